@@ -1,0 +1,64 @@
+namespace EpiGen.Contract;
+
+/// <summary>An instance read into its equations: what solvers and analysis work on. For one thread at a time.</summary>
+internal sealed class BoundModel
+{
+    public BoundModel(IModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        System = model.CreateSystem();
+        Layout = new ModelLayout(model.Info);
+        Bind(model);
+    }
+
+    public ModelSystem System { get; }
+
+    public ModelLayout Layout { get; }
+
+    /// <summary>Reads another instance of the same class, reusing all memory.</summary>
+    public void Bind(IModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Layout.Clear();
+        try
+        {
+            System.Bind(model, Layout);
+        }
+        catch (Exception failure) when (failure is not (ModelException or OutOfMemoryException))
+        {
+            throw new ModelException($"{Layout.Info.Name} could not be set up: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>Evaluates with the switches as they stand.</summary>
+    public void Evaluate(Span<double> values) => System.Evaluate(Layout.Constants, values);
+
+    /// <summary>Evaluates with each switch set as its own comparison says, which is what plain C# would give.</summary>
+    public void Settle(Span<double> values)
+    {
+        // A gap may depend on other switches, but never on its own, so each pass settles at least one more.
+        for (int pass = 0; pass <= Layout.Switches.Count; pass++)
+        {
+            Evaluate(values);
+            bool changed = false;
+            foreach (StateSwitch comparison in Layout.Switches)
+            {
+                double position = comparison.IsOn(values[comparison.GapSlot]) ? 1 : 0;
+                changed |= values[comparison.Slot] != position;
+                values[comparison.Slot] = position;
+            }
+
+            if (!changed)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Records the derivatives at values that have just been evaluated.</summary>
+    public void Differentiate(ReadOnlySpan<double> values, Partials partials)
+    {
+        partials.Clear();
+        System.Differentiate(Layout.Constants, values, partials);
+    }
+}

@@ -1,0 +1,171 @@
+using System.ComponentModel;
+
+namespace EpiGen.Contract;
+
+/// <summary>
+/// Where <see cref="ModelSystem.Bind"/> declares an instance: first its axes, then its checked values, then the meaning
+/// of its slots. Members are known by their place in <see cref="ModelInfo.Members"/>, compartments by their slot.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed partial class ModelLayout
+{
+    readonly int[] firstSlots;
+    double[] constants = [];
+    int constantCount;
+
+    internal ModelLayout(ModelInfo info)
+    {
+        Shape = new ModelShape(info);
+        firstSlots = new int[info.Members.Count];
+    }
+
+    internal ModelShape Shape { get; private set; }
+
+    internal ModelInfo Info => Shape.Info;
+
+    internal double StartTime { get; private set; }
+
+    internal int SlotCount { get; private set; }
+
+    internal int CompartmentCount => Initial.Count;
+
+    internal ReadOnlySpan<double> Constants => constants.AsSpan(0, constantCount);
+
+    internal List<double> Initial { get; } = [];
+
+    internal List<Channel> Channels { get; } = [];
+
+    internal List<TimedCompartment> TimedCompartments { get; } = [];
+
+    internal List<SojournExit> Exits { get; } = [];
+
+    internal List<WeightedHistory> WeightedHistories { get; } = [];
+
+    internal List<DelayedHistory> DelayedHistories { get; } = [];
+
+    internal List<InitialAges> InitialAgeShapes { get; } = [];
+
+    internal List<Pulse> Pulses { get; } = [];
+
+    internal List<StateSwitch> Switches { get; } = [];
+
+    internal List<ShareSlot> Shares { get; } = [];
+
+    internal List<int> ForcingSlots { get; } = [];
+
+    /// <summary>Sets the number of slots, and returns the constants for the caller to fill.</summary>
+    public Span<double> Allocate(long slots, long constants)
+    {
+        if (slots > Limits.Terms || constants > Limits.Terms)
+        {
+            throw new ModelException(
+                $"{Info.Name} has {Math.Max(slots, constants)} terms, and the limit is {Limits.Terms}. Use smaller axes.");
+        }
+
+        (SlotCount, constantCount) = ((int)slots, (int)constants);
+        if (this.constants.Length < constantCount)
+        {
+            this.constants = new double[constantCount];
+        }
+
+        return this.constants.AsSpan(0, constantCount);
+    }
+
+    /// <summary>One way that individuals move. <c>Evaluate</c> puts the number per time in <paramref name="slot"/>.</summary>
+    /// <param name="member">The flow, rate, sojourn or pulse.</param>
+    /// <param name="element">The element of the member that this counts toward.</param>
+    /// <param name="from">The compartment that is left, or −1.</param>
+    /// <param name="to">The compartment that is entered, or −1.</param>
+    /// <param name="slot">The individuals per time, after any share.</param>
+    /// <param name="source">For a sojourn or a pulse, the input slot that this is a share of.</param>
+    public void Channel(int member, int element, int from, int to, int slot, int source = -1) =>
+        Channels.Add(new(member, element, from, to, slot, source));
+
+    /// <summary>A compartment with a sojourn or a weighted history.</summary>
+    /// <param name="compartment">The compartment.</param>
+    /// <param name="inflowSlot">Where <c>Evaluate</c> puts the sum of the channels into it.</param>
+    /// <param name="discountSlot">Where it puts the loss per head by rates and flows, or −1 where there are none.</param>
+    public void Timed(int compartment, int inflowSlot, int discountSlot) =>
+        TimedCompartments.Add(new(compartment, inflowSlot, discountSlot));
+
+    /// <summary>An input: the individuals per time whose wait in a compartment ends by this sojourn.</summary>
+    public void Exit(int member, int compartment, Sojourn sojourn, int slot)
+    {
+        RequireSojourn(Info.Members[member].Name, sojourn);
+        Exits.Add(new(member, compartment, sojourn, slot));
+    }
+
+    /// <summary>An input: a <see cref="History.Weighted"/> in the member <paramref name="name"/>.</summary>
+    /// <remarks>One that is <paramref name="outputOnly"/> is read by <see cref="ModelSystem.Observe"/> alone.</remarks>
+    public void Weighted(string name, int compartment, AgeFunction weight, int slot, bool outputOnly) =>
+        WeightedHistories.Add(new(name, compartment, weight, slot, outputOnly));
+
+    /// <summary>An input: a <see cref="History.Delayed"/> of what <c>Evaluate</c> puts in <paramref name="signalSlot"/>.</summary>
+    /// <remarks>One that is <paramref name="outputOnly"/> is read by <see cref="ModelSystem.Observe"/> alone.</remarks>
+    public void Delayed(string name, Sojourn sojourn, double before, int signalSlot, int slot, bool outputOnly)
+    {
+        RequireSojourn(name, sojourn);
+        if (!double.IsFinite(before))
+        {
+            throw new ModelException(Text.Of($"The delay in {name} has {before} as its value before the start."));
+        }
+
+        DelayedHistories.Add(new(name, sojourn, before, signalSlot, slot, outputOnly));
+    }
+
+    /// <summary>The shape of the ages of those in a compartment at the start.</summary>
+    public void InitialAges(int member, int compartment, AgeFunction shape) =>
+        InitialAgeShapes.Add(new(member, compartment, shape));
+
+    /// <summary>
+    /// At each time, moves the <paramref name="count"/> amounts that <see cref="ModelSystem.Observe"/> puts from
+    /// <paramref name="amountSlot"/> on. The inputs from <paramref name="slot"/> on are their rates, the sources of
+    /// their channels: 0, but for an impulse at those times.
+    /// </summary>
+    public void Pulse(int member, ReadOnlySpan<double> times, int amountSlot, int slot, int count = 1)
+    {
+        foreach (double time in times)
+        {
+            if (double.IsNaN(time))
+            {
+                throw new ModelException($"A time of the pulse {Info.Members[member].Name} is NaN.");
+            }
+
+            Pulses.Add(new(member, time, amountSlot, slot, count));
+        }
+    }
+
+    /// <summary>
+    /// An input that is 1 or 0 for a comparison on the state. It is 1 while the gap that <c>Evaluate</c> puts in
+    /// <paramref name="gapSlot"/> is above 0, or, if it is not strict, at 0.
+    /// </summary>
+    public void Switch(string name, bool isStrict, int gapSlot, int slot) => Switches.Add(new(name, isStrict, gapSlot, slot));
+
+    /// <summary>A share of a flow, or the rest, that varies in a run and so must be watched for leaving 0 to 1.</summary>
+    public void Share(int member, int slot) => Shares.Add(new(member, slot));
+
+    /// <summary>An input that <see cref="ModelSystem.Force"/> fills.</summary>
+    public void Forcing(int slot) => ForcingSlots.Add(slot);
+
+    /// <summary>Where <see cref="ModelSystem.Observe"/> puts the first element of an output.</summary>
+    public void Output(int member, int slot) => firstSlots[member] = slot;
+
+    /// <summary>The slot of the first element of a compartment or output.</summary>
+    internal int SlotOf(int member) => firstSlots[member];
+
+    internal void Clear()
+    {
+        StartTime = 0;
+        Initial.Clear();
+        Channels.Clear();
+        TimedCompartments.Clear();
+        Exits.Clear();
+        WeightedHistories.Clear();
+        DelayedHistories.Clear();
+        InitialAgeShapes.Clear();
+        Pulses.Clear();
+        Switches.Clear();
+        Shares.Clear();
+        ForcingSlots.Clear();
+    }
+}

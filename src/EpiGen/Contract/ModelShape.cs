@@ -1,0 +1,103 @@
+namespace EpiGen.Contract;
+
+/// <summary>A model class with its axes sized: how many elements each member has, and what they are called. Immutable.</summary>
+internal sealed class ModelShape
+{
+    readonly ModelMember[] members;
+    readonly Axis?[] axes;
+    readonly int[] firstColumns;
+
+    public ModelShape(ModelInfo info)
+        : this(info, new Axis?[info.Members.Count])
+    {
+    }
+
+    ModelShape(ModelInfo info, Axis?[] axes)
+    {
+        Info = info;
+        members = [.. info.Members];
+        this.axes = axes;
+        firstColumns = new int[members.Length];
+        long columns = 0;
+        foreach (int member in ColumnMembers)
+        {
+            firstColumns[member] = (int)Math.Min(columns, int.MaxValue);
+            columns += CountOf(member);
+        }
+
+        ColumnCount = (int)Math.Min(columns, int.MaxValue);
+    }
+
+    public ModelInfo Info { get; }
+
+    /// <summary>The number of series in a result.</summary>
+    public int ColumnCount { get; }
+
+    /// <summary>The members of a result: compartments, so that their columns are their slots; outputs; transfers.</summary>
+    public IEnumerable<int> ColumnMembers =>
+        [.. MembersOf(MemberKind.Compartment), .. MembersOf(MemberKind.Output), .. Where(member => member.Transfers.Count > 0)];
+
+    public ModelMember Member(int member) => members[member];
+
+    public int MemberCount => members.Length;
+
+    public IEnumerable<int> MembersOf(MemberKind kind) => Where(member => member.Kind == kind);
+
+    public int ColumnOf(int member) => firstColumns[member];
+
+    public Axis? AxisOf(int member, int dimension) =>
+        dimension < members[member].Axes.Count ? axes[members[member].Axes[dimension]] : null;
+
+    public int CountOf(int member)
+    {
+        long count = 1;
+        for (int dimension = 0; dimension < members[member].Axes.Count; dimension++)
+        {
+            count = Math.Min(count * (AxisOf(member, dimension)?.Count ?? 0), int.MaxValue);
+        }
+
+        return (int)count;
+    }
+
+    /// <summary>Such as <c>S</c>, <c>I[core]</c> or <c>S[young,north]</c>.</summary>
+    public string NameOf(int member, int element)
+    {
+        string[] labels = new string[members[member].Axes.Count];
+        for (int dimension = labels.Length - 1; dimension >= 0; dimension--)
+        {
+            Axis axis = AxisOf(member, dimension)!;
+            labels[dimension] = axis[element % axis.Count];
+            element /= axis.Count;
+        }
+
+        return labels.Length == 0 ? members[member].Name : $"{members[member].Name}[{string.Join(",", labels)}]";
+    }
+
+    /// <summary>The member and element in a column. A compartment's column is its slot.</summary>
+    public (int Member, int Element) Locate(int column)
+    {
+        int member = ColumnMembers.Last(member => firstColumns[member] <= column);
+        return (member, column - firstColumns[member]);
+    }
+
+    public string NameOf(int column)
+    {
+        (int member, int element) = Locate(column);
+        return NameOf(member, element);
+    }
+
+    public ModelShape With(int member, Axis axis)
+    {
+        if (axis.Equals(axes[member]))
+        {
+            return this;
+        }
+
+        Axis?[] changed = [.. axes];
+        changed[member] = axis;
+        return new(Info, changed);
+    }
+
+    IEnumerable<int> Where(Func<ModelMember, bool> test) =>
+        Enumerable.Range(0, members.Length).Where(member => test(members[member]));
+}

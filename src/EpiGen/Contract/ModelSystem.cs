@@ -1,0 +1,65 @@
+using System.ComponentModel;
+
+namespace EpiGen.Contract;
+
+/// <summary>
+/// A model's generated equations: all that the solvers and the analysis know of it.
+/// </summary>
+/// <remarks>
+/// The equations are pure algebra on one vector of numbered <em>slots</em>. With n compartments, slots 0 to n − 1 hold
+/// their sizes and slots n to 2n − 1 their net rates of change. <see cref="Bind"/> says what the other slots are.
+/// The caller fills the <em>inputs</em>: sizes, exits, weighted and delayed histories, pulses, forcings and switches.
+/// <c>Evaluate</c> fills the rest and leaves the inputs alone. Terms that depend only on parameters are in a second
+/// vector, the <em>constants</em>. No method allocates, beyond what the model's own C# does.
+/// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ModelSystem
+{
+    /// <summary>
+    /// Reads an instance: checks its values, computes the constants and declares the structure. Nothing that the
+    /// caller later does to the instance or its arrays changes the other methods' results.
+    /// </summary>
+    public abstract void Bind(IModel model, ModelLayout layout);
+
+    /// <summary>The right-hand side at one point.</summary>
+    public abstract void Evaluate(ReadOnlySpan<double> constants, Span<double> values);
+
+    /// <summary>
+    /// The right-hand side at eight points: the nodes of one step, or one time in eight runs. It reads parameters from
+    /// <paramref name="constants"/> alone, so the lanes may belong to different instances of one structure.
+    /// </summary>
+    public abstract void Evaluate(ReadOnlySpan<Lanes> constants, Span<Lanes> values);
+
+    /// <summary>
+    /// Records the partial derivatives of every slot that <c>Evaluate</c> fills, at values that it has just filled.
+    /// Forcings and switches count as constant. Which entries are recorded never depends on the values.
+    /// </summary>
+    public abstract void Differentiate(ReadOnlySpan<double> constants, ReadOnlySpan<double> values, Partials partials);
+
+    /// <summary>Fills the outputs and the amounts of pulses, from values that <c>Evaluate</c> has just filled.</summary>
+    public virtual void Observe(double time, ReadOnlySpan<double> constants, Span<double> values)
+    {
+    }
+
+    /// <summary>Fills the forcings: the terms that depend on the clock and the parameters only.</summary>
+    public virtual void Force(double time, ReadOnlySpan<double> constants, Span<double> values)
+    {
+    }
+
+    /// <summary>The first time later than <paramref name="after"/> at which a forcing jumps or kinks, or infinity.</summary>
+    public virtual double NextStop(double after, ReadOnlySpan<double> constants) => double.PositiveInfinity;
+
+    /// <summary>The value of an age weight or of a shape of initial ages.</summary>
+    public virtual double AtAge(AgeFunction shape, double age) => double.NaN;
+
+    /// <summary>Adds the ages at which a comparison in an age function flips, as far as they are known, in any order.</summary>
+    public virtual void AddEdges(AgeFunction shape, List<double> ages)
+    {
+    }
+}
+
+/// <summary>Names a function of age to <see cref="ModelSystem.AtAge"/>. Equal names share one kernel table.</summary>
+/// <param name="Id">Which function.</param>
+/// <param name="Element">Its indices as one number, or 0 where it does not depend on any.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct AgeFunction(int Id, int Element = 0);

@@ -1,0 +1,56 @@
+using System.ComponentModel;
+using EpiGen.Contract;
+
+namespace EpiGen;
+
+/// <summary>
+/// A run of any model, read by name. Compartments and outputs have their value at each time; a flow has the number
+/// that it moved in the interval that ends at each time. Every generated run converts to this.
+/// </summary>
+public readonly struct Trajectory
+{
+    readonly TrajectoryBuffer buffer;
+    readonly int generation;
+
+    internal Trajectory(TrajectoryBuffer buffer) => (this.buffer, generation) = (buffer, buffer.Generation);
+
+    /// <summary>The time of each row.</summary>
+    public ReadOnlySpan<double> Times => Buffer.Times;
+
+    /// <summary>The names of the columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
+    public IReadOnlyList<string> Names
+    {
+        get
+        {
+            ModelShape shape = Shape;
+            return [.. shape.ColumnMembers.SelectMany(member =>
+                Enumerable.Range(0, shape.CountOf(member)).Select(element => shape.NameOf(member, element)))];
+        }
+    }
+
+    internal ModelShape Shape => Buffer.Shape;
+
+    TrajectoryBuffer Buffer => buffer?.Generation == generation
+        ? buffer
+        : throw new InvalidOperationException("A run of an ensemble is valid only inside the callback. Copy what you need there.");
+
+    /// <summary>A column by one of <see cref="Names"/>.</summary>
+    public ReadOnlySpan<double> this[string name]
+    {
+        get
+        {
+            List<string> names = [.. Names];
+            return names.IndexOf(name) is >= 0 and int column
+                ? Buffer.Column(column)
+                : throw new ModelException($"{Shape.Info.Name} has no column '{name}'.{Spelling.Suggestion(name, names)}");
+        }
+    }
+
+    /// <summary>A column by its member's place in the model.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ReadOnlySpan<double> Column(int member, int element = 0) => Buffer.Column(Shape.ColumnOf(member) + element);
+
+    /// <summary>The columns of a member over axes.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ElementColumns Columns(int member) => new(this, member);
+}
