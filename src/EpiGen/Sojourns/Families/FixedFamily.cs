@@ -1,0 +1,43 @@
+namespace EpiGen.Sojourns;
+
+/// <summary>One atom, at the first value.</summary>
+internal sealed class FixedFamily : ParametricFamily
+{
+    public static readonly FixedFamily Instance = new();
+
+    public override string Name => "fixed";
+
+    public override IReadOnlyList<string> ParameterNames { get; } = ["Length"];
+
+    public override IReadOnlyList<string> OtherNames { get; } = ["Mean"];
+
+    public override int AtomCount => 1;
+
+    public override Sojourn Create(double first, double second)
+    {
+        RequireDuration("length", first);
+        return new(this, new(first));
+    }
+
+    public override double StandardDeviation(in FamilyValues values) => 0;
+
+    public override double Survival(in FamilyValues values, double age) => age < values.First ? 1 : 0;
+
+    public override double Cumulative(in FamilyValues values, double age) => age < values.First ? 0 : 1;
+
+    public override double Density(in FamilyValues values, double age) => 0;
+
+    public override Lanes Density(in FamilyValues values, Lanes ages) => Lanes.Zero;
+
+    public override double End(in FamilyValues values) => values.First;
+
+    public override Atom AtomAt(in FamilyValues values, int index) => new(values.First, 1);
+
+    public override void AddEdges(in FamilyValues values, List<double> edges)
+    {
+        if (values.First > 0)
+        {
+            edges.Add(values.First);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Runtime.Intrinsics;
+
+namespace EpiGen.Sojourns;
+
+/// <summary>Min and max. The spread is the width between them.</summary>
+internal sealed class UniformFamily : ParametricFamily
+{
+    public static readonly UniformFamily Instance = new();
+
+    public override string Name => "uniform";
+
+    public override IReadOnlyList<string> ParameterNames { get; } = ["Min", "Max"];
+
+    public override IReadOnlyList<string> OtherNames { get; } = ["Mean", "Sd"];
+
+    public override Sojourn Create(double first, double second)
+    {
+        RequireDuration("min", first);
+        RequireDuration("max", second);
+        return first <= second
+            ? new(this, new(first, second, second - first), isFixed: first == second)
+            : throw new ModelException(Text.Of($"The min of the waiting time '{Name}' is {first}, above its max of {second}."));
+    }
+
+    public override Sojourn FromMoments(double mean, double sd) => Variation(mean, sd) * Math.Sqrt(3) <= 1 && sd <= mean
+        ? Create(Math.Max(mean - Math.Sqrt(3) * sd, 0), mean + Math.Sqrt(3) * sd)
+        : throw new ModelException(Text.Of($"A uniform waiting time with mean {mean} and sd {sd} would start below 0. Try a gamma."));
+
+    // A new mean stretches both ends, as it does a gamma of the same shape, so the min never falls below 0.
+    public override Sojourn With(in FamilyValues values, string name, double value)
+    {
+        if (name != "Mean")
+        {
+            return base.With(values, name, value);
+        }
+
+        RequireDuration("mean", value);
+        double mean = Mean(values);
+        return mean == 0 ? Create(value, value) : Create(values.First / mean * value, values.Second / mean * value);
+    }
+
+    public override double Mean(in FamilyValues values) => (values.First + values.Second) / 2;
+
+    public override double StandardDeviation(in FamilyValues values) => values.Spread / Math.Sqrt(12);
+
+    public override double Survival(in FamilyValues values, double age) =>
+        Math.Clamp((values.Second - age) / values.Spread, 0, 1);
+
+    public override double Cumulative(in FamilyValues values, double age) =>
+        Math.Clamp((age - values.First) / values.Spread, 0, 1);
+
+    public override double Density(in FamilyValues values, double age) =>
+        age >= values.First && age < values.Second ? 1 / values.Spread : 0;
+
+    public override Lanes Density(in FamilyValues values, Lanes ages) => Vector512.Create(1 / values.Spread)
+        & Vector512.GreaterThanOrEqual(ages, Vector512.Create(values.First))
+        & Vector512.LessThan(ages, Vector512.Create(values.Second));
+
+    public override double End(in FamilyValues values) => values.Second;
+
+    public override void AddEdges(in FamilyValues values, List<double> edges)
+    {
+        if (values.First > 0)
+        {
+            edges.Add(values.First);
+        }
+
+        edges.Add(values.Second);
+    }
+}

@@ -1,0 +1,78 @@
+namespace EpiGen.Sojourns;
+
+/// <summary>One member of a family: its parameters in the order of its factory, and two numbers derived from them.</summary>
+internal readonly record struct FamilyValues(double First, double Second = 0, double Spread = 0, double Normaliser = 0);
+
+/// <summary>
+/// A kind of waiting time. The defaults suit a smooth density on all ages whose first parameter is its mean.
+/// Ages given to it are finite and not negative; those in lanes are above 0.
+/// </summary>
+internal abstract class Family
+{
+    public abstract string Name { get; }
+
+    public virtual IReadOnlyList<string> ParameterNames => [];
+
+    /// <summary>What can be set besides <see cref="ParameterNames"/>.</summary>
+    public virtual IReadOnlyList<string> OtherNames => [];
+
+    public virtual int AtomCount => 0;
+
+    /// <summary>Survival at infinite age.</summary>
+    public virtual double NeverLeaving => 0;
+
+    public virtual double Mean(in FamilyValues values) => values.First;
+
+    public abstract double StandardDeviation(in FamilyValues values);
+
+    public abstract double Survival(in FamilyValues values, double age);
+
+    public abstract double Cumulative(in FamilyValues values, double age);
+
+    public abstract double Density(in FamilyValues values, double age);
+
+    public virtual Lanes Density(in FamilyValues values, Lanes ages) => new Sojourn(this, values).DensityByLane(ages);
+
+    public virtual double Reach(in FamilyValues values, double survival) => End(values);
+
+    public virtual double End(in FamilyValues values) => double.PositiveInfinity;
+
+    public virtual double Scale(in FamilyValues values) => Mean(values);
+
+    public virtual bool IsExponential(in FamilyValues values) => false;
+
+    public virtual Atom AtomAt(in FamilyValues values, int index) => throw new ArgumentOutOfRangeException(nameof(index));
+
+    public virtual void AddEdges(in FamilyValues values, List<double> edges)
+    {
+    }
+
+    public virtual void AddSeams(List<double> seams)
+    {
+    }
+
+    public virtual string Format(in FamilyValues values) => Name;
+
+    /// <summary>The member with one value changed, by a name from <see cref="Find"/>.</summary>
+    public virtual Sojourn With(in FamilyValues values, string name, double value) =>
+        throw new ArgumentOutOfRangeException(nameof(name));
+
+    /// <summary>The proper spelling of a parameter's name.</summary>
+    public string Find(string name)
+    {
+        string[] names = [.. ParameterNames, .. OtherNames];
+        return Array.Find(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new ModelException($"The waiting time '{Name}' has no parameter '{name}'. "
+                + (names.Length == 0 ? "It has none; choose another, such as gamma(5,2)." : $"It has {string.Join(", ", names)}."));
+    }
+
+    protected void RequireDuration(string parameter, double value)
+    {
+        if (value is not (0 or (>= 1e-150 and <= 1e150)))
+        {
+            throw new ModelException(Text.Of($"The {parameter} of the waiting time '{Name}' is {value}, but must be ")
+                + (value > 0 && double.IsFinite(value) ? "0 or from 1e-150 to 1e150." : "finite and 0 or more.")
+                + (double.IsPositiveInfinity(value) ? " For a wait without end, use Sojourn.Never." : ""));
+        }
+    }
+}
