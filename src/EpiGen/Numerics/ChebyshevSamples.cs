@@ -24,6 +24,8 @@ internal struct ChebyshevSamples
            select (k == 0 ? 1.0 : 2.0) / Count * double.CosPi(k * (Count - node - 0.5) / Count),
     ];
 
+    static readonly double[][] Polynomials = ChebyshevPolynomials();
+
     Values values;
     double first;
     double last;
@@ -81,6 +83,28 @@ internal struct ChebyshevSamples
         return degree == 0 ? sum + Least : sum;
     }
 
+    /// <summary>The polynomial by increasing power, without its last Chebyshev terms where they are negligible.</summary>
+    public readonly double[] Powers(double negligible)
+    {
+        int count = Count;
+        while (count > 1 && Math.Abs(Coefficient(count - 1)) <= negligible)
+        {
+            count--;
+        }
+
+        double[] powers = new double[count];
+        for (int degree = count - 1; degree >= 0; degree--)
+        {
+            double coefficient = Coefficient(degree);
+            for (int power = degree; power >= 0; power -= 2)
+            {
+                powers[power] += coefficient * Polynomials[degree][power];
+            }
+        }
+
+        return powers;
+    }
+
     /// <summary>The polynomial's mean over [−1, 1].</summary>
     public readonly double Average()
     {
@@ -103,6 +127,18 @@ internal struct ChebyshevSamples
         double probe = (last - first) / 97, threshold = Error / 50;
         return Spanning(f, first + 19 * probe, first + 20 * probe).Error > threshold
             && Spanning(f, first + 71 * probe, first + 72 * probe).Error > threshold;
+    }
+
+    // T₀ to T₁₅ by increasing power, from Tₖ = 2t Tₖ₋₁ − Tₖ₋₂.
+    static double[][] ChebyshevPolynomials()
+    {
+        List<double[]> all = [[1], [0, 1]];
+        while (all.Count < Count)
+        {
+            all.Add([.. all[^1].Prepend(0).Select((shifted, power) => 2 * shifted - all[^2].ElementAtOrDefault(power))]);
+        }
+
+        return [.. all];
     }
 
     static double Angle(int node) => Math.PI * (Count - node - 0.5) / Count;

@@ -26,9 +26,9 @@ internal sealed class EdgeFinder
     readonly List<double> bounds = [];
     readonly List<(double Width, double Age)> found = [];
     double floor;
-    int panels;
+    int panelsLeft;
 
-    bool IsExhausted => panels > MaxPanels || found.Count > MaxEdges;
+    bool IsExhausted => panelsLeft < 0 || found.Count > MaxEdges;
 
     /// <summary>Appends the ages in (0, end) at which the function is not smooth, other than those in the list.</summary>
     /// <param name="f">The function.</param>
@@ -46,11 +46,12 @@ internal sealed class EdgeFinder
                 + "jumps, kinks or waves. Give it a smoother form.");
         }
 
-        _ = TryFind(f, near, end, scale, edges);
+        _ = TryFind(f, near, end, scale, edges, MaxPanels / 100);
     }
 
     /// <summary>The same for (start, end). Where the function is too rough, it appends nothing and returns false.</summary>
-    public bool TryFind<TFunction>(TFunction f, double start, double end, double scale, List<double> edges)
+    public bool TryFind<TFunction>(
+        TFunction f, double start, double end, double scale, List<double> edges, int maxPanels = MaxPanels)
         where TFunction : struct, IRealFunction
     {
         if (!(end > start))
@@ -61,7 +62,7 @@ internal sealed class EdgeFinder
         scale = scale > 0 ? Math.Min(scale, end) : end;
         double typical = ChebyshevSamples.Spanning(f, scale / 16, scale * 0.9).Magnitude;
         floor = 1e-290 + (double.IsFinite(typical) ? 2e-15 * typical : 0);
-        panels = 0;
+        panelsLeft = maxPanels;
         found.Clear();
         SetBounds(start, end, edges);
         for (int index = 1; index < bounds.Count; index++)
@@ -110,7 +111,7 @@ internal sealed class EdgeFinder
     bool Search<TFunction>(TFunction f, double start, double end, int faintHalvings)
         where TFunction : struct, IRealFunction
     {
-        panels++;
+        panelsLeft--;
         if (IsExhausted || !(end > start))
         {
             return true;
@@ -197,8 +198,8 @@ internal sealed class EdgeFinder
         edges.Sort(known, edges.Count - known, null);
     }
 
-    // People put edges at round ages: the shortest decimal in the interval, if it has a short one.
-    static double Roundest(double low, double high, double otherwise)
+    /// <summary>People put edges at round ages: the shortest decimal in the interval, if it has a short one.</summary>
+    public static double Roundest(double low, double high, double otherwise)
     {
         double middle = low + (high - low) / 2;
         for (double power = 1; power <= 1e22 && middle * power < 1e12; power *= 10)

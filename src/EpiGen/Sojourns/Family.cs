@@ -18,6 +18,9 @@ internal abstract class Family
 
     public virtual int AtomCount => 0;
 
+    /// <summary>False where everybody leaves in an atom.</summary>
+    public virtual bool HasDensity => true;
+
     /// <summary>Survival at infinite age.</summary>
     public virtual double NeverLeaving => 0;
 

@@ -35,6 +35,24 @@ public readonly partial record struct Sojourn
     /// <summary>Every length between two bounds is equally likely.</summary>
     public static Sojourn Uniform(double min, double max) => UniformFamily.Instance.Create(min, max);
 
+    /// <summary>A wait given by its hazard: the rate of leaving at each age. The function is read once, here.</summary>
+    /// <param name="f">The hazard, 0 or more. It may jump, and may be infinite at either end.</param>
+    /// <param name="maxAge">Whoever is left at this age leaves then.</param>
+    public static Sojourn FromHazard(Func<double, double> f, double maxAge = double.PositiveInfinity)
+    {
+        ArgumentNullException.ThrowIfNull(f);
+        return new(TableBuilder.Build(new HazardSource(f), maxAge), default);
+    }
+
+    /// <summary>A wait given by the share still waiting at each age. The function is read once, here.</summary>
+    /// <param name="f">The survival, from 1 down to 0 or more. It may fall in steps.</param>
+    /// <param name="maxAge">Whoever is left at this age leaves then.</param>
+    public static Sojourn FromSurvival(Func<double, double> f, double maxAge = double.PositiveInfinity)
+    {
+        ArgumentNullException.ThrowIfNull(f);
+        return new(TableBuilder.Build(new SurvivalSource(f), maxAge), default);
+    }
+
     /// <summary>A wait that is uniform within each bin.</summary>
     /// <param name="edges">The bounds of the bins, increasing; one more than the weights.</param>
     /// <param name="weights">How many fall in each bin, as counts or shares.</param>
@@ -49,9 +67,9 @@ public readonly partial record struct Sojourn
     public double Survival(double age) =>
         age < 0 ? 1 : age < double.PositiveInfinity ? Law.Survival(values, age) : AtInfinity(age);
 
-    /// <summary>The probability density at an age.</summary>
-    /// <exception cref="ModelException">A share leaves at one exact age, as under a fixed wait.</exception>
-    public double Density(double age) => AtomCount == 0
+    /// <summary>The probability density at an age. It leaves out any share that goes at one exact age, such as maxAge.</summary>
+    /// <exception cref="ModelException">Everybody leaves at exact ages, as under a fixed wait.</exception>
+    public double Density(double age) => Law.HasDensity
         ? ContinuousDensity(age)
         : throw new ModelException(
             Text.Of($"The waiting time {this} has no density: {100 * AtomAt(0).Mass:G3}% leave at exactly age {AtomAt(0).Age}.")

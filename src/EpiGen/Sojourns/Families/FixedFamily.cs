@@ -13,6 +13,8 @@ internal sealed class FixedFamily : ParametricFamily
 
     public override int AtomCount => 1;
 
+    public override bool HasDensity => false;
+
     public override Sojourn Create(double first, double second)
     {
         RequireDuration("length", first);

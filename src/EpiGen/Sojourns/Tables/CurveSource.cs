@@ -1,0 +1,48 @@
+using EpiGen.Numerics;
+
+namespace EpiGen.Sojourns;
+
+/// <summary>A user's function that defines a waiting time, as <see cref="TableBuilder"/> reads it.</summary>
+internal abstract class CurveSource(Func<double, double> function)
+{
+    /// <summary>The function as given, in which edges are sought.</summary>
+    public DelegateFunction Given { get; } = new(function);
+
+    /// <summary>"hazard" or "survival".</summary>
+    public abstract string Name { get; }
+
+    /// <summary>What polynomials are fitted to. It is infinite once nobody is left.</summary>
+    public abstract double At(double age);
+
+    /// <summary>Roughly the cumulative hazard per doubling of age.</summary>
+    public abstract double Activity(double age);
+
+    /// <summary>The step of the cumulative hazard at 0 or at an edge.</summary>
+    public abstract double Jump(double age);
+
+    /// <summary>Why these samples cannot belong to a waiting time, or null. Those that are not finite are left alone.</summary>
+    public abstract string? Fault(in ChebyshevSamples samples);
+
+    /// <summary>What an error of 1 in a sample does to the cumulative hazard.</summary>
+    public abstract double Leverage(double width);
+
+    /// <summary>The error that a polynomial through the samples may have.</summary>
+    public abstract double Tolerance(in ChebyshevSamples samples, double width);
+
+    /// <summary>The hazard's coefficients, from the polynomial through the samples.</summary>
+    public abstract double[] HazardPolynomial(in ChebyshevSamples samples, double width);
+
+    public abstract double MeanHazard(in ChebyshevSamples samples, double width);
+
+    /// <summary>The power law about one end of an interval that meets the function at a few ages.</summary>
+    public abstract (double Strength, double Exponent) PowerLaw(double anchor, double far);
+
+    /// <summary>How far a piece misses the cumulative hazard near an age, beyond the function's own rounding.</summary>
+    public abstract double Mismatch(PowerPiece piece, double age);
+}
+
+/// <summary>What a source's polynomials are fitted to, as an <see cref="IRealFunction"/>.</summary>
+internal readonly struct FittedCurve(CurveSource source) : IRealFunction
+{
+    public double At(double x) => source.At(x);
+}

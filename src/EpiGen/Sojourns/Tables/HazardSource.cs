@@ -1,0 +1,50 @@
+using EpiGen.Numerics;
+
+namespace EpiGen.Sojourns;
+
+/// <summary>A hazard function, which is fitted as it is.</summary>
+internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(hazard)
+{
+    public override string Name => "hazard";
+
+    public override double At(double age) => Given.At(age);
+
+    public override double Activity(double age) => age * At(age);
+
+    public override double Jump(double age) => 0;
+
+    public override string? Fault(in ChebyshevSamples samples)
+    {
+        for (int node = 0; node < ChebyshevSamples.Count && samples.Least < -1e-14 * samples.Greatest; node++)
+        {
+            if (samples[node] < 0)
+            {
+                return Text.Of($"is {samples[node]:G6} at age {samples.Node(node):G6}, but a hazard cannot be negative");
+            }
+        }
+
+        return null;
+    }
+
+    public override double Leverage(double width) => width;
+
+    public override double Tolerance(in ChebyshevSamples samples, double width) =>
+        1e-13 * samples.Magnitude + samples.NodeNoise + 1e-18 / width;
+
+    public override double[] HazardPolynomial(in ChebyshevSamples samples, double width) =>
+        samples.Powers(negligible: ChebyshevSamples.Rounding * samples.Magnitude);
+
+    public override double MeanHazard(in ChebyshevSamples samples, double width) => samples.Average();
+
+    public override (double Strength, double Exponent) PowerLaw(double anchor, double far)
+    {
+        double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, 1.0 / 64);
+        double outerShare = (outer - anchor) / (far - anchor), innerShare = (inner - anchor) / (far - anchor);
+        double exponent = 1 + Math.Log(At(outer) / At(inner)) / Math.Log(outerShare / innerShare);
+        exponent = Math.Abs(exponent) < 2e-15 ? 0 : exponent;
+        return (At(outer) * Math.Abs(outer - anchor) / Math.Pow(outerShare, exponent), exponent);
+    }
+
+    public override double Mismatch(PowerPiece piece, double age) =>
+        Math.Abs((piece.Hazard(age) - At(age)) * (age - piece.Anchor)) - 1e-14 * At(age) * Math.Abs(age - piece.Anchor);
+}
