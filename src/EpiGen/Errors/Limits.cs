@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>Rows times columns of one result.</summary>
     public const int OutputValues = 25_000_000;
 
+    /// <summary>Runs of one sweep, over all its shards.</summary>
+    public const int SweepRuns = 100_000_000;
+
     /// <summary>Steps and cohorts that a run remembers at one time, over all its compartments and delays.</summary>
     public const int HistoryPieces = 1_000_000;
 }

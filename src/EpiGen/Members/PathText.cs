@@ -1,0 +1,67 @@
+using EpiGen.Contract;
+
+namespace EpiGen;
+
+/// <summary>The pieces of a name such as <c>Period[old].Mean</c>.</summary>
+/// <param name="Name">The member.</param>
+/// <param name="Labels">What stands between the brackets, if there are any.</param>
+/// <param name="Part">What follows the dot, if there is one.</param>
+internal readonly record struct PathText(string Name, string? Labels, string? Part)
+{
+    public static PathText Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        int nameEnd = text.AsSpan().IndexOfAny('[', '.') is >= 0 and int end ? end : text.Length;
+        string name = text[..nameEnd].Trim();
+        string rest = text[nameEnd..].Trim();
+        string? labels = null;
+        if (rest.StartsWith('[') && rest.LastIndexOf(']') is > 0 and int close)
+        {
+            (labels, rest) = (rest[1..close].Trim(), rest[(close + 1)..]);
+        }
+
+        return name.Length > 0 && (rest.Length == 0 || rest[0] == '.')
+            ? new(name, labels, rest.Length == 0 ? null : rest[1..].Trim())
+            : throw new ModelException($"'{text}' is not a name. Names look like Beta, Alpha[core] or Period.Mean.");
+    }
+
+    /// <summary>The member that is named. One that is not of a wanted kind is refused for the reason given.</summary>
+    public int FindMember(ModelInfo info, Func<ModelMember, bool> isWanted, Func<ModelMember, string> whyNot)
+    {
+        int[] wanted = [.. Enumerable.Range(0, info.Members.Count).Where(member => isWanted(info.Members[member]))];
+        string[] wantedNames = [.. wanted.Select(member => info.Members[member].Name)];
+        string[] allNames = [.. info.Members.Select(member => member.Name)];
+        if (!allNames.Except(wantedNames).Contains(Name) && NameMatch.IndexOf(Name, wantedNames) is >= 0 and int found)
+        {
+            return wanted[found];
+        }
+
+        throw new ModelException(NameMatch.IndexOf(Name, allNames) is >= 0 and int other
+            ? whyNot(info.Members[other])
+            : $"{info.Name} has no member '{Name}'.{Spelling.Suggestion(Name, wantedNames)}");
+    }
+
+    /// <summary>The position that the labels name on each of a member's one or two axes.</summary>
+    public int[] FindPositions(string member, IReadOnlyList<Axis> axes)
+    {
+        string[] labels = (axes.Count, Labels) switch
+        {
+            (0, _) => throw new ModelException($"{member} has no elements. Leave out the brackets."),
+            (1, { } label) => [label],
+            (2, { } pair) when pair.Contains(',') => SplitPair(pair, axes[0]),
+            _ => throw new ModelException($"{member} has two axes. Name an element like {FirstElement(member, axes)}."),
+        };
+        return [.. labels.Select((label, dimension) => NameMatch.Find(label, axes[dimension], $"{member} has no element"))];
+    }
+
+    public static string FirstElement(string member, IEnumerable<Axis> axes) =>
+        $"{member}[{string.Join(",", axes.Select(axis => axis[0]))}]";
+
+    // A label may hold commas itself, so the pair parts at the first comma that ends a label of the first axis.
+    static string[] SplitPair(string pair, Axis first)
+    {
+        int[] commas = [.. Enumerable.Range(0, pair.Length).Where(index => pair[index] == ',')];
+        int comma = commas.FirstOrDefault(index => NameMatch.IndexOf(pair[..index].Trim(), first) >= 0, commas[0]);
+        return [pair[..comma].Trim(), pair[(comma + 1)..].Trim()];
+    }
+}
