@@ -1,0 +1,94 @@
+namespace EpiGen.Cli.Data;
+
+/// <summary>Reads vectors and matrices. Labels in the file are matched to the axes; without any, the order counts.</summary>
+internal static class ArrayFile
+{
+    /// <summary>Reads one row or one column of numbers, with or without labels.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="axis">What the numbers run over, or null to take them as they come.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="name">The parameter, which picks among several columns.</param>
+    public static double[] ReadVector(string path, Axis? axis, ReadOptions options, string? name = null)
+    {
+        var table = DataTable.Read(path, options);
+        (double[] values, string[]? labels) = IsRow(table, axis) ? Row(table) : Column(table, axis, name);
+        if (axis is not null && labels is not null && AgeBands.Sum(labels, values, axis) is { } sums)
+        {
+            options.Warn($"The {labels.Length} age bands of {path} are summed into the model's {axis.Count}.");
+            return sums;
+        }
+
+        return [.. AxisMatch.Positions(table, labels, values.Length, axis, "values").Select(position => values[position])];
+    }
+
+    /// <summary>Reads a matrix as it lies in the file: a row there is the first index.</summary>
+    public static double[,] ReadMatrix(string path, Axis? rows, Axis? columns, ReadOptions options)
+    {
+        var table = DataTable.Read(path, options);
+
+        // Labels that are numbers look like data, and show only as a row or a column too many.
+        int top = table.Headers.Count == 0 && (table.RowCount == rows?.Count + 1 || (table[0, 0].IsBlank && table.ColumnCount > 1)) ? 1 : 0;
+        int[] body = [.. table.RowIndices.Skip(top)];
+        int[] numeric = table.NumberColumns();
+        int left = numeric is not [0, ..] || table[0, 0].IsBlank || numeric.Length == columns?.Count + 1 ? 1 : 0;
+        int[] across = [.. Enumerable.Range(left, Math.Max(numeric.LastOrDefault() + 1 - left, 0))];
+        string[]? rowLabels = left == 1 ? [.. body.Select(row => table.Text(row, 0))] : null;
+        string[]? columnLabels = top == 1 ? [.. across.Select(column => table.Text(0, column))]
+            : table.Headers.Count > 0 ? [.. across.Select(table.Header)] : null;
+
+        // Labels on one side of a square matrix stand for both.
+        if (rows is not null && rows.Equals(columns) && body.Length == across.Length)
+        {
+            (rowLabels, columnLabels) = (rowLabels ?? columnLabels, columnLabels ?? rowLabels);
+        }
+
+        int[] rowOrder = AxisMatch.Positions(table, rowLabels, body.Length, rows, "rows");
+        int[] columnOrder = AxisMatch.Positions(table, columnLabels, across.Length, columns, "columns");
+        double[,] matrix = new double[rowOrder.Length, columnOrder.Length];
+        for (int column = 0; column < columnOrder.Length; column++)
+        {
+            double[] values = Complete(table, across[columnOrder[column]], body);
+            for (int row = 0; row < rowOrder.Length; row++)
+            {
+                matrix[row, column] = values[rowOrder[row]];
+            }
+        }
+
+        return matrix;
+    }
+
+    static bool IsRow(DataTable table, Axis? axis) => table.RowCount == 1 && axis?.Count != 1;
+
+    static (double[], string[]?) Row(DataTable table)
+    {
+        int[] columns = [.. table.ColumnIndices.Skip(table.IsNumber(0, 0) || table.ColumnCount == 1 ? 0 : 1)];
+        return ([.. columns.Select(column => Complete(table, column, [0])[0])],
+            table.Headers.Count > 0 ? [.. columns.Select(table.Header)] : null);
+    }
+
+    static (double[], string[]?) Column(DataTable table, Axis? axis, string? name)
+    {
+        int[] rows = [.. table.RowIndices];
+        string[] Labels(int column) => [.. rows.Select(row => table.Text(row, column))];
+        if (table.ColumnCount == 1)
+        {
+            return (Complete(table, 0, rows), null);
+        }
+
+        // The labels are the column that matches the axis best, else one that is not all numbers, else the first.
+        HashSet<string> keys = [.. axis?.Select(Label.Key) ?? []];
+        int labelColumn = table.ColumnIndices.MaxBy(column => (
+            Labels(column).Select(Label.Key).ToHashSet().SetEquals(keys),
+            rows.Count(row => table[row, column].Kind == CellKind.Text) > 0 && table.NumberColumns().Any(other => other != column),
+            Labels(column).Distinct().Count() == rows.Length));
+        int valueColumn = ValueColumn.Choose(table, [.. table.NumberColumns().Except([labelColumn])], name);
+        return (Complete(table, valueColumn, rows), Labels(labelColumn));
+    }
+
+    static double[] Complete(DataTable table, int column, int[] rows)
+    {
+        double?[] numbers = table.Numbers(column);
+        return Array.ConvertAll(rows, row => numbers[row]
+            ?? throw table.Fail(row, $"{table.Describe(column)} has no value. An array needs every element; write 0 for none."));
+    }
+}

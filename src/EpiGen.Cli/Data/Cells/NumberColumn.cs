@@ -1,0 +1,62 @@
+namespace EpiGen.Cli.Data;
+
+/// <summary>Settles the decimal mark of a column, which one cell such as 1.234 cannot.</summary>
+internal static class NumberColumn
+{
+    /// <summary>The numbers of a column; null where a cell is missing.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="column">The column.</param>
+    /// <param name="areCounts">Whether they are likely to be whole, which makes 1.234 more suspect.</param>
+    public static double?[] Read(DataTable table, int column, bool areCounts)
+    {
+        int[] written = [.. table.RowIndices.Where(row => table[row, column] is { Kind: CellKind.Number, IsStoredAsNumber: false })];
+        char mark = table.Options.DecimalMark ?? ColumnMark(table, column, written) ?? UnprovenMark(table, column, written, areCounts);
+        double?[] numbers = new double?[table.RowCount];
+        foreach (int row in table.RowIndices.Where(row => !table.IsMissing(row, column)))
+        {
+            Cell cell = table[row, column];
+            numbers[row] = NumberText.Parse(cell.Text, cell.IsStoredAsNumber ? '.' : mark) ?? throw table.Fail(
+                row,
+                $"{table.Quote(row, column)} is not a number" + (cell.Kind == CellKind.Number
+                    ? $" with '{mark}' as the decimal mark. Write all numbers one way, or change --decimal."
+                    : ". Correct it, or leave the cell blank if the value is unknown."));
+        }
+
+        return numbers;
+    }
+
+    /// <summary>The mark that every telling cell agrees on, if there is one.</summary>
+    public static char? CommonMark(IEnumerable<Cell> cells) => cells
+        .Where(cell => cell is { Kind: CellKind.Number, IsStoredAsNumber: false })
+        .Select(cell => NumberText.ProvenMark(cell.Text)).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null;
+
+    static char? ColumnMark(DataTable table, int column, int[] rows) =>
+        rows.Select(row => NumberText.ProvenMark(table.Text(row, column))).FirstOrDefault(mark => mark is not null);
+
+    static char UnprovenMark(DataTable table, int column, int[] rows, bool areCounts)
+    {
+        ILookup<bool, int> byDoubt = rows.ToLookup(row => table.Text(row, column).AsSpan().ContainsAny('.', ','));
+        if (!byDoubt[true].Any())
+        {
+            return '.';
+        }
+
+        int doubtful = byDoubt[true].First();
+        string text = table.Text(doubtful, column);
+        char seen = text.Contains('.', StringComparison.Ordinal) ? '.' : ',';
+
+        // A bare 1200 shows that thousands are not grouped here; a bare 850 beside 1.200 hints that they are.
+        double largestBare = byDoubt[false].Max(row => NumberText.Parse(table.Text(row, column), '.')) ?? 0;
+        bool looksGrouped = largestBare >= (areCounts ? 1 : 100) && largestBare < 1000;
+        char? mark = table.CommonMark ?? (table.Separator, seen) switch
+        {
+            _ when largestBare >= 1000 && (table.Separator, seen) != (',', ',') => seen,
+            (';', _) => null,
+            (',', ',') => '.',
+            (_, ',') => looksGrouped && areCounts ? '.' : null,
+            _ => looksGrouped ? null : '.',
+        };
+        return mark ?? throw table.Fail(doubtful, Text.Of(
+            $"{table.Quote(doubtful, column)} could be {NumberText.Parse(text, '.')} or {NumberText.Parse(text, ',')}. Add --decimal point for the first, or --decimal comma for the second."));
+    }
+}

@@ -1,0 +1,146 @@
+using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
+
+namespace EpiGen.Cli.Data;
+
+/// <summary>Splits text into cells, after finding what parts them.</summary>
+internal static partial class DelimitedText
+{
+    /// <summary>A separator that no line holds, which leaves each line as one cell.</summary>
+    public const char NoSeparator = '\0';
+
+    const int SampleRows = 100;
+    const int MaxColumns = 200_000;
+
+    public static Grid Read(string path, string text, ReadOptions options)
+    {
+        List<string> comments = [];
+        string cleaned = WithoutComments(text, comments);
+        char separator = options.Separator
+            ?? (SeparatorLine().Match(text) is { Success: true } declared ? declared.Groups[1].ValueSpan[0] : (char?)null)
+            ?? Detect(path, cleaned, comments.LastOrDefault(), options.DecimalMark);
+        GridRow? lastComment = comments is [.., string last] ? Rows(path, last, separator).FirstOrDefault() : null;
+        return new(Grid.Collect(path, Rows(path, cleaned, separator)), lastComment?.Cells is null ? null : lastComment, separator);
+    }
+
+    // Empties comment lines, keeping those above the data. A quote in the middle of a cell, as in 5", would open a
+    // quoted text that swallows the rows below, so it becomes a double prime.
+    static string WithoutComments(string text, List<string> leading)
+    {
+        int contentStart = 0;
+        return CommentOrQuote().Replace(text, match =>
+        {
+            if (!match.Groups["comment"].Success)
+            {
+                return match.Length > 1 ? match.Value : "″";
+            }
+
+            if (contentStart >= 0 && text.AsSpan(contentStart, match.Index - contentStart).IsWhiteSpace())
+            {
+                leading.AddRange(match.Groups["comment"].Length > 0 ? [match.Groups["comment"].Value] : []);
+                contentStart = match.Index + match.Length;
+            }
+            else
+            {
+                contentStart = -1;
+            }
+
+            return "";
+        });
+    }
+
+    // The separator that gives most rows one width and most cells a value. Earlier ones win a tie.
+    static char Detect(string path, string text, string? comment, char? decimalMark)
+    {
+        (char Separator, double Score) best = (NoSeparator, 0);
+        foreach (char separator in "\t;|, ".Where(separator => text.Contains(separator, StringComparison.Ordinal)))
+        {
+            GridRow[] rows = [.. Rows(path, text, separator).Where(row => row.Filled > 0).Take(SampleRows)];
+            if (rows.Where(row => row.Cells.Length > 1).GroupBy(row => row.Cells.Length).MaxBy(group => (group.Count(), group.Last().Line)) is not { } usual
+                || IsOneColumn(rows, usual.ToArray(), separator, comment, decimalMark))
+            {
+                continue;
+            }
+
+            double values = usual.Sum(row => row.Cells.Count(cell => cell.IsValue)) / (double)usual.Sum(row => row.Filled);
+            double score = (double)usual.Count() / rows.Length * (0.5 + values) * (separator == ' ' ? 0.7 : 1);
+            best = score > best.Score * 1.001 ? (separator, score) : best;
+        }
+
+        return best.Separator;
+    }
+
+    // Whether the separator only cuts up a title, or numbers such as 1,5 and 14 799 290 that stand one to a line.
+    static bool IsOneColumn(GridRow[] rows, GridRow[] usual, char separator, string? comment, char? decimalMark)
+    {
+        GridRow[] data = [.. rows.Where(row => row.HasValues)];
+        if (data.Length > 0 && Array.TrueForAll(data, row => row.Cells.Length == 1))
+        {
+            return true;
+        }
+
+        bool areNumbers = data.Length > 0
+            && Array.TrueForAll(data, row => new Cell(string.Join(separator, row.Cells.Select(cell => cell.Text))).IsValue);
+        GridRow[] above = [.. rows.TakeWhile(row => !row.HasValues)];
+        return areNumbers && separator is ',' or ' ' && (above is [.., GridRow header]
+            ? header.Cells.Length != usual[0].Cells.Length
+            : data.Length != usual.Length || (separator == decimalMark && comment?.Contains(',', StringComparison.Ordinal) != true));
+    }
+
+    static IEnumerable<GridRow> Rows(string path, string text, char separator)
+    {
+        if (separator is NoSeparator or ' ')
+        {
+            return text.Split('\n').Select((line, index) => new GridRow(index + 1, separator == ' '
+                ? [.. Word().Matches(line).Take(MaxColumns).Select(word => Unquoted(word.Value))]
+                : [Unquoted(line.Trim())]));
+        }
+
+        return SeparatedRows(path, text, separator);
+    }
+
+    static IEnumerable<GridRow> SeparatedRows(string path, string text, char separator)
+    {
+        foreach (Range line in text.AsSpan().Split('\n'))
+        {
+            if (text.AsSpan(line).Length > 8_000_000 || text.AsSpan(line).Count(separator) > MaxColumns)
+            {
+                throw new ModelException($"{path} has a line beyond the limit of {MaxColumns} columns or 8 million characters.");
+            }
+        }
+
+        using SepReader reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+            .FromText(text);
+        while (reader.MoveNext())
+        {
+            yield return CellsOf(reader.Current);
+        }
+    }
+
+    static GridRow CellsOf(SepReader.Row row)
+    {
+        var cells = new Cell[row.ColCount];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = new(row[column].ToString());
+        }
+
+        return new(row.LineNumberFrom, cells);
+    }
+
+    static Cell Unquoted(string text) => new(text is ['"', .. string inside, '"'] ? inside : text);
+
+    [GeneratedRegex("^\"?sep=([,;|\t])\"?\n")]
+    private static partial Regex SeparatorLine();
+
+    [GeneratedRegex("\"[^\"]*\"|[^ \t]+")]
+    private static partial Regex Word();
+
+    // A comment, a code fence or Excel's separator line; else a whole quoted cell; else a stray quote.
+    [GeneratedRegex(
+        "^[ \t]*((#+(?!N/A|[A-Z/0]+[!?])|//)(?<comment>.*)|(```|\"?sep=).*(?<comment>))$"
+        + "|(?<![^,;|\t \n])\"(?>[^\"]+|\"\")*\"(?![^,;|\t \n])|\"",
+        RegexOptions.Multiline)]
+    private static partial Regex CommentOrQuote();
+}

@@ -1,0 +1,113 @@
+using System.Text.RegularExpressions;
+
+namespace EpiGen.Cli.Data;
+
+/// <summary>Finds the table in a grid: its header, and its rows without the titles, units, totals and notes around them.</summary>
+internal sealed partial class TableFinder
+{
+    const int LongestPreamble = 60;
+
+    readonly Grid grid;
+    readonly List<GridRow> rows;
+    readonly int width;
+
+    // The columns that hold numbers or dates. A header is the row that has words in them.
+    readonly int[] valueColumns;
+
+    public TableFinder(Grid grid)
+    {
+        this.grid = grid;
+        rows = WithoutMargin(grid.Rows);
+        int lastWithValues = rows.FindLastIndex(row => row.HasValues);
+        GridRow[] sample = lastWithValues < 0 ? [.. rows] : [.. rows.Take(lastWithValues + 1).Skip((lastWithValues + 1) / 2).Take(200)];
+        width = sample.Max(row => row.Width);
+        valueColumns =
+        [
+            .. Enumerable.Range(0, width).Where(column => sample.Count(row => row[column].IsValue) is > 0 and int values
+                && values >= sample.Count(row => row[column].Kind == CellKind.Text)),
+        ];
+    }
+
+    public (GridRow? Header, List<GridRow> Body) Find()
+    {
+        int at = HeaderIndex();
+        List<GridRow> body = at >= 0
+            ? [.. rows.Skip(at + 1).SkipWhile(IsUnits)]
+            : [.. rows.SkipWhile(row => IsNote(row) || (!row.HasValues && row.Filled < width))];
+        while (body.Count > 0 && ((IsNote(body[^1]) && valueColumns.Length > 0) || IsTotal(body[^1])))
+        {
+            body.RemoveAt(body.Count - 1);
+        }
+
+        GridRow? header = at >= 0 ? rows[at]
+            : grid.LastComment is { HasValues: false } comment && comment.Filled == width ? comment : null;
+
+        // R leaves out the header of its row names.
+        return header is { } names && names.Cells.Length == width - 1 && grid.Separator is ' ' or '\t'
+            ? (names with { Cells = [Cell.Blank, .. names.Cells] }, body)
+            : (header, body);
+    }
+
+    // A table on a sheet need not start in the first column.
+    static List<GridRow> WithoutMargin(List<GridRow> rows)
+    {
+        int margin = rows.Where(row => row.HasValues || row.Filled > 1).Min(row => (int?)Array.FindIndex(row.Cells, cell => !cell.IsBlank)) ?? 0;
+        return margin == 0 ? rows : [.. rows.Where(row => row.Width > margin).Select(row => row with { Cells = row.Cells[margin..] })];
+    }
+
+    int HeaderIndex()
+    {
+        (int Index, (int Words, int Filled) Score) best = (-1, (0, 0));
+        for (int index = 0; index < Math.Min(rows.Count, LongestPreamble); index++)
+        {
+            GridRow row = rows[index];
+            bool followsDirectly = index > 0 && rows[index - 1].Line == row.Line - 1;
+            bool isAmongData = followsDirectly && rows[index - 1].HasValues && (row.HasValues || width == 1);
+            if (!SpansTable(row) || isAmongData || (best.Index >= 0 && IsUnits(row)))
+            {
+                continue;
+            }
+
+            if (valueColumns.Length == 0)
+            {
+                return index;
+            }
+
+            // Of two equal rows with no data between them, the upper is a title or names groups of columns.
+            int shift = row.Cells.Length == width - 1 && grid.Separator is ' ' or '\t' ? 1 : 0;
+            (int Words, int Filled) score =
+                (valueColumns.Count(column => column >= shift && row[column - shift].Kind == CellKind.Text), Math.Min(row.Filled, width));
+            bool followsData = best.Index >= 0 && rows[(best.Index + 1)..index].Exists(IsData);
+            if (score.Words > 0 && !followsData && score.CompareTo(best.Score) >= 0 && !(best.Index >= 0 && IsDirty(row)))
+            {
+                best = (index, score);
+            }
+        }
+
+        return best.Index;
+    }
+
+    bool SpansTable(GridRow row) => 2 * row.Filled > width || (row.Filled == width - 1 && row[0].IsBlank);
+
+    bool IsData(GridRow row) => row.HasValues && Array.TrueForAll(valueColumns, column => row[column].Kind != CellKind.Text);
+
+    // A first row such as "about 3" is data to be refused, not a second header.
+    bool IsDirty(GridRow row) => row.HasValues || (width == 1 && row[0].Text.Any(char.IsAsciiDigit));
+
+    // A line of words on its own, such as a title or a source. Under one column, only a line with a colon is one.
+    bool IsNote(GridRow row) => !row.HasValues && row[0].Kind == CellKind.Text
+        && (width > 1 ? row.Filled == 1 || grid.Separator == ' ' : row[0].Text.Contains(':', StringComparison.Ordinal));
+
+    static bool IsUnits(GridRow row) => !row.HasValues && row.Cells.Length > 1
+        && Array.TrueForAll(row.Cells, cell => cell.Kind == CellKind.Missing || Unit().IsMatch(cell.Text));
+
+    static bool IsTotal(GridRow row) => Array.Exists(row.Cells, cell => Total().IsMatch(cell.Text));
+
+    [GeneratedRegex(
+        @"^([\[(].*[\])]|[-:=%#]+|n|d|s|h|kg|m|(per|1/).*|[dmy]{2,4}[-/.][dmy/.-]+|(day|week|year|count|number|person|individual|unit)s?|people)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
+
+    [GeneratedRegex("^((grand )?totals?|sum|summe|gesamt):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Total();
+}

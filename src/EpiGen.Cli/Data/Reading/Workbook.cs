@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.IO.Compression;
+using ExcelDataReader;
+
+namespace EpiGen.Cli.Data;
+
+/// <summary>Reads one sheet of an Excel workbook.</summary>
+internal static class Workbook
+{
+    const long MaxUnpackedBytes = 128 << 20;
+
+    /// <summary>By content, not by name: a zip archive (xlsx) or a compound file (xls).</summary>
+    public static bool IsWorkbook(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static Grid Read(string path, byte[] bytes, string? sheet)
+    {
+        try
+        {
+            CheckSize(path, bytes);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+            return new(sheet is null ? OnlyTable(path, reader) : NamedSheet(path, reader, sheet));
+        }
+        catch (Exception failure) when (failure is not (ModelException or OutOfMemoryException))
+        {
+            // A damaged file can fail anywhere in the reader, with any exception.
+            throw new ModelException($"{path} cannot be read as an Excel workbook ({failure.Message}). Save it as CSV or xlsx.", failure);
+        }
+    }
+
+    static void CheckSize(string path, byte[] bytes)
+    {
+        using ZipArchive? archive = bytes[0] == 0x50 ? new(new MemoryStream(bytes)) : null;
+        if (archive?.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
+        {
+            throw new ModelException($"{path} unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Keep only what is needed.");
+        }
+    }
+
+    static List<GridRow> NamedSheet(string path, IExcelDataReader reader, string sheet)
+    {
+        List<string> names = [];
+        do
+        {
+            names.Add(reader.Name);
+        }
+        while (reader.NextResult());
+
+        int index = NameMatch.IndexOf(sheet, names) is >= 0 and int named ? named
+            : int.TryParse(sheet, out int number) && number >= 1 && number <= names.Count ? number - 1
+            : throw new ModelException($"{path} has no sheet '{sheet}'. It has {string.Join(", ", names)}.");
+        reader.Reset();
+        for (int skipped = 0; skipped < index; skipped++)
+        {
+            reader.NextResult();
+        }
+
+        return Grid.Collect(path, Rows(reader));
+    }
+
+    // Hidden sheets and sheets of notes are passed over.
+    static List<GridRow> OnlyTable(string path, IExcelDataReader reader)
+    {
+        List<GridRow> chosen = [];
+        List<string> tables = [];
+        do
+        {
+            List<GridRow> rows = reader.VisibleState == "visible" ? Grid.Collect(path, Rows(reader)) : [];
+            bool isTable = rows.Sum(row => row.Cells.Count(cell => cell.IsValue)) > 1;
+            chosen = isTable || chosen.Count == 0 ? rows : chosen;
+            tables.AddRange(isTable ? [reader.Name] : []);
+        }
+        while (reader.NextResult());
+
+        return tables.Count <= 1
+            ? chosen
+            : throw new ModelException($"{path} has data on several sheets: {string.Join(", ", tables)}. Choose one with --sheet.");
+    }
+
+    static IEnumerable<GridRow> Rows(IExcelDataReader reader)
+    {
+        for (int line = 1; reader.Read(); line++)
+        {
+            int width = reader.FieldCount;
+            while (width > 0 && reader.IsDBNull(width - 1) && reader.GetCellError(width - 1) is null)
+            {
+                width--;
+            }
+
+            GridRow row = new(line, [.. Enumerable.Range(0, width).Select(column => CellAt(reader, column))]);
+            if (row[0].Text is not ['#', ' ', ..])
+            {
+                yield return row;
+            }
+        }
+    }
+
+    static Cell CellAt(IExcelDataReader reader, int column) => (reader.GetCellError(column), reader.GetValue(column)) switch
+    {
+        (CellError.NA, _) => new("#N/A"),
+        ({ } error, _) => new($"#{error}!"),
+        (_, DateTime date) => new(Calendar.Format(date.AddMilliseconds(500).AddTicks(-date.AddMilliseconds(500).Ticks % TimeSpan.TicksPerSecond))),
+        (_, var value) => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", isStoredAsNumber: value is double or int),
+    };
+}
