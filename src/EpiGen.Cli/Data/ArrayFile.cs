@@ -79,7 +79,7 @@ internal static class ArrayFile
         HashSet<string> keys = [.. axis?.Select(Label.Key) ?? []];
         int labelColumn = table.ColumnIndices.MaxBy(column => (
             Labels(column).Select(Label.Key).ToHashSet().SetEquals(keys),
-            rows.Count(row => table[row, column].Kind == CellKind.Text) > 0 && table.NumberColumns().Any(other => other != column),
+            rows.Any(row => table[row, column].Kind == CellKind.Text) && table.NumberColumns().Any(other => other != column),
             Labels(column).Distinct().Count() == rows.Length));
         int valueColumn = ValueColumn.Choose(table, [.. table.NumberColumns().Except([labelColumn])], name);
         return (Complete(table, valueColumn, rows), Labels(labelColumn));

@@ -66,8 +66,9 @@ public readonly partial record struct Sojourn
     internal double ContinuousDensity(double age) =>
         age is < 0 or double.PositiveInfinity ? 0 : double.IsNaN(age) ? age : Law.Density(values, age);
 
+    // Within these bounds, the ratio of an age to a mean can neither overflow nor underflow.
     internal Lanes ContinuousDensity(Lanes ages) =>
-        Vector512.GreaterThanAll(ages, Lanes.Zero) && Vector512.LessThanAll(ages, Vector512.Create(double.MaxValue))
+        Vector512.GreaterThanAll(ages, Vector512.Create(1e-150)) && Vector512.LessThanAll(ages, Vector512.Create(1e80))
             ? Law.Density(values, ages)
             : DensityByLane(ages);
 

@@ -14,8 +14,6 @@ internal enum CellKind : byte
 /// <summary>One cell of a file, trimmed.</summary>
 internal readonly struct Cell
 {
-    public static readonly Cell Blank = new("");
-
     static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", "None", "missing", "-", "--", "–", "—", ".", "..", "?");
@@ -29,6 +27,8 @@ internal readonly struct Cell
             : DateText.Parse(Text) is not null ? CellKind.Date
             : CellKind.Text;
     }
+
+    public static Cell Blank { get; } = new("");
 
     public string Text { get; }
 

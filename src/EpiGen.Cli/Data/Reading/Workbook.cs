@@ -81,12 +81,12 @@ internal static class Workbook
         for (int line = 1; reader.Read(); line++)
         {
             int width = reader.FieldCount;
-            while (width > 0 && reader.IsDBNull(width - 1) && reader.GetCellError(width - 1) is null)
+            while (width > 0 && reader.IsDBNull(width - 1))
             {
                 width--;
             }
 
-            GridRow row = new(line, [.. Enumerable.Range(0, width).Select(column => CellAt(reader, column))]);
+            GridRow row = new(line, [.. Enumerable.Range(0, width).Select(reader.GetValue).Select(CellOf)]);
             if (row[0].Text is not ['#', ' ', ..])
             {
                 yield return row;
@@ -94,11 +94,8 @@ internal static class Workbook
         }
     }
 
-    static Cell CellAt(IExcelDataReader reader, int column) => (reader.GetCellError(column), reader.GetValue(column)) switch
-    {
-        (CellError.NA, _) => new("#N/A"),
-        ({ } error, _) => new($"#{error}!"),
-        (_, DateTime date) => new(Calendar.Format(date.AddMilliseconds(500).AddTicks(-date.AddMilliseconds(500).Ticks % TimeSpan.TicksPerSecond))),
-        (_, var value) => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", isStoredAsNumber: value is double or int),
-    };
+    // A serial date is a fraction of a day, so a time comes back a little off its second.
+    static Cell CellOf(object? value) => value is DateTime date
+        ? new(Calendar.Format(new((long)Math.Round(date.Ticks / (double)TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond)))
+        : new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", isStoredAsNumber: value is double or int);
 }
