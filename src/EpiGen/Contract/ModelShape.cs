@@ -6,6 +6,7 @@ internal sealed class ModelShape
     readonly ModelMember[] members;
     readonly Axis?[] axes;
     readonly int[] firstColumns;
+    readonly int[] outputs;
 
     public ModelShape(ModelInfo info)
         : this(info, new Axis?[info.Members.Count])
@@ -26,12 +27,18 @@ internal sealed class ModelShape
         }
 
         ColumnCount = (int)Math.Min(columns, int.MaxValue);
+        FirstFlowColumn = Where(member => member.Transfers.Count > 0).Select(ColumnOf).DefaultIfEmpty(ColumnCount).First();
+        outputs = [.. MembersOf(MemberKind.Output)];
     }
 
     public ModelInfo Info { get; }
 
     /// <summary>The number of series in a result.</summary>
     public int ColumnCount { get; }
+
+    public int FirstFlowColumn { get; }
+
+    public ReadOnlySpan<int> Outputs => outputs;
 
     /// <summary>The members of a result: compartments, so that their columns are their slots; outputs; transfers.</summary>
     public IEnumerable<int> ColumnMembers =>
@@ -85,6 +92,10 @@ internal sealed class ModelShape
         (int member, int element) = Locate(column);
         return NameOf(member, element);
     }
+
+    /// <summary>The first axis member in which another shape of the same class differs, or −1.</summary>
+    public int FirstDifferentAxis(ModelShape other) =>
+        axes.AsSpan().CommonPrefixLength(other.axes) is int same && same < axes.Length ? same : -1;
 
     public ModelShape With(int member, Axis axis)
     {

@@ -16,6 +16,15 @@ internal sealed class TrajectoryBuffer
 
     public Span<double> Column(int column) => cells.AsSpan(column * times.Length, times.Length);
 
+    /// <summary>Writes neighbouring columns of one row.</summary>
+    public void Write(int row, int firstColumn, ReadOnlySpan<double> values)
+    {
+        for (int index = 0; index < values.Length; index++)
+        {
+            cells[(firstColumn + index) * times.Length + row] = values[index];
+        }
+    }
+
     /// <summary>Makes room for a run, whose every cell the caller then writes. The times are kept, not copied.</summary>
     public void Reset(ModelShape shape, double[] rowTimes)
     {

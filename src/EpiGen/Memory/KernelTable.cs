@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EpiGen.Numerics;
+
+namespace EpiGen.Memory;
+
+/// <summary>An interval of age on which each kernel is one polynomial in z = (age − Start) · ToZ − 1.</summary>
+/// <param name="Start">Its first age.</param>
+/// <param name="End">Its last.</param>
+/// <param name="ToZ">2 over its length.</param>
+/// <param name="Survival">The survival at <paramref name="Start"/>.</param>
+internal readonly record struct KernelPiece(double Start, double End, double ToZ, double Survival);
+
+/// <summary>
+/// A set's kernels as polynomials of degree 15 on pieces of age, each within a relative tolerance everywhere. Pieces
+/// are added as a run needs them, and never depend on what was asked for.
+/// </summary>
+internal sealed class KernelTable
+{
+    const int MostPieces = 100_000;
+
+    readonly KernelSampler sampler;
+    readonly List<double> bounds = [];
+    KernelPiece[] pieces = new KernelPiece[32];
+    Sixteen[] coefficients = [];
+    int pieceCount, kernelCount, nextBound;
+    double nextLength;
+
+    public KernelTable() => sampler = new KernelSampler(Set);
+
+    public KernelSet Set { get; } = new();
+
+    public WeightEnvelope Envelope { get; } = new();
+
+    public StepWeights Weights { get; } = new();
+
+    /// <summary>The pieces reach this age; it is infinite once the kernels have ended.</summary>
+    public double Covered { get; private set; }
+
+    public ReadOnlySpan<KernelPiece> Pieces => pieces.AsSpan(0, pieceCount);
+
+    /// <inheritdoc cref="KernelSampler.Onsets"/>
+    public List<double> Onsets => sampler.Onsets;
+
+    /// <summary>Starts over, after <see cref="Set"/> has been defined.</summary>
+    public void Reset(double tolerance)
+    {
+        bounds.Clear();
+        bounds.AddRange(Set.Edges);
+        foreach (ref readonly Sojourn sojourn in Set.Sojourns.Span())
+        {
+            sojourn.AddSeams(bounds);
+        }
+
+        bounds.KeepDistinctBetween(0, double.PositiveInfinity);
+        sampler.Reset(tolerance, bounds.Count > 0 ? bounds[0] : double.PositiveInfinity);
+        bounds.AddRange(Onsets);
+        bounds.KeepDistinctBetween(0, double.PositiveInfinity);
+        bounds.Add(double.PositiveInfinity);
+        Envelope.Sample(Set);
+        Weights.Reset(Set.Count);
+        (pieceCount, kernelCount, nextBound, nextLength) = (0, Set.Count, 0, Set.Scale);
+        Covered = sampler.Survival > 0 ? 0 : double.PositiveInfinity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Sixteen Coefficients(int piece, int kernel) => ref coefficients[piece * kernelCount + kernel];
+
+    /// <summary>Adds pieces until they reach past an age.</summary>
+    public void Cover(double age)
+    {
+        while (Covered <= age)
+        {
+            AddPiece();
+        }
+    }
+
+    /// <summary>The piece that holds an age, or the number of pieces where it is past them all.</summary>
+    public int Find(double age)
+    {
+        int low = 0, high = pieceCount;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = pieces[middle].End <= age ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>An upper bound on the survival at an age, from the pieces that there are.</summary>
+    public double SurvivalBound(double age) => Find(age) is int piece && piece < pieceCount ? pieces[piece].Survival
+        : Covered < double.PositiveInfinity ? sampler.Survival
+        : 0;
+
+    /// <summary>Adds the kernels from <paramref name="first"/> on, at increasing ages, times a factor.</summary>
+    /// <param name="ages">Where to evaluate.</param>
+    /// <param name="sides">The same ages, nudged to the side of an edge that is meant.</param>
+    /// <param name="factor">The multiplier.</param>
+    /// <param name="first">The first kernel.</param>
+    /// <param name="sums">One sum for each kernel.</param>
+    public void AddValues(Lanes ages, Lanes sides, double factor, int first, Span<Lanes> sums)
+    {
+        Cover(sides[Radau.Last]);
+        for (int index = Find(sides[0]); index < pieceCount && pieces[index].Start <= sides[Radau.Last]; index++)
+        {
+            ref readonly KernelPiece piece = ref pieces[index];
+            Lanes inside = Vector512.GreaterThanOrEqual(sides, Vector512.Create(piece.Start))
+                & Vector512.LessThan(sides, Vector512.Create(piece.End));
+            Lanes z = Vector512.ClampNative((ages.Plus(-piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
+            for (int kernel = 0; kernel < sums.Length; kernel++)
+            {
+                sums[kernel] = sums[kernel].Plus(Coefficients(index, first + kernel).Polynomial(z) & inside, factor);
+            }
+        }
+    }
+
+    void AddPiece()
+    {
+        if (pieceCount == MostPieces)
+        {
+            throw new ComputationException(Text.Of($"A waiting time or age weight is too rough to tabulate past age {Covered:G6}."));
+        }
+
+        Buffers.Grow(ref pieces, pieceCount + 1);
+        Buffers.Grow(ref coefficients, (pieceCount + 1) * kernelCount);
+        Span<Sixteen> kernels = coefficients.AsSpan(pieceCount * kernelCount, kernelCount);
+        double start = Covered, bound = bounds[nextBound], end, error;
+        for (int tries = 0; ; tries++)
+        {
+            end = Math.Max(Math.BitIncrement(start), start + 1.1 * nextLength >= bound ? bound : start + nextLength);
+            error = sampler.Fit(start, end, Envelope.Mass, kernels);
+            if (error <= 1 || end < 1e-100 * Set.Scale)
+            {
+                break;
+            }
+
+            // A second failure suggests a singularity at age 0, from which a piece can be about as long as its distance.
+            nextLength = (end - start) * Math.Max(0.1, 0.85 * Growth(error));
+            nextLength = tries > 0 && start > 0 ? Math.Min(nextLength, 2 * start) : nextLength;
+        }
+
+        pieces[pieceCount++] = new(start, end, 2 / (end - start), sampler.Survival);
+        sampler.Accept();
+        double widening = start > 0 ? Math.Min(end / start, 4) : 1;
+        double wanted = (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
+        nextLength = end == bound ? Math.Max(wanted, nextLength) : wanted;
+        nextBound += end == bound ? 1 : 0;
+        Covered = end >= Set.End || sampler.Survival < KernelSet.Vanished || end > 1e300 ? double.PositiveInfinity : end;
+    }
+
+    // The error goes as the 16th power of the length.
+    static double Growth(double error) => double.IsNaN(error) ? 0 : 1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(error))));
+}

@@ -1,0 +1,47 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Numerics;
+
+namespace EpiGen.Memory;
+
+/// <summary>
+/// The times of a step's nodes. They are kept as offsets from its start, since adding a short step to a late time
+/// would round it away.
+/// </summary>
+internal readonly struct StepFrame
+{
+    /// <summary>Times that differ by less than this share of their size are one time.</summary>
+    public const double Rounding = 4e-15;
+
+    public StepFrame(double start, double end, double resolution)
+    {
+        (Start, End, Resolution) = (start, end, resolution);
+        Offsets = Radau.Nodes * (end - start);
+    }
+
+    public Lanes Offsets { get; }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    /// <summary>The shortest interval that the clock can tell from rounding.</summary>
+    public double Resolution { get; }
+
+    public double Length => End - Start;
+
+    /// <summary>
+    /// The offsets, moved inside the step by more than the rounding of the clock and of an age. A jump on either end
+    /// of the step is then seen from within it, and at a single instant from the right.
+    /// </summary>
+    public Lanes SidesOf(double age)
+    {
+        double nudge = 2 * Resolution + Rounding * age;
+        if (Length == 0)
+        {
+            return Vector512.Create(nudge + double.Epsilon);
+        }
+
+        nudge = double.MinNative(nudge, Length / 2);
+        return Vector512.ClampNative(Offsets, Vector512.Create(nudge), Vector512.Create(Length - nudge));
+    }
+}

@@ -1,0 +1,171 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Numerics;
+
+namespace EpiGen.Memory;
+
+// Reads the committed past, and forgets what can no longer matter.
+internal sealed partial class Track
+{
+    /// <summary>Past that adds less than this share to every value that it feeds is dropped.</summary>
+    const double Forgotten = 1e-24;
+
+    double origin, largest;
+    int skipped;
+    bool hasNegativeFeed;
+
+    /// <summary>Writes the values just after an instant, without the share of an instant wait.</summary>
+    /// <param name="step">For an output-only delay, the step not yet committed that holds the instant; else empty.</param>
+    /// <param name="instant">The time.</param>
+    /// <param name="point">The slots to write to.</param>
+    public void Read(in StepFrame step, in StepFrame instant, Span<double> point)
+    {
+        Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
+        bool isWithin = step.Length > 0, isSigned = hasNegativeFeed || Before < 0 || (isWithin && IsClearlyNegative(folded));
+        if (isWithin)
+        {
+            Pieces.Add(new PastPiece(folded, instant.Start, step.Length, (instant.Start - step.Start) / step.Length));
+        }
+
+        Inherit(instant, Pieces.Items, values);
+        Pieces.DropNewest(isWithin ? 1 : 0);
+        for (int kernel = 0; kernel < values.Length; kernel++)
+        {
+            double value = values[kernel][0];
+            point[Slots[kernel]] = isSigned || FirstKernel + kernel > Table.Set.Sojourns.Count ? value : Math.Max(value, 0);
+        }
+    }
+
+    /// <summary>Adds the share of the inflow whose wait is too short for the clock, to values from <see cref="Read"/>.</summary>
+    public void AddInstantExits(in StepFrame instant, double feed, Span<double> point)
+    {
+        foreach (KernelAtom atom in Table.Set.Atoms)
+        {
+            if (atom.Kernel >= FirstKernel && instant.SidesOf(atom.Age)[0] > atom.Age)
+            {
+                point[Slots[atom.Kernel - FirstKernel]] += atom.Mass * feed;
+            }
+        }
+    }
+
+    /// <summary>Scales the pieces so that they hold this many. False if they hold nobody.</summary>
+    public bool TryNormalise(double now, double size)
+    {
+        Span<Lanes> held = [Lanes.Zero];
+        Convolution.AddSmooth(Pieces.Items, Table, now, 0, 0, held);
+        double factor = size / Vector512.Sum(held[0]);
+        Scale(factor);
+        return factor is > 0 and < double.PositiveInfinity;
+    }
+
+    /// <summary>Drops the oldest past for good, and leaves the next oldest out of the coming step.</summary>
+    /// <param name="now">The last committed time.</param>
+    /// <param name="point">The slots at that time.</param>
+    /// <param name="negligible">The share of a value that the coming step may leave out.</param>
+    public void Forget(double now, ReadOnlySpan<double> point, double negligible)
+    {
+        // The most that past of unit mass or unit rate, and of survival 1, would add, as a share of the values.
+        double perMass = HoldsSize ? 1 / Math.Abs(point[Slots[0]]) : 0, perRate = 0, perWeighted = 0;
+        for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count; kernel++)
+        {
+            ref double share = ref FirstKernel + kernel > Table.Set.Sojourns.Count ? ref perWeighted : ref perRate;
+            share = Math.Max(share, 1 / Math.Abs(point[Slots[kernel]]));
+        }
+
+        Span<PastPiece> pieces = Pieces.Items;
+        largest = pieces.IsEmpty ? largest : Math.Max(largest, pieces[^1].Peak);
+        if (pieces.Length > 48)
+        {
+            Table.Cover(now - pieces[0].End);
+        }
+
+        int dropped = skipped = 0;
+        for (; skipped < pieces.Length - 1; skipped++)
+        {
+            ref PastPiece piece = ref pieces[skipped];
+            double share = ShareOf(now - piece.End, piece.Peak * Math.Abs(piece.Weight), piece.Length);
+            dropped += share <= Forgotten && dropped == skipped ? 1 : 0;
+            if (share > Math.Max(negligible, Forgotten))
+            {
+                break;
+            }
+        }
+
+        Pieces.DropOldest(dropped);
+        skipped -= dropped;
+        while (Cohorts.Count > 0 && Cohorts.Items[0] is var cohort && (now - cohort.Birth) is var age && age > Table.Set.Scale
+            && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0)
+            && ShareOf(age, Math.Abs(cohort.Mass) / Table.Set.Scale, Table.Set.Scale) <= Forgotten)
+        {
+            Cohorts.DropOldest(1);
+        }
+
+        double ShareOf(double age, double rate, double length)
+        {
+            double survival = Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
+            if (IsOutputOnly)
+            {
+                return survival < 1e-6 * Forgotten ? 0 : 1;
+            }
+
+            double weighted = perWeighted > 0 && survival > 0 ? Table.Envelope.Beyond(age) : 0;
+            survival = perMass + perRate > 0 ? survival : 0;
+            return rate * Math.Max(survival, weighted) <= 1e-130 * largest ? 0
+                : (survival > 0 ? rate * survival * (length * perMass + perRate) : 0)
+                    + (weighted > 0 ? rate * length * weighted * perWeighted : 0);
+        }
+    }
+
+    /// <summary>What the committed past gives at the nodes of a step, before any loss within it.</summary>
+    void Inherit(in StepFrame step, Span<PastPiece> pieces, Span<Lanes> values)
+    {
+        values.Clear();
+        Span<Lanes> partial = sums.AsSpan(0, values.Length);
+        int nodes = step.Length > 0 ? Block.Size : 1;
+        for (int node = 0; node < nodes && !pieces.IsEmpty; node++)
+        {
+            partial.Clear();
+            Convolution.AddSmooth(pieces, Table, step.Start, step.Offsets[node], FirstKernel, partial);
+            for (int kernel = 0; kernel < values.Length; kernel++)
+            {
+                values[kernel].At(node) = Vector512.Sum(partial[kernel]);
+            }
+        }
+
+        foreach (KernelAtom atom in Table.Set.Atoms)
+        {
+            values[atom.Kernel - FirstKernel] += Convolution.Lagged(pieces, step, atom.Age) * atom.Mass;
+        }
+
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            double age = step.Start - cohort.Birth;
+            Table.AddValues(step.Offsets.Plus(age), step.SidesOf(age).Plus(age), cohort.Mass, FirstKernel, values);
+        }
+
+        for (int node = 0; node < nodes && Before != 0; node++)
+        {
+            double age = step.Start - origin;
+            values[0].At(node) += Before * Table.Set.Survival(age + step.SidesOf(age)[node]);
+        }
+    }
+
+    /// <summary>Replaces the rate at which cohorts leave by its mean over the step, so that nobody is lost.</summary>
+    void AverageCohortExits(in StepFrame step, Span<Lanes> values)
+    {
+        Span<Lanes> partial = sums.AsSpan(0, values.Length);
+        int firstExit = HoldsSize ? 1 : 0, exits = Table.Set.Sojourns.Count + 1 - FirstKernel - firstExit;
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            double age = step.Start - cohort.Birth;
+            Table.AddValues(
+                step.Offsets.Plus(age), step.SidesOf(age).Plus(age), -cohort.Mass, FirstKernel + firstExit, values.Slice(firstExit, exits));
+            Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
+            partial.Clear();
+            Convolution.AddSmooth(spread, Table, step.Start, 0, FirstKernel, partial);
+            for (int kernel = firstExit; kernel < firstExit + exits; kernel++)
+            {
+                values[kernel] = values[kernel].Plus(Vector512.Sum(partial[kernel]));
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Numerics;
+
+namespace EpiGen.Memory;
+
+/// <summary>
+/// One history through a run: the inflow b of a timed compartment, or the signal of a delay. Its values are
+/// ∫ K(t − s) b(s) e^(M(s) − M(t)) ds for its kernels K, where M is the integral of the loss per head m.
+/// </summary>
+/// <remarks>
+/// Within a step, m is split into a constant decay, which quadrature treats exactly however fast it is, and a
+/// remainder with integral R, which is folded into the polynomial β = b e^R.
+/// </remarks>
+internal sealed partial class Track(int index)
+{
+    Lanes[] inherited = [];
+    Lanes[] sums = [];
+    Block[] weights = [];
+    Lanes folded, remainder;
+    double decay;
+
+    public int Index => index;
+
+    public KernelTable Table { get; private set; } = null!;
+
+    /// <summary>The timed compartment, or −1 for a delay.</summary>
+    public int Compartment { get; private set; }
+
+    public int FeedSlot { get; private set; }
+
+    /// <summary>Where m is, or −1.</summary>
+    public int DiscountSlot { get; private set; }
+
+    /// <summary>The kernel that fills the first of <see cref="Slots"/>.</summary>
+    public int FirstKernel { get; private set; }
+
+    /// <summary>Where the values go, one for each kernel in use.</summary>
+    public List<int> Slots { get; } = [];
+
+    public Past<PastPiece> Pieces { get; } = new();
+
+    public Past<Cohort> Cohorts { get; } = new();
+
+    /// <summary>A delay's signal before the start.</summary>
+    public double Before { get; set; }
+
+    /// <summary>Whether only outputs read it, so that a step need only record it.</summary>
+    public bool IsOutputOnly { get; private set; }
+
+    /// <summary>Whether the compartment's size comes from this history rather than from its rate of change.</summary>
+    public bool HoldsSize => FirstKernel == 0;
+
+    /// <summary>Starts an empty history, once <see cref="Slots"/> are filled.</summary>
+    public void Reset(KernelTable table, int compartment, int feedSlot, int discountSlot, int firstKernel, bool isOutputOnly, double start)
+    {
+        (Table, Compartment, FeedSlot, DiscountSlot, FirstKernel) = (table, compartment, feedSlot, discountSlot, firstKernel);
+        (IsOutputOnly, Before, origin, remainder, decay) = (isOutputOnly, 0, start, Lanes.Zero, 0);
+        (skipped, largest, hasNegativeFeed) = (0, 0, false);
+        Pieces.Clear();
+        Cohorts.Clear();
+        Buffers.Grow(ref inherited, Slots.Count);
+        Buffers.Grow(ref sums, Slots.Count);
+        Buffers.Grow(ref weights, Slots.Count);
+    }
+
+    /// <summary>Computes all that does not depend on what happens within the step.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="point">The slots at its start.</param>
+    /// <param name="isUnresolved">Whether the step is too short to refine, so that cohorts must leave at their mean rate.</param>
+    public void Prepare(in StepFrame step, ReadOnlySpan<double> point, bool isUnresolved)
+    {
+        if (IsOutputOnly)
+        {
+            return;
+        }
+
+        decay = DiscountSlot >= 0 && point[DiscountSlot] * step.Length > 1 ? point[DiscountSlot] : 0;
+        Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
+        Inherit(step, Pieces.Items[skipped..], values);
+        if (isUnresolved)
+        {
+            AverageCohortExits(step, values);
+        }
+
+        Lanes decayed = decay == 0 ? Lanes.One : Vector512.Exp(step.Offsets * -decay);
+        for (int kernel = 0; kernel < values.Length; kernel++)
+        {
+            values[kernel] *= decayed;
+            weights[kernel] = Table.Weights.For(Table, FirstKernel + kernel, step, decay);
+        }
+    }
+
+    /// <summary>From the inflow and the loss at the nodes, to the values there.</summary>
+    public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
+    {
+        folded = values[FeedSlot];
+        if (IsOutputOnly)
+        {
+            return;
+        }
+
+        Lanes kept = Lanes.One;
+        if (DiscountSlot >= 0)
+        {
+            Lanes loss = values[DiscountSlot].Plus(-decay) * length;
+            remainder = Radau.Integral.Times(in loss);
+            kept = Vector512.Exp(-remainder);
+            folded /= kept;
+        }
+
+        ReadOnlySpan<int> slots = Slots.Span();
+        for (int kernel = 0; kernel < slots.Length; kernel++)
+        {
+            image[slots[kernel]] = (inherited[kernel] + weights[kernel].Times(in folded)) * kept;
+        }
+    }
+
+    /// <summary>The derivatives of one value at the nodes, by the inflow and by the loss at the nodes.</summary>
+    public void Linearize(int kernel, double length, Lanes value, out Block byFeed, out Block byDiscount)
+    {
+        Lanes kept = Vector512.Exp(-remainder);
+        Block byRemainder = default;
+        byFeed = default;
+        for (int node = 0; node < Block.Size; node++)
+        {
+            byFeed[node] = weights[kernel][node] * kept / kept[node];
+            byRemainder[node] = (weights[kernel][node] * kept * folded[node] - Block.Identity[node] * value) * length;
+        }
+
+        byDiscount = byRemainder.Times(in Radau.Integral);
+    }
+
+    /// <summary>Adds the step to the past, as far as θ.</summary>
+    public void Commit(in StepFrame step, double theta, double end)
+    {
+        double kept = 1;
+        if (DiscountSlot >= 0)
+        {
+            kept = Math.Exp(-(theta == 1 ? remainder[Radau.Last] : remainder.Dot(Radau.AnchoredBasis(theta))));
+            Scale(kept * Math.Exp(-decay * theta * step.Length));
+        }
+
+        hasNegativeFeed |= IsClearlyNegative(folded);
+        Pieces.Add(new PastPiece(folded, end, step.Length, theta) { Weight = kept, Decay = decay });
+    }
+
+    /// <summary>Keeps the same share of every age.</summary>
+    public void Scale(double factor)
+    {
+        foreach (ref PastPiece piece in Pieces.Items)
+        {
+            piece.Weight *= factor;
+        }
+
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            cohort.Mass *= factor;
+        }
+    }
+
+    /// <summary>Adds individuals of age 0. False if they join a cohort of the same instant.</summary>
+    public bool AddCohort(double time, double mass)
+    {
+        hasNegativeFeed |= mass < 0;
+        if (Cohorts.Count > 0 && Cohorts.Items[^1] is { NextAtom: 0 } newest && newest.Birth == time)
+        {
+            Cohorts.Items[^1].Mass += mass;
+            return false;
+        }
+
+        Cohorts.Add(new(time, mass));
+        return true;
+    }
+
+    static bool IsClearlyNegative(Lanes values) => values.AnyNegative() && values.Smallest() < -1e-3 * values.Largest();
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiGen.Numerics;
+
+/// <summary>An 8 × 8 matrix, stored as its columns.</summary>
+[InlineArray(Size)]
+internal struct Block
+{
+    public const int Size = 8;
+
+    Lanes column;
+
+    public static Block Identity { get; } = Of((row, column) => row == column ? 1 : 0);
+
+    public static Block Of(Func<int, int, double> entry)
+    {
+        Block block = default;
+        for (int column = 0; column < Size; column++)
+        {
+            for (int row = 0; row < Size; row++)
+            {
+                block[column].At(row) = entry(row, column);
+            }
+        }
+
+        return block;
+    }
+
+    /// <summary>The product with a vector, whose lanes are broadcast straight from memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes Times(ref readonly Lanes vector)
+    {
+        ref double lane = ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in vector));
+        Lanes even = this[0] * lane, odd = this[1] * Unsafe.Add(ref lane, 1);
+        even = even.Plus(this[2], Unsafe.Add(ref lane, 2));
+        odd = odd.Plus(this[3], Unsafe.Add(ref lane, 3));
+        even = even.Plus(this[4], Unsafe.Add(ref lane, 4));
+        odd = odd.Plus(this[5], Unsafe.Add(ref lane, 5));
+        return even.Plus(this[6], Unsafe.Add(ref lane, 6)) + odd.Plus(this[7], Unsafe.Add(ref lane, 7));
+    }
+
+    public readonly Block Times(in Block right)
+    {
+        Block product = default;
+        for (int index = 0; index < Size; index++)
+        {
+            product[index] = Times(in right[index]);
+        }
+
+        return product;
+    }
+
+    /// <summary>Inverts in place, by Gauss–Jordan elimination on columns with pivoting. False if singular.</summary>
+    public bool Invert()
+    {
+        Block inverse = Identity;
+        for (int row = 0; row < Size; row++)
+        {
+            int best = row;
+            for (int other = row + 1; other < Size; other++)
+            {
+                best = Math.Abs(this[other].At(row)) > Math.Abs(this[best].At(row)) ? other : best;
+            }
+
+            double scale = 1 / this[best].At(row);
+            if (!double.IsFinite(scale))
+            {
+                return false;
+            }
+
+            (Lanes pivot, Lanes inversePivot) = (this[best] * scale, inverse[best] * scale);
+            (this[best], inverse[best]) = (this[row], inverse[row]);
+            for (int other = 0; other < Size; other++)
+            {
+                double factor = this[other].At(row);
+                this[other] -= pivot * factor;
+                inverse[other] -= inversePivot * factor;
+            }
+
+            (this[row], inverse[row]) = (pivot, inversePivot);
+        }
+
+        this = inverse;
+        return true;
+    }
+}
+
+/// <summary>
+/// Arithmetic on eight doubles. The runtime compiles each operation to one 512-bit instruction, two of 256 bits or four
+/// of 128, as the processor has.
+/// </summary>
+internal static class LaneExtensions
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double At(this ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & 7);
+
+    /// <summary>sum + vector × factor, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Plus(this Lanes sum, Lanes vector, double factor) =>
+        Vector512.MultiplyAddEstimate(vector, Vector512.Create(factor), sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Plus(this Lanes sum, Lanes vector, Lanes factor) => Vector512.MultiplyAddEstimate(vector, factor, sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Plus(this Lanes lanes, double number) => lanes + Vector512.Create(number);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Abs(this Lanes lanes) => Vector512.Abs(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(this Lanes left, Lanes right) => Vector512.Sum(left * right);
+
+    /// <summary>The largest lane. Where one is NaN the result is unspecified.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest(this Lanes lanes)
+    {
+        Vector256<double> half = Vector256.MaxNative(lanes.GetLower(), lanes.GetUpper());
+        Vector128<double> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
+        return double.MaxNative(quarter[0], quarter[1]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Smallest(this Lanes lanes) => -(-lanes).Largest();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsFinite(this Lanes lanes) => Vector512.LessThanAll(lanes.Abs(), Vector512.Create(double.PositiveInfinity));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyNegative(this Lanes lanes) => Vector512.LessThanAny(lanes, Lanes.Zero);
+
+    /// <summary>The polynomial with these coefficients, lowest power first, at eight points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z)
+    {
+        Lanes square = z * z;
+        Lanes even = Vector512.Create(coefficients.At(4)).Plus(square, coefficients.At(6));
+        Lanes odd = Vector512.Create(coefficients.At(5)).Plus(square, coefficients.At(7));
+        even = Vector512.Create(coefficients.At(2)).Plus(even, square);
+        odd = Vector512.Create(coefficients.At(3)).Plus(odd, square);
+        even = Vector512.Create(coefficients.At(0)).Plus(even, square);
+        odd = Vector512.Create(coefficients.At(1)).Plus(odd, square);
+        return even.Plus(odd, z);
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiGen.Numerics;
+
+/// <summary>
+/// Polynomials on the 8 Radau IIA nodes of a step (Hairer and Wanner, Solving ODEs II, IV.5). Collocation there is
+/// L-stable, of order 15 at the step's end and 8 inside it. θ runs from 0 to 1 over the step, and z = 2θ − 1.
+/// </summary>
+internal static class Radau
+{
+    public const int Last = 7;
+
+    /// <summary>The zeros of P₈(z) − P₇(z), as θ.</summary>
+    public static readonly Lanes Nodes = Vector512.Create(
+        0.022479386438712497, 0.11467905316090424, 0.26578982278458946, 0.45284637366944464,
+        0.6473752828868303, 0.8197593082631076, 0.9437374394630779, 1);
+
+    /// <summary>From values at the nodes to their integral from 0 to each node.</summary>
+    public static readonly Block Integral = Block.Of((row, column) => IntegralOfBasis(column, Nodes[row]));
+
+    /// <summary>From values at the nodes to coefficients of powers of z.</summary>
+    static readonly Block ToPowers = Block.Of((power, basis) => Expand(basis, -0.5, 0.5)[power]);
+
+    static readonly Block BasisByPower = Block.Of((basis, power) => ToPowers[basis][power]);
+    static readonly Block BasisIntegralByPower = Block.Of((basis, power) => ToPowers[basis][power] / (2 * power + 2));
+    static readonly Lanes InverseNodes = Lanes.One / Nodes;
+    static readonly Lanes IntegralOffset = Horner(in BasisIntegralByPower, -1);
+
+    // The two highest Chebyshev coefficients, of the polynomial on the nodes and of the one through θ = 0 as well.
+    static readonly Lanes Seventh = BasisByPower[7] / 64;
+    static readonly Lanes Sixth = BasisByPower[6] / 32;
+    static readonly Lanes AnchoredEighth = BasisByPower[7] * InverseNodes / 256;
+    static readonly Lanes AnchoredSeventh = (BasisByPower[7] + BasisByPower[6]) * InverseNodes / 128;
+
+    /// <summary>The weights that interpolate values at the nodes to θ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Basis(double theta) => Horner(in BasisByPower, 2 * theta - 1);
+
+    /// <summary>The same for a function that is 0 at θ = 0, which gains a degree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes AnchoredBasis(double theta) => Basis(theta) * (InverseNodes * theta);
+
+    /// <summary>The weights that integrate values at the nodes from 0 to θ.</summary>
+    public static Lanes IntegralBasis(double theta) =>
+        IntegralOffset.Plus(Horner(in BasisIntegralByPower, 2 * theta - 1), 2 * theta - 1);
+
+    /// <summary>The coefficients of powers of z of the polynomial through values at the nodes.</summary>
+    public static Lanes Powers(Lanes values)
+    {
+        // Taking out the level keeps rounding in proportion to the variation.
+        double level = values[3];
+        Lanes variation = values.Plus(-level);
+        return ToPowers.Times(in variation) + Vector512.CreateScalar(level);
+    }
+
+    /// <summary>The size of the last terms of the polynomial through these values: a bound on its error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Tail(Lanes values)
+    {
+        Lanes variation = values.Plus(-values[3]);
+        return Math.Abs(variation.Dot(Seventh)) + SecondLastShare * Math.Abs(variation.Dot(Sixth));
+    }
+
+    /// <summary>The same for the changes since θ = 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double AnchoredTail(Lanes changes) =>
+        Math.Abs(changes.Dot(AnchoredEighth)) + SecondLastShare * Math.Abs(changes.Dot(AnchoredSeventh));
+
+    /// <summary>The coefficients in x of the basis polynomial of a node, at θ = slope · x − shift.</summary>
+    public static double[] Expand(int basis, double shift, double slope)
+    {
+        double[] coefficients = [1, 0, 0, 0, 0, 0, 0, 0];
+        for (int node = 0; node <= Last; node++)
+        {
+            for (int power = Last; power >= 0 && node != basis; power--)
+            {
+                double raised = power > 0 ? slope * coefficients[power - 1] : 0;
+                coefficients[power] = (raised - (shift + Nodes[node]) * coefficients[power]) / (Nodes[basis] - Nodes[node]);
+            }
+        }
+
+        return coefficients;
+    }
+
+    // The last coefficient alone can vanish by symmetry.
+    const double SecondLastShare = 0.02;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Horner(ref readonly Block byPower, double z)
+    {
+        Lanes square = Vector512.Create(z * z);
+        Lanes even = byPower[0].Plus(byPower[2].Plus(byPower[4].Plus(byPower[6], square), square), square);
+        Lanes odd = byPower[1].Plus(byPower[3].Plus(byPower[5].Plus(byPower[7], square), square), square);
+        return even.Plus(odd, z);
+    }
+
+    static double IntegralOfBasis(int basis, double end)
+    {
+        Lanes product = Gauss.Weights * end;
+        for (int node = 0; node <= Last; node++)
+        {
+            product *= node == basis ? Lanes.One : (Gauss.Nodes * end).Plus(-Nodes[node]) / (Nodes[basis] - Nodes[node]);
+        }
+
+        return Vector512.Sum(product);
+    }
+}

@@ -1,0 +1,55 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>A run's past is recorded against its axes, sojourns and age weights, so those cannot change within it.</summary>
+internal static class ChangeCheck
+{
+    public static void Require(Workspace work, Dynamics changed)
+    {
+        ModelLayout old = work.Layout, next = changed.Layout;
+        if (old.Shape.FirstDifferentAxis(next.Shape) is >= 0 and int axis)
+        {
+            throw Refusal($"axis {old.Info.Members[axis].Name}");
+        }
+
+        if (old.SlotCount != next.SlotCount || !old.Channels.Span().SequenceEqual(next.Channels.Span())
+            || old.Exits.Count != next.Exits.Count || old.DelayedHistories.Count != next.DelayedHistories.Count
+            || !old.WeightedHistories.Span().SequenceEqual(next.WeightedHistories.Span()))
+        {
+            throw Refusal("set of flows");
+        }
+
+        for (int index = 0; index < old.Exits.Count; index++)
+        {
+            if (old.Exits[index] != next.Exits[index])
+            {
+                throw Refusal($"sojourn in {old.Info.Members[old.Exits[index].Member].Name}");
+            }
+        }
+
+        for (int index = 0; index < old.DelayedHistories.Count; index++)
+        {
+            if (old.DelayedHistories[index].Sojourn != next.DelayedHistories[index].Sojourn)
+            {
+                throw Refusal($"delay in {old.DelayedHistories[index].Name}");
+            }
+        }
+
+        foreach (KernelTable table in work.Histories.Tables)
+        {
+            foreach (AgeProfile weight in table.Set.Weights)
+            {
+                if (!table.Envelope.Agree(weight, weight with { System = changed.Model.System }))
+                {
+                    throw Refusal($"age weight in {weight.Name}");
+                }
+            }
+        }
+    }
+
+    static ModelException Refusal(string what) =>
+        new($"Change keeps the state and the ages, so it cannot take a different {what}. Use Restart.");
+}

@@ -1,0 +1,206 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Solves the equations of one step, U = Φ(F(U)). U is the compartments and histories at the eight nodes, F the
+/// right-hand side, and Φ integrates or convolves. Plain iteration is cheapest; Newton's method serves when it is stiff.
+/// </summary>
+internal sealed class Collocation(Workspace work, ErrorControl errors)
+{
+    const int MostIterations = 30;
+    const int MostNewtonIterations = 20;
+    const int MostFactorings = 4;
+
+    readonly AlignedLanes image = new();
+    readonly double settled = Math.Max(0.03 * work.Tolerance, 2e-15);
+    double[] forcings = [];
+
+    public NewtonMatrix Newton => field ??= new(work, errors);
+
+    /// <summary>Evaluations of the right-hand side at the nodes, since the start.</summary>
+    public long Evaluations { get; private set; }
+
+    public void Reset()
+    {
+        image.Reset(work.Layout.SlotCount);
+        Buffers.Grow(ref forcings, work.Layout.SlotCount);
+        Evaluations = 0;
+    }
+
+    /// <summary>Fills what is known beforehand of <see cref="Workspace.Step"/>.</summary>
+    public void Prepare(bool isUnresolved)
+    {
+        ref readonly StepFrame step = ref work.Step;
+        Span<Lanes> nodes = work.Nodes;
+        ReadOnlySpan<double> point = work.Point;
+        if (work.Layout.ForcingSlots.Count > 0)
+        {
+            Lanes times = step.SidesOf(step.Length).Plus(step.Start);
+            for (int node = 0; node <= Radau.Last; node++)
+            {
+                work.Dynamics.Force(times[node], forcings);
+                foreach (int slot in work.Layout.ForcingSlots)
+                {
+                    nodes[slot].At(node) = forcings[slot];
+                }
+            }
+        }
+
+        foreach (StateSwitch comparison in work.Layout.Switches)
+        {
+            nodes[comparison.Slot] = Vector512.Create(point[comparison.Slot]);
+        }
+
+        foreach (Track track in work.Histories.Tracks)
+        {
+            track.Prepare(step, point, isUnresolved);
+        }
+    }
+
+    /// <summary>Fixed-point iteration. It gains an order of the step with each pass, unless the step is stiff.</summary>
+    public bool Iterate()
+    {
+        Guess();
+        Span<Lanes> nodes = work.Nodes, images = image.Span;
+        ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
+        ReadOnlySpan<int> integrated = work.Integrated, remembered = work.Remembered;
+        double length = work.Step.Length;
+        int size = work.Size;
+        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            work.Evaluate();
+            Lanes agree = Lanes.AllBitsSet;
+            if (!remembered.IsEmpty)
+            {
+                Convolve(nodes, images);
+                foreach (int slot in remembered)
+                {
+                    agree &= Replace(ref nodes[slot], images[slot], point[slot], floors[slot]);
+                }
+            }
+
+            foreach (int slot in integrated)
+            {
+                Lanes next = Vector512.Create(point[slot]).Plus(Radau.Integral.Times(in nodes[size + slot]), length);
+                agree &= Replace(ref nodes[slot], next, point[slot], floors[slot]);
+            }
+
+            if (Vector512.AllWhereAllBitsSet(agree))
+            {
+                Evaluations += iteration;
+                Convolve(nodes, images, remembered.IsEmpty);
+                return true;
+            }
+        }
+
+        Evaluations += MostIterations;
+        return false;
+    }
+
+    /// <summary>Newton's method, with a matrix that is renewed when convergence slows.</summary>
+    public bool IterateStiff()
+    {
+        Guess();
+        Span<Lanes> nodes = work.Nodes, images = image.Span;
+        double previous = double.PositiveInfinity, rate = 1;
+        for (int iteration = 0, factorings = 0; iteration < MostNewtonIterations; iteration++)
+        {
+            work.Evaluate();
+            Evaluations++;
+            Convolve(nodes, images);
+
+            // Fast flows leave rounding in the slow directions, so there is a level at which corrections stall.
+            if (previous <= settled || (rate > 0.5 && previous <= work.Tolerance))
+            {
+                return true;
+            }
+
+            foreach (int slot in work.Integrated)
+            {
+                images[slot] = Vector512.Create(work.Point[slot]).Plus(Radau.Integral.Times(in nodes[work.Size + slot]), work.Step.Length);
+            }
+
+            if (rate > 0.2 && factorings++ < MostFactorings && !Newton.Factor())
+            {
+                return false;
+            }
+
+            double change = Correct(nodes, images);
+            (rate, previous) = (change / previous, change);
+            if (double.IsNaN(change))
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Starts from the state at the step's start, with the histories that a constant inflow would give.</summary>
+    void Guess()
+    {
+        Span<Lanes> nodes = work.Nodes, images = image.Span;
+        ReadOnlySpan<double> point = work.Point;
+        foreach (int slot in work.Integrated)
+        {
+            nodes[slot] = Vector512.Create(point[slot]);
+        }
+
+        foreach (Track track in work.Histories.Tracks)
+        {
+            nodes[track.FeedSlot] = Vector512.Create(point[track.FeedSlot]);
+            if (track.DiscountSlot >= 0)
+            {
+                nodes[track.DiscountSlot] = Vector512.Create(point[track.DiscountSlot]);
+            }
+
+            track.Update(work.Step.Length, nodes, images);
+        }
+
+        foreach (int slot in work.Remembered)
+        {
+            nodes[slot] = images[slot];
+        }
+    }
+
+    void Convolve(ReadOnlySpan<Lanes> nodes, Span<Lanes> images, bool isNeeded = true)
+    {
+        foreach (Track track in isNeeded ? work.Histories.Tracks : [])
+        {
+            track.Update(work.Step.Length, nodes, images);
+        }
+    }
+
+    /// <summary>Applies Newton's correction, and returns its largest relative size.</summary>
+    double Correct(Span<Lanes> nodes, ReadOnlySpan<Lanes> images)
+    {
+        ReadOnlySpan<Lanes> corrections = Newton.Solve(images);
+        Lanes largest = Lanes.Zero;
+        for (int index = 0; index < corrections.Length; index++)
+        {
+            int slot = Newton.Unknowns[index];
+            Lanes next = nodes[slot] += corrections[index];
+            largest = Vector512.Max(largest, corrections[index].Abs() / SizeOf(next, next[Radau.Last], work.Point[slot], errors.Floors[slot]));
+        }
+
+        return largest.IsFinite() ? largest.Largest() : double.NaN;
+    }
+
+    /// <summary>Stores the next iterate, and marks the nodes at which it agrees with the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Lanes Replace(ref Lanes current, Lanes next, double start, double floor)
+    {
+        Lanes agree = Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, current.At(Radau.Last), start, floor) * settled);
+        current = next;
+        return agree;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes SizeOf(Lanes values, double last, double start, double floor) =>
+        values.Abs().Plus(0.02 * (Math.Abs(last) + Math.Abs(start)) + floor);
+}

@@ -1,0 +1,139 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Judges a step by the last terms of its polynomials, so the tolerance holds between the nodes too. The error is
+/// relative to each quantity's own size: an infected class of 1e-13 is followed as closely as one of a million.
+/// </summary>
+internal sealed class ErrorControl(Workspace work)
+{
+    /// <summary>A compartment this far below its own peak is no longer followed in relative terms.</summary>
+    const double Trough = 1e-100;
+
+    /// <summary>Nor is one that has yet to reach this share of the smallest initial compartment.</summary>
+    const double Front = 1e-30;
+
+    /// <summary>No polynomial follows a rise from exactly 0 in relative terms, so that one step has this floor.</summary>
+    const double Newborn = 1e-6;
+
+    // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
+    const double RateWeight = 0.03;
+
+    readonly List<int> watched = [];
+    double[] peaks = [];
+    double[] floors = [];
+    double seed;
+    int forcingCount;
+
+    /// <summary>For each slot, the size below which its error counts as absolute.</summary>
+    public ReadOnlySpan<double> Floors => floors;
+
+    /// <summary>The compartment with the largest error in the last estimate.</summary>
+    public int Worst { get; private set; }
+
+    public void Reset(double timeScale)
+    {
+        ModelLayout layout = work.Layout;
+        Buffers.Cleared(ref peaks, layout.SlotCount);
+        Buffers.Cleared(ref floors, layout.SlotCount);
+        watched.Clear();
+        watched.AddRange(layout.ForcingSlots);
+        forcingCount = watched.Count;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            watched.Add(track.FeedSlot);
+            watched.AddRange(track.IsOutputOnly ? [] : track.Slots.Span()[(track.HoldsSize ? 1 : 0)..]);
+        }
+
+        foreach (StateSwitch comparison in layout.Switches)
+        {
+            watched.Add(comparison.GapSlot);
+        }
+
+        double inflow = 0;
+        seed = double.PositiveInfinity;
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            seed = work.Point[compartment] > 0 ? Math.Min(seed, work.Point[compartment]) : seed;
+            inflow = Math.Max(inflow, work.Point[work.Size + compartment] * timeScale);
+        }
+
+        seed = double.IsFinite(seed) ? seed : inflow is > 0 and < double.PositiveInfinity ? inflow : 1;
+        Worst = 0;
+        Observe();
+    }
+
+    /// <summary>Takes note of the state at the start of a step.</summary>
+    public void Observe()
+    {
+        ReadOnlySpan<double> point = work.Point;
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double peak = peaks[compartment] = double.MaxNative(peaks[compartment], point[compartment]);
+            floors[compartment] = 1e-290 + (peak < Front * seed ? Front * seed : Trough * peak);
+        }
+
+        // A rate may be a difference of larger terms, and then carries their rounding.
+        foreach (int slot in watched)
+        {
+            floors[slot] = double.MaxNative(floors[slot], 1e-290 + 1e-14 / work.Tolerance * Math.Abs(point[slot]));
+        }
+    }
+
+    /// <summary>The step's error over what is allowed; NaN if anything is not finite.</summary>
+    public double Estimate()
+    {
+        ReadOnlySpan<double> point = work.Point;
+        ReadOnlySpan<Lanes> nodes = work.Nodes;
+        double worst = 0, total = 0;
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double start = point[compartment];
+            double error = Radau.AnchoredTail(nodes[compartment].Plus(-start)) / (Scale(start, nodes[compartment]) + Floor(compartment));
+            total += error;
+            if (!(error <= worst))
+            {
+                (worst, Worst) = (error, compartment);
+            }
+        }
+
+        ReadOnlySpan<int> slots = watched.Span();
+        for (int index = 0; index < slots.Length; index++)
+        {
+            int slot = slots[index];
+            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floors[slot]);
+            total += error;
+            worst = error > worst && (point[slot] != 0 || index < forcingCount) ? error : worst;
+        }
+
+        return double.IsFinite(total) ? worst / work.Tolerance : double.NaN;
+    }
+
+    /// <summary>Roughness that remains at the shortest step is rounding, and no longer counts as error.</summary>
+    public void AcceptNoise()
+    {
+        foreach (int slot in watched)
+        {
+            floors[slot] = Math.Max(floors[slot], 100 * Radau.Tail(work.Nodes[slot]) / work.Tolerance);
+        }
+    }
+
+    /// <summary>How far below 0 the step's own error could take a compartment.</summary>
+    public double Slack(int compartment) => Floor(compartment)
+        + Math.Max(10 * work.Tolerance, 1e-10) * Math.Max(work.Point[compartment], work.Nodes[compartment].Largest());
+
+    public double Peak(int compartment) => peaks[compartment];
+
+    double Floor(int compartment) => work.Point[compartment] == 0 ? Newborn * seed : floors[compartment];
+
+    // The smallest size in the step, unless it passes through 0.
+    static double Scale(double start, Lanes values)
+    {
+        (double first, double middle, double last) = (Math.Abs(start), Math.Abs(values[3]), Math.Abs(values[Radau.Last]));
+        return double.MaxNative(
+            double.MinNative(first, double.MinNative(middle, last)), 0.01 * double.MaxNative(first, double.MaxNative(middle, last)));
+    }
+}

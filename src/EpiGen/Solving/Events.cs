@@ -1,0 +1,199 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Contract;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>Finds where an accepted step must be cut: where a comparison flips, or a compartment falls below 0.</summary>
+internal sealed class Events(Workspace work, ErrorControl errors)
+{
+    const int SamplesPerStep = 32;
+
+    /// <summary>A switch chatters once it has flipped this often in a row with next to no time passing.</summary>
+    const int MostQuickFlips = 50;
+
+    double[] probe = [];
+    int[] quickFlips = [];
+    double[] lastFlips = [];
+
+    /// <summary>The switch at which the last step was cut, or −1.</summary>
+    public int Flipped { get; private set; }
+
+    /// <summary>Why the run cannot go on past the cut, if it cannot.</summary>
+    public ComputationException? Failure { get; private set; }
+
+    Span<double> Probe => probe.AsSpan(0, work.Layout.SlotCount);
+
+    public void Reset()
+    {
+        Buffers.Cleared(ref probe, work.Layout.SlotCount);
+        Buffers.Cleared(ref quickFlips, work.Layout.Switches.Count);
+        Buffers.Cleared(ref lastFlips, work.Layout.Switches.Count).Fill(double.NegativeInfinity);
+    }
+
+    /// <summary>The θ up to which the step holds.</summary>
+    public double Locate()
+    {
+        (Flipped, Failure) = (-1, null);
+        double cut = 1;
+        for (int index = 0; index < work.Layout.Switches.Count; index++)
+        {
+            if (FindFlip(index, cut) is double theta && theta <= cut)
+            {
+                (cut, Flipped) = (theta, index);
+            }
+        }
+
+        if (Flipped >= 0)
+        {
+            NoteFlip(cut);
+        }
+
+        ReadOnlySpan<Lanes> sizes = work.Nodes[..work.Size];
+        for (int compartment = 0; compartment < sizes.Length; compartment++)
+        {
+            if (!Vector512.GreaterThanAll(sizes[compartment], Lanes.Zero))
+            {
+                cut = FindShortfall(compartment, cut);
+            }
+        }
+
+        foreach (ShareSlot share in work.Layout.Shares)
+        {
+            for (int node = 0; node <= Radau.Last && Radau.Nodes[node] <= cut; node++)
+            {
+                if (!ModelLayout.IsShare(work.Nodes[share.Slot][node]))
+                {
+                    cut = node > 0 ? Radau.Nodes[node - 1] : 0;
+                    Failure = Failures.At(work.Now + Radau.Nodes[node] * work.Step.Length, work.Layout.DescribeBadShare(share.Member, work.Nodes[share.Slot][node]));
+                }
+            }
+        }
+
+        return cut;
+    }
+
+    /// <summary>The first θ at which a comparison disagrees with its switch, or infinity.</summary>
+    double FindFlip(int index, double cut)
+    {
+        StateSwitch comparison = work.Layout.Switches[index];
+        bool isOn = work.Point[comparison.Slot] != 0;
+        Lanes powers = Radau.Powers(work.Nodes[comparison.GapSlot]);
+        double level = powers[0], spread = Vector512.Sum(powers.Abs()) - Math.Abs(level);
+        if (comparison.IsOn(level - 1.01 * spread) == isOn && comparison.IsOn(level + 1.01 * spread) == isOn)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // The polynomial says where to look; the comparison itself decides. A dip between samples shows as a turn.
+        double before = 0, previous = Polynomial(ref powers, 0), slope = 0;
+        for (int sample = 1; sample <= SamplesPerStep && before < cut; sample++)
+        {
+            double theta = (double)sample / SamplesPerStep, gap = Polynomial(ref powers, theta);
+            double turn = sample > 1 && slope * (gap - previous) < 0
+                ? before + (slope + gap - previous) / (2 * (slope - gap + previous) * SamplesPerStep)
+                : theta;
+            foreach (double candidate in (ReadOnlySpan<double>)[turn, theta])
+            {
+                if ((comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1) && HasFlipped(comparison, candidate))
+                {
+                    return quickFlips[index] > 2 && IsHarmless(comparison) ? 1 : Bisect(comparison, candidate);
+                }
+            }
+
+            (before, slope, previous) = (theta, gap - previous, gap);
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    static double Polynomial(ref Lanes powers, double theta) => powers.Polynomial(Vector512.Create(2 * theta - 1))[0];
+
+    double Bisect(StateSwitch comparison, double flipped)
+    {
+        double held = 0, closest = Math.Max(1e-16, 0.1 * work.Step.Resolution / work.Step.Length);
+        while (flipped - held > closest && (held + flipped) / 2 is double middle && middle > held && middle < flipped)
+        {
+            (held, flipped) = HasFlipped(comparison, middle) ? (held, middle) : (middle, flipped);
+        }
+
+        return flipped;
+    }
+
+    bool HasFlipped(StateSwitch comparison, double theta)
+    {
+        work.InterpolateInputs(theta, Probe, double.NegativeInfinity);
+        work.Dynamics.Evaluate(Probe);
+        return comparison.IsOn(probe[comparison.GapSlot]) != (probe[comparison.Slot] != 0);
+    }
+
+    /// <summary>Whether both sides give the same flows by the step's end, as where the two terms of a minimum are equal.</summary>
+    bool IsHarmless(StateSwitch comparison)
+    {
+        _ = HasFlipped(comparison, 1);
+        probe[comparison.Slot] = 1 - probe[comparison.Slot];
+        work.Dynamics.Evaluate(Probe);
+        foreach (Channel channel in work.Layout.Channels)
+        {
+            double rate = work.Nodes[channel.Slot][Radau.Last];
+            double size = Math.Min(SizeAtEnd(channel.From), SizeAtEnd(channel.To));
+            if (!(Math.Abs(probe[channel.Slot] - rate) <= work.Tolerance * (Math.Abs(rate) + size / work.Step.Length)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+
+        double SizeAtEnd(int compartment) => compartment < 0 ? double.PositiveInfinity : Math.Abs(probe[compartment]);
+    }
+
+    void NoteFlip(double theta)
+    {
+        double time = work.Now + theta * work.Step.Length;
+        bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
+        (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
+        if (quickFlips[Flipped] > MostQuickFlips)
+        {
+            Failure = Failures.Chatter(work, Flipped, time);
+        }
+    }
+
+    /// <summary>Cuts the step where a compartment runs out, if it is then drained further than error explains.</summary>
+    double FindShortfall(int compartment, double cut)
+    {
+        double start = work.Point[compartment], slack = errors.Slack(compartment), below = double.NaN;
+        Lanes sizes = work.Nodes[compartment];
+        for (int node = Radau.Last; node >= 0; node--)
+        {
+            double theta = Math.Min(Radau.Nodes[node], cut);
+            below = SizeAt(theta) < -slack ? theta : below;
+        }
+
+        // A timed compartment loses by the head, so once empty it stays at 0 while a flow goes on drawing from it.
+        if (start == 0 && sizes == Lanes.Zero && work.Histories.Of(compartment) is { DiscountSlot: >= 0, Table.Set.End: > 0 }
+            && work.Nodes[work.Size + compartment][0] * work.Step.Length * cut < -slack)
+        {
+            below = 0;
+        }
+
+        if (double.IsNaN(below))
+        {
+            return cut;
+        }
+
+        double above = 0;
+        for (int halving = 0; halving < 50; halving++)
+        {
+            double middle = (above + below) / 2;
+            (above, below) = SizeAt(middle) < 0 ? (above, middle) : (middle, below);
+        }
+
+        work.InterpolateInputs(Math.Max(below, 1e-9), Probe);
+        work.Dynamics.Evaluate(Probe);
+        (Flipped, Failure) = (-1, Failures.Negative(work, compartment, work.Now + above * work.Step.Length, Probe));
+        return above;
+
+        double SizeAt(double theta) => start + sizes.Plus(-start).Dot(Radau.AnchoredBasis(theta));
+    }
+}

@@ -1,0 +1,57 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Contract;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Counts who each flow moves, by integrating the same polynomials that move them. It counts from the last reading
+/// rather than from the start, so a small number is not lost in the difference of two large ones.
+/// </summary>
+internal sealed class FlowMeter(Workspace work)
+{
+    double[] moved = [];
+    Lanes[] rates = [];
+    Lanes counted;
+    int count;
+
+    /// <summary>The column of the first flow in a result.</summary>
+    public int FirstColumn { get; private set; }
+
+    public Span<double> Moved => moved.AsSpan(0, count);
+
+    public void Reset()
+    {
+        FirstColumn = work.Layout.Shape.FirstFlowColumn;
+        count = work.Layout.Shape.ColumnCount - FirstColumn;
+        Buffers.Cleared(ref moved, count);
+    }
+
+    public void AddJump(Channel channel, double amount) => moved[IndexOf(channel)] += amount;
+
+    /// <summary>Takes up the accepted step, to count from θ on.</summary>
+    public void Begin(double theta)
+    {
+        Span<Lanes> totals = Buffers.Cleared(ref rates, count), nodes = work.Nodes;
+        foreach (ref readonly Channel channel in work.Layout.Channels.Span())
+        {
+            totals[IndexOf(channel)] += nodes[channel.Slot];
+        }
+
+        counted = theta == 0 ? Lanes.Zero : Radau.IntegralBasis(theta);
+    }
+
+    public void CountTo(double theta)
+    {
+        Lanes upTo = Radau.IntegralBasis(theta), weights = (upTo - counted) * work.Step.Length;
+        counted = upTo;
+        for (int flow = 0; flow < count; flow++)
+        {
+            // Between its nodes, the polynomial of a rate that rises from 0 may dip below it.
+            double amount = Vector512.Sum(rates[flow] * weights);
+            moved[flow] += amount < 0 && rates[flow].Smallest() >= -1e-3 * rates[flow].Largest() ? 0 : amount;
+        }
+    }
+
+    int IndexOf(in Channel channel) => work.Layout.Shape.ColumnOf(channel.Member) + channel.Element - FirstColumn;
+}

@@ -1,0 +1,298 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// A start at an equilibrium, or near one. Each timed compartment has ages in proportion to survival · e^(−m · age),
+/// and each delayed signal has always had its value.
+/// </summary>
+/// <param name="Compartments">The sizes to begin with.</param>
+/// <param name="Slots">All slots at the equilibrium, which give each m and each signal.</param>
+internal sealed record SteadyStart(double[] Compartments, double[] Slots);
+
+/// <summary>A simulation of any model, without its generated types. It keeps its memory from run to run.</summary>
+internal sealed class Integrator : StateSource
+{
+    readonly long maxSteps;
+    readonly Workspace work;
+    readonly Timeline timeline;
+
+    // A new instance is read into a spare, so that one that is refused leaves the run as it was.
+    Dynamics? spare;
+    double[] slots = [];
+    int observed = -1;
+    bool isFresh, isMetering;
+    Exception? broken;
+
+    public Integrator(IModel model, SolverOptions? options = null)
+        : this(new Dynamics(model), options ?? SolverOptions.Default)
+    {
+    }
+
+    Integrator(Dynamics dynamics, SolverOptions options)
+        : base(dynamics.Layout.Shape)
+    {
+        maxSteps = options.MaxSteps;
+        work = new Workspace(dynamics, options.Tolerance);
+        timeline = new Timeline(work);
+        Begin(dynamics, null);
+    }
+
+    public BoundModel Model => work.Dynamics.Model;
+
+    public double Time { get; private set; }
+
+    /// <summary>Accepted steps since the start.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>Rejected steps, and evaluations of the right-hand side at eight nodes, since the start.</summary>
+    public (long Rejections, long Evaluations) Effort => (timeline.Stepper.Rejections, timeline.Stepper.Collocation.Evaluations);
+
+    /// <summary>The steps and cohorts that the run remembers now.</summary>
+    public int Remembered => work.Histories.Remembered;
+
+    public void Restart(IModel model, SteadyStart? from = null)
+    {
+        Dynamics dynamics = ReadIntoSpare(model);
+        if (from is not null && from.Compartments.Length != dynamics.Layout.CompartmentCount)
+        {
+            throw new ModelException("The equilibrium belongs to a model with other axes. Analyse this instance instead.");
+        }
+
+        spare = work.Dynamics;
+        Begin(dynamics, from);
+    }
+
+    public void Change(IModel model)
+    {
+        ThrowIfBroken();
+        Dynamics dynamics = ReadIntoSpare(model);
+        ChangeCheck.Require(work, dynamics);
+        spare = work.Dynamics;
+        foreach (KernelTable table in work.Histories.Tables)
+        {
+            table.Set.Use(dynamics.Model.System);
+        }
+
+        try
+        {
+            timeline.Change(dynamics, Time);
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+
+        Show(Time);
+    }
+
+    public void AdvanceTo(double time, CancellationToken cancellation = default)
+    {
+        // Most calls land within the step at hand.
+        if (timeline.HasStep && broken is null && time >= Time && time < timeline.StepEnd - work.Step.Resolution)
+        {
+            Show(time);
+            return;
+        }
+
+        Advance(time, Steps, cancellation);
+    }
+
+    /// <summary>Every slot at <see cref="Time"/>, evaluated and observed.</summary>
+    public ReadOnlySpan<double> Slots()
+    {
+        ThrowIfBroken();
+        Span<double> used = slots.AsSpan(0, work.Layout.SlotCount);
+        if (observed != Generation)
+        {
+            timeline.Observe(Time, used);
+            observed = Generation;
+        }
+
+        return used;
+    }
+
+    public override ReadOnlySpan<double> Output(int member)
+    {
+        ReadOnlySpan<double> values = Slots().Slice(work.Layout.SlotOf(member), Shape.CountOf(member));
+        for (int element = 0; element < values.Length; element++)
+        {
+            if (double.IsNaN(values[element]))
+            {
+                throw Failures.At(Time, $"The output {Shape.NameOf(member, element)} is not a number.");
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>Runs through increasing times. The first row's flows count from now, with the start's own jumps.</summary>
+    public Trajectory Record(double[] times, CancellationToken cancellation = default) => Record(times, new(), cancellation);
+
+    /// <inheritdoc cref="Record(double[], CancellationToken)"/>
+    public Trajectory Record(double[] times, TrajectoryBuffer buffer, CancellationToken cancellation)
+    {
+        OutputTimes.Check(times, Time - work.ResolutionAt(Time));
+        buffer.Reset(Shape, times);
+        FlowMeter meter = timeline.Meter;
+        meter.Moved[..(isFresh ? 0 : meter.Moved.Length)].Clear();
+        if (timeline.HasStep)
+        {
+            meter.Begin(timeline.ThetaOf(Time));
+        }
+
+        isMetering = true;
+        try
+        {
+            long firstStep = Steps;
+            for (int row = 0; row < times.Length; row++)
+            {
+                Advance(times[row], firstStep, cancellation);
+                buffer.Write(row, 0, Compartments.AsSpan(0, work.Size));
+                foreach (int member in Shape.Outputs)
+                {
+                    buffer.Write(row, Shape.ColumnOf(member), Output(member));
+                }
+
+                buffer.Write(row, meter.FirstColumn, meter.Moved);
+                meter.Moved.Clear();
+            }
+        }
+        finally
+        {
+            isMetering = false;
+        }
+
+        return new Trajectory(buffer);
+    }
+
+    void Advance(double time, long firstStep, CancellationToken cancellation)
+    {
+        ThrowIfBroken();
+        if (!(time >= Time - work.ResolutionAt(Time) && time < double.PositiveInfinity))
+        {
+            throw new ModelException(Text.Of($"Cannot advance to time {time}: it must be finite, and the clock is already at {Time}."));
+        }
+
+        isFresh = false;
+        try
+        {
+            while (timeline.HasStep ? time >= timeline.StepEnd - work.Step.Resolution : time > work.Now + work.ResolutionAt(work.Now))
+            {
+                if (timeline.HasStep)
+                {
+                    Commit();
+                }
+                else if (!TryAccept(time, firstStep, cancellation))
+                {
+                    break;
+                }
+            }
+        }
+        catch
+        {
+            Show(Math.Max(Time, work.Now));
+            throw;
+        }
+
+        if (isMetering && timeline.HasStep)
+        {
+            timeline.Meter.CountTo(timeline.ThetaOf(time));
+        }
+
+        Show(time);
+    }
+
+    bool TryAccept(double time, long firstStep, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (timeline.Failure is { } failure)
+        {
+            // A model that is defined just up to the time asked for has got there.
+            return time - work.Now <= 32 * work.ResolutionAt(time) ? false : throw failure;
+        }
+
+        if (Steps++ - firstStep >= maxSteps)
+        {
+            throw Failures.TooManySteps(work, maxSteps, timeline.Events.Flipped);
+        }
+
+        timeline.Accept();
+        if (isMetering && timeline.HasStep)
+        {
+            timeline.Meter.Begin(0);
+        }
+
+        return true;
+    }
+
+    void Commit()
+    {
+        if (isMetering)
+        {
+            timeline.Meter.CountTo(timeline.ThetaOf(timeline.StepEnd));
+        }
+
+        try
+        {
+            timeline.Commit();
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+    }
+
+    void Show(double time)
+    {
+        if (timeline.HasStep)
+        {
+            work.InterpolateSizes(timeline.ThetaOf(time), Compartments);
+        }
+        else
+        {
+            work.Point[..work.Size].CopyTo(Compartments);
+        }
+
+        Time = time;
+        Generation++;
+    }
+
+    Dynamics ReadIntoSpare(IModel model)
+    {
+        spare?.Bind(model);
+        return spare ??= new Dynamics(model);
+    }
+
+    void Begin(Dynamics dynamics, SteadyStart? from)
+    {
+        try
+        {
+            work.Reset(dynamics, from);
+            Buffers.Grow(ref slots, work.Layout.SlotCount);
+            Compartments = Compartments.Length == work.Size ? Compartments : new double[work.Size];
+            (Shape, Steps, isFresh, broken) = (work.Layout.Shape, 0, true, null);
+            timeline.Start();
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+
+        Show(work.Now);
+    }
+
+    // A start or a jump that failed halfway has left no state to go on from.
+    void ThrowIfBroken()
+    {
+        if (broken is not null)
+        {
+            throw new ComputationException($"{broken.Message} Restart the simulation to go on.", broken);
+        }
+    }
+}

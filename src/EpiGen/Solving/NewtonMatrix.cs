@@ -1,0 +1,173 @@
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>The matrix I − Φ′F′ of a step's equations, with an 8 × 8 block for each pair of unknowns that interact.</summary>
+internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
+{
+    /// <summary>Up to this many unknowns, the matrix is exact.</summary>
+    const int Small = 40;
+
+    /// <summary>Above that, couplings are left to plain iteration as long as they add up to this over a step.</summary>
+    const double WeakCoupling = 2;
+
+    readonly NodeJacobian jacobian = new(work);
+    readonly SparseBlockLu factors = new();
+    readonly List<int> unknowns = [];
+    readonly List<Term> terms = [];
+    readonly List<(int Slot, Lanes Slope)> slopes = [];
+    readonly Chains termsOf = new();
+    double[] sizes = [];
+    int[] degrees = [];
+    int[] keys = [];
+    int[] positions = [];
+    Lanes[] vector = [];
+
+    /// <summary>The slots of the unknowns, in the order of elimination.</summary>
+    public ReadOnlySpan<int> Unknowns => unknowns.Span();
+
+    /// <summary>The step times the fastest rate at which a compartment acts on itself.</summary>
+    public double Stiffness { get; private set; }
+
+    /// <summary>Linearises at the nodes as they stand. False if the matrix is singular or too full.</summary>
+    public bool Factor()
+    {
+        unknowns.Clear();
+        unknowns.AddRange(work.Integrated);
+        unknowns.AddRange(work.Remembered);
+        Span<double> sized = Buffers.Cleared(ref sizes, work.Layout.SlotCount);
+        foreach (int slot in unknowns)
+        {
+            sized[slot] = work.Nodes[slot].Abs().Largest() + errors.Floors[slot];
+        }
+
+        jacobian.Update(sized);
+        CollectTerms();
+        Order();
+        factors.Reset(unknowns.Count);
+        for (int row = 0; row < unknowns.Count; row++)
+        {
+            factors.Entry(row) = Block.Identity;
+            for (int index = termsOf.First(unknowns[row]); index >= 0; index = termsOf.Next(index))
+            {
+                Subtract(terms.Span()[index]);
+            }
+
+            if (!factors.FinishRow())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The corrections, in the order of <see cref="Unknowns"/>, from the images Φ(F(U)) by slot.</summary>
+    public ReadOnlySpan<Lanes> Solve(ReadOnlySpan<Lanes> images)
+    {
+        Span<Lanes> residuals = Buffers.Cleared(ref vector, unknowns.Count);
+        for (int row = 0; row < residuals.Length; row++)
+        {
+            residuals[row] = images[unknowns[row]] - work.Nodes[unknowns[row]];
+        }
+
+        factors.Solve(residuals);
+        return residuals;
+    }
+
+    void CollectTerms()
+    {
+        terms.Clear();
+        slopes.Clear();
+        double length = work.Step.Length;
+        Block integral = default;
+        for (int node = 0; node < Block.Size; node++)
+        {
+            integral[node] = Radau.Integral[node] * length;
+        }
+
+        foreach (int compartment in work.Integrated)
+        {
+            AddTerm(compartment, work.Size + compartment, integral);
+        }
+
+        foreach (Track track in work.Histories.Tracks)
+        {
+            for (int kernel = 0; kernel < track.Slots.Count && !track.IsOutputOnly; kernel++)
+            {
+                int slot = track.Slots[kernel];
+                track.Linearize(kernel, length, work.Nodes[slot], out Block byFeed, out Block byDiscount);
+                AddTerm(slot, track.FeedSlot, byFeed);
+                if (track.DiscountSlot >= 0)
+                {
+                    AddTerm(slot, track.DiscountSlot, byDiscount);
+                }
+            }
+        }
+    }
+
+    void AddTerm(int unknown, int source, in Block response)
+    {
+        Lanes rowSums = Lanes.Zero;
+        foreach (Lanes column in response)
+        {
+            rowSums += column.Abs();
+        }
+
+        int first = slopes.Count;
+        jacobian.AppendRow(source, unknowns.Count <= Small ? 0 : WeakCoupling * sizes[unknown] / rowSums.Largest(), slopes);
+        terms.Add(new(response, unknown, first, slopes.Count));
+    }
+
+    /// <summary>Eliminates the unknowns with the fewest couplings first, which limits fill.</summary>
+    void Order()
+    {
+        Buffers.Cleared(ref degrees, work.Layout.SlotCount);
+        termsOf.Reset(work.Layout.SlotCount, terms.Count);
+        Stiffness = 0;
+        for (int index = 0; index < terms.Count; index++)
+        {
+            ref readonly Term term = ref terms.Span()[index];
+            termsOf.Prepend(term.Unknown, index);
+            foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
+            {
+                degrees[slot]++;
+                degrees[term.Unknown]++;
+                Stiffness = slot == term.Unknown ? Math.Max(Stiffness, work.Step.Length * slope.Abs().Largest()) : Stiffness;
+            }
+        }
+
+        Span<int> sorted = Buffers.Cleared(ref keys, unknowns.Count);
+        for (int row = 0; row < sorted.Length; row++)
+        {
+            sorted[row] = degrees[unknowns[row]];
+        }
+
+        sorted.Sort(unknowns.Span());
+        Buffers.Grow(ref positions, work.Layout.SlotCount);
+        for (int row = 0; row < sorted.Length; row++)
+        {
+            positions[unknowns[row]] = row;
+        }
+    }
+
+    void Subtract(in Term term)
+    {
+        foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
+        {
+            ref Block block = ref factors.Entry(positions[slot]);
+            for (int node = 0; node < Block.Size; node++)
+            {
+                block[node] = block[node].Plus(term.Response[node], -slope[node]);
+            }
+        }
+    }
+
+    /// <summary>How an unknown responds to one slot of the right-hand side, and where that slot's slopes are listed.</summary>
+    readonly struct Term(in Block response, int unknown, int first, int end)
+    {
+        public readonly Block Response = response;
+        public readonly int Unknown = unknown, First = first, End = end;
+    }
+}

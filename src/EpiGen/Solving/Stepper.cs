@@ -1,0 +1,158 @@
+using EpiGen.Memory;
+
+namespace EpiGen.Solving;
+
+/// <summary>Finds the next step that meets the tolerance, and decides whether it needs Newton's method.</summary>
+internal sealed class Stepper
+{
+    const double Safety = 0.85;
+    const double MostGrowth = 5;
+
+    /// <summary>Plain iteration that fails this often in a short while means that the model is stiff.</summary>
+    const double StrikesToStiff = 2.5;
+
+    /// <summary>A run is stuck after this many steps in a row at the shortest length.</summary>
+    const int MostShortest = 500;
+
+    readonly Workspace work;
+    double wanted, shortest, lastIdeal, lastTrend, strikes;
+    int stiffStay, stiffStepsLeft, shortestInARow;
+
+    public Stepper(Workspace work)
+    {
+        this.work = work;
+        Errors = new(work);
+        Collocation = new(work, Errors);
+    }
+
+    public ErrorControl Errors { get; }
+
+    public Collocation Collocation { get; }
+
+    public long Rejections { get; private set; }
+
+    /// <summary>What the model's code threw in the last attempt, if anything.</summary>
+    public ComputationException? Thrown { get; private set; }
+
+    /// <summary>Begins a run, from slots that have been evaluated.</summary>
+    public void Reset()
+    {
+        double timeScale = double.PositiveInfinity;
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double lifetime = Math.Abs(work.Point[compartment] / work.Point[work.Size + compartment]);
+            timeScale = lifetime > 0 && lifetime < timeScale && !work.Dynamics.IsAgeDependent(compartment) ? lifetime : timeScale;
+        }
+
+        foreach (KernelTable table in work.Histories.Tables)
+        {
+            timeScale = Math.Min(timeScale, table.Set.Scale);
+        }
+
+        // Near an equilibrium the rates of change say nothing of how fast the model is.
+        timeScale = Math.Min(timeScale, 10);
+        (wanted, shortest) = (0.2 * timeScale, 1e-14 * timeScale);
+        (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow, Rejections) = (0, 0, 0, 2, 0, 0, 0);
+        Errors.Reset(timeScale);
+        Collocation.Reset();
+    }
+
+    /// <summary>Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is none.</summary>
+    public bool TryStep(double limit)
+    {
+        Errors.Observe();
+        double now = work.Now, floor = Math.Max(shortest, 8 * work.ResolutionAt(now));
+        for (int failures = 0; ; failures++)
+        {
+            double length = Math.Max(wanted, floor), room = limit - now;
+            bool isShortest = wanted <= floor;
+            double end = room <= 1.1 * length ? limit : now + (room < 2 * length ? room / 2 : length);
+            work.Step = new StepFrame(now, end, work.ResolutionAt(Math.Max(Math.Abs(now), Math.Abs(end))));
+            double error = Attempt(isShortest);
+            if (error <= 1 || (isShortest && double.IsFinite(error)))
+            {
+                shortestInARow = isShortest ? shortestInARow + 1 : 0;
+                if (shortestInARow >= 3)
+                {
+                    Errors.AcceptNoise();
+                }
+
+                Plan(error, end - now, failures > 0, isClipped: end - now < 0.99 * length);
+                return shortestInARow < MostShortest;
+            }
+
+            Rejections++;
+            if (isShortest)
+            {
+                return false;
+            }
+
+            // An error that survives two cuts is no longer of high order: a singularity is near.
+            double cut = double.IsNaN(error) ? 0.4 : Math.Max(0.1, Safety * Headroom(error));
+            wanted = (end - now) * (failures >= 2 ? Math.Min(cut, 0.2) : cut);
+        }
+    }
+
+    /// <summary>The error of the step over what is allowed, or NaN where its equations were not solved.</summary>
+    double Attempt(bool isShortest)
+    {
+        try
+        {
+            Thrown = null;
+            Collocation.Prepare(isShortest);
+        }
+        catch (ComputationException failure)
+        {
+            // Steps run ahead of the time asked for, and the model need not be defined there.
+            Thrown = failure;
+            return double.NaN;
+        }
+
+        if (stiffStepsLeft == 0)
+        {
+            if (Collocation.Iterate())
+            {
+                strikes *= 0.9;
+                return Errors.Estimate();
+            }
+
+            if (++strikes < StrikesToStiff && !isShortest)
+            {
+                return double.NaN;
+            }
+
+            // A model that keeps turning stiff stays with Newton's method for longer each time.
+            (strikes, stiffStay) = (1, Math.Min(2 * stiffStay, 1024));
+            stiffStepsLeft = stiffStay;
+        }
+
+        if (!Collocation.IterateStiff())
+        {
+            return double.NaN;
+        }
+
+        stiffStepsLeft -= stiffStepsLeft > 1 || Collocation.Newton.Stiffness < 3 ? 1 : 0;
+        return Errors.Estimate();
+    }
+
+    void Plan(double error, double length, bool wasRejected, bool isClipped)
+    {
+        double headroom = Safety * Headroom(error), ideal = length * Math.Min(headroom, MostGrowth);
+        if (isClipped)
+        {
+            // A step cut short by a breakpoint says little about a longer one.
+            (wanted, lastIdeal) = (headroom > 1.2 ? Math.Max(wanted, ideal) : ideal, 0);
+            return;
+        }
+
+        // Gustafsson's rule: follow the trend of the ideal length, as when leaving a singularity or nearing a peak.
+        double trend = lastIdeal > 0 && headroom < MostGrowth ? ideal / lastIdeal : 1;
+        double followed = trend < 1 ? Math.Max(trend, 0.8) : Math.Clamp(Math.Min(trend, lastTrend), 1, 2.5);
+        wanted = wasRejected ? Math.Min(ideal, length) : Math.Min(ideal * followed, length * MostGrowth);
+        wanted = shortestInARow > 0 ? 2 * Math.Max(length, wanted) : wanted;
+        (lastIdeal, lastTrend) = (ideal, trend);
+    }
+
+    // The error goes as the 8th power of the length.
+    static double Headroom(double error) => 1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(error)));
+}

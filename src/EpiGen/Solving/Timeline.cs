@@ -1,0 +1,279 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Takes a run forward a step at a time. A step is first accepted, and can then be read at any time within it; it is
+/// committed when the run moves past it. Steps never depend on which times are read.
+/// </summary>
+internal sealed class Timeline
+{
+    readonly Workspace work;
+    readonly Breakpoints breakpoints;
+    readonly Jumps jumps;
+    double[] scratch = [];
+    double nextStop, cut;
+    bool followsJump;
+
+    public Timeline(Workspace work)
+    {
+        this.work = work;
+        Stepper = new(work);
+        Events = new(work, Stepper.Errors);
+        Meter = new(work);
+        breakpoints = new(work);
+        jumps = new(work, breakpoints, Meter);
+    }
+
+    public Stepper Stepper { get; }
+
+    public Events Events { get; }
+
+    public FlowMeter Meter { get; }
+
+    /// <summary>Whether there is an accepted step that is not yet committed.</summary>
+    public bool HasStep { get; private set; }
+
+    /// <summary>The time up to which the accepted step holds.</summary>
+    public double StepEnd { get; private set; }
+
+    /// <summary>Why the run cannot go on from the last committed time, if it cannot.</summary>
+    public ComputationException? Failure { get; private set; }
+
+    /// <summary>Begins a run from a workspace that has been reset.</summary>
+    public void Start()
+    {
+        (HasStep, Failure) = (false, null);
+        Buffers.Grow(ref scratch, work.Layout.SlotCount);
+        Meter.Reset();
+        Events.Reset();
+        breakpoints.Reset();
+        jumps.Reset(isRestart: true);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            jumps.Enter(track, track.Compartment >= 0 && track.Pieces.Count == 0 ? work.Point[track.Compartment] : 0);
+        }
+
+        nextStop = work.Now;
+        ReadHistories(afterJumps: false);
+        Arrive(isGeneral: true);
+        Stepper.Reset();
+    }
+
+    /// <summary>Goes on with other parameters, from a time no later than the end of the accepted step.</summary>
+    public void Change(Dynamics dynamics, double time)
+    {
+        if (HasStep && time - work.Now > work.Step.Resolution)
+        {
+            Store((time - work.Now) / work.Step.Length, time);
+        }
+
+        (HasStep, Failure, nextStop) = (false, null, work.Now);
+        work.Use(dynamics);
+        jumps.Reset(isRestart: false);
+        Arrive(isGeneral: true);
+    }
+
+    /// <summary>Accepts a step, or sets <see cref="Failure"/>.</summary>
+    public void Accept()
+    {
+        foreach (Track track in work.Histories.Tracks)
+        {
+            // After a jump, the values of a moment ago say nothing of what will matter.
+            track.Forget(work.Now, work.Point, followsJump ? 0 : 1e-4 * work.Tolerance);
+        }
+
+        if (work.Histories.Remembered > Limits.HistoryPieces)
+        {
+            Failure = Failures.TooMuchHistory(work);
+        }
+        else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), breakpoints.Next)))
+        {
+            cut = Events.Locate();
+            (HasStep, StepEnd) = (true, cut == 1 ? work.Step.End : work.Now + cut * work.Step.Length);
+        }
+        else if (!TryEmptyDrained())
+        {
+            Failure = Stepper.Thrown ?? Failures.Stuck(work, Stepper.Errors.Worst);
+        }
+    }
+
+    /// <summary>Makes the accepted step final, and applies whatever happens at its end.</summary>
+    public void Commit()
+    {
+        Store(cut, StepEnd);
+        (HasStep, Failure) = (false, Events.Failure);
+        if (Failure is null)
+        {
+            Arrive(isGeneral: Events.Flipped >= 0);
+        }
+    }
+
+    /// <summary>The θ of a time in the accepted step.</summary>
+    public double ThetaOf(double time) => time >= StepEnd ? cut : Math.Max(0, (time - work.Now) / work.Step.Length);
+
+    /// <summary>Fills every slot at a time: the last committed one, or one within the accepted step.</summary>
+    public void Observe(double time, Span<double> slots)
+    {
+        bool isWithin = HasStep && time - work.Now > work.Step.Resolution;
+        work.Point.CopyTo(slots);
+        if (isWithin)
+        {
+            work.InterpolateInputs(ThetaOf(time), slots);
+        }
+
+        work.Dynamics.Settle(slots);
+        StepFrame instant = isWithin ? new(time, time, work.ResolutionAt(time)) : work.Instant;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (track.IsOutputOnly)
+            {
+                track.Read(isWithin ? work.Step : default, instant, slots);
+                track.AddInstantExits(instant, slots[track.FeedSlot], slots);
+            }
+        }
+
+        work.Dynamics.Observe(time, slots);
+    }
+
+    void Store(double theta, double end)
+    {
+        Span<double> point = work.Point;
+        ReadOnlySpan<Lanes> nodes = work.Nodes;
+        if (theta == 1)
+        {
+            for (int slot = 0; slot < point.Length; slot++)
+            {
+                point[slot] = nodes[slot][Radau.Last];
+            }
+
+            foreach (ref double size in point[..work.Size])
+            {
+                size = double.MaxNative(size, 0);
+            }
+        }
+        else
+        {
+            point.CopyTo(scratch);
+            work.InterpolateInputs(theta, scratch);
+            scratch.AsSpan(0, point.Length).CopyTo(point);
+        }
+
+        foreach (Track track in theta > 0 ? work.Histories.Tracks : [])
+        {
+            track.Commit(work.Step, theta, end);
+        }
+
+        work.Now = end;
+    }
+
+    /// <summary>Applies what is due at the committed time, and brings the slots to their values just after it.</summary>
+    void Arrive(bool isGeneral)
+    {
+        double resolution = work.ResolutionAt(work.Now), due = work.Now + resolution;
+        bool isStop = nextStop <= due, isPulse = jumps.NextPulse <= due;
+        followsJump = breakpoints.Arrive() | isStop | isPulse | isGeneral;
+        if (followsJump)
+        {
+            nextStop = isStop ? work.Dynamics.Model.System.NextStop(due, work.Layout.Constants) : nextStop;
+            work.Dynamics.Force(work.Now + 2 * resolution, work.Point);
+            if (isPulse)
+            {
+                Observe(work.Now, scratch.AsSpan(0, work.Point.Length));
+                scratch.AsSpan(0, work.Point.Length).CopyTo(work.Point);
+            }
+            else if (work.Layout.Switches.Count > 0)
+            {
+                work.Dynamics.Settle(work.Point);
+            }
+
+            isGeneral |= jumps.Apply() | isStop;
+            ReadHistories(afterJumps: true);
+        }
+
+        breakpoints.Propagate(isGeneral);
+    }
+
+    void ReadHistories(bool afterJumps)
+    {
+        Span<double> point = work.Point;
+        StepFrame instant = work.Instant;
+        bool hasInstantExits = false;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (track.IsOutputOnly)
+            {
+                continue;
+            }
+
+            // A size is known exactly, unless a cohort has left: then the survivors are summed, to avoid cancellation.
+            bool keepsSize = track.HoldsSize && !(afterJumps && jumps.HasDeparture(track.Compartment));
+            double size = keepsSize ? point[track.Compartment] : 0;
+            track.Read(default, instant, point);
+            if (keepsSize)
+            {
+                double ratio = size / point[track.Compartment];
+                track.Scale(afterJumps && ratio < 2 ? ratio : 1);
+                point[track.Compartment] = size;
+            }
+
+            hasInstantExits |= track.Table.Set.Atoms is [{ Age: var age }, ..] && instant.SidesOf(age)[0] > age;
+        }
+
+        if (afterJumps)
+        {
+            work.Dynamics.Settle(point);
+        }
+
+        if (afterJumps && hasInstantExits)
+        {
+            PassInstantWaits(instant);
+        }
+    }
+
+    /// <summary>The inflow to a wait of no length is also its exit, which may be the inflow to the next.</summary>
+    void PassInstantWaits(in StepFrame instant)
+    {
+        Span<double> point = work.Point;
+        point.CopyTo(scratch);
+        for (int pass = 0; pass < Math.Min(work.Histories.Tracks.Length, 8); pass++)
+        {
+            foreach (Track track in work.Histories.Tracks)
+            {
+                foreach (int slot in track.Slots)
+                {
+                    point[slot] = scratch[slot];
+                }
+
+                track.AddInstantExits(instant, point[track.FeedSlot], point);
+            }
+
+            work.Dynamics.Settle(point);
+        }
+    }
+
+    /// <summary>A flow that empties a timed compartment is an infinite loss per head, so the last sliver is taken at once.</summary>
+    bool TryEmptyDrained()
+    {
+        bool found = false;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (track.DiscountSlot >= 0
+                && work.Point[track.Compartment] is > 0 and double size && size < 1e-9 * Stepper.Errors.Peak(track.Compartment)
+                && work.Point[track.DiscountSlot] * work.Step.Length > 1e-4)
+            {
+                track.Scale(0);
+                (work.Point[track.Compartment], found) = (0, true);
+            }
+        }
+
+        if (found)
+        {
+            Arrive(isGeneral: true);
+        }
+
+        return found;
+    }
+}

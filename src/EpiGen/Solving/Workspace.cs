@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.</summary>
+internal sealed class Workspace(Dynamics dynamics, double tolerance)
+{
+    readonly List<int> integrated = [];
+    readonly List<int> remembered = [];
+    readonly AlignedLanes nodes = new(), constants = new();
+    double[] point = [];
+    StepFrame step;
+
+    public double Tolerance => tolerance;
+
+    public Dynamics Dynamics { get; private set; } = dynamics;
+
+    public ModelLayout Layout { get; private set; } = dynamics.Layout;
+
+    public Histories Histories { get; } = new(tolerance);
+
+    /// <summary>The number of compartments, which is also the slot of the first one's rate of change.</summary>
+    public int Size { get; private set; }
+
+    /// <summary>The time up to which the past is final.</summary>
+    public double Now { get; set; }
+
+    /// <summary>The slots at <see cref="Now"/>. Inputs, inflows, losses and signals are always current.</summary>
+    public Span<double> Point => point.AsSpan(0, Layout.SlotCount);
+
+    /// <summary>The step from <see cref="Now"/> on that is being tried, or has been accepted.</summary>
+    public ref StepFrame Step => ref step;
+
+    /// <summary>The slots at the nodes of <see cref="Step"/>.</summary>
+    public Span<Lanes> Nodes => nodes.Span;
+
+    public ReadOnlySpan<Lanes> Constants => constants.Span;
+
+    /// <summary>The compartments whose size is the integral of their rate of change.</summary>
+    public ReadOnlySpan<int> Integrated => integrated.Span();
+
+    /// <summary>The slots that a step computes by convolution: the other compartments, exits, weights and delays.</summary>
+    public ReadOnlySpan<int> Remembered => remembered.Span();
+
+    public StepFrame Instant => new(Now, Now, ResolutionAt(Now));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ResolutionAt(double time) => StepFrame.Rounding * double.MaxNative(Math.Abs(time), Math.Abs(Origin));
+
+    /// <summary>The start time of the run.</summary>
+    public double Origin { get; private set; }
+
+    /// <summary>Goes to the start of a run.</summary>
+    public void Reset(Dynamics model, SteadyStart? from)
+    {
+        Use(model);
+        ReadOnlySpan<double> sizes = from is null ? Layout.Initial.Span() : from.Compartments;
+        Histories.Declare(model);
+        if (from is null)
+        {
+            Histories.FillInitialAges(model, sizes);
+        }
+        else
+        {
+            Histories.FillSteady(Layout.StartTime, sizes, from.Slots);
+        }
+
+        (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
+        sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
+        nodes.Reset(Layout.SlotCount);
+        integrated.Clear();
+        remembered.Clear();
+        for (int compartment = 0; compartment < Size; compartment++)
+        {
+            if (!model.IsAgeDependent(compartment))
+            {
+                integrated.Add(compartment);
+            }
+        }
+
+        foreach (Track track in Histories.Tracks)
+        {
+            remembered.AddRange(track.IsOutputOnly ? [] : track.Slots.Span());
+        }
+    }
+
+    /// <summary>Takes the parameters of an instance with the same structure.</summary>
+    public void Use(Dynamics model)
+    {
+        (Dynamics, Layout) = (model, model.Layout);
+        ReadOnlySpan<double> values = Layout.Constants;
+        Span<Lanes> broadcast = constants.Reset(values.Length);
+        for (int index = 0; index < values.Length; index++)
+        {
+            broadcast[index] = Vector512.Create(values[index]);
+        }
+    }
+
+    /// <summary>The right-hand side at all nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate()
+    {
+        Span<Lanes> values = Nodes;
+        foreach (MemorylessExit exit in Dynamics.MemorylessExits)
+        {
+            values[exit.Slot] = values[exit.Compartment] * exit.Rate;
+        }
+
+        Dynamics.Model.System.Evaluate(Constants, values);
+    }
+
+    /// <summary>The compartments at θ of the step, which may fall below 0 by the step's error or by the model's fault.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void InterpolateSizes(double theta, Span<double> sizes, double lowest = 0)
+    {
+        Lanes basis = Radau.AnchoredBasis(theta);
+        ReadOnlySpan<Lanes> values = Nodes[..Size];
+        for (int compartment = 0; compartment < values.Length; compartment++)
+        {
+            double start = point[compartment];
+            sizes[compartment] = double.MaxNative(start + values[compartment].Plus(-start).Dot(basis), lowest);
+        }
+    }
+
+    /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>
+    public void InterpolateInputs(double theta, Span<double> values, double lowest = 0)
+    {
+        InterpolateSizes(theta, values, lowest);
+        Lanes basis = Radau.Basis(theta);
+        foreach (int slot in Remembered)
+        {
+            if (slot >= Size)
+            {
+                double value = Nodes[slot].Dot(basis);
+                values[slot] = Nodes[slot].AnyNegative() ? value : Math.Max(value, 0);
+            }
+        }
+
+        foreach (StateSwitch comparison in Layout.Switches)
+        {
+            values[comparison.Slot] = point[comparison.Slot];
+        }
+
+        if (Layout.ForcingSlots.Count > 0)
+        {
+            double nudge = Math.Min(2 * step.Resolution, step.Length / 2);
+            Dynamics.Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
+        }
+    }
+}
