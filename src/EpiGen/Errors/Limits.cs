@@ -16,6 +16,9 @@ internal static class Limits
     /// <summary>Runs of one sweep, over all its shards.</summary>
     public const int SweepRuns = 100_000_000;
 
+    /// <summary>Columns in a row of a sweep.</summary>
+    public const int SweepColumns = 100_000;
+
     /// <summary>Steps and cohorts that a run remembers at one time, over all its compartments and delays.</summary>
     public const int HistoryPieces = 1_000_000;
 }

@@ -1,0 +1,26 @@
+using EpiGen;
+using Gallery;
+
+return new ModelApp()
+    .Add<AgeGroups>()
+    .Add<CyclicSirs>()
+    .Add<Dengue>()
+    .Add<FatalClosed>()
+    .Add<FatalLogistic>()
+    .Add<FatalLongPeriod>()
+    .Add<FatalRecruitment>()
+    .Add<FatalStandardIncidence>()
+    .Add<FatalWithRecovery>()
+    .Add<FoxRabies>()
+    .Add<Gonorrhoea>()
+    .Add<InfectionAgeSir>()
+    .Add<InfectionAgeSis>()
+    .Add<Interventions>()
+    .Add<KermackMcKendrick>()
+    .Add<QuarantineBranches>()
+    .Add<Seir>()
+    .Add<Sis>()
+    .Add<StagedSeirs>()
+    .Add<TemporaryImmunity>()
+    .Add<ThreeRemovedStages>()
+    .Run(args);

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text.Json;
+using EpiGen.Cli.Data;
+using EpiGen.Cli.Output;
+
+namespace EpiGen.Cli.Commands;
+
+/// <summary>What a verb works with. It writes its results with one call of one of the <c>Write</c> methods.</summary>
+internal sealed class VerbContext(Func<IModel> createModel, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+{
+    /// <summary>
+    /// The model with <c>--params</c> and <c>--set</c> applied. That happens on first use, so a verb that reads its
+    /// own data file before then lets that file's first date be time 0.
+    /// </summary>
+    public IModel Model => field ??= createModel();
+
+    /// <summary>Whether <c>--params</c> or <c>--set</c> was given.</summary>
+    public bool HasSettings { get; init; }
+
+    public required SolverOptions Options { get; init; }
+
+    public required ReadOptions ReadOptions { get; init; }
+
+    /// <summary>The format that <c>--format</c> or the extension of <c>--out</c> names, if any.</summary>
+    public OutputFormat? AskedFormat { get; init; }
+
+    public OutputFormat Format => AskedFormat ?? OutputFormat.Text;
+
+    /// <summary>The file for the results, or null for standard output.</summary>
+    public string? ResultPath { get; init; }
+
+    /// <summary>The file for a picture, where <c>--out</c> asks for one.</summary>
+    public string? PicturePath { get; init; }
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether a person is reading the results as they come.</summary>
+    public bool WritesToScreen => ResultPath is null && terminal.OutIsScreen;
+
+    public T? Value<T>(Option<T> flag) => parsed.GetValue(flag);
+
+    public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public string[] Values(Option<string[]> flag) => parsed.GetValue(flag) ?? [];
+
+    public void Warn(string message) => terminal.Warn(message);
+
+    public void Write(Action<Stream> write) => WriteFile(ResultPath, write);
+
+    public void WriteText(Action<TextWriter> write) => Write(stream => stream.WriteText(write));
+
+    /// <summary>Writes one JSON object, whose properties the caller adds.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> write, bool indented = true) => Write(stream => stream.WriteJson(write, indented));
+
+    /// <summary>Writes a table as CSV where that is the format, and otherwise as text.</summary>
+    public void WriteTable(Table table) => WriteText(Format == OutputFormat.Csv ? table.WriteCsv : table.WriteText);
+
+    public void WritePicture(string markup) => WriteFile(PicturePath, stream => stream.WriteText(writer => writer.Write(markup)));
+
+    /// <summary>Writes any file whole or not at all; without a path, standard output.</summary>
+    public void WriteFile(string? path, Action<Stream> write)
+    {
+        if (path is null || OutputFile.IsStandardOutput(path))
+        {
+            write(terminal.Out);
+            terminal.Out.Flush();
+        }
+        else
+        {
+            OutputFile.Write(path, write, cancellation);
+        }
+    }
+
+    /// <summary>Does long work under a progress bar. The work may report the share that is done, from 0 to 1.</summary>
+    public T WithProgress<T>(string label, Func<Action<double>, T> work) => ProgressBar.Show(terminal, label, work);
+}

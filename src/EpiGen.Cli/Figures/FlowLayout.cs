@@ -1,0 +1,81 @@
+using EpiGen.Contract;
+
+namespace EpiGen.Cli.Figures;
+
+/// <summary>All the transfers from one compartment member to another, or from or to outside (−1).</summary>
+internal sealed record Arrow(int From, int To, IReadOnlyList<string> Labels, MemberKind Kind);
+
+/// <summary>
+/// A row of the flow diagram: compartments that flows connect, in order of declaration. An arrow to the next box is
+/// straight, births and deaths are below, and all others are bridges above, the shorter beneath the longer.
+/// </summary>
+internal sealed class FlowLayout
+{
+    FlowLayout(int[] boxes, IEnumerable<Arrow> arrows)
+    {
+        Boxes = boxes;
+        Arrows = [.. arrows.Where(arrow => boxes.Contains(arrow.From) || boxes.Contains(arrow.To))];
+        foreach (Arrow arrow in Arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0 && PlaceOf(arrow.To) != PlaceOf(arrow.From) + 1)
+            .OrderBy(arrow => Right(arrow) - Left(arrow)))
+        {
+            Bridges[arrow] = 1 + Bridges.Where(other => Overlap(other.Key, arrow)).Select(other => other.Value).Append(0).Max();
+        }
+    }
+
+    public int[] Boxes { get; }
+
+    public Arrow[] Arrows { get; }
+
+    /// <summary>The level of each bridge, from 1.</summary>
+    public Dictionary<Arrow, int> Bridges { get; } = [];
+
+    public static FlowLayout[] RowsOf(ModelInfo info)
+    {
+        Arrow[] arrows =
+        [
+            .. info.Members.SelectMany(member => member.Transfers, (member, transfer) => (member, transfer))
+                .GroupBy(each => (each.transfer.From, each.transfer.To))
+                .Select(ends => new Arrow(
+                    ends.Key.From,
+                    ends.Key.To,
+                    [.. ends.Select(each => each.member.Name + (each.transfer.Share is { } share ? $" × {share}" : "")).Distinct()],
+                    ends.Select(each => each.member.Kind).Distinct().ToArray() is [MemberKind kind] ? kind : MemberKind.Flow)),
+        ];
+        int[] groups = [.. Enumerable.Range(0, info.Members.Count)];
+        foreach (Arrow arrow in arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0))
+        {
+            groups.AsSpan().Replace(groups[arrow.To], groups[arrow.From]);
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, groups.Length).Where(member => info.Members[member].Kind == MemberKind.Compartment)
+                .GroupBy(member => groups[member]).Select(boxes => new FlowLayout([.. boxes], arrows)),
+        ];
+    }
+
+    public int PlaceOf(int member) => Array.IndexOf(Boxes, member);
+
+    public Arrow? Between(int from, int to) => Arrows.FirstOrDefault(arrow => arrow.From == from && arrow.To == to);
+
+    /// <summary>Where a bridge meets the top of a box, from 0 to 1, such that bridges from one box never cross.</summary>
+    public double PortOf(Arrow bridge, bool isStart)
+    {
+        int box = isStart ? bridge.From : bridge.To;
+        List<(Arrow Bridge, bool IsStart)> ports =
+        [
+            .. Bridges.Keys.SelectMany(other => (bool[])[true, false], (other, starts) => (other, starts))
+                .Where(port => (port.starts ? port.other.From : port.other.To) == box)
+                .OrderBy(port => Math.Sign(PlaceOf(port.starts ? port.other.To : port.other.From) - PlaceOf(box)) / (double)Bridges[port.other]),
+        ];
+        return (ports.IndexOf((bridge, isStart)) + 1.0) / (ports.Count + 1);
+    }
+
+    int Left(Arrow arrow) => Math.Min(PlaceOf(arrow.From), PlaceOf(arrow.To));
+
+    int Right(Arrow arrow) => Math.Max(PlaceOf(arrow.From), PlaceOf(arrow.To));
+
+    bool Overlap(Arrow shorter, Arrow longer) => shorter.From == shorter.To
+        ? Left(longer) <= Left(shorter) && Left(shorter) <= Right(longer)
+        : Left(shorter) < Right(longer) && Left(longer) < Right(shorter);
+}

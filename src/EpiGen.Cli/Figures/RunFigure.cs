@@ -1,0 +1,98 @@
+using EpiGen.Contract;
+using OxyPlot;
+
+namespace EpiGen.Cli.Figures;
+
+/// <summary>A curve of a figure: the sum of the columns that a name such as <c>I</c> or <c>I[core]</c> stands for.</summary>
+internal sealed record Curve(string Name, OxyColor Color);
+
+/// <summary>The run of one scenario.</summary>
+internal sealed record LabelledRun(string Label, Trajectory Run);
+
+/// <summary>Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios differ by both.</summary>
+internal static class RunFigure
+{
+    const double DecadesShown = 10;
+
+    public static string TimeTitle(ModelInfo info) => info.TimeUnit is { } unit ? $"Time ({unit})" : "Time";
+
+    /// <summary>A curve for each column; where they would outnumber the colours, one for each member's total.</summary>
+    public static Curve[] CurvesOf(ModelShape shape, IReadOnlyCollection<int> columns)
+    {
+        IEnumerable<string> names = columns.Select(shape.Locate).GroupBy(column => column.Member, column => column.Element)
+            .SelectMany(member => columns.Count > Ink.ColorCount && member.Count() == shape.CountOf(member.Key)
+                ? [shape.Member(member.Key).Name]
+                : member.Select(element => shape.NameOf(member.Key, element)));
+        return [.. names.Select((name, index) => new Curve(name, Ink.Color(index)))];
+    }
+
+    public static Chart Draw(IReadOnlyList<LabelledRun> runs, IReadOnlyList<Curve> curves, bool isLogarithmic)
+    {
+        ModelShape shape = runs[0].Run.Shape;
+        var chart = new Chart(TimeTitle(shape.Info), ValueTitle(runs[0].Run, curves), isLogarithmic);
+        List<DataPoint> all = [];
+        foreach (Curve curve in curves)
+        {
+            foreach ((int scenario, (string label, Trajectory run)) in runs.Index())
+            {
+                DataPoint[] points = [.. PointsOf(run, curve.Name).Select(point => isLogarithmic && point.Y <= 0 ? DataPoint.Undefined : point)];
+                all.AddRange(points.Where(point => point.IsDefined()));
+                bool isLone = curves.Count == 1;
+                string? title = isLone ? (runs.Count > 1 ? label : null) : scenario == 0 ? LabelOf(shape, curve) : null;
+                chart.Line(title, points, isLone && runs.Count > 1 ? Ink.ScenarioColor(scenario) : curve.Color, Ink.Dash(scenario));
+            }
+        }
+
+        if (curves.Count > 1 && runs.Count > 1)
+        {
+            foreach ((int scenario, LabelledRun run) in runs.Index())
+            {
+                chart.Line(run.Label, [], Ink.Grey, Ink.Dash(scenario));
+            }
+        }
+
+        SetRange(chart, [.. all.Select(point => point.Y)], isLogarithmic);
+        return chart;
+    }
+
+    static void SetRange(Chart chart, double[] values, bool isLogarithmic)
+    {
+        (double least, double most) = values.Length == 0 ? (1, 1) : (values.Min(), values.Max());
+        if (isLogarithmic)
+        {
+            double top = Math.Log10(most) + 0.15;
+            chart.Y.Maximum = Math.Pow(10, top);
+            chart.Y.Minimum = Math.Pow(10, Math.Floor(Math.Clamp(Math.Log10(least), top - DecadesShown, top - 1)));
+        }
+        else if (least >= 0)
+        {
+            (chart.Y.Minimum, chart.Y.Maximum) = (0, most > 0 ? 1.06 * most : 1);
+        }
+    }
+
+    static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
+    {
+        (int Member, int Element)[] columns = [.. ColumnPath.Resolve(run.Shape, name).Select(run.Shape.Locate)];
+        double[] totals = columns is [var (member, element)] ? run.Column(member, element).ToArray() : run.Columns(columns[0].Member).Sum();
+        IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
+
+        // The first row of a flow has no interval before it.
+        return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
+    }
+
+    static string LabelOf(ModelShape shape, Curve curve) => ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
+
+    static ModelMember MemberOf(ModelShape shape, string name) => shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
+
+    static string ValueTitle(Trajectory run, IReadOnlyList<Curve> curves)
+    {
+        ModelMember[] members = [.. curves.Select(curve => MemberOf(run.Shape, curve.Name))];
+        string what = curves is [Curve only] ? LabelOf(run.Shape, only) : members.All(member => member.Kind == MemberKind.Compartment) ? "Size" : "Value";
+        if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)
+        {
+            return $"{(curves.Count == 1 ? what : "Moved")} per {Output.NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();
+        }
+
+        return members.Select(member => member.Unit).Distinct().ToArray() is [{ } unit] ? $"{what} ({unit})" : what;
+    }
+}

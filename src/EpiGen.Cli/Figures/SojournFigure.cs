@@ -1,0 +1,73 @@
+using EpiGen.Cli.Output;
+using EpiGen.Contract;
+using OxyPlot;
+
+namespace EpiGen.Cli.Figures;
+
+/// <summary>A waiting time of one scenario.</summary>
+internal sealed record Wait(string Name, Sojourn Sojourn, OxyColor Color, int Scenario);
+
+/// <summary>The distributions of waiting times.</summary>
+internal static class SojournFigure
+{
+    const int Samples = 400;
+    const double TailLeftOut = 0.01;
+
+    /// <summary>The age by which nearly all have left, of those who ever do.</summary>
+    public static double Extent(Sojourn sojourn)
+    {
+        double level = double.Lerp(sojourn.Survival(double.PositiveInfinity), 1, TailLeftOut);
+        double age = sojourn.Scale;
+        while (age < 30 * sojourn.Scale && sojourn.Survival(age) > level)
+        {
+            age *= 1.1;
+        }
+
+        return age;
+    }
+
+    public static Chart Survival(ModelInfo info, IReadOnlyList<Wait> waits)
+    {
+        Chart chart = Draw(info, waits, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
+        chart.Y.Maximum = 1.04;
+        return chart;
+    }
+
+    /// <summary>The densities. A share that leaves at one exact age is an upright line.</summary>
+    public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits)
+    {
+        Chart chart = Draw(info, waits, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
+
+        // A density may be infinite at 0, so the first few ages do not set the height.
+        double top = 1.1 * waits.Max(wait => Enumerable.Range(0, Samples).Select(sample => end * sample / Samples)
+            .Where(age => age > 0.05 * wait.Sojourn.Scale).Select(age => wait.Sojourn.ContinuousDensity(age)).Where(double.IsFinite).Append(0).Max());
+        chart.Y.Maximum = top > 0 ? top : 1;
+        foreach (Wait wait in waits)
+        {
+            foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt).Where(atom => atom.Mass > TailLeftOut))
+            {
+                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color, Ink.Dash(wait.Scenario));
+            }
+        }
+
+        return chart;
+    }
+
+    static Chart Draw(ModelInfo info, IReadOnlyList<Wait> waits, string title, Func<Sojourn, double, double> value, out double end)
+    {
+        var chart = new Chart(info.TimeUnit is { } unit ? $"Time waited ({unit})" : "Time waited", title);
+        double last = end = RoundNumbers.Above(1.05 * waits.Max(wait => Extent(wait.Sojourn)));
+        foreach (Wait wait in waits)
+        {
+            List<double> edges = [];
+            wait.Sojourn.AddEdges(edges);
+            IEnumerable<double> ages = Enumerable.Range(0, Samples + 1).Select(sample => last * Math.Pow((double)sample / Samples, 1.5))
+                .Concat(edges.Where(edge => edge <= last).SelectMany(edge => (double[])[edge * (1 - 1e-9), edge * (1 + 1e-9)]));
+            IEnumerable<DataPoint> points = ages.Order().Select(age => new DataPoint(age, value(wait.Sojourn, age)));
+            chart.Line(wait.Name, points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
+        }
+
+        chart.Y.Minimum = 0;
+        return chart;
+    }
+}

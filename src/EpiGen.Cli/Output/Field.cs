@@ -1,0 +1,40 @@
+using System.Text.Json;
+
+namespace EpiGen.Cli.Output;
+
+/// <summary>A number, a text, a yes or no, or nothing.</summary>
+internal readonly record struct Field(double? Number, string? Label, bool? Answer)
+{
+    public static implicit operator Field(double? number) => new(number, null, null);
+
+    public static implicit operator Field(double number) => new(number, null, null);
+
+    public static implicit operator Field(string? label) => new(null, label, null);
+
+    public static implicit operator Field(bool answer) => new(null, null, answer);
+
+    public string ToText() => Number is { } number ? NumberText.Short(number)
+        : Answer is { } answer ? (answer ? "yes" : "no")
+        : PlainText.Printable(Label ?? "");
+
+    public string ToCsv() => Number is { } number ? NumberText.Exact(number)
+        : Answer is { } answer ? (answer ? "true" : "false")
+        : PlainText.CsvField(Label ?? "");
+
+    /// <summary>Writes a property, unless the cell is empty.</summary>
+    public void WriteJson(Utf8JsonWriter json, string name)
+    {
+        if (Number is { } number)
+        {
+            json.WriteDouble(name, number);
+        }
+        else if (Answer is { } answer)
+        {
+            json.WriteBoolean(name, answer);
+        }
+        else if (Label is not null)
+        {
+            json.WriteString(name, Label);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.Globalization;
+
+namespace EpiGen.Cli.Output;
+
+/// <summary>Numbers as text, the same in every locale.</summary>
+internal static class NumberText
+{
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>For people: so many significant digits, but whole populations in full.</summary>
+    public static string Short(double value, int digits = 6)
+    {
+        bool isLarge = Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < 1e11;
+        return (value + 0.0).ToString(isLarge ? "F0" : $"g{digits}", CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace EpiGen.Cli.Output;
+
+/// <summary>Text and JSON as the command line writes them: UTF-8 with line feeds, the same on every system.</summary>
+internal static class StreamWriting
+{
+    const int BufferSize = 1 << 14;
+
+    public static void WriteText(this Stream stream, Action<TextWriter> write)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    }
+
+    /// <summary>Writes one object, whose properties the caller adds.</summary>
+    public static void WriteJson(this Stream stream, Action<Utf8JsonWriter> write, bool indented = true)
+    {
+        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, options))
+        {
+            json.WriteStartObject();
+            write(json);
+            json.WriteEndObject();
+        }
+
+        stream.Write("\n"u8);
+    }
+
+    /// <summary>JSON has no infinite numbers, so those are the strings <c>"Infinity"</c> and <c>"-Infinity"</c>.</summary>
+    public static void WriteDoubleValue(this Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            json.WriteNumberValue(value);
+        }
+        else
+        {
+            json.WriteStringValue(NumberText.Exact(value));
+        }
+
+        if (json.BytesPending > BufferSize)
+        {
+            json.Flush();
+        }
+    }
+
+    public static void WriteDouble(this Utf8JsonWriter json, string name, double value)
+    {
+        json.WritePropertyName(name);
+        json.WriteDoubleValue(value);
+    }
+
+    public static void WriteDoubles(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+        {
+            json.WriteDoubleValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Writes an array with an object for each item, whose properties the caller adds.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            write(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,105 @@
+using EpiGen.Cli.Output;
+using EpiGen.Contract;
+using EpiGen.Solving;
+
+namespace EpiGen.Cli.Simulate;
+
+/// <summary>Chooses how far to run a model, by running it over doubling spans and watching the total of the infected.</summary>
+internal static class Horizon
+{
+    const double FirstSpan = 1.0 / 256;
+    const double LastSpan = 1e7;
+    const double SpanIfNothingHappens = 100;
+    const int SamplesPerSpan = 128;
+    const int EnoughPeaks = 7;
+    const int EnoughSteps = 50_000;
+
+    /// <summary>The share of its whole range within which the total counts as still.</summary>
+    const double Still = 0.005;
+
+    public static double Choose(IModel model, CancellationToken cancellation)
+    {
+        var run = new Integrator(model);
+        double start = run.Time;
+        int[] watched = WatchedColumns(run.Shape);
+        double lastPulse = run.Model.Layout.Pulses.Select(pulse => pulse.Time - start).Where(span => span < LastSpan).Append(0).Max();
+        List<(double Age, double Total)> samples = [(0, watched.Sum(column => run.Compartments[column]))];
+        for (double span = FirstSpan; span < LastSpan && run.Steps < EnoughSteps; span *= 2)
+        {
+            double from = samples[^1].Age;
+            try
+            {
+                for (int sample = 1; sample <= SamplesPerSpan; sample++)
+                {
+                    double age = double.Lerp(from, span, (double)sample / SamplesPerSpan);
+                    run.AdvanceTo(start + age, cancellation);
+                    samples.Add((age, watched.Sum(column => run.Compartments[column])));
+                }
+            }
+            catch (ComputationException failure)
+            {
+                throw new ComputationException($"{failure.Message} Give --until to stop before that.", failure);
+            }
+
+            if (span > lastPulse && SpanThatShowsAll(samples) is { } enough)
+            {
+                return start + RoundNumbers.Above(Math.Max(enough, 1.2 * lastPulse));
+            }
+        }
+
+        return start + (RangeOf(samples) > 0 ? RoundNumbers.Below(samples[^1].Age) : SpanIfNothingHappens);
+    }
+
+    static int[] WatchedColumns(ModelShape shape)
+    {
+        int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
+        int[] infected = [.. compartments.Where(member => shape.Member(member).IsInfected)];
+        return [.. (infected.Length > 0 ? infected : compartments.Take(1))
+            .SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
+    }
+
+    static double? SpanThatShowsAll(List<(double Age, double Total)> samples)
+    {
+        double range = RangeOf(samples);
+        if (range == 0)
+        {
+            return null;
+        }
+
+        double final = samples[^1].Total;
+        double lastMove = samples.Last(sample => Math.Abs(sample.Total - final) > Still * range).Age;
+        double middle = samples[^(SamplesPerSpan / 2 + 1)].Total;
+        double rise = final - middle;
+        bool isTakingOff = rise > 1e-6 * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
+        double? peaks = AgeOfEnoughPeaks(samples, Still * range);
+        return peaks ?? (lastMove < samples[^1].Age / 2 && !isTakingOff ? 1.15 * lastMove : null);
+    }
+
+    static double? AgeOfEnoughPeaks(List<(double Age, double Total)> samples, double noise)
+    {
+        (double extreme, int direction, int peaks) = (samples[0].Total, 1, 0);
+        foreach ((double age, double total) in samples)
+        {
+            double advance = direction * (total - extreme);
+            if (advance < -noise)
+            {
+                direction = -direction;
+                if (direction < 0 && ++peaks == EnoughPeaks)
+                {
+                    return age;
+                }
+            }
+
+            extreme = advance > 0 || advance < -noise ? total : extreme;
+        }
+
+        return null;
+    }
+
+    // A total that moves only by the solver's error has no range.
+    static double RangeOf(List<(double Age, double Total)> samples)
+    {
+        (double least, double most) = (samples.Min(sample => sample.Total), samples.Max(sample => sample.Total));
+        return most - least > 1e-4 * most ? most - least : 0;
+    }
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EpiGen.Cli.Commands;
+using EpiGen.Cli.Settings;
+using EpiGen.Contract;
+
+namespace EpiGen.Cli.Simulate;
+
+/// <summary>The flag that chooses the columns of a result.</summary>
+internal sealed class ShowFlag
+{
+    public Option<string[]> Option { get; } = Flag.Repeated(
+        "--show", "S,I,Infection", "The compartments, outputs and flows to show. By default, all compartments and outputs.");
+
+    public int[] ReadColumns(VerbContext context, ModelShape shape)
+    {
+        string[] lists = context.Values(Option);
+        if (lists.Length == 0)
+        {
+            return [.. Enumerable.Range(0, shape.MembersOf(MemberKind.Compartment).Concat(shape.MembersOf(MemberKind.Output)).Sum(shape.CountOf))];
+        }
+
+        int[] columns = [.. lists.SelectMany(list => ArgumentText.List(list)).SelectMany(name => ColumnPath.Resolve(shape, name)).Distinct()];
+        return columns.Length > 0 ? columns : throw new ModelException("--show needs a name, such as --show I.");
+    }
+}
