@@ -46,7 +46,7 @@ internal sealed class DataTable
     /// <summary>A sentence for an error about a name, where the file's letters may have been decoded wrongly.</summary>
     public string EncodingHint => isEncodingGuessed ? " The file is not in UTF-8: if names look garbled, add --encoding." : "";
 
-    public Cell this[int row, int column] => rows[row][column];
+    public DataCell this[int row, int column] => rows[row][column];
 
     public static DataTable Read(string path, ReadOptions options) => new(path, options, Grid.Read(path, options));
 

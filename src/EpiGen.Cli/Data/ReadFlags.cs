@@ -57,7 +57,7 @@ internal sealed class ReadFlags
         };
     }
 
-    static DateTime Origin(string text, DateOrder? order) => DateText.Parse(text)?.Readings(order) switch
+    static DateTime Origin(string text, DateOrder? order) => WrittenDate.Parse(text)?.Readings(order) switch
     {
         [DateTime only] => only,
         [_, ..] => throw new ModelException($"--origin {text} could be more than one date. Write it as 2024-01-31."),

@@ -14,8 +14,8 @@ public class ParserFuzzTests
     [Fact]
     public void Any_cell_is_a_finite_number_a_date_or_neither() => Repeat(Jumble(7), 30_000, text =>
     {
-        Assert.True(double.IsFinite((NumberText.Parse(text, '.') ?? 0) + (NumberText.Parse(text, ',') ?? 0)));
-        Assert.All(DateText.Parse(text)?.Readings(null) ?? [], date => Assert.InRange(date.Year, 999, 3000));
+        Assert.True(double.IsFinite((WrittenNumber.Parse(text, '.') ?? 0) + (WrittenNumber.Parse(text, ',') ?? 0)));
+        Assert.All(WrittenDate.Parse(text)?.Readings(null) ?? [], date => Assert.InRange(date.Year, 999, 3000));
     });
 
     [Fact]
@@ -42,7 +42,7 @@ public class ParserFuzzTests
         random => random.NextInt64(-99_999, 99_999) * random.Next(1 << random.Next(20)) / 100.0, 1000, number =>
         {
             NumberFormatInfo format = new() { NumberDecimalSeparator = $"{mark}", NumberGroupSeparator = gap };
-            Assert.Equal(number, NumberText.Parse(number.ToString("N2", format), mark));
+            Assert.Equal(number, WrittenNumber.Parse(number.ToString("N2", format), mark));
         });
 
     [Theory]
@@ -55,7 +55,7 @@ public class ParserFuzzTests
     public void A_formatted_date_reads_back(string format) => Repeat(
         random => new DateTime(1960, 1, 1).AddDays(random.Next(25_000)),
         1000,
-        date => Assert.Equal(date, DateText.Parse(date.ToString(format, CultureInfo.InvariantCulture))?.Dmy));
+        date => Assert.Equal(date, WrittenDate.Parse(date.ToString(format, CultureInfo.InvariantCulture))?.Dmy));
 
     static Func<Random, string> Jumble(int longest) => random => string.Concat(random.GetItems(Fragments, random.Next(longest)));
 

@@ -10,7 +10,7 @@ internal static class DateColumn
     /// <summary>Whether a column holds dates: written out, as 20240131, or as a spreadsheet's serial numbers.</summary>
     public static bool HoldsDates(DataTable table, int column)
     {
-        Cell[] cells = [.. table.RowIndices.Select(row => table[row, column]).Where(cell => cell.Kind != CellKind.Missing)];
+        DataCell[] cells = [.. table.RowIndices.Select(row => table[row, column]).Where(cell => cell.Kind != CellKind.Missing)];
         return cells.Length > 0
             && (2 * cells.Count(cell => cell.Kind == CellKind.Date) >= cells.Length
                 || (cells.All(cell => IsCompact(cell) || !cell.IsValue) && cells.Any(IsCompact))
@@ -23,19 +23,19 @@ internal static class DateColumn
     /// <summary>The dates in these rows. The other rows help to settle the order.</summary>
     public static DateTime[] Read(DataTable table, int column, int[] rows)
     {
-        DateText?[] texts = [.. table.RowIndices.Select(row => Parse(table[row, column]))];
+        WrittenDate?[] texts = [.. table.RowIndices.Select(row => Parse(table[row, column]))];
         foreach (int row in rows.Where(row => texts[row] is null))
         {
             throw table.Fail(row, $"{table.Quote(row, column)} is not a date. Write it as 2024-01-31.");
         }
 
         int[] dated = [.. table.RowIndices.Where(row => texts[row] is not null)];
-        DateOrder order = table.Options.DateOrder ?? Order(table, column, dated, [.. texts.OfType<DateText>()]);
+        DateOrder order = table.Options.DateOrder ?? Order(table, column, dated, [.. texts.OfType<WrittenDate>()]);
         return Array.ConvertAll(rows, row => texts[row]!.Value.Under(order) ?? throw table.Fail(
             row, $"{table.Quote(row, column)} is not a date in the order {Flag(order)}. Write all dates one way, or change --dates."));
     }
 
-    static DateOrder Order(DataTable table, int column, int[] rows, DateText[] texts)
+    static DateOrder Order(DataTable table, int column, int[] rows, WrittenDate[] texts)
     {
         DateTime[] Under(DateOrder order) => [.. texts.Select(text => text.Under(order)).OfType<DateTime>()];
         DateOrder[] all = Enum.GetValues<DateOrder>(), possible = [.. all.Where(order => Under(order).Length == texts.Length)];
@@ -69,10 +69,10 @@ internal static class DateColumn
 
     static string Flag(DateOrder order) => order.ToString().ToLowerInvariant();
 
-    static bool IsCompact(Cell cell) => cell is { Kind: CellKind.Number, Text.Length: 8 } && cell.Text.All(char.IsAsciiDigit) && DateText.Parse(cell.Text) is not null;
+    static bool IsCompact(DataCell cell) => cell is { Kind: CellKind.Number, Text.Length: 8 } && cell.Text.All(char.IsAsciiDigit) && WrittenDate.Parse(cell.Text) is not null;
 
-    static DateText? Parse(Cell cell) => Serial(cell) is { } date ? new(date, date, date) : DateText.Parse(cell.Text);
+    static WrittenDate? Parse(DataCell cell) => Serial(cell) is { } date ? new(date, date, date) : WrittenDate.Parse(cell.Text);
 
-    static DateTime? Serial(Cell cell) =>
-        NumberText.Parse(cell.Text.Replace(',', '.'), '.') is >= FirstSerial and <= LastSerial and double days ? DateTime.FromOADate(days) : null;
+    static DateTime? Serial(DataCell cell) =>
+        WrittenNumber.Parse(cell.Text.Replace(',', '.'), '.') is >= FirstSerial and <= LastSerial and double days ? DateTime.FromOADate(days) : null;
 }

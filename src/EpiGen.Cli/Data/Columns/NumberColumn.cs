@@ -14,8 +14,8 @@ internal static class NumberColumn
         double?[] numbers = new double?[table.RowCount];
         foreach (int row in table.RowIndices.Where(row => !table.IsMissing(row, column)))
         {
-            Cell cell = table[row, column];
-            numbers[row] = NumberText.Parse(cell.Text, cell.IsStoredAsNumber ? '.' : mark) ?? throw table.Fail(
+            DataCell cell = table[row, column];
+            numbers[row] = WrittenNumber.Parse(cell.Text, cell.IsStoredAsNumber ? '.' : mark) ?? throw table.Fail(
                 row,
                 $"{table.Quote(row, column)} is not a number" + (cell.Kind == CellKind.Number
                     ? $" with '{mark}' as the decimal mark. Write all numbers one way, or change --decimal."
@@ -26,12 +26,12 @@ internal static class NumberColumn
     }
 
     /// <summary>The mark that every telling cell agrees on, if there is one.</summary>
-    public static char? CommonMark(IEnumerable<Cell> cells) => cells
+    public static char? CommonMark(IEnumerable<DataCell> cells) => cells
         .Where(cell => cell is { Kind: CellKind.Number, IsStoredAsNumber: false })
-        .Select(cell => NumberText.ProvenMark(cell.Text)).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null;
+        .Select(cell => WrittenNumber.ProvenMark(cell.Text)).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null;
 
     static char? ColumnMark(DataTable table, int column, int[] rows) =>
-        rows.Select(row => NumberText.ProvenMark(table.Text(row, column))).FirstOrDefault(mark => mark is not null);
+        rows.Select(row => WrittenNumber.ProvenMark(table.Text(row, column))).FirstOrDefault(mark => mark is not null);
 
     static char UnprovenMark(DataTable table, int column, int[] rows, bool areCounts)
     {
@@ -46,7 +46,7 @@ internal static class NumberColumn
         char seen = text.Contains('.', StringComparison.Ordinal) ? '.' : ',';
 
         // A bare 1200 shows that thousands are not grouped here; a bare 850 beside 1.200 hints that they are.
-        double largestBare = byDoubt[false].Max(row => NumberText.Parse(table.Text(row, column), '.')) ?? 0;
+        double largestBare = byDoubt[false].Max(row => WrittenNumber.Parse(table.Text(row, column), '.')) ?? 0;
         bool looksGrouped = largestBare >= (areCounts ? 1 : 100) && largestBare < 1000;
         char? mark = table.CommonMark ?? (table.Separator, seen) switch
         {
@@ -57,6 +57,6 @@ internal static class NumberColumn
             _ => looksGrouped ? null : '.',
         };
         return mark ?? throw table.Fail(doubtful, Text.Of(
-            $"{table.Quote(doubtful, column)} could be {NumberText.Parse(text, '.')} or {NumberText.Parse(text, ',')}. Add --decimal point for the first, or --decimal comma for the second."));
+            $"{table.Quote(doubtful, column)} could be {WrittenNumber.Parse(text, '.')} or {WrittenNumber.Parse(text, ',')}. Add --decimal point for the first, or --decimal comma for the second."));
     }
 }

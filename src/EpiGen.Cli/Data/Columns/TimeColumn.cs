@@ -73,7 +73,7 @@ internal static partial class TimeColumn
 
     static bool IsMonotone(DataTable table, int column)
     {
-        double[] numbers = [.. table.RowIndices.Select(row => NumberText.Parse(table.Text(row, column).Replace(',', '.'), '.')).OfType<double>()];
+        double[] numbers = [.. table.RowIndices.Select(row => WrittenNumber.Parse(table.Text(row, column).Replace(',', '.'), '.')).OfType<double>()];
         return numbers.Zip(numbers.Skip(1), (first, second) => Math.Sign(second - first)).Distinct().ToArray() is [] or [not 0];
     }
 

@@ -80,7 +80,7 @@ internal static partial class DelimitedText
         }
 
         bool areNumbers = data.Length > 0
-            && Array.TrueForAll(data, row => new Cell(string.Join(separator, row.Cells.Select(cell => cell.Text))).IsValue);
+            && Array.TrueForAll(data, row => new DataCell(string.Join(separator, row.Cells.Select(cell => cell.Text))).IsValue);
         GridRow[] above = [.. rows.TakeWhile(row => !row.HasValues)];
         return areNumbers && separator is ',' or ' ' && (above is [.., GridRow header]
             ? header.Cells.Length != usual[0].Cells.Length
@@ -120,7 +120,7 @@ internal static partial class DelimitedText
 
     static GridRow CellsOf(SepReader.Row row)
     {
-        var cells = new Cell[row.ColCount];
+        var cells = new DataCell[row.ColCount];
         for (int column = 0; column < cells.Length; column++)
         {
             cells[column] = new(row[column].ToString());
@@ -129,7 +129,7 @@ internal static partial class DelimitedText
         return new(row.LineNumberFrom, cells);
     }
 
-    static Cell Unquoted(string text) => new(text is ['"', .. string inside, '"'] ? inside : text);
+    static DataCell Unquoted(string text) => new(text is ['"', .. string inside, '"'] ? inside : text);
 
     [GeneratedRegex("^\"?sep=([,;|\t])\"?\n")]
     private static partial Regex SeparatorLine();

@@ -41,10 +41,10 @@ internal sealed record Grid(List<GridRow> Rows, GridRow? LastComment = null, cha
 }
 
 /// <summary>The cells of one line, or of one row of a sheet.</summary>
-internal readonly record struct GridRow(int Line, Cell[] Cells)
+internal readonly record struct GridRow(int Line, DataCell[] Cells)
 {
     /// <summary>Cells beyond the end of the row are blank.</summary>
-    public Cell this[int column] => column < Cells.Length ? Cells[column] : Cell.Blank;
+    public DataCell this[int column] => column < Cells.Length ? Cells[column] : DataCell.Blank;
 
     public int Filled => Cells.Count(cell => !cell.IsBlank);
 

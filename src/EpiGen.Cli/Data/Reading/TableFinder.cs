@@ -44,7 +44,7 @@ internal sealed partial class TableFinder
 
         // R leaves out the header of its row names.
         return header is { } names && names.Cells.Length == width - 1 && grid.Separator is ' ' or '\t'
-            ? (names with { Cells = [Cell.Blank, .. names.Cells] }, body)
+            ? (names with { Cells = [DataCell.Blank, .. names.Cells] }, body)
             : (header, body);
     }
 

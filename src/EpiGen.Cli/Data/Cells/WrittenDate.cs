@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace EpiGen.Cli.Data;
 
 /// <summary>A date as written: what it is under each order of day, month and year, where it is one at all.</summary>
-internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, DateTime? Ymd)
+internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy, DateTime? Ymd)
 {
     static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
 
@@ -15,18 +15,18 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
         [.. (order is { } given ? [Under(given)] : new[] { Dmy, Mdy, Ymd }).OfType<DateTime>().Distinct()];
 
     /// <summary>Null where the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
-    public static DateText? Parse(string text)
+    public static WrittenDate? Parse(string text)
     {
         if (text.Length is < 6 or > 60 || Whole().Match(text) is not { Success: true } whole || TimeOfDay(whole) is not { } time)
         {
             return null;
         }
 
-        DateText date = Day(whole.Groups["day"].Value);
+        WrittenDate date = Day(whole.Groups["day"].Value);
         return date == default ? null : new(date.Dmy + time, date.Mdy + time, date.Ymd + time);
     }
 
-    static DateText Day(string text)
+    static WrittenDate Day(string text)
     {
         if (Week().Match(text) is { Success: true } week)
         {
@@ -56,7 +56,7 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
         };
     }
 
-    static DateText Certain(DateTime? date) => new(date, date, date);
+    static WrittenDate Certain(DateTime? date) => new(date, date, date);
 
     static DateTime? Date(string yearText, string monthText, string dayText)
     {

@@ -12,23 +12,23 @@ internal enum CellKind : byte
 }
 
 /// <summary>One cell of a file, trimmed.</summary>
-internal readonly struct Cell
+internal readonly struct DataCell
 {
     static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", "None", "missing", "-", "--", "–", "—", ".", "..", "?");
 
-    public Cell(string text, bool isStoredAsNumber = false)
+    public DataCell(string text, bool isStoredAsNumber = false)
     {
         Text = Plain(text.Trim().Trim('\uFEFF', '\u200B'));
         IsStoredAsNumber = isStoredAsNumber;
         Kind = MissingMarks.Contains(Text) ? CellKind.Missing
-            : (NumberText.Parse(Text, '.') ?? NumberText.Parse(Text, ',')) is not null ? CellKind.Number
-            : DateText.Parse(Text) is not null ? CellKind.Date
+            : (WrittenNumber.Parse(Text, '.') ?? WrittenNumber.Parse(Text, ',')) is not null ? CellKind.Number
+            : WrittenDate.Parse(Text) is not null ? CellKind.Date
             : CellKind.Text;
     }
 
-    public static Cell Blank { get; } = new("");
+    public static DataCell Blank { get; } = new("");
 
     public string Text { get; }
 

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace EpiGen.Cli.Data;
 
 /// <summary>Reads numbers with either decimal mark, and with or without thousands separators.</summary>
-internal static partial class NumberText
+internal static partial class WrittenNumber
 {
     const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
