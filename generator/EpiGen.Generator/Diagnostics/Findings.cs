@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+
+namespace EpiGen.Generator.Diagnostics;
+
+/// <summary>What is wrong with one model, each fault once.</summary>
+internal sealed class Findings
+{
+    /// <summary>The key, in a diagnostic's properties, of the name that was probably meant.</summary>
+    public const string NearestKey = "Nearest";
+
+    readonly List<Diagnostic> diagnostics = [];
+
+    public ImmutableArray<Diagnostic> Diagnostics => [.. diagnostics];
+
+    /// <summary>Whether the equations cannot be generated, for a reason given here or by the C# compiler.</summary>
+    public bool IsBroken { get; private set; }
+
+    public void Report(DiagnosticDescriptor rule, Location location, params object[] arguments) =>
+        Report(Diagnostic.Create(rule, location, arguments));
+
+    public void Report(Refusal refusal)
+    {
+        IsBroken = true;
+        if (refusal.Diagnostic is { } diagnostic)
+        {
+            Report(diagnostic);
+        }
+    }
+
+    public void Report(Diagnostic diagnostic)
+    {
+        IsBroken |= diagnostic.Severity == DiagnosticSeverity.Error;
+        if (!diagnostics.Any(known => known.Id == diagnostic.Id && known.Location == diagnostic.Location))
+        {
+            diagnostics.Add(diagnostic);
+        }
+    }
+
+    /// <summary>Runs one step of reading, and says whether it went through.</summary>
+    public bool Try(Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Refusal refusal)
+        {
+            Report(refusal);
+            return false;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using EpiGen.Generator.Lowering;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Prints where each table lies, and the set-up that reads an instance.</summary>
+internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan plan)
+{
+    readonly ModelGraph model = system.Model;
+
+    bool HasAxes => system.Counts.Count > 0;
+
+    public void WriteLayout()
+    {
+        foreach (bool isConstant in (bool[])[false, true])
+        {
+            Table[] tables = [.. plan.Tables.Where(table => table.IsConstant == isConstant)];
+            writer.Gap();
+            writer.Line($"// Places among the {(isConstant ? "constants" : "values")}.");
+            for (int place = 0; place < tables.Length; place++)
+            {
+                string name = system.Offsets[tables[place]];
+                writer.Line(HasAxes ? $"int {name};" : $"const int {name} = {CodeWriter.Literal(place)};");
+            }
+
+            if (!HasAxes)
+            {
+                writer.Line($"const int {CounterOf(isConstant)} = {CodeWriter.Literal(tables.Length)};");
+            }
+        }
+
+        writer.Gap();
+        foreach (string count in system.Counts.Values)
+        {
+            writer.Line($"int {count};");
+        }
+
+        if (plan.AgeFunctions.Count > 0)
+        {
+            writer.Line("double[] kept;");
+        }
+    }
+
+    public void WriteBind(CopyEmitter copy) => writer.Member(
+        $"public override void Bind(global::EpiGen.IModel instance, {SystemNames.Contract}.ModelLayout layout)",
+        () =>
+        {
+            writer.Line($"var model = ({model.Type.FullName()})instance;");
+            if (model.ExpandsVirtualMember && !model.Type.IsSealed)
+            {
+                writer.Line($"layout.RequireClass(instance, typeof({model.Type.FullName()}));");
+            }
+
+            WriteInputs();
+            WriteAllocation();
+            Printer printer = new(writer, system,
+            [
+                .. plan.Setup.Select(statement => statement.Value),
+                .. plan.Declarations.SelectMany(declaration => declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)),
+            ])
+            {
+                IsSetup = true,
+            };
+            plan.Setup.ForEach(printer.Write);
+            writer.Gap();
+            plan.Declarations.ForEach(declaration => Write(declaration, printer));
+            if (plan.AgeFunctions.Count > 0)
+            {
+                writer.Line("Keep<double>(constants, ref kept);");
+            }
+
+            copy.WriteRefresh();
+        });
+
+    static string CounterOf(bool isConstant) => isConstant ? "constantCount" : "slotCount";
+
+    // Parameters come before compartments, whose initial values may be computed from them.
+    void WriteInputs()
+    {
+        foreach (MemberKind kind in (MemberKind[])[MemberKind.Axis, MemberKind.Parameter, MemberKind.Time, MemberKind.Compartment])
+        {
+            foreach (Member member in model.OfKind(kind))
+            {
+                string owner = member.Symbol.IsStatic ? member.Symbol.ContainingType.FullName() : "model";
+                string call = $"layout.{(kind == MemberKind.Time ? "Clock" : kind)}({CodeWriter.Literal(member.Place)}, {owner}.{Symbols.Escape(member.Name)});";
+                writer.Line(kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
+            }
+        }
+    }
+
+    void WriteAllocation()
+    {
+        writer.Gap();
+        if (HasAxes)
+        {
+            writer.Line("long slotCount = 0, constantCount = 0;");
+            foreach (Table table in plan.Tables)
+            {
+                string sizes = string.Concat(table.Axes.Select(axis => ", " + system.Counts[axis]));
+                writer.Line($"{system.Offsets[table]} = Reserve(ref {CounterOf(table.IsConstant)}{sizes});");
+            }
+
+            writer.Gap();
+        }
+
+        writer.Line("var constants = layout.Allocate(slotCount, constantCount);");
+    }
+
+    void Write(Declaration declaration, Printer printer) => printer.Loops(
+        declaration.Loops,
+        [.. declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)],
+        declaration.Guard,
+        () => printer.If(declaration.Guard, () =>
+        {
+            IEnumerable<string> arguments = declaration.Arguments.Select(argument => argument switch
+            {
+                Expr value => printer.Value(value),
+                Member member => CodeWriter.Literal(member.Place),
+                Table table => system.Offsets[table],
+                AgeFunction function => $"new({CodeWriter.Literal(function.Id)}, {printer.Value(function.Element)})",
+                bool truth => truth ? "true" : "false",
+                _ => CodeWriter.Literal((string)argument),
+            });
+            writer.Line($"layout.{declaration.Method}({string.Join(", ", arguments)});");
+        }));
+}

@@ -1,0 +1,75 @@
+namespace EpiGen.Generator.Emit;
+
+/// <summary>
+/// Prints the search for the next point at which a function of the clock or the age jumps or kinks. The function is
+/// run on straight lines instead of numbers, and each comparison tells the runtime's finder where it will flip.
+/// </summary>
+internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots) : Printer(writer, system, roots)
+{
+    const string Ramp = SystemNames.Contract + ".Ramp";
+
+    readonly Dictionary<Expr, bool> breaks = [];
+
+    public static bool Breaks(IEnumerable<Expr> functions) => Expr.Reachable(functions).Any(IsBreak);
+
+    /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
+    public void Search(Expr node)
+    {
+        if (!HasBreak(node) || Known(node) is not null)
+        {
+            return;
+        }
+
+        if (node.Course != Course.Curved)
+        {
+            Keep(node);
+            return;
+        }
+
+        if (node.Op == Op.Sum)
+        {
+            Loops(Factory.IndicesIn(node.Index.Bit), [], null, () => Search(node[0]));
+        }
+        else if (node.Op is Op.Conditional or Op.And or Op.Or && node[0].Course == Course.Flat)
+        {
+            Keep(node[0]);
+            foreach (int branch in Enumerable.Range(1, node.Args.Length - 1).Where(branch => HasBreak(node[branch])))
+            {
+                If(branch == 2 || node.Op == Op.Or ? Factory.Not(node[0]) : node[0], () => Search(node[branch]));
+            }
+        }
+        else if (IsBreak(node))
+        {
+            Writer.Line($"breaks.Pass({List(node.Args)});");
+        }
+        else
+        {
+            Array.ForEach(node.Args, Search);
+        }
+
+        // A curved value is never printed, so this only marks it as searched.
+        Remember(node, "");
+    }
+
+    protected override bool CanPrint(Expr node) => node.Course != Course.Curved;
+
+    protected override string TypeOf(Expr node) => node.Course == Course.Straight ? Ramp : base.TypeOf(node);
+
+    protected override Phrase Spell(Expr node) => node.Op switch
+    {
+        Op.Clock or Op.Age => Ramp + ".Variable",
+        Op.ToInteger when IsBreak(node) => Phrase.Prefix("(int)", $"breaks.Truncate({Value(node[0])})"),
+        _ when IsBreak(node) => $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({List(node.Args)})",
+        _ => base.Spell(node),
+    };
+
+    static bool IsBreak(Expr node) => node.Args.Length > 0 && node.Args.Max(arg => arg.Course) == Course.Straight && node.Op switch
+    {
+        Op.Greater or Op.AtLeast or Op.Equal or Op.ToInteger or Op.Remainder => node.Course != Course.Curved,
+        Op.Call => node.Course != Course.Curved || node.Function.IsMethod,
+        _ => false,
+    };
+
+    bool HasBreak(Expr node) =>
+        breaks.TryGetValue(node, out bool known) ? known : breaks[node] = IsBreak(node) || node.Args.Any(HasBreak);
+}

@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Indented lines of C#.</summary>
+internal sealed class CodeWriter
+{
+    const int LineLimit = 1_000_000;
+
+    readonly List<(int Depth, string Text)> lines = [];
+    int depth;
+
+    public int LineCount => lines.Count;
+
+    public static string Literal(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
+
+    public static string Literal(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    public static string Literal(double value) => value switch
+    {
+        double.NaN => "double.NaN",
+        double.PositiveInfinity => "double.PositiveInfinity",
+        double.NegativeInfinity => "double.NegativeInfinity",
+        _ => value.ToString("R", CultureInfo.InvariantCulture) is var text && text.IndexOfAny(['.', 'E']) >= 0 ? text : text + ".0",
+    };
+
+    public void Line(string text = "")
+    {
+        lines.AddRange(text.Split('\n').Select(line => (depth, line)));
+        if (lines.Count > LineLimit)
+        {
+            throw new NotSupportedException($"its helpers expand to more than {LineLimit} lines");
+        }
+    }
+
+    /// <summary>Leaves a blank line, unless a block has just begun.</summary>
+    public void Gap()
+    {
+        if (lines.Count > 0 && lines[^1].Text is not ("{" or ""))
+        {
+            Line();
+        }
+    }
+
+    public void Block(string header, Action body)
+    {
+        Line(header);
+        Line("{");
+        depth++;
+        body();
+        depth--;
+        Line("}");
+    }
+
+    /// <summary>A block with a blank line before it.</summary>
+    public void Member(string header, Action body)
+    {
+        Gap();
+        Block(header, body);
+    }
+
+    /// <summary>Takes back what was written since there were <paramref name="count"/> lines.</summary>
+    public void Truncate(int count) => lines.RemoveRange(count, lines.Count - count);
+
+    public override string ToString()
+    {
+        StringBuilder text = new();
+        foreach ((int indent, string line) in lines)
+        {
+            text.Append(' ', line.Length == 0 ? 0 : 4 * indent).Append(line).Append('\n');
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,84 @@
+namespace EpiGen.Generator.Emit;
+
+/// <summary>
+/// Prints the user's own code, and the copy of the instance on which it runs after set-up. The copy has the model's
+/// member names, its own arrays, and a clock that can be set.
+/// </summary>
+internal sealed class CopyEmitter
+{
+    public const string SetClock = "WithClockSetTo";
+
+    const string Copy = "ModelCopy";
+    const string Original = "theOriginalModel";
+
+    readonly CodeWriter writer;
+    readonly SystemNames system;
+    readonly List<CopiedMember> members = [];
+
+    public CopyEmitter(CodeWriter writer, SystemNames system)
+    {
+        (this.writer, this.system) = (writer, system);
+        HashSet<ISymbol> seen = new(SymbolEqualityComparer.Default);
+        Queue<ISymbol> pending = new(system.LateMembers.Concat(system.UsedCode.Where(use => use.IsLate).SelectMany(use => use.Code.Members)));
+        while (pending.Count > 0)
+        {
+            if (pending.Dequeue() is var symbol && seen.Add(symbol))
+            {
+                members.Add(system.Model.Copies[symbol]);
+                members[^1].Uses.ToList().ForEach(pending.Enqueue);
+            }
+        }
+    }
+
+    string ModelType => system.Model.Type.FullName();
+
+    public void WriteRefresh()
+    {
+        if (system.UsesCopy)
+        {
+            writer.Line($"copy.{Original} = model;");
+        }
+
+        foreach (ISymbol value in members.Where(member => member.Declaration is null).Select(member => member.Symbol))
+        {
+            string name = Symbols.Escape(value.Name);
+            string source = $"{(value.IsStatic ? value.ContainingType.FullName() : "model")}.{name}";
+            bool isMutable = value.ValueType() is IArrayTypeSymbol { Rank: <= 2 } || (value.ValueType() is { Name: "List" } list && list.IsIn("System.Collections.Generic"));
+            writer.Line(isMutable ? $"Keep({source}, ref copy.{name});" : $"copy.{name} = {source};");
+        }
+    }
+
+    public void Write()
+    {
+        IEnumerable<string> methods = system.UsedCode.Where(use => use.Code.Method is not null)
+            .Select(use => use.Code.Method!.Replace(Code.InstanceType, use.IsLate ? Copy : ModelType));
+        foreach (string method in methods.Distinct())
+        {
+            writer.Gap();
+            writer.Line(method);
+        }
+
+        if (system.UsesCopy)
+        {
+            writer.Gap();
+            writer.Line($"readonly {Copy} copy = new();");
+            writer.Member($"sealed class {Copy}", WriteMembers);
+        }
+    }
+
+    void WriteMembers()
+    {
+        writer.Line($"public {ModelType} {Original};");
+        foreach (CopiedMember member in members.OrderBy(member => member.Declaration is not null))
+        {
+            writer.Line(member.Declaration ?? $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};");
+        }
+
+        writer.Gap();
+        writer.Line($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
+        if (members.FirstOrDefault(member => system.Model.MemberOf(member.Symbol)?.Kind == MemberKind.Time) is { } clock)
+        {
+            writer.Member($"public {Copy} {SetClock}(double time)", () => writer.Line($"this.{Symbols.Escape(clock.Symbol.Name)} = time;\nreturn this;"));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Hands out identifiers that differ from each other and from those of an outer scope.</summary>
+internal sealed class Names(IEnumerable<string> reserved, Names? outer = null)
+{
+    readonly HashSet<string> taken = [.. reserved];
+    readonly Dictionary<string, int> uses = [];
+
+    public string Take(string wanted)
+    {
+        int number = uses.TryGetValue(wanted, out int last) ? last : 1;
+        string name = wanted;
+        while (IsTaken(name))
+        {
+            name = wanted + CodeWriter.Literal(++number);
+        }
+
+        uses[wanted] = number;
+        taken.Add(name);
+        return Symbols.Escape(name);
+    }
+
+    bool IsTaken(string name) => taken.Contains(name) || outer?.IsTaken(name) == true;
+}

@@ -1,0 +1,153 @@
+using EpiGen.Generator.Differentiation;
+using EpiGen.Generator.Lowering;
+using static EpiGen.Generator.Emit.SystemNames;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Prints the methods that the solvers call. Set-up is in <see cref="BindEmitter"/>.</summary>
+internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan plan)
+{
+    const string Constants = "global::System.ReadOnlySpan<double> constants";
+    const string Values = "global::System.Span<double> values";
+    const string Optimized = "[global::System.Runtime.CompilerServices.MethodImpl("
+        + "global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]\n";
+
+    readonly SystemNames system = new(model, plan);
+
+    public void Write()
+    {
+        BindEmitter bind = new(writer, system, plan);
+        bind.WriteLayout();
+        WriteStatements($"{Optimized}public override void Evaluate({Constants}, {Values})", plan.Evaluation);
+        WriteStatements(
+            $"{Optimized}public override void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values)",
+            plan.Evaluation,
+            isLanes: true);
+        WriteDifferentiate();
+        WriteStatements($"public override void Observe(double time, {Constants}, {Values})", plan.Observation);
+        WriteStatements($"public override void Force(double time, {Constants}, {Values})", plan.Forcing);
+        WriteNextStop();
+        WriteAgeFunctions();
+
+        // Set-up comes last, since it has to copy whatever the methods above read.
+        CopyEmitter copy = new(writer, system);
+        bind.WriteBind(copy);
+        copy.Write();
+    }
+
+    void WriteStatements(string header, List<Statement> statements, bool isLanes = false)
+    {
+        if (statements.Count == 0)
+        {
+            return;
+        }
+
+        writer.Member(header, () =>
+        {
+            // With lengths that it knows, the compiler drops the bounds checks.
+            if (system.Counts.Count == 0)
+            {
+                writer.Line("constants = constants.Slice(0, constantCount);\nvalues = values.Slice(0, slotCount);");
+            }
+
+            Expr[] terms = [.. statements.Select(statement => statement.Value)];
+            HashSet<Table> read = [.. Expr.Reachable(terms).Where(node => node.Op == Op.Load).Select(node => node.Table)];
+            read.ExceptWith(statements.Where(statement => statement.Adds).Select(statement => statement.Target));
+            Printer printer = new(writer, system, terms) { IsLanes = isLanes };
+            foreach (Statement statement in statements)
+            {
+                if (statement is { Subscripts: [], Guard: null } && read.Contains(statement.Target))
+                {
+                    printer.WriteAndKeep(statement);
+                }
+                else
+                {
+                    printer.Write(statement);
+                }
+            }
+        });
+    }
+
+    void WriteDifferentiate() => writer.Member(
+        $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, {Contract}.Partials partials)",
+        () =>
+        {
+            ExprFactory factory = model.Factory;
+            var gradients = plan.Evaluation
+                .Select(statement => (statement, Gradient.Of(factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value)))
+                .Where(pair => pair.Item2.Count > 0).ToList();
+            Printer printer = new(writer, system, gradients.SelectMany(pair => pair.Item2).Select(partial => partial.Slope));
+            foreach ((Statement statement, List<(Expr Read, Expr Slope)> gradient) in gradients)
+            {
+                Expr[] summed = statement.Value.Op == Op.Sum ? factory.IndicesIn(statement.Value.Index.Bit) : [];
+                Expr[] slopes = [.. gradient.Select(partial => partial.Slope)];
+                printer.Loops(statement.Loops, [], statement.Guard, () => printer.If(statement.Guard, () =>
+                {
+                    string slot = printer.SlotOf(factory.Load(statement.Target, statement.Subscripts));
+                    printer.Loops(summed, slopes, null, () => gradient.ForEach(partial =>
+                        writer.Line($"partials.Add({slot}, {printer.SlotOf(partial.Read)}, {printer.Value(partial.Slope)});")));
+                }));
+            }
+        });
+
+    void WriteNextStop()
+    {
+        Statement[] breaking = [.. plan.Forcing.Where(forcing => BreakPrinter.Breaks([forcing.Value]))];
+        if (breaking.Length > 0 || BreakPrinter.Breaks(plan.AgeFunctions.Select(function => function.Value)))
+        {
+            writer.Gap();
+            writer.Line($"readonly {Contract}.BreakFinder breaks = new();");
+        }
+
+        if (breaking.Length > 0)
+        {
+            writer.Member($"public override double NextStop(double after, {Constants})", () =>
+            {
+                writer.Line("breaks.Start(after);");
+                BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value));
+                Array.ForEach(breaking, forcing => printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value)));
+                writer.Line("return breaks.Next;");
+            });
+        }
+    }
+
+    void WriteAgeFunctions()
+    {
+        WriteForEachShape($"public override double AtAge({Contract}.AgeFunction shape, double age)", _ => true, "return double.NaN;", (indices, value) =>
+        {
+            Printer printer = new(writer, system, [value]);
+            printer.Unpack(indices, "shape.Element");
+            writer.Line($"return {printer.Value(value)};");
+        });
+        WriteForEachShape(
+            $"public override void AddEdges({Contract}.AgeFunction shape, global::System.Collections.Generic.List<double> ages)",
+            value => BreakPrinter.Breaks([value]),
+            null,
+            (indices, value) =>
+            {
+                BreakPrinter printer = new(writer, system, [value]);
+                printer.Unpack(indices, "shape.Element");
+                writer.Line("breaks.Start(0);");
+                writer.Block("do", () => printer.Search(value));
+                writer.Line("while (breaks.Collect(ages));");
+            });
+    }
+
+    void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
+    {
+        int[] ids = [.. Enumerable.Range(0, plan.AgeFunctions.Count).Where(id => isWanted(plan.AgeFunctions[id].Value))];
+        if (ids.Length > 0)
+        {
+            writer.Member(header, () =>
+            {
+                writer.Line("var constants = kept;");
+                Array.ForEach(ids, id => writer.Member($"if (shape.Id == {CodeWriter.Literal(id)})",
+                    () => body(plan.AgeFunctions[id].Indices, plan.AgeFunctions[id].Value)));
+                if (ending is not null)
+                {
+                    writer.Line("\n" + ending);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using EpiGen.Generator.Lowering;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>What a generated system calls its offsets and sizes, and the user's code that its methods have used.</summary>
+internal sealed class SystemNames
+{
+    public const string Contract = "global::EpiGen.Contract";
+    public const string Lanes = "global::System.Runtime.Intrinsics.Vector512<double>";
+
+    // The parameters and fields of generated methods, and the helpers that they inherit.
+    readonly Names members = new(
+    [
+        "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape", "copy",
+        "kept", "breaks", "slotCount", "constantCount", "Info", "Splat", "Select", "ZeroWith", "PerHead", "Gap", "Chain",
+        "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos", "Hypot",
+        "var", "_", "await", "nameof",
+    ]);
+
+    public SystemNames(ModelGraph model, Plan plan)
+    {
+        Model = model;
+        Offsets = plan.Tables.ToDictionary(table => table, table => members.Take("at" + Capitalized(table.Name)));
+        Counts = model.OfKind(MemberKind.Axis).ToDictionary(axis => axis, axis => members.Take("countOf" + Capitalized(axis.Name)));
+    }
+
+    public ModelGraph Model { get; }
+
+    public Dictionary<Table, string> Offsets { get; }
+
+    public Dictionary<Member, string> Counts { get; }
+
+    /// <summary>The user's code that was printed, and whether it runs after set-up, on the copy.</summary>
+    public List<(Code Code, bool IsLate)> UsedCode { get; } = [];
+
+    /// <summary>The members that code after set-up reads from the copy.</summary>
+    public List<ISymbol> LateMembers { get; } = [];
+
+    public bool UsesCopy { get; set; }
+
+    public Names Locals() => new([], members);
+
+    static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name.Substring(1);
+}

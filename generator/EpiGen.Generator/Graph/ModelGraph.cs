@@ -1,0 +1,52 @@
+namespace EpiGen.Generator.Graph;
+
+/// <summary>A model as it was read: its members, with their bodies as expressions.</summary>
+internal sealed class ModelGraph(INamedTypeSymbol type, AttributeData attribute, Compilation compilation, ExprFactory factory)
+{
+    readonly Dictionary<ISymbol, Member> bySymbol = new(SymbolEqualityComparer.Default);
+    readonly List<Member> members = [];
+
+    public INamedTypeSymbol Type => type;
+
+    public AttributeData Attribute => attribute;
+
+    public Compilation Compilation => compilation;
+
+    public ExprFactory Factory => factory;
+
+    public string? TimeUnit => attribute.Named("TimeUnit") as string;
+
+    public IReadOnlyList<Member> Members => members;
+
+    /// <summary>The elements whose ages each <c>[InitialAges]</c> attribute gives.</summary>
+    public List<(Member Shape, End Of)> InitialAges { get; } = [];
+
+    /// <summary>The namespaces whose extension members opaque code uses.</summary>
+    public SortedSet<string> Imports { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The members of the instance that opaque code may use after set-up.</summary>
+    public Dictionary<ISymbol, CopiedMember> Copies { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>Whether a body was expanded that a derived class could override.</summary>
+    public bool ExpandsVirtualMember { get; set; }
+
+    public void Add(Member member)
+    {
+        members.Add(member);
+        bySymbol[member.Symbol] = member;
+    }
+
+    public Member? MemberOf(ISymbol symbol) => bySymbol.TryGetValue(Override(symbol), out Member? member) ? member : null;
+
+    public IEnumerable<Member> OfKind(MemberKind kind) => members.Where(member => member.Kind == kind);
+
+    /// <summary>The fields, properties and methods of the class and its bases, attributed or not.</summary>
+    public IEnumerable<ISymbol> Symbols() => type.AndBases().SelectMany(declaring => declaring.GetMembers())
+        .Where(symbol => symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol && symbol.CanBeReferencedByName);
+
+    /// <summary>What a call of a member runs on an instance of this class.</summary>
+    public ISymbol Override(ISymbol symbol) => symbol.IsOverridable()
+        ? type.AndBases().SelectMany(declaring => declaring.GetMembers(symbol.Name))
+            .FirstOrDefault(candidate => candidate.Overrides(symbol)) ?? symbol
+        : symbol;
+}

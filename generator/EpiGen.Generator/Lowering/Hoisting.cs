@@ -1,0 +1,102 @@
+namespace EpiGen.Generator.Lowering;
+
+/// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
+/// <param name="Value">The term.</param>
+/// <param name="When">The conditions that protect it, where it could throw.</param>
+/// <param name="Indices">Its own indices.</param>
+/// <param name="Subscripts">What those were called at the place of use.</param>
+internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
+{
+    public (Expr, Expr) Key => (Value, When);
+
+    public Member[] Axes => Table.AxesOf(Indices);
+}
+
+/// <summary>Moves terms that do not depend on the state into tables, without evaluating what a guard protects.</summary>
+internal sealed class Hoisting(ExprFactory factory, Plan plan)
+{
+    readonly Dictionary<(Expr, Expr, List<Statement>), Table> tables = [];
+
+    /// <summary>A number known at set-up, as a read of the constants.</summary>
+    public Expr Constant(Expr value, Expr guard) => Store(value, guard, Depends.Parameters, plan.Setup);
+
+    /// <summary>A term of the clock, as a read of a slot that one of <paramref name="statements"/> fills.</summary>
+    public Expr Timed(Expr value, Expr guard, List<Statement> statements) =>
+        Store(value, guard, Depends.Parameters | Depends.Clock, statements);
+
+    /// <summary>Code to run after set-up, with the numbers that are known by then read from the constants.</summary>
+    public Expr Late(Expr value, Expr guard) => Replace(value, guard, node => node.IsConstant && node.Depends != Depends.None);
+
+    public Detached Detach(Expr value, Expr guard, Depends known)
+    {
+        Expr[] conditions = value.CanFail ? [.. Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
+        Expr[] related = [.. conditions.Where(part => part.Free == 0 || (part.Free & value.Free) != 0)];
+        Expr when = (related.Any(part => part.CanFail) ? conditions : related).Aggregate(factory.True, factory.And);
+        Expr[] outer = factory.IndicesIn(value.Free | when.Free);
+        Expr[] own = factory.FreshIndices(Table.AxesOf(outer));
+        return new(factory.Rename(value, outer, own), factory.Rename(when, outer, own), own, outer);
+    }
+
+    /// <summary>What is known to hold whenever an argument of a node is evaluated.</summary>
+    public Expr GuardOf(Expr node, int argument, Expr guard) => !node[argument].CanFail ? factory.True : (node.Op, argument) switch
+    {
+        (Op.Conditional or Op.And, 1) => Narrow(guard, node[0]),
+        (Op.Conditional, 2) or (Op.Or, 1) => Narrow(guard, factory.Not(node[0])),
+        (Op.Sum, _) => Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0).Aggregate(factory.True, factory.And),
+        _ => guard,
+    };
+
+    Expr Narrow(Expr guard, Expr condition) =>
+        Conjuncts(condition).Where(part => !part.ReadsState).Except(Conjuncts(guard)).Aggregate(guard, factory.And);
+
+    IEnumerable<Expr> Conjuncts(Expr condition) => condition switch
+    {
+        { Op: Op.And } => condition.Args.SelectMany(Conjuncts),
+        { Op: Op.Not, Args: [{ Op: Op.Or } either] } => either.Args.Select(factory.Not).SelectMany(Conjuncts),
+        _ => [condition],
+    };
+
+    Expr Store(Expr value, Expr guard, Depends depends, List<Statement> statements)
+    {
+        Detached term = Detach(value, guard, depends);
+        if (!tables.TryGetValue((term.Value, term.When, statements), out Table? table))
+        {
+            Expr whole = factory.Conditional(term.When, factory.ToReal(term.Value), factory.Zero);
+            bool isConstant = depends == Depends.Parameters;
+
+            // Sums and calls are dear, so they are not repeated over indices that they do not have.
+            Expr definition = isConstant
+                ? Replace(whole, factory.True, node => node.Op is Op.Sum or Op.Code && node != term.Value && (whole.Free & ~node.Free) != 0)
+                : Late(whole, factory.True);
+            table = plan.Add(new Table(value.Name ?? (isConstant ? "constant" : "forcing"), term.Axes, depends) { IsSingular = value.IsSingular });
+            statements.Add(new(tables[(term.Value, term.When, statements)] = table, term.Indices, definition));
+        }
+
+        return factory.Load(table, term.Subscripts);
+    }
+
+    Expr Replace(Expr root, Expr rootGuard, Func<Expr, bool> isHoisted)
+    {
+        Dictionary<(Expr, Expr), Expr> done = [];
+        return Visit(root, rootGuard);
+
+        Expr Visit(Expr node, Expr guard)
+        {
+            if (!done.TryGetValue((node, guard), out Expr? result))
+            {
+                done[(node, guard)] = result = node.Sort != Sort.Other && isHoisted(node)
+                    ? Restore(Constant(node, guard), node.Sort)
+                    : factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
+            }
+
+            return result;
+        }
+    }
+
+    Expr Restore(Expr stored, Sort sort) => sort switch
+    {
+        Sort.Integer => factory.Make(Op.ToInteger, sort, null, stored),
+        Sort.Boolean => factory.Compare(Op.Greater, stored, factory.Zero),
+        _ => stored,
+    };
+}

@@ -1,0 +1,112 @@
+namespace EpiGen.Generator.Lowering;
+
+/// <summary>The slots that terms read: sizes, fluxes, histories and switches. Equal uses share one.</summary>
+internal sealed class Inputs
+{
+    readonly Dictionary<(Expr, Expr), (Detached Term, Table Slot, Table? Signal)> histories = [];
+    readonly HashSet<Table> evaluated = [];
+    readonly Dictionary<(Expr, Expr), Table> switches = [];
+    readonly Dictionary<Expr, int> ageFunctions = [];
+
+    public Inputs(ExprFactory factory, Plan plan)
+    {
+        (Factory, Plan) = (factory, plan);
+        Hoisting = new Hoisting(factory, plan);
+        Evaluating = new Algebra(this, isObserving: false);
+        Observing = new Algebra(this, isObserving: true);
+    }
+
+    public ExprFactory Factory { get; }
+
+    public Plan Plan { get; }
+
+    public Hoisting Hoisting { get; }
+
+    public Algebra Evaluating { get; }
+
+    public Algebra Observing { get; }
+
+    public Dictionary<Member, Table> Sizes { get; } = [];
+
+    public Dictionary<AttributeData, Table> Fluxes { get; } = [];
+
+    /// <summary>A <c>Flow.Of</c> as a sum of fluxes.</summary>
+    public Expr Moved(Expr use) => use.Member.Channels
+        .Select(channel => use.Args.Length > 0
+            ? Factory.Load(Fluxes[channel.Attribute], use.Args)
+            : Factory.Sum(channel.Indices, Factory.Load(Fluxes[channel.Attribute], channel.Indices)))
+        .Aggregate(Factory.Add);
+
+    public Expr History(Expr call, Expr guard, bool isObserving)
+    {
+        Detached term = Hoisting.Detach(call, guard, Depends.Parameters);
+        if (!histories.TryGetValue(term.Key, out (Detached Term, Table Slot, Table? Signal) history))
+        {
+            bool isDelay = call.Op == Op.Delayed;
+            Table slot = Plan.Add(new Table(call.Name ?? call.Label + call.Op, term.Axes, Depends.State));
+            histories[term.Key] = history = (term, slot, isDelay ? Plan.Add(new Table(call.Label + "Signal", term.Axes, Depends.State)) : null);
+            if (history.Signal is { } signal)
+            {
+                Plan.Evaluation.Add(new(signal, term.Indices, Evaluating.Lower(term.Value[0], term.When)));
+            }
+        }
+
+        if (!isObserving)
+        {
+            evaluated.Add(history.Slot);
+        }
+
+        return Factory.Load(history.Slot, term.Subscripts);
+    }
+
+    /// <summary>Declares the histories, once it is known which of them only outputs read.</summary>
+    public void DeclareHistories()
+    {
+        foreach (((Expr call, Expr when, Expr[] indices, _), Table slot, Table? signal) in histories.Values)
+        {
+            object[] source = signal is null
+                ? [Factory.Slot(Sizes[call[0].Member], call[0].Args), AgeFunction(call[1], when)]
+                : [call[1], call[2], Factory.Slot(signal, indices)];
+            Plan.Declarations.Add(new(call.Op.ToString(), indices, when, [call.Label!, .. source, Factory.Slot(slot, indices), !evaluated.Contains(slot)]));
+        }
+    }
+
+    public AgeFunction AgeFunction(Expr shape, Expr guard)
+    {
+        Detached term = Hoisting.Detach(shape, guard, Depends.Parameters);
+        Expr value = Hoisting.Late(term.Value, term.When);
+        if (!ageFunctions.TryGetValue(value, out int id))
+        {
+            ageFunctions[value] = id = Plan.AgeFunctions.Count;
+            Plan.AgeFunctions.Add((term.Indices, value));
+        }
+
+        return new(id, Factory.Offset(term.Axes, term.Subscripts));
+    }
+
+    public Expr Switch(Expr comparison, Expr guard)
+    {
+        Detached term = Hoisting.Detach(comparison, guard, Depends.Parameters | Depends.Clock);
+        (Expr left, Expr right, bool isStrict) = (term.Value[0], term.Value[1], comparison.Op == Op.Greater);
+        Expr difference = Factory.Subtract(left, right);
+
+        // A comparison and its opposite flip together, so they are one switch; but both are false for NaN.
+        Expr opposite = Factory.Compare(isStrict ? Op.AtLeast : Op.Greater, right, left);
+        if (!difference.IsSingular && switches.TryGetValue((opposite, term.When), out Table? other))
+        {
+            return Factory.Subtract(Factory.One, Factory.Load(other, term.Subscripts));
+        }
+
+        if (!switches.TryGetValue(term.Key, out Table? position))
+        {
+            switches[term.Key] = position = Plan.Add(new Table(comparison.Name ?? "isOn", term.Axes, Depends.Clock));
+            Table gap = Plan.Add(new Table("gap", term.Axes, Depends.State));
+            Expr value = Evaluating.Lower(difference, term.When);
+            Plan.Evaluation.Add(new(gap, term.Indices, difference.IsSingular ? Factory.Call(Functions.Gap, value) : value));
+            Plan.Declarations.Add(new("Switch", term.Indices, Factory.True,
+                comparison.Label ?? "a comparison", isStrict, Factory.Slot(gap, term.Indices), Factory.Slot(position, term.Indices)));
+        }
+
+        return Factory.Load(position, term.Subscripts);
+    }
+}

@@ -1,0 +1,50 @@
+namespace EpiGen.Generator.Lowering;
+
+/// <summary>A model as slots and the statements that fill them: what is left to differentiate and print.</summary>
+internal sealed class Plan
+{
+    /// <summary>The slots and the constants, each in order.</summary>
+    public List<Table> Tables { get; } = [];
+
+    /// <summary>Fills the constants.</summary>
+    public List<Statement> Setup { get; } = [];
+
+    public List<Declaration> Declarations { get; } = [];
+
+    public List<Statement> Forcing { get; } = [];
+
+    public List<Statement> Evaluation { get; set; } = [];
+
+    public List<Statement> Observation { get; set; } = [];
+
+    /// <summary>The functions of age, by id.</summary>
+    public List<(Expr[] Indices, Expr Value)> AgeFunctions { get; } = [];
+
+    public Table Add(Table table)
+    {
+        Tables.Add(table);
+        return table;
+    }
+}
+
+/// <summary>For each value of <paramref name="Loops"/>, gives an element of a table its value.</summary>
+internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
+{
+    public Expr[] Subscripts { get; init; } = Loops;
+
+    /// <summary>A condition on the indices. Where it fails, the value is 0.</summary>
+    public Expr? Guard { get; init; }
+
+    /// <summary>Whether the value is added to what earlier statements put there.</summary>
+    public bool Adds { get; init; }
+}
+
+/// <summary>A call on the runtime's layout, for each value of <paramref name="Loops"/> at which the guard holds.</summary>
+/// <param name="Method">The layout's method.</param>
+/// <param name="Loops">The indices to repeat it over.</param>
+/// <param name="Guard">A condition on indices and parameters.</param>
+/// <param name="Arguments">Expressions, members, tables (for their first slot), age functions and literals.</param>
+internal sealed record Declaration(string Method, Expr[] Loops, Expr Guard, params object[] Arguments);
+
+/// <summary>One element of one of <see cref="Plan.AgeFunctions"/>.</summary>
+internal sealed record AgeFunction(int Id, Expr Element);

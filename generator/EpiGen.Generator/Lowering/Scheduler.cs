@@ -1,0 +1,89 @@
+namespace EpiGen.Generator.Lowering;
+
+/// <summary>
+/// Gives a table of its own to each sum, each term that several statements share, and each term that does not change
+/// in the loop around it. So every term is computed once, and has one set of partial derivatives.
+/// </summary>
+internal sealed class Scheduler(ExprFactory factory, Plan plan)
+{
+    // The one statement or table that needs a node, with the indices of its loops; null where there are several.
+    readonly Dictionary<Expr, (object Owner, ulong Loops)?> users = [];
+    readonly Dictionary<Expr, Expr> replacements = [];
+
+    /// <summary>The statements with those for the new tables, each after all that it reads.</summary>
+    public List<Statement> Arrange(List<Statement> statements)
+    {
+        // Terms of the clock are C# with branches, which has to stay as it is.
+        Statement[] clockTerms = [.. statements.Where(statement => statement.Target.Depends != Depends.State)];
+        Statement[] given = [.. statements.Where(statement => statement.Target.Depends == Depends.State)];
+        List<Expr> nodes = Expr.Reachable(given.Select(statement => statement.Value), node => !IsLeaf(node));
+        HashSet<Expr> separate = ChooseSeparate(given, nodes);
+        List<Statement> all = [];
+        foreach (Expr node in nodes)
+        {
+            replacements[node] = IsLeaf(node) ? node : factory.With(node, node.Args.Select(arg => replacements[arg]));
+            if (separate.Contains(node))
+            {
+                Expr[] indices = factory.IndicesIn(node.Free);
+                Table table = plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
+                    node.ReadsState ? Depends.State : Depends.Clock)
+                {
+                    IsSingular = node.IsSingular,
+                });
+                all.Add(new(table, indices, replacements[node]));
+                replacements[node] = factory.Load(table, indices);
+            }
+        }
+
+        return [.. clockTerms, .. Order([.. given.Select(statement => statement with { Value = replacements[statement.Value] })], all)];
+    }
+
+    static bool IsLeaf(Expr node) => node.Op is Op.Number or Op.Load or Op.Gather;
+
+    HashSet<Expr> ChooseSeparate(Statement[] statements, List<Expr> nodes)
+    {
+        foreach (Statement statement in statements)
+        {
+            Use(statement.Value, statement, ExprFactory.FreeIn(statement.Loops));
+        }
+
+        HashSet<Expr> separate = [];
+        foreach (Expr node in Enumerable.Reverse(nodes).Where(node => !IsLeaf(node)))
+        {
+            (object owner, ulong loops) = users[node] ?? (node, 0);
+            bool isWholeStatement = owner is Statement { Adds: false } statement && statement.Value == node;
+            bool isSeparate = owner == node || loops != node.Free || (node.Op == Op.Sum && !isWholeStatement);
+            if (isSeparate && node.Sort == Sort.Real && !(node.Op == Op.Negate && IsLeaf(node[0])))
+            {
+                separate.Add(node);
+                (owner, loops) = (node, node.Free);
+            }
+
+            Array.ForEach(node.Args, arg => Use(arg, owner, node.Op == Op.Sum ? loops | node.Index.Bit : loops));
+        }
+
+        return separate;
+    }
+
+    void Use(Expr node, object owner, ulong loops) =>
+        users[node] = !users.TryGetValue(node, out (object Owner, ulong Loops)? known) || ReferenceEquals(known?.Owner, owner) ? (owner, loops) : null;
+
+    static List<Statement> Order(List<Statement> wanted, List<Statement> helpers)
+    {
+        ILookup<Table, Statement> writers = wanted.Concat(helpers).ToLookup(statement => statement.Target);
+        HashSet<Table> done = [];
+        List<Statement> ordered = [];
+        wanted.ForEach(statement => Fill(statement.Target));
+        return ordered;
+
+        void Fill(Table table)
+        {
+            if (done.Add(table))
+            {
+                Expr.Reachable(writers[table].Select(statement => statement.Value))
+                    .Where(node => node.Op is Op.Load or Op.Gather).ToList().ForEach(read => Fill(read.Table));
+                ordered.AddRange(writers[table]);
+            }
+        }
+    }
+}
