@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using EpiGen.Numerics;
 
 namespace EpiGen.Contract;
 
@@ -152,6 +153,13 @@ public sealed partial class ModelLayout
 
     /// <summary>The slot of the first element of a compartment or output.</summary>
     internal int SlotOf(int member) => firstSlots[member];
+
+    /// <summary>Whether another instance of the class has the same axes, slots and channels.</summary>
+    internal bool HasStructureOf(ModelLayout other) => other == this
+        || (Shape.FirstDifferentAxis(other.Shape) < 0 && SlotCount == other.SlotCount && constantCount == other.constantCount
+            && Exits.Count == other.Exits.Count && DelayedHistories.Count == other.DelayedHistories.Count
+            && Channels.Span().SequenceEqual(other.Channels.Span())
+            && WeightedHistories.Span().SequenceEqual(other.WeightedHistories.Span()));
 
     internal void Clear()
     {

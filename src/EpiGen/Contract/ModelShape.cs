@@ -52,6 +52,9 @@ internal sealed class ModelShape
 
     public int ColumnOf(int member) => firstColumns[member];
 
+    /// <summary>The place of a channel's total among the flows' columns.</summary>
+    public int FlowOf(in Channel channel) => firstColumns[channel.Member] + channel.Element - FirstFlowColumn;
+
     public Axis? AxisOf(int member, int dimension) =>
         dimension < members[member].Axes.Count ? axes[members[member].Axes[dimension]] : null;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 
 namespace EpiGen;
@@ -7,6 +9,7 @@ internal sealed class TrajectoryBuffer
 {
     double[] times = [];
     double[] cells = [];
+    int stride;
 
     public ModelShape Shape { get; private set; } = null!;
 
@@ -14,14 +17,27 @@ internal sealed class TrajectoryBuffer
 
     public ReadOnlySpan<double> Times => times;
 
-    public Span<double> Column(int column) => cells.AsSpan(column * times.Length, times.Length);
+    public Span<double> Column(int column) => cells.AsSpan(column * stride, times.Length);
 
     /// <summary>Writes neighbouring columns of one row.</summary>
     public void Write(int row, int firstColumn, ReadOnlySpan<double> values)
     {
         for (int index = 0; index < values.Length; index++)
         {
-            cells[(firstColumn + index) * times.Length + row] = values[index];
+            cells[(firstColumn + index) * stride + row] = values[index];
+        }
+    }
+
+    /// <summary>Writes eight rows of one column. Each column has room for rows past the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int row, int column, Lanes values) => values.CopyTo(cells.AsSpan(column * stride + row, Lanes.Count));
+
+    /// <summary>Reads the first columns of one row.</summary>
+    public void Read(int row, Span<double> values)
+    {
+        for (int column = 0; column < values.Length; column++)
+        {
+            values[column] = cells[column * stride + row];
         }
     }
 
@@ -35,9 +51,10 @@ internal sealed class TrajectoryBuffer
                 $"{rowTimes.Length} rows of {shape.ColumnCount} columns are over the limit of {Limits.OutputValues} values. Ask for fewer times.");
         }
 
-        if (cells.Length < count)
+        stride = rowTimes.Length + Lanes.Count;
+        if (cells.Length < shape.ColumnCount * stride)
         {
-            cells = new double[count];
+            cells = new double[shape.ColumnCount * stride];
         }
 
         (Shape, times) = (shape, rowTimes);

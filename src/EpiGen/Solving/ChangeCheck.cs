@@ -1,6 +1,5 @@
 using EpiGen.Contract;
 using EpiGen.Memory;
-using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
@@ -15,9 +14,7 @@ internal static class ChangeCheck
             throw Refusal($"axis {old.Info.Members[axis].Name}");
         }
 
-        if (old.SlotCount != next.SlotCount || !old.Channels.Span().SequenceEqual(next.Channels.Span())
-            || old.Exits.Count != next.Exits.Count || old.DelayedHistories.Count != next.DelayedHistories.Count
-            || !old.WeightedHistories.Span().SequenceEqual(next.WeightedHistories.Span()))
+        if (!old.HasStructureOf(next))
         {
             throw Refusal("set of flows");
         }

@@ -11,13 +11,13 @@ namespace EpiGen.Solving;
 internal sealed class ErrorControl(Workspace work)
 {
     /// <summary>A compartment this far below its own peak is no longer followed in relative terms.</summary>
-    const double Trough = 1e-100;
+    public const double Trough = 1e-100;
 
     /// <summary>Nor is one that has yet to reach this share of the smallest initial compartment.</summary>
     const double Front = 1e-30;
 
     /// <summary>No polynomial follows a rise from exactly 0 in relative terms, so that one step has this floor.</summary>
-    const double Newborn = 1e-6;
+    public const double Newborn = 1e-6;
 
     // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
     const double RateWeight = 0.03;

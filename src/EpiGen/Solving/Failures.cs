@@ -7,6 +7,21 @@ internal static class Failures
 {
     public static ComputationException At(double time, string sentence) => new(Text.Of($"The run stopped at time {time:G6}. {sentence}"));
 
+    /// <summary>The elements of an output, none of which may be NaN.</summary>
+    public static ReadOnlySpan<double> RequireOutput(ModelLayout layout, int member, ReadOnlySpan<double> slots, double time)
+    {
+        ReadOnlySpan<double> values = slots.Slice(layout.SlotOf(member), layout.Shape.CountOf(member));
+        for (int element = 0; element < values.Length; element++)
+        {
+            if (double.IsNaN(values[element]))
+            {
+                throw At(time, $"The output {layout.Shape.NameOf(member, element)} is not a number.");
+            }
+        }
+
+        return values;
+    }
+
     public static ComputationException Negative(Workspace work, int compartment, double time, ReadOnlySpan<double> slots)
     {
         double[] rates = slots.ToArray();

@@ -27,7 +27,7 @@ internal sealed class FlowMeter(Workspace work)
         Buffers.Cleared(ref moved, count);
     }
 
-    public void AddJump(Channel channel, double amount) => moved[IndexOf(channel)] += amount;
+    public void AddJump(Channel channel, double amount) => moved[work.Layout.Shape.FlowOf(channel)] += amount;
 
     /// <summary>Takes up the accepted step, to count from θ on.</summary>
     public void Begin(double theta)
@@ -35,7 +35,7 @@ internal sealed class FlowMeter(Workspace work)
         Span<Lanes> totals = Buffers.Cleared(ref rates, count), nodes = work.Nodes;
         foreach (ref readonly Channel channel in work.Layout.Channels.Span())
         {
-            totals[IndexOf(channel)] += nodes[channel.Slot];
+            totals[work.Layout.Shape.FlowOf(channel)] += nodes[channel.Slot];
         }
 
         counted = theta == 0 ? Lanes.Zero : Radau.IntegralBasis(theta);
@@ -52,6 +52,4 @@ internal sealed class FlowMeter(Workspace work)
             moved[flow] += amount < 0 && rates[flow].Smallest() >= -1e-3 * rates[flow].Largest() ? 0 : amount;
         }
     }
-
-    int IndexOf(in Channel channel) => work.Layout.Shape.ColumnOf(channel.Member) + channel.Element - FirstColumn;
 }

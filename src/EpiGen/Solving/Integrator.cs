@@ -115,19 +115,7 @@ internal sealed class Integrator : StateSource
         return used;
     }
 
-    public override ReadOnlySpan<double> Output(int member)
-    {
-        ReadOnlySpan<double> values = Slots().Slice(work.Layout.SlotOf(member), Shape.CountOf(member));
-        for (int element = 0; element < values.Length; element++)
-        {
-            if (double.IsNaN(values[element]))
-            {
-                throw Failures.At(Time, $"The output {Shape.NameOf(member, element)} is not a number.");
-            }
-        }
-
-        return values;
-    }
+    public override ReadOnlySpan<double> Output(int member) => Failures.RequireOutput(work.Layout, member, Slots(), Time);
 
     /// <summary>Runs through increasing times. The first row's flows count from now, with the start's own jumps.</summary>
     public Trajectory Record(double[] times, CancellationToken cancellation = default) => Record(times, new(), cancellation);
