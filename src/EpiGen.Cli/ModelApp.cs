@@ -2,6 +2,7 @@ using EpiGen.Cli.Commands;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Output;
 using EpiGen.Cli.Simulate;
+using EpiGen.Cli.Sweep;
 
 namespace EpiGen;
 
@@ -51,5 +52,6 @@ public sealed class ModelApp
     [
         new DescribeVerb(),
         new SimulateVerb(),
+        new SweepVerb(),
     ];
 }

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using EpiGen.Cli.Output;
+
+namespace EpiGen.Cli.Sweep;
+
+/// <summary>A small file beside a finished shard, which says whose shard it is and proves that it is whole.</summary>
+/// <param name="Path">The shard's own file.</param>
+/// <param name="Sweep">The fingerprint of everything that the rows depend on.</param>
+/// <param name="Shard">Which part it is.</param>
+/// <param name="Format">The form of its rows.</param>
+/// <param name="Contents">The fingerprint of its file.</param>
+internal sealed record ShardReceipt(string Path, string Sweep, Shard Shard, OutputFormat Format, string Contents)
+{
+    public const string Extension = ".done";
+
+    public bool IsIntact => File.Exists(Path) && Fingerprint.OfFile(Path) == Contents;
+
+    /// <summary>The receipt of a file, or null where it has none that can be read.</summary>
+    public static ShardReceipt? Of(string path)
+    {
+        try
+        {
+            using JsonDocument document = JsonDocument.Parse(File.ReadAllBytes(path + Extension));
+            return new(path, Read("sweep"), Shard.Parse(Read("shard")), Enum.Parse<OutputFormat>(Read("format")), Read("sha256"));
+
+            string Read(string name) => document.RootElement.GetProperty(name).ToString();
+        }
+        catch (Exception failure) when (
+            failure is IOException or UnauthorizedAccessException or JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    public void Save(CancellationToken cancellation) => OutputFile.Write(
+        Path + Extension,
+        stream => stream.WriteJson(json =>
+        {
+            json.WriteString("sweep", Sweep);
+            json.WriteString("shard", Shard.ToString());
+            json.WriteString("format", Format.ToString());
+            json.WriteString("sha256", Contents);
+        }),
+        cancellation);
+}

@@ -1,0 +1,55 @@
+using Gallery;
+
+namespace EpiGen.Cli.Tests.Settings;
+
+public class MemberPathTests
+{
+    [Fact]
+    public void With_changes_a_copy_and_leaves_the_original()
+    {
+        var model = new Gonorrhoea();
+        Gonorrhoea changed = model.With("beta[core, Bridge]", 7).With("Alpha[general]", 9);
+        Assert.Equal((7, 4, 9), (changed.Beta[0, 1], changed.Beta[1, 0], changed.Alpha[2]));
+        Assert.Equal((5, 1.5), (model.Beta[0, 1], model.Alpha[2]));
+    }
+
+    [Theory]
+    [InlineData("periods[OLD].min", "Periods[old].Min", 3, 0, 4)]
+    [InlineData("Periods[young].Shape", "Periods[young].Shape", 2, 0, double.PositiveInfinity)]
+    [InlineData("s[old,north]", "S[old,north]", 300, 0, double.PositiveInfinity)]
+    [InlineData("Days[0]", "Days[0]", 5, double.NegativeInfinity, double.PositiveInfinity)]
+    public void A_number_has_a_name_a_value_and_bounds(string text, string name, double value, double min, double max)
+    {
+        var path = NumberPath.Parse(new Assorted(), text);
+        Assert.Equal((name, value, min, max), (path.Name, path.Get(new Assorted()), path.Min, path.Max));
+    }
+
+    [Theory]
+    [InlineData("S", "such as S[young,north]")]
+    [InlineData("Periods.Mean", "such as Periods[young].Mean")]
+    [InlineData("Periods[young]", "Periods[young].Mean or Periods[young].Shape")]
+    [InlineData("S[young]", "two axes")]
+    [InlineData("Beta[yong]", "Did you mean 'young'?")]
+    [InlineData("R[young]", "no elements")]
+    [InlineData("R.Mean", "plain number")]
+    [InlineData("Infection", "is computed")]
+    [InlineData("Mobility", "not a single number")]
+    [InlineData("Beta[young", "not a name")]
+    public void What_is_not_one_number_is_refused(string text, string words) =>
+        Assert.Contains(words, Assert.Throws<ModelException>(() => new Assorted().With(text, 1)).Message);
+
+    [Fact]
+    public void Labels_may_hold_commas_and_dots()
+    {
+        var model = new Assorted { Age = ["0,5", "1.5"], Place = ["a,b", "c"] };
+        Assert.Equal(100, NumberPath.Parse(model, "S[0,5,a,b]").Get(model));
+        Assert.Equal(0.001, NumberPath.Parse(model, "Beta[1.5]").Get(model));
+    }
+
+    [Fact]
+    public void An_exact_name_wins_and_a_loose_one_must_be_unique()
+    {
+        Assert.Equal(1, NameMatch.IndexOf("beta", ["Beta", "beta"]));
+        Assert.Throws<ModelException>(() => NameMatch.IndexOf("BETA", ["Beta", "beta"]));
+    }
+}
