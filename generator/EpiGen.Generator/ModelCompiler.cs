@@ -34,7 +34,7 @@ internal static class ModelCompiler
         try
         {
             declarations.ReadMembers();
-            new ModelReader(model, findings).Read();
+            new ModelReader(model, new Bodies(model.Compilation), findings).Read();
             FlowCycles.Check(model, findings);
             text = findings.IsBroken ? null : new ModelEmitter(model).Write(Planner.Lay(model));
         }

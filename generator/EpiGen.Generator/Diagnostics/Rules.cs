@@ -47,7 +47,7 @@ internal static class Rules
         "'{0}' depends on the state, and would allocate at every step. Use locals, or sum with an axis's Sum.");
 
     public static readonly DiagnosticDescriptor Circular = Error("EPI2003", "A definition is circular",
-        "'{0}' is defined in terms of itself: {1}. Break the circle, or read the past with History.Delayed(Flow.Of(...), ...).");
+        "'{0}' is defined in terms of itself: {1}. Give one of them a value of its own; the past of a flow is History.Delayed(Flow.Of(...), ...).");
 
     public static readonly DiagnosticDescriptor MutableState = Error("EPI2004", "A model uses mutable state",
         "'{0}' is mutable state, which the solver would not see change. Make it readonly, a [Parameter] or a [Compartment].");

@@ -60,7 +60,7 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             {
                 IsSetup = true,
             };
-            plan.Setup.ForEach(printer.Write);
+            printer.Write(plan.Setup);
             writer.Gap();
             plan.Declarations.ForEach(declaration => Write(declaration, printer));
             if (plan.AgeFunctions.Count > 0)

@@ -15,7 +15,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
     {
-        if (!HasBreak(node) || Known(node) is not null)
+        if (!HasBreak(node) || Locals.Find(node) is not null)
         {
             return;
         }
@@ -38,6 +38,22 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
                 If(branch == 2 || node.Op == Op.Or ? Factory.Not(node[0]) : node[0], () => Search(node[branch]));
             }
         }
+        else if (node.Op == Op.Hints)
+        {
+            Array.ForEach(node.Args, SearchHint);
+        }
+        else if (node.Op == Op.Each)
+        {
+            string item = Locals.Take("item");
+            string header = node.Args.Length == 3
+                ? $"foreach (var {item} in {Value(node[2])})"
+                : $"for (int {item} = {Value(node[2])}; {item} < {Keep(node[3])}; {item}++)";
+            Block(header, () =>
+            {
+                Locals.Remember(node[0], item);
+                Search(node[1]);
+            });
+        }
         else if (IsBreak(node))
         {
             Writer.Line($"breaks.Pass({List(node.Args)});");
@@ -48,7 +64,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
 
         // A curved value is never printed, so this only marks it as searched.
-        Remember(node, "");
+        Locals.Remember(node, "");
     }
 
     protected override bool CanPrint(Expr node) => node.Course != Course.Curved;
@@ -69,6 +85,16 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         Op.Call => node.Course != Course.Curved || node.Function.IsMethod,
         _ => false,
     };
+
+    // A hint is cut loose from the conditions around it. Where it throws, the code that it came from never gets there.
+    void SearchHint(Expr hint)
+    {
+        if (HasBreak(hint))
+        {
+            Block("try", () => Search(hint));
+            Writer.Line("catch (global::System.Exception) { }");
+        }
+    }
 
     bool HasBreak(Expr node) =>
         breaks.TryGetValue(node, out bool known) ? known : breaks[node] = IsBreak(node) || node.Args.Any(HasBreak);

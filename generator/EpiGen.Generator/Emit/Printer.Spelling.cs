@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace EpiGen.Generator.Emit;
 
@@ -39,6 +40,17 @@ internal partial class Printer
         Op.Gather => $"values[{SlotOf(node)}]",
         Op.Slot => Place(node),
         _ => throw new NotSupportedException($"a value of the kind {node.Op} stands where a number is needed"),
+    };
+
+    protected virtual string TypeOf(Expr node) => node switch
+    {
+        { Sort: Sort.Real } => IsLanes ? SystemNames.Lanes : "double",
+        { Sort: Sort.Integer } => "int",
+        { Sort: Sort.Boolean } => "bool",
+        { Tag: Code code } => code.Type,
+        { Tag: ISymbol symbol } => symbol.ValueType().FullName(),
+        { Op: Op.Element } => Regex.Replace(TypeOf(node[0]), @"\[,*\]((\[,*\])*)$", "$1"),
+        _ => TypeOf(node[1]),
     };
 
     protected string List(IEnumerable<Expr> values) => string.Join(", ", values.Select(Value));
@@ -98,6 +110,6 @@ internal partial class Printer
     {
         Code code = (Code)node.Tag!;
         system.UsedCode.Add((code, !IsSetup));
-        return string.Format(CultureInfo.InvariantCulture, code.Format, [.. node.Args.Select(arg => Print(arg).Within(Precedence.Primary))]);
+        return string.Format(CultureInfo.InvariantCulture, code.Format, [.. node.Args.Where(arg => arg.Op != Op.Hints).Select(arg => Print(arg).Within(Precedence.Primary))]);
     }
 }

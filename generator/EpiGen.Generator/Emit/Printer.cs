@@ -1,18 +1,15 @@
-using EpiGen.Generator.Lowering;
-
 namespace EpiGen.Generator.Emit;
 
 /// <summary>
-/// Prints the body of one method. A value with one use is printed in place, and others go into locals; what a loop does
-/// not change is computed before it, and what may throw stays in its branch. The spelling is in the other part.
+/// Prints the body of one method. A value with one use is printed in place, and others go into locals; what a loop
+/// does not change is computed before it, and what may throw stays in its branch.
 /// </summary>
 internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots)
 {
     const int LongestExpression = 100;
+    const int LinesOfBareBranches = 9;
 
     readonly HashSet<Expr> shared = Expr.Shared([.. roots]);
-    readonly Names locals = system.Locals();
-    readonly List<(ulong Binds, Dictionary<Expr, string> Values)> scopes = [(0, [])];
 
     /// <summary>Whether numbers are vectors.</summary>
     public bool IsLanes { get; init; }
@@ -24,32 +21,11 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
 
     protected ExprFactory Factory => system.Model.Factory;
 
+    protected Locals Locals { get; } = new(system.Locals());
+
     public string Value(Expr node) => Print(node).Text;
 
-    /// <summary>Prints an assignment to a table.</summary>
-    public void Write(Statement statement) => Loops(statement.Loops, [statement.Value], statement.Guard, () =>
-    {
-        Expr target = Factory.Load(statement.Target, statement.Subscripts);
-        if (statement.Adds)
-        {
-            If(statement.Guard, () => writer.Line($"{Spell(target).Text} += {Value(statement.Value)};"));
-            return;
-        }
-
-        Expr value = statement.Guard is { } guard ? Factory.Conditional(guard, statement.Value, Factory.Zero) : statement.Value;
-        writer.Line($"{Spell(target).Text} = {Value(value)};");
-    });
-
-    /// <summary>Prints an assignment to a single slot, and keeps the value in a local for the statements that follow.</summary>
-    public void WriteAndKeep(Statement statement)
-    {
-        Expr target = Factory.Load(statement.Target);
-        string value = Value(statement.Value);
-        string name = scopes[^1].Values[target] = locals.Take(statement.Target.Name);
-        writer.Line($"var {name} = {Spell(target).Text} = {value};");
-    }
-
-    /// <summary>Prints nested loops, with the parts of <paramref name="needs"/> that each does not change before it.</summary>
+    /// <summary>Prints nested loops, each after the parts of <paramref name="needs"/> that it leaves alone.</summary>
     public void Loops(IReadOnlyList<Expr> indices, IReadOnlyList<Expr> needs, Expr? guard, Action body)
     {
         if (indices.Count == 0)
@@ -60,14 +36,14 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
 
         foreach (Expr need in needs)
         {
-            Prepare(need, ExprFactory.FreeIn(indices), guard?.Number is 1 || guard is null, _ => true);
+            Prepare(need, ExprFactory.FreeIn(indices), isCertain: guard is null || guard.Number == 1, _ => true);
         }
 
-        Expr index = indices[0];
-        string name = Bind(index);
-        writer.Block($"for (int {name} = 0; {name} < {system.Counts[index.Index.Axis!]}; {name}++)",
+        string name = Bind(indices[0]);
+        writer.Block(
+            $"for (int {name} = 0; {name} < {system.Counts[indices[0].Index.Axis!]}; {name}++)",
             () => Loops([.. indices.Skip(1)], needs, guard, body));
-        scopes.RemoveAt(scopes.Count - 1);
+        Locals.Close();
     }
 
     /// <summary>Takes the indices of an element apart, from its number.</summary>
@@ -93,61 +69,40 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
         }
     }
 
-    protected void Block(string header, Action body) => writer.Block(header, () => Scoped(body));
-
-    protected string? Known(Expr node)
+    protected void Block(string header, Action body)
     {
-        for (int level = scopes.Count - 1; level >= 0; level--)
-        {
-            if (scopes[level].Values.TryGetValue(node, out string? name) || (scopes[level].Binds & node.Free) != 0)
-            {
-                return name;
-            }
-        }
-
-        return null;
+        Locals.Open();
+        writer.Block(header, body);
+        Locals.Close();
     }
 
-    protected string Remember(Expr node, string name) => scopes[^1].Values[node] = name;
-
-    protected string Keep(Expr node) => Known(node) ?? (Print(node).Text is var text && Known(node) is { } kept ? kept : Declare(node, text));
-
-    protected virtual string TypeOf(Expr node) => node switch
+    /// <summary>Puts a value in a local, unless it is in one.</summary>
+    protected string Keep(Expr node)
     {
-        { Sort: Sort.Real } => IsLanes ? SystemNames.Lanes : "double",
-        { Sort: Sort.Integer } => "int",
-        { Sort: Sort.Boolean } => "bool",
-        { Tag: Code code } => code.Type,
-        { Tag: ISymbol symbol } => symbol.ValueType().FullName(),
-        { Op: Op.Element } => TypeOf(node[0]) is var array ? array.Remove(array.IndexOf('['), array.IndexOf(']') - array.IndexOf('[') + 1) : "",
-        _ => TypeOf(node[1]),
-    };
-
-    string Bind(Expr index)
-    {
-        string axis = index.Index.Axis!.Name;
-        string name = locals.Take("i" + char.ToUpperInvariant(axis[0]) + axis.Substring(1));
-        scopes.Add((index.Free, new() { [index] = name }));
-        return name;
+        string text = Value(node);
+        return Locals.Find(node) ?? Declare(node, text);
     }
 
-    void Scoped(Action body)
-    {
-        scopes.Add((0, []));
-        body();
-        scopes.RemoveAt(scopes.Count - 1);
-    }
+    protected virtual bool CanPrint(Expr node) => true;
 
     static bool IsTrivial(Expr node) => node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model;
 
+    bool DeservesLocal(Expr node) => shared.Contains(node) || node is { Op: Op.Load, Args: [] };
+
+    string Bind(Expr index)
+    {
+        Locals.Open(index.Free);
+        return Locals.Remember(index, Locals.Take("i" + SystemNames.Capitalized(index.Index.Axis!.Name)));
+    }
+
     Phrase Print(Expr node)
     {
-        if (Known(node) is { } name)
+        if (Locals.Find(node) is { } name)
         {
             return name;
         }
 
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         Phrase phrase = node.Op switch
         {
             Op.Conditional => Choice(node, node[1], node[2]),
@@ -156,18 +111,19 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
             Op.Sum => Sum(node),
             _ => Spell(node),
         };
-        bool isKept = shared.Contains(node) || phrase.Text.Length > LongestExpression || node is { Op: Op.Load, Args: [] };
-        return isKept && !IsTrivial(node) && Known(node) is null ? Declare(node, phrase.Text) : phrase;
+        bool isKept = !IsTrivial(node) && (DeservesLocal(node) || phrase.Text.Length > LongestExpression);
+        return isKept && Locals.Find(node) is null ? Declare(node, phrase.Text) : phrase;
     }
 
     string Declare(Expr node, string value)
     {
         string name = NameFor(node);
         writer.Line($"var {name} = {value};");
-        return Remember(node, name);
+        return Locals.Remember(node, name);
     }
 
-    string NameFor(Expr node) => locals.Take((node.Op == Op.Load ? node.Table.Name : node.Name) ?? (node.Op == Op.Sum ? "sum" : "term"));
+    string NameFor(Expr node) =>
+        Locals.Take((node.Op == Op.Load ? node.Table.Name : node.Name) ?? (node.Op == Op.Sum ? "sum" : "term"));
 
     // Computes ahead the largest parts that need none of the unbound indices, are wanted, and are safe to compute.
     void Prepare(Expr root, ulong unbound, bool isCertain, Func<Expr, bool> isWanted)
@@ -177,12 +133,14 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
 
         void Visit(Expr node, ulong missing, bool certain)
         {
-            if (IsTrivial(node) || !seen.Add((node, missing, certain)) || ((node.Free & missing) == 0 && Known(node) is not null))
+            bool isBound = (node.Free & missing) == 0;
+            if (IsTrivial(node) || node.Op == Op.Hints || !seen.Add((node, missing, certain))
+                || (isBound && Locals.Find(node) is not null))
             {
                 return;
             }
 
-            if ((node.Free & missing) == 0 && (certain || !node.CanFail) && node.Op != Op.Slot && isWanted(node) && CanPrint(node))
+            if (isBound && (certain || !node.CanFail) && isWanted(node) && CanPrint(node))
             {
                 Keep(node);
                 return;
@@ -190,22 +148,18 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
 
             for (int place = 0; place < node.Args.Length; place++)
             {
-                Visit(node[place], node.Op == Op.Sum ? missing | node.Index.Bit : missing,
-                    certain && (place == 0 || node.Op is not (Op.Conditional or Op.And or Op.Or)));
+                bool isBranch = place > 0 && node.Op is Op.Conditional or Op.And or Op.Or;
+                Visit(node[place], node.Op == Op.Sum ? missing | node.Index.Bit : missing, certain && !isBranch);
             }
         }
     }
-
-    protected virtual bool CanPrint(Expr node) => true;
 
     // An operator where neither branch needs a statement, and otherwise an if.
     Phrase Choice(Expr node, Expr then, Expr otherwise)
     {
         Phrase condition = Print(node[0]);
-        foreach (Expr branch in (Expr[])[then, otherwise])
-        {
-            Prepare(branch, 0, isCertain: false, part => shared.Contains(part) || part is { Op: Op.Load, Args: [] });
-        }
+        Prepare(then, 0, isCertain: false, DeservesLocal);
+        Prepare(otherwise, 0, isCertain: false, DeservesLocal);
 
         int start = writer.LineCount;
         string name = NameFor(node);
@@ -213,60 +167,19 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
         writer.Line($"{TypeOf(node)} {name};");
         Block($"if ({condition.Text})", () => writer.Line($"{name} = {(first = Print(then)).Text};"));
         Block("else", () => writer.Line($"{name} = {(second = Print(otherwise)).Text};"));
-        const int LinesOfBareBranches = 9;
         if (writer.LineCount - start > LinesOfBareBranches)
         {
-            return Remember(node, name);
+            return Locals.Remember(node, name);
         }
 
         writer.Truncate(start);
+        Locals.Release(name);
         return node.Op switch
         {
             Op.And => Phrase.Join(condition, "&&", first, Precedence.And),
             Op.Or => Phrase.Join(condition, "||", second, Precedence.Or),
-            _ => new($"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}", Precedence.Choice),
+            _ => new Phrase(
+                $"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}", Precedence.Choice),
         };
-    }
-
-    string Sum(Expr sum)
-    {
-        Expr[] index = Factory.IndicesIn(sum.Index.Bit);
-        string name = NameFor(sum);
-        void AddUp() => Loops(index, [sum[0]], null, () => writer.Line($"{name} += {Value(sum[0])};"));
-
-        // A guard against 0/0 only ever replaces a NaN, so the plain product is tried first.
-        Expr product = sum[0];
-        while (product.Calls(Functions.ZeroWith))
-        {
-            product = product[1];
-        }
-
-        if (product.Op == Op.Multiply && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index[0])))
-        {
-            writer.Line($"var {name} = Dot({Strided(product[0], index[0])}, {Strided(product[1], index[0])}, {system.Counts[sum.Index.Axis!]});");
-            if (product != sum[0])
-            {
-                Block($"if (HasNaN({name}))", () =>
-                {
-                    writer.Line($"{name} = {Value(Factory.Zero)};");
-                    AddUp();
-                });
-            }
-        }
-        else
-        {
-            writer.Line($"{(IsLanes ? "var" : TypeOf(sum))} {name} = {Value(Factory.Zero)};");
-            AddUp();
-        }
-
-        return Remember(sum, name);
-    }
-
-    // The numbers that a read runs through as the index does: where they start, and the step between them.
-    string Strided(Expr read, Expr index)
-    {
-        Expr start = Factory.Slot(read.Table, [.. read.Args.Select(subscript => subscript == index ? Factory.Integer(0) : subscript)]);
-        Expr step = Factory.Offset(read.Table.Axes, [.. read.Args.Select(subscript => Factory.Integer(subscript == index ? 1 : 0))]);
-        return $"{StoreOf(read.Table)}.Slice({Value(start)}), {Value(step)}";
     }
 }

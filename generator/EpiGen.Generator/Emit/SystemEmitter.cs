@@ -50,21 +50,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line("constants = constants.Slice(0, constantCount);\nvalues = values.Slice(0, slotCount);");
             }
 
-            Expr[] terms = [.. statements.Select(statement => statement.Value)];
-            HashSet<Table> read = [.. Expr.Reachable(terms).Where(node => node.Op == Op.Load).Select(node => node.Table)];
-            read.ExceptWith(statements.Where(statement => statement.Adds).Select(statement => statement.Target));
-            Printer printer = new(writer, system, terms) { IsLanes = isLanes };
-            foreach (Statement statement in statements)
-            {
-                if (statement is { Subscripts: [], Guard: null } && read.Contains(statement.Target))
-                {
-                    printer.WriteAndKeep(statement);
-                }
-                else
-                {
-                    printer.Write(statement);
-                }
-            }
+            new Printer(writer, system, statements.Select(statement => statement.Value)) { IsLanes = isLanes }
+                .Write(statements);
         });
     }
 

@@ -40,5 +40,5 @@ internal sealed class SystemNames
 
     public Names Locals() => new([], members);
 
-    static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name.Substring(1);
+    public static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name.Substring(1);
 }

@@ -17,7 +17,7 @@ internal sealed class Expr
             Free = op == Op.Sum ? Free & ~index.Bit : index.Bit;
         }
 
-        Depends |= Traits.OwnDependence(this);
+        Depends = op == Op.Hints ? Depends & ~Depends.Item : Depends | Traits.OwnDependence(this);
         CanFail = Traits.CanFail(this);
         Course = Traits.CourseOf(this);
         NeedsSwitch = Traits.NeedsSwitch(this);
@@ -63,7 +63,7 @@ internal sealed class Expr
     public bool ReadsState => Reads(Depends.State);
 
     /// <summary>Whether it is known at set-up.</summary>
-    public bool IsConstant => !Reads(Depends.Clock | Depends.Age | Depends.State);
+    public bool IsConstant => !Reads(~Depends.Parameters);
 
     public double? Number => Op == Op.Number ? (double)Tag! : null;
 

@@ -35,6 +35,15 @@ internal enum Op
     /// <summary>C# that is run but not understood. Tag: <see cref="Graph.Code"/>. Arguments: what it is given.</summary>
     Code,
 
+    /// <summary>The last argument of opaque code: those terms of the clock or age in it that could be read.</summary>
+    Hints,
+
+    /// <summary>Hints in a loop. Arguments: its <see cref="Item"/>, the hints, and a list or else two bounds.</summary>
+    Each,
+
+    /// <summary>The variable of such a loop. Tag: a <see cref="Graph.Code"/> with its type.</summary>
+    Item,
+
     /// <summary>A lambda or method group that has not been applied yet. Only the reader meets it.</summary>
     Lambda,
 
@@ -103,6 +112,9 @@ internal enum Depends
     Clock = 2,
     Age = 4,
     State = 8,
+
+    /// <summary>A loop variable of opaque code.</summary>
+    Item = 16,
 }
 
 /// <summary>How a value moves with the clock or the age, between the points at which it breaks.</summary>

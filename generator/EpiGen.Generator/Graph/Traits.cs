@@ -8,6 +8,7 @@ internal static class Traits
         Op.Model or Op.Parameter or Op.Code or Op.Lambda => Depends.Parameters,
         Op.Clock => Depends.Clock,
         Op.Age => Depends.Age,
+        Op.Item => Depends.Item,
         Op.Compartment or Op.Weighted or Op.Delayed or Op.FlowOf => Depends.State,
         Op.Load or Op.Gather => node.Table.Depends,
         _ => Depends.None,
@@ -31,6 +32,7 @@ internal static class Traits
         return node.Op switch
         {
             Op.Clock or Op.Age => Course.Straight,
+            Op.Hints => Course.Curved,
             _ when widest != Course.Straight => widest,
             Op.Negate or Op.Add or Op.Subtract or Op.Conditional or Op.Sum => Course.Straight,
             Op.Multiply when node.Args.Any(arg => arg.Course == Course.Flat) => Course.Straight,

@@ -13,6 +13,7 @@ internal sealed class Algebra(Inputs inputs, bool isObserving)
 
     public Expr Lower(Expr node, Expr guard)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         guard = node.CanFail ? guard : factory.True;
         if (!lowered.TryGetValue((node, guard), out Expr? result))
         {

@@ -82,10 +82,11 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
 
         Expr Visit(Expr node, Expr guard)
         {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
             if (!done.TryGetValue((node, guard), out Expr? result))
             {
-                done[(node, guard)] = result = node.Sort != Sort.Other && isHoisted(node)
-                    ? Restore(Constant(node, guard), node.Sort)
+                done[(node, guard)] = result = node.Op == Op.Hints ? node
+                    : node.Sort != Sort.Other && isHoisted(node) ? Restore(Constant(node, guard), node.Sort)
                     : factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
             }
 

@@ -17,6 +17,7 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
 
     public Expr Regroup(Expr node)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (node.ReadsState && !regrouped.ContainsKey(node))
         {
             regrouped[node] = ExprFactory.Named(node.Op switch

@@ -55,7 +55,7 @@ internal sealed partial class ExpressionReader
     Expr Expand(ISymbol symbol, Expr? instance, Expr[] arguments, IOperation? site, Scope? scope)
     {
         // Another object's own class decides what its virtual members do.
-        if (instance is { Op: not Op.Model } && (symbol.IsOverridable() || !arguments.Any(argument => !argument.IsConstant)))
+        if (instance is { Op: not Op.Model } && (symbol.IsOverridable() || (instance.IsConstant && arguments.All(argument => argument.IsConstant))))
         {
             return Run(symbol, instance, arguments, site, scope);
         }
@@ -109,6 +109,20 @@ internal sealed partial class ExpressionReader
             throw new Refusal(Rules.Circular, site!.Syntax.GetLocation(), function.Name, string.Join(" → ", circle));
         }
 
+        BindParameters(function, arguments, scope);
+        callers.Add(function.OriginalDefinition);
+        try
+        {
+            return Record(body, function, () => Result(body, scope));
+        }
+        finally
+        {
+            callers.RemoveAt(callers.Count - 1);
+        }
+    }
+
+    static void BindParameters(ISymbol function, Expr[] arguments, Scope scope)
+    {
         if (function.OriginalDefinition is IMethodSymbol method)
         {
             foreach (IParameterSymbol parameter in (method.PartialImplementationPart ?? method).Parameters)
@@ -120,16 +134,6 @@ internal sealed partial class ExpressionReader
         if (function.ContainingType is { IsExtension: true, ExtensionParameter: { } extended } && scope.Instance is { } receiver)
         {
             scope.Values[extended.OriginalDefinition] = receiver;
-        }
-
-        callers.Add(function.OriginalDefinition);
-        try
-        {
-            return Record(body, function, () => Result(body, scope));
-        }
-        finally
-        {
-            callers.RemoveAt(callers.Count - 1);
         }
     }
 
@@ -157,7 +161,16 @@ internal sealed partial class ExpressionReader
         Expr runnable = Runnable(function, site);
         ITypeSymbol type = ((function.Tag as Closure)?.Creation.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType
             ?? model.Compilation.GetSpecialType(SpecialType.System_Double);
-        return Opaque(new Code($"{{0}}({Holes(1, arguments.Length)})", type.FullName()), type, [runnable, .. arguments], site);
+        Expr[] hints = [];
+        if (function.Tag is Closure { Target: IAnonymousFunctionOperation written } captured)
+        {
+            Scope scope = captured.Scope.Copy(written.Symbol);
+            BindParameters(written.Symbol, arguments, scope);
+            hints = Gather(() => Hints(written.Body, scope));
+        }
+
+        Code code = new($"{{0}}({Holes(1, arguments.Length)})", type.FullName());
+        return Opaque(code, type, [runnable, .. arguments, .. hints], site);
     }
 
     Expr? Throw(ITypeSymbol? type)

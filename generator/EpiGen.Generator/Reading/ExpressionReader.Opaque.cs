@@ -60,7 +60,9 @@ internal sealed partial class ExpressionReader
             Source = symbol.Name,
             CanFail = !(symbol.IsStatic && symbol is IFieldSymbol),
         };
-        return Opaque(code, symbol.ValueType(), instance is null ? arguments : [Instance(instance, usage), .. arguments], site);
+        Expr[] inputs = instance is null ? arguments : [Instance(instance, usage), .. arguments];
+        Expr[] hints = Varies(inputs) ? HintsOfCall(symbol, instance, arguments) : [];
+        return Opaque(code, symbol.ValueType(), [.. inputs, .. hints], site);
     }
 
     Expr Opaque(IOperation operation, Scope scope)
@@ -134,7 +136,7 @@ internal sealed partial class ExpressionReader
             if (variable is IMethodSymbol or ILocalSymbol { IsConst: true })
             {
                 SyntaxNode declaration = bodies.Declaration(variable)!.FirstAncestorOrSelf<StatementSyntax>()!;
-                lines.Insert(0, rewriter.Rewrite(declaration));
+                lines.Insert(variable is IMethodSymbol ? lines.Count : 0, rewriter.Rewrite(declaration));
                 continue;
             }
 
@@ -163,11 +165,22 @@ internal sealed partial class ExpressionReader
             Members = rewriter.Members,
             Source = Refusal.Quote(operation.Syntax),
         };
-        return Opaque(code, type, [.. inputs.Select(input => input.Value)], operation);
+        Expr[] values = [.. inputs.Select(input => input.Value)];
+        Expr[] hints = Varies(values) ? Gather(() => HintsInside(operation, scope.Copy())) : [];
+        return Opaque(code, type, [.. values, .. hints], operation);
     }
+
+    static bool Varies(Expr[] inputs) => inputs.Any(input => input.Course != Course.Flat);
 
     Expr Opaque(Code code, ITypeSymbol type, Expr[] arguments, IOperation? site)
     {
+        // Where the state only chooses between arguments, it chooses between results instead.
+        if (arguments.FirstOrDefault(argument => argument.ReadsState) is { Op: Op.Conditional } choice)
+        {
+            Expr Arm(int arm) => Opaque(code, type, [.. arguments.Select(other => other == choice ? choice[arm] : other)], site);
+            return factory.Conditional(choice[0], Arm(1), Arm(2));
+        }
+
         Expr value = factory.Make(Op.Code, type.Sort(), code, arguments);
         if (value.ReadsState)
         {
@@ -177,10 +190,7 @@ internal sealed partial class ExpressionReader
         // A number that is known at set-up is never computed again.
         if (!value.IsConstant || value.Sort == Sort.Other)
         {
-            foreach (ISymbol member in code.Members)
-            {
-                Copy(member);
-            }
+            code.Members.ToList().ForEach(Copy);
         }
 
         return value;

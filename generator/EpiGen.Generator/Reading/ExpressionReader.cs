@@ -6,10 +6,9 @@ namespace EpiGen.Generator.Reading;
 /// Turns C# into the expression graph, expanding locals and helpers. What it does not understand is kept as opaque
 /// code if it does not depend on the state, and is refused if it does. This part reads the operators.
 /// </summary>
-internal sealed partial class ExpressionReader(ModelGraph model)
+internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
 {
     readonly ExprFactory factory = model.Factory;
-    readonly Bodies bodies = new(model.Compilation);
     List<Term> parts = [];
 
     Expr Read(IOperation operation, Scope scope) => Record(operation, null, () => Translate(operation, scope)).Value;
@@ -17,7 +16,7 @@ internal sealed partial class ExpressionReader(ModelGraph model)
     // Notes where a value came from, with the terms that were read on the way as its parts.
     Term Record(IOperation? operation, ISymbol? owner, Func<Expr> read)
     {
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         List<Term> outer = parts;
         parts = [];
         try
@@ -109,7 +108,7 @@ internal sealed partial class ExpressionReader(ModelGraph model)
     Expr ToReal(Expr value, IOperation site)
     {
         Expr real = factory.ToReal(value);
-        return value.ReadsState && Expr.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
+        return value != real && value.ReadsState && Expr.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
             ? throw NotDifferentiable(site)
             : real;
     }
@@ -125,9 +124,19 @@ internal sealed partial class ExpressionReader(ModelGraph model)
     // In a generic helper the values, not the types, say what is being added.
     static bool IsPlain(ITypeSymbol? type) => type.Sort() != Sort.Other || type is ITypeParameterSymbol;
 
-    Expr? Binary(IBinaryOperation binary, Scope scope) => IsPlain(binary.LeftOperand.Type) && IsPlain(binary.RightOperand.Type)
-        ? Binary(binary.OperatorKind, Read(binary.LeftOperand, scope), Read(binary.RightOperand, scope), binary)
-        : null;
+    Expr? Binary(IBinaryOperation binary, Scope scope)
+    {
+        (IOperation left, IOperation right) = (binary.LeftOperand, binary.RightOperand);
+        if (left.Type is { TypeKind: TypeKind.Enum } && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+        {
+            Code test = new($"({{0}} {(binary.OperatorKind == BinaryOperatorKind.Equals ? "==" : "!=")} {{1}})", "bool") { CanFail = false };
+            return Opaque(test, binary.Type!, [Read(left, scope), Read(right, scope)], binary);
+        }
+
+        return IsPlain(left.Type) && IsPlain(right.Type)
+            ? Binary(binary.OperatorKind, Read(left, scope), Read(right, scope), binary)
+            : null;
+    }
 
     Expr? Binary(BinaryOperatorKind kind, Expr left, Expr right, IOperation site)
     {

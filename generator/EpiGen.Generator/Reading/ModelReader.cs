@@ -1,13 +1,19 @@
 namespace EpiGen.Generator.Reading;
 
 /// <summary>Reads the members that have bodies: their indices, their ends and their expressions.</summary>
-internal sealed class ModelReader(ModelGraph model, Findings findings)
+internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings findings)
 {
-    readonly ExpressionReader expressions = new(model);
+    readonly ExpressionReader expressions = new(model, bodies);
     readonly ExprFactory factory = model.Factory;
 
     public void Read()
     {
+        DefinitionCycles cycles = new(model, bodies);
+        foreach (Member input in model.Members.Where(member => member.IsInput))
+        {
+            findings.Try(() => cycles.Check(input));
+        }
+
         // Every shape comes first, since Flow.Of may name a later member.
         Member[] members = [.. model.Members.Where(member => !member.IsInput && !member.IsBroken)];
         foreach (Member member in members)

@@ -23,6 +23,7 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
             return this;
         }
 
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         Check(operation);
         switch (operation)
         {

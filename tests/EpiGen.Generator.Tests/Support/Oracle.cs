@@ -14,7 +14,11 @@ internal static class Oracle
     public static void MatchesPlainCSharp(Point point)
     {
         ModelLayout layout = point.Layout;
-        foreach (var split in layout.Channels.GroupBy(channel => (channel.Member, channel.Element, channel.From)))
+
+        // A member without indices has one value, which shares may split over many elements.
+        int SourceOf(Channel channel) => point.IsIndexed(channel.Member) ? channel.Element : 0;
+
+        foreach (var split in layout.Channels.GroupBy(channel => (channel.Member, SourceOf(channel), channel.From)))
         {
             (int member, int element, int from) = split.Key;
             ModelMember declared = layout.Info.Members[member];

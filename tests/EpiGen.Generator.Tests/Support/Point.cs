@@ -75,10 +75,12 @@ internal sealed class Point
 
     public double Output(string member, int element = 0) => Values[Layout.SlotOf(Place(member)) + element];
 
+    public bool IsIndexed(int member) => Declaration(member) is MethodInfo method && method.GetParameters().Length > 0;
+
     /// <summary>The value of an element of a member as plain C#.</summary>
     public object Plain(int member, int element)
     {
-        MemberInfo found = Instance.GetType().GetMember(Instance.Info.Members[member].Name, Any)[0];
+        MemberInfo found = Declaration(member);
         if (found is not MethodInfo method)
         {
             return ((found as PropertyInfo)?.GetValue(Instance) ?? ((FieldInfo)found).GetValue(Instance))!;
@@ -116,6 +118,8 @@ internal sealed class Point
 
         return stops;
     }
+
+    MemberInfo Declaration(int member) => Instance.GetType().GetMember(Instance.Info.Members[member].Name, Any)[0];
 
     static object Randomized(object value, double scale, Random random)
     {

@@ -1,0 +1,51 @@
+using Microsoft.CodeAnalysis.Operations;
+
+namespace EpiGen.Generator.Reading;
+
+/// <summary>Refuses computed initial values and parameters that need each other, as set-up would never end.</summary>
+internal sealed class DefinitionCycles(ModelGraph model, Bodies bodies)
+{
+    readonly HashSet<ISymbol> done = new(SymbolEqualityComparer.Default);
+    readonly List<ISymbol> path = [];
+
+    public void Check(Member input)
+    {
+        path.Clear();
+        Visit(input.Symbol);
+    }
+
+    void Visit(ISymbol symbol)
+    {
+        if (!done.Add(symbol) || bodies.Of(symbol) is not { } body)
+        {
+            return;
+        }
+
+        path.Add(symbol);
+        foreach (IOperation use in body.DescendantsAndSelf())
+        {
+            ISymbol? used = use switch
+            {
+                { Parent: INameOfOperation } => null,
+                IPropertyReferenceOperation { Instance: null or IInstanceReferenceOperation } read => read.Property,
+                IInvocationOperation { Instance: null or IInstanceReferenceOperation } call => call.TargetMethod,
+                _ => null,
+            };
+            int first = path.FindIndex(used.Is);
+
+            // A circle of methods alone may be a recursion that ends.
+            if (first >= 0 && path.Skip(first).Any(step => model.MemberOf(step) is { IsInput: true }))
+            {
+                string circle = string.Join(" → ", path.Skip(first).Append(used!).Select(step => step.Name));
+                throw new Refusal(Rules.Circular, use.Syntax.GetLocation(), used!.Name, circle);
+            }
+
+            if (used is not null)
+            {
+                Visit(used);
+            }
+        }
+
+        path.RemoveAt(path.Count - 1);
+    }
+}

@@ -1,0 +1,200 @@
+using Microsoft.CodeAnalysis.Operations;
+
+namespace EpiGen.Generator.Reading;
+
+// Opaque code may compare with the clock too, as a loop over a list of windows does. Its readable parts are gathered as
+// hints, with each loop variable standing for all its values. A stop too many does no harm, so branches are ignored.
+internal sealed partial class ExpressionReader
+{
+    readonly HashSet<ISymbol> hinting = new(SymbolEqualityComparer.Default);
+    int itemCount;
+
+    Expr[] HintsOfCall(ISymbol symbol, Expr? instance, Expr[] arguments)
+    {
+        if (bodies.Of(symbol) is not { } body || !hinting.Add(symbol))
+        {
+            return [];
+        }
+
+        Scope scope = new(symbol, instance);
+        BindParameters(symbol, arguments, scope);
+        callers.Add(symbol);
+        Expr[] hints = Gather(() => Hints(body, scope));
+        callers.RemoveAt(callers.Count - 1);
+        hinting.Remove(symbol);
+        return hints;
+    }
+
+    /// <summary>The extra argument of opaque code that holds its hints, if there are any.</summary>
+    Expr[] Gather(Func<List<Expr>> find)
+    {
+        (int partCount, List<Expr> hints) = (parts.Count, find());
+        parts.RemoveRange(partCount, parts.Count - partCount);
+        Expr.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members).ToList().ForEach(Copy);
+        return hints.Count == 0 ? [] : [factory.Make(Op.Hints, Sort.Other, null, [.. hints.Distinct()])];
+    }
+
+    List<Expr> Hints(IOperation operation, Scope scope)
+    {
+        if (operation.Type.Sort() == Sort.Other || operation is IAssignmentOperation || Attempt(operation, scope) is not { } value)
+        {
+            return HintsInside(operation, scope);
+        }
+
+        return value.Reads(Depends.Clock | Depends.Age) && !value.ReadsState ? [value] : [];
+    }
+
+    List<Expr> HintsInside(IOperation operation, Scope scope)
+    {
+        switch (operation)
+        {
+            case ILoopOperation loop:
+                return HintsOfLoop(loop, scope);
+            case IInvocationOperation call when SequenceOf(call) is { } source && Attempt(source, scope) is { ReadsState: false } items:
+                return [.. call.ChildOperations.SelectMany(child =>
+                    child is IArgumentOperation { Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } }
+                    && lambda.Symbol.Parameters is [var item, ..] && item.Type.Is(ElementType(source.Type))
+                        ? ForEach([items], item, lambda.Body, scope.Copy(lambda.Symbol))
+                        : Hints(child, scope))];
+            case IAnonymousFunctionOperation or ILocalFunctionOperation:
+                return [];
+        }
+
+        List<Expr> hints = [.. operation.ChildOperations.SelectMany(child => Hints(child, scope))];
+        if (operation is IVariableDeclaratorOperation declarator && declarator.GetVariableInitializer() is { } initializer)
+        {
+            Suppose(declarator.Symbol, initializer.Value, scope);
+        }
+        else if (operation is IExpressionStatementOperation or IConditionalOperation or ISwitchOperation)
+        {
+            // After a branch, a variable that it may have changed is unknown.
+            IOperation? value = ((operation as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Value;
+            ISymbol[] written = [.. Written(operation)];
+            Array.ForEach(written, variable => Suppose(variable, written.Length == 1 ? value : null, scope));
+        }
+
+        return hints;
+    }
+
+    List<Expr> HintsOfLoop(ILoopOperation loop, Scope scope)
+    {
+        ISymbol[] written = [.. Written(loop)];
+        Array.ForEach(written, variable => scope.Values.Remove(variable));
+        if (loop is IForEachLoopOperation each)
+        {
+            IOperation collection = Unconverted(each.Collection);
+            return Attempt(collection, scope) is { ReadsState: false } items && ElementType(collection.Type) is { } type
+                ? ForEach([items], type, item => Unpack(each.LoopControlVariable, item, type, scope.Copy()), inner => Hints(loop.Body, inner))
+                : Hints(loop.Body, scope.Copy());
+        }
+
+        // A counter runs between its bounds, or else over the array that it is a subscript of.
+        foreach (ISymbol counter in loop.Locals.Concat(written).Where(variable => variable.ValueType().Sort() == Sort.Integer))
+        {
+            if (Bounds(loop, counter, scope) is { } bounds)
+            {
+                IOperation? test = (loop as IForLoopOperation)?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
+                return ForEach(bounds, counter.ValueType(), item => With(scope.Copy(), counter, item),
+                    inner => [.. test is null ? [] : Hints(test, inner), .. Hints(loop.Body, inner)]);
+            }
+        }
+
+        return Hints(loop.Body, scope.Copy());
+    }
+
+    Expr[]? Bounds(ILoopOperation loop, ISymbol counter, Scope scope)
+    {
+        if (loop is IForLoopOperation { Before: [var first], Condition: IBinaryOperation test }
+            && counter.Is(VariableOf(test.LeftOperand))
+            && test.OperatorKind is BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual
+            && first.Descendants().OfType<IVariableInitializerOperation>().FirstOrDefault() is { } initializer
+            && Attempt(initializer.Value, scope) is { Course: Course.Flat } start
+            && Attempt(test.RightOperand, scope) is { Course: Course.Flat } end)
+        {
+            return [start, test.OperatorKind == BinaryOperatorKind.LessThan ? end : factory.Add(end, factory.Integer(1))];
+        }
+
+        IOperation? array = loop.Descendants().OfType<IArrayElementReferenceOperation>()
+            .FirstOrDefault(element => Variables(element.Indices[0]).Any(counter.Is))?.ArrayReference;
+        return array is not null && Attempt(array, scope) is { IsConstant: true } known
+            ? [factory.Integer(0), factory.Make(Op.Code, Sort.Integer, new Code("{0}.GetLength(0)", "int"), known)]
+            : null;
+    }
+
+    List<Expr> ForEach(Expr[] range, ISymbol variable, IOperation body, Scope scope) =>
+        ForEach(range, variable.ValueType(), item => With(scope, variable, item), inner => Hints(body, inner));
+
+    List<Expr> ForEach(Expr[] range, ITypeSymbol type, Func<Expr, Scope> bind, Func<Scope, List<Expr>> find)
+    {
+        Expr item = factory.Make(Op.Item, type.Sort(), new Code($"item{++itemCount}", type.FullName()));
+        List<Expr> hints = find(bind(item));
+        return hints.Count == 0 || range.Any(bound => bound.Course != Course.Flat || bound.Op is Op.Lambda or Op.Tuple)
+            ? []
+            : [factory.Make(Op.Each, Sort.Other, null, [item, factory.Make(Op.Hints, Sort.Other, null, [.. hints]), .. range])];
+    }
+
+    Scope Unpack(IOperation target, Expr value, ITypeSymbol type, Scope scope)
+    {
+        if ((target as IDeclarationExpressionOperation)?.Expression is ITupleOperation || target is ITupleOperation)
+        {
+            ITupleOperation tuple = target.DescendantsAndSelf().OfType<ITupleOperation>().First();
+            foreach ((IOperation part, IFieldSymbol field) in tuple.Elements.Zip(
+                type is INamedTypeSymbol { IsTupleType: true } named ? named.TupleElements : [], (part, field) => (part, field)))
+            {
+                Code read = new($"{{0}}.{field.CorrespondingTupleField!.Name}", field.Type.FullName()) { CanFail = false };
+                Unpack(part, factory.Make(Op.Code, field.Type.Sort(), read, value), field.Type, scope);
+            }
+
+            return scope;
+        }
+
+        ISymbol? variable = (target as IVariableDeclaratorOperation)?.Symbol ?? Variables(target).FirstOrDefault();
+        return variable is null ? scope
+            : With(scope, variable, variable.ValueType().Sort() == Sort.Real && value.Sort == Sort.Integer ? factory.ToReal(value) : value);
+    }
+
+    static Scope With(Scope scope, ISymbol variable, Expr value)
+    {
+        scope.Values[variable] = value;
+        return scope;
+    }
+
+    void Suppose(ISymbol variable, IOperation? value, Scope scope)
+    {
+        Expr? known = value is null ? null : Attempt(value, scope);
+        scope.Values.Remove(variable);
+        if (known is not null)
+        {
+            scope.Values[variable] = known;
+        }
+    }
+
+    Expr? Attempt(IOperation operation, Scope scope)
+    {
+        try
+        {
+            return Read(operation, scope);
+        }
+        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable)
+        {
+            return null;
+        }
+    }
+
+    // The list that a query starts from, as in Windows.Where(…).Any(…) or Array.FindIndex(Windows, …).
+    static IOperation? SequenceOf(IInvocationOperation call)
+    {
+        IOperation? source = call.Instance ?? call.Arguments.FirstOrDefault()?.Value;
+        return source is null || ElementType((source = Unconverted(source)).Type) is null ? null
+            : source is IInvocationOperation { TargetMethod.Name: "Where" or "OrderBy" or "TakeWhile" or "SkipWhile" } filter
+                ? SequenceOf(filter)
+                : source;
+    }
+
+    static IOperation Unconverted(IOperation value) =>
+        value is IConversionOperation { IsImplicit: true, Operand.Type: not null } conversion ? conversion.Operand : value;
+
+    static ITypeSymbol? ElementType(ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType
+        ?? type?.AllInterfaces.Concat(new[] { type }.OfType<INamedTypeSymbol>()).FirstOrDefault(face =>
+            face.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+}
