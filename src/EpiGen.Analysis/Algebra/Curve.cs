@@ -1,0 +1,171 @@
+namespace EpiGen.Algebra;
+
+/// <summary>n equations in n + 1 coordinates, of which the last is a parameter.</summary>
+internal interface ICurveEquations
+{
+    int Count { get; }
+
+    /// <summary>Fills n residuals and n rows of a cleared Jacobian. False where there is no value.</summary>
+    /// <remarks>Where the parameter is held, its column may be left out.</remarks>
+    bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian, bool isParameterHeld);
+}
+
+/// <summary>A solution, with the unit tangent of the curve there.</summary>
+internal sealed record CurvePoint(double[] Place, double[] Tangent)
+{
+    public double Parameter => Place[^1];
+
+    /// <summary>The parameter's part of the tangent, which changes sign at a fold.</summary>
+    public double Slope => Tangent[^1];
+
+    public CurvePoint Reversed => new(Place, Array.ConvertAll(Tangent, part => -part));
+}
+
+/// <summary>Follows the solutions of equations by pseudo-arclength continuation, which passes round folds.</summary>
+internal sealed class Curve(ICurveEquations equations)
+{
+    const double LargestCorrection = 3;
+    const double SmallestStep = 1e-7;
+
+    // Below this step a sharp turn is taken for a kink in the equations, and accepted.
+    const double KinkStep = 1e-4;
+
+    readonly int size = equations.Count + 1;
+    readonly Lu<double> jacobian = new(equations.Count + 1);
+
+    public static double Distance(double[] first, double[] second)
+    {
+        double distance = 0;
+        for (int index = 0; index < first.Length; index++)
+        {
+            distance = Math.Max(distance, Math.Abs(first[index] - second[index]));
+        }
+
+        return distance;
+    }
+
+    /// <summary>Newton's method with the parameter held.</summary>
+    public double[]? Solve(double[] guess, int iterations) => Correct(guess, null, iterations)?.Place;
+
+    /// <summary>A solution with its tangent, in the direction in which the parameter grows.</summary>
+    public CurvePoint? Start(double[] solution) => Correct(solution, ParameterAxis(), 8);
+
+    /// <summary>Newton's method within the plane through the guess. The tangent points to the side of the normal.</summary>
+    public CurvePoint? Correct(double[] guess, double[]? normal, int iterations)
+    {
+        double[] place = [.. guess], step = new double[size], plane = normal ?? ParameterAxis();
+        double previous = double.PositiveInfinity;
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            jacobian.Clear();
+            step[^1] = 0;
+            plane.CopyTo(jacobian.Matrix, (size - 1) * size);
+            if (!equations.Evaluate(place, step, jacobian, normal is null) || !jacobian.Factor())
+            {
+                return null;
+            }
+
+            jacobian.Solve(step);
+            double length = step.Max(Math.Abs), damping = Math.Min(1, LargestCorrection / length);
+            if (!step.All(double.IsFinite))
+            {
+                return null;
+            }
+
+            for (int index = 0; index < size; index++)
+            {
+                place[index] -= damping * step[index];
+            }
+
+            // The second test accepts an ill-conditioned solution once rounding stops the progress.
+            if (length < 1e-9 || (length < 1e-6 && length > previous / 2))
+            {
+                return new(place, Tangent());
+            }
+
+            previous = length;
+        }
+
+        return null;
+    }
+
+    /// <summary>The next point, at most <paramref name="step"/> on in any coordinate. Adapts the step for the next call.</summary>
+    public CurvePoint? Advance(CurvePoint from, ref double step)
+    {
+        for (; step > SmallestStep; step /= 3)
+        {
+            double length = step / from.Tangent.Max(Math.Abs);
+            double[] guess = [.. from.Place.Select((place, index) => place + length * from.Tangent[index])];
+            if (Correct(guess, from.Tangent, 7) is { } next && Distance(next.Place, guess) / step is double drift
+                && (drift < 0.15 || (step < KinkStep && drift < 100)))
+            {
+                double cosine = Dot(from.Tangent, next.Tangent);
+                if (cosine > 0.95 || step < KinkStep)
+                {
+                    step *= cosine > 0.99 ? 2 : 1;
+                    return next;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The solution at a share of the way from one point to the next.</summary>
+    public CurvePoint? Between(CurvePoint from, CurvePoint to, double share) => share switch
+    {
+        0 => from,
+        1 => to,
+        _ => Correct(
+            Blend(from.Place, to.Place, share),
+            Distance(from.Place, to.Place) < KinkStep ? Blend(from.Tangent, to.Tangent, share) : Chord(from.Place, to.Place),
+            12),
+    };
+
+    /// <summary>The solution between two points at which a function of it is 0.</summary>
+    public CurvePoint? Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, double> test) =>
+        LineSearch.Zero(share => Between(from, to, share) is { } point ? test(point) : double.NaN, 0, 1) is double found
+            ? Between(from, to, found)
+            : null;
+
+    /// <summary>Whether a solution lies on the stretch between two points.</summary>
+    public bool Passes(CurvePoint from, CurvePoint to, double[] solution)
+    {
+        double[] chord = Chord(from.Place, to.Place);
+        double share = Dot(Chord(from.Place, solution), chord) / Dot(chord, chord);
+        return share is >= -1e-6 and <= 1 + 1e-6
+            && Distance(Blend(from.Place, to.Place, share), solution) <= 0.3 * Distance(from.Place, to.Place) + 1e-6
+            && Between(from, to, share) is { } point && Distance(point.Place, solution) < 1e-5;
+    }
+
+    static double[] Blend(double[] from, double[] to, double share) =>
+        [.. from.Select((start, index) => double.Lerp(start, to[index], share))];
+
+    static double[] Chord(double[] from, double[] to) => [.. from.Select((start, index) => to[index] - start)];
+
+    static double Dot(double[] first, double[] second)
+    {
+        double sum = 0;
+        for (int index = 0; index < first.Length; index++)
+        {
+            sum += first[index] * second[index];
+        }
+
+        return sum;
+    }
+
+    double[] ParameterAxis()
+    {
+        double[] axis = new double[size];
+        axis[^1] = 1;
+        return axis;
+    }
+
+    double[] Tangent()
+    {
+        double[] tangent = ParameterAxis();
+        jacobian.Solve(tangent);
+        double length = Math.Sqrt(Dot(tangent, tangent));
+        return Array.ConvertAll(tangent, part => part / length);
+    }
+}

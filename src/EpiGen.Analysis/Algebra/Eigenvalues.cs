@@ -1,0 +1,135 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiGen.Algebra;
+
+/// <summary>Eigenvalues of real matrices whose rows may be in very different units.</summary>
+internal static class Eigenvalues
+{
+    // Above this size, the power method is quicker than all eigenvalues.
+    const int PowerMethodSize = 24;
+
+    public static Complex[] Of(double[,] matrix)
+    {
+        if (matrix.Length <= 1)
+        {
+            return matrix.Length == 0 ? [] : [matrix[0, 0]];
+        }
+
+        Matrix<double> balanced = Matrix<double>.Build.DenseOfArray(Balance(matrix));
+        try
+        {
+            return balanced.ForAll(double.IsFinite)
+                ? [.. balanced.Evd(Symmetricity.Asymmetric).EigenValues]
+                : throw new ComputationException("A rate has no finite slope at the equilibrium.");
+        }
+        catch (NonConvergenceException failure)
+        {
+            throw new ComputationException("The search for eigenvalues did not converge.", failure);
+        }
+    }
+
+    /// <summary>The spectral radius of each irreducible block, largest first. A last 0 stands for none.</summary>
+    public static double[] Radii(double[,] matrix)
+    {
+        int size = matrix.GetLength(0);
+        Graph graph = new(size);
+        for (int row = 0; row < size; row++)
+        {
+            for (int column = 0; column < size; column++)
+            {
+                if (matrix[row, column] != 0)
+                {
+                    graph.Add(row, column);
+                }
+            }
+        }
+
+        return [.. graph.Blocks().Select(block => BlockRadius(Part(matrix, block))).OrderDescending(), 0];
+    }
+
+    public static double Radius(double[,] matrix) => Radii(matrix)[0];
+
+    static double[,] Part(double[,] matrix, int[] block)
+    {
+        double[,] part = new double[block.Length, block.Length];
+        for (int row = 0; row < block.Length; row++)
+        {
+            for (int column = 0; column < block.Length; column++)
+            {
+                part[row, column] = matrix[block[row], block[column]];
+            }
+        }
+
+        return part;
+    }
+
+    static double BlockRadius(double[,] block) =>
+        (block.GetLength(0) > PowerMethodSize ? PerronRoot(block) : null) ?? Of(block).Max(Complex.Abs);
+
+    // For a matrix without negative entries, the radius lies between the least and the greatest of (Ax)ᵢ / xᵢ.
+    static double? PerronRoot(double[,] matrix)
+    {
+        int size = matrix.GetLength(0);
+        double[] vector = [.. Enumerable.Repeat(1.0, size)], image = new double[size];
+        for (int pass = 0; pass < 10 * size; pass++)
+        {
+            (double least, double greatest) = (double.PositiveInfinity, 0);
+            for (int row = 0; row < size; row++)
+            {
+                double sum = 0;
+                for (int column = 0; column < size; column++)
+                {
+                    sum += matrix[row, column] < 0 ? double.NaN : matrix[row, column] * vector[column];
+                }
+
+                image[row] = sum;
+                (least, greatest) = (Math.Min(least, sum / vector[row]), Math.Max(greatest, sum / vector[row]));
+            }
+
+            if (!(greatest - least > 1e-14 * greatest))
+            {
+                return double.IsFinite(greatest) ? greatest : null;
+            }
+
+            // Keeping some of the old vector damps the alternation between hosts and vectors.
+            for (int row = 0; row < size; row++)
+            {
+                vector[row] = 0.25 * vector[row] + 0.75 * image[row] / greatest;
+            }
+        }
+
+        return null;
+    }
+
+    // A diagonal similarity by powers of 2 that evens out each row against its column (Osborne).
+    static double[,] Balance(double[,] original)
+    {
+        double[,] matrix = (double[,])original.Clone();
+        int size = matrix.GetLength(0);
+        for (bool changed = true; changed;)
+        {
+            changed = false;
+            for (int index = 0; index < size; index++)
+            {
+                double row = 0, column = 0;
+                for (int other = 0; other < size; other++)
+                {
+                    row += other == index ? 0 : Math.Abs(matrix[index, other]);
+                    column += other == index ? 0 : Math.Abs(matrix[other, index]);
+                }
+
+                int power = double.IsNormal(row / column) ? (int)(Math.Log2(row / column) / 2) : 0;
+                for (int other = 0; other < size && power != 0; other++)
+                {
+                    matrix[index, other] = Math.ScaleB(matrix[index, other], -power);
+                    matrix[other, index] = Math.ScaleB(matrix[other, index], power);
+                    changed = true;
+                }
+            }
+        }
+
+        return matrix;
+    }
+}

@@ -1,0 +1,199 @@
+using EpiGen.Algebra;
+using EpiGen.Certificates;
+using EpiGen.Contract;
+using EpiGen.Equilibria;
+using EpiGen.Invasion;
+using EpiGen.Roots;
+using EpiGen.Steady;
+
+namespace EpiGen;
+
+/// <summary>Takes one model through each stage of the analysis, and notes why a stage has nothing to say.</summary>
+internal sealed class Analyzer<TState>
+    where TState : struct, IModelState<TState>
+{
+    readonly SteadyModel model;
+    readonly CancellationToken cancellation;
+    readonly ModelAnalysis<TState> result;
+
+    Analyzer(IModel instance, CancellationToken cancellation) =>
+        (model, this.cancellation, result) = (new(instance), cancellation, new(instance.Info));
+
+    /// <param name="instance">The model.</param>
+    /// <param name="followsOutbreak">False skips the one stage that simulates.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static ModelAnalysis<TState> Run(IModel instance, bool followsOutbreak, CancellationToken cancellation)
+    {
+        Analyzer<TState> analyzer = new(instance, cancellation);
+        if (Clock.Drives(analyzer.model.Bound))
+        {
+            analyzer.result.R0AtStart = Reproduction.Find(instance, analyzer.model.Kernels, cancellation);
+            analyzer.Note("The model depends on the clock, so it has no equilibria and no single R0. "
+                + "Set its seasons, series and pulses to constants to analyse one situation.");
+        }
+        else
+        {
+            analyzer.Analyze(followsOutbreak);
+        }
+
+        return analyzer.result;
+    }
+
+    void Note(string sentence) => result.Remarks.Add(sentence);
+
+    void Analyze(bool followsOutbreak)
+    {
+        double[]? diseaseFree = DiseaseFreeState.Find(model, cancellation, out string? reason);
+        if (!model.HasInfected)
+        {
+            Note("No compartment is marked Infected, so there is no R0 and no endemic state.");
+        }
+
+        if (diseaseFree is null)
+        {
+            Note(model.HasInfected ? $"There is no disease-free state, and so no R0: {reason}." : $"The model has no limit: {reason}.");
+        }
+        else
+        {
+            Invade(diseaseFree);
+        }
+
+        FindEquilibria(diseaseFree);
+        if (diseaseFree is not null && result.R0 is double r0)
+        {
+            Certify(diseaseFree, r0);
+        }
+
+        if (followsOutbreak && diseaseFree is not null && model.HasInfected && result is { IsEndemicComplete: true, Endemic: [] })
+        {
+            FollowOutbreak();
+        }
+    }
+
+    void Invade(double[] state)
+    {
+        var linear = Linearisation.At(model, state);
+        NextGeneration? generation = model.Arrows.Any(arrow => arrow.IsInfection) ? NextGeneration.Of(linear) : null;
+        (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
+        result.GrowthRate = Growth.Rate(infection, cancellation);
+        string? reason = "no flow enters an infected compartment from elsewhere";
+        if (generation?.Matrix(out reason) is { } matrix)
+        {
+            Reproduce(generation, matrix);
+        }
+        else if (model.HasInfected)
+        {
+            Note($"There is no R0: {reason}.");
+        }
+
+        // Where the infection is cooperative its real root leads, and the others need not be counted.
+        Stability own = Spectrum.Of([healthy], 0, cancellation).Stability;
+        Stability invasion = result.R0 is double r0 && infection.IsCooperative && !(r0 < 1 && result.GrowthRate >= 0)
+            ? Math.Abs(r0 - 1) < 1e-13 ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
+            : Spectrum.Of([infection], 0, cancellation).Stability;
+        if (own == Stability.Unstable && model.HasInfected)
+        {
+            Note("The disease-free state is unstable even without the disease, so the population will not be there "
+                + "when the disease comes, and R0 need not tell whether it invades.");
+        }
+
+        result.DiseaseFree = new(
+            model,
+            new(model, state, Settling.Filling(model, state)),
+            Spectrum.Worse(own, invasion),
+            new(() => Spectrum.Of([infection, healthy], Equilibrium<TState>.WantedRoots, CancellationToken.None)));
+    }
+
+    void Reproduce(NextGeneration generation, double[,] matrix)
+    {
+        double r0 = Eigenvalues.Radius(matrix);
+        if (Math.Abs(r0 - 1) > 1e-6 && r0 > 1 && result.GrowthRate < 0)
+        {
+            Note("There is no R0: the flows marked as new infections do not decide whether the infection grows.");
+            return;
+        }
+
+        IModel instance = model.Instance;
+        (result.R0, result.GenerationTime) = (r0, r0 > 0 ? generation.GenerationTime(r0) : null);
+        result.NextGeneration = new([.. generation.Entries.Select(entry => model.Layout.Shape.NameOf(entry))], matrix);
+        result.LazyElasticities = new(() => Reproduction.Elasticities(instance, r0));
+        if (result.GrowthRate is null)
+        {
+            Note("There is no growth rate: a wait has so long a tail that the infection does not fade exponentially.");
+        }
+
+        if (Names(generation.Carriers.Where(stock => model.Stocks[stock] is { Kind: StockKind.Compartment, IsInfected: false })) is [_, ..] unmarked)
+        {
+            Note($"The infection also passes through {unmarked}, which is not marked Infected. R0 counts that route.");
+        }
+    }
+
+    void FindEquilibria(double[]? diseaseFree)
+    {
+        EquilibriumSearch search = new(model, diseaseFree, cancellation);
+        Solution[] solutions = [.. search.Solutions];
+        Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
+        result.Endemic = model.HasInfected ? found : [];
+        result.Equilibria = result.DiseaseFree is { } free && !found.Any(other => IsSame(free, other)) ? [free, .. found] : found;
+        result.IsEndemicComplete = search.Doubt is null;
+        if (search.Doubt is not null)
+        {
+            Note($"There may be {(found.Length > 0 ? "more " : "")}equilibria that were not found: {search.Doubt}.");
+        }
+
+        if (found.Length > 0 && Names(model.Structure.IsAccumulating.Members()) is [_, ..] accumulating)
+        {
+            Note($"What only accumulates is left out of the equilibria: {accumulating}.");
+        }
+
+        if (model.Layout.Switches.Count > 0)
+        {
+            Note($"A state that is held on the very edge of the comparison in {model.Layout.Switches[0].Name} is not sought.");
+        }
+
+        if (result.Equilibria.Any(equilibrium => equilibrium.Stability == Stability.Unknown))
+        {
+            Note("The roots of an equilibrium could not be counted, so its stability is unknown.");
+        }
+
+        if (solutions is [{ State: var state }] && model.HasInfected && EndemicRadius.Of(model, state) is var (radius, isDecisive))
+        {
+            (result.EndemicRadius, result.IsEndemicRadiusDecisive) = (radius, isDecisive);
+        }
+    }
+
+    static bool IsSame(Equilibrium<TState> first, Equilibrium<TState> second) => second.Sizes.All(size =>
+        Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= 1e-8 * size.Value);
+
+    Equilibrium<TState> Examine(Solution solution)
+    {
+        bool[]? switches = solution.Equations.Face.Switches;
+        (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(model, solution.State, switches).Split();
+        var spectrum = Spectrum.Of([absent, present], Equilibrium<TState>.WantedRoots, cancellation);
+        return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability, new(spectrum));
+    }
+
+    void Certify(double[] diseaseFree, double r0) => result.Certificate =
+        FrequencyCondition.Margin(model, diseaseFree, cancellation) is double margin ? new(Theorem.ThiemeVanDenDriessche, margin > 0 || r0 <= 1, margin)
+        : MonotoneGroups.Recognises(model, diseaseFree) ? new(Theorem.LajmanovichYorke, true, null)
+        : null;
+
+    void FollowOutbreak()
+    {
+        try
+        {
+            double pace = result.GenerationTime ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
+            var run = OutbreakRun.Follow(model, pace, cancellation);
+            result.Final = new(model, run.FinalState, Settling.Filling(model, run.FinalState));
+            result.Outbreak = new(run.Infections, run.Peak?.Size, run.Peak?.Time);
+        }
+        catch (ComputationException failure)
+        {
+            Note($"No final state was found. {failure.Message}");
+        }
+    }
+
+    // Members rather than elements, which may be hundreds.
+    string Names(IEnumerable<int> compartments) => string.Join(", ", compartments
+        .Select(stock => model.Layout.Shape.Member(model.Layout.Shape.Locate(stock).Member).Name).Distinct());
+}

@@ -1,0 +1,77 @@
+using EpiGen.Algebra;
+using EpiGen.Steady;
+
+namespace EpiGen.Certificates;
+
+/// <summary>
+/// Recognises the model of Lajmanovich and Yorke (1976): groups of constant size Sᵢ + Iᵢ, with Iᵢ′ = Sᵢ Σ βᵢⱼ Iⱼ − αᵢ Iᵢ,
+/// each of which can infect each other one in the end. It has one state that attracts every start with infection.
+/// </summary>
+internal static class MonotoneGroups
+{
+    static readonly double[] Prevalences = [1, 0.3, 1e-3, 1e-8];
+
+    public static bool Recognises(SteadyModel model, double[] diseaseFree)
+    {
+        bool[] active = model.Structure.Active;
+        int[] infected = Masks.Of(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
+        if (model.HasMemory || model.Layout.Switches.Count > 0 || active.Members().Length != 2 * infected.Length)
+        {
+            return false;
+        }
+
+        (int S, int I)[] groups = [.. model.Structure.Laws(model, active)
+            .Where(law => law.Weights is [{ Value: 1 }, { Value: 1 }] && diseaseFree[law.Pivot] > 0)
+            .Select(law => (S: law.Pivot, I: law.Weights.First(weight => weight.By != law.Pivot).By))
+            .Where(group => infected.Contains(group.I) && !infected.Contains(group.S)).DistinctBy(group => group.I)];
+        if (groups.Length != infected.Length)
+        {
+            return false;
+        }
+
+        model.Evaluate(diseaseFree);
+        model.Differentiate();
+        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To), outOf = model.Arrows.ToLookup(arrow => arrow.From);
+        double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
+        double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
+        Graph contacts = new(groups.Length);
+        for (int pair = 0; pair < groups.Length * groups.Length; pair++)
+        {
+            (int row, int column) = Math.DivRem(pair, groups.Length);
+            if (gains[row][groups[column].I] > 0)
+            {
+                contacts.Add(row, column);
+            }
+        }
+
+        return losses.All(loss => loss > 0) && gains.All(row => infected.All(stock => row[stock] >= 0))
+            && contacts.Blocks().Count() == 1 && Enumerable.Range(0, Prevalences.Length).All(Fits);
+
+        double[] Slopes(IEnumerable<Arrow> arrows)
+        {
+            double[] row = new double[model.Count];
+            arrows.ToList().ForEach(arrow => model.AddSlopes(arrow.Slot, 1, row));
+            return row;
+        }
+
+        bool Fits(int round)
+        {
+            double[] state = [.. diseaseFree];
+            foreach ((int susceptible, int ill) in groups)
+            {
+                state[ill] = diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * Probe.Scatter(ill, round));
+                state[susceptible] -= state[ill];
+            }
+
+            model.Evaluate(state);
+            return groups.Index().All(each =>
+            {
+                (int susceptible, int ill) = each.Item;
+                double gain = state[susceptible] / diseaseFree[susceptible] * infected.Sum(stock => gains[each.Index][stock] * state[stock]);
+                double loss = losses[each.Index] * state[ill];
+                double change = into[ill].Sum(arrow => model.Values[arrow.Slot]) - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
+                return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
+            });
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using EpiGen.Algebra;
+using EpiGen.Contract;
+using EpiGen.Solving;
+using EpiGen.Steady;
+
+namespace EpiGen.Equilibria;
+
+/// <summary>Makes the start of a run from an equilibrium.</summary>
+internal static class Disturbance
+{
+    /// <summary>
+    /// Raises the infected by a share of themselves, or makes that share of the susceptibles infected if there are none.
+    /// Conserved totals stay as they are, so that the run can come back to the same state.
+    /// </summary>
+    public static SteadyStart Apply(SteadyModel model, Snapshot equilibrium, double share)
+    {
+        ModelLayout layout = model.Layout;
+        if (layout.Info != equilibrium.Shape.Info || layout.SlotCount != equilibrium.Slots.Length || layout.Shape.ColumnCount != equilibrium.Shape.ColumnCount)
+        {
+            throw new ModelException($"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
+        }
+
+        double[] before = new double[model.Count];
+        equilibrium.Stocks.AsSpan(0, layout.CompartmentCount).CopyTo(before);
+        double[] state = [.. before];
+        Law[] laws = model.Structure.Laws(model, model.Structure.Active);
+        int[] moved = Masks.Of(layout.CompartmentCount, stock => model.Structure.Active[stock]
+            && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
+        Array.ForEach(moved, stock => state[stock] *= 1 + share);
+        if (model.HasInfected && moved.All(stock => state[stock] == 0))
+        {
+            foreach (Arrow arrow in model.Arrows.Where(arrow => arrow is { IsInfection: true, From: >= 0 }).DistinctBy(arrow => (arrow.From, arrow.To)))
+            {
+                (state[arrow.From], state[arrow.To]) = (state[arrow.From] - share * before[arrow.From], state[arrow.To] + share * before[arrow.From]);
+            }
+        }
+
+        Array.ForEach(laws, law => state[law.Pivot] -= law.Total(state) - law.Total(before));
+        double[] sizes = state[..layout.CompartmentCount];
+        return Array.FindIndex(sizes, size => !(size >= 0 && double.IsFinite(size))) is >= 0 and int bad
+            ? throw new ModelException(Text.Of($"A disturbance of {share} would make {layout.Shape.NameOf(bad)} {sizes[bad]:G4}. Use a smaller one."))
+            : new(sizes, equilibrium.Slots);
+    }
+}

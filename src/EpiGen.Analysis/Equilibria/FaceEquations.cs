@@ -1,0 +1,177 @@
+using EpiGen.Algebra;
+using EpiGen.Steady;
+
+namespace EpiGen.Equilibria;
+
+/// <summary>
+/// The equilibria on a face, as ln(gain / loss) = 0 in the logarithms of the stocks. That is close to linear, the same at
+/// any population size, and has neither the negative solutions nor those on a smaller face. Conserved totals take the
+/// place of the balances that they make redundant. The parameter is the logarithm of a factor on new infections.
+/// </summary>
+internal sealed class FaceEquations : ICurveEquations
+{
+    readonly Face face;
+    readonly (Law Law, double Total)?[] laws;
+    readonly List<(Arrow Arrow, double Sign)>[] terms;
+    readonly double[] slopes;
+
+    /// <param name="model">The model.</param>
+    /// <param name="face">The face.</param>
+    /// <param name="like">Equations of the same face at other parameter values, whose coordinates are kept.</param>
+    public FaceEquations(SteadyModel model, Face face, FaceEquations? like = null)
+    {
+        (Model, this.face, slopes) = (model, face, new double[model.Count]);
+        int[] places = face.Members.Places(model.Count);
+        laws = new (Law, double)?[Count];
+        if (model.Structure.Laws(model, face.Support) is [_, ..] conserved)
+        {
+            double[] anchor = Face.Anchor(model, face.Support) ?? new double[model.Count];
+            Array.ForEach(conserved, law => laws[places[law.Pivot]] = (law, law.Total(anchor)));
+        }
+
+        terms = Array.ConvertAll(face.Members, _ => new List<(Arrow, double)>());
+        foreach (Arrow arrow in model.Arrows)
+        {
+            (arrow.From < 0 || places[arrow.From] < 0 ? null : terms[places[arrow.From]])?.Add((arrow, -1));
+            (arrow.To < 0 || places[arrow.To] < 0 ? null : terms[places[arrow.To]])?.Add((arrow, 1));
+        }
+
+        Units = like?.Units ?? Array.ConvertAll(face.Members, stock =>
+            Probe.Typical(model, model.Stocks[stock]) * (face.IsSigned[stock] && model.Stocks[stock].IsContent ? 1e-4 : 1));
+        Rates = like?.Rates ?? TypicalRates();
+    }
+
+    public SteadyModel Model { get; }
+
+    public Face Face => face;
+
+    public int Count => face.Members.Length;
+
+    double[] Units { get; }
+
+    // A small turnover per head, which stands in for a gain or loss that vanishes.
+    double[] Rates { get; }
+
+    public double[] ToState(double[] point)
+    {
+        double[] state = new double[Model.Count];
+        for (int place = 0; place < Count; place++)
+        {
+            int stock = face.Members[place];
+            state[stock] = Units[place] * (face.IsSigned[stock] ? Math.Sinh(point[place]) : Math.Exp(point[place]));
+        }
+
+        return state;
+    }
+
+    public double[] ToPoint(double[] state, double parameter) =>
+    [
+        .. face.Members.Select((stock, place) =>
+            face.IsSigned[stock] ? Math.Asinh(state[stock] / Units[place]) : Math.Log(state[stock] / Units[place])),
+        parameter,
+    ];
+
+    /// <summary>The state at a solution, or null if the model would not stay there.</summary>
+    public double[]? Accept(double[] point)
+    {
+        double[] state = ToState([.. face.Members.Select((stock, place) => face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
+        Model.Evaluate(state, face.Switches);
+        bool isValid = state.Take(Model.Layout.CompartmentCount).All(size => size >= 0)
+            && (face.Switches is null || Model.Comparisons().AsSpan().SequenceEqual(face.Switches))
+            && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
+                && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0);
+        return isValid ? state : null;
+    }
+
+    public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian, bool isParameterHeld) =>
+        Evaluate(point, Math.Exp(point[^1]), residuals, jacobian);
+
+    /// <summary>With new infections multiplied by a factor. The Jacobian is optional.</summary>
+    public bool Evaluate(double[] point, double factor, double[] residuals, Lu<double>? jacobian)
+    {
+        double[] state = ToState(point);
+        Model.Evaluate(state, face.Switches);
+        if (jacobian is not null)
+        {
+            Model.Differentiate();
+        }
+
+        for (int row = 0; row < Count; row++)
+        {
+            Array.Clear(slopes);
+            double byFactor = 0;
+            residuals[row] = laws[row] is var (law, total) ? Conserve(law, total, state) : Balance(row, state, factor, jacobian is not null, out byFactor);
+            if (!double.IsFinite(residuals[row]))
+            {
+                return false;
+            }
+
+            for (int place = 0; place <= Count && jacobian is not null; place++)
+            {
+                int stock = place < Count ? face.Members[place] : -1;
+                jacobian[row, place] = stock < 0 ? byFactor
+                    : slopes[stock] == 0 ? 0
+                    : slopes[stock] * (face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock]);
+            }
+        }
+
+        return true;
+    }
+
+    double Conserve(Law law, double total, double[] state)
+    {
+        (double above, double below) = (Math.Max(-total, 0), Math.Max(total, 0));
+        foreach ((int stock, double weight) in law.Weights)
+        {
+            (above, below) = weight * state[stock] > 0 ? (above + weight * state[stock], below) : (above, below - weight * state[stock]);
+        }
+
+        Array.ForEach(law.Weights, weight => slopes[weight.By] = weight.Value / (weight.Value * state[weight.By] >= 0 ? above : below));
+        return Math.Log(above / below);
+    }
+
+    // A stock that may be zero has asinh for ln. Otherwise a negative gain counts as a loss, and the reverse.
+    double Balance(int row, double[] state, double factor, bool wantsSlopes, out double byFactor)
+    {
+        int stock = face.Members[row];
+        bool isSigned = face.IsSigned[stock];
+        double padding = isSigned || !face.IsIrregular[stock] ? 0 : Rates[row], unit = Rates[row] * Units[row];
+        (double gain, double loss) = (padding * state[stock], padding * state[stock]);
+        foreach ((Arrow arrow, double sign) in terms[row])
+        {
+            double change = sign * Model.Values[arrow.Slot] * (arrow.IsInfection ? factor : 1);
+            (gain, loss) = IsGain(change, sign) ? (gain + change, loss) : (gain, loss - change);
+        }
+
+        (double byGain, double byLoss) = isSigned ? (1 / double.Hypot(unit, gain), 1 / double.Hypot(unit, loss)) : (1 / gain, 1 / loss);
+        slopes[stock] = padding == 0 ? 0 : padding * (byGain - byLoss);
+        byFactor = 0;
+        foreach ((Arrow arrow, double sign) in wantsSlopes ? terms[row] : [])
+        {
+            double weight = sign * (arrow.IsInfection ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
+            Model.AddSlopes(arrow.Slot, weight, slopes);
+            byFactor += arrow.IsInfection ? weight * Model.Values[arrow.Slot] : 0;
+        }
+
+        return isSigned ? Math.Asinh(gain / unit) - Math.Asinh(loss / unit) : Math.Log(gain / loss);
+
+        bool IsGain(double change, double sign) => isSigned || change == 0 ? sign > 0 : change > 0;
+    }
+
+    // The slower of the gain and the loss per head, at the state tried where that is least.
+    double[] TypicalRates()
+    {
+        double[] rates = Array.ConvertAll(Units, _ => double.PositiveInfinity);
+        foreach (double[] state in Probe.States(Model, face.Support))
+        {
+            for (int row = 0; row < Count; row++)
+            {
+                IEnumerable<double> perHead = terms[row].GroupBy(term => term.Sign)
+                    .Select(side => side.Sum(term => Math.Abs(Model.Values[term.Arrow.Slot] / state[face.Members[row]])));
+                rates[row] = double.IsFinite(rates[row]) ? rates[row] : perHead.Where(double.IsNormal).Append(rates[row]).Min();
+            }
+        }
+
+        return Array.ConvertAll(rates, rate => double.IsFinite(rate) ? rate : 1);
+    }
+}

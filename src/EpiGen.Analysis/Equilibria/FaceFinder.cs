@@ -1,0 +1,196 @@
+using EpiGen.Algebra;
+using EpiGen.Steady;
+
+namespace EpiGen.Equilibria;
+
+/// <summary>Lists the faces on which an equilibrium can lie, from which fluxes each set of stocks sets going.</summary>
+internal sealed class FaceFinder
+{
+    // All combinations are tried of so many strains and self-renewing populations, and of so many switches.
+    const int MaxGroups = 6;
+    const int MaxSwitches = 3;
+
+    readonly SteadyModel model;
+    readonly Dictionary<string, Activity[]> activities = [];
+    readonly List<Face> faces = [];
+
+    /// <param name="model">The model.</param>
+    /// <param name="diseaseFree">Its disease-free state, if it has one.</param>
+    public FaceFinder(SteadyModel model, double[]? diseaseFree)
+    {
+        this.model = model;
+        if (model.HasInfected && !IsEndemic(Prune(model.Structure.Active)))
+        {
+            return;
+        }
+
+        // A population that only its own members renew may be there or not, just as a strain may.
+        int[] renewing = [.. model.Stocks.Where(RenewsItself).Select(stock => stock.Index)];
+        bool[] basis = Masks.Of(model.Count, stock => model.Structure.Active[stock] && !model.Stocks[stock].IsInfected
+            && model.Stocks[stock].Kind == StockKind.Compartment && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
+        int[][] groups = [.. Strains(basis, renewing), .. renewing.Select(stock => new[] { stock })];
+        Array.ForEach(renewing, stock => basis[stock] = false);
+        IsComplete = groups.Length <= MaxGroups;
+        foreach (IEnumerable<int[]> chosen in Combinations(groups, groups.Length - renewing.Length))
+        {
+            Add(With(basis, chosen.SelectMany(group => group)));
+        }
+    }
+
+    /// <summary>From the smallest to the largest. Where there are infected compartments, each face has some infection.</summary>
+    public IEnumerable<Face> Faces => faces.OrderBy(face => face.Members.Length);
+
+    /// <summary>False where there were too many combinations to try.</summary>
+    public bool IsComplete { get; } = true;
+
+    static bool[] With(bool[] support, IEnumerable<int> more)
+    {
+        bool[] larger = [.. support];
+        foreach (int stock in more)
+        {
+            larger[stock] = true;
+        }
+
+        return larger;
+    }
+
+    static IEnumerable<IEnumerable<int[]>> Combinations(int[][] groups, int strains) => groups.Length <= MaxGroups
+        ? Enumerable.Range(0, 1 << groups.Length).Select(bits => groups.Where((_, group) => (bits >> group & 1) == 1))
+        : groups.Take(Math.Min(strains, 4 * MaxGroups)).Select(strain => groups.Skip(strains).Append(strain)).Append(groups);
+
+    bool RenewsItself(Stock stock)
+    {
+        bool IsBirth(Arrow arrow) => arrow.To == stock.Index && arrow.From < 0;
+        if (stock.Kind != StockKind.Compartment || stock.IsInfected || !model.Structure.Active[stock.Index] || !model.Arrows.Any(IsBirth))
+        {
+            return false;
+        }
+
+        bool[] rest = Masks.Of(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
+        return !Flowing(rest).Any(arrow => arrow.To == stock.Index);
+    }
+
+    // One seed for each different lasting infection. A delay can carry an infection too.
+    IEnumerable<int[]> Strains(bool[] basis, int[] renewing) => model.Arrows
+        .Where(arrow => arrow.IsInfection || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
+        .Select(arrow => arrow.To).Distinct().Where(stock => model.Structure.Active[stock])
+        .Select(seed => (Seed: seed, Face: Prune(Close(With(basis, [seed, .. renewing]), isCertain: false))))
+        .Where(strain => IsEndemic(strain.Face)).DistinctBy(strain => strain.Face.Key())
+        .Select(strain => new[] { strain.Seed });
+
+    bool IsEndemic(bool[] support) =>
+        model.Stocks.Any(stock => stock.IsInfected && support[stock.Index]) || Flowing(support).Any(arrow => arrow.IsInfection);
+
+    void Add(bool[] seeds)
+    {
+        bool[] support = Prune(Close(seeds, isCertain: false));
+        if ((model.HasInfected && !IsEndemic(support)) || faces.Exists(face => face.Support.AsSpan().SequenceEqual(support))
+            || Flowing(support).Any(arrow => arrow.To >= 0 && !support[arrow.To] && IsContent(arrow.To) && IsCertain(support, arrow))
+            || Face.Anchor(model, support) is null)
+        {
+            return;
+        }
+
+        Activity[] fluxes = Activities(support);
+        Activity[] gains = new Activity[model.Count], losses = new Activity[model.Count];
+        bool[] certain = Close(seeds, isCertain: true), hasGain = new bool[model.Count], hasLoss = new bool[model.Count];
+        foreach ((Arrow arrow, Activity flux) in model.Arrows.Zip(fluxes).Where(pair => pair.Second.Flows()))
+        {
+            Note(arrow.To, flux, gains, hasGain);
+            Note(arrow.From, flux, losses, hasLoss);
+        }
+
+        bool[] isSigned = Masks.Of(model.Count, stock => model.Stocks[stock] switch
+        {
+            { Kind: StockKind.Discount } => true,
+            { Kind: StockKind.Transit } => !hasGain[stock],
+            { IsInfected: false } when gains[stock] == (Activity.Positive | Activity.Zero) && !hasGain[stock] && !seeds[stock] => true,
+            _ => !certain[stock],
+        });
+        bool[] isIrregular = Masks.Of(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
+        int count = model.Layout.Switches.Count;
+        faces.AddRange(count > MaxSwitches
+            ? [new(support, isSigned, isIrregular, null)]
+            : Enumerable.Range(0, 1 << count).Select(bits =>
+                new Face(support, isSigned, isIrregular, Masks.Of(count, index => (bits >> index & 1) == 1))));
+
+        static void Note(int stock, Activity flux, Activity[] seen, bool[] isAlways)
+        {
+            if (stock >= 0)
+            {
+                (seen[stock], isAlways[stock]) = (seen[stock] | flux, isAlways[stock] || flux == Activity.Positive);
+            }
+        }
+    }
+
+    bool IsContent(int stock) => model.Structure.Active[stock] && model.Stocks[stock].IsContent;
+
+    bool IsCertain(bool[] support, Arrow arrow) => Activities(support)[Array.IndexOf(model.Arrows, arrow)] == Activity.Positive;
+
+    // Adds the stocks that may be filled from the seeds, or only those that are filled at every state.
+    bool[] Close(bool[] seeds, bool isCertain)
+    {
+        for (bool[] support = seeds; ;)
+        {
+            Activity[] fluxes = Activities(support);
+            bool[] larger = With(support, model.Arrows
+                .Where((arrow, index) => arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(Activity.Zero)))
+                .Select(arrow => arrow.To).Where(stock => model.Structure.Active[stock]));
+            if (larger.AsSpan().SequenceEqual(support))
+            {
+                return support;
+            }
+
+            support = larger;
+        }
+    }
+
+    // At rest every flux lies on a cycle, which may pass through the outside. So a stock that always drains into a
+    // part of the model from which there is no way back must be empty; and so must one whose conserved total is 0.
+    bool[] Prune(bool[] start)
+    {
+        for (bool[] support = [.. start]; ;)
+        {
+            (Arrow Arrow, Activity Flux)[] flowing = [.. model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows())];
+            Graph graph = new(model.Count + 1);
+            foreach ((Arrow arrow, Activity flux) in flowing)
+            {
+                graph.Add(Node(arrow.From), Node(arrow.To));
+                if (flux.HasFlag(Activity.Negative))
+                {
+                    graph.Add(Node(arrow.To), Node(arrow.From));
+                }
+            }
+
+            int[] component = graph.Components();
+            int[] empty = [.. flowing.Where(pair => pair.Flux == Activity.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
+                && component[pair.Arrow.From] != component[Node(pair.Arrow.To)]).Select(pair => pair.Arrow.From)];
+            empty = empty.Length > 0 ? empty : [.. Unpeopled(support)];
+            if (empty.Length == 0)
+            {
+                return Masks.Of(model.Count, stock =>
+                    model.Stocks[stock] is { Kind: StockKind.Discount, Owner: { } owner } ? support[owner.Inflow!.Index] : support[stock]);
+            }
+
+            Array.ForEach(empty, stock => support[stock] = false);
+        }
+
+        int Node(int stock) => stock < 0 || model.Structure.IsAccumulating[stock] ? model.Count : stock;
+    }
+
+    IEnumerable<int> Unpeopled(bool[] support) => Face.Anchor(model, support) is not { } anchor ? [] : model.Structure.Laws(model, support)
+        .Where(law => law.Total(anchor) == 0 && Array.TrueForAll(law.Weights, weight => weight.Value > 0))
+        .SelectMany(law => law.Weights.Select(weight => weight.By));
+
+    IEnumerable<Arrow> Flowing(bool[] support)
+    {
+        Activity[] fluxes = Activities(support);
+        return model.Arrows.Where((_, index) => fluxes[index].Flows());
+    }
+
+    Activity[] Activities(bool[] support)
+    {
+        string key = support.Key();
+        return activities.TryGetValue(key, out Activity[]? known) ? known : activities[key] = Probe.Activities(model, support);
+    }
+}

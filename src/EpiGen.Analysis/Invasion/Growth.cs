@@ -1,0 +1,50 @@
+using EpiGen.Roots;
+
+namespace EpiGen.Invasion;
+
+/// <summary>The exponential rate at which a rare infection grows: the rightmost real root of its own equations.</summary>
+internal static class Growth
+{
+    /// <summary>Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.</summary>
+    public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
+    {
+        (double? Root, double Limit)[] blocks = [.. infection.Blocks().Select(block => (OfBlock(block, cancellation), block.Limit))];
+        double? rightmost = blocks.Max(block => block.Root);
+        return blocks.Any(block => block.Root is null && block.Limit > rightmost) ? null : rightmost;
+    }
+
+    // Right of that root, and only there, the matrix of cooperative equations has an inverse with nothing negative.
+    static double? OfBlock(CharacteristicMatrix block, CancellationToken cancellation)
+    {
+        if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < 20))
+        {
+            return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0).Max(root => (double?)root.Real);
+        }
+
+        bool fades = IsRight(0);
+        double near = 0, far = Math.Max(fades ? -block.Pace : block.Pace, block.Limit);
+        while (IsRight(far) == fades)
+        {
+            if (far == block.Limit || Math.Abs(far) > 1e20 * block.Pace)
+            {
+                return null;
+            }
+
+            (near, far) = (far, Math.Max(4 * far, block.Limit));
+        }
+
+        while (Math.Abs(far - near) > 1e-13 * Math.Abs(far) + 1e-17 * block.Pace)
+        {
+            double middle = (near + far) / 2;
+            (near, far) = IsRight(middle) == fades ? (middle, far) : (near, middle);
+        }
+
+        return (near + far) / 2;
+
+        bool IsRight(double lambda)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return CharacteristicMatrix.IsDamped(block.At(lambda));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using EpiGen.Algebra;
+using EpiGen.Contract;
+using EpiGen.Roots;
+using EpiGen.Steady;
+
+namespace EpiGen.Invasion;
+
+/// <summary>
+/// The next-generation matrix K(λ), from the linearised model with its loops cut at the new infections: one is put in,
+/// and those that come out are counted, each weighted by exp(−λ × its delay).
+/// </summary>
+internal sealed class NextGeneration
+{
+    readonly CharacteristicMatrix transitions;
+    readonly CharacteristicMatrix infections;
+    readonly double[][] injections;
+    readonly bool isLinear;
+
+    /// <param name="linear">The model's linearisation, just made.</param>
+    /// <param name="carriers">The stocks through which infection leads to infection.</param>
+    public NextGeneration(Linearisation linear, bool[] carriers)
+    {
+        SteadyModel model = linear.Model;
+        Carriers = carriers.Members();
+        ILookup<int, int> slots = model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount)
+            .ToLookup(arrow => arrow.To, arrow => arrow.Slot);
+        Entries = [.. slots.Select(entry => entry.Key).Order()];
+        Dictionary<int, int> cuts = Origins(model, slots.SelectMany(entry => entry));
+        Gradients cut = new(model.Values.Length);
+        cut.Compute(model.Partials, [.. model.Inputs, .. cuts.Values.Distinct()]);
+
+        // A carrier that is not marked as infected, such as one that relapses, still loses those whom it sends.
+        LinearEquation[] equations = [.. model.Stocks.Select(stock => carriers[stock.Index]
+            ? linear.EquationOf(stock, arrow => IsLoss(arrow, stock) ? model.Gradients : cut)
+            : new(false, []))];
+        transitions = linear.Matrix(equations).Restrict(Carriers);
+        injections = [.. Entries.Select(entry => Array.ConvertAll(Carriers, stock => linear.Balance(model.Stocks[stock])
+            .Where(term => !IsLoss(term.Arrow, model.Stocks[stock]))
+            .Sum(term => term.Sign * cut.Slope(term.Arrow.Slot, cuts[slots[entry].First()]))))];
+
+        // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
+        LinearEquation[] counts = [.. Entries.Select(entry => new LinearEquation(false, linear.Expand(slots[entry].Select(slot => (slot, 1.0, model.Gradients)))))];
+        infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
+            .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
+        isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
+            linear.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).All(arrow =>
+                model.Gradients.Of(arrow.Slot).ToArray().All(slope => slope.By == stock.Slot)));
+
+        static bool IsLoss(Arrow arrow, Stock stock) => arrow.IsInfection && arrow.From == stock.Index;
+    }
+
+    /// <summary>The compartments that new infections enter: the rows and columns of the matrix.</summary>
+    public int[] Entries { get; }
+
+    public int[] Carriers { get; }
+
+    /// <summary>At a disease-free state.</summary>
+    public static NextGeneration Of(Linearisation linear) => new(linear, linear.Carriers(_ => true));
+
+    /// <summary>K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is none.</summary>
+    public double[,]? Matrix(out string? reason)
+    {
+        double[,]? matrix = transitions.IsFinite && infections.IsFinite && isLinear ? At(0) ?? Limit() : null;
+        reason = !transitions.IsFinite || !infections.IsFinite ? "a rate has no finite slope where nobody is infected"
+            : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
+            : matrix is null ? "some of the infected never stop being infectious"
+            : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs) ? "the number of new infections comes out negative"
+            : null;
+        return reason is null ? matrix : null;
+    }
+
+    /// <summary>The mean time from one generation to the next, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
+    public double? GenerationTime(double radius)
+    {
+        double? rough = Estimate(1e-5 * transitions.Pace), fine = rough is > 0 ? Estimate(1e-5 / rough.Value) : null;
+        return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
+
+        // One-sided, as a heavy tail has no transform to the left.
+        double? Estimate(double step) => At(step) is { } near && At(2 * step) is { } far
+            ? (Math.Log(Eigenvalues.Radius(far) / radius) - 4 * Math.Log(Eigenvalues.Radius(near) / radius)) / (2 * step)
+            : null;
+    }
+
+    // A channel may be a plain copy of the member's value, which a delay reads as well. The cut must come before both.
+    static Dictionary<int, int> Origins(SteadyModel model, IEnumerable<int> slots)
+    {
+        Dictionary<int, int> origins = slots.Distinct().ToDictionary(slot => slot);
+        if (Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit))
+        {
+            ILookup<int, Partial> partials = model.Partials.ToArray().ToLookup(partial => partial.Slot);
+            foreach (int slot in origins.Keys.ToArray())
+            {
+                while (partials[origins[slot]].ToArray() is [{ Value: 1 } copy] && !model.Inputs.Contains(copy.By))
+                {
+                    origins[slot] = copy.By;
+                }
+            }
+        }
+
+        return origins;
+    }
+
+    double[,]? At(double lambda)
+    {
+        Lu<double> stages = transitions.At(lambda), counts = infections.At(lambda);
+        if (!stages.Factor())
+        {
+            return null;
+        }
+
+        double[,] matrix = new double[Entries.Length, Entries.Length];
+        for (int column = 0; column < Entries.Length; column++)
+        {
+            double[] amounts = [.. injections[column]];
+            stages.Solve(amounts);
+            for (int row = 0; row < Entries.Length; row++)
+            {
+                for (int carrier = 0; carrier < Carriers.Length; carrier++)
+                {
+                    matrix[row, column] -= counts[Carriers.Length + row, carrier] * amounts[carrier];
+                }
+
+                if (!double.IsFinite(matrix[row, column]))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return matrix;
+    }
+
+    // A stay that is written as inflow less delayed inflow has no value at 0, but a limit.
+    double[,]? Limit()
+    {
+        if (At(1e-5 * transitions.Pace) is not { } near || At(2e-5 * transitions.Pace) is not { } far
+            || Eigenvalues.Radius(near) > 1.01 * Eigenvalues.Radius(far))
+        {
+            return null;
+        }
+
+        for (int entry = 0; entry < near.Length; entry++)
+        {
+            (int row, int column) = Math.DivRem(entry, Entries.Length);
+            near[row, column] = 2 * near[row, column] - far[row, column];
+        }
+
+        return near;
+    }
+}

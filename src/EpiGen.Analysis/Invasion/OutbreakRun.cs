@@ -1,0 +1,147 @@
+using EpiGen.Algebra;
+using EpiGen.Contract;
+using EpiGen.Equilibria;
+using EpiGen.Roots;
+using EpiGen.Solving;
+using EpiGen.Steady;
+
+namespace EpiGen.Invasion;
+
+/// <summary>Runs a model from its own start until the infection is gone for good, and lets the rest settle.</summary>
+internal sealed class OutbreakRun
+{
+    const int Rows = 48;
+    const double Gone = 1e-11;
+
+    static readonly SolverOptions Options = new() { Tolerance = 1e-9, MaxSteps = 200_000 };
+
+    readonly SteadyModel model;
+    readonly Integrator integrator;
+    readonly CancellationToken cancellation;
+    readonly int[] infected;
+    readonly Slope[] infectionColumns;
+    (double From, double To) peakWindow;
+
+    OutbreakRun(SteadyModel model, CancellationToken cancellation)
+    {
+        (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
+        infected = Masks.Of(model.Layout.CompartmentCount, stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
+        infectionColumns = InfectionColumns(model);
+    }
+
+    public double[] FinalState { get; private set; } = [];
+
+    /// <summary>The new infections of all time.</summary>
+    public double Infections { get; private set; }
+
+    /// <summary>The most infected at one time, and that time; null where no compartment counts the presently infected.</summary>
+    public (double Size, double Time)? Peak { get; private set; }
+
+    /// <param name="model">The model.</param>
+    /// <param name="pace">A typical time of the infection.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <exception cref="ComputationException">The infection did not end.</exception>
+    public static OutbreakRun Follow(SteadyModel model, double pace, CancellationToken cancellation)
+    {
+        OutbreakRun run = new(model, cancellation);
+        run.Finish(pace);
+        run.RefinePeak();
+        return run;
+    }
+
+    // A flow's column may also count a share that is not infected.
+    static Slope[] InfectionColumns(SteadyModel model)
+    {
+        ModelLayout layout = model.Layout;
+        HashSet<int> slots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot)];
+        _ = Probe.States(model, Masks.Of(model.Count, _ => true)).FirstOrDefault();
+        return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
+            .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
+                : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
+            .Where(column => column.Value > 0)];
+
+        double Flux(Channel channel) => model.Values[channel.Slot];
+    }
+
+    // Such a compartment counts all who ever entered, as in a renewal equation.
+    bool IsSpent(int stock) => model.Structure.IsSink[stock];
+
+    void Finish(double pace)
+    {
+        // Every wait must have had time to end: one that is pending shows in no size.
+        double start = integrator.Time, least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading =>
+            reading.Kernel is { } kernel ? Math.Max(2 * kernel.Sharp, (stock.IsInfected ? 2 : 30) * kernel.Scale) : 0)).Append(0).Max();
+        double most = 0;
+        for (double span = 4 * pace; span < 1e13 * pace; span *= 1.5)
+        {
+            double activity = Advance(start + span);
+            most = Math.Max(most, activity);
+            if (span >= least && activity <= Gone * most && Settle(hasEnded: activity == 0))
+            {
+                return;
+            }
+        }
+
+        throw new ComputationException("The infection does not die out.");
+    }
+
+    // Returns the infected at the end of the stretch, and those infected in its last part.
+    double Advance(double until)
+    {
+        double[] times = OutputTimes.Every(integrator.Time, until, (until - integrator.Time) / Rows);
+        (double[] sizes, double[] cases) = Record(times);
+        Infections += cases.Sum();
+        int top = Array.IndexOf(sizes, sizes.Max());
+        if (infected.Length > 0 && !(Peak?.Size > sizes[top]))
+        {
+            double reach = 1.5 * (times[1] - times[0]);
+            (Peak, peakWindow) = ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
+        }
+
+        return sizes[^1] + cases[^(Rows / 4)..].Sum() + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
+    }
+
+    (double[] Sizes, double[] Cases) Record(double[] times)
+    {
+        Trajectory run = integrator.Record(times, cancellation);
+        return (run.Total(infected.Select(stock => new Slope(stock, 1))), run.Total(infectionColumns));
+    }
+
+    // False if the few who are left could start another wave.
+    bool Settle(bool hasEnded)
+    {
+        double[] state = InitialState.Of(model), slots = integrator.Slots().ToArray();
+        foreach (Stock stock in model.Stocks)
+        {
+            double size = stock.Kind == StockKind.Compartment ? slots[stock.Slot]
+                : stock.Kind == StockKind.Transit ? slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0)
+                : 0;
+            state[stock.Index] = infected.Contains(stock.Index) ? 0 : size;
+        }
+
+        if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock]).Sum() < 10 * Gone * model.Population)
+        {
+            FinalState = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
+            return true;
+        }
+
+        FinalState = Settling.From(model, state, cancellation, out string? reason)
+            ?? throw new ComputationException($"After the outbreak there is no limit: {reason}.");
+        return hasEnded || !(Growth.Rate(Linearisation.At(model, FinalState).Split().Absent, cancellation) > 0);
+    }
+
+    void RefinePeak()
+    {
+        if (Peak is null)
+        {
+            return;
+        }
+
+        integrator.Restart(model.Instance);
+        double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
+        double[] sizes = Record(times).Sizes;
+        int top = Array.IndexOf(sizes, sizes.Max());
+        (double offset, double size) = Peaks.Refine(sizes, top);
+        Peak = (size, times[top] + offset * (times[1] - times[0]));
+    }
+}

@@ -1,0 +1,111 @@
+using EpiGen.Algebra;
+using EpiGen.Contract;
+using EpiGen.Equilibria;
+using EpiGen.Invasion;
+using EpiGen.Roots;
+using EpiGen.Steady;
+using EpiGen.Transforms;
+
+namespace EpiGen;
+
+/// <summary>The basic reproduction number alone, for callers that need it at many parameter values.</summary>
+internal static class Reproduction
+{
+    // A larger array gets one elasticity, for all its elements moving together.
+    const int MaxElements = 12;
+
+    /// <summary>R0, with the clock held at the start.</summary>
+    /// <exception cref="ComputationException">The model has none.</exception>
+    public static double R0(IModel model) =>
+        Find(model) ?? throw new ComputationException($"{model.Info.Name} has no R0. Its analysis says why.");
+
+    /// <summary>The same, or null where the model has none.</summary>
+    public static double? Find(IModel model, KernelStore? kernels = null, CancellationToken cancellation = default)
+    {
+        SteadyModel steady = new(model, kernels);
+        return steady.Arrows.Any(arrow => arrow.IsInfection) && DiseaseFreeState.Find(steady, cancellation, out _) is { } state
+            && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out _) is { } matrix
+            ? Eigenvalues.Radius(matrix)
+            : null;
+    }
+
+    /// <summary>d ln R0 / d ln p for each parameter p that can be set, a sojourn by its mean.</summary>
+    public static IReadOnlyDictionary<string, double> Elasticities(IModel model, double r0)
+    {
+        OrderedDictionary<string, double> elasticities = [];
+        KernelStore kernels = new();
+        ModelShape shape = new BoundModel(model).Layout.Shape;
+        foreach (int member in shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable && r0 > 0))
+        {
+            foreach ((string name, Func<double, IModel> scaled) in Scalings(model, shape, member))
+            {
+                if (Elasticity(factor => Find(scaled(factor), kernels), r0) is double elasticity)
+                {
+                    elasticities[name] = Math.Round(elasticity, 7) + 0.0;
+                }
+            }
+        }
+
+        return elasticities;
+    }
+
+    static IEnumerable<(string, Func<double, IModel>)> Scalings(IModel model, ModelShape shape, int member)
+    {
+        object? value = model.GetValue(member);
+        string name = shape.Member(member).Name, part = value is Sojourn or Sojourn[] ? ".Mean" : "";
+        if (value is Array array && (array.Length > MaxElements || shape.Member(member).Axes.Count == 0))
+        {
+            return [(name + part, factor => model.WithValue(member, Scale(array, factor)))];
+        }
+
+        return Enumerable.Range(0, value is Series ? 0 : shape.CountOf(member)).Select(element => (
+            shape.NameOf(member, element) + part,
+            (Func<double, IModel>)(factor => model.WithValue(member, Scale(value!, factor, element)))));
+    }
+
+    // One element, or all of them.
+    static object Scale(object value, double factor, int only = -1)
+    {
+        switch (value)
+        {
+            case double number:
+                return number * factor;
+            case Sojourn sojourn:
+                return sojourn.WithParameter("Mean", sojourn.Mean * factor);
+            case Sojourn[] sojourns:
+                return sojourns.Select((sojourn, index) => Moves(index) ? (Sojourn)Scale(sojourn, factor) : sojourn).ToArray();
+            case double[] numbers:
+                return numbers.Select((number, index) => Moves(index) ? number * factor : number).ToArray();
+            default:
+                double[,] table = (double[,])((double[,])value).Clone();
+                for (int index = 0; index < table.Length; index++)
+                {
+                    table[index / table.GetLength(1), index % table.GetLength(1)] *= Moves(index) ? factor : 1;
+                }
+
+                return table;
+        }
+
+        bool Moves(int index) => only < 0 || index == only;
+    }
+
+    // By central differences, or by one-sided ones at a bound.
+    static double? Elasticity(Func<double, double?> r0At, double r0)
+    {
+        const double Step = 1e-4;
+        (double? up, double? down) = (Change(Step), Change(-Step));
+        return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * Step))) ?? (Change(-2 * Step) - 4 * down)) / (2 * Step);
+
+        double? Change(double step)
+        {
+            try
+            {
+                return r0At(Math.Exp(step)) is > 0 and double changed ? Math.Log(changed / r0) : null;
+            }
+            catch (ModelException)
+            {
+                return null;
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace EpiGen;
+
+/// <summary>The new infections that one new infection causes in all, at the disease-free state.</summary>
+public sealed class NextGenerationMatrix
+{
+    readonly double[,] values;
+
+    internal NextGenerationMatrix(IReadOnlyList<string> names, double[,] values) => (Names, this.values) = (names, values);
+
+    /// <summary>The compartments that new infections enter, such as <c>E[young]</c>: the rows, and the columns.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The new infections in the row's compartment from one in the column's.</summary>
+    public double this[int row, int column] => values[row, column];
+}
+
+/// <summary>The effective reproduction number along a run.</summary>
+public sealed class ReproductionSeries
+{
+    readonly double[] times;
+    readonly double[] values;
+
+    internal ReproductionSeries(double[] times, double[] values) => (this.times, this.values) = (times, values);
+
+    /// <summary>The time of each row.</summary>
+    public ReadOnlySpan<double> Times => times;
+
+    /// <summary>What one new infection would cause if things stayed as they are at that time.</summary>
+    public ReadOnlySpan<double> Values => values;
+}

@@ -1,0 +1,52 @@
+using EpiGen.Contract;
+using EpiGen.Steady;
+
+namespace EpiGen;
+
+/// <summary>The state type of a model whose class is not known, as on the command line.</summary>
+internal readonly struct AnyState : IModelState<AnyState>
+{
+    public static AnyState Create(StateView view) => default;
+}
+
+/// <summary>A state at rest, copied out of the model that was evaluated at it.</summary>
+internal sealed class Snapshot
+{
+    readonly FixedState state;
+    readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
+
+    /// <summary>Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.</summary>
+    public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool[]? switches = null)
+    {
+        ModelLayout layout = model.Layout;
+        Stocks = [.. model.Stocks.Select(stock => isLeftOut[stock.Index] ? stock.Initial : stocks[stock.Index])];
+        model.Evaluate(Stocks, switches);
+        Slots = model.Values[..layout.SlotCount];
+        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
+        {
+            Slots[delay.Slot] = Slots[delay.SignalSlot];
+        }
+
+        model.Bound.System.Observe(layout.StartTime, layout.Constants, Slots);
+        (state, IsLeftOut) = (new(layout, Slots), isLeftOut);
+        sizes = new(() => new OrderedDictionary<string, double>(Names().Index().Where(name => !isLeftOut[name.Index])
+            .Select(name => KeyValuePair.Create(name.Item, Stocks[name.Index]))));
+    }
+
+    public double[] Stocks { get; }
+
+    public double[] Slots { get; }
+
+    public bool[] IsLeftOut { get; }
+
+    public ModelShape Shape => state.Shape;
+
+    /// <summary>The compartments by name, in order of declaration.</summary>
+    public IReadOnlyDictionary<string, double> Sizes => sizes.Value;
+
+    public IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment)
+        .SelectMany(member => Enumerable.Range(0, Shape.CountOf(member)).Select(element => Shape.NameOf(member, element)));
+
+    public TState As<TState>()
+        where TState : struct, IModelState<TState> => TState.Create(new StateView(state));
+}

@@ -1,0 +1,170 @@
+using EpiGen.Algebra;
+using EpiGen.Steady;
+using EpiGen.Transforms;
+
+namespace EpiGen.Roots;
+
+/// <summary>
+/// A model's equations for small changes exp(λt) about a state. A timed stock's unknown is the change δb of its inflow;
+/// a convolution with a kernel K then changes by K̂(m + λ) δb − b (K̂(m) − K̂(m + λ))/λ δm.
+/// </summary>
+/// <remarks>It reads the model's last derivatives, so what is wanted of it must be taken before the next evaluation.</remarks>
+internal sealed class Linearisation
+{
+    readonly List<Response> responses = [];
+    readonly Term[]?[] inputs;
+    readonly double[] sums;
+
+    /// <summary>At the model's present slots and derivatives.</summary>
+    public Linearisation(SteadyModel model, double[] state)
+    {
+        (Model, State) = (model, state);
+        (inputs, sums) = (new Term[]?[model.Values.Length], new double[model.Values.Length]);
+        Into = model.Arrows.ToLookup(arrow => arrow.To);
+        OutOf = model.Arrows.ToLookup(arrow => arrow.From);
+        Array.ForEach(model.Stocks, AddInputs);
+        Equations = [.. model.Stocks.Select(stock => EquationOf(stock, _ => model.Gradients))];
+    }
+
+    public SteadyModel Model { get; }
+
+    public double[] State { get; }
+
+    public ILookup<int, Arrow> Into { get; }
+
+    public ILookup<int, Arrow> OutOf { get; }
+
+    /// <summary>One for each stock, without conservation laws.</summary>
+    public LinearEquation[] Equations { get; }
+
+    /// <summary>At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.</summary>
+    public static Linearisation At(SteadyModel model, double[] state, bool[]? switches = null)
+    {
+        if (switches is null && model.Layout.Switches.Count > 0)
+        {
+            model.Evaluate([.. model.Stocks.Select(stock =>
+                stock.IsInfected && state[stock.Index] == 0 ? 1e-30 * model.Population : state[stock.Index])]);
+            switches = model.Comparisons();
+        }
+
+        model.Evaluate(state, switches);
+        model.Differentiate();
+        return new(model, state);
+    }
+
+    public CharacteristicMatrix Matrix(LinearEquation[] equations) => new(equations, [.. responses]);
+
+    /// <summary>The loss per head by rates and flows. In an empty stock it is the slope of that loss.</summary>
+    public double DiscountOf(Stock stock) => State[stock.Index] > 0 ? SteadyModel.DiscountOf(stock, State)
+        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
+
+    /// <summary>The stocks that the rates of infection into some stocks read, at once or in the end.</summary>
+    public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads().Reach(
+        Expand(Model.Arrows.Where(arrow => arrow.IsInfection && isTarget(arrow.To)).Select(arrow => (arrow.Slot, 1.0, Model.Gradients)))
+            .Select(term => term.Column));
+
+    /// <summary>The empty stocks that an absent infection would pass through.</summary>
+    public bool[] Absent()
+    {
+        bool[] carriers = Carriers(IsEmpty);
+        return Masks.Of(Model.Count, stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
+            && (carriers[stock] || (Model.Stocks[stock].IsInfected && !Model.Structure.IsSink[stock])));
+
+        bool IsEmpty(int stock) => State[stock] == 0 && State[Model.Stocks[stock].Inflow?.Index ?? stock] == 0;
+    }
+
+    /// <summary>The matrices of the absent infections and of the rest, without the roots that conservation puts at 0.</summary>
+    /// <remarks>This evaluates the model elsewhere.</remarks>
+    public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
+    {
+        bool[] absent = Absent(), present = Masks.Of(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
+        IEnumerable<Law> laws = Model.Structure.Laws(Model, present);
+        if (Model.Stocks.Any(stock => absent[stock.Index] && !stock.IsInfected))
+        {
+            laws = laws.Concat(Model.Structure.Laws(Model, Model.Structure.Active)
+                .Where(law => Array.TrueForAll(law.Weights, weight => absent[weight.By])));
+        }
+
+        CharacteristicMatrix whole = Matrix(With(laws));
+        return (whole.Restrict(absent.Members()), whole.Restrict(present.Members()));
+    }
+
+    /// <summary>The equations, with each law in the place of its pivot's.</summary>
+    public LinearEquation[] With(IEnumerable<Law> laws)
+    {
+        LinearEquation[] equations = [.. Equations];
+        foreach (Law law in laws)
+        {
+            equations[law.Pivot] = equations[law.Pivot] with
+            {
+                Law = [.. law.Weights.SelectMany(weight => Scale(inputs[Model.Stocks[weight.By].Slot]!, weight.Value))],
+            };
+        }
+
+        return equations;
+    }
+
+    /// <summary>The arrows in a stock's equation, with their signs. That of a timed stock is for its inflow alone.</summary>
+    public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) => Into[stock.Index].Select(arrow => (arrow, 1.0))
+        .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
+
+    public LinearEquation EquationOf(Stock stock, Func<Arrow, Gradients> gradients) =>
+        new(HasRate(stock), Expand(Balance(stock).Select(term => (term.Arrow.Slot, term.Sign, gradients(term.Arrow)))));
+
+    /// <summary>The change of a sum of slots, in terms of the unknowns.</summary>
+    public Term[] Expand(IEnumerable<(int Slot, double Factor, Gradients Gradients)> parts)
+    {
+        List<int> touched = [];
+        foreach ((int slot, double factor, Gradients gradients) in parts)
+        {
+            foreach (Slope slope in gradients.Of(slot))
+            {
+                double term = factor * slope.Value, sum = sums[slope.By] + term;
+                sums[slope.By] = Math.Abs(sum) < 1e-15 * Math.Abs(term) ? 0 : sum;
+                touched.Add(slope.By);
+            }
+        }
+
+        List<Term> terms = [];
+        foreach (int input in touched)
+        {
+            foreach (Term term in sums[input] == 0 ? [] : inputs[input] ?? [])
+            {
+                terms.Add(term with { Coefficient = sums[input] * term.Coefficient });
+            }
+
+            sums[input] = 0;
+        }
+
+        return [.. terms];
+    }
+
+    static bool HasRate(Stock stock) => stock.IsContent && stock.Survival is null;
+
+    static IEnumerable<Term> Scale(Term[] terms, double factor) =>
+        factor == 0 ? [] : terms.Select(term => term with { Coefficient = factor * term.Coefficient });
+
+    void AddInputs(Stock stock)
+    {
+        (double discount, double inflow) = stock.Inflow is null ? (0, 0) : (DiscountOf(stock), Model.InflowOf(stock, State));
+        Term[] size = inputs[stock.Slot] = stock.Survival is null ? [new(stock.Index, 1)] : Convolution(stock.Survival);
+        foreach ((int slot, double perHead, Kernel? kernel) in stock.Readings)
+        {
+            inputs[slot] = [.. Scale(size, perHead), .. kernel is null ? [] : Convolution(kernel)];
+        }
+
+        Term[] Convolution(Kernel kernel) => inflow == 0 || stock.Discount is null
+            ? [new(stock.Inflow!.Index, 1, Number(new(kernel, discount, false)))]
+            : [new(stock.Inflow!.Index, 1, Number(new(kernel, discount, false))), new(stock.Discount.Index, -inflow, Number(new(kernel, discount, true)))];
+    }
+
+    int Number(Response response)
+    {
+        if (!responses.Contains(response))
+        {
+            responses.Add(response);
+        }
+
+        return responses.IndexOf(response);
+    }
+}

@@ -1,0 +1,227 @@
+using System.Numerics;
+
+namespace EpiGen.Roots;
+
+/// <summary>
+/// Finds the roots of one block with memory. A bound shuts those right of a line into a box, the argument principle
+/// counts them, and Newton's method looks for them until the count is met, dividing the box where it must.
+/// </summary>
+internal sealed class RootSearch
+{
+    // The search moves left by at most so many roots at a time.
+    const int Stride = 24;
+
+    // Beyond so many ripples in a box, the roots are too many to go further left.
+    const double MaxRipples = 3000;
+
+    readonly CharacteristicMatrix matrix;
+    readonly Contour contour;
+    readonly CancellationToken cancellation;
+    readonly List<Complex> roots = [];
+    long evaluationsLeft;
+
+    public RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
+    {
+        (this.matrix, this.cancellation, contour) = (matrix, cancellation, new(matrix, LogDeterminant));
+        evaluationsLeft = matrix.Size > 200 ? 4000 : matrix.Size > 40 ? 30_000 : 400_000;
+    }
+
+    /// <summary>Counts the unstable roots, and finds all roots from the right until there are as many as wanted.</summary>
+    /// <param name="wanted">With 0, only those are found that lie near the imaginary axis, with no promise of all.</param>
+    public Spectrum Run(int wanted)
+    {
+        if (Enclose(0) is not { } box)
+        {
+            return Spectrum.Unknown;
+        }
+
+        Winding? winding = contour.Wind(box);
+        bool isMarginal = winding is null && evaluationsLeft > 0;
+        winding ??= contour.Wind(box = box with { Left = 1e-9 * matrix.Pace });
+        if (winding is not { Count: >= 0 })
+        {
+            return Spectrum.Unknown;
+        }
+
+        double floor = double.PositiveInfinity;
+        if (wanted == 0 || matrix.Size <= 40)
+        {
+            Array.ForEach(winding.Hints, hint => _ = IsNearAxis(hint, wanted) && Polish(hint, isDeflated: false));
+        }
+
+        if (wanted > 0 && Fill(box, winding, 0))
+        {
+            floor = Descend(box.Left, wanted);
+        }
+
+        return new([.. roots], winding.Count, isMarginal, floor);
+    }
+
+    /// <summary>The root that Newton's method reaches from a guess.</summary>
+    public Complex? Near(Complex guess) => Newton(guess, LogDeterminant);
+
+    static bool IsNearAxis(Complex hint, int wanted) => wanted > 0 || Math.Abs(hint.Real) < Math.Abs(hint.Imaginary);
+
+    double Descend(double floor, int wanted)
+    {
+        double limit = 0.999 * matrix.Limit, barrier = double.NegativeInfinity;
+        for (int round = 0; round < 40 && floor > limit && evaluationsLeft > 0; round++)
+        {
+            int have = roots.Count(root => root.Real >= floor);
+            double[] beyond = [.. roots.Select(root => root.Real).Where(real => real < floor).OrderDescending().Take(wanted - have)];
+            if (have >= wanted || (have > 0 && (round >= 5 || double.IsFinite(barrier))))
+            {
+                break;
+            }
+
+            double line = beyond.Length > 0 ? 1.07 * beyond[^1] - 1e-7 * matrix.Pace : Math.Min(2.1 * floor, -0.31 * matrix.Pace);
+            line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
+            if (Enclose(line) is { } box && box.Top * matrix.Sharp < 2 * Math.PI * MaxRipples && contour.Wind(box) is { } winding
+                && (winding.Count - Known(box) <= Stride || floor - line < 0.02 * -line) && Fill(box, winding, 0))
+            {
+                floor = line;
+            }
+            else if (floor - (barrier = line) < 0.005 * -line)
+            {
+                break;
+            }
+        }
+
+        return floor;
+    }
+
+    Box? Enclose(double left)
+    {
+        double? top = Threshold(frequency => matrix.Excludes(left, frequency));
+        double? right = Threshold(real => matrix.Excludes(real, 0));
+        return top is null || right is null ? null : new(left, right.Value, 0, top.Value);
+    }
+
+    double? Threshold(Func<double, bool> isEnough)
+    {
+        for (double size = 1.09 * matrix.Pace; size < 1e15 * matrix.Pace; size *= 2.5)
+        {
+            if (isEnough(size))
+            {
+                return size;
+            }
+        }
+
+        return null;
+    }
+
+    int Known(Box box) => roots.Sum(box.Holds);
+
+    // Finds the roots of a box that are still missing.
+    bool Fill(Box box, Winding winding, int depth)
+    {
+        foreach (Complex hint in winding.Hints.Take(winding.Count + 2))
+        {
+            _ = Known(box) < winding.Count && Polish(hint, isDeflated: true);
+        }
+
+        while (winding.Count - Known(box) is > 0 and int missing)
+        {
+            Complex sum = roots.Aggregate(Complex.Zero, (total, root) => total + box.Holds(root) * (box.IsMirrored ? root.Real : root));
+            Complex mean = (winding.Sum - sum) / missing;
+            if (!Polish(mean, isDeflated: true) || winding.Count - Known(box) == missing)
+            {
+                break;
+            }
+        }
+
+        if (Known(box) >= winding.Count || evaluationsLeft <= 0 || depth > 90)
+        {
+            return Known(box) == winding.Count;
+        }
+
+        // Another place to cut is tried if the first passes through a root.
+        foreach (double share in (double[])[0.47, 0.59])
+        {
+            (double across, double up) = (double.Lerp(box.Left, box.Right, share), double.Lerp(box.Bottom, box.Top, share));
+            (Box first, Box second) = box.Right - box.Left > box.Top - box.Bottom
+                ? (box with { Right = across }, box with { Left = across })
+                : (box with { Top = up }, box with { Bottom = up });
+            if (contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count
+                || (contour.Wind(second) is { } other && Fill(second, other, depth + 1))))
+            {
+                return Known(box) == winding.Count;
+            }
+        }
+
+        return false;
+    }
+
+    // Adds the root reached from a guess, as often as it is repeated, if it is new.
+    bool Polish(Complex guess, bool isDeflated)
+    {
+        if (Newton(guess, isDeflated ? Deflated : LogDeterminant) is not { } found)
+        {
+            return false;
+        }
+
+        double radius = 1e-6 * Math.Max(found.Magnitude, 1e-4 * matrix.Pace);
+        Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / 10 ? 0 : Math.Abs(found.Imaginary));
+        double order = (Deflated(root + 2 * radius) - Deflated(root + radius)).Real / Math.Log(2);
+        if (!(order > 0.7 && order < matrix.Size + 2))
+        {
+            return false;
+        }
+
+        roots.AddRange(Enumerable.Repeat(root, (int)Math.Round(order)));
+        return true;
+    }
+
+    // A root of order k makes Newton's step a k-th of the distance, which shows in how the step changes.
+    Complex? Newton(Complex guess, Func<Complex, Complex> logarithm)
+    {
+        Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0, lastOrder = 0;
+        for (int iteration = 0; iteration < 40 && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
+        {
+            double probe = 1e-8 * Math.Max(place.Magnitude, 1e-4 * matrix.Pace);
+            Complex here = logarithm(place);
+            if (double.IsNegativeInfinity(here.Real))
+            {
+                return place;
+            }
+
+            Complex step = probe / (Complex.Exp(logarithm(place + probe) - here) - 1), order = lastMove / (lastStep - step);
+            bool isRepeated = order.Real > 1.5 && (order - lastOrder).Magnitude < 0.1 * order.Real && order.Real < matrix.Size + 2;
+            (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);
+            lastMove *= Math.Min(1, (place.Magnitude + 3 * matrix.Pace) / lastMove.Magnitude is > 0 and double most ? most : 1);
+            if (step.Magnitude < probe / 10)
+            {
+                return place - step;
+            }
+
+            // A step past the limit is cut to half of the way there.
+            double room = place.Real - matrix.Limit;
+            if (lastMove.Real > room && room < 1e-3 * Math.Abs(matrix.Limit) + probe)
+            {
+                return null;
+            }
+
+            lastMove *= lastMove.Real > room ? room / (1.5 * lastMove.Real) : 1;
+            place -= lastMove;
+        }
+
+        return null;
+    }
+
+    Complex Deflated(Complex lambda)
+    {
+        Complex value = LogDeterminant(lambda);
+        foreach (Complex root in roots)
+        {
+            value -= Complex.Log(root.Imaginary == 0 ? lambda - root : (lambda - root) * (lambda - Complex.Conjugate(root)));
+        }
+
+        return value;
+    }
+
+    Complex LogDeterminant(Complex lambda)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return evaluationsLeft-- > 0 ? matrix.LogDeterminant(lambda) : Complex.NaN;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using EpiGen.Algebra;
+
+namespace EpiGen.Roots;
+
+/// <summary>What is known of the roots of a characteristic equation.</summary>
+/// <param name="Found">The roots found, with Im ≥ 0.</param>
+/// <param name="Unstable">How many lie right of the imaginary axis, a pair counting as two; null if that is not known.</param>
+/// <param name="IsMarginal">Whether one lies on the axis, to within rounding.</param>
+/// <param name="Floor">No root with at least this real part is missing.</param>
+internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal, double Floor)
+{
+    public static Spectrum Unknown { get; } = new([], null, false, double.PositiveInfinity);
+
+    /// <summary>The roots down to the floor, rightmost first.</summary>
+    public Complex[] Rightmost =>
+        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real).ThenBy(root => root.Imaginary)];
+
+    public Stability Stability => Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
+        : Unstable is null ? Stability.Unknown
+        : IsMarginal ? Stability.Marginal
+        : Stability.Stable;
+
+    /// <summary>Finds so many of the rightmost roots of each block; with 0, only those near the axis.</summary>
+    public static Spectrum Of(IEnumerable<CharacteristicMatrix> matrices, int wanted, CancellationToken cancellation) =>
+        matrices.SelectMany(matrix => matrix.Blocks()).Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
+            new Spectrum([], 0, false, double.NegativeInfinity),
+            (all, part) => new(
+                [.. all.Found, .. part.Found], all.Unstable + part.Unstable, all.IsMarginal || part.IsMarginal, Math.Max(all.Floor, part.Floor)));
+
+    /// <summary>The stability of two parts together.</summary>
+    public static Stability Worse(Stability first, Stability second) =>
+        Array.Find([Stability.Unstable, Stability.Unknown, Stability.Marginal, Stability.Stable], worst => worst == first || worst == second);
+
+    static Spectrum OfBlock(CharacteristicMatrix block, int wanted, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!block.IsFinite)
+        {
+            return Unknown;
+        }
+
+        if (block.HasMemory)
+        {
+            return new RootSearch(block, cancellation).Run(block.Size > 40 ? Math.Min(wanted, 1) : wanted);
+        }
+
+        try
+        {
+            Complex[] all = Eigenvalues.Of(block.Jacobian());
+            double rounding = 1e-14 * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
+            Complex[] roots = Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
+            return new(
+                [.. roots.Where(root => root.Imaginary >= 0)],
+                roots.Count(root => root.Real > rounding),
+                roots.Any(root => Math.Abs(root.Real) <= rounding),
+                double.NegativeInfinity);
+        }
+        catch (ComputationException)
+        {
+            return Unknown;
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using EpiGen.Contract;
+
+namespace EpiGen.Steady;
+
+/// <summary>Tells whether a model's rates follow the clock, which rules out equilibria.</summary>
+internal static class Clock
+{
+    const int Stops = 2000;
+
+    /// <summary>Whether a pulse is still to come, or a forcing changes. Parameters may have turned them all off.</summary>
+    public static bool Drives(BoundModel model)
+    {
+        ModelLayout layout = model.Layout;
+        if (layout.Pulses.Exists(pulse => pulse.Time >= layout.StartTime && double.IsFinite(pulse.Time)))
+        {
+            return true;
+        }
+
+        double[] first = new double[layout.SlotCount], later = new double[layout.SlotCount];
+        model.System.Force(layout.StartTime, layout.Constants, first);
+        return layout.ForcingSlots.Count > 0 && Times(model).Any(time =>
+        {
+            model.System.Force(time, layout.Constants, later);
+            return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
+        });
+    }
+
+    // A spread of times, then one within each stretch between stops.
+    static IEnumerable<double> Times(BoundModel model)
+    {
+        double time = model.Layout.StartTime;
+        for (double span = 1e-6; span < 1e9; span *= 1.05)
+        {
+            yield return time + span;
+        }
+
+        for (int stop = 0; stop < Stops; stop++)
+        {
+            double next = model.System.NextStop(time, model.Layout.Constants);
+            if (double.IsInfinity(next))
+            {
+                yield break;
+            }
+
+            yield return (time + next) / 2;
+            yield return time = next;
+        }
+    }
+}

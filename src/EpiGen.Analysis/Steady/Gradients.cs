@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using EpiGen.Contract;
+
+namespace EpiGen.Steady;
+
+/// <summary>A derivative by one slot or stock.</summary>
+internal readonly record struct Slope(int By, double Value);
+
+/// <summary>The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.</summary>
+internal sealed class Gradients
+{
+    readonly List<Slope> slopes = [];
+    readonly List<int> touched = [];
+    readonly (int Start, int Count)[] ranges;
+    readonly double[] sums;
+    readonly int[] lastEntries;
+    int[] earlierEntries = [];
+
+    public Gradients(int slots) => (ranges, sums, lastEntries) = (new (int, int)[slots], new double[slots], new int[slots]);
+
+    public ReadOnlySpan<Slope> Of(int slot) => CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
+
+    public double Slope(int slot, int by)
+    {
+        foreach (Slope slope in Of(slot))
+        {
+            if (slope.By == by)
+            {
+                return slope.Value;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <param name="entries">The model's partials.</param>
+    /// <param name="inputs">The slots to differentiate by. One that the model computes is cut off from what it reads.</param>
+    public void Compute(ReadOnlySpan<Partial> entries, ReadOnlySpan<int> inputs)
+    {
+        slopes.Clear();
+        Array.Clear(ranges);
+        Array.Fill(lastEntries, -1);
+        earlierEntries = earlierEntries.Length < entries.Length ? new int[entries.Length] : earlierEntries;
+        for (int entry = 0; entry < entries.Length; entry++)
+        {
+            (earlierEntries[entry], lastEntries[entries[entry].Slot]) = (lastEntries[entries[entry].Slot], entry);
+        }
+
+        foreach (int input in inputs)
+        {
+            (ranges[input], lastEntries[input]) = ((slopes.Count, 1), -1);
+            slopes.Add(new(input, 1));
+        }
+
+        for (int entry = 0; entry < entries.Length; entry++)
+        {
+            if (lastEntries[entries[entry].Slot] == entry)
+            {
+                Combine(entries, entry);
+            }
+        }
+    }
+
+    void Combine(ReadOnlySpan<Partial> entries, int last)
+    {
+        for (int entry = last; entry >= 0; entry = earlierEntries[entry])
+        {
+            (_, int by, double value) = entries[entry];
+            foreach (Slope slope in value == 0 ? [] : Of(by))
+            {
+                if (sums[slope.By] == 0)
+                {
+                    touched.Add(slope.By);
+                }
+
+                sums[slope.By] += value * slope.Value;
+            }
+        }
+
+        int start = slopes.Count;
+        foreach (int input in touched)
+        {
+            if (sums[input] != 0)
+            {
+                slopes.Add(new(input, sums[input]));
+                sums[input] = 0;
+            }
+        }
+
+        ranges[entries[last].Slot] = (start, slopes.Count - start);
+        touched.Clear();
+    }
+}

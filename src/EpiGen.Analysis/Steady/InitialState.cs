@@ -1,0 +1,52 @@
+namespace EpiGen.Steady;
+
+/// <summary>The stocks at the start of a run.</summary>
+internal static class InitialState
+{
+    public static double[] Of(SteadyModel model) => Array.ConvertAll(model.Stocks, stock => stock.Initial);
+
+    /// <summary>The start, with the infected outside the support put back where they came from.</summary>
+    public static double[] Within(SteadyModel model, bool[] support)
+    {
+        double[] state = Of(model);
+        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
+        foreach (Stock stock in model.Stocks.Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
+        {
+            Stock[] sources = Sources(model, into, stock.Index);
+            double total = sources.Sum(source => source.Initial);
+            state[stock.Index] = 0;
+            foreach (Stock source in sources)
+            {
+                state[source.Index] += stock.Initial * (total > 0 ? source.Initial / total : 1.0 / sources.Length);
+            }
+        }
+
+        // A past that only stood for the infection goes with it.
+        if (Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit && stock.Initial != 0))
+        {
+            model.SettleDiscounts([.. state.Select((size, stock) => model.Stocks[stock].Kind == StockKind.Transit ? 0 : size)]);
+            foreach (Stock transit in model.Stocks.Where(stock => stock.Kind == StockKind.Transit))
+            {
+                state[transit.Index] = model.Values[into[transit.Index].First().Slot] == 0 ? 0 : transit.Initial;
+            }
+        }
+
+        return state;
+    }
+
+    // The nearest uninfected compartments upstream.
+    static Stock[] Sources(SteadyModel model, ILookup<int, Arrow> into, int infected)
+    {
+        HashSet<int> seen = [infected, -1];
+        for (int[] level = [infected]; level.Length > 0;)
+        {
+            level = [.. level.SelectMany(stock => into[stock]).Select(arrow => arrow.From).Where(seen.Add)];
+            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected).ToArray() is [_, ..] sources)
+            {
+                return sources;
+            }
+        }
+
+        return [];
+    }
+}

@@ -1,0 +1,144 @@
+using EpiGen.Contract;
+using EpiGen.Transforms;
+
+namespace EpiGen.Steady;
+
+/// <summary>
+/// A bound model as stocks joined by arrows. The compartments come first, in their own order. A state is steady where
+/// each stock gains what it loses.
+/// </summary>
+internal sealed class Network
+{
+    /// <summary>The most stocks that the dense linear algebra is allowed.</summary>
+    public const int MaxStocks = 2500;
+
+    readonly KernelStore kernels;
+    readonly BoundModel bound;
+
+    public Network(BoundModel bound, KernelStore kernels)
+    {
+        (this.bound, this.kernels) = (bound, kernels);
+        ModelLayout layout = bound.Layout;
+        SlotCount = layout.SlotCount;
+        int count = layout.CompartmentCount + layout.TimedCompartments.Count(timed => timed.DiscountSlot >= 0)
+            + layout.DelayedHistories.Count;
+        if (count > MaxStocks)
+        {
+            throw new ModelException($"{layout.Info.Name} has {count} unknowns, and the limit for analysis is {MaxStocks}. "
+                + "Use smaller axes.");
+        }
+
+        AddCompartments(layout);
+        ILookup<int, SojournExit> exits = layout.Exits.ToLookup(exit => exit.Compartment);
+        ILookup<int, WeightedHistory> weights = layout.WeightedHistories.ToLookup(history => history.Compartment);
+        foreach (TimedCompartment timed in layout.TimedCompartments)
+        {
+            Stock stock = Stocks[timed.Compartment];
+            AddWaits(stock, [.. exits[stock.Index].Select(exit => (exit.Sojourn, exit.Slot))]);
+            foreach (WeightedHistory history in weights[stock.Index])
+            {
+                (Kernel kernel, double level) = kernels.Weighted(stock.Race!, bound.System, history.Weight);
+                stock.Readings.Add(new(history.Slot, level, kernel));
+            }
+
+            AddAuxiliaries(stock, timed.DiscountSlot);
+        }
+
+        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay => !delay.OutputOnly && !delay.Sojourn.IsNever))
+        {
+            AddDelay(delay);
+        }
+    }
+
+    public List<Stock> Stocks { get; } = [];
+
+    public List<Arrow> Arrows { get; } = [];
+
+    /// <summary>The model's slots, and one more for each stock that is not a compartment.</summary>
+    public int SlotCount { get; private set; }
+
+    void AddCompartments(ModelLayout layout)
+    {
+        foreach (int member in layout.Shape.MembersOf(MemberKind.Compartment))
+        {
+            for (int left = layout.Shape.CountOf(member); left > 0; left--)
+            {
+                Stocks.Add(new(Stocks.Count, StockKind.Compartment, Stocks.Count)
+                {
+                    IsInfected = layout.Shape.Member(member).IsInfected,
+                    Initial = layout.Initial[Stocks.Count],
+                });
+            }
+        }
+
+        foreach (Channel channel in layout.Channels.Where(channel => layout.Shape.Member(channel.Member).Kind != MemberKind.Pulse))
+        {
+            Arrows.Add(new(channel.From, channel.To, channel.Slot, IsInfected(channel.To) && !IsInfected(channel.From), channel.Source < 0));
+        }
+
+        bool IsInfected(int stock) => stock >= 0 && Stocks[stock].IsInfected;
+    }
+
+    void AddWaits(Stock stock, (Sojourn Sojourn, int Slot)[] exits)
+    {
+        stock.Race = new(exits.Select(exit => exit.Sojourn));
+        stock.Survival = stock.Race.IsFinite ? kernels.Survival(stock.Race) : null;
+        int runner = 0;
+        foreach ((Sojourn sojourn, int slot) in exits)
+        {
+            stock.Readings.Add(sojourn.IsExponential(out double rate)
+                ? new(slot, rate, null)
+                : new(slot, 0, kernels.Exit(stock.Race, runner++)));
+        }
+    }
+
+    // Without a kernel, a timed compartment is an ordinary one.
+    void AddAuxiliaries(Stock stock, int discountSlot)
+    {
+        if (stock.Readings.Find(reading => reading.Kernel is not null).Kernel is not { } kernel)
+        {
+            return;
+        }
+
+        stock.Inflow = stock;
+        if (stock.Survival is null)
+        {
+            Stock inflow = stock.Inflow = Add(new(Stocks.Count, StockKind.Inflow, SlotCount++)
+            {
+                Owner = stock,
+                IsInfected = stock.IsInfected,
+                Age = kernel.Scale,
+            });
+            inflow.Readings.Add(new(SlotCount++, 1 / inflow.Age, null));
+            Arrows.AddRange(Arrows.FindAll(arrow => arrow.To == stock.Index).Select(arrow => arrow with { From = -1, To = inflow.Index }));
+            Arrows.Add(new(inflow.Index, -1, inflow.Readings[0].Slot));
+        }
+
+        if (discountSlot >= 0)
+        {
+            Stock discount = stock.Discount = Add(new(Stocks.Count, StockKind.Discount, SlotCount++) { Owner = stock, Age = kernel.Scale });
+            Arrows.Add(new(-1, discount.Index, discountSlot));
+            Arrows.Add(new(discount.Index, -1, discount.Slot));
+        }
+    }
+
+    void AddDelay(DelayedHistory delay)
+    {
+        if (!double.IsFinite(delay.Sojourn.Mean))
+        {
+            throw new ModelException($"The delay in {delay.Name} has no finite mean, so it has no steady state.");
+        }
+
+        Stock transit = Add(new(Stocks.Count, StockKind.Transit, SlotCount++) { Initial = delay.Before * delay.Sojourn.Mean });
+        AddWaits(transit, [(delay.Sojourn, delay.Slot)]);
+        Arrows.Add(new(-1, transit.Index, delay.SignalSlot));
+        Arrows.Add(new(transit.Index, -1, delay.Slot));
+        AddAuxiliaries(transit, -1);
+    }
+
+    Stock Add(Stock stock)
+    {
+        Stocks.Add(stock);
+        return stock;
+    }
+}

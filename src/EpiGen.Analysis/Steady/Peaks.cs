@@ -1,0 +1,34 @@
+namespace EpiGen.Steady;
+
+/// <summary>Reads sums and extremes from evenly spaced rows of a run.</summary>
+internal static class Peaks
+{
+    /// <summary>A weighted sum of columns, row by row.</summary>
+    public static double[] Total(this Trajectory run, IEnumerable<Slope> columns)
+    {
+        double[] total = new double[run.Times.Length];
+        foreach ((int column, double weight) in columns)
+        {
+            (int member, int element) = run.Shape.Locate(column);
+            ReadOnlySpan<double> values = run.Column(member, element);
+            for (int row = 0; row < total.Length; row++)
+            {
+                total[row] += weight * values[row];
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The vertex of the parabola through a highest or lowest row and its neighbours, in rows from it.</summary>
+    public static (double Offset, double Value) Refine(double[] values, int row)
+    {
+        if (row == 0 || row == values.Length - 1)
+        {
+            return (0, values[row]);
+        }
+
+        double slope = (values[row + 1] - values[row - 1]) / 2, bend = values[row + 1] - 2 * values[row] + values[row - 1];
+        return bend == 0 ? (0, values[row]) : (-slope / bend, values[row] - slope * slope / (2 * bend));
+    }
+}

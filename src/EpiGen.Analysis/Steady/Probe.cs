@@ -1,0 +1,69 @@
+namespace EpiGen.Steady;
+
+/// <summary>How a flux behaved over the states that were tried.</summary>
+[Flags]
+internal enum Activity
+{
+    None = 0,
+    Positive = 1,
+    Negative = 2,
+    Zero = 4,
+}
+
+/// <summary>
+/// Learns a model's structure by evaluating it at unremarkable states, from nearly empty to very crowded and with the
+/// switches both ways. Unlike the declarations, that sees which rates the parameters turn off.
+/// </summary>
+internal static class Probe
+{
+    static readonly double[] Magnitudes = [1, 1e4, 1e-9, 1e-2];
+
+    /// <summary>A size that is usual for a stock.</summary>
+    public static double Typical(SteadyModel model, Stock stock) => stock.Kind switch
+    {
+        StockKind.Discount => 1 / stock.Age,
+        StockKind.Transit => model.Population * stock.Race!.Scale,
+        _ => stock.Initial > 0 && !stock.IsInfected ? stock.Initial : model.Population,
+    };
+
+    /// <summary>A number from 0 to 1 that is fixed, but shows no pattern in either argument.</summary>
+    public static double Scatter(int index, int round) =>
+        ((index + 1.0) * (index + round + 2) * 0.6180339887498949 + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
+
+    /// <summary>Leaves the model evaluated at each of some states in turn, in which only the support is filled.</summary>
+    public static IEnumerable<double[]> States(SteadyModel model, bool[] support)
+    {
+        for (int round = 0; round < Magnitudes.Length; round++)
+        {
+            double[] state = new double[model.Count];
+            foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
+            {
+                state[stock.Index] = Magnitudes[round] * Typical(model, stock) * (0.2 + 0.6 * Scatter(stock.Index, round));
+            }
+
+            int pattern = round;
+            model.SettleDiscounts(state, [.. model.Layout.Switches.Select((_, index) => (pattern + pattern / 2 * index) % 2 == 0)]);
+            if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Values[arrow.Slot])))
+            {
+                yield return state;
+            }
+        }
+    }
+
+    public static Activity[] Activities(SteadyModel model, bool[] support)
+    {
+        var activities = new Activity[model.Arrows.Length];
+        foreach (double[] _ in States(model, support))
+        {
+            for (int index = 0; index < activities.Length; index++)
+            {
+                double flux = model.Values[model.Arrows[index].Slot];
+                activities[index] |= flux > 0 ? Activity.Positive : flux < 0 ? Activity.Negative : Activity.Zero;
+            }
+        }
+
+        return activities;
+    }
+
+    public static bool Flows(this Activity activity) => (activity & ~Activity.Zero) != 0;
+}

@@ -1,0 +1,179 @@
+using EpiGen.Contract;
+using EpiGen.Transforms;
+
+namespace EpiGen.Steady;
+
+/// <summary>
+/// A model whose ages have settled. With inflow b and discount m, a convolution with a kernel K is then b K̂(m), so all
+/// inputs follow from the stocks. It has the model's equilibria and conserved totals, but not its stability.
+/// </summary>
+/// <remarks>Holds the last evaluation, so it is for one thread at a time.</remarks>
+internal sealed class SteadyModel
+{
+    readonly Partials partials = new();
+    readonly Dictionary<Kernel, (double Discount, double Value, double Drop)> transforms = [];
+    readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
+    Structure? structure;
+
+    /// <param name="instance">The model.</param>
+    /// <param name="kernels">Kernels to share with other instances.</param>
+    /// <param name="structure">What is known of an instance whose parameters are zero in the same places.</param>
+    public SteadyModel(IModel instance, KernelStore? kernels = null, Structure? structure = null)
+    {
+        (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
+        Network network = new(Bound, Kernels);
+        (Stocks, Arrows) = ([.. network.Stocks], [.. network.Arrows]);
+        this.structure = structure?.Suits(this) == true ? structure : null;
+        Values = new double[network.SlotCount];
+        chain = new (int, double, int, double, int, double)[network.SlotCount];
+        Gradients = new(network.SlotCount);
+        Inputs = [.. Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
+        Population = Layout.Initial.Sum() is > 0 and double total ? total : 1;
+        Bound.System.Force(Layout.StartTime, Layout.Constants, Values);
+        Layout.DelayedHistories.ForEach(delay => Values[delay.Slot] = delay.Before);
+    }
+
+    public IModel Instance { get; }
+
+    public KernelStore Kernels { get; }
+
+    public BoundModel Bound { get; }
+
+    public ModelLayout Layout => Bound.Layout;
+
+    public Stock[] Stocks { get; }
+
+    public Arrow[] Arrows { get; }
+
+    public int Count => Stocks.Length;
+
+    /// <summary>The slots that follow from the stocks.</summary>
+    public int[] Inputs { get; }
+
+    /// <summary>The total at the start, or 1 if that is 0.</summary>
+    public double Population { get; }
+
+    public bool HasInfected => Array.Exists(Stocks, stock => stock.IsInfected);
+
+    public bool HasMemory => Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
+
+    public Structure Structure => structure ??= new(this);
+
+    /// <summary>The slots at the last evaluation.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The slots' derivatives by the inputs, after <see cref="Differentiate()"/>.</summary>
+    public Gradients Gradients { get; }
+
+    public ReadOnlySpan<Partial> Partials => partials.Entries;
+
+    public static double DiscountOf(Stock stock, double[] state) =>
+        stock.Discount is { } discount ? Math.Max(state[discount.Index], 0) : 0;
+
+    /// <summary>The individuals per time that enter a stock with a kernel.</summary>
+    public double InflowOf(Stock stock, double[] state) =>
+        state[stock.Inflow!.Index] / (stock.Survival is null ? stock.Inflow.Age : Transform(stock.Survival, DiscountOf(stock, state)).Value);
+
+    /// <summary>Evaluates with the switches in the given positions, or else as their comparisons say.</summary>
+    public void Evaluate(double[] state, bool[]? switches = null)
+    {
+        foreach (Stock stock in Stocks)
+        {
+            Fill(stock, state);
+        }
+
+        if (switches is null)
+        {
+            Bound.Settle(Values);
+            return;
+        }
+
+        for (int index = 0; index < switches.Length; index++)
+        {
+            Values[Layout.Switches[index].Slot] = switches[index] ? 1 : 0;
+        }
+
+        Bound.Evaluate(Values);
+    }
+
+    /// <summary>What the comparisons said at the last evaluation.</summary>
+    public bool[] Comparisons() => [.. Layout.Switches.Select(comparison => comparison.IsOn(Values[comparison.GapSlot]))];
+
+    /// <summary>Takes the derivatives at the last evaluation.</summary>
+    public void Differentiate()
+    {
+        Bound.Differentiate(Values, partials);
+        Gradients.Compute(Partials, Inputs);
+    }
+
+    /// <summary>Takes the derivatives from partials that the caller has altered.</summary>
+    public void Differentiate(ReadOnlySpan<Partial> altered)
+    {
+        partials.Clear();
+        foreach ((int slot, int by, double value) in altered)
+        {
+            partials.Add(slot, by, value);
+        }
+
+        Gradients.Compute(Partials, Inputs);
+    }
+
+    /// <summary>Adds a multiple of a slot's derivatives by the stocks to a row of a Jacobian.</summary>
+    public void AddSlopes(int slot, double factor, Span<double> row)
+    {
+        foreach (Slope slope in Gradients.Of(slot))
+        {
+            (int stock, double byStock, int other, double byOther, int discount, double byDiscount) = chain[slope.By];
+            row[stock] += factor * slope.Value * byStock;
+            row[other] += factor * slope.Value * byOther;
+            row[discount] += factor * slope.Value * byDiscount;
+        }
+    }
+
+    /// <summary>Sets the discounts to what the rest of a state makes them, and leaves the model evaluated there.</summary>
+    public void SettleDiscounts(double[] state, bool[]? switches = null)
+    {
+        Evaluate(state, switches);
+        if (Array.Exists(Stocks, stock => stock.Discount is not null))
+        {
+            foreach (Arrow arrow in Arrows.Where(arrow => arrow.To >= 0 && Stocks[arrow.To].Kind == StockKind.Discount))
+            {
+                state[arrow.To] = Values[arrow.Slot];
+            }
+
+            Evaluate(state, switches);
+        }
+    }
+
+    void Fill(Stock stock, double[] state)
+    {
+        int own = stock.Index;
+        Values[stock.Slot] = state[own];
+        chain[stock.Slot] = (own, 1, own, 0, own, 0);
+        foreach ((int slot, double perHead, Kernel? kernel) in stock.Readings)
+        {
+            (int source, double share, double slope) = (own, 0, 0);
+            if (kernel is not null)
+            {
+                double discount = DiscountOf(stock, state);
+                (double value, double drop) = Transform(kernel, discount);
+                (double stay, double stayDrop) = stock.Survival is null ? (stock.Inflow!.Age, 0) : Transform(stock.Survival, discount);
+                (source, share) = (stock.Inflow!.Index, value / stay);
+                slope = state[source] == 0 || stock.Discount is null ? 0 : state[source] * (share * stayDrop - drop) / stay;
+            }
+
+            Values[slot] = perHead * state[own] + (state[source] == 0 ? 0 : share * state[source]);
+            chain[slot] = (own, perHead, source, share, stock.Discount?.Index ?? own, slope);
+        }
+    }
+
+    (double Value, double Drop) Transform(Kernel kernel, double discount)
+    {
+        if (!transforms.TryGetValue(kernel, out (double Discount, double Value, double Drop) known) || known.Discount != discount)
+        {
+            known = transforms[kernel] = (discount, kernel.At(discount), kernel.Drop(discount, 0).Real);
+        }
+
+        return (known.Value, known.Drop);
+    }
+}

@@ -1,0 +1,66 @@
+using EpiGen.Transforms;
+
+namespace EpiGen.Steady;
+
+/// <summary>What an unknown of the steady equations stands for.</summary>
+internal enum StockKind
+{
+    Compartment,
+
+    /// <summary>What has entered a delay and not yet come out. It makes a delay one more timed compartment.</summary>
+    Transit,
+
+    /// <summary>The inflow of a compartment whose size does not tell it, times a typical age.</summary>
+    Inflow,
+
+    /// <summary>The loss per head of a timed compartment by rates and flows.</summary>
+    Discount,
+}
+
+/// <summary>One unknown of the steady equations, and the inputs of the model that follow from it.</summary>
+internal sealed class Stock(int index, StockKind kind, int slot)
+{
+    public int Index => index;
+
+    public StockKind Kind => kind;
+
+    /// <summary>The slot that holds its value.</summary>
+    public int Slot => slot;
+
+    public bool IsInfected { get; init; }
+
+    /// <summary>Whether it counts individuals, and so can be part of a conserved total.</summary>
+    public bool IsContent => kind is StockKind.Compartment or StockKind.Transit;
+
+    public double Initial { get; init; }
+
+    /// <summary>The waits of a timed compartment or a delay.</summary>
+    public Race? Race { get; set; }
+
+    /// <summary>The kernel whose convolution with the inflow is the size; null where the size has a differential equation.</summary>
+    public Kernel? Survival { get; set; }
+
+    /// <summary>The stock that tells the inflow: this one, or one of the kind <see cref="StockKind.Inflow"/>.</summary>
+    public Stock? Inflow { get; set; }
+
+    public Stock? Discount { get; set; }
+
+    /// <summary>For an inflow or a discount, the compartment that it belongs to.</summary>
+    public Stock? Owner { get; init; }
+
+    /// <summary>For an inflow, the typical age.</summary>
+    public double Age { get; init; } = 1;
+
+    public List<Reading> Readings { get; } = [];
+}
+
+/// <summary>An input of the model: <paramref name="PerHead"/> times a size, plus the inflow convolved with a kernel.</summary>
+internal readonly record struct Reading(int Slot, double PerHead, Kernel? Kernel);
+
+/// <summary>A flux, in <paramref name="Slot"/>, from one stock to another; −1 is outside.</summary>
+/// <param name="From">The stock that is left.</param>
+/// <param name="To">The stock that is entered.</param>
+/// <param name="Slot">The flux.</param>
+/// <param name="IsInfection">Whether it is made of new infections.</param>
+/// <param name="IsDiscounted">Whether it takes from all ages evenly, as rates and plain flows do.</param>
+internal readonly record struct Arrow(int From, int To, int Slot, bool IsInfection = false, bool IsDiscounted = false);

@@ -1,0 +1,70 @@
+using EpiGen.Algebra;
+
+namespace EpiGen.Steady;
+
+/// <summary>What holds at every state of a model: which stocks keep all that they get, and which totals are conserved.</summary>
+internal sealed class Structure
+{
+    readonly Dictionary<string, Law[]> laws = [];
+    readonly string layout;
+
+    public Structure(SteadyModel model)
+    {
+        layout = Signature(model);
+        bool[] all = Masks.Of(model.Count, _ => true), isRead = new bool[model.Count], isFed = new bool[model.Count];
+        IsSink = [.. all];
+        double[] row = new double[model.Count];
+        foreach (double[] _ in Probe.States(model, all))
+        {
+            model.Differentiate();
+            foreach (Arrow arrow in model.Arrows)
+            {
+                double flux = model.Values[arrow.Slot];
+                Mark(IsSink, flux > 0 ? arrow.From : flux < 0 ? arrow.To : -1, false);
+                Mark(isFed, flux > 0 ? arrow.To : -1, true);
+                model.AddSlopes(arrow.Slot, 1 + Probe.Scatter(arrow.Slot, 0), row);
+            }
+
+            model.Layout.Switches.ForEach(comparison => model.AddSlopes(comparison.GapSlot, 1, row));
+        }
+
+        IsAccumulating = Masks.Of(model.Count, stock =>
+            IsSink[stock] && isFed[stock] && row[stock] == 0 && model.Stocks[stock].Kind == StockKind.Compartment);
+        Active = Array.ConvertAll(IsAccumulating, accumulates => !accumulates);
+
+        static void Mark(bool[] flags, int stock, bool value)
+        {
+            if (stock >= 0)
+            {
+                flags[stock] = value;
+            }
+        }
+    }
+
+    /// <summary>For each stock, whether nothing ever leaves it.</summary>
+    public bool[] IsSink { get; }
+
+    /// <summary>For each stock, whether it is a sink that is filled and that no rate reads.</summary>
+    public bool[] IsAccumulating { get; }
+
+    /// <summary>The stocks that do not only accumulate.</summary>
+    public bool[] Active { get; }
+
+    /// <summary>The totals that are conserved while only the support is filled and nobody outside it is infected.</summary>
+    public Law[] Laws(SteadyModel model, bool[] support)
+    {
+        // Plain sums hold for all parameter values; other weights may be parameters themselves.
+        string key = support.Key();
+        if (!laws.TryGetValue(key, out Law[]? found) || !Array.TrueForAll(found, law => law.IsPlain))
+        {
+            found = laws[key] = Conservation.Find(model, support);
+        }
+
+        return found;
+    }
+
+    /// <summary>Whether another instance has the same stocks.</summary>
+    public bool Suits(SteadyModel model) => layout == Signature(model);
+
+    static string Signature(SteadyModel model) => new(Array.ConvertAll(model.Stocks, stock => (char)stock.Kind));
+}

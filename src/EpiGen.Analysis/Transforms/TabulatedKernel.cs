@@ -1,0 +1,93 @@
+using System.Numerics;
+
+namespace EpiGen.Transforms;
+
+/// <summary>A kernel as polynomial pieces and atoms.</summary>
+internal sealed class TabulatedKernel : Kernel
+{
+    const int MomentCount = 14;
+
+    // The pieces that end before this multiple of 1/|s| are summed as one, by their moments.
+    const double MomentReach = 0.4;
+
+    readonly KernelPiece[] pieces;
+    readonly Atom[] atoms;
+    readonly double[] ends;
+    readonly double[]?[] moments;
+    readonly double negligible;
+    readonly bool isEndless;
+
+    public TabulatedKernel(KernelPiece[] pieces, Atom[] atoms, KernelExtent extent, double sharp)
+    {
+        (this.pieces, this.atoms, isEndless) = (pieces, atoms, extent.IsEndless);
+        (Limit, Scale, Sharp) = (extent.Limit, extent.Scale, sharp);
+        ends = Array.ConvertAll(pieces, piece => piece.End);
+        moments = new double[]?[pieces.Length + 1];
+        moments[0] = new double[MomentCount];
+        negligible = Math.Log(1e-18 * pieces.Where(piece => piece.Start < Scale).Sum(piece => piece.Mass));
+    }
+
+    public override Complex At(Complex s)
+    {
+        if (isEndless && s.Real * ends[^1] < 30)
+        {
+            return double.PositiveInfinity;
+        }
+
+        int first = Array.BinarySearch(ends, Math.Min(MomentReach / s.Magnitude, Scale));
+        first = first < 0 ? ~first : first;
+        Complex sum = KernelPiece.Horner(MomentsBefore(first), -s);
+        foreach (KernelPiece piece in pieces.AsSpan(first))
+        {
+            if (Matters(piece, s.Real))
+            {
+                sum += piece.At(s);
+            }
+        }
+
+        foreach (Atom atom in atoms)
+        {
+            sum += atom.Mass * Complex.Exp(-s * atom.Age);
+        }
+
+        return sum;
+    }
+
+    // The young ages are bounded by their mass, and the rest, by parts, by the variation of K(a) exp(−σa) over the
+    // frequency. The best place to divide them is found from the old end.
+    public override double Bound(double real, double frequency)
+    {
+        double best = 0, variation = 0, next = 0;
+        for (int index = pieces.Length - 1; index >= 0; index--)
+        {
+            KernelPiece piece = pieces[index];
+            if (Matters(piece, real))
+            {
+                (double young, double old) = (Math.Exp(-real * piece.Start), Math.Exp(-real * piece.End));
+                double most = Math.Max(young, old), change = Math.Abs(young - old);
+                variation += Math.Abs(next - piece.Last * old) + piece.Variation * most + piece.Largest * change;
+                next = piece.First * young;
+                best += change < 1e-6 * most ? piece.Mass * most : piece.Largest * change / Math.Abs(real);
+                best = frequency > 0 ? Math.Min(best, (variation + Math.Abs(next)) / frequency) : best;
+            }
+        }
+
+        return best + atoms.Sum(atom => Math.Abs(atom.Mass) * Math.Exp(-real * atom.Age));
+    }
+
+    bool Matters(KernelPiece piece, double real) => real > 0
+        ? piece.LogMass - real * (piece.Start - Scale) > negligible || isEndless
+        : piece.LogMass - real * piece.End > negligible;
+
+    double[] MomentsBefore(int piece)
+    {
+        for (int index = Array.FindLastIndex(moments, piece, known => known is not null); index < piece; index++)
+        {
+            double[] sums = [.. moments[index]!];
+            pieces[index].AddMoments(sums);
+            moments[index + 1] = sums;
+        }
+
+        return moments[piece]!;
+    }
+}
