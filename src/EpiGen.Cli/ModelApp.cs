@@ -1,5 +1,6 @@
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Describe;
+using EpiGen.Cli.Fitting;
 using EpiGen.Cli.Output;
 using EpiGen.Cli.Simulate;
 using EpiGen.Cli.Sweep;
@@ -53,5 +54,6 @@ public sealed class ModelApp
         new DescribeVerb(),
         new SimulateVerb(),
         new SweepVerb(),
+        new FitVerb(),
     ];
 }

@@ -5,6 +5,10 @@ internal static class Limits
 {
     public const int AxisSize = 100_000;
 
+    public const int FitUnknowns = 100;
+
+    public const int FitStarts = 10_000;
+
     /// <summary>Compartments, flows and intermediate values of one model, counted element by element.</summary>
     public const int Terms = 1_000_000;
 

@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using EpiGen.Solving;
+
+namespace EpiGen.Fitting;
+
+/// <summary>Simulates instances of one model and takes readings off them. Threads may share it.</summary>
+internal sealed class Predictor(SolverOptions options)
+{
+    readonly ConcurrentBag<Integrator> idle = [];
+
+    /// <summary>The values of each reading. Before the start, nothing moves and all stands as it does at the start.</summary>
+    public double[][] Read(IModel model, IReadOnlyList<Reading> readings, CancellationToken cancellation) =>
+        Read(model, readings, out _, cancellation);
+
+    /// <summary>The same, with the number of steps that the run took.</summary>
+    public double[][] Read(IModel model, IReadOnlyList<Reading> readings, out long steps, CancellationToken cancellation)
+    {
+        Integrator integrator = idle.TryTake(out Integrator? spare) ? spare : new(model, options);
+        try
+        {
+            integrator.Restart(model);
+            double start = integrator.Time;
+            IEnumerable<double> wanted = readings.SelectMany(reading => reading.Ends.Concat(reading.Starts ?? []));
+            double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
+            Trajectory run = integrator.Record(times, cancellation);
+            steps = integrator.Steps;
+            return [.. readings.Select(reading => Take(reading, times, Total(run, reading.Columns)))];
+        }
+        finally
+        {
+            idle.Add(integrator);
+        }
+    }
+
+    static double[] Total(Trajectory run, (int Member, int Element)[] columns)
+    {
+        double[] total = new double[run.Times.Length];
+        foreach ((int member, int element) in columns)
+        {
+            ReadOnlySpan<double> values = run.Column(member, element);
+            for (int row = 0; row < total.Length; row++)
+            {
+                total[row] += values[row];
+            }
+        }
+
+        return total;
+    }
+
+    // A flow's rows are summed over each interval, as a difference of totals would lose a small tail.
+    static double[] Take(Reading reading, double[] times, double[] rows)
+    {
+        int RowOf(double time) => time < times[0] ? -1 : Array.BinarySearch(times, time);
+        if (reading.Starts is null)
+        {
+            return Array.ConvertAll(reading.Ends, time => rows[Math.Max(RowOf(time), 0)]);
+        }
+
+        double[] moved = new double[reading.Ends.Length];
+        (int After, int Through, double Sum) running = (-1, -1, 0);
+        for (int index = 0; index < moved.Length; index++)
+        {
+            (int after, int through) = (RowOf(reading.Starts[index]), RowOf(reading.Ends[index]));
+            running = after == running.After && through >= running.Through ? running : (after, after, 0);
+            while (running.Through < through)
+            {
+                running.Sum += rows[++running.Through];
+            }
+
+            moved[index] = running.Sum;
+        }
+
+        return moved;
+    }
+}

@@ -1,0 +1,71 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiGen.Fitting;
+
+/// <summary>
+/// The envelope of the curves whose coordinates the data do not reject. Each is a real run, so the band never goes
+/// negative or above the population. The runs are those of the profiles, which follow curved ridges, and for each time
+/// the one that moves its value furthest by a linear estimate.
+/// </summary>
+internal static class Band
+{
+    const int MaxDirections = 60;
+
+    public static Prediction[] Around(Optimum optimum, Reading reading, CancellationToken cancellation)
+    {
+        FitProblem problem = optimum.Problem;
+        double[] CurveAt(double[] point) => problem.Predictor.Read(problem.ModelAt(point), [reading], cancellation)[0];
+        double[]? TryCurveAt(double[] point) => FitProblem.Attempt(() => CurveAt(point));
+
+        double[] top = optimum.Top.Coordinates, centre = CurveAt(top);
+        Matrix<double> slopes = CreateMatrix.DenseOfColumnArrays(
+            top.Select((_, index) => Slopes.Along(problem.Variables, top, index, centre, TryCurveAt) ?? new double[centre.Length]));
+        IEnumerable<Trial> extremes = Directions(slopes, optimum.Covariance)
+            .SelectMany(direction => new[] { direction, -direction })
+            .Select(direction => Edge(optimum, direction, cancellation));
+        double[][] curves = [centre, .. extremes.Concat(optimum.Plausible).Select(trial => TryCurveAt(trial.Coordinates)).OfType<double[]>()];
+        return
+        [
+            .. reading.Ends.Select((time, row) =>
+                new Prediction(time, centre[row], curves.Min(curve => curve[row]), curves.Max(curve => curve[row]))),
+        ];
+    }
+
+    // Steps of one standard error, without those that nearly repeat another.
+    static List<Vector<double>> Directions(Matrix<double> slopes, Matrix<double> covariance)
+    {
+        List<Vector<double>> directions = [];
+        foreach (Vector<double> gradient in slopes.EnumerateRows())
+        {
+            Vector<double> direction = covariance * gradient;
+            double error = Math.Sqrt(gradient * direction);
+            if (error > 0 && directions.Count < MaxDirections && directions.TrueForAll(known => Math.Abs(gradient * known) < 0.99 * error))
+            {
+                directions.Add(direction / error);
+            }
+        }
+
+        return directions;
+    }
+
+    // The farthest trial along a direction that is not rejected.
+    static Trial Edge(Optimum optimum, Vector<double> direction, CancellationToken cancellation)
+    {
+        Trial edge = optimum.Top;
+        double length = Math.Min(Profile.Threshold, 2 / direction.InfinityNorm()), reached = 0;
+        for (int attempt = 0; attempt < 8 && reached < 0.995 * Profile.Threshold; attempt++)
+        {
+            double[] point = optimum.Problem.Clamp(CreateVector.DenseOfArray(optimum.Top.Coordinates) + length * direction);
+            Trial? trial = optimum.Problem.Try(point, cancellation);
+            double distance = Profile.Distance(optimum.Top, trial);
+            if (distance <= 1.005 * Profile.Threshold && distance >= reached)
+            {
+                (edge, reached) = (trial!, distance);
+            }
+
+            length *= Math.Clamp(Profile.Threshold / distance, 0.2, 1.3);
+        }
+
+        return edge;
+    }
+}

@@ -1,0 +1,59 @@
+namespace EpiGen.Fitting;
+
+/// <summary>What the search and the profiles give reason to doubt.</summary>
+internal static class EstimateWarnings
+{
+    public static IEnumerable<string> Of(Optimum optimum, IReadOnlyList<Estimate> estimates)
+    {
+        if (!optimum.HasConverged)
+        {
+            yield return "The search did not converge, so better values may exist. Give a closer first guess or narrower ranges, "
+                + "or estimate fewer numbers.";
+        }
+
+        int[] all = [.. Enumerable.Range(0, estimates.Count)];
+        int[] tangled = Array.FindAll(all, index => IsTangled(optimum, estimates[index], index));
+        int[] group = Array.FindAll(all, index => tangled.Any(other => IsPartner(optimum, other, index)));
+        if (group.Length > 1)
+        {
+            string[] names = Array.ConvertAll(group, index => estimates[index].Name);
+            bool isLost = tangled.Any(index => IsWide(optimum, estimates[index], index));
+            yield return $"The data {(isLost ? "cannot" : "can barely")} tell {string.Join(", ", names[..^1])} and {names[^1]} "
+                + "apart: a change in one is made up for by the rest, so only a combination is well identified"
+                + (isLost ? ". " : ", and their intervals lean on what is held fixed, such as the initial values. ")
+                + "Fix one from other evidence, or add data that separate them.";
+        }
+
+        foreach ((int index, Estimate estimate) in estimates.Index())
+        {
+            Variable variable = optimum.Problem.Variables[index];
+            bool isOpenBelow = estimate.Lower == variable.Min, isOpenAbove = estimate.Upper == variable.Max;
+            if (estimate.Value == variable.Min || estimate.Value == variable.Max)
+            {
+                yield return Text.Of($"{estimate.Name} sits on its {(estimate.Value == variable.Min ? "lower" : "upper")} bound, {estimate.Value:G6}. ")
+                    + "The best value may lie beyond it, and the intervals are only approximate.";
+            }
+
+            if (!tangled.Contains(index) && ((isOpenBelow && isOpenAbove) || double.IsInfinity(estimate.Upper - estimate.Lower)))
+            {
+                yield return $"The data do not determine {estimate.Name}: they reject no "
+                    + (isOpenBelow && isOpenAbove ? "value" : isOpenAbove ? "larger value" : "smaller value") + " that was tried.";
+            }
+        }
+    }
+
+    // Its interval would be many times narrower if the other unknowns were known.
+    static bool IsTangled(Optimum optimum, Estimate estimate, int index)
+    {
+        double inflation = Math.Sqrt(optimum.Information[index, index] * optimum.Covariance[index, index]);
+        return (inflation > 5 && IsWide(optimum, estimate, index))
+            || (inflation > 30 && estimate.Upper - estimate.Lower > 0.1 * Math.Abs(estimate.Value));
+    }
+
+    static bool IsWide(Optimum optimum, Estimate estimate, int index) =>
+        estimate.Upper - estimate.Lower > Math.Abs(estimate.Value)
+        || (estimate.Lower, estimate.Upper) == (optimum.Problem.Variables[index].Min, optimum.Problem.Variables[index].Max);
+
+    static bool IsPartner(Optimum optimum, int first, int second) => Math.Abs(optimum.Covariance[first, second])
+        >= 0.7 * Math.Sqrt(optimum.Covariance[first, first] * optimum.Covariance[second, second]);
+}

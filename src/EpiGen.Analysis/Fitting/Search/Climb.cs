@@ -1,0 +1,138 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
+namespace EpiGen.Fitting;
+
+/// <summary>A penalty that holds a function of the coordinates near a target, as one more observation would.</summary>
+/// <param name="Function">Gives one value, or null where it fails.</param>
+/// <param name="Target">The value to stay near.</param>
+/// <param name="Slack">The distance that costs half a unit of log-likelihood.</param>
+internal sealed record Tether(Func<double[], double[]?> Function, double Target, double Slack);
+
+/// <summary>
+/// A local search for the greatest likelihood, by Levenberg–Marquardt. The minimiser sees −2 log-likelihood as its sum of
+/// squares. It knows nothing of bounds: points are clamped to them, and a coordinate pressed against one is held.
+/// </summary>
+internal sealed class Climb(FitProblem problem, CancellationToken cancellation) : IObjectiveModel
+{
+    const double LongestStep = 2;
+    const int IterationsPerRound = 40;
+
+    // A whole round that gains less log-likelihood than this is creeping along a flat ridge.
+    const double Stalled = 1e-3;
+
+    Trial best = null!;
+    double bestValue;
+    Quadratic? local;
+    double remainingGain;
+
+    /// <summary>A coordinate that stays as it is.</summary>
+    public int? Held { get; init; }
+
+    public Tether? Tether { get; init; }
+
+    /// <summary>The gain in log-likelihood that is not worth another step.</summary>
+    public double Precision { get; init; } = 1e-9;
+
+    /// <summary>Whether the search stopped because it could gain no more.</summary>
+    public bool HasConverged { get; private set; }
+
+    public double Value { get; private set; }
+
+    // The minimiser asks for derivatives only at the best point so far. A zero gradient tells it to stop.
+    public Vector<double> Point => CreateVector.DenseOfArray(best.Coordinates);
+
+    public Vector<double> Gradient => Local.Score * (remainingGain < Precision ? 0 : -1);
+
+    public Matrix<double> Hessian => Quadratic.Regularised(Local.Curvature, 1e-9);
+
+    Vector<double> IObjectiveModelEvaluation.ObservedY => throw new NotSupportedException();
+
+    Vector<double> IObjectiveModelEvaluation.ModelValues => throw new NotSupportedException();
+
+    Matrix<double> IObjectiveModelEvaluation.Weights => throw new NotSupportedException();
+
+    int IObjectiveModelEvaluation.FunctionEvaluations { get; set; }
+
+    int IObjectiveModelEvaluation.JacobianEvaluations { get; set; }
+
+    int IObjectiveModelEvaluation.DegreeOfFreedom => 0;
+
+    bool IObjectiveModelEvaluation.IsGradientSupported => true;
+
+    bool IObjectiveModelEvaluation.IsHessianSupported => true;
+
+    Quadratic Local => local ??= Expand();
+
+    /// <summary>Climbs in rounds, each with fresh damping, until one gains nothing.</summary>
+    /// <param name="start">Where to begin.</param>
+    /// <param name="rounds">The most rounds to take.</param>
+    /// <param name="isNear">Whether the start is near the top, so that the first steps can be bold.</param>
+    public Trial From(Trial start, int rounds, bool isNear)
+    {
+        (best, bestValue, local, HasConverged) = (start, Penalised(start), null, false);
+        for (int round = 0; round < rounds && !HasConverged && double.IsFinite(bestValue); round++)
+        {
+            double before = bestValue, damping = isNear || round > 0 ? 1e-10 : 1e-3;
+            new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound).FindMinimum(this, Point);
+            HasConverged = remainingGain < Precision || before - bestValue < 2 * Stalled;
+        }
+
+        HasConverged = HasConverged && Local.IsComplete;
+        return best;
+    }
+
+    public void EvaluateAt(Vector<double> parameters)
+    {
+        double[] point = problem.Clamp(parameters);
+        double step = point.Zip(best.Coordinates, (to, from) => Math.Abs(to - from)).Max();
+        Value = step == 0 ? bestValue : double.PositiveInfinity;
+        if (parameters.Any(double.IsNaN))
+        {
+            Value = double.NaN;
+        }
+        else if (step is > 0 and <= LongestStep && problem.Try(point, cancellation) is { } trial && (Value = Penalised(trial)) < bestValue)
+        {
+            (best, bestValue, local) = (trial, Value, null);
+        }
+    }
+
+    void IObjectiveModel.SetParameters(Vector<double> initialGuess, List<bool> isFixed)
+    {
+    }
+
+    IObjectiveModel IObjectiveModelEvaluation.CreateNew() => throw new NotSupportedException();
+
+    IObjectiveModel IObjectiveModel.Fork() => throw new NotSupportedException();
+
+    IObjectiveFunction IObjectiveModel.ToObjectiveFunction() => throw new NotSupportedException();
+
+    double Penalised(Trial trial) => -2 * trial.LogLikelihood + (Tether is null ? 0
+        : Tether.Function(trial.Coordinates) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
+        : double.PositiveInfinity);
+
+    Quadratic Expand()
+    {
+        Quadratic free = Quadratic.At(problem, best, Held, cancellation);
+        (Vector<double> score, Matrix<double> curvature) = (free.Score, free.Curvature);
+        if (Tether?.Function(best.Coordinates) is [double value] centre)
+        {
+            Vector<double> pull = CreateVector.Dense(score.Count, index =>
+                (Slopes.Along(problem.Variables, best.Coordinates, index, centre, Tether.Function)?[0] ?? 0) / Tether.Slack);
+            score += (Tether.Target - value) / Tether.Slack * pull;
+            curvature += pull.OuterProduct(pull);
+        }
+
+        bool IsPressed(int index) => best.Coordinates[index] == (score[index] < 0 ? problem.Variables[index].Low : problem.Variables[index].High);
+        foreach (int index in Enumerable.Range(0, score.Count).Where(IsPressed))
+        {
+            score[index] = 0;
+            curvature.ClearRow(index);
+            curvature.ClearColumn(index);
+        }
+
+        // What a Newton step of about unit length would gain.
+        remainingGain = score * Quadratic.Regularised(curvature, 1e-3).Solve(score) / 2;
+        return free with { Score = score, Curvature = curvature };
+    }
+}

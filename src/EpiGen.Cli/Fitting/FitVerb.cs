@@ -1,0 +1,43 @@
+using System.CommandLine;
+using EpiGen.Cli.Commands;
+using EpiGen.Cli.Output;
+using EpiGen.Cli.Settings;
+
+namespace EpiGen.Cli.Fitting;
+
+internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data file by maximum likelihood, with 95% intervals.")
+{
+    readonly Argument<string> file = new("file") { Description = "The observations: CSV, TSV, space-separated text or xlsx." };
+    readonly FitFlags flags = new();
+    readonly Option<string> save = Flag.Single("--save", "file", "Write the fitted model as a file for --params.");
+
+    public override IEnumerable<Symbol> Flags => [file, .. flags.Flags, save];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "cases.csv --observe cases=Infection --estimate Beta,I --origin 2024-01-01",
+        "cases.csv --observe in_bed=I --estimate Beta=0.1:5,Period.Mean --noise negative-binomial --save fitted.json",
+    ];
+
+    public override void Run(VerbContext context)
+    {
+        FitResult<IModel> fit = flags.Fit(context, context.Value(file)!);
+        if (context.Value(save) is { } path)
+        {
+            context.WriteFile(path, stream => ParameterFile.Write(stream, fit.Model));
+        }
+
+        switch (context.Format)
+        {
+            case OutputFormat.Json:
+                context.WriteJson(json => FitOutput.WriteJson(json, fit, context.ReadOptions.Calendar.Origin));
+                break;
+            case OutputFormat.Csv:
+                context.WriteTable(FitOutput.Estimates(fit));
+                break;
+            default:
+                context.WriteText(writer => FitOutput.WriteText(writer, fit));
+                break;
+        }
+    }
+}
