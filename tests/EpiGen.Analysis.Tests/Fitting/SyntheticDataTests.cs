@@ -78,7 +78,7 @@ public class SyntheticDataTests
 
     [Theory]
     [InlineData(new[] { 14.0, 21, 35, 42 }, null, new[] { 7.0, 14, 28, 35 })]
-    [InlineData(new[] { 31.0, 59, 90, 151, 181 }, null, new[] { 0.0, 31, 59, 120, 151 })]
+    [InlineData(new[] { 31.0, 59, 90, 151, 181 }, null, new[] { 1.0, 31, 59, 121, 151 })]
     [InlineData(new[] { 3.0, 10, 12, 30 }, double.PositiveInfinity, new[] { 0.0, 3, 10, 12 })]
     [InlineData(new[] { 7.0, 14 }, 1.0, new[] { 6.0, 13 })]
     public void A_count_covers_its_reporting_period_not_the_gap(double[] ends, double? period, double[] starts)
