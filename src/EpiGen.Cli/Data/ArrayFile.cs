@@ -27,12 +27,14 @@ internal static class ArrayFile
         var table = DataTable.Read(path, options);
 
         // Labels that are numbers look like data, and show only as a row or a column too many.
-        int top = table.Headers.Count == 0 && (table.RowCount == rows?.Count + 1 || (table[0, 0].IsBlank && table.ColumnCount > 1)) ? 1 : 0;
+        int top = table.Headers.Count == 0 && (table.RowCount == rows?.Count + 1 || (rows is null && table[0, 0].IsBlank)) ? 1 : 0;
         int[] body = [.. table.RowIndices.Skip(top)];
         int[] numeric = table.NumberColumns();
-        int left = numeric is not [0, ..] || table[0, 0].IsBlank || numeric.Length == columns?.Count + 1 ? 1 : 0;
-        int[] across = [.. Enumerable.Range(left, Math.Max(numeric.LastOrDefault() + 1 - left, 0))];
-        string[]? rowLabels = left == 1 ? [.. body.Select(row => table.Text(row, 0))] : null;
+        int? labelColumn = numeric is not [0, ..] || (top == 1 && table[0, 0].IsBlank) || numeric.Length == columns?.Count + 1 ? 0
+            : numeric[^1] + 1 < table.ColumnCount ? numeric[^1] + 1
+            : null;
+        int[] across = [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
+        string[]? rowLabels = labelColumn is { } labels ? [.. body.Select(row => table.Text(row, labels))] : null;
         string[]? columnLabels = top == 1 ? [.. across.Select(column => table.Text(0, column))]
             : table.Headers.Count > 0 ? [.. across.Select(table.Header)] : null;
 

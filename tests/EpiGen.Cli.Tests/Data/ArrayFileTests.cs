@@ -29,6 +29,7 @@ public class ArrayFileTests
     [InlineData(",young,old\nyoung,1,2.5\nold,3,4\n")]
     [InlineData("age,Old,Young\nyoung,2.5,1\nold,4,3\n")]
     [InlineData("old young\nold 4 3\nyoung 2.5 1\n")]
+    [InlineData("old,young,age\n2.5,1,young\n4,3,old\n")]
     [InlineData("old,young\n4,3\n2.5,1\n")]
     [InlineData(",0,1\n0,1,2.5\n1,3,4\n")]
     [InlineData("0,1\n1,2.5\n3,4\n")]
@@ -43,6 +44,8 @@ public class ArrayFileTests
     [InlineData(",young,elderly\nyoung,1,2\nelderly,3,4\n", "'old'")]
     [InlineData("1,2,3\n4,5,6\n7,8,9\n", "label")]
     [InlineData("1,2\n", "1 rows")]
+    [InlineData("about 1,2\n3,4\n", "'about 1'")]
+    [InlineData(",2\n3,4\n", "line 1")]
     [InlineData("1,2\n3,\n", "line 2")]
     public void A_matrix_that_does_not_fit_is_refused(string text, string cause)
     {

@@ -46,6 +46,14 @@ public class SeriesFileTests
         ("Data", [["Title"], [], [null, "date", "cases"], [null, new DateTime(2020, 3, 5), 3], [null, "12 Mar 2020", "1200"], [null, new DateTime(2020, 3, 19), 2.5]])));
 
     [Fact]
+    public void A_workbook_number_typed_as_text_can_be_doubtful()
+    {
+        using var file = ScratchFile.Workbook(("Data", [[0, 30], [1, "2.250"]]));
+        Assert.Contains("--decimal", Assert.Throws<ModelException>(() => SeriesFile.Read(file.Path, new())).Message);
+        Assert.Equal([30, 2250], SeriesFile.Read(file.Path, new() { DecimalMark = ',' }).Values);
+    }
+
+    [Fact]
     public void Several_sheets_of_data_need_a_flag()
     {
         using var file = ScratchFile.Workbook(("North", [[0, 1.125], [1, 2]]), ("South", [[0, 3.125], [1, 400]]));

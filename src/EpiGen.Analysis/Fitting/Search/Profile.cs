@@ -67,7 +67,7 @@ internal sealed class Profile
         for (int count = 0; count < MaxPoints && inner.Pull < reach; count++)
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
-            bool isClosed = outer?.Pull - inner.Pull < 1e-3 * outer?.Pull;
+            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-3) * outer?.Pull;
             double pull = isClosed ? outer!.Pull : outer is null ? Math.Min(Outward(inner, previous), reach) : Between(inner, outer, count);
             Stop stop = Refit(pull, origin + side * pull, side, inner, previous, cancellation);
             if (Math.Abs(stop.Distance - Threshold) < 1e-3)
@@ -148,11 +148,11 @@ internal sealed class Profile
         {
             Held = coordinate,
             Tether = coordinate is null ? new(level, target, Math.Min(error / 5, 0.02)) : null,
-            Precision = 1e-5,
+            Precision = 1e-4,
         };
         Trial? start = Start(1);
         start = coordinate is null ? start ?? inner.Trial : new[] { start, Start(0) }.MinBy(trial => Distance(top, trial));
-        Trial? refit = start is null ? null : climb.From(start, rounds: 3, isNear: true);
+        Trial? refit = start is null ? null : climb.From(start, rounds: 2, isNear: true);
         return refit is not null && level(refit.Coordinates) is [double reached]
             ? new(pull, reached, Distance(top, refit), refit)
             : new(pull, target, double.PositiveInfinity, null);

@@ -35,24 +35,25 @@ internal static class NumberColumn
 
     static char UnprovenMark(DataTable table, int column, int[] rows, bool areCounts)
     {
-        ILookup<bool, int> byDoubt = rows.ToLookup(row => table.Text(row, column).AsSpan().ContainsAny('.', ','));
-        if (!byDoubt[true].Any())
+        bool HasMark(int row) => table.Text(row, column).AsSpan().ContainsAny('.', ',');
+        int doubtful = rows.FirstOrDefault(HasMark, -1);
+        if (doubtful < 0)
         {
             return '.';
         }
 
-        int doubtful = byDoubt[true].First();
         string text = table.Text(doubtful, column);
         char seen = text.Contains('.', StringComparison.Ordinal) ? '.' : ',';
 
         // A bare 1200 shows that thousands are not grouped here; a bare 850 beside 1.200 hints that they are.
-        double largestBare = byDoubt[false].Max(row => WrittenNumber.Parse(table.Text(row, column), '.')) ?? 0;
+        double largestBare = table.RowIndices.Where(row => !HasMark(row))
+            .Max(row => WrittenNumber.Parse(table.Text(row, column), '.')) ?? 0;
         bool looksGrouped = largestBare >= (areCounts ? 1 : 100) && largestBare < 1000;
         char? mark = table.CommonMark ?? (table.Separator, seen) switch
         {
-            _ when largestBare >= 1000 && (table.Separator, seen) != (',', ',') => seen,
-            (';', _) => null,
             (',', ',') => '.',
+            (not null, _) when largestBare >= 1000 => seen,
+            (';' or null, _) => null,
             (_, ',') => looksGrouped && areCounts ? '.' : null,
             _ => looksGrouped ? null : '.',
         };

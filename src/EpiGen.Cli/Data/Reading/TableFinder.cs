@@ -77,8 +77,8 @@ internal sealed partial class TableFinder
             int shift = row.Cells.Length == width - 1 && grid.Separator is ' ' or '\t' ? 1 : 0;
             (int Words, int Filled) score =
                 (valueColumns.Count(column => column >= shift && row[column - shift].Kind == CellKind.Text), Math.Min(row.Filled, width));
-            bool followsData = best.Index >= 0 && rows[(best.Index + 1)..index].Exists(IsData);
-            if (score.Words > 0 && !followsData && score.CompareTo(best.Score) >= 0 && !(best.Index >= 0 && IsDirty(row)))
+            bool followsData = best.Index >= 0 && rows[(best.Index + 1)..index].Exists(IsClean);
+            if (score.Words > 0 && !followsData && score.CompareTo(best.Score) >= 0 && !IsData(row, isBelowHeader: best.Index >= 0))
             {
                 best = (index, score);
             }
@@ -89,10 +89,14 @@ internal sealed partial class TableFinder
 
     bool SpansTable(GridRow row) => 2 * row.Filled > width || (row.Filled == width - 1 && row[0].IsBlank);
 
-    bool IsData(GridRow row) => row.HasValues && Array.TrueForAll(valueColumns, column => row[column].Kind != CellKind.Text);
+    bool IsClean(GridRow row) => row.HasValues && Array.TrueForAll(valueColumns, column => row[column].Kind != CellKind.Text);
 
-    // A first row such as "about 3" is data to be refused, not a second header.
-    bool IsDirty(GridRow row) => row.HasValues || (width == 1 && row[0].Text.Any(char.IsAsciiDigit));
+    // A first row with a cell such as "about 3" is data to be refused, not a header to be passed over.
+    bool IsData(GridRow row, bool isBelowHeader)
+    {
+        bool isSpoilt = valueColumns.Any(column => row[column].Kind == CellKind.Text && Spoilt().IsMatch(row[column].Text));
+        return isBelowHeader ? row.HasValues || isSpoilt : row.HasValues && isSpoilt;
+    }
 
     // A line of words on its own, such as a title or a source. Under one column, only a line with a colon is one.
     bool IsNote(GridRow row) => !row.HasValues && row[0].Kind == CellKind.Text
@@ -107,6 +111,9 @@ internal sealed partial class TableFinder
         @"^([\[(].*[\])]|[-:=%#]+|n|d|s|h|kg|m|(per|1/).*|[dmy]{2,4}[-/.][dmy/.-]+|(day|week|year|count|number|person|individual|unit)s?|people)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
+
+    [GeneratedRegex(@"^#|^[+-]?inf(inity)?$|(^|[ <>~≈])[0-9][0-9.,]*([ %*]|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Spoilt();
 
     [GeneratedRegex("^((grand )?totals?|sum|summe|gesamt):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Total();
