@@ -5,7 +5,9 @@ namespace EpiGen;
 /// <summary>Fits models to data.</summary>
 public static class FitExtensions
 {
-    /// <summary>Finds the values of greatest likelihood, with 95% profile-likelihood intervals. The result is repeatable.</summary>
+    /// <summary>
+    /// Finds the values of greatest likelihood, with 95% profile-likelihood intervals. The result is repeatable.
+    /// </summary>
     /// <param name="model">The first guess, and the value of all that is not estimated.</param>
     /// <param name="observations">One or more series of data.</param>
     /// <param name="estimate">The numbers to estimate.</param>

@@ -29,7 +29,9 @@ public sealed record FitOptions
     /// <summary>The noise of the observations; Poisson by default.</summary>
     public Noise Noise { get; init; }
 
-    /// <summary>How many searches to run: one from the model's own values, the rest from points spread around them.</summary>
+    /// <summary>
+    /// How many searches to run: one from the model's own values, the rest from points spread around them.
+    /// </summary>
     public int Starts { get; init; } = 8;
 
     /// <summary>The options of each simulation. A tolerance looser than 1e-8 is tightened to it.</summary>

@@ -19,10 +19,12 @@ public sealed class Observations
         double[] allTimes = [.. times], allValues = [.. values];
         if (allTimes.Length != allValues.Length)
         {
-            throw new ModelException($"The observations of {member} have {allTimes.Length} times but {allValues.Length} values.");
+            throw new ModelException(
+                $"The observations of {member} have {allTimes.Length} times but {allValues.Length} values.");
         }
 
-        (double Time, double Value)[] known = [.. allTimes.Zip(allValues).Where(pair => !double.IsNaN(pair.Second)).Order()];
+        (double Time, double Value)[] known =
+            [.. allTimes.Zip(allValues).Where(pair => !double.IsNaN(pair.Second)).Order()];
         if (known.Length == 0 || !known.All(pair => double.IsFinite(pair.Time) && double.IsFinite(pair.Value)))
         {
             throw new ModelException($"The observations of {member} need at least one value, and finite times and values.");
@@ -31,7 +33,8 @@ public sealed class Observations
         (Member, Times, Values) = (member, [.. known.Select(pair => pair.Time)], [.. known.Select(pair => pair.Value)]);
         if (Times.CountBy(time => time).FirstOrDefault(time => time.Value > 1) is { Value: > 1 } repeated)
         {
-            throw new ModelException(Text.Of($"The observations of {member} repeat the time {repeated.Key}. Keep one value for each time."));
+            throw new ModelException(
+                Text.Of($"The observations of {member} repeat the time {repeated.Key}. Keep one value for each time."));
         }
     }
 

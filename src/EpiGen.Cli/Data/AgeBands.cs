@@ -9,7 +9,8 @@ internal static partial class AgeBands
     /// <summary>Null unless the values are whole and labels such as 3, 5-9 and 84+ fill the axis's bands exactly.</summary>
     public static double[]? Sum(string[] labels, double[] values, Axis axis)
     {
-        if (labels.Length <= axis.Count || !values.All(double.IsInteger) || Bands(labels) is not { } narrow || Bands(axis) is not { } wide)
+        if (labels.Length <= axis.Count || !values.All(double.IsInteger) || Bands(labels) is not { } narrow
+            || Bands(axis) is not { } wide)
         {
             return null;
         }
@@ -36,9 +37,11 @@ internal static partial class AgeBands
     {
         Match[] matches = [.. labels.Select(label => Band().Match(Label.Key(label)))];
         return Array.TrueForAll(matches, match => match.Success)
-            ? [.. matches.Select(match => (Age(match, "from"), match.Groups["open"].Success ? int.MaxValue : Age(match, "to") + 1))]
+            ? [.. matches.Select(match => (Age(match, "from"), End(match)))]
             : null;
     }
+
+    static long End(Match match) => match.Groups["open"].Success ? int.MaxValue : Age(match, "to") + 1;
 
     static long Age(Match match, string bound) =>
         long.Parse(match.Groups[match.Groups[bound].Success ? bound : "from"].ValueSpan, CultureInfo.InvariantCulture);

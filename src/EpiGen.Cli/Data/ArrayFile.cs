@@ -1,6 +1,8 @@
 namespace EpiGen.Cli.Data;
 
-/// <summary>Reads vectors and matrices. Labels in the file are matched to the axes; without any, the order counts.</summary>
+/// <summary>
+/// Reads vectors and matrices. Labels in the file are matched to the axes; without any, the order counts.
+/// </summary>
 internal static class ArrayFile
 {
     /// <summary>Reads one row or one column of numbers, with or without labels.</summary>
@@ -27,10 +29,12 @@ internal static class ArrayFile
         var table = DataTable.Read(path, options);
 
         // Labels that are numbers look like data, and show only as a row or a column too many.
-        int top = table.Headers.Count == 0 && (table.RowCount == rows?.Count + 1 || (rows is null && table[0, 0].IsBlank)) ? 1 : 0;
+        bool hasSpareRow = table.RowCount == rows?.Count + 1 || (rows is null && table[0, 0].IsBlank);
+        int top = table.Headers.Count == 0 && hasSpareRow ? 1 : 0;
         int[] body = [.. table.RowIndices.Skip(top)];
         int[] numeric = table.NumberColumns();
-        int? labelColumn = numeric is not [0, ..] || (top == 1 && table[0, 0].IsBlank) || numeric.Length == columns?.Count + 1 ? 0
+        bool hasSpareColumn = numeric.Length == columns?.Count + 1 || (top == 1 && table[0, 0].IsBlank);
+        int? labelColumn = numeric is not [0, ..] || hasSpareColumn ? 0
             : numeric[^1] + 1 < table.ColumnCount ? numeric[^1] + 1
             : null;
         int[] across = [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
@@ -81,7 +85,8 @@ internal static class ArrayFile
         HashSet<string> keys = [.. axis?.Select(Label.Key) ?? []];
         int labelColumn = table.ColumnIndices.MaxBy(column => (
             Labels(column).Select(Label.Key).ToHashSet().SetEquals(keys),
-            rows.Any(row => table[row, column].Kind == CellKind.Text) && table.NumberColumns().Any(other => other != column),
+            rows.Any(row => table[row, column].Kind == CellKind.Text)
+                && table.NumberColumns().Any(other => other != column),
             Labels(column).Distinct().Count() == rows.Length));
         int valueColumn = ValueColumn.Choose(table, [.. table.NumberColumns().Except([labelColumn])], name);
         return (Complete(table, valueColumn, rows), Labels(labelColumn));
@@ -91,6 +96,7 @@ internal static class ArrayFile
     {
         double?[] numbers = table.Numbers(column);
         return Array.ConvertAll(rows, row => numbers[row]
-            ?? throw table.Fail(row, $"{table.Describe(column)} has no value. An array needs every element; write 0 for none."));
+            ?? throw table.Fail(
+                row, $"{table.Describe(column)} has no value. An array needs every element; write 0 for none."));
     }
 }

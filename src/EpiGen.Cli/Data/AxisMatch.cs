@@ -16,8 +16,10 @@ internal static partial class AxisMatch
     {
         if (count == 0 || count != (axis?.Count ?? count))
         {
-            throw new ModelException($"{table.Path} has {count} {what}"
-                + (axis is null ? "." : $", but the axis has {axis.Count} groups: {Label.List(axis)}. Correct the file, or set the axis."));
+            throw new ModelException(axis is null
+                ? $"{table.Path} has no {what}."
+                : $"{table.Path} has {count} {what}, but the axis has {axis.Count} groups: {Label.List(axis)}. "
+                    + "Correct the file, or set the axis.");
         }
 
         if (axis is not null && labels is not null)
@@ -33,7 +35,8 @@ internal static partial class AxisMatch
             if (!AreCounted(labels) && !AreCounted(axis))
             {
                 string absent = axis[Math.Max(Array.IndexOf(positions, -1), 0)];
-                throw new ModelException($"None of the {what} of {table.Path} has the axis's label '{absent}'; they are {Label.List(labels)}. "
+                throw new ModelException($"None of the {what} of {table.Path} has the axis's label '{absent}'; "
+                    + $"they are {Label.List(labels)}. "
                     + $"Correct the labels, delete them, or set the axis to the file's.{table.EncodingHint}");
             }
         }
@@ -46,7 +49,8 @@ internal static partial class AxisMatch
     {
         string[] digits = [.. labels.Select(label => Counter().Match(label).Groups[1].Value)];
         int first = digits[0] == "0" ? 0 : 1;
-        return digits.SequenceEqual(Enumerable.Range(first, labels.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)));
+        return digits.SequenceEqual(
+            Enumerable.Range(first, labels.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)));
     }
 
     [GeneratedRegex("^(?:V|X|Var|Column ?)?([0-9]+)$")]

@@ -44,7 +44,8 @@ internal sealed class DataTable
     public char? CommonMark => commonMark.Value;
 
     /// <summary>A sentence for an error about a name, where the file's letters may have been decoded wrongly.</summary>
-    public string EncodingHint => isEncodingGuessed ? " The file is not in UTF-8: if names look garbled, add --encoding." : "";
+    public string EncodingHint =>
+        isEncodingGuessed ? " The file is not in UTF-8: if names look garbled, add --encoding." : "";
 
     public DataCell this[int row, int column] => rows[row][column];
 
@@ -80,7 +81,8 @@ internal sealed class DataTable
             _ when int.TryParse(name, out int number) && number >= 1 && number <= ColumnCount => number - 1,
             _ => throw new ModelException(Headers.Count == 0
                 ? $"{Path} has no header, so no column '{name}'. Name a column by its number, from 1 to {ColumnCount}."
-                : $"{Path} has no column '{name}'.{Spelling.Suggestion(name, Headers)} It has {Label.List(Headers)}.{EncodingHint}"),
+                : $"{Path} has no column '{name}'.{Spelling.Suggestion(name, Headers)} It has "
+                    + $"{Label.List(Headers)}.{EncodingHint}"),
         };
     }
 

@@ -16,8 +16,10 @@ internal static class SeriesFile
             : throw new ModelException($"It is not clear which column of {path} is the time. Name it 'time' or 'date'."));
         int valueColumn = ValueColumn.Choose(table, [.. table.NumberColumns().Except([timeColumn])], name);
         double?[] numbers = table.Numbers(valueColumn);
-        (int Row, double Time)[] points = TimeColumn.Read(table, timeColumn, [.. table.RowIndices.Where(row => numbers[row] is not null)]);
-        double[] times = [.. points.Select(point => point.Time)], values = [.. points.Select(point => numbers[point.Row]!.Value)];
+        (int Row, double Time)[] points =
+            TimeColumn.Read(table, timeColumn, [.. table.RowIndices.Where(row => numbers[row] is not null)]);
+        double[] times = [.. points.Select(point => point.Time)];
+        double[] values = [.. points.Select(point => numbers[point.Row]!.Value)];
         return options.IsLinear ?? isLinear ? Series.Linear(times, values) : Series.Steps(times, values);
     }
 }

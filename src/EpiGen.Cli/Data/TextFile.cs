@@ -29,16 +29,22 @@ internal static class TextFile
 
             return content.Length <= MaxBytes
                 ? content.ToArray()
-                : throw new ModelException($"{path} is larger than the limit of {MaxBytes >> 20} MB. Keep only what is needed.");
+                : throw new ModelException(
+                    $"{path} is larger than the limit of {MaxBytes >> 20} MB. Keep only what is needed.");
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or (ArgumentException and not ModelException))
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or (ArgumentException and not ModelException))
         {
-            string cause = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? failure.Message : "there is no such file.";
+            string cause = Directory.Exists(path) ? "it is a folder."
+                : File.Exists(path) ? failure.Message
+                : "there is no such file.";
             throw new ModelException($"Cannot read '{path}': {cause}", failure);
         }
     }
 
-    /// <summary>Decodes by the byte-order mark, else as told, else as Unicode if it is, else as Windows-1252, a guess.</summary>
+    /// <summary>
+    /// Decodes by the byte-order mark, else as told, else as Unicode if it is, else as Windows-1252, a guess.
+    /// </summary>
     public static string Decode(string path, byte[] bytes, Encoding? encoding, out bool isGuess)
     {
         encoding ??= bytes switch
@@ -69,7 +75,8 @@ internal static class TextFile
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
-            throw new ModelException($"There is no encoding '{name}'. Try utf-8, windows-1252, windows-1251, gbk or shift_jis.", failure);
+            throw new ModelException(
+                $"There is no encoding '{name}'. Try utf-8, windows-1252, windows-1251, gbk or shift_jis.", failure);
         }
     }
 }

@@ -9,16 +9,21 @@ namespace EpiGen.Cli.Fitting;
 internal sealed class FitFlags
 {
     readonly Option<string[]> observe = Flag.Repeated(
-        "--observe", "column=Member", "A column and the compartment, output or flow that it measures; cumulative(Flow) for running totals.");
+        "--observe",
+        "column=Member",
+        "A column and the compartment, output or flow that it measures; cumulative(Flow) for running totals.");
 
     readonly Option<string[]> estimate = Flag.Repeated("--estimate", "Name[=min:max],...", "The numbers to estimate.");
     readonly Option<string> noise = Flag.Single("--noise", "kind", "poisson (default), negative-binomial or normal.");
     readonly Option<string> time = Flag.Single("--time", "column", "The column of times or dates, where it is not clear.");
 
     readonly Option<string> period = Flag.Single(
-        "--period", "length|gap", "The time that one count of a flow covers; gap for all since the last. Default: the usual spacing.");
+        "--period",
+        "length|gap",
+        "The time that one count of a flow covers; gap for all since the last. Default: the usual spacing.");
 
-    readonly Option<string> starts = Flag.Single("--starts", "count", "How many searches to run, from different values. Default: 8.");
+    readonly Option<string> starts =
+        Flag.Single("--starts", "count", "How many searches to run, from different values. Default: 8.");
 
     public IEnumerable<Symbol> Flags => [observe, estimate, noise, time, period, starts];
 
@@ -34,12 +39,15 @@ internal sealed class FitFlags
         Unknown[] unknowns = [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {
-            throw new ModelException("Say which numbers to estimate, as in --estimate Beta,Tau. The verb describe lists them.");
+            throw new ModelException(
+                "Say which numbers to estimate, as in --estimate Beta,Tau. The verb describe lists them.");
         }
 
-        ObservationFile file = new(DataTable.Read(path, context.ReadOptions), options.Noise, ReadPeriod(context.Value(period)));
+        ObservationFile file =
+            new(DataTable.Read(path, context.ReadOptions), options.Noise, ReadPeriod(context.Value(period)));
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
-        FitResult<IModel> fit = context.WithProgress("Fitting", _ => context.Model.Fit(data, unknowns, options, context.Cancellation));
+        FitResult<IModel> fit =
+            context.WithProgress("Fitting", _ => context.Model.Fit(data, unknowns, options, context.Cancellation));
         foreach (string warning in fit.Warnings)
         {
             context.Warn(warning);
@@ -52,8 +60,12 @@ internal sealed class FitFlags
         ? Noise.Poisson
         : (Noise)NameMatch.Find(text, [.. Enum.GetValues<Noise>().Select(FitOutput.NameOf)], "There is no noise");
 
-    static double? ReadPeriod(string? text) =>
-        text is null ? null : text.Equals("gap", StringComparison.OrdinalIgnoreCase) ? double.PositiveInfinity : ArgumentText.Number(text, "--period");
+    static double? ReadPeriod(string? text) => text?.ToLowerInvariant() switch
+    {
+        null => null,
+        "gap" => double.PositiveInfinity,
+        _ => ArgumentText.Number(text, "--period"),
+    };
 
     static Unknown ReadUnknown(string text)
     {
@@ -62,9 +74,11 @@ internal sealed class FitFlags
             return text;
         }
 
-        double? Bound(string end) => string.IsNullOrWhiteSpace(end) ? null : ArgumentText.NumberOrInfinity(end, $"--estimate {name}");
+        double? Bound(string end) =>
+            string.IsNullOrWhiteSpace(end) ? null : ArgumentText.NumberOrInfinity(end, $"--estimate {name}");
         return range.Split(':') is [string min, string max]
             ? new(name, Bound(min), Bound(max))
-            : throw new ModelException($"'{text}' is not a range. Write {name}=min:max, or give a first guess with --set {text}.");
+            : throw new ModelException(
+                $"'{text}' is not a range. Write {name}=min:max, or give a first guess with --set {text}.");
     }
 }

@@ -79,8 +79,10 @@ internal static class FitOutput
 
     static string Sentence(FittedSeries curve, Noise noise) =>
         $"{curve.Observations.Name}: {curve.Times.Count} values of {curve.Observations.Member}"
-        + (curve.Period is { } period && double.IsFinite(period) ? $", each counted over a period of {NumberText.Short(period)}" : "")
-        + (curve.NoiseParameter is { } parameter ? $", with {NoiseParameterOf(noise)} {NumberText.Short(parameter, 4)}." : ".");
+        + (curve.Period is < double.PositiveInfinity and double period
+            ? $", each counted over a period of {NumberText.Short(period)}"
+            : "")
+        + (curve.NoiseParameter is { } value ? $", with {NoiseParameterOf(noise)} {NumberText.Short(value, 4)}." : ".");
 
     static string NoiseParameterOf(Noise noise) => noise == Noise.Normal ? "sd" : "dispersion";
 

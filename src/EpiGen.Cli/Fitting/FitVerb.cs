@@ -5,9 +5,10 @@ using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Fitting;
 
-internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data file by maximum likelihood, with 95% intervals.")
+internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data file, with 95% intervals.")
 {
-    readonly Argument<string> file = new("file") { Description = "The observations: CSV, TSV, space-separated text or xlsx." };
+    readonly Argument<string> file =
+        new("file") { Description = "The observations: CSV, TSV, space-separated text or xlsx." };
     readonly FitFlags flags = new();
     readonly Option<string> save = Flag.Single("--save", "file", "Write the fitted model as a file for --params.");
 

@@ -20,26 +20,33 @@ internal sealed class ObservationFile(DataTable table, Noise noise, double? peri
         }
 
         (int Column, string Member)[] observed =
-            [.. pairs.Select(pair => ArgumentText.Pair(pair) ?? (pair, pair)).Select(pair => (table.Find(pair.Name), pair.Value))];
+            [.. pairs.Select(pair => ArgumentText.Pair(pair) ?? (pair, pair)).Select(Locate)];
         int[] columns = [.. observed.Select(pair => pair.Column)];
         int timeColumn = timeName is not null ? table.Find(timeName)
             : TimeColumn.Find(table, table.ColumnIndices.Except(columns))
             ?? throw new ModelException($"It is not clear which column of {table.Path} is the time. Name it with --time.");
-        if (columns.Append(timeColumn).CountBy(column => column).FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
+        if (columns.Append(timeColumn).CountBy(column => column)
+            .FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
         {
-            throw new ModelException($"The {table.Describe(twice.Key)} of {table.Path} is used twice. Name it in one --observe or in --time.");
+            throw new ModelException($"The {table.Describe(twice.Key)} of {table.Path} is used twice. "
+                + "Name it in one --observe or in --time.");
         }
 
         double?[][] values = Array.ConvertAll(columns, Counts);
-        (int Row, double Time)[] rows =
-            TimeColumn.Read(table, timeColumn, [.. table.RowIndices.Where(row => values.Any(column => column[row] is not null))]);
+        int[] filled = [.. table.RowIndices.Where(row => values.Any(column => column[row] is not null))];
+        (int Row, double Time)[] rows = TimeColumn.Read(table, timeColumn, filled);
         return [.. observed.Select((pair, index) => Series(pair.Column, pair.Member, values[index], rows))];
     }
+
+    (int Column, string Member) Locate((string Column, string Member) pair) => (table.Find(pair.Column), pair.Member);
 
     Observations Series(int column, string member, double?[] values, (int Row, double Time)[] rows)
     {
         bool isCumulative = member.StartsWith(Cumulative, StringComparison.OrdinalIgnoreCase) && member.EndsWith(')');
-        return new(isCumulative ? member[Cumulative.Length..^1] : member, rows.Select(row => row.Time), rows.Select(row => values[row.Row] ?? double.NaN))
+        return new(
+            isCumulative ? member[Cumulative.Length..^1] : member,
+            rows.Select(row => row.Time),
+            rows.Select(row => values[row.Row] ?? double.NaN))
         {
             Name = table.Header(column) is { Length: > 0 } header ? header : table.Describe(column),
             IsCumulative = isCumulative,
@@ -57,8 +64,11 @@ internal sealed class ObservationFile(DataTable table, Noise noise, double? peri
 
         if (Array.FindIndex(values, value => value < 0) is >= 0 and int row)
         {
-            ModelException negative = table.Fail(row, $"{table.Quote(row, column)} is negative, which a count cannot be. Correct it, or leave it blank.");
-            table.Options.Warn(noise == Noise.Normal ? $"{negative.Message} Normal noise takes it as it is." : throw negative);
+            ModelException negative = table.Fail(
+                row,
+                $"{table.Quote(row, column)} is negative, which a count cannot be. Correct it, or leave it blank.");
+            table.Options.Warn(
+                noise == Noise.Normal ? $"{negative.Message} Normal noise takes it as it is." : throw negative);
         }
 
         return values;

@@ -1,6 +1,8 @@
 namespace EpiGen.Sojourns;
 
-/// <summary>One member of a family: its parameters in the order of its factory, and two numbers derived from them.</summary>
+/// <summary>
+/// One member of a family: its parameters in the order of its factory, and two numbers derived from them.
+/// </summary>
 internal readonly record struct FamilyValues(double First, double Second = 0, double Spread = 0, double Normaliser = 0);
 
 /// <summary>
@@ -66,7 +68,7 @@ internal abstract class Family
         string[] names = [.. ParameterNames, .. OtherNames];
         return Array.Find(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new ModelException($"The waiting time '{Name}' has no parameter '{name}'. "
-                + (names.Length == 0 ? "It has none; choose another, such as gamma(5,2)." : $"It has {string.Join(", ", names)}."));
+                + (names.Length == 0 ? "Choose another, such as gamma(5,2)." : $"It has {string.Join(", ", names)}."));
     }
 
     protected void RequireDuration(string parameter, double value)

@@ -15,7 +15,8 @@ internal abstract class ParametricFamily : Family
 
     /// <summary>The member with this mean and standard deviation, in a family of two parameters.</summary>
     public virtual Sojourn FromMoments(double mean, double sd) =>
-        throw new ModelException($"The waiting time '{Name}' has no sd of its own. Choose another, such as gamma(mean=5,sd=2).");
+        throw new ModelException(
+            $"The waiting time '{Name}' has no sd of its own. Choose another, such as gamma(mean=5,sd=2).");
 
     public override Sojourn With(in FamilyValues values, string name, double value) =>
         name == ParameterNames[0] ? Create(value, values.Second)
@@ -32,7 +33,8 @@ internal abstract class ParametricFamily : Family
         if (!(shape >= least && shape <= greatest))
         {
             throw new ModelException(
-                Text.Of($"The shape of the waiting time '{Name}' is {shape}, but must be from {least:0e0} to {greatest:0e0}."));
+                Text.Of($"The shape of the waiting time '{Name}' is {shape}, ")
+                    + Text.Of($"but must be from {least:0e0} to {greatest:0e0}."));
         }
     }
 

@@ -59,7 +59,9 @@ public readonly partial record struct Sojourn
     public static Sojourn Histogram(ReadOnlySpan<double> edges, ReadOnlySpan<double> weights) =>
         new(new HistogramFamily(edges, weights), default);
 
-    /// <summary>Reads text such as <c>gamma(5,2.5)</c>, <c>gamma(mean=5,sd=2)</c>, <c>fixed(4)</c> or <c>never</c>.</summary>
+    /// <summary>
+    /// Reads text such as <c>gamma(5,2.5)</c>, <c>gamma(mean=5,sd=2)</c>, <c>fixed(4)</c> or <c>never</c>.
+    /// </summary>
     /// <exception cref="ModelException">The text is not a valid waiting time.</exception>
     public static Sojourn Parse(string text) => SojournParser.Parse(text);
 
@@ -67,12 +69,15 @@ public readonly partial record struct Sojourn
     public double Survival(double age) =>
         age < 0 ? 1 : age < double.PositiveInfinity ? Law.Survival(values, age) : AtInfinity(age);
 
-    /// <summary>The probability density at an age. It leaves out any share that goes at one exact age, such as maxAge.</summary>
+    /// <summary>
+    /// The probability density at an age. It leaves out any share that goes at one exact age, such as maxAge.
+    /// </summary>
     /// <exception cref="ModelException">Everybody leaves at exact ages, as under a fixed wait.</exception>
     public double Density(double age) => Law.HasDensity
         ? ContinuousDensity(age)
         : throw new ModelException(
-            Text.Of($"The waiting time {this} has no density: {100 * AtomAt(0).Mass:G3}% leave at exactly age {AtomAt(0).Age}.")
+            Text.Of($"The waiting time {this} has no density: ")
+                + Text.Of($"{100 * AtomAt(0).Mass:G3}% leave at exactly age {AtomAt(0).Age}.")
             + " Use History.Delayed for a lag, or a distribution with some spread, such as Sojourn.Gamma.");
 
     /// <summary>The text that <see cref="Parse"/> reads back; one made from a function is only described.</summary>

@@ -14,7 +14,8 @@ public class BoardingSchoolTests
     public void Least_squares_gives_the_published_digits_from_any_guess(double beta, double gamma)
     {
         FitResult<Influenza> fit = Fit(Noise.Normal, new() { Beta = beta, Gamma = gamma });
-        Assert.Equal((1.6998, 0.4469, true), (Math.Round(fit.Model.Beta, 4), Math.Round(fit.Model.Gamma, 4), fit.Converged));
+        Assert.Equal(
+            (1.6998, 0.4469, true), (Math.Round(fit.Model.Beta, 4), Math.Round(fit.Model.Gamma, 4), fit.Converged));
         Assert.Empty(fit.Warnings);
     }
 
@@ -33,7 +34,9 @@ public class BoardingSchoolTests
         Assert.Equal(betaUpper, fit["beta"].Upper, 5e-5);
         Assert.Equal(r0Lower, fit.R0!.Lower, 2e-4);
         Assert.Equal(r0Upper, fit.R0.Upper, 2e-4);
-        Assert.Equal(noise == Noise.Poisson, fit.Warnings.Any(warning => warning.Contains("overdispersed", StringComparison.Ordinal)));
+        Assert.Equal(
+            noise == Noise.Poisson,
+            fit.Warnings.Any(warning => warning.Contains("overdispersed", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -78,5 +81,7 @@ public class BoardingSchoolTests
     static Observations Data => new("I", InBed.Select((_, day) => (double)day), InBed);
 
     static FitResult<Influenza> Fit(Noise noise, Influenza guess, params Unknown[] estimate) => guess.Fit(
-        [Data], estimate.Length > 0 ? estimate : ["Beta", "Gamma"], new() { Noise = noise }, TestContext.Current.CancellationToken);
+        [Data], estimate.Length > 0
+            ? estimate
+            : ["Beta", "Gamma"], new() { Noise = noise }, TestContext.Current.CancellationToken);
 }

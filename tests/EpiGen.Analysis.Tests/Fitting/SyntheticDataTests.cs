@@ -28,8 +28,13 @@ public class SyntheticDataTests
         int[] covered = [0, 0, 0];
         for (int trial = 0; trial < Trials; trial++)
         {
-            var fit = Truth.Fit([WeeklyOnsets(mean => Poisson.Sample(random, mean))], ["Beta", "Infectious.Mean"], new() { Starts = 1 }, Cancellation);
-            foreach ((int index, (Estimate estimate, double truth)) in fit.Estimates.Append(fit.R0!).Zip([0.5, 5, 2.5]).Index())
+            var fit = Truth.Fit(
+                [WeeklyOnsets(mean => Poisson.Sample(random, mean))],
+                ["Beta", "Infectious.Mean"],
+                new() { Starts = 1 },
+                Cancellation);
+            foreach ((int index, (Estimate estimate, double truth)) in fit.Estimates.Append(fit.R0!).Zip([0.5, 5, 2.5])
+                .Index())
             {
                 covered[index] += estimate.Lower <= truth && truth <= estimate.Upper ? 1 : 0;
             }
@@ -45,10 +50,12 @@ public class SyntheticDataTests
         Random random = new(5);
         KermackMcKendrick country = new() { S = 1.4e9, I = 10, Beta = 0.5 / 1.4e9, Tau = 5 };
         var run = country.Simulate(until: 25, every: 1, Tight, Cancellation);
-        Observations ill = new("I", run.Times.ToArray(), run.I.ToArray().Select(mean => (double)Poisson.Sample(random, mean)));
+        Observations ill =
+            new("I", run.Times.ToArray(), run.I.ToArray().Select(mean => (double)Poisson.Sample(random, mean)));
         var fit = country.With("Beta", 1e-9).Fit([ill], ["Beta", "Tau"], null, Cancellation);
         Assert.Equal(0.3, fit.Model.Beta * 1.4e9 - 1 / fit.Model.Tau, 0.002);
-        Assert.Contains(fit.Warnings, warning => warning.Contains("cannot tell Beta and Tau apart", StringComparison.Ordinal));
+        Assert.Contains(
+            fit.Warnings, warning => warning.Contains("cannot tell Beta and Tau apart", StringComparison.Ordinal));
         Assert.True(fit.R0!.Upper > 10 * fit.R0.Lower);
     }
 
@@ -60,7 +67,8 @@ public class SyntheticDataTests
         var run = truth.Simulate(at: [-12, .. times], Tight, Cancellation);
         double[] recoveries = [.. run.Recovery];
         Observations cases = new("Infection", times, run.Infection[1..].ToArray());
-        Observations recovered = new("Recovery", times, times.Select((_, row) => recoveries[..(row + 2)].Sum())) { IsCumulative = true };
+        Observations recovered =
+            new("Recovery", times, times.Select((_, row) => recoveries[..(row + 2)].Sum())) { IsCumulative = true };
         var fit = new Interventions { Beta = 0.3 }.Fit([cases, recovered], ["T", "Beta"], null, Cancellation);
         Assert.Equal(-12.5, fit.Model.T, 1e-3);
         Assert.Equal(0.4, fit.Model.Beta, 1e-5);
@@ -70,7 +78,8 @@ public class SyntheticDataTests
     public void An_estimate_of_zero_keeps_its_upper_limit()
     {
         var run = new Interventions { Seasonality = 0, Beta = 0.39 }.Simulate(until: 20, every: 2, Tight, Cancellation);
-        var fit = new Interventions().Fit([new("I", run.Times.ToArray(), run.I.ToArray())], ["Seasonality"], null, Cancellation);
+        var fit = new Interventions()
+            .Fit([new("I", run.Times.ToArray(), run.I.ToArray())], ["Seasonality"], null, Cancellation);
         Assert.Equal((0, 0, true), (fit["Seasonality"].Value, fit["Seasonality"].Lower, fit.Converged));
         Assert.InRange(fit["Seasonality"].Upper, 1e-5, 0.01);
         Assert.Contains("lower bound", fit.Warnings[0]);
@@ -85,7 +94,8 @@ public class SyntheticDataTests
     {
         double Susceptible(double time) => Truth.Simulate(at: [time], Tight, Cancellation).S[^1];
         double[] counts = [.. starts.Zip(ends, (start, end) => Susceptible(start) - Susceptible(end))];
-        var fit = Truth.Fit([new("Infection", ends, counts) { Period = period }], ["Beta"], new() { Starts = 1 }, Cancellation);
+        var fit = Truth.Fit(
+            [new("Infection", ends, counts) { Period = period }], ["Beta"], new() { Starts = 1 }, Cancellation);
         Assert.All(counts.Zip(fit.Curves[0].Fitted), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
     }
 
@@ -108,6 +118,9 @@ public class SyntheticDataTests
     static Observations WeeklyOnsets(Func<double, double> draw)
     {
         var run = Truth.Simulate(until: 140, every: 7, Tight, Cancellation);
-        return new("Onset", run.Times[1..].ToArray(), run.Onset[1..].ToArray().Select((mean, week) => week == 7 ? double.NaN : draw(mean)));
+        return new(
+            "Onset",
+            run.Times[1..].ToArray(),
+            run.Onset[1..].ToArray().Select((mean, week) => week == 7 ? double.NaN : draw(mean)));
     }
 }

@@ -50,7 +50,8 @@ public class ArrayFileTests
     public void A_matrix_that_does_not_fit_is_refused(string text, string cause)
     {
         using ScratchFile file = new(text);
-        Assert.Contains(cause, Assert.Throws<ModelException>(() => ArrayFile.ReadMatrix(file.Path, Ages, Ages, new())).Message);
+        Assert.Contains(
+            cause, Assert.Throws<ModelException>(() => ArrayFile.ReadMatrix(file.Path, Ages, Ages, new())).Message);
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public class ArrayFileTests
         var cyrillic = TextFile.FindEncoding("cp1251");
         using ScratchFile file = new(cyrillic.GetBytes("юг,2\nсевер,1\n"));
         Axis regions = ["север", "юг"];
-        Assert.Contains("--encoding", Assert.Throws<ModelException>(() => ArrayFile.ReadVector(file.Path, regions, new())).Message);
+        Assert.Contains(
+            "--encoding", Assert.Throws<ModelException>(() => ArrayFile.ReadVector(file.Path, regions, new())).Message);
         Assert.Equal([1, 2], ArrayFile.ReadVector(file.Path, regions, new() { Encoding = cyrillic }));
     }
 

@@ -7,8 +7,9 @@ public class ParserFuzzTests
 {
     static readonly string[] Fragments =
     [
-        "0", "1", "12", "31", "123", "2020", "9999", "20200305", "99999999999", "e", "e999", "-", "+", ".", ",", ";", "/", ":", " ", "'",
-        "Mar", "sept", "Mon", "th", "T", "W", "Z", "pm", "年", "３", "\u00A0", "NA", "\"", "#", "\t", "\n", "\n", "\n", "date", "|", "Total",
+        "0", "1", "12", "31", "123", "2020", "9999", "20200305", "99999999999", "e", "e999", "-", "+", ".", ",", ";",
+        "/", ":", " ", "'", "Mar", "sept", "Mon", "th", "T", "W", "Z", "pm", "年", "３", "\u00A0", "NA", "\"", "#",
+        "\t", "\n", "\n", "\n", "date", "|", "Total",
     ];
 
     [Fact]
@@ -57,7 +58,8 @@ public class ParserFuzzTests
         1000,
         date => Assert.Equal(date, WrittenDate.Parse(date.ToString(format, CultureInfo.InvariantCulture))?.Dmy));
 
-    static Func<Random, string> Jumble(int longest) => random => string.Concat(random.GetItems(Fragments, random.Next(longest)));
+    static Func<Random, string> Jumble(int longest) => random => string.Concat(
+        random.GetItems(Fragments, random.Next(longest)));
 
     static void Repeat<T>(Func<Random, T> draw, int count, Action<T> check)
     {

@@ -32,8 +32,11 @@ sealed class ScratchFile : IDisposable
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>"
                 + string.Concat(sheets.Select((sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n + 1}' r:id='s{n}'/>"))
                 + "</sheets></workbook>");
-            Add("_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, n) => $"<Relationship Id='s{n}' Type='{Links}/worksheet' Target='{n}.xml'/>"))
+            Add(
+                "_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + string.Concat(
+                    sheets.Select((_, n) => $"<Relationship Id='s{n}' Type='{Links}/worksheet' Target='{n}.xml'/>"))
                 + "</Relationships>");
             Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
             foreach ((int n, (_, object?[][] rows)) in sheets.Index())

@@ -43,7 +43,11 @@ public class SeriesFileTests
     [Fact]
     public void A_workbook_is_read_from_its_one_sheet_of_data() => AssertClean(ScratchFile.Workbook(
         ("Notes", [["Counts by week"]]),
-        ("Data", [["Title"], [], [null, "date", "cases"], [null, new DateTime(2020, 3, 5), 3], [null, "12 Mar 2020", "1200"], [null, new DateTime(2020, 3, 19), 2.5]])));
+        ("Data",
+        [
+            ["Title"], [], [null, "date", "cases"],
+            [null, new DateTime(2020, 3, 5), 3], [null, "12 Mar 2020", "1200"], [null, new DateTime(2020, 3, 19), 2.5],
+        ])));
 
     [Fact]
     public void A_workbook_number_typed_as_text_can_be_doubtful()
@@ -72,6 +76,7 @@ public class SeriesFileTests
     [InlineData("t,n\n0,about 3\n1,2\n2,3\n", "line 2", "about 3")]
     [InlineData("t,n\n0,1\n1,#DIV/0!\n2,3\n", "line 3", "not a number")]
     [InlineData("t,n\n0,1\n\n1,2\n1,3\n", "line 5", "line 4")]
+    [InlineData("t,n,note\n0,1,\"two\nlines\"\n0,2,\n", "line 4", "line 2")]
     [InlineData("t,n\n0,1\n,2\n2,3\n", "line 3", "no time")]
     [InlineData("date,n\n2024-02-28,1\n2024-02-30,2\n", "line 3", "not a date")]
     [InlineData("t n\n0 1\n1\n2 3\n", "line 3", "NA")]

@@ -11,7 +11,8 @@ public sealed class FitVerbTests : IDisposable
 
     readonly TempFolder folder = new();
 
-    string Clean => folder.Write("school.csv", "day,in_bed\n" + string.Concat(InBed.Select((count, day) => $"{day},{count}\n")));
+    string Clean =>
+        folder.Write("school.csv", "day,in_bed\n" + string.Concat(InBed.Select((count, day) => $"{day},{count}\n")));
 
     public void Dispose() => folder.Dispose();
 
@@ -28,7 +29,8 @@ public sealed class FitVerbTests : IDisposable
 
         const string Simulate = "kermack-mckendrick simulate --until 13 --every 1 --tolerance 1e-8 --format csv --params";
         Assert.All(
-            App.Line(Simulate, folder["fitted.json"]).Column("I").Zip(fit.GetProperty("series")[0].GetProperty("fitted").EnumerateArray()),
+            App.Line(Simulate, folder["fitted.json"]).Column("I")
+                .Zip(fit.GetProperty("series")[0].GetProperty("fitted").EnumerateArray()),
             pair => Assert.Equal(pair.Second.GetDouble(), pair.First, 1e-9));
     }
 
@@ -36,9 +38,11 @@ public sealed class FitVerbTests : IDisposable
     public void A_spreadsheet_export_newest_first_gives_the_result_of_the_clean_file()
     {
         static string Row(int count, int day) =>
-            string.Create(CultureInfo.InvariantCulture, $"{new DateTime(1978, 1, 22).AddDays(day):dd.MM.yyyy};{count},0\r\n");
+            string.Create(
+                CultureInfo.InvariantCulture, $"{new DateTime(1978, 1, 22).AddDays(day):dd.MM.yyyy};{count},0\r\n");
         string rows = string.Concat(InBed.Select(Row).Reverse());
-        Outcome fit = App.Line(School, folder.Write("export.csv", $"Influenza;\r\n\r\nDatum;In Bed\r\n05.02.1978;NA\r\n{rows}"));
+        Outcome fit =
+            App.Line(School, folder.Write("export.csv", $"Influenza;\r\n\r\nDatum;In Bed\r\n05.02.1978;NA\r\n{rows}"));
         Assert.Equal(App.Line(School, Clean).Result.Replace("in_bed", "In Bed", StringComparison.Ordinal), fit.Result);
         Assert.Contains("1978-01-22", fit.Error);
         Assert.Contains("overdispersed", fit.Error);

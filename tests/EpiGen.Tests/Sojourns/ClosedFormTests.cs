@@ -72,10 +72,12 @@ public class ClosedFormTests
     [Fact]
     public void No_mean_or_no_spread_is_one_atom()
     {
-        Sojourn[] instant = [Sojourn.Fixed(0), Sojourn.Exponential(0), Sojourn.Gamma(0, 3), Sojourn.Weibull(0, 2), Sojourn.LogNormal(0, 1)];
-        Sojourn[] four = [Sojourn.Fixed(4), Sojourn.LogNormal(4, 0), Sojourn.Uniform(4, 4), Sojourn.Parse("gamma(mean=4,sd=0)")];
-        Assert.All(instant, sojourn => Assert.Equal((1, new Atom(0, 1), 0.0), (sojourn.AtomCount, sojourn.AtomAt(0), sojourn.Survival(0))));
-        Assert.All(four, sojourn => Assert.Equal((new Atom(4, 1), 1.0, 0.0), (sojourn.AtomAt(0), sojourn.Survival(3.9), sojourn.Survival(4))));
+        Sojourn[] instant =
+            [Sojourn.Fixed(0), Sojourn.Exponential(0), Sojourn.Gamma(0, 3), Sojourn.Weibull(0, 2), Sojourn.LogNormal(0, 1)];
+        Sojourn[] four = [Sojourn.Fixed(4), Sojourn.LogNormal(4, 0), Sojourn.Uniform(4, 4), Sojourn.Parse("gamma(4,sd=0)")];
+        static (Atom, double) Leaving(Sojourn wait) => (wait.AtomAt(0), wait.Survival(wait.Mean));
+        Assert.All(instant, wait => Assert.Equal((new Atom(0, 1), 0), Leaving(wait)));
+        Assert.All(four, wait => Assert.Equal(((new Atom(4, 1), 0), 1), (Leaving(wait), wait.Survival(3.9))));
         Assert.Contains("no density", Assert.Throws<ModelException>(() => four[0].Density(1)).Message);
         Assert.Equal(Sojourn.Gamma(2, 3), instant[2].WithParameter("Mean", 2));
     }
@@ -84,9 +86,8 @@ public class ClosedFormTests
     public void A_constant_hazard_is_recognised()
     {
         static double? Rate(Sojourn sojourn) => sojourn.IsExponential(out double rate) ? rate : null;
-        Assert.Equal(
-            [0, 0.25, 0.25, 0.25, null, null],
-            new[] { Sojourn.Never, Sojourn.Exponential(4), Sojourn.Gamma(4, 1), Sojourn.Weibull(4, 1), Sojourn.Gamma(4, 2), Sojourn.Exponential(0) }.Select(Rate));
+        string[] waits = ["never", "exponential(4)", "gamma(4,1)", "weibull(4,1)", "gamma(4,2)", "exponential(0)"];
+        Assert.Equal([0, 0.25, 0.25, 0.25, null, null], waits.Select(Sojourn.Parse).Select(Rate));
     }
 
     [Theory]
@@ -108,8 +109,10 @@ public class ClosedFormTests
     {
         var table = Sojourn.FromHazard(age => 2 / (10 - age) + 0.1, 10);
         static double Read(Sojourn sojourn) =>
-            sojourn.Survival(3) + sojourn.Density(3) + sojourn.Reach(1e-9) + sojourn.Mean + sojourn.ContinuousDensity(Vector512.Create(3.0))[0];
-        double ReadAll() => Read(table) + Read(Sojourn.Gamma(5, 40)) + Read(Sojourn.LogNormal(5, 2)) + Read(Sojourn.Weibull(5, 2));
+            sojourn.Survival(3) + sojourn.Density(3) + sojourn.Reach(1e-9) + sojourn.Mean
+                + sojourn.ContinuousDensity(Vector512.Create(3.0))[0];
+        double ReadAll() =>
+            Read(table) + Read(Sojourn.Gamma(5, 40)) + Read(Sojourn.LogNormal(5, 2)) + Read(Sojourn.Weibull(5, 2));
         double warm = ReadAll();
         long before = GC.GetAllocatedBytesForCurrentThread();
         double again = ReadAll();

@@ -11,7 +11,8 @@ public class ParseTests
     [InlineData("fixed(mean=1e-9)", "fixed(1E-09)")]
     [InlineData("NEVER", "never")]
     [InlineData("histogram(weights=[1, 3], edges=[0, 2, 5])", "histogram([0,2,5],[1,3])")]
-    public void Text_reads_as_its_plain_form(string text, string plain) => Assert.Equal(plain, Sojourn.Parse(text).ToString());
+    public void Text_reads_as_its_plain_form(string text, string plain) =>
+        Assert.Equal(plain, Sojourn.Parse(text).ToString());
 
     [Theory]
     [InlineData("weibull")]
@@ -42,8 +43,10 @@ public class ParseTests
     [Fact]
     public void Any_text_is_refused_or_gives_a_sound_wait_that_reads_back()
     {
-        string[] names = ["gamma(", "weibull(", "lognormal(", "uniform(", "fixed(", "exponential(", "histogram([0,", "never", ""];
-        string[] parts = ["0", "1", "2.5", "1e-9", "1e140", "-1", "1e999", ",", ",", ",", "sd=", "mean=", "=", "(", ")", "],[", "]"];
+        string[] names =
+            ["gamma(", "weibull(", "lognormal(", "uniform(", "fixed(", "exponential(", "histogram([0,", "never", ""];
+        string[] parts =
+            ["0", "1", "2.5", "1e-9", "1e140", "-1", "1e999", ",", ",", ",", "sd=", "mean=", "=", "(", ")", "],[", "]"];
         Random random = new(7);
         int accepted = 0;
         for (int trial = 0; trial < 20_000; trial++)

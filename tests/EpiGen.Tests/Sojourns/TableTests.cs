@@ -17,7 +17,8 @@ public class TableTests
         ["jump"] = new(a => a <= 3 ? 0.1 : 0.5, a => Exp(-Max(0.1 * a, 0.5 * a - 1.2)), Endless, 10 - 8 * Exp(-0.3), [3]),
         ["kink"] = new(a => Max(0, a - 4), a => Exp(-Pow(Max(0, a - 4), 2) / 2), Endless, 4 + Sqrt(PI / 2), [4]),
         ["heavy tail"] = new(a => 2.5 / (1 + a), a => Pow(1 + a, -2.5), Endless, 1 / 1.5, []),
-        ["some never leave"] = new(a => a is > 10 and < 12 ? 0.5 : 0, a => Exp(-Clamp(a - 10, 0, 2) / 2), Endless, Endless, [10, 12]),
+        ["some never leave"] = new(
+            a => a is > 10 and < 12 ? 0.5 : 0, a => Exp(-Clamp(a - 10, 0, 2) / 2), Endless, Endless, [10, 12]),
     };
 
     public static MatrixTheoryData<string, bool> Cases => new(Curves.Keys, [true, false]);
@@ -27,7 +28,9 @@ public class TableTests
     public void A_table_follows_its_function_far_into_the_tail(string name, bool byHazard)
     {
         Curve curve = Curves[name];
-        Sojourn Make() => byHazard ? Sojourn.FromHazard(curve.Hazard, curve.MaxAge) : Sojourn.FromSurvival(curve.Survival, curve.MaxAge);
+        Sojourn Make() => byHazard
+            ? Sojourn.FromHazard(curve.Hazard, curve.MaxAge)
+            : Sojourn.FromSurvival(curve.Survival, curve.MaxAge);
         Sojourn sojourn = Make();
         double far = Min(sojourn.Reach(1e-280), 1e12 * sojourn.Scale);
         for (double age = 1e-3 * sojourn.Scale; age < far; age *= 1.03)
@@ -35,7 +38,10 @@ public class TableTests
             double density = curve.Hazard(age) * curve.Survival(age);
             Assert.Equal(1, sojourn.Survival(age) / curve.Survival(age), 2e-12);
             Assert.Equal(density, sojourn.Density(age), 1e-10 * density + 1e-14 * curve.Survival(age) / age);
-            Assert.Equal(sojourn.Density(age), sojourn.ContinuousDensity(Vector512.Create(age))[2], 1e-12 * sojourn.Density(age));
+            Assert.Equal(
+                sojourn.Density(age),
+                sojourn.ContinuousDensity(Vector512.Create(age))[2],
+                1e-12 * sojourn.Density(age));
         }
 
         List<double> edges = [];
@@ -49,7 +55,8 @@ public class TableTests
     [Fact]
     public void Whoever_is_left_at_the_end_leaves_then()
     {
-        Assert.All([Sojourn.FromHazard(_ => 0.2, maxAge: 10), Sojourn.FromHazard(age => age < 10 ? 0.2 : Endless)], sojourn =>
+        Assert.All(
+            [Sojourn.FromHazard(_ => 0.2, maxAge: 10), Sojourn.FromHazard(age => age < 10 ? 0.2 : Endless)], sojourn =>
         {
             Assert.Equal((1, 10.0, 0.0), (sojourn.AtomCount, sojourn.AtomAt(0).Age, sojourn.Survival(10)));
             Assert.Equal(Exp(-2), sojourn.AtomAt(0).Mass, 1e-15);
@@ -92,5 +99,6 @@ public class TableTests
         Assert.Contains("from 0 to 1", Refusal(() => Sojourn.FromSurvival(age => 1 - age / 10)));
     }
 
-    sealed record Curve(Func<double, double> Hazard, Func<double, double> Survival, double MaxAge, double Mean, double[] Edges);
+    sealed record Curve(
+        Func<double, double> Hazard, Func<double, double> Survival, double MaxAge, double Mean, double[] Edges);
 }

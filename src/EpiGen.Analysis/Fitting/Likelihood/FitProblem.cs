@@ -9,7 +9,9 @@ namespace EpiGen.Fitting;
 /// <param name="LogLikelihood">Of all series together.</param>
 internal sealed record Trial(double[] Coordinates, double[][] Means, Scatter[] Scatters, double LogLikelihood);
 
-/// <summary>A model, its unknowns and the data: the likelihood as a function of coordinates. Threads may share it.</summary>
+/// <summary>
+/// A model, its unknowns and the data: the likelihood as a function of coordinates. Threads may share it.
+/// </summary>
 internal sealed class FitProblem
 {
     // Derivatives are differences of runs, so the runs must be far more accurate than any data.
@@ -21,7 +23,11 @@ internal sealed class FitProblem
     readonly Predictor searcher;
 
     public FitProblem(
-        IModel model, IReadOnlyList<Observations> observations, IReadOnlyList<Unknown> unknowns, FitOptions options, CancellationToken cancellation)
+        IModel model,
+        IReadOnlyList<Observations> observations,
+        IReadOnlyList<Unknown> unknowns,
+        FitOptions options,
+        CancellationToken cancellation)
     {
         this.model = model;
         Noise = options.Noise;
@@ -64,7 +70,7 @@ internal sealed class FitProblem
     public int ParameterCount => Variables.Length + (Noise == Noise.Poisson ? 0 : Series.Length);
 
     /// <summary>The result, or null where the model refuses its values or cannot be computed at them.</summary>
-    public static T? Attempt<T>(Func<T> compute)
+    public static T? Attempt<T>(Func<T?> compute)
         where T : class
     {
         T? result = null;
@@ -72,7 +78,8 @@ internal sealed class FitProblem
     }
 
     public IModel ModelAt(double[] coordinates) =>
-        NumberPath.SetAll(model, paths, [.. Variables.Zip(coordinates, (variable, coordinate) => variable.ValueAt(coordinate))]);
+        NumberPath.SetAll(
+            model, paths, [.. Variables.Zip(coordinates, (variable, coordinate) => variable.ValueAt(coordinate))]);
 
     public double[] Clamp(IEnumerable<double> coordinates) =>
         [.. Variables.Zip(coordinates, (variable, coordinate) => variable.Clamp(coordinate))];
@@ -92,7 +99,8 @@ internal sealed class FitProblem
         }
 
         Scatter[] scatters = [.. Series.Select((series, index) => Scatter.Best(Noise, series.Values, means[index]))];
-        double logLikelihood = Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, means[index])).Sum();
+        double logLikelihood =
+            Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, means[index])).Sum();
         return double.IsFinite(logLikelihood) ? new(coordinates, means, scatters, logLikelihood) : null;
     }
 
@@ -120,14 +128,19 @@ internal sealed class FitProblem
     {
         string? fault =
             Series.Length == 0 ? "A fit needs at least one series of observations."
-            : paths.Length is 0 or > Limits.FitUnknowns ? $"A fit needs from 1 to {Limits.FitUnknowns} numbers to estimate, but has {paths.Length}."
-            : paths.CountBy(path => path.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"{twice} is estimated twice. Name it once."
-            : options.Starts is < 1 or > Limits.FitStarts ? $"A fit needs from 1 to {Limits.FitStarts} starts, but has {options.Starts}."
+            : paths.Length is 0 or > Limits.FitUnknowns
+                ? $"A fit needs from 1 to {Limits.FitUnknowns} numbers to estimate, but has {paths.Length}."
+            : paths.CountBy(path => path.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+                ? $"{twice} is estimated twice. Name it once."
+            : options.Starts is < 1 or > Limits.FitStarts
+                ? $"A fit needs from 1 to {Limits.FitStarts} starts, but has {options.Starts}."
             : !Enum.IsDefined(Noise) ? $"There is no noise {Noise}."
             : ObservationCount < ParameterCount
-                ? $"{ObservationCount} observations cannot determine {ParameterCount} numbers, the noise's included. Estimate fewer."
+                ? $"{ObservationCount} observations cannot determine {ParameterCount} numbers, the noise's included. "
+                    + "Estimate fewer."
             : Noise != Noise.Normal && Array.Find(Series, series => series.Values.Min() < 0) is { } negative
-                ? Text.Of($"{negative.Data.Name} has the negative count {negative.Values.Min()}. Correct it, or use normal noise.")
+                ? Text.Of($"{negative.Data.Name} has the negative count {negative.Values.Min()}. ")
+                    + "Correct it, or use normal noise."
             : null;
         if (fault is not null)
         {

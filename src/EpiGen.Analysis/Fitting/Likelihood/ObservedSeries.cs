@@ -23,7 +23,8 @@ internal sealed class ObservedSeries
         bool isFlow = shape.Member(member).Transfers.Count > 0;
         if (data.Times[0] < start)
         {
-            throw new ModelException(Text.Of($"{data.Name} is observed at time {data.Times[0]:G6}, before the model starts at {start:G6}. ")
+            throw new ModelException(
+                Text.Of($"{data.Name} is observed at time {data.Times[0]:G6}, before the model starts at {start:G6}. ")
                 + "Move time 0 or the model's start earlier, or leave out the early rows.");
         }
 
@@ -61,7 +62,7 @@ internal sealed class ObservedSeries
     /// <summary>The same quantity at other times. A flow is counted over one period, so that it matches the data.</summary>
     public Reading At(double[] times)
     {
-        double length = Period is not { } period ? double.PositiveInfinity : double.IsFinite(period) ? period : UsualGap([.. Data.Times]);
+        double length = Period is double.PositiveInfinity ? UsualGap([.. Data.Times]) : Period ?? double.PositiveInfinity;
         return new(Reading.Columns, times, Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));
     }
 

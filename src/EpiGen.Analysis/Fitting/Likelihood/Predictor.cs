@@ -8,7 +8,9 @@ internal sealed class Predictor(SolverOptions options)
 {
     readonly ConcurrentBag<Integrator> idle = [];
 
-    /// <summary>The values of each reading. Before the start, nothing moves and all stands as it does at the start.</summary>
+    /// <summary>
+    /// The values of each reading. Before the start, nothing moves and all stands as it does at the start.
+    /// </summary>
     public double[][] Read(IModel model, IReadOnlyList<Reading> readings, CancellationToken cancellation) =>
         Read(model, readings, out _, cancellation);
 

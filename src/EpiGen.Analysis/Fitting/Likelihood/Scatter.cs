@@ -1,11 +1,12 @@
 using EpiGen.Numerics;
 using MathNet.Numerics.RootFinding;
+using static EpiGen.Numerics.IncompleteGamma;
 
 namespace EpiGen.Fitting;
 
 /// <summary>The noise of one series, with its own parameter at the best value for the means at hand.</summary>
 /// <param name="Noise">The kind.</param>
-/// <param name="Parameter">The standard deviation of normal noise, or the k of counts, which is infinite for Poisson.</param>
+/// <param name="Parameter">The standard deviation of normal noise, or the k of counts: infinite for Poisson.</param>
 internal readonly record struct Scatter(Noise Noise, double Parameter)
 {
     /// <summary>Stands in for a mean count of 0, under which any count above 0 would be impossible.</summary>
@@ -58,17 +59,21 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     }
 
     // The gamma normaliser zᶻ e⁻ᶻ / Γ(z) is about √z, so large counts lose no digits to cancellation.
-    double AtOwnMean(double value) =>
-        Noise == Noise.Normal ? -Math.Log(Parameter * Math.Sqrt(Math.Tau))
-        : value == 0 ? 0
-        : Math.Log(IncompleteGamma.Normaliser(value) / value
-            * (Noise == Noise.Poisson ? 1 : IncompleteGamma.Normaliser(Parameter) / IncompleteGamma.Normaliser(value + Parameter)));
+    double AtOwnMean(double value) => Noise switch
+    {
+        Noise.Normal => -Math.Log(Parameter * Math.Sqrt(Math.Tau)),
+        _ when value == 0 => 0,
+        Noise.Poisson => Math.Log(Normaliser(value) / value),
+        _ => Math.Log(Normaliser(value) / value * Normaliser(Parameter) / Normaliser(value + Parameter)),
+    };
 
     static double Floored(double mean) => Math.Max(mean, LeastMean);
 
     // ln((top + shift) / (bottom + shift)).
     static double LogRatio(double top, double bottom, double shift) =>
-        (top - bottom) / (bottom + shift) is > -0.5 and double excess ? NearZero.Log1P(excess) : Math.Log((top + shift) / (bottom + shift));
+        (top - bottom) / (bottom + shift) is > -0.5 and double excess
+            ? NearZero.Log1P(excess)
+            : Math.Log((top + shift) / (bottom + shift));
 
     // Data without noise would have an unbounded likelihood, so the solver's own error is the least deviation.
     static double BestDeviation(double[] values, double[] means) => Math.Sqrt(Math.Max(

@@ -18,12 +18,12 @@ internal static class Band
         double[]? TryCurveAt(double[] point) => FitProblem.Attempt(() => CurveAt(point));
 
         double[] top = optimum.Top.Coordinates, centre = CurveAt(top);
-        Matrix<double> slopes = CreateMatrix.DenseOfColumnArrays(
-            top.Select((_, index) => Slopes.Along(problem.Variables, top, index, centre, TryCurveAt) ?? new double[centre.Length]));
+        Matrix<double> slopes = new Slopes(problem.Variables, top, centre, TryCurveAt).Matrix;
         IEnumerable<Trial> extremes = Directions(slopes, optimum.Covariance)
             .SelectMany(direction => new[] { direction, -direction })
             .Select(direction => Edge(optimum, direction, cancellation));
-        double[][] curves = [centre, .. extremes.Concat(optimum.Plausible).Select(trial => TryCurveAt(trial.Coordinates)).OfType<double[]>()];
+        IEnumerable<double[]?> others = extremes.Concat(optimum.Plausible).Select(trial => TryCurveAt(trial.Coordinates));
+        double[][] curves = [centre, .. others.OfType<double[]>()];
         return
         [
             .. reading.Ends.Select((time, row) =>
@@ -39,7 +39,8 @@ internal static class Band
         {
             Vector<double> direction = covariance * gradient;
             double error = Math.Sqrt(gradient * direction);
-            if (error > 0 && directions.Count < MaxDirections && directions.TrueForAll(known => Math.Abs(gradient * known) < 0.99 * error))
+            if (error > 0 && directions.Count < MaxDirections
+                && directions.TrueForAll(known => Math.Abs(gradient * known) < 0.99 * error))
             {
                 directions.Add(direction / error);
             }

@@ -19,20 +19,22 @@ internal static class DataWarnings
 
         if (series.Reading.Starts is null && series.Reading.Ends.Count(time => time < start) is > 0 and int early)
         {
-            yield return Text.Of($"{early} values of {data.Name} come before the fitted start at {start:G6}, and are compared with the initial state.");
+            yield return Text.Of($"{early} values of {data.Name} come before the fitted start at {start:G6}, ")
+                + "and are compared with the initial state.";
         }
 
         if (series.HasDoubtfulPeriod)
         {
-            yield return Text.Of($"The times of {data.Name} are uneven. Each count was taken to cover about {series.Period:G6} units of time, ")
-                + "with longer gaps as missing rows. Give the reporting period if that is wrong.";
+            yield return Text.Of($"The times of {data.Name} are uneven. Each count was taken to cover a period of about ")
+                + Text.Of($"{series.Period:G6}, with longer gaps as missing rows. Give the period if that is wrong.");
         }
 
         if (series.IsRunningTotal)
         {
             int falls = series.Values.Zip(series.Values.Skip(1)).Count(pair => pair.Second < pair.First);
-            yield return $"{data.Name} is a running total{(falls > 0 ? $", though it falls in {falls} of its rows" : "")}. If it sums earlier "
-                + "reports, its errors are not independent and the intervals are too narrow. Fit the new counts where you can.";
+            yield return $"{data.Name} is a running total{(falls > 0 ? $", though it falls in {falls} of its rows" : "")}. "
+                + "If it sums earlier reports, its errors are not independent and the intervals are too narrow. "
+                + "Fit the new counts where you can.";
         }
     }
 
@@ -47,23 +49,28 @@ internal static class DataWarnings
 
         if (!series.Values.All(double.IsInteger))
         {
-            yield return $"Some values of {series.Data.Name} are not whole. They are treated as counts; for rates or shares, use normal noise.";
+            yield return $"Some values of {series.Data.Name} are not whole. They are treated as counts; "
+                + "for rates or shares, use normal noise.";
         }
 
-        int impossible = Enumerable.Range(0, means.Length).FirstOrDefault(row => series.Values[row] > 0 && means[row] <= Scatter.LeastMean, -1);
+        int impossible = Enumerable.Range(0, means.Length)
+            .FirstOrDefault(row => series.Values[row] > 0 && means[row] <= Scatter.LeastMean, -1);
         if (impossible >= 0)
         {
-            yield return Text.Of($"The model gives 0 at time {series.Reading.Ends[impossible]:G6}, where {series.Data.Name} has ")
-                + Text.Of($"{series.Values[impossible]:G6}, so the log-likelihood means little. Check the initial values and the start time.");
+            (double time, double count) = (series.Reading.Ends[impossible], series.Values[impossible]);
+            yield return Text.Of($"The model gives 0 at time {time:G6}, where {series.Data.Name} has {count:G6}, ")
+                + "so the log-likelihood means little. Check the initial values and the start time.";
         }
 
         // The deviance is about χ² under the stated noise, and is not blown up by one count where few are expected.
         double freedom = means.Length * (1 - (double)problem.Variables.Length / problem.ObservationCount);
         double deviance = series.Values.Zip(means, optimum.Top.Scatters[index].Deviance).Sum();
-        if (problem.Noise == Noise.Poisson && freedom >= 1 && deviance > 2 * freedom && ChiSquared.CDF(freedom, deviance) > 0.999)
+        if (problem.Noise == Noise.Poisson && freedom >= 1 && deviance > 2 * freedom
+            && ChiSquared.CDF(freedom, deviance) > 0.999)
         {
-            yield return Text.Of($"{series.Data.Name} is overdispersed: it scatters with {deviance / freedom:G3} times the variance that ")
-                + "Poisson noise allows, so the intervals are too narrow. Use negative-binomial noise, or a model that follows the data better.";
+            yield return Text.Of($"{series.Data.Name} is overdispersed: it scatters with {deviance / freedom:G3} times ")
+                + "the variance that Poisson noise allows, so the intervals are too narrow. "
+                + "Use negative-binomial noise, or a model that follows the data better.";
         }
     }
 }

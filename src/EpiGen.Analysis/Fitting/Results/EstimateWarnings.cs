@@ -7,8 +7,8 @@ internal static class EstimateWarnings
     {
         if (!optimum.HasConverged)
         {
-            yield return "The search did not converge, so better values may exist. Give a closer first guess or narrower ranges, "
-                + "or estimate fewer numbers.";
+            yield return "The search did not converge, so better values may exist. "
+                + "Give a closer first guess or narrower ranges, or estimate fewer numbers.";
         }
 
         int[] all = [.. Enumerable.Range(0, estimates.Count)];
@@ -17,9 +17,10 @@ internal static class EstimateWarnings
         if (group.Length > 1)
         {
             string[] names = Array.ConvertAll(group, index => estimates[index].Name);
+            string list = $"{string.Join(", ", names[..^1])} and {names[^1]}";
             bool isLost = tangled.Any(index => IsWide(optimum, estimates[index], index));
-            yield return $"The data {(isLost ? "cannot" : "can barely")} tell {string.Join(", ", names[..^1])} and {names[^1]} "
-                + "apart: a change in one is made up for by the rest, so only a combination is well identified"
+            yield return $"The data {(isLost ? "cannot" : "can barely")} tell {list} apart: a change in one is made up "
+                + "for by the rest, so only a combination is well identified"
                 + (isLost ? ". " : ", and their intervals lean on what is held fixed, such as the initial values. ")
                 + "Fix one from other evidence, or add data that separate them.";
         }
@@ -30,14 +31,17 @@ internal static class EstimateWarnings
             bool isOpenBelow = estimate.Lower == variable.Min, isOpenAbove = estimate.Upper == variable.Max;
             if (estimate.Value == variable.Min || estimate.Value == variable.Max)
             {
-                yield return Text.Of($"{estimate.Name} sits on its {(estimate.Value == variable.Min ? "lower" : "upper")} bound, {estimate.Value:G6}. ")
+                string side = estimate.Value == variable.Min ? "lower" : "upper";
+                yield return Text.Of($"{estimate.Name} sits on its {side} bound, {estimate.Value:G6}. ")
                     + "The best value may lie beyond it, and the intervals are only approximate.";
             }
 
-            if (!tangled.Contains(index) && ((isOpenBelow && isOpenAbove) || double.IsInfinity(estimate.Upper - estimate.Lower)))
+            if (!tangled.Contains(index)
+                && ((isOpenBelow && isOpenAbove) || double.IsInfinity(estimate.Upper - estimate.Lower)))
             {
                 yield return $"The data do not determine {estimate.Name}: they reject no "
-                    + (isOpenBelow && isOpenAbove ? "value" : isOpenAbove ? "larger value" : "smaller value") + " that was tried.";
+                    + (isOpenBelow && isOpenAbove ? "value" : isOpenAbove ? "larger value" : "smaller value")
+                    + " that was tried.";
             }
         }
     }

@@ -24,7 +24,8 @@ public sealed class FitResult<TModel>
         (R0, Noise, Converged) = (optimum.R0, problem.Noise, optimum.HasConverged);
         LogLikelihood = optimum.Top.LogLikelihood;
         Aic = 2 * problem.ParameterCount - 2 * LogLikelihood;
-        Warnings = [.. EstimateWarnings.Of(optimum, Estimates), .. DataWarnings.Of(optimum, new BoundModel(Model).Layout.StartTime)];
+        double start = new BoundModel(Model).Layout.StartTime;
+        Warnings = [.. EstimateWarnings.Of(optimum, Estimates), .. DataWarnings.Of(optimum, start)];
     }
 
     /// <summary>The model with the estimates in place.</summary>

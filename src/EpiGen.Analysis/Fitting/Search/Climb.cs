@@ -74,7 +74,8 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         for (int round = 0; round < rounds && !HasConverged && double.IsFinite(bestValue); round++)
         {
             double before = bestValue, damping = isNear || round > 0 ? 1e-10 : 1e-3;
-            new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound).FindMinimum(this, Point);
+            new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound)
+                .FindMinimum(this, Point);
             HasConverged = remainingGain < Precision || before - bestValue < 2 * Stalled;
         }
 
@@ -91,7 +92,8 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         {
             Value = double.NaN;
         }
-        else if (step is > 0 and <= LongestStep && problem.Try(point, cancellation) is { } trial && (Value = Penalised(trial)) < bestValue)
+        else if (step is > 0 and <= LongestStep && problem.Try(point, cancellation) is { } trial
+            && (Value = Penalised(trial)) < bestValue)
         {
             (best, bestValue, local) = (trial, Value, null);
         }
@@ -117,13 +119,14 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         (Vector<double> score, Matrix<double> curvature) = (free.Score, free.Curvature);
         if (Tether?.Function(best.Coordinates) is [double value] centre)
         {
-            Vector<double> pull = CreateVector.Dense(score.Count, index =>
-                (Slopes.Along(problem.Variables, best.Coordinates, index, centre, Tether.Function)?[0] ?? 0) / Tether.Slack);
+            Vector<double> pull =
+                new Slopes(problem.Variables, best.Coordinates, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
             score += (Tether.Target - value) / Tether.Slack * pull;
             curvature += pull.OuterProduct(pull);
         }
 
-        bool IsPressed(int index) => best.Coordinates[index] == (score[index] < 0 ? problem.Variables[index].Low : problem.Variables[index].High);
+        bool IsPressed(int index) =>
+            best.Coordinates[index] == (score[index] < 0 ? problem.Variables[index].Low : problem.Variables[index].High);
         foreach (int index in Enumerable.Range(0, score.Count).Where(IsPressed))
         {
             score[index] = 0;

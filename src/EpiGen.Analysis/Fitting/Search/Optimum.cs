@@ -25,13 +25,16 @@ internal sealed class Optimum
         (Information, Covariance) = (local.Information, local.Covariance());
 
         List<Profile> profiles = [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
-        if (Profile.Of(problem, Top, Covariance, LogR0) is { } ofR0)
+        if (Profile.Of(problem, Top, Covariance, point => LogR0(point, cancellation)) is { } ofR0)
         {
             profiles.Add(ofR0);
             r0 = Reproduction.R0(problem.ModelAt(Top.Coordinates));
         }
 
-        sides = InParallel(2 * profiles.Count, index => profiles[index / 2].Follow(index % 2 == 0 ? -1 : 1, cancellation), cancellation);
+        sides = InParallel(
+            2 * profiles.Count,
+            index => profiles[index / 2].Follow(index % 2 == 0 ? -1 : 1, cancellation),
+            cancellation);
     }
 
     public FitProblem Problem { get; }
@@ -49,7 +52,11 @@ internal sealed class Optimum
 
     /// <summary>Null where the model has no R0.</summary>
     public Estimate? R0 => r0 is { } value
-        ? new("R0", value, Math.Clamp(FromLog(sides[^2].Limit) ?? 0, 0, value), Math.Max(FromLog(sides[^1].Limit) ?? double.PositiveInfinity, value))
+        ? new(
+            "R0",
+            value,
+            Math.Clamp(FromLog(sides[^2].Limit) ?? 0, 0, value),
+            Math.Max(FromLog(sides[^1].Limit) ?? double.PositiveInfinity, value))
         : null;
 
     public static Optimum Find(FitProblem problem, int starts, CancellationToken cancellation)
@@ -86,7 +93,10 @@ internal sealed class Optimum
         Variable variable = Problem.Variables[index];
         double End(ProfileSide side, double bound) => side.Limit is { } limit ? variable.ValueAt(limit) : bound;
         return new(
-            variable.Path.Name, variable.ValueAt(Top.Coordinates[index]), End(sides[2 * index], variable.Min), End(sides[2 * index + 1], variable.Max));
+            variable.Path.Name,
+            variable.ValueAt(Top.Coordinates[index]),
+            End(sides[2 * index], variable.Min),
+            End(sides[2 * index + 1], variable.Max));
     }
 
     // The guess, or the best of a seeded batch of draws. Later batches range more widely.
@@ -99,15 +109,18 @@ internal sealed class Optimum
 
         Random random = new(index);
         double decades = 1 + index % 4;
-        double duration = problem.Series.Max(series => series.Data.Times[^1]) - problem.Series.Min(series => series.Data.Times[0]);
+        double duration =
+            problem.Series.Max(series => series.Data.Times[^1]) - problem.Series.Min(series => series.Data.Times[0]);
+        double[] Draw() => [.. problem.Variables.Select(variable => variable.Draw(random, decades, duration))];
         return Enumerable.Range(0, DrawsPerUnknown * problem.Variables.Length)
-            .Select(_ => problem.Try([.. problem.Variables.Select(variable => variable.Draw(random, decades, duration))], cancellation))
+            .Select(_ => problem.Try(Draw(), cancellation))
             .MaxBy(trial => trial?.LogLikelihood);
     }
 
     static Exception Unrunnable(FitProblem problem)
     {
-        string message = $"The model could not be held against the data at any of the values tried. {problem.GuessFailure?.Message}";
+        string message =
+            $"The model could not be held against the data at any of the values tried. {problem.GuessFailure?.Message}";
         return problem.GuessFailure is ModelException ? new ModelException(message) : new ComputationException(message);
     }
 
@@ -120,16 +133,20 @@ internal sealed class Optimum
 
     static double? FromLog(double? level) => level is { } known ? Math.Exp(known) - R0Offset : null;
 
-    double[]? LogR0(double[] coordinates) => FitProblem.Attempt<double[]>(() => [Math.Log(Reproduction.R0(Problem.ModelAt(coordinates)) + R0Offset)])
-        is [double level] && double.IsFinite(level) ? [level] : null;
+    double[]? LogR0(double[] coordinates, CancellationToken cancellation) => FitProblem.Attempt(() =>
+        Reproduction.Find(Problem.ModelAt(coordinates), null, cancellation) is >= 0 and < double.PositiveInfinity and double value
+            ? new[] { Math.Log(value + R0Offset) }
+            : null);
 
-    Trial? Higher() => Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + 0.005).MaxBy(trial => trial.LogLikelihood);
+    Trial? Higher() =>
+        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + 0.005).MaxBy(trial => trial.LogLikelihood);
 
     bool HasRunAway(int index)
     {
         Variable variable = Problem.Variables[index];
         double coordinate = Top.Coordinates[index], value = variable.ValueAt(coordinate);
-        return (coordinate == variable.Low && value != variable.Min) || (coordinate == variable.High && value != variable.Max);
+        return (coordinate == variable.Low && value != variable.Min)
+            || (coordinate == variable.High && value != variable.Max);
     }
 
     // On a logarithmic scale, a search only creeps toward a bound at 0.
@@ -139,7 +156,9 @@ internal sealed class Optimum
         {
             double[] point = [.. trial.Coordinates];
             point[index] = variable.Low;
-            trial = Problem.Try(point, cancellation) is { } onBound && onBound.LogLikelihood > trial.LogLikelihood ? onBound : trial;
+            trial = Problem.Try(point, cancellation) is { } onBound && onBound.LogLikelihood > trial.LogLikelihood
+                ? onBound
+                : trial;
         }
 
         return trial;

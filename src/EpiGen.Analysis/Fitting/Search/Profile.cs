@@ -26,29 +26,28 @@ internal sealed class Profile
     readonly double[] ridge;
     readonly double error;
 
-    Profile(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level, Vector<double> gradient, int? coordinate)
+    Profile(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level, int? coordinate)
     {
         (this.problem, this.top, this.level, this.coordinate) = (problem, top, level, coordinate);
+        Vector<double> gradient = coordinate is null
+            ? new Slopes(problem.Variables, top.Coordinates, level(top.Coordinates)!, level).Matrix.Row(0)
+            : CreateVector.Dense(covariance.RowCount, index => index == coordinate ? 1.0 : 0);
         Vector<double> direction = covariance * gradient;
         error = Math.Sqrt(Math.Max(gradient * direction, 0));
         ridge = [.. direction / (error * error)];
     }
 
     /// <summary>The profile of one variable. Its level is its coordinate.</summary>
-    public static Profile Of(FitProblem problem, Trial top, Matrix<double> covariance, int index) => new(
-        problem, top, covariance, point => [point[index]], CreateVector.Dense(covariance.RowCount, other => other == index ? 1.0 : 0), index);
+    public static Profile Of(FitProblem problem, Trial top, Matrix<double> covariance, int index) =>
+        new(problem, top, covariance, point => [point[index]], index);
 
     /// <summary>The profile of a function of the coordinates, or null where it has no value at the top.</summary>
-    public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level)
-    {
-        return level(top.Coordinates) is { } centre
-            ? new(problem, top, covariance, level, CreateVector.Dense(covariance.RowCount, index => Slope(centre, index)), null)
-            : null;
+    public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
+        level(top.Coordinates) is null ? null : new(problem, top, covariance, level, null);
 
-        double Slope(double[] at, int index) => Slopes.Along(problem.Variables, top.Coordinates, index, at, level)?[0] ?? 0;
-    }
-
-    /// <summary>How many standard errors a trial is from the top, by its likelihood. It is nearly linear in a level.</summary>
+    /// <summary>
+    /// How many standard errors a trial is from the top, by its likelihood. It is nearly linear in a level.
+    /// </summary>
     public static double Distance(Trial top, Trial? trial) =>
         trial is null ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(top.LogLikelihood - trial.LogLikelihood, 0));
 
@@ -68,7 +67,9 @@ internal sealed class Profile
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
             bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-3) * outer?.Pull;
-            double pull = isClosed ? outer!.Pull : outer is null ? Math.Min(Outward(inner, previous), reach) : Between(inner, outer, count);
+            double pull = isClosed ? outer!.Pull
+                : outer is null ? Math.Min(Outward(inner, previous), reach)
+                : Between(inner, outer, count);
             Stop stop = Refit(pull, origin + side * pull, side, inner, previous, cancellation);
             if (Math.Abs(stop.Distance - Threshold) < 1e-3)
             {
@@ -121,8 +122,8 @@ internal sealed class Profile
     }
 
     // False position, with a halving now and then so that neither end sticks.
-    static double Between(Stop inner, Stop outer, int count) =>
-        double.Lerp(inner.Pull, outer.Pull, outer.Trial is null || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
+    static double Between(Stop inner, Stop outer, int count) => double.Lerp(
+        inner.Pull, outer.Pull, outer.Trial is null || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
 
     static double Share(Stop inner, Stop outer) => (Threshold - inner.Distance) / (outer.Distance - inner.Distance);
 
@@ -134,7 +135,8 @@ internal sealed class Profile
             : [.. from.Zip(previous.Trial!.Coordinates, (now, before) => (now - before) / (inner.Pull - previous.Pull))];
         Trial? Start(double trust)
         {
-            double[] point = problem.Clamp(from.Zip(slopes, (at, slope) => at + trust * Math.Clamp(slope * (pull - inner.Pull), -2, 2)));
+            double[] point = problem.Clamp(
+                from.Zip(slopes, (at, slope) => at + trust * Math.Clamp(slope * (pull - inner.Pull), -2, 2)));
             if (coordinate is { } index)
             {
                 point[index] = problem.Variables[index].Clamp(target);
@@ -158,6 +160,8 @@ internal sealed class Profile
             : new(pull, target, double.PositiveInfinity, null);
     }
 
-    /// <summary>A point of the profile: how far the quantity was pulled, the level that it took, and its distance.</summary>
+    /// <summary>
+    /// A point of the profile: how far the quantity was pulled, the level that it took, and its distance.
+    /// </summary>
     sealed record Stop(double Pull, double Level, double Distance, Trial? Trial);
 }

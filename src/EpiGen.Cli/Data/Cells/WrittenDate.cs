@@ -17,7 +17,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
     /// <summary>Null where the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
     public static WrittenDate? Parse(string text)
     {
-        if (text.Length is < 6 or > 60 || Whole().Match(text) is not { Success: true } whole || TimeOfDay(whole) is not { } time)
+        if (text.Length is < 6 or > 60 || Whole().Match(text) is not { Success: true } whole
+            || TimeOfDay(whole) is not { } time)
         {
             return null;
         }
@@ -77,14 +78,16 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
 
     static TimeSpan? TimeOfDay(Match whole) =>
         !whole.Groups["time"].Success ? TimeSpan.Zero
-        : TimeOnly.TryParse(whole.Groups["time"].ValueSpan, CultureInfo.InvariantCulture, out TimeOnly time) ? time.ToTimeSpan()
+        : TimeOnly.TryParse(whole.Groups["time"].ValueSpan, CultureInfo.InvariantCulture, out TimeOnly time)
+            ? time.ToTimeSpan()
         : null;
 
     static int Number(string digits) => int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
     [GeneratedRegex(
         @"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +)?(?<day>.+?)"
-        + @"((T|,? +)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[ap]m)?) ?(Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?)?\z",
+        + @"((T|,? +)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[ap]m)?)"
+        + @" ?(Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?)?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Whole();
 

@@ -18,17 +18,22 @@ internal static partial class WrittenNumber
                 return null;
             }
 
-            text = match.Groups["whole"].Value.Replace(match.Groups["gap"].Value, "", StringComparison.Ordinal) + match.Groups["rest"].Value;
+            text = match.Groups["whole"].Value.Replace(match.Groups["gap"].Value, "", StringComparison.Ordinal)
+                + match.Groups["rest"].Value;
             if (text.Contains(mark == '.' ? ',' : '.', StringComparison.Ordinal))
             {
                 return null;
             }
         }
 
-        return double.TryParse(text.Replace(mark, '.'), Plain, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        return double.TryParse(text.Replace(mark, '.'), Plain, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             ? number
             : null;
     }
+
+    /// <summary>The number if its mark, whichever it is, is a decimal one. It serves to recognise a column.</summary>
+    public static double? Ungrouped(string text) => Parse(text.Replace(',', '.'), '.');
 
     /// <summary>The decimal mark that the text proves, as 1,5 and 1.234,5 do but 1,234 and 12 do not.</summary>
     public static char? ProvenMark(string text) => (Parse(text, '.'), Parse(text, ',')) switch
@@ -39,6 +44,8 @@ internal static partial class WrittenNumber
     };
 
     // Groups of three, or of two before the last as in India.
-    [GeneratedRegex(@"^(?<whole>[+-]?[1-9][0-9]{0,2}(?<gap>[,. '’])(([0-9]{3}\k<gap>)*|([0-9]{2}\k<gap>)*)[0-9]{3})(?<rest>[.,][0-9]*)?\z")]
+    [GeneratedRegex(
+        @"^(?<whole>[+-]?[1-9][0-9]{0,2}(?<gap>[,. '’])(([0-9]{3}\k<gap>)*|([0-9]{2}\k<gap>)*)[0-9]{3})"
+        + @"(?<rest>[.,][0-9]*)?\z")]
     private static partial Regex Grouped();
 }

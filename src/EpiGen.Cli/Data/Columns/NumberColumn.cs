@@ -9,8 +9,12 @@ internal static class NumberColumn
     /// <param name="areCounts">Whether they are likely to be whole, which makes 1.234 more suspect.</param>
     public static double?[] Read(DataTable table, int column, bool areCounts)
     {
-        int[] written = [.. table.RowIndices.Where(row => table[row, column] is { Kind: CellKind.Number, IsStoredAsNumber: false })];
-        char mark = table.Options.DecimalMark ?? ColumnMark(table, column, written) ?? UnprovenMark(table, column, written, areCounts);
+        int[] written =
+        [
+            .. table.RowIndices.Where(row => table[row, column] is { Kind: CellKind.Number, IsStoredAsNumber: false }),
+        ];
+        char mark = table.Options.DecimalMark ?? ColumnMark(table, column, written)
+            ?? UnprovenMark(table, column, written, areCounts);
         double?[] numbers = new double?[table.RowCount];
         foreach (int row in table.RowIndices.Where(row => !table.IsMissing(row, column)))
         {
@@ -28,7 +32,9 @@ internal static class NumberColumn
     /// <summary>The mark that every telling cell agrees on, if there is one.</summary>
     public static char? CommonMark(IEnumerable<DataCell> cells) => cells
         .Where(cell => cell is { Kind: CellKind.Number, IsStoredAsNumber: false })
-        .Select(cell => WrittenNumber.ProvenMark(cell.Text)).OfType<char>().Distinct().Take(2).ToArray() is [char only] ? only : null;
+        .Select(cell => WrittenNumber.ProvenMark(cell.Text)).OfType<char>().Distinct().Take(2).ToArray() is [char only]
+            ? only
+            : null;
 
     static char? ColumnMark(DataTable table, int column, int[] rows) =>
         rows.Select(row => WrittenNumber.ProvenMark(table.Text(row, column))).FirstOrDefault(mark => mark is not null);
@@ -57,7 +63,10 @@ internal static class NumberColumn
             (_, ',') => looksGrouped && areCounts ? '.' : null,
             _ => looksGrouped ? null : '.',
         };
-        return mark ?? throw table.Fail(doubtful, Text.Of(
-            $"{table.Quote(doubtful, column)} could be {WrittenNumber.Parse(text, '.')} or {WrittenNumber.Parse(text, ',')}. Add --decimal point for the first, or --decimal comma for the second."));
+        (double? asPoint, double? asComma) = (WrittenNumber.Parse(text, '.'), WrittenNumber.Parse(text, ','));
+        return mark ?? throw table.Fail(
+            doubtful,
+            Text.Of($"{table.Quote(doubtful, column)} could be {asPoint} or {asComma}. ")
+            + "Add --decimal point for the first, or --decimal comma for the second.");
     }
 }

@@ -5,7 +5,9 @@ namespace EpiGen.Cli.Data;
 /// <summary>Finds the column that holds the time, and reads it on the model's clock.</summary>
 internal static partial class TimeColumn
 {
-    /// <summary>The one column of dates, else the one named like a time, else the first if it is in order; or null.</summary>
+    /// <summary>
+    /// The one column of dates, else the one named like a time, else the first if it is in order; or null.
+    /// </summary>
     public static int? Find(DataTable table, IEnumerable<int> candidates)
     {
         int[] columns = [.. candidates.Where(column => table.RowIndices.Any(row => table[row, column].IsValue))];
@@ -21,7 +23,9 @@ internal static partial class TimeColumn
         return named.Length > 0
             ? Only(named, column => IsMonotone(table, column))
                 ?? Only(named, column => table.Header(column).ToLowerInvariant() is "t" or "time")
-                ?? Only(named, column => Calendar.DaysIn(table.Header(column)) == Calendar.DaysIn(table.Options.Calendar.TimeUnit))
+                ?? Only(
+                    named,
+                    column => Calendar.DaysIn(table.Header(column)) == Calendar.DaysIn(table.Options.Calendar.TimeUnit))
             : columns is [0, ..] && IsMonotone(table, 0) || columns is [_] ? columns[0] : null;
     }
 
@@ -30,14 +34,19 @@ internal static partial class TimeColumn
     {
         foreach (int row in rows.Where(row => table.IsMissing(row, column)))
         {
-            throw table.Fail(row, $"this row has a value but no time in {table.Describe(column)}. Give it one, or delete the row.");
+            throw table.Fail(
+                row, $"this row has a value but no time in {table.Describe(column)}. Give it one, or delete the row.");
         }
 
-        double[] times = DateColumn.HoldsDates(table, column) ? FromDates(table, column, rows) : FromNumbers(table, column, rows);
+        double[] times = DateColumn.HoldsDates(table, column)
+            ? FromDates(table, column, rows)
+            : FromNumbers(table, column, rows);
         (int Row, double Time)[] timed = [.. rows.Zip(times).OrderBy(pair => pair.Second)];
-        foreach (((int first, _), (int second, _)) in timed.Zip(timed.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time))
+        foreach (((int first, _), (int second, _)) in timed.Zip(timed.Skip(1))
+            .Where(pair => pair.First.Time == pair.Second.Time))
         {
-            throw table.Fail(second, $"{table.Quote(second, column)} repeats the time of line {table.Line(first)}. Keep one row for each time.");
+            throw table.Fail(second, $"{table.Quote(second, column)} repeats the time of line {table.Line(first)}. "
+                + "Keep one row for each time.");
         }
 
         return timed;
@@ -50,7 +59,8 @@ internal static partial class TimeColumn
         double[] times = calendar.TimesOf(DateColumn.Read(table, column, rows));
         if (!hadOrigin)
         {
-            table.Options.Warn($"Time 0 is {Calendar.Format(calendar.Origin!.Value)}, the first date in {table.Path}. Choose another with --origin.");
+            table.Options.Warn($"Time 0 is {Calendar.Format(calendar.Origin!.Value)}, the first date in {table.Path}. "
+                + "Choose another with --origin.");
         }
 
         return times;
@@ -61,7 +71,8 @@ internal static partial class TimeColumn
         string unit = table.Options.Calendar.TimeUnit;
         if (Calendar.DaysIn(table.Header(column)) is { } days && days != (Calendar.DaysIn(unit) ?? days))
         {
-            table.Options.Warn($"The numbers in {table.Describe(column)} of {table.Path} are read in the model's own time unit ({unit}), not converted.");
+            table.Options.Warn($"The numbers in {table.Describe(column)} of {table.Path} are read in the model's own "
+                + $"time unit ({unit}), not converted.");
         }
 
         double?[] numbers = table.Numbers(column);
@@ -73,10 +84,14 @@ internal static partial class TimeColumn
 
     static bool IsMonotone(DataTable table, int column)
     {
-        double[] numbers = [.. table.RowIndices.Select(row => WrittenNumber.Parse(table.Text(row, column).Replace(',', '.'), '.')).OfType<double>()];
-        return numbers.Zip(numbers.Skip(1), (first, second) => Math.Sign(second - first)).Distinct().ToArray() is [] or [not 0];
+        double[] numbers =
+            [.. table.RowIndices.Select(row => WrittenNumber.Ungrouped(table.Text(row, column))).OfType<double>()];
+        return numbers.Zip(numbers.Skip(1), (first, second) => Math.Sign(second - first)).Distinct()
+            .ToArray() is [] or [not 0];
     }
 
-    [GeneratedRegex(@"^(t|(time|date|hour|day|week|month|year)s?)($|[^a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(t|(time|date|hour|day|week|month|year)s?)($|[^a-z])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TimeName();
 }

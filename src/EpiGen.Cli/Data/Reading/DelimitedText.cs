@@ -19,8 +19,9 @@ internal static partial class DelimitedText
         char separator = options.Separator
             ?? (SeparatorLine().Match(text) is { Success: true } declared ? declared.Groups[1].ValueSpan[0] : (char?)null)
             ?? Detect(path, cleaned, comments.LastOrDefault(), options.DecimalMark);
-        GridRow? lastComment = comments is [.., string last] ? Rows(path, last, separator).FirstOrDefault() : null;
-        return new(Grid.Collect(path, Rows(path, cleaned, separator)), lastComment?.Cells is null ? null : lastComment, separator);
+        GridRow? header =
+            comments is [.., string last] && Rows(path, last, separator).ToArray() is [GridRow row, ..] ? row : null;
+        return new(Grid.Collect(path, Rows(path, cleaned, separator)), header, separator);
     }
 
     // Empties comment lines, keeping those above the data. A quote in the middle of a cell, as in 5", would open a
@@ -56,7 +57,8 @@ internal static partial class DelimitedText
         foreach (char separator in "\t;|, ".Where(separator => text.Contains(separator, StringComparison.Ordinal)))
         {
             GridRow[] rows = [.. Rows(path, text, separator).Where(row => row.Filled > 0).Take(SampleRows)];
-            if (rows.Where(row => row.Cells.Length > 1).GroupBy(row => row.Cells.Length).MaxBy(group => (group.Count(), group.Last().Line)) is not { } usual
+            if (rows.Where(row => row.Cells.Length > 1).GroupBy(row => row.Cells.Length)
+                .MaxBy(group => (group.Count(), group.Last().Line)) is not { } usual
                 || IsOneColumn(rows, usual.ToArray(), separator, comment, decimalMark))
             {
                 continue;
@@ -80,11 +82,13 @@ internal static partial class DelimitedText
         }
 
         bool areNumbers = data.Length > 0
-            && Array.TrueForAll(data, row => new DataCell(string.Join(separator, row.Cells.Select(cell => cell.Text))).IsValue);
+            && Array.TrueForAll(
+                data, row => new DataCell(string.Join(separator, row.Cells.Select(cell => cell.Text))).IsValue);
         GridRow[] above = [.. rows.TakeWhile(row => !row.HasValues)];
         return areNumbers && separator is ',' or ' ' && (above is [.., GridRow header]
             ? header.Cells.Length != usual[0].Cells.Length
-            : data.Length != usual.Length || (separator == decimalMark && comment?.Contains(',', StringComparison.Ordinal) != true));
+            : data.Length != usual.Length
+                || (separator == decimalMark && comment?.Contains(',', StringComparison.Ordinal) != true));
     }
 
     static IEnumerable<GridRow> Rows(string path, string text, char separator)
@@ -105,20 +109,25 @@ internal static partial class DelimitedText
         {
             if (text.AsSpan(line).Length > 8_000_000 || text.AsSpan(line).Count(separator) > MaxColumns)
             {
-                throw new ModelException($"{path} has a line beyond the limit of {MaxColumns} columns or 8 million characters.");
+                throw new ModelException(
+                    $"{path} has a line beyond the limit of {MaxColumns} columns or 8 million characters.");
             }
         }
 
-        using SepReader reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .FromText(text);
-        while (reader.MoveNext())
+        SepReaderOptions options =
+            new(Sep.New(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        using SepReader reader = options.FromText(text);
+
+        // Lines are counted here, as the reader misnumbers the first row of a text without a header.
+        for (int line = 1; reader.MoveNext(); line++)
         {
-            yield return CellsOf(reader.Current);
+            int breaks = reader.Current.Span.Count('\n');
+            yield return new(line, CellsOf(reader.Current));
+            line += breaks;
         }
     }
 
-    static GridRow CellsOf(SepReader.Row row)
+    static DataCell[] CellsOf(SepReader.Row row)
     {
         var cells = new DataCell[row.ColCount];
         for (int column = 0; column < cells.Length; column++)
@@ -126,7 +135,7 @@ internal static partial class DelimitedText
             cells[column] = new(row[column].ToString());
         }
 
-        return new(row.LineNumberFrom, cells);
+        return cells;
     }
 
     static DataCell Unquoted(string text) => new(text is ['"', .. string inside, '"'] ? inside : text);

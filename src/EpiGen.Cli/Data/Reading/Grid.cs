@@ -33,7 +33,8 @@ internal sealed record Grid(List<GridRow> Rows, GridRow? LastComment = null, cha
             cells += row.Cells.Length + 1;
             kept.Add(cells <= MaxCells
                 ? row
-                : throw new ModelException($"{path} has more than the limit of {MaxCells} cells. Keep only what is needed."));
+                : throw new ModelException(
+                    $"{path} has more than the limit of {MaxCells} cells. Keep only what is needed."));
         }
 
         return kept;

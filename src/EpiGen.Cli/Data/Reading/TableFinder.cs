@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace EpiGen.Cli.Data;
 
-/// <summary>Finds the table in a grid: its header, and its rows without the titles, units, totals and notes around them.</summary>
+/// <summary>
+/// Finds the table in a grid: its header, and its rows without the titles, units, totals and notes around them.
+/// </summary>
 internal sealed partial class TableFinder
 {
     const int LongestPreamble = 60;
@@ -19,7 +21,9 @@ internal sealed partial class TableFinder
         this.grid = grid;
         rows = WithoutMargin(grid.Rows);
         int lastWithValues = rows.FindLastIndex(row => row.HasValues);
-        GridRow[] sample = lastWithValues < 0 ? [.. rows] : [.. rows.Take(lastWithValues + 1).Skip((lastWithValues + 1) / 2).Take(200)];
+        GridRow[] sample = lastWithValues < 0
+            ? [.. rows]
+            : [.. rows.Take(lastWithValues + 1).Skip((lastWithValues + 1) / 2).Take(200)];
         width = sample.Max(row => row.Width);
         valueColumns =
         [
@@ -51,8 +55,11 @@ internal sealed partial class TableFinder
     // A table on a sheet need not start in the first column.
     static List<GridRow> WithoutMargin(List<GridRow> rows)
     {
-        int margin = rows.Where(row => row.HasValues || row.Filled > 1).Min(row => (int?)Array.FindIndex(row.Cells, cell => !cell.IsBlank)) ?? 0;
-        return margin == 0 ? rows : [.. rows.Where(row => row.Width > margin).Select(row => row with { Cells = row.Cells[margin..] })];
+        int margin = rows.Where(row => row.HasValues || row.Filled > 1)
+            .Min(row => (int?)Array.FindIndex(row.Cells, cell => !cell.IsBlank)) ?? 0;
+        return margin == 0
+            ? rows
+            : [.. rows.Where(row => row.Width > margin).Select(row => row with { Cells = row.Cells[margin..] })];
     }
 
     int HeaderIndex()
@@ -75,10 +82,11 @@ internal sealed partial class TableFinder
 
             // Of two equal rows with no data between them, the upper is a title or names groups of columns.
             int shift = row.Cells.Length == width - 1 && grid.Separator is ' ' or '\t' ? 1 : 0;
-            (int Words, int Filled) score =
-                (valueColumns.Count(column => column >= shift && row[column - shift].Kind == CellKind.Text), Math.Min(row.Filled, width));
+            int words = valueColumns.Count(column => column >= shift && row[column - shift].Kind == CellKind.Text);
+            (int Words, int Filled) score = (words, Math.Min(row.Filled, width));
             bool followsData = best.Index >= 0 && rows[(best.Index + 1)..index].Exists(IsClean);
-            if (score.Words > 0 && !followsData && score.CompareTo(best.Score) >= 0 && !IsData(row, isBelowHeader: best.Index >= 0))
+            if (score.Words > 0 && !followsData && score.CompareTo(best.Score) >= 0
+                && !IsData(row, isBelowHeader: best.Index >= 0))
             {
                 best = (index, score);
             }
@@ -89,7 +97,8 @@ internal sealed partial class TableFinder
 
     bool SpansTable(GridRow row) => 2 * row.Filled > width || (row.Filled == width - 1 && row[0].IsBlank);
 
-    bool IsClean(GridRow row) => row.HasValues && Array.TrueForAll(valueColumns, column => row[column].Kind != CellKind.Text);
+    bool IsClean(GridRow row) =>
+        row.HasValues && Array.TrueForAll(valueColumns, column => row[column].Kind != CellKind.Text);
 
     // A first row with a cell such as "about 3" is data to be refused, not a header to be passed over.
     bool IsData(GridRow row, bool isBelowHeader)
@@ -108,11 +117,14 @@ internal sealed partial class TableFinder
     static bool IsTotal(GridRow row) => Array.Exists(row.Cells, cell => Total().IsMatch(cell.Text));
 
     [GeneratedRegex(
-        @"^([\[(].*[\])]|[-:=%#]+|n|d|s|h|kg|m|(per|1/).*|[dmy]{2,4}[-/.][dmy/.-]+|(day|week|year|count|number|person|individual|unit)s?|people)$",
+        @"^([\[(].*[\])]|[-:=%#]+|n|d|s|h|kg|m|(per|1/).*|[dmy]{2,4}[-/.][dmy/.-]+"
+        + "|(day|week|year|count|number|person|individual|unit)s?|people)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 
-    [GeneratedRegex(@"^#|^[+-]?inf(inity)?$|(^|[ <>~≈])[0-9][0-9.,]*([ %*]|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^#|^[+-]?inf(inity)?$|(^|[ <>~≈])[0-9][0-9.,]*([ %*]|$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Spoilt();
 
     [GeneratedRegex("^((grand )?totals?|sum|summe|gesamt):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -23,7 +23,8 @@ internal static class Workbook
         catch (Exception failure) when (failure is not (ModelException or OutOfMemoryException))
         {
             // A damaged file can fail anywhere in the reader, with any exception.
-            throw new ModelException($"{path} cannot be read as an Excel workbook ({failure.Message}). Save it as CSV or xlsx.", failure);
+            throw new ModelException(
+                $"{path} cannot be read as an Excel workbook ({failure.Message}). Save it as CSV or xlsx.", failure);
         }
     }
 
@@ -32,7 +33,8 @@ internal static class Workbook
         using ZipArchive? archive = bytes[0] == 0x50 ? new(new MemoryStream(bytes)) : null;
         if (archive?.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
         {
-            throw new ModelException($"{path} unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Keep only what is needed.");
+            throw new ModelException(
+                $"{path} unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Keep only what is needed.");
         }
     }
 
@@ -73,7 +75,8 @@ internal static class Workbook
 
         return tables.Count <= 1
             ? chosen
-            : throw new ModelException($"{path} has data on several sheets: {string.Join(", ", tables)}. Choose one with --sheet.");
+            : throw new ModelException(
+                $"{path} has data on several sheets: {string.Join(", ", tables)}. Choose one with --sheet.");
     }
 
     static IEnumerable<GridRow> Rows(IExcelDataReader reader)

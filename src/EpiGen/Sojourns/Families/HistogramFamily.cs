@@ -77,7 +77,9 @@ internal sealed class HistogramFamily : Family
     public override Sojourn With(in FamilyValues values, string name, double value)
     {
         RequireDuration("mean", value);
-        return value == 0 ? Sojourn.Fixed(0) : Sojourn.Histogram([.. bounds.Select(bound => bound * (value / mean))], weights);
+        return value == 0
+            ? Sojourn.Fixed(0)
+            : Sojourn.Histogram([.. bounds.Select(bound => bound * (value / mean))], weights);
     }
 
     public override string Format(in FamilyValues values) => $"{Name}([{Join(bounds)}],[{Join(weights)}])";

@@ -19,7 +19,8 @@ internal sealed class LogNormalFamily : ParametricFamily
         if (variation > 1e12)
         {
             throw new ModelException(
-                Text.Of($"The sd of the waiting time '{Name}' is {second}, but must be at most 1e12 times its mean of {first}."));
+                Text.Of($"The sd of the waiting time '{Name}' is {second}, ")
+                    + Text.Of($"but must be at most 1e12 times its mean of {first}."));
         }
 
         double sigma = Math.Sqrt(NearZero.Log1P(variation * variation));

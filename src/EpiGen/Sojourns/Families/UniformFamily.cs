@@ -19,12 +19,14 @@ internal sealed class UniformFamily : ParametricFamily
         RequireDuration("max", second);
         return first <= second
             ? new(this, new(first, second, second - first), isFixed: first == second)
-            : throw new ModelException(Text.Of($"The min of the waiting time '{Name}' is {first}, above its max of {second}."));
+            : throw new ModelException(
+                Text.Of($"The min of the waiting time '{Name}' is {first}, above its max of {second}."));
     }
 
     public override Sojourn FromMoments(double mean, double sd) => Variation(mean, sd) * Math.Sqrt(3) <= 1 && sd <= mean
         ? Create(Math.Max(mean - Math.Sqrt(3) * sd, 0), mean + Math.Sqrt(3) * sd)
-        : throw new ModelException(Text.Of($"A uniform waiting time with mean {mean} and sd {sd} would start below 0. Try a gamma."));
+        : throw new ModelException(
+            Text.Of($"A uniform waiting time with mean {mean} and sd {sd} would start below 0. Try a gamma."));
 
     // A new mean stretches both ends, as it does a gamma of the same shape, so the min never falls below 0.
     public override Sojourn With(in FamilyValues values, string name, double value)

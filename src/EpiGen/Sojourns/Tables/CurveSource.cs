@@ -20,7 +20,9 @@ internal abstract class CurveSource(Func<double, double> function)
     /// <summary>The step of the cumulative hazard at 0 or at an edge.</summary>
     public abstract double Jump(double age);
 
-    /// <summary>Why these samples cannot belong to a waiting time, or null. Those that are not finite are left alone.</summary>
+    /// <summary>
+    /// Why these samples cannot belong to a waiting time, or null. Those that are not finite are left alone.
+    /// </summary>
     public abstract string? Fault(in ChebyshevSamples samples);
 
     /// <summary>What an error of 1 in a sample does to the cumulative hazard.</summary>

@@ -3,7 +3,9 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Sojourns;
 
-/// <summary>The hazard on the ages from Start up to End. Before is the cumulative hazard at Start, its atom included.</summary>
+/// <summary>
+/// The hazard on the ages from Start up to End. Before is the cumulative hazard at Start, its atom included.
+/// </summary>
 internal abstract record HazardPiece(double Start, double End, double Before)
 {
     public abstract double Hazard(double age);
@@ -69,7 +71,8 @@ internal sealed record PolynomialPiece : HazardPiece
     public override double Gain(double age) => (age - Start) * Math.Max(Evaluate(meanHazard, age), 0);
 
     public bool Covers(Lanes ages) =>
-        Vector512.GreaterThanOrEqualAll(ages, Vector512.Create(Start)) && Vector512.LessThanAll(ages, Vector512.Create(End));
+        Vector512.GreaterThanOrEqualAll(ages, Vector512.Create(Start))
+            && Vector512.LessThanAll(ages, Vector512.Create(End));
 
     public Lanes Density(Lanes ages)
     {

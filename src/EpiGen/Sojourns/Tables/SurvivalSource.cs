@@ -37,7 +37,8 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
         {
             if (samples[node] < samples[node - 1] && Math.Exp(-samples[node]) > Math.Exp(-samples[node - 1]) + Slack)
             {
-                return Text.Of($"rises between ages {samples.Node(node - 1):G6} and {samples.Node(node):G6}, but it must never rise");
+                return Text.Of($"rises between ages {samples.Node(node - 1):G6} and {samples.Node(node):G6}, ")
+                    + "but it must never rise";
             }
         }
 

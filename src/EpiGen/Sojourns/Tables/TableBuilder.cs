@@ -208,12 +208,14 @@ internal sealed class TableBuilder
 
     PowerPiece? PowerLaw(double anchor, double far, bool isCandidate, bool isLastResort)
     {
-        if (!isCandidate || source.PowerLaw(anchor, far) is not ( > 0 and < double.MaxValue and double strength, double exponent))
+        if (!isCandidate
+            || source.PowerLaw(anchor, far) is not ( > 0 and < double.MaxValue and double strength, double exponent))
         {
             return null;
         }
 
-        PowerPiece piece = new(reached, Math.Max(anchor, far), cumulative, anchor, Math.Abs(far - anchor), strength, exponent);
+        PowerPiece piece =
+            new(reached, Math.Max(anchor, far), cumulative, anchor, Math.Abs(far - anchor), strength, exponent);
         foreach (double share in (ReadOnlySpan<double>)[0.97, 0.7, 0.2, 0.05, 1e-3, 1e-6])
         {
             double age = double.Lerp(anchor, far, share);
@@ -254,7 +256,8 @@ internal sealed class TableBuilder
         if (fault is not null || (double.IsNaN(samples.Magnitude) && Survival >= Negligible))
         {
             fault ??= Text.Of($"is NaN at age {reached:G6}");
-            throw new ModelException($"The {source.Name} function {fault}. Correct it, or end the wait earlier with maxAge.");
+            throw new ModelException(
+                $"The {source.Name} function {fault}. Correct it, or end the wait earlier with maxAge.");
         }
 
         end = Survival >= Negligible ? reached : end;

@@ -3,7 +3,8 @@ using EpiGen.Numerics;
 namespace EpiGen.Sojourns;
 
 /// <summary>A waiting time made from a function, held as pieces of its hazard. Each table is a family of its own.</summary>
-internal sealed class TableFamily(string origin, HazardPiece[] pieces, Atom[] atoms, double[] corners, double end, double scale)
+internal sealed class TableFamily(
+    string origin, HazardPiece[] pieces, Atom[] atoms, double[] corners, double end, double scale)
     : Family
 {
     readonly HazardPiece[] pieces = pieces;
@@ -124,7 +125,8 @@ internal sealed class TableFamily(string origin, HazardPiece[] pieces, Atom[] at
 
         var samples = ChebyshevSamples.Inside(integrand, start, stop);
         return samples.Error > 1e-12 * samples.Magnitude + tolerance / width && width > 1e-12 * stop
-            ? Integrate(integrand, start, start + width / 2, tolerance) + Integrate(integrand, start + width / 2, stop, tolerance)
+            ? Integrate(integrand, start, start + width / 2, tolerance)
+                + Integrate(integrand, start + width / 2, stop, tolerance)
             : width * samples.Average();
     }
 

@@ -1,0 +1,44 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiGen.Fitting;
+
+/// <summary>The log-likelihood near a trial, as a quadratic in the coordinates.</summary>
+/// <param name="Score">Its gradient.</param>
+/// <param name="Curvature">The Gauss–Newton estimate of its negative Hessian, for the search.</param>
+/// <param name="Information">Fisher's information, for the uncertainty.</param>
+/// <param name="IsComplete">False where the model failed on both sides of a coordinate.</param>
+internal sealed record Quadratic(
+    Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, bool IsComplete)
+{
+    /// <summary>Differentiates by every coordinate but one that is held.</summary>
+    public static Quadratic At(FitProblem problem, Trial trial, int? held, CancellationToken cancellation)
+    {
+        static double[]? Flat(double[][]? means) => means is null ? null : [.. means.SelectMany(series => series)];
+        double[] means = Flat(trial.Means)!;
+        Slopes differences = new(
+            problem.Variables, trial.Coordinates, means, point => Flat(problem.MeansAt(point, cancellation)), held);
+        Matrix<double> slopes = differences.Matrix;
+
+        double[] Each(Func<Scatter, double, double, double> term) =>
+        [
+            .. problem.Series.SelectMany((series, index) =>
+                series.Values.Zip(trial.Means[index], (value, mean) => term(trial.Scatters[index], value, mean))),
+        ];
+        Matrix<double> Weighted(double[] weights) =>
+            slopes.TransposeThisAndMultiply(slopes.MapIndexed((row, _, slope) => weights[row] * slope));
+        return new(
+            slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((scatter, value, mean) => scatter.Score(value, mean)))),
+            Weighted(Each((scatter, value, mean) => scatter.Curvature(value, mean))),
+            Weighted(Each((scatter, _, mean) => 1 / scatter.Variance(mean))),
+            differences.IsComplete);
+    }
+
+    /// <summary>
+    /// The inverse of the information. A coordinate that the data leave free gets a deviation of 10, not infinity.
+    /// </summary>
+    public Matrix<double> Covariance() => Regularised(Information, 0.01).Inverse();
+
+    /// <summary>Adds to the diagonal, and enough more that rounding leaves the matrix positive definite.</summary>
+    public static Matrix<double> Regularised(Matrix<double> matrix, double ridge) =>
+        matrix.MapIndexed((row, column, entry) => row == column ? entry * (1 + 1e-13) + ridge : entry);
+}
