@@ -17,13 +17,15 @@ internal static class ModelCompiler
     {
         // A class that is marked in two of its parts is compiled for the first.
         if (context.TargetSymbol is not INamedTypeSymbol { Name.Length: > 0 } type
-            || type.GetAttributes().First(attribute => attribute.AttributeClass.IsLibrary("ModelAttribute")) != context.Attributes[0])
+            || type.GetAttributes()
+            .First(attribute => attribute.AttributeClass.IsLibrary("ModelAttribute")) != context.Attributes[0])
         {
             return (null, []);
         }
 
         Findings findings = new();
-        ModelGraph model = new(type, context.Attributes[0], context.SemanticModel.Compilation, new ExprFactory(cancellation));
+        ModelGraph model =
+            new(type, context.Attributes[0], context.SemanticModel.Compilation, new ExprFactory(cancellation));
         DeclarationReader declarations = new(model, findings);
         if (!declarations.CanExtend())
         {

@@ -12,7 +12,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
     {
         // A model may call helpers in any file, so it is read again after each edit. Only a changed text is added anew.
         IncrementalValuesProvider<(GeneratedFile? File, ImmutableArray<Diagnostic> Diagnostics)> models =
-            context.SyntaxProvider.ForAttributeWithMetadataName("EpiGen.ModelAttribute", (node, _) => node is TypeDeclarationSyntax, ModelCompiler.Compile);
+            context.SyntaxProvider.ForAttributeWithMetadataName("EpiGen.ModelAttribute", (node, _) =>
+                node is TypeDeclarationSyntax, ModelCompiler.Compile);
 
         context.RegisterSourceOutput(
             models.Select((model, _) => model.File).Where(file => file is not null).WithTrackingName("Files"),

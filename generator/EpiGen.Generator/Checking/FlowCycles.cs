@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace EpiGen.Generator.Checking;
 
-/// <summary>Refuses flows that need their own present value through <c>Flow.Of</c>. A delay breaks such a circle.</summary>
+/// <summary>
+/// Refuses flows that need their own present value through <c>Flow.Of</c>. A delay breaks such a circle.
+/// </summary>
 internal static class FlowCycles
 {
     public static void Check(ModelGraph model, Findings findings)
@@ -24,8 +26,10 @@ internal static class FlowCycles
             path.Add(member);
 
             // What a pulse moves is an input to the flows, whatever its amount is computed from.
-            Term[] terms = [.. member.Channels.Select(channel => channel.Share).Append(member.Kind == MemberKind.Pulse ? null : member.Body).OfType<Term>()];
-            foreach (Expr use in Expr.Reachable(terms.Select(term => term.Value), node => node.Op != Op.Delayed).Where(node => node.Op == Op.FlowOf))
+            Term[] terms = [.. member.Channels.Select(channel => channel.Share)
+                .Append(member.Kind == MemberKind.Pulse ? null : member.Body).OfType<Term>()];
+            foreach (Expr use in Expr.Reachable(terms.Select(term => term.Value), node => node.Op != Op.Delayed)
+                .Where(node => node.Op == Op.FlowOf))
             {
                 if (path.IndexOf(use.Member) is >= 0 and int first)
                 {

@@ -19,10 +19,11 @@ internal sealed class Refusal(Diagnostic? diagnostic = null) : Exception
 
     public Diagnostic? Diagnostic => diagnostic;
 
-    /// <summary>Whether the code is sound, and can still be run as it stands if it does not depend on the state.</summary>
-    public bool IsOnlyUntranslatable => diagnostic?.Descriptor is { } rule
-        && (rule.Equals(Rules.NotDifferentiable) || rule.Equals(Rules.Allocates) || rule.Equals(Rules.OutOfReach)
-            || rule.Equals(Rules.Circular));
+    /// <summary>
+    /// Whether the code is sound, and can still be run as it stands if it does not depend on the state.
+    /// </summary>
+    public bool IsOnlyUntranslatable { get; init; } =
+        new[] { Rules.NotDifferentiable, Rules.Allocates, Rules.OutOfReach }.Contains(diagnostic?.Descriptor);
 
     public static Refusal Unknown(string what, string name, Location location, IEnumerable<string> known)
     {

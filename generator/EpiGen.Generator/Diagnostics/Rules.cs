@@ -38,28 +38,37 @@ internal static class Rules
         "'{0}' has no compartments. Mark at least one double with [Compartment].");
 
     public static readonly DiagnosticDescriptor MalformedEnd = Error("EPI1013", "An end cannot be read",
-        "The end \"{0}\" cannot be read. Write a compartment, with subscripts made of the member's indices, whole numbers and ^, such as \"I[j + 1]\" or \"I[^1]\".");
+        "The end \"{0}\" cannot be read. Write a compartment, with subscripts made of "
+        + "the member's indices, whole numbers and ^, such as \"I[j + 1]\" or \"I[^1]\".");
 
-    public static readonly DiagnosticDescriptor NotDifferentiable = Error("EPI2001", "An expression cannot be differentiated",
+    public static readonly DiagnosticDescriptor NotDifferentiable =
+        Error("EPI2001", "An expression cannot be differentiated",
         "'{0}' depends on the state, and cannot be differentiated. {1}.");
 
-    public static readonly DiagnosticDescriptor Allocates = Error("EPI2002", "An expression of the state would allocate",
+    public static readonly DiagnosticDescriptor Allocates =
+        Error("EPI2002", "An expression of the state would allocate",
         "'{0}' depends on the state, and would allocate at every step. Use locals, or sum with an axis's Sum.");
 
     public static readonly DiagnosticDescriptor Circular = Error("EPI2003", "A definition is circular",
-        "'{0}' is defined in terms of itself: {1}. Give one of them a value of its own; the past of a flow is History.Delayed(Flow.Of(...), ...).");
+        "'{0}' is defined in terms of itself: {1}. Give one of them a value of its own; "
+        + "the past of a flow is History.Delayed(Flow.Of(...), ...).");
 
     public static readonly DiagnosticDescriptor MutableState = Error("EPI2004", "A model uses mutable state",
-        "'{0}' is mutable state, which the solver would not see change. Make it readonly, a [Parameter] or a [Compartment].");
+        "'{0}' is mutable state, which the solver would not see change. "
+        + "Make it readonly, a [Parameter] or a [Compartment].");
 
-    public static readonly DiagnosticDescriptor Unrepeatable = Error("EPI2005", "A model uses randomness or the wall clock",
-        "'{0}' differs from call to call, but a model's equations must not. Pass the value in as a [Parameter], or use a [Time] member.");
+    public static readonly DiagnosticDescriptor Unrepeatable =
+        Error("EPI2005", "A model uses randomness or the wall clock",
+        "'{0}' differs from call to call, but a model's equations must not. "
+        + "Pass the value in as a [Parameter], or use a [Time] member.");
 
-    public static readonly DiagnosticDescriptor MustBeConstant = Error("EPI2006", "A value must depend on parameters only",
+    public static readonly DiagnosticDescriptor MustBeConstant =
+        Error("EPI2006", "A value must depend on parameters only",
         "{0} must depend on parameters only, but this depends on {1}. Use a [Rate] for what changes during a run.");
 
     public static readonly DiagnosticDescriptor NoHistory = Error("EPI2007", "Only a compartment has ages",
-        "'{0}' is not a compartment or an element of one, so it has no ages to weight. Weight each compartment by itself, or use History.Delayed.");
+        "'{0}' is not a compartment or an element of one, so it has no ages to weight. "
+        + "Weight each compartment by itself, or use History.Delayed.");
 
     public static readonly DiagnosticDescriptor OutOfReach = Error("EPI2008", "Generated code cannot reach a member",
         "The model's generated code cannot use '{0}'. {1}.");

@@ -35,7 +35,9 @@ internal static class Gradient
         Op.Add => [factory.One, factory.One],
         Op.Subtract => [factory.One, factory.Real(-1)],
         Op.Multiply => [node[1], node[0]],
-        Op.Divide => [factory.Divide(factory.One, node[1]), factory.Negate(Chain(factory, node, factory.Divide(factory.One, node[1])))],
+        Op.Divide =>
+            [factory.Divide(factory.One, node[1]),
+                factory.Negate(Chain(factory, node, factory.Divide(factory.One, node[1])))],
         _ => node.Function.Slopes!(factory, node),
     };
 

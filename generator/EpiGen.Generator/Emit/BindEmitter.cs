@@ -55,7 +55,8 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             Printer printer = new(writer, system,
             [
                 .. plan.Setup.Select(statement => statement.Value),
-                .. plan.Declarations.SelectMany(declaration => declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)),
+                .. plan.Declarations.SelectMany(declaration =>
+                    declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)),
             ])
             {
                 IsSetup = true,
@@ -76,12 +77,13 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
     // Parameters come before compartments, whose initial values may be computed from them.
     void WriteInputs()
     {
-        foreach (MemberKind kind in (MemberKind[])[MemberKind.Axis, MemberKind.Parameter, MemberKind.Time, MemberKind.Compartment])
+        foreach (MemberKind kind in (MemberKind[])[MemberKind.Axis, MemberKind.Parameter, MemberKind.Time,
+            MemberKind.Compartment])
         {
             foreach (Member member in model.OfKind(kind))
             {
-                string owner = member.Symbol.IsStatic ? member.Symbol.ContainingType.FullName() : "model";
-                string call = $"layout.{(kind == MemberKind.Time ? "Clock" : kind)}({CodeWriter.Literal(member.Place)}, {owner}.{Symbols.Escape(member.Name)});";
+                string method = kind == MemberKind.Time ? "Clock" : kind.ToString();
+                string call = $"layout.{method}({CodeWriter.Literal(member.Place)}, {member.Symbol.On("model")});";
                 writer.Line(kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
             }
         }

@@ -4,7 +4,8 @@ namespace EpiGen.Generator.Emit;
 /// Prints the search for the next point at which a function of the clock or the age jumps or kinks. The function is
 /// run on straight lines instead of numbers, and each comparison tells the runtime's finder where it will flip.
 /// </summary>
-internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots) : Printer(writer, system, roots)
+internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots)
+    : Printer(writer, system, roots)
 {
     const string Ramp = SystemNames.Contract + ".Ramp";
 
@@ -75,11 +76,13 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     {
         Op.Clock or Op.Age => Ramp + ".Variable",
         Op.ToInteger when IsBreak(node) => Phrase.Prefix("(int)", $"breaks.Truncate({Value(node[0])})"),
-        _ when IsBreak(node) => $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({List(node.Args)})",
+        _ when IsBreak(node) =>
+            $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({List(node.Args)})",
         _ => base.Spell(node),
     };
 
-    static bool IsBreak(Expr node) => node.Args.Length > 0 && node.Args.Max(arg => arg.Course) == Course.Straight && node.Op switch
+    static bool IsBreak(Expr node) =>
+        node.Args.Length > 0 && node.Args.Max(arg => arg.Course) == Course.Straight && node.Op switch
     {
         Op.Greater or Op.AtLeast or Op.Equal or Op.ToInteger or Op.Remainder => node.Course != Course.Curved,
         Op.Call => node.Course != Course.Curved || node.Function.IsMethod,

@@ -7,7 +7,7 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Indented lines of C#.</summary>
 internal sealed class CodeWriter
 {
-    const int LineLimit = 1_000_000;
+    const int LineLimit = 300_000;
 
     readonly List<(int Depth, string Text)> lines = [];
     int depth;
@@ -23,7 +23,9 @@ internal sealed class CodeWriter
         double.NaN => "double.NaN",
         double.PositiveInfinity => "double.PositiveInfinity",
         double.NegativeInfinity => "double.NegativeInfinity",
-        _ => value.ToString("R", CultureInfo.InvariantCulture) is var text && text.IndexOfAny(['.', 'E']) >= 0 ? text : text + ".0",
+        _ => value.ToString("R", CultureInfo.InvariantCulture) is var text && text.IndexOfAny(['.', 'E']) >= 0
+            ? text
+            : text + ".0",
     };
 
     public void Line(string text = "")

@@ -19,7 +19,8 @@ internal sealed class CopyEmitter
     {
         (this.writer, this.system) = (writer, system);
         HashSet<ISymbol> seen = new(SymbolEqualityComparer.Default);
-        Queue<ISymbol> pending = new(system.LateMembers.Concat(system.UsedCode.Where(use => use.IsLate).SelectMany(use => use.Code.Members)));
+        Queue<ISymbol> pending = new(
+            system.LateMembers.Concat(system.UsedCode.Where(use => use.IsLate).SelectMany(use => use.Code.Members)));
         while (pending.Count > 0)
         {
             if (pending.Dequeue() is var symbol && seen.Add(symbol))
@@ -42,8 +43,9 @@ internal sealed class CopyEmitter
         foreach (ISymbol value in members.Where(member => member.Declaration is null).Select(member => member.Symbol))
         {
             string name = Symbols.Escape(value.Name);
-            string source = $"{(value.IsStatic ? value.ContainingType.FullName() : "model")}.{name}";
-            bool isMutable = value.ValueType() is IArrayTypeSymbol { Rank: <= 2 } || (value.ValueType() is { Name: "List" } list && list.IsIn("System.Collections.Generic"));
+            string source = value.On("model");
+            bool isMutable = value.ValueType() is IArrayTypeSymbol { Rank: <= 2 }
+                || (value.ValueType() is { Name: "List" } list && list.IsIn("System.Collections.Generic"));
             writer.Line(isMutable ? $"Keep({source}, ref copy.{name});" : $"copy.{name} = {source};");
         }
     }
@@ -71,14 +73,17 @@ internal sealed class CopyEmitter
         writer.Line($"public {ModelType} {Original};");
         foreach (CopiedMember member in members.OrderBy(member => member.Declaration is not null))
         {
-            writer.Line(member.Declaration ?? $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};");
+            writer.Line(member.Declaration
+                ?? $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};");
         }
 
         writer.Gap();
         writer.Line($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
-        if (members.FirstOrDefault(member => system.Model.MemberOf(member.Symbol)?.Kind == MemberKind.Time) is { } clock)
+        if (members.FirstOrDefault(member => system.Model.MemberOf(member.Symbol)?.Kind == MemberKind.Time)
+            is { } clock)
         {
-            writer.Member($"public {Copy} {SetClock}(double time)", () => writer.Line($"this.{Symbols.Escape(clock.Symbol.Name)} = time;\nreturn this;"));
+            writer.Member($"public {Copy} {SetClock}(double time)", () =>
+                writer.Line($"this.{Symbols.Escape(clock.Symbol.Name)} = time;\nreturn this;"));
         }
     }
 }

@@ -13,11 +13,14 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model)
         foreach (Member member in model.Members)
         {
             // Using nameof keeps a private flow from being reported as unused.
-            string name = member.IsBroken ? Literal(member.Name) : $"nameof({model.Type.FullName()}.{Symbols.Escape(member.Name)})";
+            string name = member.IsBroken
+                ? Literal(member.Name)
+                : $"nameof({model.Type.FullName()}.{Symbols.Escape(member.Name)})";
             writer.Line($"    new({name}, {Contract}.MemberKind.{member.Kind}){Initializer(Settings(member))},");
         }
 
-        writer.Line($"]){Initializer([("Summary", Text(Summaries.Of(model.Type))), ("TimeUnit", Text(model.TimeUnit))])};");
+        writer.Line(
+            $"]){Initializer([("Summary", Text(Summaries.Of(model.Type))), ("TimeUnit", Text(model.TimeUnit))])};");
     }
 
     static (string, string?)[] Settings(Member member) =>
@@ -29,17 +32,21 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model)
         ("Max", member.Max is { } max ? Literal(max) : null),
         ("Unit", Text(member.Unit)),
         ("Summary", Text(Summaries.Of(member.Symbol))),
-        ("Transfers", List(member.Channels.Select(channel =>
-            $"new({PlaceOf(channel.From)}, {PlaceOf(channel.To)}{(channel.ShareName is { } share ? ", " + Literal(share) : "")})"))),
+        ("Transfers", List(member.Channels.Select(Arrow))),
     ];
+
+    static string Arrow(Channel channel) =>
+        $"new({PlaceOf(channel.From)}, {PlaceOf(channel.To)}, {Text(channel.ShareName) ?? "null"})";
 
     static string PlaceOf(End? end) => Literal(end?.Compartment.Place ?? -1);
 
     static string? Text(string? text) => text is null ? null : Literal(text);
 
-    static string? List(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } text ? $"[{text}]" : null;
+    static string? List(IEnumerable<string> items) =>
+        string.Join(", ", items) is { Length: > 0 } text ? $"[{text}]" : null;
 
     static string Initializer((string Name, string? Value)[] settings) =>
-        string.Join(", ", settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Name} = {setting.Value}"))
+        string.Join(", ",
+            settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Name} = {setting.Value}"))
             is { Length: > 0 } text ? $" {{ {text} }}" : "";
 }

@@ -52,7 +52,8 @@ internal sealed class ModelEmitter(ModelGraph model)
         {
             WriteInterface(plan is not null);
             new ResultsEmitter(writer, model).Write();
-            writer.Member($"{(plan is null ? "abstract" : "sealed")} class ModelSystem : {Contract}.GeneratedSystem", () =>
+            writer.Member(
+                $"{(plan is null ? "abstract" : "sealed")} class ModelSystem : {Contract}.GeneratedSystem", () =>
             {
                 new InfoEmitter(writer, model).Write();
                 WriteSetters();
@@ -71,7 +72,8 @@ internal sealed class ModelEmitter(ModelGraph model)
     void WriteInterface(bool hasEquations)
     {
         string failure = CodeWriter.Literal(
-            $"{model.Type.Name} has no equations, because some of its code could not be read. It cannot use what other source generators write.");
+            $"{model.Type.Name} has no equations, because some of its code could not be read. "
+            + "It cannot use what other source generators write.");
         writer.Line($"{Contract}.ModelInfo global::EpiGen.IModel.Info => ModelSystem.Info;");
         writer.Gap();
         writer.Line($"{Contract}.ModelSystem global::EpiGen.IModel.CreateSystem() => "
@@ -81,7 +83,7 @@ internal sealed class ModelEmitter(ModelGraph model)
         {
             foreach (Member member in Inputs)
             {
-                writer.Line($"case {CodeWriter.Literal(member.Place)}: return {(member.Symbol.IsStatic ? self : "this")}.{Symbols.Escape(member.Name)};");
+                writer.Line($"case {CodeWriter.Literal(member.Place)}: return {member.Symbol.On("this")};");
             }
 
             writer.Line("default: " + NoSuchMember);
@@ -95,7 +97,8 @@ internal sealed class ModelEmitter(ModelGraph model)
                 {
                     string value = $"({member.Type.FullName()})value";
                     string set = member.Symbol.Storage() is IFieldSymbol ? $"(copy) = {value}" : $"(copy, {value})";
-                    writer.Line($"case {CodeWriter.Literal(member.Place)}: ModelSystem.{Setter(member)}{set}; return copy;");
+                    writer.Line(
+                        $"case {CodeWriter.Literal(member.Place)}: ModelSystem.{Setter(member)}{set}; return copy;");
                 }
 
                 writer.Line("default: " + NoSuchMember);
@@ -112,8 +115,8 @@ internal sealed class ModelEmitter(ModelGraph model)
             {
                 (string owner, string type) = (storage.ContainingType.FullName(), member.Type.FullName());
                 writer.Gap();
-                writer.Line("[global::System.Runtime.CompilerServices.UnsafeAccessor(global::System.Runtime.CompilerServices.UnsafeAccessorKind."
-                    + $"{storage.Kind}, Name = {CodeWriter.Literal(storage.MetadataName)})]");
+                writer.Line($"[{Services}.UnsafeAccessor({Services}.UnsafeAccessorKind.{storage.Kind}, "
+                    + $"Name = {CodeWriter.Literal(storage.MetadataName)})]");
                 writer.Line(storage is IFieldSymbol
                     ? $"public static extern ref {type} {Setter(member)}({owner} model);"
                     : $"public static extern void {Setter(member)}({owner} model, {type} value);");

@@ -21,7 +21,8 @@ internal readonly record struct Phrase(string Text, Precedence Precedence)
     public static Phrase Join(Phrase left, string symbol, Phrase right, Precedence precedence) =>
         new($"{left.Within(precedence)} {symbol} {right.Within(precedence + 1)}", precedence);
 
-    public static Phrase Prefix(string symbol, Phrase operand) => new(symbol + operand.Within(Precedence.Primary), Precedence.Prefix);
+    public static Phrase Prefix(string symbol, Phrase operand) =>
+        new(symbol + operand.Within(Precedence.Primary), Precedence.Prefix);
 
     public string Within(Precedence least) => Precedence >= least ? Text : $"({Text})";
 }

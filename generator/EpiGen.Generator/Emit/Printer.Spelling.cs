@@ -73,7 +73,8 @@ internal partial class Printer
         return new(text, text[0] == '-' ? Precedence.Prefix : Precedence.Primary);
     }
 
-    Phrase Binary(Expr node, string symbol, Precedence precedence) => Phrase.Join(Print(node[0]), symbol, Operand(node, 1), precedence);
+    Phrase Binary(Expr node, string symbol, Precedence precedence) =>
+        Phrase.Join(Print(node[0]), symbol, Operand(node, 1), precedence);
 
     // C# refuses an overflow or a division by zero that it can foresee, even in a branch that is never taken.
     Phrase Operand(Expr node, int place) =>
@@ -103,13 +104,14 @@ internal partial class Printer
             system.LateMembers.Add(symbol);
         }
 
-        return $"{(symbol.IsStatic && IsSetup ? symbol.ContainingType.FullName() : Instance())}.{Symbols.Escape(symbol.Name)}";
+        return IsSetup ? symbol.On(Instance()) : $"{Instance()}.{Symbols.Escape(symbol.Name)}";
     }
 
     string UserCode(Expr node)
     {
         Code code = (Code)node.Tag!;
         system.UsedCode.Add((code, !IsSetup));
-        return string.Format(CultureInfo.InvariantCulture, code.Format, [.. node.Args.Where(arg => arg.Op != Op.Hints).Select(arg => Print(arg).Within(Precedence.Primary))]);
+        return string.Format(CultureInfo.InvariantCulture, code.Format,
+            [.. node.Args.Where(arg => arg.Op != Op.Hints).Select(arg => Print(arg).Within(Precedence.Primary))]);
     }
 }

@@ -19,7 +19,8 @@ internal partial class Printer
             }
 
             HashSet<Expr> reads = [.. Expr.Reachable(run.Select(statement => statement.Value))];
-            Loops(run[0].Loops, [.. run.Select(Guarded)], null, () => run.ForEach(statement => Write(statement, reads)));
+            Loops(run[0].Loops, [.. run.Select(Guarded)], null, () =>
+                run.ForEach(statement => Write(statement, reads)));
         }
     }
 
@@ -29,7 +30,8 @@ internal partial class Printer
         && Expr.Reachable([next.Value]).Where(node => node.Op is Op.Load or Op.Gather && written.Contains(node.Table))
             .All(read => read.Args.SequenceEqual(next.Loops));
 
-    Expr Guarded(Statement statement) => Factory.Conditional(statement.Guard ?? Factory.True, statement.Value, Factory.Zero);
+    Expr Guarded(Statement statement) =>
+        Factory.Conditional(statement.Guard ?? Factory.True, statement.Value, Factory.Zero);
 
     void Write(Statement statement, HashSet<Expr> reads)
     {
@@ -74,7 +76,8 @@ internal partial class Printer
             product = product[1];
         }
 
-        if (product.Op == Op.Multiply && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index)))
+        if (product.Op == Op.Multiply
+            && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index)))
         {
             string count = system.Counts[sum.Index.Axis!];
             writer.Line($"var {name} = Dot({Strided(product[0], index)}, {Strided(product[1], index)}, {count});");

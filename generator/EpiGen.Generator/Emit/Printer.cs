@@ -154,10 +154,31 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
         }
     }
 
+    static HashSet<Expr> AlwaysNeededBy(Expr root)
+    {
+        HashSet<Expr> needed = [root];
+        foreach (Expr node in Enumerable.Reverse(Expr.Reachable([root], part => part.CanFail)).Where(needed.Contains))
+        {
+            needed.UnionWith(node.Op switch
+            {
+                Op.Conditional or Op.And or Op.Or => [node[0]],
+                Op.Sum or Op.Hints => [],
+                _ => node.Args,
+            });
+        }
+
+        return needed;
+    }
+
     // An operator where neither branch needs a statement, and otherwise an if.
     Phrase Choice(Expr node, Expr then, Expr otherwise)
     {
         Phrase condition = Print(node[0]);
+        if (then.CanFail && otherwise.CanFail)
+        {
+            Prepare(then, 0, isCertain: true, AlwaysNeededBy(otherwise).Contains);
+        }
+
         Prepare(then, 0, isCertain: false, DeservesLocal);
         Prepare(otherwise, 0, isCertain: false, DeservesLocal);
 
@@ -179,7 +200,8 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
             Op.And => Phrase.Join(condition, "&&", first, Precedence.And),
             Op.Or => Phrase.Join(condition, "||", second, Precedence.Or),
             _ => new Phrase(
-                $"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}", Precedence.Choice),
+                $"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}",
+                    Precedence.Choice),
         };
     }
 }

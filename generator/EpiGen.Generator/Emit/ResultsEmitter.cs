@@ -11,16 +11,15 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     const string Column = "global::System.ReadOnlySpan<double>";
 
     readonly Names names = new(model.Members.Select(member => member.Name));
-    readonly Member[] reported = [.. model.Members.Where(member => member.Kind is MemberKind.Compartment or MemberKind.Output)];
+    readonly Member[] reported =
+        [.. model.Members.Where(member => member.Kind is MemberKind.Compartment or MemberKind.Output)];
 
     public void Write()
     {
-        writer.Member(
-            $"/// <summary>The compartments and outputs at one time.</summary>\npublic readonly struct ModelState : {Contract}.IModelState<ModelState>",
-            WriteState);
-        writer.Member(
-            $"/// <summary>The compartments, outputs and flows through a run.</summary>\npublic readonly struct ModelRun : {Contract}.IModelRun<ModelRun>",
-            WriteRun);
+        Document("The compartments and outputs at one time.");
+        writer.Block($"public readonly struct ModelState : {Contract}.IModelState<ModelState>", WriteState);
+        Document("The compartments, outputs and flows through a run.");
+        writer.Block($"public readonly struct ModelRun : {Contract}.IModelRun<ModelRun>", WriteRun);
     }
 
     static bool HasElements(Member member) =>
@@ -37,18 +36,22 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
             writer.Line($"this.{view} = view;");
             foreach (Member member in reported.Where(IsCopied))
             {
-                writer.Line($"this.{Symbols.Escape(member.Name)} = view.Compartment({CodeWriter.Literal(member.Place)});");
+                writer.Line(
+                    $"this.{Symbols.Escape(member.Name)} = view.Compartment({CodeWriter.Literal(member.Place)});");
             }
         });
         foreach (Member member in reported)
         {
-            (string type, string method) = HasElements(member) ? ("global::EpiGen.Elements", "Elements") : ("double", "Output");
+            (string type, string method) = HasElements(member)
+                ? ("global::EpiGen.Elements", "Elements")
+                : ("double", "Output");
             WriteProperty(member, $"The present value of {member.Name}.", type,
                 IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({CodeWriter.Literal(member.Place)});");
         }
 
         writer.Gap();
-        writer.Line($"static ModelState {Contract}.IModelState<ModelState>.Create({Contract}.StateView view) => new(view);");
+        writer.Line(
+            $"static ModelState {Contract}.IModelState<ModelState>.Create({Contract}.StateView view) => new(view);");
     }
 
     void WriteRun()
@@ -58,24 +61,36 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
         Member[] columns = [.. reported, .. model.Members.Where(member => member.IsTransfer)];
         if (columns.All(member => member.Name != "Times"))
         {
-            writer.Line($"\n/// <summary>The time of each row.</summary>\npublic {Column} Times => {run}.Times;");
+            Document("The time of each row.");
+            writer.Line($"public {Column} Times => {run}.Times;");
         }
 
         foreach (Member member in columns)
         {
-            (string type, string method) = HasElements(member) ? ("global::EpiGen.ElementColumns", "Columns") : (Column, "Column");
-            string meaning = member.IsTransfer ? $"How many {member.Name} moved in the interval that ends at each time." : $"{member.Name} at each time.";
+            (string type, string method) = HasElements(member)
+                ? ("global::EpiGen.ElementColumns", "Columns")
+                : (Column, "Column");
+            string meaning = member.IsTransfer
+                ? $"How many {member.Name} moved in the interval that ends at each time."
+                : $"{member.Name} at each time.";
             WriteProperty(member, meaning, type, $"=> {run}.{method}({CodeWriter.Literal(member.Place)});");
         }
 
-        writer.Line($"\n/// <summary>The same run, read by name.</summary>\npublic static implicit operator {Trajectory}(ModelRun run) => run.{run};");
-        writer.Line($"\nstatic ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
+        Document("The same run, read by name.");
+        writer.Line($"public static implicit operator {Trajectory}(ModelRun run) => run.{run};");
+        writer.Line(
+            $"\nstatic ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
+    }
+
+    void Document(string summary)
+    {
+        writer.Gap();
+        writer.Line($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
     }
 
     void WriteProperty(Member member, string meaning, string type, string body)
     {
-        writer.Gap();
-        writer.Line($"/// <summary>{SecurityElement.Escape($"{meaning} {Summaries.Of(member.Symbol)}".TrimEnd())}</summary>");
+        Document($"{meaning} {Summaries.Of(member.Symbol)}".TrimEnd());
         writer.Line($"public {type} {Symbols.Escape(member.Name)} {body}");
     }
 }

@@ -9,8 +9,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 {
     const string Constants = "global::System.ReadOnlySpan<double> constants";
     const string Values = "global::System.Span<double> values";
-    const string Optimized = "[global::System.Runtime.CompilerServices.MethodImpl("
-        + "global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]\n";
+    const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
     readonly SystemNames system = new(model, plan);
 
@@ -20,7 +19,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         bind.WriteLayout();
         WriteStatements($"{Optimized}public override void Evaluate({Constants}, {Values})", plan.Evaluation);
         WriteStatements(
-            $"{Optimized}public override void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values)",
+            $"{Optimized}public override void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, "
+                + $"global::System.Span<{Lanes}> values)",
             plan.Evaluation,
             isLanes: true);
         WriteDifferentiate();
@@ -56,14 +56,18 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     }
 
     void WriteDifferentiate() => writer.Member(
-        $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, {Contract}.Partials partials)",
+        $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, "
+            + $"{Contract}.Partials partials)",
         () =>
         {
             ExprFactory factory = model.Factory;
             var gradients = plan.Evaluation
-                .Select(statement => (statement, Gradient.Of(factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value)))
+                .Select(statement =>
+                    (statement,
+                        Gradient.Of(factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value)))
                 .Where(pair => pair.Item2.Count > 0).ToList();
-            Printer printer = new(writer, system, gradients.SelectMany(pair => pair.Item2).Select(partial => partial.Slope));
+            Printer printer =
+                new(writer, system, gradients.SelectMany(pair => pair.Item2).Select(partial => partial.Slope));
             foreach ((Statement statement, List<(Expr Read, Expr Slope)> gradient) in gradients)
             {
                 Expr[] summed = statement.Value.Op == Op.Sum ? factory.IndicesIn(statement.Value.Index.Bit) : [];
@@ -72,7 +76,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 {
                     string slot = printer.SlotOf(factory.Load(statement.Target, statement.Subscripts));
                     printer.Loops(summed, slopes, null, () => gradient.ForEach(partial =>
-                        writer.Line($"partials.Add({slot}, {printer.SlotOf(partial.Read)}, {printer.Value(partial.Slope)});")));
+                        writer.Line(
+                            $"partials.Add({slot}, {printer.SlotOf(partial.Read)}, {printer.Value(partial.Slope)});")));
                 }));
             }
         });
@@ -92,7 +97,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             {
                 writer.Line("breaks.Start(after);");
                 BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value));
-                Array.ForEach(breaking, forcing => printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value)));
+                Array.ForEach(breaking, forcing =>
+                    printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value)));
                 writer.Line("return breaks.Next;");
             });
         }
@@ -100,14 +106,16 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     void WriteAgeFunctions()
     {
-        WriteForEachShape($"public override double AtAge({Contract}.AgeFunction shape, double age)", _ => true, "return double.NaN;", (indices, value) =>
+        WriteForEachShape($"public override double AtAge({Contract}.AgeFunction shape, double age)", _ =>
+            true, "return double.NaN;", (indices, value) =>
         {
             Printer printer = new(writer, system, [value]);
             printer.Unpack(indices, "shape.Element");
             writer.Line($"return {printer.Value(value)};");
         });
         WriteForEachShape(
-            $"public override void AddEdges({Contract}.AgeFunction shape, global::System.Collections.Generic.List<double> ages)",
+            $"public override void AddEdges({Contract}.AgeFunction shape, "
+                + "global::System.Collections.Generic.List<double> ages)",
             value => BreakPrinter.Breaks([value]),
             null,
             (indices, value) =>
@@ -122,7 +130,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
     {
-        int[] ids = [.. Enumerable.Range(0, plan.AgeFunctions.Count).Where(id => isWanted(plan.AgeFunctions[id].Value))];
+        int[] ids =
+            [.. Enumerable.Range(0, plan.AgeFunctions.Count).Where(id => isWanted(plan.AgeFunctions[id].Value))];
         if (ids.Length > 0)
         {
             writer.Member(header, () =>

@@ -2,18 +2,24 @@ using EpiGen.Generator.Lowering;
 
 namespace EpiGen.Generator.Emit;
 
-/// <summary>What a generated system calls its offsets and sizes, and the user's code that its methods have used.</summary>
+/// <summary>
+/// What a generated system calls its offsets and sizes, and the user's code that its methods have used.
+/// </summary>
 internal sealed class SystemNames
 {
     public const string Contract = "global::EpiGen.Contract";
+    public const string Services = "global::System.Runtime.CompilerServices";
     public const string Lanes = "global::System.Runtime.Intrinsics.Vector512<double>";
 
     // The parameters and fields of generated methods, and the helpers that they inherit.
     readonly Names members = new(
     [
-        "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape", "copy",
-        "kept", "breaks", "slotCount", "constantCount", "Info", "Splat", "Select", "ZeroWith", "PerHead", "Gap", "Chain",
-        "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos", "Hypot",
+        "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape",
+            "copy",
+        "kept", "breaks", "slotCount", "constantCount", "Info", "Splat", "Select", "ZeroWith", "PerHead", "Gap",
+            "Chain",
+        "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos",
+            "Hypot",
         "var", "_", "await", "nameof",
     ]);
 
@@ -21,7 +27,8 @@ internal sealed class SystemNames
     {
         Model = model;
         Offsets = plan.Tables.ToDictionary(table => table, table => members.Take("at" + Capitalized(table.Name)));
-        Counts = model.OfKind(MemberKind.Axis).ToDictionary(axis => axis, axis => members.Take("countOf" + Capitalized(axis.Name)));
+        Counts = model.OfKind(MemberKind.Axis)
+            .ToDictionary(axis => axis, axis => members.Take("countOf" + Capitalized(axis.Name)));
     }
 
     public ModelGraph Model { get; }

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis.CSharp;
+
 namespace EpiGen.Generator.Graph;
 
 /// <summary>The user's C#, made fit to stand in the generated file. Pieces with the same text are the same.</summary>
@@ -19,12 +21,21 @@ internal sealed record Code(string Format, string Type)
 
     public bool CanFail { get; init; } = true;
 
+    /// <summary>A string, whose value is the <see cref="Source"/>.</summary>
+    public static Code Literal(string text) =>
+        new(Verbatim(SymbolDisplay.FormatLiteral(text, quote: true)), "string") { Source = text, CanFail = false };
+
+    /// <summary>Text as part of a format.</summary>
+    public static string Verbatim(string text) => text.Replace("{", "{{").Replace("}", "}}");
+
     public bool Equals(Code? other) => other is not null && (Format, Type) == (other.Format, other.Type);
 
     public override int GetHashCode() => Format.GetHashCode();
 }
 
-/// <summary>A member of the copy of an instance that code uses after set-up, when the instance may have changed.</summary>
+/// <summary>
+/// A member of the copy of an instance that code uses after set-up, when the instance may have changed.
+/// </summary>
 /// <param name="Symbol">The model's member.</param>
 /// <param name="Declaration">Its rewritten declaration, or null for a value that is copied at set-up.</param>
 /// <param name="Uses">The members that the declaration uses in turn.</param>

@@ -44,9 +44,12 @@ internal sealed partial class ExprFactory
 
     public Expr Sum(Expr index, Expr term) => Make(Op.Sum, Sort.Real, index.Index, term);
 
-    public Expr Sum(IEnumerable<Expr> over, Expr term) => over.Reverse().Aggregate(term, (inner, index) => Sum(index, inner));
+    public Expr Sum(IEnumerable<Expr> over, Expr term) =>
+        over.Reverse().Aggregate(term, (inner, index) => Sum(index, inner));
 
-    /// <summary>A subscript of the array <paramref name="name"/>, checked unless it is sure to lie on the axis.</summary>
+    /// <summary>
+    /// A subscript of the array <paramref name="name"/>, checked unless it is sure to lie on the axis.
+    /// </summary>
     public Expr Position(Expr subscript, Member axis, string name) =>
         IsOn(subscript, axis) ? subscript : Make(Op.Position, Sort.Integer, name, subscript, Count(axis));
 
@@ -61,7 +64,8 @@ internal sealed partial class ExprFactory
         Member axis = end!.Compartment.Axes[dimension];
         Expr below = Compare(Op.Greater, Count(axis), subscript);
         return IsOn(subscript, axis) ? True
-            : subscript.Number > 0 || (subscript.Op == Op.Add && subscript[0].Op == Op.Index && subscript[1].Number > 0) ? below
+            : subscript.Number > 0 || (subscript.Op == Op.Add && subscript[0].Op == Op.Index && subscript[1].Number > 0)
+                ? below
             : And(Compare(Op.AtLeast, subscript, Integer(0)), below);
     }).Aggregate(True, And);
 
@@ -100,7 +104,9 @@ internal sealed partial class ExprFactory
 
         Expr Visit(Expr node) =>
             done.TryGetValue(node, out Expr? known) ? known
-            : done[node] = node.Free == 0 ? node : node.Op == Op.Sum ? Rebind(node) : With(node, node.Args.Select(Visit));
+            : done[node] = node.Free == 0 ? node : node.Op == Op.Sum
+                ? Rebind(node)
+                : With(node, node.Args.Select(Visit));
 
         Expr Rebind(Expr sum)
         {

@@ -75,7 +75,8 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
         : right.Number == -1 ? Negate(left)
         : Make(Op.Multiply, left.Sort, null, left, right);
 
-    public Expr Divide(Expr left, Expr right) => right.Number == 1 ? left : Make(Op.Divide, left.Sort, null, left, right);
+    public Expr Divide(Expr left, Expr right) =>
+        right.Number == 1 ? left : Make(Op.Divide, left.Sort, null, left, right);
 
     public Expr Arithmetic(Op op, Expr left, Expr right) => op switch
     {
@@ -125,7 +126,9 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
         };
     }
 
-    /// <summary>An integer or a truth value as a double. An integer that the state chooses is converted at its leaves.</summary>
+    /// <summary>
+    /// An integer or a truth value as a double. An integer that the state chooses is converted at its leaves.
+    /// </summary>
     public Expr ToReal(Expr value) => value switch
     {
         { Sort: Sort.Real } => value,
@@ -146,6 +149,7 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
 
         public override bool Equals(object? other) => other is Key key && Equals(key);
 
-        public override int GetHashCode() => args.Aggregate(head.GetHashCode(), (hash, arg) => hash * 486187739 + arg.Id);
+        public override int GetHashCode() =>
+            args.Aggregate(head.GetHashCode(), (hash, arg) => hash * 486187739 + arg.Id);
     }
 }

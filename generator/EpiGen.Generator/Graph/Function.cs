@@ -9,7 +9,9 @@ internal sealed class Function(string name, int arity)
 
     public int Arity => arity;
 
-    /// <summary>Its derivative by each argument, given the call. Null where it cannot be applied to the state.</summary>
+    /// <summary>
+    /// Its derivative by each argument, given the call. Null where it cannot be applied to the state.
+    /// </summary>
     public Func<ExprFactory, Expr, Expr[]>? Slopes { get; init; }
 
     /// <summary>Whether it is a helper of generated code, with one name for doubles and lanes.</summary>

@@ -41,7 +41,8 @@ internal static class Functions
     };
 
     /// <summary>0 where its first argument is, else its second: how 0/0 becomes 0, in derivatives too.</summary>
-    public static readonly Function ZeroWith = new("ZeroWith", 2) { IsHelper = true, KeepsZero = true, Slopes = WhereFinite };
+    public static readonly Function ZeroWith =
+        new("ZeroWith", 2) { IsHelper = true, KeepsZero = true, Slopes = WhereFinite };
 
     /// <summary>A loss per head, its second argument, but 0 where that is not finite and there are no heads.</summary>
     public static readonly Function PerHead = new("PerHead", 2) { IsHelper = true, Slopes = WhereFinite };
@@ -119,7 +120,8 @@ internal static class Functions
 
     static Function Step(string name) => new(name, 1) { OfStraight = Course.Flat };
 
-    static Function Smooth(string name, Func<ExprFactory, Expr, Expr> slope) => new(name, 1) { Slopes = (g, y) => [slope(g, y)] };
+    static Function Smooth(string name, Func<ExprFactory, Expr, Expr> slope) =>
+        new(name, 1) { Slopes = (g, y) => [slope(g, y)] };
 
     static Function Partial(string name, Func<ExprFactory, Expr, Expr> slope) =>
         new(name, 1) { Slopes = (g, y) => [slope(g, y)], IsSingular = true };

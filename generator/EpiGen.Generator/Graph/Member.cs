@@ -40,7 +40,9 @@ internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOn
     public bool IsInput => kind is MemberKind.Axis or MemberKind.Time or MemberKind.Compartment or MemberKind.Parameter;
 
     public IReadOnlyList<IParameterSymbol> IndexParameters =>
-        symbol is IMethodSymbol method ? [.. method.Parameters.Where(p => p.Type.SpecialType == SpecialType.System_Int32)] : [];
+        symbol is IMethodSymbol method
+            ? [.. method.Parameters.Where(p => p.Type.SpecialType == SpecialType.System_Int32)]
+            : [];
 
     public string? Unit => attributes[0].Named("Unit") as string;
 

@@ -1,7 +1,8 @@
 namespace EpiGen.Generator.Graph;
 
 /// <summary>A model as it was read: its members, with their bodies as expressions.</summary>
-internal sealed class ModelGraph(INamedTypeSymbol type, AttributeData attribute, Compilation compilation, ExprFactory factory)
+internal sealed class ModelGraph(
+    INamedTypeSymbol type, AttributeData attribute, Compilation compilation, ExprFactory factory)
 {
     readonly Dictionary<ISymbol, Member> bySymbol = new(SymbolEqualityComparer.Default);
     readonly List<Member> members = [];
@@ -36,7 +37,8 @@ internal sealed class ModelGraph(INamedTypeSymbol type, AttributeData attribute,
         bySymbol[member.Symbol] = member;
     }
 
-    public Member? MemberOf(ISymbol symbol) => bySymbol.TryGetValue(Override(symbol), out Member? member) ? member : null;
+    public Member? MemberOf(ISymbol symbol) =>
+        bySymbol.TryGetValue(Override(symbol), out Member? member) ? member : null;
 
     public IEnumerable<Member> OfKind(MemberKind kind) => members.Where(member => member.Kind == kind);
 

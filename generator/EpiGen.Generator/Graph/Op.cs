@@ -12,7 +12,9 @@ internal enum Op
     /// <summary>The size of an axis. Tag: its <see cref="Member"/>.</summary>
     Count,
 
-    /// <summary>A subscript that has to be checked. Tag: the array's name. Arguments: the subscript, the size.</summary>
+    /// <summary>
+    /// A subscript that has to be checked. Tag: the array's name. Arguments: the subscript, the size.
+    /// </summary>
     Position,
 
     Clock,
@@ -20,7 +22,9 @@ internal enum Op
     /// <summary>The variable of an age weight or of a shape of initial ages.</summary>
     Age,
 
-    /// <summary>The instance. It has the clock as an argument where it is handed to code that reads the clock.</summary>
+    /// <summary>
+    /// The instance. It has the clock as an argument where it is handed to code that reads the clock.
+    /// </summary>
     Model,
 
     /// <summary>A value that the instance holds, whether attributed or not. Tag: its symbol.</summary>
@@ -29,10 +33,14 @@ internal enum Op
     /// <summary>An element of an array that is no compartment. Arguments: the array, the subscripts.</summary>
     Element,
 
-    /// <summary>A size. Tag: its <see cref="Member"/>. Arguments: the subscripts; without them, the whole array.</summary>
+    /// <summary>
+    /// A size. Tag: its <see cref="Member"/>. Arguments: the subscripts; without them, the whole array.
+    /// </summary>
     Compartment,
 
-    /// <summary>C# that is run but not understood. Tag: <see cref="Graph.Code"/>. Arguments: what it is given.</summary>
+    /// <summary>
+    /// C# that is run but not understood. Tag: <see cref="Graph.Code"/>. Arguments: what it is given.
+    /// </summary>
     Code,
 
     /// <summary>The last argument of opaque code: those terms of the clock or age in it that could be read.</summary>
@@ -81,7 +89,9 @@ internal enum Op
     /// <summary>Arguments: the signal, the sojourn, the value before the start.</summary>
     Delayed,
 
-    /// <summary>What a flow moves. Tag: its <see cref="Member"/>. Arguments: the subscripts, or none for the total.</summary>
+    /// <summary>
+    /// What a flow moves. Tag: its <see cref="Member"/>. Arguments: the subscripts, or none for the total.
+    /// </summary>
     FlowOf,
 
     /// <summary>A stored number. Tag: <see cref="Table"/>. Arguments: the subscripts.</summary>

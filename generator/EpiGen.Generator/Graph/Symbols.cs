@@ -26,14 +26,20 @@ internal static class Symbols
     /// <summary>Whether it is the type of this name in the namespace <c>EpiGen</c>.</summary>
     public static bool IsLibrary(this ITypeSymbol? type, string name) => type?.Name == name && type.IsIn("EpiGen");
 
-    public static bool IsIn(this ISymbol symbol, string space) => symbol.ContainingNamespace?.ToDisplayString() == space;
+    public static bool IsIn(this ISymbol symbol, string space) =>
+        symbol.ContainingNamespace?.ToDisplayString() == space;
 
     public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
-    public static string FullName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+    public static string FullName(this ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     /// <summary>A name as source code spells it.</summary>
     public static string Escape(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+
+    /// <summary>Source code that reads a member, of the given instance unless it is static.</summary>
+    public static string On(this ISymbol member, string instance) =>
+        $"{(member.IsStatic ? member.ContainingType.FullName() : instance)}.{Escape(member.Name)}";
 
     public static IEnumerable<INamedTypeSymbol> AndBases(this INamedTypeSymbol type) =>
         type.BaseType is { SpecialType: not SpecialType.System_Object } parent ? [type, .. parent.AndBases()] : [type];
@@ -42,12 +48,16 @@ internal static class Symbols
         type.ContainingType is { } outer ? [type, .. outer.AndContainers()] : [type];
 
     public static bool IsOverridable(this ISymbol symbol) =>
-        (symbol.IsVirtual || symbol.IsAbstract || symbol.IsOverride) && !symbol.IsSealed && !symbol.ContainingType.IsSealed;
+        (symbol.IsVirtual || symbol.IsAbstract || symbol.IsOverride) && !symbol.IsSealed
+            && !symbol.ContainingType.IsSealed;
 
     public static bool Overrides(this ISymbol? symbol, ISymbol other) => symbol is not null && (symbol.Is(other)
-        || ((symbol as IMethodSymbol)?.OverriddenMethod ?? (ISymbol?)(symbol as IPropertySymbol)?.OverriddenProperty).Overrides(other));
+        || ((symbol as IMethodSymbol)?.OverriddenMethod
+            ?? (ISymbol?)(symbol as IPropertySymbol)?.OverriddenProperty).Overrides(other));
 
-    /// <summary>The setter or field through which a member can be given another value; null for a computed one.</summary>
+    /// <summary>
+    /// The setter or field through which a member can be given another value; null for a computed one.
+    /// </summary>
     public static ISymbol? Storage(this ISymbol symbol) => symbol switch
     {
         { IsStatic: true } => null,
@@ -57,7 +67,8 @@ internal static class Symbols
     };
 
     public static object? Named(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value is { Kind: not TypedConstantKind.Array } constant
+        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value
+            is { Kind: not TypedConstantKind.Array } constant
             ? constant.Value
             : null;
 

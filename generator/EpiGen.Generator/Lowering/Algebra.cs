@@ -5,7 +5,9 @@ namespace EpiGen.Generator.Lowering;
 /// or 0, and a conditional selects. So it runs on lanes, and any part of it may be computed ahead.
 /// </summary>
 /// <param name="inputs">The slots that terms read.</param>
-/// <param name="isObserving">Whether the terms are outputs, which compare as C# does and read the clock themselves.</param>
+/// <param name="isObserving">
+/// Whether the terms are outputs, which compare as C# does and read the clock themselves.
+/// </param>
 internal sealed class Algebra(Inputs inputs, bool isObserving)
 {
     readonly ExprFactory factory = inputs.Factory;
@@ -40,9 +42,11 @@ internal sealed class Algebra(Inputs inputs, bool isObserving)
             Op.Load => Read(node.Table, node.Args, guard),
             Op.FlowOf => Lower(inputs.Moved(node), guard),
             Op.Weighted or Op.Delayed => inputs.History(node, guard, isObserving),
-            Op.Greater or Op.AtLeast or Op.Equal when isObserving => factory.Conditional(factory.With(node, [Part(0), Part(1)]), factory.One, factory.Zero),
+            Op.Greater or Op.AtLeast or Op.Equal when isObserving =>
+                factory.Conditional(factory.With(node, [Part(0), Part(1)]), factory.One, factory.Zero),
             Op.Greater or Op.AtLeast => inputs.Switch(node, guard),
-            Op.Equal => factory.Multiply(AtLeast(node[0], node[1], node, guard), AtLeast(node[1], node[0], node, guard)),
+            Op.Equal =>
+                factory.Multiply(AtLeast(node[0], node[1], node, guard), AtLeast(node[1], node[0], node, guard)),
             Op.Not => factory.Subtract(factory.One, Part(0)),
             Op.And => factory.Multiply(Part(0), Part(1)),
             Op.Or => factory.Call(Functions.Select, Part(0), factory.One, Part(1)),
@@ -63,13 +67,20 @@ internal sealed class Algebra(Inputs inputs, bool isObserving)
     Expr Kink(Expr call, Expr guard)
     {
         bool isAbs = call.Calls(Functions.Abs);
-        (Expr first, Expr second) = isAbs ? (call[0], factory.Zero) : call[0].ReadsState ? (call[0], call[1]) : (call[1], call[0]);
-        Expr takesFirst = call.Calls(Functions.Min) ? AtLeast(second, first, call, guard) : AtLeast(first, second, call, guard);
-        return factory.Call(Functions.Select, takesFirst, Lower(first, guard), isAbs ? factory.Negate(Lower(first, guard)) : Lower(second, guard));
+        (Expr first, Expr second) = isAbs ? (call[0], factory.Zero) : call[0].ReadsState
+            ? (call[0], call[1])
+            : (call[1], call[0]);
+        Expr takesFirst = call.Calls(Functions.Min)
+            ? AtLeast(second, first, call, guard)
+            : AtLeast(first, second, call, guard);
+        return factory.Call(Functions.Select, takesFirst, Lower(first, guard), isAbs
+            ? factory.Negate(Lower(first, guard))
+            : Lower(second, guard));
     }
 
     // An offset that has to be checked is worked out at set-up, under its guard.
     Expr Read(Table table, Expr[] subscripts, Expr guard) => subscripts.Any(subscript => subscript.CanFail)
-        ? factory.Make(Op.Gather, Sort.Real, table, inputs.Hoisting.Constant(factory.Offset(table.Axes, subscripts), guard))
+        ? factory.Make(
+            Op.Gather, Sort.Real, table, inputs.Hoisting.Constant(factory.Offset(table.Axes, subscripts), guard))
         : factory.Load(table, subscripts);
 }

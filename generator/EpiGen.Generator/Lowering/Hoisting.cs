@@ -12,10 +12,15 @@ internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Su
     public Member[] Axes => Table.AxesOf(Indices);
 }
 
-/// <summary>Moves terms that do not depend on the state into tables, without evaluating what a guard protects.</summary>
+/// <summary>
+/// Moves terms that do not depend on the state into tables, without evaluating what a guard protects.
+/// </summary>
 internal sealed class Hoisting(ExprFactory factory, Plan plan)
 {
+    const int GuardLimit = 64;
+
     readonly Dictionary<(Expr, Expr, List<Statement>), Table> tables = [];
+    readonly Dictionary<Expr, HashSet<Expr>> guards = [];
 
     /// <summary>A number known at set-up, as a read of the constants.</summary>
     public Expr Constant(Expr value, Expr guard) => Store(value, guard, Depends.Parameters, plan.Setup);
@@ -25,7 +30,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         Store(value, guard, Depends.Parameters | Depends.Clock, statements);
 
     /// <summary>Code to run after set-up, with the numbers that are known by then read from the constants.</summary>
-    public Expr Late(Expr value, Expr guard) => Replace(value, guard, node => node.IsConstant && node.Depends != Depends.None);
+    public Expr Late(Expr value, Expr guard) =>
+        Replace(value, guard, node => node.IsConstant && node.Depends != Depends.None);
 
     public Detached Detach(Expr value, Expr guard, Depends known)
     {
@@ -38,13 +44,26 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
     }
 
     /// <summary>What is known to hold whenever an argument of a node is evaluated.</summary>
-    public Expr GuardOf(Expr node, int argument, Expr guard) => !node[argument].CanFail ? factory.True : (node.Op, argument) switch
+    public Expr GuardOf(Expr node, int argument, Expr guard)
     {
-        (Op.Conditional or Op.And, 1) => Narrow(guard, node[0]),
-        (Op.Conditional, 2) or (Op.Or, 1) => Narrow(guard, factory.Not(node[0])),
-        (Op.Sum, _) => Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0).Aggregate(factory.True, factory.And),
-        _ => guard,
-    };
+        if (!node[argument].CanFail)
+        {
+            return factory.True;
+        }
+
+        Expr narrowed = (node.Op, argument) switch
+        {
+            (Op.Conditional or Op.And, 1) => Narrow(guard, node[0]),
+            (Op.Conditional, 2) or (Op.Or, 1) => Narrow(guard, factory.Not(node[0])),
+            (Op.Sum, _) => Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0)
+                .Aggregate(factory.True, factory.And),
+            _ => guard,
+        };
+
+        // The paths to a term can double with each helper. One that is reached by so many counts as always needed.
+        HashSet<Expr> known = guards.TryGetValue(node[argument], out var found) ? found : guards[node[argument]] = [];
+        return known.Contains(narrowed) || (known.Count < GuardLimit && known.Add(narrowed)) ? narrowed : factory.True;
+    }
 
     Expr Narrow(Expr guard, Expr condition) =>
         Conjuncts(condition).Where(part => !part.ReadsState).Except(Conjuncts(guard)).Aggregate(guard, factory.And);
@@ -66,9 +85,11 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
 
             // Sums and calls are dear, so they are not repeated over indices that they do not have.
             Expr definition = isConstant
-                ? Replace(whole, factory.True, node => node.Op is Op.Sum or Op.Code && node != term.Value && (whole.Free & ~node.Free) != 0)
+                ? Replace(whole, factory.True, node =>
+                    node.Op is Op.Sum or Op.Code && node != term.Value && (whole.Free & ~node.Free) != 0)
                 : Late(whole, factory.True);
-            table = plan.Add(new Table(value.Name ?? (isConstant ? "constant" : "forcing"), term.Axes, depends) { IsSingular = value.IsSingular });
+            table = plan.Add(new Table(value.Name
+                ?? (isConstant ? "constant" : "forcing"), term.Axes, depends) { IsSingular = value.IsSingular });
             statements.Add(new(tables[(term.Value, term.When, statements)] = table, term.Indices, definition));
         }
 

@@ -44,7 +44,8 @@ internal sealed class Inputs
         {
             bool isDelay = call.Op == Op.Delayed;
             Table slot = Plan.Add(new Table(call.Name ?? call.Label + call.Op, term.Axes, Depends.State));
-            histories[term.Key] = history = (term, slot, isDelay ? Plan.Add(new Table(call.Label + "Signal", term.Axes, Depends.State)) : null);
+            histories[term.Key] = history =
+                (term, slot, isDelay ? Plan.Add(new Table(call.Label + "Signal", term.Axes, Depends.State)) : null);
             if (history.Signal is { } signal)
             {
                 Plan.Evaluation.Add(new(signal, term.Indices, Evaluating.Lower(term.Value[0], term.When)));
@@ -67,7 +68,8 @@ internal sealed class Inputs
             object[] source = signal is null
                 ? [Factory.Slot(Sizes[call[0].Member], call[0].Args), AgeFunction(call[1], when)]
                 : [call[1], call[2], Factory.Slot(signal, indices)];
-            Plan.Declarations.Add(new(call.Op.ToString(), indices, when, [call.Label!, .. source, Factory.Slot(slot, indices), !evaluated.Contains(slot)]));
+            Plan.Declarations.Add(new(call.Op.ToString(), indices, when,
+                [call.Label!, .. source, Factory.Slot(slot, indices), !evaluated.Contains(slot)]));
         }
     }
 
@@ -102,9 +104,11 @@ internal sealed class Inputs
             switches[term.Key] = position = Plan.Add(new Table(comparison.Name ?? "isOn", term.Axes, Depends.Clock));
             Table gap = Plan.Add(new Table("gap", term.Axes, Depends.State));
             Expr value = Evaluating.Lower(difference, term.When);
-            Plan.Evaluation.Add(new(gap, term.Indices, difference.IsSingular ? Factory.Call(Functions.Gap, value) : value));
+            Plan.Evaluation.Add(
+                new(gap, term.Indices, difference.IsSingular ? Factory.Call(Functions.Gap, value) : value));
             Plan.Declarations.Add(new("Switch", term.Indices, Factory.True,
-                comparison.Label ?? "a comparison", isStrict, Factory.Slot(gap, term.Indices), Factory.Slot(position, term.Indices)));
+                comparison.Label ?? "a comparison", isStrict, Factory.Slot(gap, term.Indices),
+                    Factory.Slot(position, term.Indices)));
         }
 
         return Factory.Load(position, term.Subscripts);

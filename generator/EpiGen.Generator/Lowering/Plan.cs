@@ -39,7 +39,9 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
     public bool Adds { get; init; }
 }
 
-/// <summary>A call on the runtime's layout, for each value of <paramref name="Loops"/> at which the guard holds.</summary>
+/// <summary>
+/// A call on the runtime's layout, for each value of <paramref name="Loops"/> at which the guard holds.
+/// </summary>
 /// <param name="Method">The layout's method.</param>
 /// <param name="Loops">The indices to repeat it over.</param>
 /// <param name="Guard">A condition on indices and parameters.</param>

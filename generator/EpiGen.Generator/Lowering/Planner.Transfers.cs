@@ -7,8 +7,10 @@ internal sealed partial class Planner
     {
         foreach (Channel channel in member.Channels)
         {
-            string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "") + (channel.To is { } to ? "To" + to.Compartment.Name : "");
-            inputs.Fluxes[channel.Attribute] = Slots(member.Name + (member.Channels.Count > 1 ? ends : ""), Table.AxesOf(channel.Indices));
+            string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "")
+                + (channel.To is { } to ? "To" + to.Compartment.Name : "");
+            inputs.Fluxes[channel.Attribute] =
+                Slots(member.Name + (member.Channels.Count > 1 ? ends : ""), Table.AxesOf(channel.Indices));
         }
     }
 
@@ -29,15 +31,20 @@ internal sealed partial class Planner
         }
     }
 
-    // A share of an end that does not exist counts as 0. One over an axis that the source lacks counts once for each element.
+    // A share of an end that does not exist counts as 0. One over an axis that the source lacks counts once
+    // for each element.
     void AddSplit(Member member, Channel[] split)
     {
         Channel? rest = split.FirstOrDefault(channel => channel.Share is null);
         Expr[] indices = member.Indices.Count > 0 ? [.. member.Indices]
             : rest?.Indices ?? factory.IndicesIn(ExprFactory.FreeIn(split[0].From?.Subscripts ?? []));
-        Expr exists = split.Select(channel => channel.Indices.Except(indices).Any() ? factory.Exists(channel.From) : channel.Exists).Aggregate(factory.Or);
+        Expr exists = split.Select(channel => channel.Indices.Except(indices).Any()
+            ? factory.Exists(channel.From)
+            : channel.Exists).Aggregate(factory.Or);
         Expr total = split.Where(channel => channel.Share is not null)
-            .Select(channel => factory.Sum(channel.Indices.Except(indices), factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
+            .Select(channel =>
+                factory.Sum(channel.Indices.Except(indices),
+                    factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
             .Aggregate(factory.Add);
         Expr? source = Source(member, split[0], indices, exists);
         foreach (Channel channel in split)
@@ -83,10 +90,12 @@ internal sealed partial class Planner
             return null;
         }
 
-        Table input = Slots((member.Kind == MemberKind.Pulse ? "ImpulseOf" : "ExitBy") + member.Name, Table.AxesOf(indices));
+        Table input =
+            Slots((member.Kind == MemberKind.Pulse ? "ImpulseOf" : "ExitBy") + member.Name, Table.AxesOf(indices));
         if (member.Kind == MemberKind.Sojourn)
         {
-            plan.Declarations.Add(new("Exit", indices, exists, member, SlotOf(channel.From), member.Body!.Value, factory.Slot(input, indices)));
+            plan.Declarations.Add(new("Exit", indices, exists, member, SlotOf(channel.From), member.Body!.Value,
+                factory.Slot(input, indices)));
         }
         else
         {
@@ -102,11 +111,13 @@ internal sealed partial class Planner
         Table amounts = Observed("AmountOf" + member.Name, indices, member.Body!.Value, exists);
         if (times.Free == 0)
         {
-            Declare("Pulse", member, times, amounts, input, input.Axes.Select(factory.Count).Aggregate(factory.Integer(1), factory.Multiply));
+            Declare("Pulse", member, times, amounts, input,
+                input.Axes.Select(factory.Count).Aggregate(factory.Integer(1), factory.Multiply));
         }
         else
         {
-            plan.Declarations.Add(new("Pulse", indices, exists, member, times, factory.Slot(amounts, indices), factory.Slot(input, indices)));
+            plan.Declarations.Add(new(
+                "Pulse", indices, exists, member, times, factory.Slot(amounts, indices), factory.Slot(input, indices)));
         }
     }
 
@@ -115,7 +126,9 @@ internal sealed partial class Planner
         Table fluxes = inputs.Fluxes[channel.Attribute];
         Expr? size = channel.From is { } from ? factory.Compartment(from.Compartment, from.Subscripts) : null;
         Expr value = factory.Multiply(source ?? member.Body!.Value, share);
-        Evaluate(fluxes, channel.Indices, member.Kind == MemberKind.Rate ? factory.Multiply(size!, value) : value, channel.Exists);
+        Evaluate(fluxes, channel.Indices, member.Kind == MemberKind.Rate
+            ? factory.Multiply(size!, value)
+            : value, channel.Exists);
         object[] arguments =
         [
             member,
@@ -129,8 +142,12 @@ internal sealed partial class Planner
 
         if (source is null && size is not null && timed.Contains(size.Member))
         {
-            Expr perHead = member.Kind == MemberKind.Rate ? value : products.Cancel(value, size) ?? factory.Divide(Flux(channel), size);
-            losses.Add((channel, perHead.IsSingular && perHead.ReadsState ? factory.Call(Functions.PerHead, size, perHead) : perHead));
+            Expr perHead = member.Kind == MemberKind.Rate
+                ? value
+                : products.Cancel(value, size) ?? factory.Divide(Flux(channel), size);
+            losses.Add((channel, perHead.IsSingular && perHead.ReadsState
+                ? factory.Call(Functions.PerHead, size, perHead)
+                : perHead));
         }
     }
 }

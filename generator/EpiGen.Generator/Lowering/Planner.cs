@@ -1,6 +1,8 @@
 namespace EpiGen.Generator.Lowering;
 
-/// <summary>Lays a model out in slots: each compartment's balance, and the outputs. Transfers are in the other part.</summary>
+/// <summary>
+/// Lays a model out in slots: each compartment's balance, and the outputs. Transfers are in the other part.
+/// </summary>
 internal sealed partial class Planner
 {
     readonly ModelGraph model;
@@ -21,16 +23,19 @@ internal sealed partial class Planner
         channels = [.. model.Members.SelectMany(member => member.Channels)];
         Expr[] roots =
         [
-            .. model.Members.Where(member => !member.IsInput).SelectMany(member => member.Attributes.Select(_ => member.Body!.Value)),
+            .. model.Members.Where(member => !member.IsInput)
+                .SelectMany(member => member.Attributes.Select(_ => member.Body!.Value)),
             .. channels.Select(channel => channel.Share?.Value).OfType<Expr>(),
         ];
         timed =
         [
-            .. model.OfKind(MemberKind.Sojourn).SelectMany(member => member.Channels).Select(channel => channel.From!.Compartment),
+            .. model.OfKind(MemberKind.Sojourn).SelectMany(member => member.Channels)
+                .Select(channel => channel.From!.Compartment),
             .. Expr.Reachable(roots).Where(node => node.Op == Op.Weighted).Select(node => node[0].Member),
         ];
         IEnumerable<Expr> discounts = model.OfKind(MemberKind.Rate)
-            .Where(rate => rate.Channels.Any(channel => timed.Contains(channel.From!.Compartment))).Select(rate => rate.Body!.Value);
+            .Where(rate => rate.Channels.Any(channel => timed.Contains(channel.From!.Compartment)))
+            .Select(rate => rate.Body!.Value);
         products = new Products(factory, Expr.Shared([.. roots, .. discounts]));
     }
 
@@ -39,14 +44,18 @@ internal sealed partial class Planner
     Plan Lay()
     {
         Member[] compartments = [.. model.OfKind(MemberKind.Compartment)];
-        Array.ForEach(compartments, compartment => inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes));
-        Table[] changes = [.. compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes))];
+        Array.ForEach(compartments, compartment =>
+            inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes));
+        Table[] changes =
+            [.. compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes))];
         Member[] transfers = [.. model.Members.Where(member => member.IsTransfer)];
         Array.ForEach(transfers, AddFluxes);
         Array.ForEach(transfers, AddTransfer);
-        foreach ((Member compartment, Table change) in compartments.Zip(changes, (compartment, change) => (compartment, change)))
+        foreach ((Member compartment, Table change) in compartments
+            .Zip(changes, (compartment, change) => (compartment, change)))
         {
-            AddTotal(change, [.. Arrivals(compartment), .. channels.Where(channel => channel.From?.Compartment == compartment)
+            AddTotal(change,
+                [.. Arrivals(compartment), .. channels.Where(channel => channel.From?.Compartment == compartment)
                 .Select(channel => (channel, channel.From!, factory.Negate(Flux(channel))))]);
         }
 
@@ -62,7 +71,8 @@ internal sealed partial class Planner
         plan.Declarations.AddRange(timings);
         foreach (Statement forcing in plan.Forcing)
         {
-            plan.Declarations.Add(new("Forcing", forcing.Loops, factory.True, factory.Slot(forcing.Target, forcing.Loops)));
+            plan.Declarations.Add(
+                new("Forcing", forcing.Loops, factory.True, factory.Slot(forcing.Target, forcing.Loops)));
         }
 
         plan.Evaluation = new Scheduler(factory, plan).Arrange(plan.Evaluation);
@@ -72,7 +82,8 @@ internal sealed partial class Planner
 
     Table Slots(string name, IReadOnlyList<Member> axes) => plan.Add(new Table(name, axes, Depends.State));
 
-    void Declare(string method, params object[] arguments) => plan.Declarations.Add(new(method, [], factory.True, arguments));
+    void Declare(string method, params object[] arguments) =>
+        plan.Declarations.Add(new(method, [], factory.True, arguments));
 
     Expr Flux(Channel channel) => factory.Load(inputs.Fluxes[channel.Attribute], channel.Indices);
 
@@ -86,14 +97,17 @@ internal sealed partial class Planner
     Table Observed(string name, Expr[] indices, Expr value, Expr exists)
     {
         Table slots = Slots(name, Table.AxesOf(indices));
-        plan.Observation.Add(new(slots, indices, inputs.Observing.Lower(products.Regroup(value), exists)) { Guard = Restriction(exists) });
+        plan.Observation.Add(new(
+            slots, indices, inputs.Observing.Lower(products.Regroup(value), exists)) { Guard = Restriction(exists) });
         return slots;
     }
 
     IEnumerable<(Channel, End, Expr)> Arrivals(Member compartment) =>
-        channels.Where(channel => channel.To?.Compartment == compartment).Select(channel => (channel, channel.To!, Flux(channel)));
+        channels.Where(channel => channel.To?.Compartment == compartment)
+            .Select(channel => (channel, channel.To!, Flux(channel)));
 
-    // Each element of the total collects the terms whose end it is. Where an end is spelt out, the terms go to it instead.
+    // Each element of the total collects the terms whose end it is. Where an end is spelt out, the terms
+    // go to it instead.
     void AddTotal(Table total, (Channel Channel, End End, Expr Term)[] terms)
     {
         Expr[] indices = factory.FreshIndices(total.Axes);
@@ -103,9 +117,11 @@ internal sealed partial class Planner
         {
             bool isFlux = (term.Op == Op.Negate ? term[0] : term).Op == Op.Load;
             if ((isFlux || channel.Exists.Number == 1) && end.Subscripts.Distinct().Count() == indices.Length
-                && end.Subscripts.Select((subscript, dimension) => subscript.Op == Op.Index && subscript.Index.Axis == total.Axes[dimension]).All(fits => fits))
+                && end.Subscripts.Select((subscript, dimension) =>
+                    subscript.Op == Op.Index && subscript.Index.Axis == total.Axes[dimension]).All(fits => fits))
             {
-                Expr collected = factory.Sum(channel.Indices.Except(end.Subscripts), term.Op == Op.Negate ? term[0] : term);
+                Expr collected =
+                    factory.Sum(channel.Indices.Except(end.Subscripts), term.Op == Op.Negate ? term[0] : term);
                 collected = Lower(factory.Rename(collected, end.Subscripts, indices), factory.True);
                 sum = term.Op == Op.Negate ? factory.Subtract(sum, collected) : factory.Add(sum, collected);
             }
@@ -129,7 +145,8 @@ internal sealed partial class Planner
         AddTotal(inflow, [.. Arrivals(compartment)]);
         (Channel, End, Expr)[] terms =
         [
-            .. losses.Where(loss => loss.Channel.From!.Compartment == compartment).Select(loss => (loss.Channel, loss.Channel.From!, loss.PerHead)),
+            .. losses.Where(loss => loss.Channel.From!.Compartment == compartment)
+                .Select(loss => (loss.Channel, loss.Channel.From!, loss.PerHead)),
         ];
         Table? discount = terms.Length == 0 ? null : Slots("DiscountOf" + compartment.Name, compartment.Axes);
         if (discount is not null)
@@ -150,5 +167,6 @@ internal sealed partial class Planner
         }
     }
 
-    Expr SlotOf(End? end) => end is null ? factory.Integer(-1) : factory.Slot(inputs.Sizes[end.Compartment], end.Subscripts);
+    Expr SlotOf(End? end) =>
+        end is null ? factory.Integer(-1) : factory.Slot(inputs.Sizes[end.Compartment], end.Subscripts);
 }

@@ -45,8 +45,10 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
                 Op.Multiply when Part(0) is { } left => factory.Multiply(left, flow[1]),
                 Op.Multiply when Part(1) is { } right => factory.Multiply(flow[0], right),
                 Op.Divide when Part(0) is { } top => factory.Divide(top, flow[1]),
-                Op.Add or Op.Subtract when (Part(0), Part(1)) is ({ } left, { } right) => factory.Arithmetic(flow.Op, left, right),
-                Op.Conditional when (Part(1), Part(2)) is ({ } then, { } otherwise) => factory.Conditional(flow[0], then, otherwise),
+                Op.Add or Op.Subtract when (Part(0), Part(1)) is ({ } left, { } right) =>
+                    factory.Arithmetic(flow.Op, left, right),
+                Op.Conditional when (Part(1), Part(2)) is ({ } then, { } otherwise) =>
+                    factory.Conditional(flow[0], then, otherwise),
                 Op.Sum when (flow.Index.Bit & size.Free) == 0 && Part(0) is { } term => factory.With(flow, [term]),
                 _ => null,
             };
@@ -57,7 +59,8 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
 
     Expr RegroupSum(Expr sum)
     {
-        ILookup<bool, Factor> varies = Factors(sum[0], shared.Contains(sum[0])).ToLookup(factor => (factor.Value.Free & sum.Index.Bit) != 0);
+        ILookup<bool, Factor> varies = Factors(sum[0], shared.Contains(sum[0]))
+            .ToLookup(factor => (factor.Value.Free & sum.Index.Bit) != 0);
         Expr inner = factory.With(sum, [Combine(varies[true])]);
         return Combine([.. varies[false], new Factor(inner, false)]);
     }
@@ -96,10 +99,13 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
     Expr CombineAlike(Expr product, Factor[] factors)
     {
         ILookup<bool, Factor> varies = factors.ToLookup(factor => factor.Value.ReadsState || factor.Value.NeedsSwitch);
-        Expr steady = varies[false].OrderBy(factor => !factor.Value.IsConstant).ThenBy(factor => factor.Divides).Aggregate(
-            factory.One, (total, factor) => factory.Arithmetic(factor.Divides ? Op.Divide : Op.Multiply, total, factor.Value));
+        Expr steady = varies[false].OrderBy(factor => !factor.Value.IsConstant).ThenBy(factor => factor.Divides)
+            .Aggregate(
+            factory.One, (total, factor) =>
+                factory.Arithmetic(factor.Divides ? Op.Divide : Op.Multiply, total, factor.Value));
         Expr[] above = [.. varies[true].Where(factor => !factor.Divides).Select(factor => factor.Value)];
-        Expr below = varies[true].Where(factor => factor.Divides).Select(factor => factor.Value).Aggregate(factory.One, factory.Multiply);
+        Expr below = varies[true].Where(factor => factor.Divides).Select(factor => factor.Value)
+            .Aggregate(factory.One, factory.Multiply);
         Expr vanishing = above.Where(factor => factor.Vanishes).Aggregate(factory.One, Times);
         Expr others = above.Where(factor => !factor.Vanishes).Aggregate(steady, factory.Multiply);
         Expr value = factory.Divide(factory.Multiply(vanishing, others), below);

@@ -25,7 +25,8 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
             if (separate.Contains(node))
             {
                 Expr[] indices = factory.IndicesIn(node.Free);
-                Table table = plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
+                Table table =
+                    plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
                     node.ReadsState ? Depends.State : Depends.Clock)
                 {
                     IsSingular = node.IsSingular,
@@ -35,7 +36,8 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
             }
         }
 
-        return [.. clockTerms, .. Order([.. given.Select(statement => statement with { Value = replacements[statement.Value] })], all)];
+        return [.. clockTerms,
+            .. Order([.. given.Select(statement => statement with { Value = replacements[statement.Value] })], all)];
     }
 
     static bool IsLeaf(Expr node) => node.Op is Op.Number or Op.Load or Op.Gather;
@@ -66,7 +68,8 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
     }
 
     void Use(Expr node, object owner, ulong loops) =>
-        users[node] = !users.TryGetValue(node, out (object Owner, ulong Loops)? known) || ReferenceEquals(known?.Owner, owner) ? (owner, loops) : null;
+        users[node] = !users.TryGetValue(node, out (object Owner, ulong Loops)? known)
+            || ReferenceEquals(known?.Owner, owner) ? (owner, loops) : null;
 
     static List<Statement> Order(List<Statement> wanted, List<Statement> helpers)
     {

@@ -9,7 +9,9 @@ internal sealed class Bodies(Compilation compilation)
     readonly Dictionary<SyntaxTree, SemanticModel> semantics = [];
     readonly Dictionary<ISymbol, IOperation?> bodies = new(SymbolEqualityComparer.Default);
 
-    /// <summary>The block or expression of a method or getter; null for stored values and for code that is elsewhere.</summary>
+    /// <summary>
+    /// The block or expression of a method or getter; null for stored values and for code that is elsewhere.
+    /// </summary>
     public IOperation? Of(ISymbol symbol)
     {
         if (!bodies.TryGetValue(symbol, out IOperation? body))
@@ -36,15 +38,18 @@ internal sealed class Bodies(Compilation compilation)
     {
         ISymbol written = symbol.OriginalDefinition switch
         {
-            IMethodSymbol method => (method.ReducedFrom ?? method).PartialImplementationPart ?? method.ReducedFrom ?? method,
+            IMethodSymbol method =>
+                (method.ReducedFrom ?? method).PartialImplementationPart ?? method.ReducedFrom ?? method,
             IPropertySymbol property => property.PartialImplementationPart ?? property,
             var other => other,
         };
-        return written.DeclaringSyntaxReferences.FirstOrDefault(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree))
+        return written.DeclaringSyntaxReferences
+            .FirstOrDefault(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree))
             ?.GetSyntax();
     }
 
-    public SemanticModel SemanticsOf(SyntaxNode node) => semantics.TryGetValue(node.SyntaxTree, out SemanticModel? known)
+    public SemanticModel SemanticsOf(SyntaxNode node) =>
+        semantics.TryGetValue(node.SyntaxTree, out SemanticModel? known)
         ? known
         : semantics[node.SyntaxTree] = compilation.GetSemanticModel(node.SyntaxTree);
 
@@ -68,7 +73,8 @@ internal sealed class Bodies(Compilation compilation)
             operation = conversion;
         }
 
-        return node is not null && (operation is null || operation.DescendantsAndSelf().Any(part => part is IInvalidOperation))
+        return node is not null
+            && (operation is null || operation.DescendantsAndSelf().Any(part => part is IInvalidOperation))
             ? throw new Refusal()
             : operation;
     }

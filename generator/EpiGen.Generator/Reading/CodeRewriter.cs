@@ -7,7 +7,8 @@ namespace EpiGen.Generator.Reading;
 /// Rewrites C# so that it means the same in the generated file: names are qualified, and <c>this</c> becomes
 /// <paramref name="receiver"/>.
 /// </summary>
-internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string receiver, bool isOnModel) : CSharpSyntaxRewriter
+internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string receiver, bool isOnModel)
+    : CSharpSyntaxRewriter
 {
     readonly List<SyntaxNode> roots = [];
 
@@ -25,11 +26,13 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
         ITypeParameterSymbol or INamedTypeSymbol { IsAnonymousType: true } or IErrorTypeSymbol => false,
         INamedTypeSymbol type when !type.TypeArguments.All(argument => CanReach(model, argument)) => false,
         _ => model.Compilation.IsSymbolAccessibleWithin(symbol, model.Type)
-            && (symbol as INamedTypeSymbol ?? symbol.ContainingType)?.AndContainers().Any(type => type.IsFileLocal) != true,
+            && (symbol as INamedTypeSymbol ?? symbol.ContainingType)?.AndContainers()
+            .Any(type => type.IsFileLocal) != true,
     };
 
     public static Refusal OutOfReach(ISymbol symbol, Location location) =>
-        new(Rules.OutOfReach, location, symbol.Name, "Make it internal or public, or pass its value in from a property of the model");
+        new(Rules.OutOfReach, location, symbol.Name,
+            "Make it internal or public, or pass its value in from a property of the model");
 
     public string Rewrite(SyntaxNode node)
     {
@@ -108,7 +111,8 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
 
                 return SyntaxFactory.ParseName(name);
             case ITypeParameterSymbol when isInside:
-            case null or IRangeVariableSymbol or IDiscardSymbol or ILabelSymbol or { ContainingType.IsAnonymousType: true }:
+            case null or IRangeVariableSymbol or IDiscardSymbol or ILabelSymbol
+                or { ContainingType.IsAnonymousType: true }:
                 return SyntaxFactory.ParseName(name);
             case not INamespaceSymbol when !CanReach(model, symbol):
                 throw OutOfReach(symbol, node.GetLocation());
@@ -131,7 +135,8 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
         }
 
         UsesInstance |= !symbol.IsStatic;
-        return SyntaxFactory.ParseExpression($"{(symbol.IsStatic ? symbol.ContainingType.FullName() : InstanceFor(symbol))}.{name}");
+        return SyntaxFactory.ParseExpression(
+            $"{(symbol.IsStatic ? symbol.ContainingType.FullName() : InstanceFor(symbol))}.{name}");
     }
 
     // The copy of a model has its members but not its type, so any other use goes back to the model.

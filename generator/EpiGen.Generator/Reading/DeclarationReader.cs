@@ -20,7 +20,8 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         string? fault = type.AndContainers().Any(part => part.Arity > 0) ? "is generic. Remove the type parameters."
             : type.IsStatic ? "is static, and a model's parameters are an instance. Remove 'static'."
             : type.AndContainers().Any(part => part.IsFileLocal) ? "is local to its file. Remove 'file'."
-            : type.AndBases().Skip(1).Any(parent => parent.GetAttributes().Any(a => a.AttributeClass.IsLibrary("ModelAttribute")))
+            : type.AndBases().Skip(1)
+                .Any(parent => parent.GetAttributes().Any(a => a.AttributeClass.IsLibrary("ModelAttribute")))
                 ? "derives from another model. Move what they share to a base class without [Model]."
             : null;
         if (fault is not null)
@@ -41,7 +42,8 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         foreach (ISymbol symbol in model.Type.AndBases().Reverse().SelectMany(declaring => declaring.GetMembers()))
         {
             AttributeData[] roles = [.. symbol.GetAttributes().Where(attribute => RoleOf(attribute) is not null)];
-            if (roles.Length > 0 && symbol is IPropertySymbol or IFieldSymbol or IMethodSymbol && symbol.Name.Length > 0)
+            if (roles.Length > 0 && symbol is IPropertySymbol or IFieldSymbol or IMethodSymbol
+                && symbol.Name.Length > 0)
             {
                 findings.Try(() => Add(symbol, roles));
             }
@@ -68,14 +70,17 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
             { } found => found,
             _ when model.Symbols().Any(symbol => symbol.Name == name) =>
                 throw new Refusal(isAxis ? Rules.NotAnAxis : Rules.NotACompartment, location, name),
-            _ => throw Refusal.Unknown(isAxis ? "axis" : "compartment", name, location, model.OfKind(kind).Select(m => m.Name)),
+            _ => throw Refusal.Unknown(isAxis
+                ? "axis"
+                : "compartment", name, location, model.OfKind(kind).Select(m => m.Name)),
         };
     }
 
     public static string Plural(int count, string one, string many) => count == 1 ? $"1 {one}" : $"{count} {many}";
 
     static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.All(reference =>
-        reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+        reference.GetSyntax() is TypeDeclarationSyntax declaration
+            && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
 
     static MemberKind? RoleOf(AttributeData attribute) => attribute.AttributeClass is { } type && type.IsIn("EpiGen")
         && Enum.TryParse(type.Name.Replace("Attribute", ""), out MemberKind kind) ? kind : null;
@@ -85,18 +90,24 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         if (!symbol.CanBeReferencedByName || !model.Compilation.IsSymbolAccessibleWithin(symbol, model.Type)
             || !symbol.Locations[0].IsInSource)
         {
-            throw new Refusal(Rules.OutOfReach, symbol.Locations[0].IsInSource ? symbol.Locations[0] : model.Type.Locations[0],
+            throw new Refusal(Rules.OutOfReach, symbol.Locations[0].IsInSource
+                ? symbol.Locations[0]
+                : model.Type.Locations[0],
                 symbol.Name, "Declare it in this project, as an ordinary member that the model's class can see");
         }
 
         if (model.Members.Any(member => member.Name == symbol.Name))
         {
-            throw new Refusal(Rules.Conflict, symbol.Locations[0], symbol.Name, "names two members of the model. Rename one.");
+            throw new Refusal(
+                Rules.Conflict, symbol.Locations[0], symbol.Name, "names two members of the model. Rename one.");
         }
 
         MemberKind role = RoleOf(roles[0])!.Value;
-        MemberKind kind = role == MemberKind.Flow && symbol.ValueType().IsLibrary("Sojourn") ? MemberKind.Sojourn : role;
-        model.Add(new Member(model.Members.Count, model.Override(symbol), kind, [.. roles.Where(other => RoleOf(other) == role)]));
+        MemberKind kind = role == MemberKind.Flow && symbol.ValueType().IsLibrary("Sojourn")
+            ? MemberKind.Sojourn
+            : role;
+        model.Add(new Member(
+            model.Members.Count, model.Override(symbol), kind, [.. roles.Where(other => RoleOf(other) == role)]));
         if (roles.FirstOrDefault(other => RoleOf(other) != role) is { } second)
         {
             model.Members[^1].IsBroken = true;
@@ -119,7 +130,8 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
 
         if (member.Kind == MemberKind.Time && model.OfKind(MemberKind.Time).First() != member)
         {
-            throw new Refusal(Rules.Conflict, member.Location, member.Name, "is a second clock. Keep one [Time] member.");
+            throw new Refusal(
+                Rules.Conflict, member.Location, member.Name, "is a second clock. Keep one [Time] member.");
         }
 
         if (member.Kind is MemberKind.Compartment or MemberKind.Parameter)
@@ -136,20 +148,23 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
     {
         ITypeSymbol type = member.Type;
         bool isReal = type.Sort() == Sort.Real;
-        bool isNumbers = isReal || type is IArrayTypeSymbol { Rank: <= 2, ElementType.SpecialType: SpecialType.System_Double };
+        bool isNumbers = isReal
+            || type is IArrayTypeSymbol { Rank: <= 2, ElementType.SpecialType: SpecialType.System_Double };
         bool isSojourns = (type is IArrayTypeSymbol { Rank: 1 } array ? array.ElementType : type).IsLibrary("Sojourn");
         IMethodSymbol? method = member.Symbol as IMethodSymbol;
         Sort[] others = [.. method?.Parameters.Select(p => p.Type.Sort()).Where(sort => sort != Sort.Integer) ?? []];
         bool isPlain = member.Symbol is not IPropertySymbol { GetMethod: null }
-            && (method is null || (!member.IsInput && method.Arity == 0 && method.Parameters.All(p => p.RefKind == RefKind.None)));
+            && (method is null
+                || (!member.IsInput && method.Arity == 0 && method.Parameters.All(p => p.RefKind == RefKind.None)));
         bool isIndexed = isPlain && others.Length == 0;
         return member.Kind switch
         {
             MemberKind.Axis when !(isPlain && type.IsLibrary("Axis")) => ("an axis", "an Axis"),
             MemberKind.Time when !(isPlain && isReal) => ("the clock", "a double"),
             MemberKind.Compartment when !(isPlain && isNumbers) => ("a compartment", "a double, double[] or double[,]"),
-            MemberKind.Parameter when !(isPlain && (isNumbers || isSojourns || type.IsLibrary("Series"))) => ("a parameter",
-                "a double, double[], double[,], Sojourn, Sojourn[] or Series; a setting of another type needs no attribute"),
+            MemberKind.Parameter when !(isPlain && (isNumbers || isSojourns || type.IsLibrary("Series"))) =>
+                ("a parameter",
+                "a double, double[], double[,], Sojourn, Sojourn[] or Series; other settings need no attribute"),
             MemberKind.Flow or MemberKind.Sojourn when !(isIndexed && (isReal || member.Kind == MemberKind.Sojourn)) =>
                 ("a flow", "a double or a Sojourn, with only int parameters"),
             MemberKind.Rate when !(isIndexed && isReal) =>
@@ -165,12 +180,14 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
     void ReadAxes(Member member)
     {
         AttributeData attribute = member.Attributes[0];
-        TypedConstant[] names = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
+        TypedConstant[] names = attribute.ConstructorArguments
+            is [{ Kind: TypedConstantKind.Array, IsNull: false } list]
             ? [.. list.Values]
             : [];
         Member[] axes =
         [
-            .. names.Select((name, place) => Find(model, MemberKind.Axis, name.Value as string ?? "", attribute.Location(place))),
+            .. names.Select((name, place) =>
+                Find(model, MemberKind.Axis, name.Value as string ?? "", attribute.Location(place))),
         ];
         int rank = (member.Type as IArrayTypeSymbol)?.Rank ?? 0;
 

@@ -2,16 +2,16 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace EpiGen.Generator.Reading;
 
-/// <summary>Refuses computed initial values and parameters that need each other, as set-up would never end.</summary>
-internal sealed class DefinitionCycles(ModelGraph model, Bodies bodies)
+/// <summary>Refuses circles among values that run as plain C#, with which set-up would never end.</summary>
+internal sealed class DefinitionCycles(Bodies bodies)
 {
     readonly HashSet<ISymbol> done = new(SymbolEqualityComparer.Default);
     readonly List<ISymbol> path = [];
 
-    public void Check(Member input)
+    public void Check(Member member)
     {
         path.Clear();
-        Visit(input.Symbol);
+        Visit(member.Symbol);
     }
 
     void Visit(ISymbol symbol)
@@ -34,7 +34,7 @@ internal sealed class DefinitionCycles(ModelGraph model, Bodies bodies)
             int first = path.FindIndex(used.Is);
 
             // A circle of methods alone may be a recursion that ends.
-            if (first >= 0 && path.Skip(first).Any(step => model.MemberOf(step) is { IsInput: true }))
+            if (first >= 0 && path.Skip(first).Any(step => step is IPropertySymbol { IsIndexer: false }))
             {
                 string circle = string.Join(" → ", path.Skip(first).Append(used!).Select(step => step.Name));
                 throw new Refusal(Rules.Circular, use.Syntax.GetLocation(), used!.Name, circle);

@@ -48,10 +48,12 @@ internal sealed class EndReader
             Member axis = Compartment.Axes[dimension];
             int[] used = subscripts is null
                 ? [dimension]
-                : [.. subscripts[dimension].DescendantNodesAndSelf().Select(PlaceOf).Where(place => place >= 0).Distinct()];
+                : [.. subscripts[dimension].DescendantNodesAndSelf().Select(PlaceOf)
+                    .Where(place => place >= 0).Distinct()];
 
             // A subscript that combines indices, or scales one, maps between axes on purpose.
-            if (used is [int place] && (subscripts is null || IsShift(subscripts[dimension])) && (axes[place] ??= axis) != axis)
+            if (used is [int place] && (subscripts is null || IsShift(subscripts[dimension]))
+                && (axes[place] ??= axis) != axis)
             {
                 throw new Refusal(Rules.WrongAxis, Location,
                     owner.IndexParameters[place].Name, axes[place]!.Name, Compartment.Name, axis.Name);
@@ -62,7 +64,8 @@ internal sealed class EndReader
     /// <summary>The element, once the owner's indices are known.</summary>
     public End Read() => new(
         Compartment,
-        subscripts is not null ? [.. subscripts.Select((subscript, dimension) => Read(subscript, Compartment.Axes[dimension]))]
+        subscripts is not null
+            ? [.. subscripts.Select((subscript, dimension) => Read(subscript, Compartment.Axes[dimension]))]
         : owner.Indices.Count > 0 ? [.. owner.Indices.Take(Compartment.Axes.Count)]
         : Factory.FreshIndices(Compartment.Axes));
 
@@ -77,12 +80,14 @@ internal sealed class EndReader
     {
         LiteralExpressionSyntax { Token.Value: int number } => Factory.Integer(number),
         ParenthesizedExpressionSyntax inner => Read(inner.Expression, axis),
-        IdentifierNameSyntax name => PlaceOf(name) is >= 0 and int place ? owner.Indices[place] : Constant(name.Identifier.ValueText),
+        IdentifierNameSyntax name =>
+            PlaceOf(name) is >= 0 and int place ? owner.Indices[place] : Constant(name.Identifier.ValueText),
         MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax name, Name.Identifier.ValueText: "Count" } =>
             Factory.Count(DeclarationReader.Find(model, MemberKind.Axis, name.Identifier.ValueText, Location)),
         PrefixUnaryExpressionSyntax { OperatorToken.Text: "^" } fromEnd =>
             Factory.Subtract(Factory.Count(axis), Read(fromEnd.Operand, axis)),
-        BinaryExpressionSyntax binary => Combine(binary.OperatorToken.Text, Read(binary.Left, axis), Read(binary.Right, axis)),
+        BinaryExpressionSyntax binary =>
+            Combine(binary.OperatorToken.Text, Read(binary.Left, axis), Read(binary.Right, axis)),
         _ => throw Malformed(),
     };
 
@@ -99,7 +104,8 @@ internal sealed class EndReader
     Expr Constant(string name) => model.Symbols().FirstOrDefault(symbol => symbol.Name == name) switch
     {
         IFieldSymbol { ConstantValue: int number } => Factory.Integer(number),
-        null => throw Refusal.Unknown("index", name, Location, owner.IndexParameters.Select(parameter => parameter.Name)),
+        null => throw Refusal.Unknown(
+            "index", name, Location, owner.IndexParameters.Select(parameter => parameter.Name)),
         _ => throw Malformed(),
     };
 

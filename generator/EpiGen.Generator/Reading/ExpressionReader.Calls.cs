@@ -21,7 +21,8 @@ internal sealed partial class ExpressionReader
         }
 
         bool isSimple = call.Arguments.All(argument =>
-            argument.Parameter is { RefKind: RefKind.None or RefKind.In } && argument.ArgumentKind is ArgumentKind.Explicit or ArgumentKind.DefaultValue);
+            argument.Parameter is { RefKind: RefKind.None or RefKind.In }
+                && argument.ArgumentKind is ArgumentKind.Explicit or ArgumentKind.DefaultValue);
         bool hasSource = method.MethodKind == MethodKind.DelegateInvoke || bodies.Of(model.Override(method)) is not null
             || method.ContainingType.TypeKind == TypeKind.Interface;
         if (!isSimple || !(hasSource || method.Parameters.All(parameter => parameter.Type.Sort() != Sort.Other)))
@@ -29,33 +30,31 @@ internal sealed partial class ExpressionReader
             return null;
         }
 
-        try
-        {
-            new Usage(model, bodies).Check(call);
-            Expr? instance = call.Instance is null ? null : Read(call.Instance, scope);
-            Expr[] arguments = Arguments(call, scope);
-            return instance?.Tag is Closure && method.MethodKind == MethodKind.DelegateInvoke
-                ? Apply(instance, arguments, call)
-                : Call(IsBase(call.Instance) ? method : (IMethodSymbol)Dispatch(method, instance), instance, arguments, call, scope);
-        }
-        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && !ReadsState(call, scope))
-        {
-            return null;
-        }
+        new Usage(model, bodies).Check(call);
+        Expr? instance = call.Instance is null ? null : Read(call.Instance, scope);
+        Expr[] arguments = Arguments(call, scope);
+        IMethodSymbol target = IsBase(call.Instance) ? method : (IMethodSymbol)Dispatch(method, instance);
+        return instance?.Tag is Closure && method.MethodKind == MethodKind.DelegateInvoke
+            ? Apply(instance, arguments, call)
+            : Call(target, instance, arguments, call, scope);
     }
 
     // In the order of the parameters, whatever the order in which they were written.
     Expr[] Arguments(IInvocationOperation call, Scope scope) =>
-        [.. call.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => Read(argument.Value, scope))];
+        [.. call.Arguments.OrderBy(argument => argument.Parameter!.Ordinal)
+            .Select(argument => Read(argument.Value, scope))];
 
     Expr Call(IMethodSymbol method, Expr? instance, Expr[] arguments, IOperation? site, Scope? scope) =>
         KnownFunction(method, instance, arguments, site)
-        ?? (bodies.Of(method) is not null ? Expand(method, instance, arguments, site, scope) : Run(method, instance, arguments, site, scope));
+        ?? (bodies.Of(method) is not null
+            ? Expand(method, instance, arguments, site, scope)
+            : Run(method, instance, arguments, site, scope));
 
     Expr Expand(ISymbol symbol, Expr? instance, Expr[] arguments, IOperation? site, Scope? scope)
     {
         // Another object's own class decides what its virtual members do.
-        if (instance is { Op: not Op.Model } && (symbol.IsOverridable() || (instance.IsConstant && arguments.All(argument => argument.IsConstant))))
+        if (instance is { Op: not Op.Model }
+            && (symbol.IsOverridable() || (instance.IsConstant && arguments.All(argument => argument.IsConstant))))
         {
             return Run(symbol, instance, arguments, site, scope);
         }
@@ -81,7 +80,8 @@ internal sealed partial class ExpressionReader
                 : Enter(symbol, bodies.Of(symbol)!, new Scope(symbol, instance), arguments, site);
 
             // At set-up the helper itself runs, so that its own exception reaches the user.
-            if (throwsRead > throwsBefore && term.Value.IsConstant && !ReadsState(symbol, arguments) && CodeRewriter.CanReach(model, symbol))
+            if (throwsRead > throwsBefore && term.Value.IsConstant && !ReadsState(symbol, arguments)
+                && CodeRewriter.CanReach(model, symbol))
             {
                 term = term with { Value = Run(symbol, instance, arguments, site, scope) };
             }
@@ -89,24 +89,27 @@ internal sealed partial class ExpressionReader
             term.Value.Name ??= symbol.Name;
             return (expansions[call] = term).Value;
         }
-        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && !ReadsState(symbol, arguments) && !IsEndless(refusal, symbol))
+        catch (Refusal refusal)
+            when (refusal.IsOnlyUntranslatable && !ReadsState(symbol, arguments))
         {
             refusedExpansions[call] = refusal;
             return Run(symbol, instance, arguments, site, scope);
         }
     }
 
-    // Recursion with arguments may end, and is left to C#; without them it cannot.
-    static bool IsEndless(Refusal refusal, ISymbol symbol) =>
-        refusal.Diagnostic!.Descriptor.Equals(Rules.Circular) && symbol is not IMethodSymbol { Parameters.Length: > 0 };
-
     Term Enter(ISymbol function, IOperation body, Scope scope, Expr[] arguments, IOperation? site)
     {
         if (callers.FindIndex(function.OriginalDefinition.Is) is >= 0 and int first && function.Name.Length > 0
-            && (arguments.All(argument => argument.Op != Op.Lambda) || callers.Count(function.OriginalDefinition.Is) > 8))
+            && (arguments.All(argument => argument.Op != Op.Lambda)
+                || callers.Count(function.OriginalDefinition.Is) > 8))
         {
-            IEnumerable<string> circle = callers.Skip(first).Append(function).Select(step => step.Name).Where(name => name.Length > 0);
-            throw new Refusal(Rules.Circular, site!.Syntax.GetLocation(), function.Name, string.Join(" → ", circle));
+            IEnumerable<string> circle = callers.Skip(first).Append(function).Select(step => step.Name)
+                .Where(name => name.Length > 0);
+            throw new Refusal(Rules.Circular, site!.Syntax.GetLocation(), function.Name, string.Join(" → ", circle))
+            {
+                // A recursion with arguments may end, and is left to C#.
+                IsOnlyUntranslatable = arguments.Length > 0,
+            };
         }
 
         BindParameters(function, arguments, scope);
@@ -131,7 +134,8 @@ internal sealed partial class ExpressionReader
             }
         }
 
-        if (function.ContainingType is { IsExtension: true, ExtensionParameter: { } extended } && scope.Instance is { } receiver)
+        if (function.ContainingType is { IsExtension: true, ExtensionParameter: { } extended }
+            && scope.Instance is { } receiver)
         {
             scope.Values[extended.OriginalDefinition] = receiver;
         }
@@ -149,17 +153,20 @@ internal sealed partial class ExpressionReader
                 case Closure { Target: IMethodReferenceOperation group } closure:
                     Expr? instance = group.Instance is null ? null : Read(group.Instance, closure.Scope);
                     return group.Method.Parameters.Length == arguments.Length
-                        ? Call((IMethodSymbol)Dispatch(group.Method, instance), instance, arguments, group, closure.Scope)
+                        ? Call((IMethodSymbol)Dispatch(group.Method, instance), instance, arguments, group,
+                            closure.Scope)
                         : throw NotDifferentiable(group);
             }
         }
-        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && !arguments.Any(argument => argument.ReadsState) && !ReadsState(function))
+        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && !arguments.Any(argument => argument.ReadsState)
+            && !ReadsState(function))
         {
             // The delegate runs as it stands.
         }
 
         Expr runnable = Runnable(function, site);
-        ITypeSymbol type = ((function.Tag as Closure)?.Creation.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType
+        ITypeSymbol type =
+            ((function.Tag as Closure)?.Creation.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType
             ?? model.Compilation.GetSpecialType(SpecialType.System_Double);
         Expr[] hints = [];
         if (function.Tag is Closure { Target: IAnonymousFunctionOperation written } captured)

@@ -30,13 +30,15 @@ internal sealed partial class ExpressionReader
     {
         (int partCount, List<Expr> hints) = (parts.Count, find());
         parts.RemoveRange(partCount, parts.Count - partCount);
-        Expr.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members).ToList().ForEach(Copy);
+        Expr.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members)
+            .ToList().ForEach(Copy);
         return hints.Count == 0 ? [] : [factory.Make(Op.Hints, Sort.Other, null, [.. hints.Distinct()])];
     }
 
     List<Expr> Hints(IOperation operation, Scope scope)
     {
-        if (operation.Type.Sort() == Sort.Other || operation is IAssignmentOperation || Attempt(operation, scope) is not { } value)
+        if (operation.Type.Sort() == Sort.Other || operation is IAssignmentOperation
+            || Attempt(operation, scope) is not { } value)
         {
             return HintsInside(operation, scope);
         }
@@ -50,10 +52,11 @@ internal sealed partial class ExpressionReader
         {
             case ILoopOperation loop:
                 return HintsOfLoop(loop, scope);
-            case IInvocationOperation call when SequenceOf(call) is { } source && Attempt(source, scope) is { ReadsState: false } items:
+            case IInvocationOperation call
+                when SequenceOf(call) is { } source && Attempt(source, scope) is { ReadsState: false } items:
                 return [.. call.ChildOperations.SelectMany(child =>
-                    child is IArgumentOperation { Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } }
-                    && lambda.Symbol.Parameters is [var item, ..] && item.Type.Is(ElementType(source.Type))
+                    LambdaOf(child) is { Symbol.Parameters: [var item, ..] } lambda
+                        && item.Type.Is(ElementType(source.Type))
                         ? ForEach([items], item, lambda.Body, scope.Copy(lambda.Symbol))
                         : Hints(child, scope))];
             case IAnonymousFunctionOperation or ILocalFunctionOperation:
@@ -61,14 +64,16 @@ internal sealed partial class ExpressionReader
         }
 
         List<Expr> hints = [.. operation.ChildOperations.SelectMany(child => Hints(child, scope))];
-        if (operation is IVariableDeclaratorOperation declarator && declarator.GetVariableInitializer() is { } initializer)
+        if (operation is IVariableDeclaratorOperation declarator
+            && declarator.GetVariableInitializer() is { } initializer)
         {
             Suppose(declarator.Symbol, initializer.Value, scope);
         }
         else if (operation is IExpressionStatementOperation or IConditionalOperation or ISwitchOperation)
         {
             // After a branch, a variable that it may have changed is unknown.
-            IOperation? value = ((operation as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Value;
+            IOperation? value =
+                ((operation as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Value;
             ISymbol[] written = [.. Written(operation)];
             Array.ForEach(written, variable => Suppose(variable, written.Length == 1 ? value : null, scope));
         }
@@ -84,12 +89,14 @@ internal sealed partial class ExpressionReader
         {
             IOperation collection = Unconverted(each.Collection);
             return Attempt(collection, scope) is { ReadsState: false } items && ElementType(collection.Type) is { } type
-                ? ForEach([items], type, item => Unpack(each.LoopControlVariable, item, type, scope.Copy()), inner => Hints(loop.Body, inner))
+                ? ForEach([items], type, item => Unpack(each.LoopControlVariable, item, type, scope.Copy()), inner =>
+                    Hints(loop.Body, inner))
                 : Hints(loop.Body, scope.Copy());
         }
 
         // A counter runs between its bounds, or else over the array that it is a subscript of.
-        foreach (ISymbol counter in loop.Locals.Concat(written).Where(variable => variable.ValueType().Sort() == Sort.Integer))
+        foreach (ISymbol counter in loop.Locals.Concat(written)
+            .Where(variable => variable.ValueType().Sort() == Sort.Integer))
         {
             if (Bounds(loop, counter, scope) is { } bounds)
             {
@@ -111,7 +118,9 @@ internal sealed partial class ExpressionReader
             && Attempt(initializer.Value, scope) is { Course: Course.Flat } start
             && Attempt(test.RightOperand, scope) is { Course: Course.Flat } end)
         {
-            return [start, test.OperatorKind == BinaryOperatorKind.LessThan ? end : factory.Add(end, factory.Integer(1))];
+            return [start, test.OperatorKind == BinaryOperatorKind.LessThan
+                ? end
+                : factory.Add(end, factory.Integer(1))];
         }
 
         IOperation? array = loop.Descendants().OfType<IArrayElementReferenceOperation>()
@@ -130,7 +139,8 @@ internal sealed partial class ExpressionReader
         List<Expr> hints = find(bind(item));
         return hints.Count == 0 || range.Any(bound => bound.Course != Course.Flat || bound.Op is Op.Lambda or Op.Tuple)
             ? []
-            : [factory.Make(Op.Each, Sort.Other, null, [item, factory.Make(Op.Hints, Sort.Other, null, [.. hints]), .. range])];
+            : [factory.Make(
+                Op.Each, Sort.Other, null, [item, factory.Make(Op.Hints, Sort.Other, null, [.. hints]), .. range])];
     }
 
     Scope Unpack(IOperation target, Expr value, ITypeSymbol type, Scope scope)
@@ -139,9 +149,11 @@ internal sealed partial class ExpressionReader
         {
             ITupleOperation tuple = target.DescendantsAndSelf().OfType<ITupleOperation>().First();
             foreach ((IOperation part, IFieldSymbol field) in tuple.Elements.Zip(
-                type is INamedTypeSymbol { IsTupleType: true } named ? named.TupleElements : [], (part, field) => (part, field)))
+                type is INamedTypeSymbol { IsTupleType: true } named ? named.TupleElements : [], (part, field) =>
+                    (part, field)))
             {
-                Code read = new($"{{0}}.{field.CorrespondingTupleField!.Name}", field.Type.FullName()) { CanFail = false };
+                Code read =
+                    new($"{{0}}.{field.CorrespondingTupleField!.Name}", field.Type.FullName()) { CanFail = false };
                 Unpack(part, factory.Make(Op.Code, field.Type.Sort(), read, value), field.Type, scope);
             }
 
@@ -150,7 +162,9 @@ internal sealed partial class ExpressionReader
 
         ISymbol? variable = (target as IVariableDeclaratorOperation)?.Symbol ?? Variables(target).FirstOrDefault();
         return variable is null ? scope
-            : With(scope, variable, variable.ValueType().Sort() == Sort.Real && value.Sort == Sort.Integer ? factory.ToReal(value) : value);
+            : With(scope, variable, variable.ValueType().Sort() == Sort.Real && value.Sort == Sort.Integer
+                ? factory.ToReal(value)
+                : value);
     }
 
     static Scope With(Scope scope, ISymbol variable, Expr value)
@@ -186,15 +200,22 @@ internal sealed partial class ExpressionReader
     {
         IOperation? source = call.Instance ?? call.Arguments.FirstOrDefault()?.Value;
         return source is null || ElementType((source = Unconverted(source)).Type) is null ? null
-            : source is IInvocationOperation { TargetMethod.Name: "Where" or "OrderBy" or "TakeWhile" or "SkipWhile" } filter
+            : source
+                is IInvocationOperation { TargetMethod.Name: "Where" or "OrderBy" or "TakeWhile" or "SkipWhile" } filter
                 ? SequenceOf(filter)
                 : source;
     }
 
     static IOperation Unconverted(IOperation value) =>
-        value is IConversionOperation { IsImplicit: true, Operand.Type: not null } conversion ? conversion.Operand : value;
+        value is IConversionOperation { IsImplicit: true, Operand.Type: not null } conversion
+            ? conversion.Operand
+            : value;
 
-    static ITypeSymbol? ElementType(ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType
-        ?? type?.AllInterfaces.Concat(new[] { type }.OfType<INamedTypeSymbol>()).FirstOrDefault(face =>
-            face.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+    static IAnonymousFunctionOperation? LambdaOf(IOperation argument) =>
+        ((argument as IArgumentOperation)?.Value as IDelegateCreationOperation)?.Target as IAnonymousFunctionOperation;
+
+    static ITypeSymbol? ElementType(ITypeSymbol? type) => type is INamedTypeSymbol named
+        ? named.AllInterfaces.Prepend(named)
+            .FirstOrDefault(face => face is { Name: "IEnumerable", Arity: 1 })?.TypeArguments[0]
+        : (type as IArrayTypeSymbol)?.ElementType;
 }

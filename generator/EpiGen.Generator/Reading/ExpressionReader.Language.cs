@@ -8,11 +8,13 @@ internal sealed partial class ExpressionReader
     Expr? Intrinsic(IInvocationOperation call, Scope scope)
     {
         IMethodSymbol method = call.TargetMethod;
-        IOperation Argument(int ordinal) => call.Arguments.First(argument => argument.Parameter!.Ordinal == ordinal).Value;
+        IOperation Argument(int ordinal) =>
+            call.Arguments.First(argument => argument.Parameter!.Ordinal == ordinal).Value;
 
         return (method.ContainingType.Name, method.Name) switch
         {
-            ("Axis", "Sum") when method.IsIn("EpiGen") => WholeMember(Read(call.Instance!, scope)) is { Kind: MemberKind.Axis } axis
+            ("Axis", "Sum") when method.IsIn("EpiGen") =>
+                WholeMember(Read(call.Instance!, scope)) is { Kind: MemberKind.Axis } axis
                 ? Sum(axis, Argument(0), scope)
                 : ReadsState(call, scope) ? throw new Refusal(Rules.NotAnAxis, call.Instance!.Syntax) : null,
             ("History", "Weighted") when method.IsIn("EpiGen") => Weighted(Argument(0), Argument(1), scope),
@@ -41,11 +43,14 @@ internal sealed partial class ExpressionReader
             ("Density", [var age]) when type.IsLibrary("Sojourn") => factory.Call(Functions.Density, instance!, age),
             ("Survival", [var age]) when type.IsLibrary("Sojourn") => factory.Call(Functions.Survival, instance!, age),
             _ when !isMath || !method.IsStatic => null,
-            ("CreateChecked" or "CreateSaturating" or "CreateTruncating", [{ Sort: Sort.Real or Sort.Integer } number]) =>
+            ("CreateChecked" or "CreateSaturating" or "CreateTruncating",
+                [{ Sort: Sort.Real or Sort.Integer } number]) =>
                 ToReal(number, site!),
             ("RootN", [{ ReadsState: true } radicand, { Number: { } degree }]) =>
                 factory.Call(Functions.Pow, radicand, factory.Real(1 / degree)),
-            _ => arguments.All(argument => argument.Sort == Sort.Real) ? Functions.Apply(factory, method.Name, arguments) : null,
+            _ => arguments.All(argument => argument.Sort == Sort.Real)
+                ? Functions.Apply(factory, method.Name, arguments)
+                : null,
         };
         if (value is { Op: Op.Call, ReadsState: true, Function: { Slopes: null, HasKink: false } })
         {
@@ -53,7 +58,9 @@ internal sealed partial class ExpressionReader
         }
 
         // Clamp and Sign are made of several comparisons.
-        foreach (Expr part in value is null ? [] : Expr.Reachable([value], node => !arguments.Contains(node)).Except(arguments))
+        foreach (Expr part in value is null
+            ? []
+            : Expr.Reachable([value], node => !arguments.Contains(node)).Except(arguments))
         {
             if (part.Op == Op.Greater || part is { Op: Op.Call, Function.HasKink: true })
             {
@@ -75,7 +82,9 @@ internal sealed partial class ExpressionReader
     {
         if (source is IInvocationOperation { TargetMethod: { Name: "Range", ContainingType.Name: "Enumerable" } } range)
         {
-            return Arguments(range, scope) is [{ Number: 0 }, { Op: Op.Count } count] && term is not null ? Sum(count.Member, term, scope) : null;
+            return Arguments(range, scope) is [{ Number: 0 }, { Op: Op.Count } count] && term is not null
+                ? Sum(count.Member, term, scope)
+                : null;
         }
 
         Expr array = Read(source, scope);
@@ -130,12 +139,16 @@ internal sealed partial class ExpressionReader
 
     Expr FlowOf(IOperation name, IOperation list, IInvocationOperation call, Scope scope)
     {
-        string? text = (Read(name, scope).Tag as Code) is { CanFail: false, Type: "string" } literal ? literal.Source : null;
+        string? text = (Read(name, scope).Tag as Code) is { CanFail: false, Type: "string" } literal
+            ? literal.Source
+            : null;
         Member flow = model.Members.FirstOrDefault(member => member.Name == text && member.IsTransfer) ?? throw (
             text is null || model.Symbols().Any(symbol => symbol.Name == text)
                 ? new Refusal(Rules.NotAFlow, name.Syntax.GetLocation(), text ?? Refusal.Quote(name.Syntax))
-                : Refusal.Unknown("flow", text, name.Syntax.GetLocation(), model.Members.Where(m => m.IsTransfer).Select(m => m.Name)));
-        IOperation[] indices = ((list as IConversionOperation)?.Operand ?? list) is ICollectionExpressionOperation collection
+                : Refusal.Unknown("flow", text, name.Syntax.GetLocation(),
+                    model.Members.Where(m => m.IsTransfer).Select(m => m.Name)));
+        IOperation[] indices = ((list as IConversionOperation)?.Operand ?? list)
+            is ICollectionExpressionOperation collection
             ? [.. collection.Elements]
             : throw NotDifferentiable(list);
         if (flow.IsBroken)
@@ -146,11 +159,13 @@ internal sealed partial class ExpressionReader
         if (indices.Length > 0 && indices.Length != flow.Axes.Count)
         {
             throw new Refusal(Rules.WrongRank, call.Syntax.GetLocation(), flow.Name,
-                DeclarationReader.Plural(flow.Axes.Count, "axis", "axes"), DeclarationReader.Plural(indices.Length, "index", "indices"));
+                DeclarationReader.Plural(flow.Axes.Count, "axis", "axes"),
+                    DeclarationReader.Plural(indices.Length, "index", "indices"));
         }
 
         IEnumerable<Expr> subscripts = indices.Select((index, dimension) => RequireConstant(
-            Subscript(index, flow, dimension, scope) ?? throw NotDifferentiable(index), index.Syntax.GetLocation(), "The index of a flow"));
+            Subscript(index, flow, dimension, scope)
+                ?? throw NotDifferentiable(index), index.Syntax.GetLocation(), "The index of a flow"));
         return factory.Make(Op.FlowOf, Sort.Real, flow, factory.Positions(flow, subscripts));
     }
 }

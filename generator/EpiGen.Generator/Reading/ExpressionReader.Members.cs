@@ -24,7 +24,8 @@ internal sealed partial class ExpressionReader
 
         if (instance?.Op == Op.Tuple && symbol is IFieldSymbol { CorrespondingTupleField: { } item })
         {
-            return instance[int.Parse(item.Name.Substring("Item".Length), System.Globalization.CultureInfo.InvariantCulture) - 1];
+            return instance[int.Parse(
+                item.Name.Substring("Item".Length), System.Globalization.CultureInfo.InvariantCulture) - 1];
         }
 
         if (symbol.Name is "Count" or "Length" && instance is not null && CountOf(instance) is { } count)
@@ -45,7 +46,8 @@ internal sealed partial class ExpressionReader
         return ValueOf(IsBase(reference.Instance) ? symbol : Dispatch(symbol, instance), instance, reference, scope);
     }
 
-    static bool IsBase(IOperation? instance) => instance?.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.BaseExpressionSyntax;
+    static bool IsBase(IOperation? instance) =>
+        instance?.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.BaseExpressionSyntax;
 
     ISymbol Dispatch(ISymbol symbol, Expr? instance) => instance?.Op != Op.Model ? symbol
         : model.Override(symbol.ContainingType.TypeKind == TypeKind.Interface
@@ -68,7 +70,8 @@ internal sealed partial class ExpressionReader
                 return Expand(symbol, instance, [], site, scope);
         }
 
-        if (symbol is IFieldSymbol { HasConstantValue: true } constant && Literal(constant.ConstantValue, type) is { } literal)
+        if (symbol is IFieldSymbol { HasConstantValue: true } constant
+            && Literal(constant.ConstantValue, type) is { } literal)
         {
             return literal;
         }
@@ -113,7 +116,8 @@ internal sealed partial class ExpressionReader
     {
         if (array.Op == Op.Conditional)
         {
-            return Element(array[1], indices, site, scope) is { } then && Element(array[2], indices, site, scope) is { } otherwise
+            return Element(array[1], indices, site, scope) is { } then
+                && Element(array[2], indices, site, scope) is { } otherwise
                 ? factory.Conditional(array[0], then, otherwise)
                 : null;
         }
@@ -141,7 +145,9 @@ internal sealed partial class ExpressionReader
         if (chosen >= 0)
         {
             Expr choice = subscripts[chosen].Op == Op.Conditional ? subscripts[chosen] : throw NotDifferentiable(site!);
-            Expr Branch(int arm) => Element(array, [.. subscripts.Select((other, place) => place == chosen ? choice[arm] : other)], sort, site);
+            Expr Branch(int arm) =>
+                Element(
+                    array, [.. subscripts.Select((other, place) => place == chosen ? choice[arm] : other)], sort, site);
             return factory.Conditional(choice[0], Branch(1), Branch(2));
         }
 
@@ -150,7 +156,9 @@ internal sealed partial class ExpressionReader
             { Kind: MemberKind.Compartment } compartment => factory.Compartment(compartment, subscripts),
             { Axes.Count: > 0 } parameter => ExprFactory.Named(
                 factory.Make(Op.Element, sort, parameter, [array, .. factory.Positions(parameter, subscripts)]), array),
-            _ => array.ReadsState ? throw NotDifferentiable(site!) : factory.Make(Op.Element, sort, null, [array, .. subscripts]),
+            _ => array.ReadsState
+                ? throw NotDifferentiable(site!)
+                : factory.Make(Op.Element, sort, null, [array, .. subscripts]),
         };
     }
 
@@ -158,7 +166,9 @@ internal sealed partial class ExpressionReader
     {
         if (index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd)
         {
-            return array is null ? null : factory.Subtract(factory.Count(array.Axes[dimension]), Read(fromEnd.Operand, scope));
+            return array is null
+                ? null
+                : factory.Subtract(factory.Count(array.Axes[dimension]), Read(fromEnd.Operand, scope));
         }
 
         // An enum cast to int, or any other type of subscript, is left to C#.

@@ -11,17 +11,20 @@ internal sealed partial class ExpressionReader
 
     readonly Dictionary<string, string> methodNames = [];
 
-    static string Holes(int first, int count) => string.Join(", ", Enumerable.Range(first, count).Select(hole => $"{{{hole}}}"));
+    static string Holes(int first, int count) =>
+        string.Join(", ", Enumerable.Range(first, count).Select(hole => $"{{{hole}}}"));
 
     bool ReadsState(IOperation operation, Scope scope) => new Usage(model, bodies).Add(operation).State is not null
-        || Variables(operation).Any(variable => scope.Values.TryGetValue(variable, out Expr? value) && ReadsState(value));
+        || Variables(operation).Where(scope.Values.ContainsKey).Any(variable => ReadsState(scope.Values[variable]));
 
     bool ReadsState(ISymbol symbol, Expr[] arguments) =>
         arguments.Any(ReadsState) || new Usage(model, bodies).Add(symbol).State is not null;
 
-    bool ReadsState(Expr value) => value.Tag is Closure closure ? ReadsState(closure.Creation, closure.Scope) : value.ReadsState;
+    bool ReadsState(Expr value) =>
+        value.Tag is Closure closure ? ReadsState(closure.Creation, closure.Scope) : value.ReadsState;
 
-    static IEnumerable<ISymbol> Variables(IOperation operation) => operation.DescendantsAndSelf().Select(VariableOf).OfType<ISymbol>();
+    static IEnumerable<ISymbol> Variables(IOperation operation) =>
+        operation.DescendantsAndSelf().Select(VariableOf).OfType<ISymbol>();
 
     /// <summary>Calls or reads a member without looking inside it.</summary>
     Expr Run(ISymbol symbol, Expr? instance, Expr[] arguments, IOperation? site, Scope? scope)
@@ -33,13 +36,17 @@ internal sealed partial class ExpressionReader
             throw NotDifferentiable(site ?? usage.State!);
         }
 
-        bool isPlainCall = symbol is not (IMethodSymbol { MethodKind: MethodKind.LocalFunction } or { ContainingType.IsExtension: true })
-            && !arguments.Any(argument => argument.Op is Op.Model or Op.Lambda or Op.Tuple) && instance?.Op is not (Op.Lambda or Op.Tuple)
-            && (instance?.Op != Op.Model || (bodies.Of(symbol) is not null && model.Override(symbol).Is(symbol)))
-            && (symbol as IMethodSymbol)?.Parameters.All(parameter => !parameter.Type.IsRefLikeType) != false;
-        if (!isPlainCall)
+        bool needsSyntax = symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+            || symbol.ContainingType.IsExtension
+            || arguments.Any(argument => argument.Op is Op.Model or Op.Lambda or Op.Tuple)
+            || instance?.Op is Op.Lambda or Op.Tuple
+            || (instance?.Op == Op.Model && (bodies.Of(symbol) is null || !model.Override(symbol).Is(symbol)))
+            || (symbol as IMethodSymbol)?.Parameters.Any(parameter => parameter.Type.IsRefLikeType) == true;
+        if (needsSyntax)
         {
-            return site is IMethodReferenceOperation or null ? throw CodeRewriter.OutOfReach(symbol, location) : Opaque(site, scope!);
+            return site is IMethodReferenceOperation or null
+                ? throw CodeRewriter.OutOfReach(symbol, location)
+                : Opaque(site, scope!);
         }
 
         if (!CodeRewriter.CanReach(model, symbol) || !CodeRewriter.CanReach(model, symbol.ContainingType))
@@ -47,7 +54,7 @@ internal sealed partial class ExpressionReader
             throw CodeRewriter.OutOfReach(symbol, location);
         }
 
-        string format = $"{(instance is null ? symbol.ContainingType.FullName() : "{0}")}.{Symbols.Escape(symbol.Name)}";
+        string format = symbol.On("{0}");
         if (symbol is IMethodSymbol method)
         {
             format += method.Arity > 0 ? $"<{string.Join(", ", method.TypeArguments.Select(Symbols.FullName))}>" : "";
@@ -68,23 +75,24 @@ internal sealed partial class ExpressionReader
     Expr Opaque(IOperation operation, Scope scope)
     {
         // A default argument has no source of its own.
-        if (operation is { IsImplicit: true, Parent: IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue }, Type: { } type })
+        if (operation is { Parent: IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue }, Type: { } type })
         {
             string text = operation.ConstantValue is { HasValue: true, Value: { } value }
                 ? SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)!
                 : "default";
-            return Opaque(new Code($"(({type.FullName()})({text}))", type.FullName()) { CanFail = false }, type, [], operation);
+            return Opaque(
+                new Code($"(({type.FullName()})({text}))", type.FullName()) { CanFail = false }, type, [], operation);
         }
 
-        if (operation.Type is null || operation.Syntax is not ExpressionSyntax || Written(operation).Any()
-            || operation is { Type.IsRefLikeType: true } or { Parent: IArgumentOperation { ArgumentKind: not ArgumentKind.Explicit } })
-        {
-            new Usage(model, bodies).Add(operation);
-            throw NotDifferentiable(operation);
-        }
-
-        return Extract(operation, scope, operation.Type, null);
+        return CanExtract(operation, scope)
+            ? Extract(operation, scope, operation.Type!, null)
+            : throw NotDifferentiable(operation);
     }
+
+    bool CanExtract(IOperation operation, Scope scope) => !ReadsState(operation, scope)
+        && operation is { Type.IsRefLikeType: false, Syntax: ExpressionSyntax }
+        && operation.Parent is not IArgumentOperation { ArgumentKind: not ArgumentKind.Explicit }
+        && !Written(operation).Any();
 
     // A statement that only assigns to numbers, such as a loop that adds up parameters, is run for each of them.
     void RunStatement(IOperation statement, Scope scope)
@@ -94,7 +102,7 @@ internal sealed partial class ExpressionReader
         if (statement.Syntax is not StatementSyntax syntax || written.Length == 0
             || bodies.SemanticsOf(syntax).AnalyzeControlFlow(syntax) is not { Succeeded: true, ExitPoints: [] }
             || written.Any(variable => variable.ValueType().Sort() == Sort.Other)
-            || Variables(statement).Any(variable => scope.Values.ContainsKey(variable) && variable.ValueType().Sort() == Sort.Other))
+            || statement.Descendants().Any(HasOtherEffect))
         {
             throw NotDifferentiable(statement);
         }
@@ -110,6 +118,14 @@ internal sealed partial class ExpressionReader
             Assign(written[place], values[place], statement, scope);
         }
     }
+
+    static bool HasOtherEffect(IOperation operation) => operation switch
+    {
+        IExpressionStatementOperation { Operation: IInvocationOperation } => true,
+        IAssignmentOperation assignment => VariableOf(assignment.Target) is null,
+        IIncrementOrDecrementOperation step => VariableOf(step.Target) is null,
+        _ => false,
+    };
 
     // The method takes the instance and the captured variables, under their own names.
     Expr Extract(IOperation operation, Scope scope, ITypeSymbol type, ISymbol? result)
@@ -140,8 +156,11 @@ internal sealed partial class ExpressionReader
                 continue;
             }
 
-            Expr value = scope.Values.TryGetValue(variable, out Expr? known) ? known : throw Unbound(variable, operation.Syntax);
-            inputs.Add(($"{TypeName(variable.ValueType(), operation)} {Symbols.Escape(variable.Name)}", Runnable(value, operation)));
+            Expr value = scope.Values.TryGetValue(variable, out Expr? known)
+                ? known
+                : throw Unbound(variable, operation.Syntax);
+            inputs.Add(($"{TypeName(variable.ValueType(), operation)} {Symbols.Escape(variable.Name)}",
+                Runnable(value, operation)));
         }
 
         Usage usage = new Usage(model, bodies).Add(operation);
@@ -152,13 +171,18 @@ internal sealed partial class ExpressionReader
 
         if (rewriter.UsesInstance)
         {
-            string instanceType = scope.Instance!.Op == Op.Model ? Code.InstanceType : TypeName(scope.Function.ContainingType, operation);
+            string instanceType = scope.Instance!.Op == Op.Model
+                ? Code.InstanceType
+                : TypeName(scope.Function.ContainingType, operation);
             inputs.Insert(0, ($"{instanceType} {receiver}", Instance(scope.Instance, usage)));
         }
 
-        string method = $"static {TypeName(type, operation)} {NamePlaceholder}({string.Join(", ", inputs.Select(input => input.Declaration))})\n"
-            + $"{{\n    {string.Join("\n", lines.Distinct()).Replace("\n", "\n    ")}\n}}";
-        string name = methodNames.TryGetValue(method, out string? given) ? given : methodNames[method] = $"{Current.Name}_Code{methodNames.Count + 1}";
+        string parameters = string.Join(", ", inputs.Select(input => input.Declaration));
+        string body = string.Join("\n", lines.Distinct()).Replace("\n", "\n    ");
+        string method = $"static {TypeName(type, operation)} {NamePlaceholder}({parameters})\n{{\n    {body}\n}}";
+        string name = methodNames.TryGetValue(method, out string? given)
+            ? given
+            : methodNames[method] = $"{Current.Name}_Code{methodNames.Count + 1}";
         Code code = new($"{name}({Holes(0, inputs.Count)})", type.FullName())
         {
             Method = method.Replace(NamePlaceholder, name),
@@ -177,7 +201,8 @@ internal sealed partial class ExpressionReader
         // Where the state only chooses between arguments, it chooses between results instead.
         if (arguments.FirstOrDefault(argument => argument.ReadsState) is { Op: Op.Conditional } choice)
         {
-            Expr Arm(int arm) => Opaque(code, type, [.. arguments.Select(other => other == choice ? choice[arm] : other)], site);
+            Expr Arm(int arm) =>
+                Opaque(code, type, [.. arguments.Select(other => other == choice ? choice[arm] : other)], site);
             return factory.Conditional(choice[0], Arm(1), Arm(2));
         }
 
@@ -197,20 +222,26 @@ internal sealed partial class ExpressionReader
     }
 
     Expr Instance(Expr instance, Usage usage) =>
-        instance.Op == Op.Model && usage.Clock is not null ? factory.Make(Op.Model, Sort.Other, null, factory.Clock) : instance;
+        instance.Op == Op.Model && usage.Clock is not null
+            ? factory.Make(Op.Model, Sort.Other, null, factory.Clock)
+            : instance;
 
     /// <summary>A value in a form that generated code can hold.</summary>
     Expr Runnable(Expr value, IOperation? site) => value switch
     {
         { Tag: Closure closure } => Extract(closure.Creation, closure.Scope, closure.Creation.Type!, null),
-        { Op: Op.Model } => factory.Make(Op.Code, Sort.Other, new Code($"(({model.Type.FullName()}){{0}})", model.Type.FullName()), value),
+        { Op: Op.Model } =>
+            factory.Make(
+                Op.Code, Sort.Other, new Code($"(({model.Type.FullName()}){{0}})", model.Type.FullName()), value),
         { Op: Op.Tuple } => Opaque(new Code($"({Holes(0, value.Args.Length)})", "var"), model.Compilation.ObjectType,
             [.. value.Args.Select(part => Runnable(part, site))], site),
         _ => value,
     };
 
     string TypeName(ITypeSymbol type, IOperation site) =>
-        CodeRewriter.CanReach(model, type) ? type.FullName() : throw CodeRewriter.OutOfReach(type, site.Syntax.GetLocation());
+        CodeRewriter.CanReach(model, type)
+            ? type.FullName()
+            : throw CodeRewriter.OutOfReach(type, site.Syntax.GetLocation());
 
     // Values are copied at set-up. Methods, and properties that read the clock, are rewritten to run on those values.
     void Copy(ISymbol symbol)
@@ -221,7 +252,8 @@ internal sealed partial class ExpressionReader
         }
 
         model.Copies[symbol] = new CopiedMember(symbol, null, []);
-        if (symbol is IMethodSymbol || (model.MemberOf(symbol) is not { IsInput: true } && new Usage(model, bodies).Add(symbol).Clock is not null))
+        bool isInput = model.MemberOf(symbol) is { IsInput: true };
+        if (symbol is IMethodSymbol || (!isInput && new Usage(model, bodies).Add(symbol).Clock is not null))
         {
             CodeRewriter rewriter = new(model, bodies, "this", isOnModel: true);
             string text = rewriter.Rewrite(bodies.Declaration(symbol)!);

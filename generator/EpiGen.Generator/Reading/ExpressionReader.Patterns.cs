@@ -7,20 +7,18 @@ internal sealed partial class ExpressionReader
 {
     Expr? SwitchExpression(ISwitchExpressionOperation choice, Scope scope)
     {
-        try
-        {
-            Expr value = Read(choice.Value, scope);
-            (Expr When, Expr Value)[] arms =
-                [.. choice.Arms.Select(arm => (Arm(value, choice.Value.Type, arm.Pattern, arm.Guard, scope), Read(arm.Value, scope)))];
+        Expr value = Read(choice.Value, scope);
+        (Expr When, Expr Value)[] arms =
+        [
+            .. choice.Arms.Select(arm =>
+                (Arm(value, choice.Value.Type, arm.Pattern, arm.Guard, scope), Read(arm.Value, scope))),
+        ];
 
-            // The last arm of a switch that covers every case needs no test.
-            Expr? last = choice.IsExhaustive ? arms[^1].Value : Throw(choice.Type);
-            return last is null ? null : Enumerable.Reverse(arms).Aggregate(last, (rest, arm) => Choose(choice, arm.When, arm.Value, rest));
-        }
-        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && !ReadsState(choice, scope))
-        {
-            return null;
-        }
+        // The last arm of a switch that covers every case needs no test.
+        Expr? last = choice.IsExhaustive ? arms[^1].Value : Throw(choice.Type);
+        return last is null
+            ? null
+            : Enumerable.Reverse(arms).Aggregate(last, (rest, arm) => Choose(choice, arm.When, arm.Value, rest));
     }
 
     Expr Arm(Expr value, ITypeSymbol? type, IPatternOperation pattern, IOperation? guard, Scope scope) => factory.And(
@@ -33,7 +31,8 @@ internal sealed partial class ExpressionReader
         {
             case IDiscardPatternOperation:
                 return factory.True;
-            case IDeclarationPatternOperation declaration when declaration.MatchesNull || (value.Sort != Sort.Other && type.Is(declaration.MatchedType)):
+            case IDeclarationPatternOperation declaration when declaration.MatchesNull
+                || (value.Sort != Sort.Other && type.Is(declaration.MatchedType)):
                 if (declaration.DeclaredSymbol is { } variable)
                 {
                     scope.Values[variable] = value;
@@ -47,24 +46,30 @@ internal sealed partial class ExpressionReader
             case INegatedPatternOperation negated:
                 return Match(value, type, negated.Pattern, scope) is { } inner ? factory.Not(inner) : null;
             case IBinaryPatternOperation both:
-                return Match(value, type, both.LeftPattern, scope) is { } left && Match(value, type, both.RightPattern, scope) is { } right
+                return Match(value, type, both.LeftPattern, scope) is { } left
+                    && Match(value, type, both.RightPattern, scope) is { } right
                     ? Binary(both.OperatorKind, left, right, pattern)
                     : null;
-            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple when value.Op == Op.Tuple:
-                Expr?[] matches = [.. tuple.DeconstructionSubpatterns.Select((part, place) => Match(value[place], part.InputType, part, scope))];
+            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple
+                when value.Op == Op.Tuple:
+                Expr?[] matches = [.. tuple.DeconstructionSubpatterns
+                    .Select((part, place) => Match(value[place], part.InputType, part, scope))];
                 return matches.Contains(null) ? null : matches.Aggregate(factory.True, factory.And!);
-            case IDeclarationPatternOperation or IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [] }
+            case IDeclarationPatternOperation
+                or IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [] }
                 when !value.ReadsState && type is not null && CodeRewriter.CanReach(model, pattern.NarrowedType):
                 return MatchType(value, pattern, scope);
             default:
                 return value.ReadsState || pattern.DescendantsAndSelf().Any(part => DeclaredBy(part) is not null)
                     ? null
-                    : Test(value, new CodeRewriter(model, bodies, "this", isOnModel: false).Rewrite(pattern.Syntax), pattern);
+                    : Test(value, new CodeRewriter(model, bodies, "this", isOnModel: false).Rewrite(pattern.Syntax),
+                        pattern);
         }
     }
 
     static ISymbol? DeclaredBy(IOperation pattern) =>
-        (pattern as IDeclarationPatternOperation)?.DeclaredSymbol ?? (pattern as IRecursivePatternOperation)?.DeclaredSymbol;
+        (pattern as IDeclarationPatternOperation)?.DeclaredSymbol
+            ?? (pattern as IRecursivePatternOperation)?.DeclaredSymbol;
 
     // Such as `Cap is { } cap` on a double?.
     Expr MatchType(Expr value, IPatternOperation pattern, Scope scope)
@@ -83,7 +88,8 @@ internal sealed partial class ExpressionReader
         ?? Test(value, new CodeRewriter(model, bodies, "this", isOnModel: false).Rewrite(constant.Syntax), constant);
 
     Expr Test(Expr value, string pattern, IOperation site) => Opaque(
-        new Code($"({{0}} is {pattern.Replace("{", "{{").Replace("}", "}}")})", "bool") { CanFail = false, Source = $"is {site.Syntax}" },
+        new Code($"({{0}} is {Code.Verbatim(pattern)})",
+            "bool") { CanFail = false, Source = $"is {site.Syntax}" },
         model.Compilation.GetSpecialType(SpecialType.System_Boolean),
         [value],
         site);

@@ -3,7 +3,9 @@ namespace EpiGen.Generator.Reading;
 // Where reading starts: the members that attributes mark or name.
 internal sealed partial class ExpressionReader
 {
-    /// <summary>Fills in the axes that the ends left open, from the arrays that the body applies the indices to.</summary>
+    /// <summary>
+    /// Fills in the axes that the ends left open, from the arrays that the body applies the indices to.
+    /// </summary>
     public Member[] InferAxes(Member member, Member?[] axes)
     {
         Expr[] indices = factory.FreshIndices(axes);
@@ -18,7 +20,8 @@ internal sealed partial class ExpressionReader
         return [.. axes.Select((axis, place) => axis
             ?? (inferredAxes.TryGetValue(indices[place], out Member? used) ? used : null)
             ?? (all is [var only] ? only : throw new Refusal(
-                Rules.IndexWithoutAxis, member.IndexParameters[place].Locations[0], member.IndexParameters[place].Name)))];
+                Rules.IndexWithoutAxis, member.IndexParameters[place].Locations[0],
+                    member.IndexParameters[place].Name)))];
     }
 
     public Term ReadBody(Member member)
@@ -29,7 +32,9 @@ internal sealed partial class ExpressionReader
         }
 
         bool isSojourn = member.Kind == MemberKind.Sojourn;
-        return ReadConstant(member.Symbol, member.Indices, isSojourn ? $"The sojourn '{member.Name}'" : $"The initial ages '{member.Name}'");
+        return ReadConstant(member.Symbol, member.Indices, isSojourn
+            ? $"The sojourn '{member.Name}'"
+            : $"The initial ages '{member.Name}'");
     }
 
     /// <summary>A share: a number, an array over the channel's axes, or a method of its indices.</summary>
@@ -37,9 +42,11 @@ internal sealed partial class ExpressionReader
     {
         Location location = channel.Attribute.Location("Share");
         IArrayTypeSymbol? array = share.ValueType() as IArrayTypeSymbol;
-        if ((array?.ElementType ?? share.ValueType()).Sort() != Sort.Real || (array is not null && share is IMethodSymbol))
+        if ((array?.ElementType ?? share.ValueType()).Sort() != Sort.Real
+            || (array is not null && share is IMethodSymbol))
         {
-            throw new Refusal(Rules.WrongType, location, share.Name, "a share", "a double, or an array of them over the flow's axes");
+            throw new Refusal(
+                Rules.WrongType, location, share.Name, "a share", "a double, or an array of them over the flow's axes");
         }
 
         Expr[] indices = IndicesFor(share, array?.Rank, channel, location);
@@ -66,15 +73,18 @@ internal sealed partial class ExpressionReader
     {
         IMethodSymbol? method = symbol as IMethodSymbol;
         int count = rank ?? method?.Parameters.Length ?? 0;
-        if (method is not null && (method.Arity > 0 || method.Parameters.Any(p => p.Type.Sort() != Sort.Integer || p.RefKind != RefKind.None)))
+        if (method is not null && (method.Arity > 0
+            || method.Parameters.Any(p => p.Type.Sort() != Sort.Integer || p.RefKind != RefKind.None)))
         {
-            throw new Refusal(Rules.WrongType, location, symbol.Name, "named by a flow", "a property, or a method with only int parameters");
+            throw new Refusal(Rules.WrongType, location, symbol.Name, "named by a flow",
+                "a property, or a method with only int parameters");
         }
 
         if (count > channel.Indices.Length)
         {
             throw new Refusal(Rules.WrongRank, location, symbol.Name,
-                DeclarationReader.Plural(count, "axis", "axes"), DeclarationReader.Plural(channel.Indices.Length, "index", "indices"));
+                DeclarationReader.Plural(count, "axis", "axes"),
+                    DeclarationReader.Plural(channel.Indices.Length, "index", "indices"));
         }
 
         List<Expr> chosen = [];
@@ -82,7 +92,8 @@ internal sealed partial class ExpressionReader
         {
             Expr[] left = [.. channel.Indices.Except(chosen)];
             chosen.Add(left.FirstOrDefault(index => index.Index.Axis == axis)
-                ?? throw new Refusal(Rules.WrongAxis, location, "the flow", left[0].Index.Axis!.Name, symbol.Name, axis.Name));
+                ?? throw new Refusal(
+                    Rules.WrongAxis, location, "the flow", left[0].Index.Axis!.Name, symbol.Name, axis.Name));
         }
 
         return chosen.Count > 0 ? [.. chosen] : [.. channel.Indices.Take(count)];
@@ -90,10 +101,14 @@ internal sealed partial class ExpressionReader
 
     Term ReadConstant(ISymbol symbol, IReadOnlyList<Expr> indices, string what)
     {
-        Usage usage = model.MemberOf(symbol) is { IsInput: true } ? new(model, bodies) : new Usage(model, bodies).Add(symbol);
+        Usage usage = model.MemberOf(symbol) is { IsInput: true }
+            ? new(model, bodies)
+            : new Usage(model, bodies).Add(symbol);
         if ((usage.State ?? usage.Clock) is { } site)
         {
-            throw new Refusal(Rules.MustBeConstant, site.Syntax.GetLocation(), what, usage.State is null ? "the clock" : "the state");
+            throw new Refusal(Rules.MustBeConstant, site.Syntax.GetLocation(), what, usage.State is null
+                ? "the clock"
+                : "the state");
         }
 
         Term term = ReadAt(symbol, indices);
@@ -107,7 +122,8 @@ internal sealed partial class ExpressionReader
         Queue<Expr> unused = new(indices);
         Expr? instance = symbol.IsStatic ? null : factory.Model;
         Term root = Record(null, symbol, () => symbol is IMethodSymbol method
-            ? Call(method, instance, [.. method.Parameters.Select(p => p.Type.Sort() == Sort.Integer ? unused.Dequeue() : factory.Age)], null, null)
+            ? Call(method, instance, [.. method.Parameters
+                .Select(p => p.Type.Sort() == Sort.Integer ? unused.Dequeue() : factory.Age)], null, null)
             : ValueOf(symbol, instance, null, null));
         parts.Clear();
         return root.Parts is [var body] && body.Value == root.Value ? body : root;

@@ -23,7 +23,8 @@ internal sealed partial class ExpressionReader
             exits.Add(Execute(statement, scope));
         }
 
-        return Enumerable.Reverse(exits).Aggregate(NoExit, (later, exit) => Merge(exit.When, exit with { When = factory.True }, later));
+        return Enumerable.Reverse(exits)
+            .Aggregate(NoExit, (later, exit) => Merge(exit.When, exit with { When = factory.True }, later));
     }
 
     Exit Execute(IOperation statement, Scope scope)
@@ -37,7 +38,7 @@ internal sealed partial class ExpressionReader
             case IThrowOperation when Throw(scope.Function.ValueType()) is { } undefined:
                 return new(factory.True, undefined);
             case IVariableDeclarationGroupOperation group:
-                foreach (IVariableDeclaratorOperation declarator in group.Declarations.SelectMany(list => list.Declarators))
+                foreach (var declarator in group.Declarations.SelectMany(list => list.Declarators))
                 {
                     if (declarator.GetVariableInitializer() is { } initializer)
                     {
@@ -83,9 +84,12 @@ internal sealed partial class ExpressionReader
         new(factory.Conditional(condition, first.When, second.When), Either(condition, first.Value, second.Value));
 
     Expr? Either(Expr condition, Expr? then, Expr? otherwise) =>
-        then is null || otherwise is null || then == otherwise ? then ?? otherwise : Choose(null, condition, then, otherwise);
+        then is null || otherwise is null || then == otherwise
+            ? then ?? otherwise
+            : Choose(null, condition, then, otherwise);
 
-    static bool IsDefault(ISwitchCaseOperation section) => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default);
+    static bool IsDefault(ISwitchCaseOperation section) =>
+        section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default);
 
     Exit Cases(ISwitchOperation choice, Expr value, ISwitchCaseOperation[] sections, Scope scope)
     {
@@ -100,9 +104,11 @@ internal sealed partial class ExpressionReader
             ISingleValueCaseClauseOperation single => MatchConstant(value, choice.Value.Type, single.Value, scope),
             _ => factory.True,
         }).Aggregate(factory.Or);
-        IEnumerable<IOperation> body = (sections[0].Body is [IBlockOperation block] ? block.Operations : sections[0].Body)
+        IEnumerable<IOperation> body =
+            (sections[0].Body is [IBlockOperation block] ? block.Operations : sections[0].Body)
             .TakeWhile(statement => statement is not IBranchOperation { BranchKind: BranchKind.Break });
-        return Branch(matches, scope, inner => Execute(body, inner), inner => Cases(choice, value, [.. sections.Skip(1)], inner));
+        return Branch(matches, scope, inner => Execute(body, inner), inner =>
+            Cases(choice, value, [.. sections.Skip(1)], inner));
     }
 
     bool TryAssign(IOperation effect, Scope scope)
@@ -112,9 +118,11 @@ internal sealed partial class ExpressionReader
             ISimpleAssignmentOperation or IDeconstructionAssignmentOperation =>
                 (((IAssignmentOperation)effect).Target, Read(((IAssignmentOperation)effect).Value, scope)),
             ICompoundAssignmentOperation compound =>
-                (compound.Target, Binary(compound.OperatorKind, Read(compound.Target, scope), Read(compound.Value, scope), effect)),
+                (compound.Target,
+                    Binary(compound.OperatorKind, Read(compound.Target, scope), Read(compound.Value, scope), effect)),
             IIncrementOrDecrementOperation step when Read(step.Target, scope) is { Sort: not Sort.Other } old =>
-                (step.Target, factory.Add(old, factory.Make(Op.Number, old.Sort, step.Kind == OperationKind.Increment ? 1.0 : -1.0))),
+                (step.Target, factory.Add(
+                    old, factory.Make(Op.Number, old.Sort, step.Kind == OperationKind.Increment ? 1.0 : -1.0))),
             _ => (null, null),
         };
         return value is not null && TryAssign(target!, value, scope);
@@ -129,7 +137,8 @@ internal sealed partial class ExpressionReader
             case ITupleOperation tuple when value.Op == Op.Tuple:
                 return tuple.Elements.Select((part, place) => TryAssign(part, value[place], scope)).All(done => done);
             case ILocalReferenceOperation or IParameterReferenceOperation:
-                Assign(VariableOf(target)!, target.Type.Sort() == Sort.Real ? ToReal(value, target) : value, target, scope);
+                Expr converted = target.Type.Sort() == Sort.Real ? ToReal(value, target) : value;
+                Assign(VariableOf(target)!, converted, target, scope);
                 return true;
             default:
                 return target is IDiscardOperation;
@@ -137,12 +146,19 @@ internal sealed partial class ExpressionReader
     }
 
     static ISymbol? VariableOf(IOperation operation) =>
-        (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
+        (operation as ILocalReferenceOperation)?.Local
+            ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
 
     static void Assign(ISymbol variable, Expr value, IOperation site, Scope scope)
     {
-        ISymbol owner = variable.ContainingSymbol is IMethodSymbol { AssociatedSymbol: { } property } ? property : variable.ContainingSymbol;
-        if (!owner.Is(scope.Function.OriginalDefinition) || variable is ILocalSymbol { IsRef: true })
+        ISymbol owner = variable.ContainingSymbol is IMethodSymbol { AssociatedSymbol: { } property }
+            ? property
+            : variable.ContainingSymbol;
+
+        // A lambda was read with the values that its variables had when it was made.
+        bool isCaptured = scope.Values.Values.Any(known =>
+            known.Tag is Closure closure && Variables(closure.Creation).Any(variable.Is));
+        if (isCaptured || !owner.Is(scope.Function.OriginalDefinition) || variable is ILocalSymbol { IsRef: true })
         {
             throw NotDifferentiable(site);
         }
@@ -154,15 +170,13 @@ internal sealed partial class ExpressionReader
     // for (int j = 0; j < Age.Count; j++) total += …; is a sum over the axis.
     bool TryAccumulate(IForLoopOperation loop, Scope scope)
     {
-        if (loop is not
-            {
-                Locals: [var counter],
-                Before: [var start],
-                Condition: IBinaryOperation { OperatorKind: BinaryOperatorKind.LessThan, LeftOperand: ILocalReferenceOperation tested } test,
-                AtLoopBottom: [IExpressionStatementOperation { Operation: IIncrementOrDecrementOperation { Kind: OperationKind.Increment } step }],
-            }
-            || !counter.Is(tested.Local) || !counter.Is(VariableOf(step.Target)) || Execute(start, scope).Value is not null
-            || Variable(counter, tested, scope).Number != 0 || Read(test.RightOperand, scope) is not { Op: Op.Count } count)
+        if (loop is not { Locals: [var counter], Before: [var start], Condition: IBinaryOperation test }
+            || test.OperatorKind != BinaryOperatorKind.LessThan || !counter.Is(VariableOf(test.LeftOperand))
+            || loop.AtLoopBottom
+                is not [IExpressionStatementOperation { Operation: IIncrementOrDecrementOperation step }]
+            || step.Kind != OperationKind.Increment || !counter.Is(VariableOf(step.Target))
+            || Execute(start, scope).Value is not null || Variable(counter, test, scope).Number != 0
+            || Read(test.RightOperand, scope) is not { Op: Op.Count } count)
         {
             return false;
         }
@@ -170,9 +184,8 @@ internal sealed partial class ExpressionReader
         // Each total is started from 0, which is sound if the body only ever adds to it.
         ISymbol[] totals = [.. Written(loop.Body).Where(scope.Values.ContainsKey)];
         bool onlyAdds = loop.Body.DescendantsAndSelf().Where(use => totals.Any(VariableOf(use).Is)).All(use =>
-            use.Type.Sort() == Sort.Real
-            && use.Parent is ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract } sum
-            && sum.Target == use);
+            use.Type.Sort() == Sort.Real && use.Parent is ICompoundAssignmentOperation sum && sum.Target == use
+            && sum.OperatorKind is BinaryOperatorKind.Add or BinaryOperatorKind.Subtract);
         Scope inner = scope.Copy();
         Expr index = inner.Values[counter] = factory.FreshIndex(count.Member, scope.TakenIndices);
         Array.ForEach(totals, total => inner.Values[total] = factory.Zero);
@@ -181,7 +194,8 @@ internal sealed partial class ExpressionReader
             return false;
         }
 
-        Array.ForEach(totals, total => scope.Values[total] = factory.Add(scope.Values[total], factory.Sum(index, inner.Values[total])));
+        Array.ForEach(totals, total =>
+            scope.Values[total] = factory.Add(scope.Values[total], factory.Sum(index, inner.Values[total])));
         return true;
     }
 

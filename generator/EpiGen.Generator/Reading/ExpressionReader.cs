@@ -11,7 +11,18 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
     readonly ExprFactory factory = model.Factory;
     List<Term> parts = [];
 
-    Expr Read(IOperation operation, Scope scope) => Record(operation, null, () => Translate(operation, scope)).Value;
+    Expr Read(IOperation operation, Scope scope) => Record(operation, null, () =>
+    {
+        try
+        {
+            return Literal(operation) ?? Translate(operation, scope) ?? Opaque(operation, scope);
+        }
+        catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && CanExtract(operation, scope))
+        {
+            // A part that cannot stand alone, such as a span or an out variable, can still run within the whole.
+            return Opaque(operation, scope);
+        }
+    }).Value;
 
     // Notes where a value came from, with the terms that were read on the way as its parts.
     Term Record(IOperation? operation, ISymbol? owner, Func<Expr> read)
@@ -30,7 +41,7 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
         }
     }
 
-    Expr Translate(IOperation operation, Scope scope) => Literal(operation) ?? operation switch
+    Expr? Translate(IOperation operation, Scope scope) => operation switch
     {
         IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw new Refusal(),
         IParenthesizedOperation inner => Read(inner.Operand, scope),
@@ -44,7 +55,8 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
             Read(choice.WhenTrue, scope), Read(otherwise, scope)),
         ISwitchExpressionOperation choice => SwitchExpression(choice, scope),
         IIsPatternOperation test => Match(Read(test.Value, scope), test.Value.Type, test.Pattern, scope),
-        ITupleOperation tuple => factory.Make(Op.Tuple, Sort.Other, null, [.. tuple.Elements.Select(part => Read(part, scope))]),
+        ITupleOperation tuple =>
+            factory.Make(Op.Tuple, Sort.Other, null, [.. tuple.Elements.Select(part => Read(part, scope))]),
         IDelegateCreationOperation { Target: IAnonymousFunctionOperation or IMethodReferenceOperation } lambda =>
             factory.Make(Op.Lambda, Sort.Other, new Closure(lambda, lambda.Target, scope.Copy())),
         IArrayElementReferenceOperation element => Element(element, scope),
@@ -52,7 +64,7 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
             Reference(reference, scope),
         IInvocationOperation call => Invocation(call, scope),
         _ => null,
-    } ?? Opaque(operation, scope);
+    };
 
     Expr? Literal(IOperation operation) => operation.ConstantValue is not { HasValue: true, Value: var value } ? null
         : Literal(value, operation.Type);
@@ -62,20 +74,20 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
         (double number, Sort.Real) => factory.Real(number),
         (int number, Sort.Integer) => factory.Integer(number),
         (bool truth, Sort.Boolean) => factory.Boolean(truth),
-        (string text, _) => factory.Make(Op.Code, Sort.Other, new Code(
-            Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(text, quote: true).Replace("{", "{{").Replace("}", "}}"), "string")
-        {
-            Source = text,
-            CanFail = false,
-        }),
+        (string text, _) => factory.Make(Op.Code, Sort.Other, Code.Literal(text)),
         _ => null,
     };
 
     static Expr Variable(ISymbol variable, IOperation site, Scope scope) =>
-        scope.Values.TryGetValue(variable.OriginalDefinition, out Expr? value) ? value : throw Unbound(variable, site.Syntax);
+        scope.Values.TryGetValue(variable.OriginalDefinition, out Expr? value)
+            ? value
+            : throw Unbound(variable, site.Syntax);
 
-    static Refusal Unbound(ISymbol variable, SyntaxNode site) => new(Rules.OutOfReach, site.GetLocation(), variable.Name,
-        variable is IParameterSymbol ? "Keep it in a property of the model" : "Give it its value in a plain assignment");
+    static Refusal Unbound(ISymbol variable, SyntaxNode site) =>
+        new(Rules.OutOfReach, site.GetLocation(), variable.Name,
+        variable is IParameterSymbol
+            ? "Keep it in a property of the model"
+            : "Give it its value in a plain assignment");
 
     Expr? Convert(IConversionOperation conversion, Scope scope)
     {
@@ -86,7 +98,8 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
 
         (Sort from, Sort to) = (conversion.Operand.Type.Sort(), conversion.Type.Sort());
         if (conversion.Conversion.IsIdentity || conversion.Conversion.IsReference && conversion.IsImplicit
-            || conversion.Operand is ISwitchExpressionOperation or IConditionalOperation && conversion.Type.Is(conversion.Operand.Type))
+            || conversion.Operand is ISwitchExpressionOperation or IConditionalOperation
+            && conversion.Type.Is(conversion.Operand.Type))
         {
             return Read(conversion.Operand, scope);
         }
@@ -96,7 +109,8 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
             (Sort.Integer, Sort.Real) => ToReal(Read(conversion.Operand, scope), conversion),
             (Sort.Real, Sort.Integer) when Read(conversion.Operand, scope) is { ReadsState: false } value =>
                 factory.Make(Op.ToInteger, Sort.Integer, null, value),
-            _ when conversion.Operand is ITupleOperation tuple && conversion.Type is { IsTupleType: true } => Read(tuple, scope),
+            _ when conversion.Operand is ITupleOperation tuple && conversion.Type is { IsTupleType: true } =>
+                Read(tuple, scope),
 
             // An array handed over as a span is read as the array, while it is a compartment.
             _ when conversion is { IsImplicit: true, Operand.Type: IArrayTypeSymbol }
@@ -108,12 +122,16 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
     Expr ToReal(Expr value, IOperation site)
     {
         Expr real = factory.ToReal(value);
-        return value != real && value.ReadsState && Expr.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
+        return value != real && value.ReadsState
+            && Expr.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
             ? throw NotDifferentiable(site)
             : real;
     }
 
-    Expr? Unary(IUnaryOperation unary, Scope scope) => !IsPlain(unary.Operand.Type) ? null : (unary.OperatorKind, Read(unary.Operand, scope)) switch
+    Expr? Unary(IUnaryOperation unary, Scope scope) =>
+        IsPlain(unary.Operand.Type) ? Unary(unary.OperatorKind, Read(unary.Operand, scope)) : null;
+
+    Expr? Unary(UnaryOperatorKind kind, Expr operand) => (kind, operand) switch
     {
         (UnaryOperatorKind.Plus, { Sort: not Sort.Other } value) => value,
         (UnaryOperatorKind.Minus, { Sort: not Sort.Other } value) => factory.Negate(value),
@@ -127,9 +145,11 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
     Expr? Binary(IBinaryOperation binary, Scope scope)
     {
         (IOperation left, IOperation right) = (binary.LeftOperand, binary.RightOperand);
-        if (left.Type is { TypeKind: TypeKind.Enum } && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+        if (left.Type is { TypeKind: TypeKind.Enum }
+            && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
         {
-            Code test = new($"({{0}} {(binary.OperatorKind == BinaryOperatorKind.Equals ? "==" : "!=")} {{1}})", "bool") { CanFail = false };
+            Code test = new($"({{0}} {(binary.OperatorKind == BinaryOperatorKind.Equals ? "==" : "!=")} {{1}})",
+                "bool") { CanFail = false };
             return Opaque(test, binary.Type!, [Read(left, scope), Read(right, scope)], binary);
         }
 
@@ -162,7 +182,8 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
             BinaryOperatorKind.Subtract => factory.Subtract(left, right),
             BinaryOperatorKind.Multiply => factory.Multiply(left, right),
             BinaryOperatorKind.Divide => factory.Divide(left, right),
-            BinaryOperatorKind.Remainder when !left.ReadsState && !right.ReadsState => factory.Arithmetic(Op.Remainder, left, right),
+            BinaryOperatorKind.Remainder when !left.ReadsState && !right.ReadsState =>
+                factory.Arithmetic(Op.Remainder, left, right),
             BinaryOperatorKind.GreaterThan => Compare(Op.Greater, left, right, site),
             BinaryOperatorKind.LessThan => Compare(Op.Greater, right, left, site),
             BinaryOperatorKind.GreaterThanOrEqual => Compare(Op.AtLeast, left, right, site),
@@ -198,14 +219,18 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
 
     static Refusal NotDifferentiable(IOperation operation) => operation switch
     {
-        IObjectCreationOperation or IArrayCreationOperation or ICollectionExpressionOperation or IAnonymousObjectCreationOperation
+        IObjectCreationOperation or IArrayCreationOperation or ICollectionExpressionOperation
+            or IAnonymousObjectCreationOperation
             or IInterpolatedStringOperation or ITranslatedQueryOperation or IDelegateCreationOperation
-            or IInvocationOperation { TargetMethod.ContainingType.Name: "Enumerable" } => new(Rules.Allocates, operation.Syntax),
-        IConversionOperation { IsImplicit: true, Operand: var inner } when inner.Type.Sort() != Sort.Integer => NotDifferentiable(inner),
+            or IInvocationOperation { TargetMethod.ContainingType.Name: "Enumerable" } =>
+                new(Rules.Allocates, operation.Syntax),
+        IConversionOperation { IsImplicit: true, Operand: var inner } when inner.Type.Sort() != Sort.Integer =>
+            NotDifferentiable(inner),
         _ => new(Rules.NotDifferentiable, operation.Syntax, operation switch
         {
             ILoopOperation => "Sum over an axis with its Sum method",
-            IInvocationOperation { TargetMethod.Name: "Floor" or "Ceiling" or "Round" or "Truncate" } or IConversionOperation
+            IInvocationOperation { TargetMethod.Name: "Floor" or "Ceiling" or "Round" or "Truncate" }
+                or IConversionOperation
                 or IBinaryOperation => "Keep the state a double, and write steps as comparisons",
             IInvocationOperation => "Use the functions of Math, or a helper whose source is in this project",
             IArrayElementReferenceOperation => "Choose between elements with a conditional",

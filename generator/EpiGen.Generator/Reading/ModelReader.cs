@@ -8,12 +8,6 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
 
     public void Read()
     {
-        DefinitionCycles cycles = new(model, bodies);
-        foreach (Member input in model.Members.Where(member => member.IsInput))
-        {
-            findings.Try(() => cycles.Check(input));
-        }
-
         // Every shape comes first, since Flow.Of may name a later member.
         Member[] members = [.. model.Members.Where(member => !member.IsInput && !member.IsBroken)];
         foreach (Member member in members)
@@ -34,13 +28,20 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
                 findings.Try(() => ReadNamedValues(member, channel));
             }
         }
+
+        DefinitionCycles cycles = new(bodies);
+        foreach (Member member in model.Members.Where(member => member.IsInput || member.Body is not null))
+        {
+            findings.Try(() => cycles.Check(member));
+        }
     }
 
     void ReadShape(Member member)
     {
         (AttributeData Attribute, EndReader? From, EndReader? To)[] ends =
         [
-            .. member.Attributes.Select(attribute => (attribute, EndOf(member, attribute, "From"), EndOf(member, attribute, "To"))),
+            .. member.Attributes
+                .Select(attribute => (attribute, EndOf(member, attribute, "From"), EndOf(member, attribute, "To"))),
         ];
         Member?[] axes = new Member?[member.IndexParameters.Count];
         foreach ((_, EndReader? from, EndReader? to) in ends)
@@ -67,12 +68,16 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         {
             CheckShares(member);
             Member[] first = Table.AxesOf(member.Channels[0].Indices);
-            member.Axes = member.Channels.All(channel => Table.AxesOf(channel.Indices).SequenceEqual(first)) ? first : [];
+            member.Axes = member.Channels.All(channel => Table.AxesOf(channel.Indices).SequenceEqual(first))
+                ? first
+                : [];
         }
     }
 
     EndReader? EndOf(Member member, AttributeData attribute, string side) => member.Kind == MemberKind.InitialAges
-        ? side == "From" ? new(model, member, attribute.ConstructorArguments[0].Value as string ?? "", attribute.Location(0)) : null
+        ? side == "From"
+            ? new(model, member, attribute.ConstructorArguments[0].Value as string ?? "", attribute.Location(0))
+            : null
         : attribute.Named(side) is string text ? new(model, member, text, attribute.Location(side)) : null;
 
     void AddInitialAges(Member member, End end, Location location)
@@ -86,7 +91,8 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
 
         if (model.InitialAges.Any(known => known.Of.Equals(end)))
         {
-            throw new Refusal(Rules.Conflict, location, end.Compartment.Name, "has two shapes of initial ages. Keep one.");
+            throw new Refusal(
+                Rules.Conflict, location, end.Compartment.Name, "has two shapes of initial ages. Keep one.");
         }
 
         model.InitialAges.Add((member, end));
@@ -117,7 +123,9 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
             exists = factory.And(exists, factory.Not(same.Aggregate(factory.And)));
         }
 
-        return new(attribute, from, to, member.Indices.Count > 0 ? [.. member.Indices] : Spread(attribute, from, to), exists);
+        return new(attribute, from, to, member.Indices.Count > 0
+            ? [.. member.Indices]
+            : Spread(attribute, from, to), exists);
     }
 
     // A member without indices applies to each element of its wider end.
@@ -128,7 +136,8 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         return entered.All(left.Contains) ? left
             : left.All(entered.Contains) ? entered
             : throw new Refusal(Rules.WrongAxis, attribute.Location("To"), from!.Compartment.Name,
-                left.Except(entered).First().Index.Axis!.Name, to!.Compartment.Name, entered.Except(left).First().Index.Axis!.Name);
+                left.Except(entered).First().Index.Axis!.Name, to!.Compartment.Name,
+                    entered.Except(left).First().Index.Axis!.Name);
     }
 
     static void CheckShares(Member member)
@@ -170,7 +179,8 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
             channel.Times = attribute.Named("At") is string at
                 ? expressions.ReadTimes(Find(at, attribute.Location("At")), channel)
                 : throw new Refusal(Rules.PulseWithoutTimes, attribute.Location(), member.Name);
-            if (member.Channels.Any(other => Equals(other.From, channel.From) && other.Attribute.Named("At") is string when && when != at))
+            if (member.Channels.Any(other => Equals(other.From, channel.From) && other.Attribute.Named("At") is string
+                when && when != at))
             {
                 throw new Refusal(Rules.Conflict, member.Location, member.Name,
                     "splits one pulse among ends with different times. Give them the same At.");

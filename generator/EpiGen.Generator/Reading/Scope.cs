@@ -11,7 +11,8 @@ internal sealed class Scope(ISymbol function, Expr? instance)
     public Dictionary<ISymbol, Expr> Values { get; private init; } = new(SymbolEqualityComparer.Default);
 
     /// <summary>The indices that a new sum must not bind.</summary>
-    public ulong TakenIndices => Values.Values.Aggregate(instance?.Free ?? 0, (bits, value) => bits | Closure.FreeIn(value));
+    public ulong TakenIndices =>
+        Values.Values.Aggregate(instance?.Free ?? 0, (bits, value) => bits | Closure.FreeIn(value));
 
     public Scope Copy(ISymbol? inner = null) =>
         new(inner ?? function, instance) { Values = new(Values, SymbolEqualityComparer.Default) };

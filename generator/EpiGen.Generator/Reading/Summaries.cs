@@ -13,7 +13,9 @@ internal static class Summaries
     static readonly Regex Space = new(@"\s+");
 
     public static string? Of(ISymbol symbol) => symbol.DeclaringSyntaxReferences
-        .Select(reference => reference.GetSyntax() is var syntax && syntax is VariableDeclaratorSyntax ? syntax.Parent!.Parent! : syntax)
+        .Select(reference => reference.GetSyntax() is var syntax && syntax is VariableDeclaratorSyntax
+            ? syntax.Parent!.Parent!
+            : syntax)
         .Select(declaration => Of(declaration.GetLeadingTrivia().ToFullString()))
         .FirstOrDefault(summary => summary is not null);
 

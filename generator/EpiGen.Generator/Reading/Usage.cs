@@ -13,7 +13,9 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
     /// <summary>The first place that reads the clock.</summary>
     public IOperation? Clock { get; private set; }
 
-    /// <summary>The first place that reads the clock other than through <c>this</c>, where no copy can stand in.</summary>
+    /// <summary>
+    /// The first place that reads the clock other than through <c>this</c>, where no copy can stand in.
+    /// </summary>
     public IOperation? ForeignClock { get; private set; }
 
     public Usage Add(IOperation operation)
@@ -61,13 +63,15 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         return this;
     }
 
-    static bool IsInstance(IOperation? value) => value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+    static bool IsInstance(IOperation? value) =>
+        value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
         || (value is IConversionOperation conversion && IsInstance(conversion.Operand));
 
     static bool IsUnrepeatable(ISymbol symbol) => (symbol.ContainingType?.Name, symbol.Name) switch
     {
         ("DateTime" or "DateTimeOffset", "Now" or "UtcNow" or "Today") or ("Environment", "TickCount" or "TickCount64")
-            or ("Guid", "NewGuid") or ("Stopwatch" or "RandomNumberGenerator" or "TimeProvider", _) => !symbol.Locations[0].IsInSource,
+            or ("Guid", "NewGuid") or ("Stopwatch" or "RandomNumberGenerator" or "TimeProvider", _) =>
+                !symbol.Locations[0].IsInSource,
 
         // A generator that is kept has a state; one that is made on the spot from a seed is repeatable.
         _ => symbol is IFieldSymbol or IPropertySymbol && symbol.ValueType().Name == "Random",
@@ -78,7 +82,8 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         switch (model.MemberOf(symbol)?.Kind)
         {
             case MemberKind.Compartment when site.Parent is not
-                (IPropertyReferenceOperation { Property.Name: "Length" } or IInvocationOperation { TargetMethod.Name: "GetLength" }):
+                (IPropertyReferenceOperation { Property.Name: "Length" }
+                    or IInvocationOperation { TargetMethod.Name: "GetLength" }):
             case null when symbol.ContainingType.IsLibrary("History") || symbol.ContainingType.IsLibrary("Flow"):
                 State ??= site;
                 break;
@@ -103,13 +108,16 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
     /// <summary>Refuses one operation if it is not repeatable.</summary>
     public void Check(IOperation operation)
     {
-        ISymbol? used = (operation as IMemberReferenceOperation)?.Member ?? (operation as IInvocationOperation)?.TargetMethod;
-        if ((used is not null && IsUnrepeatable(used)) || operation is IObjectCreationOperation { Type.Name: "Random", Arguments: [] })
+        ISymbol? used = (operation as IMemberReferenceOperation)?.Member
+            ?? (operation as IInvocationOperation)?.TargetMethod;
+        if ((used is not null && IsUnrepeatable(used))
+            || operation is IObjectCreationOperation { Type.Name: "Random", Arguments: [] })
         {
             throw new Refusal(Rules.Unrepeatable, operation.Syntax);
         }
 
-        IOperation? written = (operation as IAssignmentOperation)?.Target ?? (operation as IIncrementOrDecrementOperation)?.Target;
+        IOperation? written = (operation as IAssignmentOperation)?.Target
+            ?? (operation as IIncrementOrDecrementOperation)?.Target;
         while (written is IArrayElementReferenceOperation element)
         {
             written = element.ArrayReference;
@@ -121,7 +129,8 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         }
 
         if (operation is IMemberReferenceOperation read && IsShared(read) && model.MemberOf(read.Member) is null
-            && read.Member is IFieldSymbol { IsReadOnly: false, IsConst: false } or IPropertySymbol { IsStatic: true, SetMethod: not null }
+            && read.Member is IFieldSymbol { IsReadOnly: false, IsConst: false }
+            or IPropertySymbol { IsStatic: true, SetMethod: not null }
             && read.Member.Locations[0].IsInSource)
         {
             throw new Refusal(Rules.MutableState, operation.Syntax);

@@ -49,7 +49,8 @@ public sealed class BreakFinder
     public bool AtLeast(Ramp left, Ramp right) => Greater(left, right) || Equal(left, right);
 
     /// <summary>Whether two lines are the same. A single point of crossing has no effect on a run.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "Generated code calls all alike.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance", "CA1822", Justification = "Generated code calls all alike.")]
     public bool Equal(Ramp left, Ramp right) => left.Slope == right.Slope && left.Intercept == right.Intercept;
 
     /// <summary>The lower of two lines.</summary>
@@ -77,7 +78,9 @@ public sealed class BreakFinder
     public Ramp Remainder(Ramp line, double divisor)
     {
         double period = Math.Abs(divisor);
-        return double.IsInfinity(period) ? line : line - period * (AtLeast(line, 0) ? Cycles(line, period) : -Cycles(-line, period));
+        return double.IsInfinity(period)
+            ? line
+            : line - period * (AtLeast(line, 0) ? Cycles(line, period) : -Cycles(-line, period));
     }
 
     /// <summary>A series, read along a line.</summary>
@@ -91,7 +94,8 @@ public sealed class BreakFinder
             return values[Math.Max(next - 1, 0)];
         }
 
-        return values[next - 1] + (time - knots[next - 1]) * ((values[next] - values[next - 1]) / (knots[next] - knots[next - 1]));
+        return values[next - 1]
+            + (time - knots[next - 1]) * ((values[next] - values[next - 1]) / (knots[next] - knots[next - 1]));
     }
 
     /// <summary>Notes where a sojourn's density or survival, read along a line, is not smooth.</summary>

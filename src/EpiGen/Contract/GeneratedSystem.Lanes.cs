@@ -83,7 +83,8 @@ public abstract partial class GeneratedSystem
 
     /// <inheritdoc cref="Dot(ReadOnlySpan{double}, int, ReadOnlySpan{double}, int, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static Lanes Dot(ReadOnlySpan<Lanes> left, int leftStep, ReadOnlySpan<Lanes> right, int rightStep, int count)
+    protected static Lanes Dot(
+        ReadOnlySpan<Lanes> left, int leftStep, ReadOnlySpan<Lanes> right, int rightStep, int count)
     {
         // Two loads a term leave time for no more than these sums to hide the latency of adding.
         (Lanes first, Lanes second, Lanes third) = (default, default, default);

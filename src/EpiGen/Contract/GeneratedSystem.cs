@@ -16,7 +16,8 @@ public abstract partial class GeneratedSystem : ModelSystem
 
     /// <summary>One of two values, by a condition that is 1 or 0.</summary>
     [MethodImpl(Inline)]
-    protected static double Select(double condition, double then, double otherwise) => condition != 0 ? then : otherwise;
+    protected static double Select(double condition, double then, double otherwise) =>
+        condition != 0 ? then : otherwise;
 
     /// <summary>A product, but 0 where its factor is, whatever the other factors are.</summary>
     [MethodImpl(Inline)]
@@ -44,7 +45,8 @@ public abstract partial class GeneratedSystem : ModelSystem
 
     /// <summary>The sum of products of two runs of numbers, each taken with its own step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static double Dot(ReadOnlySpan<double> left, int leftStep, ReadOnlySpan<double> right, int rightStep, int count)
+    protected static double Dot(
+        ReadOnlySpan<double> left, int leftStep, ReadOnlySpan<double> right, int rightStep, int count)
     {
         (double even, double odd, int done) = (0, 0, 0);
         if (leftStep == 1 && rightStep == 1 && count >= Vector<double>.Count)
@@ -73,7 +75,7 @@ public abstract partial class GeneratedSystem : ModelSystem
     protected static int Position(int subscript, int count, string name) => (uint)subscript < (uint)count
         ? subscript
         : throw new ModelException(Text.Of(
-            $"{name} is read at index {subscript}, but its axis runs from 0 to {count - 1}. Guard the index with a condition."));
+            $"{name} is read at index {subscript}, outside 0 to {count - 1}. Guard the index with a condition."));
 
     /// <summary>Takes room for a table over axes of these sizes, and returns where it starts.</summary>
     protected static int Reserve(ref long used, params ReadOnlySpan<int> counts)

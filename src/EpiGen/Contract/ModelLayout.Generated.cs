@@ -45,7 +45,8 @@ public sealed partial class ModelLayout
     }
 
     /// <summary>A pulse at a single time.</summary>
-    public void Pulse(int member, double time, int amountSlot, int slot, int count = 1) => Pulse(member, [time], amountSlot, slot, count);
+    public void Pulse(int member, double time, int amountSlot, int slot, int count = 1) =>
+        Pulse(member, [time], amountSlot, slot, count);
 
     /// <summary>Checks the sum of constant shares of which no end takes the rest.</summary>
     public void ShareTotal(int member, double total)
@@ -53,7 +54,7 @@ public sealed partial class ModelLayout
         if (!(Math.Abs(total - 1) <= TotalRounding))
         {
             throw new ModelException(Text.Of(
-                $"The shares of {Info.Members[member].Name} sum to {total:G10}, and no end takes the rest. Make them sum to 1."));
+                $"The shares of {Info.Members[member].Name} must sum to 1, as no end takes the rest, but sum to {total:G10}."));
         }
     }
 
@@ -64,7 +65,8 @@ public sealed partial class ModelLayout
         if (model.GetType() != expected)
         {
             throw new ModelException(
-                $"{model.GetType().Name} may override members that the equations of {Info.Name} were generated from. Put [Model] on it instead.");
+                $"{model.GetType().Name} may override members that the equations of {Info.Name} were generated from. "
+                + "Move [Model] to the derived class.");
         }
     }
 }

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace EpiGen.Contract;
 
-/// <summary>A straight line in the clock or the age: what a term is between two of the points at which it breaks.</summary>
+/// <summary>
+/// A straight line in the clock or the age: what a term is between two of the points at which it breaks.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct Ramp
 {
@@ -19,7 +21,8 @@ public readonly struct Ramp
     public static implicit operator Ramp(double value) => new(value, 0);
 
     /// <summary>The sum of two lines.</summary>
-    public static Ramp operator +(Ramp left, Ramp right) => new(left.Intercept + right.Intercept, left.Slope + right.Slope);
+    public static Ramp operator +(Ramp left, Ramp right) =>
+        new(left.Intercept + right.Intercept, left.Slope + right.Slope);
 
     /// <summary>The difference of two lines.</summary>
     public static Ramp operator -(Ramp left, Ramp right) => left + -right;
@@ -29,10 +32,13 @@ public readonly struct Ramp
 
     /// <summary>The product of two lines, of which one is level.</summary>
     public static Ramp operator *(Ramp left, Ramp right) =>
-        new(left.Intercept * right.Intercept, left.Slope == 0 ? left.Intercept * right.Slope : left.Slope * right.Intercept);
+        new(left.Intercept * right.Intercept, left.Slope == 0
+            ? left.Intercept * right.Slope
+            : left.Slope * right.Intercept);
 
     /// <summary>A line divided by a level one.</summary>
-    public static Ramp operator /(Ramp left, Ramp right) => new(left.Intercept / right.Intercept, left.Slope / right.Intercept);
+    public static Ramp operator /(Ramp left, Ramp right) =>
+        new(left.Intercept / right.Intercept, left.Slope / right.Intercept);
 
     internal double At(double x) => Slope == 0 ? Intercept : Intercept + Slope * x;
 

@@ -65,7 +65,8 @@ internal sealed partial class Chains
     [Flow(To = nameof(I))] double Nested(int i) => Stage.Sum(j => Math.Exp(-I[j] * Stage.Sum(k => I[k] / (1 + j + i))));
     [Flow(To = nameof(I))] double Capped(int j) => Math.Min(I[j], 4) + (Total(J) > 35 ? j : -j);
     [Flow(To = nameof(R))] double Picked => I[Target] + (Target > 1 ? I : J)[1] + Head(J) + Stage.Sum(_ => R);
-    [Flow(To = nameof(R))] double Linq => I.Sum() + J.Sum(x => x * x) + Enumerable.Range(0, I.Length).Sum(j => Gamma[j] * J[j]) * Gamma.Max();
+    [Flow(To = nameof(R))] double Linq =>
+        I.Sum() + J.Sum(x => x * x) + Enumerable.Range(0, I.Length).Sum(j => Gamma[j] * J[j]) * Gamma.Max();
 
     [Flow(To = nameof(I))]
     double Looped(int i)
@@ -122,10 +123,12 @@ internal sealed partial class Splits
     [Flow(From = "R[^1]", To = nameof(Q))] Sojourn OfOneElement => Periods[^1];
     [Rate(From = nameof(R), To = nameof(V), Share = nameof(Crowding)), Rate(From = nameof(R))] double Loss => 0.1 * Q;
     [Flow(From = "I[g + 1]", To = "V[g]")] double Drain(int g) => I[g + 1] * V[g] + 1;
-    [Pulse(From = nameof(I), To = nameof(V), At = nameof(Days))] double Campaign(int g) => Weights[g] * I[g] * (T > 5 ? 1 : 0.5);
+    [Pulse(From = nameof(I), To = nameof(V), At = nameof(Days))] double Campaign(int g) =>
+        Weights[g] * I[g] * (T > 5 ? 1 : 0.5);
     [Pulse(To = nameof(I), At = nameof(DayOf))] double Seeding(int g) => g + Math.Min(Q, 3);
 
-    [Pulse(From = nameof(Q), To = "V[0]", Share = nameof(Crowding), At = nameof(T0)), Pulse(From = nameof(Q), At = nameof(T0))]
+    [Pulse(From = nameof(Q), To = "V[0]", Share = nameof(Crowding), At = nameof(T0)),
+        Pulse(From = nameof(Q), At = nameof(T0))]
     double Cull => Q / 2;
 
     const int T0 = 4;

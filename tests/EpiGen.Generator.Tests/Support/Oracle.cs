@@ -6,7 +6,8 @@ namespace EpiGen.Generator.Tests;
 /// <summary>What must hold for the generated code of any model.</summary>
 internal static class Oracle
 {
-    public static void Near(double expected, double actual, double tolerance = 1e-11, string what = "the value") => Assert.True(
+    public static void Near(double expected, double actual, double tolerance = 1e-11, string what = "the value") =>
+        Assert.True(
         expected == actual || Math.Abs(expected - actual) <= tolerance * (1 + Math.Abs(expected)),
         $"Expected {expected:R} for {what}, but got {actual:R}.");
 
@@ -26,7 +27,9 @@ internal static class Oracle
             object plain = point.Plain(member, element);
             if (declared.Kind is MemberKind.Flow or MemberKind.Rate)
             {
-                double expected = (double)plain * (declared.Kind == MemberKind.Rate ? point.Values[from] : 1) * (isSplit ? 1 : split.Count());
+                double expected = (double)plain * (declared.Kind == MemberKind.Rate ? point.Values[from] : 1) * (isSplit
+                    ? 1
+                    : split.Count());
                 Near(expected, split.Sum(channel => point.Values[channel.Slot]), what: declared.Name);
             }
             else if (plain is double amount)
@@ -46,7 +49,8 @@ internal static class Oracle
         {
             for (int element = 0; element < layout.Shape.CountOf(output); element++)
             {
-                Near((double)point.Plain(output, element), point.Values[layout.SlotOf(output) + element], what: layout.Info.Members[output].Name);
+                Near((double)point.Plain(output, element), point.Values[layout.SlotOf(output) + element],
+                    what: layout.Info.Members[output].Name);
             }
         }
     }
@@ -59,18 +63,22 @@ internal static class Oracle
 
         for (int slot = 0; slot < layout.CompartmentCount; slot++)
         {
-            Near(Total(channel => channel.To == slot) - Total(channel => channel.From == slot), values[layout.CompartmentCount + slot], 1e-9);
+            Near(Total(channel => channel.To == slot) - Total(channel => channel.From == slot),
+                values[layout.CompartmentCount + slot], 1e-9);
         }
 
         foreach ((int slot, int inflow, int discount) in layout.TimedCompartments)
         {
             Near(Total(channel => channel.To == slot), values[inflow]);
-            Near(Total(channel => channel.From == slot && channel.Source < 0), discount < 0 ? 0 : values[discount] * values[slot]);
+            Near(Total(channel => channel.From == slot && channel.Source < 0), discount < 0
+                ? 0
+                : values[discount] * values[slot]);
         }
 
         layout.Exits.ForEach(exit => Near(values[exit.Slot], Total(channel => channel.Source == exit.Slot)));
         Assert.Equal(
-            layout.Exits.Select(exit => exit.Compartment).Union(layout.WeightedHistories.Select(history => history.Compartment)).Order(),
+            layout.Exits.Select(exit =>
+                exit.Compartment).Union(layout.WeightedHistories.Select(history => history.Compartment)).Order(),
             layout.TimedCompartments.Select(timed => timed.Compartment).Order());
     }
 
@@ -81,7 +89,8 @@ internal static class Oracle
         [
             .. Enumerable.Range(layout.CompartmentCount, layout.CompartmentCount),
             .. layout.Channels.Select(channel => channel.Slot),
-            .. layout.TimedCompartments.SelectMany(timed => new[] { timed.InflowSlot, timed.DiscountSlot }).Where(slot => slot >= 0),
+            .. layout.TimedCompartments.SelectMany(timed => new[] { timed.InflowSlot, timed.DiscountSlot })
+                .Where(slot => slot >= 0),
             .. layout.DelayedHistories.Select(history => history.SignalSlot),
             .. layout.Switches.Select(comparison => comparison.GapSlot),
         ];
@@ -100,7 +109,8 @@ internal static class Oracle
             foreach (int slot in results)
             {
                 double rounding = 1e-13 * Math.Abs(point.Values[slot]) / step;
-                Near((above[slot] - below[slot]) / (2 * step), slopes[slot], 1e-5 + rounding, $"slot {slot} by slot {input}");
+                Near((above[slot] - below[slot]) / (2 * step), slopes[slot], 1e-5 + rounding,
+                    $"slot {slot} by slot {input}");
             }
         }
     }
@@ -115,15 +125,20 @@ internal static class Oracle
         }
 
         ModelLayout layout = points[0].Layout;
-        HashSet<int> inputs = [.. points[0].Inputs, .. layout.ForcingSlots, .. layout.Switches.Select(comparison => comparison.Slot)];
-        Vector512<double>[] values = Pack(point => [.. point.Values.Select((value, slot) => inputs.Contains(slot) ? value : double.NaN)]);
+        HashSet<int> inputs =
+            [.. points[0].Inputs, .. layout.ForcingSlots, .. layout.Switches.Select(comparison => comparison.Slot)];
+        Vector512<double>[] values =
+            Pack(point => [.. point.Values.Select((value, slot) => inputs.Contains(slot) ? value : double.NaN)]);
         points[0].Bound.System.Evaluate(Pack(point => point.Layout.Constants.ToArray()), values);
-        foreach (int slot in Enumerable.Range(0, 2 * layout.CompartmentCount).Concat(layout.Channels.Select(channel => channel.Slot))
-            .Concat(layout.Switches.Select(comparison => comparison.GapSlot)).Concat(layout.DelayedHistories.Select(history => history.SignalSlot)))
+        foreach (int slot in Enumerable.Range(0, 2 * layout.CompartmentCount)
+            .Concat(layout.Channels.Select(channel => channel.Slot))
+            .Concat(layout.Switches.Select(comparison => comparison.GapSlot))
+            .Concat(layout.DelayedHistories.Select(history => history.SignalSlot)))
         {
             for (int lane = 0; lane < 8; lane++)
             {
-                Near(points[lane % points.Count].Values[slot], values[slot][lane], 1e-10, $"slot {slot} in lane {lane}");
+                Near(points[lane % points.Count].Values[slot], values[slot][lane], 1e-10,
+                    $"slot {slot} in lane {lane}");
             }
         }
     }

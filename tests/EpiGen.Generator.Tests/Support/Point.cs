@@ -45,14 +45,16 @@ internal sealed class Point
         {
             if (member is { IsSettable: true, Kind: MemberKind.Compartment or MemberKind.Time })
             {
-                model = model.WithValue(place, Randomized(model.GetValue(place)!, member.Kind == MemberKind.Time ? 40 : 8, random));
+                model = model.WithValue(
+                    place, Randomized(model.GetValue(place)!, member.Kind == MemberKind.Time ? 40 : 8, random));
             }
         }
 
         Point point = new(model);
         foreach (WeightedHistory history in point.Layout.WeightedHistories)
         {
-            point.Values[history.Slot] = point.Values[history.Compartment] * point.Bound.System.AtAge(history.Weight, 0);
+            point.Values[history.Slot] =
+                point.Values[history.Compartment] * point.Bound.System.AtAge(history.Weight, 0);
         }
 
         point.Layout.DelayedHistories.ForEach(history => point.Values[history.Slot] = history.Before);
