@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using EpiGen.Bifurcations;
 
 namespace EpiGen.Analysis.Tests;
 
@@ -8,6 +9,8 @@ public class ReferenceTests
     const double Within = 1e-6;
 
     public static TheoryData<string> Analyses => [.. ReferenceCases.Having(_ => true)];
+
+    public static TheoryData<string> Scans => [.. ReferenceCases.Having(each => each.TryGetProperty("bifurcate", out _))];
 
     [Theory, MemberData(nameof(Analyses))]
     public void An_analysis_agrees(string name)
@@ -43,6 +46,24 @@ public class ReferenceTests
         if (reference.TryGetProperty("certificate", out JsonElement certificate))
         {
             Compare(certificate, "margin", got.Certificate?.Margin);
+        }
+    }
+
+    [Theory, MemberData(nameof(Scans))]
+    public void A_scan_finds_every_bifurcation_and_no_other(string name)
+    {
+        JsonElement want = ReferenceCases.Get(name).GetProperty("bifurcate");
+        ParameterRange range = new(want.GetProperty("vary").GetString()!, want.GetProperty("from").GetDouble(), want.GetProperty("to").GetDouble());
+        BifurcationScan<AnyState> got = Scanner.Run<AnyState>(
+            ReferenceCases.ModelOf(name), range, new() { Attractors = 0 }, TestContext.Current.CancellationToken);
+
+        Assert.Empty(got.Notes);
+        JsonElement[] points = [.. want.GetProperty("points").EnumerateArray().OrderBy(point => point.GetProperty("value").GetDouble())];
+        Assert.Equal(points.Select(point => point.GetProperty("kind").GetString()), got.Points.Select(point => point.Kind.ToString().ToLowerInvariant()));
+        foreach ((JsonElement expected, Bifurcation<AnyState> point) in points.Zip(got.Points))
+        {
+            Compare(expected, "value", point.Value);
+            Compare(expected, "frequency", point.Frequency);
         }
     }
 

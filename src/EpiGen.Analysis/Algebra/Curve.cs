@@ -6,8 +6,7 @@ internal interface ICurveEquations
     int Count { get; }
 
     /// <summary>Fills n residuals and n rows of a cleared Jacobian. False where there is no value.</summary>
-    /// <remarks>Where the parameter is held, its column may be left out.</remarks>
-    bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian, bool isParameterHeld);
+    bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian);
 }
 
 /// <summary>A solution, with the unit tangent of the curve there.</summary>
@@ -45,22 +44,22 @@ internal sealed class Curve(ICurveEquations equations)
     }
 
     /// <summary>Newton's method with the parameter held.</summary>
-    public double[]? Solve(double[] guess, int iterations) => Correct(guess, null, iterations)?.Place;
+    public double[]? Solve(double[] guess, int iterations) => Correct(guess, ParameterAxis(), iterations)?.Place;
 
     /// <summary>A solution with its tangent, in the direction in which the parameter grows.</summary>
     public CurvePoint? Start(double[] solution) => Correct(solution, ParameterAxis(), 8);
 
     /// <summary>Newton's method within the plane through the guess. The tangent points to the side of the normal.</summary>
-    public CurvePoint? Correct(double[] guess, double[]? normal, int iterations)
+    public CurvePoint? Correct(double[] guess, double[] normal, int iterations)
     {
-        double[] place = [.. guess], step = new double[size], plane = normal ?? ParameterAxis();
+        double[] place = [.. guess], step = new double[size];
         double previous = double.PositiveInfinity;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             jacobian.Clear();
             step[^1] = 0;
-            plane.CopyTo(jacobian.Matrix, (size - 1) * size);
-            if (!equations.Evaluate(place, step, jacobian, normal is null) || !jacobian.Factor())
+            normal.CopyTo(jacobian.Matrix, (size - 1) * size);
+            if (!equations.Evaluate(place, step, jacobian) || !jacobian.Factor())
             {
                 return null;
             }

@@ -80,10 +80,15 @@ internal sealed class FaceEquations : ICurveEquations
             && (face.Switches is null || Model.Comparisons().AsSpan().SequenceEqual(face.Switches))
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0);
-        return isValid ? state : null;
+        return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
+
+        // A total that is conserved at one value of a parameter need not be at another.
+        bool IsBalanced(int row) => Math.Abs(terms[row].Sum(term => term.Sign * Model.Values[term.Arrow.Slot]))
+            <= 1e-6 * laws[row]!.Value.Law.Weights.Sum(weight => Math.Abs(weight.Value)
+                * terms[Array.IndexOf(face.Members, weight.By)].Sum(term => Math.Abs(Model.Values[term.Arrow.Slot])));
     }
 
-    public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian, bool isParameterHeld) =>
+    public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian) =>
         Evaluate(point, Math.Exp(point[^1]), residuals, jacobian);
 
     /// <summary>With new infections multiplied by a factor. The Jacobian is optional.</summary>

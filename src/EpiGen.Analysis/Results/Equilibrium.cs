@@ -33,9 +33,6 @@ public sealed class Equilibrium<TState>
                 stays[channel.From].Discount += flux / snapshot.Stocks[channel.From];
             }
         }
-
-        Infected = stays.Where(stay => stay.Stock.IsInfected || !model.HasInfected)
-            .Sum(stay => snapshot.IsLeftOut[stay.Stock.Index] ? 0 : snapshot.Stocks[stay.Stock.Index]);
     }
 
     /// <summary>The compartments and outputs. A compartment that only accumulates has its initial value here.</summary>
@@ -44,8 +41,8 @@ public sealed class Equilibrium<TState>
     /// <summary>The compartments by name, such as <c>I[core]</c>, without those that only accumulate.</summary>
     public IReadOnlyDictionary<string, double> Sizes => Snapshot.Sizes;
 
-    /// <summary>The total of the infected compartments; of all compartments, in a model that has none.</summary>
-    public double Infected { get; }
+    /// <summary>The total of the infected compartments; the first compartment, in a model that has none.</summary>
+    public double Infected => Snapshot.Infected;
 
     /// <summary>Local stability, from counting the roots right of the imaginary axis.</summary>
     public Stability Stability { get; }

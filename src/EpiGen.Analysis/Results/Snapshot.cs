@@ -29,6 +29,8 @@ internal sealed class Snapshot
 
         model.Bound.System.Observe(layout.StartTime, layout.Constants, Slots);
         (state, IsLeftOut) = (new(layout, Slots), isLeftOut);
+        Measured = [.. Enumerable.Range(0, layout.CompartmentCount)
+            .Where(stock => !isLeftOut[stock] && (model.Stocks[stock].IsInfected || !model.HasInfected)).Take(model.HasInfected ? int.MaxValue : 1)];
         sizes = new(() => new OrderedDictionary<string, double>(Names().Index().Where(name => !isLeftOut[name.Index])
             .Select(name => KeyValuePair.Create(name.Item, Stocks[name.Index]))));
     }
@@ -38,6 +40,14 @@ internal sealed class Snapshot
     public double[] Slots { get; }
 
     public bool[] IsLeftOut { get; }
+
+    /// <summary>The infected compartments; in a model that has none, the first compartment.</summary>
+    public int[] Measured { get; }
+
+    public double Infected => Measured.Sum(stock => Stocks[stock]);
+
+    /// <summary>What <see cref="Infected"/> is called.</summary>
+    public string Measure => Shape.Info.Members.Any(member => member.IsInfected) ? "infected" : Shape.NameOf(Measured.FirstOrDefault());
 
     public ModelShape Shape => state.Shape;
 

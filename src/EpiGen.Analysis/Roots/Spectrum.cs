@@ -23,7 +23,10 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
 
     /// <summary>Finds so many of the rightmost roots of each block; with 0, only those near the axis.</summary>
     public static Spectrum Of(IEnumerable<CharacteristicMatrix> matrices, int wanted, CancellationToken cancellation) =>
-        matrices.SelectMany(matrix => matrix.Blocks()).Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
+        OfBlocks(matrices.SelectMany(matrix => matrix.Blocks()), wanted, cancellation);
+
+    public static Spectrum OfBlocks(IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
+        blocks.Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
             new Spectrum([], 0, false, double.NegativeInfinity),
             (all, part) => new(
                 [.. all.Found, .. part.Found], all.Unstable + part.Unstable, all.IsMarginal || part.IsMarginal, Math.Max(all.Floor, part.Floor)));

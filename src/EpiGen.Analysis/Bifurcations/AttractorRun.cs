@@ -1,0 +1,150 @@
+using System.Numerics;
+using EpiGen.Equilibria;
+using EpiGen.Solving;
+using EpiGen.Steady;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>
+/// Runs a model from beside an unstable equilibrium, in ever longer stretches, until its waves repeat. A wave lasts
+/// from one upward crossing of the mean of ln(infected) to the next, and is known by the integral of the squared
+/// distance from that mean, which sampling hardly disturbs.
+/// </summary>
+internal sealed class AttractorRun
+{
+    const int RowsPerWave = 40;
+    const int MaxWavesPerPeriod = 16;
+
+    // A run whose waves are so violent that they take more steps than this, on average, is cut short.
+    const int StepsPerWave = 40;
+
+    readonly Integrator integrator;
+    readonly Slope[] measured;
+    readonly CancellationToken cancellation;
+
+    AttractorRun(Station station, ScanOptions options, CancellationToken cancellation)
+    {
+        (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
+        measured = [.. station.Snapshot.Measured.Select(stock => new Slope(stock, 1))];
+        SteadyModel model = new(station.Instance);
+        for (double share = 0.1; ; share /= 10)
+        {
+            try
+            {
+                integrator.Restart(station.Instance, Disturbance.Apply(model, station.Snapshot, share));
+                return;
+            }
+            catch (ModelException) when (share > 1e-5)
+            {
+                // Too few susceptibles are left to supply so large a disturbance.
+            }
+        }
+    }
+
+    /// <summary>Null if the run fails.</summary>
+    public static Attractor? Find(Station station, double value, ScanOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            return new AttractorRun(station, options, cancellation).Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves);
+        }
+        catch (Exception failure) when (failure is ComputationException or ModelException)
+        {
+            return null;
+        }
+    }
+
+    // Each wave's start, in rows, and its size.
+    static (double[] Starts, double[] Sizes) Waves(double[] values)
+    {
+        double[] logs = Array.ConvertAll(values, value => Math.Log(Math.Max(value, double.Epsilon)));
+        double level = logs.Average();
+        List<double> starts = [], sizes = [];
+        for (int row = 1; row < logs.Length; row++)
+        {
+            if (logs[row - 1] < level && logs[row] >= level)
+            {
+                starts.Add(row - (logs[row] - level) / (logs[row] - logs[row - 1]));
+                sizes.Add(0);
+            }
+
+            if (sizes.Count > 0)
+            {
+                sizes[^1] += (logs[row] - level) * (logs[row] - level);
+            }
+        }
+
+        return ([.. starts], [.. sizes.SkipLast(1)]);
+    }
+
+    static double Spread(double[] sizes) => sizes.Max() - sizes.Min();
+
+    // An alternation that is dying away must not pass for a doubled period, so it has to hold its size as well.
+    static int? Repeat(double[] sizes, double tolerance) => Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3))
+        .Cast<int?>().FirstOrDefault(waves => Enumerable.Range(0, waves!.Value).All(phase =>
+            Spread([.. sizes.Where((_, wave) => wave % waves == phase)])
+                <= Math.Min(tolerance * sizes.Max(), waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
+
+    // How far the waves are from repeating with any shorter period that divides this one.
+    static double Gap(double[] sizes, int waves) => Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
+        .Min(shorter => Enumerable.Range(1, waves).Max(back => Math.Abs(sizes[^back] - sizes[^(back + shorter)])));
+
+    static bool IsStationary(double[] sizes)
+    {
+        (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
+        double spread = Spread(sizes);
+        return sizes.Length >= 60 && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
+            && Enumerable.Range(1, MaxWavesPerPeriod).All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+    }
+
+    Attractor Follow(double value, Complex root, int maxWaves)
+    {
+        double wave = 2 * Math.PI / root.Imaginary, interval = wave / RowsPerWave;
+        for (int done = 0, count = 12; ; count = Math.Max(12, done / 2))
+        {
+            double[] values = Record(count * wave, interval);
+            (double[] starts, double[] sizes) = Waves(values);
+            (double least, double most) = (values.Min(), values.Max());
+            if (most - least <= 1e-5 * most)
+            {
+                return new(value, done > 0 && root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
+            }
+
+            // Near a Hopf point a wave changes slowly, and so a small change promises less.
+            if (Repeat(sizes, 1e-3 * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
+            {
+                int repeats = sizes.Length / waves;
+                return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);
+            }
+
+            if ((done += count) >= maxWaves || integrator.Steps > (long)StepsPerWave * maxWaves)
+            {
+                bool isAperiodic = sizes.Length > 3 && IsStationary(sizes);
+                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least, most, null, null);
+            }
+        }
+    }
+
+    Attractor Measure(double value, double period, int waves)
+    {
+        int rows = 1000 * waves;
+        double[] values = Record(2 * period, period / rows);
+        int lowest = Array.IndexOf(values, values[1..(rows + 1)].Min(), 1), highest = Array.IndexOf(values, values[1..(rows + 1)].Max(), 1);
+
+        // A peak must stand clear of the solver's error.
+        double clear = 1e-3 * (values[highest] - values[lowest]), extreme = values[lowest];
+        (int peaks, bool isRising) = (0, true);
+        foreach (double size in values.Skip(lowest).Take(rows + 1))
+        {
+            bool turns = isRising ? size < extreme - clear : size > extreme + clear;
+            (peaks, isRising) = (peaks + (turns && isRising ? 1 : 0), isRising != turns);
+            extreme = isRising == size > extreme || turns ? size : extreme;
+        }
+
+        return new(value, AttractorKind.Cycle, values[lowest], values[highest], period, peaks);
+    }
+
+    double[] Record(double span, double interval) => integrator
+        .Record([.. Enumerable.Range(0, (int)Math.Round(span / interval) + 1).Select(row => integrator.Time + row * interval)], cancellation)
+        .Total(measured);
+}

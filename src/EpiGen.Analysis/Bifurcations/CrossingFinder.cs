@@ -1,0 +1,190 @@
+using System.Numerics;
+using EpiGen.Algebra;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>A station, and the bifurcation at it if there is one.</summary>
+internal sealed record Mark(Station Station, BifurcationKind? Kind = null, double? Frequency = null);
+
+/// <summary>
+/// Finds where roots cross the imaginary axis along a branch. Every change in the count of unstable roots must be
+/// explained by a crossing, or the stretch is halved; and it is halved wherever a root bends towards the axis, since
+/// a narrow window of instability leaves the counts at its two sides the same.
+/// </summary>
+internal sealed class CrossingFinder
+{
+    const int MaxBendHalvings = 12;
+    const int MaxCountHalvings = 34;
+
+    readonly ITrack track;
+    int halvingsLeft = 3000;
+
+    public CrossingFinder(ITrack track)
+    {
+        this.track = track;
+        Marks.AddRange(track.Stations.Take(1).Select(station => new Mark(station)));
+        foreach ((Station from, Station to) in track.Stations.Zip(track.Stations.Skip(1)))
+        {
+            Survey(from, to, 0);
+        }
+
+        Doubt ??= Marks.Find(mark => mark.Kind is null && mark.Station.Spectrum.Unstable is null)?.Station;
+    }
+
+    /// <summary>The stations in order, with the bifurcations among them.</summary>
+    public List<Mark> Marks { get; } = [];
+
+    /// <summary>A station near which a bifurcation may have been missed.</summary>
+    public Station? Doubt { get; private set; }
+
+    /// <summary>Stations at which the stability changes with no root on the axis, as at a kink in a rate.</summary>
+    public List<Station> Jumps { get; } = [];
+
+    static Complex? Nearest(Station station, Complex root) =>
+        station.Pairs.OrderBy(other => (other - root).Magnitude).Cast<Complex?>().FirstOrDefault() is { } nearest
+        && (nearest - root).Magnitude < 0.5 * root.Magnitude ? nearest : null;
+
+    // The parabola through three values of one sign comes near 0.
+    static bool Bends(double first, double middle, double last) => first * middle > 0 && middle * last > 0
+        && Math.Sign(middle) * (first + last - 2 * middle) is > 0 and double bend
+        && Math.Abs(last - first) < 3 * bend && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
+
+    static bool Bends(Station from, Station middle, Station to) =>
+        middle.Pairs.Any(root => Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
+        || from.Reproduction.Zip(middle.Reproduction, to.Reproduction).Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
+
+    void Survey(Station from, Station to, int halvings)
+    {
+        if (track.Between(from, to, 0.5) is not { } middle)
+        {
+            Explain(from, to, 0);
+        }
+        else if (halvings < MaxBendHalvings && Bends(from, middle, to) && halvingsLeft-- > 0)
+        {
+            Survey(from, middle, halvings + 1);
+            Survey(middle, to, halvings + 1);
+        }
+        else
+        {
+            Explain(from, middle, 0);
+            Marks.Add(new(middle));
+            Explain(middle, to, 0);
+        }
+
+        if (Marks[^1].Station != to)
+        {
+            Marks.Add(new(to));
+        }
+    }
+
+    // Adds the bifurcations between two stations.
+    void Explain(Station from, Station to, int halvings)
+    {
+        List<(double Share, Mark Mark)> found = [];
+        int unexplained = from.IsCounted && to.IsCounted ? to.Spectrum.Unstable!.Value - from.Spectrum.Unstable!.Value : 0;
+        foreach (Complex first in from.Pairs)
+        {
+            if (Nearest(to, first) is { } last && (first.Real > 0) != (last.Real > 0) && Hopf(from, to, first, last) is var (share, mark)
+                && !found.Exists(other => Math.Abs(other.Share - share) < 1e-7 && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < 1e-7
+                    && from.Pairs.Count(root => (root - first).Magnitude < 1e-6 * first.Magnitude) == 1))
+            {
+                found.Add((share, mark));
+                unexplained -= last.Real > 0 ? 2 : -2;
+            }
+        }
+
+        if (from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > 1e-9
+            && Locate(from, to, (station, _) => station.Point.Slope) is var (turn, fold))
+        {
+            found.Add((turn, new(fold, BifurcationKind.Fold)));
+            unexplained -= Math.Sign(unexplained) * (unexplained & 1);
+        }
+
+        if (unexplained != 0 && halvings < MaxCountHalvings && halvingsLeft-- > 0 && track.Between(from, to, 0.5) is { IsCounted: true } middle)
+        {
+            Explain(from, middle, halvings + 1);
+            Explain(middle, to, halvings + 1);
+            return;
+        }
+
+        found.AddRange(Thresholds(from, to));
+        if (unexplained != 0 && Remainder(from, to, halvings) is { } crossing)
+        {
+            found.Add((0.5, crossing));
+        }
+
+        Marks.AddRange(found.OrderBy(each => each.Share).Select(each => each.Mark));
+    }
+
+    (double Share, Mark Mark)? Hopf(Station from, Station to, Complex first, Complex last)
+    {
+        // Damping that is lost in rounding has no sign.
+        if (Math.Abs(first.Real - last.Real) < 1e-12 * from.Pace || Locate(from, to, (station, share) => Root(station, share)?.Real ?? double.NaN)
+            is not var (found, at) || Root(at, found) is not { } root)
+        {
+            return null;
+        }
+
+        return Math.Abs(root.Real) < 1e-6 * Math.Abs(first.Real - last.Real) + 1e-11 * root.Magnitude && root.Imaginary > 1e-3 * first.Imaginary
+            ? (found, new(at, BifurcationKind.Hopf, root.Imaginary))
+            : null;
+
+        Complex? Root(Station station, double share) => station.RootNear(first + share * (last - first));
+    }
+
+    IEnumerable<(double, Mark)> Thresholds(Station from, Station to)
+    {
+        for (int rank = 0; rank < Math.Min(from.Reproduction.Length, to.Reproduction.Length); rank++)
+        {
+            if (from.Reproduction[rank] > 1 == to.Reproduction[rank] > 1 || Math.Abs(from.Reproduction[rank] - to.Reproduction[rank]) < 1e-13)
+            {
+                continue;
+            }
+
+            if (Locate(from, to, (station, _) => station.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
+            {
+                Doubt ??= from;
+            }
+            else if (Math.Abs(at.Reproduction.ElementAtOrDefault(rank) - 1) < 1e-6)
+            {
+                yield return (share, new(at, BifurcationKind.Transcritical));
+            }
+            else
+            {
+                Jumps.Add(at);
+            }
+        }
+    }
+
+    // A change of the count within a stretch that cannot be halved again.
+    Mark? Remainder(Station from, Station to, int halvings)
+    {
+        Station at = track.Between(from, to, 0.5) ?? from;
+        if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace && (halvings > 20 || at.Spectrum.IsMarginal))
+        {
+            return new(at, BifurcationKind.Transcritical);
+        }
+
+        if (from.Pairs.Select(at.RootNear).FirstOrDefault(root => Math.Abs(root?.Real ?? 1) < 1e-8 * root?.Imaginary) is { } pair)
+        {
+            return new(at, BifurcationKind.Hopf, pair.Imaginary);
+        }
+
+        if (halvings > 20)
+        {
+            Jumps.Add(at);
+        }
+        else
+        {
+            Doubt ??= at;
+        }
+
+        return null;
+    }
+
+    (double Share, Station Station)? Locate(Station from, Station to, Func<Station, double, double> test) =>
+        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : track.Between(from, to, share)) is { } station ? test(station, share) : double.NaN, 0, 1)
+            is double found && track.Between(from, to, found) is { } at
+            ? (found, at)
+            : null;
+}

@@ -1,0 +1,77 @@
+using EpiGen.Algebra;
+using EpiGen.Equilibria;
+using EpiGen.Invasion;
+using EpiGen.Roots;
+using EpiGen.Steady;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>The disease-free state over a stretch of the parameter in which it exists.</summary>
+internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station> stations) : ITrack
+{
+    public IReadOnlyList<Station> Stations => stations;
+
+    /// <param name="family">The model.</param>
+    /// <param name="gap">A sentence on the first place at which there is no such state, or no R0 at it.</param>
+    public static List<DiseaseFreeTrack> Find(ModelFamily family, out string? gap)
+    {
+        List<List<Station>> stretches = [[]];
+        gap = null;
+        for (double at = family.Low, last = at; last < family.High; (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
+        {
+            Station? station = At(family, at, out string? reason);
+            gap ??= reason is null ? null : $"At {family.Describe(at)} there is no {(station is null ? "disease-free state" : "R0")}: {reason}.";
+            if (at > family.Low && (station is null) != (stretches[^1].Count == 0))
+            {
+                // The threshold may lie between the last station and the end of the stretch.
+                if (station is null ? Edge(family, last, at) is { } edge : (edge = Edge(family, at, last)!) is not null)
+                {
+                    stretches[^1].Add(edge);
+                }
+
+                stretches.AddRange(station is null ? [[]] : []);
+            }
+
+            stretches[^1].AddRange(station is null ? [] : [station]);
+        }
+
+        return [.. stretches.Where(stretch => stretch.Count > 0).Select(stretch => new DiseaseFreeTrack(family, stretch))];
+    }
+
+    public Station? Between(Station from, Station to, double share) =>
+        At(family, double.Lerp(from.Point.Parameter, to.Point.Parameter, share), out _);
+
+    static Station? Edge(ModelFamily family, double inside, double outside)
+    {
+        Station? edge = null;
+        for (int halving = 0; halving < 12; halving++)
+        {
+            double middle = (inside + outside) / 2;
+            (inside, outside, edge) = At(family, middle, out _) is { } found ? (middle, outside, found) : (inside, middle, edge);
+        }
+
+        return edge;
+    }
+
+    static Station? At(ModelFamily family, double coordinate, out string? reason)
+    {
+        SteadyModel model = family.At(coordinate);
+        if (DiseaseFreeState.Find(model, family.Cancellation, out reason) is not { } state)
+        {
+            return null;
+        }
+
+        var linear = Linearisation.At(model, state);
+        double[,]? generation = NextGeneration.Of(linear).Matrix(out reason);
+        (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
+        return new(
+            new([coordinate], [1]),
+            model.Instance,
+            new(model, state, Settling.Filling(model, state)),
+            generation is null ? [infection, healthy] : [healthy],
+            family.Cancellation)
+        {
+            Reproduction = generation is null ? [] : Eigenvalues.Radii(generation),
+        };
+    }
+}

@@ -1,0 +1,157 @@
+using EpiGen.Algebra;
+using EpiGen.Equilibria;
+using EpiGen.Roots;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>The branch through one equilibrium, followed both ways until it leaves the range, fades out or closes.</summary>
+internal sealed class EndemicTrack : ITrack, ICurveEquations
+{
+    const int MaxSteps = 2000;
+    const double Difference = 3e-8;
+
+    // Where the parameter moves by less than this for each factor e in a stock, the branch is meeting another.
+    const double Fading = 1e-6;
+
+    readonly ModelFamily family;
+    readonly FaceEquations seed;
+    readonly Curve curve;
+    (double Coordinate, FaceEquations? Equations) recent = (double.NaN, null);
+
+    public EndemicTrack(ModelFamily family, double coordinate, Solution solution)
+    {
+        (this.family, seed) = (family, solution.Equations);
+        curve = new(this);
+        if (curve.Start(seed.ToPoint(solution.State, coordinate)) is not { } start || At(start) is not { } first)
+        {
+            (Stations, Stall) = ([], coordinate);
+            return;
+        }
+
+        List<Station> onward = Follow(start, isBackward: false, out bool isClosed);
+        Stations = isClosed ? [first, .. onward, first] : [.. Follow(start.Reversed, isBackward: true, out _).AsEnumerable().Reverse(), first, .. onward];
+    }
+
+    public int Count => seed.Count;
+
+    public IReadOnlyList<Station> Stations { get; }
+
+    /// <summary>The coordinate at which the branch was lost, if it was.</summary>
+    public double? Stall { get; private set; }
+
+    public Station? Between(Station from, Station to, double share) =>
+        curve.Between(from.Point, to.Point, share) is { } point ? At(point) : null;
+
+    public bool Holds(double coordinate, Solution solution)
+    {
+        if (solution.Equations.Face.Key != seed.Face.Key)
+        {
+            return false;
+        }
+
+        double[] place = seed.ToPoint(solution.State, coordinate);
+        return Stations.Any(station => Curve.Distance(station.Point.Place, place) < 1e-6)
+            || Stations.Zip(Stations.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
+    }
+
+    public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian)
+    {
+        if (EquationsAt(point[^1])?.Evaluate(point, 1, residuals, jacobian) != true)
+        {
+            return false;
+        }
+
+        double step = Math.Min(Difference, (family.High - family.Low) / 4) * (2 * point[^1] > family.Low + family.High ? -1 : 1);
+        double[] moved = new double[Count];
+        if (Build(point[^1] + step)?.Evaluate(point, 1, moved, null) != true)
+        {
+            return false;
+        }
+
+        for (int row = 0; row < Count; row++)
+        {
+            jacobian[row, Count] = (moved[row] - residuals[row]) / step;
+        }
+
+        return true;
+    }
+
+    static double Pace(CurvePoint point) => Math.Abs(point.Slope) / point.Tangent.Max(Math.Abs);
+
+    FaceEquations? EquationsAt(double coordinate) =>
+        (recent = recent.Coordinate == coordinate ? recent : (coordinate, Build(coordinate))).Equations;
+
+    FaceEquations? Build(double coordinate) => coordinate >= family.Low - 1e-13 && coordinate <= family.High + 1e-13
+        && family.At(coordinate, seed.Model.Structure) is var model && seed.Model.Structure.Suits(model)
+        ? new(model, seed.Face, seed)
+        : null;
+
+    Station? At(CurvePoint point)
+    {
+        if (EquationsAt(point.Parameter) is not { } equations || equations.Accept(point.Place) is not { } state)
+        {
+            return null;
+        }
+
+        bool[]? switches = seed.Face.Switches;
+        (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(equations.Model, state, switches).Split();
+        Snapshot snapshot = new(equations.Model, state, equations.Model.Structure.IsAccumulating, switches);
+        return new(point, equations.Model.Instance, snapshot, [absent, present], family.Cancellation);
+    }
+
+    List<Station> Follow(CurvePoint start, bool isBackward, out bool isClosed)
+    {
+        List<Station> stations = [];
+        (CurvePoint last, double step, double ceiling) = (start, 0.1, double.PositiveInfinity);
+        for (isClosed = false; stations.Count < MaxSteps && ceiling > 1e-6;)
+        {
+            step = Math.Min(Math.Min(step, ceiling), Math.Min(Pace(last) < 0.02 ? 1.2 : 0.5, family.MaxStep(last.Parameter) / Pace(last)));
+            CurvePoint? end = Land(last, ref step), next = end ?? curve.Advance(last, ref step);
+            if (next is null)
+            {
+                Stall = Pace(last) < 1e-4 || Math.Min(last.Parameter - family.Low, family.High - last.Parameter) < 1e-5 ? Stall : last.Parameter;
+                return stations;
+            }
+
+            if (isClosed = stations.Count > 2 && curve.Passes(last, next, start.Place))
+            {
+                return stations;
+            }
+
+            // Past a switch or a negative size the solution is not the model's: close in on that place.
+            if (At(isBackward ? next.Reversed : next) is not { } station)
+            {
+                ceiling = Curve.Distance(last.Place, next.Place) / 3;
+                continue;
+            }
+
+            stations.Add(station);
+            if (end is not null || (Pace(next) < Fading && Pace(next) <= Pace(last) && Pace(last) < 10 * Fading))
+            {
+                return stations;
+            }
+
+            last = next;
+        }
+
+        Stall = stations.Count < MaxSteps ? Stall : last.Parameter;
+        return stations;
+    }
+
+    // The point at the end of the range, if the step would pass it. Failing that, the step is cut to stop short.
+    CurvePoint? Land(CurvePoint last, ref double step)
+    {
+        double end = last.Slope > 0 ? family.High : family.Low, length = (end - last.Parameter) / last.Slope;
+        double reach = length * last.Tangent.Max(Math.Abs);
+        if (!(reach <= 1.1 * step))
+        {
+            return null;
+        }
+
+        double[] guess = [.. last.Place[..^1].Select((place, index) => place + length * last.Tangent[index]), end];
+        step = reach / 2;
+        return curve.Start(guess) is { } point && Curve.Distance(point.Place, guess) < 0.2 * reach + 1e-8
+            ? last.Slope > 0 ? point : point.Reversed
+            : null;
+    }
+}

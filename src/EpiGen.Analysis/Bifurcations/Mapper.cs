@@ -1,0 +1,127 @@
+namespace EpiGen.Bifurcations;
+
+/// <summary>
+/// Maps two parameters by a scan along each line of a grid. The bifurcations then lie on the sides of the grid's
+/// cells, and those of one kind are joined across each cell.
+/// </summary>
+internal static class Mapper
+{
+    public const int DefaultLines = 17;
+    public const int MaxLines = 400;
+
+    public static StabilityMap Run(
+        IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress, CancellationToken cancellation)
+    {
+        (NumberPath across, NumberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
+        if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
+        {
+            throw new ModelException($"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
+        }
+
+        (double[] xs, double[] ys) = (Grid(x, lines.X), Grid(y, lines.Y));
+        var scans = new BifurcationScan<AnyState>[ys.Length + xs.Length];
+        for (int line = 0; line < scans.Length; line++)
+        {
+            (IModel held, ParameterRange range) = line < ys.Length ? (up.Set(model, ys[line]), x) : (across.Set(model, xs[line - ys.Length]), y);
+            scans[line] = Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
+            progress?.Invoke((line + 1.0) / scans.Length);
+        }
+
+        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
+        int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
+        return new(rows[0].Range, columns[0].Range, [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
+        {
+            XValues = xs,
+            YValues = ys,
+            Curves = Join(rows, columns, xs, ys),
+            IsComplete = doubtful < 0,
+            Notes = doubtful < 0 ? [] : [Text.Of($"{scans.Count(scan => !scan.IsComplete)} of {scans.Length} lines are incomplete. ")
+                + (doubtful < ys.Length ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ") : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
+                + scans[doubtful].Notes[^1]],
+        };
+    }
+
+    /// <summary>What the branches of a scan say of one value.</summary>
+    public static Regime RegimeAt(BifurcationScan<AnyState> scan, double value)
+    {
+        // A scan from 0 starts just above it, and a branch may fade out just short of an end.
+        double margin = 2e-5 * (scan.Range.To - scan.Range.From), at = Math.Clamp(value, scan.Range.From + margin, scan.Range.To - margin);
+        (bool IsDiseaseFree, Stability Stability)[] states = [.. scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))
+            .Where(pair => pair.First.Value <= at != pair.Second.Value <= at)
+            .Select(pair => (branch.IsDiseaseFree, (pair.First.Stability == Stability.Marginal ? pair.Second : pair.First).Stability)))];
+        return states.Length == 0 || states.Any(state => state.Stability is Stability.Unknown or Stability.Marginal) ? Regime.Unknown
+            : states.Where(state => state.Stability == Stability.Stable).ToArray() switch
+            {
+                [_, _, ..] => Regime.Bistable,
+                [var only] => only.IsDiseaseFree ? Regime.DiseaseFree : Regime.Endemic,
+                _ when !scan.IsComplete && states.All(state => state.IsDiseaseFree) => Regime.Unknown,
+                _ => states.All(state => state.IsDiseaseFree) ? Regime.Outbreak : Regime.Unstable,
+            };
+    }
+
+    // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
+    static double[] Grid(ParameterRange range, int lines) => [.. Enumerable.Range(0, lines)
+        .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
+        .Select((value, line) => line == 0 && value == 0 ? 1e-4 * range.To : value)];
+
+    static List<MapCurve> Join(BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns, double[] xs, double[] ys)
+    {
+        (BifurcationKind Kind, MapPoint Point)[] nodes =
+        [
+            .. rows.SelectMany((row, line) => row.Points.Select(point => (point.Kind, new MapPoint(point.Value, ys[line], point.Frequency)))),
+            .. columns.SelectMany((column, line) => column.Points.Select(point => (point.Kind, new MapPoint(xs[line], point.Value, point.Frequency)))),
+        ];
+
+        // In units of cells. A curve through a corner of the grid is met by both of its lines.
+        (double X, double Y)[] places = [.. nodes.Select(node => (Place(xs, node.Point.X), Place(ys, node.Point.Y)))];
+        int[] distinct = [.. Enumerable.Range(0, nodes.Length)
+            .DistinctBy(node => (nodes[node].Kind, Math.Round(places[node].X, 5), Math.Round(places[node].Y, 5)))];
+        List<int>[] links = [.. nodes.Select(_ => new List<int>())];
+        foreach (IGrouping<(int, int, BifurcationKind), int> cell in distinct
+            .SelectMany(node => Cells(places[node].X, xs).SelectMany(_ => Cells(places[node].Y, ys), (column, row) => (Cell: (column, row, nodes[node].Kind), Node: node)))
+            .GroupBy(each => each.Cell, each => each.Node))
+        {
+            HashSet<int> free = [.. cell];
+            foreach ((int first, int second) in cell.SelectMany(first => cell.Where(second => second > first), (first, second) => (first, second))
+                .OrderBy(pair => Unlikeness(pair.first, pair.second)))
+            {
+                if (free.Contains(first) && free.Contains(second) && !links[first].Contains(second) && Math.Max(links[first].Count, links[second].Count) < 2)
+                {
+                    links[first].Add(second);
+                    links[second].Add(first);
+                    free.ExceptWith([first, second]);
+                }
+            }
+        }
+
+        return [.. Chains(distinct, links).Select(chain => new MapCurve(nodes[chain[0]].Kind, [.. chain.Select(node => nodes[node].Point)]))];
+
+        double Unlikeness(int first, int second) => double.Hypot(places[first].X - places[second].X, places[first].Y - places[second].Y)
+            + 10 * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
+    }
+
+    static double Place(double[] grid, double value)
+    {
+        int cell = Math.Clamp(Array.FindLastIndex(grid, line => line <= value), 0, grid.Length - 2);
+        return cell + (value - grid[cell]) / (grid[cell + 1] - grid[cell]);
+    }
+
+    static IEnumerable<int> Cells(double place, double[] grid) =>
+        new[] { (int)Math.Floor(place - 1e-6), (int)Math.Floor(place + 1e-6) }.Distinct().Where(cell => cell >= 0 && cell < grid.Length - 1);
+
+    // Open chains first, from one of their ends; what is left are loops.
+    static IEnumerable<List<int>> Chains(int[] nodes, List<int>[] links)
+    {
+        HashSet<int> seen = [];
+        foreach (int start in nodes.OrderBy(node => links[node].Count).Where(seen.Add))
+        {
+            List<int> chain = [start];
+            while (links[chain[^1]].FirstOrDefault(seen.Add, -1) is >= 0 and int next)
+            {
+                chain.Add(next);
+            }
+
+            yield return links[start].Count == 2 ? [.. chain, start] : chain;
+        }
+    }
+}

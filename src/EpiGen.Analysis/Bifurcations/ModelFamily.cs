@@ -1,0 +1,93 @@
+using EpiGen.Steady;
+using EpiGen.Transforms;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>
+/// A model at all values of one parameter. The coordinate along it is the logarithm of the value, unless that can be
+/// negative, so that what happens near the low end of a wide range is seen as well as the rest.
+/// </summary>
+internal sealed class ModelFamily
+{
+    /// <summary>A range from 0 is followed down to this share of its end, or further if a threshold lies there.</summary>
+    const double Depth = 1e-6;
+
+    // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.
+    const double Inset = 1e-10;
+
+    readonly IModel model;
+    readonly NumberPath path;
+    readonly KernelStore kernels = new();
+
+    public ModelFamily(IModel model, ParameterRange range, CancellationToken cancellation)
+    {
+        (this.model, path, Cancellation) = (model, Check(model, range), cancellation);
+        Range = range with { Name = path.Name };
+        double least = range.From;
+        if (least == 0)
+        {
+            least = Depth * range.To;
+            while (least > 1e-13 * range.To && Invades(least) != Invades(1e-16 * range.To))
+            {
+                least /= 1000;
+            }
+
+            least /= Invades(least) != Invades(100 * least) ? 100 : 1;
+        }
+
+        (Low, High) = (Coordinate(least), Coordinate(range.To));
+        (Low, High) = (Low + Inset * Math.Min(1, High - Low), High - Inset * Math.Min(1, High - Low));
+        if (Clock.Drives(At(Low).Bound) || Clock.Drives(At(High).Bound))
+        {
+            throw new ModelException($"{model.Info.Name} depends on the clock, so it has no equilibria to follow. "
+                + "Set its seasons, series and pulses to constants.");
+        }
+
+        bool Invades(double value) => Reproduction.Find(path.Set(model, value), kernels, cancellation) > 1;
+    }
+
+    public ParameterRange Range { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The least coordinate.</summary>
+    public double Low { get; }
+
+    public double High { get; }
+
+    double Width => Range.To - Range.From;
+
+    public static NumberPath Check(IModel model, ParameterRange range)
+    {
+        ArgumentNullException.ThrowIfNull(range);
+        var path = NumberPath.Parse(model, range.Name);
+        string? fault = !double.IsFinite(range.To - range.From) ? "must be finite"
+            : !(range.To - range.From > 1e-7 * Math.Abs(range.To)) ? "is empty. Let it end above its start"
+            : range.From < path.Min ? Text.Of($"must not start below {path.Min}")
+            : range.To > path.Max ? Text.Of($"must not end above {path.Max}")
+            : null;
+        return fault is null ? path : throw new ModelException(Text.Of($"The range of {path.Name} from {range.From} to {range.To} {fault}."));
+    }
+
+    public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;
+
+    public double Value(double coordinate) => Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
+
+    /// <summary>The value to report: at an end, that end itself.</summary>
+    public double Reported(double coordinate) => coordinate > High - Inset / 100 ? Range.To
+        : coordinate < Low + Inset / 100 && Range.From != 0 ? Range.From
+        : Value(coordinate);
+
+    /// <summary>The longest step of the coordinate: a twentieth of the range, and a modest factor.</summary>
+    public double MaxStep(double coordinate) => Range.From < 0 ? 0.2
+        : Math.Min(Value(coordinate) < 1e-3 * Range.To && Range.From == 0 ? 1 : 0.4, Width / 20 / Value(coordinate));
+
+    public SteadyModel At(double coordinate, Structure? structure = null)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        return new(path.Set(model, Math.Clamp(Value(coordinate), Range.From, Range.To)), kernels, structure);
+    }
+
+    /// <summary>Such as "Beta = 0.25".</summary>
+    public string Describe(double coordinate) => Text.Of($"{Range.Name} = {Value(coordinate):G6}");
+}

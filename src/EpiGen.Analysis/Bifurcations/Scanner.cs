@@ -1,0 +1,171 @@
+using EpiGen.Contract;
+using EpiGen.Equilibria;
+using EpiGen.Steady;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>
+/// Scans one parameter. All equilibria are sought at a spread of values and on both sides of each transcritical point,
+/// and the branch through each new one is followed.
+/// </summary>
+internal sealed class Scanner
+{
+    const int MaxAttractors = 1000;
+    const int MaxWaves = 100_000;
+    const int MaxSeeds = 200;
+
+    readonly ModelFamily family;
+    readonly List<(ITrack Track, List<Mark> Marks)> branches = [];
+    readonly Queue<double> seeds = [];
+    readonly List<string> notes = [];
+    string? doubt;
+
+    Scanner(ModelFamily family)
+    {
+        this.family = family;
+        SteadyModel middle = family.At(double.Lerp(family.Low, family.High, 0.618));
+        if (middle.HasInfected)
+        {
+            DiseaseFreeTrack.Find(family, out string? gap).ForEach(Add);
+            notes.AddRange(gap is null ? [] : [gap]);
+        }
+
+        // Uneven shares keep clear of the round values at which a model is special.
+        int count = middle.Count > 100 ? 2 : 7;
+        foreach (double share in Enumerable.Range(0, count).Select(index => (index + 0.013) / (count - 1 + 0.029)))
+        {
+            seeds.Enqueue(family.Coordinate(double.Lerp(family.Value(family.Low), family.Range.To, share)));
+            if (family.High - family.Low > 4 && share < 0.9)
+            {
+                seeds.Enqueue(double.Lerp(family.Low, family.High, share));
+            }
+        }
+
+        for (int sown = 0; sown < MaxSeeds && seeds.TryDequeue(out double coordinate); sown++)
+        {
+            Sow(Math.Clamp(coordinate, family.Low, family.High));
+        }
+    }
+
+    public static BifurcationScan<TState> Run<TState>(IModel model, ParameterRange range, ScanOptions options, CancellationToken cancellation)
+        where TState : struct, IModelState<TState>
+    {
+        if (options.Attractors is < 0 or > MaxAttractors || options.MaxWaves is < 1 or > MaxWaves)
+        {
+            throw new ModelException($"A scan takes from 0 to {MaxAttractors} attractors, of 1 to {MaxWaves} waves each.");
+        }
+
+        return new Scanner(new(model, range, cancellation)).Report<TState>(options);
+    }
+
+    void Sow(double coordinate)
+    {
+        SteadyModel model = family.At(coordinate);
+        EquilibriumSearch search = new(model, DiseaseFreeState.Find(model, family.Cancellation, out _), family.Cancellation);
+        doubt ??= search.Doubt is null ? null : $"Equilibria may have been missed at {family.Describe(coordinate)}: {search.Doubt}.";
+        foreach (Solution solution in search.Solutions)
+        {
+            if (!branches.Exists(branch => branch.Track is EndemicTrack known && known.Holds(coordinate, solution)))
+            {
+                EndemicTrack track = new(family, coordinate, solution);
+                doubt ??= track.Stall is double stall ? $"A branch could not be followed past {family.Describe(stall)}." : null;
+                Add(track);
+            }
+        }
+    }
+
+    void Add(ITrack track)
+    {
+        CrossingFinder finder = new(track);
+        branches.Add((track, finder.Marks));
+        doubt ??= finder.Doubt is { } unsure ? $"The roots could not be followed near {family.Describe(unsure.Point.Parameter)}." : null;
+        notes.AddRange(finder.Jumps.Select(jump =>
+            $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, and the stability changes with it."));
+        foreach (Mark mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
+        {
+            double offset = 1e-3 * Math.Min(1, family.High - family.Low);
+            seeds.Enqueue(mark.Station.Point.Parameter + offset);
+            seeds.Enqueue(mark.Station.Point.Parameter - offset);
+        }
+    }
+
+    BifurcationScan<TState> Report<TState>(ScanOptions options)
+        where TState : struct, IModelState<TState>
+    {
+        List<Bifurcation<TState>> points = [];
+        List<Branch<TState>> curves = [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
+            branch.Track is DiseaseFreeTrack, [.. branch.Marks.Select(mark => Describe(mark, branch.Track is EndemicTrack))]))];
+        Attractor[] attractors = Attractors(options);
+        return new(family.Range)
+        {
+            Points = [.. points.OrderBy(point => point.Value)],
+            Branches = curves,
+            Attractors = attractors,
+            IsComplete = doubt is null,
+            Notes = [.. notes.Append(doubt).OfType<string>().Distinct()],
+            Measure = branches.SelectMany(branch => branch.Marks).FirstOrDefault()?.Station.Snapshot.Measure ?? "",
+        };
+
+        BranchPoint<TState> Describe(Mark mark, bool isEndemic)
+        {
+            Station station = mark.Station;
+            double value = family.Reported(station.Point.Parameter);
+            if (mark.Kind is not { } kind)
+            {
+                return new(value, station.Snapshot, station.Stability, isEndemic ? station.Spectrum.Unstable : null);
+            }
+
+            BranchPoint<TState> point = new(value, station.Snapshot, Stability.Marginal, null);
+            if (!points.Exists(other => other.Kind == kind && Same(other.Value, value) && Same(other.Frequency ?? 0, mark.Frequency ?? 0)))
+            {
+                points.Add(new(kind, value, mark.Frequency, point));
+            }
+
+            return point;
+        }
+
+        static bool Same(double first, double second) => Math.Abs(first - second) <= 1e-7 * Math.Abs(first);
+    }
+
+    // At the stations nearest to evenly spaced values of the stretch that has an unstable pair.
+    Attractor[] Attractors(ScanOptions options)
+    {
+        Station[] unstable = [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Station)
+            .Where(station => station.Spectrum.Unstable > 0 && station.Snapshot.Infected > 0 && station.Pairs.Any(root => root.Real > 0))];
+        if (unstable.Length == 0)
+        {
+            return [];
+        }
+
+        (double least, double most) = (unstable.Min(ValueOf), unstable.Max(ValueOf));
+        Station[] chosen = [.. Enumerable.Range(1, options.Attractors).Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
+            .DistinctBy(ValueOf)];
+        Attractor?[] found = Array.ConvertAll(chosen, station => AttractorRun.Find(station, ValueOf(station), options, family.Cancellation));
+        if (Array.IndexOf(found, null) is >= 0 and int failed)
+        {
+            notes.Add($"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");
+        }
+
+        return [.. found.OfType<Attractor>()];
+
+        double ValueOf(Station station) => family.Reported(station.Point.Parameter);
+
+        // Between two stations if both are unstable, so that many attractors can be asked for.
+        Station Toward(double value)
+        {
+            Station nearest = unstable.MinBy(station => Math.Abs(ValueOf(station) - value))!;
+            (ITrack track, List<Mark> marks) = branches.Find(branch => branch.Marks.Exists(mark => mark.Station == nearest));
+            foreach ((Station from, Station to) in marks.Zip(marks.Skip(1), (first, second) => (first.Station, second.Station)))
+            {
+                double share = (family.Coordinate(value) - from.Point.Parameter) / (to.Point.Parameter - from.Point.Parameter);
+                if (share is > 1e-6 and < 1 - 1e-6 && unstable.Contains(from) && unstable.Contains(to)
+                    && track.Between(from, to, share) is { Pairs: [_, ..] } between)
+                {
+                    return between;
+                }
+            }
+
+            return nearest;
+        }
+    }
+}

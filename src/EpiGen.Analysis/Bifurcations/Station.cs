@@ -1,0 +1,52 @@
+using System.Numerics;
+using EpiGen.Algebra;
+using EpiGen.Roots;
+
+namespace EpiGen.Bifurcations;
+
+/// <summary>An equilibrium along a branch, with its linearisation.</summary>
+/// <param name="point">Its place on the branch. The last coordinate is the parameter's.</param>
+/// <param name="instance">The model there.</param>
+/// <param name="snapshot">Its state.</param>
+/// <param name="matrices">The parts of its characteristic matrix whose roots are watched.</param>
+/// <param name="cancellation">Stops the search for roots.</param>
+internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices, CancellationToken cancellation)
+{
+    readonly CharacteristicMatrix[] blocks = [.. matrices.SelectMany(matrix => matrix.Blocks())];
+
+    public CurvePoint Point => point;
+
+    public IModel Instance => instance;
+
+    public Snapshot Snapshot => snapshot;
+
+    /// <summary>On the disease-free branch, the reproduction number of each separate infection, largest first.</summary>
+    public double[] Reproduction { get; init; } = [];
+
+    public Spectrum Spectrum => field ??= Spectrum.OfBlocks(blocks, 0, cancellation);
+
+    /// <summary>The roots near the axis that oscillate.</summary>
+    public Complex[] Pairs => field ??= [.. Spectrum.Found.Where(root => root.Imaginary > 0)];
+
+    /// <summary>Whether the number of unstable roots can be relied on.</summary>
+    public bool IsCounted => Spectrum is { Unstable: not null, IsMarginal: false };
+
+    public Stability Stability => Spectrum.Worse(Spectrum.Stability, Reproduction is [> 1, ..] ? Stability.Unstable : Stability.Stable);
+
+    /// <summary>The largest size of λ that is typical of any part.</summary>
+    public double Pace => blocks.Select(block => block.Pace).DefaultIfEmpty(1).Max();
+
+    public Complex? RootNear(Complex guess) => blocks
+        .SelectMany(block => block.HasMemory ? new RootSearch(block, cancellation).Near(guess) is { } root ? [root] : []
+            : Spectrum.OfBlocks([block], 0, cancellation).Found)
+        .OrderBy(root => (root - guess).Magnitude).Cast<Complex?>().FirstOrDefault();
+}
+
+/// <summary>A branch of equilibria that can be visited anywhere between its stations.</summary>
+internal interface ITrack
+{
+    /// <summary>In order along the branch.</summary>
+    IReadOnlyList<Station> Stations { get; }
+
+    Station? Between(Station from, Station to, double share);
+}
