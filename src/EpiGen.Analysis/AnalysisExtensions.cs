@@ -2,7 +2,6 @@ using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Solving;
-using EpiGen.Steady;
 
 namespace EpiGen;
 
@@ -44,16 +43,6 @@ public static class AnalysisExtensions
     /// <param name="options">The solver's options.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     public static ReproductionSeries EffectiveReproduction(
-        this IModel model, double until, double every, SolverOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        CurrentReproduction reproduction = new(new SteadyModel(model));
-        Integrator integrator = new(model, options);
-        double[] times = OutputTimes.Every(integrator.Time, until, every);
-        return new(times, Array.ConvertAll(times, time =>
-        {
-            integrator.AdvanceTo(time, cancellationToken);
-            return reproduction.At(integrator.Slots()) ?? throw new ComputationException(
-                Text.Of($"There is no reproduction number at time {time}: some of the infected would never stop infecting."));
-        }));
-    }
+        this IModel model, double until, double every, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        CurrentReproduction.Along(model, OutputTimes.Every(new BoundModel(model).Layout.StartTime, until, every), options, cancellationToken);
 }

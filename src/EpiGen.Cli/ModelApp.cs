@@ -1,3 +1,4 @@
+using EpiGen.Cli.Analysis;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Fitting;
@@ -53,6 +54,8 @@ public sealed class ModelApp
     [
         new DescribeVerb(),
         new SimulateVerb(),
+        new AnalyzeVerb(),
+        new BifurcateVerb(),
         new SweepVerb(),
         new FitVerb(),
     ];

@@ -10,8 +10,9 @@ namespace EpiGen.Bifurcations;
 /// </summary>
 internal sealed class Scanner
 {
-    const int MaxAttractors = 1000;
-    const int MaxWaves = 100_000;
+    public const int MaxAttractors = 1000;
+    public const int MaxWaves = 100_000;
+
     const int MaxSeeds = 200;
 
     readonly ModelFamily family;

@@ -1,6 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
+using EpiGen.Solving;
 using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
@@ -16,7 +17,7 @@ internal sealed class CurrentReproduction
     readonly int[] infectionSlots;
     readonly int[] infectedInputs;
 
-    public CurrentReproduction(SteadyModel model)
+    CurrentReproduction(SteadyModel model)
     {
         this.model = model;
         infectionSlots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot).Distinct()];
@@ -37,8 +38,19 @@ internal sealed class CurrentReproduction
             .SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
     }
 
-    /// <summary>At the slots of a run.</summary>
-    public double? At(ReadOnlySpan<double> slots)
+    public static ReproductionSeries Along(IModel model, double[] times, SolverOptions? options, CancellationToken cancellation)
+    {
+        CurrentReproduction reproduction = new(new SteadyModel(model));
+        Integrator integrator = new(model, options);
+        return new(times, Array.ConvertAll(times, time =>
+        {
+            integrator.AdvanceTo(time, cancellation);
+            return reproduction.At(integrator.Slots(), out string? reason)
+                ?? throw new ComputationException(Text.Of($"There is no reproduction number at time {time}: {reason}."));
+        }));
+    }
+
+    double? At(ReadOnlySpan<double> slots, out string? reason)
     {
         // A partial that vanishes without the infected tells how they crowd or deplete, not how they transmit.
         double[] state = new double[model.Count];
@@ -59,7 +71,7 @@ internal sealed class CurrentReproduction
         HashSet<int> sound = [.. infectionSlots.Where(IsSound)];
         model.Differentiate([.. partials.Select(partial =>
             sound.Contains(partial.Slot) ? partial with { Value = partial.Value * corrections[partial.Slot] } : partial)]);
-        return new NextGeneration(new(model, state), carriers).Matrix(out _) is { } matrix ? Eigenvalues.Radius(matrix) : null;
+        return new NextGeneration(new(model, state), carriers).Matrix(out reason) is { } matrix ? Eigenvalues.Radius(matrix) : null;
 
         bool Imports(int slot) => model.Gradients.Of(slot).ToArray().Any(slope => !infectedInputs.Contains(slope.By));
     }

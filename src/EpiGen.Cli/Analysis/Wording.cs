@@ -1,0 +1,28 @@
+using System.Numerics;
+using EpiGen.Cli.Output;
+using EpiGen.Contract;
+
+namespace EpiGen.Cli.Analysis;
+
+/// <summary>Numbers, times and names as the analysis says them.</summary>
+internal static class Wording
+{
+    public static string Number(double value) => NumberText.Short(value);
+
+    public static string Rough(double value) => NumberText.Short(value, 4);
+
+    public static string Percent(double share) => $"{NumberText.Short(100 * share, 3)}%";
+
+    public static string Root(Complex root) => root.Imaginary == 0 ? Number(root.Real) : $"{Number(root.Real)} ± {Number(root.Imaginary)}i";
+
+    public static string Unit(this ModelInfo info) => info.TimeUnit ?? "time unit";
+
+    public static string Duration(this ModelInfo info, double time) =>
+        $"{Rough(time)} {info.Unit()}{(Rough(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s")}";
+
+    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>Such as <c>hopf</c> or <c>disease-free</c>: the spelling in JSON and CSV.</summary>
+    public static string Key<T>(T value)
+        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}
