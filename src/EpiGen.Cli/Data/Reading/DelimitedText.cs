@@ -11,9 +11,15 @@ internal static partial class DelimitedText
 
     const int SampleRows = 100;
     const int MaxColumns = 200_000;
+    const int MaxLines = 2_000_000;
 
     public static Grid Read(string path, string text, ReadOptions options)
     {
+        if (text.AsSpan().Count('\n') > MaxLines)
+        {
+            throw new ModelException($"{path} has more than the limit of {MaxLines} lines. Keep only what is needed.");
+        }
+
         List<string> comments = [];
         string cleaned = WithoutComments(text, comments);
         char separator = options.Separator
@@ -93,43 +99,51 @@ internal static partial class DelimitedText
 
     static IEnumerable<GridRow> Rows(string path, string text, char separator)
     {
-        if (separator is NoSeparator or ' ')
+        GridRow Words(string line, int index) =>
+            Word().Count(line) <= MaxColumns
+                ? new(index + 1, [.. Word().Matches(line).Select(word => Unquoted(word.Value))])
+                : throw RowTooLong(path);
+        return separator switch
         {
-            return text.Split('\n').Select((line, index) => new GridRow(index + 1, separator == ' '
-                ? [.. Word().Matches(line).Take(MaxColumns).Select(word => Unquoted(word.Value))]
-                : [Unquoted(line.Trim())]));
-        }
-
-        return SeparatedRows(path, text, separator);
+            NoSeparator => text.Split('\n').Select((line, index) => new GridRow(index + 1, [Unquoted(line.Trim())])),
+            ' ' => text.Split('\n').Select(Words),
+            _ => SeparatedRows(path, text, separator),
+        };
     }
 
     static IEnumerable<GridRow> SeparatedRows(string path, string text, char separator)
     {
-        foreach (Range line in text.AsSpan().Split('\n'))
-        {
-            if (text.AsSpan(line).Length > 8_000_000 || text.AsSpan(line).Count(separator) > MaxColumns)
-            {
-                throw new ModelException(
-                    $"{path} has a line beyond the limit of {MaxColumns} columns or 8 million characters.");
-            }
-        }
-
         SepReaderOptions options =
             new(Sep.New(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
-        using SepReader reader = options.FromText(text);
+        using SepReader reader = WithinLimits(path, () => options.FromText(text));
 
         // Lines are counted here, as the reader misnumbers the first row of a text without a header.
-        for (int line = 1; reader.MoveNext(); line++)
+        for (int line = 1; WithinLimits(path, reader.MoveNext); line++)
         {
             int breaks = reader.Current.Span.Count('\n');
-            yield return new(line, CellsOf(reader.Current));
+            yield return new(line, CellsOf(path, reader.Current));
             line += breaks;
         }
     }
 
-    static DataCell[] CellsOf(SepReader.Row row)
+    static T WithinLimits<T>(string path, Func<T> read)
     {
-        var cells = new DataCell[row.ColCount];
+        try
+        {
+            return read();
+        }
+        catch (NotSupportedException)
+        {
+            throw RowTooLong(path);
+        }
+    }
+
+    static ModelException RowTooLong(string path) =>
+        new($"{path} has a row beyond the limit of {MaxColumns} columns or 16 million characters.");
+
+    static DataCell[] CellsOf(string path, SepReader.Row row)
+    {
+        DataCell[] cells = row.ColCount <= MaxColumns ? new DataCell[row.ColCount] : throw RowTooLong(path);
         for (int column = 0; column < cells.Length; column++)
         {
             cells[column] = new(row[column].ToString());
