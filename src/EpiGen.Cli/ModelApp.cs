@@ -3,6 +3,7 @@ using EpiGen.Cli.Commands;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Fitting;
 using EpiGen.Cli.Output;
+using EpiGen.Cli.Report;
 using EpiGen.Cli.Simulate;
 using EpiGen.Cli.Sweep;
 
@@ -58,5 +59,6 @@ public sealed class ModelApp
         new BifurcateVerb(),
         new SweepVerb(),
         new FitVerb(),
+        new ReportVerb(),
     ];
 }

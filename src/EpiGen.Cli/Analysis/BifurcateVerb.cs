@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
+using EpiGen.Cli.Figures;
 using EpiGen.Cli.Output;
 using static EpiGen.Cli.Analysis.Wording;
 
@@ -17,12 +18,19 @@ internal sealed class BifurcateVerb() : Verb("bifurcate", "Follow the equilibria
     public override IEnumerable<string> Examples =>
         ["--vary Beta=0.1:2", "--vary Period.Shape=1:20 --format json", "--vary Beta=0.1:2 --vary Period.Shape=1:20"];
 
+    public override IReadOnlyList<string> PictureExtensions => [".svg"];
+
     public override void Run(VerbContext context)
     {
         (BifurcationScan<AnyState>? scan, StabilityMap? map) = flags.Run(context, context.Model);
         if (scan is null && map is null)
         {
             throw new ModelException("bifurcate needs a parameter to follow. Add one, such as --vary Beta=0.1:2.");
+        }
+
+        if (context.PicturePath is not null)
+        {
+            context.WritePicture(Svg.Document(scan is null ? ScanFigure.Draw(map!) : ScanFigure.Draw(scan)));
         }
 
         string name = context.Model.Info.Name;

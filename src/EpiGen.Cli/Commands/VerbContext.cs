@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text.Json;
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Output;
@@ -38,6 +39,9 @@ internal sealed class VerbContext(Func<IModel> createModel, ParseResult parsed, 
 
     /// <summary>Whether a person is reading the results as they come.</summary>
     public bool WritesToScreen => ResultPath is null && terminal.OutIsScreen;
+
+    /// <summary>Whether a flag was given.</summary>
+    public bool Has(Symbol flag) => parsed.GetResult(flag) is OptionResult { Implicit: false };
 
     public T? Value<T>(Option<T> flag) => parsed.GetValue(flag);
 

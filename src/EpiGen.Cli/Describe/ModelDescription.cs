@@ -9,15 +9,14 @@ internal sealed class ModelDescription(IModel model)
 {
     IReadOnlyList<ModelMember> Members => model.Info.Members;
 
-    /// <summary>The tables that have rows, with their titles.</summary>
-    public IEnumerable<(string Title, Table Table)> Tables => new (string Title, Table Table)[]
-    {
+    /// <summary>The tables of the members that have values, with their titles.</summary>
+    public IEnumerable<(string Title, Table Table)> ValueTables => WithRows(
         ("Axes", ValueTable("Groups", MemberKind.Axis)),
         ("Compartments", ValueTable("At the start", MemberKind.Compartment, MemberKind.Time)),
-        ("Parameters", ValueTable("Value", MemberKind.Parameter)),
-        ("Flows", FlowTable()),
-        ("Outputs", ValueTable("Value", MemberKind.Output)),
-    }.Where(section => section.Table.Rows.Count > 0);
+        ("Parameters", ValueTable("Value", MemberKind.Parameter)));
+
+    public IEnumerable<(string Title, Table Table)> Tables =>
+        [.. ValueTables, .. WithRows(("Flows", FlowTable()), ("Outputs", ValueTable("Value", MemberKind.Output)))];
 
     public static bool HasValue(ModelMember member) =>
         member.Kind is MemberKind.Axis or MemberKind.Time or MemberKind.Compartment or MemberKind.Parameter;
@@ -43,6 +42,8 @@ internal sealed class ModelDescription(IModel model)
 
         return table;
     }
+
+    static IEnumerable<(string, Table)> WithRows(params (string Title, Table Table)[] tables) => tables.Where(each => each.Table.Rows.Count > 0);
 
     static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
 

@@ -22,7 +22,7 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendSymbolLength = 22,
+            LegendSymbolLength = 26,
             LegendItemSpacing = 14,
             LegendLineSpacing = 3,
             LegendMargin = 4,
@@ -52,10 +52,19 @@ internal sealed class Chart
         var line = new LineSeries
         {
             Title = Literal(label), Color = color, LineStyle = dash, StrokeThickness = thickness, MinimumSegmentLength = 1,
-            LineJoin = LineJoin.Round, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            Dashes = Ink.Pattern(dash), LineJoin = LineJoin.Round, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         line.Points.AddRange(points);
         Plot.Series.Add(line);
+    }
+
+    /// <summary>Entries of the legend that say which scenario has which dashes.</summary>
+    public void DashKey(IEnumerable<string> scenarios)
+    {
+        foreach ((int scenario, string label) in scenarios.Index())
+        {
+            Line(label, [], Ink.Grey, Ink.Dash(scenario));
+        }
     }
 
     public void Dots(string? label, IEnumerable<DataPoint> points, OxyColor color, MarkerType shape = MarkerType.Circle, double size = 4)
@@ -78,8 +87,12 @@ internal sealed class Chart
         Plot.Series.Add(band);
     }
 
+    /// <summary>Tints the whole height between two places, behind everything else.</summary>
+    public void Shade(double from, double to, OxyColor color) =>
+        Plot.Annotations.Add(new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
+
     /// <summary>A thin upright line, with a note beside its top.</summary>
-    public void Rule(double x, string? note = null) => Plot.Annotations.Add(new LineAnnotation
+    public void Rule(double x, string note) => Plot.Annotations.Add(new LineAnnotation
     {
         Type = LineAnnotationType.Vertical, X = x, Color = Ink.Grey, LineStyle = LineStyle.Solid, StrokeThickness = 1,
         Text = Literal(note), TextColor = Ink.Grey, TextOrientation = AnnotationTextOrientation.Horizontal,

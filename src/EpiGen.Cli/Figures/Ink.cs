@@ -29,6 +29,9 @@ internal static class Ink
 
     public static LineStyle Dash(int index) => Dashes[index % Dashes.Length];
 
+    /// <summary>Lengths of ink and gap, in widths of the line. OxyPlot's own gaps are too narrow to see in print.</summary>
+    public static double[]? Pattern(LineStyle dash) => dash.GetDashArray()?.Select((length, index) => index % 2 == 1 ? 2 * length : length).ToArray();
+
     /// <summary>An opaque tint, which prints more surely than a transparent colour.</summary>
     public static OxyColor Pale(OxyColor color, double strength) => OxyColor.Interpolate(OxyColors.White, color, strength);
 

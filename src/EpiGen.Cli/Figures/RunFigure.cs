@@ -45,19 +45,19 @@ internal static class RunFigure
 
         if (curves.Count > 1 && runs.Count > 1)
         {
-            foreach ((int scenario, LabelledRun run) in runs.Index())
-            {
-                chart.Line(run.Label, [], Ink.Grey, Ink.Dash(scenario));
-            }
+            chart.DashKey(runs.Select(run => run.Label));
         }
 
-        SetRange(chart, [.. all.Select(point => point.Y)], isLogarithmic);
+        // The first moments of a compartment that starts empty would stretch a logarithmic scale far down.
+        (double start, double end) = (runs[0].Run.Times[0], runs[0].Run.Times[^1]);
+        double top = all.Select(point => point.Y).DefaultIfEmpty(1).Max();
+        IEnumerable<DataPoint> telling = all.Where(point => !isLogarithmic || point.X == start || point.X > double.Lerp(start, end, 0.02));
+        SetRange(chart, telling.Select(point => point.Y).Append(top).Min(), top, isLogarithmic);
         return chart;
     }
 
-    static void SetRange(Chart chart, double[] values, bool isLogarithmic)
+    static void SetRange(Chart chart, double least, double most, bool isLogarithmic)
     {
-        (double least, double most) = values.Length == 0 ? (1, 1) : (values.Min(), values.Max());
         if (isLogarithmic)
         {
             double top = Math.Log10(most) + 0.15;
@@ -70,7 +70,7 @@ internal static class RunFigure
         }
     }
 
-    static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
+    public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
         (int Member, int Element)[] columns = [.. ColumnPath.Resolve(run.Shape, name).Select(run.Shape.Locate)];
         double[] totals = columns is [var (member, element)] ? run.Column(member, element).ToArray() : run.Columns(columns[0].Member).Sum();
@@ -80,7 +80,7 @@ internal static class RunFigure
         return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
     }
 
-    static string LabelOf(ModelShape shape, Curve curve) => ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
+    public static string LabelOf(ModelShape shape, Curve curve) => ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
 
     static ModelMember MemberOf(ModelShape shape, string name) => shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
 

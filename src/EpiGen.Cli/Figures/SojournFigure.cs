@@ -14,7 +14,7 @@ internal static class SojournFigure
     const double TailLeftOut = 0.01;
 
     /// <summary>The age by which nearly all have left, of those who ever do.</summary>
-    public static double Extent(Sojourn sojourn)
+    static double Extent(Sojourn sojourn)
     {
         double level = double.Lerp(sojourn.Survival(double.PositiveInfinity), 1, TailLeftOut);
         double age = sojourn.Scale;
@@ -26,17 +26,17 @@ internal static class SojournFigure
         return age;
     }
 
-    public static Chart Survival(ModelInfo info, IReadOnlyList<Wait> waits)
+    public static Chart Survival(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
     {
-        Chart chart = Draw(info, waits, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
+        Chart chart = Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
         chart.Y.Maximum = 1.04;
         return chart;
     }
 
     /// <summary>The densities. A share that leaves at one exact age is an upright line.</summary>
-    public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits)
+    public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
     {
-        Chart chart = Draw(info, waits, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
+        Chart chart = Draw(info, waits, scenarios, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
 
         // A density may be infinite at 0, so the first few ages do not set the height.
         double top = 1.1 * waits.Max(wait => Enumerable.Range(0, Samples).Select(sample => end * sample / Samples)
@@ -53,7 +53,7 @@ internal static class SojournFigure
         return chart;
     }
 
-    static Chart Draw(ModelInfo info, IReadOnlyList<Wait> waits, string title, Func<Sojourn, double, double> value, out double end)
+    static Chart Draw(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios, string title, Func<Sojourn, double, double> value, out double end)
     {
         var chart = new Chart(info.TimeUnit is { } unit ? $"Time waited ({unit})" : "Time waited", title);
         double last = end = RoundNumbers.Above(1.05 * waits.Max(wait => Extent(wait.Sojourn)));
@@ -64,9 +64,10 @@ internal static class SojournFigure
             IEnumerable<double> ages = Enumerable.Range(0, Samples + 1).Select(sample => last * Math.Pow((double)sample / Samples, 1.5))
                 .Concat(edges.Where(edge => edge <= last).SelectMany(edge => (double[])[edge * (1 - 1e-9), edge * (1 + 1e-9)]));
             IEnumerable<DataPoint> points = ages.Order().Select(age => new DataPoint(age, value(wait.Sojourn, age)));
-            chart.Line(wait.Name, points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
+            chart.Line(waits.First(other => other.Name == wait.Name) == wait ? wait.Name : null, points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
         }
 
+        chart.DashKey(waits.Any(wait => wait.Scenario > 0) ? scenarios : []);
         chart.Y.Minimum = 0;
         return chart;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
+using EpiGen.Cli.Figures;
 using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
@@ -20,12 +21,19 @@ internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data f
         "cases.csv --observe in_bed=I --estimate Beta=0.1:5,Period.Mean --noise negative-binomial --save fitted.json",
     ];
 
+    public override IReadOnlyList<string> PictureExtensions => [".svg"];
+
     public override void Run(VerbContext context)
     {
         FitResult<IModel> fit = flags.Fit(context, context.Value(file)!);
         if (context.Value(save) is { } path)
         {
             context.WriteFile(path, stream => ParameterFile.Write(stream, fit.Model));
+        }
+
+        if (context.PicturePath is not null)
+        {
+            context.WritePicture(Svg.Document(FitFigure.Draw(fit, until: null, context.ReadOptions.Calendar.Origin, context.Cancellation)));
         }
 
         switch (context.Format)

@@ -8,6 +8,10 @@ internal static class NumberText
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>The nearest number of so many significant digits.</summary>
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>For people: so many significant digits, but whole populations in full.</summary>
     public static string Short(double value, int digits = 6)
     {

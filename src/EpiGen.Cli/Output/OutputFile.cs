@@ -47,8 +47,9 @@ internal static class OutputFile
         {
             throw new ModelException($"There is no permission to write '{path}'. Choose another place.", refusal);
         }
-        catch (IOException failure)
+        catch (Exception failure) when (failure is IOException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The second is how .NET reports a limit on the size of files.
             throw new IOException($"'{path}' could not be written: {failure.Message}", failure);
         }
     }

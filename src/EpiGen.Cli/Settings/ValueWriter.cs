@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using EpiGen.Cli.Output;
 
@@ -6,7 +7,7 @@ namespace EpiGen.Cli.Settings;
 /// <summary>Writes a member's value in the forms that <c>--set</c> and parameter files take.</summary>
 internal static class ValueWriter
 {
-    const int MostItems = 12;
+    public const int MostItems = 12;
 
     /// <summary>For people: rounded, and with long arrays cut short.</summary>
     public static string ToShortText(object? value) => value switch
@@ -15,12 +16,25 @@ internal static class ValueWriter
         double[] numbers => Abridge(numbers.Select(number => NumberText.Short(number))),
         double[,] { Length: > MostItems } matrix => $"{matrix.GetLength(0)} × {matrix.GetLength(1)} values",
         double[,] matrix => string.Join("; ", RowsOf(matrix).Select(ToShortText)),
-        Sojourn[] sojourns => Abridge(sojourns.Select(sojourn => sojourn.ToString())),
+        Sojourn[] sojourns => Abridge(sojourns.Select(sojourn => ToShortText(sojourn))),
+        Sojourn { IsDefault: false, ParameterNames: [_, ..] names } sojourn =>
+            $"{sojourn.FamilyName}({string.Join(", ", names.Select(name => $"{name.ToLowerInvariant()}={NumberText.Short(sojourn.GetParameter(name))}"))})",
         Series series => $"{(series.IsLinear ? "linear" : "steps")}({Abridge(series.Times.ToArray().Zip(
             series.Values.ToArray(), (time, at) => $"{NumberText.Short(time)}:{NumberText.Short(at)}"))})",
         Axis axis => Abridge(axis),
         _ => value?.ToString() ?? "not set",
     };
+
+    public static string ToJson(object? value)
+    {
+        using var text = new MemoryStream();
+        using (var json = new Utf8JsonWriter(text))
+        {
+            json.WriteValue(value);
+        }
+
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
 
     public static void WriteValue(this Utf8JsonWriter json, object? value)
     {

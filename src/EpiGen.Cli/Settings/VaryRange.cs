@@ -1,4 +1,4 @@
-using System.Globalization;
+using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Settings;
 
@@ -39,7 +39,7 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
         double share = index / (Count!.Value - 1.0);
         double value = IsLogarithmic ? Math.Pow(10, double.Lerp(Math.Log10(From), Math.Log10(To), share)) : double.Lerp(From, To, share);
         bool isZero = !IsLogarithmic && Math.Abs(value) < 1e-15 * (To - From);
-        return isZero ? 0 : Math.Clamp(double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), From, To);
+        return isZero ? 0 : Math.Clamp(NumberText.Round(value, 14), From, To);
     }
 
     static ModelException Malformed(string text) => new($"'{text}' is not a range. Write Name=from:to or Name=from:to:count.");

@@ -17,6 +17,9 @@ internal static class Horizon
     /// <summary>The share of its whole range within which the total counts as still.</summary>
     const double Still = 0.005;
 
+    /// <summary>An infection may return from a deep trough, so it must stay still for this many times as long as it moved.</summary>
+    const double Quiet = 6;
+
     public static double Choose(IModel model, CancellationToken cancellation)
     {
         var run = new Integrator(model);
@@ -36,6 +39,10 @@ internal static class Horizon
                     samples.Add((age, watched.Sum(column => run.Compartments[column])));
                 }
             }
+            catch (ComputationException) when (RangeOf(samples) > 0 && from > 2 * SpanOfChange(samples))
+            {
+                break;
+            }
             catch (ComputationException failure)
             {
                 throw new ComputationException($"{failure.Message} Give --until to stop before that.", failure);
@@ -47,7 +54,7 @@ internal static class Horizon
             }
         }
 
-        return start + (RangeOf(samples) > 0 ? RoundNumbers.Below(samples[^1].Age) : SpanIfNothingHappens);
+        return start + (RangeOf(samples) > 0 ? Math.Min(RoundNumbers.Above(SpanOfChange(samples)), samples[^1].Age) : SpanIfNothingHappens);
     }
 
     static int[] WatchedColumns(ModelShape shape)
@@ -67,12 +74,18 @@ internal static class Horizon
         }
 
         double final = samples[^1].Total;
-        double lastMove = samples.Last(sample => Math.Abs(sample.Total - final) > Still * range).Age;
         double middle = samples[^(SamplesPerSpan / 2 + 1)].Total;
         double rise = final - middle;
         bool isTakingOff = rise > 1e-6 * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
         double? peaks = AgeOfEnoughPeaks(samples, Still * range);
-        return peaks ?? (lastMove < samples[^1].Age / 2 && !isTakingOff ? 1.15 * lastMove : null);
+        return peaks ?? (Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples) : null);
+    }
+
+    /// <summary>A little more than the time after which the total stays still.</summary>
+    static double SpanOfChange(List<(double Age, double Total)> samples)
+    {
+        double noise = Still * RangeOf(samples);
+        return 1.15 * samples[samples.FindLastIndex(sample => Math.Abs(sample.Total - samples[^1].Total) > noise) + 1].Age;
     }
 
     static double? AgeOfEnoughPeaks(List<(double Age, double Total)> samples, double noise)

@@ -24,7 +24,7 @@ internal sealed class SweepFlags
 
     public IEnumerable<Symbol> Flags => [vary, cases, until, time.Every, show.Option, summary];
 
-    static string[] Kinds => [.. RunSummary.Kinds];
+    static string[] Kinds => [.. RunSummary.Kinds, RunAnalysis.R0, RunAnalysis.Stability];
 
     public bool NameCases(VerbContext context) => context.Values(vary).Length > 0 || context.Value(cases) is not null;
 
@@ -46,7 +46,8 @@ internal sealed class SweepFlags
             .Select(kind => Kinds[NameMatch.Find(kind, Kinds, "There is no summary")]).Distinct()];
         string[] kinds = asked.Length > 0 ? asked : UsualKinds;
         string[] ofRuns = [.. kinds.Intersect(RunSummary.Kinds)];
-        return new(grid, ofRuns.Length > 0 ? ReadSimulation(context, grid, ofRuns) : null, context.Options);
+        var analysis = new RunAnalysis(kinds.Contains(RunAnalysis.R0), kinds.Contains(RunAnalysis.Stability));
+        return new(grid, ofRuns.Length > 0 ? ReadSimulation(context, grid, ofRuns) : null, analysis, context.Options);
     }
 
     SweepSimulation ReadSimulation(VerbContext context, SweepGrid grid, string[] kinds)

@@ -1,43 +1,91 @@
+using System.Collections.Concurrent;
 using EpiGen.Cli.Output;
 using EpiGen.Ensembles;
 
 namespace EpiGen.Cli.Sweep;
 
+/// <summary>How far each run of a sweep goes, how often it is read, and what is kept of it.</summary>
+internal sealed record SweepSimulation(double Until, double Every, RunSummary Summary);
+
 /// <summary>The runs of a sweep and what each row holds.</summary>
 /// <param name="Grid">The cases.</param>
 /// <param name="Simulation">What to simulate, or null where the rows only analyse.</param>
+/// <param name="Analysis">What to analyse.</param>
 /// <param name="Options">The solver's options.</param>
-internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, SolverOptions Options)
+internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
 {
-    public string[] Headers { get; } = ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], "error"];
+    public string[] Headers { get; } = ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];
 
     /// <summary>Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure.</summary>
     public void Run(int first, int count, Action<Field[], Exception?> onRow, CancellationToken cancellation)
     {
-        Ensemble.Run(count, index => Grid.ModelAt(first + index), Simulation!.Until, Simulation.Every, Options, OnRun, cancellation);
+        // The ensemble reports on one thread at a time, so rows that need analysis go through in blocks, to share the cores.
+        bool analyses = Analysis.Headers.Length > 0;
+        int blockSize = analyses ? 32 * Environment.ProcessorCount : count;
+        for (int start = first; start < first + count; start += blockSize)
+        {
+            int size = Math.Min(blockSize, first + count - start);
+            List<Row> block = [];
+            Simulate(start, size, analyses ? block.Add : Emit, cancellation);
+            Parallel.ForEach(
+                Partitioner.Create(block, loadBalance: true),
+                new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
+                row => row.Try(() => Analysis.Of(Grid.ModelAt(row.Run), cancellation).CopyTo(row.Fields, Headers.Length - 1 - Analysis.Headers.Length)));
+            block.ForEach(Emit);
+        }
+
+        void Emit(Row row)
+        {
+            row.Fields[^1] = row.Failure?.Message;
+            onRow(row.Fields, row.Failure);
+        }
+    }
+
+    void Simulate(int first, int count, Action<Row> onRow, CancellationToken cancellation)
+    {
+        if (Simulation is null)
+        {
+            Enumerable.Range(first, count).Select(NewRow).ToList().ForEach(onRow);
+            return;
+        }
+
+        Ensemble.Run(count, index => Grid.ModelAt(first + index), Simulation.Until, Simulation.Every, Options, OnRun, cancellation);
 
         void OnRun(int index, IModel? model, Trajectory run, Exception? failure)
         {
-            var row = new Field[Headers.Length];
-            row[0] = first + index + 1;
-            Grid.ValuesAt(first + index).CopyTo(row, 1);
-            try
+            Row row = NewRow(first + index);
+            row.Failure = failure;
+            if (failure is null)
             {
-                if (failure is null)
-                {
-                    Simulation.Summary.Fill(run, row.AsSpan(1 + Grid.Names.Length));
-                }
-            }
-            catch (ModelException refusal)
-            {
-                failure = refusal;
+                row.Try(() => Simulation.Summary.Fill(run, row.Fields.AsSpan(1 + Grid.Names.Length)));
             }
 
-            row[^1] = failure?.Message;
-            onRow(row, failure);
+            onRow(row);
+        }
+    }
+
+    Row NewRow(int run)
+    {
+        var row = new Row(run, new Field[Headers.Length]);
+        row.Fields[0] = run + 1;
+        Grid.ValuesAt(run).CopyTo(row.Fields, 1);
+        return row;
+    }
+
+    sealed record Row(int Run, Field[] Fields)
+    {
+        public Exception? Failure { get; set; }
+
+        public void Try(Action fill)
+        {
+            try
+            {
+                fill();
+            }
+            catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
+            {
+                Failure ??= failure;
+            }
         }
     }
 }
-
-/// <summary>How far each run of a sweep goes, how often it is read, and what is kept of it.</summary>
-internal sealed record SweepSimulation(double Until, double Every, RunSummary Summary);

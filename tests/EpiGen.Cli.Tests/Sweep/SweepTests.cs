@@ -29,6 +29,22 @@ public class SweepTests
     }
 
     [Fact]
+    public void R0_and_stability_need_no_run()
+    {
+        Outcome outcome = App.Line("fatal-logistic sweep --vary Beta=0.0005,0.002,0.006 --summary r0,stability --format csv");
+        Assert.Equal("run,Beta,r0,diseaseFreeStable,endemicStates,endemicStable,error", outcome.Lines[0]);
+        Assert.Equal([0.5, 2, 6], outcome.Column("r0").Select(r0 => Math.Round(r0, 9)));
+        Assert.Equal(["true,0,,", "false,1,true,", "false,1,false,"], outcome.Lines[1..].Select(line => line.Split(',', 4)[3]));
+    }
+
+    [Fact]
+    public void Analysed_rows_keep_their_order_across_blocks()
+    {
+        Outcome outcome = App.Line("sis sweep --vary Beta=0.01:3:300 --until 1 --summary final,r0 --format csv");
+        Assert.Equal(Enumerable.Range(1, 300).Select(run => run / 20.0), outcome.Column("r0").Select(r0 => Math.Round(r0, 9)));
+    }
+
+    [Fact]
     public void A_failed_run_has_its_own_row_and_harms_no_other()
     {
         Outcome outcome = App.Line("explosive sweep --vary Growth=0.1,2,0.5 --until 1 --summary final --format json");

@@ -1,0 +1,90 @@
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace EpiGen.Cli.Figures;
+
+/// <summary>Bifurcation diagrams and stability maps.</summary>
+internal static class ScanFigure
+{
+    public static Chart Draw(BifurcationScan<AnyState> scan)
+    {
+        Attractor[] cycles = [.. scan.Attractors.Where(attractor => attractor.Maximum > attractor.Minimum)];
+        double[] sizes = [.. scan.Branches.SelectMany(branch => branch.Points).Select(point => point.Infected).Append(0)];
+        double highest = cycles.Select(cycle => cycle.Maximum).Concat(sizes).Max();
+        var chart = new Chart(scan.Range.Name, scan.Measure == "infected" ? "Infected" : scan.Measure);
+        (chart.X.Minimum, chart.X.Maximum) = (scan.Range.From, scan.Range.To);
+        (chart.Y.Minimum, chart.Y.Maximum) = highest > 0 ? (-0.04 * highest, 1.06 * highest) : (-0.04, 1);
+        AddBranches(chart, scan, Stability.Stable, "Stable", Ink.Blue, LineStyle.Solid);
+        AddBranches(chart, scan, Stability.Unstable, "Unstable", Ink.Red, LineStyle.Dash);
+        AddBranches(chart, scan, Stability.Marginal, "Marginal", Ink.Grey, LineStyle.DashDot);
+        AddBranches(chart, scan, Stability.Unknown, "Stability unknown", Ink.Grey, LineStyle.Dot);
+        if (cycles.Length > 0)
+        {
+            chart.Dots("Range of waves", cycles.SelectMany(cycle => (DataPoint[])[new(cycle.Value, cycle.Minimum), new(cycle.Value, cycle.Maximum)]), Ink.Green, size: 3.2);
+        }
+
+        foreach (IGrouping<BifurcationKind, Bifurcation<AnyState>> kind in scan.Points.GroupBy(point => point.Kind))
+        {
+            MarkerType shape = kind.Key switch { BifurcationKind.Hopf => MarkerType.Diamond, BifurcationKind.Fold => MarkerType.Triangle, _ => MarkerType.Square };
+            chart.Dots(kind.Key.ToString(), kind.Select(point => new DataPoint(point.Value, point.Equilibrium.Infected)), Ink.Dark, shape, 4.5);
+        }
+
+        return chart;
+    }
+
+    public static Chart Draw(StabilityMap map)
+    {
+        var chart = new Chart(map.X.Name, map.Y.Name);
+        (chart.X.Minimum, chart.X.Maximum, chart.Y.Minimum, chart.Y.Maximum) = (map.X.From, map.X.To, map.Y.From, map.Y.To);
+        chart.Y.MajorGridlineStyle = LineStyle.None;
+        foreach (IGrouping<Regime, (Regime, RectangleBarItem Area)> regime in MapAreas.Of(map).GroupBy(stretch => stretch.Regime).OrderBy(regime => regime.Key))
+        {
+            (string label, OxyColor color) = LookOf(regime.Key);
+            var areas = new RectangleBarSeries { Title = label, FillColor = color, StrokeColor = color, StrokeThickness = 0.6, LabelFormatString = null };
+            regime.ToList().ForEach(stretch => areas.Items.Add(stretch.Area));
+            chart.Plot.Series.Add(areas);
+        }
+
+        foreach (IGrouping<BifurcationKind, MapCurve> kind in map.Curves.GroupBy(curve => curve.Kind))
+        {
+            chart.Line(
+                kind.Key == BifurcationKind.Transcritical ? "Threshold" : kind.Key.ToString(),
+                kind.SelectMany(curve => curve.Points.Select(point => new DataPoint(point.X, point.Y)).Append(DataPoint.Undefined)),
+                Ink.Dark,
+                kind.Key switch { BifurcationKind.Hopf => LineStyle.Solid, BifurcationKind.Fold => LineStyle.Dot, _ => LineStyle.Dash });
+        }
+
+        return chart;
+    }
+
+    // A piece that ends at a bifurcation has the stability of its other end.
+    static void AddBranches(Chart chart, BifurcationScan<AnyState> scan, Stability stability, string label, OxyColor color, LineStyle dash)
+    {
+        List<DataPoint> points = [];
+        BranchPoint<AnyState>? last = null;
+        foreach ((BranchPoint<AnyState> from, BranchPoint<AnyState> to) in scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))))
+        {
+            if ((from.Stability == Stability.Marginal ? to.Stability : from.Stability) == stability)
+            {
+                points.AddRange(from == last ? [] : [DataPoint.Undefined, new(from.Value, from.Infected)]);
+                points.Add(new(to.Value, to.Infected));
+                last = to;
+            }
+        }
+
+        if (points.Count > 0)
+        {
+            chart.Line(label, points, color, dash);
+        }
+    }
+
+    static (string Label, OxyColor Color) LookOf(Regime regime) => regime switch
+    {
+        Regime.DiseaseFree => ("Disease-free", Ink.Pale(Ink.Green, 0.22)),
+        Regime.Outbreak => ("Single outbreak", Ink.Pale(Ink.Orange, 0.3)),
+        Regime.Endemic => ("Stable endemic", Ink.Pale(Ink.Blue, 0.28)),
+        Regime.Bistable => ("Several stable states", Ink.Pale(Ink.Purple, 0.45)),
+        Regime.Unstable => ("No stable state", Ink.Pale(Ink.Red, 0.4)),
+        _ => ("Unknown", Ink.Faint),
+    };
+}

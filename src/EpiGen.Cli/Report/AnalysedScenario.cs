@@ -1,0 +1,63 @@
+using EpiGen.Cli.Analysis;
+using EpiGen.Cli.Commands;
+using EpiGen.Cli.Output;
+using EpiGen.Cli.Simulate;
+
+namespace EpiGen.Cli.Report;
+
+/// <summary>A scenario with its analysis, or with the reason why it has none.</summary>
+internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? Analysis, string? Failure)
+{
+    /// <summary>R0 and the stability of each equilibrium, in a word or a number each.</summary>
+    public IEnumerable<(string Name, string Value)> Facts
+    {
+        get
+        {
+            if (Analysis is not { } analysis)
+            {
+                return [];
+            }
+
+            (string Name, string? Value)[] facts =
+            [
+                ("R0", analysis.R0 is { } r0 ? Wording.Rough(r0) : null),
+                ("R0 at the start", analysis.R0AtStart is { } atStart ? Wording.Rough(atStart) : null),
+                ("Doubling time", analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate } ? analysis.Info.Duration(Math.Log(2) / rate) : null),
+                .. AnalysisWords.Named(analysis).Select(each => (StateName(each.Name), (string?)Wording.Key(each.State.Stability))),
+                (StateName("Endemic"), analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] } ? "none" : null),
+                ("Final size", analysis.Outbreak is { } outbreak ? Wording.Rough(outbreak.FinalSize) : null),
+            ];
+            return facts.Where(fact => fact.Value is not null)!;
+        }
+    }
+
+    /// <summary>What a reader must know before trusting the facts.</summary>
+    public IEnumerable<string> Caveats => Analysis is null ? [Failure!] : Analysis is { R0: not null, IsEndemicComplete: true } ? [] : Analysis.Notes;
+
+    // A model that is too large or too odd to analyse still has trajectories to show.
+    public static AnalysedScenario Of(Scenario scenario, VerbContext context)
+    {
+        try
+        {
+            return new(scenario.Label, Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation), null);
+        }
+        catch (Exception failure) when (failure is ModelException or ComputationException)
+        {
+            return new(scenario.Label, null, $"{scenario.Label} could not be analysed. {failure.Message}");
+        }
+    }
+
+    /// <summary>The facts in a column for each scenario.</summary>
+    public static Table Compare(IReadOnlyList<AnalysedScenario> scenarios)
+    {
+        var table = new Table(["", .. scenarios.Select(scenario => scenario.Label)]);
+        foreach (string name in scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct())
+        {
+            table.Add([name, .. scenarios.Select(scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
+        }
+
+        return table;
+    }
+
+    static string StateName(string name) => name is "Disease-free" or "Endemic" ? $"{name} state" : name;
+}

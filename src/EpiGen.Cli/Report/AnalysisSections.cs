@@ -1,0 +1,82 @@
+using System.Numerics;
+using EpiGen.Cli.Analysis;
+using EpiGen.Cli.Figures;
+
+namespace EpiGen.Cli.Report;
+
+/// <summary>The sections on R0, stability and bifurcations, in the words of the verbs that compute them.</summary>
+internal static class AnalysisSections
+{
+    public static void AddSummary(Page page, IReadOnlyList<AnalysedScenario> scenarios)
+    {
+        if (scenarios is [AnalysedScenario only])
+        {
+            page.Facts(only.Facts);
+        }
+        else
+        {
+            page.Table(AnalysedScenario.Compare(scenarios));
+        }
+
+        scenarios.SelectMany(scenario => scenario.Caveats).Distinct().ToList().ForEach(page.Warning);
+    }
+
+    public static void AddStability(Page page, IReadOnlyList<AnalysedScenario> scenarios)
+    {
+        if (scenarios[0].Analysis is not { } analysis)
+        {
+            return;
+        }
+
+        page.Section("R0 and stability");
+        if (scenarios.Count > 1)
+        {
+            page.Paragraph("These findings are for the model itself. The table at the top of the page compares the scenarios.");
+        }
+
+        // The disease-free state's roots are shown where there is no other to look at.
+        (string Label, IReadOnlyList<Complex> Roots)[] sets =
+        [
+            .. scenarios.Where(scenario => scenario.Analysis is not null).SelectMany(scenario => AnalysisWords.Named(scenario.Analysis!)
+                .Where(each => scenario.Analysis!.Endemic.Count == 0 || each.State != scenario.Analysis.DiseaseFree)
+                .Select(each => (Label: scenarios.Count > 1 ? $"{scenario.Label}: {each.Name.ToLowerInvariant()}" : each.Name, each.State.Roots)))
+                .Where(set => set.Roots.Count > 0),
+        ];
+        Add(page, AnalysisWords.Of(analysis), sets.Length == 0 ? null : RootFigure.Draw(analysis.Info, sets),
+            "The rightmost roots of the characteristic equation. A root right of the upright line is a disturbance that grows, "
+            + "and a pair off the real axis is a wave.");
+    }
+
+    public static void AddScan(Page page, BifurcationScan<AnyState> scan)
+    {
+        page.Section($"As {scan.Range.Name} varies");
+        Add(page, ScanWords.Of(scan), ScanFigure.Draw(scan), $"Bifurcation diagram: the equilibria along {scan.Range.Name}, solid where they are stable.");
+    }
+
+    public static void AddMap(Page page, StabilityMap map)
+    {
+        page.Section($"As {map.X.Name} and {map.Y.Name} vary");
+        Add(page, ScanWords.Of(map), ScanFigure.Draw(map), $"Stability map on a grid of {map.XValues.Count} × {map.YValues.Count}. "
+            + "The curves are exact where they cross the grid's lines, and straight in between.");
+    }
+
+    static void Add(Page page, IEnumerable<Finding> findings, Chart? chart, string caption) => page.InColumns(() =>
+    {
+        foreach (Finding finding in findings)
+        {
+            page.Block(finding.Heading, () =>
+            {
+                finding.Sentences.ToList().ForEach(page.Paragraph);
+                if (finding.Table is { } table)
+                {
+                    page.Table(table);
+                }
+            });
+        }
+
+        if (chart is not null)
+        {
+            page.Charts((chart, caption));
+        }
+    });
+}

@@ -1,0 +1,144 @@
+using EpiGen.Cli.Describe;
+using EpiGen.Cli.Figures;
+using EpiGen.Cli.Output;
+using EpiGen.Cli.Settings;
+using EpiGen.Cli.Simulate;
+using EpiGen.Contract;
+
+namespace EpiGen.Cli.Report;
+
+/// <summary>The sections that say what the model is: its diagram, equations, values and waiting times.</summary>
+internal static class ModelSections
+{
+    /// <summary>Waits whose lengths differ by more than this factor get figures of their own.</summary>
+    const double WidestRatio = 8;
+
+    const int MostLabelledColumns = 20;
+
+    public static void AddStructure(Page page, ModelInfo info)
+    {
+        page.Section("The model");
+        page.Diagram(FlowDiagram.Draw(info), "Compartments and flows."
+            + (info.Members.Any(member => member.IsInfected) ? " Infected compartments are orange." : "")
+            + (info.Members.Any(member => member.Kind == MemberKind.Sojourn) ? " A heavy arrow is taken after a waiting time." : "")
+            + (info.Members.Any(member => member.Kind == MemberKind.Pulse) ? " A dashed arrow moves many at once." : ""));
+        if (info.Equations.Count > 0)
+        {
+            page.Block("Equations", () => info.Equations.ToList().ForEach(page.Equation));
+        }
+    }
+
+    public static void AddValues(Page page, IReadOnlyList<Scenario> scenarios)
+    {
+        IModel model = scenarios[0].Model;
+        List<(string Title, Table Table)> tables = [.. new ModelDescription(model).ValueTables, .. LargeMatrices(model)];
+        if (scenarios.Count > 1)
+        {
+            tables.Add(("Where the scenarios differ", Differences(scenarios)));
+        }
+
+        page.Section("Values");
+        page.Abreast(() => tables.ForEach(each => page.Block(each.Title, () => page.Table(each.Table))));
+    }
+
+    public static void AddWaits(Page page, IReadOnlyList<Scenario> scenarios)
+    {
+        (string Name, Sojourn Sojourn)[][] all = [.. scenarios.Select(scenario => WaitsOf(scenario.Model))];
+        string[] names = [.. all.SelectMany(waits => waits).Select(wait => wait.Name).Distinct()];
+        Wait[] waits =
+        [
+            .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait)).Select(wait =>
+                new Wait(wait.Name, wait.Sojourn, Ink.Color(Array.IndexOf(names, wait.Name)), scenario))),
+        ];
+        if (waits.Length == 0)
+        {
+            return;
+        }
+
+        var table = new Table("Name", "Scenario", "Distribution", "Mean", "Standard deviation");
+        foreach (Wait wait in waits)
+        {
+            table.Add(wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
+                ValueWriter.ToShortText(wait.Sojourn), wait.Sojourn.Mean, wait.Sojourn.StandardDeviation);
+        }
+
+        page.Section("Waiting times");
+        page.Table(table);
+        ModelInfo info = scenarios[0].Model.Info;
+        string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
+        foreach (List<Wait> group in OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount)))
+        {
+            string atoms = group.Any(wait => wait.Sojourn.AtomCount > 0) ? " An upright line is a wait of exactly that length." : "";
+            page.Charts(
+                (SojournFigure.Density(info, group, labels), $"How long the waits last.{atoms}"),
+                (SojournFigure.Survival(info, group, labels), "The share whose wait is not yet over, if nothing else removes them."));
+        }
+    }
+
+    static IEnumerable<(string, Table)> LargeMatrices(IModel model)
+    {
+        foreach ((int index, ModelMember member) in model.Info.Members.Index().Where(each => each.Item.Kind == MemberKind.Parameter))
+        {
+            if (model.GetValue(index) is double[,] { Length: > ValueWriter.MostItems } matrix
+                && ValuePath.AxesOf(model, index) is [{ Count: <= MostLabelledColumns } rows, { Count: <= MostLabelledColumns } columns])
+            {
+                var table = new Table(["", .. columns]);
+                foreach ((int row, string label) in rows.Index())
+                {
+                    table.Add([label, .. Enumerable.Range(0, columns.Count).Select(column => (Field)NumberText.Round(matrix[row, column], 3))]);
+                }
+
+                yield return (member.Name, table);
+            }
+        }
+    }
+
+    static Table Differences(IReadOnlyList<Scenario> scenarios)
+    {
+        var table = new Table(["Name", .. scenarios.Select(scenario => scenario.Label)]);
+        foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index().Where(each => each.Item.IsSettable))
+        {
+            string[] values = [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
+            if (scenarios.DistinctBy(scenario => ValueWriter.ToJson(scenario.Model.GetValue(index))).Count() > 1)
+            {
+                table.Add([member.Name, .. values]);
+            }
+        }
+
+        return table;
+    }
+
+    // Parameters go by their own names. Sojourns that the model computes go by the flow or delay that uses them.
+    static (string Name, Sojourn Sojourn)[] WaitsOf(IModel model)
+    {
+        ModelLayout layout = new BoundModel(model).Layout;
+        List<(string Name, Sojourn Sojourn)> waits = [];
+        foreach (int member in layout.Shape.MembersOf(MemberKind.Parameter))
+        {
+            Sojourn[] sojourns = model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
+            waits.AddRange(sojourns.Select((sojourn, element) => (layout.Shape.NameOf(member, element), sojourn)));
+        }
+
+        var used = layout.Exits.Select(exit => (layout.Info.Members[exit.Member].Name, exit.Sojourn))
+            .Concat(layout.DelayedHistories.Select(delay => (delay.Name, delay.Sojourn)));
+        HashSet<Sojourn> known = [.. waits.Select(wait => wait.Sojourn)];
+        waits.AddRange(used.Where(wait => !known.Contains(wait.Sojourn)).DistinctBy(wait => wait.Name));
+        return [.. waits.Where(wait => !wait.Sojourn.IsNever && wait.Sojourn.Scale > 0)];
+    }
+
+    static List<List<Wait>> OfLikeLength(IEnumerable<Wait> waits)
+    {
+        List<List<Wait>> groups = [];
+        foreach (IGrouping<string, Wait> member in waits.GroupBy(wait => wait.Name).OrderBy(member => member.First().Sojourn.Scale))
+        {
+            if (groups.Count == 0 || member.First().Sojourn.Scale > WidestRatio * groups[^1][0].Sojourn.Scale)
+            {
+                groups.Add([]);
+            }
+
+            groups[^1].AddRange(member);
+        }
+
+        return groups;
+    }
+}

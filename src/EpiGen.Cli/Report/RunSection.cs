@@ -1,0 +1,75 @@
+using EpiGen.Cli.Figures;
+using EpiGen.Cli.Output;
+using EpiGen.Contract;
+
+namespace EpiGen.Cli.Report;
+
+/// <summary>The section of trajectories.</summary>
+internal static class RunSection
+{
+    const int MostOutputs = 5;
+
+    /// <param name="page">The page.</param>
+    /// <param name="runs">A run for each scenario.</param>
+    /// <param name="shown">The columns that were asked for, or null to choose.</param>
+    public static void Add(Page page, IReadOnlyList<LabelledRun> runs, int[]? shown)
+    {
+        ModelShape shape = runs[0].Run.Shape;
+        int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
+        Curve[] curves = RunFigure.CurvesOf(shape, shown ?? ColumnsOf(compartments));
+        string subject = shown is null ? "The compartments over time" : "The run over time";
+        List<(Chart, string)> charts =
+        [
+            (RunFigure.Draw(runs, curves, isLogarithmic: false), $"{subject}."),
+            (RunFigure.Draw(runs, curves, isLogarithmic: true), "The same on a logarithmic scale, where exponential growth is a straight line."),
+        ];
+        List<Curve> listed = [.. curves];
+        if (shown is null)
+        {
+            int[] infected = [.. compartments.Where(member => shape.Member(member).IsInfected)];
+            if (infected.Length > 0 && infected.Length < compartments.Length)
+            {
+                AddChart(infected, "The infected alone.");
+            }
+
+            foreach (int output in shape.MembersOf(MemberKind.Output).Take(MostOutputs))
+            {
+                listed.AddRange(AddChart([output], $"The output {shape.Member(output).Name}. {shape.Member(output).Summary}".TrimEnd()));
+            }
+        }
+
+        page.Section("Trajectories");
+        page.Charts(charts);
+        page.Table(Peaks(runs, listed));
+
+        int[] ColumnsOf(int[] members) => [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
+
+        // A curve keeps the colour that it has in the first figure.
+        Curve[] AddChart(int[] members, string caption)
+        {
+            Curve[] own = RunFigure.CurvesOf(shape, ColumnsOf(members));
+            own = own.All(curve => curves.Any(first => first.Name == curve.Name)) ? [.. own.Select(curve => curves.First(first => first.Name == curve.Name))] : own;
+            charts.Add((RunFigure.Draw(runs, own, isLogarithmic: false), caption));
+            return own;
+        }
+    }
+
+    static Table Peaks(IReadOnlyList<LabelledRun> runs, IEnumerable<Curve> curves)
+    {
+        var table = new Table("Name", "Scenario", "Highest", "At time", $"At time {NumberText.Short(runs[0].Run.Times[^1])}");
+        foreach (Curve curve in curves)
+        {
+            foreach ((string label, Trajectory run) in runs)
+            {
+                OxyPlot.DataPoint[] points = [.. RunFigure.PointsOf(run, curve.Name)];
+                OxyPlot.DataPoint peak = points.MaxBy(point => point.Y);
+                table.Add(RunFigure.LabelOf(run.Shape, curve), runs.Count > 1 ? label : null, Rounded(peak.Y), Rounded(peak.X), Rounded(points[^1].Y));
+            }
+        }
+
+        return table;
+    }
+
+    // A peak is read off the rows, so it has no more digits than these.
+    static double Rounded(double value) => Math.Abs(value) < 1000 ? NumberText.Round(value, 4) : Math.Round(value);
+}
