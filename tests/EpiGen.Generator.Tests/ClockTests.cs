@@ -19,6 +19,9 @@ public sealed class ClockTests
     [InlineData("steps", new[] { 1.5, 4.5 })]
     [InlineData("line", new[] { 2.0, 3, 6 })]
     [InlineData("any", new[] { 2, 2.001, 5, 6 })]
+    [InlineData("search", new[] { 3.0, 8 })]
+    [InlineData("calendar", new[] { 6.0, 12 })]
+    [InlineData("rounded", new[] { 6.0, 12 })]
     [InlineData("foreach", new[] { 1, 2.5 })]
     [InlineData("for", new[] { 3.01, 8.01 })]
     [InlineData("while", new[] { 4.0 })]
@@ -59,6 +62,20 @@ public sealed class ClockTests
     {
         Point point = new(new ComputedClock(), time: 8);
         Assert.Equal((3, 3, 5), (point.Layout.StartTime, point.Values[0], point.Flux("Entry")));
+    }
+
+    [Fact]
+    public void Objects_that_depend_only_on_parameters_are_made_once()
+    {
+        MadeObjects model = new();
+        Point point = new(model, time: 5);
+        Array.Clear(model.Levels);
+        AgeFunction weight = Assert.Single(point.Layout.WeightedHistories).Weight;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        point.Update();
+        double survival = point.Bound.System.AtAge(weight, 1.5);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal((0.25, 2 * (2.5 + 3)), (survival, point.Flux("Infection")));
     }
 
     [Fact]

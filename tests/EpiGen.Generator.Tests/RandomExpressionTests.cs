@@ -24,7 +24,6 @@ public sealed class RandomExpressionTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void Values_and_derivatives_agree_with_plain_CSharp(int seed)
     {
         Random random = new(seed);

@@ -9,6 +9,16 @@ internal static class FlowCycles
 {
     public static void Check(ModelGraph model, Findings findings)
     {
+        // Only the terms that lead to a Flow.Of are walked for each member.
+        HashSet<Expr> leading = [];
+        foreach (Expr node in Expr.Reachable(model.Members.SelectMany(TermsOf).Select(term => term.Value)))
+        {
+            if (node.Op == Op.FlowOf || (node.Op != Op.Delayed && node.Args.Any(leading.Contains)))
+            {
+                leading.Add(node);
+            }
+        }
+
         HashSet<Member> done = [];
         List<Member> path = [];
         foreach (Member member in model.Members.Where(member => member.IsTransfer))
@@ -24,12 +34,9 @@ internal static class FlowCycles
             }
 
             path.Add(member);
-
-            // What a pulse moves is an input to the flows, whatever its amount is computed from.
-            Term[] terms = [.. member.Channels.Select(channel => channel.Share)
-                .Append(member.Kind == MemberKind.Pulse ? null : member.Body).OfType<Term>()];
-            foreach (Expr use in Expr.Reachable(terms.Select(term => term.Value), node => node.Op != Op.Delayed)
-                .Where(node => node.Op == Op.FlowOf))
+            Term[] terms = [.. TermsOf(member)];
+            List<Expr> reached = Expr.Reachable(terms.Select(term => term.Value), leading.Contains);
+            foreach (Expr use in reached.Where(node => node.Op == Op.FlowOf))
             {
                 if (path.IndexOf(use.Member) is >= 0 and int first)
                 {
@@ -43,6 +50,10 @@ internal static class FlowCycles
             path.RemoveAt(path.Count - 1);
         }
     }
+
+    // What a pulse moves is an input to the flows, whatever its amount is computed from.
+    static IEnumerable<Term> TermsOf(Member member) => member.Channels.Select(channel => channel.Share)
+        .Append(member.Kind == MemberKind.Pulse ? null : member.Body).OfType<Term>();
 
     static Location? Find(IEnumerable<Term> terms, Expr use, HashSet<IReadOnlyList<Term>> seen) => terms
         .Select(term => term.Value == use && term.Operation is IInvocationOperation { TargetMethod.Name: "Of" } call

@@ -70,6 +70,10 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             }
 
             copy.WriteRefresh();
+            if (plan.Objects.Count > 0)
+            {
+                writer.Line("MakeObjects(constants);");
+            }
         });
 
     static string CounterOf(bool isConstant) => isConstant ? "constantCount" : "slotCount";

@@ -8,6 +8,7 @@ internal sealed class Names(IEnumerable<string> reserved, Names? outer = null)
 
     public string Take(string wanted)
     {
+        wanted = Symbols.Identifier(wanted);
         int number = uses.TryGetValue(wanted, out int last) ? last : 1;
         string name = wanted;
         while (IsTaken(name))

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace EpiGen.Generator.Emit;
 
@@ -42,16 +41,7 @@ internal partial class Printer
         _ => throw new NotSupportedException($"a value of the kind {node.Op} stands where a number is needed"),
     };
 
-    protected virtual string TypeOf(Expr node) => node switch
-    {
-        { Sort: Sort.Real } => IsLanes ? SystemNames.Lanes : "double",
-        { Sort: Sort.Integer } => "int",
-        { Sort: Sort.Boolean } => "bool",
-        { Tag: Code code } => code.Type,
-        { Tag: ISymbol symbol } => symbol.ValueType().FullName(),
-        { Op: Op.Element } => Regex.Replace(TypeOf(node[0]), @"\[,*\]((\[,*\])*)$", "$1"),
-        _ => TypeOf(node[1]),
-    };
+    protected virtual string TypeOf(Expr node) => IsLanes && node.Sort == Sort.Real ? SystemNames.Lanes : node.TypeName;
 
     protected string List(IEnumerable<Expr> values) => string.Join(", ", values.Select(Value));
 

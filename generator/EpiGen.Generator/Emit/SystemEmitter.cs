@@ -28,6 +28,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         WriteStatements($"public override void Force(double time, {Constants}, {Values})", plan.Forcing);
         WriteNextStop();
         WriteAgeFunctions();
+        WriteObjects();
 
         // Set-up comes last, since it has to copy whatever the methods above read.
         CopyEmitter copy = new(writer, system);
@@ -102,6 +103,29 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line("return breaks.Next;");
             });
         }
+    }
+
+    // They are made from the copy, so that one that holds on to an array holds on to the copy's.
+    void WriteObjects()
+    {
+        if (plan.Objects.Count == 0)
+        {
+            return;
+        }
+
+        ExprFactory factory = model.Factory;
+        writer.Gap();
+        plan.Objects.ForEach(made => writer.Line($"{made.Term.Value.TypeName}[] {made.Field};"));
+        writer.Member($"void MakeObjects({Constants})", () =>
+        {
+            Printer printer = new(writer, system, plan.Objects.Select(made => made.Term.Value));
+            foreach ((string field, Detached term) in plan.Objects)
+            {
+                writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
+                printer.Loops(term.Indices, [], null, () => printer.If(term.When, () => writer.Line(
+                    $"{field}[{printer.Value(factory.Offset(term.Axes, term.Indices))}] = {printer.Value(term.Value)};")));
+            }
+        });
     }
 
     void WriteAgeFunctions()

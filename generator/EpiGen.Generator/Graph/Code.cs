@@ -21,6 +21,9 @@ internal sealed record Code(string Format, string Type)
 
     public bool CanFail { get; init; } = true;
 
+    /// <summary>Whether its value can be kept in a field.</summary>
+    public bool IsStorable { get; init; }
+
     /// <summary>A string, whose value is the <see cref="Source"/>.</summary>
     public static Code Literal(string text) =>
         new(Verbatim(SymbolDisplay.FormatLiteral(text, quote: true)), "string") { Source = text, CanFail = false };

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace EpiGen.Generator.Graph;
 
 /// <summary>A node of the expression graph. Equal expressions are one object, and arguments have lower ids.</summary>
@@ -74,6 +76,18 @@ internal sealed class Expr
     public Function Function => (Function)Tag!;
 
     public Table Table => (Table)Tag!;
+
+    /// <summary>Its type, as C# spells it.</summary>
+    public string TypeName => this switch
+    {
+        { Sort: Sort.Real } => "double",
+        { Sort: Sort.Integer } => "int",
+        { Sort: Sort.Boolean } => "bool",
+        { Tag: Code code } => code.Type,
+        { Tag: ISymbol symbol } => symbol.ValueType().FullName(),
+        { Op: Op.Element } => Regex.Replace(Args[0].TypeName, @"\[,*\]((\[,*\])*)$", "$1"),
+        _ => Args[1].TypeName,
+    };
 
     public Expr this[int argument] => Args[argument];
 

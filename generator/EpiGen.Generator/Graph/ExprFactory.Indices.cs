@@ -7,6 +7,8 @@ internal sealed partial class ExprFactory
 
     public Expr Count(Member axis) => Make(Op.Count, Sort.Integer, axis);
 
+    public Expr Size(IEnumerable<Member> axes) => axes.Select(Count).Aggregate(Integer(1), Multiply);
+
     /// <summary>The first index over an axis that is not among <paramref name="taken"/>.</summary>
     public Expr FreshIndex(Member? axis, ulong taken)
     {

@@ -5,6 +5,7 @@ internal sealed class ModelGraph(
     INamedTypeSymbol type, AttributeData attribute, Compilation compilation, ExprFactory factory)
 {
     readonly Dictionary<ISymbol, Member> bySymbol = new(SymbolEqualityComparer.Default);
+    readonly Dictionary<string, Member> byName = [];
     readonly List<Member> members = [];
 
     public INamedTypeSymbol Type => type;
@@ -34,8 +35,10 @@ internal sealed class ModelGraph(
     public void Add(Member member)
     {
         members.Add(member);
-        bySymbol[member.Symbol] = member;
+        bySymbol[member.Symbol] = byName[member.Name] = member;
     }
+
+    public Member? Named(string name) => byName.TryGetValue(name, out Member? member) ? member : null;
 
     public Member? MemberOf(ISymbol symbol) =>
         bySymbol.TryGetValue(Override(symbol), out Member? member) ? member : null;

@@ -37,6 +37,9 @@ internal static class Symbols
     /// <summary>A name as source code spells it.</summary>
     public static string Escape(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
 
+    /// <summary>A name without the punctuation that explicit implementations have.</summary>
+    public static string Identifier(string name) => new([.. name.Where(SyntaxFacts.IsIdentifierPartCharacter)]);
+
     /// <summary>Source code that reads a member, of the given instance unless it is static.</summary>
     public static string On(this ISymbol member, string instance) =>
         $"{(member.IsStatic ? member.ContainingType.FullName() : instance)}.{Escape(member.Name)}";
@@ -61,8 +64,8 @@ internal static class Symbols
     public static ISymbol? Storage(this ISymbol symbol) => symbol switch
     {
         { IsStatic: true } => null,
-        IPropertySymbol property => property.SetMethod ?? property.ContainingType.GetMembers()
-            .FirstOrDefault(member => member is IFieldSymbol field && field.AssociatedSymbol.Is(property)),
+        IPropertySymbol property => property.SetMethod
+            ?? property.ContainingType.GetMembers($"<{property.Name}>k__BackingField").FirstOrDefault(),
         _ => symbol as IFieldSymbol,
     };
 

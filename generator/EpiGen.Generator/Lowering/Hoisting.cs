@@ -21,6 +21,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
 
     readonly Dictionary<(Expr, Expr, List<Statement>), Table> tables = [];
     readonly Dictionary<Expr, HashSet<Expr>> guards = [];
+    readonly Dictionary<(Expr, Expr), string> objects = [];
 
     /// <summary>A number known at set-up, as a read of the constants.</summary>
     public Expr Constant(Expr value, Expr guard) => Store(value, guard, Depends.Parameters, plan.Setup);
@@ -30,8 +31,13 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         Store(value, guard, Depends.Parameters | Depends.Clock, statements);
 
     /// <summary>Code to run after set-up, with the numbers that are known by then read from the constants.</summary>
-    public Expr Late(Expr value, Expr guard) =>
-        Replace(value, guard, node => node.IsConstant && node.Depends != Depends.None);
+    public Expr Late(Expr value, Expr guard) => Replace(value, guard, (node, within) => node switch
+    {
+        { IsConstant: false } or { Depends: Depends.None } => null,
+        { Sort: not Sort.Other } => Number(node, within),
+        { Tag: Code { CanFail: true, IsStorable: true } } => Object(node, within),
+        _ => null,
+    });
 
     public Detached Detach(Expr value, Expr guard, Depends known)
     {
@@ -84,9 +90,11 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             bool isConstant = depends == Depends.Parameters;
 
             // Sums and calls are dear, so they are not repeated over indices that they do not have.
+            bool IsRepeated(Expr node) => node is { Op: Op.Sum or Op.Code, Sort: not Sort.Other }
+                && node != term.Value && (whole.Free & ~node.Free) != 0;
+
             Expr definition = isConstant
-                ? Replace(whole, factory.True, node =>
-                    node.Op is Op.Sum or Op.Code && node != term.Value && (whole.Free & ~node.Free) != 0)
+                ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? Number(node, within) : null)
                 : Late(whole, factory.True);
             table = plan.Add(new Table(value.Name
                 ?? (isConstant ? "constant" : "forcing"), term.Axes, depends) { IsSingular = value.IsSingular });
@@ -96,7 +104,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         return factory.Load(table, term.Subscripts);
     }
 
-    Expr Replace(Expr root, Expr rootGuard, Func<Expr, bool> isHoisted)
+    Expr Replace(Expr root, Expr rootGuard, Func<Expr, Expr, Expr?> hoist)
     {
         Dictionary<(Expr, Expr), Expr> done = [];
         return Visit(root, rootGuard);
@@ -106,19 +114,34 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             RuntimeHelpers.EnsureSufficientExecutionStack();
             if (!done.TryGetValue((node, guard), out Expr? result))
             {
-                done[(node, guard)] = result = node.Op == Op.Hints ? node
-                    : node.Sort != Sort.Other && isHoisted(node) ? Restore(Constant(node, guard), node.Sort)
-                    : factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
+                done[(node, guard)] = result = node.Op == Op.Hints ? node : hoist(node, guard)
+                    ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
             }
 
             return result;
         }
     }
 
-    Expr Restore(Expr stored, Sort sort) => sort switch
+    Expr Number(Expr value, Expr guard) => value.Sort switch
     {
-        Sort.Integer => factory.Make(Op.ToInteger, sort, null, stored),
-        Sort.Boolean => factory.Compare(Op.Greater, stored, factory.Zero),
-        _ => stored,
+        Sort.Integer => factory.Make(Op.ToInteger, Sort.Integer, null, Constant(value, guard)),
+        Sort.Boolean => factory.Compare(Op.Greater, Constant(value, guard), factory.Zero),
+        _ => Constant(value, guard),
     };
+
+    // Making a sojourn, a series or an array may be dear, so each is made once and kept in a field.
+    Expr Object(Expr value, Expr guard)
+    {
+        Detached term = Detach(value, guard, Depends.Parameters);
+        if (!objects.TryGetValue(term.Key, out string? field))
+        {
+            Expr made = factory.With(term.Value, term.Value.Args.Select(argument => Late(argument, term.When)));
+            Expr when = Late(term.When, factory.True);
+            objects[term.Key] = field = $"madeAtSetup{plan.Objects.Count}";
+            plan.Objects.Add((field, term with { Value = made, When = when }));
+        }
+
+        Code read = new(field + "[{0}]", value.TypeName) { CanFail = false };
+        return factory.Make(Op.Code, Sort.Other, read, factory.Offset(term.Axes, term.Subscripts));
+    }
 }

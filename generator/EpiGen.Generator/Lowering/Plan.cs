@@ -9,6 +9,9 @@ internal sealed class Plan
     /// <summary>Fills the constants.</summary>
     public List<Statement> Setup { get; } = [];
 
+    /// <summary>The objects that code after set-up uses, such as a computed series, in order of making.</summary>
+    public List<(string Field, Detached Term)> Objects { get; } = [];
+
     public List<Declaration> Declarations { get; } = [];
 
     public List<Statement> Forcing { get; } = [];

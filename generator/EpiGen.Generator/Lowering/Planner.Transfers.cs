@@ -111,8 +111,7 @@ internal sealed partial class Planner
         Table amounts = Observed("AmountOf" + member.Name, indices, member.Body!.Value, exists);
         if (times.Free == 0)
         {
-            Declare("Pulse", member, times, amounts, input,
-                input.Axes.Select(factory.Count).Aggregate(factory.Integer(1), factory.Multiply));
+            Declare("Pulse", member, times, amounts, input, factory.Size(input.Axes));
         }
         else
         {

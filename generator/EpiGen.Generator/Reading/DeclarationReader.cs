@@ -64,10 +64,10 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
     public static Member Find(ModelGraph model, MemberKind kind, string name, Location location)
     {
         bool isAxis = kind == MemberKind.Axis;
-        return model.Members.FirstOrDefault(member => member.Name == name && member.Kind == kind) switch
+        return model.Named(name) switch
         {
             { IsBroken: true } => throw new Refusal(),
-            { } found => found,
+            { } found when found.Kind == kind => found,
             _ when model.Symbols().Any(symbol => symbol.Name == name) =>
                 throw new Refusal(isAxis ? Rules.NotAnAxis : Rules.NotACompartment, location, name),
             _ => throw Refusal.Unknown(isAxis
@@ -96,7 +96,7 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
                 symbol.Name, "Declare it in this project, as an ordinary member that the model's class can see");
         }
 
-        if (model.Members.Any(member => member.Name == symbol.Name))
+        if (model.Named(symbol.Name) is not null)
         {
             throw new Refusal(
                 Rules.Conflict, symbol.Locations[0], symbol.Name, "names two members of the model. Rename one.");

@@ -23,6 +23,11 @@ internal sealed class EndReader
                 is ElementAccessExpressionSyntax { ContainsDiagnostics: false, Expression: IdentifierNameSyntax } access
                 ? [.. access.ArgumentList.Arguments.Select(argument => argument.Expression)]
                 : throw Malformed();
+
+            // A mistyped index is reported here, before the member's own index is found to have no axis.
+            subscripts.SelectMany(subscript => subscript.DescendantNodesAndSelf()).OfType<IdentifierNameSyntax>()
+                .Where(word => PlaceOf(word) < 0 && word.Parent is not MemberAccessExpressionSyntax)
+                .ToList().ForEach(word => Constant(word.Identifier.ValueText));
         }
 
         int rank = Compartment.Axes.Count;

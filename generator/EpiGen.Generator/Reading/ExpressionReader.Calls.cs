@@ -25,7 +25,7 @@ internal sealed partial class ExpressionReader
                 && argument.ArgumentKind is ArgumentKind.Explicit or ArgumentKind.DefaultValue);
         bool hasSource = method.MethodKind == MethodKind.DelegateInvoke || bodies.Of(model.Override(method)) is not null
             || method.ContainingType.TypeKind == TypeKind.Interface;
-        if (!isSimple || !(hasSource || method.Parameters.All(parameter => parameter.Type.Sort() != Sort.Other)))
+        if (!isSimple || !(hasSource || method.Parameters.All(IsNumberOrEnum)))
         {
             return null;
         }
@@ -38,6 +38,9 @@ internal sealed partial class ExpressionReader
             ? Apply(instance, arguments, call)
             : Call(target, instance, arguments, call, scope);
     }
+
+    static bool IsNumberOrEnum(IParameterSymbol parameter) =>
+        parameter.Type.Sort() != Sort.Other || parameter.Type.TypeKind == TypeKind.Enum;
 
     // In the order of the parameters, whatever the order in which they were written.
     Expr[] Arguments(IInvocationOperation call, Scope scope) =>

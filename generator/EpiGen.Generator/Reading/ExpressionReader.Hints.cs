@@ -11,7 +11,13 @@ internal sealed partial class ExpressionReader
 
     Expr[] HintsOfCall(ISymbol symbol, Expr? instance, Expr[] arguments)
     {
-        if (bodies.Of(symbol) is not { } body || !hinting.Add(symbol))
+        if (bodies.Of(symbol) is not { } body)
+        {
+            return Gather(() =>
+                [.. Steps(symbol, arguments).Select(line => Functions.Apply(factory, "Floor", [line])!)]);
+        }
+
+        if (!hinting.Add(symbol))
         {
             return [];
         }
@@ -24,6 +30,17 @@ internal sealed partial class ExpressionReader
         hinting.Remove(symbol);
         return hints;
     }
+
+    // Library methods whose results step wherever a line is a whole number: days of the calendar, and rounding.
+    Expr[] Steps(ISymbol method, Expr[] arguments) => (method.Name, arguments) switch
+    {
+        ("AddDays", [{ Sort: Sort.Real } days]) => [days],
+        ("Round" or "ToInt32", [{ Sort: Sort.Real }] or [{ Sort: Sort.Real }, { Sort: Sort.Other }]) =>
+            [factory.Multiply(factory.Real(2), arguments[0])],
+        ("IEEERemainder" or "Ieee754Remainder", [var value, var period]) =>
+            [factory.Add(factory.Divide(value, period), factory.Real(0.5))],
+        _ => [],
+    };
 
     /// <summary>The extra argument of opaque code that holds its hints, if there are any.</summary>
     Expr[] Gather(Func<List<Expr>> find)
@@ -52,6 +69,11 @@ internal sealed partial class ExpressionReader
         {
             case ILoopOperation loop:
                 return HintsOfLoop(loop, scope);
+            case IInvocationOperation { TargetMethod.Name: "BinarySearch", Arguments: [.., var sought] } search
+                when SequenceOf(search) is { } list
+                    && ElementType(list.Type) is { SpecialType: SpecialType.System_Double } type
+                && Attempt(list, scope) is { } knots && Attempt(sought.Value, scope) is { Sort: Sort.Real } line:
+                return ForEach([knots], type, knot => [factory.Compare(Op.Greater, line, knot)]);
             case IInvocationOperation call
                 when SequenceOf(call) is { } source && Attempt(source, scope) is { ReadsState: false } items:
                 return [.. call.ChildOperations.SelectMany(child =>
@@ -89,8 +111,8 @@ internal sealed partial class ExpressionReader
         {
             IOperation collection = Unconverted(each.Collection);
             return Attempt(collection, scope) is { ReadsState: false } items && ElementType(collection.Type) is { } type
-                ? ForEach([items], type, item => Unpack(each.LoopControlVariable, item, type, scope.Copy()), inner =>
-                    Hints(loop.Body, inner))
+                ? ForEach([items], type, item =>
+                    Hints(loop.Body, Unpack(each.LoopControlVariable, item, type, scope.Copy())))
                 : Hints(loop.Body, scope.Copy());
         }
 
@@ -101,8 +123,9 @@ internal sealed partial class ExpressionReader
             if (Bounds(loop, counter, scope) is { } bounds)
             {
                 IOperation? test = (loop as IForLoopOperation)?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
-                return ForEach(bounds, counter.ValueType(), item => With(scope.Copy(), counter, item),
-                    inner => [.. test is null ? [] : Hints(test, inner), .. Hints(loop.Body, inner)]);
+                IOperation[] repeated = test is null ? [loop.Body] : [test, loop.Body];
+                return ForEach(bounds, counter.ValueType(), item =>
+                    [.. repeated.SelectMany(part => Hints(part, With(scope.Copy(), counter, item)))]);
             }
         }
 
@@ -131,12 +154,12 @@ internal sealed partial class ExpressionReader
     }
 
     List<Expr> ForEach(Expr[] range, ISymbol variable, IOperation body, Scope scope) =>
-        ForEach(range, variable.ValueType(), item => With(scope, variable, item), inner => Hints(body, inner));
+        ForEach(range, variable.ValueType(), item => Hints(body, With(scope, variable, item)));
 
-    List<Expr> ForEach(Expr[] range, ITypeSymbol type, Func<Expr, Scope> bind, Func<Scope, List<Expr>> find)
+    List<Expr> ForEach(Expr[] range, ITypeSymbol type, Func<Expr, List<Expr>> find)
     {
         Expr item = factory.Make(Op.Item, type.Sort(), new Code($"item{++itemCount}", type.FullName()));
-        List<Expr> hints = find(bind(item));
+        List<Expr> hints = find(item);
         return hints.Count == 0 || range.Any(bound => bound.Course != Course.Flat || bound.Op is Op.Lambda or Op.Tuple)
             ? []
             : [factory.Make(

@@ -87,15 +87,22 @@ internal sealed partial class ExpressionReader
                 : null;
         }
 
+        return EachElement(source, scope) is var (index, element)
+            ? factory.Sum(index, term is null ? element : Apply(Read(term, scope), [element], term))
+            : null;
+    }
+
+    /// <summary>A new index over the one axis of an array, and the element at it.</summary>
+    (Expr Index, Expr Element)? EachElement(IOperation source, Scope scope)
+    {
         Expr array = Read(source, scope);
-        if (WholeMember(array) is not { Axes: [var axis] })
+        if (WholeMember(array) is not { Axes: [var axis], Type: IArrayTypeSymbol type })
         {
             return null;
         }
 
         Expr index = factory.FreshIndex(axis, scope.TakenIndices);
-        Expr element = Element(array, [index], ((IArrayTypeSymbol)WholeMember(array)!.Type).ElementType.Sort(), source);
-        return factory.Sum(index, term is null ? element : Apply(Read(term, scope), [element], term));
+        return (index, Element(array, [index], type.ElementType.Sort(), source));
     }
 
     Expr Weighted(IOperation compartment, IOperation weight, Scope scope)

@@ -105,7 +105,7 @@ internal sealed partial class ExpressionReader
     Expr? CountOf(Expr value) => WholeMember(value) switch
     {
         { Kind: MemberKind.Axis } axis => factory.Count(axis),
-        { Axes.Count: > 0 } array => array.Axes.Select(factory.Count).Aggregate(factory.Multiply),
+        { Axes.Count: > 0 } array => factory.Size(array.Axes),
         _ => null,
     };
 
@@ -123,6 +123,11 @@ internal sealed partial class ExpressionReader
         }
 
         Member? member = WholeMember(array) is { Axes.Count: > 0 } found ? found : null;
+        if (member is not null && indices.Count != member.Axes.Count)
+        {
+            throw new Refusal();
+        }
+
         List<Expr> subscripts = [];
         foreach (IOperation index in indices)
         {

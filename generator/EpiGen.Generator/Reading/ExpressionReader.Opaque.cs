@@ -182,7 +182,7 @@ internal sealed partial class ExpressionReader
         string method = $"static {TypeName(type, operation)} {NamePlaceholder}({parameters})\n{{\n    {body}\n}}";
         string name = methodNames.TryGetValue(method, out string? given)
             ? given
-            : methodNames[method] = $"{Current.Name}_Code{methodNames.Count + 1}";
+            : methodNames[method] = $"{Symbols.Identifier(Current.Name)}_Code{methodNames.Count + 1}";
         Code code = new($"{name}({Holes(0, inputs.Count)})", type.FullName())
         {
             Method = method.Replace(NamePlaceholder, name),
@@ -206,7 +206,8 @@ internal sealed partial class ExpressionReader
             return factory.Conditional(choice[0], Arm(1), Arm(2));
         }
 
-        Expr value = factory.Make(Op.Code, type.Sort(), code, arguments);
+        bool isStorable = !type.IsRefLikeType && code.Type == type.FullName() && CodeRewriter.CanReach(model, type);
+        Expr value = factory.Make(Op.Code, type.Sort(), code with { IsStorable = isStorable }, arguments);
         if (value.ReadsState)
         {
             throw NotDifferentiable(site!);

@@ -54,7 +54,7 @@ internal sealed partial class ExpressionReader
                 return Cases(choice, Read(choice.Value, scope), [.. choice.Cases.OrderBy(IsDefault)], scope);
             case IExpressionStatementOperation { Operation: var effect } when TryAssign(effect, scope):
             case ILocalFunctionOperation or IEmptyOperation:
-            case IForLoopOperation loop when ReadsState(loop, scope) && TryAccumulate(loop, scope):
+            case ILoopOperation loop when ReadsState(loop, scope) && TryAccumulate(loop, scope):
                 return NoExit;
             default:
                 RunStatement(statement, scope);
@@ -167,16 +167,10 @@ internal sealed partial class ExpressionReader
         scope.Values[variable] = value;
     }
 
-    // for (int j = 0; j < Age.Count; j++) total += …; is a sum over the axis.
-    bool TryAccumulate(IForLoopOperation loop, Scope scope)
+    // A loop over an axis, or over an array on one, that only adds to totals is a sum.
+    bool TryAccumulate(ILoopOperation loop, Scope scope)
     {
-        if (loop is not { Locals: [var counter], Before: [var start], Condition: IBinaryOperation test }
-            || test.OperatorKind != BinaryOperatorKind.LessThan || !counter.Is(VariableOf(test.LeftOperand))
-            || loop.AtLoopBottom
-                is not [IExpressionStatementOperation { Operation: IIncrementOrDecrementOperation step }]
-            || step.Kind != OperationKind.Increment || !counter.Is(VariableOf(step.Target))
-            || Execute(start, scope).Value is not null || Variable(counter, test, scope).Number != 0
-            || Read(test.RightOperand, scope) is not { Op: Op.Count } count)
+        if (loop.Locals is not [var variable] || RangeOf(loop, variable, scope) is not var (index, value))
         {
             return false;
         }
@@ -187,7 +181,7 @@ internal sealed partial class ExpressionReader
             use.Type.Sort() == Sort.Real && use.Parent is ICompoundAssignmentOperation sum && sum.Target == use
             && sum.OperatorKind is BinaryOperatorKind.Add or BinaryOperatorKind.Subtract);
         Scope inner = scope.Copy();
-        Expr index = inner.Values[counter] = factory.FreshIndex(count.Member, scope.TakenIndices);
+        inner.Values[variable] = value;
         Array.ForEach(totals, total => inner.Values[total] = factory.Zero);
         if (!onlyAdds || Execute(loop.Body, inner).Value is not null)
         {
@@ -197,6 +191,28 @@ internal sealed partial class ExpressionReader
         Array.ForEach(totals, total =>
             scope.Values[total] = factory.Add(scope.Values[total], factory.Sum(index, inner.Values[total])));
         return true;
+    }
+
+    (Expr Index, Expr Value)? RangeOf(ILoopOperation loop, ISymbol variable, Scope scope)
+    {
+        if (loop is IForEachLoopOperation each && variable.ValueType().Sort() == Sort.Real)
+        {
+            return EachElement(Unconverted(each.Collection), scope);
+        }
+
+        if (loop is not IForLoopOperation { Before: [var start], Condition: IBinaryOperation test } counted
+            || test.OperatorKind != BinaryOperatorKind.LessThan || !variable.Is(VariableOf(test.LeftOperand))
+            || counted.AtLoopBottom is not [IExpressionStatementOperation { Operation: var last }]
+            || last is not IIncrementOrDecrementOperation { Kind: OperationKind.Increment } step
+            || !variable.Is(VariableOf(step.Target))
+            || Execute(start, scope).Value is not null || Variable(variable, test, scope).Number != 0
+            || Read(test.RightOperand, scope) is not { Op: Op.Count } count)
+        {
+            return null;
+        }
+
+        Expr index = factory.FreshIndex(count.Member, scope.TakenIndices);
+        return (index, index);
     }
 
     IEnumerable<ISymbol> Written(IOperation statement) => statement.Syntax is StatementSyntax or ExpressionSyntax

@@ -221,6 +221,7 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
     {
         IObjectCreationOperation or IArrayCreationOperation or ICollectionExpressionOperation
             or IAnonymousObjectCreationOperation
+            or IInvocationOperation { Arguments: [.., { ArgumentKind: ArgumentKind.ParamArray }] }
             or IInterpolatedStringOperation or ITranslatedQueryOperation or IDelegateCreationOperation
             or IInvocationOperation { TargetMethod.ContainingType.Name: "Enumerable" } =>
                 new(Rules.Allocates, operation.Syntax),

@@ -153,7 +153,7 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
             {
                 ([_, var second, ..], _) when hasShares || split.Key is not null =>
                     (second, "two ends would both take the rest. Give all but one a Share."),
-                ([], [var only]) when !FansOut(only) && member.Indices.Count == 0 =>
+                ([], [var only]) when !FansOut(only) =>
                     (only, "no end takes the rest. Add one without a Share."),
                 ([var rest], _) when hasShares && split.Key is not null && FansOut(rest) =>
                     (rest, "the rest would go to each element of an axis. Give that end a Share over the axis."),

@@ -81,6 +81,11 @@ internal sealed partial class Chains
             }
         }
 
+        foreach (double size in J)
+        {
+            force -= size * Gamma[i];
+        }
+
         return force;
     }
 

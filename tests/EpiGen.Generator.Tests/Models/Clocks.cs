@@ -69,6 +69,9 @@ internal sealed partial class Clocks
         "steps" => Steps.At(T - 0.5),
         "line" => Line.At(T) > 1 ? Line.At(2 * T) : 0,
         "any" => Windows.Any(window => window.Contains(T)) ? 1 : 0,
+        "search" => Array.BinarySearch(Starts, T),
+        "calendar" => new DateTime(2021, 1, 1).AddDays(T / 6).Day,
+        "rounded" => Math.Round(T / 12, MidpointRounding.AwayFromZero),
         "foreach" => InTerm,
         "for" => Counted(),
         "while" => Helpers.Interpolate(Starts, Table, T - 1),
@@ -94,6 +97,26 @@ internal sealed partial class Seasons
     [Flow(To = nameof(S))] double Unsolvable => Math.Sin(T) > 0.5 ? 2 * Math.Max(0, Math.Cos(T)) : 1;
     [Flow(To = nameof(S))] double Protected => T < 3 ? Table[(int)T] * S : S > T ? T : 0;
     [Output] public double Seen => Season + S * Math.Sin(T) + (T > 20 && S > 4 ? 1 : 0);
+}
+
+/// <summary>Makes the objects that it reads during a run.</summary>
+[Model]
+internal sealed partial class MadeObjects
+{
+    [Time] public double T { get; init; }
+    [Axis] public Axis Group { get; init; } = ["a", "b"];
+    [Compartment(nameof(Group))] public double[] I { get; init; } = [1, 2];
+    [Parameter(nameof(Group))] public double[] Levels { get; init; } = [2, 3];
+
+    Series Mobility => Series.Linear([0, 10], Levels);
+
+    double[] Alias => Levels;
+
+    Sojourn Generation(int g) => Sojourn.Histogram([0, 1, Levels[g - 1]], [1, 1]);
+
+    [Flow(To = nameof(I))]
+    double Infection(int g) => Mobility.At(T) + Alias[(int)T % 2]
+        + (g > 0 ? History.Weighted(I[g], Generation(g).Survival) : 0);
 }
 
 /// <summary>The start is computed, so no instance can have its clock set.</summary>
