@@ -135,7 +135,10 @@ internal sealed class Analyzer<TState>
         Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
         result.Endemic = model.HasInfected ? found : [];
         result.Equilibria = result.DiseaseFree is { } free && !found.Any(other => IsSame(free, other)) ? [free, .. found] : found;
-        result.IsEndemicComplete = search.Doubt is null;
+
+        // Above threshold a switch may hold the infection at its edge, with no equilibrium on either side.
+        result.IsEndemicComplete = search.Doubt is null
+            && (search.IsRuledOut || model.Layout.Switches.Count == 0 || found.Length > 0 || result.R0 <= 1);
         if (search.Doubt is not null)
         {
             Note($"There may be {(found.Length > 0 ? "more " : "")}equilibria that were not found: {search.Doubt}.");
@@ -146,7 +149,7 @@ internal sealed class Analyzer<TState>
             Note($"What only accumulates is left out of the equilibria: {accumulating}.");
         }
 
-        if (model.Layout.Switches.Count > 0)
+        if (model.Layout.Switches.Count > 0 && !search.IsRuledOut)
         {
             Note($"A state that is held on the very edge of the comparison in {model.Layout.Switches[0].Name} is not sought.");
         }

@@ -8,15 +8,15 @@ internal static class LineSearch
     /// <summary>A zero between two points at which the signs differ, or null.</summary>
     public static double? Zero(Func<double, double> function, double from, double to)
     {
-        // The library stops on a small value as well as on a small step, so the values are scaled down.
-        double first = function(from), last = function(to), scale = 1e-6 / (Math.Abs(first) + Math.Abs(last));
+        // The library stops on a small value as well as on a small step, so both are scaled to 1.
+        double first = function(from), last = function(to), scale = 1 / (Math.Abs(first) + Math.Abs(last));
         if (first == 0 || last == 0 || !(Math.Sign(first is double.NaN ? 0 : first) * last < 0))
         {
             return first == 0 ? from : last == 0 ? to : null;
         }
 
         bool failed = false;
-        bool found = Brent.TryFindRoot(Scaled, 0, 1, 1e-13, 100, out double share);
+        bool found = Brent.TryFindRoot(Scaled, 0, 1, 1e-11, 200, out double share);
         return found && !failed ? double.Lerp(from, to, share) : null;
 
         double Scaled(double share)

@@ -107,7 +107,7 @@ internal sealed class AttractorRun
             (double least, double most) = (values.Min(), values.Max());
             if (most - least <= 1e-5 * most)
             {
-                return new(value, done > 0 && root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
+                return new(value, most > 0 && root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.

@@ -14,14 +14,12 @@ internal sealed class CurrentReproduction
 {
     readonly SteadyModel model;
     readonly bool[] carriers;
-    readonly int[] infectionSlots;
     readonly int[] infectedInputs;
 
     CurrentReproduction(SteadyModel model)
     {
         this.model = model;
-        infectionSlots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot).Distinct()];
-        if (infectionSlots.Length == 0)
+        if (!model.Arrows.Any(arrow => arrow.IsInfection))
         {
             throw new ModelException($"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
         }
@@ -50,30 +48,26 @@ internal sealed class CurrentReproduction
         }));
     }
 
+    // The number asks how much each infected transmits, not how one more would crowd or deplete the rest. So partials
+    // that vanish without the infected are dropped, and each term that does is made the sum of what its causes give.
     double? At(ReadOnlySpan<double> slots, out string? reason)
     {
-        // A partial that vanishes without the infected tells how they crowd or deplete, not how they transmit.
-        double[] state = new double[model.Count];
         Load(slots);
         Array.ForEach(infectedInputs, slot => model.Values[slot] = 0);
         model.Bound.Evaluate(model.Values);
         model.Differentiate();
-        Partial[] without = model.Partials.ToArray();
+        (double[] bareValues, Partial[] barePartials) = ([.. model.Values], model.Partials.ToArray());
         Load(slots);
         model.Differentiate();
-        Partial[] partials = [.. model.Partials.ToArray().Zip(without, (now, bare) => bare.Value == 0 ? bare : now)];
-        model.Differentiate(partials);
-
-        // What is left of that within one partial is undone by making each flux the sum of what its causes give.
-        Dictionary<int, double> corrections = infectionSlots.ToDictionary(slot => slot, slot =>
-            model.Values[slot] / infectedInputs.Sum(input => model.Gradients.Slope(slot, input) * model.Values[input]));
-        bool IsSound(int slot) => corrections.TryGetValue(slot, out double factor) && factor is > 0 and < 1e3 && !Imports(slot);
-        HashSet<int> sound = [.. infectionSlots.Where(IsSound)];
+        Partial[] partials = [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
+        double[] sums = new double[bareValues.Length];
+        Array.ForEach(partials, partial => sums[partial.Slot] += partial.Value * model.Values[partial.By]);
         model.Differentiate([.. partials.Select(partial =>
-            sound.Contains(partial.Slot) ? partial with { Value = partial.Value * corrections[partial.Slot] } : partial)]);
-        return new NextGeneration(new(model, state), carriers).Matrix(out reason) is { } matrix ? Eigenvalues.Radius(matrix) : null;
-
-        bool Imports(int slot) => model.Gradients.Of(slot).ToArray().Any(slope => !infectedInputs.Contains(slope.By));
+            bareValues[partial.Slot] == 0 && model.Values[partial.Slot] / sums[partial.Slot] is > 0 and < 1e12 and double factor
+                ? partial with { Value = partial.Value * factor }
+                : partial)]);
+        NextGeneration generation = new(new(model, new double[model.Count]), carriers);
+        return generation.Matrix(out reason) is { } matrix ? Eigenvalues.Radius(matrix) : null;
     }
 
     void Load(ReadOnlySpan<double> slots) => slots[..model.Layout.SlotCount].CopyTo(model.Values);
