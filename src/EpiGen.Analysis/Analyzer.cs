@@ -138,7 +138,7 @@ internal sealed class Analyzer<TState>
 
         // Above threshold a switch may hold the infection at its edge, with no equilibrium on either side.
         result.IsEndemicComplete = search.Doubt is null
-            && (search.IsRuledOut || model.Layout.Switches.Count == 0 || found.Length > 0 || result.R0 <= 1);
+            && (search.IsRuledOut || model.Jumps.Length == 0 || found.Length > 0 || result.R0 <= 1);
         if (search.Doubt is not null)
         {
             Note($"There may be {(found.Length > 0 ? "more " : "")}equilibria that were not found: {search.Doubt}.");
@@ -149,9 +149,9 @@ internal sealed class Analyzer<TState>
             Note($"What only accumulates is left out of the equilibria: {accumulating}.");
         }
 
-        if (model.Layout.Switches.Count > 0 && !search.IsRuledOut)
+        if (model.Jumps.Length > 0 && !search.IsRuledOut)
         {
-            Note($"A state that is held on the very edge of the comparison in {model.Layout.Switches[0].Name} is not sought.");
+            Note($"A state that is held on the very edge of {model.Layout.Switches[model.Jumps[0]].Name} is not sought.");
         }
 
         if (result.Equilibria.Any(equilibrium => equilibrium.Stability == Stability.Unknown))
@@ -170,7 +170,7 @@ internal sealed class Analyzer<TState>
 
     Equilibrium<TState> Examine(Solution solution)
     {
-        bool[]? switches = solution.Equations.Face.Switches;
+        bool?[]? switches = solution.Equations.Face.Switches;
         (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(model, solution.State, switches).Split();
         var spectrum = Spectrum.Of([absent, present], Equilibrium<TState>.WantedRoots, cancellation);
         return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability, new(spectrum));

@@ -19,6 +19,9 @@ public class DisturbanceTests
         ["caution"] = new Lagging { Caution = 12, Incubation = Sojourn.Gamma(0.5, 2) },
         ["scalable"] = new Scalable(),
         ["delayed flows"] = new DelayedFlows(),
+        ["fading immunity"] = new FadingImmunity(),
+        ["hospital beds"] = new Rationed(),
+        ["cross-immunity"] = new CrossImmunity { Mu = 1e-3 },
         ["renewal"] = new Renewal { Turnover = 0.01 },
         ["interventions"] = new Interventions { Seasonality = 0, LockdownLength = 0, CampaignDays = [] },
     };

@@ -110,6 +110,36 @@ public class EquilibriumTests
     }
 
     [Fact]
+    public void A_flow_that_jumps_at_the_first_case_leaves_no_R0_and_no_verdict_on_the_disease_free_state()
+    {
+        var analysis = new FullCapacity().Analyze(Token);
+
+        Assert.Null(analysis.R0);
+        Assert.Equal(Stability.Unknown, analysis.DiseaseFree!.Stability);
+        Assert.Equal(2, analysis.Endemic.Count);
+        Assert.All(analysis.Endemic, each => Near.Equal(each.State.I + 1, 4 * each.State.I / (1 + 0.4 * each.State.I)));
+    }
+
+    [Fact]
+    public void An_inherited_infection_may_leave_nobody_healthy()
+    {
+        var endemic = Assert.Single(new Inherited().Analyze(Token).Endemic);
+
+        Assert.Equal(0, endemic.State.S);
+        Near.Equal(0.5, endemic.State.I);
+        Assert.True(endemic.IsStable);
+    }
+
+    [Theory, InlineData(0.05), InlineData(1.2)]
+    public void A_population_that_never_balances_has_no_equilibrium(double birth)
+    {
+        var analysis = new Malthus { Birth = birth }.Analyze(Token);
+
+        Assert.True(analysis.IsEndemicComplete);
+        Assert.Empty(analysis.Equilibria);
+    }
+
+    [Fact]
     public void A_renewal_equation_with_births_leaves_out_what_accumulates()
     {
         var endemic = Assert.Single(new Renewal { Turnover = 0.01 }.Analyze(Token).Endemic);

@@ -27,7 +27,7 @@ internal sealed class Curve(ICurveEquations equations)
     const double SmallestStep = 1e-7;
 
     // Below this step a sharp turn is taken for a kink in the equations, and accepted.
-    const double KinkStep = 1e-4;
+    const double KinkStep = 2e-6;
 
     readonly int size = equations.Count + 1;
     readonly Lu<double> jacobian = new(equations.Count + 1);
@@ -42,6 +42,10 @@ internal sealed class Curve(ICurveEquations equations)
 
         return distance;
     }
+
+    /// <summary>Whether a kink in the equations lies between two neighbouring points.</summary>
+    public static bool IsCorner(CurvePoint from, CurvePoint to) =>
+        Distance(from.Place, to.Place) < 100 * KinkStep && Dot(from.Tangent, to.Tangent) < 0.95;
 
     /// <summary>Newton's method with the parameter held.</summary>
     public double[]? Solve(double[] guess, int iterations) => Correct(guess, ParameterAxis(), iterations)?.Place;
@@ -93,8 +97,7 @@ internal sealed class Curve(ICurveEquations equations)
     {
         for (; step > SmallestStep; step /= 3)
         {
-            double length = step / from.Tangent.Max(Math.Abs);
-            double[] guess = [.. from.Place.Select((place, index) => place + length * from.Tangent[index])];
+            double[] guess = Ahead(from, step);
             if (Correct(guess, from.Tangent, 7) is { } next && Distance(next.Place, guess) / step is double drift
                 && (drift < 0.15 || (step < KinkStep && drift < 100)))
             {
@@ -107,7 +110,8 @@ internal sealed class Curve(ICurveEquations equations)
             }
         }
 
-        return null;
+        step = 10 * KinkStep;
+        return TurnCorner(from);
     }
 
     /// <summary>The solution at a share of the way from one point to the next.</summary>
@@ -115,15 +119,13 @@ internal sealed class Curve(ICurveEquations equations)
     {
         0 => from,
         1 => to,
-        _ => Correct(
-            Blend(from.Place, to.Place, share),
-            Distance(from.Place, to.Place) < KinkStep ? Blend(from.Tangent, to.Tangent, share) : Chord(from.Place, to.Place),
-            12),
+        _ when IsCorner(from, to) => share < 0.5 ? from : to,
+        _ => Correct(Blend(from.Place, to.Place, share), Chord(from.Place, to.Place), 12),
     };
 
     /// <summary>The solution between two points at which a function of it is 0.</summary>
-    public CurvePoint? Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, double> test) =>
-        LineSearch.Zero(share => Between(from, to, share) is { } point ? test(point) : double.NaN, 0, 1) is double found
+    public CurvePoint? Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, double> test) => IsCorner(from, to) ? from
+        : LineSearch.Zero(share => Between(from, to, share) is { } point ? test(point) : double.NaN, 0, 1) is double found
             ? Between(from, to, found)
             : null;
 
@@ -135,6 +137,28 @@ internal sealed class Curve(ICurveEquations equations)
         return share is >= -1e-6 and <= 1 + 1e-6
             && Distance(Blend(from.Place, to.Place, share), solution) <= 0.3 * Distance(from.Place, to.Place) + 1e-6
             && Between(from, to, share) is { } point && Distance(point.Place, solution) < 1e-5;
+    }
+
+    // Just past a kink the slopes are those of the other side, and give its direction up to a sign.
+    CurvePoint? TurnCorner(CurvePoint from)
+    {
+        jacobian.Clear();
+        from.Tangent.CopyTo(jacobian.Matrix, (size - 1) * size);
+        if (!equations.Evaluate(Ahead(from, KinkStep), new double[size], jacobian) || !jacobian.Factor())
+        {
+            return null;
+        }
+
+        CurvePoint corner = new(from.Place, Tangent());
+        return Math.Abs(Dot(corner.Tangent, from.Tangent)) > 0.9999 ? null : new[] { corner, corner.Reversed }
+            .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, 7) is { } next && Dot(next.Tangent, way.Tangent) > 0.9999 ? next : null)
+            .FirstOrDefault(next => next is not null);
+    }
+
+    static double[] Ahead(CurvePoint from, double step)
+    {
+        double length = step / from.Tangent.Max(Math.Abs);
+        return [.. from.Place.Select((place, index) => place + length * from.Tangent[index])];
     }
 
     static double[] Blend(double[] from, double[] to, double share) =>

@@ -19,15 +19,15 @@ internal sealed class AttractorRun
     const int StepsPerWave = 40;
 
     readonly Integrator integrator;
-    readonly Slope[] measured;
+    readonly int[] measured;
     readonly CancellationToken cancellation;
 
     AttractorRun(Station station, ScanOptions options, CancellationToken cancellation)
     {
         (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
-        measured = [.. station.Snapshot.Measured.Select(stock => new Slope(stock, 1))];
+        measured = station.Snapshot.Measured;
         SteadyModel model = new(station.Instance);
-        for (double share = 0.1; ; share /= 10)
+        for (double share = 0.3; ; share /= 10)
         {
             try
             {
@@ -100,14 +100,22 @@ internal sealed class AttractorRun
     Attractor Follow(double value, Complex root, int maxWaves)
     {
         double wave = 2 * Math.PI / root.Imaginary, interval = wave / RowsPerWave;
+        double highest = 0;
         for (int done = 0, count = 12; ; count = Math.Max(12, done / 2))
         {
             double[] values = Record(count * wave, interval);
             (double[] starts, double[] sizes) = Waves(values);
             (double least, double most) = (values.Min(), values.Max());
+            highest = Math.Max(highest, most);
+            if (least == 0)
+            {
+                // A trough has passed below all that the solver can follow.
+                return new(value, AttractorKind.NotSettled, 0, highest, null, null);
+            }
+
             if (most - least <= 1e-5 * most)
             {
-                return new(value, most > 0 && root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
+                return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
@@ -144,7 +152,19 @@ internal sealed class AttractorRun
         return new(value, AttractorKind.Cycle, values[lowest], values[highest], period, peaks);
     }
 
-    double[] Record(double span, double interval) => integrator
-        .Record([.. Enumerable.Range(0, (int)Math.Round(span / interval) + 1).Select(row => integrator.Time + row * interval)], cancellation)
-        .Total(measured);
+    double[] Record(double span, double interval)
+    {
+        double start = integrator.Time;
+        double[] values = new double[(int)Math.Round(span / interval) + 1];
+        for (int row = 0; row < values.Length; row++)
+        {
+            integrator.AdvanceTo(start + row * interval, cancellation);
+            foreach (int compartment in measured)
+            {
+                values[row] += integrator.Compartments[compartment];
+            }
+        }
+
+        return values;
+    }
 }

@@ -55,7 +55,11 @@ internal sealed class CrossingFinder
 
     void Survey(Station from, Station to, int halvings)
     {
-        if (track.Between(from, to, 0.5) is not { } middle)
+        if (Curve.IsCorner(from.Point, to.Point) && from.Point.Slope * to.Point.Slope < 0)
+        {
+            Marks.Add(new(from, BifurcationKind.Fold));
+        }
+        else if (track.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point || middle.Point == to.Point)
         {
             Explain(from, to, 0);
         }

@@ -93,7 +93,7 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
             return null;
         }
 
-        bool[]? switches = seed.Face.Switches;
+        bool?[]? switches = seed.Face.Switches;
         (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(equations.Model, state, switches).Split();
         Snapshot snapshot = new(equations.Model, state, equations.Model.Structure.IsAccumulating, switches);
         return new(point, equations.Model.Instance, snapshot, [absent, present], family.Cancellation);

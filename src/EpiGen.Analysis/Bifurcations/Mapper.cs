@@ -1,3 +1,5 @@
+using EpiGen.Algebra;
+
 namespace EpiGen.Bifurcations;
 
 /// <summary>
@@ -19,14 +21,8 @@ internal static class Mapper
         }
 
         (double[] xs, double[] ys) = (Grid(x, lines.X), Grid(y, lines.Y));
-        var scans = new BifurcationScan<AnyState>[ys.Length + xs.Length];
-        for (int line = 0; line < scans.Length; line++)
-        {
-            (IModel held, ParameterRange range) = line < ys.Length ? (up.Set(model, ys[line]), x) : (across.Set(model, xs[line - ys.Length]), y);
-            scans[line] = Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
-            progress?.Invoke((line + 1.0) / scans.Length);
-        }
-
+        (int done, Lock reporting) = (0, new());
+        BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, cancellation);
         (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range, [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
@@ -39,6 +35,18 @@ internal static class Mapper
                 + (doubtful < ys.Length ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ") : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
                 + scans[doubtful].Notes[^1]],
         };
+
+        BifurcationScan<AnyState> Scan(int line)
+        {
+            (IModel held, ParameterRange range) = line < ys.Length ? (up.Set(model, ys[line]), x) : (across.Set(model, xs[line - ys.Length]), y);
+            BifurcationScan<AnyState> scan = Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
+            lock (reporting)
+            {
+                progress?.Invoke(++done / (double)(xs.Length + ys.Length));
+            }
+
+            return scan;
+        }
     }
 
     /// <summary>What the branches of a scan say of one value.</summary>

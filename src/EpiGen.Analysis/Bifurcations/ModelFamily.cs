@@ -23,18 +23,7 @@ internal sealed class ModelFamily
     {
         (this.model, path, Cancellation) = (model, Check(model, range), cancellation);
         Range = range with { Name = path.Name };
-        double least = range.From;
-        if (least == 0)
-        {
-            least = Depth * range.To;
-            while (least > 1e-13 * range.To && Invades(least) != Invades(1e-16 * range.To))
-            {
-                least /= 1000;
-            }
-
-            least /= Invades(least) != Invades(100 * least) ? 100 : 1;
-        }
-
+        double least = range.From == 0 ? AboveZero() : range.From;
         (Low, High) = (Coordinate(least), Coordinate(range.To));
         (Low, High) = (Low + Inset * Math.Min(1, High - Low), High - Inset * Math.Min(1, High - Low));
         if (Clock.Drives(At(Low).Bound) || Clock.Drives(At(High).Bound))
@@ -42,8 +31,6 @@ internal sealed class ModelFamily
             throw new ModelException($"{model.Info.Name} depends on the clock, so it has no equilibria to follow. "
                 + "Set its seasons, series and pulses to constants.");
         }
-
-        bool Invades(double value) => Reproduction.Find(path.Set(model, value), kernels, cancellation) > 1;
     }
 
     public ParameterRange Range { get; }
@@ -90,4 +77,29 @@ internal sealed class ModelFamily
 
     /// <summary>Such as "Beta = 0.25".</summary>
     public string Describe(double coordinate) => Text.Of($"{Range.Name} = {Value(coordinate):G6}");
+
+    double AboveZero()
+    {
+        // A wait whose mean or shape is all but 0 has an extreme tail.
+        double least = (path.Name.Contains('.', StringComparison.Ordinal) ? 1e-3 : Depth) * Range.To;
+        bool? atZero = Invades(1e-10 * least);
+        while (least > 1e-14 * Range.To && atZero is not null && Invades(least / 2) != atZero)
+        {
+            least /= 100;
+        }
+
+        return least / 2;
+    }
+
+    bool? Invades(double value)
+    {
+        try
+        {
+            return Reproduction.Find(path.Set(model, value), kernels, Cancellation) is double r0 ? r0 > 1 : null;
+        }
+        catch (Exception failure) when (failure is ModelException or ComputationException)
+        {
+            return null;
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Steady;
@@ -141,7 +142,8 @@ internal sealed class Scanner
         (double least, double most) = (unstable.Min(ValueOf), unstable.Max(ValueOf));
         Station[] chosen = [.. Enumerable.Range(1, options.Attractors).Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
             .DistinctBy(ValueOf)];
-        Attractor?[] found = Array.ConvertAll(chosen, station => AttractorRun.Find(station, ValueOf(station), options, family.Cancellation));
+        Attractor?[] found = Work.InParallel(
+            chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options, family.Cancellation), family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
         {
             notes.Add($"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");

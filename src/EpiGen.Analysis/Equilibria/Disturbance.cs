@@ -27,11 +27,20 @@ internal static class Disturbance
         int[] moved = Masks.Of(layout.CompartmentCount, stock => model.Structure.Active[stock]
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
-        if (model.HasInfected && moved.All(stock => state[stock] == 0))
+        Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
+        bool isSeeded = moved.All(stock => state[stock] == 0) && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
+        foreach ((int from, int to) in infections.Where(arrow => isSeeded && arrow.From >= 0).Select(arrow => (arrow.From, arrow.To)).Distinct())
         {
-            foreach (Arrow arrow in model.Arrows.Where(arrow => arrow is { IsInfection: true, From: >= 0 }).DistinctBy(arrow => (arrow.From, arrow.To)))
+            (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
+        }
+
+        // In a renewal equation the infection is in the past inflow, not in a size.
+        double[] slots = [.. equilibrium.Slots];
+        foreach ((int stock, int inflow, _) in layout.TimedCompartments)
+        {
+            if (model.Stocks[stock] is { IsInfected: true, Inflow: { Kind: StockKind.Inflow } carrier })
             {
-                (state[arrow.From], state[arrow.To]) = (state[arrow.From] - share * before[arrow.From], state[arrow.To] + share * before[arrow.From]);
+                slots[inflow] = isSeeded ? (state[stock] - before[stock]) / carrier.Age : (1 + share) * slots[inflow];
             }
         }
 
@@ -39,6 +48,6 @@ internal static class Disturbance
         double[] sizes = state[..layout.CompartmentCount];
         return Array.FindIndex(sizes, size => !(size >= 0 && double.IsFinite(size))) is >= 0 and int bad
             ? throw new ModelException(Text.Of($"A disturbance of {share} would make {layout.Shape.NameOf(bad)} {sizes[bad]:G4}. Use a smaller one."))
-            : new(sizes, equilibrium.Slots);
+            : new(sizes, slots);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class EquilibriumSearch
         (this.model, this.diseaseFree, this.cancellation) = (model, diseaseFree, cancellation);
         FaceFinder finder = new(model, diseaseFree);
         Face[] faces = [.. finder.Faces];
-        Doubt = finder.IsComplete ? null : "there are too many strains or separate populations to try every combination";
+        Doubt = finder.IsComplete ? null : "there are too many strains, separate populations or switches to try every combination";
         IsRuledOut = faces.Length == 0;
         foreach (Face face in faces)
         {
@@ -79,10 +79,15 @@ internal sealed class EquilibriumSearch
         }
 
         // A face with several strains usually has no equilibrium, and no curve to follow either.
-        if (!isTraced && isSmallest && model.HasInfected && found.Count == 0 && equations.Face.Switches is null or [])
+        if (!isTraced && isSmallest && model.HasInfected && found.Count == 0 && equations.Face.Switches is null
+            && !((double[])[3, -3, 8]).Any(FollowFrom) && !NeverBalances(equations))
         {
             Doubt ??= "the search did not converge";
         }
+
+        bool FollowFrom(double factor) =>
+            curve.Solve([.. Guess(equations, backgrounds.First(), _ => -factor, _ => -1 - factor)[..^1], factor], 40) is { } point
+            && curve.Start(point) is { } start && Follow(start) & Follow(start.Reversed);
 
         bool Keep(double[] point)
         {
@@ -147,6 +152,17 @@ internal sealed class EquilibriumSearch
             }
         }
     }
+
+    // Whether the population shrinks at every one of many states, whatever its size and make-up, or grows at every one.
+    bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, 200).Select(round =>
+    {
+        double size = 30 * Probe.Scatter(0, round) - 20;
+        _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * Probe.Scatter(stock + 1, round));
+        return Math.Sign(model.Arrows.Sum(arrow => (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
+            && double.IsNaN(change) ? 0 : change);
+
+        int Counts(int stock) => stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
+    }).Distinct().ToArray() is [not 0];
 
     // Stocks of the background are moved by a logarithmic shift; the others are set to a logarithmic share of the usual.
     double[] Guess(FaceEquations equations, double[] background, Func<int, double> shift, Func<int, double> share)

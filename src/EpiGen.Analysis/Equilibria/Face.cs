@@ -7,12 +7,12 @@ namespace EpiGen.Equilibria;
 /// <param name="Support">The stocks that may be filled.</param>
 /// <param name="IsSigned">Those that may also be zero or negative, such as an overflow or a delayed difference.</param>
 /// <param name="IsIrregular">Those whose gain or loss may vanish.</param>
-/// <param name="Switches">The positions in which the switches are held, or null if they follow the state.</param>
-internal sealed record Face(bool[] Support, bool[] IsSigned, bool[] IsIrregular, bool[]? Switches)
+/// <param name="Switches">The positions in which the jumps are held, or null if there are none or too many.</param>
+internal sealed record Face(bool[] Support, bool[] IsSigned, bool[] IsIrregular, bool?[]? Switches)
 {
     public int[] Members { get; } = Support.Members();
 
-    public string Key => $"{Support.Key()}/{Switches?.Key()}";
+    public string Key => $"{Support.Key()}/{string.Join(',', Switches ?? [])}";
 
     /// <summary>
     /// The start of a run, moved onto the face without changing any total that the whole model conserves. Null if that

@@ -14,6 +14,7 @@ internal sealed class FaceEquations : ICurveEquations
     readonly (Law Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
     readonly double[] slopes;
+    readonly HashSet<Arrow> scaled;
 
     /// <param name="model">The model.</param>
     /// <param name="face">The face.</param>
@@ -38,6 +39,7 @@ internal sealed class FaceEquations : ICurveEquations
 
         Units = like?.Units ?? Array.ConvertAll(face.Members, stock =>
             Probe.Typical(model, model.Stocks[stock]) * (face.IsSigned[stock] && model.Stocks[stock].IsContent ? 1e-4 : 1));
+        scaled = like is null ? Incidences() : [];
         Rates = like?.Rates ?? TypicalRates();
     }
 
@@ -77,7 +79,7 @@ internal sealed class FaceEquations : ICurveEquations
         double[] state = ToState([.. face.Members.Select((stock, place) => face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
         Model.Evaluate(state, face.Switches);
         bool isValid = state.Take(Model.Layout.CompartmentCount).All(size => size >= 0)
-            && (face.Switches is null || Model.Comparisons().AsSpan().SequenceEqual(face.Switches))
+            && (face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0);
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
@@ -144,7 +146,7 @@ internal sealed class FaceEquations : ICurveEquations
         (double gain, double loss) = (padding * state[stock], padding * state[stock]);
         foreach ((Arrow arrow, double sign) in terms[row])
         {
-            double change = sign * Model.Values[arrow.Slot] * (arrow.IsInfection ? factor : 1);
+            double change = sign * Model.Values[arrow.Slot] * (IsScaled(arrow) ? factor : 1);
             (gain, loss) = IsGain(change, sign) ? (gain + change, loss) : (gain, loss - change);
         }
 
@@ -153,14 +155,24 @@ internal sealed class FaceEquations : ICurveEquations
         byFactor = 0;
         foreach ((Arrow arrow, double sign) in wantsSlopes ? terms[row] : [])
         {
-            double weight = sign * (arrow.IsInfection ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
+            double weight = sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
             Model.AddSlopes(arrow.Slot, weight, slopes);
-            byFactor += arrow.IsInfection ? weight * Model.Values[arrow.Slot] : 0;
+            byFactor += IsScaled(arrow) ? weight * Model.Values[arrow.Slot] : 0;
         }
 
         return isSigned ? Math.Asinh(gain / unit) - Math.Asinh(loss / unit) : Math.Log(gain / loss);
 
         bool IsGain(double change, double sign) => isSigned || change == 0 ? sign > 0 : change > 0;
+    }
+
+    bool IsScaled(Arrow arrow) => arrow.IsInfection || (scaled.Count > 0 && scaled.Contains(arrow));
+
+    // The signals of delays that are the incidence itself.
+    HashSet<Arrow> Incidences()
+    {
+        Arrow[] signals = Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
+        return signals.Length == 0 || !Probe.States(Model, face.Support).Any() ? [] : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
+            && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
     }
 
     // The slower of the gain and the loss per head, at the state tried where that is least.

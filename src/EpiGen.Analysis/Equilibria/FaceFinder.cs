@@ -41,7 +41,7 @@ internal sealed class FaceFinder
     public IEnumerable<Face> Faces => faces.OrderBy(face => face.Members.Length);
 
     /// <summary>False where there were too many combinations to try.</summary>
-    public bool IsComplete { get; } = true;
+    public bool IsComplete { get; private set; } = true;
 
     static bool[] With(bool[] support, IEnumerable<int> more)
     {
@@ -108,11 +108,12 @@ internal sealed class FaceFinder
             _ => !certain[stock],
         });
         bool[] isIrregular = Masks.Of(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
-        int count = model.Layout.Switches.Count;
-        faces.AddRange(count > MaxSwitches
+        IsComplete &= model.Jumps.Length <= MaxSwitches;
+        int count = model.Jumps.Length;
+        faces.AddRange(count is 0 or > MaxSwitches
             ? [new(support, isSigned, isIrregular, null)]
             : Enumerable.Range(0, 1 << count).Select(bits =>
-                new Face(support, isSigned, isIrregular, Masks.Of(count, index => (bits >> index & 1) == 1))));
+                new Face(support, isSigned, isIrregular, Switches.Hold(model, order => (bits >> order & 1) == 1))));
 
         static void Note(int stock, Activity flux, Activity[] seen, bool[] isAlways)
         {

@@ -15,13 +15,14 @@ internal sealed class NextGeneration
     readonly CharacteristicMatrix infections;
     readonly double[][] injections;
     readonly bool isLinear;
+    readonly bool isContinuous;
 
     /// <param name="linear">The model's linearisation, just made.</param>
     /// <param name="carriers">The stocks through which infection leads to infection.</param>
     public NextGeneration(Linearisation linear, bool[] carriers)
     {
         SteadyModel model = linear.Model;
-        Carriers = carriers.Members();
+        (Carriers, isContinuous) = (carriers.Members(), linear.IsContinuous);
         ILookup<int, int> slots = model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount)
             .ToLookup(arrow => arrow.To, arrow => arrow.Slot);
         Entries = [.. slots.Select(entry => entry.Key).Order()];
@@ -62,6 +63,7 @@ internal sealed class NextGeneration
     {
         double[,]? matrix = transitions.IsFinite && infections.IsFinite && isLinear ? At(0) ?? Limit() : null;
         reason = !transitions.IsFinite || !infections.IsFinite ? "a rate has no finite slope where nobody is infected"
+            : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
             : matrix is null ? "some of the infected never stop being infectious"
             : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs) ? "the number of new infections comes out negative"

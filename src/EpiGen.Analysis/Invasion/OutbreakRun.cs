@@ -13,7 +13,7 @@ internal sealed class OutbreakRun
     const int Rows = 48;
     const double Gone = 1e-11;
 
-    static readonly SolverOptions Options = new() { Tolerance = 1e-9, MaxSteps = 200_000 };
+    static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
     readonly Integrator integrator;
@@ -68,10 +68,12 @@ internal sealed class OutbreakRun
 
     void Finish(double pace)
     {
-        // Every wait must have had time to end: one that is pending shows in no size.
-        double start = integrator.Time, least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading =>
-            reading.Kernel is { } kernel ? Math.Max(2 * kernel.Sharp, (stock.IsInfected ? 2 : 30) * kernel.Scale) : 0)).Append(0).Max();
-        double most = 0;
+        // Every wait must have had time to end: one that is pending shows in no size, and one that races another
+        // ends as its present ages say.
+        double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
+            ? Math.Max(2 * kernel.Sharp, (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
+            : 0)).Append(0).Max();
+        double start = integrator.Time, most = 0;
         for (double span = 4 * pace; span < 1e13 * pace; span *= 1.5)
         {
             double activity = Advance(start + span);

@@ -3,7 +3,7 @@ namespace EpiGen;
 /// <summary>What a run does in the end.</summary>
 public enum AttractorKind
 {
-    /// <summary>It was still changing when the run had to stop.</summary>
+    /// <summary>It was still changing when the run had to stop, or a trough was too deep to follow; the minimum is then 0.</summary>
     NotSettled,
 
     /// <summary>It comes to rest at another equilibrium.</summary>
@@ -29,10 +29,10 @@ public sealed record Attractor(double Value, AttractorKind Kind, double Minimum,
 public sealed record ScanOptions
 {
     /// <summary>At how many values past Hopf points the attractor is simulated; 0 for none.</summary>
-    public int Attractors { get; init; } = 8;
+    public int Attractors { get; init; } = 6;
 
     /// <summary>The most waves that one such run follows. Near a Hopf point, a cycle takes many to settle.</summary>
-    public int MaxWaves { get; init; } = 500;
+    public int MaxWaves { get; init; } = 300;
 
     /// <summary>The solver's options for those runs.</summary>
     public SolverOptions? Solver { get; init; }

@@ -16,7 +16,7 @@ internal sealed class Snapshot
     readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
 
     /// <summary>Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.</summary>
-    public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool[]? switches = null)
+    public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
     {
         ModelLayout layout = model.Layout;
         Stocks = [.. model.Stocks.Select(stock => isLeftOut[stock.Index] ? stock.Initial : stocks[stock.Index])];

@@ -30,6 +30,9 @@ internal sealed class Linearisation
 
     public double[] State { get; }
 
+    /// <summary>False if a flow out of an empty stock jumps as soon as anyone is there, which no slope can tell.</summary>
+    public bool IsContinuous { get; private init; } = true;
+
     public ILookup<int, Arrow> Into { get; }
 
     public ILookup<int, Arrow> OutOf { get; }
@@ -38,18 +41,21 @@ internal sealed class Linearisation
     public LinearEquation[] Equations { get; }
 
     /// <summary>At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.</summary>
-    public static Linearisation At(SteadyModel model, double[] state, bool[]? switches = null)
+    public static Linearisation At(SteadyModel model, double[] state, bool?[]? switches = null)
     {
-        if (switches is null && model.Layout.Switches.Count > 0)
+        if (model.Layout.Switches.Count > 0)
         {
             model.Evaluate([.. model.Stocks.Select(stock =>
-                stock.IsInfected && state[stock.Index] == 0 ? 1e-30 * model.Population : state[stock.Index])]);
-            switches = model.Comparisons();
+                stock.IsInfected && state[stock.Index] == 0 ? 1e-30 * model.Population : state[stock.Index])], switches);
+            switches = [.. model.Layout.Switches.Select(comparison => (bool?)(model.Values[comparison.Slot] == 1))];
         }
 
         model.Evaluate(state, switches);
         model.Differentiate();
-        return new(model, state);
+        return new(model, state)
+        {
+            IsContinuous = !model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Values[arrow.Slot] > 0),
+        };
     }
 
     public CharacteristicMatrix Matrix(LinearEquation[] equations) => new(equations, [.. responses]);
@@ -85,7 +91,8 @@ internal sealed class Linearisation
                 .Where(law => Array.TrueForAll(law.Weights, weight => absent[weight.By])));
         }
 
-        CharacteristicMatrix whole = Matrix(With(laws));
+        CharacteristicMatrix whole = Matrix(IsContinuous ? With(laws) : [.. With(laws).Select((equation, stock) =>
+            absent[stock] ? equation with { Terms = [new(stock, double.NaN)] } : equation)]);
         return (whole.Restrict(absent.Members()), whole.Restrict(present.Members()));
     }
 

@@ -83,7 +83,7 @@ internal static class Conservation
         foreach (double[] _ in Probe.States(model, support))
         {
             model.Differentiate();
-            foreach (Arrow arrow in model.Arrows.Where(arrow => !arrow.IsInfection || support[arrow.To]))
+            foreach (Arrow arrow in model.Arrows.Where(arrow => (!arrow.IsInfection || support[arrow.To]) && (arrow.From < 0 || support[arrow.From])))
             {
                 Add(arrow.From, arrow.Slot, -1);
                 Add(arrow.To, arrow.Slot, 1);

@@ -42,7 +42,7 @@ internal static class Probe
             }
 
             int pattern = round;
-            model.SettleDiscounts(state, [.. model.Layout.Switches.Select((_, index) => (pattern + pattern / 2 * index) % 2 == 0)]);
+            model.SettleDiscounts(state, Switches.Hold(model, order => (pattern + pattern / 2 * order) % 2 == 0));
             if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Values[arrow.Slot])))
             {
                 yield return state;
@@ -57,7 +57,9 @@ internal static class Probe
         {
             for (int index = 0; index < activities.Length; index++)
             {
-                double flux = model.Values[model.Arrows[index].Slot];
+                // A switch that is held against the state may take from an empty stock.
+                Arrow arrow = model.Arrows[index];
+                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0 ? model.Values[arrow.Slot] : 0;
                 activities[index] |= flux > 0 ? Activity.Positive : flux < 0 ? Activity.Negative : Activity.Zero;
             }
         }

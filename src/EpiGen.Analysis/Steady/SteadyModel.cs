@@ -59,6 +59,9 @@ internal sealed class SteadyModel
 
     public Structure Structure => structure ??= new(this);
 
+    /// <summary>The switches at which a flux may jump.</summary>
+    public int[] Jumps => field ??= structure?.Jumps ?? Switches.Jumps(this);
+
     /// <summary>The slots at the last evaluation.</summary>
     public double[] Values { get; }
 
@@ -74,30 +77,29 @@ internal sealed class SteadyModel
     public double InflowOf(Stock stock, double[] state) =>
         state[stock.Inflow!.Index] / (stock.Survival is null ? stock.Inflow.Age : Transform(stock.Survival, DiscountOf(stock, state)).Value);
 
-    /// <summary>Evaluates with the switches in the given positions, or else as their comparisons say.</summary>
-    public void Evaluate(double[] state, bool[]? switches = null)
+    /// <summary>Evaluates with the switches held in the given positions, and the others as their comparisons say.</summary>
+    public void Evaluate(double[] state, bool?[]? switches = null)
     {
         foreach (Stock stock in Stocks)
         {
             Fill(stock, state);
         }
 
-        if (switches is null)
+        // A comparison may read others, but never itself, so each pass settles at least one more.
+        for (int pass = 0, changed = 1; changed > 0 && pass <= Layout.Switches.Count; pass++)
         {
-            Bound.Settle(Values);
-            return;
+            Bound.Evaluate(Values);
+            changed = 0;
+            for (int index = 0; index < Layout.Switches.Count; index++)
+            {
+                int slot = Layout.Switches[index].Slot, position = switches?[index] ?? Comparison(index) ? 1 : 0;
+                (changed, Values[slot]) = (changed + (Values[slot] == position ? 0 : 1), position);
+            }
         }
-
-        for (int index = 0; index < switches.Length; index++)
-        {
-            Values[Layout.Switches[index].Slot] = switches[index] ? 1 : 0;
-        }
-
-        Bound.Evaluate(Values);
     }
 
-    /// <summary>What the comparisons said at the last evaluation.</summary>
-    public bool[] Comparisons() => [.. Layout.Switches.Select(comparison => comparison.IsOn(Values[comparison.GapSlot]))];
+    /// <summary>What a comparison said at the last evaluation.</summary>
+    public bool Comparison(int index) => Layout.Switches[index].IsOn(Values[Layout.Switches[index].GapSlot]);
 
     /// <summary>Takes the derivatives at the last evaluation.</summary>
     public void Differentiate()
@@ -131,7 +133,7 @@ internal sealed class SteadyModel
     }
 
     /// <summary>Sets the discounts to what the rest of a state makes them, and leaves the model evaluated there.</summary>
-    public void SettleDiscounts(double[] state, bool[]? switches = null)
+    public void SettleDiscounts(double[] state, bool?[]? switches = null)
     {
         Evaluate(state, switches);
         if (Array.Exists(Stocks, stock => stock.Discount is not null))

@@ -10,7 +10,7 @@ internal sealed class Structure
 
     public Structure(SteadyModel model)
     {
-        layout = Signature(model);
+        (layout, Jumps) = (Signature(model), model.Jumps);
         bool[] all = Masks.Of(model.Count, _ => true), isRead = new bool[model.Count], isFed = new bool[model.Count];
         IsSink = [.. all];
         double[] row = new double[model.Count];
@@ -40,6 +40,9 @@ internal sealed class Structure
             }
         }
     }
+
+    /// <inheritdoc cref="SteadyModel.Jumps"/>
+    public int[] Jumps { get; }
 
     /// <summary>For each stock, whether nothing ever leaves it.</summary>
     public bool[] IsSink { get; }

@@ -115,6 +115,11 @@ internal sealed class Histories(double tolerance)
             {
                 track.Before = slots[track.FeedSlot];
             }
+            else if (decay == 0 && track.Table.Set.Sojourns.Count == 0 && slots[track.FeedSlot] > 0)
+            {
+                // Nobody leaves, so the size does not tell the inflow.
+                track.Pieces.Add(new PastPiece(Vector512.Create(slots[track.FeedSlot]), start, length));
+            }
             else if (sizes[track.Compartment] > 0 && length > 0)
             {
                 track.Pieces.Add(new PastPiece(Vector512.Create(1.0), start, length) { Decay = decay });

@@ -152,3 +152,52 @@ public partial class Malthus
     [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.01 * S * I;
     [Rate(From = nameof(I))] double DiseaseDeath => 1;
 }
+
+/// <summary>SIR with treatment at full capacity whenever anyone is ill (Wang and Ruan 2004).</summary>
+[Model]
+public partial class FullCapacity
+{
+    [Compartment] public double S { get; init; } = 90;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+
+    [Parameter(Min = 0)] public double Capacity { get; init; } = 1;
+
+    [Flow(To = nameof(S))] double Births => 10;
+    [Rate(From = nameof(S))] double Death => 0.1;
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.04 * S * I;
+    [Flow(From = nameof(I))] double Removal => I + (I > 0 ? Capacity : 0);
+}
+
+/// <summary>A logistic host whose infected give birth to infected, and so can replace the healthy altogether.</summary>
+[Model]
+public partial class Inherited
+{
+    [Compartment] public double S { get; init; } = 0.9;
+    [Compartment(Infected = true)] public double I { get; init; } = 0.01;
+
+    [Parameter(Min = 0)] public double Birth { get; init; } = 2;
+    [Parameter(Min = 0)] public double Beta { get; init; } = 3;
+
+    [Flow(To = nameof(S))] double Births => Birth * S;
+    [Flow(To = nameof(I))] double InfectedBirths => 1.5 * I;
+    [Rate(From = nameof(S)), Rate(From = nameof(I))] double Death => 1 + S + I;
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => Beta * S * I;
+}
+
+/// <summary>SIRS in which immunity never ends, but fades towards a level with the time since recovery.</summary>
+[Model]
+public partial class FadingImmunity
+{
+    [Compartment] public double S { get; init; } = 0.99;
+    [Compartment(Infected = true)] public double I { get; init; } = 0.01;
+    [Compartment] public double R { get; init; }
+
+    [Parameter(Min = 0)] public double Beta { get; init; } = 2;
+    [Parameter(Min = 0)] public double Mu { get; init; } = 0.02;
+
+    [Flow(To = nameof(S))] double Births => Mu;
+    [Rate(From = nameof(S)), Rate(From = nameof(I)), Rate(From = nameof(R))] double Death => Mu;
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => Beta * S * I;
+    [Flow(From = nameof(R), To = nameof(I))] double Reinfection => Beta * I * History.Weighted(R, age => 0.4 * (1 - Math.Exp(-age / 5)));
+    [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1;
+}

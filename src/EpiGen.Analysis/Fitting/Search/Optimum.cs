@@ -1,3 +1,4 @@
+using EpiGen.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;
@@ -31,7 +32,7 @@ internal sealed class Optimum
             r0 = Reproduction.R0(problem.ModelAt(Top.Coordinates));
         }
 
-        sides = InParallel(
+        sides = Work.InParallel(
             2 * profiles.Count,
             index => profiles[index / 2].Follow(index % 2 == 0 ? -1 : 1, cancellation),
             cancellation);
@@ -61,7 +62,7 @@ internal sealed class Optimum
 
     public static Optimum Find(FitProblem problem, int starts, CancellationToken cancellation)
     {
-        Trial?[] peaks = InParallel(
+        Trial?[] peaks = Work.InParallel(
             starts,
             index => Start(problem, index, cancellation) is { } start
                 ? new Climb(problem, cancellation) { Precision = 1e-4 }.From(start, rounds: 2, isNear: false)
@@ -122,13 +123,6 @@ internal sealed class Optimum
         string message =
             $"The model could not be held against the data at any of the values tried. {problem.GuessFailure?.Message}";
         return problem.GuessFailure is ModelException ? new ModelException(message) : new ComputationException(message);
-    }
-
-    static T[] InParallel<T>(int count, Func<int, T> work, CancellationToken cancellation)
-    {
-        var results = new T[count];
-        Parallel.For(0, count, new() { CancellationToken = cancellation }, index => results[index] = work(index));
-        return results;
     }
 
     static double? FromLog(double? level) => level is { } known ? Math.Exp(known) - R0Offset : null;

@@ -1,0 +1,54 @@
+namespace EpiGen.Steady;
+
+/// <summary>Tells the comparisons at which a flux jumps from those at which it only bends, as in a minimum.</summary>
+internal static class Switches
+{
+    /// <summary>The places, among the model's switches, of those that are not known to be mere kinks.</summary>
+    public static int[] Jumps(SteadyModel model) => [.. Enumerable.Range(0, model.Layout.Switches.Count).Where(index => !IsKink(model, index))];
+
+    // Moves one stock until the comparison is on its edge, and tries both positions there.
+    static bool IsKink(SteadyModel model, int index)
+    {
+        int gap = model.Layout.Switches[index].GapSlot;
+        double[] state = [.. model.Stocks.Select(stock => Probe.Typical(model, stock) * (0.2 + 0.6 * Probe.Scatter(stock.Index, index)))];
+        double[] slopes = new double[model.Count];
+        bool?[] positions = new bool?[model.Layout.Switches.Count];
+        for (int iteration = 0; iteration < 20; iteration++)
+        {
+            model.Evaluate(state);
+            model.Differentiate();
+            Array.Clear(slopes);
+            model.AddSlopes(gap, 1, slopes);
+            int moved = Enumerable.Range(0, model.Count).MaxBy(stock => Math.Abs(slopes[stock] * state[stock]));
+            double step = model.Values[gap] == 0 ? 0 : model.Values[gap] / slopes[moved];
+            if (Math.Abs(step) <= 1e-14 * Math.Abs(state[moved]))
+            {
+                (double[] on, double[] off) = (Fluxes(true), Fluxes(false));
+                return on.Zip(off).All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
+            }
+
+            state[moved] -= step;
+        }
+
+        return false;
+
+        double[] Fluxes(bool position)
+        {
+            positions[index] = position;
+            model.Evaluate(state, positions);
+            return [.. model.Arrows.Select(arrow => model.Values[arrow.Slot])];
+        }
+    }
+
+    /// <summary>Holds the jumps as a function of their order says, and lets the kinks follow the state.</summary>
+    public static bool?[] Hold(SteadyModel model, Func<int, bool> position)
+    {
+        bool?[] positions = new bool?[model.Layout.Switches.Count];
+        foreach ((int order, int index) in model.Jumps.Index())
+        {
+            positions[index] = position(order);
+        }
+
+        return positions;
+    }
+}
