@@ -1,3 +1,4 @@
+using EpiGen.Cli.Figures;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Describe;
@@ -18,7 +19,7 @@ internal static class MermaidDiagram
         {
             foreach (Transfer transfer in member.Transfers)
             {
-                string label = transfer.Share is null ? member.Name : $"{member.Name} × {transfer.Share}";
+                string label = FlowLayout.LabelOf(member, transfer);
                 string arrow = member.Kind switch { MemberKind.Sojourn => "==>", MemberKind.Pulse => "-.->", _ => "-->" };
                 lines.Add($"    {Node(transfer.From)} {arrow}|\"{label}\"| {Node(transfer.To)}");
             }

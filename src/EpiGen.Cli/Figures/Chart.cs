@@ -17,13 +17,15 @@ internal sealed class Chart
         X = Styled(new LinearAxis { MinimumPadding = 0, MaximumPadding = 0, IntervalLength = 70 }, AxisPosition.Bottom, xTitle);
         Y = Styled(isLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinimumPadding = 0 }, AxisPosition.Left, yTitle);
         (Y.MaximumPadding, Y.IntervalLength, Y.MajorGridlineStyle, Y.MajorGridlineColor) = (0.06, 40, LineStyle.Solid, Ink.Faint);
+        X.Layer = AxisLayer.AboveSeries;
         Plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 26,
-            LegendItemSpacing = 14,
+            LegendSymbolMargin = 6,
+            LegendItemSpacing = 12,
             LegendLineSpacing = 3,
             LegendMargin = 4,
             LegendPadding = 2,
@@ -96,7 +98,7 @@ internal sealed class Chart
     {
         Type = LineAnnotationType.Vertical, X = x, Color = Ink.Grey, LineStyle = LineStyle.Solid, StrokeThickness = 1,
         Text = Literal(note), TextColor = Ink.Grey, TextOrientation = AnnotationTextOrientation.Horizontal,
-        TextHorizontalAlignment = HorizontalAlignment.Left, TextVerticalAlignment = VerticalAlignment.Top, TextPadding = 4, TextMargin = 0,
+        TextHorizontalAlignment = HorizontalAlignment.Left, TextVerticalAlignment = VerticalAlignment.Top, TextLinePosition = 0.98, TextPadding = 4, TextMargin = 0,
     });
 
     /// <summary>Text that OxyPlot will not read as its own notation for subscripts and superscripts.</summary>

@@ -38,7 +38,7 @@ internal sealed class FlowLayout
                 .Select(ends => new Arrow(
                     ends.Key.From,
                     ends.Key.To,
-                    [.. ends.Select(each => each.member.Name + (each.transfer.Share is { } share ? $" × {share}" : "")).Distinct()],
+                    [.. ends.Select(each => LabelOf(each.member, each.transfer)).Distinct()],
                     ends.Select(each => each.member.Kind).Distinct().ToArray() is [MemberKind kind] ? kind : MemberKind.Flow)),
         ];
         int[] groups = [.. Enumerable.Range(0, info.Members.Count)];
@@ -52,6 +52,13 @@ internal sealed class FlowLayout
             .. Enumerable.Range(0, groups.Length).Where(member => info.Members[member].Kind == MemberKind.Compartment)
                 .GroupBy(member => groups[member]).Select(boxes => new FlowLayout([.. boxes], arrows)),
         ];
+    }
+
+    /// <summary>The flow's name, with the share that this transfer takes.</summary>
+    public static string LabelOf(ModelMember flow, Transfer transfer)
+    {
+        bool isSplit = flow.Transfers.Any(other => other.From == transfer.From && other.Share is not null);
+        return transfer.Share is { } share ? $"{flow.Name} × {share}" : isSplit ? $"{flow.Name}, the rest" : flow.Name;
     }
 
     public int PlaceOf(int member) => Array.IndexOf(Boxes, member);

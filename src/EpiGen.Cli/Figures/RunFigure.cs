@@ -62,7 +62,7 @@ internal static class RunFigure
         {
             double top = Math.Log10(most) + 0.15;
             chart.Y.Maximum = Math.Pow(10, top);
-            chart.Y.Minimum = Math.Pow(10, Math.Floor(Math.Clamp(Math.Log10(least), top - DecadesShown, top - 1)));
+            chart.Y.Minimum = 0.999 * Math.Pow(10, Math.Floor(Math.Clamp(Math.Log10(least), top - DecadesShown, top - 1)));
         }
         else if (least >= 0)
         {
@@ -87,7 +87,8 @@ internal static class RunFigure
     static string ValueTitle(Trajectory run, IReadOnlyList<Curve> curves)
     {
         ModelMember[] members = [.. curves.Select(curve => MemberOf(run.Shape, curve.Name))];
-        string what = curves is [Curve only] ? LabelOf(run.Shape, only) : members.All(member => member.Kind == MemberKind.Compartment) ? "Size" : "Value";
+        bool areSizes = members.All(member => member.Kind == MemberKind.Compartment);
+        string what = curves is [Curve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}" : areSizes ? "Size" : "Value";
         if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)
         {
             return $"{(curves.Count == 1 ? what : "Moved")} per {Output.NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();

@@ -12,7 +12,8 @@ internal static class ScanFigure
         double[] sizes = [.. scan.Branches.SelectMany(branch => branch.Points).Select(point => point.Infected).Append(0)];
         double highest = cycles.Select(cycle => cycle.Maximum).Concat(sizes).Max();
         var chart = new Chart(scan.Range.Name, scan.Measure == "infected" ? "Infected" : scan.Measure);
-        (chart.X.Minimum, chart.X.Maximum) = (scan.Range.From, scan.Range.To);
+        double margin = 0.012 * (scan.Range.To - scan.Range.From);
+        (chart.X.Minimum, chart.X.Maximum) = (scan.Range.From - margin, scan.Range.To + margin);
         (chart.Y.Minimum, chart.Y.Maximum) = highest > 0 ? (-0.04 * highest, 1.06 * highest) : (-0.04, 1);
         AddBranches(chart, scan, Stability.Stable, "Stable", Ink.Blue, LineStyle.Solid);
         AddBranches(chart, scan, Stability.Unstable, "Unstable", Ink.Red, LineStyle.Dash);
@@ -20,7 +21,9 @@ internal static class ScanFigure
         AddBranches(chart, scan, Stability.Unknown, "Stability unknown", Ink.Grey, LineStyle.Dot);
         if (cycles.Length > 0)
         {
-            chart.Dots("Range of waves", cycles.SelectMany(cycle => (DataPoint[])[new(cycle.Value, cycle.Minimum), new(cycle.Value, cycle.Maximum)]), Ink.Green, size: 3.2);
+            DataPoint[][] ranges = [.. cycles.Select(RangeOf)];
+            chart.Line(null, ranges.SelectMany(ends => ends.Append(DataPoint.Undefined)), Ink.Green, thickness: 0.8);
+            chart.Dots("Range of waves", ranges.SelectMany(ends => ends), Ink.Green, size: 3.2);
         }
 
         foreach (IGrouping<BifurcationKind, Bifurcation<AnyState>> kind in scan.Points.GroupBy(point => point.Kind))
@@ -56,6 +59,8 @@ internal static class ScanFigure
 
         return chart;
     }
+
+    static DataPoint[] RangeOf(Attractor cycle) => [new(cycle.Value, cycle.Minimum), new(cycle.Value, cycle.Maximum)];
 
     // A piece that ends at a bifurcation has the stability of its other end.
     static void AddBranches(Chart chart, BifurcationScan<AnyState> scan, Stability stability, string label, OxyColor color, LineStyle dash)

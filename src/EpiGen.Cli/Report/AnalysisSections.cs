@@ -76,7 +76,7 @@ internal static class AnalysisSections
 
         if (chart is not null)
         {
-            page.Charts((chart, caption));
+            page.Chart(chart, caption);
         }
     });
 }

@@ -55,7 +55,7 @@ internal static class ModelSections
             return;
         }
 
-        var table = new Table("Name", "Scenario", "Distribution", "Mean", "Standard deviation");
+        var table = new Table("Name", "Scenario", "Distribution", "Mean", "SD");
         foreach (Wait wait in waits)
         {
             table.Add(wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
@@ -66,13 +66,16 @@ internal static class ModelSections
         page.Table(table);
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
-        foreach (List<Wait> group in OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount)))
+        page.InGrid(() => OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount)).ForEach(group =>
         {
-            string atoms = group.Any(wait => wait.Sojourn.AtomCount > 0) ? " An upright line is a wait of exactly that length." : "";
-            page.Charts(
-                (SojournFigure.Density(info, group, labels), $"How long the waits last.{atoms}"),
-                (SojournFigure.Survival(info, group, labels), "The share whose wait is not yet over, if nothing else removes them."));
-        }
+            if (group.Any(wait => wait.Sojourn.StandardDeviation > 0))
+            {
+                string atoms = group.Any(wait => wait.Sojourn.AtomCount > 0) ? " An upright line is a wait of exactly that length." : "";
+                page.Chart(SojournFigure.Density(info, group, labels), $"How long the waits last.{atoms}");
+            }
+
+            page.Chart(SojournFigure.Survival(info, group, labels), "The share whose wait is not yet over, if nothing else removes them.");
+        }));
     }
 
     static IEnumerable<(string, Table)> LargeMatrices(IModel model)

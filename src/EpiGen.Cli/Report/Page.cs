@@ -33,6 +33,9 @@ internal sealed class Page(string title, string? subtitle)
     /// <summary>Blocks of their natural widths, as many abreast as fit.</summary>
     public void Abreast(Action blocks) => Within("abreast", blocks);
 
+    /// <summary>Charts and blocks two abreast, or one above the other on a narrow screen.</summary>
+    public void InGrid(Action cells) => Within("grid", cells);
+
     /// <summary>Blocks that flow through two columns on a wide screen.</summary>
     public void InColumns(Action blocks) => Within("columns", blocks);
 
@@ -63,14 +66,7 @@ internal sealed class Page(string title, string? subtitle)
         Figure(svg, caption);
     }
 
-    /// <summary>Charts side by side, or one above the other on a narrow screen.</summary>
-    public void Charts(params IEnumerable<(Chart Chart, string Caption)> charts) => Within("figures", () =>
-    {
-        foreach ((Chart chart, string caption) in charts)
-        {
-            Figure(Svg.Draw(chart, ChartWidth, ChartHeight, $"f{figures + 1}"), caption);
-        }
-    });
+    public void Chart(Chart chart, string caption) => Figure(Svg.Draw(chart, ChartWidth, ChartHeight, $"f{figures + 1}"), caption);
 
     public string ToHtml(string footer)
     {

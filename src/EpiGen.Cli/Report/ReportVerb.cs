@@ -97,10 +97,20 @@ internal sealed class ReportVerb() : Verb("report", "Write one HTML page: the mo
         page.Section("The fit");
         page.Paragraph($"The model was fitted to {Path.GetFileName(context.Value(file))}, and the whole page uses these estimates.");
         fit.Warnings.ToList().ForEach(page.Warning);
-        page.Table(FitOutput.Estimates(fit));
-        page.Paragraph(string.Join(" ", FitOutput.Sentences(fit)));
-        page.Charts(FitFigure.Draw(fit, time.ReadUntil(context), context.ReadOptions.Calendar.Origin, context.Cancellation).Select(chart =>
-            (chart, "The fit over the data. The band holds the curves of all estimates that the data do not reject; single observations scatter more widely.")));
+        page.InGrid(() =>
+        {
+            foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), context.ReadOptions.Calendar.Origin, context.Cancellation))
+            {
+                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data do not reject; "
+                    + "single observations scatter more widely.");
+            }
+
+            page.Block("Estimates", () =>
+            {
+                page.Table(FitOutput.Estimates(fit));
+                page.Paragraph(string.Join(" ", FitOutput.Sentences(fit)));
+            });
+        });
     }
 
     static void WriteSummary(VerbContext context, AnalysedScenario[] scenarios, FitResult<IModel>? fit)

@@ -18,10 +18,10 @@ internal static class RunSection
         int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
         Curve[] curves = RunFigure.CurvesOf(shape, shown ?? ColumnsOf(compartments));
         string subject = shown is null ? "The compartments over time" : "The run over time";
-        List<(Chart, string)> charts =
+        List<(Chart Chart, string Caption)> charts =
         [
             (RunFigure.Draw(runs, curves, isLogarithmic: false), $"{subject}."),
-            (RunFigure.Draw(runs, curves, isLogarithmic: true), "The same on a logarithmic scale, where exponential growth is a straight line."),
+            (RunFigure.Draw(runs, curves, isLogarithmic: true), "The same on a logarithmic scale."),
         ];
         List<Curve> listed = [.. curves];
         if (shown is null)
@@ -39,8 +39,11 @@ internal static class RunSection
         }
 
         page.Section("Trajectories");
-        page.Charts(charts);
-        page.Table(Peaks(runs, listed));
+        page.InGrid(() =>
+        {
+            charts.ForEach(each => page.Chart(each.Chart, each.Caption));
+            page.Block("Peaks and final values", () => page.Table(Peaks(runs, listed)));
+        });
 
         int[] ColumnsOf(int[] members) => [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
 
