@@ -16,14 +16,11 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
     public VaryRange? Range { get; init; }
 
     /// <summary>Reads <c>Beta=0.1:0.5:9</c>, or a list such as <c>Period=fixed(5),gamma(5,2)</c>.</summary>
-    public static CaseList OfVary(IModel model, string text)
+    public static CaseList OfVary(IModel model, string text, ReadOptions options)
     {
         if (ArgumentText.Pair(text) is var (name, list) && ArgumentText.List(list, ':').Length == 1)
         {
-            Field[] values = [.. ArgumentText.List(list).Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
-            return values.Length > 0 && !values.Contains("")
-                ? new([Spell(model, name)], values.Length, index => [values[index]])
-                : throw new ModelException($"--vary {text} has an empty value. Write Name=from:to:count or Name=a,b,c.");
+            return OfList(model, Spell(model, name), ArgumentText.List(list), options);
         }
 
         var range = VaryRange.Parse(model, text);
@@ -55,6 +52,23 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
     /// <summary>Whether a column only names the cases.</summary>
     public static bool IsLabel(IModel model, string header) => LabelHeaders.Contains(header, StringComparer.OrdinalIgnoreCase)
         && !model.Info.Members.Any(member => member.IsSettable && member.Name.Equals(header, StringComparison.OrdinalIgnoreCase));
+
+    static CaseList OfList(IModel model, string name, string[] items, ReadOptions options)
+    {
+        if (items.Length == 0 || items.Contains(""))
+        {
+            throw new ModelException($"--vary {name} has an empty value. Write {name}=from:to:count or {name}=a,b,c.");
+        }
+
+        // A mistyped value is refused at once, not row by row.
+        Field[] values = [.. items.Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
+        foreach (string text in values.Select(value => value.Label).OfType<string>())
+        {
+            new ModelSettings(options).Apply(model, [new Setting(name, text)]);
+        }
+
+        return new([name], values.Length, index => [values[index]]);
+    }
 
     static Field[] ReadColumn(DataTable table, int column, bool isLabel) =>
         !isLabel && table.RowIndices.All(row => table.IsNumber(row, column) || table.IsMissing(row, column))

@@ -39,7 +39,7 @@ internal sealed class SweepFlags
         CaseList[] lists =
         [
             .. context.Value(cases) is { } path ? [CaseList.OfFile(model, path, context.ReadOptions)] : (CaseList[])[],
-            .. context.Values(vary).Select(text => CaseList.OfVary(model, text)),
+            .. context.Values(vary).Select(text => CaseList.OfVary(model, text, context.ReadOptions)),
         ];
         var grid = new SweepGrid(model, lists, context.ReadOptions);
         string[] asked = [.. context.Values(summary).SelectMany(list => ArgumentText.List(list))

@@ -17,11 +17,11 @@ public class SimulateTests
     }
 
     [Theory]
-    [InlineData("seir", "time,S,E,I,R,Reports")]
-    [InlineData("gonorrhoea --show I[CORE],prevalence", "time,I[core],Prevalence")]
-    [InlineData("assorted --show S[old,north],R", "time,\"S[old,north]\",R")]
-    public void Columns_are_compartments_and_outputs_unless_named(string model, string header) =>
-        Assert.Equal(header, App.Line(model.Replace(" --", " simulate --") + (model.Contains(' ') ? "" : " simulate") + " --at 1 --format csv").Lines[0]);
+    [InlineData("seir simulate", "time,S,E,I,R,Reports")]
+    [InlineData("gonorrhoea simulate --show I[CORE],prevalence", "time,I[core],Prevalence")]
+    [InlineData("assorted simulate --show S[old,north],R", "time,\"S[old,north]\",R")]
+    public void Columns_are_compartments_and_outputs_unless_named(string line, string header) =>
+        Assert.Equal(header, App.Line($"{line} --at 1 --format csv").Lines[0]);
 
     [Theory]
     [InlineData("kermack-mckendrick", 40, 120)]

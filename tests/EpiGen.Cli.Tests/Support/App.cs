@@ -14,12 +14,15 @@ internal static class App
 
     public static Outcome Run(params string[] args) => Run(terminal => terminal, default, args);
 
-    public static Outcome Run(Func<Terminal, Terminal> surroundings, CancellationToken cancellation, params string[] args) =>
-        Run(GalleryModels.Aggregate(new ModelApp().Add<Assorted>().Add<Explosive>(), (app, model) => app.Add(model)), surroundings, cancellation, args);
+    public static Outcome Run(Func<Terminal, Terminal> surroundings, CancellationToken cancellation, params string[] args)
+    {
+        ModelApp own = new ModelApp().Add<Assorted>().Add<Explosive>();
+        return Run(GalleryModels.Aggregate(own, (app, model) => app.Add(model)), surroundings, args, cancellation);
+    }
 
-    public static Outcome Run(ModelApp app, params string[] args) => Run(app, terminal => terminal, default, args);
+    public static Outcome Run(ModelApp app, params string[] args) => Run(app, terminal => terminal, args, default);
 
-    static Outcome Run(ModelApp app, Func<Terminal, Terminal> surroundings, CancellationToken cancellation, string[] args)
+    static Outcome Run(ModelApp app, Func<Terminal, Terminal> surroundings, string[] args, CancellationToken cancellation)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();

@@ -21,7 +21,7 @@ public partial class Assorted
     [Rate(From = nameof(S), To = nameof(I))] double Infection(int a, int p) => Beta[a] * Mobility.At(T) * Age.Sum(j => I[j, p]);
     [Flow(From = "I[a, p]", To = nameof(R))] Sojourn Recovery(int a, int p) => Periods[a];
     [Flow(From = nameof(R))] Sojourn Leaving => Immunity;
-    [Pulse(To = nameof(R), At = nameof(Days))] double Arrival => 10;
+    [Pulse(To = nameof(R), At = nameof(Days))] double Arrival => 10 + 0.1 * R;
 }
 
 /// <summary>X′ = Growth X², which is infinite at the time 1 / Growth.</summary>

@@ -75,6 +75,7 @@ public class SweepTests
     [InlineData("--until 1 --vary Beta=0:1:0", "whole number")]
     [InlineData("--until 1 --vary Beta=-1:1:3", "at least 0")]
     [InlineData("--until 1 --vary Beta=0:1:3:log", "above 0")]
+    [InlineData("--until 1 --vary Beta=1,x", "has 'x'")]
     [InlineData("--until 1 --vary Beta=1,2 --vary beta=3", "twice")]
     [InlineData("--until 1 --vary Beta=1 --summary peek", "Did you mean 'peak'?")]
     [InlineData("--until 1 --vary Beta=1 --shard 0/3", "from 1")]
