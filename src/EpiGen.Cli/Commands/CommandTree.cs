@@ -73,18 +73,22 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
 
         if (found < 0)
         {
+            string suggestion = Spelling.Suggestion(word, models.Select(model => model.CommandName));
             throw new ModelException(isVerb
                 ? $"Name a model before the verb, as in '{models[0].CommandName} {word}'. --help lists them."
-                : $"There is no model '{word}'.{Spelling.Suggestion(word, models.Select(model => model.CommandName))} --help lists them.");
+                : $"There is no model '{word}'.{suggestion} --help lists them.");
         }
 
         rest.Dequeue();
         return names.Count(name => name == names[found]) == 1
             ? models[found]
-            : throw new ModelException($"Several models are called {names[found]}. Add each as an instance with a name of its own.");
+            : throw new ModelException(
+                $"Several models are called {names[found]}. Add each as an instance with a name of its own.");
     }
 
-    int RunVerb(Verb verb, Command parent, string[] path, IEnumerable<string> rest, IModel defaults, CancellationToken cancellation)
+    int RunVerb(
+        Verb verb, Command parent, string[] path, IEnumerable<string> rest, IModel defaults,
+        CancellationToken cancellation)
     {
         var common = new CommonFlags(verb);
         var command = new Command(verb.Name, verb.Summary);
@@ -163,5 +167,6 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
     }
 
     // Here @ marks a data file, never a file of more arguments.
-    ParseResult Parse(string[] args) => root.Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+    ParseResult Parse(string[] args) =>
+        root.Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
 }

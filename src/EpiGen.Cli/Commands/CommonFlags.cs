@@ -13,10 +13,13 @@ internal sealed class CommonFlags(Verb verb)
     readonly Option<string[]> set = Flag.Repeated(
         "--set", "Name=value", "Change a value: Beta=0.4, Alpha[core]=3.5, Period=gamma(5,2.5), Contacts=@matrix.csv.");
 
-    readonly Option<string[]> parameters = Flag.Repeated("--params", "file.json", "Read values from a file; --set overrides them.");
+    readonly Option<string[]> parameters =
+        Flag.Repeated("--params", "file.json", "Read values from a file; --set overrides them.");
     readonly Option<string> tolerance = Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
     readonly Option<string> format = Flag.Single(
-        "--format", string.Join("|", verb.Formats.Select(NameOf)), "The form of the results. By default, as --out ends, or text.");
+        "--format",
+        string.Join("|", verb.Formats.Select(NameOf)),
+        "The form of the results. By default, as --out ends, or text.");
 
     readonly Option<string> output = Flag.Single("--out", "file", verb.PictureExtensions is [string picture, ..]
         ? $"Write to this file, whole or not at all. A name that ends in {picture} gets the picture."

@@ -11,5 +11,6 @@ internal static class Flag
     public static Option<string[]> Repeated(string name, string valueName, string help) =>
         new(name) { HelpName = valueName, Description = $"{help} Repeatable.", Arity = ArgumentArity.OneOrMore };
 
-    public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string help) =>
+        new(name) { Description = help, Arity = ArgumentArity.Zero };
 }

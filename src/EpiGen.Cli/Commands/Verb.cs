@@ -24,6 +24,8 @@ internal abstract class Verb(string name, string summary)
     /// </summary>
     public virtual IReadOnlyList<string> PictureExtensions => [];
 
-    /// <summary>Does the work. Bad input is a <see cref="ModelException"/>, a failure a <see cref="ComputationException"/>.</summary>
+    /// <summary>
+    /// Does the work. Bad input is a <see cref="ModelException"/>, a failure a <see cref="ComputationException"/>.
+    /// </summary>
     public abstract void Run(VerbContext context);
 }

@@ -7,7 +7,8 @@ using EpiGen.Cli.Output;
 namespace EpiGen.Cli.Commands;
 
 /// <summary>What a verb works with. It writes its results with one call of one of the <c>Write</c> methods.</summary>
-internal sealed class VerbContext(Func<IModel> createModel, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+internal sealed class VerbContext(
+    Func<IModel> createModel, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
 {
     /// <summary>
     /// The model with <c>--params</c> and <c>--set</c> applied. That happens on first use, so a verb that reads its
@@ -56,12 +57,14 @@ internal sealed class VerbContext(Func<IModel> createModel, ParseResult parsed, 
     public void WriteText(Action<TextWriter> write) => Write(stream => stream.WriteText(write));
 
     /// <summary>Writes one JSON object, whose properties the caller adds.</summary>
-    public void WriteJson(Action<Utf8JsonWriter> write, bool indented = true) => Write(stream => stream.WriteJson(write, indented));
+    public void WriteJson(Action<Utf8JsonWriter> write, bool indented = true) =>
+        Write(stream => stream.WriteJson(write, indented));
 
     /// <summary>Writes a table as CSV where that is the format, and otherwise as text.</summary>
     public void WriteTable(Table table) => WriteText(Format == OutputFormat.Csv ? table.WriteCsv : table.WriteText);
 
-    public void WritePicture(string markup) => WriteFile(PicturePath, stream => stream.WriteText(writer => writer.Write(markup)));
+    public void WritePicture(string markup) =>
+        WriteFile(PicturePath, stream => stream.WriteText(writer => writer.Write(markup)));
 
     /// <summary>Writes any file whole or not at all; without a path, standard output.</summary>
     public void WriteFile(string? path, Action<Stream> write)

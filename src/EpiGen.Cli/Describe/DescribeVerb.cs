@@ -7,7 +7,8 @@ using EpiGen.Contract;
 
 namespace EpiGen.Cli.Describe;
 
-internal sealed class DescribeVerb() : Verb("describe", "Show the members, their values and units, the equations and the flow diagram.")
+internal sealed class DescribeVerb()
+    : Verb("describe", "Show the members, their values and units, the equations and the flow diagram.")
 {
     readonly Option<string> save = Flag.Single("--save", "file.json", "Also write the values as a file for --params.");
 
@@ -60,7 +61,7 @@ internal sealed class DescribeVerb() : Verb("describe", "Show the members, their
     }
 
     static string Latex(ModelInfo info) =>
-        $"\\begin{{gather*}}\n{string.Join(" \\\\\n", info.Equations.Select(equation => equation.Latex))}\n\\end{{gather*}}";
+        "\\begin{gather*}\n" + string.Join(" \\\\\n", info.Equations.Select(line => line.Latex)) + "\n\\end{gather*}";
 
     static void WriteText(TextWriter writer, IModel model, int width)
     {

@@ -10,9 +10,10 @@ internal static class MermaidDiagram
     public static string Of(ModelInfo info)
     {
         List<string> lines = ["flowchart LR"];
-        foreach ((int index, ModelMember member) in info.Members.Index().Where(each => each.Item.Kind == MemberKind.Compartment))
+        foreach (int index in new ModelShape(info).MembersOf(MemberKind.Compartment))
         {
-            lines.Add($"    c{index}[\"{ModelDescription.NameWithAxes(info, member)}\"]{(member.IsInfected ? ":::infected" : "")}");
+            string name = ModelDescription.NameWithAxes(info, info.Members[index]);
+            lines.Add($"    c{index}[\"{name}\"]{(info.Members[index].IsInfected ? ":::infected" : "")}");
         }
 
         foreach (ModelMember member in info.Members)

@@ -26,7 +26,9 @@ internal sealed class ModelDescription(IModel model)
 
     /// <summary>Such as <c>Contacts[Age,Age]</c>.</summary>
     public static string NameWithAxes(ModelInfo info, ModelMember member) =>
-        member.Axes.Count == 0 ? member.Name : $"{member.Name}[{string.Join(",", member.Axes.Select(axis => info.Members[axis].Name))}]";
+        member.Axes.Count == 0
+            ? member.Name
+            : $"{member.Name}[{string.Join(",", member.Axes.Select(axis => info.Members[axis].Name))}]";
 
     /// <summary>Every member in one table.</summary>
     public Table AllMembers()
@@ -37,13 +39,15 @@ internal sealed class ModelDescription(IModel model)
             Field value = !HasValue(member) ? default
                 : model.GetValue(index) is double number ? (Field)number
                 : (Field)ValueWriter.ToShortText(model.GetValue(index));
-            table.Add(member.Name, KindOf(member), value, member.Unit, Finite(member.Min), Finite(member.Max), member.Summary);
+            table.Add(member.Name, KindOf(member), value, member.Unit, Finite(member.Min),
+                Finite(member.Max), member.Summary);
         }
 
         return table;
     }
 
-    static IEnumerable<(string, Table)> WithRows(params (string Title, Table Table)[] tables) => tables.Where(each => each.Table.Rows.Count > 0);
+    static IEnumerable<(string, Table)> WithRows(params (string Title, Table Table)[] tables) =>
+        tables.Where(each => each.Table.Rows.Count > 0);
 
     static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
 
@@ -64,13 +68,15 @@ internal sealed class ModelDescription(IModel model)
         var table = new Table("Name", "Kind", "Moves", "Notes");
         foreach (ModelMember member in Members.Where(member => member.Transfers.Count > 0))
         {
-            string moves = string.Join(", ", member.Transfers.Select(transfer =>
-                $"{EndName(transfer.From)} → {EndName(transfer.To)}{(transfer.Share is null ? "" : $" ({transfer.Share})")}"));
+            string moves = string.Join(", ", member.Transfers.Select(Describe));
             table.Add(NameWithAxes(model.Info, member), KindOf(member), moves, member.Summary);
         }
 
         return table;
     }
+
+    string Describe(Transfer transfer) =>
+        $"{EndName(transfer.From)} → {EndName(transfer.To)}" + (transfer.Share is { } share ? $" ({share})" : "");
 
     string EndName(int member) => member < 0 ? "outside" : Members[member].Name;
 

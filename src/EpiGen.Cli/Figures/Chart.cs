@@ -14,9 +14,12 @@ internal sealed class Chart
 
     public Chart(string xTitle, string yTitle, bool isLogarithmic = false)
     {
-        X = Styled(new LinearAxis { MinimumPadding = 0, MaximumPadding = 0, IntervalLength = 70 }, AxisPosition.Bottom, xTitle);
-        Y = Styled(isLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinimumPadding = 0 }, AxisPosition.Left, yTitle);
-        (Y.MaximumPadding, Y.IntervalLength, Y.MajorGridlineStyle, Y.MajorGridlineColor) = (0.06, 40, LineStyle.Solid, Ink.Faint);
+        X = new LinearAxis { MinimumPadding = 0, MaximumPadding = 0, IntervalLength = 70 };
+        Y = isLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinimumPadding = 0 };
+        AddAxis(X, AxisPosition.Bottom, xTitle);
+        AddAxis(Y, AxisPosition.Left, yTitle);
+        (Y.MaximumPadding, Y.IntervalLength, Y.MajorGridlineStyle, Y.MajorGridlineColor) =
+            (0.06, 40, LineStyle.Solid, Ink.Faint);
         X.Layer = AxisLayer.AboveSeries;
         Plot.Legends.Add(new Legend
         {
@@ -49,12 +52,19 @@ internal sealed class Chart
     public OxyPlot.Axes.Axis Y { get; }
 
     /// <summary>A line, which breaks at a point that is NaN. Without points it is only an entry of the legend.</summary>
-    public void Line(string? label, IEnumerable<DataPoint> points, OxyColor color, LineStyle dash = LineStyle.Solid, double thickness = 2)
+    public void Line(string? label, IEnumerable<DataPoint> points, OxyColor color, LineStyle dash = LineStyle.Solid,
+        double thickness = 2)
     {
         var line = new LineSeries
         {
-            Title = Literal(label), Color = color, LineStyle = dash, StrokeThickness = thickness, MinimumSegmentLength = 1,
-            Dashes = Ink.Pattern(dash), LineJoin = LineJoin.Round, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            Title = Literal(label),
+            Color = color,
+            LineStyle = dash,
+            StrokeThickness = thickness,
+            MinimumSegmentLength = 1,
+            Dashes = Ink.Pattern(dash),
+            LineJoin = LineJoin.Round,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         line.Points.AddRange(points);
         Plot.Series.Add(line);
@@ -69,12 +79,17 @@ internal sealed class Chart
         }
     }
 
-    public void Dots(string? label, IEnumerable<DataPoint> points, OxyColor color, MarkerType shape = MarkerType.Circle, double size = 4)
+    public void Dots(string? label, IEnumerable<DataPoint> points, OxyColor color,
+        MarkerType shape = MarkerType.Circle, double size = 4)
     {
         var dots = new ScatterSeries
         {
-            Title = Literal(label), MarkerType = shape, MarkerSize = size, MarkerFill = color,
-            MarkerStroke = OxyColors.White, MarkerStrokeThickness = 0.6,
+            Title = Literal(label),
+            MarkerType = shape,
+            MarkerSize = size,
+            MarkerFill = color,
+            MarkerStroke = OxyColors.White,
+            MarkerStrokeThickness = 0.6,
         };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         Plot.Series.Add(dots);
@@ -83,7 +98,8 @@ internal sealed class Chart
     /// <summary>The area between two curves.</summary>
     public void Band(string? label, IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor color)
     {
-        var band = new AreaSeries { Title = Literal(label), Fill = color, Color = color, Color2 = color, StrokeThickness = 0.5, MinimumSegmentLength = 1 };
+        var band = new AreaSeries { Title = Literal(label), Fill = color, Color = color, Color2 = color };
+        (band.StrokeThickness, band.MinimumSegmentLength) = (0.5, 1);
         band.Points.AddRange(lower);
         band.Points2.AddRange(upper);
         Plot.Series.Add(band);
@@ -91,29 +107,43 @@ internal sealed class Chart
 
     /// <summary>Tints the whole height between two places, behind everything else.</summary>
     public void Shade(double from, double to, OxyColor color) =>
-        Plot.Annotations.Add(new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
+        Plot.Annotations.Add(
+            new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
 
     /// <summary>A thin upright line, with a note beside its top.</summary>
     public void Rule(double x, string note) => Plot.Annotations.Add(new LineAnnotation
     {
-        Type = LineAnnotationType.Vertical, X = x, Color = Ink.Grey, LineStyle = LineStyle.Solid, StrokeThickness = 1,
-        Text = Literal(note), TextColor = Ink.Grey, TextOrientation = AnnotationTextOrientation.Horizontal,
-        TextHorizontalAlignment = HorizontalAlignment.Left, TextVerticalAlignment = VerticalAlignment.Top, TextLinePosition = 0.98, TextPadding = 4, TextMargin = 0,
+        Type = LineAnnotationType.Vertical,
+        X = x,
+        Color = Ink.Grey,
+        LineStyle = LineStyle.Solid,
+        StrokeThickness = 1,
+        Text = Literal(note),
+        TextColor = Ink.Grey,
+        TextOrientation = AnnotationTextOrientation.Horizontal,
+        TextHorizontalAlignment = HorizontalAlignment.Left,
+        TextVerticalAlignment = VerticalAlignment.Top,
+        TextLinePosition = 0.98,
+        TextPadding = 4,
+        TextMargin = 0,
     });
 
     /// <summary>Text that OxyPlot will not read as its own notation for subscripts and superscripts.</summary>
-    public static string? Literal(string? label) => label is null
-        ? null
-        : PlainText.Printable(label.Length > LongestLabel ? $"{string.Concat(label.EnumerateRunes().Take(LongestLabel - 1))}…" : label)
-            .Replace("{", "\u200B{", StringComparison.Ordinal);
+    public static string? Literal(string? label)
+    {
+        string? cut = label?.Length > LongestLabel
+            ? $"{string.Concat(label.EnumerateRunes().Take(LongestLabel))}…"
+            : label;
+        return cut is null ? null : PlainText.Printable(cut).Replace("{", "\u200B{", StringComparison.Ordinal);
+    }
 
-    OxyPlot.Axes.Axis Styled(OxyPlot.Axes.Axis axis, AxisPosition position, string title)
+    void AddAxis(OxyPlot.Axes.Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Literal(title), 8);
         (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, Ink.Dark, Ink.Dark);
         (axis.MajorTickSize, axis.MinorTickSize) = (4, 0);
-        axis.LabelFormatter = value => axis is LogarithmicAxis ? TickText.Power(value) : TickText.Plain(value, axis.ActualMajorStep);
+        axis.LabelFormatter = value =>
+            axis is LogarithmicAxis ? TickText.Power(value) : TickText.Plain(value, axis.ActualMajorStep);
         Plot.Axes.Add(axis);
-        return axis;
     }
 }

@@ -18,7 +18,9 @@ internal static class FitFigure
     public static Chart[] Draw(FitResult<IModel> fit, double? until, DateTime? origin, CancellationToken cancellation)
     {
         ModelInfo info = fit.Model.Info;
-        string time = origin is { } date ? $"Time since {Calendar.Format(date)} ({info.TimeUnit ?? "day"})" : RunFigure.TimeTitle(info);
+        string time = origin is { } date
+            ? $"Time since {Calendar.Format(date)} ({info.TimeUnit ?? "day"})"
+            : RunFigure.TimeTitle(info);
         (double first, double last) = (fit.Curves.Min(curve => curve.Times[0]), fit.Curves.Max(curve => curve.Times[^1]));
         double end = Math.Max(until ?? last + UsualProjection * (last > first ? last - first : 1), last);
         return [.. fit.Curves.Select(curve => Draw(curve, time, end, cancellation))];
@@ -27,23 +29,29 @@ internal static class FitFigure
     static Chart Draw(FittedSeries curve, string timeTitle, double end, CancellationToken cancellation)
     {
         (double first, double last) = (curve.Times[0], curve.Times[^1]);
-        IReadOnlyList<Prediction> run = curve.Predict(
-            Enumerable.Range(0, Points + 1).Select(point => double.Lerp(first, end, (double)point / Points)).Append(last).Distinct().Order(), cancellation);
+        IEnumerable<double> times =
+            Enumerable.Range(0, Points + 1).Select(at => double.Lerp(first, end, 1.0 * at / Points));
+        IReadOnlyList<Prediction> run = curve.Predict(times.Append(last).Distinct().Order(), cancellation);
+        DataPoint[] Trace(Func<Prediction, double> value) => [.. run.Select(at => new DataPoint(at.Time, value(at)))];
+
         var chart = new Chart(timeTitle, curve.Observations.Name);
-        chart.Band("95% band", run.Select(at => new DataPoint(at.Time, at.Lower)), run.Select(at => new DataPoint(at.Time, at.Upper)), Ink.Pale(Ink.Blue, 0.22));
-        chart.Line($"Fitted {curve.Observations.Member}", run.Where(at => at.Time <= last).Select(at => new DataPoint(at.Time, at.Value)), Ink.Blue);
+        DataPoint[] fitted = Trace(at => at.Value);
+        chart.Band("95% band", Trace(at => at.Lower), Trace(at => at.Upper), Ink.Pale(Ink.Blue, 0.22));
+        chart.Line($"Fitted {curve.Observations.Member}", fitted.Where(point => point.X <= last), Ink.Blue);
         if (end > last)
         {
-            chart.Line("Projection", run.Where(at => at.Time >= last).Select(at => new DataPoint(at.Time, at.Value)), Ink.Blue, LineStyle.Dash);
+            chart.Line("Projection", fitted.Where(point => point.X >= last), Ink.Blue, LineStyle.Dash);
         }
 
-        chart.Dots("Observed", curve.Times.Zip(curve.Observed, (time, value) => new DataPoint(time, value)), Ink.Dark, size: curve.Times.Count > 60 ? 2.2 : 3.5);
+        chart.Dots("Observed", curve.Times.Zip(curve.Observed, (time, value) => new DataPoint(time, value)), Ink.Dark,
+            size: curve.Times.Count > 60 ? 2.2 : 3.5);
 
         // A band that explodes runs off the top, so that the data stay legible.
         double highest = Math.Max(curve.Observed.Max(), run.Max(at => at.Value));
         double top = Math.Clamp(run.Max(at => at.Upper), highest, Math.Max(2 * highest, highest));
         double bottom = Math.Min(0, Math.Min(curve.Observed.Min(), run.Min(at => at.Value)));
-        (chart.Y.Minimum, chart.Y.Maximum) = (bottom - 0.02 * (top - bottom), top > bottom ? top + 0.06 * (top - bottom) : bottom + 1);
+        (chart.Y.Minimum, chart.Y.Maximum) =
+            (bottom - 0.02 * (top - bottom), top > bottom ? top + 0.06 * (top - bottom) : bottom + 1);
         chart.X.MinimumPadding = chart.X.MaximumPadding = 0.015;
         return chart;
     }

@@ -15,10 +15,10 @@ internal sealed class FlowLayout
     {
         Boxes = boxes;
         Arrows = [.. arrows.Where(arrow => boxes.Contains(arrow.From) || boxes.Contains(arrow.To))];
-        foreach (Arrow arrow in Arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0 && PlaceOf(arrow.To) != PlaceOf(arrow.From) + 1)
-            .OrderBy(arrow => Right(arrow) - Left(arrow)))
+        foreach (Arrow arrow in Arrows.Where(IsBridge).OrderBy(arrow => Right(arrow) - Left(arrow)))
         {
-            Bridges[arrow] = 1 + Bridges.Where(other => Overlap(other.Key, arrow)).Select(other => other.Value).Append(0).Max();
+            Bridges[arrow] =
+                1 + Bridges.Where(other => Overlap(other.Key, arrow)).Select(other => other.Value).Append(0).Max();
         }
     }
 
@@ -39,7 +39,9 @@ internal sealed class FlowLayout
                     ends.Key.From,
                     ends.Key.To,
                     [.. ends.Select(each => LabelOf(each.member, each.transfer)).Distinct()],
-                    ends.Select(each => each.member.Kind).Distinct().ToArray() is [MemberKind kind] ? kind : MemberKind.Flow)),
+                    ends.Select(each => each.member.Kind).Distinct().ToArray() is [MemberKind kind]
+                        ? kind
+                        : MemberKind.Flow)),
         ];
         int[] groups = [.. Enumerable.Range(0, info.Members.Count)];
         foreach (Arrow arrow in arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0))
@@ -73,10 +75,16 @@ internal sealed class FlowLayout
         [
             .. Bridges.Keys.SelectMany(other => (bool[])[true, false], (other, starts) => (other, starts))
                 .Where(port => (port.starts ? port.other.From : port.other.To) == box)
-                .OrderBy(port => Math.Sign(PlaceOf(port.starts ? port.other.To : port.other.From) - PlaceOf(box)) / (double)Bridges[port.other]),
+                .OrderBy(port => Heading(port.other, port.starts) / (double)Bridges[port.other]),
         ];
         return (ports.IndexOf((bridge, isStart)) + 1.0) / (ports.Count + 1);
     }
+
+    bool IsBridge(Arrow arrow) => arrow.From >= 0 && arrow.To >= 0 && PlaceOf(arrow.To) != PlaceOf(arrow.From) + 1;
+
+    /// <summary>Seen from one end of a bridge, whether the other lies to the left (−1) or to the right (1).</summary>
+    int Heading(Arrow bridge, bool fromStart) =>
+        Math.Sign(PlaceOf(bridge.To) - PlaceOf(bridge.From)) * (fromStart ? 1 : -1);
 
     int Left(Arrow arrow) => Math.Min(PlaceOf(arrow.From), PlaceOf(arrow.To));
 

@@ -27,7 +27,8 @@ internal static class RootFigure
         foreach ((int index, (string label, IReadOnlyList<Complex> roots)) in sets.Index())
         {
             IEnumerable<Complex> both = roots.Concat(roots.Where(root => root.Imaginary > 0).Select(Complex.Conjugate));
-            chart.Dots(label, both.Select(root => new DataPoint(root.Real, root.Imaginary)), Ink.ScenarioColor(index), Shapes[index % Shapes.Length], 4.5);
+            chart.Dots(label, both.Select(root => new DataPoint(root.Real, root.Imaginary)), Ink.ScenarioColor(index),
+                Shapes[index % Shapes.Length], 4.5);
         }
 
         return chart;

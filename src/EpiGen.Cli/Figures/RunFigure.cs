@@ -1,15 +1,20 @@
+using EpiGen.Cli.Output;
 using EpiGen.Contract;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
 
-/// <summary>A curve of a figure: the sum of the columns that a name such as <c>I</c> or <c>I[core]</c> stands for.</summary>
+/// <summary>
+/// A curve of a figure: the sum of the columns that a name such as <c>I</c> or <c>I[core]</c> stands for.
+/// </summary>
 internal sealed record Curve(string Name, OxyColor Color);
 
 /// <summary>The run of one scenario.</summary>
 internal sealed record LabelledRun(string Label, Trajectory Run);
 
-/// <summary>Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios differ by both.</summary>
+/// <summary>
+/// Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios differ by both.
+/// </summary>
 internal static class RunFigure
 {
     const double DecadesShown = 10;
@@ -35,11 +40,14 @@ internal static class RunFigure
         {
             foreach ((int scenario, (string label, Trajectory run)) in runs.Index())
             {
-                DataPoint[] points = [.. PointsOf(run, curve.Name).Select(point => isLogarithmic && point.Y <= 0 ? DataPoint.Undefined : point)];
+                DataPoint[] points =
+                    [.. PointsOf(run, curve.Name)
+                        .Select(point => isLogarithmic && point.Y <= 0 ? DataPoint.Undefined : point)];
                 all.AddRange(points.Where(point => point.IsDefined()));
                 bool isLone = curves.Count == 1;
                 string? title = isLone ? (runs.Count > 1 ? label : null) : scenario == 0 ? LabelOf(shape, curve) : null;
-                chart.Line(title, points, isLone && runs.Count > 1 ? Ink.ScenarioColor(scenario) : curve.Color, Ink.Dash(scenario));
+                chart.Line(title, points, isLone && runs.Count > 1 ? Ink.ScenarioColor(scenario) : curve.Color,
+                    Ink.Dash(scenario));
             }
         }
 
@@ -51,7 +59,8 @@ internal static class RunFigure
         // The first moments of a compartment that starts empty would stretch a logarithmic scale far down.
         (double start, double end) = (runs[0].Run.Times[0], runs[0].Run.Times[^1]);
         double top = all.Select(point => point.Y).DefaultIfEmpty(1).Max();
-        IEnumerable<DataPoint> telling = all.Where(point => !isLogarithmic || point.X == start || point.X > double.Lerp(start, end, 0.02));
+        IEnumerable<DataPoint> telling =
+            all.Where(point => !isLogarithmic || point.X == start || point.X > double.Lerp(start, end, 0.02));
         SetRange(chart, telling.Select(point => point.Y).Append(top).Min(), top, isLogarithmic);
         return chart;
     }
@@ -73,25 +82,32 @@ internal static class RunFigure
     public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
         (int Member, int Element)[] columns = [.. ColumnPath.Resolve(run.Shape, name).Select(run.Shape.Locate)];
-        double[] totals = columns is [var (member, element)] ? run.Column(member, element).ToArray() : run.Columns(columns[0].Member).Sum();
+        double[] totals = columns is [var (member, element)]
+            ? run.Column(member, element).ToArray()
+            : run.Columns(columns[0].Member).Sum();
         IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
 
         // The first row of a flow has no interval before it.
         return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
     }
 
-    public static string LabelOf(ModelShape shape, Curve curve) => ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
+    public static string LabelOf(ModelShape shape, Curve curve) =>
+        ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
 
-    static ModelMember MemberOf(ModelShape shape, string name) => shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
+    static ModelMember MemberOf(ModelShape shape, string name) =>
+        shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
 
     static string ValueTitle(Trajectory run, IReadOnlyList<Curve> curves)
     {
         ModelMember[] members = [.. curves.Select(curve => MemberOf(run.Shape, curve.Name))];
         bool areSizes = members.All(member => member.Kind == MemberKind.Compartment);
-        string what = curves is [Curve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}" : areSizes ? "Size" : "Value";
+        string what = curves is [Curve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}"
+            : areSizes ? "Size"
+            : "Value";
         if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)
         {
-            return $"{(curves.Count == 1 ? what : "Moved")} per {Output.NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();
+            string interval = $"{NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();
+            return $"{(curves.Count == 1 ? what : "Moved")} per {interval}";
         }
 
         return members.Select(member => member.Unit).Distinct().ToArray() is [{ } unit] ? $"{what} ({unit})" : what;

@@ -28,8 +28,8 @@ internal static class ScanFigure
 
         foreach (IGrouping<BifurcationKind, Bifurcation<AnyState>> kind in scan.Points.GroupBy(point => point.Kind))
         {
-            MarkerType shape = kind.Key switch { BifurcationKind.Hopf => MarkerType.Diamond, BifurcationKind.Fold => MarkerType.Triangle, _ => MarkerType.Square };
-            chart.Dots(kind.Key.ToString(), kind.Select(point => new DataPoint(point.Value, point.Equilibrium.Infected)), Ink.Dark, shape, 4.5);
+            IEnumerable<DataPoint> points = kind.Select(point => new DataPoint(point.Value, point.Equilibrium.Infected));
+            chart.Dots(kind.Key.ToString(), points, Ink.Dark, LookOf(kind.Key).Shape, 4.5);
         }
 
         return chart;
@@ -38,12 +38,14 @@ internal static class ScanFigure
     public static Chart Draw(StabilityMap map)
     {
         var chart = new Chart(map.X.Name, map.Y.Name);
-        (chart.X.Minimum, chart.X.Maximum, chart.Y.Minimum, chart.Y.Maximum) = (map.X.From, map.X.To, map.Y.From, map.Y.To);
+        (chart.X.Minimum, chart.X.Maximum, chart.Y.Minimum, chart.Y.Maximum) =
+            (map.X.From, map.X.To, map.Y.From, map.Y.To);
         chart.Y.MajorGridlineStyle = LineStyle.None;
-        foreach (IGrouping<Regime, (Regime, RectangleBarItem Area)> regime in MapAreas.Of(map).GroupBy(stretch => stretch.Regime).OrderBy(regime => regime.Key))
+        foreach (var regime in MapAreas.Of(map).GroupBy(stretch => stretch.Regime).OrderBy(regime => regime.Key))
         {
             (string label, OxyColor color) = LookOf(regime.Key);
-            var areas = new RectangleBarSeries { Title = label, FillColor = color, StrokeColor = color, StrokeThickness = 0.6, LabelFormatString = null };
+            var areas = new RectangleBarSeries { Title = label, FillColor = color, StrokeColor = color };
+            (areas.StrokeThickness, areas.LabelFormatString) = (0.6, null);
             regime.ToList().ForEach(stretch => areas.Items.Add(stretch.Area));
             chart.Plot.Series.Add(areas);
         }
@@ -52,9 +54,10 @@ internal static class ScanFigure
         {
             chart.Line(
                 kind.Key == BifurcationKind.Transcritical ? "Threshold" : kind.Key.ToString(),
-                kind.SelectMany(curve => curve.Points.Select(point => new DataPoint(point.X, point.Y)).Append(DataPoint.Undefined)),
+                kind.SelectMany(
+                    curve => curve.Points.Select(point => new DataPoint(point.X, point.Y)).Append(DataPoint.Undefined)),
                 Ink.Dark,
-                kind.Key switch { BifurcationKind.Hopf => LineStyle.Solid, BifurcationKind.Fold => LineStyle.Dot, _ => LineStyle.Dash });
+                LookOf(kind.Key).Dash);
         }
 
         return chart;
@@ -63,11 +66,12 @@ internal static class ScanFigure
     static DataPoint[] RangeOf(Attractor cycle) => [new(cycle.Value, cycle.Minimum), new(cycle.Value, cycle.Maximum)];
 
     // A piece that ends at a bifurcation has the stability of its other end.
-    static void AddBranches(Chart chart, BifurcationScan<AnyState> scan, Stability stability, string label, OxyColor color, LineStyle dash)
+    static void AddBranches(
+        Chart chart, BifurcationScan<AnyState> scan, Stability stability, string label, OxyColor color, LineStyle dash)
     {
         List<DataPoint> points = [];
         BranchPoint<AnyState>? last = null;
-        foreach ((BranchPoint<AnyState> from, BranchPoint<AnyState> to) in scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))))
+        foreach (var (from, to) in scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))))
         {
             if ((from.Stability == Stability.Marginal ? to.Stability : from.Stability) == stability)
             {
@@ -82,6 +86,13 @@ internal static class ScanFigure
             chart.Line(label, points, color, dash);
         }
     }
+
+    static (MarkerType Shape, LineStyle Dash) LookOf(BifurcationKind kind) => kind switch
+    {
+        BifurcationKind.Hopf => (MarkerType.Diamond, LineStyle.Solid),
+        BifurcationKind.Fold => (MarkerType.Triangle, LineStyle.Dot),
+        _ => (MarkerType.Square, LineStyle.Dash),
+    };
 
     static (string Label, OxyColor Color) LookOf(Regime regime) => regime switch
     {

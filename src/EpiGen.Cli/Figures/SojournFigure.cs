@@ -13,6 +13,8 @@ internal static class SojournFigure
     const int Samples = 400;
     const double TailLeftOut = 0.01;
 
+    static readonly double[] EitherSide = [1 - 1e-9, 1 + 1e-9];
+
     /// <summary>The age by which nearly all have left, of those who ever do.</summary>
     static double Extent(Sojourn sojourn)
     {
@@ -36,15 +38,18 @@ internal static class SojournFigure
     /// <summary>The densities. A share that leaves at one exact age is an upright line.</summary>
     public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
     {
-        Chart chart = Draw(info, waits, scenarios, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
+        Chart chart = Draw(
+            info, waits, scenarios, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
 
         // A density may be infinite at 0, so the first few ages do not set the height.
         double top = 1.1 * waits.Max(wait => Enumerable.Range(0, Samples).Select(sample => end * sample / Samples)
-            .Where(age => age > 0.05 * wait.Sojourn.Scale).Select(age => wait.Sojourn.ContinuousDensity(age)).Where(double.IsFinite).Append(0).Max());
+            .Where(age => age > 0.05 * wait.Sojourn.Scale).Select(age => wait.Sojourn.ContinuousDensity(age))
+            .Where(double.IsFinite).Append(0).Max());
         chart.Y.Maximum = top > 0 ? top : 1;
         foreach (Wait wait in waits)
         {
-            foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt).Where(atom => atom.Mass > TailLeftOut))
+            foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt)
+                .Where(atom => atom.Mass > TailLeftOut))
             {
                 chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color, Ink.Dash(wait.Scenario));
             }
@@ -53,7 +58,9 @@ internal static class SojournFigure
         return chart;
     }
 
-    static Chart Draw(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios, string title, Func<Sojourn, double, double> value, out double end)
+    static Chart Draw(
+        ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios,
+        string title, Func<Sojourn, double, double> value, out double end)
     {
         var chart = new Chart(info.TimeUnit is { } unit ? $"Time waited ({unit})" : "Time waited", title);
         double last = end = RoundNumbers.Above(1.05 * waits.Max(wait => Extent(wait.Sojourn)));
@@ -61,10 +68,12 @@ internal static class SojournFigure
         {
             List<double> edges = [];
             wait.Sojourn.AddEdges(edges);
-            IEnumerable<double> ages = Enumerable.Range(0, Samples + 1).Select(sample => last * Math.Pow((double)sample / Samples, 1.5))
-                .Concat(edges.Where(edge => edge <= last).SelectMany(edge => (double[])[edge * (1 - 1e-9), edge * (1 + 1e-9)]));
+            IEnumerable<double> ages = Enumerable.Range(0, Samples + 1)
+                .Select(sample => last * Math.Pow((double)sample / Samples, 1.5))
+                .Concat(edges.Where(edge => edge <= last).SelectMany(_ => EitherSide, (edge, side) => edge * side));
             IEnumerable<DataPoint> points = ages.Order().Select(age => new DataPoint(age, value(wait.Sojourn, age)));
-            chart.Line(waits.First(other => other.Name == wait.Name) == wait ? wait.Name : null, points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
+            chart.Line(waits.First(other => other.Name == wait.Name) == wait ? wait.Name : null,
+                points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
         }
 
         chart.DashKey(waits.Any(wait => wait.Scenario > 0) ? scenarios : []);

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
 
 /// <summary>Draws charts as SVG. It is built as XML, so a label can never become markup.</summary>
-internal static class Svg
+internal static partial class Svg
 {
     public static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
@@ -16,7 +17,8 @@ internal static class Svg
     {
         int height = charts.Count == 1 ? FileHeight : FileHeight * 3 / 4;
         XElement svg = Root(FileWidth, height * charts.Count, charts.Select((chart, index) =>
-            Element("g", ("transform", $"translate(0 {index * height})")).With(Draw(chart, FileWidth, height, $"c{index}").Elements())));
+            Element("g", ("transform", $"translate(0 {index * height})"))
+                .With(Draw(chart, FileWidth, height, $"c{index}").Elements())));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString().ReplaceLineEndings("\n")}\n";
     }
 
@@ -26,7 +28,8 @@ internal static class Svg
     /// <param name="id">A prefix for its ids, which must differ between the charts of one page.</param>
     public static XElement Draw(Chart chart, int width, int height, string id)
     {
-        XElement drawn = XElement.Parse(SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
+        XElement drawn =
+            XElement.Parse(SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
         foreach (XAttribute attribute in drawn.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName == "points"
@@ -34,7 +37,8 @@ internal static class Svg
                 : attribute.Value.Replace("clipPath", $"{id}clip", StringComparison.Ordinal);
         }
 
-        return Root(width, height, [Element("rect", ("width", width), ("height", height), ("fill", "white")), .. drawn.Elements()]);
+        return Root(width, height,
+            [Element("rect", ("width", width), ("height", height), ("fill", "white")), .. drawn.Elements()]);
     }
 
     public static XElement Root(double width, double height, IEnumerable<XElement> content) =>
@@ -42,7 +46,8 @@ internal static class Svg
 
     public static XElement Element(string name, params IEnumerable<(string Name, object Value)> attributes) => new(
         Namespace + name,
-        attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
+        attributes.Select(attribute =>
+            new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
 
     public static XElement With(this XElement element, object content)
     {
@@ -51,8 +56,10 @@ internal static class Svg
     }
 
     // Two decimals of a pixel are enough, and keep a page small.
-    static string Rounded(string points) => string.Join(" ", points.Split(' ').Select(point => string.Join(",", point.Split(',')
-        .Select(number => number.IndexOf('.') is >= 0 and int dot ? number[..Math.Min(dot + 3, number.Length)] : number))));
+    static string Rounded(string points) => ExtraDecimals().Replace(points, "");
+
+    [GeneratedRegex(@"(?<=\.\d\d)\d+")]
+    private static partial Regex ExtraDecimals();
 
     sealed class TextMeasurer() : RenderContextBase
     {
@@ -62,11 +69,13 @@ internal static class Svg
             new(Ink.WidthOf(text ?? "", fontSize), 1.2 * fontSize);
 
         public override void DrawLine(
-            IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode mode, double[] dashes, LineJoin join) =>
+            IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode mode,
+            double[] dashes, LineJoin join) =>
             throw new NotSupportedException();
 
         public override void DrawPolygon(
-            IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode, double[] dashes, LineJoin join) =>
+            IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode,
+            double[] dashes, LineJoin join) =>
             throw new NotSupportedException();
 
         public override void DrawText(

@@ -24,5 +24,6 @@ internal static class TickText
         return parts[1] is "0" or "1" ? Signed(value, "0.########") : parts[0] == "1" ? power : $"{parts[0]}×{power}";
     }
 
-    static string Signed(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+    static string Signed(double value, string format) =>
+        value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
 }

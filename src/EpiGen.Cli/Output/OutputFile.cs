@@ -1,6 +1,8 @@
 namespace EpiGen.Cli.Output;
 
-/// <summary>Writes a file whole or not at all. Links are followed; devices and pipes are written to, never replaced.</summary>
+/// <summary>
+/// Writes a file whole or not at all. Links are followed; devices and pipes are written to, never replaced.
+/// </summary>
 internal static class OutputFile
 {
     const int MostLinks = 40;
@@ -32,7 +34,9 @@ internal static class OutputFile
         string target = Resolve(path);
         try
         {
-            using (FileStream? existing = File.Exists(target) ? new(target, FileMode.Append, FileAccess.Write, FileShare.ReadWrite) : null)
+            using (FileStream? existing = File.Exists(target)
+                ? new(target, FileMode.Append, FileAccess.Write, FileShare.ReadWrite)
+                : null)
             {
                 if (existing is not null && (IsDevice(target) || !existing.CanSeek))
                 {
@@ -85,7 +89,8 @@ internal static class OutputFile
         }
     }
 
-    static string DraftBeside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".epigen-{Guid.NewGuid():N}.tmp");
+    static string DraftBeside(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".epigen-{Guid.NewGuid():N}.tmp");
 
     static string Resolve(string path)
     {
@@ -121,5 +126,6 @@ internal static class OutputFile
     }
 
     static bool IsDevice(string path) =>
-        Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts" || path.StartsWith("/proc/", StringComparison.Ordinal);
+        Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts"
+            || path.StartsWith("/proc/", StringComparison.Ordinal);
 }

@@ -21,7 +21,9 @@ internal static class PlainText
             field = $"'{field}";
         }
 
-        return field.AsSpan().ContainsAny(NeedQuotes) ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : field;
+        return field.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : field;
     }
 
     static bool IsUnprintable(char letter) => char.IsControl(letter) || letter >= '\uFFFE';

@@ -3,11 +3,15 @@ namespace EpiGen.Cli.Output;
 /// <summary>Numbers that people would choose for a step or an end.</summary>
 internal static class RoundNumbers
 {
-    /// <summary>The largest of 1, 2 or 5 times a power of ten that is no more than a value; 1 for one not above 0.</summary>
-    public static double Below(double value) => value > 0 ? Scaled([1, 2, 5], value).Last(round => round <= value * (1 + 1e-12)) : 1;
+    /// <summary>
+    /// The largest of 1, 2 or 5 times a power of ten that is no more than a value; 1 for one not above 0.
+    /// </summary>
+    public static double Below(double value) =>
+        value > 0 ? Scaled([1, 2, 5], value).Last(round => round <= value * (1 + 1e-12)) : 1;
 
     /// <summary>A round number that is a little more than a positive value.</summary>
-    public static double Above(double value) => Scaled([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10], value).First(round => round >= value);
+    public static double Above(double value) =>
+        Scaled([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10], value).First(round => round >= value);
 
     static IEnumerable<double> Scaled(double[] leads, double value)
     {

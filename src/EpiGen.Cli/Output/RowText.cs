@@ -21,7 +21,8 @@ internal static class RowText
             }
             else
             {
-                line.Append(column == 0 ? "" : " ").Append(fields[column].ToText().PadLeft(Math.Max(headers[column].Length + 1, NumberWidth)));
+                line.Append(column == 0 ? "" : " ")
+                    .Append(fields[column].ToText().PadLeft(Math.Max(headers[column].Length + 1, NumberWidth)));
             }
         }
 

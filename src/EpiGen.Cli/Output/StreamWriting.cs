@@ -11,14 +11,16 @@ internal static class StreamWriting
 
     public static void WriteText(this Stream stream, Action<TextWriter> write)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
+        using var writer =
+            new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     }
 
     /// <summary>Writes one object, whose properties the caller adds.</summary>
     public static void WriteJson(this Stream stream, Action<Utf8JsonWriter> write, bool indented = true)
     {
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        JavaScriptEncoder encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = encoder };
         using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();

@@ -13,7 +13,8 @@ internal sealed class Table(params IReadOnlyList<string> headers)
 
     /// <summary>The columns that hold anything; people are shown no others.</summary>
     public int[] FilledColumns =>
-        [.. Enumerable.Range(0, headers.Count).Where(column => rows.Count == 0 || rows.Any(row => row[column] != default))];
+        [.. Enumerable.Range(0, headers.Count)
+            .Where(column => rows.Count == 0 || rows.Any(row => row[column] != default))];
 
     public Table Add(params ReadOnlySpan<Field> cells)
     {
@@ -38,7 +39,8 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         var table = new Spectre.Console.Table { Border = TableBorder.Simple };
         foreach (int column in columns)
         {
-            table.AddColumn(new TableColumn(Literal(headers[column])) { Alignment = IsNumeric(column) ? Justify.Right : Justify.Left });
+            Justify side = IsNumeric(column) ? Justify.Right : Justify.Left;
+            table.AddColumn(new TableColumn(Literal(headers[column])) { Alignment = side });
         }
 
         rows.ForEach(row => table.AddRow(columns.Select(column => Literal(row[column]))));

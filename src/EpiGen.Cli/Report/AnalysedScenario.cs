@@ -9,37 +9,19 @@ namespace EpiGen.Cli.Report;
 internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? Analysis, string? Failure)
 {
     /// <summary>R0 and the stability of each equilibrium, in a word or a number each.</summary>
-    public IEnumerable<(string Name, string Value)> Facts
-    {
-        get
-        {
-            if (Analysis is not { } analysis)
-            {
-                return [];
-            }
-
-            (string Name, string? Value)[] facts =
-            [
-                ("R0", analysis.R0 is { } r0 ? Wording.Rough(r0) : null),
-                ("R0 at the start", analysis.R0AtStart is { } atStart ? Wording.Rough(atStart) : null),
-                ("Doubling time", analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate } ? analysis.Info.Duration(Math.Log(2) / rate) : null),
-                .. AnalysisWords.Named(analysis).Select(each => (StateName(each.Name), (string?)Wording.Key(each.State.Stability))),
-                (StateName("Endemic"), analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] } ? "none" : null),
-                ("Final size", analysis.Outbreak is { } outbreak ? Wording.Rough(outbreak.FinalSize) : null),
-            ];
-            return facts.Where(fact => fact.Value is not null)!;
-        }
-    }
+    public (string Name, string Value)[] Facts { get; } = Analysis is null ? [] : [.. FactsOf(Analysis)];
 
     /// <summary>What a reader must know before trusting the facts.</summary>
-    public IEnumerable<string> Caveats => Analysis is null ? [Failure!] : Analysis is { R0: not null, IsEndemicComplete: true } ? [] : Analysis.Notes;
+    public IEnumerable<string> Caveats =>
+        Analysis is null ? [Failure!] : Analysis is { R0: not null, IsEndemicComplete: true } ? [] : Analysis.Notes;
 
     // A model that is too large or too odd to analyse still has trajectories to show.
     public static AnalysedScenario Of(Scenario scenario, VerbContext context)
     {
         try
         {
-            return new(scenario.Label, Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation), null);
+            return new(scenario.Label,
+                Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation), null);
         }
         catch (Exception failure) when (failure is ModelException or ComputationException)
         {
@@ -53,10 +35,39 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
         var table = new Table(["", .. scenarios.Select(scenario => scenario.Label)]);
         foreach (string name in scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct())
         {
-            table.Add([name, .. scenarios.Select(scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
+            table.Add([name,
+                .. scenarios.Select(scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
         }
 
         return table;
+    }
+
+    static IEnumerable<(string, string)> FactsOf(ModelAnalysis<AnyState> analysis)
+    {
+        if ((analysis.R0 ?? analysis.R0AtStart) is { } r0)
+        {
+            yield return (analysis.R0 is null ? "R0 at the start" : "R0", Wording.Rough(r0));
+        }
+
+        if (analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate })
+        {
+            yield return ("Doubling time", analysis.Info.Duration(Math.Log(2) / rate));
+        }
+
+        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
+        {
+            yield return (StateName(name), Wording.Key(state.Stability));
+        }
+
+        if (analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] })
+        {
+            yield return (StateName("Endemic"), "none");
+        }
+
+        if (analysis.Outbreak is { } outbreak)
+        {
+            yield return ("Final size", Wording.Rough(outbreak.FinalSize));
+        }
     }
 
     static string StateName(string name) => name is "Disease-free" or "Endemic" ? $"{name} state" : name;

@@ -31,34 +31,37 @@ internal static class AnalysisSections
         page.Section("R0 and stability");
         if (scenarios.Count > 1)
         {
-            page.Paragraph("These findings are for the model itself. The table at the top of the page compares the scenarios.");
+            page.Paragraph(
+                "These findings are for the model itself. The table at the top of the page compares the scenarios.");
         }
 
-        // The disease-free state's roots are shown where there is no other to look at.
-        (string Label, IReadOnlyList<Complex> Roots)[] sets =
-        [
-            .. scenarios.Where(scenario => scenario.Analysis is not null).SelectMany(scenario => AnalysisWords.Named(scenario.Analysis!)
-                .Where(each => scenario.Analysis!.Endemic.Count == 0 || each.State != scenario.Analysis.DiseaseFree)
-                .Select(each => (Label: scenarios.Count > 1 ? $"{scenario.Label}: {each.Name.ToLowerInvariant()}" : each.Name, each.State.Roots)))
-                .Where(set => set.Roots.Count > 0),
-        ];
+        (string, IReadOnlyList<Complex>)[] sets = [.. scenarios.SelectMany(each => RootsOf(each, scenarios.Count > 1))];
         Add(page, AnalysisWords.Of(analysis), sets.Length == 0 ? null : RootFigure.Draw(analysis.Info, sets),
-            "The rightmost roots of the characteristic equation. A root right of the upright line is a disturbance that grows, "
-            + "and a pair off the real axis is a wave.");
+            "The rightmost roots of the characteristic equation. A root right of the upright line is a disturbance "
+            + "that grows, and a pair off the real axis is a wave.");
     }
 
     public static void AddScan(Page page, BifurcationScan<AnyState> scan)
     {
         page.Section($"As {scan.Range.Name} varies");
-        Add(page, ScanWords.Of(scan), ScanFigure.Draw(scan), $"Bifurcation diagram: the equilibria along {scan.Range.Name}, solid where they are stable.");
+        Add(page, ScanWords.Of(scan), ScanFigure.Draw(scan),
+            $"Bifurcation diagram: the equilibria along {scan.Range.Name}, solid where they are stable.");
     }
 
     public static void AddMap(Page page, StabilityMap map)
     {
         page.Section($"As {map.X.Name} and {map.Y.Name} vary");
-        Add(page, ScanWords.Of(map), ScanFigure.Draw(map), $"Stability map on a grid of {map.XValues.Count} × {map.YValues.Count}. "
+        Add(page, ScanWords.Of(map), ScanFigure.Draw(map),
+            $"Stability map on a grid of {map.XValues.Count} × {map.YValues.Count}. "
             + "The curves are exact where they cross the grid's lines, and straight in between.");
     }
+
+    // The disease-free state's roots are shown where there is no other to look at.
+    static IEnumerable<(string, IReadOnlyList<Complex>)> RootsOf(AnalysedScenario scenario, bool isOneOfSeveral) =>
+        scenario.Analysis is not { } analysis ? [] : AnalysisWords.Named(analysis)
+            .Where(each => (analysis.Endemic.Count == 0 || each.State != analysis.DiseaseFree)
+                && each.State.Roots.Count > 0)
+            .Select(each => (isOneOfSeveral ? $"{scenario.Label}: {each.Name}" : each.Name, each.State.Roots));
 
     static void Add(Page page, IEnumerable<Finding> findings, Chart? chart, string caption) => page.InColumns(() =>
     {

@@ -10,7 +10,9 @@ internal sealed partial class MathMarkup
 
     MathMarkup(string latex) => tokens = new(Token().Matches(latex).Select(match => match.Value));
 
-    /// <summary>A <c>math</c> element for each term, so that a long line can wrap; null for LaTeX that is not known here.</summary>
+    /// <summary>
+    /// A <c>math</c> element for each term, so that a long line can wrap; null for LaTeX that is not known here.
+    /// </summary>
     public static XElement[]? Of(string latex)
     {
         var reader = new MathMarkup(latex);
@@ -19,7 +21,8 @@ internal sealed partial class MathMarkup
             List<List<XElement>> terms = [[]];
             foreach (XElement item in reader.ReadRow())
             {
-                if (item is { Name.LocalName: "mo", Value: "+" or "−" } && terms[^1] is [.., XElement last] && last.Name != "mo")
+                if (item is { Name.LocalName: "mo", Value: "+" or "−" } && terms[^1] is [.., XElement last]
+                    && last.Name != "mo")
                 {
                     terms.Add([new("mspace", "")]);
                 }
@@ -27,7 +30,9 @@ internal sealed partial class MathMarkup
                 terms[^1].Add(item);
             }
 
-            return reader.Peek() is null ? [.. terms.Select(term => new XElement("math", new XAttribute("displaystyle", "true"), term))] : null;
+            return reader.Peek() is null
+                ? [.. terms.Select(term => new XElement("math", new XAttribute("displaystyle", "true"), term))]
+                : null;
         }
         catch (FormatException)
         {
@@ -40,8 +45,9 @@ internal sealed partial class MathMarkup
 
     static XElement Row(IEnumerable<XElement> items) => new("mrow", items, "");
 
-    static XElement Operator(string symbol, bool stretches = false) =>
-        new("mo", "()[]{}|".Contains(symbol, StringComparison.Ordinal) ? new XAttribute("stretchy", stretches) : null, symbol);
+    static XElement Operator(string symbol, bool stretches = false) => "()[]{}|".Contains(symbol, StringComparison.Ordinal)
+        ? new("mo", new XAttribute("stretchy", stretches), symbol)
+        : new("mo", symbol);
 
     static XElement Space(string em) => new("mspace", new XAttribute("width", $"{em}em"), "");
 
@@ -80,7 +86,9 @@ internal sealed partial class MathMarkup
         XElement? above = Accept("^") ? ReadAtom() : Accept("'") ? Operator("′") : null;
         below ??= Accept("_") ? ReadAtom() : null;
         string[] names = item.Value is "∑" or "∏" ? ["munder", "mover", "munderover"] : ["msub", "msup", "msubsup"];
-        return below is null && above is null ? item : new(names[above is null ? 0 : below is null ? 1 : 2], item, below, above);
+        return below is null && above is null
+            ? item
+            : new(names[above is null ? 0 : below is null ? 1 : 2], item, below, above);
     }
 
     XElement ReadAtom() => Take() switch
@@ -108,7 +116,8 @@ internal sealed partial class MathMarkup
         _ when MathSymbols.Letters.TryGetValue(command, out string? letter) => new("mi", letter),
         _ when MathSymbols.Operators.TryGetValue(command, out string? symbol) => Operator(symbol),
         _ when MathSymbols.Spaces.TryGetValue(command, out string? em) => Space(em),
-        _ when MathSymbols.Accents.TryGetValue(command, out string? accent) => new("mover", new XAttribute("accent", true), ReadAtom(), Operator(accent)),
+        _ when MathSymbols.Accents.TryGetValue(command, out string? accent) =>
+            new("mover", new XAttribute("accent", true), ReadAtom(), Operator(accent)),
         _ when MathSymbols.Functions.Contains(command) => Upright(command),
         _ => throw new FormatException(),
     };
@@ -118,7 +127,8 @@ internal sealed partial class MathMarkup
     XElement[] ReadFence() => Take() switch
     {
         "." => [],
-        ['\\', .. string command] => [Operator(MathSymbols.Operators.GetValueOrDefault(command) ?? throw new FormatException(), stretches: true)],
+        ['\\', .. string command] =>
+            [Operator(MathSymbols.Operators.GetValueOrDefault(command) ?? throw new FormatException(), stretches: true)],
         string symbol => [Operator(symbol, stretches: true)],
     };
 
@@ -129,7 +139,8 @@ internal sealed partial class MathMarkup
         {
             words.Add(token is not ['\\', .. string command] ? token
                 : command is " " or "," ? " "
-                : MathSymbols.Letters.GetValueOrDefault(command) ?? MathSymbols.Operators.GetValueOrDefault(command) ?? throw new FormatException());
+                : MathSymbols.Letters.GetValueOrDefault(command) ?? MathSymbols.Operators.GetValueOrDefault(command)
+                ?? throw new FormatException());
         }
 
         return string.Concat(words);
@@ -149,6 +160,8 @@ internal sealed partial class MathMarkup
             table.Add(row);
         }
         while (Accept("\\\\"));
-        return Accept("\\end") && ReadWords() == "cases" ? Row([Operator("{", stretches: true), table]) : throw new FormatException();
+        return Accept("\\end") && ReadWords() == "cases"
+            ? Row([Operator("{", stretches: true), table])
+            : throw new FormatException();
     }
 }

@@ -6,15 +6,15 @@ namespace EpiGen.Cli.Report;
 internal static class MathSymbols
 {
     public static readonly FrozenDictionary<string, string> Letters = Read("""
-        alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ lambda λ mu μ nu ν
-        xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π
-        Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ partial ∂
+        alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ lambda λ
+        mu μ nu ν xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω ell ℓ partial ∂
+        Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω
         """);
 
     public static readonly FrozenDictionary<string, string> Operators = Read("""
-        cdot ⋅ times × pm ± le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ sim ∼ approx ≈ propto ∝ in ∈ to → rightarrow → leftarrow ← mapsto ↦
-        land ∧ wedge ∧ lor ∨ vee ∨ lnot ¬ neg ¬ sum ∑ prod ∏ int ∫ infty ∞ ldots … dots … cdots ⋯ mid | vert | lvert | rvert |
-        lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ ast ∗ prime ′ bmod mod colon : { { } } % % # # & & _ _ $ $
+        cdot ⋅ times × pm ± le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ sim ∼ approx ≈ propto ∝ in ∈ to → rightarrow → leftarrow ←
+        mapsto ↦ land ∧ wedge ∧ lor ∨ vee ∨ lnot ¬ neg ¬ sum ∑ prod ∏ int ∫ infty ∞ ldots … dots … cdots ⋯ ast ∗ prime ′
+        mid | vert | lvert | rvert | lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ bmod mod colon : { { } } % % # # & & _ _ $ $
         """);
 
     public static readonly FrozenDictionary<string, string> Accents = Read("dot ˙ bar ¯ overline ¯ hat ^ tilde ~");
@@ -26,5 +26,6 @@ internal static class MathSymbols
         "exp ln log sin cos tan sinh cosh tanh arcsin arccos arctan min max Pr".Split(' ').ToFrozenSet();
 
     static FrozenDictionary<string, string> Read(string pairs) =>
-        pairs.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Chunk(2).ToFrozenDictionary(pair => pair[0], pair => pair[1]);
+        pairs.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Chunk(2)
+            .ToFrozenDictionary(pair => pair[0], pair => pair[1]);
 }

@@ -13,14 +13,16 @@ internal static class ModelSections
     /// <summary>Waits whose lengths differ by more than this factor get figures of their own.</summary>
     const double WidestRatio = 8;
 
-    const int MostLabelledColumns = 20;
+    const int MostLabels = 20;
 
     public static void AddStructure(Page page, ModelInfo info)
     {
         page.Section("The model");
         page.Diagram(FlowDiagram.Draw(info), "Compartments and flows."
             + (info.Members.Any(member => member.IsInfected) ? " Infected compartments are orange." : "")
-            + (info.Members.Any(member => member.Kind == MemberKind.Sojourn) ? " A heavy arrow is taken after a waiting time." : "")
+            + (info.Members.Any(member => member.Kind == MemberKind.Sojourn)
+                ? " A heavy arrow is taken after a waiting time."
+                : "")
             + (info.Members.Any(member => member.Kind == MemberKind.Pulse) ? " A dashed arrow moves many at once." : ""));
         if (info.Equations.Count > 0)
         {
@@ -66,32 +68,39 @@ internal static class ModelSections
         page.Table(table);
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
-        page.InGrid(() => OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount)).ForEach(group =>
-        {
-            if (group.Any(wait => wait.Sojourn.StandardDeviation > 0))
-            {
-                string atoms = group.Any(wait => wait.Sojourn.AtomCount > 0) ? " An upright line is a wait of exactly that length." : "";
-                page.Chart(SojournFigure.Density(info, group, labels), $"How long the waits last.{atoms}");
-            }
+        List<List<Wait>> groups = OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
+        page.InGrid(() => groups.ForEach(group => AddWaitCharts(page, info, group, labels)));
+    }
 
-            page.Chart(SojournFigure.Survival(info, group, labels), "The share whose wait is not yet over, if nothing else removes them.");
-        }));
+    static void AddWaitCharts(Page page, ModelInfo info, List<Wait> waits, string[] scenarios)
+    {
+        if (waits.Any(wait => wait.Sojourn.StandardDeviation > 0))
+        {
+            bool hasAtoms = waits.Any(wait => wait.Sojourn.AtomCount > 0);
+            page.Chart(
+                SojournFigure.Density(info, waits, scenarios),
+                "How long the waits last." + (hasAtoms ? " An upright line is a wait of exactly that length." : ""));
+        }
+
+        page.Chart(
+            SojournFigure.Survival(info, waits, scenarios),
+            "The share whose wait is not yet over, if nothing else removes them.");
     }
 
     static IEnumerable<(string, Table)> LargeMatrices(IModel model)
     {
-        foreach ((int index, ModelMember member) in model.Info.Members.Index().Where(each => each.Item.Kind == MemberKind.Parameter))
+        foreach (int member in new ModelShape(model.Info).MembersOf(MemberKind.Parameter))
         {
-            if (model.GetValue(index) is double[,] { Length: > ValueWriter.MostItems } matrix
-                && ValuePath.AxesOf(model, index) is [{ Count: <= MostLabelledColumns } rows, { Count: <= MostLabelledColumns } columns])
+            if (model.GetValue(member) is double[,] { Length: > ValueWriter.MostItems } matrix
+                && ValuePath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
             {
                 var table = new Table(["", .. columns]);
                 foreach ((int row, string label) in rows.Index())
                 {
-                    table.Add([label, .. Enumerable.Range(0, columns.Count).Select(column => (Field)NumberText.Round(matrix[row, column], 3))]);
+                    table.Add([label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
                 }
 
-                yield return (member.Name, table);
+                yield return (model.Info.Members[member].Name, table);
             }
         }
     }
@@ -99,7 +108,8 @@ internal static class ModelSections
     static Table Differences(IReadOnlyList<Scenario> scenarios)
     {
         var table = new Table(["Name", .. scenarios.Select(scenario => scenario.Label)]);
-        foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index().Where(each => each.Item.IsSettable))
+        foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index()
+            .Where(each => each.Item.IsSettable))
         {
             string[] values = [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
             if (scenarios.DistinctBy(scenario => ValueWriter.ToJson(scenario.Model.GetValue(index))).Count() > 1)
@@ -132,7 +142,7 @@ internal static class ModelSections
     static List<List<Wait>> OfLikeLength(IEnumerable<Wait> waits)
     {
         List<List<Wait>> groups = [];
-        foreach (IGrouping<string, Wait> member in waits.GroupBy(wait => wait.Name).OrderBy(member => member.First().Sojourn.Scale))
+        foreach (var member in waits.GroupBy(wait => wait.Name).OrderBy(member => member.First().Sojourn.Scale))
         {
             if (groups.Count == 0 || member.First().Sojourn.Scale > WidestRatio * groups[^1][0].Sojourn.Scale)
             {

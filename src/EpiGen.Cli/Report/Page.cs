@@ -44,19 +44,25 @@ internal sealed class Page(string title, string? subtitle)
     public void Warning(string text) => Add("p", text, "warning");
 
     public void Facts(IEnumerable<(string Name, string Value)> facts) =>
-        body.Append("<dl>").AppendJoin("", facts.Select(fact => $"<div>{Tag("dt", fact.Name)}{Tag("dd", fact.Value)}</div>")).Append("</dl>\n");
+        body.Append("<dl>").AppendJoin(
+            "", facts.Select(fact => $"<div>{Tag("dt", fact.Name)}{Tag("dd", fact.Value)}</div>")).Append("</dl>\n");
 
     public void Table(Table table)
     {
-        (int Index, string? Style)[] columns = [.. table.FilledColumns.Select(column => (column, table.IsNumeric(column) ? "number" : null))];
+        (int Index, string? Style)[] columns =
+            [.. table.FilledColumns.Select(column => (column, table.IsNumeric(column) ? "number" : null))];
         body.Append("<div class=\"scroll\"><table>\n").Append(Row("th", column => table.Headers[column]))
-            .AppendJoin("", table.Rows.Select(row => Row("td", column => row[column].ToText()))).Append("</table></div>\n");
+            .AppendJoin("", table.Rows.Select(row => Row("td", column => row[column].ToText())))
+            .Append("</table></div>\n");
 
-        string Row(string cell, Func<int, string> text) => $"<tr>{string.Concat(columns.Select(column => Tag(cell, text(column.Index), column.Style)))}</tr>\n";
+        string Row(string cell, Func<int, string> text) =>
+            $"<tr>{string.Concat(columns.Select(column => Tag(cell, text(column.Index), column.Style)))}</tr>\n";
     }
 
     public void Equation(Equation equation) => body.Append("<div class=\"equation\">")
-        .Append(MathMarkup.Of(equation.Latex) is { } terms ? string.Join("<wbr>", terms.Select(Flat)) : Escape(equation.Text))
+        .Append(MathMarkup.Of(equation.Latex) is { } terms
+            ? string.Join("<wbr>", terms.Select(Flat))
+            : Escape(equation.Text))
         .Append("</div>\n");
 
     public void Diagram(XElement svg, string caption)
@@ -66,7 +72,8 @@ internal sealed class Page(string title, string? subtitle)
         Figure(svg, caption);
     }
 
-    public void Chart(Chart chart, string caption) => Figure(Svg.Draw(chart, ChartWidth, ChartHeight, $"f{figures + 1}"), caption);
+    public void Chart(Chart chart, string caption) =>
+        Figure(Svg.Draw(chart, ChartWidth, ChartHeight, $"f{figures + 1}"), caption);
 
     public string ToHtml(string footer)
     {
@@ -94,7 +101,8 @@ internal sealed class Page(string title, string? subtitle)
 
     static string Escape(string text) => WebUtility.HtmlEncode(PlainText.Printable(text));
 
-    static string Tag(string name, string text, string? style = null) => $"<{name}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{name}>";
+    static string Tag(string name, string text, string? style = null) =>
+        $"<{name}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{name}>";
 
     static string Flat(XElement element) => element.ToString(SaveOptions.DisableFormatting);
 
@@ -112,6 +120,7 @@ internal sealed class Page(string title, string? subtitle)
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", PlainText.Printable(caption));
         body.Append("<figure><div class=\"scroll\">").Append(Flat(svg)).Append("</div><figcaption>")
-            .Append(Tag("b", $"Figure {++figures}.")).Append(' ').Append(Escape(caption)).Append("</figcaption></figure>\n");
+            .Append(Tag("b", $"Figure {++figures}.")).Append(' ').Append(Escape(caption))
+            .Append("</figcaption></figure>\n");
     }
 }

@@ -9,16 +9,19 @@ using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;
 
-internal sealed class ReportVerb() : Verb("report", "Write one HTML page: the model, its trajectories, R0 and stability, and any scan or fit.")
+internal sealed class ReportVerb()
+    : Verb("report", "Write one HTML page: the model, its trajectories, R0 and stability, and any scan or fit.")
 {
-    readonly Argument<string?> file = new("file") { Description = "Observations to fit the model to first.", Arity = ArgumentArity.ZeroOrOne };
+    readonly Argument<string?> file =
+        new("file") { Description = "Observations to fit the model to first.", Arity = ArgumentArity.ZeroOrOne };
     readonly TimeFlags time = new();
     readonly ShowFlag show = new();
     readonly CompareFlag compare = new();
     readonly ScanFlags scanFlags = new();
     readonly FitFlags fitFlags = new();
 
-    public override IEnumerable<Symbol> Flags => [file, .. time.Flags, show.Option, compare.Option, .. scanFlags.Flags, .. fitFlags.Flags];
+    public override IEnumerable<Symbol> Flags =>
+        [file, .. time.Flags, show.Option, compare.Option, .. scanFlags.Flags, .. fitFlags.Flags];
 
     public override IEnumerable<string> Examples =>
     [
@@ -32,7 +35,8 @@ internal sealed class ReportVerb() : Verb("report", "Write one HTML page: the mo
 
     public override void Run(VerbContext context)
     {
-        string path = context.PicturePath ?? context.ResultPath ?? throw new ModelException("A report needs a file. Add --out report.html.");
+        string path = context.PicturePath ?? context.ResultPath
+            ?? throw new ModelException("A report needs a file. Add --out report.html.");
         if (context.PicturePath is null && OutputFile.IsOrdinary(path))
         {
             throw new ModelException($"A report is an HTML page. Name it {Path.ChangeExtension(path, ".html")}.");
@@ -69,10 +73,12 @@ internal sealed class ReportVerb() : Verb("report", "Write one HTML page: the mo
             AnalysisSections.AddMap(page, map);
         }
 
-        string html = page.ToHtml(Text.Of(
-            $"Made by EpiGen {typeof(ModelApp).Assembly.GetName().Version?.ToString(3)}, at a relative tolerance of {context.Options.Tolerance:0.###e0}."));
+        string? version = typeof(ModelApp).Assembly.GetName().Version?.ToString(3);
+        string html = page.ToHtml(
+            Text.Of($"Made by EpiGen {version}, at a relative tolerance of {context.Options.Tolerance:0.###e0}."));
         context.WriteFile(path, stream => stream.WriteText(writer => writer.Write(html)));
-        analysed.SelectMany(scenario => scenario.Caveats).Concat(scan?.Notes ?? map?.Notes ?? []).Distinct().ToList().ForEach(context.Warn);
+        analysed.SelectMany(scenario => scenario.Caveats).Concat(scan?.Notes ?? map?.Notes ?? []).Distinct().ToList()
+            .ForEach(context.Warn);
         if (context.PicturePath is not null)
         {
             WriteSummary(context, analysed, fit);
@@ -95,14 +101,16 @@ internal sealed class ReportVerb() : Verb("report", "Write one HTML page: the mo
     void AddFit(Page page, FitResult<IModel> fit, VerbContext context)
     {
         page.Section("The fit");
-        page.Paragraph($"The model was fitted to {Path.GetFileName(context.Value(file))}, and the whole page uses these estimates.");
+        page.Paragraph(
+            $"The model was fitted to {Path.GetFileName(context.Value(file))}, and the whole page uses these estimates.");
         fit.Warnings.ToList().ForEach(page.Warning);
         page.InGrid(() =>
         {
-            foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), context.ReadOptions.Calendar.Origin, context.Cancellation))
+            DateTime? origin = context.ReadOptions.Calendar.Origin;
+            foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), origin, context.Cancellation))
             {
-                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data do not reject; "
-                    + "single observations scatter more widely.");
+                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data do not "
+                    + "reject; single observations scatter more widely.");
             }
 
             page.Block("Estimates", () =>

@@ -34,7 +34,8 @@ internal static class RunSection
 
             foreach (int output in shape.MembersOf(MemberKind.Output).Take(MostOutputs))
             {
-                listed.AddRange(AddChart([output], $"The output {shape.Member(output).Name}. {shape.Member(output).Summary}".TrimEnd()));
+                listed.AddRange(AddChart(
+                    [output], $"The output {shape.Member(output).Name}. {shape.Member(output).Summary}".TrimEnd()));
             }
         }
 
@@ -45,13 +46,16 @@ internal static class RunSection
             page.Block("Peaks and final values", () => page.Table(Peaks(runs, listed)));
         });
 
-        int[] ColumnsOf(int[] members) => [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
+        int[] ColumnsOf(int[] members) =>
+            [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
 
         // A curve keeps the colour that it has in the first figure.
         Curve[] AddChart(int[] members, string caption)
         {
             Curve[] own = RunFigure.CurvesOf(shape, ColumnsOf(members));
-            own = own.All(curve => curves.Any(first => first.Name == curve.Name)) ? [.. own.Select(curve => curves.First(first => first.Name == curve.Name))] : own;
+            own = own.All(curve => curves.Any(first => first.Name == curve.Name))
+                ? [.. own.Select(curve => curves.First(first => first.Name == curve.Name))]
+                : own;
             charts.Add((RunFigure.Draw(runs, own, isLogarithmic: false), caption));
             return own;
         }
@@ -59,14 +63,16 @@ internal static class RunSection
 
     static Table Peaks(IReadOnlyList<LabelledRun> runs, IEnumerable<Curve> curves)
     {
-        var table = new Table("Name", "Scenario", "Highest", "At time", $"At time {NumberText.Short(runs[0].Run.Times[^1])}");
+        var table = new Table(
+            "Name", "Scenario", "Highest", "At time", $"At time {NumberText.Short(runs[0].Run.Times[^1])}");
         foreach (Curve curve in curves)
         {
             foreach ((string label, Trajectory run) in runs)
             {
                 OxyPlot.DataPoint[] points = [.. RunFigure.PointsOf(run, curve.Name)];
                 OxyPlot.DataPoint peak = points.MaxBy(point => point.Y);
-                table.Add(RunFigure.LabelOf(run.Shape, curve), runs.Count > 1 ? label : null, Rounded(peak.Y), Rounded(peak.X), Rounded(points[^1].Y));
+                table.Add(RunFigure.LabelOf(run.Shape, curve), runs.Count > 1 ? label : null, Rounded(peak.Y),
+                    Rounded(peak.X), Rounded(points[^1].Y));
             }
         }
 

@@ -22,7 +22,8 @@ internal static class ArgumentText
     public static int Count(string text, string what, int least, int most) =>
         IsNumber(text, out double number) && double.IsInteger(number) && number >= least && number <= most
             ? (int)number
-            : throw new ModelException(Text.Of($"{what} needs a whole number from {least} to the limit of {most}, but has '{text}'."));
+            : throw new ModelException(
+                Text.Of($"{what} needs a whole number from {least} to the limit of {most}, but has '{text}'."));
 
     /// <summary>The trimmed items of a list. A separator inside brackets or parentheses never splits it.</summary>
     public static string[] List(string text, char separator = ',')
@@ -65,6 +66,6 @@ internal static class ArgumentText
         }
     }
 
-    static ModelException NotANumber(string text, string what) => new(
-        $"{what} needs a finite number, but has '{text}'.{(IsNumber(text.Replace(',', '.'), out _) && text.Contains(',') ? " Write decimals with a point." : "")}");
+    static ModelException NotANumber(string text, string what) => new($"{what} needs a finite number, but has '{text}'."
+        + (text.Contains(',') && IsNumber(text.Replace(',', '.'), out _) ? " Write decimals with a point." : ""));
 }

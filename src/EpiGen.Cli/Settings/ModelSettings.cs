@@ -28,12 +28,15 @@ internal sealed class ModelSettings(ReadOptions readOptions)
             steps.AddRange(later);
         }
 
-        IModel changed = steps.Where(step => step.Stage <= Stage.OverAxes).OrderBy(step => step.Stage).Aggregate(model, Take);
+        IModel changed =
+            steps.Where(step => step.Stage <= Stage.OverAxes).OrderBy(step => step.Stage).Aggregate(model, Take);
         CheckArrays(model, changed, [.. steps.Where(step => step.Stage == Stage.OverAxes).Select(step => step.Member)]);
         changed = steps.Where(step => step.Stage == Stage.Element).Aggregate(changed, Take);
         (NumberPath Path, double Number)[] numbers =
-            [.. steps.Where(step => step.Stage == Stage.SojournParameter).Select(step => ReadNumber(changed, step.Setting))];
-        return NumberPath.SetAll(changed, [.. numbers.Select(each => each.Path)], [.. numbers.Select(each => each.Number)]);
+            [.. steps.Where(step => step.Stage == Stage.SojournParameter)
+                .Select(step => ReadNumber(changed, step.Setting))];
+        return NumberPath.SetAll(
+            changed, [.. numbers.Select(each => each.Path)], [.. numbers.Select(each => each.Number)]);
     }
 
     static (NumberPath, double) ReadNumber(IModel model, Setting setting) => InFile(setting, () =>

@@ -5,7 +5,9 @@ using EpiGen.Contract;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>A model's values as JSON: written with a format version, and read back exactly. A plain object is read too.</summary>
+/// <summary>
+/// A model's values as JSON: written with a format version, and read back exactly. A plain object is read too.
+/// </summary>
 internal static class ParameterFile
 {
     const int Version = 1;
@@ -14,7 +16,9 @@ internal static class ParameterFile
     static readonly JsonDocumentOptions HandWritten =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
 
-    /// <summary>Writes every settable value, but for waiting times that are C# functions, which stay as the model has them.</summary>
+    /// <summary>
+    /// Writes every settable value, but for waiting times that are C# functions, which stay as the model has them.
+    /// </summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>
     {
         json.WriteNumber(VersionKey, Version);
@@ -37,12 +41,14 @@ internal static class ParameterFile
         try
         {
             using JsonDocument document = JsonDocument.Parse(TextFile.ReadAllText(path, options), HandWritten);
-            return [.. ValuesIn(document.RootElement, path, model, options.Warn).EnumerateObject().Select(value => ToSetting(value, path))];
+            return [.. ValuesIn(document.RootElement, path, model, options.Warn).EnumerateObject()
+                .Select(value => ToSetting(value, path))];
         }
         catch (JsonException failure)
         {
             string place = failure.LineNumber is { } line ? $", line {line + 1}," : "";
-            throw new ModelException($"{path}{place} is not valid JSON: {failure.Message.Split(" LineNumber")[0]}", failure);
+            throw new ModelException(
+                $"{path}{place} is not valid JSON: {failure.Message.Split(" LineNumber")[0]}", failure);
         }
         catch (InvalidOperationException failure)
         {
@@ -56,7 +62,9 @@ internal static class ParameterFile
         {
             if (version.ValueKind != JsonValueKind.Number || version.GetDouble() != Version)
             {
-                throw new ModelException($"{path} has format version {version.GetRawText()}, but this EpiGen reads version {Version}. Update EpiGen.");
+                throw new ModelException(
+                    $"{path} has format version {version.GetRawText()}, but this EpiGen reads version {Version}. "
+                    + "Update EpiGen.");
             }
 
             if (root.TryGetProperty("model", out JsonElement name) && name.ToString() != model.Name)
@@ -84,18 +92,24 @@ internal static class ParameterFile
             _ => new(property.Name, TextOf(value)) { File = path },
         };
 
-        Setting List(string[] items, string separator) => new(property.Name, string.Join(separator, items)) { Items = items, File = path };
+        Setting List(string[] items, string separator) =>
+            new(property.Name, string.Join(separator, items)) { Items = items, File = path };
 
         string[] ItemsOf(JsonElement array, Func<JsonElement, string> read) =>
             array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray().Select(read)] : throw Unreadable();
 
-        string TextOf(JsonElement item) => item.ValueKind is JsonValueKind.Number or JsonValueKind.String ? item.ToString() : throw Unreadable();
+        string TextOf(JsonElement item) =>
+            item.ValueKind is JsonValueKind.Number or JsonValueKind.String ? item.ToString() : throw Unreadable();
 
         string SeriesText()
         {
-            string[] times = value.TryGetProperty("times", out JsonElement list) ? ItemsOf(list, TextOf) : throw Unreadable();
+            string[] times = value.TryGetProperty("times", out JsonElement list)
+                ? ItemsOf(list, TextOf)
+                : throw Unreadable();
             string[] values = value.TryGetProperty("values", out list) ? ItemsOf(list, TextOf) : throw Unreadable();
-            string points = times.Length == values.Length ? string.Join(",", times.Zip(values, (time, at) => $"{time}:{at}")) : throw Unreadable();
+            string points = times.Length == values.Length
+                ? string.Join(",", times.Zip(values, (time, at) => $"{time}:{at}"))
+                : throw Unreadable();
             return !value.TryGetProperty("linear", out JsonElement linear) ? points
                 : linear.ValueKind == JsonValueKind.True ? $"linear({points})"
                 : linear.ValueKind == JsonValueKind.False ? $"steps({points})"
@@ -103,7 +117,8 @@ internal static class ParameterFile
         }
 
         ModelException Unreadable() => new(
-            $"{path}: {property.Name} needs a number, a string, an array of those, or a series with as many \"values\" as \"times\".");
+            $"{path}: {property.Name} needs a number, a string, an array of those, "
+            + "or a series with as many \"values\" as \"times\".");
     }
 
     static bool ReadsBack(object value)

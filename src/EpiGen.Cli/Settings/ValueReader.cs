@@ -29,7 +29,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
 
             // A member without a default says what it is only by its axes and the look of the value.
             _ when axes.Length == 2 || setting.Value.Contains(';') => ReadMatrix(axes),
-            _ when axes.Length == 0 && (setting.Value.Contains(':') || setting.Value.Contains('@')) => ReadSeries(isLinear: false),
+            _ when axes.Length == 0 && (setting.Value.Contains(':') || setting.Value.Contains('@')) =>
+                ReadSeries(isLinear: false),
             _ when setting.Value.Contains('(') => ReadList(axes, ReadSojourn),
             _ => ReadVector(axes),
         };
@@ -42,7 +43,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
         : Naming(() => Axis.Of(Items));
 
     Sojourn ReadSojourn(string text) => ArgumentText.IsNumber(text, out _)
-        ? throw new ModelException($"{Name} is a waiting time. Write exponential({text}), fixed({text}) or gamma({text},shape).")
+        ? throw new ModelException(
+            $"{Name} is a waiting time. Write exponential({text}), fixed({text}) or gamma({text},shape).")
         : Naming(() => Sojourn.Parse(text));
 
     double[] ReadVector(Axis[] axes) => FileIn(setting.Value) is { } file
@@ -64,17 +66,23 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
             return ArrayFile.ReadMatrix(file, axes.ElementAtOrDefault(0), axes.ElementAtOrDefault(1), readOptions);
         }
 
-        double[][] given = [.. setting.Value.Split(';').Select(row => ArgumentText.List(row).Select(ReadNumber).ToArray())];
-        (int rows, int columns) = axes is [Axis down, Axis across] ? (down.Count, across.Count) : (given.Length, given[0].Length);
+        double[][] given =
+            [.. setting.Value.Split(';').Select(row => ArgumentText.List(row).Select(ReadNumber).ToArray())];
+        (int rows, int columns) = axes is [Axis down, Axis across]
+            ? (down.Count, across.Count)
+            : (given.Length, given[0].Length);
         if ((long)rows * columns > Limits.OutputValues)
         {
-            throw new ModelException($"{Name} would have {rows} × {columns} values, over the limit of {Limits.OutputValues}. Use smaller axes.");
+            throw new ModelException(
+                $"{Name} would have {rows} × {columns} values, over the limit of {Limits.OutputValues}. "
+                + "Use smaller axes.");
         }
 
         bool isInRows = given.Length == rows && given.All(row => row.Length == columns);
         if (!Fills && !isInRows && !(given.Length == 1 && given[0].Length == rows * columns))
         {
-            throw new ModelException($"{Name} needs {rows} rows of {columns} values, written like 1,2;3,4, or one value for all, or @file.");
+            throw new ModelException(
+                $"{Name} needs {rows} rows of {columns} values, written like 1,2;3,4, or one value for all, or @file.");
         }
 
         double[] values = [.. given.SelectMany(row => row)];
@@ -90,7 +98,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
     Series ReadSeries(bool isLinear)
     {
         string points = setting.Value;
-        if (points.Split('(', 2) is [string kind, [.. string inside, ')']] && NameMatch.IndexOf(kind, ["steps", "linear"]) is >= 0 and int found)
+        if (points.Split('(', 2) is [string kind, [.. string inside, ')']]
+            && NameMatch.IndexOf(kind, ["steps", "linear"]) is >= 0 and int found)
         {
             (points, isLinear) = (inside.Trim(), found == 1);
         }
@@ -100,10 +109,13 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
             return SeriesFile.Read(file, readOptions, Name, isLinear);
         }
 
-        string[][] pairs = ArgumentText.IsNumber(points, out _) ? [["0", points]] : [.. ArgumentText.List(points).Select(pair => pair.Split(':'))];
+        string[][] pairs = ArgumentText.IsNumber(points, out _)
+            ? [["0", points]]
+            : [.. ArgumentText.List(points).Select(pair => pair.Split(':'))];
         if (pairs.Any(pair => pair.Length != 2))
         {
-            throw new ModelException($"{Name} is a series. Write time:value pairs such as 0:1,30:0.5, or one number, or @file.");
+            throw new ModelException(
+                $"{Name} is a series. Write time:value pairs such as 0:1,30:0.5, or one number, or @file.");
         }
 
         double[] times = [.. pairs.Select(pair => ReadNumber(pair[0]))];
@@ -111,7 +123,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
         return Naming(() => isLinear ? Series.Linear(times, values) : Series.Steps(times, values));
     }
 
-    string? FileIn(string text) => text.StartsWith('@') ? Path.Combine(Path.GetDirectoryName(setting.File) ?? "", text[1..]) : null;
+    string? FileIn(string text) =>
+        text.StartsWith('@') ? Path.Combine(Path.GetDirectoryName(setting.File) ?? "", text[1..]) : null;
 
     T Naming<T>(Func<T> read)
     {

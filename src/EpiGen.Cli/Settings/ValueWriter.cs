@@ -18,7 +18,7 @@ internal static class ValueWriter
         double[,] matrix => string.Join("; ", RowsOf(matrix).Select(ToShortText)),
         Sojourn[] sojourns => Abridge(sojourns.Select(sojourn => ToShortText(sojourn))),
         Sojourn { IsDefault: false, ParameterNames: [_, ..] names } sojourn =>
-            $"{sojourn.FamilyName}({string.Join(", ", names.Select(name => $"{name.ToLowerInvariant()}={NumberText.Short(sojourn.GetParameter(name))}"))})",
+            $"{sojourn.FamilyName}({string.Join(", ", names.Select(name => Named(sojourn, name)))})",
         Series series => $"{(series.IsLinear ? "linear" : "steps")}({Abridge(series.Times.ToArray().Zip(
             series.Values.ToArray(), (time, at) => $"{NumberText.Short(time)}:{NumberText.Short(at)}"))})",
         Axis axis => Abridge(axis),
@@ -71,12 +71,17 @@ internal static class ValueWriter
         }
     }
 
+    static string Named(Sojourn sojourn, string parameter) =>
+        $"{parameter.ToLowerInvariant()}={NumberText.Short(sojourn.GetParameter(parameter))}";
+
     static IEnumerable<double[]> RowsOf(double[,] matrix) => Enumerable.Range(0, matrix.GetLength(0))
         .Select(row => Enumerable.Range(0, matrix.GetLength(1)).Select(column => matrix[row, column]).ToArray());
 
     static string Abridge(IEnumerable<string> items)
     {
         string[] all = [.. items];
-        return all.Length <= MostItems ? string.Join(", ", all) : $"{string.Join(", ", all[..(MostItems / 2)])}, … ({all.Length} in all)";
+        return all.Length <= MostItems
+            ? string.Join(", ", all)
+            : $"{string.Join(", ", all[..(MostItems / 2)])}, … ({all.Length} in all)";
     }
 }

@@ -2,7 +2,9 @@ using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c>, then perhaps <c>:log</c>.</summary>
+/// <summary>
+/// The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c>, then perhaps <c>:log</c>.
+/// </summary>
 internal sealed record VaryRange(NumberPath Path, double From, double To, int? Count, bool IsLogarithmic)
 {
     public static VaryRange Parse(IModel model, string text)
@@ -25,7 +27,9 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
             : to > path.Max ? Text.Of($"ends too high: {path.Name} must be at most {path.Max}")
             : isLogarithmic && from <= 0 ? "is logarithmic, so it must start above 0"
             : null;
-        return fault is null ? new(path, from, to, count, isLogarithmic) : throw new ModelException($"The range {text} {fault}.");
+        return fault is null
+            ? new(path, from, to, count, isLogarithmic)
+            : throw new ModelException($"The range {text} {fault}.");
     }
 
     /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so that 0.3 is not 0.30000000000000004.</summary>
@@ -37,10 +41,13 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
         }
 
         double share = index / (Count!.Value - 1.0);
-        double value = IsLogarithmic ? Math.Pow(10, double.Lerp(Math.Log10(From), Math.Log10(To), share)) : double.Lerp(From, To, share);
+        double value = IsLogarithmic
+            ? Math.Pow(10, double.Lerp(Math.Log10(From), Math.Log10(To), share))
+            : double.Lerp(From, To, share);
         bool isZero = !IsLogarithmic && Math.Abs(value) < 1e-15 * (To - From);
         return isZero ? 0 : Math.Clamp(NumberText.Round(value, 14), From, To);
     }
 
-    static ModelException Malformed(string text) => new($"'{text}' is not a range. Write Name=from:to or Name=from:to:count.");
+    static ModelException Malformed(string text) =>
+        new($"'{text}' is not a range. Write Name=from:to or Name=from:to:count.");
 }

@@ -22,7 +22,8 @@ internal sealed class CompareFlag
     public Option<string[]> Option { get; } = Flag.Repeated(
         "--compare",
         "scenario",
-        $"Overlay a scenario: settings such as \"Lockdown: Beta=0.3 Tau=4\", a parameter file, or '{Exponential}' for exponential stays.");
+        "Overlay a scenario: settings such as \"Lockdown: Beta=0.3 Tau=4\", a parameter file, "
+        + $"or '{Exponential}' for exponential stays.");
 
     /// <summary>The model itself, then its variants.</summary>
     public Scenario[] Read(VerbContext context, IModel model)
@@ -30,14 +31,17 @@ internal sealed class CompareFlag
         string[] texts = context.Values(Option);
         return texts.Length < Ink.DashCount
             ? [new(model.Info.Name, model), .. texts.Select(text => Parse(context, model, text.Trim()))]
-            : throw new ModelException($"A figure tells apart at most {Ink.DashCount - 1} scenarios besides the model. Use sweep for more.");
+            : throw new ModelException(
+                $"A figure tells apart at most {Ink.DashCount - 1} scenarios besides the model. Use sweep for more.");
     }
 
     static Scenario Parse(VerbContext context, IModel model, string text)
     {
         // A label ends at a colon and a space, which neither a series nor a Windows path has before its first equals sign.
         int colon = text.IndexOf(": ", StringComparison.Ordinal);
-        (string? label, string change) = colon > 0 && !text[..colon].Contains('=') ? (text[..colon], text[(colon + 2)..].Trim()) : (null, text);
+        (string? label, string change) = colon > 0 && !text[..colon].Contains('=')
+            ? (text[..colon], text[(colon + 2)..].Trim())
+            : (null, text);
         var settings = new ModelSettings(context.ReadOptions);
         if (change.Equals(Exponential, StringComparison.OrdinalIgnoreCase))
         {
@@ -52,7 +56,8 @@ internal sealed class CompareFlag
 
         return change.Contains('=')
             ? new(label ?? change, settings.Apply(model, SplitSettings(change).Select(Setting.Parse)))
-            : throw new ModelException($"'{text}' is not a scenario. Give settings such as Beta=0.3, a .json file, or '{Exponential}'.");
+            : throw new ModelException(
+                $"'{text}' is not a scenario. Give settings such as Beta=0.3, a .json file, or '{Exponential}'.");
     }
 
     // Values hold commas too, so a setting begins at the last separator before each further equals sign.
@@ -95,7 +100,9 @@ internal sealed class CompareFlag
 
         return !ReferenceEquals(changed, model)
             ? changed
-            : throw new ModelException($"No parameter of {model.Info.Name} is a waiting time that could be made exponential. Compare by settings instead.");
+            : throw new ModelException(
+                $"No parameter of {model.Info.Name} is a waiting time that could be made exponential. "
+                + "Compare by settings instead.");
     }
 
     static Sojourn Memoryless(Sojourn sojourn) =>

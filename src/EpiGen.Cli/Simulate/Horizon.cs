@@ -4,7 +4,9 @@ using EpiGen.Solving;
 
 namespace EpiGen.Cli.Simulate;
 
-/// <summary>Chooses how far to run a model, by running it over doubling spans and watching the total of the infected.</summary>
+/// <summary>
+/// Chooses how far to run a model, by running it over doubling spans and watching the total of the infected.
+/// </summary>
 internal static class Horizon
 {
     const double FirstSpan = 1.0 / 256;
@@ -17,7 +19,9 @@ internal static class Horizon
     /// <summary>The share of its whole range within which the total counts as still.</summary>
     const double Still = 0.005;
 
-    /// <summary>An infection may return from a deep trough, so it must stay still for this many times as long as it moved.</summary>
+    /// <summary>
+    /// An infection may return from a deep trough, so it must stay still for this many times as long as it moved.
+    /// </summary>
     const double Quiet = 6;
 
     public static double Choose(IModel model, CancellationToken cancellation)
@@ -25,7 +29,8 @@ internal static class Horizon
         var run = new Integrator(model);
         double start = run.Time;
         int[] watched = WatchedColumns(run.Shape);
-        double lastPulse = run.Model.Layout.Pulses.Select(pulse => pulse.Time - start).Where(span => span < LastSpan).Append(0).Max();
+        double lastPulse =
+            run.Model.Layout.Pulses.Select(pulse => pulse.Time - start).Where(span => span < LastSpan).Append(0).Max();
         List<(double Age, double Total)> samples = [(0, watched.Sum(column => run.Compartments[column]))];
         for (double span = FirstSpan; span < LastSpan && run.Steps < EnoughSteps; span *= 2)
         {
@@ -54,7 +59,9 @@ internal static class Horizon
             }
         }
 
-        return start + (RangeOf(samples) > 0 ? Math.Min(RoundNumbers.Above(SpanOfChange(samples)), samples[^1].Age) : SpanIfNothingHappens);
+        return start + (RangeOf(samples) > 0
+            ? Math.Min(RoundNumbers.Above(SpanOfChange(samples)), samples[^1].Age)
+            : SpanIfNothingHappens);
     }
 
     static int[] WatchedColumns(ModelShape shape)

@@ -9,17 +9,20 @@ namespace EpiGen.Cli.Simulate;
 internal sealed class ShowFlag
 {
     public Option<string[]> Option { get; } = Flag.Repeated(
-        "--show", "S,I,Infection", "The compartments, outputs and flows to show. By default, all compartments and outputs.");
+        "--show", "S,I,Infection", "The compartments, outputs and flows to show. By default, all but the flows.");
 
     public int[] ReadColumns(VerbContext context, ModelShape shape)
     {
         string[] lists = context.Values(Option);
         if (lists.Length == 0)
         {
-            return [.. Enumerable.Range(0, shape.MembersOf(MemberKind.Compartment).Concat(shape.MembersOf(MemberKind.Output)).Sum(shape.CountOf))];
+            int count = shape.MembersOf(MemberKind.Compartment).Concat(shape.MembersOf(MemberKind.Output))
+                .Sum(shape.CountOf);
+            return [.. Enumerable.Range(0, count)];
         }
 
-        int[] columns = [.. lists.SelectMany(list => ArgumentText.List(list)).SelectMany(name => ColumnPath.Resolve(shape, name)).Distinct()];
+        int[] columns = [.. lists.SelectMany(list => ArgumentText.List(list))
+            .SelectMany(name => ColumnPath.Resolve(shape, name)).Distinct()];
         return columns.Length > 0 ? columns : throw new ModelException("--show needs a name, such as --show I.");
     }
 }

@@ -6,7 +6,8 @@ using EpiGen.Solving;
 
 namespace EpiGen.Cli.Simulate;
 
-internal sealed class SimulateVerb() : Verb("simulate", "Run the model and print its compartments, outputs or flows over time.")
+internal sealed class SimulateVerb()
+    : Verb("simulate", "Run the model and print its compartments, outputs or flows over time.")
 {
     readonly TimeFlags time = new();
     readonly ShowFlag show = new();
@@ -16,7 +17,11 @@ internal sealed class SimulateVerb() : Verb("simulate", "Run the model and print
     public override IEnumerable<Symbol> Flags => [.. time.Flags, show.Option, compare.Option, logarithmic];
 
     public override IEnumerable<string> Examples =>
-        ["--until 200 --every 7", "--at 10,20,50 --show I --format json", "--until 200 --show I --compare exponential --out run.svg"];
+    [
+        "--until 200 --every 7",
+        "--at 10,20,50 --show I --format json",
+        "--until 200 --show I --compare exponential --out run.svg",
+    ];
 
     public override IReadOnlyList<string> PictureExtensions => [".svg"];
 
@@ -35,8 +40,10 @@ internal sealed class SimulateVerb() : Verb("simulate", "Run the model and print
         Trajectory run = integrator.Record(times, context.Cancellation);
         if (isPicture)
         {
-            LabelledRun[] runs = [new(scenarios[0].Label, run), .. scenarios[1..].Select(scenario => scenario.Run(times, context))];
-            context.WritePicture(Svg.Document(RunFigure.Draw(runs, RunFigure.CurvesOf(run.Shape, columns), context.Value(logarithmic))));
+            LabelledRun[] runs =
+                [new(scenarios[0].Label, run), .. scenarios[1..].Select(scenario => scenario.Run(times, context))];
+            context.WritePicture(
+                Svg.Document(RunFigure.Draw(runs, RunFigure.CurvesOf(run.Shape, columns), context.Value(logarithmic))));
         }
 
         if (!isPicture || context.AskedFormat is not null)

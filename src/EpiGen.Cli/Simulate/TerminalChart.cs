@@ -28,15 +28,18 @@ internal static class TerminalChart
             (double least, double most) = (Math.Min(heights.Min(), 0), heights.Max());
             for (int line = StripHeight - 1; line >= 0; line--)
             {
-                string scale = line == StripHeight - 1 ? NumberText.Short(most, 4) : line == 0 ? NumberText.Short(least, 4) : "";
-                string bars = string.Concat(heights.Select(height => Block(most > least ? (height - least) / (most - least) : 0, line)));
-                writer.WriteLine($"{(line == 1 ? name : "").PadRight(margin - ScaleWidth - 2)}{scale,ScaleWidth} {(scale == "" ? '│' : '┤')}{bars}".TrimEnd());
+                string scale = line == 1 ? "" : NumberText.Short(line == 0 ? least : most, 4);
+                string bars = string.Concat(
+                    heights.Select(height => Block(most > least ? (height - least) / (most - least) : 0, line)));
+                string label = (line == 1 ? name : "").PadRight(margin - ScaleWidth - 2);
+                writer.WriteLine($"{label}{scale,ScaleWidth} {(line == 1 ? '│' : '┤')}{bars.TrimEnd()}");
             }
         }
 
         (string first, string last) = (NumberText.Short(run.Times[0]), NumberText.Short(run.Times[^1]));
         writer.WriteLine($"{"└".PadLeft(margin)}{new string('─', width)}");
-        writer.WriteLine($"{new string(' ', margin)}{first}{last.PadLeft(Math.Max(width - first.Length, last.Length + 1))}");
+        writer.WriteLine(
+            $"{new string(' ', margin)}{first}{last.PadLeft(Math.Max(width - first.Length, last.Length + 1))}");
     }
 
     static char Block(double share, int line)
@@ -60,7 +63,8 @@ internal static class TerminalChart
             }
 
             double middle = double.Lerp(times[0], times[^1], bar / (width - 1.0));
-            heights[bar] = highest ?? double.Lerp(values[row - 1], values[row], (middle - times[row - 1]) / (times[row] - times[row - 1]));
+            heights[bar] = highest
+                ?? double.Lerp(values[row - 1], values[row], (middle - times[row - 1]) / (times[row] - times[row - 1]));
         }
 
         return heights;

@@ -15,9 +15,11 @@ internal sealed class TimeFlags
     public Option<string> Until { get; } = Flag.Single(
         "--until", "T", "The time at which to stop. By default, when the infection has settled or cycled a few times.");
 
-    public Option<string> Every { get; } = Flag.Single("--every", "dt", "The time between rows. By default 1, or a power of ten that suits.");
+    public Option<string> Every { get; } =
+        Flag.Single("--every", "dt", "The time between rows. By default 1, or a power of ten that suits.");
 
-    public Option<string> At { get; } = Flag.Single("--at", "t1,t2", "The times of the rows, in place of --until and --every.");
+    public Option<string> At { get; } =
+        Flag.Single("--at", "t1,t2", "The times of the rows, in place of --until and --every.");
 
     public IEnumerable<Symbol> Flags => [Until, Every, At];
 
@@ -28,16 +30,20 @@ internal sealed class TimeFlags
         {
             return context.Value(Until) is null && context.Value(Every) is null
                 ? ReadList(list)
-                : throw new ModelException("--at gives the times itself. Leave out --until and --every, or leave out --at.");
+                : throw new ModelException(
+                    "--at gives the times itself. Leave out --until and --every, or leave out --at.");
         }
 
         double start = models.Max(model => new BoundModel(model).Layout.StartTime);
         double until = ReadUntil(context) ?? models.Max(model => Horizon.Choose(model, context.Cancellation));
-        double every = forPicture && context.Value(Every) is null ? RoundNumbers.Below((until - start) / PictureRows) : ReadEvery(context, until - start);
+        double every = forPicture && context.Value(Every) is null
+            ? RoundNumbers.Below((until - start) / PictureRows)
+            : ReadEvery(context, until - start);
         return OutputTimes.Every(start, until, every);
     }
 
-    public double? ReadUntil(VerbContext context) => context.Value(Until) is { } text ? ArgumentText.Number(text, Until.Name) : null;
+    public double? ReadUntil(VerbContext context) =>
+        context.Value(Until) is { } text ? ArgumentText.Number(text, Until.Name) : null;
 
     public double ReadEvery(VerbContext context, double span)
     {
@@ -54,9 +60,13 @@ internal sealed class TimeFlags
     double[] ReadList(string list)
     {
         double[] times = [.. ArgumentText.List(list).Select(time => ArgumentText.Number(time, At.Name))];
-        foreach ((double earlier, double later) in times.Zip(times.Skip(1)).Where(pair => pair.Second <= pair.First).Take(1))
+        for (int row = 1; row < times.Length; row++)
         {
-            throw new ModelException(Text.Of($"The times of --at must increase, but {later} follows {earlier}."));
+            if (times[row] <= times[row - 1])
+            {
+                throw new ModelException(
+                    Text.Of($"The times of --at must increase, but {times[row]} follows {times[row - 1]}."));
+            }
         }
 
         return times.Length > 0 ? times : throw new ModelException("--at needs at least one time, such as --at 10,20.");

@@ -37,7 +37,8 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
             throw new ModelException($"{path} needs a first row that names what each column sets, such as Beta,Period.");
         }
 
-        Field[][] columns = [.. table.ColumnIndices.Select(column => ReadColumn(table, column, IsLabel(model, table.Header(column))))];
+        Field[][] columns =
+            [.. table.ColumnIndices.Select(column => ReadColumn(table, column, IsLabel(model, table.Header(column))))];
         try
         {
             string[] names = [.. table.Headers.Select(header => IsLabel(model, header) ? header : Spell(model, header))];
@@ -50,8 +51,10 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
     }
 
     /// <summary>Whether a column only names the cases.</summary>
-    public static bool IsLabel(IModel model, string header) => LabelHeaders.Contains(header, StringComparer.OrdinalIgnoreCase)
-        && !model.Info.Members.Any(member => member.IsSettable && member.Name.Equals(header, StringComparison.OrdinalIgnoreCase));
+    public static bool IsLabel(IModel model, string header) =>
+        LabelHeaders.Contains(header, StringComparer.OrdinalIgnoreCase)
+        && !model.Info.Members.Any(
+            member => member.IsSettable && member.Name.Equals(header, StringComparison.OrdinalIgnoreCase));
 
     static CaseList OfList(IModel model, string name, string[] items, ReadOptions options)
     {
@@ -73,7 +76,8 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
     static Field[] ReadColumn(DataTable table, int column, bool isLabel) =>
         !isLabel && table.RowIndices.All(row => table.IsNumber(row, column) || table.IsMissing(row, column))
             ? [.. table.Numbers(column).Select(number => (Field)number)]
-            : [.. table.RowIndices.Select(row => (Field)(table.IsMissing(row, column) && !isLabel ? null : table.Text(row, column)))];
+            : [.. table.RowIndices.Select(
+                row => (Field)(table.IsMissing(row, column) && !isLabel ? null : table.Text(row, column)))];
 
     static string Spell(IModel model, string name)
     {

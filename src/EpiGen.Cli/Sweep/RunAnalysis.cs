@@ -3,14 +3,17 @@ using EpiGen.Invasion;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>What a row says of its model without running it. What does not apply, or is not decided, stays empty.</summary>
+/// <summary>
+/// What a row says of its model without running it. What does not apply, or is not decided, stays empty.
+/// </summary>
 internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 {
     public const string R0 = "r0";
     public const string Stability = "stability";
 
-    public string[] Headers =>
-        [.. HasR0 ? [R0] : (string[])[], .. HasStability ? ["diseaseFreeStable", "endemicStates", "endemicStable"] : (string[])[]];
+    static readonly string[] StabilityHeaders = ["diseaseFreeStable", "endemicStates", "endemicStable"];
+
+    public string[] Headers => [.. HasR0 ? [R0] : Array.Empty<string>(), .. HasStability ? StabilityHeaders : []];
 
     public Field[] Of(IModel model, CancellationToken cancellation)
     {
@@ -30,5 +33,6 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
         return [.. r0, free, analysis.IsEndemicComplete ? analysis.Endemic.Count : default(Field), endemic];
     }
 
-    static bool IsDecided(Equilibrium<AnyState> state) => state.Stability is EpiGen.Stability.Stable or EpiGen.Stability.Unstable;
+    static bool IsDecided(Equilibrium<AnyState> state) =>
+        state.Stability is EpiGen.Stability.Stable or EpiGen.Stability.Unstable;
 }

@@ -28,7 +28,9 @@ internal sealed class RunSummary
 
         if (parts.Sum(part => part.Kind == "values" ? (long)timeCount : 1) is > Limits.SweepColumns and long width)
         {
-            throw new ModelException($"A row would have {width} columns, and the limit is {Limits.SweepColumns}. Show fewer, or raise --every.");
+            throw new ModelException(
+                $"A row would have {width} columns, and the limit is {Limits.SweepColumns}. Show fewer, "
+                + "or raise --every.");
         }
 
         Headers =
@@ -47,7 +49,8 @@ internal sealed class RunSummary
         int next = 0;
         foreach ((string name, int member, int element, string kind) in parts)
         {
-            ReadOnlySpan<double> values = run.Column(member, hasSameAxes ? element : ColumnPath.Resolve(run.Shape, name)[0] - run.Shape.ColumnOf(member));
+            ReadOnlySpan<double> values = run.Column(
+                member, hasSameAxes ? element : ColumnPath.Resolve(run.Shape, name)[0] - run.Shape.ColumnOf(member));
             if (kind != "values")
             {
                 fields[next++] = Summarize(kind, run.Times, values);

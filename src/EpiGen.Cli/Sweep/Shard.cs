@@ -44,7 +44,8 @@ internal readonly record struct Shard(int Number, int Count)
         }
 
         throw new ModelException(
-            "The tasks of this Slurm job array are not an evenly spaced range. Use one, such as --array=1-8, or give --shard i/n.");
+            "The tasks of this Slurm job array are not an evenly spaced range. Use one, such as --array=1-8, "
+            + "or give --shard i/n.");
 
         int? Read(string name) => variable($"SLURM_ARRAY_TASK_{name}") is { Length: > 0 } text
             ? ArgumentText.Count(text, $"SLURM_ARRAY_TASK_{name}", 0, int.MaxValue - 1)
@@ -61,7 +62,8 @@ internal readonly record struct Shard(int Number, int Count)
 
     /// <summary>Fills in <c>{shard}</c>, as in <c>03-of-12</c>, so that the names sort in order.</summary>
     public string NameFile(string path) =>
-        path.Replace(Placeholder, $"{Text.Of($"{Number}").PadLeft(Text.Of($"{Count}").Length, '0')}-of-{Count}", StringComparison.Ordinal);
+        path.Replace(Placeholder, $"{Text.Of($"{Number}").PadLeft(Text.Of($"{Count}").Length, '0')}-of-{Count}",
+            StringComparison.Ordinal);
 
     public override string ToString() => $"{Number}/{Count}";
 }

@@ -15,12 +15,14 @@ internal static class ShardJoin
         ShardReceipt[] shards = Choose(folder, sweep);
         if (context.AskedFormat is { } asked && asked != shards[0].Format)
         {
-            throw new ModelException($"The shards in {folder} are in another format. Join them as they are, like {shards[0].Path}.");
+            throw new ModelException(
+                $"The shards in {folder} are in another format. Join them as they are, like {shards[0].Path}.");
         }
 
         if (shards.FirstOrDefault(shard => !shard.IsIntact) is { } changed)
         {
-            throw new ModelException($"{changed.Path} is gone or has changed since it was written. Run shard {changed.Shard} again.");
+            throw new ModelException(
+                $"{changed.Path} is gone or has changed since it was written. Run shard {changed.Shard} again.");
         }
 
         context.WriteText(writer =>
@@ -53,12 +55,13 @@ internal static class ShardJoin
         {
             throw new ModelException(found.Length == 0
                 ? $"{folder} has no finished shard. Run each with --shard i/n --out {Path.Combine(folder, "{shard}.csv")}."
-                : $"The shards in {folder} are of another sweep: the program, the values or the flags differ. Run them again.");
+                : $"The shards in {folder} are of another sweep: the code, values or flags differ. Run them again.");
         }
 
         if (wanted.DistinctBy(shard => shard.Sweep).Count() > 1)
         {
-            throw new ModelException($"{folder} has shards of more than one sweep. Add the wanted sweep's own flags to --join.");
+            throw new ModelException(
+                $"{folder} has shards of more than one sweep. Add the wanted sweep's own flags to --join.");
         }
 
         // One sweep may have been split in several ways; any complete split gives the same rows.

@@ -21,12 +21,13 @@ internal sealed record ShardReceipt(string Path, string Sweep, Shard Shard, Outp
         try
         {
             using JsonDocument document = JsonDocument.Parse(File.ReadAllBytes(path + Extension));
-            return new(path, Read("sweep"), Shard.Parse(Read("shard")), Enum.Parse<OutputFormat>(Read("format")), Read("sha256"));
+            return new(path, Read("sweep"), Shard.Parse(Read("shard")),
+                Enum.Parse<OutputFormat>(Read("format")), Read("sha256"));
 
             string Read(string name) => document.RootElement.GetProperty(name).ToString();
         }
-        catch (Exception failure) when (
-            failure is IOException or UnauthorizedAccessException or JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or JsonException
+            or KeyNotFoundException or InvalidOperationException or ArgumentException)
         {
             return null;
         }

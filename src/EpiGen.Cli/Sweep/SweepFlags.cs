@@ -13,9 +13,12 @@ internal sealed class SweepFlags
     static readonly string[] UsualKinds = ["peak", "peak-time", "final"];
 
     readonly Option<string[]> vary = Flag.Repeated(
-        "--vary", "Name=from:to:count", "Evenly spaced values; add :log for even ratios. Or a list, such as Period=fixed(5),gamma(5,2).");
+        "--vary",
+        "Name=from:to:count",
+        "Evenly spaced values; add :log for even ratios. Or a list, such as Period=fixed(5),gamma(5,2).");
 
-    readonly Option<string> cases = Flag.Single("--cases", "file", "A table with a row for each case and a column for each value to set.");
+    readonly Option<string> cases =
+        Flag.Single("--cases", "file", "A table with a row for each case and a column for each value to set.");
     readonly Option<string> until = Flag.Single("--until", "T", "The time at which each run stops.");
     readonly TimeFlags time = new();
     readonly ShowFlag show = new();
@@ -53,8 +56,9 @@ internal sealed class SweepFlags
     SweepSimulation ReadSimulation(VerbContext context, SweepGrid grid, string[] kinds)
     {
         ModelLayout layout = LayoutOf(context.Model, grid);
-        double end = ArgumentText.Number(
-            context.Value(until) ?? throw new ModelException("A sweep needs --until, the time at which each run stops."), until.Name);
+        double end = context.Value(until) is { } text
+            ? ArgumentText.Number(text, until.Name)
+            : throw new ModelException("A sweep needs --until, the time at which each run stops.");
         double every = time.ReadEvery(context, end - layout.StartTime);
         double[] times = OutputTimes.Every(layout.StartTime, end, every);
         return new(end, every, new(layout.Shape, show.ReadColumns(context, layout.Shape), kinds, times));

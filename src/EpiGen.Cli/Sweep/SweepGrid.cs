@@ -4,7 +4,9 @@ using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>Every combination of some lists of cases, numbered with the last list changing fastest. Safe for many threads.</summary>
+/// <summary>
+/// Every combination of some lists of cases, numbered with the last list changing fastest. Safe for many threads.
+/// </summary>
 internal sealed class SweepGrid
 {
     readonly IModel model;
@@ -25,7 +27,8 @@ internal sealed class SweepGrid
         double count = lists.Aggregate(1.0, (product, list) => product * list.Count);
         Count = count <= Limits.SweepRuns
             ? (int)count
-            : throw new ModelException(Text.Of($"The sweep has {count:0} runs, and the limit is {Limits.SweepRuns}. Use fewer values."));
+            : throw new ModelException(
+                Text.Of($"The sweep has {count:0} runs, and the limit is {Limits.SweepRuns}. Use fewer values."));
         setColumns = [.. Enumerable.Range(0, Names.Length).Where(column => !CaseList.IsLabel(model, Names[column]))];
         NumberPath[] paths = [.. setColumns.Select(column => NumberPathOf(model, Names[column])).OfType<NumberPath>()];
         numberPaths = paths.Length == setColumns.Length ? paths : null;
@@ -90,7 +93,8 @@ internal sealed class SweepGrid
         .Select(index => SettingsOf(list.Names, list.At(index)))
         .Where(row => row.Any(setting => setting.Value.Contains('@')))
         .DistinctBy(row => string.Join("\n", row.Where(setting => setting.Value.Contains('@'))))
-        .Select(row => Fingerprint.OfValues(new ModelSettings(options).Apply(model, row.Where(setting => !IsNumberOnly(setting)))));
+        .Select(row => Fingerprint.OfValues(
+            new ModelSettings(options).Apply(model, row.Where(setting => !IsNumberOnly(setting)))));
 
     // A bad number fails its own run, and need not stop the sweep.
     bool IsNumberOnly(Setting setting) => NumberPathOf(model, setting.Name) is not null;

@@ -14,12 +14,15 @@ internal sealed record SweepSimulation(double Until, double Every, RunSummary Su
 /// <param name="Options">The solver's options.</param>
 internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
 {
-    public string[] Headers { get; } = ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];
+    public string[] Headers { get; } =
+        ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];
 
-    /// <summary>Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure.</summary>
+    /// <summary>
+    /// Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure.
+    /// </summary>
     public void Run(int first, int count, Action<Field[], Exception?> onRow, CancellationToken cancellation)
     {
-        // The ensemble reports on one thread at a time, so rows that need analysis go through in blocks, to share the cores.
+        // The ensemble reports on one thread at a time, so rows to analyse go in blocks that the cores can share.
         bool analyses = Analysis.Headers.Length > 0;
         int blockSize = analyses ? 32 * Environment.ProcessorCount : count;
         for (int start = first; start < first + count; start += blockSize)
@@ -30,7 +33,8 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
             Parallel.ForEach(
                 Partitioner.Create(block, loadBalance: true),
                 new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-                row => row.Try(() => Analysis.Of(Grid.ModelAt(row.Run), cancellation).CopyTo(row.Fields, Headers.Length - 1 - Analysis.Headers.Length)));
+                row => row.Try(() => Analysis.Of(Grid.ModelAt(row.Run), cancellation)
+                    .CopyTo(row.Fields, Headers.Length - 1 - Analysis.Headers.Length)));
             block.ForEach(Emit);
         }
 
@@ -49,7 +53,8 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
             return;
         }
 
-        Ensemble.Run(count, index => Grid.ModelAt(first + index), Simulation.Until, Simulation.Every, Options, OnRun, cancellation);
+        Ensemble.Run(count, index => Grid.ModelAt(first + index), Simulation.Until, Simulation.Every, Options,
+            OnRun, cancellation);
 
         void OnRun(int index, IModel? model, Trajectory run, Exception? failure)
         {

@@ -4,13 +4,17 @@ using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 
-internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases on all cores, and summarise each run in a row.")
+internal sealed class SweepVerb()
+    : Verb("sweep", "Run a grid or a file of cases on all cores, and summarise each run in a row.")
 {
     readonly SweepFlags flags = new();
     readonly Option<string> shardFlag = Flag.Single(
-        "--shard", "i/n", "Run only part i of n, from 1; in a Slurm job array, by default this task's. It replaces {shard} in --out.");
+        "--shard",
+        "i/n",
+        "Run only part i of n, from 1; in a Slurm job array, by default this task's. It replaces {shard} in --out.");
 
-    readonly Option<string> join = Flag.Single("--join", "folder", "Run nothing, but put the finished shards in a folder together.");
+    readonly Option<string> join =
+        Flag.Single("--join", "folder", "Run nothing, but put the finished shards in a folder together.");
 
     public override IEnumerable<Symbol> Flags => [.. flags.Flags, shardFlag, join];
 
@@ -27,8 +31,13 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
         string? shardText = context.Value(shardFlag);
         if (context.Value(join) is { } folder)
         {
-            ShardJoin.Run(context, folder, shardText is not null ? throw new ModelException("--join takes all shards. Leave out --shard.")
-                : flags.NameCases(context) ? FingerprintOf(context.Model, flags.Read(context)) : null);
+            if (shardText is not null)
+            {
+                throw new ModelException("--join takes all shards. Leave out --shard.");
+            }
+
+            string? sweep = flags.NameCases(context) ? FingerprintOf(context.Model, flags.Read(context)) : null;
+            ShardJoin.Run(context, folder, sweep);
             return;
         }
 
@@ -38,7 +47,8 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
         {
             if (Shard.IsInName(context.ResultPath))
             {
-                throw new ModelException("--out has {shard} in it, but this is no shard. Add --shard i/n, or run it as a Slurm job array.");
+                throw new ModelException(
+                    "--out has {shard} in it, but this is no shard. Add --shard i/n, or run it as a Slurm job array.");
             }
 
             Write(context, plan, new(1, 1), context.ResultPath, () => { });
@@ -47,7 +57,8 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
 
         if (shardText is null)
         {
-            context.Terminal.Note($"Shard {shard} of the sweep, as a task of a Slurm job array. --shard 1/1 runs all of it.");
+            context.Terminal.Note(
+                $"Shard {shard} of the sweep, as a task of a Slurm job array. --shard 1/1 runs all of it.");
         }
 
         RunShard(context, plan, shard, isFromSlurm: shardText is null);
@@ -63,7 +74,8 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
         }
 
         string sweep = FingerprintOf(context.Model, plan);
-        if (ShardReceipt.Of(path) is { } receipt && (receipt.Sweep, receipt.Shard, receipt.Format) == (sweep, shard, context.Format) && receipt.IsIntact)
+        if (ShardReceipt.Of(path) is { } receipt
+            && (receipt.Sweep, receipt.Shard, receipt.Format) == (sweep, shard, context.Format) && receipt.IsIntact)
         {
             context.Terminal.Note($"Shard {shard} is already finished in {path}.");
             return;
@@ -74,9 +86,11 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
 
         void RefuseSiblingsFile()
         {
-            if (isFromSlurm && ShardReceipt.Of(path) is { } other && other.Sweep == sweep && other.Shard.Count == shard.Count && other.Shard != shard)
+            if (isFromSlurm && ShardReceipt.Of(path) is { } other && other.Sweep == sweep
+                && other.Shard.Count == shard.Count && other.Shard != shard)
             {
-                throw new ModelException($"{path} holds shard {other.Shard}. Give each task its own file, as in --out shards/{{shard}}.csv.");
+                throw new ModelException(
+                    $"{path} holds shard {other.Shard}. Give each task its own file, as in --out shards/{{shard}}.csv.");
             }
         }
     }
@@ -113,14 +127,15 @@ internal sealed class SweepVerb() : Verb("sweep", "Run a grid or a file of cases
 
         if (failed > 0)
         {
-            context.Warn($"{failed} of {count} runs failed, as the column 'error' says. The first: {firstFailure!.Message}");
+            context.Warn(
+                $"{failed} of {count} runs failed, as the column 'error' says. The first: {firstFailure!.Message}");
         }
     }
 
-    static string FingerprintOf(IModel model, SweepPlan plan) => Fingerprint.OfTexts(plan.Grid.Identity.Concat(plan.Headers).Concat(
-    [
-        Fingerprint.OfCode(model),
-        Fingerprint.OfValues(model),
-        Text.Of($"{plan.Simulation?.Until} {plan.Simulation?.Every} {plan.Options}"),
-    ]));
+    static string FingerprintOf(IModel model, SweepPlan plan)
+    {
+        string solving = Text.Of($"{plan.Simulation?.Until} {plan.Simulation?.Every} {plan.Options}");
+        string[] common = [Fingerprint.OfCode(model), Fingerprint.OfValues(model), solving, .. plan.Headers];
+        return Fingerprint.OfTexts(common.Concat(plan.Grid.Identity));
+    }
 }

@@ -43,10 +43,11 @@ internal sealed class NumberPath
                 return new(value, parameter, BoundsOf(sojourn, parameter, declared));
             case Array { Length: > 0 } array:
                 string element = PathText.FirstElement(value.Name, ValuePath.AxesOf(model, value.Member));
-                string part = array is Sojourn[] ? $".{path.Part ?? "Mean"}" : "";
+                string part = array is Sojourn[]? $".{path.Part ?? "Mean"}" : "";
                 throw new ModelException($"{value.Name} is an array. Name one element, such as {element}{part}.");
             default:
-                throw new ModelException($"{value.Name} is not a single number. Name a parameter or a compartment that is.");
+                throw new ModelException(
+                    $"{value.Name} is not a single number. Name a parameter or a compartment that is.");
         }
     }
 
@@ -71,7 +72,9 @@ internal sealed class NumberPath
         }
     }
 
-    /// <summary>A copy of the model with several numbers changed, so that each has its value whatever their order.</summary>
+    /// <summary>
+    /// A copy of the model with several numbers changed, so that each has its value whatever their order.
+    /// </summary>
     public static IModel SetAll(IModel model, IReadOnlyList<NumberPath> paths, ReadOnlySpan<double> numbers)
     {
         // A new mean keeps the shape and so moves the sd; and a uniform wait's Min must never pass its Max.

@@ -51,7 +51,8 @@ internal readonly record struct PathText(string Name, string? Labels, string? Pa
             (2, { } pair) when pair.Contains(',') => SplitPair(pair, axes[0]),
             _ => throw new ModelException($"{member} has two axes. Name an element like {FirstElement(member, axes)}."),
         };
-        return [.. labels.Select((label, dimension) => NameMatch.Find(label, axes[dimension], $"{member} has no element"))];
+        return [.. labels.Select(
+            (label, dimension) => NameMatch.Find(label, axes[dimension], $"{member} has no element"))];
     }
 
     public static string FirstElement(string member, IEnumerable<Axis> axes) =>

@@ -66,5 +66,6 @@ internal sealed class ValuePath
     Array ArrayIn(IModel model) =>
         model.GetValue(Member) is Array array && positions.Index().All(at => at.Item < array.GetLength(at.Index))
             ? array
-            : throw new ModelException($"{Name} does not exist, as the array is smaller than its axis. Set the whole array.");
+            : throw new ModelException(
+                $"{Name} does not exist, as the array is smaller than its axis. Set the whole array.");
 }

@@ -51,7 +51,8 @@ public class CommandLineTests
     public void A_request_past_a_limit_is_refused(string line) => App.Line(line).AssertRefused("limit");
 
     [Fact]
-    public void A_failed_computation_exits_with_1() => App.Line("explosive simulate --until 2").AssertRefused("X", exitCode: 1);
+    public void A_failed_computation_exits_with_1() =>
+        App.Line("explosive simulate --until 2").AssertRefused("X", exitCode: 1);
 
     [Theory]
     [InlineData("--help", "fox-rabies")]
@@ -76,7 +77,8 @@ public class CommandLineTests
     {
         string[] lines =
         [
-            "seir simulate --until 2.5 --every 0.5 --set beta=0.45 --set infectious=FIXED(2.5) --show i,INFECTION --format CSV",
+            "seir simulate --until 2.5 --every 0.5 --set beta=0.45 --set infectious=FIXED(2.5) --show i,INFECTION "
+            + "--format CSV",
             "interventions simulate --at -1.5,3 --set t=-2.5",
             "SIS describe",
             "sis sweep --vary BETA=0.25:0.75:3 --until 10 --format json",

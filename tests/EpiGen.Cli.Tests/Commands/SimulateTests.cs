@@ -8,11 +8,14 @@ public class SimulateTests
     [Fact]
     public void Json_and_csv_hold_the_librarys_own_numbers()
     {
-        var run = new Seir { Beta = 0.6 }.Simulate(20, 5, new() { Tolerance = 1e-8 }, TestContext.Current.CancellationToken);
-        const string Line = "seir simulate --until 20 --every 5 --set Beta=0.6 --tolerance 1e-8 --show I,Infection --format";
+        var run = new Seir { Beta = 0.6 }.Simulate(
+            20, 5, new() { Tolerance = 1e-8 }, TestContext.Current.CancellationToken);
+        const string Line =
+            "seir simulate --until 20 --every 5 --set Beta=0.6 --tolerance 1e-8 --show I,Infection --format";
         JsonElement json = App.Line(Line, "json").Json;
         Assert.Equal([0, 5, 10, 15, 20], json.GetProperty("times").EnumerateArray().Select(time => time.GetDouble()));
-        Assert.Equal(run.I.ToArray(), json.GetProperty("values").GetProperty("I").EnumerateArray().Select(value => value.GetDouble()));
+        Assert.Equal(run.I.ToArray(),
+            json.GetProperty("values").GetProperty("I").EnumerateArray().Select(value => value.GetDouble()));
         Assert.Equal(run.Infection.ToArray(), App.Line(Line, "csv").Column("Infection"));
     }
 
@@ -41,7 +44,8 @@ public class SimulateTests
     public void Only_a_screen_gets_the_chart()
     {
         string[] args = ["seir", "simulate", "--until", "150", "--every", "10"];
-        string chart = App.Run(terminal => terminal with { OutIsScreen = true, Width = 60 }, TestContext.Current.CancellationToken, args).Result;
+        string chart = App.Run(terminal => terminal with { OutIsScreen = true, Width = 60 },
+            TestContext.Current.CancellationToken, args).Result;
         Assert.Contains('█', chart);
         Assert.All(chart.Split('\n').Where(line => line.Contains('┤')), line => Assert.InRange(line.Length, 1, 60));
         Assert.DoesNotContain('█', App.Run(args).Result);
@@ -51,7 +55,8 @@ public class SimulateTests
     public void Describe_gives_members_defaults_units_and_the_diagram()
     {
         JsonElement json = App.Line("kermack-mckendrick describe --set Tau=4 --format json").Json;
-        JsonElement tau = json.GetProperty("members").EnumerateArray().Single(member => member.GetProperty("name").GetString() == "Tau");
+        JsonElement tau =
+            json.GetProperty("members").EnumerateArray().Single(member => member.GetProperty("name").GetString() == "Tau");
         Assert.Equal((4, "day"), (tau.GetProperty("default").GetDouble(), tau.GetProperty("unit").GetString()));
         Assert.Contains("c0 -->|\"Infection\"| c1", App.Line("kermack-mckendrick describe --format mermaid").Result);
         Assert.Contains("1/person/day", App.Line("kermack-mckendrick describe").Result);

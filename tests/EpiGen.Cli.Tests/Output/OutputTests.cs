@@ -24,7 +24,8 @@ public class OutputTests
         using var folder = new TempFolder();
         using var source = new CancellationTokenSource();
         string path = folder.Write("run.csv", "old");
-        Assert.Contains("run.csv", Assert.Throws<IOException>(() => WriteThen(() => throw new IOException("No space left on device"))).Message);
+        Assert.Contains("run.csv",
+            Assert.Throws<IOException>(() => WriteThen(() => throw new IOException("No space left on device"))).Message);
         Assert.Throws<OperationCanceledException>(() => WriteThen(source.Cancel));
         Assert.Equal(["run.csv"], folder.Names);
         Assert.Equal("old", folder.Read("run.csv"));
@@ -34,7 +35,8 @@ public class OutputTests
             stream =>
             {
                 stream.Write(new byte[100_000]);
-                Assert.True(OperatingSystem.IsWindows() || folder.Names is ["run.csv"], "A kill now would leave a half file.");
+                Assert.True(OperatingSystem.IsWindows() || folder.Names is ["run.csv"],
+                    "A kill now would leave a half file.");
                 mishap();
             },
             source.Token);
@@ -44,7 +46,8 @@ public class OutputTests
     public void An_interrupted_run_exits_with_130()
     {
         using var folder = new TempFolder();
-        App.Run(terminal => terminal, new(canceled: true), "sis", "simulate", "--until", "9", "--out", folder["run.csv"]).AssertRefused("Interrupted", 130);
+        App.Run(terminal => terminal, new(canceled: true), "sis", "simulate", "--until", "9", "--out", folder["run.csv"])
+            .AssertRefused("Interrupted", 130);
         Assert.Empty(folder.Names);
     }
 
@@ -94,7 +97,8 @@ public class OutputTests
     [InlineData(" @x", "' @x")]
     [InlineData("a;=1", "\"a;=1\"")]
     [InlineData("say \"hi\",\nthen", "\"say \"\"hi\"\", then\"")]
-    public void A_label_in_csv_is_never_a_formula(string label, string field) => Assert.Equal(field, PlainText.CsvField(label));
+    public void A_label_in_csv_is_never_a_formula(string label, string field) =>
+        Assert.Equal(field, PlainText.CsvField(label));
 
     [Fact]
     public void A_label_on_the_terminal_is_never_markup()

@@ -25,12 +25,14 @@ public sealed class ReportTests : IDisposable
         Assert.DoesNotMatch(@"<script|src=|href=|NaN", html);
         string[] ids = [.. Regex.Matches(html, " id=\"([^\"]*)\"").Select(id => id.Groups[1].Value)];
         Assert.Distinct(ids);
-        Assert.Equal(ids.ToHashSet(), Regex.Matches(html, @"url\(#([^)]*)\)").Select(link => link.Groups[1].Value).ToHashSet());
+        Assert.Equal(ids.ToHashSet(),
+            Regex.Matches(html, @"url\(#([^)]*)\)").Select(link => link.Groups[1].Value).ToHashSet());
     }
 
     [Fact]
     public void Every_equation_of_the_gallery_is_typeset() => Assert.All(
-        App.GalleryModels.SelectMany(model => model.Info.Equations).Select(equation => equation.Latex).Append(@"\frac{dS}{dt} = -\beta S"),
+        App.GalleryModels.SelectMany(model => model.Info.Equations).Select(equation => equation.Latex)
+            .Append(@"\frac{dS}{dt} = -\beta S"),
         latex => Assert.NotNull(MathMarkup.Of(latex)));
 
     [Theory]
@@ -40,14 +42,17 @@ public sealed class ReportTests : IDisposable
     [InlineData(@"\unknown", null)]
     [InlineData(@"\frac{a", null)]
     public void Latex_becomes_mathml_or_nothing(string latex, string? mathml) => Assert.Equal(
-        mathml, MathMarkup.Of(latex) is [XElement math] ? string.Concat(math.Nodes().Select(node => node.ToString(SaveOptions.DisableFormatting))) : null);
+        mathml, MathMarkup.Of(latex) is [XElement math]
+            ? string.Concat(math.Nodes().Select(node => node.ToString(SaveOptions.DisableFormatting)))
+            : null);
 
     [Fact]
     public void Scenarios_are_compared_on_the_terminal_and_the_page()
     {
         string saved = folder.Write("mild.json", """{"Beta": 0.1}""");
         (string printed, string html) = Report(
-            "seir", "--format", "csv", "--compare", "exponential", "--compare", "Slow: Beta=0.3, Infectious=gamma(mean=4, sd=2)", "--compare", saved);
+            "seir", "--format", "csv", "--compare", "exponential", "--compare",
+            "Slow: Beta=0.3, Infectious=gamma(mean=4, sd=2)", "--compare", saved);
         Assert.StartsWith(",Seir,Exponential stays,Slow,mild\nR0,2.5,2.5,1.2,0.5\n", printed);
         Assert.Contains("exponential(mean=5)", html);
     }
@@ -56,7 +61,8 @@ public sealed class ReportTests : IDisposable
     public void A_scan_and_a_fit_get_their_sections()
     {
         Assert.Contains(">Hopf</text>", Report("fatal-logistic", "--vary", "Beta=0.0005:0.006", "--attractors", "0").Html);
-        string html = Report("sis", WriteCases(), "--observe", $"{Hostile}=I", "--estimate", "Beta", "--noise", "normal").Html;
+        string html = Report(
+            "sis", WriteCases(), "--observe", $"{Hostile}=I", "--estimate", "Beta", "--noise", "normal").Html;
         Assert.Contains(">Projection</text>", html);
         Assert.DoesNotContain("<script", html);
     }
@@ -72,9 +78,12 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void Labels_stay_text_in_figures_and_pages()
     {
-        Assert.Contains($"I[{Hostile}]", LabelsOfFigure("gonorrhoea simulate --show I --set", $"Group={Hostile},b\u0001,c"));
-        Assert.Contains(Hostile, LabelsOfFigure("sis fit --estimate Beta --noise normal --observe", $"{Hostile}=I", WriteCases()));
-        Assert.DoesNotContain("<script", Report("gonorrhoea", "--set", $"Group={Hostile},b,c", "--compare", $"{Hostile}: Alpha=2").Html);
+        Assert.Contains(
+            $"I[{Hostile}]", LabelsOfFigure("gonorrhoea simulate --show I --set", $"Group={Hostile},b\u0001,c"));
+        Assert.Contains(
+            Hostile, LabelsOfFigure("sis fit --estimate Beta --noise normal --observe", $"{Hostile}=I", WriteCases()));
+        Assert.DoesNotContain(
+            "<script", Report("gonorrhoea", "--set", $"Group={Hostile},b,c", "--compare", $"{Hostile}: Alpha=2").Html);
     }
 
     [Theory]
@@ -89,24 +98,28 @@ public sealed class ReportTests : IDisposable
     public async Task Chromium_lays_the_page_out_within_a_narrow_screen()
     {
         string? chromium = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .SelectMany(place => ((string[])["chromium", "chromium-browser"]).Select(name => Path.Combine(place, name))).FirstOrDefault(File.Exists);
+            .SelectMany(place => ((string[])["chromium", "chromium-browser"]).Select(name => Path.Combine(place, name)))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(chromium is null, "Chromium is not on PATH.");
         const string Probe = """
             <script>
             document.documentElement.style.width = "360px";
-            const figures = [...document.querySelectorAll("figure svg")].filter(svg => svg.getBoundingClientRect().height > 20);
-            document.title = `${figures.length} figures, ${document.body.scrollWidth} wide, ${performance.getEntriesByType("resource").length} requests`;
+            const figures = [...document.querySelectorAll("svg")].filter(svg => svg.getBoundingClientRect().height > 20);
+            const requests = performance.getEntriesByType("resource");
+            document.title = `${figures.length} figures, ${document.body.scrollWidth} wide, ${requests.length} requests`;
             </script>
             """;
         string html = Report("seir", "--compare", "exponential").Html;
         string[] flags =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update",
             "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={folder["profile"]}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
             "--dump-dom", new Uri(folder.Write("probe.html", html + Probe)).AbsoluteUri,
         ];
-        using var browser = Process.Start(new ProcessStartInfo(chromium, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var browser = Process.Start(
+            new ProcessStartInfo(chromium, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using CancellationTokenRegistration stop = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
         browser.BeginErrorReadLine();
@@ -121,8 +134,10 @@ public sealed class ReportTests : IDisposable
     string[] LabelsOfFigure(string line, params string[] more)
     {
         App.Line(line, [.. more, "--out", folder["figure.svg"]]).AssertSucceeded();
-        return [.. XDocument.Load(folder["figure.svg"]).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Replace("\u200B", ""))];
+        return [.. XDocument.Load(folder["figure.svg"]).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value.Replace("\u200B", ""))];
     }
 
-    string WriteCases() => folder.Write("cases.tsv", $"time\t\"{Hostile.Replace("\"", "\"\"")}\"\n5\t0.04\n10\t0.16\n15\t0.35\n20\t0.53\n");
+    string WriteCases() =>
+        folder.Write("cases.tsv", $"time\t\"{Hostile.Replace("\"", "\"\"")}\"\n5\t0.04\n10\t0.16\n15\t0.35\n20\t0.53\n");
 }

@@ -60,8 +60,10 @@ public class SettingTests
         using var folder = new TempFolder();
         folder.Write("s.csv", ",south,north\nold,1,2\nyoung,3,4\n");
         folder.Write("mobility.csv", "day,mobility\n0,1\n10,3\n");
-        string file = folder.Write("p.json", """{"S": "@s.csv", "mobility": "@mobility.csv", /* by hand */ "Beta[old]": 0.5,}""");
-        var model = (Assorted)new ModelSettings(new()).Apply(new Assorted(), ParameterFile.Read(file, ((IModel)new Assorted()).Info, new()));
+        string file = folder.Write(
+            "p.json", """{"S": "@s.csv", "mobility": "@mobility.csv", /* by hand */ "Beta[old]": 0.5,}""");
+        var model = (Assorted)new ModelSettings(new())
+            .Apply(new Assorted(), ParameterFile.Read(file, ((IModel)new Assorted()).Info, new()));
         Assert.Equal((4, 2, 0.5), (model.S[0, 0], model.Mobility.At(5), model.Beta[1]));
     }
 
@@ -71,8 +73,14 @@ public class SettingTests
         using var folder = new TempFolder();
         var original = new Assorted
         {
-            Age = ["7"], Place = ["a,b", "=\"x\""], T = -1.0 / 3, S = new[,] { { 0.1 + 0.2, 1e-300 } }, I = new[,] { { Math.PI, 0 } },
-            Beta = [1.0 / 700], Periods = [Sojourn.Weibull(Math.E, 1.0 / 0.7)], Days = [double.PositiveInfinity],
+            Age = ["7"],
+            Place = ["a,b", "=\"x\""],
+            T = -1.0 / 3,
+            S = new[,] { { 0.1 + 0.2, 1e-300 } },
+            I = new[,] { { Math.PI, 0 } },
+            Beta = [1.0 / 700],
+            Periods = [Sojourn.Weibull(Math.E, 1.0 / 0.7)],
+            Days = [double.PositiveInfinity],
             Mobility = Series.Steps([-0.1, 1.0 / 3], [1, 2.0 / 3]),
         };
         string[] simulate = ["simulate", "--at", "3", "--format", "json"];
@@ -80,7 +88,8 @@ public class SettingTests
         App.Line("assorted describe --params", folder["first.json"], "--save", folder["second.json"]).AssertSucceeded();
         Assert.Equal(folder.Read("first.json"), folder.Read("second.json"));
         Assert.Equal(1, JsonElement.Parse(folder.Read("first.json")).GetProperty("formatVersion").GetInt32());
-        Assert.Equal(App.Run(new ModelApp().Add(original), simulate).Result, App.Run(["assorted", .. simulate, "--params", folder["first.json"]]).Result);
+        Assert.Equal(App.Run(new ModelApp().Add(original), simulate).Result,
+            App.Run(["assorted", .. simulate, "--params", folder["first.json"]]).Result);
     }
 
     [Fact]
@@ -108,15 +117,18 @@ public class SettingTests
     [Fact]
     public void Any_text_gives_a_model_or_a_clear_refusal()
     {
-        string[] names = ["Age", "Place", "T", "S", "R", "Beta", "Periods", "Mobility", "Days", "Immunity", "Infection", ""];
-        string[] suffixes = ["", "", "", "", "[young]", "[old,south]", "[0]", ".Mean", "[old].Max", "[young].Sd", "[", "]", ".", "[,]", "[]"];
+        string[] names =
+            ["Age", "Place", "T", "S", "R", "Beta", "Periods", "Mobility", "Days", "Immunity", "Infection", ""];
+        string[] suffixes = ["", "", "", "", "[young]", "[old,south]", "[0]", ".Mean", "[old].Max", "[young].Sd", "[",
+            "]", ".", "[,]", "[]"];
         string[] pieces =
         [
             "1", "2", "0", "-", ".", "e", "9", ",", ",", ";", ":", "(", ")", "[", "]", "=", "@", " ", "\0", "İ", "\ud800",
             "NaN", "Infinity", "gamma(", "fixed(", "histogram(", "linear(", "steps(", "never", "mean=", "sd=",
         ];
         Gen<string> setting = Gen.Select(
-            OneOf(names), OneOf(suffixes), OneOf(pieces).Array[0, 5], (name, suffix, value) => $"{name}{suffix}={string.Concat(value)}");
+            OneOf(names), OneOf(suffixes), OneOf(pieces).Array[0, 5], (name, suffix, value) =>
+                $"{name}{suffix}={string.Concat(value)}");
         static Gen<string> OneOf(string[] texts) => Gen.Int[0, texts.Length - 1].Select(index => texts[index]);
         var random = new PCG(1, 2026);
         int accepted = 0;

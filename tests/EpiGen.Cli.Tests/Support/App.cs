@@ -10,7 +10,8 @@ namespace EpiGen.Cli.Tests;
 internal static class App
 {
     public static IModel[] GalleryModels { get; } =
-        [.. typeof(Seir).Assembly.GetExportedTypes().Where(type => type.IsAssignableTo(typeof(IModel))).Select(Activator.CreateInstance).Cast<IModel>()];
+        [.. typeof(Seir).Assembly.GetExportedTypes().Where(type => type.IsAssignableTo(typeof(IModel)))
+            .Select(Activator.CreateInstance).Cast<IModel>()];
 
     public static Outcome Run(params string[] args) => Run(terminal => terminal, default, args);
 
@@ -31,7 +32,8 @@ internal static class App
     }
 
     /// <summary>Runs a line whose arguments hold no spaces, followed by any that may.</summary>
-    public static Outcome Line(string line, params string[] more) => Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]);
+    public static Outcome Line(string line, params string[] more) =>
+        Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]);
 }
 
 internal sealed record Outcome(int ExitCode, string Out, string Error)

@@ -18,7 +18,9 @@ public partial class Assorted
     [Parameter] public double[] Days { get; init; } = [5];
     [Parameter] public Sojourn Immunity { get; init; } = Sojourn.FromHazard(age => 0.001 * age);
 
-    [Rate(From = nameof(S), To = nameof(I))] double Infection(int a, int p) => Beta[a] * Mobility.At(T) * Age.Sum(j => I[j, p]);
+    [Rate(From = nameof(S), To = nameof(I))]
+    double Infection(int a, int p) =>
+        Beta[a] * Mobility.At(T) * Age.Sum(j => I[j, p]);
     [Flow(From = "I[a, p]", To = nameof(R))] Sojourn Recovery(int a, int p) => Periods[a];
     [Flow(From = nameof(R))] Sojourn Leaving => Immunity;
     [Pulse(To = nameof(R), At = nameof(Days))] double Arrival => 10 + 0.1 * R;

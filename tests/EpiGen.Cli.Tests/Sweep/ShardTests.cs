@@ -24,7 +24,8 @@ public sealed class ShardTests : IDisposable
         }
 
         Assert.Equal(folder.Read($"whole.{extension}"), App.Line($"{sweep} --join", folder.Path).Result);
-        Assert.Equal(folder.Read($"whole.{extension}"), App.Line($"{sweep.Split(' ')[0]} sweep --join", folder.Path).Result);
+        Assert.Equal(folder.Read($"whole.{extension}"),
+            App.Line($"{sweep.Split(' ')[0]} sweep --join", folder.Path).Result);
     }
 
     [Theory]
@@ -44,7 +45,8 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void A_shard_is_redone_when_its_file_or_a_file_that_it_reads_has_changed()
     {
-        string sweep = $"gonorrhoea sweep --until 1 --shard 1/1 --vary Alpha=@{folder.Write("alpha.txt", "1\n2\n3\n")} --out";
+        string sweep =
+            $"gonorrhoea sweep --until 1 --shard 1/1 --vary Alpha=@{folder.Write("alpha.txt", "1\n2\n3\n")} --out";
         App.Line(sweep, folder["part.csv"]).AssertSucceeded();
         string rows = folder.Read("part.csv");
         folder.Write("part.csv", rows[..^5]);
@@ -86,11 +88,13 @@ public sealed class ShardTests : IDisposable
         RunTask("1 0 1 1 2").AssertRefused("{shard}");
 
         Outcome RunTask(string task) => App.Run(
-            terminal => terminal with { Variable = Slurm(task) }, TestContext.Current.CancellationToken, [.. Sweep.Split(' '), "--out", folder["same.csv"]]);
+            terminal => terminal with { Variable = Slurm(task) }, TestContext.Current.CancellationToken,
+            [.. Sweep.Split(' '), "--out", folder["same.csv"]]);
     }
 
     static Func<string, string?> Slurm(string task) =>
-        "ID MIN MAX STEP COUNT".Split(' ').Select(name => $"SLURM_ARRAY_TASK_{name}").Zip(task.Split(' ')).ToDictionary().GetValueOrDefault;
+        "ID MIN MAX STEP COUNT".Split(' ').Select(name => $"SLURM_ARRAY_TASK_{name}").Zip(task.Split(' '))
+            .ToDictionary().GetValueOrDefault;
 
     bool IsSkipped(string change)
     {
