@@ -118,7 +118,9 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
 
     void Check(Member member)
     {
-        if (member.Type.TypeKind == TypeKind.Error || member.Attributes.Any(HasErrors))
+        bool isDuplicate = member.Symbol.ContainingType.GetMembers(member.Name) is { Length: > 1 } namesakes
+            && !namesakes.All(namesake => namesake is IMethodSymbol);
+        if (isDuplicate || member.Type.TypeKind is TypeKind.Error or TypeKind.Pointer || member.Attributes.Any(HasErrors))
         {
             throw new Refusal();
         }
