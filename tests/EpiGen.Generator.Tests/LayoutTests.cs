@@ -141,6 +141,7 @@ public sealed class LayoutTests
     public void Typed_results_take_no_name_from_the_user()
     {
         global::Sis model = new();
-        Assert.Equal((1, 2), (model.Simulate(until: 1, every: 1).Times[0], model.Start().State.@class));
+        global::Sis.ModelRun run = model.Simulate(until: 1, every: 1, null, TestContext.Current.CancellationToken);
+        Assert.Equal((1, 2), (run.Times[0], model.Start().State.@class));
     }
 }

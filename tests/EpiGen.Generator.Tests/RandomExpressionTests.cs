@@ -37,7 +37,8 @@ public sealed class RandomExpressionTests
                 [Compartment(nameof(Age))] public double[] X { get; init; } = [0, 0, 0];
                 [Parameter] double Beta => 0.7;
                 [Parameter(nameof(Age))] double[] W => [0.3, 1.1, 0.6];
-                [Parameter(nameof(Age), nameof(Age))] double[,] C => new[,] { { 1, 2, 0.3 }, { 0.4, 0.1, 3 }, { 5, 0.2, 0.8 } };
+                [Parameter(nameof(Age), nameof(Age))] double[,] C =>
+                    new[,] { { 1, 2, 0.3 }, { 0.4, 0.1, 3 }, { 5, 0.2, 0.8 } };
                 static double Square(double x) => x * x;
                 double Opaque(int i) => W.Skip(i).Sum();
                 double Share(int i) => X[i] / Age.Sum(j => C[i, j] * X[j]);

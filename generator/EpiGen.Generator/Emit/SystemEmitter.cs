@@ -122,8 +122,11 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             foreach ((string field, Detached term) in plan.Objects)
             {
                 writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
-                printer.Loops(term.Indices, [], null, () => printer.If(term.When, () => writer.Line(
-                    $"{field}[{printer.Value(factory.Offset(term.Axes, term.Indices))}] = {printer.Value(term.Value)};")));
+                printer.Loops(term.Indices, [], null, () => printer.If(term.When, () =>
+                {
+                    string element = printer.Value(factory.Offset(term.Axes, term.Indices));
+                    writer.Line($"{field}[{element}] = {printer.Value(term.Value)};");
+                }));
             }
         });
     }

@@ -120,7 +120,8 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
     {
         bool isDuplicate = member.Symbol.ContainingType.GetMembers(member.Name) is { Length: > 1 } namesakes
             && !namesakes.All(namesake => namesake is IMethodSymbol);
-        if (isDuplicate || member.Type.TypeKind is TypeKind.Error or TypeKind.Pointer || member.Attributes.Any(HasErrors))
+        if (isDuplicate || member.Type.TypeKind is TypeKind.Error or TypeKind.Pointer
+            || member.Attributes.Any(HasErrors))
         {
             throw new Refusal();
         }

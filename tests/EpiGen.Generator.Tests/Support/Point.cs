@@ -45,8 +45,10 @@ internal sealed class Point
         {
             if (member is { IsSettable: true, Kind: MemberKind.Compartment or MemberKind.Time })
             {
-                model = model.WithValue(
-                    place, Randomized(model.GetValue(place)!, member.Kind == MemberKind.Time ? 40 : 8, random));
+                double scale = member.Kind == MemberKind.Time ? 40 : 8;
+                model = model.GetValue(place) is Array array
+                    ? model.WithValue(place, Randomized(array, scale, random))
+                    : model.WithValue(place, Size(scale, random));
             }
         }
 
@@ -123,15 +125,12 @@ internal sealed class Point
 
     MemberInfo Declaration(int member) => Instance.GetType().GetMember(Instance.Info.Members[member].Name, Any)[0];
 
-    static object Randomized(object value, double scale, Random random)
-    {
-        if (value is not Array array)
-        {
-            return scale * (0.05 + random.NextDouble());
-        }
+    static double Size(double scale, Random random) => scale * (0.05 + random.NextDouble());
 
+    static Array Randomized(Array array, double scale, Random random)
+    {
         Array copy = (Array)array.Clone();
-        double[] numbers = [.. Enumerable.Range(0, copy.Length).Select(_ => (double)Randomized(0.0, scale, random))];
+        double[] numbers = [.. Enumerable.Range(0, copy.Length).Select(_ => Size(scale, random))];
         Buffer.BlockCopy(numbers, 0, copy, 0, numbers.Length * sizeof(double));
         return copy;
     }
