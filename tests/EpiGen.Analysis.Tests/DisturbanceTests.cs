@@ -22,6 +22,7 @@ public class DisturbanceTests
         ["fading immunity"] = new FadingImmunity(),
         ["hospital beds"] = new Rationed(),
         ["cross-immunity"] = new CrossImmunity { Mu = 1e-3 },
+        ["patches"] = new Patches(),
         ["renewal"] = new Renewal { Turnover = 0.01 },
         ["interventions"] = new Interventions { Seasonality = 0, LockdownLength = 0, CampaignDays = [] },
     };

@@ -83,7 +83,7 @@ internal sealed class Curve(ICurveEquations equations)
             // The second test accepts an ill-conditioned solution once rounding stops the progress.
             if (length < 1e-9 || (length < 1e-6 && length > previous / 2))
             {
-                return new(place, Tangent());
+                return IsIsolated() ? new(place, Tangent()) : null;
             }
 
             previous = length;
@@ -182,6 +182,14 @@ internal sealed class Curve(ICurveEquations equations)
         double[] axis = new double[size];
         axis[^1] = 1;
         return axis;
+    }
+
+    // Where the equations are singular to within rounding, a residual of 0 marks no solution in particular.
+    bool IsIsolated()
+    {
+        double[] response = [.. Enumerable.Range(1, size).Select(row => 1 / Math.Sqrt(row))];
+        jacobian.Solve(response);
+        return response.Max(Math.Abs) < 1e13;
     }
 
     double[] Tangent()

@@ -22,7 +22,8 @@ internal static class DiseaseFreeState
             return null;
         }
 
-        if (state.Take(model.Layout.CompartmentCount).All(size => size == 0) && model.HasInfected)
+        int count = model.Layout.CompartmentCount;
+        if (model.HasInfected && state.Take(count).All(size => size == 0) && start.Take(count).Any(size => size > 0))
         {
             reason = "the population dies out even without the disease";
             return null;

@@ -11,7 +11,10 @@ namespace EpiGen.Invasion;
 internal sealed class OutbreakRun
 {
     const int Rows = 48;
-    const double Gone = 1e-11;
+
+    // Shares of the infection at its height.
+    const double Gone = 1e-10;
+    const double AllButGone = 1e-6;
 
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
@@ -73,12 +76,22 @@ internal sealed class OutbreakRun
         double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
             ? Math.Max(2 * kernel.Sharp, (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
             : 0)).Append(0).Max();
-        double start = integrator.Time, most = 0;
+        double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
+        double[] slots = [];
         for (double span = 4 * pace; span < 1e13 * pace; span *= 1.5)
         {
-            double activity = Advance(start + span);
+            try
+            {
+                (activity, slots) = (Advance(start + span), integrator.Slots().ToArray());
+            }
+            catch (ComputationException) when (activity < AllButGone * most && Settle(slots, hasEnded: false))
+            {
+                // A size that is written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
+                return;
+            }
+
             most = Math.Max(most, activity);
-            if (span >= least && activity <= Gone * most && Settle(hasEnded: activity == 0))
+            if (span >= least && activity <= Gone * most && Settle(slots, hasEnded: activity == 0))
             {
                 return;
             }
@@ -110,9 +123,9 @@ internal sealed class OutbreakRun
     }
 
     // False if the few who are left could start another wave.
-    bool Settle(bool hasEnded)
+    bool Settle(double[] slots, bool hasEnded)
     {
-        double[] state = InitialState.Of(model), slots = integrator.Slots().ToArray();
+        double[] state = InitialState.Of(model);
         foreach (Stock stock in model.Stocks)
         {
             double size = stock.Kind == StockKind.Compartment ? slots[stock.Slot]

@@ -16,8 +16,7 @@ internal sealed record Law(int Pivot, Slope[] Weights)
 /// </summary>
 internal static class Conservation
 {
-    // A sum that is this small against its terms is a rounded zero. Elimination leaves more, so its laws are checked.
-    const double Rounding = 1e-12;
+    // A row that elimination has cut to this share of its terms may be a law, and is checked.
     const double Suspect = 1e-6;
 
     public static Law[] Find(SteadyModel model, bool[] support)
@@ -26,28 +25,25 @@ internal static class Conservation
         int[] stocks = [.. model.Stocks.Where(stock => support[stock.Index] && stock.IsContent)
             .OrderBy(stock => (stock.Kind == StockKind.Compartment, !stock.IsInfected, stock.Survival is null, stock.Initial))
             .Select(stock => stock.Index)];
-        Row?[] rows = Sample(model, support, stocks);
         int[] population = Populations(model, support);
-        List<Law> laws = [.. stocks.GroupBy(stock => population[stock])
-            .Select(members => new Law(members.Last(), [.. members.Order().Select(stock => new Slope(stock, 1))]))
-            .Where(law => Row.Cancel(rows, law, Rounding))];
-        List<(Row Row, int Column)> independent = [];
-        foreach (int stock in stocks.Except(laws.Select(law => law.Pivot)).ToArray())
+        int[][] groups = [.. stocks.GroupBy(stock => population[stock]).Select(members => members.ToArray())];
+        Law[] totals = [.. groups.Zip(Sample(model, support, groups, Probe.Count))
+            .Where(group => group.Second.IsZeroWithin(SumRow.Rounding))
+            .Select(group => new Law(group.First[^1], [.. group.First.Order().Select(stock => new Slope(stock, 1))]))];
+
+        // Other laws are rare, and one state is usually enough to rule them out.
+        int[] rest = [.. stocks.Except(totals.Select(law => law.Pivot))];
+        int[][] singles = Array.ConvertAll(rest, stock => new[] { stock });
+        if (!Dependent(Sample(model, support, singles, 1), rest, _ => true).Any())
         {
-            Row row = rows[stock]!.Copy(stock);
-            independent.ForEach(earlier => row.Eliminate(earlier.Row, earlier.Column));
-            (int column, double clarity) = row.Clearest();
-            if (clarity < Suspect && row.ToLaw(stock) is var law && Row.Cancel(rows, law, law.IsPlain ? Rounding : 1e-9))
-            {
-                laws.Add(law);
-            }
-            else if (column >= 0)
-            {
-                independent.Add((row, column));
-            }
+            return totals;
         }
 
-        return [.. laws];
+        SumRow[] original = Sample(model, support, singles, Probe.Count);
+        return [.. totals, .. Dependent(Sample(model, support, singles, Probe.Count), rest, Holds)];
+
+        bool Holds(Law law) => SumRow.Sum(law.Weights.Select(weight => (original[Array.IndexOf(rest, weight.By)], weight.Value)))
+            .IsZeroWithin(law.IsPlain ? SumRow.Rounding : 1e-9);
     }
 
     /// <summary>For each stock, a number shared by all those of the support that arrows join it to.</summary>
@@ -63,11 +59,45 @@ internal static class Conservation
         return graph.Components();
     }
 
-    // A column for the value and for each input at each state. An input without memory is a multiple of its size.
-    static Row?[] Sample(SteadyModel model, bool[] support, int[] stocks)
+    // By Gaussian elimination, each row that is a combination of earlier ones.
+    static IEnumerable<Law> Dependent(SumRow[] rows, int[] stocks, Func<Law, bool> holds)
+    {
+        List<(SumRow Row, int Column, double[] Weights)> independent = [];
+        foreach ((int index, SumRow row) in rows.Index())
+        {
+            double[] weights = new double[index + 1];
+            weights[index] = 1;
+            foreach ((SumRow earlier, int pivot, double[] its) in independent)
+            {
+                double factor = row.Eliminate(earlier, pivot);
+                for (int other = 0; other < its.Length && factor != 0; other++)
+                {
+                    weights[other] -= factor * its[other];
+                }
+            }
+
+            (int column, double clarity) = row.Clearest();
+            if (clarity < Suspect && ToLaw(stocks, weights) is var law && holds(law))
+            {
+                yield return law;
+            }
+            else if (column >= 0)
+            {
+                independent.Add((row, column, weights));
+            }
+        }
+    }
+
+    static Law ToLaw(int[] stocks, double[] weights) => new(stocks[weights.Length - 1], [.. weights
+        .Select((weight, index) => new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
+        .Where(weight => weight.Value != 0)]);
+
+    // The net change of each group, with a column for its value and for each input at each state. An input without
+    // memory is a multiple of its size.
+    static SumRow[] Sample(SteadyModel model, bool[] support, int[][] groups, int states)
     {
         var columns = new Slope[model.Values.Length];
-        int width = 1;
+        int width = 1, first = 0;
         foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
         {
             columns[stock.Slot] = new(width++, 1);
@@ -77,16 +107,20 @@ internal static class Conservation
             }
         }
 
-        var rows = new Row?[model.Count];
-        Array.ForEach(stocks, stock => rows[stock] = new(4 * width, model.Count));
-        int first = 0;
-        foreach (double[] _ in Probe.States(model, support))
+        SumRow[] rows = Array.ConvertAll(groups, _ => new SumRow(states * width));
+        var rowOf = new SumRow?[model.Count];
+        groups.Zip(rows).ToList().ForEach(group => Array.ForEach(group.First, stock => rowOf[stock] = group.Second));
+        foreach (double[] _ in Probe.States(model, support).Take(groups.Length > 0 ? states : 0))
         {
             model.Differentiate();
-            foreach (Arrow arrow in model.Arrows.Where(arrow => (!arrow.IsInfection || support[arrow.To]) && (arrow.From < 0 || support[arrow.From])))
+            foreach ((int from, int to, int slot, bool isInfection, bool _) in model.Arrows)
             {
-                Add(arrow.From, arrow.Slot, -1);
-                Add(arrow.To, arrow.Slot, 1);
+                (SumRow? source, SumRow? target) = (from < 0 ? null : rowOf[from], to < 0 ? null : rowOf[to]);
+                if (source != target && (!isInfection || support[to]) && (from < 0 || support[from]))
+                {
+                    Add(source, slot, -1);
+                    Add(target, slot, 1);
+                }
             }
 
             first += width;
@@ -94,92 +128,13 @@ internal static class Conservation
 
         return rows;
 
-        void Add(int stock, int slot, double sign)
+        void Add(SumRow? row, int slot, double sign)
         {
-            if (stock >= 0 && rows[stock] is { } row)
+            row?.Add(first, sign * model.Values[slot]);
+            foreach (Slope slope in row is null ? [] : model.Gradients.Of(slot))
             {
-                row.Add(first, sign * model.Values[slot]);
-                foreach (Slope slope in model.Gradients.Of(slot))
-                {
-                    row.Add(first + columns[slope.By].By, sign * columns[slope.By].Value * slope.Value);
-                }
+                row!.Add(first + columns[slope.By].By, sign * columns[slope.By].Value * slope.Value);
             }
         }
-    }
-
-    // A combination of stocks, with each entry's largest term beside it to tell a rounded zero.
-    sealed class Row(int width, int stocks)
-    {
-        readonly double[] values = new double[width];
-        readonly double[] terms = new double[width];
-        double[] weights = [];
-        int[] filled = [];
-
-        public static bool Cancel(Row?[] rows, Law law, double tolerance)
-        {
-            int width = rows[law.Pivot]!.values.Length;
-            double[] sums = new double[width], sizes = new double[width];
-            foreach ((int stock, double weight) in law.Weights)
-            {
-                Row row = rows[stock]!;
-                for (int column = 0; column < width; column++)
-                {
-                    sums[column] += weight * row.values[column];
-                    sizes[column] += Math.Abs(weight) * row.terms[column];
-                }
-            }
-
-            return Enumerable.Range(0, width).All(column => Math.Abs(sums[column]) <= tolerance * sizes[column]);
-        }
-
-        public Row Copy(int stock)
-        {
-            Row copy = new(width, stocks) { weights = new double[stocks] };
-            values.CopyTo(copy.values, 0);
-            terms.CopyTo(copy.terms, 0);
-            copy.weights[stock] = 1;
-            return copy;
-        }
-
-        public Law ToLaw(int pivot) => new(pivot, [.. weights
-            .Select((weight, by) => new Slope(by, Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
-            .Where(weight => weight.Value != 0)]);
-
-        public void Add(int column, double term)
-        {
-            if (double.IsFinite(term))
-            {
-                (values[column], terms[column]) = (values[column] + term, double.MaxNative(terms[column], Math.Abs(term)));
-            }
-        }
-
-        public void Eliminate(Row pivot, int column)
-        {
-            if (Clarity(column) > Rounding)
-            {
-                double factor = values[column] / pivot.values[column];
-                foreach (int other in pivot.filled)
-                {
-                    Add(other, -factor * pivot.values[other]);
-                }
-
-                for (int stock = 0; stock < stocks; stock++)
-                {
-                    weights[stock] -= factor * pivot.weights[stock];
-                }
-            }
-
-            values[column] = 0;
-        }
-
-        /// <summary>The first of the columns that suffered little from cancellation, or else least; −1 if the row is zero.</summary>
-        public (int Column, double Clarity) Clearest()
-        {
-            filled = [.. Enumerable.Range(0, width).Where(column => Clarity(column) > Rounding)];
-            int best = filled.Length == 0 ? -1 : filled.MaxBy(column => Math.Min(Clarity(column), 0.5));
-            return (best, best < 0 ? 0 : Clarity(best));
-        }
-
-        double Clarity(int column) => values[column] == 0 ? 0 : Math.Abs(values[column]) / terms[column];
     }
 }

@@ -10,7 +10,7 @@ namespace EpiGen.Steady;
 internal sealed class Network
 {
     /// <summary>The most stocks that the dense linear algebra is allowed.</summary>
-    public const int MaxStocks = 2500;
+    public const int MaxStocks = 2000;
 
     readonly KernelStore kernels;
     readonly BoundModel bound;

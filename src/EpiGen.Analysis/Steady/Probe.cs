@@ -18,6 +18,9 @@ internal static class Probe
 {
     static readonly double[] Magnitudes = [1, 1e4, 1e-9, 1e-2];
 
+    /// <summary>The most states that are tried.</summary>
+    public static int Count => Magnitudes.Length;
+
     /// <summary>A size that is usual for a stock.</summary>
     public static double Typical(SteadyModel model, Stock stock) => stock.Kind switch
     {

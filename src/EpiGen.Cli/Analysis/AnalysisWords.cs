@@ -69,9 +69,12 @@ internal static class AnalysisWords
         }
     }
 
-    static string Filled(Equilibrium<AnyState> state) => state.Sizes.Where(size => size.Value != 0).ToArray() is { Length: <= ShownGroups } sizes
-        ? string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}"))
-        : $"{Number(state.Sizes.Values.Sum())} in all, as in the table of equilibria";
+    static string Filled(Equilibrium<AnyState> state) => state.Sizes.Where(size => size.Value != 0).ToArray() switch
+    {
+        [] => "every compartment empty",
+        { Length: <= ShownGroups } sizes => string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}")),
+        _ => $"{Number(state.Sizes.Values.Sum())} in all, as in the table of equilibria",
+    };
 
     static Finding? NextGeneration(ModelAnalysis<AnyState> analysis)
     {
@@ -109,7 +112,7 @@ internal static class AnalysisWords
         }
         else if (analysis.R0 < 1 && analysis.Endemic.Count > 0)
         {
-            yield return "There are endemic states although R0 < 1 (a backward bifurcation): bringing R0 just below 1 need not end the disease.";
+            yield return "There are endemic states although R0 < 1, as in a backward bifurcation: R0 alone does not tell whether the disease lasts.";
         }
 
         foreach ((string name, Equilibrium<AnyState> state) in Named(analysis))
