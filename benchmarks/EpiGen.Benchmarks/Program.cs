@@ -1,0 +1,5 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Running;
+using EpiGen.Benchmarks;
+
+BenchmarkRunner.Run<SeirBenchmarks>(DefaultConfig.Instance.AddColumn(new ErrorColumn()), args);

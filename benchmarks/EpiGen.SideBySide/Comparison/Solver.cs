@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace EpiGen.SideBySide;
+
+/// <summary>A program that solves a workload at each of its settings, and prints the setting, the seconds and the values of S.</summary>
+/// <param name="Name">Its name in the tables.</param>
+/// <param name="Peer">The file that the peers' Makefile builds, or null for EpiGen.</param>
+/// <param name="Workload">The program's argument.</param>
+/// <param name="Reference">The workload of the reference solution that it is measured against.</param>
+internal sealed record Solver(string Name, string? Peer, string Workload, string Reference)
+{
+    public const string WorkerFlag = "--worker";
+
+    /// <summary>The width of the vectors that EpiGen may use. The peers always have the machine's own.</summary>
+    public int VectorBits { get; private init; } = Machine.VectorBits;
+
+    public static Solver EpiGen(string workload, string reference) => new("EpiGen", null, workload, reference);
+
+    public Solver WithVectors(int bits) => Peer is null ? this with { VectorBits = bits } : this;
+
+    public WorkPrecision Measure()
+    {
+        double[] exact = new Solver("The reference", "reference", Reference, Reference).Run().Single().Values;
+        return new([.. Run().Select(line => new Point(line.Setting, line.Seconds, LargestError(line.Values, exact)))]);
+    }
+
+    // Math.Max keeps a NaN, which Enumerable.Max would pass over.
+    static double LargestError(double[] values, double[] exact) => values.Length == exact.Length
+        ? values.Zip(exact, (value, right) => Math.Abs(value / right - 1)).Aggregate(Math.Max)
+        : double.NaN;
+
+    static (string Setting, double Seconds, double[] Values) Parse(string line)
+    {
+        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        double[] numbers = [.. words.Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        return (words[0], numbers[0], numbers[1..]);
+    }
+
+    IEnumerable<(string Setting, double Seconds, double[] Values)> Run()
+    {
+        ProcessStartInfo command = Peer is null
+            ? new("dotnet", [typeof(Solver).Assembly.Location, WorkerFlag, Workload])
+            : new(Path.Combine(Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
+        command.RedirectStandardOutput = true;
+        if (VectorBits < Machine.VectorBits)
+        {
+            command.Environment["DOTNET_EnableAVX512"] = "0";
+        }
+
+        using Process process = Process.Start(command)!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Parse)
+            : throw new InvalidOperationException($"{Name} failed on the workload '{Workload}'.");
+    }
+}

@@ -1,0 +1,57 @@
+using EpiGen.Contract;
+
+namespace EpiGen.SideBySide;
+
+/// <summary>The work that is timed: restart a simulation, advance it a day at a time, and read its susceptibles.</summary>
+/// <param name="Run">Does it once more, in the same memory.</param>
+/// <param name="Susceptible">The daily values of the last run.</param>
+internal sealed record DailyRun(Action Run, double[] Susceptible)
+{
+    public const int Days = 200;
+
+    public static DailyRun Of(ExponentialSeir model, SolverOptions? options = null) =>
+        Of(model.Start(options), [model], simulation => simulation.State.S);
+
+    /// <summary>Each restart takes the next of the instances.</summary>
+    public static DailyRun Of(Seir[] models, SolverOptions? options = null) =>
+        Of(models[0].Start(options), models, simulation => simulation.State.S);
+
+    public static DailyRun Of(TemporaryImmunity model, SolverOptions? options = null, int days = Days) =>
+        Of(model.Start(options), [model], simulation => simulation.State.S, days);
+
+    public static DailyRun Of(AgeGroups model) => Of(model.Start(), [model], simulation => simulation.State.S.Sum());
+
+    public static DailyRun Of<TModel, TState>(
+        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read, int days = Days)
+        where TModel : class, IModel
+        where TState : struct, IModelState<TState>
+    {
+        double[] susceptible = new double[days + 1];
+        int turn = 0;
+        return new(Run, susceptible);
+
+        void Run()
+        {
+            simulation.Restart(models[turn++ % models.Length]);
+            for (int day = 0; day < susceptible.Length; day++)
+            {
+                simulation.AdvanceTo(day);
+                susceptible[day] = read(simulation);
+            }
+        }
+    }
+
+    /// <summary>The memory that a simulation holds after one run, without the values that were read from it.</summary>
+    public static long HeldBytes(Func<DailyRun> create)
+    {
+        long values = 0;
+        long all = Meter.HeldBytes(() =>
+        {
+            DailyRun daily = create();
+            daily.Run();
+            values = daily.Susceptible.Length * sizeof(double);
+            return daily;
+        });
+        return all - values;
+    }
+}

@@ -1,0 +1,45 @@
+using static EpiGen.SideBySide.Markdown;
+
+namespace EpiGen.SideBySide;
+
+/// <summary>EpiGen against its peers at equal measured error. Each solver is measured once, when a row first needs it.</summary>
+internal sealed class ComparisonSection
+{
+    readonly Dictionary<(string? Peer, string Workload, int VectorBits), WorkPrecision> measured = [];
+
+    public void Print(IEnumerable<Contest> contests, int vectorBits)
+    {
+        Table($"Against other solvers, with {vectorBits}-bit vectors",
+            "Work", "Error", "EpiGen (errors measured)", "Against", "Its time (errors measured)", "Speed-up", "Target", "Met");
+        foreach (Contest contest in contests)
+        {
+            var own = Measure(contest.Own.WithVectors(vectorBits)).At(contest.Error);
+            var other = Measure(contest.Other.WithVectors(vectorBits)).At(contest.Error);
+            double? speedUp = other?.Seconds / own?.Seconds;
+            double? target = vectorBits < 512 ? contest.NarrowTarget ?? contest.Target : contest.Target;
+            Row(contest.Work, Error(contest.Error), Reading(own), contest.Other.Name, Reading(other),
+                speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.#×}", target is null ? "" : Verdict(speedUp >= target));
+        }
+    }
+
+    public void PrintPoints()
+    {
+        Table("Work against precision", "Solver", "Workload", "Setting", "Time", "Error");
+        foreach (((string? peer, string workload, int bits), WorkPrecision curve) in measured)
+        {
+            foreach (Point point in curve.Points)
+            {
+                Row(peer ?? $"EpiGen, {bits}-bit", workload, point.Setting, Time(point.Seconds), $"{point.Error:0.0e0}");
+            }
+        }
+    }
+
+    static string Reading((double Seconds, string Errors)? reading) =>
+        reading is var (seconds, errors) ? $"{Time(seconds)} ({errors})" : "never that accurate";
+
+    WorkPrecision Measure(Solver solver)
+    {
+        var key = (solver.Peer, solver.Workload, solver.VectorBits);
+        return measured[key] = measured.GetValueOrDefault(key) ?? solver.Measure();
+    }
+}

@@ -1,0 +1,19 @@
+OUT ?= ../../artifacts/peers
+FLAGS = -O3 -march=native -DNDEBUG -Wall
+
+all: $(addprefix $(OUT)/,odeint cvode trapezoid reference desolve desolve_models.so)
+
+$(OUT)/cvode: LIBRARIES = -lsundials_cvode -lsundials_nvecserial
+$(OUT)/trapezoid: FLAGS += -ffast-math
+
+$(OUT)/%: %.cpp $(wildcard *.hpp) Makefile | $(OUT)
+	$(CXX) -std=c++20 $(FLAGS) $< -o $@ $(LIBRARIES)
+
+$(OUT)/desolve: desolve.R | $(OUT)
+	install $< $@
+
+$(OUT)/desolve_models.so: desolve_models.c Makefile | $(OUT)
+	$(CC) $(FLAGS) -shared -fPIC $(shell R CMD config --cppflags) $< -o $@
+
+$(OUT):
+	mkdir -p $@

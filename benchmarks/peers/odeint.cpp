@@ -1,0 +1,43 @@
+// Boost.odeint's Dormand-Prince 5 on fixed-size arrays, with dense output so that the days do not limit its steps.
+#include <boost/numeric/odeint.hpp>
+
+#include "seir.hpp"
+#include "sweep.hpp"
+
+using namespace boost::numeric::odeint;
+
+template <class Model>
+void solve(const Model& model, double tolerance, double* susceptible) {
+    auto x = Model::template start<double>();
+    auto stepper = make_dense_output(tolerance, tolerance, runge_kutta_dopri5<decltype(x)>());
+    stepper.initialize(x, 0.0, 0.1);
+    susceptible[0] = x[0];
+    for (int day = 1; day <= days; day++) {
+        while (stepper.current_time() < day) stepper.do_step(model);
+        stepper.calc_state(day, x);
+        susceptible[day] = x[0];
+    }
+}
+
+template <class Model>
+int compare(const std::vector<Model>& models, int loosest, int tightest) {
+    std::vector<Setting> settings;
+    for (double tolerance : tolerances(loosest, tightest)) {
+        settings.push_back({text(tolerance), [&models, tolerance](double* susceptible) {
+            for (size_t k = 0; k < models.size(); k++) solve(models[k], tolerance, susceptible + k * rows);
+        }});
+    }
+    sweep(settings, models.size());
+    return 0;
+}
+
+int main(int count, char** arguments) {
+    std::string workload = count == 2 ? arguments[1] : "";
+    if (workload == "exponential") return compare(std::vector{Exponential()}, 6, 11);
+    if (workload == "erlang") return compare(std::vector{Erlang()}, 3, 9);
+    if (workload != "ensemble") return usage("exponential, erlang, ensemble");
+
+    std::vector<Exponential> members;
+    for (int k = 0; k < ensemble_size; k++) members.push_back(ensemble_member(k));
+    return compare(members, 7, 11);
+}
