@@ -37,6 +37,7 @@ internal static class ModelCompiler
         {
             declarations.ReadMembers();
             new ModelReader(model, new Bodies(model.Compilation), findings).Read();
+            Exports.Check(model, findings);
             FlowCycles.Check(model, findings);
             text = findings.IsBroken ? null : new ModelEmitter(model).Write(Planner.Lay(model));
         }

@@ -41,6 +41,13 @@ internal static class Rules
         "The end \"{0}\" cannot be read. Write a compartment, with subscripts made of "
         + "the member's indices, whole numbers and ^, such as \"I[j + 1]\" or \"I[^1]\".");
 
+    public static readonly DiagnosticDescriptor BadPrefix = Error("EPI1901", "The prefix of the exports is not usable",
+        "\"{0}\" cannot be the prefix of the model's C functions: {1}");
+
+    public static readonly DiagnosticDescriptor NoDefaults = Error("EPI1902", "An exported model needs default values",
+        "'{0}' is exported, so C must be able to create it. Make it a class that is not abstract, "
+        + "with a constructor that needs no arguments and with no required members.");
+
     public static readonly DiagnosticDescriptor NotDifferentiable =
         Error("EPI2001", "An expression cannot be differentiated",
         "'{0}' depends on the state, and cannot be differentiated. {1}.");

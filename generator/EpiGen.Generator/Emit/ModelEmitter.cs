@@ -60,6 +60,10 @@ internal sealed class ModelEmitter(ModelGraph model)
                 if (plan is not null)
                 {
                     new SystemEmitter(writer, model, plan).Write();
+                    if (model.ExportAs is { } prefix)
+                    {
+                        new ExportEmitter(writer, model, prefix).Write();
+                    }
                 }
             });
         });

@@ -18,6 +18,8 @@ internal sealed class ModelGraph(
 
     public string? TimeUnit => attribute.Named("TimeUnit") as string;
 
+    public string? ExportAs => attribute.Named("ExportAs") as string;
+
     public IReadOnlyList<Member> Members => members;
 
     /// <summary>The elements whose ages each <c>[InitialAges]</c> attribute gives.</summary>

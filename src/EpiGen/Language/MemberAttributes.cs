@@ -6,6 +6,12 @@ public sealed class ModelAttribute : Attribute
 {
     /// <summary>The unit of the clock, such as <c>"day"</c>.</summary>
     public string? TimeUnit { get; set; }
+
+    /// <summary>
+    /// Gives the model C functions whose names begin with this prefix, such as <c>seir_create</c>. Publishing a class
+    /// library with NativeAOT exports them, and writes their header.
+    /// </summary>
+    public string? ExportAs { get; set; }
 }
 
 /// <summary>A number of individuals. Its C# value is the initial one; in rates it is the current one.</summary>

@@ -1,0 +1,147 @@
+using EpiGen.Contract;
+using EpiGen.Solving;
+
+namespace EpiGen.Native;
+
+/// <summary>What a C handle stands for: a model's values as they were last set, and a simulation of it.</summary>
+internal sealed class NativeRun(IModel model, SolverOptions options)
+{
+    readonly TrajectoryBuffer buffer = new();
+    readonly Dictionary<string, int> stateColumns = [];
+
+    // Nothing starts before it is needed, so a model may have defaults that must be replaced first.
+    Integrator? running, recording;
+    IModel? runningModel;
+    ModelShape? shape, shapeOfStateColumns;
+
+    /// <summary>The columns that the values give. An axis may be computed from a parameter.</summary>
+    public ModelShape Shape => shape ??= new BoundModel(model).Layout.Shape;
+
+    public double Time => Running.Time;
+
+    Integrator Running
+    {
+        get
+        {
+            if (running is null)
+            {
+                (running, runningModel) = (new Integrator(model, options), model);
+            }
+
+            return running;
+        }
+    }
+
+    public double Get(string name) => NumberPath.Parse(model, name).Get(model);
+
+    public void Set(string name, double value) => Take(NumberPath.Parse(model, name).Set(model, value));
+
+    public void SetSojourn(string name, string text) => Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
+
+    public void SetSeries(string name, double[] times, double[] values) =>
+        Replace(name, "series", (Series old) => old.IsLinear ? Series.Linear(times, values) : Series.Steps(times, values));
+
+    public void Restart()
+    {
+        Running.Restart(model);
+        runningModel = model;
+    }
+
+    public void Change()
+    {
+        Running.Change(model);
+        runningModel = model;
+    }
+
+    public void AdvanceTo(double time)
+    {
+        Integrator integrator = Running;
+        if (!ReferenceEquals(runningModel, model))
+        {
+            throw new ModelException(
+                "Values were set after the run began. Call change to go on with them, or restart to begin with them.");
+        }
+
+        integrator.AdvanceTo(time);
+    }
+
+    public double Read(string name)
+    {
+        ModelShape now = Running.Shape;
+        if (shapeOfStateColumns != now)
+        {
+            stateColumns.Clear();
+            shapeOfStateColumns = now;
+        }
+
+        if (!stateColumns.TryGetValue(name, out int column))
+        {
+            stateColumns[name] = column = FindStateColumn(now, name);
+        }
+
+        foreach (int output in now.Outputs)
+        {
+            if (column - now.ColumnOf(output) is >= 0 and int element && element < now.CountOf(output))
+            {
+                return Running.Output(output)[element];
+            }
+        }
+
+        return Running.Compartments[column];
+    }
+
+    public void ReadState(Span<double> values)
+    {
+        ModelShape now = Running.Shape;
+        RequireRoom(values.Length, now.FirstFlowColumn);
+        Running.Compartments.CopyTo(values);
+        foreach (int output in now.Outputs)
+        {
+            Running.Output(output).CopyTo(values[now.ColumnOf(output)..]);
+        }
+    }
+
+    /// <summary>Runs the values from their start, on a solver of its own, and writes a row for each time.</summary>
+    public void Simulate(double[] times, Span<double> values)
+    {
+        recording?.Restart(model);
+        recording ??= new Integrator(model, options);
+        int columns = recording.Shape.ColumnCount;
+        RequireRoom(values.Length, (long)times.Length * columns);
+        recording.Record(times, buffer, CancellationToken.None);
+        for (int row = 0; row < times.Length; row++)
+        {
+            buffer.Read(row, values.Slice(row * columns, columns));
+        }
+    }
+
+    static int FindStateColumn(ModelShape shape, string name) => ColumnPath.Resolve(shape, name) switch
+    {
+        [int flow, ..] when flow >= shape.FirstFlowColumn => throw new ModelException(
+            $"{name} is a flow, which has a total only between two times. Use simulate, or declare an [Output]."),
+        [int column] => column,
+        [int first, ..] => throw new ModelException($"{name} is an array. Name one element, such as {shape.NameOf(first)}."),
+        _ => throw new ModelException($"{name} has no elements."),
+    };
+
+    // A longer array is refused too: its owner would take the rows to be wider than they are.
+    static void RequireRoom(int count, long needed)
+    {
+        if (count != needed)
+        {
+            throw new ModelException(Text.Of($"The array has {count} values, but must have {needed}."));
+        }
+    }
+
+    void Replace<TValue>(string name, string kind, Func<TValue, TValue> replace)
+        where TValue : notnull
+    {
+        PathText text = PathText.Parse(name);
+        ValuePath path = ValuePath.Parse(model, text);
+        Take(path.Get(model) is TValue old && text.Part is null
+            ? path.Set(model, replace(old))
+            : throw new ModelException($"{name} is not a single {kind}. Name a parameter, or an element, that is."));
+    }
+
+    void Take(IModel changed) => (model, shape) = (changed, null);
+}
