@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using EpiGen.Contract;
 using Microsoft.CodeAnalysis;
 
@@ -22,17 +21,8 @@ public sealed class PipelineTests
     [InlineData("Interventions")]
     [InlineData("AgeGroups")]
     [InlineData("InfectionAgeSis")]
-    public void Generated_code_matches_its_snapshot(string model)
-    {
-        string path = Path.Combine(SourceFolder(), "Snapshots", model + ".txt");
-        string generated = Assert.Single(new Build(Build.GallerySource(model)).Files);
-        if (Environment.GetEnvironmentVariable("EPIGEN_UPDATE_SNAPSHOTS") == "1")
-        {
-            File.WriteAllText(path, generated);
-        }
-
-        Assert.True(File.ReadAllText(path) == generated, "Run with EPIGEN_UPDATE_SNAPSHOTS=1 and review the change.");
-    }
+    public void Generated_code_matches_its_snapshot(string model) =>
+        Snapshot.Match(model, Assert.Single(new Build(Build.GallerySource(model)).Files));
 
     [Fact]
     public void An_unrelated_edit_regenerates_nothing_and_an_edited_helper_does()
@@ -149,6 +139,4 @@ public sealed class PipelineTests
 
     static IncrementalStepRunReason[] Unchanged =>
         [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Unchanged];
-
-    static string SourceFolder([CallerFilePath] string path = "") => Path.GetDirectoryName(path)!;
 }

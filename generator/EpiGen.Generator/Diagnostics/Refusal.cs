@@ -38,10 +38,13 @@ internal sealed class Refusal(Diagnostic? diagnostic = null) : Exception
             Spelling.Suggestion(name, known)));
     }
 
+    public static string OneLine(SyntaxNode syntax) =>
+        string.Join(" ", syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
     /// <summary>Source text, on one short line.</summary>
     public static string Quote(SyntaxNode syntax)
     {
-        string text = string.Join(" ", syntax.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string text = OneLine(syntax);
         return text.Length <= 60 ? text : text.Substring(0, 57) + "...";
     }
 }

@@ -1,3 +1,4 @@
+using EpiGen.Generator.Equations;
 using EpiGen.Generator.Reading;
 using static EpiGen.Generator.Emit.CodeWriter;
 using static EpiGen.Generator.Emit.SystemNames;
@@ -5,7 +6,7 @@ using static EpiGen.Generator.Emit.SystemNames;
 namespace EpiGen.Generator.Emit;
 
 /// <summary>Prints the description of a model that the runtime and the command line read.</summary>
-internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model)
+internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model, IReadOnlyList<Formula> equations)
 {
     public void Write()
     {
@@ -19,8 +20,10 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model)
             writer.Line($"    new({name}, {Contract}.MemberKind.{member.Kind}){Initializer(Settings(member))},");
         }
 
-        writer.Line(
-            $"]){Initializer([("Summary", Text(Summaries.Of(model.Type))), ("TimeUnit", Text(model.TimeUnit))])};");
+        string lines = string.Concat(equations.Select(line => $"    new({Literal(line.Text)}, {Literal(line.Latex)}),\n"));
+        (string, string?)[] settings =
+            [("Summary", Text(Summaries.Of(model.Type))), ("TimeUnit", Text(model.TimeUnit)), ("Equations", $"[\n{lines}]")];
+        writer.Line($"]){Initializer(settings)};");
     }
 
     static (string, string?)[] Settings(Member member) =>

@@ -1,3 +1,5 @@
+using System.Security;
+using EpiGen.Generator.Equations;
 using EpiGen.Generator.Lowering;
 using static EpiGen.Generator.Emit.SystemNames;
 
@@ -6,6 +8,8 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Prints a model's generated file.</summary>
 internal sealed class ModelEmitter(ModelGraph model)
 {
+    const int DocumentedLines = 60;
+
     readonly CodeWriter writer = new();
     readonly string self = model.Type.FullName();
 
@@ -40,6 +44,14 @@ internal sealed class ModelEmitter(ModelGraph model)
         return $"partial {kind} {Symbols.Escape(type.Name)}";
     }
 
+    // The documentation of a class's parts is joined, so an editor shows these under the user's own summary.
+    static string Remarks(List<Formula> equations)
+    {
+        IEnumerable<string> lines = equations.Take(DocumentedLines + 1)
+            .Select((line, place) => $"/// {(place < DocumentedLines ? SecurityElement.Escape(line.Text) : "…")}\n");
+        return equations.Count == 0 ? "" : $"/// <remarks><code>\n{string.Concat(lines)}/// </code></remarks>\n";
+    }
+
     void WriteWithin(INamedTypeSymbol[] types, Plan? plan)
     {
         if (types.Length > 1)
@@ -48,14 +60,15 @@ internal sealed class ModelEmitter(ModelGraph model)
             return;
         }
 
-        writer.Member($"{Header(model.Type)} : global::EpiGen.IModel<{self}, {self}.ModelState, {self}.ModelRun>", () =>
+        List<Formula> equations = plan is null ? [] : EquationWriter.Write(model);
+        writer.Member($"{Remarks(equations)}{Header(model.Type)} : global::EpiGen.IModel<{self}, {self}.ModelState, {self}.ModelRun>", () =>
         {
             WriteInterface(plan is not null);
             new ResultsEmitter(writer, model).Write();
             writer.Member(
                 $"{(plan is null ? "abstract" : "sealed")} class ModelSystem : {Contract}.GeneratedSystem", () =>
             {
-                new InfoEmitter(writer, model).Write();
+                new InfoEmitter(writer, model, equations).Write();
                 WriteSetters();
                 if (plan is not null)
                 {

@@ -187,7 +187,7 @@ internal sealed partial class ExpressionReader
         {
             Method = method.Replace(NamePlaceholder, name),
             Members = rewriter.Members,
-            Source = Refusal.Quote(operation.Syntax),
+            Source = Refusal.OneLine(operation.Syntax),
         };
         Expr[] values = [.. inputs.Select(input => input.Value)];
         Expr[] hints = Varies(values) ? Gather(() => HintsInside(operation, scope.Copy())) : [];

@@ -1,0 +1,150 @@
+namespace EpiGen.Generator.Equations;
+
+// Expressions.
+internal sealed partial class EquationWriter
+{
+    static readonly Formula AtMost = new("≤", @"\le"), AtLeast = new("≥", @"\ge"), Unequal = new("≠", @"\ne");
+
+    Formula Write(Expr node, View view) =>
+        glossary.Find(node) is var (definition, subscripts) ? Mention(definition, subscripts, view) : Spell(node, view);
+
+    Formula Spell(Expr node, View view)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        Formula Arg(int place) => Write(node[place], view);
+        return node.Op switch
+        {
+            Op.Number when node.Sort == Sort.Boolean => Notation.Words(node.Number == 1 ? "true" : "false"),
+            Op.Number => Notation.Number(node.Number!.Value),
+            Op.Index => view.Places[node.Index].Formula,
+            Op.Count => new Symbol("n").Of(notation[node.Member.Name]).At([]),
+            Op.Position or Op.ToReal => Arg(0),
+            Op.Clock => view.Time ?? now,
+            Op.Age => view.Age,
+            Op.Parameter => notation[((ISymbol)node.Tag!).Name].At([]),
+            Op.Element => Element(SymbolOf(node[0], view), node.Args.Skip(1), view),
+            Op.Compartment => view.When(Element(notation[node.Member.Name], node.Args, view)),
+            Op.Code => Opaque(node, view),
+            Op.Negate => -Arg(0),
+            Op.Add => Arg(0) + Arg(1),
+            Op.Subtract => Arg(0) - Arg(1),
+            Op.Multiply => Arg(0) * Arg(1),
+            Op.Divide when node.Sort == Sort.Integer => Call("Truncate", [Arg(0) / Arg(1)]),
+            Op.Divide => Arg(0) / Arg(1),
+            Op.Remainder => Formula.Of("({0} mod {1})", @"({0} \bmod {1})", Binding.Atom,
+                Arg(0).Within(Binding.Power), Arg(1).Within(Binding.Power)),
+            Op.ToInteger => Call("Truncate", [Arg(0)]),
+            Op.Call when node.Calls(Functions.SeriesAt) => Arg(0).Apply(Arg(1)),
+            Op.Call when node.Calls(Functions.Density) => Density(node[0], view).Apply(Arg(1)),
+            Op.Call when node.Calls(Functions.Survival) => Survival(node[0], view).Apply(Arg(1)),
+            Op.Call => Call(node.Function.Name, [.. node.Args.Select(arg => Write(arg, view))]),
+            Op.Greater => Compare(node, view, ">", "<"),
+            Op.AtLeast => Compare(node, view, AtLeast, AtMost),
+            Op.Equal => Compare(node, view, "=", "="),
+            Op.Not when node[0].Op == Op.Equal => Compare(node[0], view, Unequal, Unequal),
+            Op.Not => Formula.Of("not {0}", @"\text<not > {0}", Binding.Relation, Arg(0).Within(Binding.Sum)),
+            Op.And => All([Arg(0), Arg(1)]),
+            Op.Or => Formula.Join(new(" or ", @" \text{ or } "), [Arg(0), Arg(1)], Binding.Or),
+            Op.Conditional => Choice(node, view),
+            Op.Sum when view.Bind([node.Index], notation) is var inner =>
+                Formula.SumOver(inner.Places[node.Index].Formula, Write(node[0], inner)),
+            Op.Weighted => Weighted(node, view),
+            Op.Delayed => Delayed(node, view),
+            Op.FlowOf => FlowOf(node, view),
+            Op.Tuple => ((Formula)"").Apply([.. node.Args.Select(arg => Write(arg, view))]),
+            _ => Notation.Words(node.Op == Op.Model ? "this" : node.Name ?? "function"),
+        };
+    }
+
+    static Formula All(IEnumerable<Formula> conditions) => Formula.Join(
+        new(" and ", @" \text{ and } "), conditions.Select(condition => condition.Within(Binding.And)), Binding.And);
+
+    static Formula Call(string name, Formula[] x) => name switch
+    {
+        "Exp" => Formula.Exp(x[0]),
+        "Pow" => x[0].To(x[1]),
+        "Sqrt" => new($"√{x[0].Within(Binding.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Binding.Power),
+        "Abs" => Formula.Of("|{0}|", @"\left|{0}\right|", Binding.Atom, x),
+        "Floor" => Formula.Of("⌊{0}⌋", @"\left\lfloor {0} \right\rfloor", Binding.Atom, x),
+        "Ceiling" => Formula.Of("⌈{0}⌉", @"\left\lceil {0} \right\rceil", Binding.Atom, x),
+        _ => Notation.Words(name switch { "Log" => "ln", "Truncate" => "trunc", _ => name.ToLowerInvariant() },
+            "operatorname").Apply(x),
+    };
+
+    Symbol SymbolOf(Expr value, View view) => value.Op == Op.Parameter
+        ? notation[((ISymbol)value.Tag!).Name]
+        : new(Write(value, view) is var name && name.Latex.Contains("_") ? name with { Latex = $"{{{name.Latex}}}" } : name);
+
+    // The side that varies goes first: t < 5 rather than 5 > t.
+    Formula Compare(Expr node, View view, Formula relation, Formula mirrored)
+    {
+        static int Variation(Expr side) => !side.IsConstant ? 2 : side.Free != 0 ? 1 : 0;
+        Formula Side(int place) =>
+            node[place].Sort == Sort.Integer ? PlaceOf(node[place], view).Formula : Write(node[place], view);
+        return Variation(node[1]) > Variation(node[0]) ? Side(1).Is(mirrored, Side(0)) : Side(0).Is(relation, Side(1));
+    }
+
+    Formula Choice(Expr node, View view)
+    {
+        if (node[1].Number == 1 && node[2].Number == 0)
+        {
+            return Formula.Indicator(Write(node[0], view));
+        }
+
+        List<(Formula Value, Formula When)> cases = [];
+        do
+        {
+            cases.Add((Write(node[1], view), Write(node[0], view)));
+            node = node[2];
+        }
+        while (node.Op == Op.Conditional && glossary.Find(node) is null);
+        return Formula.Cases(cases, Write(node, view));
+    }
+
+    // Code that was copied is quoted. A member that is only called is written with its arguments.
+    Formula Opaque(Expr node, View view)
+    {
+        Code code = (Code)node.Tag!;
+        if (code.Method is not null || node.Args.Length == 0)
+        {
+            return Quoted(code.Type == "string" && code.Method is null ? $"\"{code.Source}\"" : code.Source);
+        }
+
+        Expr[] given = [.. node.Args.Where(arg => arg.Op != Op.Hints)];
+        if (code.Source == code.Format)
+        {
+            return Quoted(string.Format(code.Format, [.. given.Select(arg => Write(arg, view).Text)]));
+        }
+
+        if (code.Source.StartsWith("is ", StringComparison.Ordinal))
+        {
+            return Quoted($"{Write(given[0], view).Text} {code.Source}");
+        }
+
+        bool hasInstance = code.Format.StartsWith("{0}.", StringComparison.Ordinal);
+        Formula name = Notation.Words(code.Source, "mathrm");
+        name = hasInstance && given[0].Op != Op.Model
+            ? Formula.Of("{0}.{1}", "{0}.{1}", Binding.Atom, Write(given[0], view).Within(Binding.Atom), name)
+            : name;
+        Formula[] arguments = [.. given.Skip(hasInstance ? 1 : 0).Select(arg => Write(arg, view))];
+        return arguments.Length > 0 ? name.Apply(arguments) : node.IsConstant ? name : view.When(name);
+    }
+
+    // A space outside all brackets means an operator of unknown strength.
+    static Formula Quoted(string source)
+    {
+        int depth = 0;
+        bool isLoose = source.Any(letter => (depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0) == 0 && letter == ' ');
+        return Notation.Words(source) with { Binding = isLoose ? Binding.Relation : Binding.Atom };
+    }
+
+    Place PlaceOf(Expr subscript, View view) => subscript switch
+    {
+        { Number: { } number } => new Place(Formula.Zero).Plus(number),
+        { Op: Op.Index } => view.Places[subscript.Index],
+        { Op: Op.Position } => PlaceOf(subscript[0], view),
+        { Op: Op.Add, Args: [var stem, { Number: { } step }] } => PlaceOf(stem, view).Plus(step),
+        { Op: Op.Subtract, Args: [var stem, { Number: { } step }] } => PlaceOf(stem, view).Plus(-step),
+        _ => new(Write(subscript, view)),
+    };
+}
