@@ -112,6 +112,35 @@ public class ScanTests
     }
 
     [Fact]
+    public void A_gentle_kink_is_a_fold_and_nothing_more()
+    {
+        var scan = new Rationed { Population = 2930, Beta = 3.53, Treatment = 2.24 }.Bifurcate("Beds", 7, 244, Quick, Token);
+
+        Assert.Empty(scan.Notes);
+        Near.Equal(2930 * (1 - 3.24 / 3.53), scan.Points[0].Value, 1e-5);
+    }
+
+    [Fact]
+    public void A_scan_may_change_the_kernel_of_a_weight()
+    {
+        InfectionAgeSis model = new() { Contact = 1.85, Onset = 0.346, Offset = 1.36, Period = Sojourn.Exponential(1) };
+        var scan = model.Bifurcate("Period.Mean", 0.05, 10, Quick, Token);
+        double mean = Assert.Single(scan.Points).Value;
+
+        Assert.Empty(scan.Notes);
+        Near.Equal(1, 1.85 * mean * (Math.Exp(-0.346 / mean) - Math.Exp(-1.36 / mean)));
+        Near.Equal(0.3, Assert.Single(new InfectionAgeSis().Bifurcate("Offset", 0.15, 0.5, Quick, Token).Points).Value);
+    }
+
+    [Fact]
+    public void A_death_rate_that_is_huge_at_one_end_of_the_range_invents_no_branch()
+    {
+        FoxRabies model = new() { Latent = Sojourn.Uniform(0.04, 0.12), Rabid = Sojourn.LogNormal(0.017, 0.007) };
+
+        Assert.Equal([true, false], model.Bifurcate("Capacity", 0, 20, Quick, Token).Branches.Select(branch => branch.IsDiseaseFree));
+    }
+
+    [Fact]
     public void A_branch_ends_where_its_switch_flips()
     {
         var scan = new Switching().Bifurcate("Below", 0.5, 3, Quick, Token);

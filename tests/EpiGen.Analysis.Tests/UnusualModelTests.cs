@@ -22,6 +22,7 @@ public class UnusualModelTests
         var analysis = new SickPrey().Analyze(Token);
 
         Near.Equal(4 * 0.3 / 1.7, analysis.R0);
+        Assert.True(new SickPrey { Beta = 2e-5 }.Analyze(Token).IsEndemicComplete);
         Assert.Equal(0, Assert.Single(analysis.Endemic).State.P);
         Near.Equal(0.25 + 2 * 0.1875 - 0.3, analysis.Endemic[0].Roots[0].Real);
     }

@@ -68,6 +68,7 @@ internal sealed class Curve(ICurveEquations equations)
                 return null;
             }
 
+            double residual = step.Max(Math.Abs);
             jacobian.Solve(step);
             double length = step.Max(Math.Abs), damping = Math.Min(1, LargestCorrection / length);
             if (!step.All(double.IsFinite))
@@ -81,7 +82,7 @@ internal sealed class Curve(ICurveEquations equations)
             }
 
             // The second test accepts an ill-conditioned solution once rounding stops the progress.
-            if (length < 1e-9 || (length < 1e-6 && length > previous / 2))
+            if (length < 1e-9 || (length < 1e-6 && length > previous / 2 && residual < 1e-12))
             {
                 return IsIsolated() ? new(place, Tangent()) : null;
             }

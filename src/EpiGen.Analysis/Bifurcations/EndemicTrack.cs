@@ -49,7 +49,7 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
             return false;
         }
 
-        double[] place = seed.ToPoint(solution.State, coordinate);
+        double[] place = new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
         return Stations.Any(station => Curve.Distance(station.Point.Place, place) < 1e-6)
             || Stations.Zip(Stations.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
     }

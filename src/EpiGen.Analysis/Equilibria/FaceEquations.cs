@@ -37,8 +37,7 @@ internal sealed class FaceEquations : ICurveEquations
             (arrow.To < 0 || places[arrow.To] < 0 ? null : terms[places[arrow.To]])?.Add((arrow, 1));
         }
 
-        Units = like?.Units ?? Array.ConvertAll(face.Members, stock =>
-            Probe.Typical(model, model.Stocks[stock]) * (face.IsSigned[stock] && model.Stocks[stock].IsContent ? 1e-4 : 1));
+        Units = [.. face.Members.Select((stock, place) => UnitOf(model.Stocks[stock], place, like))];
         scaled = like is null ? Incidences() : [];
         Rates = like?.Rates ?? TypicalRates();
     }
@@ -51,7 +50,7 @@ internal sealed class FaceEquations : ICurveEquations
 
     double[] Units { get; }
 
-    // A small turnover per head, which stands in for a gain or loss that vanishes.
+    // A usual turnover per head, which stands in for a gain or loss that vanishes.
     double[] Rates { get; }
 
     public double[] ToState(double[] point)
@@ -79,6 +78,8 @@ internal sealed class FaceEquations : ICurveEquations
         double[] state = ToState([.. face.Members.Select((stock, place) => face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
         Model.Evaluate(state, face.Switches);
         bool isValid = state.Take(Model.Layout.CompartmentCount).All(size => size >= 0)
+            && (!Model.HasInfected || Model.Stocks.Any(stock => stock.IsInfected && state[stock.Index] > 0)
+                || Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] > 0))
             && (face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0);
@@ -165,6 +166,12 @@ internal sealed class FaceEquations : ICurveEquations
         bool IsGain(double change, double sign) => isSigned || change == 0 ? sign > 0 : change > 0;
     }
 
+    // An inflow's typical age may jump from one parameter value to the next, which its coordinate must not feel.
+    double UnitOf(Stock stock, int place, FaceEquations? like) =>
+        like is null ? Probe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
+        : stock.Kind == StockKind.Inflow ? like.Units[place] * stock.Age / like.Model.Stocks[stock.Index].Age
+        : like.Units[place];
+
     bool IsScaled(Arrow arrow) => arrow.IsInfection || (scaled.Count > 0 && scaled.Contains(arrow));
 
     // The signals of delays that are the incidence itself.
@@ -175,20 +182,12 @@ internal sealed class FaceEquations : ICurveEquations
             && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
     }
 
-    // The slower of the gain and the loss per head, at the state tried where that is least.
+    // The largest flux per head, at an ordinary state.
     double[] TypicalRates()
     {
-        double[] rates = Array.ConvertAll(Units, _ => double.PositiveInfinity);
-        foreach (double[] state in Probe.States(Model, face.Support))
-        {
-            for (int row = 0; row < Count; row++)
-            {
-                IEnumerable<double> perHead = terms[row].GroupBy(term => term.Sign)
-                    .Select(side => side.Sum(term => Math.Abs(Model.Values[term.Arrow.Slot] / state[face.Members[row]])));
-                rates[row] = double.IsFinite(rates[row]) ? rates[row] : perHead.Where(double.IsNormal).Append(rates[row]).Min();
-            }
-        }
-
-        return Array.ConvertAll(rates, rate => double.IsFinite(rate) ? rate : 1);
+        double[]? state = Probe.States(Model, face.Support).FirstOrDefault();
+        return [.. face.Members.Select((stock, row) => terms[row]
+            .Select(term => Math.Abs(Model.Values[term.Arrow.Slot] / (state?[stock] ?? 0)))
+            .Where(double.IsNormal).DefaultIfEmpty(1).Max())];
     }
 }

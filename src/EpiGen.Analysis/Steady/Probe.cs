@@ -45,7 +45,10 @@ internal static class Probe
             }
 
             int pattern = round;
-            model.SettleDiscounts(state, Switches.Hold(model, order => (pattern + pattern / 2 * order) % 2 == 0));
+            bool?[] switches = Switches.Hold(model, order => (pattern + pattern / 2 * order) % 2 == 0);
+
+            // The discount of a crowded state would leave nobody to reach the end of a wait.
+            model.SettleDiscounts(state, switches, most: 3);
             if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Values[arrow.Slot])))
             {
                 yield return state;

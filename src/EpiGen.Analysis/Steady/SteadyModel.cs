@@ -133,14 +133,15 @@ internal sealed class SteadyModel
     }
 
     /// <summary>Sets the discounts to what the rest of a state makes them, and leaves the model evaluated there.</summary>
-    public void SettleDiscounts(double[] state, bool?[]? switches = null)
+    /// <remarks>None is set above <paramref name="most"/> per typical age.</remarks>
+    public void SettleDiscounts(double[] state, bool?[]? switches = null, double most = double.PositiveInfinity)
     {
         Evaluate(state, switches);
         if (Array.Exists(Stocks, stock => stock.Discount is not null))
         {
             foreach (Arrow arrow in Arrows.Where(arrow => arrow.To >= 0 && Stocks[arrow.To].Kind == StockKind.Discount))
             {
-                state[arrow.To] = Values[arrow.Slot];
+                state[arrow.To] = Math.Min(Values[arrow.Slot], most / Stocks[arrow.To].Age);
             }
 
             Evaluate(state, switches);
