@@ -94,7 +94,7 @@ internal sealed partial class MathMarkup
     XElement ReadAtom() => Take() switch
     {
         "{" => Closed(Row(ReadRow()), "}"),
-        "(" when tokens.Contains(")") => Closed(Row([Operator("("), .. ReadRow(")"), Operator(")")]), ")"),
+        "(" when tokens.Contains(")") => Closed(Row([Operator("("), Row(ReadRow(")")), Operator(")")]), ")"),
         "-" => Operator("−"),
         "~" or "\\ " => Space("0.3"),
         ['\\', .. string command] => ReadCommand(command),
@@ -108,7 +108,7 @@ internal sealed partial class MathMarkup
         "frac" or "dfrac" or "tfrac" => new("mfrac", ReadAtom(), ReadAtom()),
         "sqrt" when Accept("[") => Root(Closed(Row(ReadRow("]")), "]")),
         "sqrt" => new("msqrt", ReadAtom()),
-        "left" => Row([.. ReadFence(), .. Closed(ReadRow(), "\\right"), .. ReadFence()]),
+        "left" => Row([.. ReadFence(), Closed(Row(ReadRow()), "\\right"), .. ReadFence()]),
         "mathit" => new("mi", ReadWords()),
         "mathrm" or "operatorname" or "mathbf" or "mathbb" or "mathsf" => Upright(ReadWords()),
         "text" or "textrm" => new("mtext", ReadWords().Replace(' ', '\u00A0')),
