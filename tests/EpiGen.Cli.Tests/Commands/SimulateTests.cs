@@ -60,5 +60,6 @@ public class SimulateTests
         Assert.Equal((4, "day"), (tau.GetProperty("default").GetDouble(), tau.GetProperty("unit").GetString()));
         Assert.Contains("c0 -->|\"Infection\"| c1", App.Line("kermack-mckendrick describe --format mermaid").Result);
         Assert.Contains("1/person/day", App.Line("kermack-mckendrick describe").Result);
+        Assert.Contains(@"\frac{dS}{dt}", App.Line("kermack-mckendrick describe --format latex").Result);
     }
 }
