@@ -39,14 +39,18 @@ run <- switch(workload,
   stop("Name one workload: exponential, exponential-compiled, delay, delay-compiled."))
 
 now <- function() as.double(Sys.time())
-tolerances <- 10^-(if (startsWith(workload, "delay")) seq(6, 9, by = 0.25) else seq(7, 11, by = 0.5))
+processor_time <- function() sum(proc.time()[1:2])
+tolerances <- 10^-(if (startsWith(workload, "delay")) seq(6.5, 9, by = 0.25) else seq(7, 11, by = 0.5))
 best <- rep(Inf, length(tolerances))
 for (round in 1:6) {
   for (k in seq_along(tolerances)) {
     end <- now() + 0.01
-    while ((start <- now()) < end) {
+    while (now() < end) {
+      used <- processor_time()
+      start <- now()
       run(tolerances[k])
-      best[k] <- min(best[k], now() - start)
+      # Both parts of the processor time are cut to whole milliseconds.
+      best[k] <- min(best[k], now() - start, processor_time() - used + 0.002)
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <functional>
 #include <string>
 #include <vector>
@@ -37,24 +38,32 @@ inline std::vector<double> tolerances(int loosest, int tightest) {
     return all;
 }
 
+inline double now() {
+    static const auto origin = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - origin).count();
+}
+
+inline double processor_time() { return double(std::clock()) / CLOCKS_PER_SEC; }
+
 // The settings take turns, so that a busy moment of the machine spoils none of them altogether.
 inline void sweep(const std::vector<Setting>& settings, int runs = 1) {
-    using clock = std::chrono::steady_clock;
-    using namespace std::chrono_literals;
     constexpr int rounds = 8;
+    constexpr double turn = 0.004;
     std::vector values(settings.size(), std::vector<double>(runs * rows));
-    std::vector best(settings.size(), clock::duration::max());
+    std::vector best(settings.size(), 1e9);
     for (int round = 0; round < rounds; round++) {
         for (size_t k = 0; k < settings.size(); k++) {
-            for (auto end = clock::now() + 4ms; clock::now() < end;) {
-                auto start = clock::now();
+            for (double end = now() + turn; now() < end;) {
+                // A long run is seldom left alone, so its processor time counts where that is less.
+                bool is_long = best[k] > 1e-3;
+                double used = is_long ? processor_time() : 0, start = now();
                 settings[k].run(values[k].data());
-                best[k] = std::min(best[k], clock::now() - start);
+                best[k] = std::min(best[k], now() - start);
+                if (is_long) best[k] = std::min(best[k], processor_time() - used);
             }
         }
     }
-    for (size_t k = 0; k < settings.size(); k++)
-        print(settings[k].name, std::chrono::duration<double>(best[k]).count() / runs, values[k]);
+    for (size_t k = 0; k < settings.size(); k++) print(settings[k].name, best[k] / runs, values[k]);
 }
 
 inline int usage(const char* workloads) {

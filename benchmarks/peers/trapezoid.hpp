@@ -1,6 +1,7 @@
-// The gallery's Seir as Volterra equations, by the trapezoid rule on a uniform grid:
-//   onset(t) = seeded f(t) + int infection(t - a) f(a) da,   I(t) = int onset(t - a) P(a) da,
-// where f is the density of the latent period and P the survival of the infectious one. As f(0) = 0, no step iterates.
+// The gallery's Seir as a Volterra equation, by the trapezoid rule on a uniform grid:
+//   I(t) = seeded K(t) + int infection(t - a) K(a) da,
+// where K(a), the chance of being infectious at a time a after infection, is the latent period's density convolved
+// with the infectious period's survival. As K(0) = 0, no step iterates.
 #pragma once
 #include <numbers>
 #include <numeric>
@@ -22,50 +23,42 @@ inline double infectious_survival(double age) {
     return std::erfc(std::sqrt(x)) + 2 * std::sqrt(x / std::numbers::pi) * std::exp(-x) * (1 + 2 * x / 3);
 }
 
-// A kernel on the grid, oldest age first, so that a convolution is a dot product of two forward arrays.
-class Kernel {
-    std::vector<double> values;
-    int reach;
-
-public:
-    Kernel(double (*at)(double), int per_day, double negligible) : values(days * per_day + 1), reach(days * per_day) {
-        for (int k = 0; k <= reach; k++) values[reach - k] = at(double(k) / per_day);
-        while ((*this)[reach] < negligible) reach--;
-    }
-
-    double operator[](int age) const { return values.end()[-1 - age]; }
-
-    // The sum over the grid points before this one. Several vectors of partial sums keep the multipliers busy.
-    double past(const double* history, int now) const {
-        constexpr int width = 32;
-        int length = std::min(now, reach), done = 0;
-        const double *signal = history + now - length, *kernel = &values.back() - length;
-        double sums[width] = {};
-        for (; done + width <= length; done += width)
-            for (int lane = 0; lane < width; lane++) sums[lane] += signal[done + lane] * kernel[done + lane];
-        return std::inner_product(signal + done, signal + length, kernel + done, std::reduce(sums, sums + width));
-    }
-};
+// Several vectors of partial sums keep the multipliers busy.
+inline double dot(const double* x, const double* y, int length) {
+    constexpr int width = 32;
+    double sums[width] = {};
+    int done = 0;
+    for (; done + width <= length; done += width)
+        for (int lane = 0; lane < width; lane++) sums[lane] += x[done + lane] * y[done + lane];
+    return std::inner_product(x + done, x + length, y + done, std::reduce(sums, sums + width));
+}
 
 class Trapezoid {
-    int per_day;
-    Kernel latent, infectious;
-    std::vector<double> infection, onset;
+    int per_day, last, reach;
+    double step;
+    std::vector<double> infection;
+    std::vector<double> kernel;  // Oldest age first, so that a convolution is a dot product of two forward arrays.
 
 public:
     Trapezoid(int per_day, double negligible)
-        : per_day(per_day), latent(latent_density, per_day, negligible), infectious(infectious_survival, per_day, negligible),
-          infection(days * per_day + 1), onset(infection) {}
+        : per_day(per_day), last(days * per_day), reach(last), step(1.0 / per_day), infection(last + 1), kernel(last + 1) {
+        std::vector<double> density(last + 1), survival(last + 1);
+        for (int age = 0; age <= last; age++) {
+            density[age] = latent_density(age * step);
+            survival[last - age] = infectious_survival(age * step);
+            kernel[last - age] = step * (dot(density.data(), &survival[last - age], age) + density[age] / 2);
+        }
+        while (kernel[last - reach] < negligible) reach--;
+    }
 
     void operator()(double* susceptible) {
-        const double step = 1.0 / per_day, contact = Exponential().contact;
-        double s = susceptible[0] = population - seeded, before = 0;
-        for (int now = 1; now <= days * per_day; now++) {
-            onset[now] = seeded * latent[now] + step * latent.past(infection.data(), now);
-            double i = step * (infectious.past(onset.data(), now) + onset[now] / 2);
-            s *= std::exp(-contact * step * (before + i) / 2);
+        const double contact = Exponential().contact;
+        double s = susceptible[0] = population - seeded;
+        for (int now = 1; now <= last; now++) {
+            int length = std::min(now, reach);
+            double i = seeded * kernel[last - now] + step * dot(&infection[now - length], &kernel[last - length], length);
+            s = (s - step / 2 * infection[now - 1]) / (1 + step / 2 * contact * i);
             infection[now] = contact * s * i;
-            before = i;
             if (now % per_day == 0) susceptible[now / per_day] = s;
         }
     }

@@ -50,7 +50,7 @@ internal sealed record Contest(
         return
         [
             seir with { Target = 300 },
-            seir with { Other = new("Trapezoid rule, tails cut", "trapezoid", "cut", Distributions) },
+            seir with { Other = new("Trapezoid rule, tail cut", "trapezoid", "cut", Distributions) },
             seir with { Other = new("odeint, Erlang chains", "odeint", "erlang", "erlang"), Target = 1 / 5.0 },
             seir with { Work = "`Seir`, same distributions", Own = Solver.EpiGen("same-distributions", Distributions) },
             delay with { Target = 50 },

@@ -44,7 +44,7 @@ internal static class AnalysisSection
     {
         int points = 0;
         double Best(ScanOptions options, int repeats) => Enumerable.Range(0, repeats)
-            .Min(_ => Meter.Seconds(() => points = model.Bifurcate(parameter, from, to, options).Points.Count));
+            .Min(_ => Meter.LongSeconds(() => points = model.Bifurcate(parameter, from, to, options).Points.Count));
         double scan = Best(new() { Attractors = 0 }, repeats: 3), whole = Best(new(), repeats: 2);
         Row($"`{typeof(TModel).Name}`", $"`{parameter}={from}:{to}`", $"{points}", Time(scan), Verdict(scan < 1), Time(whole));
     }

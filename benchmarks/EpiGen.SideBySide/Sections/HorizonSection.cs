@@ -8,16 +8,18 @@ internal static class HorizonSection
     public static void Print()
     {
         int[] horizons = [200, 2_000, 20_000];
-        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×", "Memory held");
+        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×", "Memory held", "Level");
         foreach (Sojourn immunity in new[] { Sojourn.Fixed(10), Sojourn.LogNormal(mean: 10, sd: 1) })
         {
             TemporaryImmunity model = new() { Immunity = immunity };
             double[] seconds = Meter.BestSeconds([.. horizons.Select(days => DailyRun.Of(model, days: days).Run)]);
+            long[] bytes = [.. horizons.Select(days => DailyRun.HeldBytes(() => DailyRun.Of(model, days: days)))];
             foreach ((int index, int days) in horizons.Index())
             {
                 double? growth = index > 0 ? seconds[index] / seconds[index - 1] : null;
                 Row($"`{immunity}`", $"{days:N0}", Time(seconds[index]), growth is double ratio ? Ratio(ratio) : "",
-                    growth is null ? "" : Verdict(growth <= 12), Bytes(DailyRun.HeldBytes(() => DailyRun.Of(model, days: days))));
+                    growth is null ? "" : Verdict(growth <= 12), Bytes(bytes[index]),
+                    growth is null ? "" : Verdict(bytes[index] <= 1.1 * bytes[index - 1]));
             }
         }
     }
