@@ -1,0 +1,117 @@
+using CsCheck;
+using EpiGen.Tests.Models;
+using EpiGen.Tests.Solving;
+using Gallery;
+
+namespace EpiGen.Tests.Ensembles;
+
+public class EnsembleTests
+{
+    static readonly Seirs[] Varied = [.. Enumerable.Range(0, 43).Select(index => new Seirs
+    {
+        Beta = 0.05 * Math.Pow(1.13, index),
+        Immunity = index % 3 == 0 ? Sojourn.Exponential(50) : Sojourn.Never,
+        Latent = index % 11 == 5 ? Sojourn.Gamma(3, 2.5) : Sojourn.Exponential(index % 13 == 7 ? 1e-7 : 3),
+    })];
+
+    [Fact]
+    public void Each_run_meets_the_tolerance()
+    {
+        List<int> order = [];
+        Varied.SimulateEach(100.5, 1, (index, run) =>
+        {
+            order.Add(index);
+            Same(Varied[index].Simulate(100.5, 1, Within(1e-11)), run, 1e-7);
+        }, Within(1e-8), cancellationToken: Cancel);
+        Assert.Equal(Enumerable.Range(0, Varied.Length), order);
+    }
+
+    [Fact]
+    public void A_lane_equals_a_single_run() => PropertyTests.ForEach(Gen.Double.Unit.Array[3].Array[1, 9], 10, draws =>
+    {
+        FoxRabies[] models = [.. draws.Select(draw => new FoxRabies { Capacity = 0.5 + 5 * draw[0], Beta = 40 + 60 * draw[1], E = 0.1 * draw[2] })];
+        models.SimulateEach(3, 0.01, (index, run) => Same(models[index].Simulate(3, 0.01, Tight), run, 3e-5));
+    });
+
+    [Fact]
+    public void A_result_does_not_depend_on_its_neighbours_or_the_threads()
+    {
+        double[][] together = new double[Varied.Length][];
+        Varied.SimulateEach(100, 7, (index, run) => together[index] = [.. run.I, .. run.Infection], cancellationToken: Cancel);
+        for (int index = 0; index < Varied.Length; index++)
+        {
+            Varied[index..(index + 1)].SimulateEach(100, 7, (_, run) => Assert.Equal(together[index], [.. run.I, .. run.Infection]), cancellationToken: Cancel);
+        }
+    }
+
+    [Fact]
+    public void Models_may_differ_in_their_axes()
+    {
+        Mixing[] models = [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];
+        models.SimulateEach(30, 1, (index, run) => Same(models[index].Simulate(30, 1, Tight), run, 1e-5), cancellationToken: Cancel);
+    }
+
+    [Fact]
+    public void Seasons_and_start_times_are_each_runs_own()
+    {
+        Seasonal[] models = [.. Enumerable.Range(0, 16).Select(index => new Seasonal { T = -index, Period = 10 + index })];
+        models.SimulateEach(60, 1, (index, run) => Same(models[index].Simulate(60, 1, Tight), run, 1e-5), cancellationToken: Cancel);
+    }
+
+    [Fact]
+    public void A_failed_run_is_reported_in_its_turn_and_harms_no_other()
+    {
+        Seasonal[] models = [new(), new() { Period = -1 }, new() { Harvest = 50 }, new()];
+        List<string> log = [];
+        models.SimulateEach(50, 1, (index, run) => log.Add($"{index}: {run.X[^1]}"), null, (index, failure) => log.Add($"{index}: {failure.GetType().Name}"), Cancel);
+        Assert.Equal([log[0], "1: ModelException", "2: ComputationException", "3" + log[0][1..]], log);
+
+        int reported = 0;
+        Mentions(Assert.Throws<ComputationException>(() => models.SimulateEach(50, 1, (_, _) => reported++, cancellationToken: Cancel)), "2 of 4", "Period");
+        Assert.Equal(2, reported);
+    }
+
+    [Fact]
+    public void A_run_kept_past_its_callback_says_so()
+    {
+        Seirs.ModelRun kept = default;
+        Varied[..1].SimulateEach(10, 1, (_, run) => kept = run, cancellationToken: Cancel);
+        Assert.Throws<InvalidOperationException>(() => kept.I[0]);
+    }
+
+    [Fact]
+    public void Cancelling_or_throwing_in_the_callback_stops_the_ensemble()
+    {
+        Seirs[] models = [.. Enumerable.Repeat(new Seirs(), 1000)];
+        using CancellationTokenSource source = new();
+        int reported = 0;
+        Assert.Throws<OperationCanceledException>(() => models.SimulateEach(10, 1, (_, _) =>
+        {
+            reported++;
+            source.Cancel();
+        }, cancellationToken: source.Token));
+        Assert.Equal(1, reported);
+        Assert.Throws<FormatException>(() => models.SimulateEach(10, 1, (_, _) => throw new FormatException(), cancellationToken: Cancel));
+    }
+
+    [Fact]
+    public void More_runs_allocate_no_more()
+    {
+        long Allocated(int count)
+        {
+            Seirs[] models = [.. Enumerable.Repeat(new Seirs(), count)];
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            models.SimulateEach(50, 1, (_, _) => { }, new() { MaxThreads = 1 }, cancellationToken: CancellationToken.None);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated(16);
+        Assert.InRange(Allocated(800), 0, Allocated(16) + 500);
+    }
+
+    static void Same(Trajectory expected, Trajectory actual, double relative)
+    {
+        Assert.Equal(expected.Times, actual.Times);
+        Assert.All(expected.Names, name => Near(expected[name], actual[name], relative, 1e-6 * relative));
+    }
+}

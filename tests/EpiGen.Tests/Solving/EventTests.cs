@@ -1,0 +1,168 @@
+using EpiGen.Tests.Models;
+using Gallery;
+
+namespace EpiGen.Tests.Solving;
+
+public class EventTests
+{
+    static readonly Waiting Empty = new() { Inside = 0, Wait = Sojourn.Never };
+
+    [Fact]
+    public void No_window_of_the_clock_is_too_short()
+    {
+        var run = new Windows().Simulate([3650], cancellationToken: Cancel);
+        Near([0.01, 522 * 0.01, 1], [run.Once[0], run.Weekly[0], run.Stepped[0]]);
+        Near(581 * 2 * Math.Acos(0.9999), run.Crests[0], 1e-7);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 10)]
+    [InlineData(0.3, 3)]
+    [InlineData(0.30000000000000004, 3)]
+    [InlineData(0.29999999999999993, 3)]
+    [InlineData(0.3001, 4)]
+    public void A_pulse_fires_once_and_shows_in_its_row(double time, int row)
+    {
+        var run = (Empty with { Arrivals = [time] }).Simulate(until: 1, every: 0.1, cancellationToken: Cancel);
+        Assert.Equal(Enumerable.Range(0, 11).Select(each => each == row ? 10.0 : 0), run.Arrival.ToArray());
+        Assert.Equal(Enumerable.Range(0, 11).Select(each => each >= row ? 10.0 : 0), run.Inside.ToArray());
+    }
+
+    [Fact]
+    public void Pulses_before_the_start_are_past_and_repeated_times_each_fire() =>
+        Assert.Equal(30, (Empty with { T = 2020, Arrivals = [2022, 2019, 2021, 2022] }).Simulate([2030], cancellationToken: Cancel).Inside[0]);
+
+    [Fact]
+    public void A_pulse_does_not_fire_again_after_a_change()
+    {
+        Waiting model = Empty with { Arrivals = [1, 2] };
+        var simulation = model.Start();
+        simulation.AdvanceTo(1, Cancel);
+        simulation.Change(model);
+        simulation.AdvanceTo(3, Cancel);
+        Assert.Equal(20, simulation.State.Inside);
+    }
+
+    [Fact]
+    public void A_pulse_enters_a_timed_compartment_at_age_0_and_leaves_it_from_all_ages()
+    {
+        var run = new Waiting { Inflow = 2, Arrivals = [1], Culls = [3] }.Simulate([3, 5, 6, 8], Tight, Cancel);
+        Near([58, 12, 8, 10], run.Inside);
+        Near([0, 50, 56, 58], run.Done);
+        Near([58, 0, 0, 0], run.Cull);
+    }
+
+    [Fact]
+    public void A_pulse_that_takes_more_than_there_is_stops_the_run() => Mentions(
+        Assert.Throws<ComputationException>(() => new Waiting { Culls = [2], CullShare = 1.5 }.Simulate(3, cancellationToken: Cancel)), "time 2", "Cull", "Inside");
+
+    [Theory]
+    [InlineData("never")]
+    [InlineData("fixed(100)")]
+    public void Doses_stop_when_the_susceptibles_run_out(string stay)
+    {
+        var run = new Campaign { Stay = Sojourn.Parse(stay) }.Simulate([33, 34, 500], Within(1e-8), Cancel);
+        Near([10, 0, 0], run.S, 1e-6);
+        Near([990, 1000, 1000], run.V, 1e-7);
+    }
+
+    [Fact]
+    public void Doses_without_a_guard_stop_the_run_where_they_overdraw()
+    {
+        var simulation = new Campaign { Guard = -1e9 }.Start();
+        simulation.AdvanceTo(33.3, Cancel);
+        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(40, Cancel)), "time 33.3333", "Vaccination", "S negative");
+        Near(1000.0 / 30, simulation.Time);
+        Near(1000, simulation.State.V);
+    }
+
+    [Fact]
+    public void They_cannot_overdraw_a_timed_compartment_either() => Mentions(
+        Assert.Throws<ComputationException>(() => new Campaign { Guard = -1e9, Stay = Sojourn.Fixed(100) }.Simulate(40, cancellationToken: Cancel)),
+        "time 33.333", "Vaccination", "S negative");
+
+    [Fact]
+    public void Doses_that_outrun_births_slide_along_an_empty_compartment()
+    {
+        var run = new Campaign { Births = 10 }.Simulate([40, 60, 1000], Tight, Cancel);
+        Near([200, 0, 0], run.S, 1e-8, 1e-9);
+        Near([1200, 1600, 11000], run.V);
+        Near([1200, 400, 9400], run.Vaccination);
+    }
+
+    [Fact]
+    public void Sliding_ends_when_births_overtake_the_doses()
+    {
+        // S runs out at t₁, V then grows as e^(0.01 t) up to 3000, and from there S rises as 0.15 t².
+        double empty = (30 - Math.Sqrt(300)) / 0.3, free = empty + 100 * Math.Log(3000 / (30 * empty));
+        var run = new Campaign { Growth = 0.01 }.Simulate([free - 1, free + 10], Tight, Cancel);
+        Near([0, 15], run.S, 1e-7, 1e-8);
+        Near([3000 * Math.Exp(-0.01), 3300], run.V);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void Each_group_runs_out_in_its_own_time(double waning)
+    {
+        var run = new GroupCampaign { Waning = waning }.Simulate([10, 100], Tight, Cancel);
+        Near([100, 100], run.V["young"]);
+        Near([waning == 0 ? 200 : 20 * (1 - Math.Exp(-10 * waning)) / waning, 300], run.V["old"]);
+        Near([0, 0], run.V["none"], floor: 1e-12);
+    }
+
+    [Fact]
+    public void A_threshold_on_the_state_is_located()
+    {
+        // I + S − ρ ln S is constant on each side, so the final size follows from three roots.
+        static double Root(Func<double, double> f, double low, double high) => MathNet.Numerics.RootFinding.Brent.FindRoot(f, low, high, 1e-12, 200);
+        double up = Root(s => 100 + s - 400 * Math.Log(s) - (1000 - 400 * Math.Log(990)), 400, 990);
+        double down = Root(s => s - 500 * Math.Log(s) - (up - 500 * Math.Log(up)), 1, 500);
+        double final = Root(s => s - 400 * Math.Log(s) - (100 + down - 400 * Math.Log(down)), 1, down);
+        Near(final, new Lockdown().Simulate([1000], Tight, Cancel).S[0]);
+    }
+
+    [Theory]
+    [InlineData("exponential(5)")]
+    [InlineData("gamma(5,3)")]
+    public void A_lockdown_that_would_chatter_holds_prevalence_at_its_threshold(string period)
+    {
+        var run = new Lockdown { Remaining = 0.1, Threshold = 50, Period = Sojourn.Parse(period) }.Simulate([20, 30, 400], Within(1e-8), Cancel);
+        Near([50, 50], run.I[..2], 1e-6);
+        Assert.InRange(run.I[2], 0, 1e-3);
+        Assert.InRange(run.DaysLocked[1] - run.DaysLocked[0], 1, 9);
+    }
+
+    [Fact]
+    public void A_comparison_between_equals_is_no_chatter() => Near(0.7 * Math.Exp(-20), new Tied().Simulate([200], Tight, Cancel).A[0]);
+
+    [Fact]
+    public void An_empty_age_group_stays_empty_and_spoils_nothing()
+    {
+        var run = new AgeGroups { S = [240_000, 579_990, 0] }.Simulate(100, 50, cancellationToken: Cancel);
+        Assert.Equal([0, 0, 0], run.I["65+"].ToArray());
+        Assert.InRange(run.R["0-19"][2], 1e5, 240_000);
+    }
+
+    [Fact]
+    public void A_blow_up_names_the_time_the_compartment_and_the_flow()
+    {
+        var simulation = new Runaway().Start(Tight);
+        simulation.AdvanceTo(0.999, Cancel);
+        Near(1000, simulation.State.X, 1e-6);
+        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(2, Cancel)), "time 1", "X blows up", "Growth");
+    }
+
+    [Fact]
+    public void A_flow_that_ceases_to_be_a_number_is_named() => Mentions(
+        Assert.Throws<ComputationException>(() => new Runaway { Power = 0, Ceiling = 3 }.Simulate(4, cancellationToken: Cancel)), "Growth becomes NaN");
+
+    [Fact]
+    public void A_table_need_only_last_as_long_as_the_run()
+    {
+        Runaway model = new() { Power = 0 };
+        Near(6, model.Simulate([5], cancellationToken: Cancel).X[0]);
+        Assert.IsType<IndexOutOfRangeException>(Assert.Throws<ComputationException>(() => model.Simulate([6], cancellationToken: Cancel)).InnerException);
+    }
+}
