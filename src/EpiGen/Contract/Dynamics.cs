@@ -93,6 +93,18 @@ internal sealed class Dynamics
         }
     }
 
+    public double NextStop(double after)
+    {
+        try
+        {
+            return Model.System.NextStop(after, Layout.Constants);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw ThrewAt(after, failure);
+        }
+    }
+
     public void Observe(double time, Span<double> values)
     {
         try

@@ -12,7 +12,7 @@ namespace EpiGen.Ensembles;
 internal sealed class LaneSolver(SolverOptions options)
 {
     /// <summary>The dense output is an order below the steps, and needs this margin to meet the tolerance.</summary>
-    const double Margin = 0.3;
+    const double Margin = 0.02;
 
     /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
     const int MostCrawling = 200;
@@ -27,7 +27,7 @@ internal sealed class LaneSolver(SolverOptions options)
         ModelLayout layout = model.Layout;
         return !model.HasMemory && layout.Switches.Count + layout.Pulses.Count + layout.Shares.Count == 0
             && layout.WeightedHistories.Count + layout.DelayedHistories.Count == 0
-            && (layout.ForcingSlots.Count == 0 || model.Model.System.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime)), layout.Constants) > until);
+            && (layout.ForcingSlots.Count == 0 || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
     }
 
     /// <summary>Fills the compartments and flows of each lane that has a buffer. Returns a bit for each that succeeded.</summary>

@@ -171,7 +171,7 @@ internal sealed class Histories(double tolerance)
     {
         if (count == tracks.Count)
         {
-            tracks.Add(new Track(count));
+            tracks.Add(new Track(count, steep: 3 * Math.Pow(20 * tolerance, 1.0 / 8)));
         }
 
         sojourns.Clear();

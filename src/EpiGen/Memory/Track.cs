@@ -11,7 +11,9 @@ namespace EpiGen.Memory;
 /// Within a step, m is split into a constant decay, which quadrature treats exactly however fast it is, and a
 /// remainder with integral R, which is folded into the polynomial β = b e^R.
 /// </remarks>
-internal sealed partial class Track(int index)
+/// <param name="index">Its place among the run's histories.</param>
+/// <param name="steep">The loss over a step up to which the polynomial alone follows e^R well within the tolerance.</param>
+internal sealed partial class Track(int index, double steep)
 {
     Lanes[] inherited = [];
     Lanes[] sums = [];
@@ -74,7 +76,7 @@ internal sealed partial class Track(int index)
             return;
         }
 
-        decay = DiscountSlot >= 0 && point[DiscountSlot] * step.Length > 1 ? point[DiscountSlot] : 0;
+        decay = DiscountSlot >= 0 && point[DiscountSlot] * step.Length > steep ? point[DiscountSlot] : 0;
         Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
         Inherit(step, Pieces.Items[skipped..], values);
         if (isUnresolved)
@@ -172,5 +174,5 @@ internal sealed partial class Track(int index)
         return true;
     }
 
-    static bool IsClearlyNegative(Lanes values) => values.AnyNegative() && values.Smallest() < -1e-3 * values.Largest();
+    public static bool IsClearlyNegative(Lanes values) => values.AnyNegative() && values.Smallest() < -1e-3 * values.Largest();
 }

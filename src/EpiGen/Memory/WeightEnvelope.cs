@@ -31,7 +31,9 @@ internal sealed class WeightEnvelope
 
         foreach (double edge in set.Edges)
         {
-            ages.AddRange([edge * (1 - 1e-9), edge * (1 + 1e-9), (previous + edge) / 2]);
+            ages.Add((previous + edge) / 2);
+            ages.Add(edge * (1 - 1e-9));
+            ages.Add(edge * (1 + 1e-9));
             previous = edge;
         }
 

@@ -19,6 +19,9 @@ internal static class Radau
     /// <summary>From values at the nodes to their integral from 0 to each node.</summary>
     public static readonly Block Integral = Block.Of((row, column) => IntegralOfBasis(column, Nodes[row]));
 
+    /// <summary>The inverse of <see cref="Integral"/>.</summary>
+    public static readonly Block Derivative = Inverse(Integral);
+
     /// <summary>From values at the nodes to coefficients of powers of z.</summary>
     static readonly Block ToPowers = Block.Of((power, basis) => Expand(basis, -0.5, 0.5)[power]);
 
@@ -93,6 +96,12 @@ internal static class Radau
         Lanes even = byPower[0].Plus(byPower[2].Plus(byPower[4].Plus(byPower[6], square), square), square);
         Lanes odd = byPower[1].Plus(byPower[3].Plus(byPower[5].Plus(byPower[7], square), square), square);
         return even.Plus(odd, z);
+    }
+
+    static Block Inverse(Block matrix)
+    {
+        _ = matrix.Invert();
+        return matrix;
     }
 
     static double IntegralOfBasis(int basis, double end)

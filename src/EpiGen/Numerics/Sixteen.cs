@@ -47,7 +47,10 @@ internal struct Sixteen(Lanes low, Lanes high)
     public Sixteen Fit(out double tail)
     {
         // Going by Chebyshev coefficients, which decay, keeps the ill-conditioning of powers harmless.
-        Sixteen chebyshev = Apply(ToChebyshev);
+        // Taking out a level keeps a constant exact.
+        double level = SmallestSize;
+        Sixteen chebyshev = ScaledAndShifted(1, -level).Apply(ToChebyshev);
+        chebyshev.Low += Vector512.CreateScalar(level);
         tail = Math.Abs(chebyshev.High[6]) + Math.Abs(chebyshev.High[7]);
         return chebyshev.Apply(ChebyshevToPowers);
     }

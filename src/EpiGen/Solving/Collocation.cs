@@ -62,10 +62,32 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         }
     }
 
-    /// <summary>Fixed-point iteration. It gains an order of the step with each pass, unless the step is stiff.</summary>
-    public bool Iterate()
+    /// <summary>Solves a step that has been prepared. False if the iteration does not converge.</summary>
+    public bool Solve(bool isStiff)
     {
         Guess();
+        if (!work.Sliding.IsActive)
+        {
+            return isStiff ? IterateStiff() : Iterate();
+        }
+
+        work.Sliding.Prepare(errors);
+        for (int iteration = 0; iteration < MostIterations && (isStiff ? IterateStiff() : Iterate()); iteration++)
+        {
+            work.Evaluate();
+            if (work.Sliding.Correct())
+            {
+                work.Sliding.Pin(errors);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Fixed-point iteration. It gains an order of the step with each pass, unless the step is stiff.</summary>
+    bool Iterate()
+    {
         Span<Lanes> nodes = work.Nodes, images = image.Span;
         ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
         ReadOnlySpan<int> integrated = work.Integrated, remembered = work.Remembered;
@@ -103,9 +125,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     }
 
     /// <summary>Newton's method, with a matrix that is renewed when convergence slows.</summary>
-    public bool IterateStiff()
+    bool IterateStiff()
     {
-        Guess();
         Span<Lanes> nodes = work.Nodes, images = image.Span;
         double previous = double.PositiveInfinity, rate = 1;
         for (int iteration = 0, factorings = 0; iteration < MostNewtonIterations; iteration++)

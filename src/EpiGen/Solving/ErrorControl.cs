@@ -19,12 +19,16 @@ internal sealed class ErrorControl(Workspace work)
     /// <summary>No polynomial follows a rise from exactly 0 in relative terms, so that one step has this floor.</summary>
     public const double Newborn = 1e-6;
 
+    const double Rounding = 1e-14;
+
     // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
     const double RateWeight = 0.03;
 
     readonly List<int> watched = [];
+    readonly Partials partials = new();
     double[] peaks = [];
     double[] floors = [];
+    double[] magnitudes = [];
     double seed;
     int forcingCount;
 
@@ -33,6 +37,12 @@ internal sealed class ErrorControl(Workspace work)
 
     /// <summary>The compartment with the largest error in the last estimate.</summary>
     public int Worst { get; private set; }
+
+    /// <summary>Whether the largest error was instead that of an inflow, a signal, a forcing or a gap.</summary>
+    public bool IsRateWorst { get; private set; }
+
+    /// <summary>A number of individuals that lies within the error of any step.</summary>
+    public double Negligible => Newborn * seed * work.Tolerance * 10;
 
     public void Reset(double timeScale)
     {
@@ -76,10 +86,9 @@ internal sealed class ErrorControl(Workspace work)
             floors[compartment] = 1e-290 + (peak < Front * seed ? Front * seed : Trough * peak);
         }
 
-        // A rate may be a difference of larger terms, and then carries their rounding.
         foreach (int slot in watched)
         {
-            floors[slot] = double.MaxNative(floors[slot], 1e-290 + 1e-14 / work.Tolerance * Math.Abs(point[slot]));
+            floors[slot] = double.MaxNative(floors[slot], 1e-290 + Rounding / work.Tolerance * Math.Abs(point[slot]));
         }
     }
 
@@ -89,6 +98,7 @@ internal sealed class ErrorControl(Workspace work)
         ReadOnlySpan<double> point = work.Point;
         ReadOnlySpan<Lanes> nodes = work.Nodes;
         double worst = 0, total = 0;
+        IsRateWorst = false;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             double start = point[compartment];
@@ -106,10 +116,35 @@ internal sealed class ErrorControl(Workspace work)
             int slot = slots[index];
             double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floors[slot]);
             total += error;
-            worst = error > worst && (point[slot] != 0 || index < forcingCount) ? error : worst;
+            if (error > worst && (point[slot] != 0 || index < forcingCount))
+            {
+                (worst, IsRateWorst) = (error, true);
+            }
         }
 
         return double.IsFinite(total) ? worst / work.Tolerance : double.NaN;
+    }
+
+    /// <summary>A rate may be a difference of much larger terms. It then carries their rounding, which is no error of the step.</summary>
+    public void AllowForCancellation()
+    {
+        Span<double> sizes = Buffers.Cleared(ref magnitudes, work.Point.Length);
+        work.Dynamics.Differentiate(work.Point, partials);
+        foreach ((int slot, int by, double slope) in partials.Entries)
+        {
+            double term = Math.Abs(slope) * Math.Max(sizes[by], Math.Abs(work.Point[by]));
+            sizes[slot] += double.IsFinite(term) ? term : 0;
+        }
+
+        foreach (int slot in watched)
+        {
+            RaiseFloor(slot, Rounding / work.Tolerance * sizes[slot]);
+        }
+
+        foreach (DelayedHistory delayed in work.Layout.DelayedHistories)
+        {
+            RaiseFloor(delayed.Slot, floors[delayed.SignalSlot]);
+        }
     }
 
     /// <summary>Roughness that remains at the shortest step is rounding, and no longer counts as error.</summary>
@@ -117,17 +152,19 @@ internal sealed class ErrorControl(Workspace work)
     {
         foreach (int slot in watched)
         {
-            floors[slot] = Math.Max(floors[slot], 100 * Radau.Tail(work.Nodes[slot]) / work.Tolerance);
+            RaiseFloor(slot, 100 * Radau.Tail(work.Nodes[slot]) / work.Tolerance);
         }
     }
 
     /// <summary>How far below 0 the step's own error could take a compartment.</summary>
     public double Slack(int compartment) => Floor(compartment)
-        + Math.Max(10 * work.Tolerance, 1e-10) * Math.Max(work.Point[compartment], work.Nodes[compartment].Largest());
+        + Math.Max(10 * work.Tolerance, 1e-10) * Math.Max(work.Point[compartment], work.Nodes[compartment].Abs().Largest());
+
+    public void RaiseFloor(int slot, double floor) => floors[slot] = Math.Max(floors[slot], floor);
 
     public double Peak(int compartment) => peaks[compartment];
 
-    double Floor(int compartment) => work.Point[compartment] == 0 ? Newborn * seed : floors[compartment];
+    double Floor(int compartment) => floors[compartment] + (work.Point[compartment] == 0 ? Newborn * seed : 0);
 
     // The smallest size in the step, unless it passes through 0.
     static double Scale(double start, Lanes values)

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
+using EpiGen.Memory;
 using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
@@ -19,6 +20,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>The switch at which the last step was cut, or −1.</summary>
     public int Flipped { get; private set; }
 
+    /// <summary>Whether that switch keeps flipping straight back, so that it may be sliding.</summary>
+    public bool IsChattering => Flipped >= 0 && quickFlips[Flipped] % 4 == 3;
+
     /// <summary>Why the run cannot go on past the cut, if it cannot.</summary>
     public ComputationException? Failure { get; private set; }
 
@@ -34,11 +38,11 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>The θ up to which the step holds.</summary>
     public double Locate()
     {
-        (Flipped, Failure) = (-1, null);
-        double cut = 1;
+        (double cut, Flipped) = work.Sliding.IsActive ? work.Sliding.FindEnd(1) : (1, -1);
+        Failure = null;
         for (int index = 0; index < work.Layout.Switches.Count; index++)
         {
-            if (FindFlip(index, cut) is double theta && theta <= cut)
+            if (!work.Sliding.Holds(index) && FindFlip(index, cut) is double theta && theta <= cut)
             {
                 (cut, Flipped) = (theta, index);
             }
@@ -97,7 +101,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
             {
                 if ((comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1) && HasFlipped(comparison, candidate))
                 {
-                    return quickFlips[index] > 2 && IsHarmless(comparison) ? 1 : Bisect(comparison, candidate);
+                    return quickFlips[index] >= 2 && IsHarmless(comparison) ? 1 : Bisect(comparison, candidate);
                 }
             }
 
@@ -159,25 +163,28 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         }
     }
 
-    /// <summary>Cuts the step where a compartment runs out, if it is then drained further than error explains.</summary>
+    /// <summary>Cuts the step where a compartment runs out, if the model then drains it further.</summary>
     double FindShortfall(int compartment, double cut)
     {
         double start = work.Point[compartment], slack = errors.Slack(compartment), below = double.NaN;
         Lanes sizes = work.Nodes[compartment];
-        for (int node = Radau.Last; node >= 0; node--)
+        Track? track = work.Histories.Of(compartment);
+
+        // Survivors of a positive inflow are positive, whatever a polynomial through them does.
+        for (int node = Radau.Last; node >= 0 && (track is not { HoldsSize: true } || Track.IsClearlyNegative(work.Nodes[track.FeedSlot])); node--)
         {
             double theta = Math.Min(Radau.Nodes[node], cut);
             below = SizeAt(theta) < -slack ? theta : below;
         }
 
         // A timed compartment loses by the head, so once empty it stays at 0 while a flow goes on drawing from it.
-        if (start == 0 && sizes == Lanes.Zero && work.Histories.Of(compartment) is { DiscountSlot: >= 0, Table.Set.End: > 0 }
+        if (start == 0 && sizes == Lanes.Zero && track is { DiscountSlot: >= 0, Table.Set.End: > 0 }
             && work.Nodes[work.Size + compartment][0] * work.Step.Length * cut < -slack)
         {
-            below = 0;
+            below = Radau.Nodes[0] * cut;
         }
 
-        if (double.IsNaN(below))
+        if (double.IsNaN(below) || !IsDrainedWhenEmpty(compartment, below))
         {
             return cut;
         }
@@ -186,14 +193,19 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         for (int halving = 0; halving < 50; halving++)
         {
             double middle = (above + below) / 2;
-            (above, below) = SizeAt(middle) < 0 ? (above, middle) : (middle, below);
+            (above, below) = SizeAt(middle) <= 0 ? (above, middle) : (middle, below);
         }
 
-        work.InterpolateInputs(Math.Max(below, 1e-9), Probe);
-        work.Dynamics.Evaluate(Probe);
         (Flipped, Failure) = (-1, Failures.Negative(work, compartment, work.Now + above * work.Step.Length, Probe));
         return above;
 
         double SizeAt(double theta) => start + sizes.Plus(-start).Dot(Radau.AnchoredBasis(theta));
+    }
+
+    bool IsDrainedWhenEmpty(int compartment, double theta)
+    {
+        work.InterpolateInputs(theta, Probe);
+        work.Dynamics.Evaluate(Probe);
+        return !(probe[work.Size + compartment] >= 0);
     }
 }

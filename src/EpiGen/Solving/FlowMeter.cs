@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
+using EpiGen.Memory;
 using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
@@ -8,7 +9,7 @@ namespace EpiGen.Solving;
 /// Counts who each flow moves, by integrating the same polynomials that move them. It counts from the last reading
 /// rather than from the start, so a small number is not lost in the difference of two large ones.
 /// </summary>
-internal sealed class FlowMeter(Workspace work)
+internal sealed class FlowMeter(Workspace work, ErrorControl errors)
 {
     double[] moved = [];
     Lanes[] rates = [];
@@ -49,7 +50,7 @@ internal sealed class FlowMeter(Workspace work)
         {
             // Between its nodes, the polynomial of a rate that rises from 0 may dip below it.
             double amount = Vector512.Sum(rates[flow] * weights);
-            moved[flow] += amount < 0 && rates[flow].Smallest() >= -1e-3 * rates[flow].Largest() ? 0 : amount;
+            moved[flow] += amount < 0 && (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow])) ? 0 : amount;
         }
     }
 }

@@ -87,6 +87,11 @@ internal sealed class Stepper
                 return false;
             }
 
+            if (error > 1 && Errors.IsRateWorst)
+            {
+                Errors.AllowForCancellation();
+            }
+
             // An error that survives two cuts is no longer of high order: a singularity is near.
             double cut = double.IsNaN(error) ? 0.4 : Math.Max(0.1, Safety * Headroom(error));
             wanted = (end - now) * (failures >= 2 ? Math.Min(cut, 0.2) : cut);
@@ -110,7 +115,7 @@ internal sealed class Stepper
 
         if (stiffStepsLeft == 0)
         {
-            if (Collocation.Iterate())
+            if (Collocation.Solve(isStiff: false))
             {
                 strikes *= 0.9;
                 return Errors.Estimate();
@@ -126,7 +131,7 @@ internal sealed class Stepper
             stiffStepsLeft = stiffStay;
         }
 
-        if (!Collocation.IterateStiff())
+        if (!Collocation.Solve(isStiff: true))
         {
             return double.NaN;
         }

@@ -22,7 +22,7 @@ internal sealed class Timeline
         this.work = work;
         Stepper = new(work);
         Events = new(work, Stepper.Errors);
-        Meter = new(work);
+        Meter = new(work, Stepper.Errors);
         breakpoints = new(work);
         jumps = new(work, breakpoints, Meter);
     }
@@ -67,7 +67,7 @@ internal sealed class Timeline
     {
         if (HasStep && time - work.Now > work.Step.Resolution)
         {
-            Store((time - work.Now) / work.Step.Length, time);
+            Store((time - work.Now) / work.Step.Length, time, flipped: -1);
         }
 
         (HasStep, Failure, nextStop) = (false, null, work.Now);
@@ -103,8 +103,15 @@ internal sealed class Timeline
     /// <summary>Makes the accepted step final, and applies whatever happens at its end.</summary>
     public void Commit()
     {
-        Store(cut, StepEnd);
+        bool maySlide = Events.IsChattering && !work.Sliding.Holds(Events.Flipped);
+        Store(cut, StepEnd, Events.Flipped);
         (HasStep, Failure) = (false, Events.Failure);
+        if (maySlide)
+        {
+            work.Dynamics.Evaluate(work.Point);
+            work.Sliding.TryBegin(Events.Flipped);
+        }
+
         if (Failure is null)
         {
             Arrive(isGeneral: Events.Flipped >= 0);
@@ -125,6 +132,11 @@ internal sealed class Timeline
         }
 
         work.Dynamics.Settle(slots);
+        if (work.Sliding.IsActive)
+        {
+            work.Sliding.Blend(slots, isWithin ? ThetaOf(time) : double.NaN);
+        }
+
         StepFrame instant = isWithin ? new(time, time, work.ResolutionAt(time)) : work.Instant;
         foreach (Track track in work.Histories.Tracks)
         {
@@ -138,7 +150,7 @@ internal sealed class Timeline
         work.Dynamics.Observe(time, slots);
     }
 
-    void Store(double theta, double end)
+    void Store(double theta, double end, int flipped)
     {
         Span<double> point = work.Point;
         ReadOnlySpan<Lanes> nodes = work.Nodes;
@@ -166,6 +178,7 @@ internal sealed class Timeline
             track.Commit(work.Step, theta, end);
         }
 
+        work.Sliding.Commit(theta, flipped);
         work.Now = end;
     }
 
@@ -177,8 +190,7 @@ internal sealed class Timeline
         followsJump = breakpoints.Arrive() | isStop | isPulse | isGeneral;
         if (followsJump)
         {
-            nextStop = isStop ? work.Dynamics.Model.System.NextStop(due, work.Layout.Constants) : nextStop;
-            work.Dynamics.Force(work.Now + 2 * resolution, work.Point);
+            ReadClock(isStop, resolution);
             if (isPulse)
             {
                 Observe(work.Now, scratch.AsSpan(0, work.Point.Length));
@@ -191,9 +203,24 @@ internal sealed class Timeline
 
             isGeneral |= jumps.Apply() | isStop;
             ReadHistories(afterJumps: true);
+            work.Sliding.EndDisplaced();
         }
 
         breakpoints.Propagate(isGeneral);
+    }
+
+    void ReadClock(bool isStop, double resolution)
+    {
+        try
+        {
+            nextStop = isStop ? work.Dynamics.NextStop(work.Now + resolution) : nextStop;
+            work.Dynamics.Force(work.Now + 2 * resolution, work.Point);
+        }
+        catch (ComputationException failure) when (work.Now > work.Origin)
+        {
+            // A table that ends here has served the run so far.
+            Failure = failure;
+        }
     }
 
     void ReadHistories(bool afterJumps)
@@ -216,7 +243,7 @@ internal sealed class Timeline
             {
                 double ratio = size / point[track.Compartment];
                 track.Scale(afterJumps && ratio < 2 ? ratio : 1);
-                point[track.Compartment] = size;
+                point[track.Compartment] = afterJumps && double.IsInfinity(ratio) ? 0 : size;
             }
 
             hasInstantExits |= track.Table.Set.Atoms is [{ Age: var age }, ..] && instant.SidesOf(age)[0] > age;

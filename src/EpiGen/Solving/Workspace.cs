@@ -7,7 +7,7 @@ using EpiGen.Numerics;
 namespace EpiGen.Solving;
 
 /// <summary>What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.</summary>
-internal sealed class Workspace(Dynamics dynamics, double tolerance)
+internal sealed class Workspace
 {
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
@@ -15,13 +15,18 @@ internal sealed class Workspace(Dynamics dynamics, double tolerance)
     double[] point = [];
     StepFrame step;
 
-    public double Tolerance => tolerance;
+    public Workspace(Dynamics dynamics, double tolerance) =>
+        (Dynamics, Layout, Tolerance, Histories, Sliding) = (dynamics, dynamics.Layout, tolerance, new(tolerance), new(this));
 
-    public Dynamics Dynamics { get; private set; } = dynamics;
+    public double Tolerance { get; }
 
-    public ModelLayout Layout { get; private set; } = dynamics.Layout;
+    public Dynamics Dynamics { get; private set; }
 
-    public Histories Histories { get; } = new(tolerance);
+    public ModelLayout Layout { get; private set; }
+
+    public Histories Histories { get; }
+
+    public Sliding Sliding { get; }
 
     /// <summary>The number of compartments, which is also the slot of the first one's rate of change.</summary>
     public int Size { get; private set; }
@@ -72,6 +77,7 @@ internal sealed class Workspace(Dynamics dynamics, double tolerance)
         (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
         sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
         nodes.Reset(Layout.SlotCount);
+        Sliding.Reset();
         integrated.Clear();
         remembered.Clear();
         for (int compartment = 0; compartment < Size; compartment++)
@@ -110,7 +116,14 @@ internal sealed class Workspace(Dynamics dynamics, double tolerance)
             values[exit.Slot] = values[exit.Compartment] * exit.Rate;
         }
 
-        Dynamics.Model.System.Evaluate(Constants, values);
+        if (Sliding.IsActive)
+        {
+            Sliding.Evaluate();
+        }
+        else
+        {
+            Dynamics.Model.System.Evaluate(Constants, values);
+        }
     }
 
     /// <summary>The compartments at θ of the step, which may fall below 0 by the step's error or by the model's fault.</summary>

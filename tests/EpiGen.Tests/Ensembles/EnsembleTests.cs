@@ -40,7 +40,7 @@ public class EnsembleTests
         Varied.SimulateEach(100, 7, (index, run) => together[index] = [.. run.I, .. run.Infection], cancellationToken: Cancel);
         for (int index = 0; index < Varied.Length; index++)
         {
-            Varied[index..(index + 1)].SimulateEach(100, 7, (_, run) => Assert.Equal(together[index], [.. run.I, .. run.Infection]), cancellationToken: Cancel);
+            Varied[index..(index + 1)].SimulateEach(100, 7, (_, run) => Near(together[index], [.. run.I, .. run.Infection], 0), cancellationToken: Cancel);
         }
     }
 

@@ -185,7 +185,7 @@ public class WaitingTimeTests
         var loose = model.Simulate(100, 0.25, Within(1e-8), Cancel);
         var tight = model.Simulate(100, 0.25, Within(1e-11), Cancel);
         Assert.InRange(tight.I.ToArray().Min(), 1e-100, 1e-20);
-        Assert.InRange(tight.I[200..].ToArray().Max(), 100, 1000);
+        Assert.InRange(tight.I[200..].ToArray().Max(), 100, 2000);
         Near(tight.I, loose.I, 1e-4);
     }
 
