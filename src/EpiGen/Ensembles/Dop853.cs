@@ -5,6 +5,8 @@ internal sealed record StageWeights(double First, int From, double[] Rest)
 {
     /// <summary>For a stage, its time as a share of the step.</summary>
     public double Sum { get; } = First + Rest.Sum();
+
+    public double Of(int stage) => stage == 0 ? First : stage >= From && stage < From + Rest.Length ? Rest[stage - From] : 0;
 }
 
 /// <summary>
@@ -74,4 +76,24 @@ internal static class Dop853
             -37.45832313645163, 104.0996495089623, 29.8402934266605, -43.53345659001114, 96.32455395918828,
             -39.17726167561544, -149.72683625798564]),
     ];
+
+    /// <summary>
+    /// The dense output less the input of the last stage, which is an order lower. The pair's own estimates say nothing
+    /// of the error within a step, which can be a hundred times that at its end.
+    /// </summary>
+    public static readonly StageWeights DenseError =
+        new(DenseErrorOf(0), FirstWeighted, [.. Enumerable.Range(FirstWeighted, StageCount - FirstWeighted).Select(DenseErrorOf)]);
+
+    static double DenseErrorOf(int stage)
+    {
+        double theta = Stages[^1].Sum, whole = Stages[EndStage - 1].Of(stage), atStart = stage == 0 ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
+        double[] terms = [whole, atStart - whole, 2 * whole - atStart - atEnd, .. Dense.Select(row => row.Of(stage))];
+        double weight = 0;
+        for (int term = terms.Length - 1; term >= 0; term--)
+        {
+            weight = (weight + terms[term]) * (term % 2 == 0 ? theta : 1 - theta);
+        }
+
+        return weight - Stages[^1].Of(stage);
+    }
 }

@@ -11,9 +11,6 @@ namespace EpiGen.Ensembles;
 /// </summary>
 internal sealed class LaneSolver(SolverOptions options)
 {
-    /// <summary>The dense output is an order below the steps, and needs this margin to meet the tolerance.</summary>
-    const double Margin = 0.02;
-
     /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
     const int MostCrawling = 200;
 
@@ -36,7 +33,7 @@ internal sealed class LaneSolver(SolverOptions options)
         stages.Load(models);
         output.Reset(stages, buffers);
         int padded = stages.FirstFlow;
-        Span<Lanes> all = vectors.Reset(5 * padded);
+        Span<Lanes> all = vectors.Reset(6 * padded);
         Span<Lanes> sizes = all[..stages.Size], floors = all.Slice(padded, stages.Size), scratch = all[(2 * padded)..];
         Lanes time = Lanes.Zero, end = Vector512.Create(until), alive = Lanes.Zero, crawling = Lanes.Zero;
         for (int lane = 0; lane < Block.Size; lane++)
@@ -94,7 +91,7 @@ internal sealed class LaneSolver(SolverOptions options)
         return lifetime * 0.1;
     }
 
-    /// <summary>Hairer's blend of the two embedded errors. Leaves the new sizes at the start of the scratch.</summary>
+    /// <summary>The error within the step, plus Hairer's blend of the two embedded ones. Leaves the new sizes at the start of the scratch.</summary>
     Lanes Error(ReadOnlySpan<Lanes> sizes, ReadOnlySpan<Lanes> floors, Lanes newborn, Lanes step, Span<Lanes> scratch, out Lanes isNegative)
     {
         int padded = stages.FirstFlow;
@@ -102,7 +99,9 @@ internal sealed class LaneSolver(SolverOptions options)
         stages.Combine(Dop853.Stages[Dop853.EndStage - 1], 0, next);
         stages.Combine(Dop853.FifthOrderError, 0, fifth);
         stages.Combine(Dop853.ThirdOrderError, 0, third);
-        Lanes fifthSquares = Lanes.Zero, thirdSquares = Vector512.Create(1e-300);
+        Span<Lanes> dense = scratch.Slice(3 * padded, padded);
+        stages.Combine(Dop853.DenseError, 0, dense);
+        Lanes within = Lanes.Zero, fifthSquares = Lanes.Zero, thirdSquares = Vector512.Create(1e-300);
         isNegative = Lanes.Zero;
         for (int compartment = 0; compartment < sizes.Length; compartment++)
         {
@@ -111,10 +110,11 @@ internal sealed class LaneSolver(SolverOptions options)
             Lanes scale = step / (Vector512.MaxNative(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01) + floor);
             Lanes high = fifth[compartment] * scale, low = third[compartment] * scale;
             (fifthSquares, thirdSquares) = (fifthSquares.Plus(high, high), thirdSquares.Plus(low, low));
+            within = Vector512.MaxNative(within, (dense[compartment] * scale).Abs());
             isNegative |= Vector512.LessThan(end, -floors[compartment]);
         }
 
-        return fifthSquares / (Vector512.Sqrt(fifthSquares.Plus(thirdSquares, 0.01)) * (Margin * options.Tolerance));
+        return (within + fifthSquares / Vector512.Sqrt(fifthSquares.Plus(thirdSquares, 0.01))) / options.Tolerance;
     }
 
     void Keep(Lanes accepted, Span<Lanes> sizes, ReadOnlySpan<Lanes> next, Span<Lanes> floors)

@@ -93,24 +93,21 @@ internal sealed class KernelTable
         : Covered < double.PositiveInfinity ? sampler.Survival
         : 0;
 
-    /// <summary>Adds the kernels from <paramref name="first"/> on, at increasing ages, times a factor.</summary>
-    /// <param name="ages">Where to evaluate.</param>
-    /// <param name="sides">The same ages, nudged to the side of an edge that is meant.</param>
-    /// <param name="factor">The multiplier.</param>
-    /// <param name="first">The first kernel.</param>
-    /// <param name="sums">One sum for each kernel.</param>
-    public void AddValues(Lanes ages, Lanes sides, double factor, int first, Span<Lanes> sums)
+    /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
+    public void AddValues(in Cohort cohort, in StepFrame step, int first, Span<Lanes> sums)
     {
+        double age = step.Start - cohort.Birth;
+        Lanes sides = step.SidesOf(age).Plus(age);
         Cover(sides[Radau.Last]);
         for (int index = Find(sides[0]); index < pieceCount && pieces[index].Start <= sides[Radau.Last]; index++)
         {
             ref readonly KernelPiece piece = ref pieces[index];
             Lanes inside = Vector512.GreaterThanOrEqual(sides, Vector512.Create(piece.Start))
                 & Vector512.LessThan(sides, Vector512.Create(piece.End));
-            Lanes z = Vector512.ClampNative((ages.Plus(-piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
+            Lanes z = Vector512.ClampNative((step.Offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
             for (int kernel = 0; kernel < sums.Length; kernel++)
             {
-                sums[kernel] = sums[kernel].Plus(Coefficients(index, first + kernel).Polynomial(z) & inside, factor);
+                sums[kernel] = sums[kernel].Plus(Coefficients(index, first + kernel).Polynomial(z) & inside, cohort.Mass);
             }
         }
     }

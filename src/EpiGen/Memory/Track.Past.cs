@@ -31,7 +31,7 @@ internal sealed partial class Track
         for (int kernel = 0; kernel < values.Length; kernel++)
         {
             double value = values[kernel][0];
-            point[Slots[kernel]] = isSigned || FirstKernel + kernel > Table.Set.Sojourns.Count ? value : Math.Max(value, 0);
+            point[Slots[kernel]] = isSigned || IsWeighted(kernel) ? value : Math.Max(value, 0);
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed partial class Track
         double perMass = HoldsSize ? 1 / Math.Abs(point[Slots[0]]) : 0, perRate = 0, perWeighted = 0;
         for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count; kernel++)
         {
-            ref double share = ref FirstKernel + kernel > Table.Set.Sojourns.Count ? ref perWeighted : ref perRate;
+            ref double share = ref IsWeighted(kernel) ? ref perWeighted : ref perRate;
             share = Math.Max(share, 1 / Math.Abs(point[Slots[kernel]]));
         }
 
@@ -138,8 +138,7 @@ internal sealed partial class Track
 
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            double age = step.Start - cohort.Birth;
-            Table.AddValues(step.Offsets.Plus(age), step.SidesOf(age).Plus(age), cohort.Mass, FirstKernel, values);
+            Table.AddValues(cohort, step, FirstKernel, values);
         }
 
         for (int node = 0; node < nodes && Before != 0; node++)
@@ -156,9 +155,7 @@ internal sealed partial class Track
         int firstExit = HoldsSize ? 1 : 0, exits = Table.Set.Sojourns.Count + 1 - FirstKernel - firstExit;
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            double age = step.Start - cohort.Birth;
-            Table.AddValues(
-                step.Offsets.Plus(age), step.SidesOf(age).Plus(age), -cohort.Mass, FirstKernel + firstExit, values.Slice(firstExit, exits));
+            Table.AddValues(cohort with { Mass = -cohort.Mass }, step, FirstKernel + firstExit, values.Slice(firstExit, exits));
             Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
             partial.Clear();
             Convolution.AddSmooth(spread, Table, step.Start, 0, FirstKernel, partial);

@@ -52,6 +52,9 @@ internal sealed partial class Track(int index, double steep)
     /// <summary>Whether the compartment's size comes from this history rather than from its rate of change.</summary>
     public bool HoldsSize => FirstKernel == 0;
 
+    /// <summary>Whether one of <see cref="Slots"/> is a weighted history, rather than a size, an exit or a delay.</summary>
+    public bool IsWeighted(int kernel) => FirstKernel + kernel > Table.Set.Sojourns.Count;
+
     /// <summary>Starts an empty history, once <see cref="Slots"/> are filled.</summary>
     public void Reset(KernelTable table, int compartment, int feedSlot, int discountSlot, int firstKernel, bool isOutputOnly, double start)
     {

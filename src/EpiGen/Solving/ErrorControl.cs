@@ -19,16 +19,24 @@ internal sealed class ErrorControl(Workspace work)
     /// <summary>No polynomial follows a rise from exactly 0 in relative terms, so that one step has this floor.</summary>
     public const double Newborn = 1e-6;
 
+    /// <summary>
+    /// Those who wait upstream will come through and swamp any error this far below their number. Without this floor
+    /// the solver would chase rounding through the gaps between generations that fixed waits leave.
+    /// </summary>
+    const double Swamped = 1e-6;
+
     const double Rounding = 1e-14;
 
     // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
     const double RateWeight = 0.03;
 
-    readonly List<int> watched = [];
+    readonly List<(int Slot, int Compartment)> watched = [];
+    readonly List<(int From, int To)> waits = [];
     readonly Partials partials = new();
     double[] peaks = [];
     double[] floors = [];
     double[] magnitudes = [];
+    double[] awaited = [];
     double seed;
     int forcingCount;
 
@@ -49,18 +57,15 @@ internal sealed class ErrorControl(Workspace work)
         ModelLayout layout = work.Layout;
         Buffers.Cleared(ref peaks, layout.SlotCount);
         Buffers.Cleared(ref floors, layout.SlotCount);
-        watched.Clear();
-        watched.AddRange(layout.ForcingSlots);
-        forcingCount = watched.Count;
-        foreach (Track track in work.Histories.Tracks)
+        Buffers.Cleared(ref awaited, work.Size);
+        FindWatched();
+        waits.Clear();
+        foreach (Channel channel in work.Histories.Tracks.IsEmpty ? [] : layout.Channels.Span())
         {
-            watched.Add(track.FeedSlot);
-            watched.AddRange(track.IsOutputOnly ? [] : track.Slots.Span()[(track.HoldsSize ? 1 : 0)..]);
-        }
-
-        foreach (StateSwitch comparison in layout.Switches)
-        {
-            watched.Add(comparison.GapSlot);
+            if (channel is { Source: >= 0, From: >= 0, To: >= 0 } && layout.Shape.Member(channel.Member).Kind == MemberKind.Sojourn)
+            {
+                waits.Add((channel.From, channel.To));
+            }
         }
 
         double inflow = 0;
@@ -86,7 +91,18 @@ internal sealed class ErrorControl(Workspace work)
             floors[compartment] = 1e-290 + (peak < Front * seed ? Front * seed : Trough * peak);
         }
 
-        foreach (int slot in watched)
+        // Twice, as flows may be declared in any order.
+        awaited.AsSpan(0, waits.Count > 0 ? work.Size : 0).Clear();
+        for (int pass = 0; pass < 2; pass++)
+        {
+            foreach ((int from, int to) in waits)
+            {
+                double waiting = work.Dynamics.IsAgeDependent(from) ? Swamped * point[from] : 0;
+                awaited[to] = double.MaxNative(awaited[to], double.MaxNative(awaited[from], waiting));
+            }
+        }
+
+        foreach ((int slot, _) in watched)
         {
             floors[slot] = double.MaxNative(floors[slot], 1e-290 + Rounding / work.Tolerance * Math.Abs(point[slot]));
         }
@@ -110,11 +126,12 @@ internal sealed class ErrorControl(Workspace work)
             }
         }
 
-        ReadOnlySpan<int> slots = watched.Span();
-        for (int index = 0; index < slots.Length; index++)
+        double perLength = 1 / work.Step.Length;
+        for (int index = 0; index < watched.Count; index++)
         {
-            int slot = slots[index];
-            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floors[slot]);
+            (int slot, int compartment) = watched[index];
+            double floor = floors[slot] + (compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0);
+            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floor);
             total += error;
             if (error > worst && (point[slot] != 0 || index < forcingCount))
             {
@@ -136,7 +153,7 @@ internal sealed class ErrorControl(Workspace work)
             sizes[slot] += double.IsFinite(term) ? term : 0;
         }
 
-        foreach (int slot in watched)
+        foreach ((int slot, _) in watched)
         {
             RaiseFloor(slot, Rounding / work.Tolerance * sizes[slot]);
         }
@@ -150,7 +167,7 @@ internal sealed class ErrorControl(Workspace work)
     /// <summary>Roughness that remains at the shortest step is rounding, and no longer counts as error.</summary>
     public void AcceptNoise()
     {
-        foreach (int slot in watched)
+        foreach ((int slot, _) in watched)
         {
             RaiseFloor(slot, 100 * Radau.Tail(work.Nodes[slot]) / work.Tolerance);
         }
@@ -164,7 +181,33 @@ internal sealed class ErrorControl(Workspace work)
 
     public double Peak(int compartment) => peaks[compartment];
 
-    double Floor(int compartment) => floors[compartment] + (work.Point[compartment] == 0 ? Newborn * seed : 0);
+    double Floor(int compartment) =>
+        floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : work.Point[compartment] == 0 ? Newborn * seed : 0);
+
+    /// <summary>Lists the slots other than compartments whose polynomials are used, each with the compartment that it enters or leaves.</summary>
+    void FindWatched()
+    {
+        watched.Clear();
+        foreach (int slot in work.Layout.ForcingSlots)
+        {
+            watched.Add((slot, -1));
+        }
+
+        forcingCount = watched.Count;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            watched.Add((track.FeedSlot, track.Table.Set.Weights.Count == 0 ? track.Compartment : -1));
+            for (int kernel = track.HoldsSize ? 1 : 0; kernel < track.Slots.Count && !track.IsOutputOnly; kernel++)
+            {
+                watched.Add((track.Slots[kernel], track.IsWeighted(kernel) ? -1 : track.Compartment));
+            }
+        }
+
+        foreach (StateSwitch comparison in work.Layout.Switches)
+        {
+            watched.Add((comparison.GapSlot, -1));
+        }
+    }
 
     // The smallest size in the step, unless it passes through 0.
     static double Scale(double start, Lanes values)

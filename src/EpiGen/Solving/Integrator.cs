@@ -243,7 +243,10 @@ internal sealed class Integrator : StateSource
         }
         else
         {
-            work.Point[..work.Size].CopyTo(Compartments);
+            for (int compartment = 0; compartment < work.Size; compartment++)
+            {
+                Compartments[compartment] = Math.Max(work.Point[compartment], 0);
+            }
         }
 
         Time = time;

@@ -12,6 +12,9 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
     /// <summary>Above that, couplings are left to plain iteration as long as they add up to this over a step.</summary>
     const double WeakCoupling = 2;
 
+    /// <summary>A compartment is fast if it turns over more often than this in a step.</summary>
+    const double Fast = 10;
+
     readonly NodeJacobian jacobian = new(work);
     readonly SparseBlockLu factors = new();
     readonly List<int> unknowns = [];
@@ -19,6 +22,7 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
     readonly List<(int Slot, Lanes Slope)> slopes = [];
     readonly Chains termsOf = new();
     double[] sizes = [];
+    double[] stiffnesses = [];
     int[] degrees = [];
     int[] keys = [];
     int[] positions = [];
@@ -44,6 +48,7 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
 
         jacobian.Update(sized);
         CollectTerms();
+        MeasureStiffness();
         Order();
         factors.Reset(unknowns.Count);
         for (int row = 0; row < unknowns.Count; row++)
@@ -120,21 +125,42 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
         terms.Add(new(response, unknown, first, slopes.Count));
     }
 
+    void MeasureStiffness()
+    {
+        Buffers.Cleared(ref stiffnesses, work.Layout.SlotCount);
+        Stiffness = 0;
+        foreach (ref readonly Term term in terms.Span()[..work.Integrated.Length])
+        {
+            foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
+            {
+                stiffnesses[term.Unknown] += slot == term.Unknown ? work.Step.Length * slope.Abs().Largest() : 0;
+            }
+
+            Stiffness = Math.Max(Stiffness, stiffnesses[term.Unknown]);
+        }
+    }
+
+    /// <summary>
+    /// A fast compartment follows the slow ones that feed it, and acts back on them only at their own pace. Plain
+    /// iteration copes with that, so a large matrix leaves it out: dense mixing would otherwise fill it.
+    /// </summary>
+    bool IsKept(int unknown, int by) =>
+        unknowns.Count <= Small || stiffnesses[unknown] <= Fast || by >= work.Size || stiffnesses[by] > Fast;
+
     /// <summary>Eliminates the unknowns with the fewest couplings first, which limits fill.</summary>
     void Order()
     {
         Buffers.Cleared(ref degrees, work.Layout.SlotCount);
         termsOf.Reset(work.Layout.SlotCount, terms.Count);
-        Stiffness = 0;
         for (int index = 0; index < terms.Count; index++)
         {
             ref readonly Term term = ref terms.Span()[index];
             termsOf.Prepend(term.Unknown, index);
-            foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
+            foreach ((int slot, _) in slopes.Span()[term.First..term.End])
             {
-                degrees[slot]++;
-                degrees[term.Unknown]++;
-                Stiffness = slot == term.Unknown ? Math.Max(Stiffness, work.Step.Length * slope.Abs().Largest()) : Stiffness;
+                int kept = IsKept(term.Unknown, slot) ? 1 : 0;
+                degrees[slot] += kept;
+                degrees[term.Unknown] += kept;
             }
         }
 
@@ -156,6 +182,11 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
     {
         foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
         {
+            if (!IsKept(term.Unknown, slot))
+            {
+                continue;
+            }
+
             ref Block block = ref factors.Entry(positions[slot]);
             for (int node = 0; node < Block.Size; node++)
             {

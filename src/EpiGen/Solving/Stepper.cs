@@ -29,6 +29,9 @@ internal sealed class Stepper
 
     public Collocation Collocation { get; }
 
+    /// <summary>Whether the last step was as short as the clock allows, and so accepted whatever its error.</summary>
+    public bool IsUnresolved => shortestInARow > 0;
+
     public long Rejections { get; private set; }
 
     /// <summary>What the model's code threw in the last attempt, if anything.</summary>

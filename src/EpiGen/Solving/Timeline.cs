@@ -161,7 +161,8 @@ internal sealed class Timeline
                 point[slot] = nodes[slot][Radau.Last];
             }
 
-            foreach (ref double size in point[..work.Size])
+            // A step too short to refine may overshoot 0. The next takes that back, where cutting it off would add mass.
+            foreach (ref double size in point[..(Stepper.IsUnresolved ? 0 : work.Size)])
             {
                 size = double.MaxNative(size, 0);
             }
