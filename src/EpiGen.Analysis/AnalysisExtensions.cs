@@ -8,7 +8,9 @@ namespace EpiGen;
 /// <summary>The analysis of any model at its own parameters.</summary>
 public static class AnalysisExtensions
 {
-    /// <summary>R0, the equilibria with their roots, the end of a single outbreak, and what is proved of global stability.</summary>
+    /// <summary>
+    /// R0, the equilibria with their roots, the end of a single outbreak, and what is proved of global stability.
+    /// </summary>
     /// <exception cref="ModelException">The instance has a bad value, or is too large.</exception>
     public static ModelAnalysis<TState> Analyze<TModel, TState, TRun>(
         this IModel<TModel, TState, TRun> model, CancellationToken cancellationToken = default)
@@ -25,7 +27,8 @@ public static class AnalysisExtensions
     /// </param>
     /// <param name="options">The solver's options.</param>
     public static Simulation<TModel, TState> Start<TModel, TState, TRun>(
-        this IModel<TModel, TState, TRun> model, Equilibrium<TState> from, double disturbance = 0, SolverOptions? options = null)
+        this IModel<TModel, TState, TRun> model, Equilibrium<TState> from, double disturbance = 0,
+            SolverOptions? options = null)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>
@@ -43,6 +46,8 @@ public static class AnalysisExtensions
     /// <param name="options">The solver's options.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     public static ReproductionSeries EffectiveReproduction(
-        this IModel model, double until, double every, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        CurrentReproduction.Along(model, OutputTimes.Every(new BoundModel(model).Layout.StartTime, until, every), options, cancellationToken);
+        this IModel model, double until, double every, SolverOptions? options = null,
+            CancellationToken cancellationToken = default) =>
+        CurrentReproduction.Along(model, OutputTimes.Every(new BoundModel(model).Layout.StartTime, until, every),
+            options, cancellationToken);
 }

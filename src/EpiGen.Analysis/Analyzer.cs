@@ -51,7 +51,9 @@ internal sealed class Analyzer<TState>
 
         if (diseaseFree is null)
         {
-            Note(model.HasInfected ? $"There is no disease-free state, and so no R0: {reason}." : $"The model has no limit: {reason}.");
+            Note(model.HasInfected
+                ? $"There is no disease-free state, and so no R0: {reason}."
+                : $"The model has no limit: {reason}.");
         }
         else
         {
@@ -64,7 +66,8 @@ internal sealed class Analyzer<TState>
             Certify(diseaseFree, r0);
         }
 
-        if (followsOutbreak && diseaseFree is not null && model.HasInfected && result is { IsEndemicComplete: true, Endemic: [] })
+        if (followsOutbreak && diseaseFree is not null && model.HasInfected
+            && result is { IsEndemicComplete: true, Endemic: [] })
         {
             FollowOutbreak();
         }
@@ -122,7 +125,8 @@ internal sealed class Analyzer<TState>
             Note("There is no growth rate: a wait has so long a tail that the infection does not fade exponentially.");
         }
 
-        if (Names(generation.Carriers.Where(stock => model.Stocks[stock] is { Kind: StockKind.Compartment, IsInfected: false })) is [_, ..] unmarked)
+        if (Names(generation.Carriers.Where(stock =>
+            model.Stocks[stock] is { Kind: StockKind.Compartment, IsInfected: false })) is [_, ..] unmarked)
         {
             Note($"The infection also passes through {unmarked}, which is not marked Infected. R0 counts that route.");
         }
@@ -134,7 +138,9 @@ internal sealed class Analyzer<TState>
         Solution[] solutions = [.. search.Solutions];
         Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
         result.Endemic = model.HasInfected ? found : [];
-        result.Equilibria = result.DiseaseFree is { } free && !found.Any(other => IsSame(free, other)) ? [free, .. found] : found;
+        result.Equilibria = result.DiseaseFree is { } free && !found.Any(other => IsSame(free, other))
+            ? [free, .. found]
+            : found;
 
         // Above threshold a switch may hold the infection at its edge, with no equilibrium on either side.
         result.IsEndemicComplete = search.Doubt is null
@@ -151,7 +157,7 @@ internal sealed class Analyzer<TState>
 
         if (model.Jumps.Length > 0 && !search.IsRuledOut)
         {
-            Note($"A state that is held on the very edge of {model.Layout.Switches[model.Jumps[0]].Name} is not sought.");
+            Note(Switches.Caveat(model, model.Jumps[0]));
         }
 
         if (result.Equilibria.Any(equilibrium => equilibrium.Stability == Stability.Unknown))
@@ -159,7 +165,8 @@ internal sealed class Analyzer<TState>
             Note("The roots of an equilibrium could not be counted, so its stability is unknown.");
         }
 
-        if (solutions is [{ State: var state }] && model.HasInfected && EndemicRadius.Of(model, state) is var (radius, isDecisive))
+        if (solutions is [{ State: var state }] && model.HasInfected
+            && EndemicRadius.Of(model, state) is var (radius, isDecisive))
         {
             (result.EndemicRadius, result.IsEndemicRadiusDecisive) = (radius, isDecisive);
         }
@@ -171,13 +178,16 @@ internal sealed class Analyzer<TState>
     Equilibrium<TState> Examine(Solution solution)
     {
         bool?[]? switches = solution.Equations.Face.Switches;
-        (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(model, solution.State, switches).Split();
+        (CharacteristicMatrix absent, CharacteristicMatrix present) =
+            Linearisation.At(model, solution.State, switches).Split();
         var spectrum = Spectrum.Of([absent, present], Equilibrium<TState>.WantedRoots, cancellation);
-        return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability, new(spectrum));
+        return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability,
+            new(spectrum));
     }
 
     void Certify(double[] diseaseFree, double r0) => result.Certificate =
-        FrequencyCondition.Margin(model, diseaseFree, cancellation) is double margin ? new(Theorem.ThiemeVanDenDriessche, margin > 0 || r0 <= 1, margin)
+        FrequencyCondition.Margin(model, diseaseFree, cancellation) is double margin
+            ? new(Theorem.ThiemeVanDenDriessche, margin > 0 || r0 <= 1, margin)
         : MonotoneGroups.Recognises(model, diseaseFree) ? new(Theorem.LajmanovichYorke, true, null)
         : null;
 

@@ -23,7 +23,8 @@ public static class BifurcationExtensions
         CancellationToken cancellationToken = default)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
-        where TRun : struct, IModelRun<TRun> => Scanner.Run<TState>(model, new(parameter, from, to), options ?? new(), cancellationToken);
+        where TRun : struct, IModelRun<TRun> =>
+            Scanner.Run<TState>(model, new(parameter, from, to), options ?? new(), cancellationToken);
 
     /// <summary>Maps stability over two parameters, with the threshold, fold and Hopf curves.</summary>
     /// <param name="model">The model, which gives the other parameters.</param>
@@ -33,6 +34,7 @@ public static class BifurcationExtensions
     /// <param name="cancellationToken">Stops the scans.</param>
     /// <exception cref="ModelException">A name or a range is bad, or the model depends on the clock.</exception>
     public static StabilityMap MapStability(
-        this IModel model, ParameterRange x, ParameterRange y, int lines = Mapper.DefaultLines, CancellationToken cancellationToken = default) =>
+        this IModel model, ParameterRange x, ParameterRange y, int lines = Mapper.DefaultLines,
+            CancellationToken cancellationToken = default) =>
         Mapper.Run(model, x, y, (lines, lines), null, cancellationToken);
 }

@@ -29,7 +29,8 @@ public class DisturbanceTests
 
     public static TheoryData<string> Cases =>
     [
-        .. ReferenceCases.Having(each => each.GetProperty("analyze").GetProperty("endemic").EnumerateArray().Any(state => state.TryGetProperty("roots", out _))),
+        .. ReferenceCases.Having(each => each.GetProperty("analyze").GetProperty("endemic").EnumerateArray()
+            .Any(state => state.TryGetProperty("roots", out _))),
         .. Others.Keys,
     ];
 
@@ -49,7 +50,8 @@ public class DisturbanceTests
         // The next roots have not quite died away, and the disturbance may have no part along the first.
         double rate = Math.Log(late / early) / time;
         Assert.Equal(endemic.IsStable, rate < 0);
-        Assert.Contains(endemic.Roots.Take(2), each => Math.Abs(rate - each.Real) < 0.15 * Math.Abs(each.Real) + 0.02 / time);
+        Assert.Contains(endemic.Roots.Take(2),
+            each => Math.Abs(rate - each.Real) < 0.15 * Math.Abs(each.Real) + 0.02 / time);
         Assert.InRange(Distance(model, endemic, 0, 0, wave), 0, 1e-8);
     }
 
@@ -88,6 +90,7 @@ public class DisturbanceTests
         Integrator integrator = new(model, Tight);
         integrator.Restart(model, Disturbance.Apply(new SteadyModel(model), endemic.Snapshot, disturbance));
         Trajectory run = integrator.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Token);
-        return Math.Sqrt(endemic.Sizes.Sum(size => run[size.Key].ToArray().Average(value => Math.Pow(value / size.Value - 1, 2))));
+        return Math.Sqrt(endemic.Sizes.Sum(size =>
+            run[size.Key].ToArray().Average(value => Math.Pow(value / size.Value - 1, 2))));
     }
 }

@@ -25,7 +25,8 @@ public class EquilibriumTests
         var analysis = Backward.Analyze(Token);
 
         Near.Equal(0.94993, analysis.R0, 1e-5);
-        Assert.Equal([(62.02, 16.782), (822.77, 19.868)], analysis.Endemic.Select(each => (Math.Round(each.State.S, 2), Math.Round(each.State.I, 3))));
+        Assert.Equal([(62.02, 16.782), (822.77, 19.868)],
+            analysis.Endemic.Select(each => (Math.Round(each.State.S, 2), Math.Round(each.State.I, 3))));
         Assert.All(analysis.Endemic, each => Assert.Equal(Stability.Unstable, each.Stability));
         Assert.Null(analysis.FinalState);
     }
@@ -66,14 +67,16 @@ public class EquilibriumTests
 
     [Fact]
     public void Equal_strains_are_not_called_stable() => Assert.All(
-        new TwoStrains { Takeover = 0, BetaB = 4 }.Analyze(Token).Endemic, each => Assert.Equal(Stability.Marginal, each.Stability));
+        new TwoStrains { Takeover = 0, BetaB = 4 }.Analyze(Token).Endemic, each =>
+            Assert.Equal(Stability.Marginal, each.Stability));
 
     [Fact]
     public void Strains_with_cross_immunity_coexist()
     {
         var analysis = new CrossImmunity().Analyze(Token);
 
-        Assert.Equal([1, 1, 4], analysis.Endemic.Select(each => each.Sizes.Count(size => size.Key[0] is 'I' or 'J' && size.Value > 0)));
+        Assert.Equal([1, 1, 4],
+            analysis.Endemic.Select(each => each.Sizes.Count(size => size.Key[0] is 'I' or 'J' && size.Value > 0)));
         Assert.All(analysis.Endemic, each => Near.Equal(100_000, each.Sizes.Values.Sum()));
         Assert.All(analysis.Endemic.Take(2), each => Assert.Equal(1, each.UnstableRoots));
     }
@@ -96,7 +99,8 @@ public class EquilibriumTests
         var analysis = new Switching().Analyze(Token);
 
         Near.Equal(1.25, analysis.R0);
-        Assert.Equal([(0.2, 0), (0.75, 0.3)], analysis.Endemic.Select(each => (Math.Round(each.State.I, 9), Math.Round(each.State.Queue, 9))));
+        Assert.Equal([(0.2, 0), (0.75, 0.3)],
+            analysis.Endemic.Select(each => (Math.Round(each.State.I, 9), Math.Round(each.State.Queue, 9))));
         Assert.All(analysis.Endemic, each => Assert.True(each.IsStable));
     }
 
@@ -238,7 +242,8 @@ public class EquilibriumTests
         Assert.Equal(new(Theorem.LajmanovichYorke, true, null), new Gonorrhoea().Analyze(Token).Certificate);
         Assert.Equal(new(Theorem.ThiemeVanDenDriessche, true, 1), new QuarantineBranches().Analyze(Token).Certificate);
         Assert.True(new ThreeRemovedStages().Analyze(Token).Certificate!.IsProved);
-        Assert.Null(new Gonorrhoea { Beta = new double[,] { { 40, 0, 0 }, { 4, 3, 0 }, { 1, 1, 1 } } }.Analyze(Token).Certificate);
+        Assert.Null(
+            new Gonorrhoea { Beta = new double[,] { { 40, 0, 0 }, { 4, 3, 0 }, { 1, 1, 1 } } }.Analyze(Token).Certificate);
         Assert.Null(new Rationed().Analyze(Token).Certificate);
         Assert.Null(new Vaccination().Analyze(Token).Certificate);
         Assert.Null(new FatalRecruitment().Analyze(Token).Certificate);

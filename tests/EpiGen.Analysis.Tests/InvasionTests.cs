@@ -18,7 +18,8 @@ public class InvasionTests
         Assert.Equal(new Dictionary<string, double> { ["Beta"] = 1, ["Tau"] = 1 }, analysis.Elasticities);
         Near.Equal(1000 - 400 + 400 * Math.Log(400 / 990.0), analysis.Outbreak!.Peak, 1e-7);
         Near.Equal(990 - analysis.FinalState!.Value.S, analysis.Outbreak.FinalSize, 1e-7);
-        Near.Equal(400, new KermackMcKendrick().Simulate(at: [analysis.Outbreak.PeakTime!.Value], cancellationToken: Token).S[^1], 1e-5);
+        Near.Equal(400, new KermackMcKendrick()
+            .Simulate(at: [analysis.Outbreak.PeakTime!.Value], cancellationToken: Token).S[^1], 1e-5);
     }
 
     [Fact]
@@ -54,7 +55,8 @@ public class InvasionTests
         Near.Equal(toVector, analysis.NextGeneration[1, 0]);
         Near.Equal(Math.Sqrt(toHost * toVector), analysis.R0);
         Near.Equal(-0.6, analysis.Elasticities["Incubation.Mean"], 1e-6);
-        Near.Equal(1000 * (toHost * toVector - 1) / (toHost * toVector + 0.1 / 0.12), Assert.Single(analysis.Endemic).State.I);
+        Near.Equal(1000 * (toHost * toVector - 1) / (toHost * toVector + 0.1 / 0.12),
+            Assert.Single(analysis.Endemic).State.I);
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public class InvasionTests
         Near.Equal(4 * (susceptible + 0.1 * (1000 - susceptible)) / 1000 / 1.01, analysis.R0);
         Assert.Equal(["S", "V", "I"], analysis.DiseaseFree.Sizes.Keys);
         Assert.True(analysis.DiseaseFree.IsStable);
-        Near.Equal(0.3 * susceptible * Math.Exp(-0.2) * Sojourn.Gamma(40, 3).Survival(20), analysis.DiseaseFree.AgeDensity("V", 20));
+        Near.Equal(0.3 * susceptible * Math.Exp(-0.2) * Sojourn.Gamma(40, 3).Survival(20),
+            analysis.DiseaseFree.AgeDensity("V", 20));
     }
 
     [Fact]
@@ -191,7 +194,8 @@ public class InvasionTests
             scaled[pair / 3, pair % 3] = matrix[pair / 3, pair % 3] * run.S[pair / 3][^1] / sizes[pair / 3];
         }
 
-        Near.Equal(Algebra.Eigenvalues.Radius(scaled), model.EffectiveReproduction(90, 90, cancellationToken: Token).Values[^1], 1e-5);
+        Near.Equal(Algebra.Eigenvalues.Radius(scaled),
+            model.EffectiveReproduction(90, 90, cancellationToken: Token).Values[^1], 1e-5);
     }
 
     [Fact]

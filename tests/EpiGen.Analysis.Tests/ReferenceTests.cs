@@ -16,7 +16,8 @@ public class ReferenceTests
     public void An_analysis_agrees(string name)
     {
         JsonElement reference = ReferenceCases.Get(name), want = reference.GetProperty("analyze");
-        ModelAnalysis<AnyState> got = Analyzer<AnyState>.Run(ReferenceCases.ModelOf(name), true, TestContext.Current.CancellationToken);
+        ModelAnalysis<AnyState> got =
+            Analyzer<AnyState>.Run(ReferenceCases.ModelOf(name), true, TestContext.Current.CancellationToken);
 
         Near.Equal(want.GetProperty("r0").GetDouble(), got.R0, Within);
         Near.Equal(got.R0!.Value, Reproduction.R0(ReferenceCases.ModelOf(name)));
@@ -26,13 +27,16 @@ public class ReferenceTests
         Assert.Equal(got.R0 < 1 ? Stability.Stable : Stability.Unstable, got.DiseaseFree.Stability);
         Assert.True(got.IsEndemicComplete);
         Assert.Equal(want.GetProperty("endemic").GetArrayLength(), got.Endemic.Count);
-        foreach ((JsonElement expected, Equilibrium<AnyState> endemic) in want.GetProperty("endemic").EnumerateArray().Zip(got.Endemic))
+        foreach ((JsonElement expected, Equilibrium<AnyState> endemic) in want.GetProperty("endemic").EnumerateArray()
+            .Zip(got.Endemic))
         {
             Compare(expected.GetProperty("state"), endemic.Sizes);
-            Assert.Equal(expected.GetProperty("stable").GetBoolean() ? Stability.Stable : Stability.Unstable, endemic.Stability);
+            Assert.Equal(expected.GetProperty("stable").GetBoolean() ? Stability.Stable : Stability.Unstable,
+                endemic.Stability);
             if (expected.TryGetProperty("roots", out JsonElement roots))
             {
-                Near.Equal(new Complex(roots[0].GetProperty("re").GetDouble(), roots[0].GetProperty("im").GetDouble()), endemic.Roots[0], Within);
+                Near.Equal(new Complex(roots[0].GetProperty("re").GetDouble(), roots[0].GetProperty("im").GetDouble()),
+                    endemic.Roots[0], Within);
             }
         }
 
@@ -53,13 +57,16 @@ public class ReferenceTests
     public void A_scan_finds_every_bifurcation_and_no_other(string name)
     {
         JsonElement want = ReferenceCases.Get(name).GetProperty("bifurcate");
-        ParameterRange range = new(want.GetProperty("vary").GetString()!, want.GetProperty("from").GetDouble(), want.GetProperty("to").GetDouble());
+        ParameterRange range = new(want.GetProperty("vary").GetString()!, want.GetProperty("from").GetDouble(),
+            want.GetProperty("to").GetDouble());
         BifurcationScan<AnyState> got = Scanner.Run<AnyState>(
             ReferenceCases.ModelOf(name), range, new() { Attractors = 0 }, TestContext.Current.CancellationToken);
 
         Assert.Empty(got.Notes);
-        JsonElement[] points = [.. want.GetProperty("points").EnumerateArray().OrderBy(point => point.GetProperty("value").GetDouble())];
-        Assert.Equal(points.Select(point => point.GetProperty("kind").GetString()), got.Points.Select(point => point.Kind.ToString().ToLowerInvariant()));
+        JsonElement[] points =
+            [.. want.GetProperty("points").EnumerateArray().OrderBy(point => point.GetProperty("value").GetDouble())];
+        Assert.Equal(points.Select(point => point.GetProperty("kind").GetString()),
+            got.Points.Select(point => point.Kind.ToString().ToLowerInvariant()));
         foreach ((JsonElement expected, Bifurcation<AnyState> point) in points.Zip(got.Points))
         {
             Compare(expected, "value", point.Value);

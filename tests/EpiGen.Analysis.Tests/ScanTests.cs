@@ -36,7 +36,8 @@ public class ScanTests
         var scan = new Vaccination { Protection = Sojourn.Exponential(40) }.Bifurcate("Beta", 1, 10, Quick, Token);
 
         // With x = βI/N the equilibria solve a x² + b x + c = 0, whose roots meet at the fold.
-        double beta = scan.Points[0].Value, a = 0.1, b = 0.035 + 0.03 + 0.1 * (1.01 - beta), c = 1.01 * 0.335 - beta * 0.065;
+        double beta = scan.Points[0].Value, a = 0.1, b = 0.035 + 0.03 + 0.1 * (1.01 - beta),
+            c = 1.01 * 0.335 - beta * 0.065;
         Assert.Equal([Fold, Transcritical], scan.Points.Select(point => point.Kind));
         Near.Equal(b * b, 4 * a * c * 1);
         Near.Equal(1.01 * 0.335 / 0.065, scan.Points[1].Value);
@@ -93,8 +94,10 @@ public class ScanTests
     [Fact]
     public void Old_news_makes_caution_cycle()
     {
-        var hopf = new Lagging { Caution = 12, Incubation = Sojourn.Fixed(0) }.Bifurcate("News.Mean", 0.1, 3, Quick, Token).Points[0];
-        (double depletion, double caution) = (hopf.Equilibrium.State.I / hopf.Equilibrium.State.S, 12 * hopf.Equilibrium.State.I);
+        var hopf = new Lagging { Caution = 12, Incubation = Sojourn.Fixed(0) }.Bifurcate("News.Mean", 0.1, 3, Quick,
+            Token).Points[0];
+        (double depletion, double caution) =
+            (hopf.Equilibrium.State.I / hopf.Equilibrium.State.S, 12 * hopf.Equilibrium.State.I);
 
         Near.Equal(Math.Sqrt(caution * caution - depletion * depletion), hopf.Frequency);
         Near.Equal(Math.Acos(-depletion / caution) / hopf.Frequency!.Value, hopf.Value);
@@ -114,7 +117,8 @@ public class ScanTests
     [Fact]
     public void A_gentle_kink_is_a_fold_and_nothing_more()
     {
-        var scan = new Rationed { Population = 2930, Beta = 3.53, Treatment = 2.24 }.Bifurcate("Beds", 7, 244, Quick, Token);
+        var scan = new Rationed { Population = 2930, Beta = 3.53, Treatment = 2.24 }.Bifurcate("Beds", 7, 244,
+            Quick, Token);
 
         Assert.Empty(scan.Notes);
         Near.Equal(2930 * (1 - 3.24 / 3.53), scan.Points[0].Value, 1e-5);
@@ -137,7 +141,8 @@ public class ScanTests
     {
         FoxRabies model = new() { Latent = Sojourn.Uniform(0.04, 0.12), Rabid = Sojourn.LogNormal(0.017, 0.007) };
 
-        Assert.Equal([true, false], model.Bifurcate("Capacity", 0, 20, Quick, Token).Branches.Select(branch => branch.IsDiseaseFree));
+        Assert.Equal([true, false],
+            model.Bifurcate("Capacity", 0, 20, Quick, Token).Branches.Select(branch => branch.IsDiseaseFree));
     }
 
     [Fact]
@@ -154,12 +159,14 @@ public class ScanTests
     {
         (Attractor single, Attractor doubled, Attractor chaotic) = (At(12), At(15), At(23));
 
-        Assert.Equal([AttractorKind.Cycle, AttractorKind.Cycle, AttractorKind.Aperiodic], [single.Kind, doubled.Kind, chaotic.Kind]);
+        Assert.Equal([AttractorKind.Cycle, AttractorKind.Cycle, AttractorKind.Aperiodic],
+            [single.Kind, doubled.Kind, chaotic.Kind]);
         Assert.InRange(doubled.Period!.Value / 15 / (single.Period!.Value / 12), 1.8, 2.2);
         Assert.True(doubled.PeaksPerPeriod > single.PeaksPerPeriod);
         Assert.Null(chaotic.Period);
 
-        static Attractor At(double lag) => new MackeyGlass().Bifurcate("Lag.Mean", lag - 1, lag, new() { Attractors = 1 }, Token).Attractors[0];
+        static Attractor At(double lag) =>
+            new MackeyGlass().Bifurcate("Lag.Mean", lag - 1, lag, new() { Attractors = 1 }, Token).Attractors[0];
     }
 
     [Fact]
@@ -167,7 +174,9 @@ public class ScanTests
     {
         Hutchinson model = new() { Rate = 2 };
         Attractor cycle = Assert.Single(model.Bifurcate("Rate", 1, 2, new() { Attractors = 1 }, Token).Attractors);
-        double[] late = model.Simulate(at: [.. Enumerable.Range(0, 2001).Select(row => 200 + cycle.Period!.Value * row / 2000)], cancellationToken: Token).N.ToArray();
+        double[] late =
+            model.Simulate(at: [.. Enumerable.Range(0, 2001).Select(row => 200 + cycle.Period!.Value * row / 2000)],
+                cancellationToken: Token).N.ToArray();
 
         Near.Equal(late.Max(), cycle.Maximum, 1e-3);
         Near.Equal(late.Min(), cycle.Minimum, 1e-3);
@@ -182,11 +191,13 @@ public class ScanTests
     [Fact]
     public void A_map_has_the_threshold_and_the_Hopf_curve_between_its_regimes()
     {
-        StabilityMap map = new FatalLogistic().MapStability(new("Beta", 0.0005, 0.008), new("Capacity", 500, 1500), lines: 6, Token);
+        StabilityMap map =
+            new FatalLogistic().MapStability(new("Beta", 0.0005, 0.008), new("Capacity", 500, 1500), lines: 6, Token);
 
         Assert.True(map.IsComplete);
         Assert.Equal([Transcritical, Hopf], map.Curves.Select(curve => curve.Kind).Order());
-        Assert.All(map.Curves, curve => Assert.All(curve.Points, point => Near.Equal(curve.Kind == Hopf ? 4.02510855722 : 1, point.X * point.Y)));
+        Assert.All(map.Curves, curve =>
+            Assert.All(curve.Points, point => Near.Equal(curve.Kind == Hopf ? 4.02510855722 : 1, point.X * point.Y)));
         for (int cell = 0; cell < 36; cell++)
         {
             double r0 = map.XValues[cell / 6] * map.YValues[cell % 6];
@@ -196,11 +207,13 @@ public class ScanTests
         }
     }
 
-    [Theory, InlineData("Beta", 1, 1), InlineData("Beta", -1, 1), InlineData("Beta", 0, double.PositiveInfinity), InlineData("Bta", 0, 1)]
+    [Theory, InlineData("Beta", 1, 1), InlineData("Beta", -1, 1), InlineData("Beta", 0, double.PositiveInfinity),
+        InlineData("Bta", 0, 1)]
     public void A_bad_range_is_refused(string parameter, double from, double to) =>
         Assert.Throws<ModelException>(() => new Sis().Bifurcate(parameter, from, to, Quick, Token));
 
     [Fact]
     public void A_model_that_follows_the_clock_cannot_be_scanned() =>
-        Assert.Contains("clock", Assert.Throws<ModelException>(() => new Interventions().Bifurcate("Beta", 0.1, 1, Quick, Token)).Message, StringComparison.Ordinal);
+        Assert.Contains("clock", Assert.Throws<ModelException>(() =>
+            new Interventions().Bifurcate("Beta", 0.1, 1, Quick, Token)).Message, StringComparison.Ordinal);
 }

@@ -54,7 +54,8 @@ public class UnusualModelTests
     public void A_period_written_as_the_delayed_incidence_has_the_R0_and_roots_of_the_sojourn()
     {
         var written = new DelayedCure().Analyze(Token);
-        var declared = new InfectionAgeSis { Contact = 1.5, Onset = 0, Offset = 2, Period = Sojourn.Fixed(2) }.Analyze(Token);
+        var declared =
+            new InfectionAgeSis { Contact = 1.5, Onset = 0, Offset = 2, Period = Sojourn.Fixed(2) }.Analyze(Token);
 
         Near.Equal(3, written.R0);
         Near.Equal(declared.GrowthRate!.Value, written.GrowthRate);
@@ -67,7 +68,8 @@ public class UnusualModelTests
         var written = new DelayedRenewal().Analyze(Token);
 
         Near.Equal(2, written.R0);
-        Near.Equal(new Renewal { Turnover = 0.01 }.Analyze(Token).Endemic[0].Roots[0], Assert.Single(written.Endemic).Roots[0]);
+        Near.Equal(new Renewal { Turnover = 0.01 }.Analyze(Token).Endemic[0].Roots[0],
+            Assert.Single(written.Endemic).Roots[0]);
     }
 
     [Fact]
@@ -86,7 +88,8 @@ public class UnusualModelTests
 
         Near.Equal(2, analysis.R0);
         Near.Equal(0.5, Assert.Single(analysis.Endemic).State.I);
-        Near.Equal(Math.PI / 2, Assert.Single(new InfectedHutchinson().Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Token).Points).Value);
+        Near.Equal(Math.PI / 2,
+            Assert.Single(new InfectedHutchinson().Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Token).Points).Value);
     }
 
     [Fact]
@@ -114,12 +117,15 @@ public class UnusualModelTests
     [Fact]
     public void A_model_past_the_limit_is_refused_at_once()
     {
-        StagedSeirs model = new() { Stage = Axis.Of(3000), I = new double[3000], Beta = new double[3000], Gamma = new double[3000] };
+        StagedSeirs model =
+            new() { Stage = Axis.Of(3000), I = new double[3000], Beta = new double[3000], Gamma = new double[3000] };
 
-        Assert.Contains("limit", Assert.Throws<ModelException>(() => model.Analyze(Token)).Message, StringComparison.Ordinal);
+        Assert.Contains("limit", Assert.Throws<ModelException>(() => model.Analyze(Token)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_scan_can_be_cancelled() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => new Sis().Bifurcate("Beta", 0.1, 1, cancellationToken: new(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new Sis().Bifurcate("Beta", 0.1, 1, cancellationToken: new(canceled: true)));
 }

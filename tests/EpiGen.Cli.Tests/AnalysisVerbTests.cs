@@ -14,7 +14,8 @@ public class AnalysisVerbTests
         Assert.Equal(2.90566037736, endemic.GetProperty("r0").GetDouble(), 1e-9);
         Assert.False(endemic.GetProperty("diseaseFree").GetProperty("stable").GetBoolean());
         Assert.Equal(0.0388887928729, state.GetProperty("roots")[0].GetProperty("im").GetDouble(), 1e-9);
-        Assert.Equal(0.04 * 2.88999576092 * Math.Exp(-0.27), state.GetProperty("ageDensities").GetProperty("R")[1].GetDouble(), 1e-9);
+        Assert.Equal(0.04 * 2.88999576092 * Math.Exp(-0.27),
+            state.GetProperty("ageDensities").GetProperty("R")[1].GetDouble(), 1e-9);
         Assert.Equal(1, endemic.GetProperty("certificate").GetProperty("margin").GetDouble());
         Assert.False(endemic.TryGetProperty("finalState", out _));
         Assert.Equal(107353.779017, outbreak.GetProperty("finalState").GetProperty("S").GetDouble(), 0.1);
@@ -29,8 +30,10 @@ public class AnalysisVerbTests
 
         Assert.Contains("R0 = 2.08104", text, StringComparison.Ordinal);
         Assert.Contains("S[core] = 0.05, S[bridge] = 0.15", text, StringComparison.Ordinal);
-        Assert.Contains("Proved: every start with some infection tends to the endemic state", text, StringComparison.Ordinal);
-        Assert.Contains("The stability above is local only", Flat(App.Line("fox-rabies analyze").Result), StringComparison.Ordinal);
+        Assert.Contains("Proved: every start with some infection tends to the endemic state", text,
+            StringComparison.Ordinal);
+        Assert.Contains("The stability above is local only", Flat(App.Line("fox-rabies analyze").Result),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -41,7 +44,8 @@ public class AnalysisVerbTests
         Assert.Contains("depends on the clock", outcome.Error, StringComparison.Ordinal);
         Assert.False(outcome.Json.TryGetProperty("endemic", out _));
         Assert.False(outcome.Json.TryGetProperty("r0", out _));
-        Assert.Equal(2.4 * 0.9999, outcome.Json.GetProperty("effectiveReproduction").GetProperty("values")[0].GetDouble(), 1e-9);
+        Assert.Equal(2.4 * 0.9999,
+            outcome.Json.GetProperty("effectiveReproduction").GetProperty("values")[0].GetDouble(), 1e-9);
     }
 
     [Fact]
@@ -54,7 +58,8 @@ public class AnalysisVerbTests
         JsonElement json = App.Line(Line, "--format", "json").Json;
         string text = App.Line(Line).Result;
 
-        Assert.Equal(["transcritical", "hopf"], json.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("kind").GetString()));
+        Assert.Equal(["transcritical", "hopf"],
+            json.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("kind").GetString()));
         Assert.Equal(0.857979501273, json.GetProperty("points")[1].GetProperty("frequency").GetDouble(), 1e-8);
         Assert.Equal("cycle", json.GetProperty("attractors")[0].GetProperty("kind").GetString());
         Assert.Contains("Beta from 0.001 to 0.00402511: one endemic state is stable.", text, StringComparison.Ordinal);
@@ -67,7 +72,8 @@ public class AnalysisVerbTests
         const string Line = "sis bifurcate --vary Beta=0.1:1:3 --vary Mu=0.2:0.8:2";
         JsonElement json = App.Line(Line, "--format", "json").Json;
 
-        Assert.Equal(["disease-free", "disease-free", "endemic"], json.GetProperty("regimes")[1].EnumerateArray().Select(cell => cell.GetString()));
+        Assert.Equal(["disease-free", "disease-free", "endemic"],
+            json.GetProperty("regimes")[1].EnumerateArray().Select(cell => cell.GetString()));
         Assert.Equal(3, json.GetProperty("curves")[0].GetProperty("points").GetArrayLength());
         Assert.Contains("0.2 | . o o", App.Line(Line).Result, StringComparison.Ordinal);
     }

@@ -93,7 +93,9 @@ internal sealed class Curve(ICurveEquations equations)
         return null;
     }
 
-    /// <summary>The next point, at most <paramref name="step"/> on in any coordinate. Adapts the step for the next call.</summary>
+    /// <summary>
+    /// The next point, at most <paramref name="step"/> on in any coordinate. Adapts the step for the next call.
+    /// </summary>
     public CurvePoint? Advance(CurvePoint from, ref double step)
     {
         for (; step > SmallestStep; step /= 3)
@@ -152,7 +154,8 @@ internal sealed class Curve(ICurveEquations equations)
 
         CurvePoint corner = new(from.Place, Tangent());
         return Math.Abs(Dot(corner.Tangent, from.Tangent)) > 0.9999 ? null : new[] { corner, corner.Reversed }
-            .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, 7) is { } next && Dot(next.Tangent, way.Tangent) > 0.9999 ? next : null)
+            .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, 7) is { } next
+                && Dot(next.Tangent, way.Tangent) > 0.9999 ? next : null)
             .FirstOrDefault(next => next is not null);
     }
 

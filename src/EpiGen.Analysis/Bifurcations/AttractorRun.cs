@@ -46,7 +46,8 @@ internal sealed class AttractorRun
     {
         try
         {
-            return new AttractorRun(station, options, cancellation).Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves);
+            return new AttractorRun(station, options, cancellation)
+                .Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves);
         }
         catch (Exception failure) when (failure is ComputationException or ModelException)
         {
@@ -80,10 +81,12 @@ internal sealed class AttractorRun
     static double Spread(double[] sizes) => sizes.Max() - sizes.Min();
 
     // An alternation that is dying away must not pass for a doubled period, so it has to hold its size as well.
-    static int? Repeat(double[] sizes, double tolerance) => Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3))
+    static int? Repeat(double[] sizes, double tolerance) =>
+        Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3))
         .Cast<int?>().FirstOrDefault(waves => Enumerable.Range(0, waves!.Value).All(phase =>
             Spread([.. sizes.Where((_, wave) => wave % waves == phase)])
-                <= Math.Min(tolerance * sizes.Max(), waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
+                <= Math.Min(tolerance * sizes.Max(),
+                    waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
 
     // How far the waves are from repeating with any shorter period that divides this one.
     static double Gap(double[] sizes, int waves) => Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
@@ -94,7 +97,8 @@ internal sealed class AttractorRun
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
         return sizes.Length >= 60 && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
-            && Enumerable.Range(1, MaxWavesPerPeriod).All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+            && Enumerable.Range(1, MaxWavesPerPeriod)
+                .All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
     }
 
     Attractor Follow(double value, Complex root, int maxWaves)
@@ -115,7 +119,8 @@ internal sealed class AttractorRun
 
             if (most - least <= 1e-5 * most)
             {
-                return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least, most, null, null);
+                return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least,
+                    most, null, null);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
@@ -128,7 +133,8 @@ internal sealed class AttractorRun
             if ((done += count) >= maxWaves || integrator.Steps > (long)StepsPerWave * maxWaves)
             {
                 bool isAperiodic = sizes.Length > 3 && IsStationary(sizes);
-                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least, most, null, null);
+                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least,
+                    most, null, null);
             }
         }
     }
@@ -137,7 +143,8 @@ internal sealed class AttractorRun
     {
         int rows = 1000 * waves;
         double[] values = Record(2 * period, period / rows);
-        int lowest = Array.IndexOf(values, values[1..(rows + 1)].Min(), 1), highest = Array.IndexOf(values, values[1..(rows + 1)].Max(), 1);
+        int lowest = Array.IndexOf(values, values[1..(rows + 1)].Min(), 1),
+            highest = Array.IndexOf(values, values[1..(rows + 1)].Max(), 1);
 
         // A peak must stand clear of the solver's error.
         double clear = 1e-3 * (values[highest] - values[lowest]), extreme = values[lowest];

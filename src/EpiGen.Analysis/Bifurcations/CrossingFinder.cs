@@ -47,11 +47,14 @@ internal sealed class CrossingFinder
     // The parabola through three values of one sign comes near 0.
     static bool Bends(double first, double middle, double last) => first * middle > 0 && middle * last > 0
         && Math.Sign(middle) * (first + last - 2 * middle) is > 0 and double bend
-        && Math.Abs(last - first) < 3 * bend && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
+        && Math.Abs(last - first) < 3 * bend
+        && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
 
     static bool Bends(Station from, Station middle, Station to) =>
-        middle.Pairs.Any(root => Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
-        || from.Reproduction.Zip(middle.Reproduction, to.Reproduction).Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
+        middle.Pairs.Any(root =>
+            Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
+        || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
+            .Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
 
     void Survey(Station from, Station to, int halvings)
     {
@@ -88,8 +91,10 @@ internal sealed class CrossingFinder
         int unexplained = from.IsCounted && to.IsCounted ? to.Spectrum.Unstable!.Value - from.Spectrum.Unstable!.Value : 0;
         foreach (Complex first in from.Pairs)
         {
-            if (Nearest(to, first) is { } last && (first.Real > 0) != (last.Real > 0) && Hopf(from, to, first, last) is var (share, mark)
-                && !found.Exists(other => Math.Abs(other.Share - share) < 1e-7 && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < 1e-7
+            if (Nearest(to, first) is { } last && (first.Real > 0) != (last.Real > 0)
+                && Hopf(from, to, first, last) is var (share, mark)
+                && !found.Exists(other =>
+                    Math.Abs(other.Share - share) < 1e-7 && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < 1e-7
                     && from.Pairs.Count(root => (root - first).Magnitude < 1e-6 * first.Magnitude) == 1))
             {
                 found.Add((share, mark));
@@ -104,7 +109,8 @@ internal sealed class CrossingFinder
             unexplained -= Math.Sign(unexplained) * (unexplained & 1);
         }
 
-        if (unexplained != 0 && halvings < MaxCountHalvings && halvingsLeft-- > 0 && track.Between(from, to, 0.5) is { IsCounted: true } middle)
+        if (unexplained != 0 && halvings < MaxCountHalvings && halvingsLeft-- > 0
+            && track.Between(from, to, 0.5) is { IsCounted: true } middle)
         {
             Explain(from, middle, halvings + 1);
             Explain(middle, to, halvings + 1);
@@ -123,13 +129,15 @@ internal sealed class CrossingFinder
     (double Share, Mark Mark)? Hopf(Station from, Station to, Complex first, Complex last)
     {
         // Damping that is lost in rounding has no sign.
-        if (Math.Abs(first.Real - last.Real) < 1e-12 * from.Pace || Locate(from, to, (station, share) => Root(station, share)?.Real ?? double.NaN)
+        if (Math.Abs(first.Real - last.Real) < 1e-12 * from.Pace
+            || Locate(from, to, (station, share) => Root(station, share)?.Real ?? double.NaN)
             is not var (found, at) || Root(at, found) is not { } root)
         {
             return null;
         }
 
-        return Math.Abs(root.Real) < 1e-6 * Math.Abs(first.Real - last.Real) + 1e-11 * root.Magnitude && root.Imaginary > 1e-3 * first.Imaginary
+        return Math.Abs(root.Real) < 1e-6 * Math.Abs(first.Real - last.Real) + 1e-11 * root.Magnitude
+            && root.Imaginary > 1e-3 * first.Imaginary
             ? (found, new(at, BifurcationKind.Hopf, root.Imaginary))
             : null;
 
@@ -140,7 +148,8 @@ internal sealed class CrossingFinder
     {
         for (int rank = 0; rank < Math.Min(from.Reproduction.Length, to.Reproduction.Length); rank++)
         {
-            if (from.Reproduction[rank] > 1 == to.Reproduction[rank] > 1 || Math.Abs(from.Reproduction[rank] - to.Reproduction[rank]) < 1e-13)
+            if (from.Reproduction[rank] > 1 == to.Reproduction[rank] > 1
+                || Math.Abs(from.Reproduction[rank] - to.Reproduction[rank]) < 1e-13)
             {
                 continue;
             }
@@ -164,12 +173,14 @@ internal sealed class CrossingFinder
     Mark? Remainder(Station from, Station to, int halvings)
     {
         Station at = track.Between(from, to, 0.5) ?? from;
-        if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace && (halvings > 20 || at.Spectrum.IsMarginal))
+        if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace
+            && (halvings > 20 || at.Spectrum.IsMarginal))
         {
             return new(at, BifurcationKind.Transcritical);
         }
 
-        if (from.Pairs.Select(at.RootNear).FirstOrDefault(root => Math.Abs(root?.Real ?? 1) < 1e-8 * root?.Imaginary) is { } pair)
+        if (from.Pairs.Select(at.RootNear)
+            .FirstOrDefault(root => Math.Abs(root?.Real ?? 1) < 1e-8 * root?.Imaginary) is { } pair)
         {
             return new(at, BifurcationKind.Hopf, pair.Imaginary);
         }
@@ -187,7 +198,9 @@ internal sealed class CrossingFinder
     }
 
     (double Share, Station Station)? Locate(Station from, Station to, Func<Station, double, double> test) =>
-        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : track.Between(from, to, share)) is { } station ? test(station, share) : double.NaN, 0, 1)
+        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : track.Between(from, to, share)) is { } station
+            ? test(station, share)
+            : double.NaN, 0, 1)
             is double found && track.Between(from, to, found) is { } at
             ? (found, at)
             : null;

@@ -17,10 +17,12 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
     {
         List<List<Station>> stretches = [[]];
         gap = null;
-        for (double at = family.Low, last = at; last < family.High; (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
+        for (double at = family.Low,
+            last = at; last < family.High; (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
         {
             Station? station = At(family, at, out string? reason);
-            gap ??= reason is null ? null : $"At {family.Describe(at)} there is no {(station is null ? "disease-free state" : "R0")}: {reason}.";
+            gap ??= reason is null ? null
+                : $"At {family.Describe(at)} there is no {(station is null ? "disease-free state" : "R0")}: {reason}.";
             if (at > family.Low && (station is null) != (stretches[^1].Count == 0))
             {
                 // The threshold may lie between the last station and the end of the stretch.
@@ -47,7 +49,9 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
         for (int halving = 0; halving < 12; halving++)
         {
             double middle = (inside + outside) / 2;
-            (inside, outside, edge) = At(family, middle, out _) is { } found ? (middle, outside, found) : (inside, middle, edge);
+            (inside, outside, edge) = At(family, middle, out _) is { } found
+                ? (middle, outside, found)
+                : (inside, middle, edge);
         }
 
         return edge;

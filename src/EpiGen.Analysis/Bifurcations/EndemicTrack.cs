@@ -4,7 +4,9 @@ using EpiGen.Roots;
 
 namespace EpiGen.Bifurcations;
 
-/// <summary>The branch through one equilibrium, followed both ways until it leaves the range, fades out or closes.</summary>
+/// <summary>
+/// The branch through one equilibrium, followed both ways until it leaves the range, fades out or closes.
+/// </summary>
 internal sealed class EndemicTrack : ITrack, ICurveEquations
 {
     const int MaxSteps = 2000;
@@ -29,7 +31,9 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         }
 
         List<Station> onward = Follow(start, isBackward: false, out bool isClosed);
-        Stations = isClosed ? [first, .. onward, first] : [.. Follow(start.Reversed, isBackward: true, out _).AsEnumerable().Reverse(), first, .. onward];
+        Stations = isClosed
+            ? [first, .. onward, first]
+            : [.. Follow(start.Reversed, isBackward: true, out _).AsEnumerable().Reverse(), first, .. onward];
     }
 
     public int Count => seed.Count;
@@ -61,7 +65,8 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
             return false;
         }
 
-        double step = Math.Min(Difference, (family.High - family.Low) / 4) * (2 * point[^1] > family.Low + family.High ? -1 : 1);
+        double step =
+            Math.Min(Difference, (family.High - family.Low) / 4) * (2 * point[^1] > family.Low + family.High ? -1 : 1);
         double[] moved = new double[Count];
         if (Build(point[^1] + step)?.Evaluate(point, 1, moved, null) != true)
         {
@@ -94,7 +99,8 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         }
 
         bool?[]? switches = seed.Face.Switches;
-        (CharacteristicMatrix absent, CharacteristicMatrix present) = Linearisation.At(equations.Model, state, switches).Split();
+        (CharacteristicMatrix absent, CharacteristicMatrix present) =
+            Linearisation.At(equations.Model, state, switches).Split();
         Snapshot snapshot = new(equations.Model, state, equations.Model.Structure.IsAccumulating, switches);
         return new(point, equations.Model.Instance, snapshot, [absent, present], family.Cancellation);
     }
@@ -105,11 +111,14 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         (CurvePoint last, double step, double ceiling) = (start, 0.1, double.PositiveInfinity);
         for (isClosed = false; stations.Count < MaxSteps && ceiling > 1e-6;)
         {
-            step = Math.Min(Math.Min(step, ceiling), Math.Min(Pace(last) < 0.02 ? 1.2 : 0.5, family.MaxStep(last.Parameter) / Pace(last)));
+            step = Math.Min(Math.Min(step, ceiling),
+                Math.Min(Pace(last) < 0.02 ? 1.2 : 0.5, family.MaxStep(last.Parameter) / Pace(last)));
             CurvePoint? end = Land(last, ref step), next = end ?? curve.Advance(last, ref step);
             if (next is null)
             {
-                Stall = Pace(last) < 1e-4 || Math.Min(last.Parameter - family.Low, family.High - last.Parameter) < 1e-5 ? Stall : last.Parameter;
+                Stall = Pace(last) < 1e-4 || Math.Min(last.Parameter - family.Low, family.High - last.Parameter) < 1e-5
+                    ? Stall
+                    : last.Parameter;
                 return stations;
             }
 

@@ -12,7 +12,8 @@ internal static class Mapper
     public const int MaxLines = 400;
 
     public static StabilityMap Run(
-        IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress, CancellationToken cancellation)
+        IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress,
+            CancellationToken cancellation)
     {
         (NumberPath across, NumberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
         if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
@@ -25,20 +26,27 @@ internal static class Mapper
         BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, cancellation);
         (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
-        return new(rows[0].Range, columns[0].Range, [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
+        return new(rows[0].Range, columns[0].Range,
+            [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
         {
             XValues = xs,
             YValues = ys,
             Curves = Join(rows, columns, xs, ys),
             IsComplete = doubtful < 0,
-            Notes = doubtful < 0 ? [] : [Text.Of($"{scans.Count(scan => !scan.IsComplete)} of {scans.Length} lines are incomplete. ")
-                + (doubtful < ys.Length ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ") : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
+            Notes = doubtful < 0
+                ? []
+                : [Text.Of($"{scans.Count(scan => !scan.IsComplete)} of {scans.Length} lines are incomplete. ")
+                + (doubtful < ys.Length
+                    ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ")
+                    : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
                 + scans[doubtful].Notes[^1]],
         };
 
         BifurcationScan<AnyState> Scan(int line)
         {
-            (IModel held, ParameterRange range) = line < ys.Length ? (up.Set(model, ys[line]), x) : (across.Set(model, xs[line - ys.Length]), y);
+            (IModel held, ParameterRange range) = line < ys.Length
+                ? (up.Set(model, ys[line]), x)
+                : (across.Set(model, xs[line - ys.Length]), y);
             BifurcationScan<AnyState> scan = Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
             lock (reporting)
             {
@@ -53,17 +61,23 @@ internal static class Mapper
     public static Regime RegimeAt(BifurcationScan<AnyState> scan, double value)
     {
         // A scan from 0 starts just above it, and a branch may fade out just short of an end.
-        double margin = 2e-5 * (scan.Range.To - scan.Range.From), at = Math.Clamp(value, scan.Range.From + margin, scan.Range.To - margin);
-        (bool IsDiseaseFree, Stability Stability)[] states = [.. scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))
-            .Where(pair => pair.First.Value <= at != pair.Second.Value <= at)
-            .Select(pair => (branch.IsDiseaseFree, (pair.First.Stability == Stability.Marginal ? pair.Second : pair.First).Stability)))];
-        return states.Length == 0 || states.Any(state => state.Stability is Stability.Unknown or Stability.Marginal) ? Regime.Unknown
-            : states.Where(state => state.Stability == Stability.Stable).ToArray() switch
+        double margin = 2e-5 * (scan.Range.To - scan.Range.From);
+        double at = Math.Clamp(value, scan.Range.From + margin, scan.Range.To - margin);
+        (bool IsDiseaseFree, BranchPoint<AnyState> Point)[] states =
+        [
+            .. from branch in scan.Branches
+               from pair in branch.Points.Zip(branch.Points.Skip(1))
+               where pair.First.Value <= at != pair.Second.Value <= at
+               select (branch.IsDiseaseFree, pair.First.Stability == Stability.Marginal ? pair.Second : pair.First),
+        ];
+        return states.Length == 0 || states.Any(state => state.Point.Stability is Stability.Unknown or Stability.Marginal)
+            ? Regime.Unknown
+            : Array.FindAll(states, state => state.Point.IsStable) switch
             {
                 [_, _, ..] => Regime.Bistable,
                 [var only] => only.IsDiseaseFree ? Regime.DiseaseFree : Regime.Endemic,
-                _ when !scan.IsComplete && states.All(state => state.IsDiseaseFree) => Regime.Unknown,
-                _ => states.All(state => state.IsDiseaseFree) ? Regime.Outbreak : Regime.Unstable,
+                _ when states.All(state => state.Point.IsInvaded) => scan.IsComplete ? Regime.Outbreak : Regime.Unknown,
+                _ => Regime.Unstable,
             };
     }
 
@@ -72,12 +86,15 @@ internal static class Mapper
         .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
         .Select((value, line) => line == 0 && value == 0 ? 1e-4 * range.To : value)];
 
-    static List<MapCurve> Join(BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns, double[] xs, double[] ys)
+    static List<MapCurve> Join(BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns,
+        double[] xs, double[] ys)
     {
         (BifurcationKind Kind, MapPoint Point)[] nodes =
         [
-            .. rows.SelectMany((row, line) => row.Points.Select(point => (point.Kind, new MapPoint(point.Value, ys[line], point.Frequency)))),
-            .. columns.SelectMany((column, line) => column.Points.Select(point => (point.Kind, new MapPoint(xs[line], point.Value, point.Frequency)))),
+            .. rows.SelectMany((row, line) =>
+                row.Points.Select(point => (point.Kind, new MapPoint(point.Value, ys[line], point.Frequency)))),
+            .. columns.SelectMany((column, line) =>
+                column.Points.Select(point => (point.Kind, new MapPoint(xs[line], point.Value, point.Frequency)))),
         ];
 
         // In units of cells. A curve through a corner of the grid is met by both of its lines.
@@ -86,14 +103,17 @@ internal static class Mapper
             .DistinctBy(node => (nodes[node].Kind, Math.Round(places[node].X, 5), Math.Round(places[node].Y, 5)))];
         List<int>[] links = [.. nodes.Select(_ => new List<int>())];
         foreach (IGrouping<(int, int, BifurcationKind), int> cell in distinct
-            .SelectMany(node => Cells(places[node].X, xs).SelectMany(_ => Cells(places[node].Y, ys), (column, row) => (Cell: (column, row, nodes[node].Kind), Node: node)))
+            .SelectMany(node => Cells(places[node].X, xs).SelectMany(_ => Cells(places[node].Y, ys),
+                (column, row) => (Cell: (column, row, nodes[node].Kind), Node: node)))
             .GroupBy(each => each.Cell, each => each.Node))
         {
             HashSet<int> free = [.. cell];
-            foreach ((int first, int second) in cell.SelectMany(first => cell.Where(second => second > first), (first, second) => (first, second))
+            foreach ((int first, int second) in cell.SelectMany(first => cell.Where(second => second > first),
+                (first, second) => (first, second))
                 .OrderBy(pair => Unlikeness(pair.first, pair.second)))
             {
-                if (free.Contains(first) && free.Contains(second) && !links[first].Contains(second) && Math.Max(links[first].Count, links[second].Count) < 2)
+                if (free.Contains(first) && free.Contains(second) && !links[first].Contains(second)
+                    && Math.Max(links[first].Count, links[second].Count) < 2)
                 {
                     links[first].Add(second);
                     links[second].Add(first);
@@ -102,9 +122,11 @@ internal static class Mapper
             }
         }
 
-        return [.. Chains(distinct, links).Select(chain => new MapCurve(nodes[chain[0]].Kind, [.. chain.Select(node => nodes[node].Point)]))];
+        return [.. Chains(distinct, links)
+            .Select(chain => new MapCurve(nodes[chain[0]].Kind, [.. chain.Select(node => nodes[node].Point)]))];
 
-        double Unlikeness(int first, int second) => double.Hypot(places[first].X - places[second].X, places[first].Y - places[second].Y)
+        double Unlikeness(int first, int second) =>
+            double.Hypot(places[first].X - places[second].X, places[first].Y - places[second].Y)
             + 10 * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
     }
 
@@ -115,7 +137,8 @@ internal static class Mapper
     }
 
     static IEnumerable<int> Cells(double place, double[] grid) =>
-        new[] { (int)Math.Floor(place - 1e-6), (int)Math.Floor(place + 1e-6) }.Distinct().Where(cell => cell >= 0 && cell < grid.Length - 1);
+        new[] { (int)Math.Floor(place - 1e-6), (int)Math.Floor(place + 1e-6) }.Distinct()
+            .Where(cell => cell >= 0 && cell < grid.Length - 1);
 
     // Open chains first, from one of their ends; what is left are loops.
     static IEnumerable<List<int>> Chains(int[] nodes, List<int>[] links)

@@ -53,7 +53,9 @@ internal sealed class ModelFamily
             : range.From < path.Min ? Text.Of($"must not start below {path.Min}")
             : range.To > path.Max ? Text.Of($"must not end above {path.Max}")
             : null;
-        return fault is null ? path : throw new ModelException(Text.Of($"The range of {path.Name} from {range.From} to {range.To} {fault}."));
+        return fault is null
+            ? path
+            : throw new ModelException(Text.Of($"The range of {path.Name} from {range.From} to {range.To} {fault}."));
     }
 
     public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;

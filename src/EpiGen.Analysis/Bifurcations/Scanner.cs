@@ -32,6 +32,8 @@ internal sealed class Scanner
             notes.AddRange(gap is null ? [] : [gap]);
         }
 
+        notes.AddRange(middle.Jumps.Take(1).Select(jump => Switches.Caveat(middle, jump)));
+
         // Uneven shares keep clear of the round values at which a model is special.
         int count = middle.Count > 100 ? 2 : 7;
         foreach (double share in Enumerable.Range(0, count).Select(index => (index + 0.013) / (count - 1 + 0.029)))
@@ -49,7 +51,8 @@ internal sealed class Scanner
         }
     }
 
-    public static BifurcationScan<TState> Run<TState>(IModel model, ParameterRange range, ScanOptions options, CancellationToken cancellation)
+    public static BifurcationScan<TState> Run<TState>(IModel model, ParameterRange range, ScanOptions options,
+        CancellationToken cancellation)
         where TState : struct, IModelState<TState>
     {
         if (options.Attractors is < 0 or > MaxAttractors || options.MaxWaves is < 1 or > MaxWaves)
@@ -63,14 +66,19 @@ internal sealed class Scanner
     void Sow(double coordinate)
     {
         SteadyModel model = family.At(coordinate);
-        EquilibriumSearch search = new(model, DiseaseFreeState.Find(model, family.Cancellation, out _), family.Cancellation);
-        doubt ??= search.Doubt is null ? null : $"Equilibria may have been missed at {family.Describe(coordinate)}: {search.Doubt}.";
+        EquilibriumSearch search =
+            new(model, DiseaseFreeState.Find(model, family.Cancellation, out _), family.Cancellation);
+        doubt ??= search.Doubt is null
+            ? null
+            : $"Equilibria may have been missed at {family.Describe(coordinate)}: {search.Doubt}.";
         foreach (Solution solution in search.Solutions)
         {
             if (!branches.Exists(branch => branch.Track is EndemicTrack known && known.Holds(coordinate, solution)))
             {
                 EndemicTrack track = new(family, coordinate, solution);
-                doubt ??= track.Stall is double stall ? $"A branch could not be followed past {family.Describe(stall)}." : null;
+                doubt ??= track.Stall is double stall
+                    ? $"A branch could not be followed past {family.Describe(stall)}."
+                    : null;
                 Add(track);
             }
         }
@@ -80,7 +88,9 @@ internal sealed class Scanner
     {
         CrossingFinder finder = new(track);
         branches.Add((track, finder.Marks));
-        doubt ??= finder.Doubt is { } unsure ? $"The roots could not be followed near {family.Describe(unsure.Point.Parameter)}." : null;
+        doubt ??= finder.Doubt is { } unsure
+            ? $"The roots could not be followed near {family.Describe(unsure.Point.Parameter)}."
+            : null;
         notes.AddRange(finder.Jumps.Select(jump =>
             $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, and the stability changes with it."));
         foreach (Mark mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
@@ -95,8 +105,10 @@ internal sealed class Scanner
         where TState : struct, IModelState<TState>
     {
         List<Bifurcation<TState>> points = [];
-        List<Branch<TState>> curves = [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
-            branch.Track is DiseaseFreeTrack, [.. branch.Marks.Select(mark => Describe(mark, branch.Track is EndemicTrack))]))];
+        List<Branch<TState>> curves =
+            [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
+            branch.Track is DiseaseFreeTrack,
+                [.. branch.Marks.Select(mark => Describe(mark, branch.Track is EndemicTrack))]))];
         Attractor[] attractors = Attractors(options);
         return new(family.Range)
         {
@@ -114,11 +126,15 @@ internal sealed class Scanner
             double value = family.Reported(station.Point.Parameter);
             if (mark.Kind is not { } kind)
             {
-                return new(value, station.Snapshot, station.Stability, isEndemic ? station.Spectrum.Unstable : null);
+                return new(value, station.Snapshot, station.Stability, isEndemic ? station.Spectrum.Unstable : null)
+                {
+                    IsInvaded = station.Reproduction is [> 1, ..],
+                };
             }
 
             BranchPoint<TState> point = new(value, station.Snapshot, Stability.Marginal, null);
-            if (!points.Exists(other => other.Kind == kind && Same(other.Value, value) && Same(other.Frequency ?? 0, mark.Frequency ?? 0)))
+            if (!points.Exists(other =>
+                other.Kind == kind && Same(other.Value, value) && Same(other.Frequency ?? 0, mark.Frequency ?? 0)))
             {
                 points.Add(new(kind, value, mark.Frequency, point));
             }
@@ -132,18 +148,22 @@ internal sealed class Scanner
     // At the stations nearest to evenly spaced values of the stretch that has an unstable pair.
     Attractor[] Attractors(ScanOptions options)
     {
-        Station[] unstable = [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Station)
-            .Where(station => station.Spectrum.Unstable > 0 && station.Snapshot.Infected > 0 && station.Pairs.Any(root => root.Real > 0))];
+        Station[] unstable =
+            [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Station)
+            .Where(station => station.Spectrum.Unstable > 0 && station.Snapshot.Infected > 0
+                && station.Pairs.Any(root => root.Real > 0))];
         if (unstable.Length == 0)
         {
             return [];
         }
 
         (double least, double most) = (unstable.Min(ValueOf), unstable.Max(ValueOf));
-        Station[] chosen = [.. Enumerable.Range(1, options.Attractors).Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
+        Station[] chosen = [.. Enumerable.Range(1, options.Attractors)
+            .Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
             .DistinctBy(ValueOf)];
         Attractor?[] found = Work.InParallel(
-            chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options, family.Cancellation), family.Cancellation);
+            chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options,
+                family.Cancellation), family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
         {
             notes.Add($"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");
@@ -157,10 +177,13 @@ internal sealed class Scanner
         Station Toward(double value)
         {
             Station nearest = unstable.MinBy(station => Math.Abs(ValueOf(station) - value))!;
-            (ITrack track, List<Mark> marks) = branches.Find(branch => branch.Marks.Exists(mark => mark.Station == nearest));
-            foreach ((Station from, Station to) in marks.Zip(marks.Skip(1), (first, second) => (first.Station, second.Station)))
+            (ITrack track, List<Mark> marks) =
+                branches.Find(branch => branch.Marks.Exists(mark => mark.Station == nearest));
+            foreach ((Station from, Station to) in marks.Zip(marks.Skip(1),
+                (first, second) => (first.Station, second.Station)))
             {
-                double share = (family.Coordinate(value) - from.Point.Parameter) / (to.Point.Parameter - from.Point.Parameter);
+                double share =
+                    (family.Coordinate(value) - from.Point.Parameter) / (to.Point.Parameter - from.Point.Parameter);
                 if (share is > 1e-6 and < 1 - 1e-6 && unstable.Contains(from) && unstable.Contains(to)
                     && track.Between(from, to, share) is { Pairs: [_, ..] } between)
                 {

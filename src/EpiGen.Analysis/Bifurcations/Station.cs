@@ -10,7 +10,8 @@ namespace EpiGen.Bifurcations;
 /// <param name="snapshot">Its state.</param>
 /// <param name="matrices">The parts of its characteristic matrix whose roots are watched.</param>
 /// <param name="cancellation">Stops the search for roots.</param>
-internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices, CancellationToken cancellation)
+internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices,
+    CancellationToken cancellation)
 {
     readonly CharacteristicMatrix[] blocks = [.. matrices.SelectMany(matrix => matrix.Blocks())];
 
@@ -31,7 +32,8 @@ internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapsh
     /// <summary>Whether the number of unstable roots can be relied on.</summary>
     public bool IsCounted => Spectrum is { Unstable: not null, IsMarginal: false };
 
-    public Stability Stability => Spectrum.Worse(Spectrum.Stability, Reproduction is [> 1, ..] ? Stability.Unstable : Stability.Stable);
+    public Stability Stability =>
+        Spectrum.Worse(Spectrum.Stability, Reproduction is [> 1, ..] ? Stability.Unstable : Stability.Stable);
 
     /// <summary>The largest size of λ that is typical of any part.</summary>
     public double Pace => blocks.Select(block => block.Pace).DefaultIfEmpty(1).Max();

@@ -10,7 +10,9 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class EndemicRadius
 {
-    /// <summary>The radius, and whether H ≥ 0; null unless the model has no memory and its populations keep their sizes.</summary>
+    /// <summary>
+    /// The radius, and whether H ≥ 0; null unless the model has no memory and its populations keep their sizes.
+    /// </summary>
     public static (double Radius, bool IsDecisive)? Of(SteadyModel model, double[] state)
     {
         bool[] active = model.Structure.Active;
@@ -52,7 +54,8 @@ internal static class EndemicRadius
         {
             (int row, int column) = Math.DivRem(entry, rest.Length);
             double[] slopes = jacobian[rest[row]];
-            double value = (slopes[rest[column]] - slopes[susceptibles[rest[column]]]) / losses[rest[row]] + (row == column ? 1 : 0);
+            double value =
+                (slopes[rest[column]] - slopes[susceptibles[rest[column]]]) / losses[rest[row]] + (row == column ? 1 : 0);
             matrix[row, column] = row == column && Math.Abs(value) < 1e-13 ? 0 : value;
         }
 
@@ -75,5 +78,6 @@ internal static class EndemicRadius
     static bool HasConstantTotals(double[][] jacobian, int[] susceptibles, int[] stocks) =>
         stocks.GroupBy(stock => susceptibles[stock]).All(members => stocks.All(column =>
             Math.Abs(members.Sum(row => jacobian[row][column] - jacobian[row][susceptibles[column]]))
-                <= 1e-12 * members.Sum(row => Math.Abs(jacobian[row][column]) + Math.Abs(jacobian[row][susceptibles[column]]))));
+                <= 1e-12 * members.Sum(row =>
+                    Math.Abs(jacobian[row][column]) + Math.Abs(jacobian[row][susceptibles[column]]))));
 }

@@ -20,7 +20,8 @@ internal static class FrequencyCondition
         if (model.Layout.Switches.Count > 0 || model.Layout.WeightedHistories.Exists(history => !history.OutputOnly)
             || Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit)
             || model.Stocks.Where(stock => stock.IsInfected).ToArray() is not [{ Inflow: null } infective]
-            || model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.From).Distinct().ToArray() is not [>= 0 and int source]
+            || model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.From).Distinct()
+                .ToArray() is not [>= 0 and int source]
             || model.Stocks[source].Inflow is not null || DeathRate(model, source, infective.Index) is not double mu)
         {
             return null;
@@ -57,7 +58,8 @@ internal static class FrequencyCondition
     }
 
     // |P̂(iν)| is at most 2 × loss/ν, which ends the search once a dip has been seen.
-    static double? Infimum(Func<double, double> value, double slowest, double loss, double sharp, CancellationToken cancellation)
+    static double? Infimum(Func<double, double> value, double slowest, double loss, double sharp,
+        CancellationToken cancellation)
     {
         double before = 0, frequency = 1e-6 * slowest, previous = double.PositiveInfinity, current = value(frequency);
         double least = Math.Min(1, current);
@@ -65,9 +67,11 @@ internal static class FrequencyCondition
         {
             cancellation.ThrowIfCancellationRequested();
             double step = frequency < 0.01 * slowest ? frequency : 0.05 * frequency;
-            double after = frequency + (point < MaxPoints ? Math.Min(step, Math.Max(0.4 / sharp, frequency > 1e3 * loss ? step : 0)) : step);
+            double after = frequency
+                + (point < MaxPoints ? Math.Min(step, Math.Max(0.4 / sharp, frequency > 1e3 * loss ? step : 0)) : step);
             double next = value(after);
-            if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least && current < 1)
+            if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least
+                && current < 1)
             {
                 least = Math.Min(least, value(LineSearch.Minimum(value, Math.Max(before, frequency / 2), after, 1e-6)));
             }
@@ -96,7 +100,8 @@ internal static class FrequencyCondition
                 return null;
             }
 
-            double births = model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source).Sum(arrow => model.Values[arrow.Slot]);
+            double births =
+                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source).Sum(arrow => model.Values[arrow.Slot]);
             recruitment.Add((births, state.Take(model.Layout.CompartmentCount).Sum()));
         }
 
@@ -107,16 +112,19 @@ internal static class FrequencyCondition
 
         // Only deaths at all ages can make up μ: rates, and exponential waits.
         double[] deaths = new double[model.Count];
-        foreach ((Arrow arrow, double perHead) in model.Arrows.Zip(first!).Where(pair => pair.First.From >= 0 && IsDeath(pair.First)))
+        foreach ((Arrow arrow, double perHead) in model.Arrows.Zip(first!)
+            .Where(pair => pair.First.From >= 0 && IsDeath(pair.First)))
         {
             deaths[arrow.From] += arrow.IsDiscounted || model.Stocks[arrow.From].Inflow is null ? perHead : 0;
         }
 
         double mu = deaths[source];
         bool isConstant = recruitment.All(sample => Same(sample.Births, recruitment[0].Births))
-            || (recruitment.All(sample => Same(sample.Births, mu * sample.Total)) && model.Structure.Laws(model, active).Length == 1);
+            || (recruitment.All(sample => Same(sample.Births, mu * sample.Total))
+                && model.Structure.Laws(model, active).Length == 1);
         return mu > 0 && isConstant && recruitment[0].Births > 0
-            && Enumerable.Range(0, model.Layout.CompartmentCount).All(stock => !active[stock] || deaths[stock] >= mu * (1 - 1e-12))
+            && Enumerable.Range(0, model.Layout.CompartmentCount)
+                .All(stock => !active[stock] || deaths[stock] >= mu * (1 - 1e-12))
             ? mu
             : null;
 

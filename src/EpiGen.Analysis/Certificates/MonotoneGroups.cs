@@ -31,7 +31,8 @@ internal static class MonotoneGroups
 
         model.Evaluate(diseaseFree);
         model.Differentiate();
-        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To), outOf = model.Arrows.ToLookup(arrow => arrow.From);
+        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To),
+            outOf = model.Arrows.ToLookup(arrow => arrow.From);
         double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
         double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
         Graph contacts = new(groups.Length);
@@ -67,9 +68,11 @@ internal static class MonotoneGroups
             return groups.Index().All(each =>
             {
                 (int susceptible, int ill) = each.Item;
-                double gain = state[susceptible] / diseaseFree[susceptible] * infected.Sum(stock => gains[each.Index][stock] * state[stock]);
+                double gain = state[susceptible] / diseaseFree[susceptible] * infected.Sum(stock =>
+                    gains[each.Index][stock] * state[stock]);
                 double loss = losses[each.Index] * state[ill];
-                double change = into[ill].Sum(arrow => model.Values[arrow.Slot]) - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
+                double change =
+                    into[ill].Sum(arrow => model.Values[arrow.Slot]) - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
                 return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
             });
         }

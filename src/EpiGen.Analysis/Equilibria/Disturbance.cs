@@ -15,7 +15,8 @@ internal static class Disturbance
     public static SteadyStart Apply(SteadyModel model, Snapshot equilibrium, double share)
     {
         ModelLayout layout = model.Layout;
-        if (layout.Info != equilibrium.Shape.Info || layout.SlotCount != equilibrium.Slots.Length || layout.Shape.ColumnCount != equilibrium.Shape.ColumnCount)
+        if (layout.Info != equilibrium.Shape.Info || layout.SlotCount != equilibrium.Slots.Length
+            || layout.Shape.ColumnCount != equilibrium.Shape.ColumnCount)
         {
             throw new ModelException($"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
         }
@@ -28,8 +29,10 @@ internal static class Disturbance
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
         Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
-        bool isSeeded = moved.All(stock => state[stock] == 0) && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
-        foreach ((int from, int to) in infections.Where(arrow => isSeeded && arrow.From >= 0).Select(arrow => (arrow.From, arrow.To)).Distinct())
+        bool isSeeded = moved.All(stock => state[stock] == 0)
+            && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
+        foreach ((int from, int to) in infections.Where(arrow => isSeeded && arrow.From >= 0)
+            .Select(arrow => (arrow.From, arrow.To)).Distinct())
         {
             (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
         }
@@ -47,7 +50,8 @@ internal static class Disturbance
         Array.ForEach(laws, law => state[law.Pivot] -= law.Total(state) - law.Total(before));
         double[] sizes = state[..layout.CompartmentCount];
         return Array.FindIndex(sizes, size => !(size >= 0 && double.IsFinite(size))) is >= 0 and int bad
-            ? throw new ModelException(Text.Of($"A disturbance of {share} would make {layout.Shape.NameOf(bad)} {sizes[bad]:G4}. Use a smaller one."))
+            ? throw new ModelException(Text.Of(
+                $"A disturbance of {share} would make {layout.Shape.NameOf(bad)} {sizes[bad]:G4}. Use a smaller one."))
             : new(sizes, slots);
     }
 }

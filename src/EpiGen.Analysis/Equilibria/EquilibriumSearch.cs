@@ -30,12 +30,15 @@ internal sealed class EquilibriumSearch
         (this.model, this.diseaseFree, this.cancellation) = (model, diseaseFree, cancellation);
         FaceFinder finder = new(model, diseaseFree);
         Face[] faces = [.. finder.Faces];
-        Doubt = finder.IsComplete ? null : "there are too many strains, separate populations or switches to try every combination";
+        Doubt = finder.IsComplete
+            ? null
+            : "there are too many strains, separate populations or switches to try every combination";
         IsRuledOut = faces.Length == 0;
         foreach (Face face in faces)
         {
             Search(new(model, face), isSmallest: !faces.Any(other =>
-                other.Members.Length < face.Members.Length && Array.TrueForAll(other.Members, stock => face.Support[stock])));
+                other.Members.Length < face.Members.Length
+                    && Array.TrueForAll(other.Members, stock => face.Support[stock])));
         }
     }
 
@@ -58,12 +61,15 @@ internal sealed class EquilibriumSearch
         if (model.HasInfected && isInvader.Contains(true))
         {
             double[] normal = [.. isInvader.Select(invades => invades ? 1.0 : 0), 0];
-            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, 60) is { } start && Follow(start);
+            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, 60) is { } start
+                && Follow(start);
         }
 
-        IEnumerable<double[]> backgrounds = [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(4).Select(other => other.State)];
+        IEnumerable<double[]> backgrounds =
+            [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(4).Select(other => other.State)];
         int rounds = equations.Count == 0 ? 1 : equations.Count > 100 ? 2 : isTraced ? 8 : 16;
-        foreach ((double[] background, int round) in backgrounds.SelectMany(state => Enumerable.Range(0, rounds).Select(round => (state, round))))
+        foreach ((double[] background,
+            int round) in backgrounds.SelectMany(state => Enumerable.Range(0, rounds).Select(round => (state, round))))
         {
             cancellation.ThrowIfCancellationRequested();
             double depth = -1 - 11 * Probe.Scatter(0, round) * Math.Min(round, 1);
@@ -86,7 +92,8 @@ internal sealed class EquilibriumSearch
         }
 
         bool FollowFrom(double factor) =>
-            curve.Solve([.. Guess(equations, backgrounds.First(), _ => -factor, _ => -1 - factor)[..^1], factor], 40) is { } point
+            curve.Solve([.. Guess(equations, backgrounds.First(), _ => -factor, _ => -1 - factor)[..^1], factor],
+                40) is { } point
             && curve.Start(point) is { } start && Follow(start) & Follow(start.Reversed);
 
         bool Keep(double[] point)
@@ -97,7 +104,8 @@ internal sealed class EquilibriumSearch
             }
 
             found.Add(point);
-            if (equations.Accept(point) is { } state && !Solutions.Skip(before).Any(other => other.State.SequenceEqual(state)))
+            if (equations.Accept(point) is { } state
+                && !Solutions.Skip(before).Any(other => other.State.SequenceEqual(state)))
             {
                 Solutions.Add(new(equations, state));
             }
@@ -125,7 +133,8 @@ internal sealed class EquilibriumSearch
                 Cross(last, fold ?? next);
                 Cross(fold ?? next, next);
                 if (next.Parameter > end || next.Parameter < Math.Min(start.Parameter, 0) - 2 * Overwhelming
-                    || next.Place.Where((place, index) => place * next.Tangent[index] > 0).Any(place => Math.Abs(place) > Extreme - 10)
+                    || next.Place.Where((place, index) => place * next.Tangent[index] > 0)
+                        .Any(place => Math.Abs(place) > Extreme - 10)
                     || (count > 2 && curve.Passes(last, next, start.Place)))
                 {
                     return true;
@@ -158,10 +167,12 @@ internal sealed class EquilibriumSearch
     {
         double size = 30 * Probe.Scatter(0, round) - 20;
         _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * Probe.Scatter(stock + 1, round));
-        return Math.Sign(model.Arrows.Sum(arrow => (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
+        return Math.Sign(model.Arrows.Sum(arrow =>
+            (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
             && double.IsNaN(change) ? 0 : change);
 
-        int Counts(int stock) => stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
+        int Counts(int stock) =>
+            stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
     }).Distinct().ToArray() is [not 0];
 
     // Stocks of the background are moved by a logarithmic shift; the others are set to a logarithmic share of the usual.

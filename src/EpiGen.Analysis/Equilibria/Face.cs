@@ -25,7 +25,8 @@ internal sealed record Face(bool[] Support, bool[] IsSigned, bool[] IsIrregular,
         foreach (Law law in model.Structure.Laws(model, model.Structure.Active))
         {
             double missing = law.Total(start) - law.Total(anchor);
-            if (law.Weights.Where(weight => support[weight.By]).OrderBy(weight => weight.By != law.Pivot).ToArray() is [Slope taker, ..])
+            if (law.Weights.Where(weight => support[weight.By]).OrderBy(weight => weight.By != law.Pivot)
+                .ToArray() is [Slope taker, ..])
             {
                 anchor[taker.By] += missing / taker.Value;
             }

@@ -75,7 +75,9 @@ internal sealed class FaceEquations : ICurveEquations
     /// <summary>The state at a solution, or null if the model would not stay there.</summary>
     public double[]? Accept(double[] point)
     {
-        double[] state = ToState([.. face.Members.Select((stock, place) => face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
+        double[] state =
+            ToState([.. face.Members.Select((stock, place) =>
+                face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
         Model.Evaluate(state, face.Switches);
         bool isValid = state.Take(Model.Layout.CompartmentCount).All(size => size >= 0)
             && (!Model.HasInfected || Model.Stocks.Any(stock => stock.IsInfected && state[stock.Index] > 0)
@@ -108,7 +110,9 @@ internal sealed class FaceEquations : ICurveEquations
         {
             Array.Clear(slopes);
             double byFactor = 0;
-            residuals[row] = laws[row] is var (law, total) ? Conserve(law, total, state) : Balance(row, state, factor, jacobian is not null, out byFactor);
+            residuals[row] = laws[row] is var (law, total)
+                ? Conserve(law, total, state)
+                : Balance(row, state, factor, jacobian is not null, out byFactor);
             if (!double.IsFinite(residuals[row]))
             {
                 return false;
@@ -131,10 +135,13 @@ internal sealed class FaceEquations : ICurveEquations
         (double above, double below) = (Math.Max(-total, 0), Math.Max(total, 0));
         foreach ((int stock, double weight) in law.Weights)
         {
-            (above, below) = weight * state[stock] > 0 ? (above + weight * state[stock], below) : (above, below - weight * state[stock]);
+            (above, below) = weight * state[stock] > 0
+                ? (above + weight * state[stock], below)
+                : (above, below - weight * state[stock]);
         }
 
-        Array.ForEach(law.Weights, weight => slopes[weight.By] = weight.Value / (weight.Value * state[weight.By] >= 0 ? above : below));
+        Array.ForEach(law.Weights,
+            weight => slopes[weight.By] = weight.Value / (weight.Value * state[weight.By] >= 0 ? above : below));
         return Math.Log(above / below);
     }
 
@@ -151,12 +158,15 @@ internal sealed class FaceEquations : ICurveEquations
             (gain, loss) = IsGain(change, sign) ? (gain + change, loss) : (gain, loss - change);
         }
 
-        (double byGain, double byLoss) = isSigned ? (1 / double.Hypot(unit, gain), 1 / double.Hypot(unit, loss)) : (1 / gain, 1 / loss);
+        (double byGain, double byLoss) = isSigned
+            ? (1 / double.Hypot(unit, gain), 1 / double.Hypot(unit, loss))
+            : (1 / gain, 1 / loss);
         slopes[stock] = padding == 0 ? 0 : padding * (byGain - byLoss);
         byFactor = 0;
         foreach ((Arrow arrow, double sign) in wantsSlopes ? terms[row] : [])
         {
-            double weight = sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
+            double weight =
+                sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
             Model.AddSlopes(arrow.Slot, weight, slopes);
             byFactor += IsScaled(arrow) ? weight * Model.Values[arrow.Slot] : 0;
         }
@@ -177,8 +187,11 @@ internal sealed class FaceEquations : ICurveEquations
     // The signals of delays that are the incidence itself.
     HashSet<Arrow> Incidences()
     {
-        Arrow[] signals = Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
-        return signals.Length == 0 || !Probe.States(Model, face.Support).Any() ? [] : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
+        Arrow[] signals =
+            Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
+        return signals.Length == 0 || !Probe.States(Model, face.Support).Any()
+            ? []
+            : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
             && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
     }
 

@@ -27,7 +27,8 @@ internal sealed class FaceFinder
         // A population that only its own members renew may be there or not, just as a strain may.
         int[] renewing = [.. model.Stocks.Where(RenewsItself).Select(stock => stock.Index)];
         bool[] basis = Masks.Of(model.Count, stock => model.Structure.Active[stock] && !model.Stocks[stock].IsInfected
-            && model.Stocks[stock].Kind == StockKind.Compartment && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
+            && model.Stocks[stock].Kind == StockKind.Compartment
+            && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
         int[][] groups = [.. Strains(basis, renewing), .. renewing.Select(stock => new[] { stock })];
         Array.ForEach(renewing, stock => basis[stock] = false);
         IsComplete = groups.Length <= MaxGroups;
@@ -37,7 +38,9 @@ internal sealed class FaceFinder
         }
     }
 
-    /// <summary>From the smallest to the largest. Where there are infected compartments, each face has some infection.</summary>
+    /// <summary>
+    /// From the smallest to the largest. Where there are infected compartments, each face has some infection.
+    /// </summary>
     public IEnumerable<Face> Faces => faces.OrderBy(face => face.Members.Length);
 
     /// <summary>False where there were too many combinations to try.</summary>
@@ -56,36 +59,42 @@ internal sealed class FaceFinder
 
     static IEnumerable<IEnumerable<int[]>> Combinations(int[][] groups, int strains) => groups.Length <= MaxGroups
         ? Enumerable.Range(0, 1 << groups.Length).Select(bits => groups.Where((_, group) => (bits >> group & 1) == 1))
-        : groups.Take(Math.Min(strains, 4 * MaxGroups)).Select(strain => groups.Skip(strains).Append(strain)).Append(groups);
+        : groups.Take(Math.Min(strains, 4 * MaxGroups)).Select(strain => groups.Skip(strains).Append(strain))
+            .Append(groups);
 
     bool RenewsItself(Stock stock)
     {
         bool IsBirth(Arrow arrow) => arrow.To == stock.Index && arrow.From < 0;
-        if (stock.Kind != StockKind.Compartment || stock.IsInfected || !model.Structure.Active[stock.Index] || !model.Arrows.Any(IsBirth))
+        if (stock.Kind != StockKind.Compartment || stock.IsInfected || !model.Structure.Active[stock.Index]
+            || !model.Arrows.Any(IsBirth))
         {
             return false;
         }
 
-        bool[] rest = Masks.Of(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
+        bool[] rest =
+            Masks.Of(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
         return !Flowing(rest).Any(arrow => arrow.To == stock.Index);
     }
 
     // One seed for each different lasting infection. A delay can carry an infection too.
     IEnumerable<int[]> Strains(bool[] basis, int[] renewing) => model.Arrows
-        .Where(arrow => arrow.IsInfection || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
+        .Where(arrow =>
+            arrow.IsInfection || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
         .Select(arrow => arrow.To).Distinct().Where(stock => model.Structure.Active[stock])
         .Select(seed => (Seed: seed, Face: Prune(Close(With(basis, [seed, .. renewing]), isCertain: false))))
         .Where(strain => IsEndemic(strain.Face)).DistinctBy(strain => strain.Face.Key())
         .Select(strain => new[] { strain.Seed });
 
     bool IsEndemic(bool[] support) =>
-        model.Stocks.Any(stock => stock.IsInfected && support[stock.Index]) || Flowing(support).Any(arrow => arrow.IsInfection);
+        model.Stocks.Any(stock => stock.IsInfected && support[stock.Index])
+            || Flowing(support).Any(arrow => arrow.IsInfection);
 
     void Add(bool[] seeds)
     {
         bool[] support = Prune(Close(seeds, isCertain: false));
         if ((model.HasInfected && !IsEndemic(support)) || faces.Exists(face => face.Support.AsSpan().SequenceEqual(support))
-            || Flowing(support).Any(arrow => arrow.To >= 0 && !support[arrow.To] && IsContent(arrow.To) && IsCertain(support, arrow))
+            || Flowing(support)
+                .Any(arrow => arrow.To >= 0 && !support[arrow.To] && IsContent(arrow.To) && IsCertain(support, arrow))
             || Face.Anchor(model, support) is null)
         {
             return;
@@ -104,7 +113,8 @@ internal sealed class FaceFinder
         {
             { Kind: StockKind.Discount } => true,
             { Kind: StockKind.Transit } => !hasGain[stock],
-            { IsInfected: false } when gains[stock] == (Activity.Positive | Activity.Zero) && !hasGain[stock] && !seeds[stock] => true,
+            { IsInfected: false } when gains[stock] == (Activity.Positive | Activity.Zero) && !hasGain[stock]
+                && !seeds[stock] => true,
             _ => !certain[stock],
         });
         bool[] isIrregular = Masks.Of(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
@@ -126,7 +136,8 @@ internal sealed class FaceFinder
 
     bool IsContent(int stock) => model.Structure.Active[stock] && model.Stocks[stock].IsContent;
 
-    bool IsCertain(bool[] support, Arrow arrow) => Activities(support)[Array.IndexOf(model.Arrows, arrow)] == Activity.Positive;
+    bool IsCertain(bool[] support, Arrow arrow) =>
+        Activities(support)[Array.IndexOf(model.Arrows, arrow)] == Activity.Positive;
 
     // Adds the stocks that may be filled from the seeds, or only those that are filled at every state.
     bool[] Close(bool[] seeds, bool isCertain)
@@ -135,7 +146,8 @@ internal sealed class FaceFinder
         {
             Activity[] fluxes = Activities(support);
             bool[] larger = With(support, model.Arrows
-                .Where((arrow, index) => arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(Activity.Zero)))
+                .Where((arrow, index) =>
+                    arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(Activity.Zero)))
                 .Select(arrow => arrow.To).Where(stock => model.Structure.Active[stock]));
             if (larger.AsSpan().SequenceEqual(support))
             {
@@ -152,7 +164,8 @@ internal sealed class FaceFinder
     {
         for (bool[] support = [.. start]; ;)
         {
-            (Arrow Arrow, Activity Flux)[] flowing = [.. model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows())];
+            (Arrow Arrow, Activity Flux)[] flowing =
+                [.. model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows())];
             Graph graph = new(model.Count + 1);
             foreach ((Arrow arrow, Activity flux) in flowing)
             {
@@ -164,13 +177,16 @@ internal sealed class FaceFinder
             }
 
             int[] component = graph.Components();
-            int[] empty = [.. flowing.Where(pair => pair.Flux == Activity.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
+            int[] empty =
+                [.. flowing.Where(pair => pair.Flux == Activity.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
                 && component[pair.Arrow.From] != component[Node(pair.Arrow.To)]).Select(pair => pair.Arrow.From)];
             empty = empty.Length > 0 ? empty : [.. Unpeopled(support)];
             if (empty.Length == 0)
             {
                 return Masks.Of(model.Count, stock =>
-                    model.Stocks[stock] is { Kind: StockKind.Discount, Owner: { } owner } ? support[owner.Inflow!.Index] : support[stock]);
+                    model.Stocks[stock] is { Kind: StockKind.Discount, Owner: { } owner }
+                        ? support[owner.Inflow!.Index]
+                        : support[stock]);
             }
 
             Array.ForEach(empty, stock => support[stock] = false);
@@ -179,7 +195,8 @@ internal sealed class FaceFinder
         int Node(int stock) => stock < 0 || model.Structure.IsAccumulating[stock] ? model.Count : stock;
     }
 
-    IEnumerable<int> Unpeopled(bool[] support) => Face.Anchor(model, support) is not { } anchor ? [] : model.Structure.Laws(model, support)
+    IEnumerable<int> Unpeopled(bool[] support) =>
+        Face.Anchor(model, support) is not { } anchor ? [] : model.Structure.Laws(model, support)
         .Where(law => law.Total(anchor) == 0 && Array.TrueForAll(law.Weights, weight => weight.Value > 0))
         .SelectMany(law => law.Weights.Select(weight => weight.By));
 
@@ -192,6 +209,8 @@ internal sealed class FaceFinder
     Activity[] Activities(bool[] support)
     {
         string key = support.Key();
-        return activities.TryGetValue(key, out Activity[]? known) ? known : activities[key] = Probe.Activities(model, support);
+        return activities.TryGetValue(key, out Activity[]? known)
+            ? known
+            : activities[key] = Probe.Activities(model, support);
     }
 }

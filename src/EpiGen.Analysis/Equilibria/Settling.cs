@@ -42,7 +42,8 @@ internal sealed class Settling
     {
         bool[] filling = new bool[model.Count];
         model.Evaluate(state);
-        int[] fed = [.. model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0).Select(arrow => arrow.To)];
+        int[] fed = [.. model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0)
+            .Select(arrow => arrow.To)];
         Array.ForEach(fed, stock => filling[stock] = model.Structure.IsAccumulating[stock]);
         return filling;
     }
@@ -52,7 +53,8 @@ internal sealed class Settling
         bool[] support = Masks.Of(model.Count, stock => places[stock] >= 0);
         (Law[] laws, bool[] isFree) = (model.Structure.Laws(model, support), model.Structure.IsAccumulating);
         double[] start = state, changes = Changes(state), jacobian = Jacobian();
-        double fastest = moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Abs(jacobian[places[stock] * (moving.Length + 1)]));
+        double fastest =
+            moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Abs(jacobian[places[stock] * (moving.Length + 1)]));
         double unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1, step = 0.01 * unit;
         Lu<double> matrix = new(moving.Length);
         for (int attempt = 0; attempt < MaxSteps; attempt++)
@@ -69,7 +71,8 @@ internal sealed class Settling
             }
 
             bool isAtRest = step > 1e11 * unit && moving.All(stock =>
-                isFree[stock] || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
+                isFree[stock]
+                    || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Array.ForEach(moving, stock => peaks[stock] = Math.Max(peaks[stock], Math.Abs(state[stock])));
             if (isAtRest)
@@ -91,7 +94,8 @@ internal sealed class Settling
     }
 
     // Returns the estimated relative error of the step.
-    double Try(Lu<double> matrix, double[] jacobian, double[] changes, Law[] laws, double step, out double[] next, out double[] nextChanges)
+    double Try(Lu<double> matrix, double[] jacobian, double[] changes, Law[] laws, double step, out double[] next,
+        out double[] nextChanges)
     {
         (next, nextChanges) = ([.. state], changes);
         for (int entry = 0; entry < jacobian.Length; entry++)
@@ -155,7 +159,8 @@ internal sealed class Settling
     bool IsAlgebraic(int stock) => model.Stocks[stock].Kind == StockKind.Discount;
 
     IEnumerable<(int Row, int Slot, double Sign)> Terms() => model.Arrows.Where(arrow => !arrow.IsInfection)
-        .SelectMany(arrow => new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
+        .SelectMany(arrow =>
+            new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
         .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
         .Select(term => (places[term.Stock], term.Slot, term.Sign));
 

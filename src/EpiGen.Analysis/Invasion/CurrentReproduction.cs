@@ -21,7 +21,8 @@ internal sealed class CurrentReproduction
         this.model = model;
         if (!model.Arrows.Any(arrow => arrow.IsInfection))
         {
-            throw new ModelException($"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
+            throw new ModelException(
+                $"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
         }
 
         // The uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
@@ -36,7 +37,8 @@ internal sealed class CurrentReproduction
             .SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
     }
 
-    public static ReproductionSeries Along(IModel model, double[] times, SolverOptions? options, CancellationToken cancellation)
+    public static ReproductionSeries Along(IModel model, double[] times, SolverOptions? options,
+        CancellationToken cancellation)
     {
         CurrentReproduction reproduction = new(new SteadyModel(model));
         Integrator integrator = new(model, options);
@@ -63,7 +65,8 @@ internal sealed class CurrentReproduction
         double[] sums = new double[bareValues.Length];
         Array.ForEach(partials, partial => sums[partial.Slot] += partial.Value * model.Values[partial.By]);
         model.Differentiate([.. partials.Select(partial =>
-            bareValues[partial.Slot] == 0 && model.Values[partial.Slot] / sums[partial.Slot] is > 0 and < 1e12 and double factor
+            bareValues[partial.Slot] == 0
+                && model.Values[partial.Slot] / sums[partial.Slot] is > 0 and < 1e12 and double factor
                 ? partial with { Value = partial.Value * factor }
                 : partial)]);
         NextGeneration generation = new(new(model, new double[model.Count]), carriers);

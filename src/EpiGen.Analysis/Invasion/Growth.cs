@@ -5,10 +5,13 @@ namespace EpiGen.Invasion;
 /// <summary>The exponential rate at which a rare infection grows: the rightmost real root of its own equations.</summary>
 internal static class Growth
 {
-    /// <summary>Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.</summary>
+    /// <summary>
+    /// Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.
+    /// </summary>
     public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
     {
-        (double? Root, double Limit)[] blocks = [.. infection.Blocks().Select(block => (OfBlock(block, cancellation), block.Limit))];
+        (double? Root, double Limit)[] blocks =
+            [.. infection.Blocks().Select(block => (OfBlock(block, cancellation), block.Limit))];
         double? rightmost = blocks.Max(block => block.Root);
         return blocks.Any(block => block.Root is null && block.Limit > rightmost) ? null : rightmost;
     }
@@ -18,7 +21,8 @@ internal static class Growth
     {
         if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < 20))
         {
-            return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0).Max(root => (double?)root.Real);
+            return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0)
+                .Max(root => (double?)root.Real);
         }
 
         bool fades = IsRight(0);

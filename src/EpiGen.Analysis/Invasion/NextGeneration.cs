@@ -40,7 +40,8 @@ internal sealed class NextGeneration
             .Sum(term => term.Sign * cut.Slope(term.Arrow.Slot, cuts[slots[entry].First()]))))];
 
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
-        LinearEquation[] counts = [.. Entries.Select(entry => new LinearEquation(false, linear.Expand(slots[entry].Select(slot => (slot, 1.0, model.Gradients)))))];
+        LinearEquation[] counts = [.. Entries.Select(entry =>
+            new LinearEquation(false, linear.Expand(slots[entry].Select(slot => (slot, 1.0, model.Gradients)))))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
@@ -58,7 +59,10 @@ internal sealed class NextGeneration
     /// <summary>At a disease-free state.</summary>
     public static NextGeneration Of(Linearisation linear) => new(linear, linear.Carriers(_ => true));
 
-    /// <summary>K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is none.</summary>
+    /// <summary>
+    /// K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is
+    /// none.
+    /// </summary>
     public double[,]? Matrix(out string? reason)
     {
         double[,]? matrix = transitions.IsFinite && infections.IsFinite && isLinear ? At(0) ?? Limit() : null;
@@ -66,7 +70,8 @@ internal sealed class NextGeneration
             : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
             : matrix is null ? "some of the infected never stop being infectious"
-            : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs) ? "the number of new infections comes out negative"
+            : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs)
+                ? "the number of new infections comes out negative"
             : null;
         return reason is null ? matrix : null;
     }

@@ -28,7 +28,8 @@ internal sealed class OutbreakRun
     OutbreakRun(SteadyModel model, CancellationToken cancellation)
     {
         (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
-        infected = Masks.Of(model.Layout.CompartmentCount, stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
+        infected = Masks.Of(model.Layout.CompartmentCount,
+            stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
         infectionColumns = InfectionColumns(model);
     }
 
@@ -37,7 +38,9 @@ internal sealed class OutbreakRun
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
 
-    /// <summary>The most infected at one time, and that time; null where no compartment counts the presently infected.</summary>
+    /// <summary>
+    /// The most infected at one time, and that time; null where no compartment counts the presently infected.
+    /// </summary>
     public (double Size, double Time)? Peak { get; private set; }
 
     /// <param name="model">The model.</param>
@@ -74,7 +77,8 @@ internal sealed class OutbreakRun
         // Every wait must have had time to end: one that is pending shows in no size, and one that races another
         // ends as its present ages say.
         double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
-            ? Math.Max(2 * kernel.Sharp, (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
+            ? Math.Max(2 * kernel.Sharp,
+                (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
             : 0)).Append(0).Max();
         double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
@@ -110,7 +114,8 @@ internal sealed class OutbreakRun
         if (infected.Length > 0 && !(Peak?.Size > sizes[top]))
         {
             double reach = 1.5 * (times[1] - times[0]);
-            (Peak, peakWindow) = ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
+            (Peak, peakWindow) =
+                ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
         }
 
         return sizes[^1] + cases[^(Rows / 4)..].Sum() + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
@@ -129,12 +134,14 @@ internal sealed class OutbreakRun
         foreach (Stock stock in model.Stocks)
         {
             double size = stock.Kind == StockKind.Compartment ? slots[stock.Slot]
-                : stock.Kind == StockKind.Transit ? slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0)
+                : stock.Kind == StockKind.Transit
+                    ? slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0)
                 : 0;
             state[stock.Index] = infected.Contains(stock.Index) ? 0 : size;
         }
 
-        if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock]).Sum() < 10 * Gone * model.Population)
+        if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
+            .Sum() < 10 * Gone * model.Population)
         {
             FinalState = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
             return true;

@@ -23,7 +23,8 @@ internal static class Reproduction
     public static double? Find(IModel model, KernelStore? kernels = null, CancellationToken cancellation = default)
     {
         SteadyModel steady = new(model, kernels);
-        return steady.Arrows.Any(arrow => arrow.IsInfection) && DiseaseFreeState.Find(steady, cancellation, out _) is { } state
+        return steady.Arrows.Any(arrow => arrow.IsInfection)
+            && DiseaseFreeState.Find(steady, cancellation, out _) is { } state
             && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out _) is { } matrix
             ? Eigenvalues.Radius(matrix)
             : null;
@@ -35,7 +36,8 @@ internal static class Reproduction
         OrderedDictionary<string, double> elasticities = [];
         KernelStore kernels = new();
         ModelShape shape = new BoundModel(model).Layout.Shape;
-        foreach (int member in shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable && r0 > 0))
+        foreach (int member in shape.MembersOf(MemberKind.Parameter)
+            .Where(member => shape.Member(member).IsSettable && r0 > 0))
         {
             foreach ((string name, Func<double, IModel> scaled) in Scalings(model, shape, member))
             {
@@ -73,7 +75,8 @@ internal static class Reproduction
             case Sojourn sojourn:
                 return sojourn.WithParameter("Mean", sojourn.Mean * factor);
             case Sojourn[] sojourns:
-                return sojourns.Select((sojourn, index) => Moves(index) ? (Sojourn)Scale(sojourn, factor) : sojourn).ToArray();
+                return sojourns.Select((sojourn, index) =>
+                    Moves(index) ? (Sojourn)Scale(sojourn, factor) : sojourn).ToArray();
             case double[] numbers:
                 return numbers.Select((number, index) => Moves(index) ? number * factor : number).ToArray();
             default:
@@ -94,7 +97,8 @@ internal static class Reproduction
     {
         const double Step = 1e-4;
         (double? up, double? down) = (Change(Step), Change(-Step));
-        return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * Step))) ?? (Change(-2 * Step) - 4 * down)) / (2 * Step);
+        return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * Step)))
+            ?? (Change(-2 * Step) - 4 * down)) / (2 * Step);
 
         double? Change(double step)
         {

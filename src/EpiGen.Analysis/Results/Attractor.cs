@@ -3,7 +3,9 @@ namespace EpiGen;
 /// <summary>What a run does in the end.</summary>
 public enum AttractorKind
 {
-    /// <summary>It was still changing when the run had to stop, or a trough was too deep to follow; the minimum is then 0.</summary>
+    /// <summary>
+    /// It was still changing when the run had to stop, or a trough was too deep to follow; the minimum is then 0.
+    /// </summary>
     NotSettled,
 
     /// <summary>It comes to rest at another equilibrium.</summary>
@@ -23,7 +25,8 @@ public enum AttractorKind
 /// <param name="Maximum">The greatest.</param>
 /// <param name="Period">A cycle's period.</param>
 /// <param name="PeaksPerPeriod">A cycle's number of peaks. It doubles where the period does.</param>
-public sealed record Attractor(double Value, AttractorKind Kind, double Minimum, double Maximum, double? Period, int? PeaksPerPeriod);
+public sealed record Attractor(double Value, AttractorKind Kind, double Minimum, double Maximum, double? Period,
+    int? PeaksPerPeriod);
 
 /// <summary>How much work a scan puts into the attractors.</summary>
 public sealed record ScanOptions

@@ -18,10 +18,15 @@ public sealed class BifurcationScan<TState>
     /// <summary>The curves of equilibria, the disease-free ones first.</summary>
     public IReadOnlyList<Branch<TState>> Branches { get; internal init; } = [];
 
-    /// <summary>Where runs end up at some values past a Hopf point. These are evidence from simulation, not proof.</summary>
+    /// <summary>
+    /// Where runs end up at some values past a Hopf point. These are evidence from simulation, not proof.
+    /// </summary>
     public IReadOnlyList<Attractor> Attractors { get; internal init; } = [];
 
-    /// <summary>Whether every search ran to its end. If not, <see cref="Points"/> may lack some, and <see cref="Notes"/> says where.</summary>
+    /// <summary>
+    /// Whether every search ran to its end. If not, <see cref="Points"/> may lack some, and <see cref="Notes"/> says
+    /// where.
+    /// </summary>
     public bool IsComplete { get; internal init; }
 
     /// <summary>Sentences that say what could not be found and why.</summary>
@@ -56,7 +61,8 @@ public enum BifurcationKind
 /// <param name="Frequency">For a Hopf point, the angular frequency: 2π over the period.</param>
 /// <param name="Equilibrium">The equilibrium there.</param>
 /// <typeparam name="TState">The model's generated state.</typeparam>
-public sealed record Bifurcation<TState>(BifurcationKind Kind, double Value, double? Frequency, BranchPoint<TState> Equilibrium)
+public sealed record Bifurcation<TState>(BifurcationKind Kind, double Value, double? Frequency,
+    BranchPoint<TState> Equilibrium)
     where TState : struct, IModelState<TState>;
 
 /// <summary>A curve of equilibria. It may turn back at folds.</summary>
@@ -94,6 +100,11 @@ public sealed class BranchPoint<TState>
     /// <inheritdoc cref="Equilibrium{TState}.IsStable"/>
     public bool IsStable => Stability == Stability.Stable;
 
-    /// <summary>The number of roots right of the axis, on a branch with infection; null at a bifurcation or if unknown.</summary>
+    /// <summary>
+    /// The number of roots right of the axis, on a branch with infection; null at a bifurcation or if unknown.
+    /// </summary>
     public int? UnstableRoots { get; }
+
+    /// <summary>Whether it is a disease-free state with R0 above 1.</summary>
+    internal bool IsInvaded { get; init; }
 }

@@ -47,7 +47,9 @@ public sealed class Equilibrium<TState>
     /// <summary>Local stability, from counting the roots right of the imaginary axis.</summary>
     public Stability Stability { get; }
 
-    /// <summary>Whether small disturbances are known to die away. See <see cref="Stability"/> for the other cases.</summary>
+    /// <summary>
+    /// Whether small disturbances are known to die away. See <see cref="Stability"/> for the other cases.
+    /// </summary>
     public bool IsStable => Stability == Stability.Stable;
 
     /// <summary>

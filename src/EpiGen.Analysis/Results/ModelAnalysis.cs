@@ -15,7 +15,9 @@ public sealed class ModelAnalysis<TState>
     /// <summary>The spectral radius of <see cref="NextGeneration"/>.</summary>
     public double? R0 { get; internal set; }
 
-    /// <summary>For a model that depends on the clock, and so has no <see cref="R0"/>: R0 with the clock held at the start.</summary>
+    /// <summary>
+    /// For a model that depends on the clock, and so has no <see cref="R0"/>: R0 with the clock held at the start.
+    /// </summary>
     public double? R0AtStart { get; internal set; }
 
     /// <summary>The exponential rate of a rare infection. Below threshold, a heavy-tailed wait may leave it none.</summary>
@@ -24,7 +26,9 @@ public sealed class ModelAnalysis<TState>
     /// <summary>The mean time from an infection to those that it causes. From host to vector is one generation.</summary>
     public double? GenerationTime { get; internal set; }
 
-    /// <summary>Above threshold, 1/R0: the share of every susceptible group that may be left if the disease is not to invade.</summary>
+    /// <summary>
+    /// Above threshold, 1/R0: the share of every susceptible group that may be left if the disease is not to invade.
+    /// </summary>
     public double? CriticalSusceptibleShare => R0 > 1 ? 1 / R0 : null;
 
     /// <summary>The next-generation matrix at <see cref="DiseaseFree"/>.</summary>
@@ -39,13 +43,19 @@ public sealed class ModelAnalysis<TState>
     /// <summary>Where the model settles once its infected are put back where they came from.</summary>
     public Equilibrium<TState>? DiseaseFree { get; internal set; }
 
-    /// <summary>The equilibria with infection, by increasing number infected. See <see cref="IsEndemicComplete"/>.</summary>
+    /// <summary>
+    /// The equilibria with infection, by increasing number infected. See <see cref="IsEndemicComplete"/>.
+    /// </summary>
     public IReadOnlyList<Equilibrium<TState>> Endemic { get; internal set; } = [];
 
-    /// <summary>Every equilibrium found, with or without infection. A model with no infected compartment has its own here.</summary>
+    /// <summary>
+    /// Every equilibrium found, with or without infection. A model with no infected compartment has its own here.
+    /// </summary>
     public IReadOnlyList<Equilibrium<TState>> Equilibria { get; internal set; } = [];
 
-    /// <summary>Whether the search for endemic states ran to its end. If not, an empty <see cref="Endemic"/> says nothing.</summary>
+    /// <summary>
+    /// Whether the search for endemic states ran to its end. If not, an empty <see cref="Endemic"/> says nothing.
+    /// </summary>
     public bool IsEndemicComplete { get; internal set; }
 
     /// <summary>The limit from the model's own initial state, where no endemic state exists.</summary>

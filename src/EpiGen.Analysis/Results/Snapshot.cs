@@ -15,7 +15,9 @@ internal sealed class Snapshot
     readonly FixedState state;
     readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
 
-    /// <summary>Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.</summary>
+    /// <summary>
+    /// Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.
+    /// </summary>
     public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
     {
         ModelLayout layout = model.Layout;
@@ -30,7 +32,8 @@ internal sealed class Snapshot
         model.Bound.System.Observe(layout.StartTime, layout.Constants, Slots);
         (state, IsLeftOut) = (new(layout, Slots), isLeftOut);
         Measured = [.. Enumerable.Range(0, layout.CompartmentCount)
-            .Where(stock => !isLeftOut[stock] && (model.Stocks[stock].IsInfected || !model.HasInfected)).Take(model.HasInfected ? int.MaxValue : 1)];
+            .Where(stock => !isLeftOut[stock] && (model.Stocks[stock].IsInfected || !model.HasInfected))
+            .Take(model.HasInfected ? int.MaxValue : 1)];
         sizes = new(() => new OrderedDictionary<string, double>(Names().Index().Where(name => !isLeftOut[name.Index])
             .Select(name => KeyValuePair.Create(name.Item, Stocks[name.Index]))));
     }
@@ -47,7 +50,8 @@ internal sealed class Snapshot
     public double Infected => Measured.Sum(stock => Stocks[stock]);
 
     /// <summary>What <see cref="Infected"/> is called.</summary>
-    public string Measure => Shape.Info.Members.Any(member => member.IsInfected) ? "infected" : Shape.NameOf(Measured.FirstOrDefault());
+    public string Measure =>
+        Shape.Info.Members.Any(member => member.IsInfected) ? "infected" : Shape.NameOf(Measured.FirstOrDefault());
 
     public ModelShape Shape => state.Shape;
 

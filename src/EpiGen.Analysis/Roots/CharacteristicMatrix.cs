@@ -22,7 +22,9 @@ internal readonly record struct Term(int Column, double Coefficient, int Respons
 /// <summary>One linear equation: the row's unknown, or its rate of change, equals the sum of the terms.</summary>
 /// <param name="IsRate">Whether it gives the rate of change.</param>
 /// <param name="Terms">The right-hand side.</param>
-/// <param name="Law">A conserved total whose change is 0. It takes the equation's place, which removes one root at 0.</param>
+/// <param name="Law">
+/// A conserved total whose change is 0. It takes the equation's place, which removes one root at 0.
+/// </param>
 internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null);
 
 /// <summary>The matrix Δ(λ) of linear equations with memory: they have a solution exp(λt) where it is singular.</summary>
@@ -39,7 +41,8 @@ internal sealed class CharacteristicMatrix
         (Equations, this.responses, factors) = (equations, responses, new Complex[responses.Length + 1]);
         used = [.. AllTerms.Select(term => term.Response).Where(response => response >= 0).Distinct()];
         factors[0] = 1;
-        Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount).Append(double.NegativeInfinity).Max();
+        Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
+            .Append(double.NegativeInfinity).Max();
         Sharp = used.Select(index => responses[index].Kernel.Sharp).Distinct().OrderDescending().Take(3).Sum();
         Pace = HasMemory ? 1 / used.Max(index => responses[index].Kernel.Scale)
             : equations.Select((_, row) => Math.Abs(Own(row))).Where(double.IsNormal).DefaultIfEmpty(1).Max();
@@ -63,7 +66,8 @@ internal sealed class CharacteristicMatrix
     public bool IsFinite => AllTerms.All(term => double.IsFinite(term.Coefficient));
 
     /// <summary>Whether each unknown only helps the others to grow. The rightmost root is then real.</summary>
-    public bool IsCooperative => Equations.Index().All(row => row.Item.Law is null && Array.TrueForAll(row.Item.Terms, term =>
+    public bool IsCooperative =>
+        Equations.Index().All(row => row.Item.Law is null && Array.TrueForAll(row.Item.Terms, term =>
         term.Coefficient >= 0 || (row.Item.IsRate && term.Column == row.Index && term.Response < 0)));
 
     IEnumerable<Term> AllTerms => Equations.SelectMany(equation => equation.Terms.Concat(equation.Law ?? []));
@@ -73,7 +77,8 @@ internal sealed class CharacteristicMatrix
     {
         int[] places = members.Places(Size);
         return new([.. members.Select(row => Equations[row]).Select(equation =>
-            new LinearEquation(equation.IsRate, Keep(equation.Terms), equation.Law is null ? null : Keep(equation.Law)))], responses);
+            new LinearEquation(equation.IsRate, Keep(equation.Terms),
+                equation.Law is null ? null : Keep(equation.Law)))], responses);
 
         Term[] Keep(Term[] terms) =>
             [.. terms.Where(term => places[term.Column] >= 0).Select(term => term with { Column = places[term.Column] })];
@@ -100,7 +105,9 @@ internal sealed class CharacteristicMatrix
             || (Equations[only].Law ?? Equations[only].Terms).Any(term => term.Column == only && term.Response >= 0))
         .Select(Restrict);
 
-    /// <summary>ln det Δ(λ), with an angle from −π to π. Its real part is −∞ at a root, and NaN where Δ has no value.</summary>
+    /// <summary>
+    /// ln det Δ(λ), with an angle from −π to π. Its real part is −∞ at a root, and NaN where Δ has no value.
+    /// </summary>
     public Complex LogDeterminant(Complex lambda) =>
         Fill(complex ??= new(Size), lambda).Factor() ? complex.LogDeterminant()
         : Array.TrueForAll(factors, Complex.IsFinite) ? double.NegativeInfinity
@@ -125,7 +132,9 @@ internal sealed class CharacteristicMatrix
             foreach (Term term in equation.Law ?? equation.Terms)
             {
                 Complex value = term.Coefficient * factors[term.Response + 1];
-                matrix[row, term.Column] -= typeof(T) == typeof(double) ? T.CreateTruncating(value.Real) : T.CreateTruncating(value);
+                matrix[row, term.Column] -= typeof(T) == typeof(double)
+                    ? T.CreateTruncating(value.Real)
+                    : T.CreateTruncating(value);
             }
         }
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EpiGen.Roots;
 
-/// <summary>A rectangle of the complex plane. One whose bottom is 0 stands for itself and its mirror image together.</summary>
+/// <summary>
+/// A rectangle of the complex plane. One whose bottom is 0 stands for itself and its mirror image together.
+/// </summary>
 internal readonly record struct Box(double Left, double Right, double Bottom, double Top)
 {
     public bool IsMirrored => Bottom == 0;
@@ -24,7 +26,9 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
 /// <param name="Hints">Where the walk felt a root nearby, inside or out; the closest first.</param>
 internal sealed record Winding(int Count, Complex Sum, Complex[] Hints);
 
-/// <summary>Walks round boxes, with steps short enough that ln det Δ is always where the last three points predict.</summary>
+/// <summary>
+/// Walks round boxes, with steps short enough that ln det Δ is always where the last three points predict.
+/// </summary>
 internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex> logDeterminant)
 {
     // Well under π, the jump of the angle across a root.
@@ -51,7 +55,8 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
             }
 
             change += sign * (path[^1].Log - path[0].Log);
-            moment += sign * path.Zip(path.Skip(1), (last, next) => (last.Place + next.Place) / 2 * (next.Log - last.Log)).Aggregate(Complex.Add);
+            moment += sign * path.Zip(path.Skip(1),
+                (last, next) => (last.Place + next.Place) / 2 * (next.Log - last.Log)).Aggregate(Complex.Add);
             AddHints(path, hints);
         }
 
@@ -69,11 +74,13 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     // Near a root r, the second derivative of the logarithm is −1/(λ − r)².
     static void AddHints(List<Sample> path, List<(double, Complex)> hints)
     {
-        Complex[] bends = [.. Enumerable.Range(2, Math.Max(path.Count - 2, 0)).Select(end => Bend(path[end - 2], path[end - 1], path[end]))];
+        Complex[] bends = [.. Enumerable.Range(2, Math.Max(path.Count - 2, 0))
+            .Select(end => Bend(path[end - 2], path[end - 1], path[end]))];
         for (int index = 0; index < bends.Length; index++)
         {
             double size = bends[index].Magnitude;
-            if (size > 0 && size >= bends[Math.Max(index - 1, 0)].Magnitude && size >= bends[Math.Min(index + 1, bends.Length - 1)].Magnitude)
+            if (size > 0 && size >= bends[Math.Max(index - 1, 0)].Magnitude
+                && size >= bends[Math.Min(index + 1, bends.Length - 1)].Magnitude)
             {
                 Complex offset = Complex.Sqrt(-0.5 / bends[index]), place = path[index + 1].Place;
                 offset *= (offset * Slope(path[index], path[index + 2])).Real < 0 ? -1 : 1;
@@ -86,7 +93,9 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     {
         double length = (to - from).Magnitude, done = 0, reach = Math.Max(from.Magnitude, matrix.Pace);
         double step = Math.Min(length, reach) * 0.05 / matrix.Size;
-        double longest = from.Real == to.Real && from.Real * matrix.Sharp < 10 ? Math.Max(1.3 / matrix.Sharp, length / RipplePoints) : length;
+        double longest = from.Real == to.Real && from.Real * matrix.Sharp < 10
+            ? Math.Max(1.3 / matrix.Sharp, length / RipplePoints)
+            : length;
         List<Sample> path = [new(from, logDeterminant(from))];
         while (done < length)
         {
@@ -100,7 +109,8 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
                 path.Add(new(place, expected + miss));
                 (done, step) = (next, Math.Min(longest, (next - done) * Math.Min(2.3, Math.Cbrt(0.15 / error))));
             }
-            else if ((step = (next - done) * (path.Count < 3 ? 0.13 : 0.43)) < 1e-13 * Math.Max(place.Magnitude, matrix.Pace))
+            else if ((step =
+                (next - done) * (path.Count < 3 ? 0.13 : 0.43)) < 1e-13 * Math.Max(place.Magnitude, matrix.Pace))
             {
                 return null;
             }

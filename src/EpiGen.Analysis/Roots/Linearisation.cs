@@ -8,7 +8,9 @@ namespace EpiGen.Roots;
 /// A model's equations for small changes exp(λt) about a state. A timed stock's unknown is the change δb of its inflow;
 /// a convolution with a kernel K then changes by K̂(m + λ) δb − b (K̂(m) − K̂(m + λ))/λ δm.
 /// </summary>
-/// <remarks>It reads the model's last derivatives, so what is wanted of it must be taken before the next evaluation.</remarks>
+/// <remarks>
+/// It reads the model's last derivatives, so what is wanted of it must be taken before the next evaluation.
+/// </remarks>
 internal sealed class Linearisation
 {
     readonly List<Response> responses = [];
@@ -40,7 +42,9 @@ internal sealed class Linearisation
     /// <summary>One for each stock, without conservation laws.</summary>
     public LinearEquation[] Equations { get; }
 
-    /// <summary>At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.</summary>
+    /// <summary>
+    /// At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.
+    /// </summary>
     public static Linearisation At(SteadyModel model, double[] state, bool?[]? switches = null)
     {
         if (model.Layout.Switches.Count > 0)
@@ -54,7 +58,8 @@ internal sealed class Linearisation
         model.Differentiate();
         return new(model, state)
         {
-            IsContinuous = !model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Values[arrow.Slot] > 0),
+            IsContinuous =
+                !model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Values[arrow.Slot] > 0),
         };
     }
 
@@ -66,20 +71,24 @@ internal sealed class Linearisation
 
     /// <summary>The stocks that the rates of infection into some stocks read, at once or in the end.</summary>
     public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads().Reach(
-        Expand(Model.Arrows.Where(arrow => arrow.IsInfection && isTarget(arrow.To)).Select(arrow => (arrow.Slot, 1.0, Model.Gradients)))
+        Expand(Model.Arrows.Where(arrow => arrow.IsInfection && isTarget(arrow.To))
+            .Select(arrow => (arrow.Slot, 1.0, Model.Gradients)))
             .Select(term => term.Column));
 
     /// <summary>The empty stocks that an absent infection would pass through.</summary>
     public bool[] Absent()
     {
         bool[] carriers = Carriers(IsEmpty);
-        return Masks.Of(Model.Count, stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
+        return Masks.Of(Model.Count,
+            stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
             && (carriers[stock] || (Model.Stocks[stock].IsInfected && !Model.Structure.IsSink[stock])));
 
         bool IsEmpty(int stock) => State[stock] == 0 && State[Model.Stocks[stock].Inflow?.Index ?? stock] == 0;
     }
 
-    /// <summary>The matrices of the absent infections and of the rest, without the roots that conservation puts at 0.</summary>
+    /// <summary>
+    /// The matrices of the absent infections and of the rest, without the roots that conservation puts at 0.
+    /// </summary>
     /// <remarks>This evaluates the model elsewhere.</remarks>
     public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
     {
@@ -111,7 +120,9 @@ internal sealed class Linearisation
         return equations;
     }
 
-    /// <summary>The arrows in a stock's equation, with their signs. That of a timed stock is for its inflow alone.</summary>
+    /// <summary>
+    /// The arrows in a stock's equation, with their signs. That of a timed stock is for its inflow alone.
+    /// </summary>
     public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) => Into[stock.Index].Select(arrow => (arrow, 1.0))
         .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
 
@@ -153,7 +164,9 @@ internal sealed class Linearisation
 
     void AddInputs(Stock stock)
     {
-        (double discount, double inflow) = stock.Inflow is null ? (0, 0) : (DiscountOf(stock), Model.InflowOf(stock, State));
+        (double discount, double inflow) = stock.Inflow is null
+            ? (0, 0)
+            : (DiscountOf(stock), Model.InflowOf(stock, State));
         Term[] size = inputs[stock.Slot] = stock.Survival is null ? [new(stock.Index, 1)] : Convolution(stock.Survival);
         foreach ((int slot, double perHead, Kernel? kernel) in stock.Readings)
         {
@@ -162,7 +175,8 @@ internal sealed class Linearisation
 
         Term[] Convolution(Kernel kernel) => inflow == 0 || stock.Discount is null
             ? [new(stock.Inflow!.Index, 1, Number(new(kernel, discount, false)))]
-            : [new(stock.Inflow!.Index, 1, Number(new(kernel, discount, false))), new(stock.Discount.Index, -inflow, Number(new(kernel, discount, true)))];
+            : [new(stock.Inflow!.Index, 1, Number(new(kernel, discount, false))),
+                new(stock.Discount.Index, -inflow, Number(new(kernel, discount, true)))];
     }
 
     int Number(Response response)

@@ -68,15 +68,19 @@ internal sealed class RootSearch
         for (int round = 0; round < 40 && floor > limit && evaluationsLeft > 0; round++)
         {
             int have = roots.Count(root => root.Real >= floor);
-            double[] beyond = [.. roots.Select(root => root.Real).Where(real => real < floor).OrderDescending().Take(wanted - have)];
+            double[] beyond =
+                [.. roots.Select(root => root.Real).Where(real => real < floor).OrderDescending().Take(wanted - have)];
             if (have >= wanted || (have > 0 && (round >= 5 || double.IsFinite(barrier))))
             {
                 break;
             }
 
-            double line = beyond.Length > 0 ? 1.07 * beyond[^1] - 1e-7 * matrix.Pace : Math.Min(2.1 * floor, -0.31 * matrix.Pace);
+            double line = beyond.Length > 0
+                ? 1.07 * beyond[^1] - 1e-7 * matrix.Pace
+                : Math.Min(2.1 * floor, -0.31 * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
-            if (Enclose(line) is { } box && box.Top * matrix.Sharp < 2 * Math.PI * MaxRipples && contour.Wind(box) is { } winding
+            if (Enclose(line) is { } box && box.Top * matrix.Sharp < 2 * Math.PI * MaxRipples
+                && contour.Wind(box) is { } winding
                 && (winding.Count - Known(box) <= Stride || floor - line < 0.02 * -line) && Fill(box, winding, 0))
             {
                 floor = line;
@@ -122,7 +126,8 @@ internal sealed class RootSearch
 
         while (winding.Count - Known(box) is > 0 and int missing)
         {
-            Complex sum = roots.Aggregate(Complex.Zero, (total, root) => total + box.Holds(root) * (box.IsMirrored ? root.Real : root));
+            Complex sum = roots.Aggregate(Complex.Zero,
+                (total, root) => total + box.Holds(root) * (box.IsMirrored ? root.Real : root));
             Complex mean = (winding.Sum - sum) / missing;
             if (!Polish(mean, isDeflated: true) || winding.Count - Known(box) == missing)
             {
@@ -175,7 +180,8 @@ internal sealed class RootSearch
     // A root of order k makes Newton's step a k-th of the distance, which shows in how the step changes.
     Complex? Newton(Complex guess, Func<Complex, Complex> logarithm)
     {
-        Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0, lastOrder = 0;
+        Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0,
+            lastOrder = 0;
         for (int iteration = 0; iteration < 40 && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
         {
             double probe = 1e-8 * Math.Max(place.Magnitude, 1e-4 * matrix.Pace);
@@ -186,9 +192,11 @@ internal sealed class RootSearch
             }
 
             Complex step = probe / (Complex.Exp(logarithm(place + probe) - here) - 1), order = lastMove / (lastStep - step);
-            bool isRepeated = order.Real > 1.5 && (order - lastOrder).Magnitude < 0.1 * order.Real && order.Real < matrix.Size + 2;
+            bool isRepeated = order.Real > 1.5 && (order - lastOrder).Magnitude < 0.1 * order.Real
+                && order.Real < matrix.Size + 2;
             (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);
-            lastMove *= Math.Min(1, (place.Magnitude + 3 * matrix.Pace) / lastMove.Magnitude is > 0 and double most ? most : 1);
+            lastMove *= Math.Min(1,
+                (place.Magnitude + 3 * matrix.Pace) / lastMove.Magnitude is > 0 and double most ? most : 1);
             if (step.Magnitude < probe / 10)
             {
                 return place - step;
@@ -213,7 +221,9 @@ internal sealed class RootSearch
         Complex value = LogDeterminant(lambda);
         foreach (Complex root in roots)
         {
-            value -= Complex.Log(root.Imaginary == 0 ? lambda - root : (lambda - root) * (lambda - Complex.Conjugate(root)));
+            value -= Complex.Log(root.Imaginary == 0
+                ? lambda - root
+                : (lambda - root) * (lambda - Complex.Conjugate(root)));
         }
 
         return value;

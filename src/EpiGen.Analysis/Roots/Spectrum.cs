@@ -5,7 +5,9 @@ namespace EpiGen.Roots;
 
 /// <summary>What is known of the roots of a characteristic equation.</summary>
 /// <param name="Found">The roots found, with Im ≥ 0.</param>
-/// <param name="Unstable">How many lie right of the imaginary axis, a pair counting as two; null if that is not known.</param>
+/// <param name="Unstable">
+/// How many lie right of the imaginary axis, a pair counting as two; null if that is not known.
+/// </param>
 /// <param name="IsMarginal">Whether one lies on the axis, to within rounding.</param>
 /// <param name="Floor">No root with at least this real part is missing.</param>
 internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal, double Floor)
@@ -16,7 +18,8 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
     public Complex[] Rightmost =>
         [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real).ThenBy(root => root.Imaginary)];
 
-    public Stability Stability => Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
+    public Stability Stability =>
+        Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
         : Unstable is null ? Stability.Unknown
         : IsMarginal ? Stability.Marginal
         : Stability.Stable;
@@ -29,11 +32,13 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
         blocks.Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
             new Spectrum([], 0, false, double.NegativeInfinity),
             (all, part) => new(
-                [.. all.Found, .. part.Found], all.Unstable + part.Unstable, all.IsMarginal || part.IsMarginal, Math.Max(all.Floor, part.Floor)));
+                [.. all.Found, .. part.Found], all.Unstable + part.Unstable, all.IsMarginal || part.IsMarginal,
+                    Math.Max(all.Floor, part.Floor)));
 
     /// <summary>The stability of two parts together.</summary>
     public static Stability Worse(Stability first, Stability second) =>
-        Array.Find([Stability.Unstable, Stability.Unknown, Stability.Marginal, Stability.Stable], worst => worst == first || worst == second);
+        Array.Find([Stability.Unstable, Stability.Unknown, Stability.Marginal, Stability.Stable],
+            worst => worst == first || worst == second);
 
     static Spectrum OfBlock(CharacteristicMatrix block, int wanted, CancellationToken cancellation)
     {

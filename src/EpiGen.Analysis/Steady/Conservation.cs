@@ -2,7 +2,9 @@ using EpiGen.Algebra;
 
 namespace EpiGen.Steady;
 
-/// <summary>A weighted sum of stocks that never changes. Its pivot has weight 1, and is in no later law of its set.</summary>
+/// <summary>
+/// A weighted sum of stocks that never changes. Its pivot has weight 1, and is in no later law of its set.
+/// </summary>
 internal sealed record Law(int Pivot, Slope[] Weights)
 {
     public bool IsPlain => Array.TrueForAll(Weights, weight => Math.Abs(weight.Value) == 1);
@@ -23,7 +25,8 @@ internal static class Conservation
     {
         // The last stock of a law becomes its pivot, so the large, ordinary compartments come last.
         int[] stocks = [.. model.Stocks.Where(stock => support[stock.Index] && stock.IsContent)
-            .OrderBy(stock => (stock.Kind == StockKind.Compartment, !stock.IsInfected, stock.Survival is null, stock.Initial))
+            .OrderBy(stock =>
+                (stock.Kind == StockKind.Compartment, !stock.IsInfected, stock.Survival is null, stock.Initial))
             .Select(stock => stock.Index)];
         int[] population = Populations(model, support);
         int[][] groups = [.. stocks.GroupBy(stock => population[stock]).Select(members => members.ToArray())];
@@ -42,7 +45,8 @@ internal static class Conservation
         SumRow[] original = Sample(model, support, singles, Probe.Count);
         return [.. totals, .. Dependent(Sample(model, support, singles, Probe.Count), rest, Holds)];
 
-        bool Holds(Law law) => SumRow.Sum(law.Weights.Select(weight => (original[Array.IndexOf(rest, weight.By)], weight.Value)))
+        bool Holds(Law law) =>
+            SumRow.Sum(law.Weights.Select(weight => (original[Array.IndexOf(rest, weight.By)], weight.Value)))
             .IsZeroWithin(law.IsPlain ? SumRow.Rounding : 1e-9);
     }
 
@@ -50,7 +54,8 @@ internal static class Conservation
     public static int[] Populations(SteadyModel model, bool[] support)
     {
         Graph graph = new(model.Count);
-        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0 && support[arrow.From] && support[arrow.To]))
+        foreach (Arrow arrow in model.Arrows.Where(arrow =>
+            arrow.From >= 0 && arrow.To >= 0 && support[arrow.From] && support[arrow.To]))
         {
             graph.Add(arrow.From, arrow.To);
             graph.Add(arrow.To, arrow.From);
@@ -89,7 +94,8 @@ internal static class Conservation
     }
 
     static Law ToLaw(int[] stocks, double[] weights) => new(stocks[weights.Length - 1], [.. weights
-        .Select((weight, index) => new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
+        .Select((weight, index) =>
+            new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
         .Where(weight => weight.Value != 0)]);
 
     // The net change of each group, with a column for its value and for each input at each state. An input without
@@ -103,7 +109,9 @@ internal static class Conservation
             columns[stock.Slot] = new(width++, 1);
             foreach (Reading reading in stock.Readings)
             {
-                columns[reading.Slot] = reading.Kernel is null ? new(columns[stock.Slot].By, reading.PerHead) : new(width++, 1);
+                columns[reading.Slot] = reading.Kernel is null
+                    ? new(columns[stock.Slot].By, reading.PerHead)
+                    : new(width++, 1);
             }
         }
 

@@ -6,7 +6,9 @@ namespace EpiGen.Steady;
 /// <summary>A derivative by one slot or stock.</summary>
 internal readonly record struct Slope(int By, double Value);
 
-/// <summary>The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.</summary>
+/// <summary>
+/// The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.
+/// </summary>
 internal sealed class Gradients
 {
     readonly List<Slope> slopes = [];
@@ -18,7 +20,8 @@ internal sealed class Gradients
 
     public Gradients(int slots) => (ranges, sums, lastEntries) = (new (int, int)[slots], new double[slots], new int[slots]);
 
-    public ReadOnlySpan<Slope> Of(int slot) => CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
+    public ReadOnlySpan<Slope> Of(int slot) =>
+        CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
 
     public double Slope(int slot, int by)
     {
@@ -34,7 +37,9 @@ internal sealed class Gradients
     }
 
     /// <param name="entries">The model's partials.</param>
-    /// <param name="inputs">The slots to differentiate by. One that the model computes is cut off from what it reads.</param>
+    /// <param name="inputs">
+    /// The slots to differentiate by. One that the model computes is cut off from what it reads.
+    /// </param>
     public void Compute(ReadOnlySpan<Partial> entries, ReadOnlySpan<int> inputs)
     {
         slopes.Clear();

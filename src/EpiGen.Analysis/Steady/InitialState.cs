@@ -24,7 +24,8 @@ internal static class InitialState
         // A past that only stood for the infection goes with it.
         if (Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit && stock.Initial != 0))
         {
-            model.SettleDiscounts([.. state.Select((size, stock) => model.Stocks[stock].Kind == StockKind.Transit ? 0 : size)]);
+            model.SettleDiscounts(
+                [.. state.Select((size, stock) => model.Stocks[stock].Kind == StockKind.Transit ? 0 : size)]);
             foreach (Stock transit in model.Stocks.Where(stock => stock.Kind == StockKind.Transit))
             {
                 state[transit.Index] = model.Values[into[transit.Index].First().Slot] == 0 ? 0 : transit.Initial;

@@ -44,7 +44,8 @@ internal sealed class Network
             AddAuxiliaries(stock, timed.DiscountSlot);
         }
 
-        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay => !delay.OutputOnly && !delay.Sojourn.IsNever))
+        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay =>
+            !delay.OutputOnly && !delay.Sojourn.IsNever))
         {
             AddDelay(delay);
         }
@@ -71,9 +72,11 @@ internal sealed class Network
             }
         }
 
-        foreach (Channel channel in layout.Channels.Where(channel => layout.Shape.Member(channel.Member).Kind != MemberKind.Pulse))
+        foreach (Channel channel in layout.Channels.Where(channel =>
+            layout.Shape.Member(channel.Member).Kind != MemberKind.Pulse))
         {
-            Arrows.Add(new(channel.From, channel.To, channel.Slot, IsInfected(channel.To) && !IsInfected(channel.From), channel.Source < 0));
+            Arrows.Add(new(channel.From, channel.To, channel.Slot, IsInfected(channel.To) && !IsInfected(channel.From),
+                channel.Source < 0));
         }
 
         bool IsInfected(int stock) => stock >= 0 && Stocks[stock].IsInfected;
@@ -110,13 +113,15 @@ internal sealed class Network
                 Age = kernel.Scale,
             });
             inflow.Readings.Add(new(SlotCount++, 1 / inflow.Age, null));
-            Arrows.AddRange(Arrows.FindAll(arrow => arrow.To == stock.Index).Select(arrow => arrow with { From = -1, To = inflow.Index }));
+            Arrows.AddRange(Arrows.FindAll(arrow => arrow.To == stock.Index)
+                .Select(arrow => arrow with { From = -1, To = inflow.Index }));
             Arrows.Add(new(inflow.Index, -1, inflow.Readings[0].Slot));
         }
 
         if (discountSlot >= 0)
         {
-            Stock discount = stock.Discount = Add(new(Stocks.Count, StockKind.Discount, SlotCount++) { Owner = stock, Age = kernel.Scale });
+            Stock discount = stock.Discount =
+                Add(new(Stocks.Count, StockKind.Discount, SlotCount++) { Owner = stock, Age = kernel.Scale });
             Arrows.Add(new(-1, discount.Index, discountSlot));
             Arrows.Add(new(discount.Index, -1, discount.Slot));
         }
@@ -129,7 +134,8 @@ internal sealed class Network
             throw new ModelException($"The delay in {delay.Name} has no finite mean, so it has no steady state.");
         }
 
-        Stock transit = Add(new(Stocks.Count, StockKind.Transit, SlotCount++) { Initial = delay.Before * delay.Sojourn.Mean });
+        Stock transit =
+            Add(new(Stocks.Count, StockKind.Transit, SlotCount++) { Initial = delay.Before * delay.Sojourn.Mean });
         AddWaits(transit, [(delay.Sojourn, delay.Slot)]);
         Arrows.Add(new(-1, transit.Index, delay.SignalSlot));
         Arrows.Add(new(transit.Index, -1, delay.Slot));

@@ -65,7 +65,9 @@ internal static class Probe
             {
                 // A switch that is held against the state may take from an empty stock.
                 Arrow arrow = model.Arrows[index];
-                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0 ? model.Values[arrow.Slot] : 0;
+                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0
+                    ? model.Values[arrow.Slot]
+                    : 0;
                 activities[index] |= flux > 0 ? Activity.Positive : flux < 0 ? Activity.Negative : Activity.Zero;
             }
         }

@@ -75,7 +75,9 @@ internal sealed class SteadyModel
 
     /// <summary>The individuals per time that enter a stock with a kernel.</summary>
     public double InflowOf(Stock stock, double[] state) =>
-        state[stock.Inflow!.Index] / (stock.Survival is null ? stock.Inflow.Age : Transform(stock.Survival, DiscountOf(stock, state)).Value);
+        state[stock.Inflow!.Index] / (stock.Survival is null
+            ? stock.Inflow.Age
+            : Transform(stock.Survival, DiscountOf(stock, state)).Value);
 
     /// <summary>Evaluates with the switches held in the given positions, and the others as their comparisons say.</summary>
     public void Evaluate(double[] state, bool?[]? switches = null)
@@ -160,7 +162,9 @@ internal sealed class SteadyModel
             {
                 double discount = DiscountOf(stock, state);
                 (double value, double drop) = Transform(kernel, discount);
-                (double stay, double stayDrop) = stock.Survival is null ? (stock.Inflow!.Age, 0) : Transform(stock.Survival, discount);
+                (double stay, double stayDrop) = stock.Survival is null
+                    ? (stock.Inflow!.Age, 0)
+                    : Transform(stock.Survival, discount);
                 (source, share) = (stock.Inflow!.Index, value / stay);
                 slope = state[source] == 0 || stock.Discount is null ? 0 : state[source] * (share * stayDrop - drop) / stay;
             }
@@ -172,7 +176,8 @@ internal sealed class SteadyModel
 
     (double Value, double Drop) Transform(Kernel kernel, double discount)
     {
-        if (!transforms.TryGetValue(kernel, out (double Discount, double Value, double Drop) known) || known.Discount != discount)
+        if (!transforms.TryGetValue(kernel, out (double Discount, double Value, double Drop) known)
+            || known.Discount != discount)
         {
             known = transforms[kernel] = (discount, kernel.At(discount), kernel.Drop(discount, 0).Real);
         }

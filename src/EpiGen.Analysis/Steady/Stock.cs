@@ -37,7 +37,9 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     /// <summary>The waits of a timed compartment or a delay.</summary>
     public Race? Race { get; set; }
 
-    /// <summary>The kernel whose convolution with the inflow is the size; null where the size has a differential equation.</summary>
+    /// <summary>
+    /// The kernel whose convolution with the inflow is the size; null where the size has a differential equation.
+    /// </summary>
     public Kernel? Survival { get; set; }
 
     /// <summary>The stock that tells the inflow: this one, or one of the kind <see cref="StockKind.Inflow"/>.</summary>
@@ -54,7 +56,9 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     public List<Reading> Readings { get; } = [];
 }
 
-/// <summary>An input of the model: <paramref name="PerHead"/> times a size, plus the inflow convolved with a kernel.</summary>
+/// <summary>
+/// An input of the model: <paramref name="PerHead"/> times a size, plus the inflow convolved with a kernel.
+/// </summary>
 internal readonly record struct Reading(int Slot, double PerHead, Kernel? Kernel);
 
 /// <summary>A flux, in <paramref name="Slot"/>, from one stock to another; −1 is outside.</summary>

@@ -2,7 +2,9 @@ using EpiGen.Algebra;
 
 namespace EpiGen.Steady;
 
-/// <summary>What holds at every state of a model: which stocks keep all that they get, and which totals are conserved.</summary>
+/// <summary>
+/// What holds at every state of a model: which stocks keep all that they get, and which totals are conserved.
+/// </summary>
 internal sealed class Structure
 {
     readonly Dictionary<string, Law[]> laws = [];

@@ -4,13 +4,19 @@ namespace EpiGen.Steady;
 internal static class Switches
 {
     /// <summary>The places, among the model's switches, of those that are not known to be mere kinks.</summary>
-    public static int[] Jumps(SteadyModel model) => [.. Enumerable.Range(0, model.Layout.Switches.Count).Where(index => !IsKink(model, index))];
+    public static int[] Jumps(SteadyModel model) =>
+        [.. Enumerable.Range(0, model.Layout.Switches.Count).Where(index => !IsKink(model, index))];
+
+    /// <summary>A sentence on what a search leaves out at a jump.</summary>
+    public static string Caveat(SteadyModel model, int jump) =>
+        $"A state that is held on the very edge of {model.Layout.Switches[jump].Name} is not sought.";
 
     // Moves one stock until the comparison is on its edge, and tries both positions there.
     static bool IsKink(SteadyModel model, int index)
     {
         int gap = model.Layout.Switches[index].GapSlot;
-        double[] state = [.. model.Stocks.Select(stock => Probe.Typical(model, stock) * (0.2 + 0.6 * Probe.Scatter(stock.Index, index)))];
+        double[] state = [.. model.Stocks.Select(stock =>
+            Probe.Typical(model, stock) * (0.2 + 0.6 * Probe.Scatter(stock.Index, index)))];
         double[] slopes = new double[model.Count];
         bool?[] positions = new bool?[model.Layout.Switches.Count];
         for (int iteration = 0; iteration < 20; iteration++)
@@ -24,7 +30,8 @@ internal static class Switches
             if (Math.Abs(step) <= 1e-14 * Math.Abs(state[moved]))
             {
                 (double[] on, double[] off) = (Fluxes(true), Fluxes(false));
-                return on.Zip(off).All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
+                return on.Zip(off).All(flux =>
+                    Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
             }
 
             state[moved] -= step;

@@ -16,7 +16,9 @@ internal abstract class Kernel
 
     public abstract Complex At(Complex s);
 
-    /// <summary>An upper bound of |K̂(s)| where Re s ≥ <paramref name="real"/> and |Im s| ≥ <paramref name="frequency"/>.</summary>
+    /// <summary>
+    /// An upper bound of |K̂(s)| where Re s ≥ <paramref name="real"/> and |Im s| ≥ <paramref name="frequency"/>.
+    /// </summary>
     public abstract double Bound(double real, double frequency);
 
     public double At(double s) => At(new Complex(s, 0)).Real;

@@ -55,6 +55,8 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
         return new(typical, cut, (left > 1e-12 ? -600 : Math.Log(left / 1e-11)) / cut, false);
 
         double Beyond(double share) =>
-            Array.FindLastIndex(masses, mass => mass > share * peak) + 1 is int next && next < masses.Length ? ages[next] : end;
+            Array.FindLastIndex(masses, mass => mass > share * peak) + 1 is int next && next < masses.Length
+                ? ages[next]
+                : end;
     }
 }

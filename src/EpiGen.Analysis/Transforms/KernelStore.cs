@@ -69,8 +69,10 @@ internal sealed class KernelStore
         Atom[] atoms = [.. Enumerable.Range(0, runner < 0 ? 0 : own.AtomCount).Select(own.AtomAt)
             .Select(atom => atom with { Mass = atom.Mass * race.Survival(atom.Age, runner) })];
         var extent = KernelExtent.Of(function, race.Runners.Min(wait => wait.Scale), end, edges, race.IsHeavy);
-        KernelPiece[] pieces = KernelTable.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
-        extent = extent with { Limit = Math.Max(extent.Limit, -600 / atoms.Select(atom => atom.Age).DefaultIfEmpty().Max()) };
+        KernelPiece[] pieces =
+            KernelTable.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
+        extent = extent with { Limit =
+            Math.Max(extent.Limit, -600 / atoms.Select(atom => atom.Age).DefaultIfEmpty().Max()) };
         return new(pieces, atoms, extent, Sharpness(race, edges, end));
     }
 
@@ -114,7 +116,9 @@ internal sealed class KernelStore
             Array.ConvertAll(ages, age => (age, weight(age))));
 
         double Function(double age) =>
-            race.Survival(age) * Math.Exp(-race.Rate * age) is > 0 and double survival ? survival * (weight(age) - level) : 0;
+            race.Survival(age) * Math.Exp(-race.Rate * age) is > 0 and double survival
+                ? survival * (weight(age) - level)
+                : 0;
     }
 
     sealed record Weighting(Kernel Kernel, double Level, List<double> Declared, (double Age, double Value)[] Samples);

@@ -53,7 +53,8 @@ internal sealed class Race : IEquatable<Race>
         return survival;
     }
 
-    public bool Equals(Race? other) => other is not null && Rate == other.Rate && Runners.AsSpan().SequenceEqual(other.Runners);
+    public bool Equals(Race? other) =>
+        other is not null && Rate == other.Rate && Runners.AsSpan().SequenceEqual(other.Runners);
 
     public override bool Equals(object? obj) => Equals(obj as Race);
 

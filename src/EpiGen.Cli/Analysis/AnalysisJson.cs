@@ -9,14 +9,17 @@ internal static class AnalysisJson
     public static void Write(Utf8JsonWriter json, ModelAnalysis<AnyState> analysis, double[] ages)
     {
         json.Put(("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        json.Put(("generationTime", analysis.GenerationTime), ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        json.Put(("generationTime", analysis.GenerationTime),
+            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         json.Object("nextGeneration", analysis.NextGeneration, matrix =>
         {
             json.WriteStrings("compartments", matrix.Names);
-            json.Rows("matrix", matrix.Names.Count, matrix.Names.Count, (row, column) => json.WriteDoubleValue(matrix[row, column]));
+            json.Rows("matrix", matrix.Names.Count, matrix.Names.Count,
+                (row, column) => json.WriteDoubleValue(matrix[row, column]));
         });
         json.Numbers("elasticities", analysis.R0 is null ? null : analysis.Elasticities);
-        json.Object("diseaseFree", analysis.DiseaseFree, state => WriteEquilibrium(state, withRoots: !analysis.HasInfected));
+        json.Object("diseaseFree", analysis.DiseaseFree,
+            state => WriteEquilibrium(state, withRoots: !analysis.HasInfected));
         if (!analysis.HasInfected && analysis.Equilibria.Count > 0)
         {
             json.WriteObjects("equilibria", analysis.Equilibria, state => WriteEquilibrium(state, withRoots: true));
@@ -33,9 +36,11 @@ internal static class AnalysisJson
         json.Object("outbreak", analysis.Outbreak, outbreak =>
             json.Put(("finalSize", outbreak.FinalSize), ("peak", outbreak.Peak), ("peakTime", outbreak.PeakTime)));
         json.Object("certificate", analysis.Certificate, certificate =>
-            json.Put(("theorem", Wording.Key(certificate.Theorem)), ("proved", certificate.IsProved), ("margin", certificate.Margin)));
+            json.Put(("theorem", Wording.Key(certificate.Theorem)), ("proved", certificate.IsProved),
+                ("margin", certificate.Margin)));
         json.Put(("endemicRadius", analysis.EndemicRadius));
-        json.Put(("endemicRadiusDecides", analysis.EndemicRadius is null ? default(Field) : analysis.IsEndemicRadiusDecisive));
+        json.Put(("endemicRadiusDecides",
+            analysis.EndemicRadius is null ? default(Field) : analysis.IsEndemicRadiusDecisive));
         json.WriteStrings("notes", analysis.Notes);
 
         void WriteEquilibrium(Equilibrium<AnyState> state, bool withRoots)
@@ -45,16 +50,19 @@ internal static class AnalysisJson
             if (withRoots)
             {
                 json.WriteObjects("roots", state.Roots, root => json.Put(("re", root.Real), ("im", root.Imaginary)));
-                json.Put(("unstableRoots", (double?)state.UnstableRoots), ("period", state.Period), ("dampingTime", state.DampingTime));
+                json.Put(("unstableRoots", (double?)state.UnstableRoots), ("period", state.Period),
+                    ("dampingTime", state.DampingTime));
                 json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes =>
-                    sizes.Keys.ToList().ForEach(name => json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
+                    sizes.Keys.ToList()
+                        .ForEach(name => json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
             }
         }
     }
 
     public static void Write(Utf8JsonWriter json, BifurcationScan<AnyState> scan)
     {
-        json.Put(("parameter", scan.Range.Name), ("from", scan.Range.From), ("to", scan.Range.To), ("complete", scan.IsComplete));
+        json.Put(("parameter", scan.Range.Name), ("from", scan.Range.From), ("to", scan.Range.To),
+            ("complete", scan.IsComplete));
         json.WriteObjects("points", scan.Points, point =>
         {
             json.Put(("kind", Wording.Key(point.Kind)), ("value", point.Value), ("frequency", point.Frequency));
@@ -83,7 +91,8 @@ internal static class AnalysisJson
 
     public static void Write(Utf8JsonWriter json, StabilityMap map)
     {
-        foreach ((string key, ParameterRange range, IReadOnlyList<double> values) in new[] { ("x", map.X, map.XValues), ("y", map.Y, map.YValues) })
+        foreach ((string key, ParameterRange range, IReadOnlyList<double> values) in new[] { ("x", map.X, map.XValues),
+            ("y", map.Y, map.YValues) })
         {
             json.Object(key, range, _ =>
             {
@@ -97,12 +106,14 @@ internal static class AnalysisJson
         json.WriteObjects("curves", map.Curves, curve =>
         {
             json.WriteString("kind", Wording.Key(curve.Kind));
-            json.WriteObjects("points", curve.Points, point => json.Put(("x", point.X), ("y", point.Y), ("frequency", point.Frequency)));
+            json.WriteObjects("points", curve.Points,
+                point => json.Put(("x", point.X), ("y", point.Y), ("frequency", point.Frequency)));
         });
         json.WriteStrings("notes", map.Notes);
     }
 
-    public static void Write(Utf8JsonWriter json, ReproductionSeries? effective) => json.Object("effectiveReproduction", effective, series =>
+    public static void Write(Utf8JsonWriter json, ReproductionSeries? effective) =>
+        json.Object("effectiveReproduction", effective, series =>
     {
         json.WriteDoubles("times", series.Times);
         json.WriteDoubles("values", series.Values);
@@ -110,7 +121,9 @@ internal static class AnalysisJson
 
     /// <summary>Yes or no where the roots decide, and otherwise nothing.</summary>
     public static Field IsStable(Stability stability) =>
-        stability is EpiGen.Stability.Stable or EpiGen.Stability.Unstable ? stability == EpiGen.Stability.Stable : default(Field);
+        stability is EpiGen.Stability.Stable or EpiGen.Stability.Unstable
+            ? stability == EpiGen.Stability.Stable
+            : default(Field);
 
     static void Stability(this Utf8JsonWriter json, Stability stability) =>
         json.Put(("stable", IsStable(stability)), ("stability", Wording.Key(stability)));

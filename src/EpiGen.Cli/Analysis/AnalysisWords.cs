@@ -11,7 +11,9 @@ internal static class AnalysisWords
     const int ShownRoots = 4;
     const int ShownGroups = 8;
 
-    /// <summary>The findings, in the order of the questions: does it invade, where does it settle, is that certain.</summary>
+    /// <summary>
+    /// The findings, in the order of the questions: does it invade, where does it settle, is that certain.
+    /// </summary>
     public static IEnumerable<Finding> Of(ModelAnalysis<AnyState> analysis) => new Finding?[]
     {
         new("Invasion", [.. Invasion(analysis)]),
@@ -30,7 +32,9 @@ internal static class AnalysisWords
         string kind = analysis.HasInfected ? "Endemic" : "Equilibrium";
         return
         [
-            .. analysis is { HasInfected: true, DiseaseFree: { } free } ? [("Disease-free", free)] : Array.Empty<(string, Equilibrium<AnyState>)>(),
+            .. analysis is { HasInfected: true, DiseaseFree: { } free }
+                ? [("Disease-free", free)]
+                : Array.Empty<(string, Equilibrium<AnyState>)>(),
             .. others.Select((state, index) => (others.Count > 1 ? $"{kind} {index + 1}" : kind, state)),
         ];
     }
@@ -48,7 +52,8 @@ internal static class AnalysisWords
             yield return $"R0 = {Number(r0)}: " + (Math.Abs(r0 - 1) < 1e-12 ? "the disease is exactly at its threshold."
                 : r0 > 1 ? "each generation of infections is larger than the last, so the disease invades."
                 : "each generation of infections is smaller than the last, so a few cases do not spread.");
-            yield return $"It is taken at the disease-free state, where the model settles if nobody is infected: {Filled(analysis.DiseaseFree!)}.";
+            yield return "It is taken at the disease-free state, where the model settles if nobody is infected: "
+                + $"{Filled(analysis.DiseaseFree!)}.";
         }
 
         if (analysis.GrowthRate is double rate && Math.Abs(analysis.R0 - 1 ?? rate) >= 1e-12 && rate != 0)
@@ -89,19 +94,22 @@ internal static class AnalysisWords
             table.Add([name, .. names.Select((_, column) => (Field)matrix[row, column])]);
         }
 
-        return new("Next-generation matrix", ["The new infections that one new infection causes. R0 is its spectral radius."], table);
+        return new("Next-generation matrix",
+            ["The new infections that one new infection causes. R0 is its spectral radius."], table);
     }
 
     static Finding? Elasticities(ModelAnalysis<AnyState> analysis)
     {
         Table table = new("Parameter", "Elasticity");
-        foreach ((string name, double value) in analysis.Elasticities.Where(each => each.Value != 0).OrderByDescending(each => Math.Abs(each.Value)))
+        foreach ((string name, double value) in analysis.Elasticities.Where(each => each.Value != 0)
+            .OrderByDescending(each => Math.Abs(each.Value)))
         {
             table.Add(name, value);
         }
 
         return table.Rows.Count == 0 ? null
-            : new("What R0 depends on", ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."], table);
+            : new("What R0 depends on",
+                ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."], table);
     }
 
     static IEnumerable<string> Equilibria(ModelAnalysis<AnyState> analysis)
@@ -112,7 +120,8 @@ internal static class AnalysisWords
         }
         else if (analysis.R0 < 1 && analysis.Endemic.Count > 0)
         {
-            yield return "There are endemic states although R0 < 1, as in a backward bifurcation: R0 alone does not tell whether the disease lasts.";
+            yield return "There are endemic states although R0 < 1, as in a backward bifurcation: R0 alone does "
+                + "not tell whether the disease lasts.";
         }
 
         foreach ((string name, Equilibrium<AnyState> state) in Named(analysis))
@@ -141,7 +150,8 @@ internal static class AnalysisWords
         }
 
         string waves = state is { Period: double period, DampingTime: double damping }
-            ? $" {(state.Roots[0].Imaginary > 0 ? "They" : "In part they")} come as waves with a period of {info.Duration(period)}, which "
+            ? $" {(state.Roots[0].Imaginary > 0 ? "They" : "In part they")} come as waves "
+                + $"with a period of {info.Duration(period)}, which "
                 + $"{(damping > 0 ? "shrink" : "grow")} by a factor e in {info.Duration(Math.Abs(damping))}."
             : "";
         return $"{waves}{count} Rightmost roots: {string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root))}.";
@@ -157,7 +167,8 @@ internal static class AnalysisWords
         Table table = new(["Compartment", .. columns.Select(column => column.Name)]);
         foreach (string name in columns.SelectMany(column => column.Sizes.Keys).Distinct())
         {
-            table.Add([name, .. columns.Select(column => column.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
+            table.Add([name,
+                .. columns.Select(column => column.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
         }
 
         return columns.Length > 0 ? table : null;
@@ -179,14 +190,22 @@ internal static class AnalysisWords
 
     static IEnumerable<string> GlobalStability(ModelAnalysis<AnyState> analysis)
     {
-        string goal = analysis.R0 > 1 ? "every start with some infection tends to the endemic state" : "the disease dies out from every start";
+        string goal = analysis.R0 > 1
+            ? "every start with some infection tends to the endemic state"
+            : "the disease dies out from every start";
         string? sentence = analysis.Certificate switch
         {
-            { Theorem: Theorem.LajmanovichYorke } => $"Proved: {goal}. The model is SIS in groups of constant size (Lajmanovich and Yorke 1976).",
-            { IsProved: true, Margin: double margin } => $"Proved: {goal}. The model has the form of Thieme and van den Driessche (1998)"
-                + (analysis.R0 > 1 ? $", and their frequency condition holds with the margin {Number(margin)}." : ", and R0 is at most 1."),
-            { Margin: double margin } => "Unknown. The model has the form of Thieme and van den Driessche (1998), but their frequency "
-                + $"condition fails, with the margin {Number(margin)}. That proves nothing either way; what is said above is local.",
+            { Theorem: Theorem.LajmanovichYorke } =>
+                $"Proved: {goal}. The model is SIS in groups of constant size (Lajmanovich and Yorke 1976).",
+            { IsProved: true, Margin: double margin } =>
+                $"Proved: {goal}. The model has the form of Thieme and van den Driessche (1998)"
+                + (analysis.R0 > 1
+                    ? $", and their frequency condition holds with the margin {Number(margin)}."
+                    : ", and R0 is at most 1."),
+            { Margin: double margin } =>
+                "Unknown. The model has the form of Thieme and van den Driessche (1998), but their frequency "
+                + $"condition fails, with the margin {Number(margin)}. That proves nothing either way; "
+                    + "what is said above is local.",
             _ when analysis.Equilibria.Any(state => state.IsStable) =>
                 "Unknown: the model has the form of no theorem that is checked here. The stability above is local only.",
             _ => null,
@@ -198,8 +217,10 @@ internal static class AnalysisWords
 
         if (analysis.EndemicRadius is double radius)
         {
-            yield return $"The endemic radius of Esteva and Velasco-Hernández is {Number(radius)}. " + (analysis.IsEndemicRadiusDecisive
-                ? $"Their matrix H has no negative entry, so a radius {(radius < 1 ? "below 1 confirms local stability" : "above 1 means instability")}."
+            yield return $"The endemic radius of Esteva and Velasco-Hernández is {Number(radius)}. "
+                + (analysis.IsEndemicRadiusDecisive
+                ? "Their matrix H has no negative entry, so a radius "
+                    + (radius < 1 ? "below 1 confirms local stability." : "above 1 means instability.")
                 : "Their matrix H has negative entries, so here it is no test of stability.");
         }
     }

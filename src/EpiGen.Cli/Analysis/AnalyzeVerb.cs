@@ -8,31 +8,42 @@ using EpiGen.Invasion;
 
 namespace EpiGen.Cli.Analysis;
 
-internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria and their stability, and the end of a single outbreak.")
+internal sealed class AnalyzeVerb()
+    : Verb("analyze", "Find R0, the equilibria and their stability, and the end of a single outbreak.")
 {
-    readonly Option<bool> effective = Flag.Switch("--effective", "Also give the effective reproduction number along a run.");
-    readonly Option<string> ages = Flag.Single("--ages", "a1,a2", "Also give the endemic states' age densities at these ages.");
+    readonly Option<bool> effective =
+        Flag.Switch("--effective", "Also give the effective reproduction number along a run.");
+    readonly Option<string> ages =
+        Flag.Single("--ages", "a1,a2", "Also give the endemic states' age densities at these ages.");
     readonly TimeFlags time = new();
 
     public override IEnumerable<Symbol> Flags => [ages, effective, .. time.Flags];
 
-    public override IEnumerable<string> Examples => ["", "--set Beta=0.4 --format json", "--effective --until 200 --every 10"];
+    public override IEnumerable<string> Examples =>
+        ["", "--set Beta=0.4 --format json", "--effective --until 200 --every 10"];
 
     public override void Run(VerbContext context)
     {
-        double[] densityAges = context.Value(ages) is { } list ? [.. ArgumentText.List(list).Select(age => ArgumentText.Number(age, ages.Name))] : [];
-        ReproductionSeries? series = context.Value(effective) || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
-            ? CurrentReproduction.Along(context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options, context.Cancellation)
+        double[] densityAges = context.Value(ages) is { } list
+            ? [.. ArgumentText.List(list).Select(age => ArgumentText.Number(age, ages.Name))]
+            : [];
+        ReproductionSeries? series = context.Value(effective)
+            || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
+            ? CurrentReproduction.Along(context.Model, time.ReadTimes(context, [context.Model], forPicture: false),
+                context.Options, context.Cancellation)
             : null;
-        ModelAnalysis<AnyState> analysis = Analyzer<AnyState>.Run(context.Model, followsOutbreak: true, context.Cancellation);
+        ModelAnalysis<AnyState> analysis =
+            Analyzer<AnyState>.Run(context.Model, followsOutbreak: true, context.Cancellation);
         if (context.Format == OutputFormat.Text)
         {
-            Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges), .. series is null ? [] : new[] { Effective(series) }];
+            Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges),
+                .. series is null ? [] : new[] { Effective(series) }];
             context.WriteText(writer => Finding.Write(writer, analysis.Info.Name, findings));
             return;
         }
 
-        analysis.Notes.Where(_ => !analysis.IsEndemicComplete || context.Format == OutputFormat.Csv).ToList().ForEach(context.Warn);
+        analysis.Notes.Where(_ => !analysis.IsEndemicComplete || context.Format == OutputFormat.Csv).ToList()
+            .ForEach(context.Warn);
         if (context.Format == OutputFormat.Csv)
         {
             context.WriteTable(Quantities(analysis, densityAges, series));
@@ -48,11 +59,14 @@ internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria a
 
     static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)
     {
-        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis).Where(each => ages.Length > 0 && each.State.Infected > 0))
+        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis)
+            .Where(each => ages.Length > 0 && each.State.Infected > 0))
         {
             Table table = new(["Age", .. state.Sizes.Keys]);
-            Array.ForEach(ages, age => table.Add([age, .. state.Sizes.Keys.Select(compartment => (Field)state.AgeDensity(compartment, age))]));
-            yield return new($"Age densities: {name}", ["Individuals per unit of time since they entered the compartment."], table);
+            Array.ForEach(ages, age =>
+                table.Add([age, .. state.Sizes.Keys.Select(compartment => (Field)state.AgeDensity(compartment, age))]));
+            yield return new($"Age densities: {name}",
+                ["Individuals per unit of time since they entered the compartment."], table);
         }
     }
 
@@ -64,7 +78,8 @@ internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria a
             table.Add(series.Times[row], series.Values[row]);
         }
 
-        return new("Effective reproduction number", ["What one new infection would cause if things stayed as they are at that time."], table);
+        return new("Effective reproduction number",
+            ["What one new infection would cause if things stayed as they are at that time."], table);
     }
 
     // One number to a row, under the names that JSON has.
@@ -72,7 +87,8 @@ internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria a
     {
         Table table = new("quantity", "of", "value");
         Add("", ("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        Add("", ("generationTime", analysis.GenerationTime), ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        Add("", ("generationTime", analysis.GenerationTime),
+            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         AddEach("elasticity", analysis.Elasticities);
         foreach ((string title, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
         {
@@ -82,13 +98,16 @@ internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria a
             if (state.Infected > 0)
             {
                 Complex? root = state.Roots.Cast<Complex?>().FirstOrDefault();
-                Add(name, ("re", root?.Real), ("im", root?.Imaginary), ("period", state.Period), ("dampingTime", state.DampingTime));
-                Array.ForEach(ages, age => AddEach($"{name} at age {NumberText.Exact(age)}", state.Sizes.Keys.Select(key => KeyValuePair.Create(key, state.AgeDensity(key, age)))));
+                Add(name, ("re", root?.Real), ("im", root?.Imaginary), ("period", state.Period),
+                    ("dampingTime", state.DampingTime));
+                Array.ForEach(ages, age => AddEach($"{name} at age {NumberText.Exact(age)}",
+                    state.Sizes.Keys.Select(key => KeyValuePair.Create(key, state.AgeDensity(key, age)))));
             }
         }
 
         AddEach("finalState", analysis.Final?.Sizes);
-        Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak), ("peakTime", analysis.Outbreak?.PeakTime));
+        Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak),
+            ("peakTime", analysis.Outbreak?.PeakTime));
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
         for (int row = 0; row < series?.Times.Length; row++)
         {
@@ -98,7 +117,8 @@ internal sealed class AnalyzeVerb() : Verb("analyze", "Find R0, the equilibria a
         return table;
 
         void Add(string owner, params (string Name, Field Value)[] fields) =>
-            Array.ForEach(Array.FindAll(fields, field => field.Value != default), field => table.Add(field.Name, owner, field.Value));
+            Array.ForEach(Array.FindAll(fields, field => field.Value != default),
+                field => table.Add(field.Name, owner, field.Value));
 
         void AddEach(string quantity, IEnumerable<KeyValuePair<string, double>>? numbers) =>
             numbers?.ToList().ForEach(number => table.Add(quantity, number.Key, number.Value));

@@ -6,7 +6,8 @@ using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;
 
-internal sealed class BifurcateVerb() : Verb("bifurcate", "Follow the equilibria along one parameter, or map their stability over two.")
+internal sealed class BifurcateVerb()
+    : Verb("bifurcate", "Follow the equilibria along one parameter, or map their stability over two.")
 {
     // One for each regime, in their order.
     const string Symbols = "?.:o2~";
@@ -59,15 +60,18 @@ internal sealed class BifurcateVerb() : Verb("bifurcate", "Follow the equilibria
         }
     }
 
-    static string Describe(ParameterRange range) => PlainText.Printable($"{range.Name} from {Number(range.From)} to {Number(range.To)}");
+    static string Describe(ParameterRange range) =>
+        PlainText.Printable($"{range.Name} from {Number(range.From)} to {Number(range.To)}");
 
     static void Draw(TextWriter writer, StabilityMap map)
     {
-        int[] columns = [.. Enumerable.Range(0, map.XValues.Count)], rows = [.. Enumerable.Range(0, map.YValues.Count).Reverse()];
+        int[] columns = [.. Enumerable.Range(0, map.XValues.Count)],
+            rows = [.. Enumerable.Range(0, map.YValues.Count).Reverse()];
         writer.WriteLine($"\nMap\n{PlainText.Printable(map.Y.Name),12}");
         foreach (int y in rows)
         {
-            writer.WriteLine($"{Rough(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
+            writer.WriteLine(
+                $"{Rough(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
         }
 
         writer.WriteLine($"{"",12} +{new string('-', 2 * columns.Length)}\n{"",15}{Describe(map.X)}\n");
@@ -86,7 +90,8 @@ internal sealed class BifurcateVerb() : Verb("bifurcate", "Follow the equilibria
             foreach (BranchPoint<AnyState> point in branch.Points)
             {
                 Bifurcation<AnyState>? here = scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
-                table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability), here is null ? null : Key(here.Kind), here?.Frequency,
+                table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability),
+                    here is null ? null : Key(here.Kind), here?.Frequency,
                     .. names.Select(name => point.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
             }
         }
@@ -105,7 +110,8 @@ internal sealed class BifurcateVerb() : Verb("bifurcate", "Follow the equilibria
 
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
-            curve.Points.ToList().ForEach(point => table.Add(point.X, point.Y, default, index + 1, Key(curve.Kind), point.Frequency));
+            curve.Points.ToList()
+                .ForEach(point => table.Add(point.X, point.Y, default, index + 1, Key(curve.Kind), point.Frequency));
         }
 
         return table;

@@ -9,10 +9,12 @@ namespace EpiGen.Cli.Analysis;
 internal sealed class ScanFlags
 {
     public Option<string[]> Vary { get; } = Flag.Repeated(
-        "--vary", "Name=from:to", "The parameter to follow. A second gives a stability map; there, add :count for the size of the grid.");
+        "--vary", "Name=from:to",
+            "The parameter to follow. A second gives a stability map; there, add :count for the size of the grid.");
 
     public Option<string> Attractors { get; } = Flag.Single(
-        "--attractors", "n", $"At how many values past a Hopf point to simulate the cycles. By default {new ScanOptions().Attractors}.");
+        "--attractors", "n",
+            $"At how many values past a Hopf point to simulate the cycles. By default {new ScanOptions().Attractors}.");
 
     public Option<string> Waves { get; } = Flag.Single(
         "--waves", "n", $"The most waves that each such run follows. By default {new ScanOptions().MaxWaves}.");
@@ -33,8 +35,10 @@ internal sealed class ScanFlags
             [] => (null, null),
             [var only] => (Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation), null),
             [var x, var y] => (null, context.WithProgress("Mapping", progress => Mapper.Run(
-                model, Range(x), Range(y), (x.Count ?? Mapper.DefaultLines, y.Count ?? Mapper.DefaultLines), progress, context.Cancellation))),
-            _ => throw new ModelException("--vary can be given once, for a scan, or twice, for a map. Fix the other parameters with --set."),
+                model, Range(x), Range(y), (x.Count ?? Mapper.DefaultLines, y.Count ?? Mapper.DefaultLines), progress,
+                    context.Cancellation))),
+            _ => throw new ModelException(
+                "--vary can be given once, for a scan, or twice, for a map. Fix the other parameters with --set."),
         };
 
         int? Count(Option<string> flag, int least, int most) =>

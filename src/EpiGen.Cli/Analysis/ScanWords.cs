@@ -18,7 +18,9 @@ internal static class ScanWords
     public static IEnumerable<Finding> Of(StabilityMap map) => new Finding[]
     {
         new("Curves", [.. map.Curves.Select(curve => Describe(map, curve)).DefaultIfEmpty(
-            map.IsComplete ? "No bifurcation lies on the lines of the grid." : "No bifurcation was found, but the search is incomplete.")]),
+            map.IsComplete
+                ? "No bifurcation lies on the lines of the grid."
+                : "No bifurcation was found, but the search is incomplete.")]),
         new("Notes", map.Notes),
     }.Where(finding => finding.Sentences.Count > 0);
 
@@ -36,13 +38,16 @@ internal static class ScanWords
     {
         if (scan.Points.Count == 0)
         {
-            return new("Bifurcations", [scan.IsComplete ? "There is none in this range." : "None was found, but the search is incomplete."]);
+            return new("Bifurcations",
+                [scan.IsComplete ? "There is none in this range." : "None was found, but the search is incomplete."]);
         }
 
-        Table table = new(scan.Range.Name, "Kind", scan.Measure == "infected" ? "Infected" : scan.Measure, "Frequency", "Period");
+        Table table =
+            new(scan.Range.Name, "Kind", scan.Measure == "infected" ? "Infected" : scan.Measure, "Frequency", "Period");
         foreach (Bifurcation<AnyState> point in scan.Points)
         {
-            table.Add(point.Value, Name(point.Kind), point.Equilibrium.Infected, point.Frequency, 2 * Math.PI / point.Frequency);
+            table.Add(point.Value, Name(point.Kind), point.Equilibrium.Infected, point.Frequency,
+                2 * Math.PI / point.Frequency);
         }
 
         return new("Bifurcations", [.. scan.Points.Select(point => point.Kind).Distinct().Select(Meaning)], table);
@@ -52,7 +57,8 @@ internal static class ScanWords
 
     static string Meaning(BifurcationKind kind) => kind switch
     {
-        BifurcationKind.Transcritical => "At a transcritical point something starts or stops being able to invade, as where R0 = 1.",
+        BifurcationKind.Transcritical =>
+            "At a transcritical point something starts or stops being able to invade, as where R0 = 1.",
         BifurcationKind.Fold => "At a fold two equilibria meet and vanish.",
         _ => "At a Hopf point waves of that period start or stop growing.",
     };
@@ -62,13 +68,17 @@ internal static class ScanWords
         double[] bounds = [.. scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1)))
             .Where(pair => pair.First.Stability != pair.Second.Stability && pair.First.Stability != Stability.Marginal)
             .Select(pair => pair.Second.Value)
-            .Concat(scan.Branches.SelectMany(branch => new[] { branch.Points[0].Value, branch.Points[^1].Value }).Where(IsApart))
+            .Concat(scan.Branches.SelectMany(branch => new[] { branch.Points[0].Value, branch.Points[^1].Value })
+                .Where(IsApart))
             .Append(scan.Range.From).Append(scan.Range.To).Distinct().Order()];
         double start = scan.Range.From;
         Regime[] regimes = [.. bounds.Zip(bounds.Skip(1), (from, to) => Mapper.RegimeAt(scan, (from + to) / 2))];
-        foreach (int last in Enumerable.Range(0, regimes.Length).Where(index => index == regimes.Length - 1 || regimes[index] != regimes[index + 1]))
+        foreach (int last in Enumerable.Range(0, regimes.Length)
+            .Where(index => index == regimes.Length - 1 || regimes[index] != regimes[index + 1]))
         {
-            string words = regimes[last] == Regime.Endemic && scan.Measure == "infected" ? "one endemic state is stable" : Describe(regimes[last]);
+            string words = regimes[last] == Regime.Endemic && scan.Measure == "infected"
+                ? "one endemic state is stable"
+                : Describe(regimes[last]);
             yield return $"{scan.Range.Name} from {Number(start)} to {Number(bounds[last + 1])}: {words}.";
             start = bounds[last + 1];
         }
@@ -84,18 +94,21 @@ internal static class ScanWords
         foreach (Attractor attractor in scan.Attractors)
         {
             string kind = Key(attractor.Kind).Replace('-', ' ');
-            table.Add(attractor.Value, kind, attractor.Period, (double?)attractor.PeaksPerPeriod, attractor.Minimum, attractor.Maximum);
+            table.Add(attractor.Value, kind, attractor.Period, (double?)attractor.PeaksPerPeriod, attractor.Minimum,
+                attractor.Maximum);
         }
 
         string measure = scan.Measure == "infected" ? "the number infected" : scan.Measure;
-        string[] sentences = [$"What {measure} does in a run from beside the unstable state. This is simulation: evidence, not proof."];
+        string[] sentences =
+            [$"What {measure} does in a run from beside the unstable state. This is simulation: evidence, not proof."];
         return new("Past the Hopf points", scan.Attractors.Count > 0 ? sentences : [], table);
     }
 
     static string Describe(StabilityMap map, MapCurve curve)
     {
         string name = curve.Kind == BifurcationKind.Transcritical ? "threshold" : Name(curve.Kind);
-        return $"A {name} curve of {Count(curve.Points.Count, "point")} runs from {Place(curve.Points[0])} to {Place(curve.Points[^1])}.";
+        return $"A {name} curve of {Count(curve.Points.Count, "point")} "
+            + $"runs from {Place(curve.Points[0])} to {Place(curve.Points[^1])}.";
 
         string Place(MapPoint point) => $"({map.X.Name} = {Rough(point.X)}, {map.Y.Name} = {Rough(point.Y)})";
     }

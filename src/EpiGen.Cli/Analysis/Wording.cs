@@ -13,7 +13,8 @@ internal static class Wording
 
     public static string Percent(double share) => $"{NumberText.Short(100 * share, 3)}%";
 
-    public static string Root(Complex root) => root.Imaginary == 0 ? Number(root.Real) : $"{Number(root.Real)} ± {Number(root.Imaginary)}i";
+    public static string Root(Complex root) =>
+        root.Imaginary == 0 ? Number(root.Real) : $"{Number(root.Real)} ± {Number(root.Imaginary)}i";
 
     public static string Unit(this ModelInfo info) => info.TimeUnit ?? "time unit";
 

@@ -74,7 +74,9 @@ public partial class CrossImmunity
     [Flow(From = nameof(J), To = nameof(Z))] Sojourn LastRecovery => Period;
 }
 
-/// <summary>SIS with a leaky vaccine that wanes (Kribs-Zaleta and Velasco-Hernández 2000), and a count of the dead.</summary>
+/// <summary>
+/// SIS with a leaky vaccine that wanes (Kribs-Zaleta and Velasco-Hernández 2000), and a count of the dead.
+/// </summary>
 [Model]
 public partial class Vaccination
 {
@@ -91,7 +93,8 @@ public partial class Vaccination
 
     [Flow(To = nameof(S))] double Births => 1000 * Mu;
 
-    [Rate(From = nameof(S), To = nameof(Dead)), Rate(From = nameof(V), To = nameof(Dead)), Rate(From = nameof(I), To = nameof(Dead))]
+    [Rate(From = nameof(S), To = nameof(Dead)), Rate(From = nameof(V), To = nameof(Dead)),
+        Rate(From = nameof(I), To = nameof(Dead))]
     double Death => Mu;
 
     [Rate(From = nameof(S), To = nameof(V))] double Doses => Uptake;
@@ -132,7 +135,8 @@ public partial class Renewal
 
     [Flow(To = nameof(S))] double Births => Turnover * 1e6;
     [Rate(From = nameof(S))] double Death => Turnover;
-    [Flow(From = nameof(S), To = nameof(C))] double Infection => Contacts * S / 1e6 * History.Weighted(C, Generation.Density);
+    [Flow(From = nameof(S), To = nameof(C))] double Infection =>
+        Contacts * S / 1e6 * History.Weighted(C, Generation.Density);
 }
 
 /// <summary>SIRS with its waits written as delayed flows.</summary>

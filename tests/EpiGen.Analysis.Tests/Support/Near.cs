@@ -12,5 +12,6 @@ internal static class Near
     }
 
     public static void Equal(Complex expected, Complex actual, double relative = 1e-8) =>
-        Assert.True((actual - expected).Magnitude <= relative * expected.Magnitude, $"Expected {expected}, but found {actual}.");
+        Assert.True((actual - expected).Magnitude <= relative * expected.Magnitude,
+            $"Expected {expected}, but found {actual}.");
 }

@@ -18,13 +18,15 @@ internal static class ReferenceCases
     public static IModel ModelOf(string name)
     {
         string wanted = Cases[name].GetProperty("model").GetString()!.Replace("-", "", StringComparison.Ordinal);
-        var model = (IModel)Activator.CreateInstance(typeof(Sis).Assembly.GetType($"Gallery.{wanted}", true, ignoreCase: true)!)!;
+        var model = (IModel)Activator.CreateInstance(typeof(Sis).Assembly.GetType($"Gallery.{wanted}", true,
+            ignoreCase: true)!)!;
         foreach (JsonProperty setting in Cases[name].GetProperty("set").EnumerateObject())
         {
             string text = setting.Value.ToString();
             model = setting.Value.ValueKind == JsonValueKind.Number
                 ? model.With(setting.Name, double.Parse(text, CultureInfo.InvariantCulture))
-                : model.WithValue(model.Info.Members.Index().First(member => member.Item.Name == setting.Name).Index, Sojourn.Parse(text));
+                : model.WithValue(model.Info.Members.Index().First(member => member.Item.Name == setting.Name).Index,
+                    Sojourn.Parse(text));
         }
 
         return model;
