@@ -32,8 +32,13 @@ public class InvarianceTests
     [Theory, InlineData(1, 1), InlineData(1e9, 1), InlineData(1e9, 1 / 365.25), InlineData(1e-3, 86_400)]
     public void A_closed_SIR_has_R0_of_beta_N_tau_at_any_scale(double population, double day)
     {
-        var analysis = new KermackMcKendrick { S = 0.99 * population, I = 0.01 * population,
-            Beta = 0.5 / population / day, Tau = 5 * day }.Analyze(Token);
+        var analysis = new KermackMcKendrick
+        {
+            S = 0.99 * population,
+            I = 0.01 * population,
+            Beta = 0.5 / population / day,
+            Tau = 5 * day
+        }.Analyze(Token);
 
         Near.Equal(2.5, analysis.R0);
         Near.Equal(0.105894194336 * population, analysis.FinalState!.Value.S, 1e-7);
@@ -42,8 +47,12 @@ public class InvarianceTests
     [Theory, InlineData(1, 1e9), InlineData(1e9, 1)]
     public void Hosts_and_vectors_may_be_counted_in_very_different_units(double hosts, double mosquitoes)
     {
-        var malaria = new Malaria { Hosts = hosts, Mosquitoes = mosquitoes,
-            Biting = Math.Sqrt(hosts / mosquitoes) / 2 }.Analyze(Token);
+        var malaria = new Malaria
+        {
+            Hosts = hosts,
+            Mosquitoes = mosquitoes,
+            Biting = Math.Sqrt(hosts / mosquitoes) / 2
+        }.Analyze(Token);
 
         Near.Equal(Math.Sqrt(0.25 * 50 * Math.Exp(-1.2) / 0.12), malaria.R0);
         Assert.True(Assert.Single(malaria.Endemic).IsStable);

@@ -54,7 +54,7 @@ internal static class Reproduction
     static IEnumerable<(string, Func<double, IModel>)> Scalings(IModel model, ModelShape shape, int member)
     {
         object? value = model.GetValue(member);
-        string name = shape.Member(member).Name, part = value is Sojourn or Sojourn[] ? ".Mean" : "";
+        string name = shape.Member(member).Name, part = value is Sojourn or Sojourn[]? ".Mean" : "";
         if (value is Array array && (array.Length > MaxElements || shape.Member(member).Axes.Count == 0))
         {
             return [(name + part, factor => model.WithValue(member, Scale(array, factor)))];

@@ -71,8 +71,11 @@ internal sealed class KernelStore
         var extent = KernelExtent.Of(function, race.Runners.Min(wait => wait.Scale), end, edges, race.IsHeavy);
         KernelPiece[] pieces =
             KernelTable.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
-        extent = extent with { Limit =
-            Math.Max(extent.Limit, -600 / atoms.Select(atom => atom.Age).DefaultIfEmpty().Max()) };
+        extent = extent with
+        {
+            Limit =
+            Math.Max(extent.Limit, -600 / atoms.Select(atom => atom.Age).DefaultIfEmpty().Max())
+        };
         return new(pieces, atoms, extent, Sharpness(race, edges, end));
     }
 

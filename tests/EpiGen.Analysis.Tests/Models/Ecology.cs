@@ -53,7 +53,8 @@ public partial class Patches
     double Fatality(int i) => I[i] / (500 + I[i]);
 
     [Rate(From = "S[i]", To = "S[j]")] double Moving(int i, int j) => Travel;
-    [Rate(From = nameof(S), To = nameof(I))] double Infection(int i) =>
+    [Rate(From = nameof(S), To = nameof(I))]
+    double Infection(int i) =>
         Beta[i] * I[i] + 0.1 * Beta[1] * Place.Sum(j => I[j]);
 
     [Flow(From = nameof(I), To = nameof(S), Share = nameof(Fatality)), Flow(From = nameof(I), To = nameof(R))]

@@ -198,7 +198,8 @@ public partial class FadingImmunity
     [Flow(To = nameof(S))] double Births => Mu;
     [Rate(From = nameof(S)), Rate(From = nameof(I)), Rate(From = nameof(R))] double Death => Mu;
     [Flow(From = nameof(S), To = nameof(I))] double Infection => Beta * S * I;
-    [Flow(From = nameof(R), To = nameof(I))] double Reinfection =>
+    [Flow(From = nameof(R), To = nameof(I))]
+    double Reinfection =>
         Beta * I * History.Weighted(R, age => 0.4 * (1 - Math.Exp(-age / 5)));
     [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1;
 }

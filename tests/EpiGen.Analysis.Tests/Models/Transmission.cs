@@ -135,7 +135,8 @@ public partial class Renewal
 
     [Flow(To = nameof(S))] double Births => Turnover * 1e6;
     [Rate(From = nameof(S))] double Death => Turnover;
-    [Flow(From = nameof(S), To = nameof(C))] double Infection =>
+    [Flow(From = nameof(S), To = nameof(C))]
+    double Infection =>
         Contacts * S / 1e6 * History.Weighted(C, Generation.Density);
 }
 
