@@ -10,10 +10,12 @@ namespace EpiGen.Memory;
 /// </summary>
 internal sealed class StepWeights
 {
-    // For each node, the basis polynomials at θ = node − u, by powers of u = age / step.
-    static readonly Block[] BasisByAge = [.. Enumerable.Range(0, Block.Size).Select(node =>
-        Block.Of((basis, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))];
+    // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node in each lane.
+    static readonly Block[] BasisByAge = [.. Enumerable.Range(0, Block.Size).Select(basis =>
+        Block.Of((node, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))];
 
+    // For each power, the partial sums of its moment up to each node.
+    readonly Block[] moments = new Block[Block.Size];
     (double Step, double Decay)[] keys = [];
     Block[] matrices = [];
 
@@ -29,72 +31,77 @@ internal sealed class StepWeights
         if (keys[kernel] != (step.Length, decay) || table.Set.Atoms.Count > 0)
         {
             keys[kernel] = (step.Length, decay);
-            Compute(table, kernel, step, decay, out matrices[kernel]);
+            Compute(table, kernel, step, decay, ref matrices[kernel]);
         }
 
         return ref matrices[kernel];
     }
 
-    static void Compute(KernelTable table, int kernel, in StepFrame step, double decay, out Block matrix)
+    void Compute(KernelTable table, int kernel, in StepFrame step, double decay, ref Block matrix)
     {
-        matrix = default;
-        table.Cover(step.Length);
-        Block moments = default;
-        double age = 0;
-        int piece = 0;
-        for (int node = 0; node < Block.Size; node++)
+        Accumulate(table, kernel, step, decay);
+        Block totals = default;
+        for (int power = 0; power < Block.Size; power++)
         {
-            double end = Math.Min(step.Offsets[node], Decay.Reach(decay));
-            Accumulate(table, kernel, 1 / step.Length, decay, end, ref age, ref piece, ref moments);
-            Lanes totals = default;
-            for (int power = 0; power < Block.Size; power++)
-            {
-                totals.At(power) = Vector512.Sum(moments[power]);
-            }
+            totals[power] = moments[power].ColumnSums();
+        }
 
-            // Making the row sum exact keeps the rounding of the moments in proportion to the inflow's variation.
-            Lanes row = BasisByAge[node].Times(in totals);
-            row.At(node) += totals.At(0) - Vector512.Sum(row);
-            foreach (KernelAtom atom in table.Set.Atoms)
+        Lanes missing = totals[0];
+        for (int basis = 0; basis < Block.Size; basis++)
+        {
+            ref Block by = ref BasisByAge[basis];
+            missing -= matrix[basis] = (by[0] * totals[0]).Plus(by[1], totals[1]).Plus(by[2], totals[2]).Plus(by[3], totals[3])
+                + (by[4] * totals[4]).Plus(by[5], totals[5]).Plus(by[6], totals[6]).Plus(by[7], totals[7]);
+        }
+
+        // Making the row sums exact keeps the rounding of the moments in proportion to the inflow's variation.
+        for (int basis = 0; basis < Block.Size; basis++)
+        {
+            matrix[basis] = matrix[basis].Plus(Block.Identity[basis], missing);
+        }
+
+        foreach (KernelAtom atom in table.Set.Atoms)
+        {
+            Lanes sides = step.SidesOf(atom.Age);
+            for (int node = Radau.Last; node >= 0 && atom.Kernel == kernel && sides[node] > atom.Age; node--)
             {
-                if (atom.Kernel == kernel && step.SidesOf(atom.Age)[node] > atom.Age)
+                Lanes row = Radau.Basis((step.Offsets[node] - atom.Age) / step.Length) * (atom.Mass * Math.Exp(-decay * atom.Age));
+                for (int basis = 0; basis < Block.Size; basis++)
                 {
-                    row = row.Plus(Radau.Basis((step.Offsets[node] - atom.Age) / step.Length), atom.Mass * Math.Exp(-decay * atom.Age));
+                    matrix[basis].At(node) += row[basis];
                 }
-            }
-
-            for (int column = 0; column < Block.Size; column++)
-            {
-                matrix[column].At(node) = row.At(column);
             }
         }
     }
 
-    /// <summary>Carries the moments ∫ K(a) (a / step)^p da on to a later age.</summary>
-    static void Accumulate(
-        KernelTable table, int kernel, double perStep, double decay, double end, ref double age, ref int index, ref Block moments)
+    /// <summary>The moments ∫ K(a) (a / step)^p da from 0 to each node, in one walk along the kernel.</summary>
+    void Accumulate(KernelTable table, int kernel, in StepFrame step, double decay)
     {
+        table.Cover(step.Length);
         ReadOnlySpan<KernelPiece> pieces = table.Pieces;
-        double stride = Decay.Stride(decay);
-        while (age < end && index < pieces.Length)
+        Span<Block> sums = moments.AsSpan(0, Block.Size);
+        double stride = Decay.Stride(decay), reach = Decay.Reach(decay), perStep = 1 / step.Length, age = 0;
+        Lanes m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 = default;
+        for (int node = 0, index = 0; node < Block.Size; node++)
         {
-            ref readonly KernelPiece piece = ref pieces[index];
-            double next = double.MinNative(double.MinNative(end, piece.End), age + stride);
-            Lanes offsets = Gauss.Nodes * (next - age), ages = offsets.Plus(age);
-            Lanes term = table.Coefficients(index, kernel).Polynomial((offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1))
-                * (Gauss.Weights * (next - age));
-            term = decay == 0 ? term : term * Vector512.Exp(ages * -decay);
-            Lanes u = ages * perStep, square = u * u, odd = term * u;
-            moments[0] += term;
-            moments[1] += odd;
-            moments[2] += term *= square;
-            moments[3] += odd *= square;
-            moments[4] += term *= square;
-            moments[5] += odd *= square;
-            moments[6] += term * square;
-            moments[7] += odd * square;
-            index += next == piece.End ? 1 : 0;
-            age = next;
+            double end = double.MinNative(step.Offsets[node], reach);
+            while (age < end && index < pieces.Length)
+            {
+                ref readonly KernelPiece piece = ref pieces[index];
+                double next = double.MinNative(double.MinNative(end, piece.End), age + stride);
+                Lanes offsets = Gauss.Nodes * (next - age), ages = offsets.Plus(age);
+                Lanes term = table.Coefficients(index, kernel).Polynomial((offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1))
+                    * (Gauss.Weights * (next - age));
+                term = decay == 0 ? term : term * Vector512.Exp(ages * -decay);
+                Lanes u = ages * perStep, u2 = u * u, u3 = u2 * u, high = term * (u2 * u2);
+                (m0, m1, m2, m3) = (m0 + term, m1.Plus(term, u), m2.Plus(term, u2), m3.Plus(term, u3));
+                (m4, m5, m6, m7) = (m4 + high, m5.Plus(high, u), m6.Plus(high, u2), m7.Plus(high, u3));
+                index += next == piece.End ? 1 : 0;
+                age = next;
+            }
+
+            (sums[0][node], sums[1][node], sums[2][node], sums[3][node]) = (m0, m1, m2, m3);
+            (sums[4][node], sums[5][node], sums[6][node], sums[7][node]) = (m4, m5, m6, m7);
         }
     }
 }

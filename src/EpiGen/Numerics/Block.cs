@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EpiGen.Numerics;
 
@@ -11,7 +12,7 @@ internal struct Block
 
     Lanes column;
 
-    public static Block Identity { get; } = Of((row, column) => row == column ? 1 : 0);
+    public static readonly Block Identity = Of((row, column) => row == column ? 1 : 0);
 
     public static Block Of(Func<int, int, double> entry)
     {
@@ -49,6 +50,25 @@ internal struct Block
         }
 
         return product;
+    }
+
+    /// <summary>The sum of each column, as one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes ColumnSums()
+    {
+        if (Avx512F.IsSupported)
+        {
+            Lanes first = Quarters(Pairs(this[0], this[1]), Pairs(this[2], this[3]));
+            return Quarters(first, Quarters(Pairs(this[4], this[5]), Pairs(this[6], this[7])));
+        }
+
+        return Vector512.Create(
+            Vector512.Sum(this[0]), Vector512.Sum(this[1]), Vector512.Sum(this[2]), Vector512.Sum(this[3]),
+            Vector512.Sum(this[4]), Vector512.Sum(this[5]), Vector512.Sum(this[6]), Vector512.Sum(this[7]));
+
+        // Each step adds neighbours within two vectors and packs the results into one.
+        static Lanes Pairs(Lanes a, Lanes b) => Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
+        static Lanes Quarters(Lanes a, Lanes b) => Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
     }
 
     /// <summary>Inverts in place, by Gauss–Jordan elimination on columns with pivoting. False if singular.</summary>

@@ -16,6 +16,8 @@ internal static class Radau
         0.022479386438712497, 0.11467905316090424, 0.26578982278458946, 0.45284637366944464,
         0.6473752828868303, 0.8197593082631076, 0.9437374394630779, 1);
 
+    public static readonly Lanes InverseNodes = Lanes.One / Nodes;
+
     /// <summary>From values at the nodes to their integral from 0 to each node.</summary>
     public static readonly Block Integral = Block.Of((row, column) => IntegralOfBasis(column, Nodes[row]));
 
@@ -27,7 +29,6 @@ internal static class Radau
 
     static readonly Block BasisByPower = Block.Of((basis, power) => ToPowers[basis][power]);
     static readonly Block BasisIntegralByPower = Block.Of((basis, power) => ToPowers[basis][power] / (2 * power + 2));
-    static readonly Lanes InverseNodes = Lanes.One / Nodes;
     static readonly Lanes IntegralOffset = Horner(in BasisIntegralByPower, -1);
 
     // The two highest Chebyshev coefficients, of the polynomial on the nodes and of the one through θ = 0 as well.

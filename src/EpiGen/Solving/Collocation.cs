@@ -18,7 +18,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
 
     readonly AlignedLanes image = new();
     readonly double settled = Math.Max(0.03 * work.Tolerance, 2e-15);
-    double[] forcings = [];
+    double[] forcings = [], outflows = [];
+    int[] shifts = [];
 
     public NewtonMatrix Newton => field ??= new(work, errors);
 
@@ -29,6 +30,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     {
         image.Reset(work.Layout.SlotCount);
         Buffers.Grow(ref forcings, work.Layout.SlotCount);
+        Buffers.Grow(ref shifts, work.Size);
         Evaluations = 0;
     }
 
@@ -88,6 +90,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     /// <summary>Fixed-point iteration. It gains an order of the step with each pass, unless the step is stiff.</summary>
     bool Iterate()
     {
+        ChooseShifts();
         Span<Lanes> nodes = work.Nodes, images = image.Span;
         ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
         ReadOnlySpan<int> integrated = work.Integrated, remembered = work.Remembered;
@@ -108,13 +111,16 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
 
             foreach (int slot in integrated)
             {
-                Lanes next = Vector512.Create(point[slot]).Plus(Radau.Integral.Times(in nodes[size + slot]), length);
-                agree &= Replace(ref nodes[slot], next, point[slot], floors[slot]);
+                Lanes start = Vector512.Create(point[slot]);
+                images[slot] = ((nodes[slot] - start) * (shifts[slot] * ShiftedIntegral.Spacing)).Plus(nodes[size + slot], length);
+                agree &= Replace(ref nodes[slot], start + ShiftedIntegral.Of(shifts[slot]).Times(in images[slot]), point[slot], floors[slot]);
             }
 
             if (Vector512.AllWhereAllBitsSet(agree))
             {
+                // Ending on the plain integral of the flows conserves individuals exactly.
                 Evaluations += iteration;
+                Integrate(nodes);
                 Convolve(nodes, images, remembered.IsEmpty);
                 return true;
             }
@@ -141,11 +147,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
                 return true;
             }
 
-            foreach (int slot in work.Integrated)
-            {
-                images[slot] = Vector512.Create(work.Point[slot]).Plus(Radau.Integral.Times(in nodes[work.Size + slot]), work.Step.Length);
-            }
-
+            Integrate(images);
             if (rate > 0.2 && factorings++ < MostFactorings && !Newton.Factor())
             {
                 return false;
@@ -162,14 +164,19 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         return false;
     }
 
-    /// <summary>Starts from the state at the step's start, with the histories that a constant inflow would give.</summary>
+    /// <summary>Starts from steady exponential growth or decay, with the histories that a constant inflow would give.</summary>
     void Guess()
     {
         Span<Lanes> nodes = work.Nodes, images = image.Span;
         ReadOnlySpan<double> point = work.Point;
         foreach (int slot in work.Integrated)
         {
-            nodes[slot] = Vector512.Create(point[slot]);
+            // (1 + w + w²/2)⁸ is close enough to e^(8w), and stays positive.
+            double growth = work.Step.Length * point[work.Size + slot] / point[slot];
+            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0), factor = Lanes.One.Plus(w, Lanes.One.Plus(w, 0.5));
+            factor *= factor;
+            factor *= factor;
+            nodes[slot] = factor * factor * point[slot];
         }
 
         foreach (Track track in work.Histories.Tracks)
@@ -186,6 +193,33 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         foreach (int slot in work.Remembered)
         {
             nodes[slot] = images[slot];
+        }
+    }
+
+    void Integrate(Span<Lanes> sizes)
+    {
+        ReadOnlySpan<Lanes> changes = work.Nodes[work.Size..];
+        foreach (int slot in work.Integrated)
+        {
+            sizes[slot] = Vector512.Create(work.Point[slot]).Plus(Radau.Integral.Times(in changes[slot]), work.Step.Length);
+        }
+    }
+
+    void ChooseShifts()
+    {
+        ReadOnlySpan<double> point = work.Point;
+        Span<double> losses = Buffers.Cleared(ref outflows, work.Size);
+        foreach (ref readonly Channel channel in work.Layout.Channels.Span())
+        {
+            if (channel.From >= 0)
+            {
+                losses[channel.From] += point[channel.Slot];
+            }
+        }
+
+        foreach (int slot in work.Integrated)
+        {
+            shifts[slot] = point[slot] > 0 ? ShiftedIntegral.Nearest(work.Step.Length * losses[slot] / point[slot]) : 0;
         }
     }
 

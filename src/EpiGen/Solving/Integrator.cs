@@ -239,7 +239,7 @@ internal sealed class Integrator : StateSource
     {
         if (timeline.HasStep)
         {
-            work.InterpolateSizes(timeline.ThetaOf(time), Compartments);
+            timeline.Sizes.Read(timeline.ThetaOf(time), Compartments);
         }
         else
         {

@@ -14,7 +14,7 @@ internal sealed class Timeline
     readonly Breakpoints breakpoints;
     readonly Jumps jumps;
     double[] scratch = [];
-    double nextStop, cut;
+    double nextStop, cut, perLength;
     bool followsJump;
 
     public Timeline(Workspace work)
@@ -23,6 +23,7 @@ internal sealed class Timeline
         Stepper = new(work);
         Events = new(work, Stepper.Errors);
         Meter = new(work, Stepper.Errors);
+        Sizes = new(work);
         breakpoints = new(work);
         jumps = new(work, breakpoints, Meter);
     }
@@ -32,6 +33,8 @@ internal sealed class Timeline
     public Events Events { get; }
 
     public FlowMeter Meter { get; }
+
+    public DenseSizes Sizes { get; }
 
     /// <summary>Whether there is an accepted step that is not yet committed.</summary>
     public bool HasStep { get; private set; }
@@ -82,7 +85,7 @@ internal sealed class Timeline
         foreach (Track track in work.Histories.Tracks)
         {
             // After a jump, the values of a moment ago say nothing of what will matter.
-            track.Forget(work.Now, work.Point, followsJump ? 0 : 1e-4 * work.Tolerance);
+            track.Forget(work.Now, work.Point, followsJump ? 0 : 0.01 * work.Tolerance);
         }
 
         if (work.Histories.Remembered > Limits.HistoryPieces)
@@ -91,7 +94,7 @@ internal sealed class Timeline
         }
         else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), breakpoints.Next)))
         {
-            cut = Events.Locate();
+            (cut, perLength, Sizes.IsCurrent) = (Events.Locate(), 1 / work.Step.Length, false);
             (HasStep, StepEnd) = (true, cut == 1 ? work.Step.End : work.Now + cut * work.Step.Length);
         }
         else if (!TryEmptyDrained())
@@ -119,7 +122,7 @@ internal sealed class Timeline
     }
 
     /// <summary>The θ of a time in the accepted step.</summary>
-    public double ThetaOf(double time) => time >= StepEnd ? cut : Math.Max(0, (time - work.Now) / work.Step.Length);
+    public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - work.Now) * perLength);
 
     /// <summary>Fills every slot at a time: the last committed one, or one within the accepted step.</summary>
     public void Observe(double time, Span<double> slots)

@@ -126,23 +126,18 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>The compartments at θ of the step, which may fall below 0 by the step's error or by the model's fault.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void InterpolateSizes(double theta, Span<double> sizes, double lowest = 0)
-    {
-        Lanes basis = Radau.AnchoredBasis(theta);
-        ReadOnlySpan<Lanes> values = Nodes[..Size];
-        for (int compartment = 0; compartment < values.Length; compartment++)
-        {
-            double start = point[compartment];
-            sizes[compartment] = double.MaxNative(start + values[compartment].Plus(-start).Dot(basis), lowest);
-        }
-    }
-
     /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>
+    /// <param name="theta">The share of the step.</param>
+    /// <param name="values">The slots to write to.</param>
+    /// <param name="lowest">Compartments may fall below 0, by the step's error or the model's fault, and are cut off here.</param>
     public void InterpolateInputs(double theta, Span<double> values, double lowest = 0)
     {
-        InterpolateSizes(theta, values, lowest);
+        Lanes anchored = Radau.AnchoredBasis(theta);
+        for (int compartment = 0; compartment < Size; compartment++)
+        {
+            values[compartment] = Math.Max(point[compartment] + Nodes[compartment].Plus(-point[compartment]).Dot(anchored), lowest);
+        }
+
         Lanes basis = Radau.Basis(theta);
         foreach (int slot in Remembered)
         {

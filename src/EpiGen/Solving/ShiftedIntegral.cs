@@ -1,0 +1,30 @@
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Speeds up plain iteration. With μ near the step times a compartment's loss per head, x = x₀ + hAf is iterated as
+/// x = x₀ + (I + μA)⁻¹A (hf + μ(x − x₀)). That has the same solution and the same cost, but treats the loss implicitly.
+/// </summary>
+internal static class ShiftedIntegral
+{
+    public const double Spacing = 0.5;
+
+    /// <summary>A much larger μ would make corrections small even far from the solution, where two fast flows oppose.</summary>
+    const int Count = 33;
+
+    static readonly Block[] Matrices = [.. Enumerable.Range(0, Count).Select(Build)];
+
+    /// <summary>The index of the nearest tabulated μ, which is that index times <see cref="Spacing"/>.</summary>
+    public static int Nearest(double shift) => shift > 0 ? (int)double.MinNative(shift / Spacing + 0.5, Count - 1) : 0;
+
+    public static ref readonly Block Of(int index) => ref Matrices[index];
+
+    // (I + μA)⁻¹A is (A⁻¹ + μI)⁻¹.
+    static Block Build(int index)
+    {
+        Block matrix = Block.Of((row, column) => Radau.Derivative[column][row] + (row == column ? index * Spacing : 0));
+        _ = matrix.Invert();
+        return matrix;
+    }
+}
