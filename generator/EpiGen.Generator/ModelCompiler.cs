@@ -36,9 +36,9 @@ internal static class ModelCompiler
         try
         {
             declarations.ReadMembers();
-            new ModelReader(model, new Bodies(model.Compilation), findings).Read();
-            Exports.Check(model, findings);
-            FlowCycles.Check(model, findings);
+            Bodies bodies = new(model.Compilation);
+            new ModelReader(model, bodies, findings).Read();
+            ModelChecks.Run(model, bodies, findings);
             text = findings.IsBroken ? null : new ModelEmitter(model).Write(Planner.Lay(model));
         }
         catch (Exception failure) when (failure is not OperationCanceledException)

@@ -9,7 +9,8 @@ public sealed class WrittenEquationTests
     [
         .. typeof(Build).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(IModel)))
             .Where(type => type.Namespace == "Gallery" || type.Name is "Delays" or "Regions" or "Splits" or "Weights")
-            .OrderBy(type => type.Name, StringComparer.Ordinal).Select(type => ((IModel)Activator.CreateInstance(type)!).Info),
+            .OrderBy(type => type.Name, StringComparer.Ordinal)
+            .Select(type => ((IModel)Activator.CreateInstance(type)!).Info),
     ];
 
     [Fact]
@@ -29,9 +30,11 @@ public sealed class WrittenEquationTests
         Assert.StartsWith("Seasons", member.Element("summary")!.Value, StringComparison.Ordinal);
         Assert.Equal(
             ((IModel)new Gallery.Interventions()).Info.Equations.Select(equation => equation.Text),
-            member.Element("remarks")!.Value.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            member.Element("remarks")!.Value.Split('\n',
+                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
     }
 
     static string Listing(IEnumerable<ModelInfo> models, Func<Equation, string> notation) => string.Join("\n",
-        models.Select(model => $"{model.Name}\n{string.Concat(model.Equations.Select(line => $"    {notation(line)}\n"))}"));
+        models.Select(model =>
+            $"{model.Name}\n{string.Concat(model.Equations.Select(line => $"    {notation(line)}\n"))}"));
 }

@@ -5,10 +5,8 @@ namespace EpiGen.Generator.Diagnostics;
 /// <summary>What is wrong with one model, each fault once.</summary>
 internal sealed class Findings
 {
-    /// <summary>The key, in a diagnostic's properties, of the name that was probably meant.</summary>
-    public const string NearestKey = "Nearest";
-
     readonly List<Diagnostic> diagnostics = [];
+    readonly HashSet<(string, Location)> reported = [];
 
     public ImmutableArray<Diagnostic> Diagnostics => [.. diagnostics];
 
@@ -30,7 +28,7 @@ internal sealed class Findings
     public void Report(Diagnostic diagnostic)
     {
         IsBroken |= diagnostic.Severity == DiagnosticSeverity.Error;
-        if (!diagnostics.Any(known => known.Id == diagnostic.Id && known.Location == diagnostic.Location))
+        if (reported.Add((diagnostic.Id, diagnostic.Location)))
         {
             diagnostics.Add(diagnostic);
         }

@@ -32,7 +32,7 @@ internal sealed class Refusal(Diagnostic? diagnostic = null) : Exception
         return new(Diagnostic.Create(
             Rules.UnknownName,
             location,
-            nearest is null ? properties : properties.Add(Findings.NearestKey, nearest),
+            properties.Add(FixKeys.Typed, name).Add(FixKeys.Nearest, nearest),
             what,
             name,
             Spelling.Suggestion(name, known)));

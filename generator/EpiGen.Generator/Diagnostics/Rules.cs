@@ -1,6 +1,8 @@
 namespace EpiGen.Generator.Diagnostics;
 
-/// <summary>Every diagnostic. The first digit is the stage: 1 declarations, 2 expressions, 3 axes.</summary>
+/// <summary>
+/// Every diagnostic. The first digit is the stage: 1 declarations, 2 expressions, 3 axes, 4 epidemiology, 5 units.
+/// </summary>
 internal static class Rules
 {
     public static readonly DiagnosticDescriptor NotPartial = Error("EPI1001", "A model must be partial",
@@ -40,6 +42,14 @@ internal static class Rules
     public static readonly DiagnosticDescriptor MalformedEnd = Error("EPI1013", "An end cannot be read",
         "The end \"{0}\" cannot be read. Write a compartment, with subscripts made of "
         + "the member's indices, whole numbers and ^, such as \"I[j + 1]\" or \"I[^1]\".");
+
+    public static readonly DiagnosticDescriptor OutOfBounds =
+        Error("EPI1014", "A default is outside its bounds",
+        "'{0}' has {1}");
+
+    public static readonly DiagnosticDescriptor InvalidSojourn =
+        Error("EPI1015", "A waiting time is invalid",
+        "'{0}' is not a waiting time: {1}");
 
     public static readonly DiagnosticDescriptor BadPrefix = Error("EPI1901", "The prefix of the exports is not usable",
         "\"{0}\" cannot be the prefix of the model's C functions: {1}");
@@ -86,6 +96,14 @@ internal static class Rules
     public static readonly DiagnosticDescriptor CannotGenerate = Error("EPI2010", "A model cannot be generated",
         "The equations of '{0}' cannot be generated: {1}");
 
+    public static readonly DiagnosticDescriptor IntegerDivision =
+        Error("EPI2011", "A division of whole numbers drops its remainder",
+        "'{0}' divides whole numbers, and so is {1}. Write one of them as a double, such as 1.0 for 1.");
+
+    public static readonly DiagnosticDescriptor LikelyIntegerDivision =
+        Warning("EPI2012", "A division of whole numbers may drop a remainder",
+        "'{0}' divides whole numbers, and so drops any remainder. Make one of them a double.");
+
     public static readonly DiagnosticDescriptor WrongAxis = Error("EPI3001", "An index is used on another axis",
         "'{0}' runs over {1}, but '{2}' needs an index of {3} here");
 
@@ -98,7 +116,78 @@ internal static class Rules
     public static readonly DiagnosticDescriptor IndexWithoutAxis = Error("EPI3004", "An index has no axis",
         "Nothing says which axis '{0}' runs over. Use it in an end, or as the subscript of an array over an axis.");
 
+    public static readonly DiagnosticDescriptor IndexOffAxis =
+        Error("EPI3005", "A constant index is off its axis",
+        "'{0}' lies off the axis '{1}', whose size is {2}. Indices count from 0.");
+
+    public static readonly DiagnosticDescriptor ArrayOffAxis =
+        Error("EPI3006", "A default array does not fit its axis",
+        "The default of '{0}' has length {1} along '{2}', whose size is {3}. Give it a value for each group.");
+
+    public static readonly DiagnosticDescriptor EndOffDefaultAxis =
+        Warning("EPI3007", "An end is off its axis at the default size",
+        "'{0}' lies off the axis '{1}' at its default size of {2}, so nobody moves. Indices count from 0.");
+
+    public static readonly DiagnosticDescriptor FlowOverdraws =
+        Warning("EPI4001", "A flow goes on when its source is empty",
+        "'{0}' still moves individuals when '{1}' is empty. If it is per head of '{1}', mark it [Rate]; "
+        + "otherwise check its From, or give it '{1}' as a factor.");
+
+    public static readonly DiagnosticDescriptor RateHasSource =
+        Warning("EPI4002", "A rate already has its source as a factor",
+        "'{0}' is per head of '{1}' but has '{1}' as a factor, so it goes as the square of '{1}'. "
+        + "Mark it [Flow], or drop the factor.");
+
+    public static readonly DiagnosticDescriptor Negative =
+        Warning("EPI4003", "A flow or rate is negative",
+        "'{0}' is never above 0, so it moves individuals backwards. Drop the minus: From and To give the direction.");
+
+    public static readonly DiagnosticDescriptor UnusedParameter =
+        Warning("EPI4004", "A parameter is not used",
+        "Nothing uses the parameter '{0}', so setting it changes nothing. Use it or remove it.");
+
+    public static readonly DiagnosticDescriptor UntouchedCompartment =
+        Warning("EPI4005", "No flow touches a compartment",
+        "Nothing enters or leaves '{0}'. Name it in a From or a To, or make it a [Parameter].");
+
+    public static readonly DiagnosticDescriptor UndrivenInfection =
+        Warning("EPI4006", "Nothing infected drives an infection",
+        "'{0}' leads from '{1}' into the infected '{2}', but nothing infected drives it. "
+        + "Give it an infected compartment as a factor, or mark those that carry the infection Infected = true.");
+
+    public static readonly DiagnosticDescriptor RestartsClock =
+        Warning("EPI4007", "A move within a timed compartment restarts its clock",
+        "'{0}' moves individuals between elements of the timed compartment '{1}', where they arrive with age 0. "
+        + "Leave '{1}' out of this move, or time it with rates.");
+
+    public static readonly DiagnosticDescriptor MalformedUnit =
+        Warning("EPI5001", "A unit cannot be read",
+        "The unit \"{0}\" cannot be read, and is not checked. Write words with *, /, ^ and parentheses, "
+        + "such as \"1/person/day\" or \"km^2/year\".");
+
+    public static readonly DiagnosticDescriptor UnitsDiffer =
+        Warning("EPI5002", "Units that must agree differ",
+        "'{0}' mixes {1} with {2}. Convert one of them, or correct its Unit.");
+
+    public static readonly DiagnosticDescriptor ArgumentHasUnit =
+        Warning("EPI5003", "A function is given a quantity with a unit",
+        "'{0}' is in {1}, but {2} needs a pure number. Divide it by a quantity in the same unit.");
+
+    public static readonly DiagnosticDescriptor WrongUnit =
+        Warning("EPI5004", "A value has the wrong unit for its role",
+        "'{0}' is in {1}, but {2} is in {3}. Look for a missing factor, or correct a Unit.");
+
+    public static readonly DiagnosticDescriptor EndsDiffer =
+        Warning("EPI5005", "The ends of a flow have different units",
+        "'{0}' leads from a compartment in {1} to one in {2}. Correct a Unit, or write a flow for each end.");
+
     static DiagnosticDescriptor Error(string id, string title, string message) =>
-        new(id, title, message, "EpiGen", DiagnosticSeverity.Error, isEnabledByDefault: true,
+        Rule(id, title, message, DiagnosticSeverity.Error);
+
+    static DiagnosticDescriptor Warning(string id, string title, string message) =>
+        Rule(id, title, message, DiagnosticSeverity.Warning);
+
+    static DiagnosticDescriptor Rule(string id, string title, string message, DiagnosticSeverity severity) =>
+        new(id, title, message, "EpiGen", severity, isEnabledByDefault: true,
             helpLinkUri: "docs/diagnostics.md#" + id.ToLowerInvariant());
 }

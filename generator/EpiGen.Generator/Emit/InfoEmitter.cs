@@ -20,9 +20,14 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model, IReadOnly
             writer.Line($"    new({name}, {Contract}.MemberKind.{member.Kind}){Initializer(Settings(member))},");
         }
 
-        string lines = string.Concat(equations.Select(line => $"    new({Literal(line.Text)}, {Literal(line.Latex)}),\n"));
+        string lines =
+            string.Concat(equations.Select(line => $"    new({Literal(line.Text)}, {Literal(line.Latex)}),\n"));
         (string, string?)[] settings =
-            [("Summary", Text(Summaries.Of(model.Type))), ("TimeUnit", Text(model.TimeUnit)), ("Equations", $"[\n{lines}]")];
+        [
+            ("Summary", Text(Summaries.Of(model.Type))),
+            ("TimeUnit", Text(model.TimeUnit)),
+            ("Equations", $"[\n{lines}]"),
+        ];
         writer.Line($"]){Initializer(settings)};");
     }
 

@@ -61,7 +61,8 @@ internal sealed class ModelEmitter(ModelGraph model)
         }
 
         List<Formula> equations = plan is null ? [] : EquationWriter.Write(model);
-        writer.Member($"{Remarks(equations)}{Header(model.Type)} : global::EpiGen.IModel<{self}, {self}.ModelState, {self}.ModelRun>", () =>
+        string contract = $"global::EpiGen.IModel<{self}, {self}.ModelState, {self}.ModelRun>";
+        writer.Member($"{Remarks(equations)}{Header(model.Type)} : {contract}", () =>
         {
             WriteInterface(plan is not null);
             new ResultsEmitter(writer, model).Write();

@@ -73,7 +73,9 @@ internal sealed partial class EquationWriter
 
     Symbol SymbolOf(Expr value, View view) => value.Op == Op.Parameter
         ? notation[((ISymbol)value.Tag!).Name]
-        : new(Write(value, view) is var name && name.Latex.Contains("_") ? name with { Latex = $"{{{name.Latex}}}" } : name);
+        : new(Write(value, view) is var name && name.Latex.Contains("_")
+            ? name with { Latex = $"{{{name.Latex}}}" }
+            : name);
 
     // The side that varies goes first: t < 5 rather than 5 > t.
     Formula Compare(Expr node, View view, Formula relation, Formula mirrored)
@@ -134,7 +136,8 @@ internal sealed partial class EquationWriter
     static Formula Quoted(string source)
     {
         int depth = 0;
-        bool isLoose = source.Any(letter => (depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0) == 0 && letter == ' ');
+        bool isLoose = source.Any(letter =>
+            (depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0) == 0 && letter == ' ');
         return Notation.Words(source) with { Binding = isLoose ? Binding.Relation : Binding.Atom };
     }
 

@@ -6,7 +6,8 @@ internal sealed partial class EquationWriter
     readonly HashSet<Member> weighted;
     readonly Dictionary<Expr, Symbol> waits = [];
 
-    bool IsTimed(Member compartment) => weighted.Contains(compartment) || departures[compartment].Any(move => move.IsClock);
+    bool IsTimed(Member compartment) =>
+        weighted.Contains(compartment) || departures[compartment].Any(move => move.IsClock);
 
     static Formula Limits(Formula from, Formula to) => (from.Text, to.Text) switch
     {
@@ -21,7 +22,8 @@ internal sealed partial class EquationWriter
         Formula initial = Element(notation[compartment.Name], element).Apply(Formula.Zero);
         Formula first = InitialAges(compartment, element) is { } density
             ? Formula.Integral(Limits(Formula.Zero, Notation.Number(double.PositiveInfinity)),
-                density * kernel(view with { Age = age + now }) / Staying(compartment, element, view with { Age = age }), age)
+                density * kernel(view with { Age = age + now })
+                    / Staying(compartment, element, view with { Age = age }), age)
             : kernel(view with { Age = now });
         Formula entering = Entering(compartment, element, view with { Time = then });
         Formula later = entering * kernel(view with { Age = now - then }) * Spared(compartment, element, view, then);
@@ -71,7 +73,8 @@ internal sealed partial class EquationWriter
                 ? PerHead(move, inner)
                 : Flux(move, inner) / Size(move.From!, inner))));
 
-        if (losses.All(move => move.Member.Kind == MemberKind.Rate && move.Member.Roots().All(root => root.Value.IsConstant)))
+        if (losses.All(move =>
+            move.Member.Kind == MemberKind.Rate && move.Member.Roots().All(root => root.Value.IsConstant)))
         {
             return losses.Length == 0 ? Formula.One : Formula.Exp(-(Loss(element, view) * (now - since)));
         }
@@ -83,14 +86,17 @@ internal sealed partial class EquationWriter
             Formula loss = Loss(any, at with { Time = between });
             return Element(symbol, any).Apply(then, now).Is("=", Formula.Product(losses.Where(move => move.IsPulse)
                 .Select(pulse => SparedBy(pulse, Meet(pulse, pulse.From!, any, at with { Time = JustBefore })))
-                .Prepend(loss == Formula.Zero ? Formula.One : Formula.Exp(-Formula.Integral(Limits(then, now), loss, between)))));
+                .Prepend(loss == Formula.Zero
+                    ? Formula.One
+                    : Formula.Exp(-Formula.Integral(Limits(then, now), loss, between)))));
         });
         return Element(symbol, element).Apply(since, now);
     }
 
     Formula SparedBy(Move pulse, Meeting meeting) => meeting.Unsolved.Aggregate(
         Formula.ProductOver(
-            Formula.Join(", ", [IsAt(moment, pulse, meeting.View), Formula.Join(" ", [then, "<", moment, AtMost, now])]),
+            Formula.Join(", ",
+                [IsAt(moment, pulse, meeting.View), Formula.Join(" ", [then, "<", moment, AtMost, now])]),
             Formula.One - (meeting with { Unsolved = [] }).Total(at => Flux(pulse, at) / Size(pulse.From!, at))),
         (inner, index) => Formula.ProductOver(index, inner));
 
@@ -102,7 +108,8 @@ internal sealed partial class EquationWriter
         {
             View view = Over(model.Factory.IndicesIn(ExprFactory.FreeIn(of.Subscripts)), present);
             Require(legend, of, () =>
-                Element(symbol, of.Subscripts, view).Apply(age).Is(new("∝", @"\propto"), Write(shape.Body!.Value, view)));
+                Element(symbol, of.Subscripts, view).Apply(age)
+                    .Is(new("∝", @"\propto"), Write(shape.Body!.Value, view)));
         }
 
         if (shapes.Length > 0 && !shapes.Any(given => given.Of.Subscripts.All(subscript => subscript.Op == Op.Index)))
@@ -120,7 +127,9 @@ internal sealed partial class EquationWriter
         (Member member, End from) = (clock.Member, clock.From!);
         Expr[] indices = IndicesAtSource(member, clock.Split);
         Symbol symbol = notation[member.Name];
-        symbol = member.Channels.Count == clock.Split.Length ? symbol : new Symbol(symbol.Stem).Of(new(Size(from, Over(indices, present))));
+        symbol = member.Channels.Count == clock.Split.Length
+            ? symbol
+            : new Symbol(symbol.Stem).Of(new(Size(from, Over(indices, present))));
         Require(definitions, (member, from), () =>
         {
             View own = Over(indices, present);
@@ -147,7 +156,8 @@ internal sealed partial class EquationWriter
         if (node[1] is { Tag: Code { Source: "Fixed", Method: null }, Args: [var length] })
         {
             Formula lag = Write(length, view);
-            return Formula.Cases([(Write(node[0], view with { Time = now - lag }), now.Is(AtLeast, lag))], Write(node[2], view));
+            return Formula.Cases([(Write(node[0], view with { Time = now - lag }), now.Is(AtLeast, lag))],
+                Write(node[2], view));
         }
 
         return (node[2].Number == 0 ? Formula.Zero : Write(node[2], view) * Survival(node[1], view).Apply(now))
@@ -169,7 +179,8 @@ internal sealed partial class EquationWriter
         Expr[] subscripts = isElement ? [.. sojourn.Args.Skip(1)] : free;
         if (!waits.TryGetValue(sojourn, out Symbol? name))
         {
-            waits[sojourn] = name = sojourn.Op == Op.Parameter || isElement ? SymbolOf(isElement ? sojourn[0] : sojourn, view)
+            waits[sojourn] = name = sojourn.Op == Op.Parameter ? SymbolOf(sojourn, view)
+                : isElement ? SymbolOf(sojourn[0], view)
                 : sojourn.Name is { Length: > 0 } given && mentioned.Add(given) ? notation[given]
                 : notation.Fresh("W");
         }

@@ -23,7 +23,8 @@ internal sealed partial class EquationWriter
     /// <param name="Conditions">What must hold for the move to touch the element; null if it never does.</param>
     sealed record Meeting(View View, Formula[] Unsolved, List<Formula>? Conditions)
     {
-        public Formula Total(Func<View, Formula> term) => Conditions is null ? Formula.Zero : Enumerable.Reverse(Unsolved).Aggregate(
+        public Formula Total(Func<View, Formula> term) =>
+            Conditions is null ? Formula.Zero : Enumerable.Reverse(Unsolved).Aggregate(
             Conditions.Count == 0 ? term(View) : Formula.Indicator(All(Conditions)) * term(View),
             (inner, index) => Formula.SumOver(index, inner));
     }
@@ -56,8 +57,10 @@ internal sealed partial class EquationWriter
 
     Formula Change(Member compartment, Place[] element, View view, Func<Move, bool> counts) => Formula.Sum(
     [
-        .. arrivals[compartment].Where(counts).Select(move => Meet(move, move.To!, element, view).Total(at => Flux(move, at))),
-        .. departures[compartment].Where(counts).Select(move => -Meet(move, move.From!, element, view).Total(at => Flux(move, at))),
+        .. arrivals[compartment].Where(counts)
+            .Select(move => Meet(move, move.To!, element, view).Total(at => Flux(move, at))),
+        .. departures[compartment].Where(counts)
+            .Select(move => -Meet(move, move.From!, element, view).Total(at => Flux(move, at))),
     ]);
 
     // The integral equation of a timed compartment has its pulses in it.
@@ -108,7 +111,8 @@ internal sealed partial class EquationWriter
 
         Expr[] common = IndicesAtSource(move.Member, move.Split);
         return Formula.Sum(move.Split.Where(other => other.Share is not null)
-            .Select(other => -Open(other.Indices.Except(common), other.Exists, view, []).Total(at => Write(other.Share!.Value, at)))
+            .Select(other =>
+                -Open(other.Indices.Except(common), other.Exists, view, []).Total(at => Write(other.Share!.Value, at)))
             .Prepend(Formula.One));
     }
 
@@ -128,7 +132,8 @@ internal sealed partial class EquationWriter
         for (int dimension = 0; dimension < element.Length; dimension++)
         {
             Expr subscript = end.Subscripts[dimension];
-            (Expr index, double shift) = subscript is { Op: Op.Add or Op.Subtract, Args: [var stem, { Number: { } step }] }
+            (Expr index, double shift) =
+                subscript is { Op: Op.Add or Op.Subtract, Args: [var stem, { Number: { } step }] }
                 ? (stem, subscript.Op == Op.Add ? step : -step)
                 : (subscript, 0);
             if (!open.Remove(index))
@@ -148,7 +153,8 @@ internal sealed partial class EquationWriter
         }
 
         Expr exists = move.Only?.Exists ?? move.Split
-            .Select(channel => (channel.Exists.Free & ~ExprFactory.FreeIn(move.Indices)) == 0 ? channel.Exists : model.Factory.True)
+            .Select(channel =>
+                (channel.Exists.Free & ~ExprFactory.FreeIn(move.Indices)) == 0 ? channel.Exists : model.Factory.True)
             .Aggregate(model.Factory.Or);
         Meeting meeting = Open(open, exists, view, conditions);
         foreach (int dimension in unsolved)
@@ -192,9 +198,11 @@ internal sealed partial class EquationWriter
     {
         { Op: Op.Greater, Args: [{ Op: Op.Count } count, var subscript] } =>
             PlaceOf(subscript, view) is { Shift: <= 0 } place && place.Axis == count.Member,
-        { Op: Op.AtLeast, Args: [var subscript, { Number: 0 }] } => PlaceOf(subscript, view) is { Shift: >= 0, Axis: not null },
+        { Op: Op.AtLeast, Args: [var subscript, { Number: 0 }] } =>
+            PlaceOf(subscript, view) is { Shift: >= 0, Axis: not null },
         { Op: Op.Not, Args: [{ Op: Op.Equal, Args: [var left, var right] }] } =>
-            (PlaceOf(left, view), PlaceOf(right, view)) is var (one, other) && one.Stem == other.Stem && one.Shift != other.Shift,
+            (PlaceOf(left, view), PlaceOf(right, view)) is var (one, other) && one.Stem == other.Stem
+                && one.Shift != other.Shift,
         _ => condition.Number == 1,
     };
 }

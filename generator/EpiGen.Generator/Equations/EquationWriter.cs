@@ -30,8 +30,7 @@ internal sealed partial class EquationWriter
         arrivals = moves.Where(move => move.To is not null).ToLookup(move => move.To!.Compartment);
         departures = model.Members.Where(member => member.IsTransfer).SelectMany(DeparturesOf)
             .ToLookup(move => move.From!.Compartment);
-        weighted = [.. Expr.Reachable(model.Members.SelectMany(Terms.Roots).Select(root => root.Value))
-            .Where(node => node.Op == Op.Weighted).Select(node => node[0].Member)];
+        weighted = [.. model.Nodes().Where(node => node.Op == Op.Weighted).Select(node => node[0].Member)];
     }
 
     public static List<Formula> Write(ModelGraph model) => new EquationWriter(model).Lines();

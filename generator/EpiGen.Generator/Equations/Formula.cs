@@ -59,7 +59,8 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
         [] => Zero,
         [var only] => only,
         var all => Join("", all.Select((term, place) => place == 0 ? term
-            : term.Magnitude is { } magnitude ? Of(" − {0}", " - {0}", Binding.Sum, magnitude.Within(Binding.Operator))
+            : term.Magnitude is { } magnitude
+                ? Of(" − {0}", " - {0}", Binding.Sum, magnitude.Within(Binding.Operator))
             : Of(" + {0}", " + {0}", Binding.Sum, term.Text[0] == '−' ? term.Enclosed : term)), Binding.Sum),
     };
 
@@ -73,7 +74,8 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
         otherwise);
 
     public static Formula Integral(Formula limits, Formula integrand, Formula variable) =>
-        Of("∫{0} {1} d{2}", @"\int{0} {1} \, d{2}", Binding.Operator, limits, integrand.Within(Binding.Operator), variable);
+        Of("∫{0} {1} d{2}", @"\int{0} {1} \, d{2}", Binding.Operator, limits, integrand.Within(Binding.Operator),
+            variable);
 
     public static Formula SumOver(Formula range, Formula term) =>
         term.Magnitude is { } magnitude ? -SumOver(range, magnitude)

@@ -21,7 +21,8 @@ internal sealed class Glossary
     public Glossary(ModelGraph model, Notation notation)
     {
         (this.model, this.notation) = (model, notation);
-        Outputs = [.. model.OfKind(MemberKind.Output).Select(output => Name(output.Symbol, output.Indices, output.Body!.Value))];
+        Outputs = [.. model.OfKind(MemberKind.Output)
+            .Select(output => Name(output.Symbol, output.Indices, output.Body!.Value))];
         Term[] roots = [.. model.Members.SelectMany(Terms.Roots)];
         foreach (Term term in Terms.Reachable(roots))
         {
@@ -44,7 +45,8 @@ internal sealed class Glossary
     {
         if (use.Operation is not (IPropertyReferenceOperation or IInvocationOperation)
             || use.Parts is not [.., { Owner: { } helper } root] || root.Value != use.Value
-            || helper is IMethodSymbol { MethodKind: not MethodKind.Ordinary } || model.MemberOf(helper)?.IsTransfer == true)
+            || helper is IMethodSymbol { MethodKind: not MethodKind.Ordinary }
+            || model.MemberOf(helper)?.IsTransfer == true)
         {
             return;
         }
@@ -79,7 +81,8 @@ internal sealed class Glossary
         HashSet<Expr> repeated = [.. Expr.Shared(roots), .. roots];
         repeated.UnionWith(nodes.Where(node => node.Op == Op.Delayed).Select(delay => delay[0]));
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
-        ILookup<Expr, Member> bodies = model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn)
+        ILookup<Expr, Member> bodies =
+            model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn)
             .ToLookup(member => member.Body!.Value);
         Dictionary<Expr, int> lengths = [];
         foreach (Expr node in nodes)

@@ -43,7 +43,8 @@ internal sealed class Notation
         }
     }
 
-    public Symbol this[string name] => declared.TryGetValue(name, out Symbol? known) ? known : declared[name] = Fresh(name);
+    public Symbol this[string name] =>
+        declared.TryGetValue(name, out Symbol? known) ? known : declared[name] = Fresh(name);
 
     /// <summary>A symbol that nothing else has: Beta is β, Delta1 is δ₁, and a second x is x₂.</summary>
     public Symbol Fresh(string name)
@@ -61,7 +62,8 @@ internal sealed class Notation
 
     /// <summary>The first of some letters that is free.</summary>
     public Formula Letter(string choices) =>
-        Fresh(choices.Select(letter => $"{letter}").FirstOrDefault(letter => !taken.Contains(letter)) ?? $"{choices[0]}")
+        Fresh(choices.Select(letter => $"{letter}").FirstOrDefault(letter => !taken.Contains(letter))
+            ?? $"{choices[0]}")
             .At([]);
 
     public Formula Index(int ordinal)
@@ -97,7 +99,8 @@ internal sealed class Notation
             < 0 => -Number(-value),
             double.NaN => Words("undefined"),
             double.PositiveInfinity => new("∞", @"\infty"),
-            _ when text.Length > 12 && (Ratio(value, Formula.One) ?? Ratio(value / Math.PI, new("π", @"\pi"))) is { } ratio =>
+            _ when text.Length > 12
+                && (Ratio(value, Formula.One) ?? Ratio(value / Math.PI, new("π", @"\pi"))) is { } ratio =>
                 ratio,
             _ when text.Split('E') is [var digits, var power] => Formula.Of("{0}e{1}", @"{0} \times 10^<{1}>",
                 Binding.Product, digits, Number(int.Parse(power, CultureInfo.InvariantCulture))),
@@ -106,7 +109,8 @@ internal sealed class Notation
     }
 
     static Formula? Ratio(double value, Formula unit) => value >= LargestDenominator ? null : Enumerable
-        .Range(1, LargestDenominator).Where(below => Math.Abs(Math.Round(value * below) / below - value) < 1e-15 * value)
+        .Range(1, LargestDenominator)
+        .Where(below => Math.Abs(Math.Round(value * below) / below - value) < 1e-15 * value)
         .Select(below => Number(Math.Round(value * below)) * unit / Number(below)).FirstOrDefault();
 
     static Symbol Spell(string name)

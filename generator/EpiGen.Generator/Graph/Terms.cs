@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Walks expressions as they were written.</summary>
@@ -7,6 +9,22 @@ internal static class Terms
     public static IEnumerable<Term> Roots(this Member member) =>
         member.Channels.SelectMany(channel => new[] { channel.Share, channel.Times }).Prepend(member.Body)
             .OfType<Term>();
+
+    /// <summary>Every node of a model's expressions, arguments first.</summary>
+    public static List<Expr> Nodes(this ModelGraph model) =>
+        Expr.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
+
+    /// <summary>The members that attributes name as shares or times.</summary>
+    public static IEnumerable<ISymbol> NamedByFlows(this ModelGraph model)
+    {
+        HashSet<object?> names = [.. model.Members.SelectMany(member => member.Attributes)
+            .SelectMany(attribute => new[] { attribute.Named("Share"), attribute.Named("At") })];
+        return model.Symbols().Where(symbol => names.Contains(symbol.Name));
+    }
+
+    /// <summary>Where the expression of a body stands, if the body is one expression.</summary>
+    public static Location? Written(this IOperation? body) =>
+        (body?.Syntax as ArrowExpressionClauseSyntax)?.Expression.GetLocation();
 
     /// <summary>Every term under the roots, parts first. A helper that several calls share comes once.</summary>
     public static List<Term> Reachable(IEnumerable<Term> roots)

@@ -34,6 +34,28 @@ internal sealed class Bodies(Compilation compilation)
     public IOperation? InitializerOf(ISymbol field) =>
         OperationOf((Declaration(field) as VariableDeclaratorSyntax)?.Initializer?.Value);
 
+    /// <summary>A member's body and its initial value, where it has them. False if either has errors.</summary>
+    public bool TryFind(ISymbol symbol, out IOperation? body, out IOperation? initial)
+    {
+        try
+        {
+            body = Of(symbol);
+            initial = (OperationOf(Declaration(symbol) switch
+            {
+                PropertyDeclarationSyntax property => property.Initializer,
+                VariableDeclaratorSyntax field => field.Initializer,
+                ParameterSyntax positional => positional.Default,
+                _ => null,
+            }) as ISymbolInitializerOperation)?.Value;
+            return true;
+        }
+        catch (Refusal)
+        {
+            body = initial = null;
+            return false;
+        }
+    }
+
     public SyntaxNode? Declaration(ISymbol symbol)
     {
         ISymbol written = symbol.OriginalDefinition switch

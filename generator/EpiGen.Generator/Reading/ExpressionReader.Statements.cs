@@ -145,7 +145,7 @@ internal sealed partial class ExpressionReader
         }
     }
 
-    static ISymbol? VariableOf(IOperation operation) =>
+    public static ISymbol? VariableOf(IOperation operation) =>
         (operation as ILocalReferenceOperation)?.Local
             ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
 

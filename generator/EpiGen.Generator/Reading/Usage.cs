@@ -63,7 +63,7 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         return this;
     }
 
-    static bool IsInstance(IOperation? value) =>
+    public static bool IsInstance(IOperation? value) =>
         value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
         || (value is IConversionOperation conversion && IsInstance(conversion.Operand));
 

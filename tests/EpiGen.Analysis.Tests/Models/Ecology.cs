@@ -69,7 +69,9 @@ public partial class PowerIncidence
 {
     [Compartment] public double S { get; init; } = 0.9;
     [Compartment(Infected = true)] public double I { get; init; } = 0.1;
+#pragma warning disable EPI4005 // The analysis has to cope with a compartment that never changes.
     [Compartment] public double N { get; init; } = 1;
+#pragma warning restore EPI4005
 
     [Parameter(Min = 0)] public double Beta { get; init; } = 6.25;
     [Parameter(Min = 0)] public double Power { get; init; } = 2;

@@ -57,7 +57,9 @@ internal sealed partial class Chains
     [Rate(From = "I[j]", To = "I[j + 1]")] double Forward(int j) => Gamma[j + 1] * I[j + 1];
     [Rate(From = "J[j]", To = "J[(j + 1) % Stage.Count]")] double Around(int j) => Gamma[^(j + 1)];
     [Flow(From = "I[^1]", To = "J[2]")] double Last => I[^1] * I[^2] * I[Stage.Count - 3];
+#pragma warning disable EPI3007, EPI4001 // Its end is missing on purpose, so it is never evaluated.
     [Flow(From = "I[9]")] double Absent => 1;
+#pragma warning restore EPI3007, EPI4001
     [Flow(To = nameof(I))] double Guarded(int j) => (j > 0 ? I[j - 1] : 0) + (j < Short.Length && Short[j] > 7 ? R : 0);
     [Flow(To = nameof(I))] double Triangular(int i) => Stage.Sum(j => j < i ? Gamma[j + 1] * I[j + 1] : 0);
     [Flow(To = nameof(I))] double Shifted(int j) => j + Reach >= I.Length ? 0 : I[j + Reach];
@@ -127,7 +129,9 @@ internal sealed partial class Splits
     [Flow(From = nameof(I))] Sojourn Racing(int g) => g == 0 ? Sojourn.Never : Sojourn.Weibull(10 * Weights[g], 2);
     [Flow(From = "R[^1]", To = nameof(Q))] Sojourn OfOneElement => Periods[^1];
     [Rate(From = nameof(R), To = nameof(V), Share = nameof(Crowding)), Rate(From = nameof(R))] double Loss => 0.1 * Q;
+#pragma warning disable EPI4001 // It has a loss per head that is infinite in an empty element.
     [Flow(From = "I[g + 1]", To = "V[g]")] double Drain(int g) => I[g + 1] * V[g] + 1;
+#pragma warning restore EPI4001
     [Pulse(From = nameof(I), To = nameof(V), At = nameof(Days))] double Campaign(int g) =>
         Weights[g] * I[g] * (T > 5 ? 1 : 0.5);
     [Pulse(To = nameof(I), At = nameof(DayOf))] double Seeding(int g) => g + Math.Min(Q, 3);

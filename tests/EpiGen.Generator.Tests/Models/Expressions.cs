@@ -179,7 +179,9 @@ internal sealed partial class Quotients
     double PerPerson => Tau / N;
 
     [Flow(From = nameof(S), To = nameof(I))] double Direct => S * I / N;
+#pragma warning disable EPI4001 // Its zero must come from another compartment than its source.
     [Flow(From = nameof(S), To = nameof(I))] double ThroughHelper => PerPerson * (I + 0.5 * R);
+#pragma warning restore EPI4001
     [Rate(From = nameof(S), To = nameof(R))] double AsRate => PerPerson;
     [Flow(From = nameof(I), To = nameof(R))] double ByParameter => I / Tau;
     [Flow(From = nameof(I))] double Uncancelled => Math.Sqrt(I) * Math.Sqrt(I) / N;

@@ -7,7 +7,9 @@ internal sealed partial class Weights
 
     [Compartment(nameof(Group))] public double[] I { get; init; } = [1, 2];
     [Compartment] public double J { get; init; } = 3;
+#pragma warning disable EPI4005 // It has initial ages and nothing else.
     [Compartment] public double Untimed { get; init; } = 3;
+#pragma warning restore EPI4005
 
     [Parameter(nameof(Group))] public double[] Peak { get; init; } = [2, 5];
     [Parameter] public double[] Daily { get; init; } = [1, 4, 2];

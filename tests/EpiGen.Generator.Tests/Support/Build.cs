@@ -8,9 +8,9 @@ namespace EpiGen.Generator.Tests;
 /// <summary>A user's project, compiled in memory with the generator.</summary>
 internal sealed class Build
 {
-    const string Usings = "global using System; global using System.Linq; global using EpiGen;";
+    public const string Usings = "global using System; global using System.Linq; global using EpiGen;";
 
-    static readonly MetadataReference[] References =
+    public static readonly MetadataReference[] References =
     [
         .. Basic.Reference.Assemblies.Net100.References.All,
         MetadataReference.CreateFromFile(typeof(ModelAttribute).Assembly.Location),

@@ -111,5 +111,7 @@ public partial record Seasonal
     [Parameter] public double Harvest { get; init; } = 1;
 
     [Flow(To = nameof(X))] double Births => 5 + 4 * Math.Cos(2 * Math.PI * T / Period);
+#pragma warning disable EPI4001 // The harvest is meant to overdraw when it is too large.
     [Flow(From = nameof(X))] double Losses => 0.2 * X + Harvest;
+#pragma warning restore EPI4001
 }
