@@ -5,8 +5,6 @@ namespace Papers;
 /// <summary>A figure for the main result of each paper.</summary>
 internal static class MainResults
 {
-    const double Fixed = double.PositiveInfinity;
-
     public static IEnumerable<Figure> Run() => [Brauer(), BrauerLongPeriod(), Iannelli(), Esteva(), Thieme()];
 
     // With the same mean period, and so the same R0 and endemic state, the shape alone decides stability.

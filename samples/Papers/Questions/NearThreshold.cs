@@ -1,5 +1,3 @@
-using OxyPlot;
-
 namespace Papers;
 
 /// <summary>Is the endemic state of a slow fatal disease stable near R0 = 1 when contacts saturate?</summary>
@@ -22,13 +20,14 @@ internal static class NearThreshold
         foreach ((int color, double half) in ((double[])[2000, 500, 200, 50]).Index())
         {
             FatalLongPeriod model = AtThreshold(mu: 0.02, competition: 0.0002, crowding: 1e9, half, Sojourn.Gamma(2, 0.1));
-            var points = model.Bifurcate("Lambda", 0.85 * model.Lambda, 1.3 * model.Lambda, new() { Attractors = 0 })
-                .Branches.Single(branch => !branch.IsDiseaseFree).Points;
-            figure.Line($"Half = {half}", Without(Stability.Unstable), LineStyle.Solid, color);
-            figure.Line(null, Without(Stability.Stable), LineStyle.Dot, color);
+            var branches = model.Bifurcate("Lambda", 0.85 * model.Lambda, 1.3 * model.Lambda, new() { Attractors = 0 })
+                .Branches.Where(branch => !branch.IsDiseaseFree);
+            figure.Line($"Half = {half}", Without(Stability.Unstable), isDashed: false, color);
+            figure.Line(null, Without(Stability.Stable), isDashed: true, color);
 
-            IEnumerable<(double, double)> Without(Stability other) =>
-                points.Select(point => (point.Value / model.Lambda, point.Stability == other ? double.NaN : point.Infected));
+            IEnumerable<(double, double)> Without(Stability other) => branches.SelectMany(branch => branch.Points
+                .Select(point => (point.Value / model.Lambda, point.Stability == other ? double.NaN : point.Infected))
+                .Append((double.NaN, double.NaN)));
         }
 
         yield return figure;

@@ -5,8 +5,6 @@ namespace Papers;
 /// <summary>How do the shapes of the latent and the rabid period move the density of foxes at which cycles begin?</summary>
 internal static class RabiesPeriods
 {
-    const double Fixed = double.PositiveInfinity;
-
     public static IEnumerable<Figure> Run()
     {
         double[] shapes = [1, 2, 4, 16, Fixed];
@@ -18,7 +16,7 @@ internal static class RabiesPeriods
             "rabies-periods", Figure.Linear("Latent period: sd over mean"), Figure.Linear("Capacity at which cycles begin", 0));
         foreach (double rabid in (double[])[0.5, 1, Fixed])
         {
-            figure.Line($"Rabid: {NameOf(rabid)}", Enumerable.Range(0, 12).Select(tenths =>
+            figure.Line($"Rabid: {NameOf(rabid)}", Enumerable.Range(0, 11).Select(tenths =>
                 (tenths / 10.0, Onset(latent: 100.0 / (tenths * tenths), rabid))));
         }
 

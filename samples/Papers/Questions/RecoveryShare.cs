@@ -8,18 +8,23 @@ internal static class RecoveryShare
     public static IEnumerable<Figure> Run()
     {
         Figure figure = new("recovery-share", Figure.Log("Beta"), Figure.Linear("Recovery share at which cycles stop", 0));
+        (Sojourn Period, double Mu)[] cases =
+        [
+            (Sojourn.Fixed(2), 0.02), (Sojourn.Fixed(2), 0.1), (Sojourn.Fixed(2), 0.25), (Sojourn.Fixed(2), 0.4),
+            (Sojourn.Gamma(2, 8), 0.1),
+        ];
         List<object?[]> rows = [];
-        foreach ((double mean, double shape) in new[] { (2, double.PositiveInfinity), (2, 16), (0.5, double.PositiveInfinity), (0.1, double.PositiveInfinity) })
+        foreach ((Sojourn period, double mu) in cases)
         {
-            var scans = Spread(0.004 / mean, 0.4 / mean, 14).Select(beta =>
-                (Beta: beta, Hopf: new FatalWithRecovery { Beta = beta, Period = Shaped(mean, shape) }.HopfPoints("Survival", 0, 1))).ToArray();
-            (double Beta, double Share)[] curve = [.. scans.Select(scan => (scan.Beta, scan.Hopf.Onset()))];
-            (double beta, double share) = curve.MaxBy(point => point.Share);
-            figure.Line($"{Shaped(mean, shape)}", curve);
-            rows.Add([Shaped(mean, shape), share, beta, scans.Max(scan => scan.Hopf.Length)]);
+            // The capacity stays at 1000, and the death rate there at 0.5.
+            FatalWithRecovery model = new() { Period = period, Mu = mu, Competition = (0.5 - mu) / 1000 };
+            double[] betas = Spread(0.003, 0.2, 12);
+            double[][] scans = [.. betas.Select(beta => model.With("Beta", beta).HopfPoints("Survival", 0, 1))];
+            figure.Line($"{period}, Mu = {mu}", betas.Zip(scans.Select(Onset)));
+            rows.Add([period, mu, scans.Max(Onset), scans.Max(points => points.Length)]);
         }
 
-        Table.Print(["Period", "Greatest share", "At Beta", "Most Hopf points in one scan"], rows);
+        Table.Print(["Period", "Mu", "Greatest share", "Most Hopf points in one scan"], rows);
         yield return figure;
     }
 }

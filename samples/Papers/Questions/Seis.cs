@@ -1,3 +1,5 @@
+using EpiGen;
+
 namespace Papers;
 
 /// <summary>A disease without immunity in a closed population, with any latent and any infectious period.</summary>

@@ -5,8 +5,6 @@ namespace Papers;
 /// <summary>Without immunity, can arbitrary latent and infectious periods together make the endemic state unstable?</summary>
 internal static class WithoutImmunity
 {
-    const double Fixed = double.PositiveInfinity;
-
     public static IEnumerable<Figure> Run()
     {
         // The mean infectious period is 1, so Beta is R0.

@@ -24,11 +24,11 @@ internal sealed class Figure(string name, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis
     public static LogarithmicAxis Log(string title, double from = double.NaN, double to = double.NaN) =>
         new() { Title = title, Minimum = from, Maximum = to };
 
-    public void Line(string? label, IEnumerable<(double X, double Y)> points, LineStyle style = LineStyle.Solid, int? color = null) =>
+    public void Line(string? label, IEnumerable<(double X, double Y)> points, bool isDashed = false, int? color = null) =>
         plot.Series.Add(new LineSeries
         {
             Title = label,
-            LineStyle = style,
+            Dashes = isDashed ? [3, 3] : null,
             Color = color is int index ? plot.DefaultColors[index] : OxyColors.Automatic,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
             ItemsSource = points.Select(point => new DataPoint(point.X, point.Y)).ToArray(),

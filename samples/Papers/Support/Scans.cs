@@ -4,6 +4,9 @@ namespace Papers;
 
 internal static class Scans
 {
+    /// <summary>The shape that stands for a fixed wait.</summary>
+    public const double Fixed = double.PositiveInfinity;
+
     /// <summary>The Hopf points along a parameter, in increasing order.</summary>
     public static double[] HopfPoints<TModel, TState, TRun>(
         this IModel<TModel, TState, TRun> model, string parameter, double from, double to)
@@ -24,13 +27,13 @@ internal static class Scans
     public static double[] Spread(double from, double to, int count) =>
         [.. Enumerable.Range(0, count).Select(index => from * Math.Pow(to / from, index / (count - 1.0)))];
 
-    /// <summary>A gamma wait, or a fixed one for an infinite shape.</summary>
+    /// <summary>A gamma wait, or its fixed limit.</summary>
     public static Sojourn Shaped(double mean, double shape) =>
-        double.IsInfinity(shape) ? Sojourn.Fixed(mean) : Sojourn.Gamma(mean, shape);
+        shape == Fixed ? Sojourn.Fixed(mean) : Sojourn.Gamma(mean, shape);
 
     public static string NameOf(double shape) => shape switch
     {
-        double.PositiveInfinity => "fixed",
+        Fixed => "fixed",
         1 => "exponential",
         _ => $"gamma, shape {shape}",
     };

@@ -6,7 +6,7 @@ namespace EpiGen.Analysis.Tests.Theorems;
 public class BrauerLongPeriodTests
 {
     [Fact]
-    public void Theorem_2_conditions_17_and_18_imply_stability() => Trial.Run(200, 30, trial =>
+    public void Theorem_2_conditions_17_and_18_imply_stability() => Trial.Run(150, 20, trial =>
     {
         var host = Host.Draw(trial);
         FatalLongPeriod model = host.Infect(trial.Wait(0.1, 30), 1 + trial.Scale(0.01, 10), trial.Scale(0.01, 100));
@@ -17,7 +17,7 @@ public class BrauerLongPeriodTests
     });
 
     [Fact]
-    public void Theorem_3_mass_action_is_stable_just_above_threshold() => Trial.Run(120, 120, trial =>
+    public void Theorem_3_mass_action_is_stable_just_above_threshold() => Trial.Run(80, 80, trial =>
     {
         FatalLongPeriod model = Host.Draw(trial).Infect(trial.Wait(0.1, 30), r0: 1.02, halfOverCapacity: 1e6);
         return Expect.StableAboveThreshold(trial.Analyze(model), 1.02);

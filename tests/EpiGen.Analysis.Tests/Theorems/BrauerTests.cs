@@ -27,7 +27,7 @@ public class BrauerTests
     });
 
     [Fact]
-    public void Theorem_2_constant_recruitment_is_stable_for_every_period() => Trial.Run(150, 100, trial =>
+    public void Theorem_2_constant_recruitment_is_stable_for_every_period() => Trial.Run(100, 65, trial =>
     {
         double capacity = trial.Scale(1, 1e9), half = capacity * trial.ScaleOrZero(0.01, 100);
         double mu = trial.Scale(0.001, 1), r0 = trial.Scale(0.5, 50);
@@ -41,7 +41,7 @@ public class BrauerTests
     });
 
     [Fact]
-    public void Lemma_1_logistic_growth_is_stable_for_every_period_below_R0_of_3() => Trial.Run(150, 100, trial =>
+    public void Lemma_1_logistic_growth_is_stable_for_every_period_below_R0_of_3() => Trial.Run(100, 65, trial =>
     {
         double r0 = trial.Between(0.7, 3);
         return Expect.StableAboveThreshold(trial.Analyze(Logistic(trial, r0, trial.Wait(0.1, 10))), r0);

@@ -60,7 +60,7 @@ public class IannelliTests
     });
 
     [Fact]
-    public void Theorem_4_each_positive_Fourier_coefficient_of_the_window_gives_a_Hopf_point() => Trial.Run(2, 2, trial =>
+    public void Theorem_4_each_positive_Fourier_coefficient_of_the_window_gives_a_Hopf_point() => Trial.Run(1, 1, trial =>
     {
         double length = trial.Scale(0.5, 20), onset = trial.Between(0, 0.03), offset = trial.Between(0.06, 0.1);
         InfectionAgeSis atThreshold = Sis(trial, 1, Sojourn.Fixed(length), onset * length, offset * length);

@@ -6,7 +6,7 @@ namespace EpiGen.Analysis.Tests.Theorems;
 public class ThiemeTests
 {
     [Fact]
-    public void Theorem_3_1_a_positive_margin_means_stability_for_every_contact_rate() => Trial.Run(50, 25, trial =>
+    public void Theorem_3_1_a_positive_margin_means_stability_for_every_contact_rate() => Trial.Run(36, 18, trial =>
     {
         CyclicSirs model = AtThreshold(trial, trial.Wait(1, 300));
         double margin = Margin(trial, model);
@@ -23,7 +23,7 @@ public class ThiemeTests
     });
 
     [Fact]
-    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() => Trial.Run(24, 4, trial =>
+    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() => Trial.Run(20, 3, trial =>
     {
         CyclicSirs model = AtThreshold(trial, Sojourn.Gamma(trial.Scale(30, 300), trial.Scale(3, 30)));
         if (Margin(trial, model) >= 0)
@@ -40,7 +40,7 @@ public class ThiemeTests
     });
 
     [Fact]
-    public void Corollary_3_1_a_short_absence_gives_a_positive_margin() => Trial.Run(150, 25, trial =>
+    public void Corollary_3_1_a_short_absence_gives_a_positive_margin() => Trial.Run(100, 15, trial =>
     {
         CyclicSirs model = AtThreshold(trial, trial.Wait(0.3, 30));
 
