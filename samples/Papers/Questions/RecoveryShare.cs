@@ -20,8 +20,8 @@ internal static class RecoveryShare
             FatalWithRecovery model = new() { Period = period, Mu = mu, Competition = (0.5 - mu) / 1000 };
             double[] betas = Spread(0.003, 0.2, 12);
             double[][] scans = [.. betas.Select(beta => model.With("Beta", beta).HopfPoints("Survival", 0, 1))];
-            figure.Line($"{period}, Mu = {mu}", betas.Zip(scans.Select(Onset)));
-            rows.Add([period, mu, scans.Max(Onset), scans.Max(points => points.Length)]);
+            figure.Line($"{period}, Mu = {mu}", betas.Zip(scans.Select(Scans.Onset)));
+            rows.Add([period, mu, scans.Max(Scans.Onset), scans.Max(points => points.Length)]);
         }
 
         Table.Print(["Period", "Mu", "Greatest share", "Most Hopf points in one scan"], rows);
