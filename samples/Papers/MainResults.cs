@@ -43,13 +43,15 @@ internal static class MainResults
         figure.Level(1);
         figure.Line("Sis", Radii(factor => new Sis { Mu = 0.2 * factor }.Analyze()));
         figure.Line("Gonorrhoea", Radii(factor => new Gonorrhoea { Alpha = [factor, 1.2 * factor, 1.5 * factor] }.Analyze()));
-        figure.Line("StagedSeirs", Radii(factor => new StagedSeirs { Beta = [0.6 * factor, 0.3 * factor, 0.1 * factor] }.Analyze()));
+        figure.Line("StagedSeirs", Radii(factor =>
+            new StagedSeirs { Beta = [0.6 * factor, 0.3 * factor, 0.1 * factor] }.Analyze()));
         figure.Line("Dengue", Radii(factor => new Dengue { Beta = 0.75 * factor }.Analyze()));
         return figure;
 
         IEnumerable<(double, double)> Radii<TState>(Func<double, ModelAnalysis<TState>> analyze)
             where TState : struct, EpiGen.Contract.IModelState<TState> => factors.Select(analyze)
-            .Where(analysis => analysis.R0 is > 1 and < 4.1).Select(analysis => (analysis.R0!.Value, analysis.EndemicRadius!.Value));
+            .Where(analysis => analysis.R0 is > 1 and < 4.1)
+            .Select(analysis => (analysis.R0!.Value, analysis.EndemicRadius!.Value));
     }
 
     static Figure Thieme()

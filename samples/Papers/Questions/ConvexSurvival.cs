@@ -21,7 +21,8 @@ internal static class ConvexSurvival
         double[] growths = [0.01, 0.5, 5];
         Table.Print(
             ["Period", "Convex", "q", .. growths.Select(growth => $"Growth = {growth}")],
-            periods.Select(each => (object?[])[each.Name, each.IsConvex, Q(each.Period), .. growths.Select(growth => (object)Onset(each.Period, growth))]));
+            periods.Select(each => (object?[])
+                [each.Name, each.IsConvex, Q(each.Period), .. growths.Select(growth => (object)Onset(each.Period, growth))]));
 
         Figure figure = new("convex-survival", Figure.Linear("q", 0.65, 1), Figure.Linear("R0 at which cycles begin", 0, 30));
         figure.Line("(2 − q)/(1 − q)", Scans.Spread(2.0 / 3, 0.97, 100).Select(q => (q, (2 - q) / (1 - q))));

@@ -14,7 +14,8 @@ internal static class NearThreshold
             .CountBy(model => (Criterion: Predict(model), Found: Examine(model)));
         Table.Print(
             ["The criterion says", "The analysis finds", "Models"],
-            outcomes.OrderBy(outcome => outcome.Key).Select(outcome => (object?[])[outcome.Key.Criterion, outcome.Key.Found, outcome.Value]));
+            outcomes.OrderBy(outcome => outcome.Key)
+                .Select(outcome => (object?[])[outcome.Key.Criterion, outcome.Key.Found, outcome.Value]));
 
         Figure figure = new("near-threshold", Figure.Linear("R0", 0.85, 1.3), Figure.Linear("Infected", 0));
         foreach ((int color, double half) in ((double[])[2000, 500, 200, 50]).Index())

@@ -12,7 +12,7 @@ internal static class WithoutImmunity
         Table.Print(
             ["Infectious period", .. latents.Select(latent => $"Latent: {latent}")],
             ((double[])[Fixed, 1, 0.5, 0.25, 0.1]).Select(shape => (object?[])
-                [NameOf(shape), .. latents.Select(latent => HopfPoints(new() { Latent = latent, Infectious = Shaped(1, shape) }))]));
+                [NameOf(shape), .. latents.Select(latent => HopfPoints(latent, Shaped(1, shape)))]));
 
         // A simulation, which uses no roots, must agree.
         Figure figure = new("without-immunity", Figure.Linear("Time"), Figure.Log("Relative size of the waves in I"));
@@ -37,8 +37,8 @@ internal static class WithoutImmunity
         yield return figure;
     }
 
-    static string HopfPoints(Seis model) =>
-        model.HopfPoints("Beta", 1.001, 100) switch
+    static string HopfPoints(Sojourn latent, Sojourn infectious) =>
+        new Seis { Latent = latent, Infectious = infectious }.HopfPoints("Beta", 1.001, 100) switch
         {
             [] => "none",
             var points => string.Join(", ", points.Select(point => $"{point:g3}")),

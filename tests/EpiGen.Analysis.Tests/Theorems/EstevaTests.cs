@@ -24,7 +24,8 @@ public class EstevaTests
         double hostMu = trial.Scale(1e-5, 1e-2), vectorMu = trial.Scale(0.02, 1);
         var analysis = trial.Analyze(new Dengue
         {
-            Beta = r0 * r0 * (gamma + hostMu) * vectorMu / delta, Delta = delta, Gamma = gamma, HostMu = hostMu, VectorMu = vectorMu,
+            Beta = r0 * r0 * (gamma + hostMu) * vectorMu / delta,
+            Delta = delta, Gamma = gamma, HostMu = hostMu, VectorMu = vectorMu,
         });
 
         Expect.StableAboveThreshold(analysis, r0);
@@ -41,7 +42,8 @@ public class EstevaTests
         double[] sizes = trial.Scales(groups, 0.01, 1), alpha = trial.Scales(groups, 0.1, 10);
 
         // A ring of contacts keeps the groups connected, whichever others are absent.
-        var beta = CreateMatrix.Dense(groups, groups, (i, j) => j == (i + 1) % groups ? trial.Scale(0.01, 10) : trial.ScaleOrZero(0.01, 10));
+        var beta = CreateMatrix.Dense(groups, groups, (i, j) =>
+            j == (i + 1) % groups ? trial.Scale(0.01, 10) : trial.ScaleOrZero(0.01, 10));
         double radius = beta.MapIndexed((i, j, rate) => sizes[i] * rate / alpha[j]).Evd().EigenValues.Max(value => value.Magnitude);
         double r0 = trial.Scale(0.5, 20);
         var analysis = trial.Analyze(new Gonorrhoea

@@ -35,7 +35,8 @@ public class IannelliTests
         double renewal = model.Contact * model.Period.Integral(age => Math.Exp(-rate * age), model.Onset, model.Offset);
         Near.Equal(1, renewal < 0.999 ? -rate * model.Period.Mean : renewal, 1e-6);
         Assert.NotEmpty(analysis.DiseaseFree!.Roots);
-        Assert.All(analysis.DiseaseFree.Roots, root => Assert.True(root.Real <= rate + 1e-7 * Math.Abs(rate), $"{root} leads {rate}."));
+        Assert.All(analysis.DiseaseFree.Roots, root =>
+            Assert.True(root.Real <= rate + 1e-7 * Math.Abs(rate), $"{root} leads {rate}."));
         return r0 > 1;
     });
 
@@ -66,7 +67,8 @@ public class IannelliTests
         InfectionAgeSis atThreshold = Sis(trial, 1, Sojourn.Fixed(length), onset * length, offset * length);
         double[] halfTurns = [.. trial.HopfPoints(atThreshold, "Contact", atThreshold.Contact / 2, atThreshold.Contact * 150)
             .Select(hopf => hopf.Frequency!.Value * length / Math.PI)];
-        int[] positive = [.. Enumerable.Range(1, 6).Where(n => Math.Cos(2 * n * Math.PI * onset) > Math.Cos(2 * n * Math.PI * offset))];
+        int[] positive = [.. Enumerable.Range(1, 6)
+            .Where(n => Math.Cos(2 * n * Math.PI * onset) > Math.Cos(2 * n * Math.PI * offset))];
 
         Assert.All(positive, n => Assert.Contains(halfTurns, turns => turns > 2 * n - 1 && turns < 2 * n));
         return positive.Length == 6;

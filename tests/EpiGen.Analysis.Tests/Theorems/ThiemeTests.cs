@@ -92,7 +92,8 @@ public class ThiemeTests
         {
             S = host.Size, I = host.Size / 100, Recruitment = host.Recruitment, Kappa = r0 * host.Threshold,
             Mu = host.Mu, Epsilon = host.Epsilon, Gamma = host.Gamma,
-            Delta0 = Rate(trial), Delta1 = Rate(trial), Delta2 = Rate(trial), Rho0 = Rate(trial), Rho1 = Rate(trial), Sigma1 = Rate(trial),
+            Delta0 = Rate(trial), Delta1 = Rate(trial), Delta2 = Rate(trial),
+            Rho0 = Rate(trial), Rho1 = Rate(trial), Sigma1 = Rate(trial),
         });
 
         Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
