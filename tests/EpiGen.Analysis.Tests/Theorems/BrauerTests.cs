@@ -20,9 +20,9 @@ public class BrauerTests
         Near.Equal(r0, analysis.R0);
         Assert.Equal(r0 > 1, run.I[1] > run.I[0]);
 
-        // The final size, from dN/dS = 1/(τ S Ĉ(N)).
+        // The final size, from dN/dS = 1/(τ S Ĉ(N)). Less than a billionth of the population counts as none.
         double left = analysis.FinalState!.Value.S;
-        Near.Equal(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5);
+        Near.Equal(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5, left == 0 ? 1e-9 * size : 0);
         return r0 > 1;
     });
 

@@ -23,7 +23,7 @@ public class ThiemeTests
     });
 
     [Fact]
-    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() => Trial.Run(14, 3, trial =>
+    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() => Trial.Run(20, 3, trial =>
     {
         CyclicSirs model = AtThreshold(trial, Sojourn.Gamma(1, trial.Scale(8, 40)));
         model = model.With("Immunity.Mean", trial.Scale(15, 60) / model.Gamma);
