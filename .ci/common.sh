@@ -21,7 +21,8 @@ cleanly() {
 
 # near WHAT ACTUAL EXPECTED: the two agree to a relative 1e-6.
 near() {
-    jq -en --argjson actual "$2" --argjson expected "$3" '($actual - $expected | fabs) <= 1e-6 * ($expected | fabs)' >/dev/null ||
+    jq -en --argjson actual "$2" --argjson expected "$3" \
+        '($actual - $expected | fabs) <= 1e-6 * ($expected | fabs)' >/dev/null ||
         fail "$1 is $2, but should be $3"
 }
 

@@ -29,11 +29,12 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         ("read_state", [Run, "double *values", "int count"],
             "Reads all compartments and outputs, which are the first columns. count must be $_state_count."),
         ("simulate", [Run, "const double *times", "int rows", "double *values", "int count"],
-            "Runs the values as set from their start, apart from the run that is advanced, and writes a row for each\n"
-            + "   time. A flow's column has the number moved since the row before. count must be rows * $_column_count."),
+            "Runs the values as set from their start, and writes a row for each time. The run that is advanced stays.\n"
+            + "   A flow's column has the number moved since the row before. count must be rows * $_column_count."),
         ("state_count", [Run, "int *count"], "Counts the compartments and outputs."),
         ("column_count", [Run, "int *count"], "Counts the compartments, outputs and flows."),
-        ("column_name", [Run, "int column", "const char **name"], "Names a column, from 0. The name stays valid; do not free it."),
+        ("column_name", [Run, "int column", "const char **name"],
+            "Names a column, from 0. The name stays valid; do not free it."),
     ];
 
     public void Write() => writer.Member("static class NativeExports", () =>

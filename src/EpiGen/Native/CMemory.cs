@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace EpiGen.Native;
 
-/// <summary>Reads and writes through a C caller's pointers, refusing null ones, and keeps the strings that C is given.</summary>
+/// <summary>Goes through a C caller's pointers, refusing null ones, and keeps the strings that C is given.</summary>
 internal static unsafe class CMemory
 {
     static readonly ConcurrentDictionary<string, nint> Lasting = [];
