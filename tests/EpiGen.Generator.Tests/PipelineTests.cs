@@ -111,7 +111,7 @@ public sealed class PipelineTests
                 }
                 """);
             Assert.DoesNotContain(build.Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
-            return build.Files[0].Count(letter => letter == '\n');
+            return build.Files[0].Length;
         }
 
         Assert.InRange(Size(40), 0, 2.5 * Size(20));

@@ -11,15 +11,17 @@ internal sealed class EmptySource(End source)
     // The value of a condition that holds at some times and not at others.
     const double Sometimes = 0.5;
 
+    // Each source needs its own pass over the terms that flows share, so a limit keeps the total time linear.
+    const int MostTerms = 300;
+
     readonly Dictionary<Expr, double> known = [];
+    int visited;
 
     public bool IsPositive(Expr term) => Of(term) > 0;
 
-    double Of(Expr node)
-    {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return known.TryGetValue(node, out double value) ? value : known[node] = Evaluate(node);
-    }
+    double Of(Expr node) => known.TryGetValue(node, out double value) ? value
+        : ++visited > MostTerms ? Unknown
+        : known[node] = Evaluate(node);
 
     double Evaluate(Expr node) => node.Op switch
     {

@@ -115,7 +115,7 @@ internal sealed partial class EquationWriter
         Expr[] given = [.. node.Args.Where(arg => arg.Op != Op.Hints)];
         if (code.Source == code.Format)
         {
-            return Quoted(string.Format(code.Format, [.. given.Select(arg => Write(arg, view).Text)]));
+            return Quoted(Formula.Fill(code.Format, given.Select(arg => Write(arg, view).Text)));
         }
 
         if (code.Source.StartsWith("is ", StringComparison.Ordinal))

@@ -20,6 +20,8 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
 {
     public static readonly Formula Zero = "0", One = "1";
 
+    static readonly string[] TallCommands = [@"\frac", @"\sum", @"\prod", @"\int", @"\begin"];
+
     /// <summary>What it is the negative of, if it is written with a leading minus.</summary>
     Formula? Magnitude { get; init; }
 
@@ -41,10 +43,13 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
 
     /// <summary>Fills in a pattern for each notation. In LaTeX patterns, angle brackets stand for braces.</summary>
     public static Formula Of(string text, string latex, Binding binding, params Formula[] parts) => new(
-        string.Format(text, [.. parts.Select(part => part.Text)]),
-        string.Format(latex.Replace("<", "\u0001").Replace(">", "\u0002"), [.. parts.Select(part => part.Latex)])
+        Fill(text, parts.Select(part => part.Text)),
+        Fill(latex.Replace('<', '\u0001').Replace('>', '\u0002'), parts.Select(part => part.Latex))
             .Replace('\u0001', '{').Replace('\u0002', '}'),
         binding);
+
+    public static string Fill(string pattern, IEnumerable<string> parts) =>
+        string.Format(System.Globalization.CultureInfo.InvariantCulture, pattern, [.. parts]);
 
     public static Formula Join(Formula separator, IEnumerable<Formula> parts, Binding binding = Binding.Relation)
     {
@@ -95,7 +100,7 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
 
     Formula AsScript => Binding == Binding.Atom ? this : new($"({Text})", Latex);
 
-    bool IsTall => new[] { @"\frac", @"\sum", @"\prod", @"\int", @"\begin" }.Any(Latex.Contains);
+    bool IsTall => TallCommands.Any(Latex.Contains);
 
     public Formula Within(Binding least) => Binding >= least ? this : Enclosed;
 

@@ -119,7 +119,8 @@ internal sealed class Notation
         string stem = match.Groups[1].Value;
         int greek = stem.Length == 1
             ? GreekLetters.IndexOf(stem[0])
-            : Array.FindIndex(GreekNames, known => known.Replace("var", "") == stem.ToLowerInvariant());
+            : Array.FindIndex(
+                GreekNames, known => known.Replace("var", "").Equals(stem, StringComparison.OrdinalIgnoreCase));
         return greek >= 0 ? WithDigits(new($"{GreekLetters[greek]}", $@"\{GreekNames[greek]}"), match.Groups[2].Value)
             : stem.Length == 1 ? WithDigits(stem, match.Groups[2].Value)
             : new(Words(name, "mathrm"));
