@@ -14,6 +14,8 @@ internal sealed class Build
     [
         .. Basic.Reference.Assemblies.Net100.References.All,
         MetadataReference.CreateFromFile(typeof(ModelAttribute).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(FitOptions).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(ModelApp).Assembly.Location),
     ];
 
     public Build(params string[] sources)
@@ -51,6 +53,9 @@ internal sealed class Build
     /// <summary>The next build, after one file has been given a new text.</summary>
     public Build Edit(int file, string text) =>
         new(Driver, Input.ReplaceSyntaxTree(Input.SyntaxTrees.ElementAt(file), Parse(text)));
+
+    /// <summary>The same project as a program, which may have top-level statements.</summary>
+    public Build AsProgram() => new(Driver, Input.WithOptions(Input.Options.WithOutputKind(OutputKind.ConsoleApplication)));
 
     /// <summary>A new instance of each model, from the compiled project.</summary>
     public IModel[] Load()
