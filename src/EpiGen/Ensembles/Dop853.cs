@@ -23,9 +23,10 @@ internal static class Dop853
     /// <summary>No stage between the first and this one enters the result.</summary>
     public const int FirstWeighted = 5;
 
-    /// <summary>The inputs of stages 1 to 15.</summary>
+    /// <summary>The input of each stage.</summary>
     public static readonly StageWeights[] Stages =
     [
+        new(0, 1, []),
         new(0.05260015195876773, 1, []),
         new(0.0197250569845379, 1, [0.0591751709536137]),
         new(0.02958758547680685, 2, [0.08876275643042054]),
@@ -86,7 +87,7 @@ internal static class Dop853
 
     static double DenseErrorOf(int stage)
     {
-        double theta = Stages[^1].Sum, whole = Stages[EndStage - 1].Of(stage), atStart = stage == 0 ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
+        double theta = Stages[^1].Sum, whole = Stages[EndStage].Of(stage), atStart = stage == 0 ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
         double[] terms = [whole, atStart - whole, 2 * whole - atStart - atEnd, .. Dense.Select(row => row.Of(stage))];
         double weight = 0;
         for (int term = terms.Length - 1; term >= 0; term--)

@@ -37,6 +37,7 @@ internal sealed class LaneOutput
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Write(ReadOnlySpan<Lanes> sizes, Lanes start, Lanes end, Lanes accepted)
     {
         Lanes step = end - start, perStep = Lanes.One / step, lastRow = Lanes.Zero;
@@ -70,7 +71,7 @@ internal sealed class LaneOutput
         for (int term = 0; term < Terms; term += term == 0 ? 3 : 1)
         {
             Span<Lanes> row = all.Slice(term * width, width);
-            stages.Combine(term == 0 ? Dop853.Stages[Dop853.EndStage - 1] : Dop853.Dense[term - 3], 0, row);
+            stages.Combine(term == 0 ? Dop853.Stages[Dop853.EndStage] : Dop853.Dense[term - 3], row);
             foreach (ref Lanes coefficient in row)
             {
                 coefficient *= step;

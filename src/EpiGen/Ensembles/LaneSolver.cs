@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Numerics;
@@ -43,7 +44,7 @@ internal sealed class LaneSolver(SolverOptions options)
         }
 
         stages.Sizes.CopyTo(sizes);
-        stages.Evaluate(0, time);
+        stages.Run(0, 0, sizes, time, Lanes.Zero);
         Lanes wanted = FirstStep(sizes, floors, out Lanes newborn);
         for (long count = 0; count < options.MaxSteps; count++)
         {
@@ -55,7 +56,7 @@ internal sealed class LaneSolver(SolverOptions options)
             }
 
             Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time), step = next - time;
-            stages.Run(sizes, time, step);
+            stages.Run(1, Dop853.StageCount - 1, sizes, time, step);
             Lanes error = Error(sizes, floors, newborn, step, scratch, out Lanes isNegative);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
             output.Write(sizes, time, next, accepted);
@@ -92,15 +93,16 @@ internal sealed class LaneSolver(SolverOptions options)
     }
 
     /// <summary>The error within the step, plus Hairer's blend of the two embedded ones. Leaves the new sizes at the start of the scratch.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     Lanes Error(ReadOnlySpan<Lanes> sizes, ReadOnlySpan<Lanes> floors, Lanes newborn, Lanes step, Span<Lanes> scratch, out Lanes isNegative)
     {
         int padded = stages.FirstFlow;
         Span<Lanes> next = scratch[..padded], fifth = scratch.Slice(padded, padded), third = scratch.Slice(2 * padded, padded);
-        stages.Combine(Dop853.Stages[Dop853.EndStage - 1], 0, next);
-        stages.Combine(Dop853.FifthOrderError, 0, fifth);
-        stages.Combine(Dop853.ThirdOrderError, 0, third);
+        stages.Combine(Dop853.Stages[Dop853.EndStage], next);
+        stages.Combine(Dop853.FifthOrderError, fifth);
+        stages.Combine(Dop853.ThirdOrderError, third);
         Span<Lanes> dense = scratch.Slice(3 * padded, padded);
-        stages.Combine(Dop853.DenseError, 0, dense);
+        stages.Combine(Dop853.DenseError, dense);
         Lanes within = Lanes.Zero, fifthSquares = Lanes.Zero, thirdSquares = Vector512.Create(1e-300);
         isNegative = Lanes.Zero;
         for (int compartment = 0; compartment < sizes.Length; compartment++)

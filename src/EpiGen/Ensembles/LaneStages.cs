@@ -15,7 +15,8 @@ internal sealed class LaneStages
     const int Unroll = 4;
 
     readonly AlignedLanes values = new(), constants = new(), rates = new(), exitRates = new(), changes = new();
-    readonly List<(int Slot, int Column)> channels = [];
+    readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
+    bool[] hasChannel = [];
     Dynamics[] lanes = [];
     double[] forcings = [];
 
@@ -28,7 +29,7 @@ internal sealed class LaneStages
 
     public int Width { get; private set; }
 
-    /// <summary>The compartments at which the next evaluation takes place.</summary>
+    /// <summary>The compartments at the start, until the first step.</summary>
     public Span<Lanes> Sizes => values.Span[..Size];
 
     public Span<Lanes> RatesOf(int stage) => rates.Span.Slice(stage * Width, Width);
@@ -58,80 +59,63 @@ internal sealed class LaneStages
         }
 
         channels.Clear();
+        Span<bool> seen = Buffers.Cleared(ref hasChannel, FlowCount);
         foreach (Channel channel in layout.Channels)
         {
-            channels.Add((channel.Slot, FirstFlow + layout.Shape.FlowOf(channel)));
+            int flow = layout.Shape.FlowOf(channel);
+            channels.Add((channel.Slot, FirstFlow + flow, !seen[flow]));
+            seen[flow] = true;
         }
     }
 
-    /// <summary>Computes the stages after the first, from the compartments at the step's start.</summary>
-    public void Run(ReadOnlySpan<Lanes> start, Lanes time, Lanes step)
+    /// <summary>Computes stages from the compartments at the step's start. Stage 0 is the rate there.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Run(int firstStage, int lastStage, ReadOnlySpan<Lanes> start, in Lanes time, in Lanes step)
     {
-        Span<Lanes> change = changes.Span, sizes = Sizes;
-        for (int stage = 1; stage < Dop853.StageCount; stage++)
+        ModelSystem system = lanes[0].Model.System;
+        ReadOnlySpan<MemorylessExit> exits = lanes[0].MemorylessExits;
+        Span<Lanes> slots = values.Span, parameters = constants.Span, perHead = exitRates.Span, change = changes.Span;
+        bool isForced = lanes[0].Layout.ForcingSlots.Count > 0;
+        for (int stage = firstStage; stage <= lastStage; stage++)
         {
-            StageWeights weights = Dop853.Stages[stage - 1];
-            Combine(weights, 0, change);
-            for (int compartment = 0; compartment < sizes.Length; compartment++)
+            StageWeights weights = Dop853.Stages[stage];
+            Combine(weights, change);
+            for (int compartment = 0; compartment < start.Length; compartment++)
             {
-                sizes[compartment] = start[compartment].Plus(change[compartment], step);
+                slots[compartment] = start[compartment].Plus(change[compartment], step);
             }
 
-            Evaluate(stage, time.Plus(step, weights.Sum));
+            if (isForced)
+            {
+                Force(time.Plus(step, weights.Sum));
+            }
+
+            for (int exit = 0; exit < exits.Length; exit++)
+            {
+                slots[exits[exit].Slot] = slots[exits[exit].Compartment] * perHead[exit];
+            }
+
+            system.Evaluate(parameters, slots);
+            Collect(slots, RatesOf(stage), withFlows: stage is 0 or >= Dop853.FirstWeighted);
         }
     }
 
+    /// <summary>A weighted sum of the stages' rates, for as many columns as there are sums, up to <see cref="Width"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Evaluate(int stage, Lanes time)
+    public void Combine(StageWeights weights, Span<Lanes> sums)
     {
-        Span<Lanes> slots = values.Span, rate = RatesOf(stage);
-        Dynamics first = lanes[0];
-        if (first.Layout.ForcingSlots.Count > 0)
-        {
-            Force(time);
-        }
-
-        ReadOnlySpan<MemorylessExit> exits = first.MemorylessExits;
-        for (int exit = 0; exit < exits.Length; exit++)
-        {
-            slots[exits[exit].Slot] = slots[exits[exit].Compartment] * exitRates.Span[exit];
-        }
-
-        first.Model.System.Evaluate(constants.Span, slots);
-        for (int compartment = 0; compartment < Size; compartment++)
-        {
-            rate[compartment] = slots[Size + compartment];
-        }
-
-        if (stage is 0 or >= Dop853.FirstWeighted)
-        {
-            for (int flow = 0; flow < FlowCount; flow++)
-            {
-                rate[FirstFlow + flow] = Lanes.Zero;
-            }
-
-            foreach ((int slot, int column) in channels.Span())
-            {
-                rate[column] += slots[slot];
-            }
-        }
-    }
-
-    /// <summary>A weighted sum of the stages' rates, for as many columns from <paramref name="first"/> on as fit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Combine(StageWeights weights, int first, Span<Lanes> sums)
-    {
-        ref Lanes origin = ref MemoryMarshal.GetReference(RatesOf(0).Slice(first, sums.Length));
-        for (int column = 0; column + Unroll <= sums.Length; column += Unroll)
+        ref Lanes origin = ref MemoryMarshal.GetReference(rates.Span);
+        nint width = Width;
+        for (int column = 0; column <= sums.Length - Unroll; column += Unroll)
         {
             ref Lanes rate = ref Unsafe.Add(ref origin, column);
             Lanes weight = Vector512.Create(weights.First);
             Lanes a = rate * weight, b = Unsafe.Add(ref rate, 1) * weight;
             Lanes c = Unsafe.Add(ref rate, 2) * weight, d = Unsafe.Add(ref rate, 3) * weight;
-            rate = ref Unsafe.Add(ref rate, (weights.From - 1) * Width);
+            rate = ref Unsafe.Add(ref rate, (weights.From - 1) * width);
             foreach (double next in weights.Rest)
             {
-                rate = ref Unsafe.Add(ref rate, Width);
+                rate = ref Unsafe.Add(ref rate, width);
                 weight = Vector512.Create(next);
                 a = a.Plus(rate, weight);
                 b = b.Plus(Unsafe.Add(ref rate, 1), weight);
@@ -139,10 +123,26 @@ internal sealed class LaneStages
                 d = d.Plus(Unsafe.Add(ref rate, 3), weight);
             }
 
-            sums[column] = a;
-            sums[column + 1] = b;
-            sums[column + 2] = c;
-            sums[column + 3] = d;
+            Span<Lanes> four = sums.Slice(column, Unroll);
+            four[0] = a;
+            four[1] = b;
+            four[2] = c;
+            four[3] = d;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Collect(ReadOnlySpan<Lanes> slots, Span<Lanes> rate, bool withFlows)
+    {
+        ReadOnlySpan<Lanes> net = slots.Slice(Size, Size);
+        for (int compartment = 0; compartment < net.Length; compartment++)
+        {
+            rate[compartment] = net[compartment];
+        }
+
+        foreach ((int slot, int column, bool isFirst) in withFlows ? channels.Span() : [])
+        {
+            rate[column] = isFirst ? slots[slot] : rate[column] + slots[slot];
         }
     }
 
