@@ -5,7 +5,7 @@ using EpiGen.Solving;
 namespace EpiGen.Ensembles;
 
 /// <summary>One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.</summary>
-internal sealed class Batch(double until, double every, SolverOptions options)
+internal sealed class Batch(double until, double every, SolverOptions options) : IDisposable
 {
     /// <summary>A result with more values than this is computed only when its turn comes, so one is in memory at a time.</summary>
     const int MostHeldValues = 100_000;
@@ -13,6 +13,7 @@ internal sealed class Batch(double until, double every, SolverOptions options)
     readonly Member[] members = [.. Enumerable.Range(0, Block.Size).Select(_ => new Member())];
     readonly Dynamics[] lanes = new Dynamics[Block.Size];
     readonly TrajectoryBuffer?[] laneBuffers = new TrajectoryBuffer?[Block.Size];
+    readonly LaneOutput output = new();
     LaneSolver? laneSolver;
     Integrator? integrator;
     double[] times = [], slots = [];
@@ -46,7 +47,11 @@ internal sealed class Batch(double until, double every, SolverOptions options)
                 SolveSingly(members[index], members[index].Buffer, cancellation);
             }
         }
+
+        output.FillLikely();
     }
+
+    public void Dispose() => output.Dispose();
 
     public void Report(Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge, CancellationToken cancellation)
     {
@@ -102,7 +107,7 @@ internal sealed class Batch(double until, double every, SolverOptions options)
         int solved = 0;
         try
         {
-            solved = (laneSolver ??= new(options)).Solve(lanes, laneBuffers, until, cancellation);
+            solved = (laneSolver ??= new(options, output)).Solve(lanes, laneBuffers, until, cancellation);
         }
         catch (ComputationException) when (!isAlone)
         {
@@ -120,6 +125,7 @@ internal sealed class Batch(double until, double every, SolverOptions options)
             if (laneBuffers[lane] is not null)
             {
                 members[lane].Stage = (solved >> lane & 1) == 1 && TryAddOutputs(members[lane]) ? Stage.Done : Stage.Single;
+                members[lane].Buffer.Source = members[lane].Stage == Stage.Done ? output : null;
             }
         }
     }

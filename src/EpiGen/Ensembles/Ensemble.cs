@@ -39,10 +39,9 @@ internal sealed class Ensemble
         {
             try
             {
-                Batch? batch = null;
+                using Batch batch = new(until, every, options);
                 while (Interlocked.Increment(ref ensemble.nextBatch) is int index && (long)index * size < count)
                 {
-                    batch ??= new(until, every, options);
                     batch.Compute(index * size, Math.Min(size, count - index * size), modelAt, cancellation);
                     if (!ensemble.AwaitTurn(index))
                     {

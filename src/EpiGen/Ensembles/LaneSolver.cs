@@ -10,13 +10,12 @@ namespace EpiGen.Ensembles;
 /// Solves eight smooth runs without memory at once. Each lane has its own clock and step, so a run's result is the same
 /// to the bit whatever its neighbours are. A lane that turns stiff, negative or singular is given up to the full solver.
 /// </summary>
-internal sealed class LaneSolver(SolverOptions options)
+internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
 {
     /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
     const int MostCrawling = 200;
 
     readonly LaneStages stages = new();
-    readonly LaneOutput output = new();
     readonly AlignedLanes vectors = new();
 
     /// <summary>Whether a model's right-hand side is smooth and without memory up to a time.</summary>
@@ -28,7 +27,7 @@ internal sealed class LaneSolver(SolverOptions options)
             && (layout.ForcingSlots.Count == 0 || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
     }
 
-    /// <summary>Fills the compartments and flows of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
+    /// <summary>Gives the output the compartments and flows of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
     public int Solve(Dynamics[] models, TrajectoryBuffer?[] buffers, double until, CancellationToken cancellation)
     {
         stages.Load(models);
@@ -59,7 +58,7 @@ internal sealed class LaneSolver(SolverOptions options)
             stages.Run(1, Dop853.StageCount - 1, sizes, time, step);
             Lanes error = Error(sizes, floors, newborn, step, scratch, out Lanes isNegative);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
-            output.Write(sizes, time, next, accepted);
+            output.Add(stages, sizes, time, next, accepted);
             Keep(accepted, sizes, scratch, floors);
             time = Vector512.ConditionalSelect(accepted, next, time);
 

@@ -34,6 +34,8 @@ internal sealed class LaneStages
 
     public Span<Lanes> RatesOf(int stage) => rates.Span.Slice(stage * Width, Width);
 
+    public ReadOnlySpan<Lanes> RatesFrom(int stage) => rates.Span[(stage * Width)..];
+
     /// <summary>Takes eight models of one structure.</summary>
     public void Load(Dynamics[] models)
     {

@@ -17,7 +17,14 @@ internal sealed class TrajectoryBuffer
 
     public ReadOnlySpan<double> Times => times;
 
-    public Span<double> Column(int column) => cells.AsSpan(column * stride, times.Length);
+    /// <summary>What writes the columns on demand, if they are not all written yet.</summary>
+    public IColumnSource? Source { get; set; }
+
+    public Span<double> Column(int column)
+    {
+        Source?.Fill(column);
+        return cells.AsSpan(column * stride, times.Length);
+    }
 
     /// <summary>Writes neighbouring columns of one row.</summary>
     public void Write(int row, int firstColumn, ReadOnlySpan<double> values)
@@ -37,7 +44,7 @@ internal sealed class TrajectoryBuffer
     {
         for (int column = 0; column < values.Length; column++)
         {
-            values[column] = cells[column * stride + row];
+            values[column] = Column(column)[row];
         }
     }
 
@@ -62,5 +69,11 @@ internal sealed class TrajectoryBuffer
     }
 
     /// <summary>Makes every trajectory on this buffer stale.</summary>
-    public void Expire() => Generation++;
+    public void Expire() => (Generation, Source) = (Generation + 1, null);
+}
+
+/// <summary>Writes a column of a <see cref="TrajectoryBuffer"/> when it is first read.</summary>
+internal interface IColumnSource
+{
+    void Fill(int column);
 }

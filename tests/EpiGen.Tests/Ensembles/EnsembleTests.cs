@@ -45,6 +45,17 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void Columns_may_be_read_in_any_order_also_after_a_long_run()
+    {
+        Dengue[] models = [.. Enumerable.Range(0, 20).Select(index => new Dengue { Beta = 0.3 + 0.02 * index })];
+        models.SimulateEach(400, 3, (index, run) =>
+        {
+            string name = ((Trajectory)run).Names[index * 5 % 13];
+            Near(((Trajectory)models[index].Simulate(400, 3, Tight, Cancel))[name], ((Trajectory)run)[name], 1e-7);
+        }, Within(1e-9), cancellationToken: Cancel);
+    }
+
+    [Fact]
     public void Models_may_differ_in_their_axes()
     {
         Mixing[] models = [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];
