@@ -232,7 +232,15 @@ internal sealed class Sliding(Workspace work)
         double gap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            slots[compartment] += moment * (difference[compartment] -= slots[work.Size + compartment]);
+            // However short the step, the trial move must stand out from rounding.
+            double change = difference[compartment] -= slots[work.Size + compartment];
+            bool isReal = Math.Abs(change) > 1e-9 * Math.Abs(slots[work.Size + compartment]);
+            moment = isReal ? Math.Max(moment, 1e-10 * slots[compartment] / Math.Abs(change)) : moment;
+        }
+
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            slots[compartment] += moment * difference[compartment];
         }
 
         EvaluateWith(-1, slots);

@@ -60,7 +60,7 @@ internal sealed class Timeline
         }
 
         nextStop = work.Now;
-        ReadHistories(afterJumps: false);
+        ReadHistories(afterJumps: false, work.Point);
         Arrive(isGeneral: true);
         Stepper.Reset();
     }
@@ -191,7 +191,8 @@ internal sealed class Timeline
     {
         double resolution = work.ResolutionAt(work.Now), due = work.Now + resolution;
         bool isStop = nextStop <= due, isPulse = jumps.NextPulse <= due;
-        followsJump = breakpoints.Arrive() | isStop | isPulse | isGeneral;
+        bool isJump = breakpoints.Arrive() | isStop | isPulse;
+        followsJump = isJump | isGeneral;
         if (followsJump)
         {
             ReadClock(isStop, resolution);
@@ -205,8 +206,9 @@ internal sealed class Timeline
                 work.Dynamics.Settle(work.Point);
             }
 
+            // At an event the histories are continuous. Reading them anew could put the state back across the edge.
             isGeneral |= jumps.Apply() | isStop;
-            ReadHistories(afterJumps: true);
+            ReadHistories(afterJumps: true, isJump ? work.Point : scratch);
             work.Sliding.EndDisplaced();
         }
 
@@ -227,7 +229,7 @@ internal sealed class Timeline
         }
     }
 
-    void ReadHistories(bool afterJumps)
+    void ReadHistories(bool afterJumps, Span<double> target)
     {
         Span<double> point = work.Point;
         StepFrame instant = work.Instant;
@@ -242,10 +244,10 @@ internal sealed class Timeline
             // A size is known exactly, unless a cohort has left: then the survivors are summed, to avoid cancellation.
             bool keepsSize = track.HoldsSize && !(afterJumps && jumps.HasDeparture(track.Compartment));
             double size = keepsSize ? point[track.Compartment] : 0;
-            track.Read(default, instant, point);
+            track.Read(default, instant, target);
             if (keepsSize)
             {
-                double ratio = size / point[track.Compartment];
+                double ratio = size / target[track.Compartment];
                 track.Scale(afterJumps && ratio < 2 ? ratio : 1);
                 point[track.Compartment] = afterJumps && double.IsInfinity(ratio) ? 0 : size;
             }
@@ -258,7 +260,7 @@ internal sealed class Timeline
             work.Dynamics.Settle(point);
         }
 
-        if (afterJumps && hasInstantExits)
+        if (afterJumps && hasInstantExits && target == point)
         {
             PassInstantWaits(instant);
         }
@@ -296,7 +298,7 @@ internal sealed class Timeline
                 && work.Point[track.DiscountSlot] * work.Step.Length > 1e-4)
             {
                 track.Scale(0);
-                (work.Point[track.Compartment], found) = (0, true);
+                (work.Point[track.Compartment], nextStop, found) = (0, work.Now, true);
             }
         }
 

@@ -1,6 +1,5 @@
 using CsCheck;
 using EpiGen.Tests.Models;
-using EpiGen.Tests.Solving;
 using Gallery;
 
 namespace EpiGen.Tests.Ensembles;
@@ -27,7 +26,7 @@ public class EnsembleTests
     }
 
     [Fact]
-    public void A_lane_equals_a_single_run() => PropertyTests.ForEach(Gen.Double.Unit.Array[3].Array[1, 9], 10, draws =>
+    public void A_lane_equals_a_single_run() => Seeded.ForEach(Gen.Double.Unit.Array[3].Array[1, 9], 10, draws =>
     {
         FoxRabies[] models = [.. draws.Select(draw => new FoxRabies { Capacity = 0.5 + 5 * draw[0], Beta = 40 + 60 * draw[1], E = 0.1 * draw[2] })];
         models.SimulateEach(3, 0.01, (index, run) => Same(models[index].Simulate(3, 0.01, Tight), run, 3e-5));
@@ -50,7 +49,7 @@ public class EnsembleTests
         Dengue[] models = [.. Enumerable.Range(0, 20).Select(index => new Dengue { Beta = 0.3 + 0.02 * index })];
         models.SimulateEach(400, 3, (index, run) =>
         {
-            string name = ((Trajectory)run).Names[index * 5 % 13];
+            string name = ((Trajectory)run).Names[index * 5 % 12];
             Near(((Trajectory)models[index].Simulate(400, 3, Tight, Cancel))[name], ((Trajectory)run)[name], 1e-7);
         }, Within(1e-9), cancellationToken: Cancel);
     }

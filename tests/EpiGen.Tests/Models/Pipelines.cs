@@ -17,13 +17,14 @@ public partial record Waiting
     [Parameter(Min = 0)] public double Loss { get; init; }
     [Parameter] public double[] Arrivals { get; init; } = [];
     [Parameter] public double[] Culls { get; init; } = [];
+    [Parameter] public double Batch { get; init; } = 10;
     [Parameter] public double CullShare { get; init; } = 0.5;
 
     [Flow(To = nameof(Inside))] double Entry => Inflow;
     [Flow(From = nameof(Inside), To = nameof(Done))] Sojourn Finish => Wait;
     [Flow(From = nameof(Inside), To = nameof(Lost))] Sojourn Quit => Rival;
     [Rate(From = nameof(Inside), To = nameof(Lost))] double Drop => Loss;
-    [Pulse(To = nameof(Inside), At = nameof(Arrivals))] double Arrival => 10;
+    [Pulse(To = nameof(Inside), At = nameof(Arrivals))] double Arrival => Batch;
     [Pulse(From = nameof(Inside), To = nameof(Lost), At = nameof(Culls))] double Cull => CullShare * Inside;
 
     [Output] public double Heard => History.Delayed(Flow.Of(nameof(Finish)), Lag);
@@ -105,12 +106,13 @@ public partial record ChainedSeir
     [Compartment] public double R { get; init; }
 
     [Parameter(Min = 0)] public double Beta { get; init; } = 0.6;
+    [Parameter(Min = 0)] public double Latent { get; init; } = 3;
     [Parameter(Min = 0)] public double Mean { get; init; } = 4;
 
     [Output] public double Infectious => Stage.Sum(j => I[j]);
 
     [Flow(From = nameof(S), To = nameof(E))] double Infection => Beta * S * Infectious / 1000;
-    [Rate(From = nameof(E), To = "I[0]")] double Onset => 1.0 / 3;
+    [Rate(From = nameof(E), To = "I[0]")] double Onset => 1 / Latent;
     [Rate(From = "I[j]", To = "I[j + 1]")] double Progress(int j) => Stage.Count / Mean;
     [Rate(From = "I[^1]", To = nameof(R))] double Recovery => Stage.Count / Mean;
 }

@@ -8,9 +8,10 @@ public partial record Robertson
     [Compartment] public double B { get; init; }
     [Compartment] public double C { get; init; }
 
+    [Parameter] public double Slow { get; init; } = 0.04;
     [Parameter] public double Fast { get; init; } = 3e7;
 
-    [Rate(From = nameof(A), To = nameof(B))] double Slow => 0.04;
+    [Rate(From = nameof(A), To = nameof(B))] double Decay => Slow;
     [Flow(From = nameof(B), To = nameof(C))] double Pairing => Fast * B * B;
     [Flow(From = nameof(B), To = nameof(A))] double Back => 1e4 * B * C;
 }

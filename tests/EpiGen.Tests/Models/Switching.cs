@@ -115,3 +115,44 @@ public partial record Seasonal
     [Flow(From = nameof(X))] double Losses => 0.2 * X + Harvest;
 #pragma warning restore EPI4001
 }
+
+/// <summary>Severe cases get a bed while there is one, and die otherwise.</summary>
+[Model]
+public partial record Beds
+{
+    [Compartment] public double S { get; init; } = 99_990;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+    [Compartment] public double H { get; init; }
+    [Compartment] public double Dead { get; init; }
+    [Compartment] public double R { get; init; }
+
+    [Parameter] public double Capacity { get; init; } = 300;
+    [Parameter] public Sojourn Infectious { get; init; } = Sojourn.Gamma(5, 2);
+    [Parameter] public Sojourn Stay { get; init; } = Sojourn.LogNormal(10, 5);
+
+    double Admitted => H < Capacity ? 0.05 : 0;
+    double TurnedAway => 0.05 - Admitted;
+
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.4 * S * I / 100_000;
+
+    [Flow(From = nameof(I), To = nameof(H), Share = nameof(Admitted)), Flow(From = nameof(I), To = nameof(Dead), Share = nameof(TurnedAway))]
+    [Flow(From = nameof(I), To = nameof(R))]
+    Sojourn Outcome => Infectious;
+
+    [Flow(From = nameof(H), To = nameof(R))] Sojourn Discharge => Stay;
+}
+
+/// <summary>Contacts fall while the delayed reports of incidence are above a threshold.</summary>
+[Model]
+public partial record Reacting
+{
+    [Compartment] public double S { get; init; } = 99_990;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+
+    [Parameter] public Sojourn Lag { get; init; } = Sojourn.Fixed(7);
+
+    [Flow(From = nameof(S), To = nameof(I))]
+    double Infection => (History.Delayed(Flow.Of(nameof(Infection)), Lag) > 200 ? 0.3 : 1) * 0.4 * S * I / 100_000;
+
+    [Flow(From = nameof(I))] double Removal => I / 5;
+}

@@ -134,6 +134,32 @@ public class EventTests
         Assert.InRange(run.DaysLocked[1] - run.DaysLocked[0], 1, 9);
     }
 
+    [Theory]
+    [InlineData("lognormal(10,5)")]
+    [InlineData("exponential(10)")]
+    [InlineData("gamma(10,0.8)")]
+    public void Beds_fill_to_their_capacity_and_empty_again(string stay)
+    {
+        foreach (double capacity in new[] { 100, 200, 300, 700 })
+        {
+            Beds model = new() { Capacity = capacity, Stay = Sojourn.Parse(stay) };
+            var (loose, tight) = (model.Simulate(200, 1, cancellationToken: Cancel), model.Simulate(200, 1, Within(1e-9), Cancel));
+            Near(capacity, loose.H.ToArray().Max(), 1e-5);
+            Near(tight.H, loose.H, 1e-4, 1e-6);
+            Near(100_000, loose.S[^1] + loose.I[^1] + loose.H[^1] + loose.Dead[^1] + loose.R[^1], 1e-6);
+        }
+    }
+
+    [Theory]
+    [InlineData("fixed(7)")]
+    [InlineData("gamma(7,3)")]
+    public void A_threshold_on_delayed_reports_is_no_chatter(string lag)
+    {
+        Reacting model = new() { Lag = Sojourn.Parse(lag) };
+        var exact = model.Simulate([60, 150], Tight, Cancel);
+        Assert.All([1e-4, 1e-6, 1e-8], tolerance => Near(exact.S, model.Simulate([60, 150], Within(tolerance), Cancel).S, 100 * tolerance));
+    }
+
     [Fact]
     public void A_comparison_between_equals_is_no_chatter() => Near(0.7 * Math.Exp(-20), new Tied().Simulate([200], Tight, Cancel).A[0]);
 

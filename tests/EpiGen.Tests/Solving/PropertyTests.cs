@@ -24,20 +24,8 @@ public class PropertyTests
     static readonly Gen<Seirs> AnyModel = Gen.Select(AnyWait, AnyWait, AnyWait, Gen.Double.Unit, Gen.Bool, (latent, infectious, immunity, strength, dies) =>
         new Seirs { Latent = latent, Infectious = infectious, Immunity = immunity, Beta = (0.5 + 3 * strength) / infectious.Mean, Turnover = dies ? 0.02 : 0 });
 
-    /// <summary>The same cases on every run.</summary>
-    public static void ForEach<T>(Gen<T> cases, int count, Action<T> check)
-    {
-        PCG random = new(stream: 1, seed: 2026);
-        for (int index = 0; index < count; index++)
-        {
-            T each = cases.Generate(random, null, out _);
-            Exception? failure = Record.Exception(() => check(each));
-            Assert.True(failure is null, $"{each}: {failure}");
-        }
-    }
-
     [Fact]
-    public void Mass_is_conserved_and_nothing_goes_negative() => ForEach(AnyModel, 200, model =>
+    public void Mass_is_conserved_and_nothing_goes_negative() => Seeded.ForEach(AnyModel, 200, model =>
     {
         Trajectory run = model.Simulate(60, 0.5);
         Assert.All(run["N"].ToArray(), total => Near(1000, total, 2e-5));
@@ -45,7 +33,7 @@ public class PropertyTests
     });
 
     [Fact]
-    public void The_error_falls_with_the_tolerance() => ForEach(AnyModel, 60, model =>
+    public void The_error_falls_with_the_tolerance() => Seeded.ForEach(AnyModel, 60, model =>
     {
         var exact = model.Simulate(40, 1.3, Within(1e-12));
         foreach (double tolerance in new[] { 1e-4, 1e-6, 1e-8 })
@@ -55,7 +43,7 @@ public class PropertyTests
     });
 
     [Fact]
-    public void An_Erlang_wait_equals_its_explicit_chain() => ForEach(Gen.Select(Gen.Int[1, 40], Gen.Double.Unit), 25, each =>
+    public void An_Erlang_wait_equals_its_explicit_chain() => Seeded.ForEach(Gen.Select(Gen.Int[1, 40], Gen.Double.Unit), 25, each =>
     {
         (int stages, double mean) = (each.Item1, 1 + 9 * each.Item2);
         var chain = new ChainedSeir { Stage = Axis.Of(stages), I = [6, .. new double[stages - 1]], Mean = mean }.Simulate(60, 2, Tight);
@@ -63,7 +51,7 @@ public class PropertyTests
     });
 
     [Fact]
-    public void A_model_of_one_group_equals_the_scalar_one() => ForEach(AnyModel, 25, model => Near(
+    public void A_model_of_one_group_equals_the_scalar_one() => Seeded.ForEach(AnyModel, 25, model => Near(
         (model with { Immunity = Sojourn.Never, Turnover = 0 }).Simulate(40, 1.3, Tight).I,
         new Mixing { Beta = model.Beta, Latent = model.Latent, Infectious = model.Infectious }.Simulate(40, 1.3, Tight).I[0], 1e-7, 1e-12));
 }
