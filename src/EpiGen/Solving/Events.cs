@@ -20,6 +20,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>The switch at which the last step was cut, or −1.</summary>
     public int Flipped { get; private set; }
 
+    /// <summary>The last switch to have flipped, and how many flips there have been since the start.</summary>
+    public (int Last, long Count) Flips { get; private set; }
+
     /// <summary>Whether that switch keeps flipping straight back, so that it may be sliding.</summary>
     public bool IsChattering => Flipped >= 0 && quickFlips[Flipped] % 4 == 3;
 
@@ -30,6 +33,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
 
     public void Reset()
     {
+        Flips = default;
         Buffers.Cleared(ref probe, work.Layout.SlotCount);
         Buffers.Cleared(ref quickFlips, work.Layout.Switches.Count);
         Buffers.Cleared(ref lastFlips, work.Layout.Switches.Count).Fill(double.NegativeInfinity);
@@ -155,6 +159,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     void NoteFlip(double theta)
     {
         double time = work.Now + theta * work.Step.Length;
+        Flips = (Flipped, Flips.Count + 1);
         bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
         (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
         if (quickFlips[Flipped] > MostQuickFlips)

@@ -205,7 +205,7 @@ internal sealed class Integrator : StateSource
 
         if (Steps++ - firstStep >= maxSteps)
         {
-            throw Failures.TooManySteps(work, maxSteps, timeline.Events.Flipped);
+            throw Failures.TooManySteps(work, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
         }
 
         timeline.Accept();
