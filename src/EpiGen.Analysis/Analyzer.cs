@@ -82,7 +82,7 @@ internal sealed class Analyzer<TState>
         string? reason = "no flow enters an infected compartment from elsewhere";
         if (generation?.Matrix(out reason) is { } matrix)
         {
-            Reproduce(generation, matrix);
+            Reproduce(generation, matrix, state);
         }
         else if (model.HasInfected)
         {
@@ -107,7 +107,7 @@ internal sealed class Analyzer<TState>
             new(() => Spectrum.Of([infection, healthy], Equilibrium<TState>.WantedRoots, CancellationToken.None)));
     }
 
-    void Reproduce(NextGeneration generation, double[,] matrix)
+    void Reproduce(NextGeneration generation, double[,] matrix, double[] state)
     {
         double r0 = Eigenvalues.Radius(matrix);
         if (Math.Abs(r0 - 1) > 1e-6 && r0 > 1 && result.GrowthRate < 0)
@@ -120,6 +120,12 @@ internal sealed class Analyzer<TState>
         (result.R0, result.GenerationTime) = (r0, r0 > 0 ? generation.GenerationTime(r0) : null);
         result.NextGeneration = new([.. generation.Entries.Select(entry => model.Layout.Shape.NameOf(entry))], matrix);
         result.LazyElasticities = new(() => Reproduction.Elasticities(instance, r0));
+        result.CriticalSusceptibleShare = r0 > 1 ? HerdImmunity.CriticalShare(model, state, matrix, r0) : null;
+        if (r0 > 1 && result.CriticalSusceptibleShare is null)
+        {
+            Note("No share of immune keeps the disease out: the infections that take no susceptibles sustain it.");
+        }
+
         if (result.GrowthRate is null)
         {
             Note("There is no growth rate: a wait has so long a tail that the infection does not fade exponentially.");

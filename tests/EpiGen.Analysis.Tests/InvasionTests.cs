@@ -108,6 +108,19 @@ public class InvasionTests
         Near.Equal(contacts * (1 - left / 1e6), Math.Log(999_990 / left), 1e-6);
     }
 
+    [Theory, InlineData(0), InlineData(0.1)]
+    public void Immunity_does_not_lessen_shedding_or_infected_births(double births)
+    {
+        double share = new Shedders { InfectedBirths = births }.Analyze(Token).CriticalSusceptibleShare!.Value;
+
+        // A case causes 4 through the water, and 5 × births by birth.
+        Near.Equal((1 - 5 * births) / 4, share);
+    }
+
+    [Fact]
+    public void No_immunity_stops_a_disease_that_births_alone_sustain() =>
+        Assert.Null(new Shedders { InfectedBirths = 0.3 }.Analyze(Token).CriticalSusceptibleShare);
+
     [Fact]
     public void A_reservoir_that_is_not_marked_infected_still_counts()
     {

@@ -19,12 +19,13 @@ internal sealed class NextGeneration
 
     /// <param name="linear">The model's linearisation, just made.</param>
     /// <param name="carriers">The stocks through which infection leads to infection.</param>
-    public NextGeneration(Linearisation linear, bool[] carriers)
+    /// <param name="isCounted">Which of the new infections that come out are counted; by default, all.</param>
+    public NextGeneration(Linearisation linear, bool[] carriers, Func<Arrow, bool>? isCounted = null)
     {
         SteadyModel model = linear.Model;
         (Carriers, isContinuous) = (carriers.Members(), linear.IsContinuous);
-        ILookup<int, int> slots = model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount)
-            .ToLookup(arrow => arrow.To, arrow => arrow.Slot);
+        Arrow[] arrows = [.. NewInfections(model)];
+        ILookup<int, int> slots = arrows.ToLookup(arrow => arrow.To, arrow => arrow.Slot);
         Entries = [.. slots.Select(entry => entry.Key).Order()];
         Dictionary<int, int> cuts = Origins(model, slots.SelectMany(entry => entry));
         Gradients cut = new(model.Values.Length);
@@ -40,8 +41,9 @@ internal sealed class NextGeneration
             .Sum(term => term.Sign * cut.Slope(term.Arrow.Slot, cuts[slots[entry].First()]))))];
 
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
+        ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
         LinearEquation[] counts = [.. Entries.Select(entry =>
-            new LinearEquation(false, linear.Expand(slots[entry].Select(slot => (slot, 1.0, model.Gradients)))))];
+            new LinearEquation(false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
@@ -57,7 +59,12 @@ internal sealed class NextGeneration
     public int[] Carriers { get; }
 
     /// <summary>At a disease-free state.</summary>
-    public static NextGeneration Of(Linearisation linear) => new(linear, linear.Carriers(_ => true));
+    public static NextGeneration Of(Linearisation linear, Func<Arrow, bool>? isCounted = null) =>
+        new(linear, linear.Carriers(_ => true), isCounted);
+
+    /// <summary>The arrows by which new infections enter compartments.</summary>
+    public static IEnumerable<Arrow> NewInfections(SteadyModel model) =>
+        model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount);
 
     /// <summary>
     /// K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is

@@ -27,9 +27,10 @@ public sealed class ModelAnalysis<TState>
     public double? GenerationTime { get; internal set; }
 
     /// <summary>
-    /// Above threshold, 1/R0: the share of every susceptible group that may be left if the disease is not to invade.
+    /// Above threshold, the share of every susceptible group that may be left if the disease is not to invade. It is
+    /// 1/R0, unless some new infections take no susceptibles, as with shedding or infected births.
     /// </summary>
-    public double? CriticalSusceptibleShare => R0 > 1 ? 1 / R0 : null;
+    public double? CriticalSusceptibleShare { get; internal set; }
 
     /// <summary>The next-generation matrix at <see cref="DiseaseFree"/>.</summary>
     public NextGenerationMatrix? NextGeneration { get; internal set; }

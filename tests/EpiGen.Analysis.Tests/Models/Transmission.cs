@@ -189,3 +189,22 @@ public partial class Cholera
     [Flow(To = nameof(Water))] double Shedding => 20 * I;
     [Rate(From = nameof(Water))] double Decay => 0.4;
 }
+
+/// <summary>Two kinds of new infection that take no susceptibles: shedding into a marked reservoir, and births.</summary>
+[Model]
+public partial class Shedders
+{
+    [Compartment] public double S { get; init; } = 1000;
+    [Compartment(Infected = true)] public double I { get; init; }
+    [Compartment(Infected = true)] public double Water { get; init; }
+
+    [Parameter(Min = 0)] public double InfectedBirths { get; init; }
+
+    [Flow(To = nameof(S))] double Births => 10;
+    [Rate(From = nameof(S))] double Death => 0.01;
+    [Rate(From = nameof(S), To = nameof(I))] double Infection => 1e-5 * Water;
+    [Flow(To = nameof(I))] double Congenital => InfectedBirths * I;
+    [Flow(From = nameof(I))] Sojourn Removal => Sojourn.Gamma(mean: 5, shape: 2);
+    [Flow(To = nameof(Water))] double Shedding => 40 * I;
+    [Rate(From = nameof(Water))] double Decay => 0.5;
+}
