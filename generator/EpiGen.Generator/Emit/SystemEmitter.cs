@@ -9,6 +9,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 {
     const string Constants = "global::System.ReadOnlySpan<double> constants";
     const string Values = "global::System.Span<double> values";
+    const string OnLanes = $"global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values";
     const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
     readonly SystemNames system = new(model, plan);
@@ -18,11 +19,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         BindEmitter bind = new(writer, system, plan);
         bind.WriteLayout();
         WriteStatements($"{Optimized}public override void Evaluate({Constants}, {Values})", plan.Evaluation);
-        WriteStatements(
-            $"{Optimized}public override void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, "
-                + $"global::System.Span<{Lanes}> values)",
-            plan.Evaluation,
-            isLanes: true);
+        WriteLanes();
         WriteDifferentiate();
         WriteStatements($"public override void Observe(double time, {Constants}, {Values})", plan.Observation);
         WriteStatements($"public override void Force(double time, {Constants}, {Values})", plan.Forcing);
@@ -36,7 +33,24 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         copy.Write();
     }
 
-    void WriteStatements(string header, List<Statement> statements, bool isLanes = false)
+    // Where the totals do without some fluxes, the full evaluation only adds those, and never reads them back.
+    void WriteLanes()
+    {
+        HashSet<Table> filled = [.. plan.Totals.Select(statement => statement.Target)];
+        WriteStatements(
+            $"{Optimized}public override void Evaluate({OnLanes})",
+            [.. plan.Evaluation.Where(statement => !filled.Contains(statement.Target))],
+            isLanes: true,
+            opening: filled.Count > 0 ? "TryEvaluateTotals(constants, values);" : null);
+        WriteStatements(
+            $"{Optimized}public override bool TryEvaluateTotals({OnLanes})",
+            plan.Totals,
+            isLanes: true,
+            ending: "return true;");
+    }
+
+    void WriteStatements(
+        string header, List<Statement> statements, bool isLanes = false, string? opening = null, string? ending = null)
     {
         if (statements.Count == 0)
         {
@@ -51,8 +65,17 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line("constants = constants.Slice(0, constantCount);\nvalues = values.Slice(0, slotCount);");
             }
 
+            if (opening is not null)
+            {
+                writer.Line(opening);
+            }
+
             new Printer(writer, system, statements.Select(statement => statement.Value)) { IsLanes = isLanes }
                 .Write(statements);
+            if (ending is not null)
+            {
+                writer.Line("\n" + ending);
+            }
         });
     }
 

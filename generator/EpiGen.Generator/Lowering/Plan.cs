@@ -18,6 +18,9 @@ internal sealed class Plan
 
     public List<Statement> Evaluation { get; set; } = [];
 
+    /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none to leave out.</summary>
+    public List<Statement> Totals { get; set; } = [];
+
     public List<Statement> Observation { get; set; } = [];
 
     /// <summary>The functions of age, by id.</summary>

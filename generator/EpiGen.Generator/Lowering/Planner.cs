@@ -77,8 +77,13 @@ internal sealed partial class Planner
 
         plan.Evaluation = new Scheduler(factory, plan).Arrange(plan.Evaluation);
         plan.Observation = new Scheduler(factory, plan).Arrange(plan.Observation);
+        plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(
+            [.. channels.Where(OutnumbersEnds).Select(channel => inputs.Fluxes[channel.Attribute])], plan.Evaluation);
         return plan;
     }
+
+    static bool OutnumbersEnds(Channel channel) =>
+        channel.Indices.Length > Math.Max(channel.From?.Subscripts.Length ?? 0, channel.To?.Subscripts.Length ?? 0);
 
     Table Slots(string name, IReadOnlyList<Member> axes) => plan.Add(new Table(name, axes, Depends.State));
 

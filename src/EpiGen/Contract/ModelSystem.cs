@@ -31,6 +31,12 @@ public abstract class ModelSystem
     public abstract void Evaluate(ReadOnlySpan<Lanes> constants, Span<Lanes> values);
 
     /// <summary>
+    /// Fills what <c>Evaluate</c> does, but may skip the fluxes of channels that outnumber their
+    /// ends, as those of migration do. False, with nothing filled, if the model has none to skip.
+    /// </summary>
+    public virtual bool TryEvaluateTotals(ReadOnlySpan<Lanes> constants, Span<Lanes> values) => false;
+
+    /// <summary>
     /// Records the partial derivatives of every slot that <c>Evaluate</c> fills, at values that it has just filled.
     /// Forcings and switches count as constant. Which entries are recorded never depends on the values.
     /// </summary>

@@ -96,9 +96,11 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         ReadOnlySpan<int> integrated = work.Integrated, remembered = work.Remembered;
         double length = work.Step.Length;
         int size = work.Size;
+        bool hasAgreed = false;
         for (int iteration = 1; iteration <= MostIterations; iteration++)
         {
-            work.Evaluate();
+            // The last pass has to be a full one, so that the fluxes are those that moved the compartments.
+            bool hasFluxes = work.Evaluate(needsFluxes: hasAgreed);
             Lanes agree = Lanes.AllBitsSet;
             if (!remembered.IsEmpty)
             {
@@ -116,7 +118,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
                 agree &= Replace(ref nodes[slot], start + ShiftedIntegral.Of(shifts[slot]).Times(in images[slot]), point[slot], floors[slot]);
             }
 
-            if (Vector512.AllWhereAllBitsSet(agree))
+            hasAgreed = Vector512.AllWhereAllBitsSet(agree);
+            if (hasAgreed && hasFluxes)
             {
                 // Ending on the plain integral of the flows conserves individuals exactly.
                 Evaluations += iteration;
@@ -137,18 +140,18 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         double previous = double.PositiveInfinity, rate = 1;
         for (int iteration = 0, factorings = 0; iteration < MostNewtonIterations; iteration++)
         {
-            work.Evaluate();
+            // Fast flows leave rounding in the slow directions, so there is a level at which corrections stall.
+            bool isSolved = previous <= settled || (rate > 0.5 && previous <= work.Tolerance), isSlow = rate > 0.2;
+            work.Evaluate(needsFluxes: isSolved || isSlow);
             Evaluations++;
             Convolve(nodes, images);
-
-            // Fast flows leave rounding in the slow directions, so there is a level at which corrections stall.
-            if (previous <= settled || (rate > 0.5 && previous <= work.Tolerance))
+            if (isSolved)
             {
                 return true;
             }
 
             Integrate(images);
-            if (rate > 0.2 && factorings++ < MostFactorings && !Newton.Factor())
+            if (isSlow && factorings++ < MostFactorings && !Newton.Factor())
             {
                 return false;
             }

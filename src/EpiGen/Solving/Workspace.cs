@@ -9,11 +9,15 @@ namespace EpiGen.Solving;
 /// <summary>What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.</summary>
 internal sealed class Workspace
 {
+    /// <summary>With no more channels per compartment than this, skipping fluxes saves less than the last full pass costs.</summary>
+    const int FewChannels = 4;
+
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
     readonly AlignedLanes nodes = new(), constants = new();
     double[] point = [];
     StepFrame step;
+    bool hasManyChannels;
 
     public Workspace(Dynamics dynamics, double tolerance) =>
         (Dynamics, Layout, Tolerance, Histories, Sliding) = (dynamics, dynamics.Layout, tolerance, new(tolerance), new(this));
@@ -98,6 +102,7 @@ internal sealed class Workspace
     public void Use(Dynamics model)
     {
         (Dynamics, Layout) = (model, model.Layout);
+        hasManyChannels = Layout.Channels.Count > FewChannels * Layout.CompartmentCount;
         ReadOnlySpan<double> values = Layout.Constants;
         Span<Lanes> broadcast = constants.Reset(values.Length);
         for (int index = 0; index < values.Length; index++)
@@ -106,9 +111,9 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>The right-hand side at all nodes.</summary>
+    /// <summary>The right-hand side at all nodes. False if it has left fluxes stale, which it may unless they are needed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Evaluate()
+    public bool Evaluate(bool needsFluxes = true)
     {
         Span<Lanes> values = Nodes;
         foreach (MemorylessExit exit in Dynamics.MemorylessExits)
@@ -120,10 +125,16 @@ internal sealed class Workspace
         {
             Sliding.Evaluate();
         }
+        else if (hasManyChannels && !needsFluxes && Dynamics.Model.System.TryEvaluateTotals(Constants, values))
+        {
+            return false;
+        }
         else
         {
             Dynamics.Model.System.Evaluate(Constants, values);
         }
+
+        return true;
     }
 
     /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>

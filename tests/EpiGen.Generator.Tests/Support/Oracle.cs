@@ -129,7 +129,13 @@ internal static class Oracle
             [.. points[0].Inputs, .. layout.ForcingSlots, .. layout.Switches.Select(comparison => comparison.Slot)];
         Vector512<double>[] values =
             Pack(point => [.. point.Values.Select((value, slot) => inputs.Contains(slot) ? value : double.NaN)]);
-        points[0].Bound.System.Evaluate(Pack(point => point.Layout.Constants.ToArray()), values);
+        Vector512<double>[] constants = Pack(point => point.Layout.Constants.ToArray()), totals = [.. values];
+        points[0].Bound.System.Evaluate(constants, values);
+        if (points[0].Bound.System.TryEvaluateTotals(constants, totals))
+        {
+            TotalsMatch(layout, Pack(point => point.Values), values, totals);
+        }
+
         foreach (int slot in Enumerable.Range(0, 2 * layout.CompartmentCount)
             .Concat(layout.Channels.Select(channel => channel.Slot))
             .Concat(layout.Switches.Select(comparison => comparison.GapSlot))
@@ -139,6 +145,25 @@ internal static class Oracle
             {
                 Near(points[lane % points.Count].Values[slot], values[slot][lane], 1e-10,
                     $"slot {slot} in lane {lane}");
+            }
+        }
+    }
+
+    /// <summary>The short evaluation gives what the scalars do in every slot of the full one, but for fluxes.</summary>
+    static void TotalsMatch(
+        ModelLayout layout, Vector512<double>[] scalars, Vector512<double>[] values, Vector512<double>[] totals)
+    {
+        // The slots of missing channels lie among the others, and hold 0.
+        HashSet<int> fluxes = [.. layout.Channels.Select(channel => channel.Slot)];
+        for (int slot = 0; slot < values.Length; slot++)
+        {
+            bool maySkip = fluxes.Contains(slot) || (slot >= 2 * layout.CompartmentCount && values[slot] == default);
+            for (int lane = 0; lane < 8; lane++)
+            {
+                if (!(double.IsNaN(totals[slot][lane]) && (maySkip || double.IsNaN(values[slot][lane]))))
+                {
+                    Near(scalars[slot][lane], totals[slot][lane], 1e-10, $"slot {slot} in lane {lane} of the totals");
+                }
             }
         }
     }
