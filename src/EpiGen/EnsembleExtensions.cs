@@ -20,7 +20,8 @@ public static class EnsembleExtensions
     /// <exception cref="ComputationException">Runs failed and there is no <paramref name="onFailure"/>. All others were reported.</exception>
     public static void SimulateEach<TModel, TState, TRun>(
         this IEnumerable<IModel<TModel, TState, TRun>> models, double until, double every, Action<int, TRun> onRun,
-        SolverOptions? options = null, Action<int, Exception>? onFailure = null, CancellationToken cancellationToken = default)
+        SolverOptions? options = null, Action<int, Exception>? onFailure = null, CancellationToken cancellationToken =
+            default)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>

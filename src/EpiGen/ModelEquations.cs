@@ -17,7 +17,8 @@ public sealed class ModelEquations
         dynamics = new Dynamics(model);
         if (dynamics.HasMemory)
         {
-            throw new ModelException($"{model.Info.Name} has memory (a wait that is not exponential, or a History in a rate), so "
+            throw new ModelException(
+                $"{model.Info.Name} has memory (a wait that is not exponential, or a History in a rate), so "
                 + "it is no system of ordinary differential equations. Use Simulate or Start.");
         }
 
@@ -30,7 +31,8 @@ public sealed class ModelEquations
     public int Count => initial.Length;
 
     /// <summary>The name of each compartment, such as <c>S</c> or <c>I[core]</c>.</summary>
-    public IReadOnlyList<string> Names => field ??= [.. Enumerable.Range(0, Count).Select(slot => dynamics.Layout.Shape.NameOf(slot))];
+    public IReadOnlyList<string> Names =>
+        field ??= [.. Enumerable.Range(0, Count).Select(slot => dynamics.Layout.Shape.NameOf(slot))];
 
     /// <summary>The model's start time.</summary>
     public double StartTime => dynamics.Layout.StartTime;

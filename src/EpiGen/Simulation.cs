@@ -29,7 +29,8 @@ public sealed class Simulation<TModel, TState>
     /// <summary>Runs on to a clock time. The result does not depend on the stops along the way.</summary>
     /// <exception cref="ModelException">The time is in the past.</exception>
     /// <exception cref="ComputationException">The model blows up, or drives a compartment negative.</exception>
-    public void AdvanceTo(double time, CancellationToken cancellationToken = default) => integrator.AdvanceTo(time, cancellationToken);
+    public void AdvanceTo(double time, CancellationToken cancellationToken = default) =>
+        integrator.AdvanceTo(time, cancellationToken);
 
     /// <summary>Takes another instance's rates from now on. The state and the ages stay.</summary>
     /// <exception cref="ModelException">It is invalid, or has a different sojourn, age weight or axis.</exception>

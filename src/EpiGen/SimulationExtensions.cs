@@ -20,7 +20,9 @@ public static class SimulationExtensions
         return TRun.Create(integrator.Record(OutputTimes.Every(integrator.Time, until, every), cancellationToken));
     }
 
-    /// <summary>Runs through increasing clock times, with a row at each. The first row's flows count from the start.</summary>
+    /// <summary>
+    /// Runs through increasing clock times, with a row at each. The first row's flows count from the start.
+    /// </summary>
     /// <exception cref="ModelException">The model or the request is invalid.</exception>
     /// <exception cref="ComputationException">The model blows up, or drives a compartment negative.</exception>
     public static TRun Simulate<TModel, TState, TRun>(
@@ -33,7 +35,8 @@ public static class SimulationExtensions
 
     /// <summary>Begins a run that you advance, read and change yourself.</summary>
     /// <exception cref="ModelException">The model is invalid.</exception>
-    public static Simulation<TModel, TState> Start<TModel, TState, TRun>(this IModel<TModel, TState, TRun> model, SolverOptions? options = null)
+    public static Simulation<TModel, TState> Start<TModel, TState, TRun>(this IModel<TModel, TState, TRun> model,
+        SolverOptions? options = null)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>

@@ -18,13 +18,15 @@ public sealed record SolverOptions
     public long MaxSteps
     {
         get;
-        init => field = value > 0 ? value : throw new ModelException(Text.Of($"MaxSteps is {value}, but must be at least 1."));
+        init => field = value > 0
+            ? value : throw new ModelException(Text.Of($"MaxSteps is {value}, but must be at least 1."));
     } = 1_000_000;
 
     /// <summary>The threads that an ensemble may use. The default is one for each core.</summary>
     public int MaxThreads
     {
         get;
-        init => field = value > 0 ? value : throw new ModelException(Text.Of($"MaxThreads is {value}, but must be at least 1."));
+        init => field = value > 0
+            ? value : throw new ModelException(Text.Of($"MaxThreads is {value}, but must be at least 1."));
     } = int.MaxValue;
 }

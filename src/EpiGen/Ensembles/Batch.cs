@@ -4,10 +4,14 @@ using EpiGen.Solving;
 
 namespace EpiGen.Ensembles;
 
-/// <summary>One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.</summary>
+/// <summary>
+/// One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.
+/// </summary>
 internal sealed class Batch(double until, double every, SolverOptions options) : IDisposable
 {
-    /// <summary>A result with more values than this is computed only when its turn comes, so one is in memory at a time.</summary>
+    /// <summary>
+    /// A result with more values than this is computed only when its turn comes, so one is in memory at a time.
+    /// </summary>
     const int MostHeldValues = 100_000;
 
     readonly Member[] members = [.. Enumerable.Range(0, Block.Size).Select(_ => new Member())];
@@ -53,7 +57,8 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
 
     public void Dispose() => output.Dispose();
 
-    public void Report(Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge, CancellationToken cancellation)
+    public void Report(
+        Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge, CancellationToken cancellation)
     {
         for (int index = 0; index < count; index++)
         {
@@ -70,7 +75,8 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
         }
     }
 
-    static bool IsFailureOfOneRun(Exception failure) => failure is ModelException or ComputationException or ArgumentNullException;
+    static bool IsFailureOfOneRun(Exception failure) =>
+        failure is ModelException or ComputationException or ArgumentNullException;
 
     void Read(Member member, int index, Func<int, IModel> modelAt)
     {
@@ -80,7 +86,8 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
             IModel model = member.Model = modelAt(index);
             member.Dynamics?.Bind(model);
             ModelLayout layout = (member.Dynamics ??= new Dynamics(model)).Layout;
-            member.Times = times = times.Length > 0 && times[0] == layout.StartTime ? times : OutputTimes.Every(layout.StartTime, until, every);
+            member.Times = times = times.Length > 0 && times[0] == layout.StartTime
+                ? times : OutputTimes.Every(layout.StartTime, until, every);
             member.Stage = (long)times.Length * layout.Shape.ColumnCount > MostHeldValues ? Stage.Large
                 : LaneSolver.Suits(member.Dynamics, until) ? Stage.ForLanes
                 : Stage.Single;
@@ -145,7 +152,8 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
                 dynamics.Observe(member.Times[row], values);
                 foreach (int output in shape.Outputs)
                 {
-                    member.Buffer.Write(row, shape.ColumnOf(output), Failures.RequireOutput(dynamics.Layout, output, values, member.Times[row]));
+                    member.Buffer.Write(row, shape.ColumnOf(output),
+                        Failures.RequireOutput(dynamics.Layout, output, values, member.Times[row]));
                 }
             }
 

@@ -6,7 +6,8 @@ internal sealed record StageWeights(double First, int From, double[] Rest)
     /// <summary>For a stage, its time as a share of the step.</summary>
     public double Sum { get; } = First + Rest.Sum();
 
-    public double Of(int stage) => stage == 0 ? First : stage >= From && stage < From + Rest.Length ? Rest[stage - From] : 0;
+    public double Of(int stage) =>
+        stage == 0 ? First : stage >= From && stage < From + Rest.Length ? Rest[stage - From] : 0;
 }
 
 /// <summary>
@@ -83,11 +84,13 @@ internal static class Dop853
     /// of the error within a step, which can be a hundred times that at its end.
     /// </summary>
     public static readonly StageWeights DenseError =
-        new(DenseErrorOf(0), FirstWeighted, [.. Enumerable.Range(FirstWeighted, StageCount - FirstWeighted).Select(DenseErrorOf)]);
+        new(DenseErrorOf(0), FirstWeighted,
+            [.. Enumerable.Range(FirstWeighted, StageCount - FirstWeighted).Select(DenseErrorOf)]);
 
     static double DenseErrorOf(int stage)
     {
-        double theta = Stages[^1].Sum, whole = Stages[EndStage].Of(stage), atStart = stage == 0 ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
+        double theta = Stages[^1].Sum, whole = Stages[EndStage].Of(stage), atStart = stage == 0
+            ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
         double[] terms = [whole, atStart - whole, 2 * whole - atStart - atEnd, .. Dense.Select(row => row.Of(stage))];
         double weight = 0;
         for (int term = terms.Length - 1; term >= 0; term--)

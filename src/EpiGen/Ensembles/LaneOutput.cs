@@ -14,14 +14,19 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
     /// <summary>Half a megabyte. When it is full, every column is written so far.</summary>
     const int Room = 8192;
 
-    /// <summary>For each column a step keeps the value at its start, the first stage, and those that have weights.</summary>
+    /// <summary>
+    /// For each column a step keeps the value at its start, the first stage, and those that have weights.
+    /// </summary>
     const int Kept = 2 + Dop853.StageCount - Dop853.FirstWeighted;
 
-    /// <summary>The change since a step's start is θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(c₃ + …)))), with seven terms.</summary>
+    /// <summary>
+    /// The change since a step's start is θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(c₃ + …)))), with seven terms.
+    /// </summary>
     const int Terms = 7;
 
     // The weights of c₀ and c₃ to c₆ for each stage that is kept.
-    static readonly double[] Weights = [.. Enumerable.Range(0, Dop853.StageCount).Where(stage => stage is 0 or >= Dop853.FirstWeighted)
+    static readonly double[] Weights =
+        [.. Enumerable.Range(0, Dop853.StageCount).Where(stage => stage is 0 or >= Dop853.FirstWeighted)
         .SelectMany(stage => Dop853.Dense.Prepend(Dop853.Stages[Dop853.EndStage]).Select(sum => sum.Of(stage)))];
 
     readonly TrajectoryBuffer?[] buffers = new TrajectoryBuffer?[Block.Size];
@@ -35,7 +40,8 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
     {
         FillAll();
         bool isLikeLast = count == stages.Size + stages.FlowCount;
-        (size, count, width, firstStageFlow) = (stages.Size, stages.Size + stages.FlowCount, stages.Width, stages.FirstFlow);
+        (size, count, width, firstStageFlow) =
+            (stages.Size, stages.Size + stages.FlowCount, stages.Width, stages.FirstFlow);
         if (stored.Length < width * Kept)
         {
             Dispose();
@@ -136,7 +142,8 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
         for (; lanes != 0 && column.StepsWritten < steps.Count; column.StepsWritten++)
         {
             ref StepTimes step = ref steps.Span()[column.StepsWritten];
-            Expand(stored.AsSpan(column.StepsWritten * width * Kept + (index < size ? index : index - size + firstStageFlow)), step.End - step.Start, ref terms);
+            Expand(stored.AsSpan(column.StepsWritten * width * Kept + (index < size
+                ? index : index - size + firstStageFlow)), step.End - step.Start, ref terms);
             for (int left = lanes; left != 0; left &= left - 1)
             {
                 WriteRows(index, int.TrailingZeroCount(left), ref step, ref terms);
@@ -152,17 +159,21 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
         {
             Lanes rate = rows[row * width];
             ReadOnlySpan<double> weights = Weights.AsSpan(5 * (row - 1), 5);
-            (whole, third, fourth) = (whole.Plus(rate, weights[0]), third.Plus(rate, weights[1]), fourth.Plus(rate, weights[2]));
+            (whole, third, fourth) =
+                (whole.Plus(rate, weights[0]), third.Plus(rate, weights[1]), fourth.Plus(rate, weights[2]));
             (fifth, sixth) = (fifth.Plus(rate, weights[3]), sixth.Plus(rate, weights[4]));
         }
 
         Lanes first = rows[width], last = rows[(2 + Dop853.EndStage - Dop853.FirstWeighted) * width];
-        (terms[0], terms[1], terms[2]) = (whole * length, (first - whole) * length, (whole + whole - first - last) * length);
+        (terms[0], terms[1], terms[2]) =
+            (whole * length, (first - whole) * length, (whole + whole - first - last) * length);
         (terms[3], terms[4], terms[5], terms[6]) = (third * length, fourth * length, fifth * length, sixth * length);
         terms[Terms] = rows[0];
     }
 
-    /// <summary>Here a vector holds eight rows of one run. Those past the step's end get nonsense, which later steps overwrite.</summary>
+    /// <summary>
+    /// Here a vector holds eight rows of one run. Those past the step's end get nonsense, which later steps overwrite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void WriteRows(int index, int lane, ref StepTimes step, ref Block terms)
     {
@@ -173,16 +184,20 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
         double start = step.Start.At(lane), end = step.End.At(lane), perLength = 1 / (end - start), counted = 0;
         while (times[written + 1] <= end)
         {
-            Lanes at = Vector512.Create(times[(written + 1)..]), change = Change(ref terms, lane, at.Plus(-start) * perLength);
-            int rows = (int)ulong.PopCount(Vector512.LessThanOrEqual(at, Vector512.Create(end)).ExtractMostSignificantBits());
+            Lanes at = Vector512.Create(times[(written + 1)..]), change =
+                Change(ref terms, lane, at.Plus(-start) * perLength);
+            int rows = (int)ulong.PopCount(
+                Vector512.LessThanOrEqual(at, Vector512.Create(end)).ExtractMostSignificantBits());
             if (index < size)
             {
-                buffers[lane]!.Write(written + 1, index, Vector512.MaxNative(change.Plus(terms[Terms].At(lane)), Lanes.Zero));
+                buffers[lane]!.Write(
+                    written + 1, index, Vector512.MaxNative(change.Plus(terms[Terms].At(lane)), Lanes.Zero));
             }
             else
             {
                 Lanes before = Vector512.MaxNative(Vector512.Create(times[written..]).Plus(-start) * perLength, Lanes.Zero);
-                buffers[lane]!.Write(written + 1, index - size + firstFlow, change - Change(ref terms, lane, before) + Vector512.CreateScalar(carried));
+                buffers[lane]!.Write(written + 1, index - size + firstFlow,
+                    change - Change(ref terms, lane, before) + Vector512.CreateScalar(carried));
                 (carried, counted) = (0, change[rows - 1]);
             }
 

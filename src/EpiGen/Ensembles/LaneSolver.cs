@@ -24,10 +24,14 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
         ModelLayout layout = model.Layout;
         return !model.HasMemory && layout.Switches.Count + layout.Pulses.Count + layout.Shares.Count == 0
             && layout.WeightedHistories.Count + layout.DelayedHistories.Count == 0
-            && (layout.ForcingSlots.Count == 0 || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
+            && (layout.ForcingSlots.Count == 0
+                || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
     }
 
-    /// <summary>Gives the output the compartments and flows of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
+    /// <summary>
+    /// Gives the output the compartments and flows of each lane that has a buffer. Returns a bit for each that
+    /// succeeded.
+    /// </summary>
     public int Solve(Dynamics[] models, TrajectoryBuffer?[] buffers, double until, CancellationToken cancellation)
     {
         stages.Load(models);
@@ -54,7 +58,8 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
                 return (int)alive.ExtractMostSignificantBits();
             }
 
-            Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time), step = next - time;
+            Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time), step =
+                next - time;
             stages.Run(1, Dop853.StageCount - 1, sizes, time, step);
             Lanes error = Error(sizes, floors, newborn, step, scratch, out Lanes isNegative);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
@@ -65,9 +70,11 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
             // An error that is not a number fails the comparison, and so gives the deepest cut.
             Lanes growth = Vector512.Create(0.85) / Vector512.Sqrt(Vector512.Sqrt(Vector512.Sqrt(error)));
             Lanes least = Vector512.Create(0.2);
-            wanted = step * Vector512.ConditionalSelect(Vector512.GreaterThan(growth, least), Vector512.MinNative(growth, Vector512.Create(5.0)), least);
+            wanted = step * Vector512.ConditionalSelect(
+                Vector512.GreaterThan(growth, least), Vector512.MinNative(growth, Vector512.Create(5.0)), least);
             crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
-            Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(crawling, Vector512.Create((double)MostCrawling));
+            Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
+                crawling, Vector512.Create((double)MostCrawling));
             alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isNegative));
         }
 
@@ -81,22 +88,29 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
         for (int compartment = 0; compartment < sizes.Length; compartment++)
         {
             Lanes present = Vector512.GreaterThan(sizes[compartment], Lanes.Zero);
-            lifetime = Vector512.ConditionalSelect(present, Vector512.MinNumber(lifetime, sizes[compartment] / stages.RatesOf(0)[compartment].Abs()), lifetime);
+            lifetime = Vector512.ConditionalSelect(present,
+                Vector512.MinNumber(lifetime, sizes[compartment] / stages.RatesOf(0)[compartment].Abs()), lifetime);
             seed = Vector512.ConditionalSelect(present, Vector512.MinNative(seed, sizes[compartment]), seed);
         }
 
-        seed = Vector512.ConditionalSelect(Vector512.LessThan(seed, Vector512.Create(double.MaxValue)), seed, Vector512.Create(1e-20));
+        seed = Vector512.ConditionalSelect(
+            Vector512.LessThan(seed, Vector512.Create(double.MaxValue)), seed, Vector512.Create(1e-20));
         floors.Fill((seed * ErrorControl.Trough).Plus(1e-290));
         newborn = seed * ErrorControl.Newborn;
         return lifetime * 0.1;
     }
 
-    /// <summary>The error within the step, plus Hairer's blend of the two embedded ones. Leaves the new sizes at the start of the scratch.</summary>
+    /// <summary>
+    /// The error within the step, plus Hairer's blend of the two embedded ones. Leaves the new sizes at the start of
+    /// the scratch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Lanes Error(ReadOnlySpan<Lanes> sizes, ReadOnlySpan<Lanes> floors, Lanes newborn, Lanes step, Span<Lanes> scratch, out Lanes isNegative)
+    Lanes Error(ReadOnlySpan<Lanes> sizes, ReadOnlySpan<Lanes> floors, Lanes newborn, Lanes step, Span<Lanes> scratch,
+        out Lanes isNegative)
     {
         int padded = stages.FirstFlow;
-        Span<Lanes> next = scratch[..padded], fifth = scratch.Slice(padded, padded), third = scratch.Slice(2 * padded, padded);
+        Span<Lanes> next = scratch[..padded], fifth = scratch.Slice(padded, padded), third =
+            scratch.Slice(2 * padded, padded);
         stages.Combine(Dop853.Stages[Dop853.EndStage], next);
         stages.Combine(Dop853.FifthOrderError, fifth);
         stages.Combine(Dop853.ThirdOrderError, third);
@@ -108,7 +122,8 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
         {
             Lanes start = sizes[compartment], end = next[compartment] = start.Plus(next[compartment], step);
             Lanes floor = Vector512.ConditionalSelect(Vector512.Equals(start, Lanes.Zero), newborn, floors[compartment]);
-            Lanes scale = step / (Vector512.MaxNative(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01) + floor);
+            Lanes scale = step / (Vector512.MaxNative(
+                Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01) + floor);
             Lanes high = fifth[compartment] * scale, low = third[compartment] * scale;
             (fifthSquares, thirdSquares) = (fifthSquares.Plus(high, high), thirdSquares.Plus(low, low));
             within = Vector512.MaxNative(within, (dense[compartment] * scale).Abs());
@@ -128,7 +143,8 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
 
         for (int compartment = 0; compartment < sizes.Length; compartment++)
         {
-            sizes[compartment] = Vector512.ConditionalSelect(accepted, Vector512.MaxNative(next[compartment], Lanes.Zero), sizes[compartment]);
+            sizes[compartment] = Vector512.ConditionalSelect(
+                accepted, Vector512.MaxNative(next[compartment], Lanes.Zero), sizes[compartment]);
             floors[compartment] = Vector512.MaxNative(floors[compartment], sizes[compartment] * ErrorControl.Trough);
         }
     }

@@ -102,7 +102,9 @@ internal sealed class LaneStages
         }
     }
 
-    /// <summary>A weighted sum of the stages' rates, for as many columns as there are sums, up to <see cref="Width"/>.</summary>
+    /// <summary>
+    /// A weighted sum of the stages' rates, for as many columns as there are sums, up to <see cref="Width"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Combine(StageWeights weights, Span<Lanes> sums)
     {

@@ -10,7 +10,8 @@ internal static class Convolution
     /// Adds ∫ K(now + offset − s) past(s) ds for each kernel from <paramref name="first"/> on, as eight partial sums.
     /// It walks the overlaps of the two sets of pieces; each overlap is one Gauss rule, with a node in each lane.
     /// </summary>
-    public static void AddSmooth(Span<PastPiece> past, KernelTable table, double now, double offset, int first, Span<Lanes> sums)
+    public static void AddSmooth(
+        Span<PastPiece> past, KernelTable table, double now, double offset, int first, Span<Lanes> sums)
     {
         if (past.IsEmpty)
         {
@@ -25,7 +26,8 @@ internal static class Convolution
             // Measured back from the piece's own end, a short piece keeps its length however old it is.
             ref PastPiece entries = ref past[older];
             double youngest = now - entries.End + offset, back = 0;
-            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay)), stride = Decay.Stride(entries.Decay);
+            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay)), stride =
+                Decay.Stride(entries.Decay);
             while (back < length)
             {
                 if (index >= pieces.Length)
@@ -69,7 +71,8 @@ internal static class Convolution
         for (from = low > 0 ? double.NegativeInfinity : from; low < past.Length && from < sides[Radau.Last]; low++)
         {
             double to = lag - (step.Start - past[low].End);
-            Lanes inside = Vector512.GreaterThan(sides, Vector512.Create(from)) & Vector512.LessThanOrEqual(sides, Vector512.Create(to));
+            Lanes inside = Vector512.GreaterThan(sides, Vector512.Create(from)) & Vector512.LessThanOrEqual(
+                sides, Vector512.Create(to));
             Lanes back = Vector512.ClampNative((-step.Offsets).Plus(to), Lanes.Zero, Vector512.Create(past[low].Length));
             result = result.Plus(past[low].At(back) & inside, past[low].Weight);
             from = to;

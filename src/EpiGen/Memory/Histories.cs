@@ -73,7 +73,8 @@ internal sealed class Histories(double tolerance)
             Track track = NextTrack();
             sojourns.Add(delayed.Sojourn);
             track.Slots.Add(delayed.Slot);
-            track.Reset(library.Get(sojourns, weights)!, -1, delayed.SignalSlot, -1, 1, delayed.OutputOnly, layout.StartTime);
+            track.Reset(library.Get(sojourns, weights)!, -1, delayed.SignalSlot, -1, 1, delayed.OutputOnly,
+                layout.StartTime);
             track.Before = delayed.Before;
         }
     }
@@ -156,12 +157,14 @@ internal sealed class Histories(double tolerance)
         }
 
         KernelTable table = library.Get(sojourns, weights) ?? throw Tie(layout, timed.Compartment);
-        track.Reset(table, timed.Compartment, timed.InflowSlot, timed.DiscountSlot, holdsSize ? 0 : 1 + sojourns.Count, false, layout.StartTime);
+        track.Reset(table, timed.Compartment, timed.InflowSlot, timed.DiscountSlot, holdsSize ? 0 : 1 + sojourns.Count,
+            false, layout.StartTime);
     }
 
     static ModelException Tie(ModelLayout layout, int compartment)
     {
-        IEnumerable<string> names = layout.Exits.Where(exit => exit.Compartment == compartment && exit.Sojourn.AtomCount > 0)
+        IEnumerable<string> names =
+            layout.Exits.Where(exit => exit.Compartment == compartment && exit.Sojourn.AtomCount > 0)
             .Select(exit => layout.Info.Members[exit.Member].Name);
         return new($"The waits {string.Join(" and ", names)} in {layout.Shape.NameOf(compartment)} end at the same age, so "
             + "neither comes first. Make them differ, or use one wait with shares.");

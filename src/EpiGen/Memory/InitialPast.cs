@@ -34,7 +34,8 @@ internal sealed class InitialPast(double tolerance)
                 double next = age - 1.1 * length <= younger ? younger : Math.Min(age - length, Math.BitDecrement(age));
                 Lanes inflow = Sample(shape, set, age, next);
                 double largest = inflow.Largest();
-                double allowed = tolerance * Math.Max(inflow.Smallest(), 0.01 * largest) + largest * (1e-14 + 1e-14 * age / (age - next));
+                double allowed = tolerance * Math.Max(
+                    inflow.Smallest(), 0.01 * largest) + largest * (1e-14 + 1e-14 * age / (age - next));
                 double error = age < 1e-14 * oldest ? 0 : Radau.Tail(inflow) / (allowed + double.Epsilon);
                 length = (age - next) * Math.Clamp(0.8 * Math.Pow(error, -1.0 / 7), 0.1, 4);
                 if (error <= 1)
@@ -62,7 +63,8 @@ internal sealed class InitialPast(double tolerance)
         return inflow;
     }
 
-    static double Density(AgeProfile shape, double age) => shape.At(age) is >= 0 and < double.PositiveInfinity and double density
+    static double Density(AgeProfile shape, double age) =>
+        shape.At(age) is >= 0 and < double.PositiveInfinity and double density
         ? density
         : throw shape.Refusal(age, "a density of initial ages must be finite and not negative");
 

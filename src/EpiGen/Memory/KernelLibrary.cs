@@ -2,7 +2,9 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Memory;
 
-/// <summary>The kernel tables of a run. Histories with the same kernels share one, and a restart reuses what it can.</summary>
+/// <summary>
+/// The kernel tables of a run. Histories with the same kernels share one, and a restart reuses what it can.
+/// </summary>
 internal sealed class KernelLibrary(double tolerance)
 {
     readonly List<KernelTable> tables = [];

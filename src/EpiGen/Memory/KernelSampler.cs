@@ -66,7 +66,8 @@ internal sealed class KernelSampler(KernelSet set)
             kernels[kernel] = values.Fit(out double tail);
 
             // A weight may cross zero, and where it is singular at age 0 only its integral can be right.
-            double allowed = tolerance * (isWeight ? Math.Max(values.SmallestSize, 0.01 * values.LargestSize) : values.SmallestSize)
+            double allowed =
+                tolerance * (isWeight ? Math.Max(values.SmallestSize, 0.01 * values.LargestSize) : values.SmallestSize)
                 + noise * values.LargestSize + KernelSet.Vanished
                 + (isWeight && start == 0 ? FlatMass * weightScale / end : 0);
             error = Math.Max(error, tail / allowed);
@@ -138,7 +139,8 @@ internal sealed class KernelSampler(KernelSet set)
     {
         Sixteen density = DensityAt(sojourn, Sixteen.Nodes.ScaledAndShifted(high / 2, high / 2));
         density.Fit(out double tail);
-        if (!(high > 0) || (density.LargestSize > 0 ? tail <= tolerance * density.SmallestSize : sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity))
+        if (!(high > 0) || (density.LargestSize > 0
+            ? tail <= tolerance * density.SmallestSize : sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity))
         {
             return 0;
         }

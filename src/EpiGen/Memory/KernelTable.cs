@@ -104,7 +104,8 @@ internal sealed class KernelTable
             ref readonly KernelPiece piece = ref pieces[index];
             Lanes inside = Vector512.GreaterThanOrEqual(sides, Vector512.Create(piece.Start))
                 & Vector512.LessThan(sides, Vector512.Create(piece.End));
-            Lanes z = Vector512.ClampNative((step.Offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
+            Lanes z = Vector512.ClampNative(
+                (step.Offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
             for (int kernel = 0; kernel < sums.Length; kernel++)
             {
                 sums[kernel] = sums[kernel].Plus(Coefficients(index, first + kernel).Polynomial(z) & inside, cohort.Mass);
@@ -116,7 +117,8 @@ internal sealed class KernelTable
     {
         if (pieceCount == MostPieces)
         {
-            throw new ComputationException(Text.Of($"A waiting time or age weight is too rough to tabulate past age {Covered:G6}."));
+            throw new ComputationException(
+                Text.Of($"A waiting time or age weight is too rough to tabulate past age {Covered:G6}."));
         }
 
         Buffers.Grow(ref pieces, pieceCount + 1);
@@ -140,7 +142,8 @@ internal sealed class KernelTable
         pieces[pieceCount++] = new(start, end, 2 / (end - start), sampler.Survival);
         sampler.Accept();
         double widening = start > 0 ? Math.Min(end / start, 4) : 1;
-        double wanted = (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
+        double wanted =
+            (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
         nextLength = end == bound ? Math.Max(wanted, nextLength) : wanted;
         nextBound += end == bound ? 1 : 0;
         Covered = end >= Set.End || sampler.Survival < KernelSet.Vanished || end > 1e300 ? double.PositiveInfinity : end;

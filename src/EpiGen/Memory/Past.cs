@@ -43,7 +43,9 @@ internal struct Cohort(double birth, double mass)
     public int NextAtom;
 }
 
-/// <summary>What has entered a compartment or a delay, oldest first. The oldest is dropped without moving the rest.</summary>
+/// <summary>
+/// What has entered a compartment or a delay, oldest first. The oldest is dropped without moving the rest.
+/// </summary>
 internal sealed class Past<T>
     where T : struct
 {

@@ -50,7 +50,8 @@ internal sealed class StepWeights
         for (int basis = 0; basis < Block.Size; basis++)
         {
             ref Block by = ref BasisByAge[basis];
-            missing -= matrix[basis] = (by[0] * totals[0]).Plus(by[1], totals[1]).Plus(by[2], totals[2]).Plus(by[3], totals[3])
+            missing -= matrix[basis] =
+                (by[0] * totals[0]).Plus(by[1], totals[1]).Plus(by[2], totals[2]).Plus(by[3], totals[3])
                 + (by[4] * totals[4]).Plus(by[5], totals[5]).Plus(by[6], totals[6]).Plus(by[7], totals[7]);
         }
 
@@ -65,7 +66,8 @@ internal sealed class StepWeights
             Lanes sides = step.SidesOf(atom.Age);
             for (int node = Radau.Last; node >= 0 && atom.Kernel == kernel && sides[node] > atom.Age; node--)
             {
-                Lanes row = Radau.Basis((step.Offsets[node] - atom.Age) / step.Length) * (atom.Mass * Math.Exp(-decay * atom.Age));
+                Lanes row = Radau.Basis(
+                    (step.Offsets[node] - atom.Age) / step.Length) * (atom.Mass * Math.Exp(-decay * atom.Age));
                 for (int basis = 0; basis < Block.Size; basis++)
                 {
                     matrix[basis].At(node) += row[basis];
@@ -81,7 +83,8 @@ internal sealed class StepWeights
         ReadOnlySpan<KernelPiece> pieces = table.Pieces;
         Span<Block> sums = moments.AsSpan(0, Block.Size);
         double stride = Decay.Stride(decay), reach = Decay.Reach(decay), perStep = 1 / step.Length, age = 0;
-        Lanes m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 = default;
+        Lanes m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 =
+            default;
         for (int node = 0, index = 0; node < Block.Size; node++)
         {
             double end = double.MinNative(step.Offsets[node], reach);
@@ -90,7 +93,8 @@ internal sealed class StepWeights
                 ref readonly KernelPiece piece = ref pieces[index];
                 double next = double.MinNative(double.MinNative(end, piece.End), age + stride);
                 Lanes offsets = Gauss.Nodes * (next - age), ages = offsets.Plus(age);
-                Lanes term = table.Coefficients(index, kernel).Polynomial((offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1))
+                Lanes term = table.Coefficients(index, kernel).Polynomial(
+                    (offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1))
                     * (Gauss.Weights * (next - age));
                 term = decay == 0 ? term : term * Vector512.Exp(ages * -decay);
                 Lanes u = ages * perStep, u2 = u * u, u3 = u2 * u, high = term * (u2 * u2);

@@ -20,7 +20,8 @@ internal sealed partial class Track
     public void Read(in StepFrame step, in StepFrame instant, Span<double> point)
     {
         Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
-        bool isWithin = step.Length > 0, isSigned = hasNegativeFeed || Before < 0 || (isWithin && IsClearlyNegative(folded));
+        bool isWithin = step.Length > 0, isSigned = hasNegativeFeed || Before < 0
+            || (isWithin && IsClearlyNegative(folded));
         if (isWithin)
         {
             Pieces.Add(new PastPiece(folded, instant.Start, step.Length, (instant.Start - step.Start) / step.Length));
@@ -35,7 +36,9 @@ internal sealed partial class Track
         }
     }
 
-    /// <summary>Adds the share of the inflow whose wait is too short for the clock, to values from <see cref="Read"/>.</summary>
+    /// <summary>
+    /// Adds the share of the inflow whose wait is too short for the clock, to values from <see cref="Read"/>.
+    /// </summary>
     public void AddInstantExits(in StepFrame instant, double feed, Span<double> point)
     {
         foreach (KernelAtom atom in Table.Set.Atoms)
@@ -92,7 +95,8 @@ internal sealed partial class Track
 
         Pieces.DropOldest(dropped);
         skipped -= dropped;
-        while (Cohorts.Count > 0 && Cohorts.Items[0] is var cohort && (now - cohort.Birth) is var age && age > Table.Set.Scale
+        while (Cohorts.Count > 0 && Cohorts.Items[0] is var cohort && (now - cohort.Birth) is var age
+            && age > Table.Set.Scale
             && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0)
             && ShareOf(age, Math.Abs(cohort.Mass) / Table.Set.Scale, Table.Set.Scale) <= Forgotten)
         {
@@ -155,7 +159,8 @@ internal sealed partial class Track
         int firstExit = HoldsSize ? 1 : 0, exits = Table.Set.Sojourns.Count + 1 - FirstKernel - firstExit;
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            Table.AddValues(cohort with { Mass = -cohort.Mass }, step, FirstKernel + firstExit, values.Slice(firstExit, exits));
+            Table.AddValues(
+                cohort with { Mass = -cohort.Mass }, step, FirstKernel + firstExit, values.Slice(firstExit, exits));
             Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
             partial.Clear();
             Convolution.AddSmooth(spread, Table, step.Start, 0, FirstKernel, partial);

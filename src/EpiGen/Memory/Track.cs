@@ -56,9 +56,11 @@ internal sealed partial class Track(int index, double steep)
     public bool IsWeighted(int kernel) => FirstKernel + kernel > Table.Set.Sojourns.Count;
 
     /// <summary>Starts an empty history, once <see cref="Slots"/> are filled.</summary>
-    public void Reset(KernelTable table, int compartment, int feedSlot, int discountSlot, int firstKernel, bool isOutputOnly, double start)
+    public void Reset(KernelTable table, int compartment, int feedSlot, int discountSlot, int firstKernel,
+        bool isOutputOnly, double start)
     {
-        (Table, Compartment, FeedSlot, DiscountSlot, FirstKernel) = (table, compartment, feedSlot, discountSlot, firstKernel);
+        (Table, Compartment, FeedSlot, DiscountSlot, FirstKernel) =
+            (table, compartment, feedSlot, discountSlot, firstKernel);
         (IsOutputOnly, Before, origin, remainder, decay) = (isOutputOnly, 0, start, Lanes.Zero, 0);
         (skipped, largest, hasNegativeFeed) = (0, 0, false);
         Pieces.Clear();
@@ -177,5 +179,6 @@ internal sealed partial class Track(int index, double steep)
         return true;
     }
 
-    public static bool IsClearlyNegative(Lanes values) => values.AnyNegative() && values.Smallest() < -1e-3 * values.Largest();
+    public static bool IsClearlyNegative(Lanes values) =>
+        values.AnyNegative() && values.Smallest() < -1e-3 * values.Largest();
 }

@@ -68,7 +68,8 @@ internal struct Block
 
         // Each step adds neighbours within two vectors and packs the results into one.
         static Lanes Pairs(Lanes a, Lanes b) => Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
-        static Lanes Quarters(Lanes a, Lanes b) => Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
+        static Lanes Quarters(Lanes a, Lanes b) =>
+            Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
     }
 
     /// <summary>Inverts in place, by Gauss–Jordan elimination on columns with pivoting. False if singular.</summary>
@@ -113,7 +114,8 @@ internal struct Block
 internal static class LaneExtensions
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double At(this ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & 7);
+    public static ref double At(this ref Lanes lanes, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & 7);
 
     /// <summary>sum + vector × factor, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,7 +123,8 @@ internal static class LaneExtensions
         Vector512.MultiplyAddEstimate(vector, Vector512.Create(factor), sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Plus(this Lanes sum, Lanes vector, Lanes factor) => Vector512.MultiplyAddEstimate(vector, factor, sum);
+    public static Lanes Plus(this Lanes sum, Lanes vector, Lanes factor) =>
+        Vector512.MultiplyAddEstimate(vector, factor, sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Plus(this Lanes lanes, double number) => lanes + Vector512.Create(number);
@@ -145,7 +148,8 @@ internal static class LaneExtensions
     public static double Smallest(this Lanes lanes) => -(-lanes).Largest();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsFinite(this Lanes lanes) => Vector512.LessThanAll(lanes.Abs(), Vector512.Create(double.PositiveInfinity));
+    public static bool IsFinite(this Lanes lanes) =>
+        Vector512.LessThanAll(lanes.Abs(), Vector512.Create(double.PositiveInfinity));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyNegative(this Lanes lanes) => Vector512.LessThanAny(lanes, Lanes.Zero);

@@ -38,12 +38,15 @@ internal struct Sixteen(Lanes low, Lanes high)
 
     public static Sixteen Constant(double value) => new(Vector512.Create(value), Vector512.Create(value));
 
-    public readonly Sixteen ScaledAndShifted(double scale, double shift) => new((Low * scale).Plus(shift), (High * scale).Plus(shift));
+    public readonly Sixteen ScaledAndShifted(double scale, double shift) =>
+        new((Low * scale).Plus(shift), (High * scale).Plus(shift));
 
     /// <summary>The integral from each node to 1.</summary>
     public Sixteen RemainingIntegral() => Apply(ToRemainingIntegral);
 
-    /// <summary>The coefficients of powers of the polynomial through these values, and the size of its last terms.</summary>
+    /// <summary>
+    /// The coefficients of powers of the polynomial through these values, and the size of its last terms.
+    /// </summary>
     public Sixteen Fit(out double tail)
     {
         // Going by Chebyshev coefficients, which decay, keeps the ill-conditioning of powers harmless.
@@ -65,7 +68,8 @@ internal struct Sixteen(Lanes low, Lanes high)
 
     static double Angle(int node) => Math.PI * (Count - node - 0.5) / Count;
 
-    static double ChebyshevCoefficient(int degree, int node) => (degree == 0 ? 1.0 : 2.0) / Count * Math.Cos(degree * Angle(node));
+    static double ChebyshevCoefficient(int degree, int node) =>
+        (degree == 0 ? 1.0 : 2.0) / Count * Math.Cos(degree * Angle(node));
 
     // ∫ T_k(z) dz from cos φ to 1 is ∫ cos kψ sin ψ dψ from 0 to φ.
     static double IntegralOfBasis(int node, double angle)

@@ -104,7 +104,8 @@ internal sealed class Breakpoints(Workspace work)
     void Schedule(Track track, double time, int order)
     {
         // Unrelated edges multiply. Past a crowd of them, error control finds the milder ones more cheaply.
-        int highest = track.IsOutputOnly ? Impulse : queue.Count < 500 + 50 * work.Histories.Tracks.Length ? highestOrder : 1;
+        int highest = track.IsOutputOnly ? Impulse : queue.Count < 500 + 50 * work.Histories.Tracks.Length
+            ? highestOrder : 1;
         if (order > highest)
         {
             return;

@@ -3,7 +3,9 @@ using EpiGen.Memory;
 
 namespace EpiGen.Solving;
 
-/// <summary>A run's past is recorded against its axes, sojourns and age weights, so those cannot change within it.</summary>
+/// <summary>
+/// A run's past is recorded against its axes, sojourns and age weights, so those cannot change within it.
+/// </summary>
 internal static class ChangeCheck
 {
     public static void Require(Workspace work, Dynamics changed)

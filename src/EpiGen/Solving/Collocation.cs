@@ -114,8 +114,10 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             foreach (int slot in integrated)
             {
                 Lanes start = Vector512.Create(point[slot]);
-                images[slot] = ((nodes[slot] - start) * (shifts[slot] * ShiftedIntegral.Spacing)).Plus(nodes[size + slot], length);
-                agree &= Replace(ref nodes[slot], start + ShiftedIntegral.Of(shifts[slot]).Times(in images[slot]), point[slot], floors[slot]);
+                images[slot] =
+                    ((nodes[slot] - start) * (shifts[slot] * ShiftedIntegral.Spacing)).Plus(nodes[size + slot], length);
+                agree &= Replace(ref nodes[slot], start + ShiftedIntegral.Of(shifts[slot]).Times(in images[slot]),
+                    point[slot], floors[slot]);
             }
 
             hasAgreed = Vector512.AllWhereAllBitsSet(agree);
@@ -167,7 +169,9 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         return false;
     }
 
-    /// <summary>Starts from steady exponential growth or decay, with the histories that a constant inflow would give.</summary>
+    /// <summary>
+    /// Starts from steady exponential growth or decay, with the histories that a constant inflow would give.
+    /// </summary>
     void Guess()
     {
         Span<Lanes> nodes = work.Nodes, images = image.Span;
@@ -176,7 +180,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         {
             // (1 + w + w²/2)⁸ is close enough to e^(8w), and stays positive.
             double growth = work.Step.Length * point[work.Size + slot] / point[slot];
-            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0), factor = Lanes.One.Plus(w, Lanes.One.Plus(w, 0.5));
+            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0), factor =
+                Lanes.One.Plus(w, Lanes.One.Plus(w, 0.5));
             factor *= factor;
             factor *= factor;
             nodes[slot] = factor * factor * point[slot];
@@ -243,7 +248,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         {
             int slot = Newton.Unknowns[index];
             Lanes next = nodes[slot] += corrections[index];
-            largest = Vector512.Max(largest, corrections[index].Abs() / SizeOf(next, next[Radau.Last], work.Point[slot], errors.Floors[slot]));
+            largest = Vector512.Max(
+                largest, corrections[index].Abs() / SizeOf(next, next[Radau.Last], work.Point[slot], errors.Floors[slot]));
         }
 
         return largest.IsFinite() ? largest.Largest() : double.NaN;
@@ -253,7 +259,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     Lanes Replace(ref Lanes current, Lanes next, double start, double floor)
     {
-        Lanes agree = Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, current.At(Radau.Last), start, floor) * settled);
+        Lanes agree =
+            Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, current.At(Radau.Last), start, floor) * settled);
         current = next;
         return agree;
     }

@@ -31,7 +31,8 @@ internal sealed class DenseSizes(Workspace work)
             ReadOnlySpan<Vector256<double>> row = coefficients.AsSpan(first / Group * Rows, Rows);
             Vector256<double> even = Step(Step(Step(row[7], square, row[5]), square, row[3]), square, row[1]);
             Vector256<double> odd = Step(Step(Step(row[8], square, row[6]), square, row[4]), square, row[2]);
-            Vector256<double> values = Vector256.MaxNative(Step(Step(odd, z, even), Vector256.Create(theta), row[0]), Vector256<double>.Zero);
+            Vector256<double> values =
+                Vector256.MaxNative(Step(Step(odd, z, even), Vector256.Create(theta), row[0]), Vector256<double>.Zero);
             if (!values.TryCopyTo(sizes[first..]))
             {
                 for (int compartment = first; compartment < sizes.Length; compartment++)

@@ -62,7 +62,8 @@ internal sealed class ErrorControl(Workspace work)
         waits.Clear();
         foreach (Channel channel in work.Histories.Tracks.IsEmpty ? [] : layout.Channels.Span())
         {
-            if (channel is { Source: >= 0, From: >= 0, To: >= 0 } && layout.Shape.Member(channel.Member).Kind == MemberKind.Sojourn)
+            if (channel is { Source: >= 0, From: >= 0, To: >= 0 }
+                && layout.Shape.Member(channel.Member).Kind == MemberKind.Sojourn)
             {
                 waits.Add((channel.From, channel.To));
             }
@@ -118,7 +119,8 @@ internal sealed class ErrorControl(Workspace work)
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             double start = point[compartment];
-            double error = Radau.AnchoredTail(nodes[compartment].Plus(-start)) / (Scale(start, nodes[compartment]) + Floor(compartment));
+            double error = Radau.AnchoredTail(
+                nodes[compartment].Plus(-start)) / (Scale(start, nodes[compartment]) + Floor(compartment));
             total += error;
             if (!(error <= worst))
             {
@@ -130,7 +132,8 @@ internal sealed class ErrorControl(Workspace work)
         for (int index = 0; index < watched.Count; index++)
         {
             (int slot, int compartment) = watched[index];
-            double floor = floors[slot] + (compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0);
+            double floor =
+                floors[slot] + (compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0);
             double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floor);
             total += error;
             if (error > worst && (point[slot] != 0 || index < forcingCount))
@@ -142,7 +145,9 @@ internal sealed class ErrorControl(Workspace work)
         return double.IsFinite(total) ? worst / work.Tolerance : double.NaN;
     }
 
-    /// <summary>A rate may be a difference of much larger terms. It then carries their rounding, which is no error of the step.</summary>
+    /// <summary>
+    /// A rate may be a difference of much larger terms. It then carries their rounding, which is no error of the step.
+    /// </summary>
     public void AllowForCancellation()
     {
         Span<double> sizes = Buffers.Cleared(ref magnitudes, work.Point.Length);
@@ -182,9 +187,13 @@ internal sealed class ErrorControl(Workspace work)
     public double Peak(int compartment) => peaks[compartment];
 
     double Floor(int compartment) =>
-        floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : work.Point[compartment] == 0 ? Newborn * seed : 0);
+        floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : work.Point[compartment] == 0
+            ? Newborn * seed : 0);
 
-    /// <summary>Lists the slots other than compartments whose polynomials are used, each with the compartment that it enters or leaves.</summary>
+    /// <summary>
+    /// Lists the slots other than compartments whose polynomials are used, each with the compartment that it enters or
+    /// leaves.
+    /// </summary>
     void FindWatched()
     {
         watched.Clear();
@@ -214,6 +223,7 @@ internal sealed class ErrorControl(Workspace work)
     {
         (double first, double middle, double last) = (Math.Abs(start), Math.Abs(values[3]), Math.Abs(values[Radau.Last]));
         return double.MaxNative(
-            double.MinNative(first, double.MinNative(middle, last)), 0.01 * double.MaxNative(first, double.MaxNative(middle, last)));
+            double.MinNative(first, double.MinNative(middle, last)), 0.01 * double.MaxNative(
+                first, double.MaxNative(middle, last)));
     }
 }

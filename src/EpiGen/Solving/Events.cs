@@ -73,7 +73,8 @@ internal sealed class Events(Workspace work, ErrorControl errors)
                 if (!ModelLayout.IsShare(work.Nodes[share.Slot][node]))
                 {
                     cut = node > 0 ? Radau.Nodes[node - 1] : 0;
-                    Failure = Failures.At(work.Now + Radau.Nodes[node] * work.Step.Length, work.Layout.DescribeBadShare(share.Member, work.Nodes[share.Slot][node]));
+                    Failure = Failures.At(work.Now + Radau.Nodes[node] * work.Step.Length,
+                        work.Layout.DescribeBadShare(share.Member, work.Nodes[share.Slot][node]));
                 }
             }
         }
@@ -103,7 +104,8 @@ internal sealed class Events(Workspace work, ErrorControl errors)
                 : theta;
             foreach (double candidate in (ReadOnlySpan<double>)[turn, theta])
             {
-                if ((comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1) && HasFlipped(comparison, candidate))
+                if ((comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1)
+                    && HasFlipped(comparison, candidate))
                 {
                     return quickFlips[index] >= 2 && IsHarmless(comparison) ? 1 : Bisect(comparison, candidate);
                 }
@@ -135,7 +137,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         return comparison.IsOn(probe[comparison.GapSlot]) != (probe[comparison.Slot] != 0);
     }
 
-    /// <summary>Whether both sides give the same flows by the step's end, as where the two terms of a minimum are equal.</summary>
+    /// <summary>
+    /// Whether both sides give the same flows by the step's end, as where the two terms of a minimum are equal.
+    /// </summary>
     bool IsHarmless(StateSwitch comparison)
     {
         _ = HasFlipped(comparison, 1);
@@ -176,7 +180,8 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         Track? track = work.Histories.Of(compartment);
 
         // Survivors of a positive inflow are positive, whatever a polynomial through them does.
-        for (int node = Radau.Last; node >= 0 && (track is not { HoldsSize: true } || Track.IsClearlyNegative(work.Nodes[track.FeedSlot])); node--)
+        for (int node = Radau.Last; node >= 0
+            && (track is not { HoldsSize: true } || Track.IsClearlyNegative(work.Nodes[track.FeedSlot])); node--)
         {
             double theta = Math.Min(Radau.Nodes[node], cut);
             below = SizeAt(theta) < -slack ? theta : below;

@@ -5,10 +5,12 @@ namespace EpiGen.Solving;
 /// <summary>Says why a run stopped, in the model's terms: the time, the compartment and the flow.</summary>
 internal static class Failures
 {
-    public static ComputationException At(double time, string sentence) => new(Text.Of($"The run stopped at time {time:G6}. {sentence}"));
+    public static ComputationException At(double time, string sentence) =>
+        new(Text.Of($"The run stopped at time {time:G6}. {sentence}"));
 
     /// <summary>The elements of an output, none of which may be NaN.</summary>
-    public static ReadOnlySpan<double> RequireOutput(ModelLayout layout, int member, ReadOnlySpan<double> slots, double time)
+    public static ReadOnlySpan<double> RequireOutput(
+        ModelLayout layout, int member, ReadOnlySpan<double> slots, double time)
     {
         ReadOnlySpan<double> values = slots.Slice(layout.SlotOf(member), layout.Shape.CountOf(member));
         for (int element = 0; element < values.Length; element++)
@@ -25,7 +27,8 @@ internal static class Failures
     public static ComputationException Negative(Workspace work, int compartment, double time, ReadOnlySpan<double> slots)
     {
         double[] rates = slots.ToArray();
-        Channel culprit = Strongest(work, compartment, channel => (channel.From == compartment ? 1 : -1) * rates[channel.Slot]);
+        Channel culprit =
+            Strongest(work, compartment, channel => (channel.From == compartment ? 1 : -1) * rates[channel.Slot]);
         string name = work.Layout.Shape.NameOf(compartment), flow = NameOf(work, culprit);
         return At(time, culprit.From == compartment
             ? Text.Of($"{flow} would drive {name} negative: it still takes {rates[culprit.Slot]:G4} per time when {name} is empty. ")
@@ -46,8 +49,10 @@ internal static class Failures
         }
 
         double Speed(int compartment) => Math.Abs(slots[work.Size + compartment]) / slots[compartment];
-        int fastest = Enumerable.Range(0, work.Size).Where(compartment => slots[work.Size + compartment] != 0).DefaultIfEmpty(worst).MaxBy(Speed);
-        bool isRunaway = Speed(fastest) * Math.Max(work.Now - work.Origin, work.ResolutionAt(work.Now)) > 1e6 || slots[fastest] > 1e250;
+        int fastest = Enumerable.Range(0, work.Size).Where(
+            compartment => slots[work.Size + compartment] != 0).DefaultIfEmpty(worst).MaxBy(Speed);
+        bool isRunaway = Speed(fastest) * Math.Max(work.Now - work.Origin, work.ResolutionAt(work.Now)) > 1e6
+            || slots[fastest] > 1e250;
         if (slots[work.Size + fastest] < 0 && (isRunaway || slots[fastest] == 0))
         {
             return Negative(work, fastest, work.Now, slots);
@@ -86,13 +91,16 @@ internal static class Failures
         $"It would have to remember over {Limits.HistoryPieces} steps. Ask for a shorter run or a looser tolerance, or shorten the longest wait.");
 
     public static ComputationException BadPulse(Workspace work, int member, double amount) =>
-        At(work.Now, Text.Of($"The pulse {work.Layout.Info.Members[member].Name} is {amount:G6}, but must be finite and not negative."));
+        At(work.Now, Text.Of(
+            $"The pulse {work.Layout.Info.Members[member].Name} is {amount:G6}, but must be finite and not negative."));
 
     public static ComputationException Overdrawn(Workspace work, int compartment, double loss, Func<Channel, double> amount)
     {
-        string flow = NameOf(work, Strongest(work, compartment, channel => channel.From == compartment ? amount(channel) : -1));
+        string flow =
+            NameOf(work, Strongest(work, compartment, channel => channel.From == compartment ? amount(channel) : -1));
         string name = work.Layout.Shape.NameOf(compartment);
-        return At(work.Now, Text.Of($"{flow} would drive {name} negative: it takes {loss:G6} of {work.Point[compartment]:G6}. ")
+        return At(work.Now,
+            Text.Of($"{flow} would drive {name} negative: it takes {loss:G6} of {work.Point[compartment]:G6}. ")
             + $"Cap it, as in Math.Min(amount, {name}).");
     }
 

@@ -50,7 +50,8 @@ internal sealed class FlowMeter(Workspace work, ErrorControl errors)
         {
             // Between its nodes, the polynomial of a rate that rises from 0 may dip below it.
             double amount = Vector512.Sum(rates[flow] * weights);
-            moved[flow] += amount < 0 && (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow])) ? 0 : amount;
+            moved[flow] += amount < 0 && (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow]))
+                ? 0 : amount;
         }
     }
 }

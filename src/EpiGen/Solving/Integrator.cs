@@ -48,7 +48,8 @@ internal sealed class Integrator : StateSource
     public long Steps { get; private set; }
 
     /// <summary>Rejected steps, and evaluations of the right-hand side at eight nodes, since the start.</summary>
-    public (long Rejections, long Evaluations) Effort => (timeline.Stepper.Rejections, timeline.Stepper.Collocation.Evaluations);
+    public (long Rejections, long Evaluations) Effort =>
+        (timeline.Stepper.Rejections, timeline.Stepper.Collocation.Evaluations);
 
     /// <summary>The steps and cohorts that the run remembers now.</summary>
     public int Remembered => work.Histories.Remembered;
@@ -118,7 +119,8 @@ internal sealed class Integrator : StateSource
     public override ReadOnlySpan<double> Output(int member) => Failures.RequireOutput(work.Layout, member, Slots(), Time);
 
     /// <summary>Runs through increasing times. The first row's flows count from now, with the start's own jumps.</summary>
-    public Trajectory Record(double[] times, CancellationToken cancellation = default) => Record(times, new(), cancellation);
+    public Trajectory Record(double[] times, CancellationToken cancellation = default) =>
+        Record(times, new(), cancellation);
 
     /// <inheritdoc cref="Record(double[], CancellationToken)"/>
     public Trajectory Record(double[] times, TrajectoryBuffer buffer, CancellationToken cancellation)
@@ -162,13 +164,15 @@ internal sealed class Integrator : StateSource
         ThrowIfBroken();
         if (!(time >= Time - work.ResolutionAt(Time) && time < double.PositiveInfinity))
         {
-            throw new ModelException(Text.Of($"Cannot advance to time {time}: it must be finite, and the clock is already at {Time}."));
+            throw new ModelException(
+                Text.Of($"Cannot advance to time {time}: it must be finite, and the clock is already at {Time}."));
         }
 
         isFresh = false;
         try
         {
-            while (timeline.HasStep ? time >= timeline.StepEnd - work.Step.Resolution : time > work.Now + work.ResolutionAt(work.Now))
+            while (timeline.HasStep
+                ? time >= timeline.StepEnd - work.Step.Resolution : time > work.Now + work.ResolutionAt(work.Now))
             {
                 if (timeline.HasStep)
                 {
@@ -205,7 +209,8 @@ internal sealed class Integrator : StateSource
 
         if (Steps++ - firstStep >= maxSteps)
         {
-            throw Failures.TooManySteps(work, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
+            throw Failures.TooManySteps(
+                work, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
         }
 
         timeline.Accept();

@@ -45,7 +45,9 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
         }
     }
 
-    /// <summary>Applies all that is due. The point must be evaluated, and observed if a pulse is due. True if anybody moved.</summary>
+    /// <summary>
+    /// Applies all that is due. The point must be evaluated, and observed if a pulse is due. True if anybody moved.
+    /// </summary>
     public bool Apply()
     {
         Buffers.Cleared(ref hasDeparture, work.Size);
@@ -93,10 +95,12 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
             ReadOnlySpan<KernelAtom> atoms = track.Table.Set.Atoms.Span();
             foreach (ref Cohort cohort in atoms.IsEmpty ? [] : track.Cohorts.Items)
             {
-                for (; cohort.NextAtom < atoms.Length && cohort.Birth + atoms[cohort.NextAtom].Age <= due; cohort.NextAtom++)
+                for (; cohort.NextAtom < atoms.Length
+                    && cohort.Birth + atoms[cohort.NextAtom].Age <= due; cohort.NextAtom++)
                 {
                     KernelAtom atom = atoms[cohort.NextAtom];
-                    (track.Compartment < 0 ? lagged : departures).Add((track.Slots[atom.Kernel - track.FirstKernel], cohort.Mass * atom.Mass));
+                    (track.Compartment < 0 ? lagged : departures).Add(
+                        (track.Slots[atom.Kernel - track.FirstKernel], cohort.Mass * atom.Mass));
                     if (track.Compartment >= 0)
                     {
                         hasDeparture[track.Compartment] = true;
@@ -160,7 +164,8 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
     double Response(int slot)
     {
         double response = (spiked[slot] - work.Point[slot]) / Huge;
-        return Math.Abs(response) < 1e-75 ? 0 : Math.Abs(response) < 1e60 ? response : throw new ComputationException(Text.Of(
+        return Math.Abs(response) < 1e-75 ? 0 : Math.Abs(response) < 1e60
+            ? response : throw new ComputationException(Text.Of(
             $"At time {work.Now:G6} a cohort or pulse passes through Flow.Of into an expression that grows faster than in proportion to it."));
     }
 

@@ -3,7 +3,9 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
-/// <summary>The matrix I − Φ′F′ of a step's equations, with an 8 × 8 block for each pair of unknowns that interact.</summary>
+/// <summary>
+/// The matrix I − Φ′F′ of a step's equations, with an 8 × 8 block for each pair of unknowns that interact.
+/// </summary>
 internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
 {
     /// <summary>Up to this many unknowns, the matrix is exact.</summary>
@@ -195,7 +197,9 @@ internal sealed class NewtonMatrix(Workspace work, ErrorControl errors)
         }
     }
 
-    /// <summary>How an unknown responds to one slot of the right-hand side, and where that slot's slopes are listed.</summary>
+    /// <summary>
+    /// How an unknown responds to one slot of the right-hand side, and where that slot's slopes are listed.
+    /// </summary>
     readonly struct Term(in Block response, int unknown, int first, int end)
     {
         public readonly Block Response = response;

@@ -8,7 +8,8 @@ internal static class OutputTimes
     {
         if (!(until >= start && double.IsFinite(until)))
         {
-            throw new ModelException(Text.Of($"The run ends at {until}, but that must be a finite time no earlier than its start, {start}."));
+            throw new ModelException(
+                Text.Of($"The run ends at {until}, but that must be a finite time no earlier than its start, {start}."));
         }
 
         if (!(every > 0))

@@ -10,7 +10,9 @@ internal static class ShiftedIntegral
 {
     public const double Spacing = 0.5;
 
-    /// <summary>A much larger μ would make corrections small even far from the solution, where two fast flows oppose.</summary>
+    /// <summary>
+    /// A much larger μ would make corrections small even far from the solution, where two fast flows oppose.
+    /// </summary>
     const int Count = 33;
 
     static readonly Block[] Matrices = [.. Enumerable.Range(0, Count).Select(Build)];

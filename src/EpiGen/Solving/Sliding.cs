@@ -67,7 +67,8 @@ internal sealed class Sliding(Workspace work)
             size = size < 1e-10 * work.Step.Length * Math.Abs(changes[compartment]) ? 0 : size;
         }
 
-        slides.Span()[^1].Tolerated = 10 * work.Tolerance * work.Step.Length * -gain + 2 * Math.Abs(GapAt(work.Point, index));
+        slides.Span()[^1].Tolerated =
+            10 * work.Tolerance * work.Step.Length * -gain + 2 * Math.Abs(GapAt(work.Point, index));
     }
 
     /// <summary>Ends the slides whose gap a jump has taken away from 0.</summary>
@@ -82,15 +83,19 @@ internal sealed class Sliding(Workspace work)
         }
     }
 
-    /// <summary>Readies the slides for a step. A compartment held at 0 is measured against what passes through it.</summary>
+    /// <summary>
+    /// Readies the slides for a step. A compartment held at 0 is measured against what passes through it.
+    /// </summary>
     public void Prepare(ErrorControl errors)
     {
         foreach (ref Slide slide in slides.Span())
         {
-            (slide.Shares, slide.Gain, slide.Residual) = (Vector512.Create(slide.Share), Gain(slide.Leader) * work.Step.Length, double.PositiveInfinity);
+            (slide.Shares, slide.Gain, slide.Residual) =
+                (Vector512.Create(slide.Share), Gain(slide.Leader) * work.Step.Length, double.PositiveInfinity);
             for (int compartment = 0; compartment < work.Size; compartment++)
             {
-                errors.RaiseFloor(compartment, work.Point[compartment] == 0 ? work.Step.Length * Math.Abs(changes[compartment]) : 0);
+                errors.RaiseFloor(
+                    compartment, work.Point[compartment] == 0 ? work.Step.Length * Math.Abs(changes[compartment]) : 0);
             }
 
             foreach ((int member, int leader, _) in members)
@@ -100,7 +105,9 @@ internal sealed class Sliding(Workspace work)
         }
     }
 
-    /// <summary>Evaluates the nodes with every slide off, and adds each one's share of the difference that it makes.</summary>
+    /// <summary>
+    /// Evaluates the nodes with every slide off, and adds each one's share of the difference that it makes.
+    /// </summary>
     public void Evaluate()
     {
         Span<Lanes> nodes = work.Nodes;
@@ -121,7 +128,9 @@ internal sealed class Sliding(Workspace work)
         blended.AsSpan(0, nodes.Length).CopyTo(nodes);
     }
 
-    /// <summary>Moves each α toward closing its gap, whose rate is α times the gain. True if all are closed already.</summary>
+    /// <summary>
+    /// Moves each α toward closing its gap, whose rate is α times the gain. True if all are closed already.
+    /// </summary>
     public bool Correct()
     {
         bool isClosed = true;
@@ -129,7 +138,8 @@ internal sealed class Sliding(Workspace work)
         {
             Lanes gap = GapOf(slide.Leader) / slide.Gain;
             double residual = gap.Abs().Largest();
-            if (!(residual <= 0.01 * work.Tolerance || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9))))
+            if (!(residual <= 0.01 * work.Tolerance
+                || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9))))
             {
                 slide.Shares -= Radau.Derivative.Times(in gap);
                 isClosed = false;
@@ -146,14 +156,17 @@ internal sealed class Sliding(Workspace work)
     {
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            if (work.Point[compartment] == 0 && work.Nodes[compartment].Abs().Largest() <= work.Tolerance * errors.Floors[compartment])
+            if (work.Point[compartment] == 0
+                && work.Nodes[compartment].Abs().Largest() <= work.Tolerance * errors.Floors[compartment])
             {
                 work.Nodes[compartment] = Lanes.Zero;
             }
         }
     }
 
-    /// <summary>The first θ up to <paramref name="cut"/> at which a slide ends, with its switch; else the cut and −1.</summary>
+    /// <summary>
+    /// The first θ up to <paramref name="cut"/> at which a slide ends, with its switch; else the cut and −1.
+    /// </summary>
     public (double Theta, int Switch) FindEnd(double cut)
     {
         int ending = -1;
@@ -181,10 +194,13 @@ internal sealed class Sliding(Workspace work)
 
         return (cut, ending);
 
-        bool IsOutside(in Slide slide, double theta) => Math.Abs(slide.Shares.Dot(Radau.Basis(theta)) - 0.5) > 0.5 + 10 * work.Tolerance;
+        bool IsOutside(in Slide slide, double theta) =>
+            Math.Abs(slide.Shares.Dot(Radau.Basis(theta)) - 0.5) > 0.5 + 10 * work.Tolerance;
     }
 
-    /// <summary>Takes the shares at θ as those of the committed time, and ends the slide of a switch that was cut there.</summary>
+    /// <summary>
+    /// Takes the shares at θ as those of the committed time, and ends the slide of a switch that was cut there.
+    /// </summary>
     public void Commit(double theta, int ending)
     {
         for (int index = slides.Count - 1; index >= 0; index--)
@@ -221,10 +237,14 @@ internal sealed class Sliding(Workspace work)
         }
     }
 
-    /// <summary>How much faster the gap moves with the slide on than off. Leaves the same for the compartments in <see cref="changes"/>.</summary>
+    /// <summary>
+    /// How much faster the gap moves with the slide on than off. Leaves the same for the compartments in
+    /// <see cref="changes"/>.
+    /// </summary>
     double Gain(int leader)
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), difference = Buffers.Cleared(ref changes, work.Size);
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), difference =
+            Buffers.Cleared(ref changes, work.Size);
         work.Point.CopyTo(slots);
         EvaluateWith(leader, slots);
         slots.Slice(work.Size, work.Size).CopyTo(difference);

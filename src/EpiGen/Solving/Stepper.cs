@@ -44,7 +44,8 @@ internal sealed class Stepper
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             double lifetime = Math.Abs(work.Point[compartment] / work.Point[work.Size + compartment]);
-            timeScale = lifetime > 0 && lifetime < timeScale && !work.Dynamics.IsAgeDependent(compartment) ? lifetime : timeScale;
+            timeScale = lifetime > 0 && lifetime < timeScale && !work.Dynamics.IsAgeDependent(compartment)
+                ? lifetime : timeScale;
         }
 
         foreach (KernelTable table in work.Histories.Tables)
@@ -60,7 +61,10 @@ internal sealed class Stepper
         Collocation.Reset();
     }
 
-    /// <summary>Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is none.</summary>
+    /// <summary>
+    /// Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is
+    /// none.
+    /// </summary>
     public bool TryStep(double limit)
     {
         Errors.Observe();

@@ -6,10 +6,14 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
-/// <summary>What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.</summary>
+/// <summary>
+/// What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.
+/// </summary>
 internal sealed class Workspace
 {
-    /// <summary>With no more channels per compartment than this, skipping fluxes saves less than the last full pass costs.</summary>
+    /// <summary>
+    /// With no more channels per compartment than this, skipping fluxes saves less than the last full pass costs.
+    /// </summary>
     const int FewChannels = 4;
 
     readonly List<int> integrated = [];
@@ -20,7 +24,8 @@ internal sealed class Workspace
     bool hasManyChannels;
 
     public Workspace(Dynamics dynamics, double tolerance) =>
-        (Dynamics, Layout, Tolerance, Histories, Sliding) = (dynamics, dynamics.Layout, tolerance, new(tolerance), new(this));
+        (Dynamics, Layout, Tolerance, Histories, Sliding) =
+            (dynamics, dynamics.Layout, tolerance, new(tolerance), new(this));
 
     public double Tolerance { get; }
 
@@ -111,7 +116,9 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>The right-hand side at all nodes. False if it has left fluxes stale, which it may unless they are needed.</summary>
+    /// <summary>
+    /// The right-hand side at all nodes. False if it has left fluxes stale, which it may unless they are needed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Evaluate(bool needsFluxes = true)
     {
@@ -146,7 +153,8 @@ internal sealed class Workspace
         Lanes anchored = Radau.AnchoredBasis(theta);
         for (int compartment = 0; compartment < Size; compartment++)
         {
-            values[compartment] = Math.Max(point[compartment] + Nodes[compartment].Plus(-point[compartment]).Dot(anchored), lowest);
+            values[compartment] =
+                Math.Max(point[compartment] + Nodes[compartment].Plus(-point[compartment]).Dot(anchored), lowest);
         }
 
         Lanes basis = Radau.Basis(theta);
