@@ -17,7 +17,7 @@ var fit = quoted.Fit(
 Console.WriteLine("day  observed  quoted  fitted");
 for (int day = 0; day < inBed.Length; day++)
 {
-    Console.WriteLine($"{day,3}  {inBed[day],8}  {run.I[day],6:F1}  {fit.Curves[0].Fitted[day],6:F1}");
+    Console.WriteLine($"{day,3}  {inBed[day],8}  {run.I[day],6:F1}  {fit.Series[0].Fitted[day],6:F1}");
 }
 
 Console.WriteLine("\nLeast squares, with 95% intervals:");

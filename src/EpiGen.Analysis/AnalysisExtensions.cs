@@ -28,7 +28,7 @@ public static class AnalysisExtensions
     /// <param name="options">The solver's options.</param>
     public static Simulation<TModel, TState> Start<TModel, TState, TRun>(
         this IModel<TModel, TState, TRun> model, Equilibrium<TState> from, double disturbance = 0,
-            SolverOptions? options = null)
+        SolverOptions? options = null)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>
@@ -46,8 +46,8 @@ public static class AnalysisExtensions
     /// <param name="options">The solver's options.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     public static ReproductionSeries EffectiveReproduction(
-        this IModel model, double until, double every, SolverOptions? options = null,
-            CancellationToken cancellationToken = default) =>
+        this IModel model, double until, double every = 1, SolverOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         CurrentReproduction.Along(model, OutputTimes.Every(new BoundModel(model).Layout.StartTime, until, every),
             options, cancellationToken);
 }

@@ -35,6 +35,6 @@ public static class BifurcationExtensions
     /// <exception cref="ModelException">A name or a range is bad, or the model depends on the clock.</exception>
     public static StabilityMap MapStability(
         this IModel model, ParameterRange x, ParameterRange y, int lines = Mapper.DefaultLines,
-            CancellationToken cancellationToken = default) =>
+        CancellationToken cancellationToken = default) =>
         Mapper.Run(model, x, y, (lines, lines), null, cancellationToken);
 }

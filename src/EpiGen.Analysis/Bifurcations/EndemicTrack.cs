@@ -1,6 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Roots;
+using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using EpiGen.Algebra;
 using EpiGen.Roots;
+using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

@@ -19,24 +19,28 @@ public enum AttractorKind
 }
 
 /// <summary>Where a run goes from beside an equilibrium that has an unstable pair of roots.</summary>
-/// <param name="Value">The parameter.</param>
-/// <param name="Kind">What it does.</param>
-/// <param name="Minimum">The least number infected, late in the run.</param>
-/// <param name="Maximum">The greatest.</param>
-/// <param name="Period">A cycle's period.</param>
-/// <param name="PeaksPerPeriod">A cycle's number of peaks. It doubles where the period does.</param>
-public sealed record Attractor(double Value, AttractorKind Kind, double Minimum, double Maximum, double? Period,
-    int? PeaksPerPeriod);
-
-/// <summary>How much work a scan puts into the attractors.</summary>
-public sealed record ScanOptions
+public sealed record Attractor
 {
-    /// <summary>At how many values past Hopf points the attractor is simulated; 0 for none.</summary>
-    public int Attractors { get; init; } = 6;
+    internal Attractor(
+        double value, AttractorKind kind, double minimum, double maximum, double? period, int? peaksPerPeriod) =>
+        (Value, Kind, Minimum, Maximum, Period, PeaksPerPeriod) =
+            (value, kind, minimum, maximum, period, peaksPerPeriod);
 
-    /// <summary>The most waves that one such run follows. Near a Hopf point, a cycle takes many to settle.</summary>
-    public int MaxWaves { get; init; } = 300;
+    /// <summary>The parameter.</summary>
+    public double Value { get; }
 
-    /// <summary>The solver's options for those runs.</summary>
-    public SolverOptions? Solver { get; init; }
+    /// <summary>What it does.</summary>
+    public AttractorKind Kind { get; }
+
+    /// <summary>The least number infected, late in the run.</summary>
+    public double Minimum { get; }
+
+    /// <summary>The greatest number infected, late in the run.</summary>
+    public double Maximum { get; }
+
+    /// <summary>A cycle's period.</summary>
+    public double? Period { get; }
+
+    /// <summary>A cycle's number of peaks. It doubles where the period does.</summary>
+    public int? PeaksPerPeriod { get; }
 }

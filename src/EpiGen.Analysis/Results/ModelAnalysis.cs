@@ -1,4 +1,5 @@
 using EpiGen.Contract;
+using EpiGen.Steady;
 
 namespace EpiGen;
 

@@ -29,9 +29,17 @@ public enum Regime
 public readonly record struct MapPoint(double X, double Y, double? Frequency);
 
 /// <summary>A curve of bifurcations in the plane of two parameters.</summary>
-/// <param name="Kind">What happens across it. The threshold R0 = 1 is transcritical.</param>
-/// <param name="Points">Where it crosses the lines of the grid, in order.</param>
-public sealed record MapCurve(BifurcationKind Kind, IReadOnlyList<MapPoint> Points);
+public sealed record MapCurve
+{
+    internal MapCurve(BifurcationKind kind, IReadOnlyList<MapPoint> points) =>
+        (Kind, Points) = (kind, points);
+
+    /// <summary>What happens across it. The threshold R0 = 1 is transcritical.</summary>
+    public BifurcationKind Kind { get; }
+
+    /// <summary>Where it crosses the lines of the grid, in order.</summary>
+    public IReadOnlyList<MapPoint> Points { get; }
+}
 
 /// <summary>Stability over a grid of two parameters, with the curves at which it changes.</summary>
 public sealed class StabilityMap
@@ -43,7 +51,7 @@ public sealed class StabilityMap
     /// <summary>The first parameter.</summary>
     public ParameterRange X { get; }
 
-    /// <summary>The second.</summary>
+    /// <summary>The second parameter.</summary>
     public ParameterRange Y { get; }
 
     /// <summary>The grid's values of the first parameter.</summary>

@@ -9,10 +9,6 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
 {
     public bool IsMirrored => Bottom == 0;
 
-    public Complex Centre => new((Left + Right) / 2, (Bottom + Top) / 2);
-
-    public double Diameter => Math.Max(Right - Left, Top - Bottom);
-
     /// <summary>How many roots in the box a root with Im ≥ 0 accounts for.</summary>
     public int Holds(Complex root) =>
         root.Real < Left || root.Real >= Right || root.Imaginary < Bottom || root.Imaginary >= Top ? 0

@@ -4,21 +4,10 @@ namespace EpiGen.Steady;
 internal static class Peaks
 {
     /// <summary>A weighted sum of columns, row by row.</summary>
-    public static double[] Total(this Trajectory run, IEnumerable<Slope> columns)
-    {
-        double[] total = new double[run.Times.Length];
-        foreach ((int column, double weight) in columns)
-        {
-            (int member, int element) = run.Shape.Locate(column);
-            ReadOnlySpan<double> values = run.Column(member, element);
-            for (int row = 0; row < total.Length; row++)
-            {
-                total[row] += weight * values[row];
-            }
-        }
-
-        return total;
-    }
+    public static double[] Total(this Trajectory run, IEnumerable<Slope> columns) => run.Total(
+        from column in columns
+        let place = run.Shape.Locate(column.By)
+        select (place.Member, place.Element, column.Value));
 
     /// <summary>The vertex of the parabola through a highest or lowest row and its neighbours, in rows from it.</summary>
     public static (double Offset, double Value) Refine(double[] values, int row)

@@ -70,7 +70,7 @@ internal sealed class KernelStore
             .Select(atom => atom with { Mass = atom.Mass * race.Survival(atom.Age, runner) })];
         var extent = KernelExtent.Of(function, race.Runners.Min(wait => wait.Scale), end, edges, race.IsHeavy);
         KernelPiece[] pieces =
-            KernelTable.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
+            KernelTabulator.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
         extent = extent with
         {
             Limit =
@@ -107,7 +107,7 @@ internal sealed class KernelStore
         edges.AddRange(declared);
         var extent = KernelExtent.Of(Function, race.Scale, end, edges, isHeavy: false);
         finder.Find(new DelegateFunction(weight), extent.End, extent.Scale, edges);
-        KernelPiece[] pieces = KernelTable.Build(Function, extent, [.. edges, .. seams], null);
+        KernelPiece[] pieces = KernelTabulator.Build(Function, extent, [.. edges, .. seams], null);
 
         // These samples tell whether another instance has the same weight: an edge that moves passes one of them.
         double[] ages = [end, .. pieces.SelectMany(piece =>

@@ -36,7 +36,7 @@ internal static class AnalysisJson
         json.Object("outbreak", analysis.Outbreak, outbreak =>
             json.Put(("finalSize", outbreak.FinalSize), ("peak", outbreak.Peak), ("peakTime", outbreak.PeakTime)));
         json.Object("certificate", analysis.Certificate, certificate =>
-            json.Put(("theorem", Wording.Key(certificate.Theorem)), ("proved", certificate.IsProved),
+            json.Put(("theorem", EnumText.Of(certificate.Theorem)), ("proved", certificate.IsProved),
                 ("margin", certificate.Margin)));
         json.Put(("endemicRadius", analysis.EndemicRadius));
         json.Put(("endemicRadiusDecides",
@@ -65,7 +65,7 @@ internal static class AnalysisJson
             ("complete", scan.IsComplete));
         json.WriteObjects("points", scan.Points, point =>
         {
-            json.Put(("kind", Wording.Key(point.Kind)), ("value", point.Value), ("frequency", point.Frequency));
+            json.Put(("kind", EnumText.Of(point.Kind)), ("value", point.Value), ("frequency", point.Frequency));
             json.Numbers("state", point.Equilibrium.Sizes);
         });
         json.WriteObjects("branches", scan.Branches, branch =>
@@ -81,7 +81,7 @@ internal static class AnalysisJson
         });
         json.WriteObjects("attractors", scan.Attractors, attractor => json.Put(
             ("value", attractor.Value),
-            ("kind", Wording.Key(attractor.Kind)),
+            ("kind", EnumText.Of(attractor.Kind)),
             ("minimum", attractor.Minimum),
             ("maximum", attractor.Maximum),
             ("period", attractor.Period),
@@ -102,10 +102,10 @@ internal static class AnalysisJson
         }
 
         json.WriteBoolean("complete", map.IsComplete);
-        json.Rows("regimes", map.YValues.Count, map.XValues.Count, (y, x) => json.WriteStringValue(Wording.Key(map[x, y])));
+        json.Rows("regimes", map.YValues.Count, map.XValues.Count, (y, x) => json.WriteStringValue(EnumText.Of(map[x, y])));
         json.WriteObjects("curves", map.Curves, curve =>
         {
-            json.WriteString("kind", Wording.Key(curve.Kind));
+            json.WriteString("kind", EnumText.Of(curve.Kind));
             json.WriteObjects("points", curve.Points,
                 point => json.Put(("x", point.X), ("y", point.Y), ("frequency", point.Frequency)));
         });
@@ -126,7 +126,7 @@ internal static class AnalysisJson
             : default(Field);
 
     static void Stability(this Utf8JsonWriter json, Stability stability) =>
-        json.Put(("stable", IsStable(stability)), ("stability", Wording.Key(stability)));
+        json.Put(("stable", IsStable(stability)), ("stability", EnumText.Of(stability)));
 
     static void Put(this Utf8JsonWriter json, params ReadOnlySpan<(string Name, Field Value)> fields)
     {

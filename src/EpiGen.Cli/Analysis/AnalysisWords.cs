@@ -1,6 +1,7 @@
 using System.Numerics;
 using EpiGen.Cli.Output;
 using EpiGen.Contract;
+using EpiGen.Steady;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;

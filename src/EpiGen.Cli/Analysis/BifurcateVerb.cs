@@ -91,7 +91,7 @@ internal sealed class BifurcateVerb()
             {
                 Bifurcation<AnyState>? here = scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
                 table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability),
-                    here is null ? null : Key(here.Kind), here?.Frequency,
+                    here is null ? null : EnumText.Of(here.Kind), here?.Frequency,
                     .. names.Select(name => point.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
             }
         }
@@ -105,13 +105,13 @@ internal sealed class BifurcateVerb()
         for (int cell = 0; cell < map.XValues.Count * map.YValues.Count; cell++)
         {
             (int y, int x) = Math.DivRem(cell, map.XValues.Count);
-            table.Add(map.XValues[x], map.YValues[y], Key(map[x, y]));
+            table.Add(map.XValues[x], map.YValues[y], EnumText.Of(map[x, y]));
         }
 
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
             curve.Points.ToList()
-                .ForEach(point => table.Add(point.X, point.Y, default, index + 1, Key(curve.Kind), point.Frequency));
+                .ForEach(point => table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
         }
 
         return table;

@@ -53,7 +53,7 @@ internal static class ScanWords
         return new("Bifurcations", [.. scan.Points.Select(point => point.Kind).Distinct().Select(Meaning)], table);
     }
 
-    static string Name(BifurcationKind kind) => kind == BifurcationKind.Hopf ? "Hopf" : Key(kind);
+    static string Name(BifurcationKind kind) => kind == BifurcationKind.Hopf ? "Hopf" : EnumText.Of(kind);
 
     static string Meaning(BifurcationKind kind) => kind switch
     {
@@ -93,7 +93,7 @@ internal static class ScanWords
         Table table = new(scan.Range.Name, "Attractor", "Period", "Peaks", "Minimum", "Maximum");
         foreach (Attractor attractor in scan.Attractors)
         {
-            string kind = Key(attractor.Kind).Replace('-', ' ');
+            string kind = EnumText.Of(attractor.Kind).Replace('-', ' ');
             table.Add(attractor.Value, kind, attractor.Period, (double?)attractor.PeaksPerPeriod, attractor.Minimum,
                 attractor.Maximum);
         }

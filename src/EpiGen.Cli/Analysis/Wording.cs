@@ -22,8 +22,4 @@ internal static class Wording
         $"{Rough(time)} {info.Unit()}{(Rough(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s")}";
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
-
-    /// <summary>Such as <c>hopf</c> or <c>disease-free</c>: the spelling in JSON and CSV.</summary>
-    public static string Key<T>(T value)
-        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

@@ -18,7 +18,7 @@ internal sealed class CommonFlags(Verb verb)
     readonly Option<string> tolerance = Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
     readonly Option<string> format = Flag.Single(
         "--format",
-        string.Join("|", verb.Formats.Select(NameOf)),
+        string.Join("|", verb.Formats.Select(EnumText.Of)),
         "The form of the results. By default, as --out ends, or text.");
 
     readonly Option<string> output = Flag.Single("--out", "file", verb.PictureExtensions is [string picture, ..]
@@ -72,17 +72,15 @@ internal sealed class CommonFlags(Verb verb)
         };
     }
 
-    static string NameOf(OutputFormat format) => format.ToString().ToLowerInvariant();
-
     static string ExtensionOf(OutputFormat format) => format switch
     {
         OutputFormat.Text => ".txt",
         OutputFormat.Latex => ".tex",
         OutputFormat.Mermaid => ".mmd",
-        _ => $".{NameOf(format)}",
+        _ => $".{EnumText.Of(format)}",
     };
 
     OutputFormat? ReadFormat(string? asked, string extension) => asked is null
         ? verb.Formats.Where(each => ExtensionOf(each) == extension).Cast<OutputFormat?>().FirstOrDefault()
-        : verb.Formats[NameMatch.Find(asked, [.. verb.Formats.Select(NameOf)], $"{verb.Name} has no format")];
+        : verb.Formats[NameMatch.Find(asked, [.. verb.Formats.Select(EnumText.Of)], $"{verb.Name} has no format")];
 }

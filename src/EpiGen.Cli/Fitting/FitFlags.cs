@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Data;
+using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Fitting;
@@ -58,7 +59,7 @@ internal sealed class FitFlags
 
     static Noise ReadNoise(string? text) => text is null
         ? Noise.Poisson
-        : (Noise)NameMatch.Find(text, [.. Enum.GetValues<Noise>().Select(FitOutput.NameOf)], "There is no noise");
+        : (Noise)NameMatch.Find(text, [.. Enum.GetValues<Noise>().Select(EnumText.Of)], "There is no noise");
 
     static double? ReadPeriod(string? text) => text?.ToLowerInvariant() switch
     {

@@ -7,13 +7,6 @@ namespace EpiGen.Cli.Fitting;
 /// <summary>A fit as a table, as sentences and as JSON.</summary>
 internal static class FitOutput
 {
-    public static string NameOf(Noise noise) => noise switch
-    {
-        Noise.Poisson => "poisson",
-        Noise.NegativeBinomial => "negative-binomial",
-        _ => "normal",
-    };
-
     /// <summary>The estimates, then R0 unless it is one of them.</summary>
     public static Table Estimates(FitResult<IModel> fit)
     {
@@ -29,8 +22,8 @@ internal static class FitOutput
     /// <summary>What was fitted and how well, without the warnings.</summary>
     public static IEnumerable<string> Sentences(FitResult<IModel> fit) =>
     [
-        $"The intervals are 95% profile-likelihood intervals under {NameOf(fit.Noise)} noise.",
-        .. fit.Curves.Select(curve => Sentence(curve, fit.Noise)),
+        $"The intervals are 95% profile-likelihood intervals under {EnumText.Of(fit.Noise)} noise.",
+        .. fit.Series.Select(curve => Sentence(curve, fit.Noise)),
         $"Log-likelihood {NumberText.Short(fit.LogLikelihood)}, AIC {NumberText.Short(fit.Aic)}. "
             + (fit.Converged ? "The search converged." : "The search did not converge."),
     ];
@@ -63,9 +56,9 @@ internal static class FitOutput
         json.WriteDouble("aic", fit.Aic);
         json.WriteBoolean("converged", fit.Converged);
         json.WriteStrings("warnings", fit.Warnings);
-        json.WriteString("noise", NameOf(fit.Noise));
+        json.WriteString("noise", EnumText.Of(fit.Noise));
         ((Field)(origin is { } date ? Calendar.Format(date) : null)).WriteJson(json, "origin");
-        json.WriteObjects("series", fit.Curves, curve =>
+        json.WriteObjects("series", fit.Series, curve =>
         {
             json.WriteString("column", curve.Observations.Name);
             json.WriteString("member", curve.Observations.Member);

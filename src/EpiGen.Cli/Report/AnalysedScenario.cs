@@ -56,7 +56,7 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
 
         foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
         {
-            yield return (StateName(name), Wording.Key(state.Stability));
+            yield return (StateName(name), EnumText.Of(state.Stability));
         }
 
         if (analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] })

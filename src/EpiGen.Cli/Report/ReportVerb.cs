@@ -73,7 +73,7 @@ internal sealed class ReportVerb()
             AnalysisSections.AddMap(page, map);
         }
 
-        string? version = typeof(ModelApp).Assembly.GetName().Version?.ToString(3);
+        string? version = typeof(ReportVerb).Assembly.GetName().Version?.ToString(3);
         string html = page.ToHtml(
             Text.Of($"Made by EpiGen {version}, at a relative tolerance of {context.Options.Tolerance:0.###e0}."));
         context.WriteFile(path, stream => stream.WriteText(writer => writer.Write(html)));

@@ -46,8 +46,6 @@ internal sealed class ModelShape
 
     public ModelMember Member(int member) => members[member];
 
-    public int MemberCount => members.Length;
-
     public IEnumerable<int> MembersOf(MemberKind kind) => Where(member => member.Kind == kind);
 
     public int ColumnOf(int member) => firstColumns[member];
@@ -82,6 +80,9 @@ internal sealed class ModelShape
 
         return labels.Length == 0 ? members[member].Name : $"{members[member].Name}[{string.Join(",", labels)}]";
     }
+
+    public IEnumerable<string> NamesOf(int member) =>
+        Enumerable.Range(0, CountOf(member)).Select(element => NameOf(member, element));
 
     /// <summary>The member and element in a column. A compartment's column is its slot.</summary>
     public (int Member, int Element) Locate(int column)

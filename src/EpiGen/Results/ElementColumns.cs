@@ -9,7 +9,7 @@ public readonly struct ElementColumns
     internal ElementColumns(Trajectory trajectory, int member) => (this.trajectory, this.member) = (trajectory, member);
 
     /// <summary>The number of elements.</summary>
-    public int Count => trajectory.Shape.CountOf(member);
+    public int Length => trajectory.Shape.CountOf(member);
 
     /// <summary>An element by its position on each axis.</summary>
     public ReadOnlySpan<double> this[params ReadOnlySpan<int> positions] =>
@@ -22,16 +22,7 @@ public readonly struct ElementColumns
     /// <summary>The total over all elements, at each time.</summary>
     public double[] Sum()
     {
-        double[] totals = new double[trajectory.Times.Length];
-        for (int element = 0; element < Count; element++)
-        {
-            ReadOnlySpan<double> column = trajectory.Column(member, element);
-            for (int row = 0; row < totals.Length; row++)
-            {
-                totals[row] += column[row];
-            }
-        }
-
-        return totals;
+        int summed = member;
+        return trajectory.Total(Enumerable.Range(0, Length).Select(element => (summed, element, 1.0)));
     }
 }

@@ -18,21 +18,14 @@ public readonly struct Trajectory
     public ReadOnlySpan<double> Times => Buffer.Times;
 
     /// <summary>The names of the columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
-    public IReadOnlyList<string> Names
-    {
-        get
-        {
-            ModelShape shape = Shape;
-            return [.. shape.ColumnMembers.SelectMany(member =>
-                Enumerable.Range(0, shape.CountOf(member)).Select(element => shape.NameOf(member, element)))];
-        }
-    }
+    public IReadOnlyList<string> Names => [.. Shape.ColumnMembers.SelectMany(Shape.NamesOf)];
 
     internal ModelShape Shape => Buffer.Shape;
 
     TrajectoryBuffer Buffer => buffer?.Generation == generation
         ? buffer
-        : throw new InvalidOperationException("A run of an ensemble is valid only inside the callback. Copy what you need there.");
+        : throw new InvalidOperationException(
+            "A run of an ensemble is valid only inside the callback. Copy what you need there.");
 
     /// <summary>A column by one of <see cref="Names"/>.</summary>
     public ReadOnlySpan<double> this[string name]
@@ -53,4 +46,20 @@ public readonly struct Trajectory
     /// <summary>The columns of a member over axes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public ElementColumns Columns(int member) => new(this, member);
+
+    /// <summary>A weighted sum of columns, row by row.</summary>
+    internal double[] Total(IEnumerable<(int Member, int Element, double Weight)> terms)
+    {
+        double[] total = new double[Times.Length];
+        foreach ((int member, int element, double weight) in terms)
+        {
+            ReadOnlySpan<double> values = Column(member, element);
+            for (int row = 0; row < total.Length; row++)
+            {
+                total[row] += weight * values[row];
+            }
+        }
+
+        return total;
+    }
 }

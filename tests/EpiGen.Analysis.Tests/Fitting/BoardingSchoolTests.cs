@@ -63,11 +63,11 @@ public class BoardingSchoolTests
     {
         FitResult<Influenza> fit = Fit(Noise.Poisson, new(), "Beta");
         double At(double beta, double time) => fit.Model.With("Beta", beta).Simulate(at: [time]).I[^1];
-        IReadOnlyList<Prediction> band = fit.Curves[0].Predict([20, 2], TestContext.Current.CancellationToken);
+        IReadOnlyList<Prediction> band = fit.Series[0].Predict([20, 2], TestContext.Current.CancellationToken);
         Assert.Equal(1, band[0].Lower / At(fit["Beta"].Upper, 20), 1e-3);
         Assert.Equal(1, band[1].Upper / At(fit["Beta"].Upper, 2), 1e-3);
         Assert.Equal(1, band[1].Lower / At(fit["Beta"].Lower, 2), 1e-3);
-        Assert.Equal(fit.Curves[0].Fitted[2], band[1].Value, 1e-5);
+        Assert.Equal(fit.Series[0].Fitted[2], band[1].Value, 1e-5);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class SyntheticDataTests
         var fit = guess.Fit([WeeklyOnsets(mean => mean)], ["Beta", "Infectious.Mean"], null, Cancellation);
         Assert.Equal(0.5, fit.Model.Beta, 1e-5);
         Assert.Equal(5, fit.Model.Infectious.Mean, 1e-4);
-        Assert.Equal((7, true), (fit.Curves[0].Period, fit.Converged));
+        Assert.Equal((7, true), (fit.Series[0].Period, fit.Converged));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class SyntheticDataTests
         double[] counts = [.. starts.Zip(ends, (start, end) => Susceptible(start) - Susceptible(end))];
         var fit = Truth.Fit(
             [new("Infection", ends, counts) { Period = period }], ["Beta"], new() { Starts = 1 }, Cancellation);
-        Assert.All(counts.Zip(fit.Curves[0].Fitted), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
+        Assert.All(counts.Zip(fit.Series[0].Fitted), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
     }
 
     [Fact]

@@ -34,20 +34,8 @@ internal sealed class Predictor(SolverOptions options)
         }
     }
 
-    static double[] Total(Trajectory run, (int Member, int Element)[] columns)
-    {
-        double[] total = new double[run.Times.Length];
-        foreach ((int member, int element) in columns)
-        {
-            ReadOnlySpan<double> values = run.Column(member, element);
-            for (int row = 0; row < total.Length; row++)
-            {
-                total[row] += values[row];
-            }
-        }
-
-        return total;
-    }
+    static double[] Total(Trajectory run, (int Member, int Element)[] columns) =>
+        run.Total(columns.Select(column => (column.Member, column.Element, 1.0)));
 
     // A flow's rows are summed over each interval, as a difference of totals would lose a small tail.
     static double[] Take(Reading reading, double[] times, double[] rows)

@@ -3,13 +3,6 @@ using EpiGen.Fitting;
 
 namespace EpiGen;
 
-/// <summary>An estimate with its 95% profile-likelihood interval.</summary>
-/// <param name="Name">What was estimated, as the model spells it.</param>
-/// <param name="Value">The value of greatest likelihood.</param>
-/// <param name="Lower">The least value that the data do not reject; the bound, perhaps −∞, if they reject none.</param>
-/// <param name="Upper">The greatest such value; the bound, perhaps ∞, if they reject none.</param>
-public sealed record Estimate(string Name, double Value, double Lower, double Upper);
-
 /// <summary>What a fit found. Read its <see cref="Warnings"/> before its numbers.</summary>
 /// <typeparam name="TModel">The model's own class.</typeparam>
 public sealed class FitResult<TModel>
@@ -20,7 +13,7 @@ public sealed class FitResult<TModel>
         FitProblem problem = optimum.Problem;
         Model = (TModel)problem.ModelAt(optimum.Top.Coordinates);
         Estimates = [.. problem.Variables.Select((_, index) => optimum.EstimateOf(index))];
-        Curves = [.. problem.Series.Select((_, index) => new FittedSeries(optimum, index))];
+        Series = [.. problem.Series.Select((_, index) => new FittedSeries(optimum, index))];
         (R0, Noise, Converged) = (optimum.R0, problem.Noise, optimum.HasConverged);
         LogLikelihood = optimum.Top.LogLikelihood;
         Aic = 2 * problem.ParameterCount - 2 * LogLikelihood;
@@ -38,7 +31,7 @@ public sealed class FitResult<TModel>
     public Estimate? R0 { get; }
 
     /// <summary>The fit to each series of observations, in the order given.</summary>
-    public IReadOnlyList<FittedSeries> Curves { get; }
+    public IReadOnlyList<FittedSeries> Series { get; }
 
     /// <summary>The noise that was assumed.</summary>
     public Noise Noise { get; }

@@ -1,13 +1,6 @@
 using EpiGen.Contract;
-using EpiGen.Steady;
 
-namespace EpiGen;
-
-/// <summary>The state type of a model whose class is not known, as on the command line.</summary>
-internal readonly struct AnyState : IModelState<AnyState>
-{
-    public static AnyState Create(StateView view) => default;
-}
+namespace EpiGen.Steady;
 
 /// <summary>A state at rest, copied out of the model that was evaluated at it.</summary>
 internal sealed class Snapshot
@@ -58,8 +51,7 @@ internal sealed class Snapshot
     /// <summary>The compartments by name, in order of declaration.</summary>
     public IReadOnlyDictionary<string, double> Sizes => sizes.Value;
 
-    public IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment)
-        .SelectMany(member => Enumerable.Range(0, Shape.CountOf(member)).Select(element => Shape.NameOf(member, element)));
+    public IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
 
     public TState As<TState>()
         where TState : struct, IModelState<TState> => TState.Create(new StateView(state));

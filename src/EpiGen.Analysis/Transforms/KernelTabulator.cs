@@ -3,7 +3,7 @@ using EpiGen.Numerics;
 namespace EpiGen.Transforms;
 
 /// <summary>Cuts a function of age into polynomial pieces, by halving until each fits.</summary>
-internal sealed class KernelTable
+internal sealed class KernelTabulator
 {
     const double Tolerance = 1e-13;
     const int MaxPieces = 20_000;
@@ -17,7 +17,7 @@ internal sealed class KernelTable
     readonly double scale;
     readonly double mass;
 
-    KernelTable(Func<double, double> function, Func<double, double>? massBefore, double scale)
+    KernelTabulator(Func<double, double> function, Func<double, double>? massBefore, double scale)
     {
         (this.function, this.massBefore, this.scale) = (new(function), massBefore, scale);
         mass = scale * Math.Abs(function(scale));
@@ -36,7 +36,7 @@ internal sealed class KernelTable
             bounds.Add(age);
         }
 
-        KernelTable table = new(function, massBefore, extent.Scale);
+        KernelTabulator table = new(function, massBefore, extent.Scale);
         double[] sorted = [.. bounds.Distinct().Order()];
         for (int index = 1; index < sorted.Length; index++)
         {
