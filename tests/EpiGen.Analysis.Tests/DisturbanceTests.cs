@@ -34,13 +34,11 @@ public class DisturbanceTests
         .. Others.Keys,
     ];
 
-    static CancellationToken Token => TestContext.Current.CancellationToken;
-
     [Theory, MemberData(nameof(Cases))]
     public void A_small_disturbance_decays_or_grows_as_the_roots_say(string name)
     {
         IModel model = Others.GetValueOrDefault(name) ?? ReferenceCases.ModelOf(name);
-        Equilibrium<AnyState> endemic = Analyzer<AnyState>.Run(model, false, Token).Endemic[^1];
+        Equilibrium<AnyState> endemic = Analyzer<AnyState>.Run(model, false, Cancel).Endemic[^1];
         Complex root = endemic.Roots[0];
         double wave = root.Imaginary > 0 ? 2 * Math.PI / root.Imaginary : 0.5 / Math.Abs(root.Real);
         double time = Math.Min(4 / Math.Abs(root.Real), 30 * wave), size = endemic.IsStable ? 1e-4 : 1e-7;
@@ -59,37 +57,37 @@ public class DisturbanceTests
     public void A_typed_simulation_starts_at_the_equilibrium()
     {
         FatalLogistic model = new();
-        var endemic = model.Analyze(Token).Endemic[0];
+        var endemic = model.Analyze(Cancel).Endemic[0];
         var simulation = model.Start(from: endemic, disturbance: 0.01);
 
-        Near.Equal(1.01 * endemic.State.I, simulation.State.I);
-        simulation.AdvanceTo(600, Token);
-        Near.Equal(endemic.State.I, simulation.State.I, 1e-5);
+        Near(1.01 * endemic.State.I, simulation.State.I);
+        simulation.AdvanceTo(600, Cancel);
+        Near(endemic.State.I, simulation.State.I, 1e-5);
     }
 
     [Fact]
     public void A_disturbance_of_the_disease_free_state_grows_at_the_growth_rate()
     {
         Seir model = new();
-        var analysis = model.Analyze(Token);
+        var analysis = model.Analyze(Cancel);
         var simulation = model.Start(from: analysis.DiseaseFree!, disturbance: 1e-14);
 
-        simulation.AdvanceTo(80, Token);
+        simulation.AdvanceTo(80, Cancel);
         double before = simulation.State.I;
-        simulation.AdvanceTo(100, Token);
-        Near.Equal(analysis.GrowthRate!.Value, Math.Log(simulation.State.I / before) / 20, 1e-4);
+        simulation.AdvanceTo(100, Cancel);
+        Near(analysis.GrowthRate!.Value, Math.Log(simulation.State.I / before) / 20, 1e-4);
     }
 
     [Fact]
     public void A_disturbance_cannot_take_more_susceptibles_than_there_are() =>
-        Assert.Throws<ModelException>(() => new Sis().Start(from: new Sis().Analyze(Token).Endemic[0], disturbance: 1));
+        Assert.Throws<ModelException>(() => new Sis().Start(from: new Sis().Analyze(Cancel).Endemic[0], disturbance: 1));
 
     // The root mean square, over one wave, of the compartments' relative distance from the equilibrium.
     static double Distance(IModel model, Equilibrium<AnyState> endemic, double disturbance, double time, double wave)
     {
         Integrator integrator = new(model, Tight);
         integrator.Restart(model, Disturbance.Apply(new SteadyModel(model), endemic.Snapshot, disturbance));
-        Trajectory run = integrator.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Token);
+        Trajectory run = integrator.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Cancel);
         return Math.Sqrt(endemic.Sizes.Sum(size =>
             run[size.Key].ToArray().Average(value => Math.Pow(value / size.Value - 1, 2))));
     }

@@ -31,7 +31,7 @@ public class KernelTests
 
         Assert.All(Places, s =>
         {
-            Near.Equal(1, (s + 0.1) * kernels[0].At(s) + kernels[1].At(s) + kernels[2].At(s), 1e-10);
+            Near(1, (s + 0.1) * kernels[0].At(s) + kernels[1].At(s) + kernels[2].At(s), 1e-10);
             Assert.All(kernels,
                 kernel => Assert.True(kernel.At(s).Magnitude <= kernel.Bound(s.Real, s.Imaginary) * (1 + 1e-9)));
         });

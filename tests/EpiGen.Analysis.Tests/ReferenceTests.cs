@@ -17,10 +17,10 @@ public class ReferenceTests
     {
         JsonElement reference = ReferenceCases.Get(name), want = reference.GetProperty("analyze");
         ModelAnalysis<AnyState> got =
-            Analyzer<AnyState>.Run(ReferenceCases.ModelOf(name), true, TestContext.Current.CancellationToken);
+            Analyzer<AnyState>.Run(ReferenceCases.ModelOf(name), true, Cancel);
 
-        Near.Equal(want.GetProperty("r0").GetDouble(), got.R0, Within);
-        Near.Equal(got.R0!.Value, Reproduction.R0(ReferenceCases.ModelOf(name)));
+        Near(want.GetProperty("r0").GetDouble(), got.R0, Within);
+        Near(got.R0!.Value, Reproduction.R0(ReferenceCases.ModelOf(name)));
         Compare(want, "growthRate", got.GrowthRate);
         Assert.Equal(want.TryGetProperty("growthRate", out _), got.GrowthRate is not null);
         Compare(want.GetProperty("diseaseFree").GetProperty("state"), got.DiseaseFree!.Sizes);
@@ -35,7 +35,7 @@ public class ReferenceTests
                 endemic.Stability);
             if (expected.TryGetProperty("roots", out JsonElement roots))
             {
-                Near.Equal(new Complex(roots[0].GetProperty("re").GetDouble(), roots[0].GetProperty("im").GetDouble()),
+                Near(new Complex(roots[0].GetProperty("re").GetDouble(), roots[0].GetProperty("im").GetDouble()),
                     endemic.Roots[0], Within);
             }
         }
@@ -60,7 +60,7 @@ public class ReferenceTests
         ParameterRange range = new(want.GetProperty("vary").GetString()!, want.GetProperty("from").GetDouble(),
             want.GetProperty("to").GetDouble());
         BifurcationScan<AnyState> got = Scanner.Run<AnyState>(
-            ReferenceCases.ModelOf(name), range, new() { Attractors = 0 }, TestContext.Current.CancellationToken);
+            ReferenceCases.ModelOf(name), range, new() { Attractors = 0 }, Cancel);
 
         Assert.Empty(got.Notes);
         JsonElement[] points =
@@ -78,7 +78,7 @@ public class ReferenceTests
     {
         if (want.TryGetProperty(key, out JsonElement value))
         {
-            Near.Equal(value.GetDouble(), got, Within);
+            Near(value.GetDouble(), got, Within);
         }
     }
 
@@ -86,6 +86,6 @@ public class ReferenceTests
     {
         double floor = 1e-9 * Math.Max(1, want.EnumerateObject().Max(size => size.Value.GetDouble()));
         Assert.Equal(want.EnumerateObject().Select(size => size.Name), got.Keys);
-        Assert.All(want.EnumerateObject(), size => Near.Equal(size.Value.GetDouble(), got[size.Name], Within, floor));
+        Assert.All(want.EnumerateObject(), size => Near(size.Value.GetDouble(), got[size.Name], Within, floor));
     }
 }

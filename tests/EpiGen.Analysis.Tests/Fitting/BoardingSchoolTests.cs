@@ -63,7 +63,7 @@ public class BoardingSchoolTests
     {
         FitResult<Influenza> fit = Fit(Noise.Poisson, new(), "Beta");
         double At(double beta, double time) => fit.Model.With("Beta", beta).Simulate(at: [time]).I[^1];
-        IReadOnlyList<Prediction> band = fit.Series[0].Predict([20, 2], TestContext.Current.CancellationToken);
+        IReadOnlyList<Prediction> band = fit.Series[0].Predict([20, 2], Cancel);
         Assert.Equal(1, band[0].Lower / At(fit["Beta"].Upper, 20), 1e-3);
         Assert.Equal(1, band[1].Upper / At(fit["Beta"].Upper, 2), 1e-3);
         Assert.Equal(1, band[1].Lower / At(fit["Beta"].Lower, 2), 1e-3);
@@ -83,5 +83,5 @@ public class BoardingSchoolTests
     static FitResult<Influenza> Fit(Noise noise, Influenza guess, params Unknown[] estimate) => guess.Fit(
         [Data], estimate.Length > 0
             ? estimate
-            : ["Beta", "Gamma"], new() { Noise = noise }, TestContext.Current.CancellationToken);
+            : ["Beta", "Gamma"], new() { Noise = noise }, Cancel);
 }

@@ -56,8 +56,8 @@ public class BrauerLongPeriodTests
         double deaths = model.Mu + model.Competition * n, deathSlope = model.Competition;
         double birthSlope = model.Birth / Math.Pow(1 + s / model.Crowding, 2);
         double stay = model.Period.MeanStay(deaths), moment = model.Period.Integral(age => age * Math.Exp(-deaths * age));
-        Near.Equal(1, s * contact * stay, 1e-7);
-        Near.Equal(deaths + contact * i, model.Birth / (1 + s / model.Crowding), 1e-7);
+        Near(1, s * contact * stay, 1e-7);
+        Near(deaths + contact * i, model.Birth / (1 + s / model.Crowding), 1e-7);
 
         double mu = contact + s * contactSlope, nu = contact + i * contactSlope, gamma = contact * s * i * deathSlope;
         double a = nu * s;

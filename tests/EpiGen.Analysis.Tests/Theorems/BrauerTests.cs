@@ -15,14 +15,14 @@ public class BrauerTests
             S = size * (1 - 1e-8), I = size * 1e-8, Half = half, Tau = tau, Lambda = r0 * (half + size) / size / tau,
         };
         var analysis = trial.Analyze(model);
-        var run = model.Simulate(until: tau / 10, every: tau / 10, cancellationToken: Trial.Token);
+        var run = model.Simulate(until: tau / 10, every: tau / 10, cancellationToken: Cancel);
 
-        Near.Equal(r0, analysis.R0);
+        Near(r0, analysis.R0);
         Assert.Equal(r0 > 1, run.I[1] > run.I[0]);
 
         // The final size, from dN/dS = 1/(τ S Ĉ(N)). Less than a billionth of the population counts as none.
         double left = analysis.FinalState!.Value.S;
-        Near.Equal(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5, left == 0 ? 1e-9 * size : 0);
+        Near(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5, left == 0 ? 1e-9 * size : 0);
         return r0 > 1;
     });
 
@@ -54,7 +54,7 @@ public class BrauerTests
         FatalLogistic model = Logistic(trial, r0, Sojourn.Exponential(trial.Scale(0.1, 10)));
         var analysis = trial.Analyze(model);
 
-        Assert.All(analysis.Endemic, endemic => Near.Equal(model.Growth / model.Beta * (1 - 1 / r0), endemic.State.I));
+        Assert.All(analysis.Endemic, endemic => Near(model.Growth / model.Beta * (1 - 1 / r0), endemic.State.I));
         return Expect.StableAboveThreshold(analysis, r0);
     });
 
@@ -64,8 +64,8 @@ public class BrauerTests
         double tau = trial.Scale(0.1, 10), growth = trial.Scale(1e-3, 5) / tau;
         (double r0, double y) = FirstHopf(trial, tau, growth);
 
-        Near.Equal(2 / tau - y / Math.Tan(tau * y / 2), growth / r0, 1e-6);
-        Near.Equal(-y * (tau * y - Math.Sin(tau * y)) / (1 - Math.Cos(tau * y)), 2 * growth / r0 - growth, 1e-6);
+        Near(2 / tau - y / Math.Tan(tau * y / 2), growth / r0, 1e-6);
+        Near(-y * (tau * y - Math.Sin(tau * y)) / (1 - Math.Cos(tau * y)), 2 * growth / r0 - growth, 1e-6);
         return true;
     });
 

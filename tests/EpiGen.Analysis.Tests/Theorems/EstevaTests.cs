@@ -12,7 +12,7 @@ public class EstevaTests
         double r0 = 1 + trial.Scale(1e-3, 1e3), mu = trial.Scale(1e-3, 100);
         var analysis = trial.Analyze(new Sis { Beta = r0 * mu, Mu = mu });
 
-        Near.Equal(1 / r0, analysis.EndemicRadius);
+        Near(1 / r0, analysis.EndemicRadius);
         Assert.True(analysis.IsEndemicRadiusDecisive);
         return Expect.StableAboveThreshold(analysis, r0);
     });
@@ -30,7 +30,7 @@ public class EstevaTests
 
         Expect.StableAboveThreshold(analysis, r0);
         double immune = analysis.Endemic[0].State.R;
-        Near.Equal(Math.Sqrt(Math.Abs(1 / (r0 * r0) - immune) / (1 - immune)), analysis.EndemicRadius, 1e-6);
+        Near(Math.Sqrt(Math.Abs(1 / (r0 * r0) - immune) / (1 - immune)), analysis.EndemicRadius, 1e-6);
         Assert.False(analysis.IsEndemicRadiusDecisive);
         return analysis.EndemicRadius > 1;
     });

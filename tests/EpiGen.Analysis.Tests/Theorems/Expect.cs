@@ -18,7 +18,7 @@ internal static class Expect
     public static bool StableAboveThreshold<TState>(ModelAnalysis<TState> analysis, double r0)
         where TState : struct, IModelState<TState>
     {
-        Near.Equal(r0, analysis.R0, 1e-7);
+        Near(r0, analysis.R0, 1e-7);
         Assert.Equal(r0 > 1 ? Stability.Unstable : Stability.Stable, analysis.DiseaseFree?.Stability);
         Assert.Equal(r0 > 1 ? 1 : 0, analysis.Endemic.Count);
         Assert.All(analysis.Endemic, Stable);

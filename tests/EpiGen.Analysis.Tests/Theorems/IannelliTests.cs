@@ -16,7 +16,7 @@ public class IannelliTests
             S = size * (1 - seed), I = size * seed, Contact = r0 / perContact, Peak = peak, MaxAge = maxAge,
         });
 
-        Near.Equal(r0, analysis.R0, 1e-7);
+        Near(r0, analysis.R0, 1e-7);
         Assert.InRange(r0 * analysis.FinalState!.Value.S / size, double.Epsilon, 1);
         return true;
     });
@@ -33,7 +33,7 @@ public class IannelliTests
 
         // New infections may fade faster than an exponential period empties I, and then that period sets the pace.
         double renewal = model.Contact * model.Period.Integral(age => Math.Exp(-rate * age), model.Onset, model.Offset);
-        Near.Equal(1, renewal < 0.999 ? -rate * model.Period.Mean : renewal, 1e-6);
+        Near(1, renewal < 0.999 ? -rate * model.Period.Mean : renewal, 1e-6);
         Assert.NotEmpty(analysis.DiseaseFree!.Roots);
         Assert.All(analysis.DiseaseFree.Roots, root =>
             Assert.True(root.Real <= rate + 1e-7 * Math.Abs(rate), $"{root} leads {rate}."));

@@ -19,12 +19,12 @@ public class OpenQuestionTests
     public void Without_immunity_a_widely_spread_infectious_period_after_a_long_fixed_latency_is_unstable()
     {
         Seis model = new() { Beta = 15, Latent = Sojourn.Fixed(50), Infectious = Sojourn.Gamma(1, 0.25) };
-        var endemic = Assert.Single(model.Analyze(Trial.Token).Endemic);
+        var endemic = Assert.Single(model.Analyze(Cancel).Endemic);
         (Complex root, double c) = (endemic.Roots[0], 14.0 / 51);
 
         Assert.Equal(Stability.Unstable, endemic.Stability);
         Assert.True(root.Real > 0);
-        Near.Equal(root + c, Complex.Exp(-50 * root) * (1 + (c - 1) * Complex.Pow(1 + 4 * root, -0.25)));
+        Near(root + c, Complex.Exp(-50 * root) * (1 + (c - 1) * Complex.Pow(1 + 4 * root, -0.25)));
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public class OpenQuestionTests
             Period = Sojourn.FromSurvival(age => Math.Pow(1 - age / (power + 1), power), maxAge: power + 1),
         };
 
-        Near.Equal((2 - q) / (1 - q), trial.HopfPoints(model, "Beta", 2, 20)[0].Value, 1e-3);
+        Near((2 - q) / (1 - q), trial.HopfPoints(model, "Beta", 2, 20)[0].Value, 1e-3);
         return true;
     });
 }

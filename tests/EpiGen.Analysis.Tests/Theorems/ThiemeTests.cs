@@ -15,7 +15,7 @@ public class ThiemeTests
             var analysis = trial.Analyze(model.With("Kappa", r0 * model.Kappa));
 
             Expect.StableAboveThreshold(analysis, r0);
-            Near.Equal(margin, analysis.Certificate!.Margin, 1e-6);
+            Near(margin, analysis.Certificate!.Margin, 1e-6);
             Assert.True(analysis.Certificate.IsProved);
         }
 
@@ -63,7 +63,7 @@ public class ThiemeTests
         double mean = trial.Scale(1, 300);
         Sojourn immunity = trial.Chance(0.3) ? Sojourn.Exponential(mean) : Sojourn.Gamma(mean, trial.Between(0.3, 1));
 
-        Near.Equal(1, Margin(trial, AtThreshold(trial, immunity)));
+        Near(1, Margin(trial, AtThreshold(trial, immunity)));
         return true;
     });
 

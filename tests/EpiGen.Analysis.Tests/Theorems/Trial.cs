@@ -12,8 +12,6 @@ internal sealed class Trial(Random random)
 
     object? lastModel;
 
-    public static CancellationToken Token => TestContext.Current.CancellationToken;
-
     /// <param name="draws">How many cases to draw.</param>
     /// <param name="atLeast">How many must meet the hypothesis, so that the test cannot pass by being empty.</param>
     /// <param name="test">Returns whether the case met the hypothesis, having asserted the conclusion if so.</param>
@@ -77,7 +75,7 @@ internal sealed class Trial(Random random)
         where TRun : struct, IModelRun<TRun>
     {
         lastModel = model;
-        ModelAnalysis<TState> analysis = model.Analyze(Token);
+        ModelAnalysis<TState> analysis = model.Analyze(Cancel);
         Assert.True(analysis.IsEndemicComplete, string.Join(" ", analysis.Notes));
         return analysis;
     }
@@ -90,7 +88,7 @@ internal sealed class Trial(Random random)
         where TRun : struct, IModelRun<TRun>
     {
         lastModel = model;
-        BifurcationScan<TState> scan = model.Bifurcate(parameter, from, to, new() { Attractors = 0 }, Token);
+        BifurcationScan<TState> scan = model.Bifurcate(parameter, from, to, new() { Attractors = 0 }, Cancel);
         Assert.True(scan.IsComplete, $"{parameter} from {from} to {to}: {string.Join(" ", scan.Notes)}");
         return [.. scan.Points.Where(point => point.Kind == BifurcationKind.Hopf)];
     }
