@@ -83,11 +83,11 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
 
     static bool IsBreak(Expr node) =>
         node.Args.Length > 0 && node.Args.Max(arg => arg.Course) == Course.Straight && node.Op switch
-    {
-        Op.Greater or Op.AtLeast or Op.Equal or Op.ToInteger or Op.Remainder => node.Course != Course.Curved,
-        Op.Call => node.Course != Course.Curved || node.Function.IsMethod,
-        _ => false,
-    };
+        {
+            Op.Greater or Op.AtLeast or Op.Equal or Op.ToInteger or Op.Remainder => node.Course != Course.Curved,
+            Op.Call => node.Course != Course.Curved || node.Function.IsMethod,
+            _ => false,
+        };
 
     // A hint is cut loose from the conditions around it. Where it throws, the code that it came from never gets there.
     void SearchHint(Expr hint)

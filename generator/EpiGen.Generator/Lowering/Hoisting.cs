@@ -97,7 +97,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
                 ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? Number(node, within) : null)
                 : Late(whole, factory.True);
             table = plan.Add(new Table(value.Name
-                ?? (isConstant ? "constant" : "forcing"), term.Axes, depends) { IsSingular = value.IsSingular });
+                ?? (isConstant ? "constant" : "forcing"), term.Axes, depends)
+            { IsSingular = value.IsSingular });
             statements.Add(new(tables[(term.Value, term.When, statements)] = table, term.Indices, definition));
         }
 

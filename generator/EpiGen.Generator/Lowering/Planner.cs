@@ -103,7 +103,8 @@ internal sealed partial class Planner
     {
         Table slots = Slots(name, Table.AxesOf(indices));
         plan.Observation.Add(new(
-            slots, indices, inputs.Observing.Lower(products.Regroup(value), exists)) { Guard = Restriction(exists) });
+            slots, indices, inputs.Observing.Lower(products.Regroup(value), exists))
+        { Guard = Restriction(exists) });
         return slots;
     }
 

@@ -28,9 +28,9 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
                 Table table =
                     plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
                     node.ReadsState ? Depends.State : Depends.Clock)
-                {
-                    IsSingular = node.IsSingular,
-                });
+                    {
+                        IsSingular = node.IsSingular,
+                    });
                 all.Add(new(table, indices, replacements[node]));
                 replacements[node] = factory.Load(table, indices);
             }

@@ -89,7 +89,8 @@ internal sealed partial class ExpressionReader
 
     Expr Test(Expr value, string pattern, IOperation site) => Opaque(
         new Code($"({{0}} is {Code.Verbatim(pattern)})",
-            "bool") { CanFail = false, Source = $"is {site.Syntax}" },
+            "bool")
+        { CanFail = false, Source = $"is {site.Syntax}" },
         model.Compilation.GetSpecialType(SpecialType.System_Boolean),
         [value],
         site);

@@ -149,7 +149,8 @@ internal sealed partial class ExpressionReader(ModelGraph model, Bodies bodies)
             && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
         {
             Code test = new($"({{0}} {(binary.OperatorKind == BinaryOperatorKind.Equals ? "==" : "!=")} {{1}})",
-                "bool") { CanFail = false };
+                "bool")
+            { CanFail = false };
             return Opaque(test, binary.Type!, [Read(left, scope), Read(right, scope)], binary);
         }
 

@@ -40,8 +40,14 @@ internal static class NearThreshold
     {
         FatalLongPeriod model = new()
         {
-            S = Capacity, I = 0, Birth = (mu + competition * Capacity) * (1 + Capacity / crowding), Crowding = crowding,
-            Mu = mu, Competition = competition, Half = half, Period = period,
+            S = Capacity,
+            I = 0,
+            Birth = (mu + competition * Capacity) * (1 + Capacity / crowding),
+            Crowding = crowding,
+            Mu = mu,
+            Competition = competition,
+            Half = half,
+            Period = period,
         };
         return model.With("Lambda", model.Lambda / model.Analyze().R0!.Value);
     }

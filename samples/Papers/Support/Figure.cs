@@ -46,7 +46,10 @@ internal sealed class Figure(string name, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis
     /// <summary>A grey line at a height that decides something.</summary>
     public void Level(double height) => plot.Annotations.Add(new OxyPlot.Annotations.LineAnnotation
     {
-        Type = OxyPlot.Annotations.LineAnnotationType.Horizontal, Y = height, Color = OxyColors.Gray, LineStyle = LineStyle.Solid,
+        Type = OxyPlot.Annotations.LineAnnotationType.Horizontal,
+        Y = height,
+        Color = OxyColors.Gray,
+        LineStyle = LineStyle.Solid,
     });
 
     public void Save(string folder)

@@ -101,7 +101,7 @@ internal static class ScanWords
         string measure = scan.Measure == "infected" ? "the number infected" : scan.Measure;
         string[] sentences =
             [$"What {measure} does in a run from beside the unstable state. This is simulation: evidence, not proof."];
-        return new("Past the Hopf points", scan.Attractors.Count > 0 ? sentences : [], table);
+        return new("Beside unstable states", scan.Attractors.Count > 0 ? sentences : [], table);
     }
 
     static string Describe(StabilityMap map, MapCurve curve)

@@ -184,8 +184,8 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
         double start = step.Start.At(lane), end = step.End.At(lane), perLength = 1 / (end - start), counted = 0;
         while (times[written + 1] <= end)
         {
-            Lanes at = Vector512.Create(times[(written + 1)..]), change =
-                Change(ref terms, lane, at.Plus(-start) * perLength);
+            Lanes at = Vector512.Create(times[(written + 1)..]);
+            Lanes change = Change(ref terms, lane, at.Plus(-start) * perLength);
             int rows = (int)ulong.PopCount(
                 Vector512.LessThanOrEqual(at, Vector512.Create(end)).ExtractMostSignificantBits());
             if (index < size)

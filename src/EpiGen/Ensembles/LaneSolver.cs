@@ -58,8 +58,8 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
                 return (int)alive.ExtractMostSignificantBits();
             }
 
-            Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time), step =
-                next - time;
+            Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time);
+            Lanes step = next - time;
             stages.Run(1, Dop853.StageCount - 1, sizes, time, step);
             Lanes error = Error(sizes, floors, newborn, step, scratch, out Lanes isNegative);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
@@ -109,8 +109,8 @@ internal sealed class LaneSolver(SolverOptions options, LaneOutput output)
         out Lanes isNegative)
     {
         int padded = stages.FirstFlow;
-        Span<Lanes> next = scratch[..padded], fifth = scratch.Slice(padded, padded), third =
-            scratch.Slice(2 * padded, padded);
+        Span<Lanes> next = scratch[..padded], fifth = scratch.Slice(padded, padded);
+        Span<Lanes> third = scratch.Slice(2 * padded, padded);
         stages.Combine(Dop853.Stages[Dop853.EndStage], next);
         stages.Combine(Dop853.FifthOrderError, fifth);
         stages.Combine(Dop853.ThirdOrderError, third);

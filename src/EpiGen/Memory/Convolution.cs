@@ -26,8 +26,8 @@ internal static class Convolution
             // Measured back from the piece's own end, a short piece keeps its length however old it is.
             ref PastPiece entries = ref past[older];
             double youngest = now - entries.End + offset, back = 0;
-            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay)), stride =
-                Decay.Stride(entries.Decay);
+            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
+            double stride = Decay.Stride(entries.Decay);
             while (back < length)
             {
                 if (index >= pieces.Length)

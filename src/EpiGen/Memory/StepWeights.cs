@@ -83,8 +83,8 @@ internal sealed class StepWeights
         ReadOnlySpan<KernelPiece> pieces = table.Pieces;
         Span<Block> sums = moments.AsSpan(0, Block.Size);
         double stride = Decay.Stride(decay), reach = Decay.Reach(decay), perStep = 1 / step.Length, age = 0;
-        Lanes m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 =
-            default;
+        Lanes m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default;
+        Lanes m7 = default;
         for (int node = 0, index = 0; node < Block.Size; node++)
         {
             double end = double.MinNative(step.Offsets[node], reach);

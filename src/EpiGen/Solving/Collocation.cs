@@ -180,8 +180,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         {
             // (1 + w + w²/2)⁸ is close enough to e^(8w), and stays positive.
             double growth = work.Step.Length * point[work.Size + slot] / point[slot];
-            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0), factor =
-                Lanes.One.Plus(w, Lanes.One.Plus(w, 0.5));
+            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0);
+            Lanes factor = Lanes.One.Plus(w, Lanes.One.Plus(w, 0.5));
             factor *= factor;
             factor *= factor;
             nodes[slot] = factor * factor * point[slot];

@@ -243,8 +243,8 @@ internal sealed class Sliding(Workspace work)
     /// </summary>
     double Gain(int leader)
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), difference =
-            Buffers.Cleared(ref changes, work.Size);
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length);
+        Span<double> difference = Buffers.Cleared(ref changes, work.Size);
         work.Point.CopyTo(slots);
         EvaluateWith(leader, slots);
         slots.Slice(work.Size, work.Size).CopyTo(difference);

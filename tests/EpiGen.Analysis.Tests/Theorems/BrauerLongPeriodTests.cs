@@ -41,8 +41,14 @@ public class BrauerLongPeriodTests
         (Sojourn period, double r0) = (trial.Wait(0.1, 30), trial.Scale(0.5, 50));
         var analysis = trial.Analyze(new FatalWithRecovery
         {
-            S = host.Capacity, I = host.Capacity / 100, Survival = 1, Period = period,
-            Birth = host.Birth, Crowding = host.Crowding, Mu = host.Mu, Competition = host.Competition,
+            S = host.Capacity,
+            I = host.Capacity / 100,
+            Survival = 1,
+            Period = period,
+            Birth = host.Birth,
+            Crowding = host.Crowding,
+            Mu = host.Mu,
+            Competition = host.Competition,
             Beta = r0 / host.Capacity / period.MeanStay(host.Deaths),
         });
         return Expect.StableAboveThreshold(analysis, r0);
@@ -82,8 +88,15 @@ public class BrauerLongPeriodTests
 
         public FatalLongPeriod Infect(Sojourn period, double r0, double halfOverCapacity) => new()
         {
-            S = Capacity, I = Capacity / 100, Birth = Birth, Crowding = Crowding, Mu = Mu, Competition = Competition,
-            Half = halfOverCapacity * Capacity, Lambda = r0 * (halfOverCapacity + 1) / period.MeanStay(Deaths), Period = period,
+            S = Capacity,
+            I = Capacity / 100,
+            Birth = Birth,
+            Crowding = Crowding,
+            Mu = Mu,
+            Competition = Competition,
+            Half = halfOverCapacity * Capacity,
+            Lambda = r0 * (halfOverCapacity + 1) / period.MeanStay(Deaths),
+            Period = period,
         };
     }
 }

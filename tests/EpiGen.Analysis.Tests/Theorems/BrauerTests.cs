@@ -12,7 +12,11 @@ public class BrauerTests
         double tau = trial.Scale(0.01, 100), r0 = trial.Scale(0.2, 5);
         FatalClosed model = new()
         {
-            S = size * (1 - 1e-8), I = size * 1e-8, Half = half, Tau = tau, Lambda = r0 * (half + size) / size / tau,
+            S = size * (1 - 1e-8),
+            I = size * 1e-8,
+            Half = half,
+            Tau = tau,
+            Lambda = r0 * (half + size) / size / tau,
         };
         var analysis = trial.Analyze(model);
         var run = model.Simulate(until: tau / 10, every: tau / 10, cancellationToken: Cancel);
@@ -34,8 +38,13 @@ public class BrauerTests
         Sojourn period = trial.Wait(0.1, 30);
         var analysis = trial.Analyze(new FatalRecruitment
         {
-            S = capacity * trial.Scale(0.1, 2), I = capacity / 100, Recruitment = mu * capacity, Mu = mu, Half = half,
-            Lambda = r0 * (half + capacity) / capacity / period.Mean, Period = period,
+            S = capacity * trial.Scale(0.1, 2),
+            I = capacity / 100,
+            Recruitment = mu * capacity,
+            Mu = mu,
+            Half = half,
+            Lambda = r0 * (half + capacity) / capacity / period.Mean,
+            Period = period,
         });
         return Expect.StableAboveThreshold(analysis, r0);
     });
@@ -83,8 +92,12 @@ public class BrauerTests
         double capacity = trial.Scale(1, 1e9);
         return new()
         {
-            S = capacity * trial.Scale(0.1, 2), I = capacity / 100, Capacity = capacity, Period = period,
-            Growth = growth ?? trial.Scale(0.001, 10), Beta = r0 / capacity / period.Mean,
+            S = capacity * trial.Scale(0.1, 2),
+            I = capacity / 100,
+            Capacity = capacity,
+            Period = period,
+            Growth = growth ?? trial.Scale(0.001, 10),
+            Beta = r0 / capacity / period.Mean,
         };
     }
 

@@ -25,7 +25,10 @@ public class EstevaTests
         var analysis = trial.Analyze(new Dengue
         {
             Beta = r0 * r0 * (gamma + hostMu) * vectorMu / delta,
-            Delta = delta, Gamma = gamma, HostMu = hostMu, VectorMu = vectorMu,
+            Delta = delta,
+            Gamma = gamma,
+            HostMu = hostMu,
+            VectorMu = vectorMu,
         });
 
         Expect.StableAboveThreshold(analysis, r0);
@@ -48,8 +51,11 @@ public class EstevaTests
         double r0 = trial.Scale(0.5, 20);
         var analysis = trial.Analyze(new Gonorrhoea
         {
-            Group = Axis.Of(groups), S = [.. sizes.Select(size => 0.99 * size)], I = [.. sizes.Select(size => 0.01 * size)],
-            Alpha = alpha, Beta = (beta * r0 / radius).ToArray(),
+            Group = Axis.Of(groups),
+            S = [.. sizes.Select(size => 0.99 * size)],
+            I = [.. sizes.Select(size => 0.01 * size)],
+            Alpha = alpha,
+            Beta = (beta * r0 / radius).ToArray(),
         });
 
         Assert.Equal(new(Theorem.LajmanovichYorke, true, null), analysis.Certificate);
@@ -80,8 +86,13 @@ public class EstevaTests
 
         var analysis = trial.Analyze(new StagedSeirs
         {
-            Stage = Axis.Of(stages), I = new double[stages], Beta = [.. beta.Select(rate => rate * R0 / infections)],
-            Gamma = gamma, Sigma = sigma, Mu = mu, Delta = trial.Scale(1e-3, 1),
+            Stage = Axis.Of(stages),
+            I = new double[stages],
+            Beta = [.. beta.Select(rate => rate * R0 / infections)],
+            Gamma = gamma,
+            Sigma = sigma,
+            Mu = mu,
+            Delta = trial.Scale(1e-3, 1),
         });
 
         Assert.InRange(analysis.EndemicRadius!.Value, 0, 1);

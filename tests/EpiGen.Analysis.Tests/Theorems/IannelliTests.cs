@@ -13,7 +13,11 @@ public class IannelliTests
         double perContact = Sojourn.Fixed(maxAge).Integral(age => age * Math.Exp(-age / peak) * Math.Pow(1 - age / maxAge, 2));
         var analysis = trial.Analyze(new InfectionAgeSir
         {
-            S = size * (1 - seed), I = size * seed, Contact = r0 / perContact, Peak = peak, MaxAge = maxAge,
+            S = size * (1 - seed),
+            I = size * seed,
+            Contact = r0 / perContact,
+            Peak = peak,
+            MaxAge = maxAge,
         });
 
         Near(r0, analysis.R0, 1e-7);
@@ -85,7 +89,11 @@ public class IannelliTests
         double size = trial.Scale(1, 1e9);
         return new()
         {
-            S = 0.99 * size, I = 0.01 * size, Period = period, Onset = onset, Offset = offset,
+            S = 0.99 * size,
+            I = 0.01 * size,
+            Period = period,
+            Onset = onset,
+            Offset = offset,
             Contact = r0 / period.Integral(_ => 1, onset, offset),
         };
     }

@@ -33,7 +33,10 @@ public class OpenQuestionTests
         double power = trial.Between(1, 5), q = (power + 2) / (power + 3);
         FatalLogistic model = new()
         {
-            S = 0.99, I = 0.01, Capacity = 1, Growth = 1e-3,
+            S = 0.99,
+            I = 0.01,
+            Capacity = 1,
+            Growth = 1e-3,
             Period = Sojourn.FromSurvival(age => Math.Pow(1 - age / (power + 1), power), maxAge: power + 1),
         };
 

@@ -74,9 +74,17 @@ public class ThiemeTests
         (int branches, double r0) = (trial.Whole(1, 5), trial.Scale(0.5, 50));
         var analysis = trial.Analyze(new QuarantineBranches
         {
-            S = host.Size, I = host.Size / 100, Recruitment = host.Recruitment, Kappa = r0 * host.Threshold,
-            Mu = host.Mu, Epsilon = host.Epsilon, Gamma = host.Gamma, Delta = Rate(trial),
-            Immunity = Axis.Of(branches), R = new double[branches], Rho = trial.Scales(branches, 1e-3, 1),
+            S = host.Size,
+            I = host.Size / 100,
+            Recruitment = host.Recruitment,
+            Kappa = r0 * host.Threshold,
+            Mu = host.Mu,
+            Epsilon = host.Epsilon,
+            Gamma = host.Gamma,
+            Delta = Rate(trial),
+            Immunity = Axis.Of(branches),
+            R = new double[branches],
+            Rho = trial.Scales(branches, 1e-3, 1),
             Sigma = [.. Enumerable.Range(0, branches).Select(_ => Rate(trial))],
         });
 
@@ -90,10 +98,19 @@ public class ThiemeTests
         (Host host, double r0) = (Host.Draw(trial), trial.Scale(0.5, 50));
         var analysis = trial.Analyze(new ThreeRemovedStages
         {
-            S = host.Size, I = host.Size / 100, Recruitment = host.Recruitment, Kappa = r0 * host.Threshold,
-            Mu = host.Mu, Epsilon = host.Epsilon, Gamma = host.Gamma,
-            Delta0 = Rate(trial), Delta1 = Rate(trial), Delta2 = Rate(trial),
-            Rho0 = Rate(trial), Rho1 = Rate(trial), Sigma1 = Rate(trial),
+            S = host.Size,
+            I = host.Size / 100,
+            Recruitment = host.Recruitment,
+            Kappa = r0 * host.Threshold,
+            Mu = host.Mu,
+            Epsilon = host.Epsilon,
+            Gamma = host.Gamma,
+            Delta0 = Rate(trial),
+            Delta1 = Rate(trial),
+            Delta2 = Rate(trial),
+            Rho0 = Rate(trial),
+            Rho1 = Rate(trial),
+            Sigma1 = Rate(trial),
         });
 
         Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
@@ -107,9 +124,16 @@ public class ThiemeTests
         var host = Host.Draw(trial);
         return new()
         {
-            S = host.Size, I = host.Size / 100, R = 0, Recruitment = host.Recruitment, Kappa = host.Threshold,
-            Mu = host.Mu, Epsilon = host.Epsilon, Gamma = host.Gamma,
-            Immunity = immunity, Sequelae = trial.Chance(0.3) ? Sojourn.Never : trial.Wait(10, 1000),
+            S = host.Size,
+            I = host.Size / 100,
+            R = 0,
+            Recruitment = host.Recruitment,
+            Kappa = host.Threshold,
+            Mu = host.Mu,
+            Epsilon = host.Epsilon,
+            Gamma = host.Gamma,
+            Immunity = immunity,
+            Sequelae = trial.Chance(0.3) ? Sojourn.Never : trial.Wait(10, 1000),
         };
     }
 

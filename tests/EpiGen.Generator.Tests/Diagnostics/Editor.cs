@@ -16,8 +16,13 @@ internal static class Editor
         where TFix : CodeFixProvider, new() =>
 
         // Fixing all at once looks up diagnostics of analyzers, and these come from a generator.
-        Run(new FixTest<TFix> { TestCode = Usings + marked, FixedCode = Usings + mended, CodeFixTestBehaviors =
-            CodeFixTestBehaviors.SkipFixAllCheck });
+        Run(new FixTest<TFix>
+        {
+            TestCode = Usings + marked,
+            FixedCode = Usings + mended,
+            CodeFixTestBehaviors =
+            CodeFixTestBehaviors.SkipFixAllCheck
+        });
 
     static Task Run(AnalyzerTest<DefaultVerifier> test)
     {

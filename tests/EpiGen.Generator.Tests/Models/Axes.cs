@@ -67,7 +67,8 @@ internal sealed partial class Chains
     [Flow(To = nameof(I))] double Nested(int i) => Stage.Sum(j => Math.Exp(-I[j] * Stage.Sum(k => I[k] / (1 + j + i))));
     [Flow(To = nameof(I))] double Capped(int j) => Math.Min(I[j], 4) + (Total(J) > 35 ? j : -j);
     [Flow(To = nameof(R))] double Picked => I[Target] + (Target > 1 ? I : J)[1] + Head(J) + Stage.Sum(_ => R);
-    [Flow(To = nameof(R))] double Linq =>
+    [Flow(To = nameof(R))]
+    double Linq =>
         I.Sum() + J.Sum(x => x * x) + Enumerable.Range(0, I.Length).Sum(j => Gamma[j] * J[j]) * Gamma.Max();
 
     [Flow(To = nameof(I))]
@@ -132,7 +133,8 @@ internal sealed partial class Splits
 #pragma warning disable EPI4001 // It has a loss per head that is infinite in an empty element.
     [Flow(From = "I[g + 1]", To = "V[g]")] double Drain(int g) => I[g + 1] * V[g] + 1;
 #pragma warning restore EPI4001
-    [Pulse(From = nameof(I), To = nameof(V), At = nameof(Days))] double Campaign(int g) =>
+    [Pulse(From = nameof(I), To = nameof(V), At = nameof(Days))]
+    double Campaign(int g) =>
         Weights[g] * I[g] * (T > 5 ? 1 : 0.5);
     [Pulse(To = nameof(I), At = nameof(DayOf))] double Seeding(int g) => g + Math.Min(Q, 3);
 

@@ -28,10 +28,12 @@ internal sealed partial class Calls : Outbreak
 
     (double Mild, double Severe) Split(double cases) => (0.75 * cases, cases * cases);
 
-    [Flow(To = nameof(S))] double Optional =>
+    [Flow(To = nameof(S))]
+    double Optional =>
         Helpers.Hill(I) + Helpers.Hill(power: 3, x: S) + Helpers.Hill(Beta, half: I);
     [Flow(To = nameof(S))] double Private => Helpers.Scaled(I);
-    [Flow(To = nameof(S))] double Extended =>
+    [Flow(To = nameof(S))]
+    double Extended =>
         I.Squared() + S.Cubed + I.Over(S) + Beta.Squared() + Beta.Cubed + Beta.Over(2);
     [Flow(To = nameof(S))] double Generic => Helpers.Logistic(I - 2) + Helpers.Logistic(Beta);
     [Flow(To = nameof(S))] double HigherOrder => Helpers.Twice(x => x * I + Beta, S) + Helpers.Twice(Sqrt, I);
@@ -83,23 +85,33 @@ internal sealed partial class Branches : Outbreak
     Policy Chosen => I > 5 ? Policy.Lockdown : Policy.None;
 
     [Flow(To = nameof(S))] double OnBool => IsAlarming ? S : !IsAlarming == Quarantines ? I : 2;
-    [Flow(To = nameof(S))] double OnEnum =>
-        Policy switch { Policy.None => S, Policy.Masks or Policy.Lockdown => I * S, _ =>
-            throw new InvalidOperationException() };
-    [Flow(To = nameof(S))] double OnChosenEnum =>
+    [Flow(To = nameof(S))]
+    double OnEnum =>
+        Policy switch
+        {
+            Policy.None => S,
+            Policy.Masks or Policy.Lockdown => I * S,
+            _ =>
+            throw new InvalidOperationException()
+        };
+    [Flow(To = nameof(S))]
+    double OnChosenEnum =>
         (Chosen == Policy.Lockdown ? S : I) + Chosen switch { Policy.None => 1, _ => I };
-    [Flow(To = nameof(S))] double OnState =>
+    [Flow(To = nameof(S))]
+    double OnState =>
         I switch { < 2 => I, >= 2 and < 5 when S > 3 => S * I, var x when x > 7 => x * x, _ => 1 };
     [Flow(To = nameof(S))] double OnTuple => (I > 3, Doses) switch { (true, > 2) => S, (false, _) => I, _ => 0 };
     [Flow(To = nameof(S))] double OnText => Region switch { "north" => I, _ => S } + (Region == "south" ? S : 1);
     [Flow(To = nameof(S))] double OnNull => (Cap is { } cap ? Min(I, cap) : I) + (Cap ?? 1) * S;
     [Flow(To = nameof(S))] double Integers => (I > 3 ? 1 : 0) * Doses * S + Doses / 2 * I + Doses % 2 + Sign(I - 4) * S;
     [Flow(To = nameof(S))] double Kinks => Min(S, I) + Max(I, 3) + Abs(S - 4) + Clamp(I, 2, 6) + Max(Doses, 2);
-    [Flow(To = nameof(S))] double Equalities =>
+    [Flow(To = nameof(S))]
+    double Equalities =>
         (N == 0 ? 0 : I / N) + (S != I ? 1 : 2) + (I is > 1 and not > 5 ? S : 0);
     [Flow(To = nameof(S))] double LookedUp => (ByName.TryGetValue(Region, out double found) ? found : 1) * S;
     [Flow(To = nameof(S))] double DeadBranch => I > 4 ? Log(I - 4) + (Sqrt(I - 4) > 1 ? 1 : 0) : 0;
-    [Flow(To = nameof(S))] double ChosenElement =>
+    [Flow(To = nameof(S))]
+    double ChosenElement =>
         Levels[I > 3 ? 1 : 0] * S + Levels[^1] + (Doses < 2 ? Levels[Doses] : 0) * I;
 
     [Flow(To = nameof(S))]
@@ -153,17 +165,22 @@ internal sealed partial class AllFunctions : Outbreak
 {
     double X => I / 10;
 
-    [Flow(To = nameof(S))] double Powers =>
+    [Flow(To = nameof(S))]
+    double Powers =>
         Pow(I, 1.5) + Pow(2, X) + Pow(S, X) + Pow(I, 3) + Pow(I, -1) + Cbrt(I) + double.RootN(I, 4);
-    [Flow(To = nameof(S))] double Exponentials =>
+    [Flow(To = nameof(S))]
+    double Exponentials =>
         double.Exp2(X) + double.Exp10(X) + double.ExpM1(X) + double.Exp2M1(X) + double.Exp10M1(X);
-    [Flow(To = nameof(S))] double Logarithms =>
+    [Flow(To = nameof(S))]
+    double Logarithms =>
         Log2(I) + Log10(S) + Log(I, S + 1) + double.LogP1(I) + double.Log2P1(I) + double.Log10P1(S);
     [Flow(To = nameof(S))] double Circular => Sin(I) + Cos(S) + Tan(X) + Asin(X) + 2 * Acos(X) + Atan(I) + Atan2(S, I);
-    [Flow(To = nameof(S))] double InHalfTurns =>
+    [Flow(To = nameof(S))]
+    double InHalfTurns =>
         double.SinPi(X) + double.CosPi(X) + double.TanPi(X / 3) + double.AtanPi(I) + double.AsinPi(X);
     [Flow(To = nameof(S))] double Hyperbolic => Sinh(X) + Cosh(X) + Tanh(I) + Asinh(I) + Acosh(1 + I) + Atanh(X);
-    [Flow(To = nameof(S))] double Others =>
+    [Flow(To = nameof(S))]
+    double Others =>
         double.Hypot(S, I) + double.Lerp(S, I, X) + FusedMultiplyAdd(S, I, X) + double.DegreesToRadians(I);
 }
 
