@@ -50,6 +50,15 @@ internal sealed partial class Track
         }
     }
 
+    /// <summary>Adds what a mass that has only just entered gives to each value other than the size.</summary>
+    public void AddNewest(double mass, Span<double> point)
+    {
+        for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count && !IsOutputOnly && !Table.Pieces.IsEmpty; kernel++)
+        {
+            point[Slots[kernel]] += mass * Table.Coefficients(0, FirstKernel + kernel).Polynomial(-Lanes.One)[0];
+        }
+    }
+
     /// <summary>Scales the pieces so that they hold this many. False if they hold nobody.</summary>
     public bool TryNormalise(double now, double size)
     {

@@ -77,10 +77,11 @@ internal sealed class Breakpoints(Workspace work)
             FollowRightHandSide();
         }
 
+        // Whatever is not reached directly is reached through an integral, unless a slide passes it straight on.
+        int indirect = Math.Max(work.Sliding.IsActive ? lowest : lowest + 1, 0);
         foreach (Track track in work.Histories.Tracks)
         {
-            // Whatever is not reached directly is reached through at least one integral.
-            Schedule(track, work.Now, isGeneral ? 0 : Math.Clamp(orders[track.FeedSlot], 0, Math.Max(lowest + 1, 0)));
+            Schedule(track, work.Now, isGeneral ? 0 : Math.Clamp(orders[track.FeedSlot], 0, indirect));
             if (track.Pieces.Count == 0)
             {
                 ScheduleOnsets(track);

@@ -79,7 +79,10 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             work.Evaluate();
             if (work.Sliding.Correct())
             {
+                // What an empty compartment feeds must be 0 too, and not the residue of the iteration.
                 work.Sliding.Pin(errors);
+                work.Evaluate();
+                Convolve(work.Nodes, image.Span);
                 return true;
             }
         }

@@ -37,6 +37,7 @@ internal sealed class ErrorControl(Workspace work)
     double[] floors = [];
     double[] magnitudes = [];
     double[] awaited = [];
+    double[] residues = [];
     double seed;
     int forcingCount;
 
@@ -58,6 +59,7 @@ internal sealed class ErrorControl(Workspace work)
         Buffers.Cleared(ref peaks, layout.SlotCount);
         Buffers.Cleared(ref floors, layout.SlotCount);
         Buffers.Cleared(ref awaited, work.Size);
+        Buffers.Cleared(ref residues, work.Size);
         FindWatched();
         waits.Clear();
         foreach (Channel channel in work.Histories.Tracks.IsEmpty ? [] : layout.Channels.Span())
@@ -89,7 +91,8 @@ internal sealed class ErrorControl(Workspace work)
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             double peak = peaks[compartment] = double.MaxNative(peaks[compartment], point[compartment]);
-            floors[compartment] = 1e-290 + (peak < Front * seed ? Front * seed : Trough * peak);
+            residues[compartment] = point[compartment] > 1e-3 * peak ? 0 : residues[compartment];
+            floors[compartment] = 1e-290 + residues[compartment] + (peak < Front * seed ? Front * seed : Trough * peak);
         }
 
         // Twice, as flows may be declared in any order.
@@ -175,6 +178,22 @@ internal sealed class ErrorControl(Workspace work)
         foreach ((int slot, _) in watched)
         {
             RaiseFloor(slot, 100 * Radau.Tail(work.Nodes[slot]) / work.Tolerance);
+        }
+    }
+
+    /// <summary>
+    /// A timed compartment that is all but empty, and too rough for the shortest step, holds only the residue of those
+    /// who entered within the clock's rounding.
+    /// </summary>
+    public void AcceptResidue()
+    {
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double size = Math.Max(Math.Abs(work.Point[compartment]), work.Nodes[compartment].Abs().Largest());
+            if (work.Dynamics.IsAgeDependent(compartment) && size < 1e-12 * peaks[compartment])
+            {
+                residues[compartment] = Math.Max(residues[compartment], 100 * size / work.Tolerance);
+            }
         }
     }
 

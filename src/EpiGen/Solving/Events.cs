@@ -66,7 +66,8 @@ internal sealed class Events(Workspace work, ErrorControl errors)
             }
         }
 
-        foreach (ShareSlot share in work.Layout.Shares)
+        // A slide's blend of two valid shares may overshoot by its own error.
+        foreach (ShareSlot share in work.Sliding.IsActive ? [] : work.Layout.Shares.Span())
         {
             for (int node = 0; node <= Radau.Last && Radau.Nodes[node] <= cut; node++)
             {

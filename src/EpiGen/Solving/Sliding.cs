@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
+using EpiGen.Memory;
 using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
@@ -243,24 +244,28 @@ internal sealed class Sliding(Workspace work)
     /// </summary>
     double Gain(int leader)
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length);
-        Span<double> difference = Buffers.Cleared(ref changes, work.Size);
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), on = Buffers.Cleared(ref changes, slots.Length);
         work.Point.CopyTo(slots);
-        EvaluateWith(leader, slots);
-        slots.Slice(work.Size, work.Size).CopyTo(difference);
+        work.Point.CopyTo(on);
+        EvaluateWith(leader, on);
         EvaluateWith(-1, slots);
         double gap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             // However short the step, the trial move must stand out from rounding.
-            double change = difference[compartment] -= slots[work.Size + compartment];
+            double change = on[compartment] = on[work.Size + compartment] - slots[work.Size + compartment];
             bool isReal = Math.Abs(change) > 1e-9 * Math.Abs(slots[work.Size + compartment]);
             moment = isReal ? Math.Max(moment, 1e-10 * slots[compartment] / Math.Abs(change)) : moment;
         }
 
+        foreach (Track track in work.Histories.Tracks)
+        {
+            track.AddNewest(moment * (on[track.FeedSlot] - slots[track.FeedSlot]), slots);
+        }
+
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            slots[compartment] += moment * difference[compartment];
+            slots[compartment] += moment * on[compartment];
         }
 
         EvaluateWith(-1, slots);

@@ -79,6 +79,11 @@ internal sealed class Stepper
             if (error <= 1 || (isShortest && double.IsFinite(error)))
             {
                 shortestInARow = isShortest ? shortestInARow + 1 : 0;
+                if (isShortest)
+                {
+                    Errors.AcceptResidue();
+                }
+
                 if (shortestInARow >= 3)
                 {
                     Errors.AcceptNoise();

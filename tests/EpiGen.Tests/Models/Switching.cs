@@ -156,3 +156,34 @@ public partial record Reacting
 
     [Flow(From = nameof(I))] double Removal => I / 5;
 }
+
+/// <summary>An SIS whose contacts fall above a threshold, so that it holds there for ever.</summary>
+[Model]
+public partial record Held
+{
+    [Compartment] public double S { get; init; } = 9990;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+
+    [Parameter] public Sojourn Period { get; init; } = Sojourn.Fixed(5);
+
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => (I > 500 ? 0.2 : 1) * 0.6 * S * I / 10_000;
+    [Flow(From = nameof(I), To = nameof(S))] Sojourn Recovery => Period;
+}
+
+/// <summary>Doses that use up the susceptibles during an outbreak, and then everybody whose protection wanes.</summary>
+[Model]
+public partial record Exhausted
+{
+    [Compartment] public double S { get; init; } = 990;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+    [Compartment] public double R { get; init; }
+    [Compartment] public double V { get; init; }
+
+    [Parameter] public Sojourn Period { get; init; } = Sojourn.Fixed(5);
+    [Parameter] public Sojourn Protection { get; init; } = Sojourn.Gamma(30, 3);
+
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.5 * S * I / 1000;
+    [Flow(From = nameof(S), To = nameof(V))] double Vaccination => S > 0 ? 20 : 0;
+    [Flow(From = nameof(I), To = nameof(R))] Sojourn Recovery => Period;
+    [Flow(From = nameof(V), To = nameof(S))] Sojourn Waning => Protection;
+}

@@ -153,11 +153,32 @@ public class EventTests
     [Theory]
     [InlineData("fixed(7)")]
     [InlineData("gamma(7,3)")]
+    [InlineData("exponential(7)")]
     public void A_threshold_on_delayed_reports_is_no_chatter(string lag)
     {
         Reacting model = new() { Lag = Sojourn.Parse(lag) };
         var exact = model.Simulate([60, 150], Tight, Cancel);
         Assert.All([1e-4, 1e-6, 1e-8], tolerance => Near(exact.S, model.Simulate([60, 150], Within(tolerance), Cancel).S, 100 * tolerance));
+    }
+
+    [Fact]
+    public void A_slide_passes_the_jumps_of_a_fixed_wait_on_for_ever()
+    {
+        var simulation = new Held().Start();
+        simulation.AdvanceTo(500, Cancel);
+        Near(500, simulation.State.I, 1e-5);
+        Assert.InRange(simulation.Steps, 1, 2000);
+    }
+
+    [Theory]
+    [InlineData("fixed(5)", "gamma(30,3)")]
+    [InlineData("fixed(5)", "exponential(30)")]
+    [InlineData("uniform(2.5,7.5)", "gamma(30,3)")]
+    public void An_outbreak_ends_cleanly_while_doses_hold_the_susceptibles_at_0(string period, string protection)
+    {
+        Exhausted model = new() { Period = Sojourn.Parse(period), Protection = Sojourn.Parse(protection) };
+        var (loose, tight) = (model.Simulate([200], cancellationToken: Cancel), model.Simulate([200], Within(1e-9), Cancel));
+        Near([0, 0, tight.R[0], 1000 - tight.R[0]], [loose.S[0], loose.I[0], loose.R[0], loose.V[0]], 1e-5, 1e-9);
     }
 
     [Fact]
