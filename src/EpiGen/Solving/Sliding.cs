@@ -17,6 +17,7 @@ internal sealed class Sliding(Workspace work)
     readonly List<(int Switch, int Leader, double Sign)> members = [];
     Lanes[] off = [], blended = [];
     double[] probe = [], changes = [];
+    double startGap;
 
     public bool IsActive => slides.Count > 0;
 
@@ -93,6 +94,7 @@ internal sealed class Sliding(Workspace work)
         {
             (slide.Shares, slide.Gain, slide.Residual) =
                 (Vector512.Create(slide.Share), Gain(slide.Leader) * work.Step.Length, double.PositiveInfinity);
+            slide.Level = startGap;
             for (int compartment = 0; compartment < work.Size; compartment++)
             {
                 errors.RaiseFloor(
@@ -137,7 +139,7 @@ internal sealed class Sliding(Workspace work)
         bool isClosed = true;
         foreach (ref Slide slide in slides.Span())
         {
-            Lanes gap = GapOf(slide.Leader) / slide.Gain;
+            Lanes gap = GapOf(slide.Leader).Plus(-slide.Level) / slide.Gain;
             double residual = gap.Abs().Largest();
             if (!(residual <= 0.01 * work.Tolerance
                 || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9))))
@@ -249,7 +251,7 @@ internal sealed class Sliding(Workspace work)
         work.Point.CopyTo(on);
         EvaluateWith(leader, on);
         EvaluateWith(-1, slots);
-        double gap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;
+        double gap = startGap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             // However short the step, the trial move must stand out from rounding.
@@ -321,6 +323,9 @@ internal sealed class Sliding(Workspace work)
 
         /// <summary>What turning it on would add to the gap over the step.</summary>
         public double Gain;
+
+        /// <summary>The gap at the step's start. It is held there: closing its last sliver in a short step would need a wild α.</summary>
+        public double Level;
 
         public double Residual, Tolerated;
     }
