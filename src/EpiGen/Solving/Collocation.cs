@@ -58,6 +58,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             nodes[comparison.Slot] = Vector512.Create(point[comparison.Slot]);
         }
 
+        work.Sliding.Prepare(errors);
         foreach (Track track in work.Histories.Tracks)
         {
             track.Prepare(step, point, isUnresolved);
@@ -73,7 +74,6 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             return isStiff ? IterateStiff() : Iterate();
         }
 
-        work.Sliding.Prepare(errors);
         for (int iteration = 0; iteration < MostIterations && (isStiff ? IterateStiff() : Iterate()); iteration++)
         {
             work.Evaluate();

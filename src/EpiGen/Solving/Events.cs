@@ -13,8 +13,11 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>A switch chatters once it has flipped this often in a row with next to no time passing.</summary>
     const int MostQuickFlips = 50;
 
+    /// <summary>Or this often, each within a hundredth of a step.</summary>
+    const int MostShortFlips = 5000;
+
     double[] probe = [];
-    int[] quickFlips = [];
+    int[] quickFlips = [], shortFlips = [];
     double[] lastFlips = [];
 
     /// <summary>The switch at which the last step was cut, or −1.</summary>
@@ -24,7 +27,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     public (int Last, long Count) Flips { get; private set; }
 
     /// <summary>Whether that switch keeps flipping straight back, so that it may be sliding.</summary>
-    public bool IsChattering => Flipped >= 0 && quickFlips[Flipped] % 4 == 3;
+    public bool IsChattering => Flipped >= 0 && shortFlips[Flipped] % 4 == 3;
 
     /// <summary>Why the run cannot go on past the cut, if it cannot.</summary>
     public ComputationException? Failure { get; private set; }
@@ -36,6 +39,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         Flips = default;
         Buffers.Cleared(ref probe, work.Layout.SlotCount);
         Buffers.Cleared(ref quickFlips, work.Layout.Switches.Count);
+        Buffers.Cleared(ref shortFlips, work.Layout.Switches.Count);
         Buffers.Cleared(ref lastFlips, work.Layout.Switches.Count).Fill(double.NegativeInfinity);
     }
 
@@ -166,8 +170,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         double time = work.Now + theta * work.Step.Length;
         Flips = (Flipped, Flips.Count + 1);
         bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
+        shortFlips[Flipped] = isQuick || time - lastFlips[Flipped] <= 0.01 * work.Step.Length ? shortFlips[Flipped] + 1 : 0;
         (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
-        if (quickFlips[Flipped] > MostQuickFlips)
+        if (quickFlips[Flipped] > MostQuickFlips || shortFlips[Flipped] > MostShortFlips)
         {
             Failure = Failures.Chatter(work, Flipped, time);
         }

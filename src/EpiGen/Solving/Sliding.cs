@@ -248,7 +248,14 @@ internal sealed class Sliding(Workspace work)
     {
         Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), on = Buffers.Cleared(ref changes, slots.Length);
         work.Point.CopyTo(slots);
-        work.Point.CopyTo(on);
+
+        // The step's histories start from their integrals, which differ from the last step's polynomials by its error.
+        foreach (Track track in work.Histories.Tracks)
+        {
+            track.Read(default, work.Instant, slots);
+        }
+
+        slots.CopyTo(on);
         EvaluateWith(leader, on);
         EvaluateWith(-1, slots);
         double gap = startGap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;

@@ -85,7 +85,7 @@ internal sealed partial class Timeline
         foreach (Track track in work.Histories.Tracks)
         {
             // After a jump, the values of a moment ago say nothing of what will matter.
-            track.Forget(work.Now, work.Point, followsJump ? 0 : 0.01 * work.Tolerance);
+            track.Forget(work.Now, work.Point, followsJump || work.Sliding.IsActive ? 0 : 0.01 * work.Tolerance);
         }
 
         if (work.Histories.Remembered > Limits.HistoryPieces)
