@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>Compartments, flows and intermediate values of one model, counted element by element.</summary>
     public const int Terms = 1_000_000;
 
+    /// <summary>Compartments in which age matters, and delays, counted element by element.</summary>
+    public const int Histories = 30_000;
+
     public const int OutputRows = 10_000_000;
 
     /// <summary>Rows times columns of one result.</summary>
@@ -24,5 +27,5 @@ internal static class Limits
     public const int SweepColumns = 100_000;
 
     /// <summary>Steps and cohorts that a run remembers at one time, over all its compartments and delays.</summary>
-    public const int HistoryPieces = 1_000_000;
+    public const int HistoryPieces = 500_000;
 }

@@ -172,6 +172,12 @@ internal sealed class Histories(double tolerance)
 
     Track NextTrack()
     {
+        if (count == Limits.Histories)
+        {
+            throw new ModelException(
+                $"The model has over {Limits.Histories} timed compartments and delays, which is the limit. Use smaller axes.");
+        }
+
         if (count == tracks.Count)
         {
             tracks.Add(new Track(count, steep: 3 * Math.Pow(20 * tolerance, 1.0 / 8)));

@@ -35,6 +35,13 @@ public class SimulationTests
     }
 
     [Fact]
+    public void A_model_past_a_limit_is_refused()
+    {
+        Mentions(Assert.Throws<ModelException>(() => Mixing.Of(100_000).Start()), "terms", "limit");
+        Mentions(Assert.Throws<ModelException>(() => (Mixing.Of(40_000) with { Latent = Sojourn.Fixed(3) }).Start()), "timed", "limit");
+    }
+
+    [Fact]
     public void The_clock_does_not_go_back()
     {
         var simulation = new Seir().Start();
