@@ -20,6 +20,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     readonly double settled = Math.Max(0.03 * work.Tolerance, 2e-15);
     double[] forcings = [], outflows = [];
     int[] shifts = [];
+    int passesAhead;
 
     public NewtonMatrix Newton => field ??= new(work, errors);
 
@@ -31,7 +32,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         image.Reset(work.Layout.SlotCount);
         Buffers.Grow(ref forcings, work.Layout.SlotCount);
         Buffers.Grow(ref shifts, work.Size);
-        Evaluations = 0;
+        (Evaluations, passesAhead) = (0, 0);
     }
 
     /// <summary>Fills what is known beforehand of <see cref="Workspace.Step"/>.</summary>
@@ -100,7 +101,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         double length = work.Step.Length;
         int size = work.Size;
         bool hasAgreed = false;
-        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        int done = remembered.IsEmpty && !work.Sliding.IsActive ? RunAhead(passesAhead) : 0;
+        for (int iteration = done + 1; iteration <= MostIterations; iteration++)
         {
             // The last pass has to be a full one, so that the fluxes are those that moved the compartments.
             bool hasFluxes = work.Evaluate(needsFluxes: hasAgreed);
@@ -116,11 +118,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
 
             foreach (int slot in integrated)
             {
-                Lanes start = Vector512.Create(point[slot]);
-                images[slot] =
-                    ((nodes[slot] - start) * (shifts[slot] * ShiftedIntegral.Spacing)).Plus(nodes[size + slot], length);
-                agree &= Replace(ref nodes[slot], start + ShiftedIntegral.Of(shifts[slot]).Times(in images[slot]),
-                    point[slot], floors[slot]);
+                Lanes next = ShiftedIntegral.Next(shifts[slot], point[slot], nodes[slot], nodes[size + slot], length, out images[slot]);
+                agree &= Replace(ref nodes[slot], next, point[slot], floors[slot]);
             }
 
             hasAgreed = Vector512.AllWhereAllBitsSet(agree);
@@ -128,6 +127,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             {
                 // Ending on the plain integral of the flows conserves individuals exactly.
                 Evaluations += iteration;
+                passesAhead = iteration - 3;
                 Integrate(nodes);
                 Convolve(nodes, images, remembered.IsEmpty);
                 return true;
@@ -136,6 +136,26 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
 
         Evaluations += MostIterations;
         return false;
+    }
+
+    /// <summary>The same passes for a model without memory, but unchecked: a step needs about as many as the last did.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    int RunAhead(int passes)
+    {
+        Span<Lanes> sizes = work.Nodes[..work.Size], changes = work.Nodes.Slice(work.Size, sizes.Length);
+        ReadOnlySpan<double> starts = work.Point[..sizes.Length];
+        ReadOnlySpan<int> chosen = shifts.AsSpan(0, sizes.Length);
+        double length = work.Step.Length;
+        for (int pass = 0; pass < passes; pass++)
+        {
+            work.Evaluate(needsFluxes: false);
+            for (int slot = 0; slot < sizes.Length; slot++)
+            {
+                sizes[slot] = ShiftedIntegral.Next(chosen[slot], starts[slot], sizes[slot], changes[slot], length, out changes[slot]);
+            }
+        }
+
+        return Math.Max(passes, 0);
     }
 
     /// <summary>Newton's method, with a matrix that is renewed when convergence slows.</summary>

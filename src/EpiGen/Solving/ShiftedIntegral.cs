@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
@@ -8,7 +9,7 @@ namespace EpiGen.Solving;
 /// </summary>
 internal static class ShiftedIntegral
 {
-    public const double Spacing = 0.5;
+    const double Spacing = 0.5;
 
     /// <summary>
     /// A much larger μ would make corrections small even far from the solution, where two fast flows oppose.
@@ -20,7 +21,13 @@ internal static class ShiftedIntegral
     /// <summary>The index of the nearest tabulated μ, which is that index times <see cref="Spacing"/>.</summary>
     public static int Nearest(double shift) => shift > 0 ? (int)double.MinNative(shift / Spacing + 0.5, Count - 1) : 0;
 
-    public static ref readonly Block Of(int index) => ref Matrices[index];
+    /// <summary>The next iterate of one compartment. The product broadcasts from memory, which <paramref name="scratch"/> lends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Next(int index, double start, Lanes sizes, Lanes changes, double length, out Lanes scratch)
+    {
+        scratch = (sizes.Plus(-start) * (index * Spacing)).Plus(changes, length);
+        return Matrices[index].Times(in scratch).Plus(start);
+    }
 
     // (I + μA)⁻¹A is (A⁻¹ + μI)⁻¹.
     static Block Build(int index)
