@@ -24,15 +24,12 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
 
     public NewtonMatrix Newton => field ??= new(work, errors);
 
-    /// <summary>Evaluations of the right-hand side at the nodes, since the start.</summary>
-    public long Evaluations { get; private set; }
-
     public void Reset()
     {
         image.Reset(work.Layout.SlotCount);
         Buffers.Grow(ref forcings, work.Layout.SlotCount);
         Buffers.Grow(ref shifts, work.Size);
-        (Evaluations, passesAhead) = (0, 0);
+        passesAhead = 0;
     }
 
     /// <summary>Fills what is known beforehand of <see cref="Workspace.Step"/>.</summary>
@@ -125,16 +122,20 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             hasAgreed = Vector512.AllWhereAllBitsSet(agree);
             if (hasAgreed && hasFluxes)
             {
-                // Ending on the plain integral of the flows conserves individuals exactly.
-                Evaluations += iteration;
                 passesAhead = iteration - 3;
+
+                // Ending on the plain integral of the flows conserves individuals exactly.
                 Integrate(nodes);
-                Convolve(nodes, images, remembered.IsEmpty);
+                if (remembered.IsEmpty)
+                {
+                    // Delays that only outputs read have not yet seen their signal.
+                    Convolve(nodes, images);
+                }
+
                 return true;
             }
         }
 
-        Evaluations += MostIterations;
         return false;
     }
 
@@ -168,7 +169,6 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             // Fast flows leave rounding in the slow directions, so there is a level at which corrections stall.
             bool isSolved = previous <= settled || (rate > 0.5 && previous <= work.Tolerance), isSlow = rate > 0.2;
             work.Evaluate(needsFluxes: isSolved || isSlow);
-            Evaluations++;
             Convolve(nodes, images);
             if (isSolved)
             {
@@ -254,9 +254,9 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         }
     }
 
-    void Convolve(ReadOnlySpan<Lanes> nodes, Span<Lanes> images, bool isNeeded = true)
+    void Convolve(ReadOnlySpan<Lanes> nodes, Span<Lanes> images)
     {
-        foreach (Track track in isNeeded ? work.Histories.Tracks : [])
+        foreach (Track track in work.Histories.Tracks)
         {
             track.Update(work.Step.Length, nodes, images);
         }

@@ -47,10 +47,6 @@ internal sealed class Integrator : StateSource
     /// <summary>Accepted steps since the start.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>Rejected steps, and evaluations of the right-hand side at eight nodes, since the start.</summary>
-    public (long Rejections, long Evaluations) Effort =>
-        (timeline.Stepper.Rejections, timeline.Stepper.Collocation.Evaluations);
-
     /// <summary>The steps and cohorts that the run remembers now.</summary>
     public int Remembered => work.Histories.Remembered;
 

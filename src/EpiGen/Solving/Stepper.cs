@@ -32,8 +32,6 @@ internal sealed class Stepper
     /// <summary>Whether the last step was as short as the clock allows, and so accepted whatever its error.</summary>
     public bool IsUnresolved => shortestInARow > 0;
 
-    public long Rejections { get; private set; }
-
     /// <summary>What the model's code threw in the last attempt, if anything.</summary>
     public ComputationException? Thrown { get; private set; }
 
@@ -56,7 +54,7 @@ internal sealed class Stepper
         // Near an equilibrium the rates of change say nothing of how fast the model is.
         timeScale = Math.Min(timeScale, 10);
         (wanted, shortest) = (0.2 * timeScale, 1e-14 * timeScale);
-        (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow, Rejections) = (0, 0, 0, 2, 0, 0, 0);
+        (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow) = (0, 0, 0, 2, 0, 0);
         Errors.Reset(timeScale);
         Collocation.Reset();
     }
@@ -93,7 +91,6 @@ internal sealed class Stepper
                 return shortestInARow < MostShortest;
             }
 
-            Rejections++;
             if (isShortest)
             {
                 return false;
