@@ -36,6 +36,7 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model, IReadOnly
         ("Axes", List(member.Axes.Select(axis => Literal(axis.Place)))),
         ("IsSettable", member.IsInput && member.Symbol.Storage() is not null ? "true" : null),
         ("IsInfected", member.IsInfected ? "true" : null),
+        ("IsRegular", member is { Kind: MemberKind.Output, Body.Value: { IsSingular: false, CanFail: false } } ? "true" : null),
         ("Min", member.Min is { } min ? Literal(min) : null),
         ("Max", member.Max is { } max ? Literal(max) : null),
         ("Unit", Text(member.Unit)),

@@ -20,6 +20,9 @@ public sealed record ModelMember(string Name, MemberKind Kind)
     /// <summary>Whether it is a compartment whose members carry the infection.</summary>
     public bool IsInfected { get; init; }
 
+    /// <summary>Whether it is an output that cannot throw, and has no division or function that may give NaN.</summary>
+    public bool IsRegular { get; init; }
+
     /// <summary>The smallest value allowed.</summary>
     public double Min { get; init; } = double.NegativeInfinity;
 

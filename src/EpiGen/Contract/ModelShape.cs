@@ -29,6 +29,8 @@ internal sealed class ModelShape
         ColumnCount = (int)Math.Min(columns, int.MaxValue);
         FirstFlowColumn = Where(member => member.Transfers.Count > 0).Select(ColumnOf).DefaultIfEmpty(ColumnCount).First();
         outputs = [.. MembersOf(MemberKind.Output)];
+        FirstOutputColumn = outputs.Length > 0 ? firstColumns[outputs[0]] : FirstFlowColumn;
+        HasSingularOutput = outputs.Any(output => !members[output].IsRegular);
     }
 
     public ModelInfo Info { get; }
@@ -36,7 +38,12 @@ internal sealed class ModelShape
     /// <summary>The number of series in a result.</summary>
     public int ColumnCount { get; }
 
+    public int FirstOutputColumn { get; }
+
     public int FirstFlowColumn { get; }
+
+    /// <summary>Whether an output may throw, or be NaN although all that it reads is finite.</summary>
+    public bool HasSingularOutput { get; }
 
     public ReadOnlySpan<int> Outputs => outputs;
 

@@ -7,7 +7,7 @@ namespace EpiGen.Ensembles;
 /// <summary>
 /// One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.
 /// </summary>
-internal sealed class Batch(double until, double every, SolverOptions options) : IDisposable
+internal sealed class Batch(double until, double every, SolverOptions options, CancellationToken cancellation) : IColumnSource
 {
     /// <summary>
     /// A result with more values than this is computed only when its turn comes, so one is in memory at a time.
@@ -17,21 +17,24 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
     readonly Member[] members = [.. Enumerable.Range(0, Block.Size).Select(_ => new Member())];
     readonly Dynamics[] lanes = new Dynamics[Block.Size];
     readonly TrajectoryBuffer?[] laneBuffers = new TrajectoryBuffer?[Block.Size];
-    readonly LaneOutput output = new();
-    LaneSolver? laneSolver;
-    Integrator? integrator;
-    double[] times = [], slots = [];
-    int first, count;
+    readonly SingleSolver singles = new(options, cancellation);
+    readonly LaneSolver laneSolver = new(options);
+    readonly ColumnChoice likely = new(), all = new(isAll: true);
+    double[] times = [];
+    int first, count, reported;
 
     enum Stage
     {
         ForLanes,
         Single,
         Large,
+
+        /// <summary>Solved in lanes, with only the likely columns written.</summary>
+        Partial,
         Done,
     }
 
-    public void Compute(int firstIndex, int runs, Func<int, IModel> modelAt, CancellationToken cancellation)
+    public void Compute(int firstIndex, int runs, Func<int, IModel> modelAt)
     {
         (first, count) = (firstIndex, runs);
         for (int index = 0; index < count; index++)
@@ -39,39 +42,62 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
             Read(members[index], first + index, modelAt);
         }
 
-        for (int index = 0; index < count; index++)
+        if (Array.Find(members, static member => member.Stage == Stage.ForLanes) is { } leader)
         {
-            if (members[index].Stage == Stage.ForLanes)
-            {
-                SolveInLanes(members[index], isAlone: false, cancellation);
-            }
-
-            if (members[index].Stage == Stage.Single)
-            {
-                SolveSingly(members[index], members[index].Buffer, cancellation);
-            }
+            likely.Choose(leader.Dynamics!.Layout.Shape);
         }
 
-        output.FillLikely();
+        SolveWaiting();
     }
 
-    public void Dispose() => output.Dispose();
-
-    public void Report(
-        Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge, CancellationToken cancellation)
+    public void Report(Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge)
     {
-        for (int index = 0; index < count; index++)
+        for (reported = 0; reported < count; reported++)
         {
-            Member member = members[index];
+            Member member = members[reported];
             TrajectoryBuffer buffer = member.Stage == Stage.Large ? forLarge : member.Buffer;
             if (member.Stage == Stage.Large)
             {
-                SolveSingly(member, buffer, cancellation);
+                SolveSingly(member, buffer);
             }
 
             cancellation.ThrowIfCancellationRequested();
-            onRun(first + index, member.Model, member.Failure is null ? new Trajectory(buffer) : default, member.Failure);
-            buffer.Expire();
+            buffer.Source = member.Stage == Stage.Partial ? this : null;
+            try
+            {
+                onRun(first + reported, member.Model, member.Failure is null ? new Trajectory(buffer) : default, member.Failure);
+            }
+            catch (Exception failure) when (buffer.Source is not null && failure == member.Failure)
+            {
+                onRun(first + reported, member.Model, default, failure);
+            }
+            finally
+            {
+                buffer.Expire();
+                member.Stage = Stage.Done;
+            }
+        }
+    }
+
+    /// <summary>Where a column was left out, solves the runs that are still to be reported again, to the same bits.</summary>
+    public void Fill(int column)
+    {
+        Member current = members[reported];
+        if (!likely.Read(column))
+        {
+            foreach (Member member in members)
+            {
+                member.Stage = member.Stage == Stage.Partial ? Stage.ForLanes : member.Stage;
+            }
+
+            current.Buffer.Source = null;
+            SolveWaiting();
+            current.Buffer.Source = this;
+        }
+
+        if (current.Failure is not null)
+        {
+            throw current.Failure;
         }
     }
 
@@ -91,6 +117,10 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
             member.Stage = (long)times.Length * layout.Shape.ColumnCount > MostHeldValues ? Stage.Large
                 : LaneSolver.Suits(member.Dynamics, until) ? Stage.ForLanes
                 : Stage.Single;
+            if (member.Stage == Stage.ForLanes)
+            {
+                member.Buffer.Reset(layout.Shape, times);
+            }
         }
         catch (Exception failure) when (IsFailureOfOneRun(failure))
         {
@@ -98,28 +128,49 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
         }
     }
 
+    void SolveWaiting()
+    {
+        foreach (Member member in members)
+        {
+            if (member.Stage == Stage.ForLanes)
+            {
+                SolveInLanes(member, isAlone: false);
+            }
+
+            if (member.Stage == Stage.Single)
+            {
+                SolveSingly(member, member.Buffer);
+            }
+        }
+    }
+
     /// <summary>Solves a run together with all that wait and have its structure. Spare lanes repeat it, unread.</summary>
-    void SolveInLanes(Member leader, bool isAlone, CancellationToken cancellation)
+    void SolveInLanes(Member leader, bool isAlone)
     {
         ModelLayout layout = leader.Dynamics!.Layout;
+        ColumnChoice choice = likely.Fits(layout.Shape) ? likely : all;
+        if (choice == all)
+        {
+            all.Choose(layout.Shape);
+        }
+
         for (int lane = 0; lane < Block.Size; lane++)
         {
             Member member = members[lane];
-            bool joins = lane < count && member.Stage == Stage.ForLanes && layout.HasStructureOf(member.Dynamics!.Layout)
-                && (member == leader || !isAlone);
+            bool joins = member == leader
+                || (!isAlone && member.Stage == Stage.ForLanes && layout.HasStructureOf(member.Dynamics!.Layout));
             (lanes[lane], laneBuffers[lane]) = joins ? (member.Dynamics!, member.Buffer) : (leader.Dynamics, null);
-            laneBuffers[lane]?.Reset(lanes[lane].Layout.Shape, member.Times);
         }
 
         int solved = 0;
         try
         {
-            solved = (laneSolver ??= new(options, output)).Solve(lanes, laneBuffers, until, cancellation);
+            solved = laneSolver.Solve(lanes, laneBuffers, choice, until, cancellation);
         }
         catch (ComputationException) when (!isAlone)
         {
             // One lane's clock terms threw. Trying the leader alone keeps its result independent of its neighbours.
-            SolveInLanes(leader, isAlone: true, cancellation);
+            SolveInLanes(leader, isAlone: true);
             return;
         }
         catch (ComputationException)
@@ -131,46 +182,33 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
         {
             if (laneBuffers[lane] is not null)
             {
-                members[lane].Stage = (solved >> lane & 1) == 1 && TryAddOutputs(members[lane]) ? Stage.Done : Stage.Single;
-                members[lane].Buffer.Source = members[lane].Stage == Stage.Done ? output : null;
-            }
-        }
-    }
-
-    bool TryAddOutputs(Member member)
-    {
-        Dynamics dynamics = member.Dynamics!;
-        ModelShape shape = dynamics.Layout.Shape;
-        Span<double> values = Buffers.Cleared(ref slots, dynamics.Layout.SlotCount);
-        try
-        {
-            for (int row = 0; row < member.Times.Length && !shape.Outputs.IsEmpty; row++)
-            {
-                member.Buffer.Read(row, values[..dynamics.Layout.CompartmentCount]);
-                dynamics.Force(member.Times[row], values);
-                dynamics.Evaluate(values);
-                dynamics.Observe(member.Times[row], values);
-                foreach (int output in shape.Outputs)
+                Member member = members[lane];
+                member.Stage = (solved >> lane & 1) == 0 ? Stage.Single : choice == all ? Stage.Done : Stage.Partial;
+                if (member.Stage != Stage.Single && choice.HasOutputs)
                 {
-                    member.Buffer.Write(row, shape.ColumnOf(output),
-                        Failures.RequireOutput(dynamics.Layout, output, values, member.Times[row]));
+                    AddOutputs(member);
                 }
             }
-
-            return true;
-        }
-        catch (ComputationException)
-        {
-            return false;
         }
     }
 
-    void SolveSingly(Member member, TrajectoryBuffer buffer, CancellationToken cancellation)
+    void AddOutputs(Member member)
     {
         try
         {
-            integrator?.Restart(member.Model!);
-            (integrator ??= new Integrator(member.Model!, options)).Record(member.Times, buffer, cancellation);
+            singles.AddOutputs(member.Model!, member.Dynamics!, member.Times, member.Buffer);
+        }
+        catch (Exception failure) when (IsFailureOfOneRun(failure))
+        {
+            (member.Stage, member.Failure) = (Stage.Done, failure);
+        }
+    }
+
+    void SolveSingly(Member member, TrajectoryBuffer buffer)
+    {
+        try
+        {
+            singles.Solve(member.Model!, member.Times, buffer);
         }
         catch (Exception failure) when (IsFailureOfOneRun(failure))
         {
@@ -190,7 +228,7 @@ internal sealed class Batch(double until, double every, SolverOptions options) :
 
         public double[] Times { get; set; } = [];
 
-        public Stage Stage { get; set; }
+        public Stage Stage { get; set; } = Stage.Done;
 
         public Exception? Failure { get; set; }
     }

@@ -54,13 +54,17 @@ internal static class Dop853
             0, 0, 0, -0.0013990241651590145, 2.9475147891527724, -9.15095847217987]),
     ];
 
+    /// <summary>The weight in each stage's input of the stage just before it.</summary>
+    public static readonly double[] Newest = [.. Stages.Select((weights, stage) => weights.Of(stage - 1))];
+
+    /// <summary>Each stage's input without that term.</summary>
+    public static readonly StageWeights[] Older =
+        [.. Stages.Select(weights => weights.Rest is [.. var rest, _] ? new(weights.First, weights.From, rest) : Stages[0])];
+
+    /// <summary>The step less the embedded one of order 5.</summary>
     public static readonly StageWeights FifthOrderError =
         new(0.01312004499419488, 5, [-1.2251564463762044, -0.4957589496572502, 1.6643771824549864,
             -0.35032884874997366, 0.3341791187130175, 0.08192320648511571, -0.022355307863886294]);
-
-    public static readonly StageWeights ThirdOrderError =
-        new(-0.18980075407240762, 5, [4.450312892752409, 1.8915178993145003, -5.801203960010585,
-            -0.4226823213237919, -0.1521609496625161, 0.20136540080403034, 0.02265179219836082]);
 
     /// <summary>The four highest coefficients of the dense output.</summary>
     public static readonly StageWeights[] Dense =

@@ -39,16 +39,16 @@ internal sealed class Ensemble
         {
             try
             {
-                using Batch batch = new(until, every, options);
+                Batch batch = new(until, every, options, cancellation);
                 while (Interlocked.Increment(ref ensemble.nextBatch) is int index && (long)index * size < count)
                 {
-                    batch.Compute(index * size, Math.Min(size, count - index * size), modelAt, cancellation);
+                    batch.Compute(index * size, Math.Min(size, count - index * size), modelAt);
                     if (!ensemble.AwaitTurn(index))
                     {
                         return;
                     }
 
-                    batch.Report(onRun, ensemble.forLarge, cancellation);
+                    batch.Report(onRun, ensemble.forLarge);
                     Interlocked.Increment(ref ensemble.turn);
                     ensemble.Wake();
                 }

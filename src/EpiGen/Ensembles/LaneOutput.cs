@@ -1,211 +1,153 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EpiGen.Contract;
 using EpiGen.Numerics;
 
 namespace EpiGen.Ensembles;
 
-/// <summary>
-/// Keeps the stages of eight runs, and turns them into a column of their results when that column is first read. Most
-/// callers read few columns, and writing all of them would cost as much as the solving.
-/// </summary>
-internal sealed class LaneOutput : IColumnSource, IDisposable
+/// <summary>Turns the stages of eight runs into the rows that each step covers, for the chosen compartments and flows.</summary>
+internal sealed class LaneOutput
 {
-    /// <summary>Half a megabyte. When it is full, every column is written so far.</summary>
-    const int Room = 8192;
-
-    /// <summary>
-    /// For each column a step keeps the value at its start, the first stage, and those that have weights.
-    /// </summary>
-    const int Kept = 2 + Dop853.StageCount - Dop853.FirstWeighted;
-
     /// <summary>
     /// The change since a step's start is θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(c₃ + …)))), with seven terms.
     /// </summary>
     const int Terms = 7;
 
-    // The weights of c₀ and c₃ to c₆ for each stage that is kept.
-    static readonly double[] Weights =
-        [.. Enumerable.Range(0, Dop853.StageCount).Where(stage => stage is 0 or >= Dop853.FirstWeighted)
+    // The weights of c₀ and c₃ to c₆, stage by stage.
+    static readonly double[] Weights = [.. Enumerable.Range(0, Dop853.StageCount)
         .SelectMany(stage => Dop853.Dense.Prepend(Dop853.Stages[Dop853.EndStage]).Select(sum => sum.Of(stage)))];
 
-    readonly TrajectoryBuffer?[] buffers = new TrajectoryBuffer?[Block.Size];
-    readonly double[][] paddedTimes = [.. Enumerable.Repeat(Array.Empty<double>(), Block.Size)];
-    readonly List<StepTimes> steps = [];
-    Lanes[] stored = [];
-    Column[] columns = [];
-    int size, count, width, firstFlow, firstStageFlow;
+    readonly List<int> compartments = [], flows = [];
+    readonly Run[] runs = new Run[Block.Size];
+    readonly Aligned<Block> polynomials = new();
+    readonly Aligned<Lanes> carried = new();
+    int firstFlowColumn;
 
-    public void Reset(LaneStages stages, TrajectoryBuffer?[] targets)
+    /// <summary>The flows that the stages have to count.</summary>
+    public ReadOnlySpan<int> Flows => flows.Span();
+
+    public void Reset(ModelLayout layout, TrajectoryBuffer?[] buffers, ColumnChoice choice)
     {
-        FillAll();
-        bool isLikeLast = count == stages.Size + stages.FlowCount;
-        (size, count, width, firstStageFlow) =
-            (stages.Size, stages.Size + stages.FlowCount, stages.Width, stages.FirstFlow);
-        if (stored.Length < width * Kept)
-        {
-            Dispose();
-            stored = ArrayPool<Lanes>.Shared.Rent(Math.Max(Room, width * Kept));
-        }
-
-        Buffers.Grow(ref columns, count);
-        foreach (ref Column column in columns.AsSpan(0, count))
-        {
-            column = new() { WasRead = isLikeLast && column.WasRead };
-        }
-
+        firstFlowColumn = layout.Shape.FirstFlowColumn;
+        choice.List(0, layout.CompartmentCount, compartments);
+        choice.List(firstFlowColumn, layout.Shape.ColumnCount, flows);
+        polynomials.Reset(compartments.Count + flows.Count);
+        carried.Reset(flows.Count);
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            if ((buffers[lane] = targets[lane]) is { } buffer)
-            {
-                Buffers.Grow(ref paddedTimes[lane], buffer.Times.Length + Block.Size);
-                buffer.Times.CopyTo(paddedTimes[lane]);
-                paddedTimes[lane].AsSpan(buffer.Times.Length, Block.Size).Fill(double.PositiveInfinity);
-                firstFlow = buffer.Shape.FirstFlowColumn;
-                for (int column = 0; column < buffer.Shape.ColumnCount; column++)
-                {
-                    buffer.Column(column)[0] = column < size ? stages.Sizes[column][lane] : 0;
-                }
+            runs[lane].Reset(buffers[lane]);
+        }
+    }
 
-                buffer.Source = this;
+    public void WriteStart(LaneStages stages)
+    {
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            foreach (int compartment in compartments)
+            {
+                runs[lane].Buffer?.Write(0, compartment, Vector512.Create(stages.Start(compartment)[lane]));
+            }
+
+            foreach (int flow in flows)
+            {
+                runs[lane].Buffer?.Write(0, firstFlowColumn + flow, Lanes.Zero);
             }
         }
     }
 
+    /// <summary>Writes the rows up to the step's end, in the lanes that have a bit in <paramref name="accepted"/>.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Add(LaneStages stages, ReadOnlySpan<Lanes> sizes, in Lanes start, in Lanes end, in Lanes accepted)
+    public void Add(LaneStages stages, in Lanes start, in Lanes end, int accepted)
     {
-        if ((steps.Count + 1) * width * Kept > stored.Length)
+        Span<Block> terms = polynomials.Span;
+        StepTimes step = new(start, end);
+        for (int index = 0; index < compartments.Count; index++)
         {
-            FillAll();
+            Expand(stages, compartments[index], end - start, ref terms[index]);
+            terms[index][Terms] = stages.Start(compartments[index]);
         }
 
-        Span<Lanes> step = stored.AsSpan(steps.Count * width * Kept, width * Kept);
-        sizes.CopyTo(step);
-        stages.RatesOf(0).CopyTo(step[width..]);
-        stages.RatesFrom(Dop853.FirstWeighted).CopyTo(step[(2 * width)..]);
-        steps.Add(new(start, Vector512.ConditionalSelect(accepted, end, start)));
-    }
-
-    /// <summary>Writes the columns that were read from the last runs, before their turn comes to be reported.</summary>
-    public void FillLikely()
-    {
-        for (int column = 0; column < count; column++)
+        if (flows.Count > 0)
         {
-            if (columns[column].WasRead)
-            {
-                FillStored(column);
-            }
-        }
-    }
-
-    public void Fill(int column)
-    {
-        if (column < size || column >= firstFlow)
-        {
-            int own = column < size ? column : column - firstFlow + size;
-            columns[own].WasRead = true;
-            FillStored(own);
-        }
-    }
-
-    public void Dispose()
-    {
-        if (stored.Length > 0)
-        {
-            ArrayPool<Lanes>.Shared.Return(stored);
-            stored = [];
-        }
-    }
-
-    void FillAll()
-    {
-        for (int column = 0; column < count; column++)
-        {
-            FillStored(column);
-            columns[column].StepsWritten = 0;
+            AddFlows(stages, terms[compartments.Count..], ref step, accepted);
         }
 
-        steps.Clear();
-    }
-
-    void FillStored(int index)
-    {
-        ref Column column = ref columns[index];
-        int lanes = 0;
-        for (int lane = 0; lane < Block.Size && column.StepsWritten < steps.Count; lane++)
-        {
-            lanes |= buffers[lane]?.Source == this ? 1 << lane : 0;
-        }
-
-        Block terms = default;
-        for (; lanes != 0 && column.StepsWritten < steps.Count; column.StepsWritten++)
-        {
-            ref StepTimes step = ref steps.Span()[column.StepsWritten];
-            Expand(stored.AsSpan(column.StepsWritten * width * Kept + (index < size
-                ? index : index - size + firstStageFlow)), step.End - step.Start, ref terms);
-            for (int left = lanes; left != 0; left &= left - 1)
-            {
-                WriteRows(index, int.TrailingZeroCount(left), ref step, ref terms);
-            }
-        }
-    }
-
-    /// <summary>The seven terms, and after them the value at the start.</summary>
-    void Expand(ReadOnlySpan<Lanes> rows, Lanes length, ref Block terms)
-    {
-        Lanes whole = default, third = default, fourth = default, fifth = default, sixth = default;
-        for (int row = 1; row < Kept; row++)
-        {
-            Lanes rate = rows[row * width];
-            ReadOnlySpan<double> weights = Weights.AsSpan(5 * (row - 1), 5);
-            (whole, third, fourth) =
-                (whole.Plus(rate, weights[0]), third.Plus(rate, weights[1]), fourth.Plus(rate, weights[2]));
-            (fifth, sixth) = (fifth.Plus(rate, weights[3]), sixth.Plus(rate, weights[4]));
-        }
-
-        Lanes first = rows[width], last = rows[(2 + Dop853.EndStage - Dop853.FirstWeighted) * width];
-        (terms[0], terms[1], terms[2]) =
-            (whole * length, (first - whole) * length, (whole + whole - first - last) * length);
-        (terms[3], terms[4], terms[5], terms[6]) = (third * length, fourth * length, fifth * length, sixth * length);
-        terms[Terms] = rows[0];
+        AddCompartments(terms, ref step, accepted);
     }
 
     /// <summary>
     /// Here a vector holds eight rows of one run. Those past the step's end get nonsense, which later steps overwrite.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void WriteRows(int index, int lane, ref StepTimes step, ref Block terms)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddCompartments(Span<Block> terms, ref StepTimes step, int accepted)
     {
-        ref Column column = ref columns[index];
-        ref int written = ref column.RowsWritten[lane];
-        ref double carried = ref column.Carried.At(lane);
-        ReadOnlySpan<double> times = paddedTimes[lane];
-        double start = step.Start.At(lane), end = step.End.At(lane), perLength = 1 / (end - start), counted = 0;
-        while (times[written + 1] <= end)
+        ReadOnlySpan<int> columns = compartments.Span();
+        for (; accepted != 0; accepted &= accepted - 1)
         {
-            Lanes at = Vector512.Create(times[(written + 1)..]);
-            Lanes change = Change(ref terms, lane, at.Plus(-start) * perLength);
-            int rows = (int)ulong.PopCount(
-                Vector512.LessThanOrEqual(at, Vector512.Create(end)).ExtractMostSignificantBits());
-            if (index < size)
+            int lane = int.TrailingZeroCount(accepted), rows;
+            ref Run run = ref runs[lane];
+            do
             {
-                buffers[lane]!.Write(
-                    written + 1, index, Vector512.MaxNative(change.Plus(terms[Terms].At(lane)), Lanes.Zero));
-            }
-            else
-            {
-                Lanes before = Vector512.MaxNative(Vector512.Create(times[written..]).Plus(-start) * perLength, Lanes.Zero);
-                buffers[lane]!.Write(written + 1, index - size + firstFlow,
-                    change - Change(ref terms, lane, before) + Vector512.CreateScalar(carried));
-                (carried, counted) = (0, change[rows - 1]);
-            }
+                Lanes at = Vector512.Create<double>(run.Times, run.NextRow), theta = step.ThetaOf(at, lane);
+                for (int index = 0; index < columns.Length; index++)
+                {
+                    Lanes sizes = Change(ref terms[index], lane, theta).Plus(terms[index][Terms].At(lane));
+                    run.Buffer!.Write(run.NextRow, columns[index], Vector512.MaxNative(sizes, Lanes.Zero));
+                }
 
-            written += rows;
+                run.NextRow += rows = step.Covered(at, lane);
+            }
+            while (rows == Block.Size);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddFlows(LaneStages stages, Span<Block> terms, ref StepTimes step, int accepted)
+    {
+        for (int index = 0; index < flows.Count; index++)
+        {
+            ref Block polynomial = ref terms[index];
+            Expand(stages, stages.FirstFlow + index, step.End - step.Start, ref polynomial);
+            for (int left = accepted; left != 0; left &= left - 1)
+            {
+                int lane = int.TrailingZeroCount(left);
+                ref Run run = ref runs[lane];
+                ref double sinceRow = ref carried.Span[index].At(lane);
+                double counted = 0;
+                for (int row = run.NextRow, rows; run.Times[row] <= step.End.At(lane); row += rows)
+                {
+                    Lanes at = Vector512.Create<double>(run.Times, row), change = Change(ref polynomial, lane, step.ThetaOf(at, lane));
+                    Lanes before = Vector512.MaxNative(step.ThetaOf(Vector512.Create<double>(run.Times, row - 1), lane), Lanes.Zero);
+                    run.Buffer!.Write(row, firstFlowColumn + flows[index],
+                        change - Change(ref polynomial, lane, before) + Vector512.CreateScalar(sinceRow));
+                    rows = step.Covered(at, lane);
+                    (sinceRow, counted) = (0, change[rows - 1]);
+                }
+
+                // What a flow has moved since the last row is carried into the next step.
+                sinceRow += polynomial[0].At(lane) - counted;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Expand(LaneStages stages, int column, Lanes length, ref Block terms)
+    {
+        ref StageRates rates = ref stages.Groups[column / Quad.Count].Rates;
+        Lanes whole = default, third = default, fourth = default, fifth = default, sixth = default;
+        for (int stage = 0; stage < Dop853.StageCount; stage = Math.Max(stage + 1, Dop853.FirstWeighted))
+        {
+            Lanes rate = StageGroup.Column(ref rates[stage], column);
+            ReadOnlySpan<double> weights = Weights.AsSpan(5 * stage, 5);
+            (whole, third, fourth) =
+                (whole.Plus(rate, weights[0]), third.Plus(rate, weights[1]), fourth.Plus(rate, weights[2]));
+            (fifth, sixth) = (fifth.Plus(rate, weights[3]), sixth.Plus(rate, weights[4]));
         }
 
-        // What a flow has moved since the last row is carried into the next step.
-        carried += end > start ? terms[0].At(lane) - counted : 0;
+        Lanes first = StageGroup.Column(ref rates[0], column), last = StageGroup.Column(ref rates[Dop853.EndStage], column);
+        (terms[0], terms[1], terms[2]) =
+            (whole * length, (first - whole) * length, (whole + whole - first - last) * length);
+        (terms[3], terms[4], terms[5], terms[6]) = (third * length, fourth * length, fifth * length, sixth * length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -219,17 +161,37 @@ internal sealed class LaneOutput : IColumnSource, IDisposable
         return Vector512.Create(terms[0].At(lane)).Plus(sum, rest) * theta;
     }
 
-    /// <summary>A step's times in each lane; they are equal where it was rejected.</summary>
     struct StepTimes(Lanes start, Lanes end)
     {
         public Lanes Start = start, End = end;
+        Lanes perLength = Lanes.One / (end - start);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Lanes ThetaOf(Lanes times, int lane) => (times - Vector512.Create(Start.At(lane))) * perLength.At(lane);
+
+        /// <summary>How many of the times lie no later than the end.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Covered(Lanes times, int lane) =>
+            Vector512.CountWhereAllBitsSet(Vector512.LessThanOrEqual(times, Vector512.Create(End.At(lane))));
     }
 
-    struct Column
+    /// <summary>How far one lane's result has been written.</summary>
+    struct Run
     {
-        public Lanes Carried;
-        public InlineArray8<int> RowsWritten;
-        public int StepsWritten;
-        public bool WasRead;
+        public TrajectoryBuffer? Buffer;
+
+        /// <summary>The times of the rows, and then a vector of infinities.</summary>
+        public double[] Times;
+
+        public int NextRow;
+
+        public void Reset(TrajectoryBuffer? buffer)
+        {
+            ReadOnlySpan<double> times = buffer is null ? [] : buffer.Times;
+            (Buffer, NextRow, Times) = (buffer, 1, Times ?? []);
+            Buffers.Grow(ref Times, times.Length + Block.Size);
+            times.CopyTo(Times);
+            Times.AsSpan(times.Length, Block.Size).Fill(double.PositiveInfinity);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Numerics;
@@ -7,14 +6,13 @@ using EpiGen.Numerics;
 namespace EpiGen.Ensembles;
 
 /// <summary>
-/// The Runge–Kutta stages of eight runs, one in each lane. Its columns are the compartments and then the flows' totals,
-/// each group padded to a multiple of four so that sums run four columns at a time.
+/// The Runge–Kutta stages of eight runs, one in each lane. Its columns are the compartments, padded to a multiple of
+/// four so that sums run four at a time, and then the flows that are counted.
 /// </summary>
 internal sealed class LaneStages
 {
-    const int Unroll = 4;
-
-    readonly AlignedLanes values = new(), constants = new(), rates = new(), exitRates = new(), changes = new();
+    readonly Aligned<Lanes> values = new(), constants = new(), exitRates = new();
+    readonly Aligned<StageGroup> groups = new();
     readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
     bool[] hasChannel = [];
     Dynamics[] lanes = [];
@@ -25,28 +23,24 @@ internal sealed class LaneStages
     /// <summary>The column of the first flow.</summary>
     public int FirstFlow { get; private set; }
 
-    public int FlowCount { get; private set; }
+    public Span<StageGroup> Groups => groups.Span;
 
-    public int Width { get; private set; }
+    /// <summary>A compartment at the start of the step.</summary>
+    public ref Lanes Start(int column) => ref StageGroup.Column(ref Groups[column / Quad.Count].Start, column);
 
-    /// <summary>The compartments at the start, until the first step.</summary>
-    public Span<Lanes> Sizes => values.Span[..Size];
+    public ref Lanes Rate(int column, int stage) => ref StageGroup.Column(ref Groups[column / Quad.Count].Rates[stage], column);
 
-    public Span<Lanes> RatesOf(int stage) => rates.Span.Slice(stage * Width, Width);
-
-    public ReadOnlySpan<Lanes> RatesFrom(int stage) => rates.Span[(stage * Width)..];
-
-    /// <summary>Takes eight models of one structure.</summary>
-    public void Load(Dynamics[] models)
+    /// <summary>Takes eight models of one structure, and computes their first stage.</summary>
+    /// <param name="models">The models.</param>
+    /// <param name="flows">The flows to count, in increasing order.</param>
+    /// <param name="time">Their start times.</param>
+    public void Load(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time)
     {
         lanes = models;
         ModelLayout layout = models[0].Layout;
-        (Size, FlowCount) = (layout.CompartmentCount, layout.Shape.ColumnCount - layout.Shape.FirstFlowColumn);
-        FirstFlow = Padded(Size);
-        Width = FirstFlow + Padded(FlowCount);
-        rates.Reset(Dop853.StageCount * Width);
-        changes.Reset(FirstFlow);
-        values.Reset(layout.SlotCount);
+        (Size, FirstFlow) = (layout.CompartmentCount, Quad.For(layout.CompartmentCount) * Quad.Count);
+        groups.Reset(Quad.For(FirstFlow + flows.Length));
+        values.Reset(Math.Max(layout.SlotCount, Size + FirstFlow));
         constants.Reset(layout.Constants.Length);
         exitRates.Reset(models[0].MemorylessExits.Length);
         Buffers.Grow(ref forcings, layout.SlotCount);
@@ -61,95 +55,125 @@ internal sealed class LaneStages
         }
 
         channels.Clear();
-        Span<bool> seen = Buffers.Cleared(ref hasChannel, FlowCount);
+        Span<bool> seen = Buffers.Cleared(ref hasChannel, flows.Length);
         foreach (Channel channel in layout.Channels)
         {
-            int flow = layout.Shape.FlowOf(channel);
-            channels.Add((channel.Slot, FirstFlow + flow, !seen[flow]));
-            seen[flow] = true;
+            if (flows.BinarySearch(layout.Shape.FlowOf(channel)) is >= 0 and int flow)
+            {
+                channels.Add((channel.Slot, FirstFlow + flow, !seen[flow]));
+                seen[flow] = true;
+            }
+        }
+
+        FillInputs(0, time, Lanes.Zero);
+        models[0].Model.System.Evaluate(constants.Span, values.Span);
+        CountFlows(0);
+        for (int compartment = 0; compartment < Size; compartment++)
+        {
+            (Start(compartment), Rate(compartment, 0)) = (values.Span[compartment], values.Span[Size + compartment]);
         }
     }
 
-    /// <summary>Computes stages from the compartments at the step's start. Stage 0 is the rate there.</summary>
+    /// <summary>Computes all stages after the first.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Run(int firstStage, int lastStage, ReadOnlySpan<Lanes> start, in Lanes time, in Lanes step)
+    public void Run(in Lanes time, in Lanes step)
     {
         ModelSystem system = lanes[0].Model.System;
-        ReadOnlySpan<MemorylessExit> exits = lanes[0].MemorylessExits;
-        Span<Lanes> slots = values.Span, parameters = constants.Span, perHead = exitRates.Span, change = changes.Span;
-        bool isForced = lanes[0].Layout.ForcingSlots.Count > 0;
-        for (int stage = firstStage; stage <= lastStage; stage++)
+        Span<Lanes> slots = values.Span, parameters = constants.Span;
+        Span<StageGroup> sized = Groups[..(FirstFlow / Quad.Count)];
+
+        // The padding lands on slots that are filled afterwards.
+        ref Quad sizes = ref Unsafe.As<Lanes, Quad>(ref slots[0]), changes = ref Unsafe.As<Lanes, Quad>(ref slots[Size]);
+        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + exitRates.Span.Length > 0, hasFlows = channels.Count > 0;
+        for (int group = 0; group < sized.Length; group++)
         {
-            StageWeights weights = Dop853.Stages[stage];
-            Combine(weights, change);
-            for (int compartment = 0; compartment < start.Length; compartment++)
-            {
-                slots[compartment] = start[compartment].Plus(change[compartment], step);
-            }
+            Unsafe.Add(ref changes, group) = sized[group].Rates[0];
+        }
 
-            if (isForced)
+        for (int stage = 1; stage < Dop853.StageCount; stage++)
+        {
+            Advance(sized, stage, step, ref changes, ref sizes);
+            if (hasInputs)
             {
-                Force(time.Plus(step, weights.Sum));
-            }
-
-            for (int exit = 0; exit < exits.Length; exit++)
-            {
-                slots[exits[exit].Slot] = slots[exits[exit].Compartment] * perHead[exit];
+                FillInputs(stage, time, step);
             }
 
             system.Evaluate(parameters, slots);
-            Collect(slots, RatesOf(stage), withFlows: stage is 0 or >= Dop853.FirstWeighted);
+            if (hasFlows && stage >= Dop853.FirstWeighted)
+            {
+                CountFlows(stage);
+            }
+        }
+
+        for (int group = 0; group < sized.Length; group++)
+        {
+            sized[group].Rates[^1] = Unsafe.Add(ref changes, group);
+        }
+    }
+
+    /// <summary>Makes the step's end the start of the next, in the lanes that accepted it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Keep(Lanes accepted)
+    {
+        foreach (ref StageGroup group in Groups)
+        {
+            group.Rates[0].Take(in group.Rates[Dop853.EndStage], accepted);
+            group.Start.Take(group.End.AtLeastZero(), accepted);
         }
     }
 
     /// <summary>
-    /// A weighted sum of the stages' rates, for as many columns as there are sums, up to <see cref="Width"/>.
+    /// Computes a stage's compartments. The newest rates are taken from where the equations left them and added last,
+    /// so that little of the work has to wait for them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Combine(StageWeights weights, Span<Lanes> sums)
+    static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref Quad changes, ref Quad sizes)
     {
-        ref Lanes origin = ref MemoryMarshal.GetReference(rates.Span);
-        nint width = Width;
-        for (int column = 0; column <= sums.Length - Unroll; column += Unroll)
+        foreach (ref StageGroup group in groups)
         {
-            ref Lanes rate = ref Unsafe.Add(ref origin, column);
-            Lanes weight = Vector512.Create(weights.First);
-            Lanes a = rate * weight, b = Unsafe.Add(ref rate, 1) * weight;
-            Lanes c = Unsafe.Add(ref rate, 2) * weight, d = Unsafe.Add(ref rate, 3) * weight;
-            rate = ref Unsafe.Add(ref rate, (weights.From - 1) * width);
-            foreach (double next in weights.Rest)
+            Quad older = group.Sum(Dop853.Older[stage]), next = group.Start, newest = changes;
+            next.Add(in older, step);
+            next.Add(in newest, step * Dop853.Newest[stage]);
+            sizes = next;
+            group.Rates[stage - 1] = newest;
+            if (stage == Dop853.EndStage)
             {
-                rate = ref Unsafe.Add(ref rate, width);
-                weight = Vector512.Create(next);
-                a = a.Plus(rate, weight);
-                b = b.Plus(Unsafe.Add(ref rate, 1), weight);
-                c = c.Plus(Unsafe.Add(ref rate, 2), weight);
-                d = d.Plus(Unsafe.Add(ref rate, 3), weight);
+                group.End = next;
             }
 
-            Span<Lanes> four = sums.Slice(column, Unroll);
-            four[0] = a;
-            four[1] = b;
-            four[2] = c;
-            four[3] = d;
+            changes = ref Unsafe.Add(ref changes, 1);
+            sizes = ref Unsafe.Add(ref sizes, 1);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Collect(ReadOnlySpan<Lanes> slots, Span<Lanes> rate, bool withFlows)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void FillInputs(int stage, in Lanes time, in Lanes step)
     {
-        ReadOnlySpan<Lanes> net = slots.Slice(Size, Size);
-        for (int compartment = 0; compartment < net.Length; compartment++)
+        Span<Lanes> slots = values.Span, perHead = exitRates.Span;
+        ReadOnlySpan<MemorylessExit> exits = lanes[0].MemorylessExits;
+        for (int exit = 0; exit < exits.Length; exit++)
         {
-            rate[compartment] = net[compartment];
+            slots[exits[exit].Slot] = slots[exits[exit].Compartment] * perHead[exit];
         }
 
-        foreach ((int slot, int column, bool isFirst) in withFlows ? channels.Span() : [])
+        if (lanes[0].Layout.ForcingSlots.Count > 0)
         {
-            rate[column] = isFirst ? slots[slot] : rate[column] + slots[slot];
+            Force(time.Plus(step, Dop853.Stages[stage].Sum));
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void CountFlows(int stage)
+    {
+        Span<Lanes> slots = values.Span;
+        foreach ((int slot, int column, bool isFirst) in channels.Span())
+        {
+            ref Lanes rate = ref Rate(column, stage);
+            rate = isFirst ? slots[slot] : rate + slots[slot];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     void Force(Lanes time)
     {
         for (int lane = 0; lane < Block.Size; lane++)
@@ -169,6 +193,4 @@ internal sealed class LaneStages
             vectors[index].At(lane) = numbers[index];
         }
     }
-
-    static int Padded(int count) => (count + Unroll - 1) / Unroll * Unroll;
 }

@@ -17,7 +17,7 @@ internal sealed class TrajectoryBuffer
 
     public ReadOnlySpan<double> Times => times;
 
-    /// <summary>What writes the columns on demand, if they are not all written yet.</summary>
+    /// <summary>What is told of each column that is read, if they are not all written.</summary>
     public IColumnSource? Source { get; set; }
 
     public Span<double> Column(int column)
@@ -72,7 +72,7 @@ internal sealed class TrajectoryBuffer
     public void Expire() => (Generation, Source) = (Generation + 1, null);
 }
 
-/// <summary>Writes a column of a <see cref="TrajectoryBuffer"/> when it is first read.</summary>
+/// <summary>Writes a column of a <see cref="TrajectoryBuffer"/> that is about to be read, unless it has done so.</summary>
 internal interface IColumnSource
 {
     void Fill(int column);

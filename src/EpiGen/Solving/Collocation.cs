@@ -16,7 +16,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     const int MostNewtonIterations = 20;
     const int MostFactorings = 4;
 
-    readonly AlignedLanes image = new();
+    readonly Aligned<Lanes> image = new();
     readonly double settled = Math.Max(0.03 * work.Tolerance, 2e-15);
     double[] forcings = [], outflows = [];
     int[] shifts = [];

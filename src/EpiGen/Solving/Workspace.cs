@@ -18,7 +18,7 @@ internal sealed class Workspace
 
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
-    readonly AlignedLanes nodes = new(), constants = new();
+    readonly Aligned<Lanes> nodes = new(), constants = new();
     double[] point = [];
     StepFrame step;
     bool hasManyChannels;

@@ -4,22 +4,24 @@ using System.Runtime.InteropServices;
 namespace EpiGen.Numerics;
 
 /// <summary>Vectors on cache-line boundaries. An ordinary array splits each over two lines, which slows every access.</summary>
-internal sealed class AlignedLanes
+/// <typeparam name="T">A vector, or a struct that consists of them.</typeparam>
+internal sealed class Aligned<T>
+    where T : unmanaged
 {
     const int Line = 64;
 
     byte[] bytes = [];
     int offset, length;
 
-    public Span<Lanes> Span => MemoryMarshal.CreateSpan(
-        ref Unsafe.As<byte, Lanes>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset)), length);
+    public Span<T> Span => MemoryMarshal.CreateSpan(
+        ref Unsafe.As<byte, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset)), length);
 
     /// <summary>Sets the length, and clears the content.</summary>
-    public Span<Lanes> Reset(int count)
+    public Span<T> Reset(int count)
     {
-        if (bytes.Length < (count + 1L) * Line)
+        if (bytes.Length < (long)count * Unsafe.SizeOf<T>() + Line)
         {
-            bytes = GC.AllocateUninitializedArray<byte>(checked((count + 1) * Line), pinned: true);
+            bytes = GC.AllocateUninitializedArray<byte>(checked(count * Unsafe.SizeOf<T>() + Line), pinned: true);
             offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (Line - 1));
         }
 

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiGen.Ensembles;
+
+/// <summary>Four neighbouring columns of eight runs. They share each weight of a sum, which halves its loads.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal struct Quad(Lanes a, Lanes b, Lanes c, Lanes d)
+{
+    public const int Count = 4;
+
+    public Lanes A = a, B = b, C = c, D = d;
+
+    /// <summary>The quads that hold this many columns.</summary>
+    public static int For(int columns) => (columns + Count - 1) / Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Quad Times(Lanes factor) => new(A * factor, B * factor, C * factor, D * factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Quad other, Lanes factor)
+    {
+        A = Vector512.MultiplyAddEstimate(factor, other.A, A);
+        B = Vector512.MultiplyAddEstimate(factor, other.B, B);
+        C = Vector512.MultiplyAddEstimate(factor, other.C, C);
+        D = Vector512.MultiplyAddEstimate(factor, other.D, D);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Quad AtLeastZero() => new(
+        Vector512.MaxNative(A, Lanes.Zero), Vector512.MaxNative(B, Lanes.Zero),
+        Vector512.MaxNative(C, Lanes.Zero), Vector512.MaxNative(D, Lanes.Zero));
+
+    /// <summary>Takes another's values in the lanes of a mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(in Quad other, Lanes mask)
+    {
+        A = Vector512.ConditionalSelect(mask, other.A, A);
+        B = Vector512.ConditionalSelect(mask, other.B, B);
+        C = Vector512.ConditionalSelect(mask, other.C, C);
+        D = Vector512.ConditionalSelect(mask, other.D, D);
+    }
+}
+
+/// <summary>All that a step knows of four columns.</summary>
+internal struct StageGroup
+{
+    public StageRates Rates;
+    public Quad Start, End, Error, Fifth;
+
+    /// <summary>One column of a quad.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref Lanes Column(ref Quad quad, int column) => ref Unsafe.Add(ref quad.A, column & (Quad.Count - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Quad Sum(StageWeights weights)
+    {
+        Quad sum = Rates[0].Times(Vector512.Create(weights.First));
+        ref Quad rate = ref Unsafe.Add(ref Rates[0], weights.From);
+        foreach (ref double weight in weights.Rest.AsSpan())
+        {
+            sum.Add(in rate, Vector512.Create(weight));
+            rate = ref Unsafe.Add(ref rate, 1);
+        }
+
+        return sum;
+    }
+}
+
+[InlineArray(Dop853.StageCount)]
+internal struct StageRates
+{
+    Quad first;
+}
