@@ -16,8 +16,10 @@ public abstract partial class GeneratedSystem
         Vector512.ConditionalSelect(Vector512.Equals(condition, Lanes.Zero), otherwise, then);
 
     /// <inheritdoc cref="ZeroWith(double, double)"/>
+    /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
     [MethodImpl(Inline)]
-    protected static Lanes ZeroWith(Lanes factor, Lanes product) => Select(factor, product, Lanes.Zero);
+    protected static Lanes ZeroWith(Lanes factor, Lanes product) =>
+        HasNaN(product) ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero)) : product;
 
     /// <inheritdoc cref="PerHead(double, double)"/>
     [MethodImpl(Inline)]

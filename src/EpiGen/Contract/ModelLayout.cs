@@ -16,7 +16,7 @@ public sealed partial class ModelLayout
 
     internal ModelLayout(ModelInfo info)
     {
-        Shape = new ModelShape(info);
+        Shape = ModelShape.Of(info);
         firstSlots = new int[info.Members.Count];
     }
 

@@ -1,17 +1,16 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiGen.Contract;
 
 /// <summary>A model class with its axes sized: how many elements each member has, and what they are called. Immutable.</summary>
 internal sealed class ModelShape
 {
+    static readonly ConditionalWeakTable<ModelInfo, ModelShape> Unsized = [];
+
     readonly ModelMember[] members;
     readonly Axis?[] axes;
     readonly int[] firstColumns;
     readonly int[] outputs;
-
-    public ModelShape(ModelInfo info)
-        : this(info, new Axis?[info.Members.Count])
-    {
-    }
 
     ModelShape(ModelInfo info, Axis?[] axes)
     {
@@ -50,6 +49,9 @@ internal sealed class ModelShape
     /// <summary>The members of a result: compartments, so that their columns are their slots; outputs; transfers.</summary>
     public IEnumerable<int> ColumnMembers =>
         [.. MembersOf(MemberKind.Compartment), .. MembersOf(MemberKind.Output), .. Where(member => member.Transfers.Count > 0)];
+
+    /// <summary>A class before its axes are known.</summary>
+    public static ModelShape Of(ModelInfo info) => Unsized.GetValue(info, static key => new(key, new Axis?[key.Members.Count]));
 
     public ModelMember Member(int member) => members[member];
 

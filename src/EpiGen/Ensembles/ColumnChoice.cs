@@ -32,7 +32,7 @@ internal sealed class ColumnChoice(bool isAll = false)
         bool withOutputs = isAll || next.HasSingularOutput || HasOutputs;
         if (withOutputs || !isAnyRead)
         {
-            Widen(withOutputs, withFlows: !isAnyRead);
+            Widen(withOutputs, withFlows: isAll);
         }
     }
 

@@ -61,11 +61,6 @@ internal static class Dop853
     public static readonly StageWeights[] Older =
         [.. Stages.Select(weights => weights.Rest is [.. var rest, _] ? new(weights.First, weights.From, rest) : Stages[0])];
 
-    /// <summary>The step less the embedded one of order 5.</summary>
-    public static readonly StageWeights FifthOrderError =
-        new(0.01312004499419488, 5, [-1.2251564463762044, -0.4957589496572502, 1.6643771824549864,
-            -0.35032884874997366, 0.3341791187130175, 0.08192320648511571, -0.022355307863886294]);
-
     /// <summary>The four highest coefficients of the dense output.</summary>
     public static readonly StageWeights[] Dense =
     [

@@ -13,9 +13,9 @@ internal sealed class LaneOutput
     /// </summary>
     const int Terms = 7;
 
-    // The weights of c₀ and c₃ to c₆, stage by stage.
-    static readonly double[] Weights = [.. Enumerable.Range(0, Dop853.StageCount)
-        .SelectMany(stage => Dop853.Dense.Prepend(Dop853.Stages[Dop853.EndStage]).Select(sum => sum.Of(stage)))];
+    // For each stage, its weights in c₀ and c₃ to c₆.
+    static readonly Lanes[] Weights = [.. Enumerable.Range(0, Dop853.StageCount).Select(stage =>
+        Vector512.Create<double>([Dop853.Stages[Dop853.EndStage].Of(stage), .. Dop853.Dense.Select(sum => sum.Of(stage)), 0, 0, 0]))];
 
     readonly List<int> compartments = [], flows = [];
     readonly Run[] runs = new Run[Block.Size];
@@ -134,17 +134,21 @@ internal sealed class LaneOutput
     static void Expand(LaneStages stages, int column, Lanes length, ref Block terms)
     {
         ref StageRates rates = ref stages.Groups[column / Quad.Count].Rates;
-        Lanes whole = default, third = default, fourth = default, fifth = default, sixth = default;
-        for (int stage = 0; stage < Dop853.StageCount; stage = Math.Max(stage + 1, Dop853.FirstWeighted))
+        Lanes first = StageGroup.Column(ref rates[0], column), last = StageGroup.Column(ref rates[Dop853.EndStage], column);
+        ref Lanes weights = ref Weights[0];
+        Lanes whole = first * weights.At(0), third = first * weights.At(1), fourth = first * weights.At(2);
+        Lanes fifth = first * weights.At(3), sixth = first * weights.At(4);
+        for (int stage = Dop853.FirstWeighted; stage < Dop853.StageCount; stage++)
         {
             Lanes rate = StageGroup.Column(ref rates[stage], column);
-            ReadOnlySpan<double> weights = Weights.AsSpan(5 * stage, 5);
-            (whole, third, fourth) =
-                (whole.Plus(rate, weights[0]), third.Plus(rate, weights[1]), fourth.Plus(rate, weights[2]));
-            (fifth, sixth) = (fifth.Plus(rate, weights[3]), sixth.Plus(rate, weights[4]));
+            weights = ref Weights[stage];
+            whole = whole.Plus(rate, weights.At(0));
+            third = third.Plus(rate, weights.At(1));
+            fourth = fourth.Plus(rate, weights.At(2));
+            fifth = fifth.Plus(rate, weights.At(3));
+            sixth = sixth.Plus(rate, weights.At(4));
         }
 
-        Lanes first = StageGroup.Column(ref rates[0], column), last = StageGroup.Column(ref rates[Dop853.EndStage], column);
         (terms[0], terms[1], terms[2]) =
             (whole * length, (first - whole) * length, (whole + whole - first - last) * length);
         (terms[3], terms[4], terms[5], terms[6]) = (third * length, fourth * length, fifth * length, sixth * length);

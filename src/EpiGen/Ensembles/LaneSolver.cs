@@ -15,8 +15,8 @@ internal sealed class LaneSolver(SolverOptions options)
     /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
     const int MostCrawling = 200;
 
-    static double Env(string n, double d) => Environment.GetEnvironmentVariable(n) is {} s ? double.Parse(s) : d;
-    static readonly double Safety = Env("SAFE", 0.82), Cap = Env("CAP", 1.05), Early = Env("EARLY", 1), Lag = Env("LAG", 1);
+    const double Safety = 0.82, DeepestCut = 0.2, MostGrowth = 5;
+
     readonly double perTolerance = 1 / options.Tolerance;
     readonly LaneStages stages = new();
     readonly LaneOutput output = new();
@@ -66,14 +66,15 @@ internal sealed class LaneSolver(SolverOptions options)
             stages.Keep(accepted);
             time = Vector512.ConditionalSelect(accepted, next, time);
 
-            // An error that is not a number counts as huge, and so gives the deepest cut.
-            Lanes ideal = step * Vector512.MaxNative(Rough.InverseEighthRoot(error) * Safety, Vector512.Create(0.2));
-            wanted = Vector512.MinNative(Vector512.MinNative(ideal, step * 5), lastIdeal * (Vector512.Create(Cap) + step / (next - origin) * Early));
-            lastIdeal = Vector512.ConditionalSelect(Vector512.LessThan(step * 5, ideal), ideal,  Vector512.MinNative(ideal, wanted));
+            // An error that is not a number counts as huge. Where the estimate passes through 0 the true error does not,
+            // so a step also heeds the one before, allowing for the growth that comes with distance from the start.
+            Lanes ideal = step * Vector512.MaxNative(Rough.InverseEighthRoot(error) * Safety, Vector512.Create(DeepestCut));
+            wanted = Vector512.MinNative(ideal, Vector512.MinNative(step * MostGrowth, lastIdeal.Plus(lastIdeal, step / (next - origin))));
+            lastIdeal = ideal;
             crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
             Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
                 crawling, Vector512.Create((double)MostCrawling));
-            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isNegative));
+            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & (isNegative | stages.BadSignals())));
         }
 
         return (int)Vector512.AndNot(alive, Vector512.LessThan(time, end)).ExtractMostSignificantBits();
@@ -111,7 +112,6 @@ internal sealed class LaneSolver(SolverOptions options)
             if (compartment % Quad.Count == 0)
             {
                 group.Error = group.Sum(Dop853.DenseError);
-                group.Fifth = group.Sum(Dop853.FifthOrderError);
             }
 
             Lanes start = StageGroup.Column(ref group.Start, compartment), end = StageGroup.Column(ref group.End, compartment);
@@ -120,7 +120,7 @@ internal sealed class LaneSolver(SolverOptions options)
             Lanes size = Vector512.MaxNative(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01);
 
             // Compared by their bits, positive numbers keep their order and NaN is the largest.
-            Lanes error = (StageGroup.Column(ref group.Error, compartment).Abs().Plus(StageGroup.Column(ref group.Fifth, compartment).Abs(), Lag) * (step * perTolerance / (size + floor))).Abs();
+            Lanes error = (StageGroup.Column(ref group.Error, compartment) * (step * perTolerance / (size + floor))).Abs();
             worst = Vector512.Max(worst.AsInt64(), error.AsInt64()).AsDouble();
             below |= Vector512.LessThan(end, -trough);
         }

@@ -111,6 +111,18 @@ internal sealed class LaneStages
         }
     }
 
+    /// <summary>The lanes in which the last stage gave a delay a signal that is not finite.</summary>
+    public Lanes BadSignals()
+    {
+        Lanes bad = Lanes.Zero;
+        foreach (ref readonly DelayedHistory delayed in lanes[0].Layout.DelayedHistories.Span())
+        {
+            bad |= ~Vector512.IsFinite(values.Span[delayed.SignalSlot]);
+        }
+
+        return bad;
+    }
+
     /// <summary>Makes the step's end the start of the next, in the lanes that accepted it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(Lanes accepted)
@@ -129,11 +141,13 @@ internal sealed class LaneStages
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref Quad changes, ref Quad sizes)
     {
+        StageWeights weights = Dop853.Older[stage];
+        Lanes newestWeight = step * Dop853.Newest[stage];
         foreach (ref StageGroup group in groups)
         {
-            Quad older = group.Sum(Dop853.Older[stage]), next = group.Start, newest = changes;
+            Quad older = group.Sum(weights), next = group.Start, newest = changes;
             next.Add(in older, step);
-            next.Add(in newest, step * Dop853.Newest[stage]);
+            next.Add(in newest, newestWeight);
             sizes = next;
             group.Rates[stage - 1] = newest;
             if (stage == Dop853.EndStage)

@@ -55,6 +55,58 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void A_column_does_not_depend_on_which_others_are_read_or_when()
+    {
+        Seir[] models = [.. Enumerable.Range(0, 40).Select(index =>
+            new Seir { Beta = 0.3 + 0.01 * index, Latent = Sojourn.Exponential(4), Infectious = Sojourn.Exponential(5) })];
+        Dictionary<(int, string), double[]> whole = [];
+        models.SimulateEach(120, 1, (index, run) =>
+        {
+            Trajectory named = run;
+            Same(models[index].Simulate(120, 1, Tight), named, 1e-5);
+            Assert.All(named.Names, name => whole[(index, name)] = named[name].ToArray());
+        }, cancellationToken: Cancel);
+
+        // Each column is first read in the middle of a later batch, while a span of another is held.
+        string[] names = ["S", "Recovery", "I", "Reports", "Infection"];
+        models.SimulateEach(120, 1, (index, run) =>
+        {
+            ReadOnlySpan<double> held = run.S;
+            Assert.Equal(whole[(index, names[index / 9])], ((Trajectory)run)[names[index / 9]]);
+            Assert.Equal(whole[(index, "S")], held);
+        }, new() { MaxThreads = 1 }, cancellationToken: Cancel);
+    }
+
+    [Fact]
+    public void An_output_that_is_not_a_number_fails_its_run_before_the_callback()
+    {
+        List<string> log = [];
+        Signals[] models = [.. Enumerable.Range(0, 20).Select(index => new Signals { Threshold = index == 17 ? 0.5 : 0 })];
+        models.SimulateEach(5, 1, (index, run) => log.Add($"{index} ran"), null, (index, failure) => log.Add($"{index} {failure.Message}"), Cancel);
+        Assert.Equal(20, log.Count);
+        Assert.Matches("^17 .*Excess is not a number", Assert.Single(log, line => !line.EndsWith("ran", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_delayed_signal_that_is_not_a_number_fails_its_run_although_nothing_reads_it()
+    {
+        List<int> failed = [];
+        Lagging[] models = [new(), new() { Threshold = 0.5 }, new()];
+        models.SimulateEach(5, 1, (_, _) => { }, null, (index, _) => failed.Add(index), Cancel);
+        Assert.Equal([1], failed);
+    }
+
+    [Fact]
+    public void An_output_that_fails_only_when_it_is_read_fails_its_own_run()
+    {
+        List<int> read = [], failed = [];
+        Lagging[] models = [.. Enumerable.Range(0, 12).Select(index => new Lagging { Gain = index is 0 or 5 ? double.PositiveInfinity : 1 })];
+        models.SimulateEach(5, 1, (index, run) => read.Add(run.Seen.Length == 6 ? index : -1), null, (index, _) => failed.Add(index), Cancel);
+        Assert.Equal([0, 5], failed);
+        Assert.Equal(Enumerable.Range(0, 12).Except(failed), read);
+    }
+
+    [Fact]
     public void Models_may_differ_in_their_axes()
     {
         Mixing[] models = [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];

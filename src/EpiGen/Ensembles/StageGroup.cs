@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiGen.Ensembles;
+
+/// <summary>All that a step knows of four columns.</summary>
+internal struct StageGroup
+{
+    public StageRates Rates;
+    public Quad Start, End, Error;
+
+    /// <summary>One column of a quad.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref Lanes Column(ref Quad quad, int column) => ref Unsafe.Add(ref quad.A, column & (Quad.Count - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Quad Sum(StageWeights weights)
+    {
+        Quad sum = Rates[0].Times(Vector512.Create(weights.First));
+        ref Quad rate = ref Unsafe.Add(ref Rates[0], weights.From);
+        foreach (ref double weight in weights.Rest.AsSpan())
+        {
+            sum.Add(in rate, Vector512.Create(weight));
+            rate = ref Unsafe.Add(ref rate, 1);
+        }
+
+        return sum;
+    }
+}
+
+[InlineArray(Dop853.StageCount)]
+internal struct StageRates
+{
+    Quad first;
+}
