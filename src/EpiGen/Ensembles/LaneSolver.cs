@@ -15,7 +15,7 @@ internal sealed class LaneSolver(SolverOptions options)
     /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
     const int MostCrawling = 200;
 
-    const double Safety = 0.82, DeepestCut = 0.2, MostGrowth = 5;
+    const double Safety = 0.85, DeepestCut = 0.2, MostGrowth = 5;
 
     readonly double perTolerance = 1 / options.Tolerance;
     readonly LaneStages stages = new();

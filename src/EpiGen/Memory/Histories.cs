@@ -40,6 +40,15 @@ internal sealed class Histories(double tolerance)
 
     public Track? Of(int compartment) => trackOf[compartment];
 
+    /// <inheritdoc cref="Track.Update"/>
+    public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
+    {
+        foreach (Track track in Tracks)
+        {
+            track.Update(length, values, image);
+        }
+    }
+
     /// <summary>Sets up an empty history for everything in the model that needs one.</summary>
     public void Declare(Dynamics dynamics)
     {

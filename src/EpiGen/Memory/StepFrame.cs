@@ -14,11 +14,10 @@ internal readonly struct StepFrame
 
     public StepFrame(double start, double end, double resolution)
     {
-        (Start, End, Resolution) = (start, end, resolution);
-        Offsets = Radau.Nodes * (end - start);
+        (Start, End, Length, Resolution) = (start, end, end - start, resolution);
     }
 
-    public Lanes Offsets { get; }
+    public Lanes Offsets => Radau.Nodes * Length;
 
     public double Start { get; }
 
@@ -27,7 +26,7 @@ internal readonly struct StepFrame
     /// <summary>The shortest interval that the clock can tell from rounding.</summary>
     public double Resolution { get; }
 
-    public double Length => End - Start;
+    public double Length { get; }
 
     /// <summary>
     /// The offsets, moved inside the step by more than the rounding of the clock and of an age. A jump on either end

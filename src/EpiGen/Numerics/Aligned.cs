@@ -13,6 +13,12 @@ internal sealed class Aligned<T>
     byte[] bytes = [];
     int offset, length;
 
+    public Aligned()
+    {
+    }
+
+    public Aligned(ReadOnlySpan<T> items) => items.CopyTo(Reset(items.Length));
+
     public Span<T> Span => MemoryMarshal.CreateSpan(
         ref Unsafe.As<byte, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset)), length);
 

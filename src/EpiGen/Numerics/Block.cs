@@ -62,14 +62,27 @@ internal struct Block
             return Quarters(first, Quarters(Pairs(this[4], this[5]), Pairs(this[6], this[7])));
         }
 
-        return Vector512.Create(
-            Vector512.Sum(this[0]), Vector512.Sum(this[1]), Vector512.Sum(this[2]), Vector512.Sum(this[3]),
-            Vector512.Sum(this[4]), Vector512.Sum(this[5]), Vector512.Sum(this[6]), Vector512.Sum(this[7]));
+        return Vector512.Create(Sums(this[0], this[1], this[2], this[3]), Sums(this[4], this[5], this[6], this[7]));
+    }
 
-        // Each step adds neighbours within two vectors and packs the results into one.
-        static Lanes Pairs(Lanes a, Lanes b) => Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
-        static Lanes Quarters(Lanes a, Lanes b) =>
-            Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
+    /// <summary>The sum of each of four vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Sums(Lanes a, Lanes b, Lanes c, Lanes d)
+    {
+        if (Avx512F.IsSupported)
+        {
+            Lanes halves = Quarters(Pairs(a, b), Pairs(c, d));
+            return Quarters(halves, halves).GetLower();
+        }
+
+        if (Avx.IsSupported)
+        {
+            Vector256<double> first = Avx.HorizontalAdd(a.GetLower() + a.GetUpper(), b.GetLower() + b.GetUpper());
+            Vector256<double> second = Avx.HorizontalAdd(c.GetLower() + c.GetUpper(), d.GetLower() + d.GetUpper());
+            return Avx.Permute2x128(first, second, 0x21) + Avx.Blend(first, second, 0b1100);
+        }
+
+        return Vector256.Create(Vector512.Sum(a), Vector512.Sum(b), Vector512.Sum(c), Vector512.Sum(d));
     }
 
     /// <summary>Inverts in place, by Gauss–Jordan elimination on columns with pivoting. False if singular.</summary>
@@ -105,6 +118,14 @@ internal struct Block
         this = inverse;
         return true;
     }
+
+    // Each of these adds neighbours within two vectors and packs the results into one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Pairs(Lanes a, Lanes b) => Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Quarters(Lanes a, Lanes b) =>
+        Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
 }
 
 /// <summary>

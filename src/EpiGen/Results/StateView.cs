@@ -12,7 +12,7 @@ public readonly struct StateView
     internal StateView(StateSource source) => (this.source, generation) = (source, source.Generation);
 
     /// <summary>A compartment without axes.</summary>
-    public double Compartment(int member) => Source.Compartments[Source.Shape.ColumnOf(member)];
+    public double Compartment(int member) => Source.Cells[Source.Shape.ColumnOf(member)];
 
     /// <summary>An output without axes.</summary>
     public double Output(int member) => Source.Output(member)[0];
@@ -23,7 +23,7 @@ public readonly struct StateView
         ModelShape shape = Source.Shape;
         ReadOnlySpan<double> values = shape.Member(member).Kind == MemberKind.Output
             ? source.Output(member)
-            : source.Compartments.AsSpan(shape.ColumnOf(member), shape.CountOf(member));
+            : source.Compartments.Slice(shape.ColumnOf(member), shape.CountOf(member));
         return new(values, new ElementIndex(shape, member));
     }
 
@@ -38,7 +38,10 @@ internal abstract class StateSource(ModelShape shape)
 {
     public ModelShape Shape { get; protected set; } = shape;
 
-    public double[] Compartments { get; protected set; } = [];
+    /// <summary>The compartments, and after them whatever the source needs.</summary>
+    public double[] Cells { get; protected set; } = [];
+
+    public ReadOnlySpan<double> Compartments => Cells.AsSpan(0, Shape.FirstOutputColumn);
 
     /// <summary>Changes whenever the state does, which makes older views stale.</summary>
     public int Generation { get; protected set; }
@@ -49,8 +52,6 @@ internal abstract class StateSource(ModelShape shape)
 /// <summary>A state that never changes, such as an equilibrium.</summary>
 internal sealed class FixedState : StateSource
 {
-    readonly double[] columns;
-
     /// <param name="layout">The model.</param>
     /// <param name="values">Its slots, after <see cref="ModelSystem.Observe"/>.</param>
     public FixedState(ModelLayout layout, ReadOnlySpan<double> values)
@@ -62,8 +63,8 @@ internal sealed class FixedState : StateSource
             copied.AddRange(values.Slice(layout.SlotOf(member), Shape.CountOf(member)));
         }
 
-        Compartments = columns = [.. copied];
+        Cells = [.. copied];
     }
 
-    public override ReadOnlySpan<double> Output(int member) => columns.AsSpan(Shape.ColumnOf(member), Shape.CountOf(member));
+    public override ReadOnlySpan<double> Output(int member) => Cells.AsSpan(Shape.ColumnOf(member), Shape.CountOf(member));
 }

@@ -8,60 +8,50 @@ namespace EpiGen.Solving;
 /// <summary>The compartments over an accepted step, laid out so that a reading takes four of them at a time.</summary>
 internal sealed class DenseSizes(Workspace work)
 {
-    const int Group = 4;
+    const int Count = 4;
 
-    /// <summary>For each group, the sizes at the start and then the powers of z in (size − start) / θ.</summary>
-    const int Rows = 1 + Block.Size;
+    readonly Aligned<Group> groups = new();
 
-    Vector256<double>[] coefficients = [];
+    /// <summary>The length that a span needs to take this many compartments.</summary>
+    public static int Padded(int size) => (size + Count - 1) / Count * Count;
 
-    public bool IsCurrent { get; set; }
+    public void Reset() => groups.Reset(Padded(work.Size) / Count);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Read(double theta, Span<double> sizes)
+    /// <summary>Takes up the accepted step.</summary>
+    public void Load()
     {
-        if (!IsCurrent)
+        ReadOnlySpan<double> point = work.Point[..work.Size];
+        ReadOnlySpan<Lanes> nodes = work.Nodes;
+        Span<Group> all = groups.Span;
+        for (int compartment = 0; compartment < point.Length; compartment++)
         {
-            Expand();
-        }
-
-        Vector256<double> z = Vector256.Create(2 * theta - 1), square = z * z;
-        for (int first = 0; first < sizes.Length; first += Group)
-        {
-            ReadOnlySpan<Vector256<double>> row = coefficients.AsSpan(first / Group * Rows, Rows);
-            Vector256<double> even = Step(Step(Step(row[7], square, row[5]), square, row[3]), square, row[1]);
-            Vector256<double> odd = Step(Step(Step(row[8], square, row[6]), square, row[4]), square, row[2]);
-            Vector256<double> values =
-                Vector256.MaxNative(Step(Step(odd, z, even), Vector256.Create(theta), row[0]), Vector256<double>.Zero);
-            if (!values.TryCopyTo(sizes[first..]))
-            {
-                for (int compartment = first; compartment < sizes.Length; compartment++)
-                {
-                    sizes[compartment] = values[compartment - first];
-                }
-            }
+            ref Group group = ref all[compartment >> 2];
+            group.Starts.At(compartment & 3) = point[compartment];
+            group.Slopes[compartment & 3] = (nodes[compartment] - Vector512.Create(point[compartment])) * Radau.InverseNodes;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Vector256<double> Step(Vector256<double> sum, Vector256<double> factor, Vector256<double> term) =>
-        Vector256.MultiplyAddEstimate(sum, factor, term);
-
-    void Expand()
+    public void Read(double theta, Span<double> padded)
     {
-        Buffers.Grow(ref coefficients, (work.Size + Group - 1) / Group * Rows);
-        Span<double> flat = MemoryMarshal.Cast<Vector256<double>, double>(coefficients.AsSpan());
-        for (int compartment = 0; compartment < work.Size; compartment++)
+        Lanes basis = Radau.Basis(theta);
+        Span<Group> all = groups.Span;
+        Span<Vector256<double>> sizes = MemoryMarshal.Cast<double, Vector256<double>>(padded);
+        for (int index = 0; index < all.Length; index++)
         {
-            Span<double> column = flat[(compartment / Group * Rows * Group + compartment % Group)..];
-            double start = column[0] = work.Point[compartment];
-            Lanes powers = Radau.Powers(work.Nodes[compartment].Plus(-start) * Radau.InverseNodes);
-            for (int power = 0; power < Block.Size; power++)
-            {
-                column[(1 + power) * Group] = powers.At(power);
-            }
+            ref Group group = ref all[index];
+            Vector256<double> slopes = Block.Sums(
+                group.Slopes[0] * basis, group.Slopes[1] * basis, group.Slopes[2] * basis, group.Slopes[3] * basis);
+            sizes[index] = Vector256.MaxNative(
+                Vector256.MultiplyAddEstimate(slopes, Vector256.Create(theta), group.Starts.GetLower()), Vector256<double>.Zero);
         }
+    }
 
-        IsCurrent = true;
+    struct Group
+    {
+        public Lanes Starts;
+
+        /// <summary>For each compartment, (size − start) / θ at the nodes.</summary>
+        public InlineArray4<Lanes> Slopes;
     }
 }

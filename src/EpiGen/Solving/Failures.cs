@@ -71,7 +71,7 @@ internal static class Failures
                 slots[compartment] + 4 * work.Step.Length * slots[work.Size + compartment]);
         }
 
-        work.Evaluate();
+        work.Equations.Evaluate();
         broken = channels.FindIndex(channel => !double.IsFinite(work.Nodes[channel.Slot][7]));
         return broken >= 0 ? NotFinite(work, channels[broken], work.Nodes[channels[broken].Slot][7]) : At(work.Now,
             $"No step is short enough to follow {work.Layout.Shape.NameOf(fastest)}, whose largest flow is "

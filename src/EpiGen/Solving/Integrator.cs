@@ -137,7 +137,7 @@ internal sealed class Integrator : StateSource
             for (int row = 0; row < times.Length; row++)
             {
                 Advance(times[row], firstStep, cancellation);
-                buffer.Write(row, 0, Compartments.AsSpan(0, work.Size));
+                buffer.Write(row, 0, Compartments);
                 foreach (int member in Shape.Outputs)
                 {
                     buffer.Write(row, Shape.ColumnOf(member), Output(member));
@@ -240,13 +240,13 @@ internal sealed class Integrator : StateSource
     {
         if (timeline.HasStep)
         {
-            timeline.Sizes.Read(timeline.ThetaOf(time), Compartments);
+            timeline.Sizes.Read(timeline.ThetaOf(time), Cells);
         }
         else
         {
             for (int compartment = 0; compartment < work.Size; compartment++)
             {
-                Compartments[compartment] = Math.Max(work.Point[compartment], 0);
+                Cells[compartment] = Math.Max(work.Point[compartment], 0);
             }
         }
 
@@ -266,7 +266,7 @@ internal sealed class Integrator : StateSource
         {
             work.Reset(dynamics, from);
             Buffers.Grow(ref slots, work.Layout.SlotCount);
-            Compartments = Compartments.Length == work.Size ? Compartments : new double[work.Size];
+            Cells = Cells.Length >= DenseSizes.Padded(work.Size) ? Cells : new double[DenseSizes.Padded(work.Size)];
             (Shape, Steps, isFresh, broken) = (work.Layout.Shape, 0, true, null);
             timeline.Start();
         }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
@@ -7,7 +9,7 @@ namespace EpiGen.Solving;
 /// Speeds up plain iteration. With μ near the step times a compartment's loss per head, x = x₀ + hAf is iterated as
 /// x = x₀ + (I + μA)⁻¹A (hf + μ(x − x₀)). That has the same solution and the same cost, but treats the loss implicitly.
 /// </summary>
-internal static class ShiftedIntegral
+internal readonly struct ShiftedIntegral
 {
     const double Spacing = 0.5;
 
@@ -16,24 +18,31 @@ internal static class ShiftedIntegral
     /// </summary>
     const int Count = 33;
 
-    static readonly Block[] Matrices = [.. Enumerable.Range(0, Count).Select(Build)];
+    static readonly Aligned<QuickBlock> Matrices = new([.. Enumerable.Range(0, Count).Select(Build)]);
 
-    /// <summary>The index of the nearest tabulated μ, which is that index times <see cref="Spacing"/>.</summary>
-    public static int Nearest(double shift) => shift > 0 ? (int)double.MinNative(shift / Spacing + 0.5, Count - 1) : 0;
+    readonly double start, shift;
+    readonly nint index;
 
-    /// <summary>The next iterate of one compartment. The product broadcasts from memory, which <paramref name="scratch"/> lends.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Next(int index, double start, Lanes sizes, Lanes changes, double length, out Lanes scratch)
+    /// <summary>Takes the tabulated μ that is nearest to <paramref name="loss"/>.</summary>
+    public ShiftedIntegral(double start, double loss)
     {
-        scratch = (sizes.Plus(-start) * (index * Spacing)).Plus(changes, length);
-        return Matrices[index].Times(in scratch).Plus(start);
+        index = loss > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(loss / Spacing + 0.5, Count - 1)) : 0;
+        (this.start, shift) = (start, index * Spacing);
+    }
+
+    /// <summary>The next iterate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Next(Lanes sizes, Lanes changes, Lanes length, ref Lanes scratch)
+    {
+        Lanes origin = Vector512.Create(start), residual = ((sizes - origin) * shift).Plus(changes, length);
+        return Unsafe.Add(ref MemoryMarshal.GetReference(Matrices.Span), index).AddTimes(origin, residual, ref scratch);
     }
 
     // (I + μA)⁻¹A is (A⁻¹ + μI)⁻¹.
-    static Block Build(int index)
+    static QuickBlock Build(int index)
     {
         Block matrix = Block.Of((row, column) => Radau.Derivative[column][row] + (row == column ? index * Spacing : 0));
         _ = matrix.Invert();
-        return matrix;
+        return new(matrix);
     }
 }

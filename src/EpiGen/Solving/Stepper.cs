@@ -1,4 +1,5 @@
 using EpiGen.Memory;
+using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
@@ -53,7 +54,7 @@ internal sealed class Stepper
 
         // Near an equilibrium the rates of change say nothing of how fast the model is.
         timeScale = Math.Min(timeScale, 10);
-        (wanted, shortest) = (0.2 * timeScale, 1e-14 * timeScale);
+        (wanted, shortest) = (2 * timeScale * Rough.InverseEighthRoot(1 / work.Tolerance), 1e-14 * timeScale);
         (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow) = (0, 0, 0, 2, 0, 0);
         Errors.Reset(timeScale);
         Collocation.Reset();
@@ -168,5 +169,5 @@ internal sealed class Stepper
     }
 
     // The error goes as the 8th power of the length.
-    static double Headroom(double error) => 1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(error)));
+    static double Headroom(double error) => Rough.InverseEighthRoot(error);
 }

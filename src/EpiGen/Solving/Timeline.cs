@@ -51,6 +51,7 @@ internal sealed partial class Timeline
         (HasStep, Failure) = (false, null);
         Buffers.Grow(ref scratch, work.Layout.SlotCount);
         Meter.Reset();
+        Sizes.Reset();
         Events.Reset();
         breakpoints.Reset();
         jumps.Reset(isRestart: true);
@@ -94,7 +95,8 @@ internal sealed partial class Timeline
         }
         else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), breakpoints.Next)))
         {
-            (cut, perLength, Sizes.IsCurrent) = (Events.Locate(), 1 / work.Step.Length, false);
+            (cut, perLength) = (Events.Locate(), 1 / work.Step.Length);
+            Sizes.Load();
             (HasStep, StepEnd) = (true, cut == 1 ? work.Step.End : work.Now + cut * work.Step.Length);
         }
         else if (!TryEmptyDrained())

@@ -11,17 +11,11 @@ namespace EpiGen.Solving;
 /// </summary>
 internal sealed class Workspace
 {
-    /// <summary>
-    /// With no more channels per compartment than this, skipping fluxes saves less than the last full pass costs.
-    /// </summary>
-    const int FewChannels = 4;
-
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
     readonly Aligned<Lanes> nodes = new(), constants = new();
     double[] point = [];
     StepFrame step;
-    bool hasManyChannels;
 
     public Workspace(Dynamics dynamics, double tolerance) =>
         (Dynamics, Layout, Tolerance, Histories, Sliding) =
@@ -59,6 +53,8 @@ internal sealed class Workspace
 
     /// <summary>The slots that a step computes by convolution: the other compartments, exits, weights and delays.</summary>
     public ReadOnlySpan<int> Remembered => remembered.Span();
+
+    public NodeEquations Equations => new(this);
 
     public StepFrame Instant => new(Now, Now, ResolutionAt(Now));
 
@@ -107,41 +103,12 @@ internal sealed class Workspace
     public void Use(Dynamics model)
     {
         (Dynamics, Layout) = (model, model.Layout);
-        hasManyChannels = Layout.Channels.Count > FewChannels * Layout.CompartmentCount;
         ReadOnlySpan<double> values = Layout.Constants;
         Span<Lanes> broadcast = constants.Reset(values.Length);
         for (int index = 0; index < values.Length; index++)
         {
             broadcast[index] = Vector512.Create(values[index]);
         }
-    }
-
-    /// <summary>
-    /// The right-hand side at all nodes. False if it has left fluxes stale, which it may unless they are needed.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Evaluate(bool needsFluxes = true)
-    {
-        Span<Lanes> values = Nodes;
-        foreach (MemorylessExit exit in Dynamics.MemorylessExits)
-        {
-            values[exit.Slot] = values[exit.Compartment] * exit.Rate;
-        }
-
-        if (Sliding.IsActive)
-        {
-            Sliding.Evaluate();
-        }
-        else if (hasManyChannels && !needsFluxes && Dynamics.Model.System.TryEvaluateTotals(Constants, values))
-        {
-            return false;
-        }
-        else
-        {
-            Dynamics.Model.System.Evaluate(Constants, values);
-        }
-
-        return true;
     }
 
     /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>

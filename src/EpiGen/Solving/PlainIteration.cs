@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EpiGen.Contract;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Fixed-point iteration on a step's equations. It gains an order of the step with each pass, unless the step is stiff.
+/// </summary>
+internal sealed class PlainIteration(Workspace work, ErrorControl errors, Convergence convergence)
+{
+    const int MostPasses = 30;
+
+    Integral[] integrals = [];
+    double[] outflows = [];
+    int passesAhead;
+
+    public void Reset() => passesAhead = 0;
+
+    /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
+    /// <param name="images">Room for a vector for each slot.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public bool Solve(Span<Lanes> images)
+    {
+        ReadOnlySpan<Integral> integrated = ChooseShifts();
+        Span<Lanes> nodes = work.Nodes;
+        NodeEquations equations = work.Equations;
+        bool hasMemory = !work.Remembered.IsEmpty, hasAgreed = false;
+
+        // A step needs about as many passes as the last did, and unchecked ones are quicker.
+        int pass = hasMemory ? 0 : Math.Max(passesAhead, 0);
+        RunAhead(pass, integrated, equations, ref nodes[0], ref images[0]);
+        for (; pass < MostPasses; pass++)
+        {
+            // The last pass has to be a full one, so that the fluxes are those that moved the compartments.
+            bool hasFluxes = equations.Evaluate(needsFluxes: hasAgreed);
+            hasAgreed = (!hasMemory || Convolve(nodes, images)) & Integrate(integrated, ref nodes[0], ref images[0]);
+            if (hasAgreed && hasFluxes)
+            {
+                passesAhead = pass - 2;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void RunAhead(int passes, ReadOnlySpan<Integral> integrated, in NodeEquations equations, ref Lanes nodes, ref Lanes scratch)
+    {
+        ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
+        for (; passes > 0; passes--)
+        {
+            equations.Evaluate(needsFluxes: false);
+            Lanes length = Vector512.Create(work.Step.Length);
+            foreach (ref readonly Integral integral in integrated)
+            {
+                ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
+                sizes = integral.Shifted.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+            }
+        }
+    }
+
+    /// <summary>Replaces each compartment that has no history. True if all agree with what they were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool Integrate(ReadOnlySpan<Integral> integrated, ref Lanes nodes, ref Lanes scratch)
+    {
+        Lanes length = Vector512.Create(work.Step.Length), settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
+        ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
+        foreach (ref readonly Integral integral in integrated)
+        {
+            ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
+            Lanes next = integral.Shifted.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+            excess |= Convergence.Replace(ref sizes, next, integral.Floor, settled);
+        }
+
+        return excess.ExtractMostSignificantBits() == 0;
+    }
+
+    /// <summary>The same for the values of the histories.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    bool Convolve(Span<Lanes> nodes, Span<Lanes> images)
+    {
+        work.Histories.Update(work.Step.Length, nodes, images);
+        ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
+        Lanes settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
+        foreach (int slot in work.Remembered)
+        {
+            excess |= Convergence.Replace(ref nodes[slot], images[slot], Convergence.FloorOf(point[slot], floors[slot]), settled);
+        }
+
+        return excess.ExtractMostSignificantBits() == 0;
+    }
+
+    ReadOnlySpan<Integral> ChooseShifts()
+    {
+        ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
+        ReadOnlySpan<int> slots = work.Integrated;
+        Span<double> losses = Buffers.Cleared(ref outflows, work.Size);
+        foreach (ref readonly Channel channel in work.Layout.Channels.Span())
+        {
+            if (channel.From >= 0)
+            {
+                losses[channel.From] += point[channel.Slot];
+            }
+        }
+
+        Buffers.Grow(ref integrals, slots.Length);
+        for (int index = 0; index < slots.Length; index++)
+        {
+            int slot = slots[index];
+            double start = point[slot];
+            integrals[index] = new(
+                slot, new(start, start > 0 ? work.Step.Length * losses[slot] / start : 0), Convergence.FloorOf(start, floors[slot]));
+        }
+
+        return integrals.AsSpan(0, slots.Length);
+    }
+
+    readonly struct Integral(int slot, ShiftedIntegral shifted, double floor)
+    {
+        public readonly nint Slot = slot;
+        public readonly ShiftedIntegral Shifted = shifted;
+        public readonly double Floor = floor;
+    }
+}
