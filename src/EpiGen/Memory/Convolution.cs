@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
@@ -6,52 +7,59 @@ namespace EpiGen.Memory;
 /// <summary>Integrals of a piecewise-polynomial past against a table's kernels.</summary>
 internal static class Convolution
 {
-    /// <summary>
-    /// Adds ∫ K(now + offset − s) past(s) ds for each kernel from <paramref name="first"/> on, as eight partial sums.
-    /// It walks the overlaps of the two sets of pieces; each overlap is one Gauss rule, with a node in each lane.
-    /// </summary>
+    /// <summary>Adds ∫ K(t − s) past(s) ds at each node t of a step, for each kernel from <paramref name="first"/> on.</summary>
+    /// <remarks>At an instant only the first lane is filled.</remarks>
     public static void AddSmooth(
-        Span<PastPiece> past, KernelTable table, double now, double offset, int first, Span<Lanes> sums)
+        Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance, int first, Span<Lanes> values)
     {
         if (past.IsEmpty)
         {
             return;
         }
 
-        table.Cover(now - past[0].End + offset + past[0].Length);
-        ReadOnlySpan<KernelPiece> pieces = table.Pieces;
-        int index = table.Find(now - past[^1].End + offset);
+        Span<Block> scratch = table.Scratch.Resize(values.Length + 1), sums = scratch[1..];
+        ref Overlap overlap = ref Unsafe.As<Block, Overlap>(ref scratch[0]);
+        foreach (ref Block sum in sums)
+        {
+            sum.Clear();
+        }
+
+        uint wanted = step.Length > 0 ? byte.MaxValue : 1u;
+        int nearest = table.Find(step.Start - past[^1].End);
         for (int older = past.Length - 1; older >= 0; older--)
         {
-            // Measured back from the piece's own end, a short piece keeps its length however old it is.
             ref PastPiece entries = ref past[older];
-            double youngest = now - entries.End + offset, back = 0;
-            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
-            double stride = Decay.Stride(entries.Decay);
-            while (back < length)
+            double age = step.Start - entries.End, length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
+            double least = significance.LeastSurvival(entries.Peak * Math.Abs(entries.Weight), entries.Length);
+            for (int index = nearest; table.Reaches(index, least); index++)
             {
-                if (index >= pieces.Length)
+                ref readonly KernelPiece piece = ref table.Pieces[index];
+                if (piece.End <= age)
                 {
-                    return;
+                    nearest = index + 1;
+                    continue;
                 }
 
-                ref readonly KernelPiece piece = ref pieces[index];
-                double edge = piece.End - youngest, next = double.MinNative(double.MinNative(length, edge), back + stride);
-                if (next > back)
+                uint nodes = overlap.Set(entries, length, piece, step.Offsets.Plus(age)) & wanted;
+                if (entries.Decay == 0)
                 {
-                    Lanes nodes = Vector512.Create(back).Plus(Gauss.Nodes, next - back);
-                    Lanes rate = entries.At(nodes) * (Gauss.Weights * ((next - back) * entries.Weight));
-                    Lanes z = Vector512.Create((youngest - piece.Start) * piece.ToZ - 1).Plus(nodes, piece.ToZ);
-                    for (int kernel = 0; kernel < sums.Length; kernel++)
-                    {
-                        sums[kernel] = sums[kernel].Plus(table.Coefficients(index, first + kernel).Polynomial(z), rate);
-                    }
-
-                    back = next;
+                    overlap.Add(nodes, ref entries, table.Coefficients(index, first, values.Length), sums);
+                }
+                else
+                {
+                    overlap.AddDecaying(nodes, ref entries, table.Coefficients(index, first, values.Length), sums);
                 }
 
-                index += edge <= back ? 1 : 0;
+                if (piece.End - (age + step.Length) >= length)
+                {
+                    break;
+                }
             }
+        }
+
+        for (int kernel = 0; kernel < values.Length; kernel++)
+        {
+            values[kernel] += sums[kernel].ColumnSums();
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Numerics;
@@ -41,6 +42,7 @@ internal sealed class Histories(double tolerance)
     public Track? Of(int compartment) => trackOf[compartment];
 
     /// <inheritdoc cref="Track.Update"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
     {
         foreach (Track track in Tracks)

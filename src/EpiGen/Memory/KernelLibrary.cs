@@ -8,6 +8,7 @@ namespace EpiGen.Memory;
 internal sealed class KernelLibrary(double tolerance)
 {
     readonly List<KernelTable> tables = [];
+    readonly Aligned<Block> scratch = new();
     int used, valid;
 
     public EdgeFinder Finder => field ??= new();
@@ -29,7 +30,7 @@ internal sealed class KernelLibrary(double tolerance)
 
         if (used == tables.Count)
         {
-            tables.Add(new KernelTable());
+            tables.Add(new KernelTable(scratch));
         }
 
         // A weight keeps its name when its parameters change, so only a table without any can outlive a restart.

@@ -26,7 +26,10 @@ internal sealed class KernelTable
     int pieceCount, kernelCount, nextBound;
     double nextLength;
 
-    public KernelTable() => sampler = new KernelSampler(Set);
+    public KernelTable(Aligned<Block> scratch) => (sampler, Scratch) = (new(Set), scratch);
+
+    /// <summary>Working memory for one quadrature at a time, which all tables of a run share.</summary>
+    public Aligned<Block> Scratch { get; }
 
     public KernelSet Set { get; } = new();
 
@@ -66,6 +69,27 @@ internal sealed class KernelTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Sixteen Coefficients(int piece, int kernel) => ref coefficients[piece * kernelCount + kernel];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Sixteen> Coefficients(int piece, int first, int count) => coefficients.AsSpan(piece * kernelCount + first, count);
+
+    /// <summary>Whether there is a piece at an index that starts with at least this survival. The next is added if so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reaches(int index, double leastSurvival)
+    {
+        if (index < pieceCount)
+        {
+            return !(pieces[index].Survival < leastSurvival);
+        }
+
+        if (Covered == double.PositiveInfinity || sampler.Survival < leastSurvival)
+        {
+            return false;
+        }
+
+        AddPiece();
+        return true;
+    }
+
     /// <summary>Adds pieces until they reach past an age.</summary>
     public void Cover(double age)
     {
@@ -94,14 +118,15 @@ internal sealed class KernelTable
         : 0;
 
     /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
-    public void AddValues(in Cohort cohort, in StepFrame step, int first, Span<Lanes> sums)
+    public void AddValues(in Cohort cohort, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
     {
         double age = step.Start - cohort.Birth;
         Lanes sides = step.SidesOf(age).Plus(age);
-        Cover(sides[Radau.Last]);
-        for (int index = Find(sides[0]); index < pieceCount && pieces[index].Start <= sides[Radau.Last]; index++)
+        double oldest = sides[Radau.Last], covered = 0;
+        for (int index = Find(sides[0]); covered <= oldest && Reaches(index, leastSurvival); index++)
         {
             ref readonly KernelPiece piece = ref pieces[index];
+            covered = piece.End;
             Lanes inside = Vector512.GreaterThanOrEqual(sides, Vector512.Create(piece.Start))
                 & Vector512.LessThan(sides, Vector512.Create(piece.End));
             Lanes z = Vector512.ClampNative(

@@ -9,8 +9,11 @@ internal sealed partial class Track
     /// <summary>Past that adds less than this share to every value that it feeds is dropped.</summary>
     const double Forgotten = 1e-24;
 
+    const double SteepestTail = 1000;
+
     double origin, largest;
     int skipped;
+    Significance significance;
     bool hasNegativeFeed;
 
     /// <summary>Writes the values just after an instant, without the share of an instant wait.</summary>
@@ -19,7 +22,7 @@ internal sealed partial class Track
     /// <param name="point">The slots to write to.</param>
     public void Read(in StepFrame step, in StepFrame instant, Span<double> point)
     {
-        Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
+        Span<Lanes> values = Inherited;
         bool isWithin = step.Length > 0, isSigned = hasNegativeFeed || Before < 0
             || (isWithin && IsClearlyNegative(folded));
         if (isWithin)
@@ -27,7 +30,7 @@ internal sealed partial class Track
             Pieces.Add(new PastPiece(folded, instant.Start, step.Length, (instant.Start - step.Start) / step.Length));
         }
 
-        Inherit(instant, Pieces.Items, values);
+        Inherit(instant, Pieces.Items, Significance.Exact, values);
         Pieces.DropNewest(isWithin ? 1 : 0);
         for (int kernel = 0; kernel < values.Length; kernel++)
         {
@@ -63,8 +66,8 @@ internal sealed partial class Track
     public bool TryNormalise(double now, double size)
     {
         Span<Lanes> held = [Lanes.Zero];
-        Convolution.AddSmooth(Pieces.Items, Table, now, 0, 0, held);
-        double factor = size / Vector512.Sum(held[0]);
+        Convolution.AddSmooth(Pieces.Items, Table, new(now, now, 0), Significance.Exact, 0, held);
+        double factor = size / held[0].ToScalar();
         Scale(factor);
         return factor is > 0 and < double.PositiveInfinity;
     }
@@ -83,6 +86,8 @@ internal sealed partial class Track
             share = Math.Max(share, 1 / Math.Abs(point[Slots[kernel]]));
         }
 
+        // A weight may outgrow the survival.
+        significance = negligible > 0 && perWeighted == 0 ? new(perMass / negligible, perRate / negligible) : Significance.Exact;
         Span<PastPiece> pieces = Pieces.Items;
         largest = pieces.IsEmpty ? largest : Math.Max(largest, pieces[^1].Peak);
         if (pieces.Length > 48)
@@ -129,21 +134,10 @@ internal sealed partial class Track
     }
 
     /// <summary>What the committed past gives at the nodes of a step, before any loss within it.</summary>
-    void Inherit(in StepFrame step, Span<PastPiece> pieces, Span<Lanes> values)
+    void Inherit(in StepFrame step, Span<PastPiece> pieces, Significance counted, Span<Lanes> values)
     {
         values.Clear();
-        Span<Lanes> partial = sums.AsSpan(0, values.Length);
-        int nodes = step.Length > 0 ? Block.Size : 1;
-        for (int node = 0; node < nodes && !pieces.IsEmpty; node++)
-        {
-            partial.Clear();
-            Convolution.AddSmooth(pieces, Table, step.Start, step.Offsets[node], FirstKernel, partial);
-            for (int kernel = 0; kernel < values.Length; kernel++)
-            {
-                values[kernel].At(node) = Vector512.Sum(partial[kernel]);
-            }
-        }
-
+        Convolution.AddSmooth(pieces, Table, step, counted, FirstKernel, values);
         foreach (KernelAtom atom in Table.Set.Atoms)
         {
             values[atom.Kernel - FirstKernel] += Convolution.Lagged(pieces, step, atom.Age) * atom.Mass;
@@ -151,10 +145,12 @@ internal sealed partial class Track
 
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            Table.AddValues(cohort, step, FirstKernel, values);
+            // Far out in a tail, a cohort leaves faster than at the typical rate.
+            double least = counted.LeastSurvival(SteepestTail * Math.Abs(cohort.Mass) / Table.Set.Scale, Table.Set.Scale);
+            Table.AddValues(cohort, step, least, FirstKernel, values);
         }
 
-        for (int node = 0; node < nodes && Before != 0; node++)
+        for (int node = 0; node < (step.Length > 0 ? Block.Size : 1) && Before != 0; node++)
         {
             double age = step.Start - origin;
             values[0].At(node) += Before * Table.Set.Survival(age + step.SidesOf(age)[node]);
@@ -164,18 +160,18 @@ internal sealed partial class Track
     /// <summary>Replaces the rate at which cohorts leave by its mean over the step, so that nobody is lost.</summary>
     void AverageCohortExits(in StepFrame step, Span<Lanes> values)
     {
-        Span<Lanes> partial = sums.AsSpan(0, values.Length);
+        Span<Lanes> partial = Buffers.Cleared(ref sums, values.Length);
         int firstExit = HoldsSize ? 1 : 0, exits = Table.Set.Sojourns.Count + 1 - FirstKernel - firstExit;
         foreach (ref Cohort cohort in Cohorts.Items)
         {
             Table.AddValues(
-                cohort with { Mass = -cohort.Mass }, step, FirstKernel + firstExit, values.Slice(firstExit, exits));
+                cohort with { Mass = -cohort.Mass }, step, 0, FirstKernel + firstExit, values.Slice(firstExit, exits));
             Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
             partial.Clear();
-            Convolution.AddSmooth(spread, Table, step.Start, 0, FirstKernel, partial);
+            Convolution.AddSmooth(spread, Table, new(step.Start, step.Start, 0), Significance.Exact, FirstKernel, partial);
             for (int kernel = firstExit; kernel < firstExit + exits; kernel++)
             {
-                values[kernel] = values[kernel].Plus(Vector512.Sum(partial[kernel]));
+                values[kernel] = values[kernel].Plus(partial[kernel].ToScalar());
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
@@ -15,9 +17,9 @@ namespace EpiGen.Memory;
 /// <param name="steep">The loss over a step up to which the polynomial alone follows e^R well within the tolerance.</param>
 internal sealed partial class Track(int index, double steep)
 {
-    Lanes[] inherited = [];
+    // For each kernel in use, a block of weights; then each one's inherited values.
+    readonly Aligned<Lanes> terms = new();
     Lanes[] sums = [];
-    Block[] weights = [];
     Lanes folded, remainder;
     double decay;
 
@@ -52,6 +54,10 @@ internal sealed partial class Track(int index, double steep)
     /// <summary>Whether the compartment's size comes from this history rather than from its rate of change.</summary>
     public bool HoldsSize => FirstKernel == 0;
 
+    Span<Block> Weights => MemoryMarshal.Cast<Lanes, Block>(terms.Span[..(Block.Size * Slots.Count)]);
+
+    Span<Lanes> Inherited => terms.Span[(Block.Size * Slots.Count)..];
+
     /// <summary>Whether one of <see cref="Slots"/> is a weighted history, rather than a size, an exit or a delay.</summary>
     public bool IsWeighted(int kernel) => FirstKernel + kernel > Table.Set.Sojourns.Count;
 
@@ -62,12 +68,11 @@ internal sealed partial class Track(int index, double steep)
         (Table, Compartment, FeedSlot, DiscountSlot, FirstKernel) =
             (table, compartment, feedSlot, discountSlot, firstKernel);
         (IsOutputOnly, Before, origin, remainder, decay) = (isOutputOnly, 0, start, Lanes.Zero, 0);
-        (skipped, largest, hasNegativeFeed) = (0, 0, false);
+        (skipped, largest, hasNegativeFeed, significance) = (0, 0, false, Significance.Exact);
         Pieces.Clear();
         Cohorts.Clear();
-        Buffers.Grow(ref inherited, Slots.Count);
         Buffers.Grow(ref sums, Slots.Count);
-        Buffers.Grow(ref weights, Slots.Count);
+        terms.Resize((Block.Size + 1) * Slots.Count);
     }
 
     /// <summary>Computes all that does not depend on what happens within the step.</summary>
@@ -82,8 +87,8 @@ internal sealed partial class Track(int index, double steep)
         }
 
         decay = DiscountSlot >= 0 && point[DiscountSlot] * step.Length > steep ? point[DiscountSlot] : 0;
-        Span<Lanes> values = inherited.AsSpan(0, Slots.Count);
-        Inherit(step, Pieces.Items[skipped..], values);
+        Span<Lanes> values = Inherited;
+        Inherit(step, Pieces.Items[skipped..], significance, values);
         if (isUnresolved)
         {
             AverageCohortExits(step, values);
@@ -93,32 +98,25 @@ internal sealed partial class Track(int index, double steep)
         for (int kernel = 0; kernel < values.Length; kernel++)
         {
             values[kernel] *= decayed;
-            weights[kernel] = Table.Weights.For(Table, FirstKernel + kernel, step, decay);
+            Weights[kernel] = Table.Weights.For(Table, FirstKernel + kernel, step, decay);
         }
     }
 
-    /// <summary>From the inflow and the loss at the nodes, to the values there.</summary>
+    /// <summary>From the inflow and the loss at the nodes, to the values there. Their own images serve as scratch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
     {
-        folded = values[FeedSlot];
-        if (IsOutputOnly)
+        if (DiscountSlot >= 0)
         {
+            UpdateDiscounted(length, values, image);
             return;
         }
 
-        Lanes kept = Lanes.One;
-        if (DiscountSlot >= 0)
+        ref readonly Lanes feed = ref values[FeedSlot];
+        folded = feed;
+        if (!IsOutputOnly)
         {
-            Lanes loss = values[DiscountSlot].Plus(-decay) * length;
-            remainder = Radau.Integral.Times(in loss);
-            kept = Vector512.Exp(-remainder);
-            folded /= kept;
-        }
-
-        ReadOnlySpan<int> slots = Slots.Span();
-        for (int kernel = 0; kernel < slots.Length; kernel++)
-        {
-            image[slots[kernel]] = (inherited[kernel] + weights[kernel].Times(in folded)) * kept;
+            Apply(in feed, image);
         }
     }
 
@@ -130,8 +128,8 @@ internal sealed partial class Track(int index, double steep)
         byFeed = default;
         for (int node = 0; node < Block.Size; node++)
         {
-            byFeed[node] = weights[kernel][node] * kept / kept[node];
-            byRemainder[node] = (weights[kernel][node] * kept * folded[node] - Block.Identity[node] * value) * length;
+            byFeed[node] = Weights[kernel][node] * kept / kept[node];
+            byRemainder[node] = (Weights[kernel][node] * kept * folded[node] - Block.Identity[node] * value) * length;
         }
 
         byDiscount = byRemainder.Times(in Radau.Integral);
@@ -177,6 +175,33 @@ internal sealed partial class Track(int index, double steep)
 
         Cohorts.Add(new(time, mass));
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void UpdateDiscounted(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
+    {
+        image[DiscountSlot] = values[DiscountSlot].Plus(-decay) * length;
+        remainder = Radau.Integral.Times(in image[DiscountSlot]);
+        Lanes kept = Vector512.Exp(-remainder);
+        folded = image[FeedSlot] = values[FeedSlot] / kept;
+        Apply(in image[FeedSlot], image);
+        foreach (int slot in Slots.Span())
+        {
+            image[slot] *= kept;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Apply(ref readonly Lanes feed, Span<Lanes> image)
+    {
+        ReadOnlySpan<int> slots = Slots.Span();
+        ref Lanes weights = ref MemoryMarshal.GetReference(terms.Span), inherited = ref Unsafe.Add(ref weights, Block.Size * slots.Length);
+        foreach (int slot in slots)
+        {
+            image[slot] = inherited + Unsafe.As<Lanes, Block>(ref weights).Times(in feed);
+            weights = ref Unsafe.Add(ref weights, Block.Size);
+            inherited = ref Unsafe.Add(ref inherited, 1);
+        }
     }
 
     public static bool IsClearlyNegative(Lanes values) =>

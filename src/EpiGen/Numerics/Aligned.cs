@@ -25,6 +25,13 @@ internal sealed class Aligned<T>
     /// <summary>Sets the length, and clears the content.</summary>
     public Span<T> Reset(int count)
     {
+        Resize(count).Clear();
+        return Span;
+    }
+
+    /// <summary>Sets the length. The content is then unspecified.</summary>
+    public Span<T> Resize(int count)
+    {
         if (bytes.Length < (long)count * Unsafe.SizeOf<T>() + Line)
         {
             bytes = GC.AllocateUninitializedArray<byte>(checked(count * Unsafe.SizeOf<T>() + Line), pinned: true);
@@ -32,7 +39,6 @@ internal sealed class Aligned<T>
         }
 
         length = count;
-        Span.Clear();
         return Span;
     }
 }

@@ -28,6 +28,10 @@ internal struct Block
         return block;
     }
 
+    /// <summary>Quicker than assigning <c>default</c>, which calls out to clear memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => this[0] = this[1] = this[2] = this[3] = this[4] = this[5] = this[6] = this[7] = Lanes.Zero;
+
     /// <summary>The product with a vector, whose lanes are broadcast straight from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Lanes Times(ref readonly Lanes vector)
@@ -177,9 +181,12 @@ internal static class LaneExtensions
 
     /// <summary>The polynomial with these coefficients, lowest power first, at eight points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z)
+    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z) => coefficients.Polynomial(z, z * z);
+
+    /// <inheritdoc cref="Polynomial(ref Lanes, Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z, Lanes square)
     {
-        Lanes square = z * z;
         Lanes even = Vector512.Create(coefficients.At(4)).Plus(square, coefficients.At(6));
         Lanes odd = Vector512.Create(coefficients.At(5)).Plus(square, coefficients.At(7));
         even = Vector512.Create(coefficients.At(2)).Plus(even, square);

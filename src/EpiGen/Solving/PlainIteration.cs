@@ -29,7 +29,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
         bool hasMemory = !work.Remembered.IsEmpty, hasAgreed = false;
 
         // A step needs about as many passes as the last did, and unchecked ones are quicker.
-        int pass = hasMemory ? 0 : Math.Max(passesAhead, 0);
+        int pass = work.Sliding.IsActive ? 0 : Math.Max(passesAhead, 0);
         RunAhead(pass, integrated, equations, ref nodes[0], ref images[0]);
         for (; pass < MostPasses; pass++)
         {
@@ -50,9 +50,15 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     void RunAhead(int passes, ReadOnlySpan<Integral> integrated, in NodeEquations equations, ref Lanes nodes, ref Lanes scratch)
     {
         ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
+        bool hasMemory = !work.Remembered.IsEmpty;
         for (; passes > 0; passes--)
         {
             equations.Evaluate(needsFluxes: false);
+            if (hasMemory)
+            {
+                ConvolveInPlace();
+            }
+
             Lanes length = Vector512.Create(work.Step.Length);
             foreach (ref readonly Integral integral in integrated)
             {
@@ -92,6 +98,9 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
 
         return excess.ExtractMostSignificantBits() == 0;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void ConvolveInPlace() => work.Histories.Update(work.Step.Length, work.Nodes, work.Nodes);
 
     ReadOnlySpan<Integral> ChooseShifts()
     {
