@@ -149,6 +149,29 @@ internal sealed class ErrorControl(Workspace work)
     }
 
     /// <summary>
+    /// Whether each compartment with a steep loss per head has changed by what its flows moved. A step across a pole of that
+    /// loss, where the compartment runs out, would otherwise bring back those who have left.
+    /// </summary>
+    public bool IsBalanced()
+    {
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (track is { HoldsSize: true, DiscountSlot: >= 0, Compartment: int slot }
+                && work.Nodes[track.DiscountSlot].Abs().Largest() * work.Step.Length > 0.1)
+            {
+                double moved = work.Nodes[work.Size + slot].Dot(Radau.IntegralBasis(1)) * work.Step.Length;
+                double gap = work.Nodes[slot][Radau.Last] - work.Point[slot] - moved;
+                if (Math.Abs(gap) > Math.Max(work.Tolerance, 1e-9) * Math.Max(peaks[slot], seed))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
     /// A rate may be a difference of much larger terms. It then carries their rounding, which is no error of the step.
     /// </summary>
     public void AllowForCancellation()

@@ -195,7 +195,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
 
         // A timed compartment loses by the head, so once empty it stays at 0 while a flow goes on drawing from it.
         if (start == 0 && sizes == Lanes.Zero && track is { DiscountSlot: >= 0, Table.Set.End: > 0 }
-            && work.Nodes[work.Size + compartment][0] * work.Step.Length * cut < -slack)
+            && work.Nodes[work.Size + compartment][0] * work.Step.Length * cut < -errors.Negligible)
         {
             below = Radau.Nodes[0] * cut;
         }

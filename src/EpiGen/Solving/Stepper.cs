@@ -33,6 +33,9 @@ internal sealed class Stepper
     /// <summary>Whether the last step was as short as the clock allows, and so accepted whatever its error.</summary>
     public bool IsUnresolved => shortestInARow > 0;
 
+    /// <summary>Whether the last step was found, but is within a few cuts of that length.</summary>
+    public bool IsNearlyStuck { get; private set; }
+
     /// <summary>What the model's code threw in the last attempt, if anything.</summary>
     public ComputationException? Thrown { get; private set; }
 
@@ -56,6 +59,7 @@ internal sealed class Stepper
         timeScale = Math.Min(timeScale, 10);
         (wanted, shortest) = (2 * timeScale * Rough.InverseEighthRoot(1 / work.Tolerance), 1e-14 * timeScale);
         (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow) = (0, 0, 0, 2, 0, 0);
+        IsNearlyStuck = false;
         Errors.Reset(timeScale);
         Collocation.Reset();
     }
@@ -67,6 +71,7 @@ internal sealed class Stepper
     public bool TryStep(double limit)
     {
         Errors.Observe();
+        IsNearlyStuck = false;
         double now = work.Now, floor = Math.Max(shortest, 8 * work.ResolutionAt(now));
         for (int failures = 0; ; failures++)
         {
@@ -75,7 +80,7 @@ internal sealed class Stepper
             double end = room <= 1.1 * length ? limit : now + (room < 2 * length ? room / 2 : length);
             work.Step = new StepFrame(now, end, work.ResolutionAt(Math.Max(Math.Abs(now), Math.Abs(end))));
             double error = Attempt(isShortest);
-            if (error <= 1 || (isShortest && double.IsFinite(error)))
+            if (error <= 1 || (isShortest && double.IsFinite(error) && Errors.IsBalanced()))
             {
                 shortestInARow = isShortest ? shortestInARow + 1 : 0;
                 if (isShortest)
@@ -89,6 +94,7 @@ internal sealed class Stepper
                 }
 
                 Plan(error, end - now, failures > 0, isClipped: end - now < 0.99 * length);
+                IsNearlyStuck = length < 100 * floor && shortestInARow < MostShortest;
                 return shortestInARow < MostShortest;
             }
 

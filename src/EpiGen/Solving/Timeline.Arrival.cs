@@ -117,7 +117,8 @@ internal sealed partial class Timeline
             if (track.DiscountSlot >= 0
                 && work.Point[track.Compartment] is > 0 and double size
                     && size < 1e-9 * Stepper.Errors.Peak(track.Compartment)
-                && work.Point[track.DiscountSlot] * work.Step.Length > 1e-4)
+                && work.Point[track.DiscountSlot] * work.Step.Length > 1e-4
+                && (!Stepper.IsNearlyStuck || IsRunningOut(track.Compartment)))
             {
                 track.Scale(0);
                 (work.Point[track.Compartment], nextStop, found) = (0, work.Now, true);
@@ -130,5 +131,7 @@ internal sealed partial class Timeline
         }
 
         return found;
+
+        bool IsRunningOut(int compartment) => work.Point[compartment] < -100 * work.Step.Length * work.Point[work.Size + compartment];
     }
 }

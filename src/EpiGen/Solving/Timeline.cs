@@ -83,6 +83,11 @@ internal sealed partial class Timeline
     /// <summary>Accepts a step, or sets <see cref="Failure"/>.</summary>
     public void Accept()
     {
+        if (Stepper.IsNearlyStuck && TryEmptyDrained())
+        {
+            return;
+        }
+
         foreach (Track track in work.Histories.Tracks)
         {
             // After a jump, the values of a moment ago say nothing of what will matter.

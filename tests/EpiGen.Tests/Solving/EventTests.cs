@@ -82,6 +82,25 @@ public class EventTests
         Assert.Throws<ComputationException>(() => new Campaign { Guard = -1e9, Stay = Sojourn.Fixed(100) }.Simulate(40, cancellationToken: Cancel)),
         "time 33.333", "Vaccination", "S negative");
 
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    [InlineData(1e-9)]
+    public void A_timed_compartment_that_runs_out_never_refills_wherever_the_steps_fall(double tolerance)
+    {
+        foreach (double doses in Enumerable.Range(0, 60).Select(index => 0.011 * Math.Pow(1.23, index)))
+        {
+            Campaign guarded = new() { Doses = doses, Stay = Sojourn.Fixed(1e6) };
+            var run = guarded.Simulate([500 / doses, 1001 / doses, 2000 / doses], Within(tolerance), Cancel);
+            Near([500, 0, 0], run.S, 100 * tolerance, 1e-6);
+            Near([500, 1000, 1000], run.V, 100 * tolerance);
+
+            var overdrawn = (guarded with { Guard = -1e9 }).Start(Within(tolerance));
+            Mentions(Assert.Throws<ComputationException>(() => overdrawn.AdvanceTo(2000 / doses, Cancel)), "Vaccination", "S negative");
+            Near(1000 / doses, overdrawn.Time, 100 * tolerance);
+        }
+    }
+
     [Fact]
     public void Doses_that_outrun_births_slide_along_an_empty_compartment()
     {
