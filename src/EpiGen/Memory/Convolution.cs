@@ -25,7 +25,8 @@ internal static class Convolution
         }
 
         uint wanted = step.Length > 0 ? byte.MaxValue : 1u;
-        int nearest = table.Find(step.Start - past[^1].End);
+        double soonest = Radau.Nodes[0] * step.Length;
+        int nearest = table.Find(step.Start - past[^1].End + soonest);
         for (int older = past.Length - 1; older >= 0; older--)
         {
             ref PastPiece entries = ref past[older];
@@ -34,7 +35,7 @@ internal static class Convolution
             for (int index = nearest; table.Reaches(index, least); index++)
             {
                 ref readonly KernelPiece piece = ref table.Pieces[index];
-                if (piece.End <= age)
+                if (piece.End <= age + soonest)
                 {
                     nearest = index + 1;
                     continue;

@@ -175,5 +175,5 @@ internal sealed class KernelTable
     }
 
     // The error goes as the 16th power of the length.
-    static double Growth(double error) => double.IsNaN(error) ? 0 : 1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(error))));
+    static double Growth(double error) => Math.Sqrt(Rough.InverseEighthRoot(error));
 }

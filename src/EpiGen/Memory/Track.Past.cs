@@ -95,13 +95,15 @@ internal sealed partial class Track
             Table.Cover(now - pieces[0].End);
         }
 
+        // Without weights, the convolution finds for itself what it can leave out.
+        double skippable = perWeighted > 0 ? Math.Max(negligible, Forgotten) : Forgotten;
         int dropped = skipped = 0;
         for (; skipped < pieces.Length - 1; skipped++)
         {
             ref PastPiece piece = ref pieces[skipped];
             double share = ShareOf(now - piece.End, piece.Peak * Math.Abs(piece.Weight), piece.Length);
             dropped += share <= Forgotten && dropped == skipped ? 1 : 0;
-            if (share > Math.Max(negligible, Forgotten))
+            if (share > skippable)
             {
                 break;
             }

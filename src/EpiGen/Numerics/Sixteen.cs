@@ -11,9 +11,9 @@ internal struct Sixteen(Lanes low, Lanes high)
     /// <summary>The nodes on [−1, 1], increasing.</summary>
     public static readonly Sixteen Nodes = Of(node => Math.Cos(Angle(node)));
 
-    static readonly Sixteen[] ToChebyshev = Matrix(ChebyshevCoefficient);
-    static readonly Sixteen[] ChebyshevToPowers = PowersOfChebyshev();
-    static readonly Sixteen[] ToRemainingIntegral = Matrix((row, node) => IntegralOfBasis(node, Angle(row)));
+    static readonly Aligned<Sixteen> ToChebyshev = new(Matrix(ChebyshevCoefficient));
+    static readonly Aligned<Sixteen> ChebyshevToPowers = new(PowersOfChebyshev());
+    static readonly Aligned<Sixteen> ToRemainingIntegral = new(Matrix((row, node) => IntegralOfBasis(node, Angle(row))));
     static readonly Sixteen Weights = Of(node => IntegralOfBasis(node, Math.PI));
 
     public Lanes Low = low;
@@ -124,8 +124,9 @@ internal struct Sixteen(Lanes low, Lanes high)
         return columns;
     }
 
-    Sixteen Apply(Sixteen[] columns)
+    Sixteen Apply(Aligned<Sixteen> matrix)
     {
+        ReadOnlySpan<Sixteen> columns = matrix.Span[..Count];
         Lanes low = Lanes.Zero, high = Lanes.Zero, otherLow = Lanes.Zero, otherHigh = Lanes.Zero;
         for (int index = 0; index < 8; index++)
         {

@@ -108,9 +108,9 @@ internal sealed class Stepper
                 Errors.AllowForCancellation();
             }
 
-            // An error that survives two cuts is no longer of high order: a singularity is near.
+            // An error that survives a cut is no longer of high order: a singularity is near.
             double cut = double.IsNaN(error) ? 0.4 : Math.Max(0.1, Safety * Headroom(error));
-            wanted = (end - now) * (failures >= 2 ? Math.Min(cut, 0.2) : cut);
+            wanted = (end - now) * (failures >= 1 ? Math.Min(cut, 0.2) : cut);
         }
     }
 
