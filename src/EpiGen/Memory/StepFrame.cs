@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
@@ -17,7 +18,11 @@ internal readonly struct StepFrame
         (Start, End, Length, Resolution) = (start, end, end - start, resolution);
     }
 
-    public Lanes Offsets => Radau.Nodes * Length;
+    public Lanes Offsets
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Radau.Nodes * Length;
+    }
 
     public double Start { get; }
 

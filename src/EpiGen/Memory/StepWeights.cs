@@ -14,6 +14,9 @@ internal sealed class StepWeights
     /// <summary>Within this ratio of the step to a typical wait, no power of it overflows.</summary>
     const double WidestRatio = 1e20;
 
+    /// <summary>Steps that were meant to be equal differ by the rounding of the clock.</summary>
+    const double SameLength = 1e-14;
+
     // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node in each lane.
     static readonly Aligned<Block> BasisByAge = new([.. Enumerable.Range(0, Block.Size).Select(basis =>
         Block.Of((node, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))]);
@@ -36,7 +39,8 @@ internal sealed class StepWeights
     public ref readonly Block For(KernelTable table, int kernel, in StepFrame step, double decay)
     {
         // Which side of a node an atom falls on depends on the time as well as on the length.
-        if (keys[kernel] != (step.Length, decay) || table.Set.Atoms.Count > 0)
+        if (keys[kernel].Decay != decay || Math.Abs(keys[kernel].Step - step.Length) > SameLength * step.Length
+            || table.Set.Atoms.Count > 0)
         {
             keys[kernel] = (step.Length, decay);
             Compute(table, kernel, step, decay, ref matrices[kernel]);

@@ -48,6 +48,9 @@ internal sealed partial class Track(int index, double steep)
     /// <summary>A delay's signal before the start.</summary>
     public double Before { get; set; }
 
+    /// <summary>The rate of growth of the feed at the end of the last whole step; NaN or infinite where it has none.</summary>
+    public double FeedGrowth { get; private set; }
+
     /// <summary>Whether only outputs read it, so that a step need only record it.</summary>
     public bool IsOutputOnly { get; private set; }
 
@@ -69,6 +72,7 @@ internal sealed partial class Track(int index, double steep)
             (table, compartment, feedSlot, discountSlot, firstKernel);
         (IsOutputOnly, Before, origin, remainder, decay) = (isOutputOnly, 0, start, Lanes.Zero, 0);
         (skipped, largest, hasNegativeFeed, significance) = (0, 0, false, Significance.Exact);
+        FeedGrowth = 0;
         Pieces.Clear();
         Cohorts.Clear();
         Buffers.Grow(ref sums, Slots.Count);
@@ -146,6 +150,8 @@ internal sealed partial class Track(int index, double steep)
         }
 
         hasNegativeFeed |= IsClearlyNegative(folded);
+        (double before, double last) = (folded.At(Radau.Last - 1), folded.At(Radau.Last));
+        FeedGrowth = 2 * (last - before) / ((last + before) * (1 - Radau.Nodes[Radau.Last - 1]) * step.Length);
         Pieces.Add(new PastPiece(folded, end, step.Length, theta) { Weight = kept, Decay = decay });
     }
 

@@ -158,7 +158,13 @@ internal static class LaneExtensions
     public static Lanes Abs(this Lanes lanes) => Vector512.Abs(lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(this Lanes left, Lanes right) => Vector512.Sum(left * right);
+    public static double Dot(this Lanes left, Lanes right)
+    {
+        // Folding halves takes a third of the instructions of Vector512.Sum.
+        Lanes terms = left * right;
+        Vector256<double> half = terms.GetLower() + terms.GetUpper();
+        return Vector128.Sum(half.GetLower() + half.GetUpper());
+    }
 
     /// <summary>The largest lane. Where one is NaN the result is unspecified.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

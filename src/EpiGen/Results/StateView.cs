@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace EpiGen.Contract;
 
@@ -12,6 +13,7 @@ public readonly struct StateView
     internal StateView(StateSource source) => (this.source, generation) = (source, source.Generation);
 
     /// <summary>A compartment without axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Compartment(int member) => Source.Cells[Source.Shape.ColumnOf(member)];
 
     /// <summary>An output without axes.</summary>
@@ -27,7 +29,11 @@ public readonly struct StateView
         return new(values, new ElementIndex(shape, member));
     }
 
-    StateSource Source => source?.Generation == generation ? source : throw Stale();
+    StateSource Source
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => source?.Generation == generation ? source : throw Stale();
+    }
 
     static InvalidOperationException Stale() => new(
         "The simulation has moved on since this state was taken. Read its arrays and outputs before advancing.");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Memory;
@@ -136,27 +137,19 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         return false;
     }
 
-    /// <summary>
-    /// Starts from steady exponential growth or decay, with the histories that a constant inflow would give.
-    /// </summary>
+    /// <summary>Starts from steady exponential growth or decay, of the compartments and of what enters the histories.</summary>
     void Guess()
     {
         Span<Lanes> nodes = work.Nodes, images = image.Span;
         ReadOnlySpan<double> point = work.Point;
         foreach (int slot in work.Integrated)
         {
-            // (1 + w + w²/2 + w³/6)⁸ is close enough to e^(8w), and stays positive.
-            double growth = work.Step.Length * point[work.Size + slot] / point[slot];
-            Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0);
-            Lanes factor = (Lanes.One + w).Plus(w * w, Vector512.Create(0.5).Plus(w, 1.0 / 6));
-            factor *= factor;
-            factor *= factor;
-            nodes[slot] = factor * factor * point[slot];
+            nodes[slot] = Grown(point[slot], work.Step.Length * point[work.Size + slot] / point[slot]);
         }
 
         foreach (Track track in work.Histories.Tracks)
         {
-            nodes[track.FeedSlot] = Vector512.Create(point[track.FeedSlot]);
+            nodes[track.FeedSlot] = Grown(point[track.FeedSlot], work.Step.Length * track.FeedGrowth);
             if (track.DiscountSlot >= 0)
             {
                 nodes[track.DiscountSlot] = Vector512.Create(point[track.DiscountSlot]);
@@ -169,6 +162,18 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         {
             nodes[slot] = images[slot];
         }
+    }
+
+    /// <summary>start · e^(growth · θ) at the nodes, or the start itself where that is steep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Grown(double start, double growth)
+    {
+        // (1 + w + w²/2 + w³/6)⁸ is close enough to e^(8w), and stays positive.
+        Lanes w = Radau.Nodes * (Math.Abs(growth) < 4 ? growth / 8 : 0);
+        Lanes factor = (Lanes.One + w).Plus(w * w, Vector512.Create(0.5).Plus(w, 1.0 / 6));
+        factor *= factor;
+        factor *= factor;
+        return factor * factor * start;
     }
 
     void Integrate(Span<Lanes> sizes)

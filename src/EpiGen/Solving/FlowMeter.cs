@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Memory;
 using EpiGen.Numerics;
@@ -49,7 +48,7 @@ internal sealed class FlowMeter(Workspace work, ErrorControl errors)
         for (int flow = 0; flow < count; flow++)
         {
             // Between its nodes, the polynomial of a rate that rises from 0 may dip below it.
-            double amount = Vector512.Sum(rates[flow] * weights);
+            double amount = rates[flow].Dot(weights);
             moved[flow] += amount < 0 && (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow]))
                 ? 0 : amount;
         }

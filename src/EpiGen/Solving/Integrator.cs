@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiGen.Contract;
 using EpiGen.Memory;
 using EpiGen.Numerics;
@@ -236,6 +237,7 @@ internal sealed class Integrator : StateSource
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Show(double time)
     {
         if (timeline.HasStep)
@@ -244,14 +246,19 @@ internal sealed class Integrator : StateSource
         }
         else
         {
-            for (int compartment = 0; compartment < work.Size; compartment++)
-            {
-                Cells[compartment] = Math.Max(work.Point[compartment], 0);
-            }
+            ShowCommitted();
         }
 
         Time = time;
         Generation++;
+    }
+
+    void ShowCommitted()
+    {
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            Cells[compartment] = Math.Max(work.Point[compartment], 0);
+        }
     }
 
     Dynamics ReadIntoSpare(IModel model)

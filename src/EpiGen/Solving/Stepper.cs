@@ -170,6 +170,9 @@ internal sealed class Stepper
         double trend = lastIdeal > 0 && headroom < MostGrowth ? ideal / lastIdeal : 1;
         double followed = trend < 1 ? Math.Max(trend, 0.8) : Math.Clamp(Math.Min(trend, lastTrend), 1, 2.5);
         wanted = wasRejected ? Math.Min(ideal, length) : Math.Min(ideal * followed, length * MostGrowth);
+
+        // A step of the same length can use the same weights for its convolutions.
+        wanted = !work.Histories.Tracks.IsEmpty && wanted / length is > 0.95 and < 1.15 ? length : wanted;
         wanted = shortestInARow > 0 ? 2 * Math.Max(length, wanted) : wanted;
         (lastIdeal, lastTrend) = (ideal, trend);
     }
