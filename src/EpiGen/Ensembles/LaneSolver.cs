@@ -33,6 +33,7 @@ internal sealed class LaneSolver(SolverOptions options)
     }
 
     /// <summary>Writes the chosen columns of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int Solve(
         Dynamics[] models, TrajectoryBuffer?[] buffers, ColumnChoice choice, double until, CancellationToken cancellation)
     {

@@ -124,8 +124,8 @@ internal sealed class LaneStages
     }
 
     /// <summary>Makes the step's end the start of the next, in the lanes that accepted it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Keep(Lanes accepted)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Keep(in Lanes accepted)
     {
         foreach (ref StageGroup group in Groups)
         {

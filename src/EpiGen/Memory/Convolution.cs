@@ -12,7 +12,7 @@ internal static class Convolution
     public static void AddSmooth(
         Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance, int first, Span<Lanes> values)
     {
-        if (past.IsEmpty)
+        if (past.IsEmpty || values.IsEmpty)
         {
             return;
         }
@@ -42,15 +42,7 @@ internal static class Convolution
                 }
 
                 uint nodes = overlap.Set(entries, length, piece, step.Offsets.Plus(age)) & wanted;
-                if (entries.Decay == 0)
-                {
-                    overlap.Add(nodes, ref entries, table.Coefficients(index, first, values.Length), sums);
-                }
-                else
-                {
-                    overlap.AddDecaying(nodes, ref entries, table.Coefficients(index, first, values.Length), sums);
-                }
-
+                overlap.Add(nodes, ref entries, table.Coefficients(index, first, values.Length), ref sums[0]);
                 if (piece.End - (age + step.Length) >= length)
                 {
                     break;

@@ -32,19 +32,23 @@ internal struct Overlap
         return (uint)Vector512.GreaterThan(span, Lanes.Zero).ExtractMostSignificantBits();
     }
 
-    /// <summary>Adds each overlap to its node's partial sums, for each kernel.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Add(uint nodes, ref PastPiece past, Span<Sixteen> kernels, Span<Block> sums)
+    /// <summary>Adds each overlap to its node's partial sums, in a block for each kernel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(uint nodes, ref PastPiece past, Span<Sixteen> kernels, ref Block sums)
     {
-        for (; nodes != 0; nodes &= nodes - 1)
+        if (past.Decay == 0)
         {
-            AddRule((int)uint.TrailingZeroCount(nodes), Gauss.Nodes, Gauss.Weights, ref past, kernels, sums);
+            AddRules(nodes, in Gauss.Nodes, in Gauss.Weights, ref past, kernels, ref sums);
+        }
+        else
+        {
+            AddDecaying(nodes, ref past, kernels, ref sums);
         }
     }
 
-    /// <summary>The same for a past that decays, in parts that one rule can follow.</summary>
+    /// <summary>Splits each overlap into parts that one rule can follow.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void AddDecaying(uint nodes, ref PastPiece past, Span<Sixteen> kernels, Span<Block> sums)
+    void AddDecaying(uint nodes, ref PastPiece past, Span<Sixteen> kernels, ref Block sums)
     {
         for (; nodes != 0; nodes &= nodes - 1)
         {
@@ -54,23 +58,27 @@ internal struct Overlap
             {
                 Lanes points = Gauss.Nodes.Plus(part) / parts;
                 Lanes kept = Vector512.Exp(Vector512.Create(from.At(node)).Plus(points, width.At(node)) * -past.Decay);
-                AddRule(node, points, Gauss.Weights * kept / parts, ref past, kernels, sums);
+                AddRules(1u << node, points, Gauss.Weights * kept / parts, ref past, kernels, ref sums);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void AddRule(int node, Lanes points, Lanes weights, ref PastPiece past, Span<Sixteen> kernels, Span<Block> sums)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddRules(uint nodes, in Lanes points, in Lanes weights, ref PastPiece past, Span<Sixteen> kernels, ref Block sums)
     {
-        Lanes rate = past.Powers.Polynomial(Vector512.Create(pastStart.At(node)).Plus(points, pastChange.At(node)))
-            * (weights * weight.At(node));
-        Lanes z = Vector512.Create(kernelStart.At(node)).Plus(points, kernelChange.At(node));
-        Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
-        ref Lanes sum = ref sums[0][node & 7];
-        foreach (ref Sixteen kernel in kernels)
+        for (; nodes != 0; nodes &= nodes - 1)
         {
-            sum = sum.Plus(kernel.Polynomial(z, square, eighth), rate);
-            sum = ref Unsafe.Add(ref sum, Block.Size);
+            int node = (int)uint.TrailingZeroCount(nodes);
+            Lanes rate = past.Powers.Polynomial(Vector512.Create(pastStart.At(node)).Plus(points, pastChange.At(node)))
+                * (weights * weight.At(node));
+            Lanes z = Vector512.Create(kernelStart.At(node)).Plus(points, kernelChange.At(node));
+            Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
+            ref Lanes sum = ref sums[node & 7];
+            foreach (ref Sixteen kernel in kernels)
+            {
+                sum = sum.Plus(kernel.Low.Polynomial(z, square).Plus(kernel.High.Polynomial(z, square), eighth), rate);
+                sum = ref Unsafe.Add(ref sum, Block.Size);
+            }
         }
     }
 }

@@ -63,13 +63,8 @@ internal struct Sixteen(Lanes low, Lanes high)
     public Lanes Polynomial(Lanes z)
     {
         Lanes square = z * z, fourth = square * square;
-        return Polynomial(z, square, fourth * fourth);
+        return Low.Polynomial(z, square).Plus(High.Polynomial(z, square), fourth * fourth);
     }
-
-    /// <inheritdoc cref="Polynomial(Lanes)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Polynomial(Lanes z, Lanes square, Lanes eighth) =>
-        Low.Polynomial(z, square).Plus(High.Polynomial(z, square), eighth);
 
     static double Angle(int node) => Math.PI * (Count - node - 0.5) / Count;
 

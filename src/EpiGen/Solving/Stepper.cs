@@ -16,7 +16,7 @@ internal sealed class Stepper
     const int MostShortest = 500;
 
     readonly Workspace work;
-    double wanted, shortest, lastIdeal, lastTrend, strikes;
+    double wanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
     int stiffStay, stiffStepsLeft, shortestInARow;
 
     public Stepper(Workspace work)
@@ -59,7 +59,7 @@ internal sealed class Stepper
         timeScale = Math.Min(timeScale, 10);
         (wanted, shortest) = (2 * timeScale * Rough.InverseEighthRoot(1 / work.Tolerance), 1e-14 * timeScale);
         (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow) = (0, 0, 0, 2, 0, 0);
-        IsNearlyStuck = false;
+        (IsNearlyStuck, savedChange) = (false, 1);
         Errors.Reset(timeScale);
         Collocation.Reset();
     }
@@ -170,11 +170,20 @@ internal sealed class Stepper
         double trend = lastIdeal > 0 && headroom < MostGrowth ? ideal / lastIdeal : 1;
         double followed = trend < 1 ? Math.Max(trend, 0.8) : Math.Clamp(Math.Min(trend, lastTrend), 1, 2.5);
         wanted = wasRejected ? Math.Min(ideal, length) : Math.Min(ideal * followed, length * MostGrowth);
-
-        // A step of the same length can use the same weights for its convolutions.
-        wanted = !work.Histories.Tracks.IsEmpty && wanted / length is > 0.95 and < 1.15 ? length : wanted;
+        wanted = work.Histories.Tracks.IsEmpty ? wanted : length * Steadied(wanted / length);
         wanted = shortestInARow > 0 ? 2 * Math.Max(length, wanted) : wanted;
         (lastIdeal, lastTrend) = (ideal, trend);
+    }
+
+    /// <summary>
+    /// A step of the same length can use the same weights for its convolutions, so small changes are saved up. Dropping
+    /// them would stop the steps from growing where the error is noise.
+    /// </summary>
+    double Steadied(double change)
+    {
+        double total = change is > 0.95 and < 1.15 ? change * savedChange : change;
+        savedChange = total is > 0.95 and < 1.15 ? total : 1;
+        return total / savedChange;
     }
 
     // The error goes as the 8th power of the length.
