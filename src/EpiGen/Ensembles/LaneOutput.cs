@@ -189,13 +189,18 @@ internal sealed class LaneOutput
 
         public int NextRow;
 
+        double[]? copied;
+
         public void Reset(TrajectoryBuffer? buffer)
         {
-            ReadOnlySpan<double> times = buffer is null ? [] : buffer.Times;
             (Buffer, NextRow, Times) = (buffer, 1, Times ?? []);
-            Buffers.Grow(ref Times, times.Length + Block.Size);
-            times.CopyTo(Times);
-            Times.AsSpan(times.Length, Block.Size).Fill(double.PositiveInfinity);
+            if (buffer is not null && buffer.Times != copied)
+            {
+                copied = buffer.Times;
+                Buffers.Grow(ref Times, copied.Length + Block.Size);
+                copied.CopyTo(Times, 0);
+                Times.AsSpan(copied.Length, Block.Size).Fill(double.PositiveInfinity);
+            }
         }
     }
 }

@@ -63,15 +63,15 @@ internal sealed class LaneSolver(SolverOptions options)
             stages.Run(time, step);
             Lanes error = Error(newborn, step, out Lanes isNegative);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
-            output.Add(stages, time, next, (int)accepted.ExtractMostSignificantBits());
-            stages.Keep(accepted);
-            time = Vector512.ConditionalSelect(accepted, next, time);
 
             // An error that is not a number counts as huge. Where the estimate passes through 0 the true error does not,
             // so a step also heeds the one before, allowing for the growth that comes with distance from the start.
             Lanes ideal = step * Vector512.MaxNative(Rough.InverseEighthRoot(error) * Safety, Vector512.Create(DeepestCut));
             wanted = Vector512.MinNative(ideal, Vector512.MinNative(step * MostGrowth, lastIdeal.Plus(lastIdeal, step / (next - origin))));
             lastIdeal = ideal;
+            output.Add(stages, time, next, (int)accepted.ExtractMostSignificantBits());
+            stages.Keep(accepted);
+            time = Vector512.ConditionalSelect(accepted, next, time);
             crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
             Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
                 crawling, Vector512.Create((double)MostCrawling));

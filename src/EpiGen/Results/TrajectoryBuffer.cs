@@ -15,7 +15,8 @@ internal sealed class TrajectoryBuffer
 
     public int Generation { get; private set; }
 
-    public ReadOnlySpan<double> Times => times;
+    /// <summary>The times of the rows, which runs may share and nothing changes.</summary>
+    public double[] Times => times;
 
     /// <summary>What is told of each column that is read, if they are not all written.</summary>
     public IColumnSource? Source { get; set; }
