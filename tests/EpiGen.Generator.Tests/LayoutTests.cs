@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using EpiGen.Contract;
 using EpiGen.Generator.Tests.Models;
 using Gallery;
@@ -71,6 +72,21 @@ public sealed class LayoutTests
     public void Lanes_may_hold_instances_that_read_different_elements() =>
         Oracle.LanesMatchScalars(
             [.. Enumerable.Range(0, 4).Select(k => new Point(new Chains { Target = k, Reach = k }))]);
+
+    [Fact]
+    public void Only_small_models_whose_rates_read_no_history_have_flat_equations()
+    {
+        static bool IsFlat(IModel model)
+        {
+            Point point = new(model);
+            FlatCheck check = new(
+                point, [.. point.Layout.Constants.ToArray().Select(Vector512.Create)], [.. point.Values.Select(Vector512.Create)]);
+            point.Bound.System.OfferFlat(check);
+            return check.WasOffered;
+        }
+
+        Assert.Equal([true, true, false, false], new IModel[] { new Seir(), new Dengue(), new AgeGroups(), new Interventions() }.Select(IsFlat));
+    }
 
     [Fact]
     public void Work_follows_the_terms_of_a_model_with_many_regions()

@@ -24,6 +24,19 @@ internal partial class Printer
         }
     }
 
+    /// <summary>Prints a statement without axes into a local, which then stands for its slot.</summary>
+    public void Hold(Statement statement)
+    {
+        Expr value = Guarded(statement);
+        Locals.Remember(Factory.Load(statement.Target, []), Locals.Find(value) ?? Declare(Factory.Load(statement.Target, []), Value(value)));
+    }
+
+    /// <summary>The same for a value that is already spelt.</summary>
+    public void Hold(Table slot, string value) => Declare(Factory.Load(slot, []), value);
+
+    /// <summary>A name that no local will have.</summary>
+    public string Name(string wanted) => Locals.Take(wanted);
+
     // A statement may read what its loop writes only at the element that has just been written.
     bool CanJoin(Statement first, HashSet<Table> written, Statement next) =>
         !first.Adds && !next.Adds && !IsSetup && first.Loops.SequenceEqual(next.Loops)

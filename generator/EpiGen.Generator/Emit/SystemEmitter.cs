@@ -20,6 +20,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         bind.WriteLayout();
         WriteStatements($"{Optimized}public override void Evaluate({Constants}, {Values})", plan.Evaluation);
         WriteLanes();
+        new FlatEmitter(writer, system, plan).Write();
         WriteDifferentiate();
         WriteStatements($"public override void Observe(double time, {Constants}, {Values})", plan.Observation);
         WriteStatements($"public override void Force(double time, {Constants}, {Values})", plan.Forcing);

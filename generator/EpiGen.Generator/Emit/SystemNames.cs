@@ -20,7 +20,7 @@ internal sealed class SystemNames
             "Chain",
         "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos",
             "Hypot",
-        "MakeObjects", "TryEvaluateTotals", "NativeExports", "var", "_", "await", "nameof",
+        "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "var", "_", "await", "nameof",
     ]);
 
     public SystemNames(ModelGraph model, Plan plan)

@@ -63,6 +63,7 @@ internal sealed class Inputs
     /// <summary>Declares the histories, once it is known which of them only outputs read.</summary>
     public void DeclareHistories()
     {
+        Plan.HasMemory = evaluated.Count > 0;
         foreach (((Expr call, Expr when, Expr[] indices, _), Table slot, Table? signal) in histories.Values)
         {
             object[] source = signal is null

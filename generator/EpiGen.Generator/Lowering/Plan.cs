@@ -6,6 +6,18 @@ internal sealed class Plan
     /// <summary>The slots and the constants, each in order.</summary>
     public List<Table> Tables { get; } = [];
 
+    /// <summary>The compartments, in order.</summary>
+    public List<Table> Sizes { get; } = [];
+
+    /// <summary>Their rates of change.</summary>
+    public List<Table> Changes { get; } = [];
+
+    /// <summary>The input of each sojourn, with the compartment that it leaves.</summary>
+    public List<(Table Exit, Table Size)> Exits { get; } = [];
+
+    /// <summary>Whether anything but an output reads a weighted or delayed history.</summary>
+    public bool HasMemory { get; set; }
+
     /// <summary>Fills the constants.</summary>
     public List<Statement> Setup { get; } = [];
 

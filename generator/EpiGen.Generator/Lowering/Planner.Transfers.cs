@@ -96,6 +96,7 @@ internal sealed partial class Planner
         {
             plan.Declarations.Add(new("Exit", indices, exists, member, SlotOf(channel.From), member.Body!.Value,
                 factory.Slot(input, indices)));
+            plan.Exits.Add((input, inputs.Sizes[channel.From!.Compartment]));
         }
         else
         {

@@ -44,15 +44,14 @@ internal sealed partial class Planner
     Plan Lay()
     {
         Member[] compartments = [.. model.OfKind(MemberKind.Compartment)];
-        Array.ForEach(compartments, compartment =>
-            inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes));
-        Table[] changes =
-            [.. compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes))];
+        plan.Sizes.AddRange(compartments.Select(compartment =>
+            inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes)));
+        plan.Changes.AddRange(compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes)));
         Member[] transfers = [.. model.Members.Where(member => member.IsTransfer)];
         Array.ForEach(transfers, AddFluxes);
         Array.ForEach(transfers, AddTransfer);
         foreach ((Member compartment, Table change) in compartments
-            .Zip(changes, (compartment, change) => (compartment, change)))
+            .Zip(plan.Changes, (compartment, change) => (compartment, change)))
         {
             AddTotal(change,
                 [.. Arrivals(compartment), .. channels.Where(channel => channel.From?.Compartment == compartment)

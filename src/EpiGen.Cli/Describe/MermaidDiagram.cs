@@ -10,7 +10,7 @@ internal static class MermaidDiagram
     public static string Of(ModelInfo info)
     {
         List<string> lines = ["flowchart LR"];
-        foreach (int index in new ModelShape(info).MembersOf(MemberKind.Compartment))
+        foreach (int index in ModelShape.Of(info).MembersOf(MemberKind.Compartment))
         {
             string name = ModelDescription.NameWithAxes(info, info.Members[index]);
             lines.Add($"    c{index}[\"{name}\"]{(info.Members[index].IsInfected ? ":::infected" : "")}");

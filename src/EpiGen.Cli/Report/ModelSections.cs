@@ -89,7 +89,7 @@ internal static class ModelSections
 
     static IEnumerable<(string, Table)> LargeMatrices(IModel model)
     {
-        foreach (int member in new ModelShape(model.Info).MembersOf(MemberKind.Parameter))
+        foreach (int member in ModelShape.Of(model.Info).MembersOf(MemberKind.Parameter))
         {
             if (model.GetValue(member) is double[,] { Length: > ValueWriter.MostItems } matrix
                 && ValuePath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])

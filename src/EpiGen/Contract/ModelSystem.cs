@@ -36,6 +36,11 @@ public abstract class ModelSystem
     /// </summary>
     public virtual bool TryEvaluateTotals(ReadOnlySpan<Lanes> constants, Span<Lanes> values) => false;
 
+    /// <summary>Gives a solver the flat form of the equations, if the model is small enough to have one.</summary>
+    public virtual void OfferFlat(IFlatSolver solver)
+    {
+    }
+
     /// <summary>
     /// Records the partial derivatives of every slot that <c>Evaluate</c> fills, at values that it has just filled.
     /// Forcings and switches count as constant. Which entries are recorded never depends on the values.

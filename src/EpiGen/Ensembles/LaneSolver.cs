@@ -49,6 +49,7 @@ internal sealed class LaneSolver(SolverOptions options)
         output.WriteStart(stages);
         Lanes wanted = FirstStep(floorsOf.Reset(stages.Size), out Lanes newborn);
         Lanes lastIdeal = Vector512.Create(double.PositiveInfinity), origin = time;
+        bool hasDelays = models[0].Layout.DelayedHistories.Count > 0;
         for (long count = 0; count < options.MaxSteps; count++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -75,7 +76,8 @@ internal sealed class LaneSolver(SolverOptions options)
             crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
             Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
                 crawling, Vector512.Create((double)MostCrawling));
-            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & (isNegative | stages.BadSignals())));
+            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isNegative));
+            alive = hasDelays ? Vector512.AndNot(alive, stages.BadSignals(time)) : alive;
         }
 
         return (int)Vector512.AndNot(alive, Vector512.LessThan(time, end)).ExtractMostSignificantBits();

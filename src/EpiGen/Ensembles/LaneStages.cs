@@ -14,6 +14,8 @@ internal sealed class LaneStages
     readonly Aligned<Lanes> values = new(), constants = new(), exitRates = new();
     readonly Aligned<StageGroup> groups = new();
     readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
+    readonly FlatStages.Choice choice = new();
+    FlatStages? flat;
     bool[] hasChannel = [];
     Dynamics[] lanes = [];
     double[] forcings = [];
@@ -42,15 +44,15 @@ internal sealed class LaneStages
         groups.Reset(Quad.For(FirstFlow + flows.Length));
         values.Reset(Math.Max(layout.SlotCount, Size + FirstFlow));
         constants.Reset(layout.Constants.Length);
-        exitRates.Reset(models[0].MemorylessExits.Length);
+        exitRates.Reset(layout.SlotCount);
         Buffers.Grow(ref forcings, layout.SlotCount);
         for (int lane = 0; lane < Block.Size; lane++)
         {
             Spread(models[lane].Layout.Initial.Span(), values.Span, lane);
             Spread(models[lane].Layout.Constants, constants.Span, lane);
-            for (int exit = 0; exit < exitRates.Span.Length; exit++)
+            foreach (MemorylessExit exit in models[lane].MemorylessExits)
             {
-                exitRates.Span[exit].At(lane) = models[lane].MemorylessExits[exit].Rate;
+                exitRates.Span[exit.Slot].At(lane) = exit.Rate;
             }
         }
 
@@ -72,11 +74,25 @@ internal sealed class LaneStages
         {
             (Start(compartment), Rate(compartment, 0)) = (values.Span[compartment], values.Span[Size + compartment]);
         }
+
+        flat = flows.IsEmpty && layout.ForcingSlots.Count == 0 ? choice.For(models[0].Model.System) : null;
     }
 
     /// <summary>Computes all stages after the first.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Run(in Lanes time, in Lanes step)
+    {
+        if (flat is not null)
+        {
+            flat.Run(Groups, constants.Span, exitRates.Span, step);
+        }
+        else
+        {
+            RunInSlots(time, step);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void RunInSlots(in Lanes time, in Lanes step)
     {
         ModelSystem system = lanes[0].Model.System;
         Span<Lanes> slots = values.Span, parameters = constants.Span;
@@ -84,7 +100,7 @@ internal sealed class LaneStages
 
         // The padding lands on slots that are filled afterwards.
         ref Quad sizes = ref Unsafe.As<Lanes, Quad>(ref slots[0]), changes = ref Unsafe.As<Lanes, Quad>(ref slots[Size]);
-        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + exitRates.Span.Length > 0, hasFlows = channels.Count > 0;
+        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].MemorylessExits.Length > 0, hasFlows = channels.Count > 0;
         for (int group = 0; group < sized.Length; group++)
         {
             Unsafe.Add(ref changes, group) = sized[group].Rates[0];
@@ -111,9 +127,18 @@ internal sealed class LaneStages
         }
     }
 
-    /// <summary>The lanes in which the last stage gave a delay a signal that is not finite.</summary>
-    public Lanes BadSignals()
+    /// <summary>After <see cref="Keep"/>, the lanes in which the signal of a delay is not finite.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Lanes BadSignals(in Lanes time)
     {
+        Span<Lanes> sizes = values.Span[..Size];
+        for (int compartment = 0; compartment < sizes.Length; compartment++)
+        {
+            sizes[compartment] = Start(compartment);
+        }
+
+        FillInputs(0, time, Lanes.Zero);
+        lanes[0].Model.System.Evaluate(constants.Span, values.Span);
         Lanes bad = Lanes.Zero;
         foreach (ref readonly DelayedHistory delayed in lanes[0].Layout.DelayedHistories.Span())
         {
@@ -134,27 +159,15 @@ internal sealed class LaneStages
         }
     }
 
-    /// <summary>
-    /// Computes a stage's compartments. The newest rates are taken from where the equations left them and added last,
-    /// so that little of the work has to wait for them.
-    /// </summary>
+    /// <summary>Puts a stage's compartments in their slots, and keeps the rates that the stage before left in theirs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref Quad changes, ref Quad sizes)
     {
-        StageWeights weights = Dop853.Older[stage];
-        Lanes newestWeight = step * Dop853.Newest[stage];
         foreach (ref StageGroup group in groups)
         {
-            Quad older = group.Sum(weights), next = group.Start, newest = changes;
-            next.Add(in older, step);
-            next.Add(in newest, newestWeight);
-            sizes = next;
+            Quad newest = changes;
+            sizes = group.Input(stage, step, in newest);
             group.Rates[stage - 1] = newest;
-            if (stage == Dop853.EndStage)
-            {
-                group.End = next;
-            }
-
             changes = ref Unsafe.Add(ref changes, 1);
             sizes = ref Unsafe.Add(ref sizes, 1);
         }
@@ -164,10 +177,9 @@ internal sealed class LaneStages
     void FillInputs(int stage, in Lanes time, in Lanes step)
     {
         Span<Lanes> slots = values.Span, perHead = exitRates.Span;
-        ReadOnlySpan<MemorylessExit> exits = lanes[0].MemorylessExits;
-        for (int exit = 0; exit < exits.Length; exit++)
+        foreach (ref readonly MemorylessExit exit in lanes[0].MemorylessExits)
         {
-            slots[exits[exit].Slot] = slots[exits[exit].Compartment] * perHead[exit];
+            slots[exit.Slot] = slots[exit.Compartment] * perHead[exit.Slot];
         }
 
         if (lanes[0].Layout.ForcingSlots.Count > 0)

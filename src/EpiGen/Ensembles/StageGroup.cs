@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EpiGen.Numerics;
 
 namespace EpiGen.Ensembles;
 
@@ -12,6 +13,21 @@ internal struct StageGroup
     /// <summary>One column of a quad.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref Lanes Column(ref Quad quad, int column) => ref Unsafe.Add(ref quad.A, column & (Quad.Count - 1));
+
+    /// <summary>A stage's compartments. The newest rates are added last, so that little of the work has to wait for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Quad Input(int stage, Lanes step, in Quad newest)
+    {
+        Quad older = Sum(Dop853.Older[stage]), input = Start;
+        input.Add(in older, step);
+        input.Add(in newest, step * Dop853.Newest[stage]);
+        if (stage == Dop853.EndStage)
+        {
+            End = input;
+        }
+
+        return input;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Quad Sum(StageWeights weights)

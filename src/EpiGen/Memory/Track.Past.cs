@@ -9,6 +9,10 @@ internal sealed partial class Track
     /// <summary>Past that adds less than this share to every value that it feeds is dropped.</summary>
     const double Forgotten = 1e-24;
 
+    const double Unread = 1e-30;
+
+    const int Crowd = 48;
+
     const double SteepestTail = 1000;
 
     double origin, largest;
@@ -78,6 +82,12 @@ internal sealed partial class Track
     /// <param name="negligible">The share of a value that the coming step may leave out.</param>
     public void Forget(double now, ReadOnlySpan<double> point, double negligible)
     {
+        if (IsOutputOnly)
+        {
+            ForgetUnread(now);
+            return;
+        }
+
         // The most that past of unit mass or unit rate, and of survival 1, would add, as a share of the values.
         double perMass = HoldsSize ? 1 / Math.Abs(point[Slots[0]]) : 0, perRate = 0, perWeighted = 0;
         for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count; kernel++)
@@ -90,11 +100,7 @@ internal sealed partial class Track
         significance = negligible > 0 && perWeighted == 0 ? new(perMass / negligible, perRate / negligible) : Significance.Exact;
         Span<PastPiece> pieces = Pieces.Items;
         largest = pieces.IsEmpty ? largest : Math.Max(largest, pieces[^1].Peak);
-        if (pieces.Length > 48)
-        {
-            Table.Cover(now - pieces[0].End);
-        }
-
+        CoverIfCrowded(now);
         // Without weights, the convolution finds for itself what it can leave out.
         double skippable = perWeighted > 0 ? Math.Max(negligible, Forgotten) : Forgotten;
         int dropped = skipped = 0;
@@ -111,28 +117,59 @@ internal sealed partial class Track
 
         Pieces.DropOldest(dropped);
         skipped -= dropped;
-        while (Cohorts.Count > 0 && Cohorts.Items[0] is var cohort && (now - cohort.Birth) is var age
-            && age > Table.Set.Scale
-            && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0)
-            && ShareOf(age, Math.Abs(cohort.Mass) / Table.Set.Scale, Table.Set.Scale) <= Forgotten)
+        while (IsOldestCohortSpent(now, out double age)
+            && ShareOf(age, Math.Abs(Cohorts.Items[0].Mass) / Table.Set.Scale, Table.Set.Scale) <= Forgotten)
         {
             Cohorts.DropOldest(1);
         }
 
         double ShareOf(double age, double rate, double length)
         {
-            double survival = Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
-            if (IsOutputOnly)
-            {
-                return survival < 1e-6 * Forgotten ? 0 : 1;
-            }
-
+            double survival = SurvivalBound(age);
             double weighted = perWeighted > 0 && survival > 0 ? Table.Envelope.Beyond(age) : 0;
             survival = perMass + perRate > 0 ? survival : 0;
             return rate * Math.Max(survival, weighted) <= 1e-130 * largest ? 0
                 : (survival > 0 ? rate * survival * (length * perMass + perRate) : 0)
                     + (weighted > 0 ? rate * length * weighted * perWeighted : 0);
         }
+    }
+
+    /// <summary>Steps do not know the value of a delay that only outputs read, so survival alone decides.</summary>
+    void ForgetUnread(double now)
+    {
+        CoverIfCrowded(now);
+        while (Pieces.Count > 1 && SurvivalBound(now - Pieces.Items[0].End) < Unread)
+        {
+            Pieces.DropOldest(1);
+        }
+
+        while (IsOldestCohortSpent(now, out double age) && SurvivalBound(age) < Unread)
+        {
+            Cohorts.DropOldest(1);
+        }
+    }
+
+    // Steps tabulate only as far as matters to them, which may be too short to show that the oldest past can go.
+    void CoverIfCrowded(double now)
+    {
+        if (Pieces.Count > Crowd)
+        {
+            Table.Cover(now - Pieces.Items[0].End);
+        }
+
+        if (Cohorts.Count > Crowd)
+        {
+            Table.Cover(now - Cohorts.Items[0].Birth);
+        }
+    }
+
+    double SurvivalBound(double age) => Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
+
+    /// <summary>Whether the oldest cohort is past the typical wait, and has no fixed wait still to end.</summary>
+    bool IsOldestCohortSpent(double now, out double age)
+    {
+        age = Cohorts.Count > 0 ? now - Cohorts.Items[0].Birth : 0;
+        return age > Table.Set.Scale && Cohorts.Items[0] is var cohort && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0);
     }
 
     /// <summary>What the committed past gives at the nodes of a step, before any loss within it.</summary>

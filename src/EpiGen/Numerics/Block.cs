@@ -69,6 +69,20 @@ internal struct Block
         return Vector512.Create(Sums(this[0], this[1], this[2], this[3]), Sums(this[4], this[5], this[6], this[7]));
     }
 
+    /// <summary>The sum of each of two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Sums(Lanes a, Lanes b)
+    {
+        if (Avx512F.IsSupported)
+        {
+            Lanes pairs = Pairs(a, b);
+            Vector256<double> half = pairs.GetLower() + pairs.GetUpper();
+            return half.GetLower() + half.GetUpper();
+        }
+
+        return Vector128.Create(a.Dot(Lanes.One), b.Dot(Lanes.One));
+    }
+
     /// <summary>The sum of each of four vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Sums(Lanes a, Lanes b, Lanes c, Lanes d)

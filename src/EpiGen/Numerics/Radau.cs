@@ -63,13 +63,13 @@ internal static class Radau
     public static double Tail(Lanes values)
     {
         Lanes variation = values.Plus(-values[3]);
-        return Math.Abs(variation.Dot(Seventh)) + SecondLastShare * Math.Abs(variation.Dot(Sixth));
+        return Blend(variation * Seventh, variation * Sixth);
     }
 
     /// <summary>The same for the changes since θ = 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double AnchoredTail(Lanes changes) =>
-        Math.Abs(changes.Dot(AnchoredEighth)) + SecondLastShare * Math.Abs(changes.Dot(AnchoredSeventh));
+        Blend(changes * AnchoredEighth, changes * AnchoredSeventh);
 
     /// <summary>The coefficients in x of the basis polynomial of a node, at θ = slope · x − shift.</summary>
     public static double[] Expand(int basis, double shift, double slope)
@@ -89,6 +89,13 @@ internal static class Radau
 
     // The last coefficient alone can vanish by symmetry.
     const double SecondLastShare = 0.02;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static double Blend(Lanes last, Lanes secondLast)
+    {
+        Vector128<double> sizes = Vector128.Abs(Block.Sums(last, secondLast));
+        return sizes[0] + SecondLastShare * sizes[1];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes Horner(ref readonly Block byPower, double z)

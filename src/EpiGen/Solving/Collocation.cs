@@ -144,10 +144,10 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         ReadOnlySpan<double> point = work.Point;
         foreach (int slot in work.Integrated)
         {
-            nodes[slot] = Grown(point[slot], work.Step.Length * point[work.Size + slot] / point[slot]);
+            nodes[slot] = Grown(point[slot], point[work.Size + slot] / point[slot] * work.Step.Length);
         }
 
-        foreach (Track track in work.Histories.Tracks)
+        foreach (Track track in work.Remembered.IsEmpty ? [] : work.Histories.Tracks)
         {
             nodes[track.FeedSlot] = Grown(point[track.FeedSlot], work.Step.Length * track.FeedGrowth);
             if (track.DiscountSlot >= 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiGen.Contract;
 using EpiGen.Memory;
 using EpiGen.Numerics;
@@ -33,6 +34,7 @@ internal sealed class ErrorControl(Workspace work)
     readonly List<(int Slot, int Compartment)> watched = [];
     readonly List<(int From, int To)> waits = [];
     readonly Partials partials = new();
+    readonly double perTolerance = 1 / work.Tolerance;
     double[] peaks = [];
     double[] floors = [];
     double[] magnitudes = [];
@@ -62,7 +64,7 @@ internal sealed class ErrorControl(Workspace work)
         Buffers.Cleared(ref residues, work.Size);
         FindWatched();
         waits.Clear();
-        foreach (Channel channel in work.Histories.Tracks.IsEmpty ? [] : layout.Channels.Span())
+        foreach (Channel channel in work.Remembered.IsEmpty ? [] : layout.Channels.Span())
         {
             if (channel is { Source: >= 0, From: >= 0, To: >= 0 }
                 && layout.Shape.Member(channel.Member).Kind == MemberKind.Sojourn)
@@ -99,16 +101,16 @@ internal sealed class ErrorControl(Workspace work)
         awaited.AsSpan(0, waits.Count > 0 ? work.Size : 0).Clear();
         for (int pass = 0; pass < 2; pass++)
         {
-            foreach ((int from, int to) in waits)
+            foreach ((int from, int to) in waits.Span())
             {
                 double waiting = work.Dynamics.IsAgeDependent(from) ? Swamped * point[from] : 0;
                 awaited[to] = double.MaxNative(awaited[to], double.MaxNative(awaited[from], waiting));
             }
         }
 
-        foreach ((int slot, _) in watched)
+        foreach ((int slot, _) in watched.Span())
         {
-            floors[slot] = double.MaxNative(floors[slot], 1e-290 + Rounding / work.Tolerance * Math.Abs(point[slot]));
+            floors[slot] = double.MaxNative(floors[slot], 1e-290 + Rounding * perTolerance * Math.Abs(point[slot]));
         }
     }
 
@@ -123,7 +125,7 @@ internal sealed class ErrorControl(Workspace work)
         {
             double start = point[compartment];
             double error = Radau.AnchoredTail(
-                nodes[compartment].Plus(-start)) / (Scale(start, nodes[compartment]) + Floor(compartment));
+                nodes[compartment].Plus(-start)) / (Scale(start, in nodes[compartment]) + Floor(compartment));
             total += error;
             if (!(error <= worst))
             {
@@ -137,7 +139,7 @@ internal sealed class ErrorControl(Workspace work)
             (int slot, int compartment) = watched[index];
             double floor =
                 floors[slot] + (compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0);
-            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], nodes[slot]) + floor);
+            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], in nodes[slot]) + floor);
             total += error;
             if (error > worst && (point[slot] != 0 || index < forcingCount))
             {
@@ -145,7 +147,7 @@ internal sealed class ErrorControl(Workspace work)
             }
         }
 
-        return double.IsFinite(total) ? worst / work.Tolerance : double.NaN;
+        return double.IsFinite(total) ? worst * perTolerance : double.NaN;
     }
 
     /// <summary>
@@ -228,6 +230,7 @@ internal sealed class ErrorControl(Workspace work)
 
     public double Peak(int compartment) => peaks[compartment];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     double Floor(int compartment) =>
         floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : work.Point[compartment] == 0
             ? Newborn * seed : 0);
@@ -261,7 +264,8 @@ internal sealed class ErrorControl(Workspace work)
     }
 
     // The smallest size in the step, unless it passes through 0.
-    static double Scale(double start, Lanes values)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static double Scale(double start, in Lanes values)
     {
         (double first, double middle, double last) = (Math.Abs(start), Math.Abs(values[3]), Math.Abs(values[Radau.Last]));
         return double.MaxNative(

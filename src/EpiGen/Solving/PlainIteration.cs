@@ -10,20 +10,41 @@ namespace EpiGen.Solving;
 /// </summary>
 internal sealed class PlainIteration(Workspace work, ErrorControl errors, Convergence convergence)
 {
-    const int MostPasses = 30;
+    public const int MostPasses = 30;
 
-    Integral[] integrals = [];
+    readonly FlatPasses.Choice choice = new();
+    FlatPasses? flat;
+    ShiftedIntegral[] integrals = [];
     double[] outflows = [];
     int passesAhead;
 
-    public void Reset() => passesAhead = 0;
+    public void Reset()
+    {
+        passesAhead = 0;
+        flat = work.Remembered.IsEmpty ? choice.For(work.Dynamics.Model.System) : null;
+    }
 
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public bool Solve(Span<Lanes> images)
+    public bool Solve(Span<Lanes> images) =>
+        flat is not null && !work.Sliding.IsActive ? SolveFlat(flat, ChooseShifts()) : SolveInSlots(ChooseShifts(), images);
+
+    bool SolveFlat(FlatPasses passes, ReadOnlySpan<ShiftedIntegral> integrated)
     {
-        ReadOnlySpan<Integral> integrated = ChooseShifts();
+        Span<Lanes> nodes = work.Nodes;
+        foreach (ref readonly MemorylessExit exit in work.Dynamics.MemorylessExits)
+        {
+            nodes[exit.Slot] = Vector512.Create(exit.Rate);
+        }
+
+        bool hasSettled = passes.Run(integrated, work.Constants, nodes, work.Step.Length, convergence.Settled);
+        work.Equations.Evaluate();
+        return hasSettled;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    bool SolveInSlots(ReadOnlySpan<ShiftedIntegral> integrated, Span<Lanes> images)
+    {
         Span<Lanes> nodes = work.Nodes;
         NodeEquations equations = work.Equations;
         bool hasMemory = !work.Remembered.IsEmpty, hasAgreed = false;
@@ -47,7 +68,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void RunAhead(int passes, ReadOnlySpan<Integral> integrated, in NodeEquations equations, ref Lanes nodes, ref Lanes scratch)
+    void RunAhead(int passes, ReadOnlySpan<ShiftedIntegral> integrated, in NodeEquations equations, ref Lanes nodes, ref Lanes scratch)
     {
         ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
         bool hasMemory = !work.Remembered.IsEmpty;
@@ -60,24 +81,24 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
             }
 
             Lanes length = Vector512.Create(work.Step.Length);
-            foreach (ref readonly Integral integral in integrated)
+            foreach (ref readonly ShiftedIntegral integral in integrated)
             {
                 ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
-                sizes = integral.Shifted.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+                sizes = integral.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
             }
         }
     }
 
     /// <summary>Replaces each compartment that has no history. True if all agree with what they were.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    bool Integrate(ReadOnlySpan<Integral> integrated, ref Lanes nodes, ref Lanes scratch)
+    bool Integrate(ReadOnlySpan<ShiftedIntegral> integrated, ref Lanes nodes, ref Lanes scratch)
     {
         Lanes length = Vector512.Create(work.Step.Length), settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
         ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
-        foreach (ref readonly Integral integral in integrated)
+        foreach (ref readonly ShiftedIntegral integral in integrated)
         {
             ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
-            Lanes next = integral.Shifted.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+            Lanes next = integral.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
             excess |= Convergence.Replace(ref sizes, next, integral.Floor, settled);
         }
 
@@ -102,7 +123,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     [MethodImpl(MethodImplOptions.NoInlining)]
     void ConvolveInPlace() => work.Histories.Update(work.Step.Length, work.Nodes, work.Nodes);
 
-    ReadOnlySpan<Integral> ChooseShifts()
+    ReadOnlySpan<ShiftedIntegral> ChooseShifts()
     {
         ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
         ReadOnlySpan<int> slots = work.Integrated;
@@ -121,16 +142,9 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
             int slot = slots[index];
             double start = point[slot];
             integrals[index] = new(
-                slot, new(start, start > 0 ? work.Step.Length * losses[slot] / start : 0), Convergence.FloorOf(start, floors[slot]));
+                slot, start, start > 0 ? work.Step.Length * losses[slot] / start : 0, Convergence.FloorOf(start, floors[slot]));
         }
 
         return integrals.AsSpan(0, slots.Length);
-    }
-
-    readonly struct Integral(int slot, ShiftedIntegral shifted, double floor)
-    {
-        public readonly nint Slot = slot;
-        public readonly ShiftedIntegral Shifted = shifted;
-        public readonly double Floor = floor;
     }
 }

@@ -24,11 +24,17 @@ internal readonly struct ShiftedIntegral
     readonly nint index;
 
     /// <summary>Takes the tabulated μ that is nearest to <paramref name="loss"/>.</summary>
-    public ShiftedIntegral(double start, double loss)
+    public ShiftedIntegral(int slot, double start, double loss, double floor)
     {
+        (Slot, Floor) = (slot, floor);
         index = loss > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(loss / Spacing + 0.5, Count - 1)) : 0;
         (this.start, shift) = (start, index * Spacing);
     }
+
+    public nint Slot { get; }
+
+    /// <inheritdoc cref="Convergence.FloorOf"/>
+    public double Floor { get; }
 
     /// <summary>The next iterate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

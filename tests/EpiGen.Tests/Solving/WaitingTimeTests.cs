@@ -201,4 +201,14 @@ public class WaitingTimeTests
         integrator.AdvanceTo(5000, Cancel);
         Assert.InRange(integrator.Remembered, 1, 1.5 * early + 5);
     }
+
+    [Fact]
+    public void Cohorts_are_forgotten_too_where_nothing_else_enters()
+    {
+        Integrator integrator = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
+        integrator.AdvanceTo(100, Cancel);
+        int early = integrator.Remembered;
+        integrator.AdvanceTo(600, Cancel);
+        Assert.InRange(integrator.Remembered, 1, 1.5 * early + 5);
+    }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace EpiGen.Ensembles;
+namespace EpiGen.Numerics;
 
 /// <summary>Four neighbouring columns of eight runs. They share each weight of a sum, which halves its loads.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,77 @@
+using EpiGen.Generator.Lowering;
+using static EpiGen.Generator.Emit.SystemNames;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Prints a small model's rates of change on locals, for the solvers to inline into their loops.</summary>
+internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan plan)
+{
+    const int MostCompartments = 8;
+
+    /// <summary>The runtime stops inlining at a few hundred locals.</summary>
+    const int MostTerms = 120;
+
+    readonly ExprFactory factory = system.Model.Factory;
+
+    public void Write()
+    {
+        if (system.Counts.Count > 0 || plan.Sizes.Count is 0 or > MostCompartments || plan.HasMemory)
+        {
+            return;
+        }
+
+        List<Statement> statements = Needed();
+        if (Expr.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
+        {
+            return;
+        }
+
+        writer.Gap();
+        writer.Line($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
+        writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
+        {
+            Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
+            string[] names = [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
+            writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
+            writer.Member(
+                $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
+                    + $"public static void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, global::System.ReadOnlySpan<{Lanes}> values,\n"
+                    + "    " + string.Join(", ", names.Select(name => $"ref {Lanes} {name}")) + ")",
+                () => WriteBody(printer, statements, names));
+        });
+    }
+
+    void WriteBody(Printer printer, List<Statement> statements, string[] names)
+    {
+        for (int place = 0; place < plan.Sizes.Count; place++)
+        {
+            printer.Hold(plan.Sizes[place], names[place]);
+        }
+
+        foreach ((Table exit, Table size) in plan.Exits)
+        {
+            printer.Hold(exit, $"{printer.Value(factory.Load(size, []))} * values[{system.Offsets[exit]}]");
+        }
+
+        statements.ForEach(printer.Hold);
+        for (int place = 0; place < plan.Sizes.Count; place++)
+        {
+            writer.Line($"{names[place]} = {printer.Value(factory.Load(plan.Changes[place], []))};");
+        }
+    }
+
+    // The statements that the rates of change depend on, in order.
+    List<Statement> Needed()
+    {
+        HashSet<Table> read = [.. plan.Changes];
+        List<Statement> needed = [];
+        foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(statement => read.Contains(statement.Target)))
+        {
+            needed.Add(statement);
+            read.UnionWith(Expr.Reachable([statement.Value]).Where(node => node.Op == Op.Load).Select(node => node.Table));
+        }
+
+        needed.Reverse();
+        return needed;
+    }
+}

@@ -1,0 +1,28 @@
+using System.ComponentModel;
+
+namespace EpiGen.Contract;
+
+/// <summary>
+/// The rates of change of up to eight compartments without memory, on locals. A solver that is generic in these keeps
+/// the state in registers, and gets the same bits as from <see cref="ModelSystem"/>.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IFlatEquations
+{
+    /// <summary>The number of compartments.</summary>
+    static abstract int Size { get; }
+
+    /// <summary>Replaces each size by its rate of change.</summary>
+    /// <remarks>The other inputs are in their slots of <paramref name="values"/>, each exit as its rate per head.</remarks>
+    static abstract void Evaluate(ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values,
+        ref Lanes x0, ref Lanes x1, ref Lanes x2, ref Lanes x3, ref Lanes x4, ref Lanes x5, ref Lanes x6, ref Lanes x7);
+}
+
+/// <summary>What learns the type of a model's flat equations, without reflection.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IFlatSolver
+{
+    /// <summary>Called by <see cref="ModelSystem.OfferFlat"/>.</summary>
+    void Take<TFlat>()
+        where TFlat : struct, IFlatEquations;
+}
