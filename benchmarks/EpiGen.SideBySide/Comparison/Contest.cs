@@ -30,6 +30,8 @@ internal sealed record Contest(
             single with { Other = new("`lsoda`, compiled", "desolve", "exponential-compiled", Exponential) },
             single with { Work = "`Seir`, exponential sojourns", Own = Solver.EpiGen("exponential-sojourns", Exponential) },
             each with { Target = 6, NarrowTarget = 3 },
+            each with { Work = "512 sets of `Seir`, exponential sojourns", Own = Solver.EpiGen("ensemble-sojourns", Ensemble) },
+            each with { Work = "512 sets, all seven columns read", Own = Solver.EpiGen("ensemble-all-columns", Ensemble) },
             each with
             {
                 Work = "512 sets, per run, two threads",

@@ -1,3 +1,5 @@
+using EpiGen.Contract;
+
 namespace EpiGen.SideBySide;
 
 /// <summary>EpiGen's side of the comparison. Like a peer, it runs in a process of its own and prints a line per tolerance.</summary>
@@ -21,21 +23,29 @@ internal static class EpiGenRuns
     {
         "exponential" => DailyRun.Of(new ExponentialSeir(), options),
         "exponential-sojourns" => DailyRun.Of([Instances.SeirWithExponentialSojourns], options),
-        "ensemble" => Ensemble(options with { MaxThreads = 1 }),
-        "ensemble-two-threads" => Ensemble(options with { MaxThreads = 2 }),
+        "ensemble" => Ensemble(Instances.Ensemble, run => run.S, options with { MaxThreads = 1 }),
+        "ensemble-two-threads" => Ensemble(Instances.Ensemble, run => run.S, options with { MaxThreads = 2 }),
+        "ensemble-sojourns" => Ensemble(Instances.EnsembleWithSojourns, run => run.S, options with { MaxThreads = 1 }),
+        "ensemble-all-columns" => Ensemble(Instances.Ensemble, ReadAll, options with { MaxThreads = 1 }),
         "distributions" => DailyRun.Of(Instances.SeirWithNewDistributions, options),
         "same-distributions" => DailyRun.Of([new Seir()], options),
         "delay" => DailyRun.Of(new TemporaryImmunity(), options),
         _ => throw new ArgumentException($"There is no workload '{workload}'.", nameof(workload)),
     };
 
-    static DailyRun Ensemble(SolverOptions options)
+    static ReadOnlySpan<double> ReadAll(ExponentialSeir.ModelRun run) =>
+        run.E[^1] + run.I[^1] + run.R[^1] + run.Infection[^1] + run.Onset[^1] + run.Recovery[^1] > 0 ? run.S : [];
+
+    static DailyRun Ensemble<TModel, TState, TRun>(
+        IModel<TModel, TState, TRun>[] models, Func<TRun, ReadOnlySpan<double>> read, SolverOptions options)
+        where TModel : class, IModel<TModel, TState, TRun>
+        where TState : struct, IModelState<TState>
+        where TRun : struct, IModelRun<TRun>
     {
         const int Rows = DailyRun.Days + 1;
-        ExponentialSeir[] models = Instances.Ensemble;
         double[] susceptible = new double[models.Length * Rows];
-        return new(
-            () => models.SimulateEach(DailyRun.Days, every: 1, (index, run) => run.S.CopyTo(susceptible.AsSpan(index * Rows)), options),
-            susceptible);
+        return new(() => models.SimulateEach(DailyRun.Days, every: 1, Keep, options), susceptible);
+
+        void Keep(int index, TRun run) => read(run).CopyTo(susceptible.AsSpan(index * Rows));
     }
 }

@@ -6,6 +6,11 @@ internal sealed record Point(string Setting, double Seconds, double Error);
 /// <summary>A solver's time as a function of its measured error.</summary>
 internal sealed record WorkPrecision(Point[] Points)
 {
+    /// <summary>Each setting's better time of two sweeps.</summary>
+    public WorkPrecision BestOf(WorkPrecision? other) => other is null
+        ? this
+        : new([.. Points.Zip(other.Points, (first, second) => first.Seconds <= second.Seconds ? first : second)]);
+
     /// <summary>
     /// The time at an error, with the errors that it was read from; null if no setting is that accurate. It is
     /// interpolated in log-log between the fastest point that is accurate enough and the most accurate faster one.

@@ -29,6 +29,16 @@ internal static class Instances
             new ExponentialSeir { Beta = 0.35 + 0.4 * (index * 13 % 32) / 31, Latent = 3 + 2.0 * (index / 32) / 15 }),
     ];
 
+    public static Seir[] EnsembleWithSojourns =>
+    [
+        .. Ensemble.Select(set => new Seir
+        {
+            Beta = set.Beta,
+            Latent = Sojourn.Exponential(set.Latent),
+            Infectious = Sojourn.Exponential(set.Infectious),
+        }),
+    ];
+
     public static AgeGroups AgeGroups(int ages) => new()
     {
         Age = Axis.Of(ages),

@@ -11,6 +11,8 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
     /// <summary>The runtime stops inlining at a few hundred locals.</summary>
     const int MostTerms = 120;
 
+    const string Inputs = $"global::System.ReadOnlySpan<{Lanes}>";
+
     readonly ExprFactory factory = system.Model.Factory;
 
     public void Write()
@@ -31,12 +33,13 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
         {
             Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
-            string[] names = [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
+            string[] names =
+                [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
             writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
             writer.Member(
                 $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
-                    + $"public static void Evaluate(global::System.ReadOnlySpan<{Lanes}> constants, global::System.ReadOnlySpan<{Lanes}> values,\n"
-                    + "    " + string.Join(", ", names.Select(name => $"ref {Lanes} {name}")) + ")",
+                    + $"public static void Evaluate({Inputs} constants, {Inputs} values,\n"
+                    + string.Join(",\n", names.Select(name => $"    ref {Lanes} {name}")) + ")",
                 () => WriteBody(printer, statements, names));
         });
     }
@@ -65,7 +68,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
     {
         HashSet<Table> read = [.. plan.Changes];
         List<Statement> needed = [];
-        foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(statement => read.Contains(statement.Target)))
+        foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(each => read.Contains(each.Target)))
         {
             needed.Add(statement);
             read.UnionWith(Expr.Reachable([statement.Value]).Where(node => node.Op == Op.Load).Select(node => node.Table));

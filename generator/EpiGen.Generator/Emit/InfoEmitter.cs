@@ -36,13 +36,16 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model, IReadOnly
         ("Axes", List(member.Axes.Select(axis => Literal(axis.Place)))),
         ("IsSettable", member.IsInput && member.Symbol.Storage() is not null ? "true" : null),
         ("IsInfected", member.IsInfected ? "true" : null),
-        ("IsRegular", member is { Kind: MemberKind.Output, Body.Value: { IsSingular: false, CanFail: false } } ? "true" : null),
+        ("IsRegular", IsRegularOutput(member) ? "true" : null),
         ("Min", member.Min is { } min ? Literal(min) : null),
         ("Max", member.Max is { } max ? Literal(max) : null),
         ("Unit", Text(member.Unit)),
         ("Summary", Text(Summaries.Of(member.Symbol))),
         ("Transfers", List(member.Channels.Select(Arrow))),
     ];
+
+    static bool IsRegularOutput(Member member) =>
+        member is { Kind: MemberKind.Output, Body.Value: { IsSingular: false, CanFail: false } };
 
     static string Arrow(Channel channel) =>
         $"new({PlaceOf(channel.From)}, {PlaceOf(channel.To)}, {Text(channel.ShareName) ?? "null"})";

@@ -27,8 +27,8 @@ internal partial class Printer
     /// <summary>Prints a statement without axes into a local, which then stands for its slot.</summary>
     public void Hold(Statement statement)
     {
-        Expr value = Guarded(statement);
-        Locals.Remember(Factory.Load(statement.Target, []), Locals.Find(value) ?? Declare(Factory.Load(statement.Target, []), Value(value)));
+        (Expr target, Expr value) = (Factory.Load(statement.Target, []), Guarded(statement));
+        Locals.Remember(target, Locals.Find(value) ?? Declare(target, Value(value)));
     }
 
     /// <summary>The same for a value that is already spelt.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace EpiGen.Contract;
 
-/// <summary>Finds the form of a loop that has a small model's equations inlined. Only AVX-512 has the registers for that to pay.</summary>
+/// <summary>
+/// Finds the form of a loop that has a small model's equations inlined. Only AVX-512 has the registers for that to pay.
+/// </summary>
 /// <typeparam name="TLoop">The loop's base class.</typeparam>
 internal abstract class FlatChoice<TLoop> : IFlatSolver
     where TLoop : class

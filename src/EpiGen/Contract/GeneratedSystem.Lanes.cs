@@ -18,8 +18,9 @@ public abstract partial class GeneratedSystem
     /// <inheritdoc cref="ZeroWith(double, double)"/>
     /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
     [MethodImpl(Inline)]
-    protected static Lanes ZeroWith(Lanes factor, Lanes product) =>
-        HasNaN(product) ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero)) : product;
+    protected static Lanes ZeroWith(Lanes factor, Lanes product) => HasNaN(product)
+        ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero))
+        : product;
 
     /// <inheritdoc cref="PerHead(double, double)"/>
     [MethodImpl(Inline)]

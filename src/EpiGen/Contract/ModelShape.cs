@@ -51,7 +51,8 @@ internal sealed class ModelShape
         [.. MembersOf(MemberKind.Compartment), .. MembersOf(MemberKind.Output), .. Where(member => member.Transfers.Count > 0)];
 
     /// <summary>A class before its axes are known.</summary>
-    public static ModelShape Of(ModelInfo info) => Unsized.GetValue(info, static key => new(key, new Axis?[key.Members.Count]));
+    public static ModelShape Of(ModelInfo info) =>
+        Unsized.GetValue(info, static key => new(key, new Axis?[key.Members.Count]));
 
     public ModelMember Member(int member) => members[member];
 

@@ -7,7 +7,8 @@ namespace EpiGen.Ensembles;
 /// <summary>
 /// One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.
 /// </summary>
-internal sealed class Batch(double until, double every, SolverOptions options, CancellationToken cancellation) : IColumnSource
+internal sealed class Batch(double until, double every, SolverOptions options, CancellationToken cancellation)
+    : IColumnSource
 {
     /// <summary>
     /// A result with more values than this is computed only when its turn comes, so one is in memory at a time.
@@ -65,10 +66,12 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
             buffer.Source = member.Stage == Stage.Partial ? this : null;
             try
             {
-                onRun(first + reported, member.Model, member.Failure is null ? new Trajectory(buffer) : default, member.Failure);
+                Trajectory run = member.Failure is null ? new(buffer) : default;
+                onRun(first + reported, member.Model, run, member.Failure);
             }
             catch (Exception failure) when (buffer.Source is not null && failure == member.Failure)
             {
+                // An output failed when the callback first read it.
                 onRun(first + reported, member.Model, default, failure);
             }
             finally
@@ -79,7 +82,7 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
         }
     }
 
-    /// <summary>Where a column was left out, solves the runs that are still to be reported again, to the same bits.</summary>
+    /// <summary>Where a column was left out, solves the unreported runs again, to the same bits.</summary>
     public void Fill(int column)
     {
         Member current = members[reported];

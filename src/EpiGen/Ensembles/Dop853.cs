@@ -58,8 +58,8 @@ internal static class Dop853
     public static readonly double[] Newest = [.. Stages.Select((weights, stage) => weights.Of(stage - 1))];
 
     /// <summary>Each stage's input without that term.</summary>
-    public static readonly StageWeights[] Older =
-        [.. Stages.Select(weights => weights.Rest is [.. var rest, _] ? new(weights.First, weights.From, rest) : Stages[0])];
+    public static readonly StageWeights[] Older = [.. Stages.Select(weights =>
+        weights.Rest is [.. var rest, _] ? new(weights.First, weights.From, rest) : Stages[0])];
 
     /// <summary>The four highest coefficients of the dense output.</summary>
     public static readonly StageWeights[] Dense =

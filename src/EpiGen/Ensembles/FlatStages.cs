@@ -7,7 +7,8 @@ namespace EpiGen.Ensembles;
 internal abstract class FlatStages
 {
     /// <summary>Computes all stages after the first, for the compartments alone.</summary>
-    public abstract void Run(Span<StageGroup> groups, ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values, in Lanes step);
+    public abstract void Run(
+        Span<StageGroup> groups, ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values, in Lanes step);
 
     public sealed class Choice : FlatChoice<FlatStages>
     {
@@ -18,7 +19,8 @@ internal abstract class FlatStages
 internal sealed class FlatStages<TFlat> : FlatStages
     where TFlat : struct, IFlatEquations
 {
-    public override void Run(Span<StageGroup> groups, ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values, in Lanes step)
+    public override void Run(
+        Span<StageGroup> groups, ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values, in Lanes step)
     {
         ref StageGroup first = ref groups[0], second = ref groups[TFlat.Size > Quad.Count ? 1 : 0];
         Quad low = first.Rates[0], high = second.Rates[0];

@@ -5,7 +5,7 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Ensembles;
 
-/// <summary>Turns the stages of eight runs into the rows that each step covers, for the chosen compartments and flows.</summary>
+/// <summary>Turns the stages of eight runs into the rows that each step covers, in the chosen columns.</summary>
 internal sealed class LaneOutput
 {
     /// <summary>
@@ -15,7 +15,8 @@ internal sealed class LaneOutput
 
     // For each stage, its weights in c₀ and c₃ to c₆.
     static readonly Lanes[] Weights = [.. Enumerable.Range(0, Dop853.StageCount).Select(stage =>
-        Vector512.Create<double>([Dop853.Stages[Dop853.EndStage].Of(stage), .. Dop853.Dense.Select(sum => sum.Of(stage)), 0, 0, 0]))];
+        Vector512.Create<double>(
+            [Dop853.Stages[Dop853.EndStage].Of(stage), .. Dop853.Dense.Select(sum => sum.Of(stage)), 0, 0, 0]))];
 
     readonly List<int> compartments = [], flows = [];
     readonly Run[] runs = new Run[Block.Size];
@@ -88,7 +89,7 @@ internal sealed class LaneOutput
             ref Run run = ref runs[lane];
             do
             {
-                Lanes at = Vector512.Create<double>(run.Times, run.NextRow), theta = step.ThetaOf(at, lane);
+                Lanes at = Vector512.Create(run.Times, run.NextRow), theta = step.ThetaOf(at, lane);
                 for (int index = 0; index < columns.Length; index++)
                 {
                     Lanes sizes = Change(ref terms[index], lane, theta).Plus(terms[index][Terms].At(lane));
@@ -116,8 +117,9 @@ internal sealed class LaneOutput
                 double counted = 0;
                 for (int row = run.NextRow, rows; run.Times[row] <= step.End.At(lane); row += rows)
                 {
-                    Lanes at = Vector512.Create<double>(run.Times, row), change = Change(ref polynomial, lane, step.ThetaOf(at, lane));
-                    Lanes before = Vector512.MaxNative(step.ThetaOf(Vector512.Create<double>(run.Times, row - 1), lane), Lanes.Zero);
+                    Lanes at = Vector512.Create(run.Times, row), previous = Vector512.Create(run.Times, row - 1);
+                    Lanes change = Change(ref polynomial, lane, step.ThetaOf(at, lane));
+                    Lanes before = Vector512.MaxNative(step.ThetaOf(previous, lane), Lanes.Zero);
                     run.Buffer!.Write(row, firstFlowColumn + flows[index],
                         change - Change(ref polynomial, lane, before) + Vector512.CreateScalar(sinceRow));
                     rows = step.Covered(at, lane);
@@ -134,13 +136,13 @@ internal sealed class LaneOutput
     static void Expand(LaneStages stages, int column, Lanes length, ref Block terms)
     {
         ref StageRates rates = ref stages.Groups[column / Quad.Count].Rates;
-        Lanes first = StageGroup.Column(ref rates[0], column), last = StageGroup.Column(ref rates[Dop853.EndStage], column);
+        Lanes first = rates[0].Column(column), last = rates[Dop853.EndStage].Column(column);
         ref Lanes weights = ref Weights[0];
         Lanes whole = first * weights.At(0), third = first * weights.At(1), fourth = first * weights.At(2);
         Lanes fifth = first * weights.At(3), sixth = first * weights.At(4);
         for (int stage = Dop853.FirstWeighted; stage < Dop853.StageCount; stage++)
         {
-            Lanes rate = StageGroup.Column(ref rates[stage], column);
+            Lanes rate = rates[stage].Column(column);
             weights = ref Weights[stage];
             whole = whole.Plus(rate, weights.At(0));
             third = third.Plus(rate, weights.At(1));

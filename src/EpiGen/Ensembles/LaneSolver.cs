@@ -67,8 +67,10 @@ internal sealed class LaneSolver(SolverOptions options)
 
             // An error that is not a number counts as huge. Where the estimate passes through 0 the true error does not,
             // so a step also heeds the one before, allowing for the growth that comes with distance from the start.
-            Lanes ideal = step * Vector512.MaxNative(Rough.InverseEighthRoot(error) * Safety, Vector512.Create(DeepestCut));
-            wanted = Vector512.MinNative(ideal, Vector512.MinNative(step * MostGrowth, lastIdeal.Plus(lastIdeal, step / (next - origin))));
+            Lanes growth = Rough.InverseEighthRoot(error) * Safety;
+            Lanes ideal = step * Vector512.MaxNative(growth, Vector512.Create(DeepestCut));
+            Lanes longest = Vector512.MinNative(step * MostGrowth, lastIdeal.Plus(lastIdeal, step / (next - origin)));
+            wanted = Vector512.MinNative(ideal, longest);
             lastIdeal = ideal;
             output.Add(stages, time, next, (int)accepted.ExtractMostSignificantBits());
             stages.Keep(accepted);
@@ -117,13 +119,14 @@ internal sealed class LaneSolver(SolverOptions options)
                 group.Error = group.Sum(Dop853.DenseError);
             }
 
-            Lanes start = StageGroup.Column(ref group.Start, compartment), end = StageGroup.Column(ref group.End, compartment);
+            Lanes start = group.Start.Column(compartment), end = group.End.Column(compartment);
             Lanes trough = floors[compartment] = Vector512.MaxNative(floors[compartment], start * ErrorControl.Trough);
             Lanes floor = Vector512.ConditionalSelect(Vector512.Equals(start, Lanes.Zero), newborn, trough);
-            Lanes size = Vector512.MaxNative(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01);
+            Lanes size = Vector512.MaxNative(
+                Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01);
 
             // Compared by their bits, positive numbers keep their order and NaN is the largest.
-            Lanes error = (StageGroup.Column(ref group.Error, compartment) * (step * perTolerance / (size + floor))).Abs();
+            Lanes error = (group.Error.Column(compartment) * (step * perTolerance / (size + floor))).Abs();
             worst = Vector512.Max(worst.AsInt64(), error.AsInt64()).AsDouble();
             below |= Vector512.LessThan(end, -trough);
         }

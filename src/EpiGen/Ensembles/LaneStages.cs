@@ -28,9 +28,9 @@ internal sealed class LaneStages
     public Span<StageGroup> Groups => groups.Span;
 
     /// <summary>A compartment at the start of the step.</summary>
-    public ref Lanes Start(int column) => ref StageGroup.Column(ref Groups[column / Quad.Count].Start, column);
+    public ref Lanes Start(int column) => ref Groups[column / Quad.Count].Start.Column(column);
 
-    public ref Lanes Rate(int column, int stage) => ref StageGroup.Column(ref Groups[column / Quad.Count].Rates[stage], column);
+    public ref Lanes Rate(int column, int stage) => ref Groups[column / Quad.Count].Rates[stage].Column(column);
 
     /// <summary>Takes eight models of one structure, and computes their first stage.</summary>
     /// <param name="models">The models.</param>
@@ -100,7 +100,8 @@ internal sealed class LaneStages
 
         // The padding lands on slots that are filled afterwards.
         ref Quad sizes = ref Unsafe.As<Lanes, Quad>(ref slots[0]), changes = ref Unsafe.As<Lanes, Quad>(ref slots[Size]);
-        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].MemorylessExits.Length > 0, hasFlows = channels.Count > 0;
+        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].MemorylessExits.Length > 0;
+        bool hasFlows = channels.Count > 0;
         for (int group = 0; group < sized.Length; group++)
         {
             Unsafe.Add(ref changes, group) = sized[group].Rates[0];
@@ -159,7 +160,7 @@ internal sealed class LaneStages
         }
     }
 
-    /// <summary>Puts a stage's compartments in their slots, and keeps the rates that the stage before left in theirs.</summary>
+    /// <summary>Puts a stage's compartments in their slots, and keeps the rates of the stage before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref Quad changes, ref Quad sizes)
     {

@@ -44,7 +44,8 @@ internal sealed class SingleSolver(SolverOptions options, CancellationToken canc
                 dynamics.Observe(times[row], values);
                 foreach (int output in layout.Shape.Outputs)
                 {
-                    buffer.Write(row, layout.Shape.ColumnOf(output), Failures.RequireOutput(layout, output, values, times[row]));
+                    ReadOnlySpan<double> elements = Failures.RequireOutput(layout, output, values, times[row]);
+                    buffer.Write(row, layout.Shape.ColumnOf(output), elements);
                 }
             }
 

@@ -10,11 +10,7 @@ internal struct StageGroup
     public StageRates Rates;
     public Quad Start, End, Error;
 
-    /// <summary>One column of a quad.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref Lanes Column(ref Quad quad, int column) => ref Unsafe.Add(ref quad.A, column & (Quad.Count - 1));
-
-    /// <summary>A stage's compartments. The newest rates are added last, so that little of the work has to wait for them.</summary>
+    /// <summary>A stage's compartments. The newest rates are added last, so that little has to wait for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Quad Input(int stage, Lanes step, in Quad newest)
     {

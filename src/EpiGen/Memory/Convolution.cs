@@ -7,10 +7,11 @@ namespace EpiGen.Memory;
 /// <summary>Integrals of a piecewise-polynomial past against a table's kernels.</summary>
 internal static class Convolution
 {
-    /// <summary>Adds ∫ K(t − s) past(s) ds at each node t of a step, for each kernel from <paramref name="first"/> on.</summary>
+    /// <summary>Adds ∫ K(t − s) past(s) ds at each node t, for the kernels from <paramref name="first"/> on.</summary>
     /// <remarks>At an instant only the first lane is filled.</remarks>
     public static void AddSmooth(
-        Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance, int first, Span<Lanes> values)
+        Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance,
+        int first, Span<Lanes> values)
     {
         if (past.IsEmpty || values.IsEmpty)
         {

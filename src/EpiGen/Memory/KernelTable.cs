@@ -26,7 +26,7 @@ internal sealed class KernelTable
     int pieceCount, kernelCount, nextBound;
     double nextLength;
 
-    public KernelTable(Aligned<Block> scratch) => (sampler, Scratch) = (new(Set), scratch);
+    public KernelTable(Aligned<Block> scratch) => (sampler, Weights, Scratch) = (new(Set), new(this), scratch);
 
     /// <summary>Working memory for one quadrature at a time, which all tables of a run share.</summary>
     public Aligned<Block> Scratch { get; }
@@ -35,7 +35,7 @@ internal sealed class KernelTable
 
     public WeightEnvelope Envelope { get; } = new();
 
-    public StepWeights Weights { get; } = new();
+    public StepWeights Weights { get; }
 
     /// <summary>The pieces reach this age; it is infinite once the kernels have ended.</summary>
     public double Covered { get; private set; }
@@ -61,7 +61,7 @@ internal sealed class KernelTable
         bounds.KeepDistinctBetween(0, double.PositiveInfinity);
         bounds.Add(double.PositiveInfinity);
         Envelope.Sample(Set);
-        Weights.Reset(Set.Count);
+        Weights.Reset();
         (pieceCount, kernelCount, nextBound, nextLength) = (0, Set.Count, 0, Set.Scale);
         Covered = sampler.Survival > 0 ? 0 : double.PositiveInfinity;
     }
@@ -70,9 +70,10 @@ internal sealed class KernelTable
     public ref Sixteen Coefficients(int piece, int kernel) => ref coefficients[piece * kernelCount + kernel];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Sixteen> Coefficients(int piece, int first, int count) => coefficients.AsSpan(piece * kernelCount + first, count);
+    public Span<Sixteen> Coefficients(int piece, int first, int count) =>
+        coefficients.AsSpan(piece * kernelCount + first, count);
 
-    /// <summary>Whether there is a piece at an index that starts with at least this survival. The next is added if so.</summary>
+    /// <summary>Whether a piece at an index starts with at least this survival. The next is added if so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Reaches(int index, double leastSurvival)
     {

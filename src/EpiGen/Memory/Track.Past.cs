@@ -97,7 +97,9 @@ internal sealed partial class Track
         }
 
         // A weight may outgrow the survival.
-        significance = negligible > 0 && perWeighted == 0 ? new(perMass / negligible, perRate / negligible) : Significance.Exact;
+        significance = negligible > 0 && perWeighted == 0
+            ? new(perMass / negligible, perRate / negligible)
+            : Significance.Exact;
         Span<PastPiece> pieces = Pieces.Items;
         largest = pieces.IsEmpty ? largest : Math.Max(largest, pieces[^1].Peak);
         CoverIfCrowded(now);
@@ -169,7 +171,8 @@ internal sealed partial class Track
     bool IsOldestCohortSpent(double now, out double age)
     {
         age = Cohorts.Count > 0 ? now - Cohorts.Items[0].Birth : 0;
-        return age > Table.Set.Scale && Cohorts.Items[0] is var cohort && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0);
+        return age > Table.Set.Scale && Cohorts.Items[0] is var cohort
+            && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0);
     }
 
     /// <summary>What the committed past gives at the nodes of a step, before any loss within it.</summary>

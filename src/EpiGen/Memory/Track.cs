@@ -48,7 +48,7 @@ internal sealed partial class Track(int index, double steep)
     /// <summary>A delay's signal before the start.</summary>
     public double Before { get; set; }
 
-    /// <summary>The rate of growth of the feed at the end of the last whole step; NaN or infinite where it has none.</summary>
+    /// <summary>How fast the feed grew at the end of the last step; NaN where it was 0.</summary>
     public double FeedGrowth { get; private set; }
 
     /// <summary>Whether only outputs read it, so that a step need only record it.</summary>
@@ -102,11 +102,12 @@ internal sealed partial class Track(int index, double steep)
         for (int kernel = 0; kernel < values.Length; kernel++)
         {
             values[kernel] *= decayed;
-            Weights[kernel] = Table.Weights.For(Table, FirstKernel + kernel, step, decay);
+            Weights[kernel] = Table.Weights.For(FirstKernel + kernel, step, decay);
         }
     }
 
-    /// <summary>From the inflow and the loss at the nodes, to the values there. Their own images serve as scratch.</summary>
+    /// <summary>From the inflow and the loss at the nodes, to the values there.</summary>
+    /// <remarks>The images of those two slots serve as scratch.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
     {
@@ -201,7 +202,8 @@ internal sealed partial class Track(int index, double steep)
     void Apply(ref readonly Lanes feed, Span<Lanes> image)
     {
         ReadOnlySpan<int> slots = Slots.Span();
-        ref Lanes weights = ref MemoryMarshal.GetReference(terms.Span), inherited = ref Unsafe.Add(ref weights, Block.Size * slots.Length);
+        ref Lanes weights = ref MemoryMarshal.GetReference(terms.Span);
+        ref Lanes inherited = ref Unsafe.Add(ref weights, Block.Size * slots.Length);
         foreach (int slot in slots)
         {
             image[slot] = inherited + Unsafe.As<Lanes, Block>(ref weights).Times(in feed);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -13,6 +14,11 @@ internal struct Quad(Lanes a, Lanes b, Lanes c, Lanes d)
 
     /// <summary>The quads that hold this many columns.</summary>
     public static int For(int columns) => (columns + Count - 1) / Count;
+
+    /// <summary>A column, by its place among all.</summary>
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Lanes Column(int column) => ref Unsafe.Add(ref A, column & (Count - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Quad Times(Lanes factor) => new(A * factor, B * factor, C * factor, D * factor);

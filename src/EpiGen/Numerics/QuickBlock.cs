@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -10,7 +11,8 @@ namespace EpiGen.Numerics;
 /// </summary>
 internal readonly struct QuickBlock(Block matrix)
 {
-    readonly Block stored = Avx512F.IsSupported ? Block.Of((row, turn) => matrix[(row + turn) % Block.Size][row]) : matrix;
+    readonly Block stored =
+        Avx512F.IsSupported ? Block.Of((row, turn) => matrix[(row + turn) % Block.Size][row]) : matrix;
 
     /// <summary>sum + this × vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,10 +24,13 @@ internal readonly struct QuickBlock(Block matrix)
             return sum + stored.Times(in scratch);
         }
 
-        Vector512<long> bits = vector.AsInt64();
-        Lanes first = sum.Plus(vector, stored[0]).Plus(Avx512F.AlignRight64(bits, bits, 1).AsDouble(), stored[1]);
-        Lanes second = (Avx512F.AlignRight64(bits, bits, 2).AsDouble() * stored[2]).Plus(Avx512F.AlignRight64(bits, bits, 4).AsDouble(), stored[4]);
-        Lanes third = (Avx512F.AlignRight64(bits, bits, 3).AsDouble() * stored[3]).Plus(Avx512F.AlignRight64(bits, bits, 5).AsDouble(), stored[5]);
-        return first.Plus(Avx512F.AlignRight64(bits, bits, 6).AsDouble(), stored[6]).Plus(Avx512F.AlignRight64(bits, bits, 7).AsDouble(), stored[7]) + (second + third);
+        Lanes first = sum.Plus(vector, stored[0]).Plus(Turned(vector, 1), stored[1]);
+        Lanes second = (Turned(vector, 2) * stored[2]).Plus(Turned(vector, 4), stored[4]);
+        Lanes third = (Turned(vector, 3) * stored[3]).Plus(Turned(vector, 5), stored[5]);
+        return first.Plus(Turned(vector, 6), stored[6]).Plus(Turned(vector, 7), stored[7]) + (second + third);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Turned(Lanes vector, [ConstantExpected] byte places) =>
+        Avx512F.AlignRight64(vector.AsInt64(), vector.AsInt64(), places).AsDouble();
 }

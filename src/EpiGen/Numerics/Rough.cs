@@ -27,8 +27,10 @@ internal static class Rough
     public static Lanes InverseEighthRoot(Lanes x)
     {
         Lanes most = Vector512.Create(Most);
-        x = Vector512.ConditionalSelect(Vector512.LessThan(x, most), Vector512.MaxNative(x, Vector512.Create(Least)), most);
-        Lanes root = (Vector512.Create(Offset) - (x.AsInt64() >>> 3)).AsDouble(), square = root * root, fourth = square * square;
+        x = Vector512.ConditionalSelect(
+            Vector512.LessThan(x, most), Vector512.MaxNative(x, Vector512.Create(Least)), most);
+        Lanes root = (Vector512.Create(Offset) - (x.AsInt64() >>> 3)).AsDouble();
+        Lanes square = root * root, fourth = square * square;
         return (root * 1.125).Plus(x * -0.125 * root * fourth, fourth);
     }
 }

@@ -112,7 +112,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         for (int iteration = 0, factorings = 0; iteration < MostNewtonIterations; iteration++)
         {
             // Fast flows leave rounding in the slow directions, so there is a level at which corrections stall.
-            bool isSolved = previous <= convergence.Settled || (rate > 0.5 && previous <= work.Tolerance), isSlow = rate > 0.2;
+            bool isSolved = previous <= convergence.Settled || (rate > 0.5 && previous <= work.Tolerance);
+            bool isSlow = rate > 0.2;
             work.Equations.Evaluate(needsFluxes: isSolved || isSlow);
             Convolve(nodes, images);
             if (isSolved)
@@ -137,7 +138,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         return false;
     }
 
-    /// <summary>Starts from steady exponential growth or decay, of the compartments and of what enters the histories.</summary>
+    /// <summary>Starts from steady exponential growth or decay, of the compartments and the histories' feeds.</summary>
     void Guess()
     {
         Span<Lanes> nodes = work.Nodes, images = image.Span;
@@ -196,7 +197,8 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
         {
             int slot = Newton.Unknowns[index];
             Lanes next = nodes[slot] += corrections[index];
-            Lanes size = Convergence.SizeOf(next, next[Radau.Last], Convergence.FloorOf(work.Point[slot], errors.Floors[slot]));
+            double floor = Convergence.FloorOf(work.Point[slot], errors.Floors[slot]);
+            Lanes size = Convergence.SizeOf(next, next[Radau.Last], floor);
             largest = Vector512.Max(largest, corrections[index].Abs() / size);
         }
 

@@ -4,7 +4,9 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
-/// <summary>When the iterates of a step count as equal: a change is measured against the value, and a little against the step's ends.</summary>
+/// <summary>
+/// When two iterates count as equal. A change is measured against the value, and a little against the step's ends.
+/// </summary>
 internal readonly struct Convergence(double tolerance)
 {
     const double ShareOfEnds = 0.02;
@@ -24,7 +26,8 @@ internal readonly struct Convergence(double tolerance)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Replace(ref Lanes current, Lanes next, double floor, Lanes settled)
     {
-        Lanes agrees = Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, current.At(Radau.Last), floor) * settled);
+        Lanes allowed = SizeOf(next, current.At(Radau.Last), floor) * settled;
+        Lanes agrees = Vector512.LessThanOrEqual((next - current).Abs(), allowed);
         current = next;
         return ~agrees;
     }

@@ -25,9 +25,9 @@ internal sealed class DenseSizes(Workspace work)
         Span<Group> all = groups.Span;
         for (int compartment = 0; compartment < point.Length; compartment++)
         {
-            ref Group group = ref all[compartment >> 2];
-            group.Starts.At(compartment & 3) = point[compartment];
-            group.Slopes[compartment & 3] = (nodes[compartment] - Vector512.Create(point[compartment])) * Radau.InverseNodes;
+            ref Group group = ref all[compartment / Count];
+            double start = group.Starts.At(compartment % Count) = point[compartment];
+            group.Slopes[compartment % Count] = nodes[compartment].Plus(-start) * Radau.InverseNodes;
         }
     }
 
@@ -43,7 +43,8 @@ internal sealed class DenseSizes(Workspace work)
             Vector256<double> slopes = Block.Sums(
                 group.Slopes[0] * basis, group.Slopes[1] * basis, group.Slopes[2] * basis, group.Slopes[3] * basis);
             sizes[index] = Vector256.MaxNative(
-                Vector256.MultiplyAddEstimate(slopes, Vector256.Create(theta), group.Starts.GetLower()), Vector256<double>.Zero);
+                Vector256.MultiplyAddEstimate(slopes, Vector256.Create(theta), group.Starts.GetLower()),
+                Vector256<double>.Zero);
         }
     }
 

@@ -151,8 +151,8 @@ internal sealed class ErrorControl(Workspace work)
     }
 
     /// <summary>
-    /// Whether each compartment with a steep loss per head has changed by what its flows moved. A step across a pole of that
-    /// loss, where the compartment runs out, would otherwise bring back those who have left.
+    /// Whether each compartment with a steep loss per head has changed by what its flows moved. A step across a
+    /// pole of that loss, where the compartment runs out, would otherwise bring back those who have left.
     /// </summary>
     public bool IsBalanced()
     {

@@ -8,8 +8,8 @@ namespace EpiGen.Solving;
 internal abstract class FlatPasses
 {
     /// <summary>Iterates the compartments at the nodes, and fills no other slot. False if they do not settle.</summary>
-    public abstract bool Run(
-        ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants, Span<Lanes> nodes, double length, double settled);
+    public abstract bool Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
+        Span<Lanes> nodes, double length, double settled);
 
     public sealed class Choice : FlatChoice<FlatPasses>
     {
@@ -20,14 +20,15 @@ internal abstract class FlatPasses
 internal sealed class FlatPasses<TFlat> : FlatPasses
     where TFlat : struct, IFlatEquations
 {
-    public override bool Run(
-        ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants, Span<Lanes> nodes, double length, double settled)
+    public override bool Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
+        Span<Lanes> nodes, double length, double settled)
     {
         // The size is a constant to the compiler, which drops the lines past it.
         int size = TFlat.Size;
         integrals = integrals[..size];
         Lanes step = Vector512.Create(length), share = Vector512.Create(settled);
-        Lanes x0 = nodes[0], x1 = size > 1 ? nodes[1] : default, x2 = size > 2 ? nodes[2] : default, x3 = size > 3 ? nodes[3] : default;
+        Lanes x0 = nodes[0], x1 = size > 1 ? nodes[1] : default;
+        Lanes x2 = size > 2 ? nodes[2] : default, x3 = size > 3 ? nodes[3] : default;
         Lanes x4 = size > 4 ? nodes[4] : default, x5 = size > 5 ? nodes[5] : default;
         Lanes x6 = size > 6 ? nodes[6] : default, x7 = size > 7 ? nodes[7] : default;
         for (int pass = 0; pass < PlainIteration.MostPasses; pass++)
@@ -52,7 +53,8 @@ internal sealed class FlatPasses<TFlat> : FlatPasses
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Lanes Next(in ShiftedIntegral integral, Lanes sizes, Lanes changes, Lanes step, Lanes settled, ref Lanes node, ref Lanes excess)
+    static Lanes Next(in ShiftedIntegral integral, Lanes sizes, Lanes changes, Lanes step, Lanes settled,
+        ref Lanes node, ref Lanes excess)
     {
         Lanes scratch = default, next = integral.Next(sizes, changes, step, ref scratch);
         excess |= Convergence.Replace(ref node, next, integral.Floor, settled);

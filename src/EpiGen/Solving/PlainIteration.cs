@@ -27,7 +27,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
     public bool Solve(Span<Lanes> images) =>
-        flat is not null && !work.Sliding.IsActive ? SolveFlat(flat, ChooseShifts()) : SolveInSlots(ChooseShifts(), images);
+        flat is null || work.Sliding.IsActive ? SolveInSlots(ChooseShifts(), images) : SolveFlat(flat, ChooseShifts());
 
     bool SolveFlat(FlatPasses passes, ReadOnlySpan<ShiftedIntegral> integrated)
     {
@@ -68,7 +68,8 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void RunAhead(int passes, ReadOnlySpan<ShiftedIntegral> integrated, in NodeEquations equations, ref Lanes nodes, ref Lanes scratch)
+    void RunAhead(int passes, ReadOnlySpan<ShiftedIntegral> integrated, in NodeEquations equations,
+        ref Lanes nodes, ref Lanes scratch)
     {
         ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
         bool hasMemory = !work.Remembered.IsEmpty;
@@ -84,7 +85,8 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
             foreach (ref readonly ShiftedIntegral integral in integrated)
             {
                 ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
-                sizes = integral.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+                sizes = integral.Next(
+                    sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
             }
         }
     }
@@ -93,12 +95,14 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Integrate(ReadOnlySpan<ShiftedIntegral> integrated, ref Lanes nodes, ref Lanes scratch)
     {
-        Lanes length = Vector512.Create(work.Step.Length), settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
+        Lanes length = Vector512.Create(work.Step.Length), settled = Vector512.Create(convergence.Settled);
+        Lanes excess = Lanes.Zero;
         ref Lanes changes = ref Unsafe.Add(ref nodes, work.Size);
         foreach (ref readonly ShiftedIntegral integral in integrated)
         {
             ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
-            Lanes next = integral.Next(sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
+            Lanes next = integral.Next(
+                sizes, Unsafe.Add(ref changes, integral.Slot), length, ref Unsafe.Add(ref scratch, integral.Slot));
             excess |= Convergence.Replace(ref sizes, next, integral.Floor, settled);
         }
 
@@ -114,7 +118,8 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
         Lanes settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
         foreach (int slot in work.Remembered)
         {
-            excess |= Convergence.Replace(ref nodes[slot], images[slot], Convergence.FloorOf(point[slot], floors[slot]), settled);
+            double floor = Convergence.FloorOf(point[slot], floors[slot]);
+            excess |= Convergence.Replace(ref nodes[slot], images[slot], floor, settled);
         }
 
         return excess.ExtractMostSignificantBits() == 0;
@@ -140,9 +145,8 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
         for (int index = 0; index < slots.Length; index++)
         {
             int slot = slots[index];
-            double start = point[slot];
-            integrals[index] = new(
-                slot, start, start > 0 ? work.Step.Length * losses[slot] / start : 0, Convergence.FloorOf(start, floors[slot]));
+            double start = point[slot], loss = start > 0 ? losses[slot] / start * work.Step.Length : 0;
+            integrals[index] = new(slot, start, loss, Convergence.FloorOf(start, floors[slot]));
         }
 
         return integrals.AsSpan(0, slots.Length);

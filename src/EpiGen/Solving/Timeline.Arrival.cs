@@ -27,7 +27,12 @@ internal sealed partial class Timeline
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
             isGeneral |= jumps.Apply() | isStop;
-            ReadHistories(afterJumps: true, isJump ? work.Point : scratch);
+            ReadHistoriesAfterJumps(isJump ? work.Point : scratch);
+            if (isJump && HasInstantWaits())
+            {
+                PassInstantWaits(work.Instant);
+            }
+
             work.Sliding.EndDisplaced();
         }
 
@@ -48,11 +53,28 @@ internal sealed partial class Timeline
         }
     }
 
-    void ReadHistories(bool afterJumps, Span<double> target)
+    /// <summary>Gives the exits, weights and delays their values at the start, where the sizes are given.</summary>
+    void ReadInitialHistories()
     {
         Span<double> point = work.Point;
-        StepFrame instant = work.Instant;
-        bool hasInstantExits = false;
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (!track.IsOutputOnly)
+            {
+                double size = track.HoldsSize ? point[track.Compartment] : 0;
+                track.Read(default, work.Instant, point);
+                if (track.HoldsSize)
+                {
+                    point[track.Compartment] = size;
+                }
+            }
+        }
+    }
+
+    /// <summary>Reads the histories, and makes each agree with its compartment's size.</summary>
+    void ReadHistoriesAfterJumps(Span<double> target)
+    {
+        Span<double> point = work.Point;
         foreach (Track track in work.Histories.Tracks)
         {
             if (track.IsOutputOnly)
@@ -61,28 +83,30 @@ internal sealed partial class Timeline
             }
 
             // A size is known exactly, unless a cohort has left: then the survivors are summed, to avoid cancellation.
-            bool keepsSize = track.HoldsSize && !(afterJumps && jumps.HasDeparture(track.Compartment));
+            bool keepsSize = track.HoldsSize && !jumps.HasDeparture(track.Compartment);
             double size = keepsSize ? point[track.Compartment] : 0;
-            track.Read(default, instant, target);
+            track.Read(default, work.Instant, target);
             if (keepsSize)
             {
                 double ratio = size / target[track.Compartment];
-                track.Scale(afterJumps && ratio < 2 ? ratio : 1);
-                point[track.Compartment] = afterJumps && double.IsInfinity(ratio) ? 0 : size;
+                track.Scale(ratio < 2 ? ratio : 1);
+                point[track.Compartment] = double.IsInfinity(ratio) ? 0 : size;
             }
-
-            hasInstantExits |= track.Table.Set.Atoms is [{ Age: var age }, ..] && instant.SidesOf(age)[0] > age;
         }
 
-        if (afterJumps)
+        work.Dynamics.Settle(point);
+    }
+
+    bool HasInstantWaits()
+    {
+        bool found = false;
+        foreach (Track track in work.Histories.Tracks)
         {
-            work.Dynamics.Settle(point);
+            found |= !track.IsOutputOnly && track.Table.Set.Atoms is [{ Age: var age }, ..]
+                && work.Instant.SidesOf(age)[0] > age;
         }
 
-        if (afterJumps && hasInstantExits && target == point)
-        {
-            PassInstantWaits(instant);
-        }
+        return found;
     }
 
     /// <summary>The inflow to a wait of no length is also its exit, which may be the inflow to the next.</summary>
@@ -132,6 +156,7 @@ internal sealed partial class Timeline
 
         return found;
 
-        bool IsRunningOut(int compartment) => work.Point[compartment] < -100 * work.Step.Length * work.Point[work.Size + compartment];
+        bool IsRunningOut(int compartment) =>
+            work.Point[compartment] < -100 * work.Step.Length * work.Point[work.Size + compartment];
     }
 }

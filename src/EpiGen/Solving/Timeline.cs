@@ -61,7 +61,7 @@ internal sealed partial class Timeline
         }
 
         nextStop = work.Now;
-        ReadHistories(afterJumps: false, work.Point);
+        ReadInitialHistories();
         Arrive(isGeneral: true);
         Stepper.Reset();
     }
