@@ -25,6 +25,7 @@ internal sealed class KernelTable
     Sixteen[] coefficients = [];
     int pieceCount, kernelCount, nextBound;
     double nextLength;
+    bool hasWidenedTooFar;
 
     public KernelTable(Aligned<Block> scratch) => (sampler, Weights, Scratch) = (new(Set), new(this), scratch);
 
@@ -62,7 +63,7 @@ internal sealed class KernelTable
         bounds.Add(double.PositiveInfinity);
         Envelope.Sample(Set);
         Weights.Reset();
-        (pieceCount, kernelCount, nextBound, nextLength) = (0, Set.Count, 0, Set.Scale);
+        (pieceCount, kernelCount, nextBound, nextLength, hasWidenedTooFar) = (0, Set.Count, 0, Set.Scale, false);
         Covered = sampler.Survival > 0 ? 0 : double.PositiveInfinity;
     }
 
@@ -121,22 +122,44 @@ internal sealed class KernelTable
     /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
     public void AddValues(in Cohort cohort, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
     {
-        double age = step.Start - cohort.Birth;
-        Lanes sides = step.SidesOf(age).Plus(age);
-        double oldest = sides[Radau.Last], covered = 0;
-        for (int index = Find(sides[0]); covered <= oldest && Reaches(index, leastSurvival); index++)
+        // A jump on an end of the step is seen from within it. All else is read at the very age, since many may leave
+        // a short wait within the clock's rounding. The survival jumps only at atoms.
+        double age = step.Start - cohort.Birth, margin = 2 * step.NudgeAt(age);
+        (double low, double high) = (age - margin, age + step.Length + margin);
+        Lanes exact = step.Offsets.Plus(age), sides = HasBound(low, high) ? step.SidesOf(age).Plus(age) : exact;
+        Lanes firstSides = first == 0 && !HasAtom(low, high) ? exact : sides;
+        double oldest = double.MaxNative(sides[Radau.Last], firstSides[Radau.Last]), covered = 0;
+        int index = Find(double.MinNative(sides[0], firstSides[0]));
+        for (; covered <= oldest && Reaches(index, leastSurvival); index++)
         {
             ref readonly KernelPiece piece = ref pieces[index];
             covered = piece.End;
-            Lanes inside = Vector512.GreaterThanOrEqual(sides, Vector512.Create(piece.Start))
-                & Vector512.LessThan(sides, Vector512.Create(piece.End));
             Lanes z = Vector512.ClampNative(
                 (step.Offsets.Plus(age - piece.Start) * piece.ToZ).Plus(-1), -Lanes.One, Lanes.One);
             for (int kernel = 0; kernel < sums.Length; kernel++)
             {
+                Lanes ages = kernel == 0 ? firstSides : sides;
+                Lanes inside = Vector512.GreaterThanOrEqual(ages, Vector512.Create(piece.Start))
+                    & Vector512.LessThan(ages, Vector512.Create(piece.End));
                 sums[kernel] = sums[kernel].Plus(Coefficients(index, first + kernel).Polynomial(z) & inside, cohort.Mass);
             }
         }
+    }
+
+    bool HasBound(double low, double high) =>
+        bounds.Span().BinarySearch(low) is int place && bounds[place >= 0 ? place : ~place] <= high;
+
+    bool HasAtom(double low, double high)
+    {
+        foreach (ref readonly KernelAtom atom in Set.Atoms.Span())
+        {
+            if (atom.Age >= low && atom.Age <= high)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     void AddPiece()
@@ -162,15 +185,18 @@ internal sealed class KernelTable
 
             // A second failure suggests a singularity at age 0, from which a piece can be about as long as its distance.
             nextLength = (end - start) * Math.Max(0.1, 0.85 * Growth(error));
+            hasWidenedTooFar |= start > Set.Scale;
             nextLength = tries > 0 && start > 0 ? Math.Min(nextLength, 2 * start) : nextLength;
         }
 
         pieces[pieceCount++] = new(start, end, 2 / (end - start), sampler.Survival);
         sampler.Accept();
-        double widening = start > 0 ? Math.Min(end / start, 4) : 1;
+        double widening = start > 0 && !hasWidenedTooFar ? Math.Min(end / start, 4) : 1;
         double wanted =
             (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
-        nextLength = end == bound ? Math.Max(wanted, nextLength) : wanted;
+
+        // Past a flat start, the density changes on the scale of the age.
+        nextLength = end != bound ? wanted : Onsets.Contains(end) ? 1.5 * end : Math.Max(wanted, nextLength);
         nextBound += end == bound ? 1 : 0;
         Covered = end >= Set.End || sampler.Survival < KernelSet.Vanished || end > 1e300 ? double.PositiveInfinity : end;
     }

@@ -33,13 +33,16 @@ internal readonly struct StepFrame
 
     public double Length { get; }
 
+    /// <summary>More than the rounding of the clock and of an age.</summary>
+    public double NudgeAt(double age) => 2 * Resolution + Rounding * age;
+
     /// <summary>
-    /// The offsets, moved inside the step by more than the rounding of the clock and of an age. A jump on either end
-    /// of the step is then seen from within it, and at a single instant from the right.
+    /// The offsets, moved inside the step by the nudge. A jump on either end of the step is then seen from within it,
+    /// and at a single instant from the right.
     /// </summary>
     public Lanes SidesOf(double age)
     {
-        double nudge = 2 * Resolution + Rounding * age;
+        double nudge = NudgeAt(age);
         if (Length == 0)
         {
             return Vector512.Create(nudge + double.Epsilon);

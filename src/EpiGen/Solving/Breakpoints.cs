@@ -23,6 +23,9 @@ internal sealed class Breakpoints(Workspace work)
 
     public double Next => queue.TryPeek(out _, out double time) ? time : double.PositiveInfinity;
 
+    /// <summary>Whether the last <see cref="Arrive"/> met the end of a cohort's flat start.</summary>
+    public bool IsAtOnset { get; private set; }
+
     public void Reset()
     {
         queue.Clear();
@@ -43,7 +46,7 @@ internal sealed class Breakpoints(Workspace work)
     /// <summary>Removes the breaks that are due. True if a value jumps, rather than just a derivative.</summary>
     public bool Arrive()
     {
-        lowest = Smooth;
+        (lowest, IsAtOnset) = (Smooth, false);
         double due = work.Now + work.ResolutionAt(work.Now);
         while (queue.TryPeek(out Echo echo, out double time) && time <= due)
         {
@@ -54,6 +57,7 @@ internal sealed class Breakpoints(Workspace work)
             }
 
             lowest = Math.Min(lowest, echo.Order);
+            IsAtOnset |= echo.Order == Smooth;
             if (echo.Order < Smooth)
             {
                 orders[echo.Slot] = Math.Min(orders[echo.Slot], echo.Order);

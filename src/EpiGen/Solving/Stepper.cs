@@ -16,7 +16,7 @@ internal sealed class Stepper
     const int MostShortest = 500;
 
     readonly Workspace work;
-    double wanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
+    double timeScale, wanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
     int stiffStay, stiffStepsLeft, shortestInARow;
 
     public Stepper(Workspace work)
@@ -42,7 +42,7 @@ internal sealed class Stepper
     /// <summary>Begins a run, from slots that have been evaluated.</summary>
     public void Reset()
     {
-        double timeScale = double.PositiveInfinity;
+        timeScale = double.PositiveInfinity;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
             double lifetime = Math.Abs(work.Point[compartment] / work.Point[work.Size + compartment]);
@@ -63,6 +63,11 @@ internal sealed class Stepper
         Errors.Reset(timeScale);
         Collocation.Reset();
     }
+
+    /// <summary>
+    /// The first to leave an initial cohort rise from nothing, on the scale of their age. Rejections would find that slowly.
+    /// </summary>
+    public void ExpectSteepRise() => wanted = Math.Min(wanted, Math.Max((work.Now - work.Origin) / 3, 0.01 * timeScale));
 
     /// <summary>
     /// Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is

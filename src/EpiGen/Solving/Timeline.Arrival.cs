@@ -37,6 +37,10 @@ internal sealed partial class Timeline
         }
 
         breakpoints.Propagate(isGeneral);
+        if (breakpoints.IsAtOnset)
+        {
+            Stepper.ExpectSteepRise();
+        }
     }
 
     void ReadClock(bool isStop, double resolution)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EpiGen.Solving;
 using EpiGen.Tests.Models;
 using Gallery;
@@ -112,6 +113,21 @@ public class WaitingTimeTests
     [InlineData("exponential(1e-15)")]
     public void A_pulse_into_a_wait_too_short_for_the_clock_is_not_lost(string wait) =>
         Near(10, new Waiting { Inside = 0, Wait = Sojourn.Parse(wait), Arrivals = [5000] }.Simulate([5001], Tight, Cancel).Done[0], 1e-6);
+
+    [Theory]
+    [InlineData("gamma({0},3)")]
+    [InlineData("gamma({0},0.5)")]
+    [InlineData("lognormal({0},{0})")]
+    [InlineData("weibull({0},2.5)")]
+    public void Nor_is_one_that_many_leave_within_the_rounding_of_the_clock(string family)
+    {
+        foreach (double mean in Enumerable.Range(0, 32).Select(index => 1e-5 / Math.Pow(1.8, index)))
+        {
+            Sojourn wait = Sojourn.Parse(string.Format(CultureInfo.InvariantCulture, family, mean));
+            Assert.All([3, 100, 1000], time =>
+                Near(10, new Waiting { Inside = 0, Wait = wait, Arrivals = [time] }.Simulate([time + 1], null, Cancel).Done[0], 1e-6));
+        }
+    }
 
     [Fact]
     public void A_wait_of_ten_years_returns_everybody_on_time()
