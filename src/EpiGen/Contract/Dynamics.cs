@@ -43,9 +43,6 @@ internal sealed class Dynamics
         }
     }
 
-    /// <summary>Whether anything, if only an output, reads a weighted or delayed history.</summary>
-    public bool HasHistories => Layout.WeightedHistories.Count + Layout.DelayedHistories.Count > 0;
-
     /// <summary>Whether the chance of leaving a compartment depends on the time spent in it.</summary>
     public bool IsAgeDependent(int compartment) => isAgeDependent[compartment];
 

@@ -58,6 +58,8 @@ internal sealed class ModelShape
 
     public IEnumerable<int> MembersOf(MemberKind kind) => Where(member => member.Kind == kind);
 
+    public bool IsOutput(int column) => column >= FirstOutputColumn && column < FirstFlowColumn;
+
     public int ColumnOf(int member) => firstColumns[member];
 
     /// <summary>The place of a channel's total among the flows' columns.</summary>

@@ -21,8 +21,10 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
     readonly SingleSolver singles = new(options, cancellation);
     readonly LaneSolver laneSolver = new(options);
     readonly ColumnChoice likely = new(), all = new(isAll: true);
+    readonly Lock gate = new();
     double[] times = [];
     int first, count, reported;
+    bool isPartial;
 
     enum Stage
     {
@@ -63,15 +65,16 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
             }
 
             cancellation.ThrowIfCancellationRequested();
-            buffer.Source = member.Stage == Stage.Partial ? this : null;
+            isPartial = member.Stage == Stage.Partial;
+            buffer.Source = isPartial || member.OutputFailure is not null ? this : null;
             try
             {
                 Trajectory run = member.Failure is null ? new(buffer) : default;
                 onRun(first + reported, member.Model, run, member.Failure);
             }
-            catch (Exception failure) when (buffer.Source is not null && failure == member.Failure)
+            catch (Exception failure) when (buffer.Source is not null && failure == member.OutputFailure)
             {
-                // An output failed when the callback first read it.
+                // The callback read an output that had failed.
                 onRun(first + reported, member.Model, default, failure);
             }
             finally
@@ -82,25 +85,36 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
         }
     }
 
-    /// <summary>Where a column was left out, solves the unreported runs again, to the same bits.</summary>
     public void Fill(int column)
     {
-        Member current = members[reported];
-        if (!likely.Read(column))
+        if (isPartial && !likely.WasRead(column))
         {
-            foreach (Member member in members)
-            {
-                member.Stage = member.Stage == Stage.Partial ? Stage.ForLanes : member.Stage;
-            }
-
-            current.Buffer.Source = null;
-            SolveWaiting();
-            current.Buffer.Source = this;
+            Complete(column);
         }
 
-        if (current.Failure is not null)
+        if (members[reported] is { OutputFailure: { } failure } member && member.Buffer.Shape.IsOutput(column))
         {
-            throw current.Failure;
+            throw failure;
+        }
+    }
+
+    /// <summary>Where a column was left out, solves the unreported runs again, to the same bits.</summary>
+    void Complete(int column)
+    {
+        // The callback may read from several threads.
+        lock (gate)
+        {
+            if (likely.TryAdd(column))
+            {
+                foreach (Member member in members)
+                {
+                    member.Stage = member.Stage == Stage.Partial ? Stage.ForLanes : member.Stage;
+                }
+
+                SolveWaiting();
+            }
+
+            likely.NoteRead(column);
         }
     }
 
@@ -109,7 +123,7 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
 
     void Read(Member member, int index, Func<int, IModel> modelAt)
     {
-        (member.Model, member.Failure) = (null, null);
+        (member.Model, member.Failure, member.OutputFailure) = (null, null, null);
         try
         {
             IModel model = member.Model = modelAt(index);
@@ -187,7 +201,7 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
             {
                 Member member = members[lane];
                 member.Stage = (solved >> lane & 1) == 0 ? Stage.Single : choice == all ? Stage.Done : Stage.Partial;
-                if (member.Stage != Stage.Single && choice.HasOutputs)
+                if (member.Stage != Stage.Single && choice.LacksOutputs)
                 {
                     AddOutputs(member);
                 }
@@ -203,7 +217,12 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
         }
         catch (Exception failure) when (IsFailureOfOneRun(failure))
         {
-            (member.Stage, member.Failure) = (Stage.Done, failure);
+            // An output that is computed only on demand fails only for those who read it, whatever other runs did.
+            member.OutputFailure = failure;
+            if (member.Buffer.Shape.HasSingularOutput)
+            {
+                (member.Stage, member.Failure) = (Stage.Done, failure);
+            }
         }
     }
 
@@ -234,5 +253,7 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
         public Stage Stage { get; set; } = Stage.Done;
 
         public Exception? Failure { get; set; }
+
+        public Exception? OutputFailure { get; set; }
     }
 }

@@ -10,10 +10,11 @@ namespace EpiGen.Ensembles;
 internal sealed class ColumnChoice(bool isAll = false)
 {
     ModelShape? shape;
-    bool[] wasRead = [], isChosen = [];
+    bool[] wasRead = [], isChosen = [], isWritten = [];
     bool isAnyRead;
 
-    public bool HasOutputs => isChosen.AsSpan(Outputs).Contains(true);
+    /// <summary>Whether the outputs are chosen and not yet written.</summary>
+    public bool LacksOutputs => isChosen.AsSpan(Outputs).Contains(true) && !isWritten.AsSpan(Outputs).Contains(true);
 
     Range Outputs => shape!.FirstOutputColumn..shape.FirstFlowColumn;
 
@@ -22,14 +23,16 @@ internal sealed class ColumnChoice(bool isAll = false)
     {
         if (!Fits(next))
         {
-            (wasRead, isChosen, isAnyRead) = (new bool[next.ColumnCount], new bool[next.ColumnCount], false);
+            int count = next.ColumnCount;
+            (wasRead, isChosen, isWritten, isAnyRead) = (new bool[count], new bool[count], new bool[count], false);
         }
 
         shape = next;
         wasRead.CopyTo(isChosen, 0);
+        Array.Clear(isWritten);
 
         // An output that can fail is always computed, so that a failed run is known before it is reported.
-        bool withOutputs = isAll || next.HasSingularOutput || HasOutputs;
+        bool withOutputs = isAll || next.HasSingularOutput || LacksOutputs;
         if (withOutputs || !isAnyRead)
         {
             Widen(withOutputs, withFlows: isAll);
@@ -38,26 +41,35 @@ internal sealed class ColumnChoice(bool isAll = false)
 
     public bool Fits(ModelShape other) => shape is not null && shape.FirstDifferentAxis(other) < 0;
 
-    /// <summary>Notes that a column is read. If it was not chosen, the choice is widened and the result is false.</summary>
-    public bool Read(int column)
+    /// <summary>Whether a column has been read before, and so is written. Any thread may ask.</summary>
+    public bool WasRead(int column) => Volatile.Read(ref wasRead[column]);
+
+    /// <summary>Notes that a column, which is now written, is read.</summary>
+    public void NoteRead(int column) => Volatile.Write(ref wasRead[column], isAnyRead = true);
+
+    /// <summary>Chooses a column, and others that may be wanted with it. False if it was chosen already.</summary>
+    public bool TryAdd(int column)
     {
-        isAnyRead = wasRead[column] = true;
         if (isChosen[column])
         {
-            return true;
+            return false;
         }
 
-        Widen(withOutputs: column >= shape!.FirstOutputColumn && column < shape.FirstFlowColumn, withFlows: true);
-        return false;
+        isChosen.CopyTo(isWritten, 0);
+        Widen(withOutputs: shape!.IsOutput(column), withFlows: true);
+        return true;
     }
 
-    /// <summary>Lists the chosen columns of a range, counted from its first.</summary>
+    /// <summary>Lists the columns of a range that are still to be written, counted from its first.</summary>
     public void List(int first, int end, List<int> chosen)
     {
         chosen.Clear();
         for (int column = first; column < end; column++)
         {
-            chosen.AddRange(isChosen[column] ? [column - first] : (ReadOnlySpan<int>)[]);
+            if (isChosen[column] && !isWritten[column])
+            {
+                chosen.Add(column - first);
+            }
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed class LaneSolver(SolverOptions options)
     {
         ModelLayout layout = model.Layout;
         return !model.HasMemory && layout.Switches.Count + layout.Pulses.Count + layout.Shares.Count == 0
-            && !(model.HasHistories && layout.Shape.HasSingularOutput)
+            && layout.WeightedHistories.Count == 0
+            && (layout.DelayedHistories.Count == 0 || !layout.Shape.HasSingularOutput)
             && (layout.ForcingSlots.Count == 0
                 || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
     }

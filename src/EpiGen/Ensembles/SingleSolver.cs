@@ -20,7 +20,7 @@ internal sealed class SingleSolver(SolverOptions options, CancellationToken canc
     /// <summary>Writes the outputs of a run whose compartments are written.</summary>
     public void AddOutputs(IModel model, Dynamics dynamics, double[] times, TrajectoryBuffer buffer)
     {
-        if (dynamics.HasHistories || !TryObserve(dynamics, times, buffer))
+        if (dynamics.Layout.DelayedHistories.Count > 0 || !TryObserve(dynamics, times, buffer))
         {
             Solve(model, times, whole);
             for (int column = buffer.Shape.FirstOutputColumn; column < buffer.Shape.FirstFlowColumn; column++)

@@ -92,6 +92,9 @@ internal sealed class KernelTable
         return true;
     }
 
+    /// <summary>The largest term of a kernel's polynomial on the first piece.</summary>
+    public double FirstTerms(int kernel) => pieceCount > 0 ? Coefficients(0, kernel).LargestSize : 0;
+
     /// <summary>Adds pieces until they reach past an age.</summary>
     public void Cover(double age)
     {

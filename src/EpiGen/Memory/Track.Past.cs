@@ -96,7 +96,8 @@ internal sealed partial class Track
             share = Math.Max(share, 1 / Math.Abs(point[Slots[kernel]]));
         }
 
-        // A weight may outgrow the survival.
+        // Where the wait has an end, the values can fall to nothing within a step. A weight may outgrow the survival.
+        negligible = Table.Set.End < double.PositiveInfinity ? 0 : negligible;
         significance = negligible > 0 && perWeighted == 0
             ? new(perMass / negligible, perRate / negligible)
             : Significance.Exact;

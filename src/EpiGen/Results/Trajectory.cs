@@ -34,14 +34,14 @@ public readonly struct Trajectory
         {
             List<string> names = [.. Names];
             return names.IndexOf(name) is >= 0 and int column
-                ? Buffer.Column(column)
+                ? Buffer.Finished(column)
                 : throw new ModelException($"{Shape.Info.Name} has no column '{name}'.{Spelling.Suggestion(name, names)}");
         }
     }
 
     /// <summary>A column by its member's place in the model.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public ReadOnlySpan<double> Column(int member, int element = 0) => Buffer.Column(Shape.ColumnOf(member) + element);
+    public ReadOnlySpan<double> Column(int member, int element = 0) => Buffer.Finished(Shape.ColumnOf(member) + element);
 
     /// <summary>The columns of a member over axes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

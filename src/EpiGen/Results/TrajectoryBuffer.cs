@@ -21,10 +21,14 @@ internal sealed class TrajectoryBuffer
     /// <summary>What is told of each column that is read, if they are not all written.</summary>
     public IColumnSource? Source { get; set; }
 
-    public Span<double> Column(int column)
+    /// <summary>A column as it stands, for those who write it.</summary>
+    public Span<double> Column(int column) => cells.AsSpan(column * stride, times.Length);
+
+    /// <summary>A column for a reader, which is written first if need be.</summary>
+    public ReadOnlySpan<double> Finished(int column)
     {
         Source?.Fill(column);
-        return cells.AsSpan(column * stride, times.Length);
+        return Column(column);
     }
 
     /// <summary>Writes neighbouring columns of one row.</summary>

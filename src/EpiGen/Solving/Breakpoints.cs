@@ -23,7 +23,7 @@ internal sealed class Breakpoints(Workspace work)
 
     public double Next => queue.TryPeek(out _, out double time) ? time : double.PositiveInfinity;
 
-    /// <summary>Whether the last <see cref="Arrive"/> met the end of a cohort's flat start.</summary>
+    /// <summary>Whether the last <see cref="Arrive"/> met the end of a kernel's flat start.</summary>
     public bool IsAtOnset { get; private set; }
 
     public void Reset()
@@ -86,6 +86,10 @@ internal sealed class Breakpoints(Workspace work)
         foreach (Track track in work.Histories.Tracks)
         {
             Schedule(track, work.Now, isGeneral ? 0 : Math.Clamp(orders[track.FeedSlot], 0, indirect));
+            if (track.Pieces.Count == 0)
+            {
+                ScheduleOnsets(track);
+            }
         }
     }
 
@@ -131,7 +135,7 @@ internal sealed class Breakpoints(Workspace work)
         }
     }
 
-    // The end of a kernel's flat start is a slight jump, which shows while a cohort is all that has come through.
+    // The end of a kernel's flat start is a slight jump, which shows only while nothing else has come through.
     void ScheduleOnsets(Track track)
     {
         foreach (double onset in track.IsOutputOnly ? [] : track.Table.Onsets.Span())

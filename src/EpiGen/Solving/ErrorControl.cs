@@ -179,6 +179,11 @@ internal sealed class ErrorControl(Workspace work)
     public void AllowForCancellation()
     {
         Span<double> sizes = Buffers.Cleared(ref magnitudes, work.Point.Length);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            SizeTermsOfExits(track, sizes);
+        }
+
         work.Dynamics.Differentiate(work.Point, partials);
         foreach ((int slot, int by, double slope) in partials.Entries)
         {
@@ -229,6 +234,23 @@ internal sealed class ErrorControl(Workspace work)
     public void RaiseFloor(int slot, double floor) => floors[slot] = Math.Max(floors[slot], floor);
 
     public double Peak(int compartment) => peaks[compartment];
+
+    /// <summary>
+    /// At the youngest ages, the polynomial of a density that rises from 0 is a difference of larger terms too. An exit
+    /// also takes over the relative rounding of the inflow.
+    /// </summary>
+    void SizeTermsOfExits(Track track, Span<double> sizes)
+    {
+        ReadOnlySpan<double> point = work.Point;
+        double feedTerms = floors[track.FeedSlot] * work.Tolerance / Rounding;
+        for (int kernel = 1; kernel < track.Slots.Count && track.HoldsSize; kernel++)
+        {
+            int slot = track.Slots[kernel];
+            double share = Math.Abs(point[slot] / point[track.FeedSlot]);
+            sizes[slot] = Math.Max(
+                track.Table.FirstTerms(kernel) * Math.Abs(point[track.Compartment]), share < 1 ? share * feedTerms : 0);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     double Floor(int compartment) =>

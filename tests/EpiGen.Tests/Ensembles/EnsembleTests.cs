@@ -107,6 +107,32 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void Nor_does_it_fail_one_that_leaves_it_unread()
+    {
+        int reported = 0;
+        Lagging[] models = [.. Enumerable.Range(0, 20).Select(index => new Lagging { Gain = index % 2 == 1 ? double.PositiveInfinity : 1 })];
+        models.SimulateEach(5, 1, (index, run) => reported += (index == 0 ? run.Seen : run.X).Length / 6, cancellationToken: Cancel);
+        Assert.Equal(20, reported);
+    }
+
+    [Fact]
+    public void A_callback_may_read_columns_from_several_threads()
+    {
+        Seirs[] models = [.. Enumerable.Range(0, 24).Select(index => new Seirs { Beta = 0.5 + 0.05 * index })];
+        string[] names = ["S", "Infection", "Onset", "N"];
+        double[][] expected = new double[models.Length][];
+        models.SimulateEach(100, 0.1, (index, run) => expected[index] = [.. names.Select(name => Total(run, name))], cancellationToken: Cancel);
+        for (int repeat = 0; repeat < 30; repeat++)
+        {
+            models.SimulateEach(100, 0.1, (index, run) =>
+                Parallel.For(0, names.Length, name => Assert.Equal(expected[index][name], Total(run, names[name]))),
+                new() { MaxThreads = 1 }, cancellationToken: Cancel);
+        }
+
+        static double Total(Trajectory run, string name) => run[name].ToArray().Sum();
+    }
+
+    [Fact]
     public void Models_may_differ_in_their_axes()
     {
         Mixing[] models = [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];

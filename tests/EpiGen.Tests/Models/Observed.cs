@@ -16,7 +16,28 @@ public partial class Lagging
 {
     [Compartment] public double X { get; init; } = 1;
     [Parameter] public double Threshold { get; init; }
+    [Parameter] public Sojourn Lag { get; init; } = Sojourn.Fixed(1);
     [Parameter] public double Gain { get; init; } = 1;
     [Rate(From = nameof(X))] double Decay => 1;
-    [Output] public double Seen => Gain * History.Delayed(Math.Sqrt(X - Threshold), Sojourn.Fixed(1));
+    [Output] public double Seen => Gain * History.Delayed(Math.Sqrt(X - Threshold), Lag);
+}
+
+/// <summary>An SEIR whose recoveries are counted after a delay, so that a signal rises from 0 through two waits.</summary>
+[Model]
+public partial record Reporting
+{
+    [Compartment] public double S { get; init; } = 1e6;
+    [Compartment] public double E { get; init; } = 10;
+    [Compartment] public double I { get; init; }
+    [Compartment] public double R { get; init; }
+    [Compartment] public double Reported { get; init; }
+
+    [Parameter] public Sojourn Latent { get; init; } = Sojourn.Fixed(1);
+    [Parameter] public Sojourn Ill { get; init; } = Sojourn.Fixed(1);
+    [Parameter] public Sojourn Lag { get; init; } = Sojourn.Fixed(1);
+
+    [Flow(From = nameof(S), To = nameof(E))] double Infection => 0.5 * S * I / 1e6;
+    [Flow(From = nameof(E), To = nameof(I))] Sojourn Onset => Latent;
+    [Flow(From = nameof(I), To = nameof(R))] Sojourn Recovery => Ill;
+    [Flow(To = nameof(Reported))] double Report => History.Delayed(Flow.Of(nameof(Recovery)), Lag);
 }

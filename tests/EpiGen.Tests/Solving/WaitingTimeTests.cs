@@ -129,6 +129,35 @@ public class WaitingTimeTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1e-12)]
+    [InlineData(1e-20)]
+    public void A_trickle_keeps_its_size_when_the_last_of_a_large_cohort_has_left(double inflow)
+    {
+        foreach (double longest in Enumerable.Range(0, 20).Select(index => 2.1 + 0.37 * index))
+        {
+            Waiting model = new() { Inflow = inflow, Wait = Sojourn.Uniform(1.63, longest) };
+            Near(inflow * model.Wait.Mean, model.Simulate([longest + 0.5], null, Cancel).Inside[0], 1e-6);
+        }
+    }
+
+    [Theory]
+    [InlineData("gamma(4.3,1.2)", "gamma(3.1,3)", 2.4, 1e-6)]
+    [InlineData("gamma(5.9,1.2)", "gamma(13,4)", 11, 1e-6)]
+    [InlineData("gamma(3.6,2.7)", "gamma(3.4,3)", 15, 1e-9)]
+    [InlineData("gamma(5,3)", "gamma(9.4,2.2)", 1.2, 1e-9)]
+    [InlineData("exponential(4.8)", "lognormal(6.3,3)", 7.4, 1e-6)]
+    public void A_signal_that_rises_from_nothing_neither_crawls_nor_turns_negative(string latent, string ill, double lag, double tolerance)
+    {
+        var simulation = new Reporting { Latent = Sojourn.Parse(latent), Ill = Sojourn.Parse(ill), Lag = Sojourn.Fixed(lag) }.Start(Within(tolerance));
+        simulation.AdvanceTo(40 - lag, Cancel);
+        double recovered = simulation.State.R;
+        simulation.AdvanceTo(40, Cancel);
+        Near(recovered, simulation.State.Reported, 10 * tolerance);
+        Assert.InRange(simulation.Steps, 1, 200);
+    }
+
     [Fact]
     public void A_wait_of_ten_years_returns_everybody_on_time()
     {
