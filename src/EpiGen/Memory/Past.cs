@@ -64,11 +64,12 @@ internal sealed class Past<T>
 
     public void Add(in T item)
     {
+        // Growing by the count alone, and not only when the end is reached, leaves a repeated run nothing to grow.
+        Buffers.Grow(ref items, Count + Count / 4 + 1);
         if (end == items.Length)
         {
             Items.CopyTo(items);
             (first, end) = (0, Count);
-            Buffers.Grow(ref items, end + end / 2 + 1);
         }
 
         items[end++] = item;

@@ -9,13 +9,15 @@ internal sealed partial class Track
     /// <summary>Past that adds less than this share to every value that it feeds is dropped.</summary>
     const double Forgotten = 1e-24;
 
+    /// <summary>The survival under which a delay that only outputs read is dropped.</summary>
     const double Unread = 1e-30;
 
     const int Crowd = 48;
 
+    /// <summary>A bound on a tail's hazard, in units of the typical wait.</summary>
     const double SteepestTail = 1000;
 
-    double origin, largest;
+    double origin, largest, unreadAge;
     int skipped;
     Significance significance;
     bool hasNegativeFeed;
@@ -128,7 +130,7 @@ internal sealed partial class Track
 
         double ShareOf(double age, double rate, double length)
         {
-            double survival = SurvivalBound(age);
+            double survival = Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
             double weighted = perWeighted > 0 && survival > 0 ? Table.Envelope.Beyond(age) : 0;
             survival = perMass + perRate > 0 ? survival : 0;
             return rate * Math.Max(survival, weighted) <= 1e-130 * largest ? 0
@@ -140,13 +142,12 @@ internal sealed partial class Track
     /// <summary>Steps do not know the value of a delay that only outputs read, so survival alone decides.</summary>
     void ForgetUnread(double now)
     {
-        CoverIfCrowded(now);
-        while (Pieces.Count > 1 && SurvivalBound(now - Pieces.Items[0].End) < Unread)
+        while (Pieces.Count > 1 && now - Pieces.Items[0].End > unreadAge)
         {
             Pieces.DropOldest(1);
         }
 
-        while (IsOldestCohortSpent(now, out double age) && SurvivalBound(age) < Unread)
+        while (IsOldestCohortSpent(now, out double age) && age > unreadAge)
         {
             Cohorts.DropOldest(1);
         }
@@ -165,8 +166,6 @@ internal sealed partial class Track
             Table.Cover(now - Cohorts.Items[0].Birth);
         }
     }
-
-    double SurvivalBound(double age) => Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
 
     /// <summary>Whether the oldest cohort is past the typical wait, and has no fixed wait still to end.</summary>
     bool IsOldestCohortSpent(double now, out double age)
@@ -188,7 +187,6 @@ internal sealed partial class Track
 
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            // Far out in a tail, a cohort leaves faster than at the typical rate.
             double least = counted.LeastSurvival(SteepestTail * Math.Abs(cohort.Mass) / Table.Set.Scale, Table.Set.Scale);
             Table.AddValues(cohort, step, least, FirstKernel, values);
         }

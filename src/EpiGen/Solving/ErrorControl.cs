@@ -228,7 +228,7 @@ internal sealed class ErrorControl(Workspace work)
     }
 
     /// <summary>How far below 0 the step's own error could take a compartment.</summary>
-    public double Slack(int compartment) => Floor(compartment)
+    public double Slack(int compartment) => Floor(compartment) + Negligible
         + Math.Max(10 * work.Tolerance, 1e-10) * Math.Max(work.Point[compartment], work.Nodes[compartment].Abs().Largest());
 
     public void RaiseFloor(int slot, double floor) => floors[slot] = Math.Max(floors[slot], floor);

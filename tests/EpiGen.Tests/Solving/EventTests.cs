@@ -102,6 +102,14 @@ public class EventTests
     }
 
     [Fact]
+    public void A_timed_compartment_that_would_have_to_slide_at_zero_ends_the_run()
+    {
+        var simulation = new Campaign { Doses = 39.1, Births = 9.82, Growth = 0.0239, Stay = Sojourn.Gamma(6.79, 0.554) }.Start();
+        Assert.Throws<ComputationException>(() => simulation.AdvanceTo(100, Cancel));
+        Assert.InRange(simulation.State.S, 0, 1e-6);
+    }
+
+    [Fact]
     public void Doses_that_outrun_births_slide_along_an_empty_compartment()
     {
         var run = new Campaign { Births = 10 }.Simulate([40, 60, 1000], Tight, Cancel);

@@ -158,6 +158,13 @@ public class WaitingTimeTests
         Assert.InRange(simulation.Steps, 1, 200);
     }
 
+    [Theory]
+    [InlineData("weibull(0.671,4.16)", "fixed(13.5)", "uniform(0.1775,0.5325)")]
+    [InlineData("exponential(23.2)", "uniform(1.555,4.665)", "uniform(0.1775,0.5325)")]
+    [InlineData("weibull(4.27,4.12)", "fixed(2.32)", "exponential(1.54)")]
+    public void Rounding_below_zero_in_a_delayed_flow_is_no_overdraft(string first, string second, string lag) => Near(
+        1, new TwoWaits { First = Sojourn.Parse(first), Second = Sojourn.Parse(second), Lag = Sojourn.Parse(lag) }.Simulate([600], null, Cancel).Told[0], 1e-5);
+
     [Fact]
     public void A_wait_of_ten_years_returns_everybody_on_time()
     {
