@@ -12,7 +12,10 @@ internal static class HorizonSection
         foreach (Sojourn immunity in new[] { Sojourn.Fixed(10), Sojourn.LogNormal(mean: 10, sd: 1) })
         {
             TemporaryImmunity model = new() { Immunity = immunity };
-            double[] seconds = Meter.BestSeconds([.. horizons.Select(days => DailyRun.Of(model, days: days).Run)]);
+
+            // A long run needs more tries than a short one to meet a quiet spell.
+            Action[] runs = [.. horizons.Select(days => DailyRun.Of(model, days: days).Run)];
+            double[] seconds = Meter.BestSeconds(runs, rounds: 64);
             long[] bytes = [.. horizons.Select(days => DailyRun.HeldBytes(() => DailyRun.Of(model, days: days)))];
             foreach ((int index, int days) in horizons.Index())
             {
