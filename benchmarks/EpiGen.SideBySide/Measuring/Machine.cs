@@ -14,7 +14,12 @@ internal static class Machine
         $"{Processor}, {Environment.ProcessorCount} cores, {VectorBits}-bit vectors; "
         + $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}.";
 
-    static string Processor => (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
-        .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim()
-        ?? RuntimeInformation.ProcessArchitecture.ToString();
+    // Virtual machines give one name to several generations, whose vector units differ.
+    static string Processor => Field("model name") is string name
+        ? $"{name} (family {Field("cpu family")}, model {Field("model")})"
+        : RuntimeInformation.ProcessArchitecture.ToString();
+
+    static string? Field(string key) => (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
+        .Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
+        .FirstOrDefault(parts => parts[0] == key)?[1];
 }
