@@ -86,7 +86,9 @@ internal sealed class Breakpoints(Workspace work)
         foreach (Track track in work.Histories.Tracks)
         {
             Schedule(track, work.Now, isGeneral ? 0 : Math.Clamp(orders[track.FeedSlot], 0, indirect));
-            if (track.Pieces.Count == 0)
+
+            // The floor on a timed compartment's exits already hides the flat start of those who flow in.
+            if (track.Pieces.Count == 0 && !track.HoldsSize)
             {
                 ScheduleOnsets(track);
             }
