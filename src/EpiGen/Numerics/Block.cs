@@ -85,14 +85,8 @@ internal struct Block
 
     /// <summary>The sum of each of four vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Sums(Lanes a, Lanes b, Lanes c, Lanes d)
+    static Vector256<double> Sums(Lanes a, Lanes b, Lanes c, Lanes d)
     {
-        if (Avx512F.IsSupported)
-        {
-            Lanes halves = Quarters(Pairs(a, b), Pairs(c, d));
-            return Quarters(halves, halves).GetLower();
-        }
-
         if (Avx.IsSupported)
         {
             Vector256<double> first = Avx.HorizontalAdd(a.GetLower() + a.GetUpper(), b.GetLower() + b.GetUpper());

@@ -180,9 +180,11 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
     void Integrate(Span<Lanes> sizes)
     {
         ReadOnlySpan<Lanes> changes = work.Nodes[work.Size..];
+        ReadOnlySpan<double> point = work.Point;
+        double length = work.Step.Length;
         foreach (int slot in work.Integrated)
         {
-            sizes[slot] = Vector512.Create(work.Point[slot]).Plus(Radau.Integral.Times(in changes[slot]), work.Step.Length);
+            sizes[slot] = Vector512.Create(point[slot]).Plus(Radau.Integral.Times(in changes[slot]), length);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace EpiGen.Solving;
 
@@ -10,49 +11,61 @@ internal sealed class DenseSizes(Workspace work)
 {
     const int Count = 4;
 
+    readonly Aligned<Lanes> byCompartment = new();
     readonly Aligned<Group> groups = new();
 
     /// <summary>The length that a span needs to take this many compartments.</summary>
     public static int Padded(int size) => (size + Count - 1) / Count * Count;
 
-    public void Reset() => groups.Reset(Padded(work.Size) / Count);
+    public void Reset()
+    {
+        byCompartment.Reset(Padded(work.Size));
+        groups.Reset(Padded(work.Size) / Count);
+    }
 
     /// <summary>Takes up the accepted step.</summary>
     public void Load()
     {
         ReadOnlySpan<double> point = work.Point[..work.Size];
         ReadOnlySpan<Lanes> nodes = work.Nodes;
+        Span<Lanes> powers = byCompartment.Span;
         Span<Group> all = groups.Span;
         for (int compartment = 0; compartment < point.Length; compartment++)
         {
-            ref Group group = ref all[compartment / Count];
-            double start = group.Starts.At(compartment % Count) = point[compartment];
-            group.Slopes[compartment % Count] = nodes[compartment].Plus(-start) * Radau.InverseNodes;
+            double start = all[compartment / Count].Starts[compartment % Count] = point[compartment];
+            powers[compartment] = Radau.Powers(nodes[compartment].Plus(-start) * Radau.InverseNodes);
+        }
+
+        for (int index = 0; index < all.Length; index++)
+        {
+            Transposition.Write(powers.Slice(Count * index, Count), all[index].Powers);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(double theta, Span<double> padded)
     {
-        Lanes basis = Radau.Basis(theta);
+        Four share = Vector256.Create(theta), z = share + share - Four.One, square = z * z;
         Span<Group> all = groups.Span;
-        Span<Vector256<double>> sizes = MemoryMarshal.Cast<double, Vector256<double>>(padded);
+        Span<Four> sizes = MemoryMarshal.Cast<double, Four>(padded);
         for (int index = 0; index < all.Length; index++)
         {
-            ref Group group = ref all[index];
-            Vector256<double> slopes = Block.Sums(
-                group.Slopes[0] * basis, group.Slopes[1] * basis, group.Slopes[2] * basis, group.Slopes[3] * basis);
-            sizes[index] = Vector256.MaxNative(
-                Vector256.MultiplyAddEstimate(slopes, Vector256.Create(theta), group.Starts.GetLower()),
-                Vector256<double>.Zero);
+            ref InlineArray8<Four> powers = ref all[index].Powers;
+            Four even = Step(Step(Step(powers[6], square, powers[4]), square, powers[2]), square, powers[0]);
+            Four odd = Step(Step(Step(powers[7], square, powers[5]), square, powers[3]), square, powers[1]);
+            Four starts = Vector256.LoadUnsafe(in all[index].Starts[0]);
+            sizes[index] = Vector256.MaxNative(Step(Step(odd, z, even), share, starts), Four.Zero);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Four Step(Four sum, Four factor, Four term) => Vector256.MultiplyAddEstimate(sum, factor, term);
+
     struct Group
     {
-        public Lanes Starts;
+        /// <summary>The coefficients of powers of z in (size − start) / θ.</summary>
+        public InlineArray8<Four> Powers;
 
-        /// <summary>For each compartment, (size − start) / θ at the nodes.</summary>
-        public InlineArray4<Lanes> Slopes;
+        public InlineArray4<double> Starts;
     }
 }
