@@ -36,6 +36,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             string[] names =
                 [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
             writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
+            writer.Line($"public static int Read => {CodeWriter.Literal(ReadBits())};");
             writer.Member(
                 $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
                     + $"public static void Evaluate({Inputs} constants, {Inputs} values,\n"
@@ -63,6 +64,13 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         }
     }
 
+    int ReadBits()
+    {
+        HashSet<Table> read =
+            [.. plan.Exits.Select(exit => exit.Size), .. TablesIn(plan.Evaluation.Select(statement => statement.Value))];
+        return plan.Sizes.Select((size, place) => read.Contains(size) ? 1 << place : 0).Sum();
+    }
+
     // The statements that the rates of change depend on, in order.
     List<Statement> Needed()
     {
@@ -71,10 +79,13 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(each => read.Contains(each.Target)))
         {
             needed.Add(statement);
-            read.UnionWith(Expr.Reachable([statement.Value]).Where(node => node.Op == Op.Load).Select(node => node.Table));
+            read.UnionWith(TablesIn([statement.Value]));
         }
 
         needed.Reverse();
         return needed;
     }
+
+    static IEnumerable<Table> TablesIn(IEnumerable<Expr> values) =>
+        Expr.Reachable(values).Where(node => node.Op == Op.Load).Select(node => node.Table);
 }

@@ -12,6 +12,9 @@ public interface IFlatEquations
     /// <summary>The number of compartments.</summary>
     static abstract int Size { get; }
 
+    /// <summary>A bit for each compartment that a flow, a switch or a signal reads. The others only collect.</summary>
+    static abstract int Read { get; }
+
     /// <summary>Replaces each size by its rate of change.</summary>
     /// <remarks>The other inputs are in their slots of <paramref name="values"/>, each exit as its rate per head.</remarks>
     static abstract void Evaluate(ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values,

@@ -22,13 +22,17 @@ internal readonly struct Convergence(double tolerance)
     public static Lanes SizeOf(Lanes values, double last, double floor) =>
         values.Abs() + Vector512.Create(floor).Plus(Vector512.Create(last).Abs(), ShareOfEnds);
 
-    /// <summary>Stores the next iterate, and marks the nodes at which it does not agree with the last.</summary>
+    /// <summary>Marks the nodes at which two iterates do not agree. <paramref name="last"/> is the step's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Excess(Lanes current, Lanes next, double last, double floor, Lanes settled) =>
+        ~Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, last, floor) * settled);
+
+    /// <summary>Stores the next iterate, and returns its <see cref="Excess"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Replace(ref Lanes current, Lanes next, double floor, Lanes settled)
     {
-        Lanes allowed = SizeOf(next, current.At(Radau.Last), floor) * settled;
-        Lanes agrees = Vector512.LessThanOrEqual((next - current).Abs(), allowed);
+        Lanes excess = Excess(current, next, current.At(Radau.Last), floor, settled);
         current = next;
-        return ~agrees;
+        return excess;
     }
 }

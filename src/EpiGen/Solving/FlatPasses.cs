@@ -1,15 +1,19 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
+using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
 /// <summary>Plain iteration for a small model, with its equations inlined and its compartments in registers.</summary>
 internal abstract class FlatPasses
 {
-    /// <summary>Iterates the compartments at the nodes, and fills no other slot. False if they do not settle.</summary>
-    public abstract bool Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
-        Span<Lanes> nodes, double length, double settled);
+    /// <summary>
+    /// Iterates the compartments that are read, and fills no other slot. Returns the passes before the one that settled,
+    /// or <see cref="PlainIteration.MostPasses"/>. The first <paramref name="ahead"/> passes are not checked.
+    /// </summary>
+    public abstract int Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
+        Span<Lanes> nodes, double length, double settled, int ahead);
 
     public sealed class Choice : FlatChoice<FlatPasses>
     {
@@ -20,44 +24,70 @@ internal abstract class FlatPasses
 internal sealed class FlatPasses<TFlat> : FlatPasses
     where TFlat : struct, IFlatEquations
 {
-    public override bool Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
-        Span<Lanes> nodes, double length, double settled)
+    public override int Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
+        Span<Lanes> nodes, double length, double settled, int ahead)
     {
-        // The size is a constant to the compiler, which drops the lines past it.
-        int size = TFlat.Size;
-        integrals = integrals[..size];
+        integrals = integrals[..TFlat.Size];
         Lanes step = Vector512.Create(length), share = Vector512.Create(settled);
-        Lanes x0 = nodes[0], x1 = size > 1 ? nodes[1] : default;
-        Lanes x2 = size > 2 ? nodes[2] : default, x3 = size > 3 ? nodes[3] : default;
-        Lanes x4 = size > 4 ? nodes[4] : default, x5 = size > 5 ? nodes[5] : default;
-        Lanes x6 = size > 6 ? nodes[6] : default, x7 = size > 7 ? nodes[7] : default;
-        for (int pass = 0; pass < PlainIteration.MostPasses; pass++)
+        Lanes x0 = Load(0, nodes), x1 = Load(1, nodes), x2 = Load(2, nodes), x3 = Load(3, nodes);
+        Lanes x4 = Load(4, nodes), x5 = Load(5, nodes), x6 = Load(6, nodes), x7 = Load(7, nodes);
+        int pass = 0;
+        for (; pass < PlainIteration.MostPasses; pass++)
         {
-            Lanes f0 = x0, f1 = x1, f2 = x2, f3 = x3, f4 = x4, f5 = x5, f6 = x6, f7 = x7, excess = Lanes.Zero;
+            Lanes f0 = x0, f1 = x1, f2 = x2, f3 = x3, f4 = x4, f5 = x5, f6 = x6, f7 = x7;
             TFlat.Evaluate(constants, nodes, ref f0, ref f1, ref f2, ref f3, ref f4, ref f5, ref f6, ref f7);
-            x0 = Next(in integrals[0], x0, f0, step, share, ref nodes[0], ref excess);
-            x1 = size > 1 ? Next(in integrals[1], x1, f1, step, share, ref nodes[1], ref excess) : x1;
-            x2 = size > 2 ? Next(in integrals[2], x2, f2, step, share, ref nodes[2], ref excess) : x2;
-            x3 = size > 3 ? Next(in integrals[3], x3, f3, step, share, ref nodes[3], ref excess) : x3;
-            x4 = size > 4 ? Next(in integrals[4], x4, f4, step, share, ref nodes[4], ref excess) : x4;
-            x5 = size > 5 ? Next(in integrals[5], x5, f5, step, share, ref nodes[5], ref excess) : x5;
-            x6 = size > 6 ? Next(in integrals[6], x6, f6, step, share, ref nodes[6], ref excess) : x6;
-            x7 = size > 7 ? Next(in integrals[7], x7, f7, step, share, ref nodes[7], ref excess) : x7;
-            if (excess.ExtractMostSignificantBits() == 0)
+            f0 = Next(0, integrals, x0, f0, step);
+            f1 = Next(1, integrals, x1, f1, step);
+            f2 = Next(2, integrals, x2, f2, step);
+            f3 = Next(3, integrals, x3, f3, step);
+            f4 = Next(4, integrals, x4, f4, step);
+            f5 = Next(5, integrals, x5, f5, step);
+            f6 = Next(6, integrals, x6, f6, step);
+            f7 = Next(7, integrals, x7, f7, step);
+            if (pass >= ahead)
             {
-                return true;
+                Lanes excess = Store(0, integrals, x0, f0, share, nodes) | Store(1, integrals, x1, f1, share, nodes)
+                    | Store(2, integrals, x2, f2, share, nodes) | Store(3, integrals, x3, f3, share, nodes)
+                    | Store(4, integrals, x4, f4, share, nodes) | Store(5, integrals, x5, f5, share, nodes)
+                    | Store(6, integrals, x6, f6, share, nodes) | Store(7, integrals, x7, f7, share, nodes);
+                if (excess.ExtractMostSignificantBits() == 0)
+                {
+                    break;
+                }
             }
+
+            (x0, x1, x2, x3) = (f0, f1, f2, f3);
+            (x4, x5, x6, x7) = (f4, f5, f6, f7);
         }
 
-        return false;
+        return pass;
     }
 
+    // This is a constant to the compiler, which drops all work on the other places.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Lanes Next(in ShiftedIntegral integral, Lanes sizes, Lanes changes, Lanes step, Lanes settled,
-        ref Lanes node, ref Lanes excess)
+    static bool IsRead(int place) => (TFlat.Read >> place & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Load(int place, Span<Lanes> nodes) => IsRead(place) ? nodes[place] : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Next(int place, ReadOnlySpan<ShiftedIntegral> integrals, Lanes sizes, Lanes changes, Lanes step)
     {
-        Lanes scratch = default, next = integral.Next(sizes, changes, step, ref scratch);
-        excess |= Convergence.Replace(ref node, next, integral.Floor, settled);
-        return next;
+        Lanes scratch = default;
+        return IsRead(place) ? integrals[place].Next(sizes, changes, step, ref scratch) : default;
+    }
+
+    /// <summary>Stores the next iterate, and marks the nodes at which it does not agree with the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Store(int place, ReadOnlySpan<ShiftedIntegral> integrals, Lanes sizes, Lanes next, Lanes settled,
+        Span<Lanes> nodes)
+    {
+        if (!IsRead(place))
+        {
+            return default;
+        }
+
+        nodes[place] = next;
+        return Convergence.Excess(sizes, next, sizes[Radau.Last], integrals[place].Floor, settled);
     }
 }

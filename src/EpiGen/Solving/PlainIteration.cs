@@ -37,9 +37,10 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
             nodes[exit.Slot] = Vector512.Create(exit.Rate);
         }
 
-        bool hasSettled = passes.Run(integrated, work.Constants, nodes, work.Step.Length, convergence.Settled);
+        int pass = passes.Run(integrated, work.Constants, nodes, work.Step.Length, convergence.Settled, passesAhead);
         work.Equations.Evaluate();
-        return hasSettled;
+        passesAhead = pass < MostPasses ? pass - 2 : passesAhead;
+        return pass < MostPasses;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -26,5 +26,16 @@ internal sealed class FlatCheck(Point point, Vector512<double>[] constants, Vect
         TFlat.Evaluate(constants, inputs, ref x[0], ref x[1], ref x[2], ref x[3], ref x[4], ref x[5], ref x[6], ref x[7]);
         Assert.Equal(size, TFlat.Size);
         Assert.Equal(full[size..(2 * size)], x[..size]);
+
+        // The solver leaves the compartments that are not read stale, so no slot may depend on them.
+        Vector512<double>[] stale = [.. full];
+        foreach (int unread in Enumerable.Range(0, size).Where(place => (TFlat.Read >> place & 1) == 0))
+        {
+            stale[unread] = Vector512.Create(double.NaN);
+            Assert.DoesNotContain(point.Layout.Exits, exit => exit.Compartment == unread);
+        }
+
+        point.Bound.System.Evaluate(constants, stale);
+        Assert.Equal(full[size..], stale[size..]);
     }
 }

@@ -41,3 +41,21 @@ public partial record Reporting
     [Flow(From = nameof(I), To = nameof(R))] Sojourn Recovery => Ill;
     [Flow(To = nameof(Reported))] double Report => History.Delayed(Flow.Of(nameof(Recovery)), Lag);
 }
+
+/// <summary>A decay into three tallies: one that nothing reads, one that a switch reads, and one that a delay reads.</summary>
+[Model]
+public partial class Tallies
+{
+    [Compartment] public double Unread { get; init; }
+    [Compartment] public double X { get; init; } = 3;
+    [Compartment] public double Compared { get; init; }
+    [Compartment] public double Delayed { get; init; }
+    [Compartment] public double Alarm { get; init; }
+
+    [Rate(From = nameof(X), To = nameof(Unread))] double ToUnread => 1.0 / 3;
+    [Rate(From = nameof(X), To = nameof(Compared))] double ToCompared => 1.0 / 3;
+    [Rate(From = nameof(X), To = nameof(Delayed))] double ToDelayed => 1.0 / 3;
+    [Flow(To = nameof(Alarm))] double Ringing => Compared > 0.5 ? 1 : 0;
+
+    [Output] public double Seen => History.Delayed(Delayed, Sojourn.Fixed(1));
+}

@@ -8,6 +8,16 @@ public class EventTests
     static readonly Waiting Empty = new() { Inside = 0, Wait = Sojourn.Never };
 
     [Fact]
+    public void A_tally_is_current_for_the_switch_or_delay_that_alone_reads_it()
+    {
+        double[] times = [1.5, 2.3, 7];
+        var run = new Tallies().Simulate(times, Within(1e-9), Cancel);
+        Near([.. times.Select(time => 1 - Math.Exp(-time))], run.Unread, 1e-8);
+        Near([.. times.Select(time => time - Math.Log(2))], run.Alarm, 1e-8);
+        Near([.. times.Select(time => 1 - Math.Exp(1 - time))], run.Seen, 1e-8);
+    }
+
+    [Fact]
     public void No_window_of_the_clock_is_too_short()
     {
         var run = new Windows().Simulate([3650], cancellationToken: Cancel);
