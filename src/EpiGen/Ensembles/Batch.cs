@@ -5,9 +5,10 @@ using EpiGen.Solving;
 namespace EpiGen.Ensembles;
 
 /// <summary>
-/// One thread's share of an ensemble: up to eight runs at a time, in lanes where they suit and singly where not.
+/// Up to eight runs of an ensemble, in lanes where they suit and singly where not. A thread's batches share its solvers.
 /// </summary>
-internal sealed class Batch(double until, double every, SolverOptions options, CancellationToken cancellation)
+internal sealed class Batch(
+    double until, double every, SingleSolver singles, LaneSolver laneSolver, CancellationToken cancellation)
     : IColumnSource
 {
     /// <summary>
@@ -18,8 +19,6 @@ internal sealed class Batch(double until, double every, SolverOptions options, C
     readonly Member[] members = [.. Enumerable.Range(0, Block.Size).Select(_ => new Member())];
     readonly Dynamics[] lanes = new Dynamics[Block.Size];
     readonly TrajectoryBuffer?[] laneBuffers = new TrajectoryBuffer?[Block.Size];
-    readonly SingleSolver singles = new(options, cancellation);
-    readonly LaneSolver laneSolver = new(options);
     readonly ColumnChoice likely = new(), all = new(isAll: true);
     readonly Lock gate = new();
     double[] times = [];

@@ -1,19 +1,17 @@
-using System.Runtime.ExceptionServices;
 using EpiGen.Numerics;
 
 namespace EpiGen.Ensembles;
 
 /// <summary>
-/// Runs many models on all cores. Each thread computes the next batch, waits for its turn and reports it, so results
-/// come in order and memory does not grow with their number.
+/// Runs many models on all cores. Each thread computes batches and reports them in their turn, so results come in order
+/// and memory does not grow with their number.
 /// </summary>
-internal sealed class Ensemble
+internal static class Ensemble
 {
-    readonly object gate = new();
-    readonly TrajectoryBuffer forLarge = new();
-    int nextBatch = -1, sleepers;
-    volatile int turn;
-    volatile ExceptionDispatchInfo? failure;
+    /// <summary>
+    /// The unreported batches that a thread may hold. With one, the slowest core or the costliest batch sets the pace.
+    /// </summary>
+    const int MostHeld = 3;
 
     /// <param name="count">The number of runs.</param>
     /// <param name="modelAt">Makes the model of a run, on any thread.</param>
@@ -29,70 +27,49 @@ internal sealed class Ensemble
         options ??= SolverOptions.Default;
         int threads = Math.Clamp(count, 1, Math.Min(options.MaxThreads, Environment.ProcessorCount));
         int size = Math.Clamp(count / threads, 1, Block.Size);
-        Ensemble ensemble = new();
+        int batches = (int)(((long)count + size - 1) / size);
+        Turns turns = new();
+        TrajectoryBuffer forLarge = new();
         Task[] helpers = [.. Enumerable.Range(1, threads - 1).Select(_ => Task.Run(Work, CancellationToken.None))];
         Work();
         Task.WaitAll(helpers, CancellationToken.None);
-        ensemble.failure?.Throw();
+        turns.Failure?.Throw();
 
         void Work()
         {
             try
             {
-                Batch batch = new(until, every, options, cancellation);
-                while (Interlocked.Increment(ref ensemble.nextBatch) is int index && (long)index * size < count)
-                {
-                    batch.Compute(index * size, Math.Min(size, count - index * size), modelAt);
-                    if (!ensemble.AwaitTurn(index))
-                    {
-                        return;
-                    }
-
-                    batch.Report(onRun, ensemble.forLarge);
-                    Interlocked.Increment(ref ensemble.turn);
-                    ensemble.Wake();
-                }
+                ComputeAndReport(new(options, cancellation), new(options));
             }
             catch (Exception thrown)
             {
-                Interlocked.CompareExchange(ref ensemble.failure, ExceptionDispatchInfo.Capture(thrown), null);
-                ensemble.Wake();
+                turns.Fail(thrown);
             }
         }
-    }
 
-    bool AwaitTurn(int batch)
-    {
-        // A batch in lanes takes less time than waking a thread does.
-        for (int spin = 0; spin < 2000 && turn != batch && failure is null; spin++)
+        void ComputeAndReport(SingleSolver singles, LaneSolver lanes)
         {
-            Thread.SpinWait(1);
-        }
-
-        if (turn != batch)
-        {
-            lock (gate)
+            Queue<(int Ticket, Batch Batch)> held = new(MostHeld);
+            Stack<Batch> spare = new(MostHeld);
+            while (turns.Failure is null)
             {
-                Interlocked.Increment(ref sleepers);
-                while (turn != batch && failure is null)
+                bool mayGoOn = !held.TryPeek(out var oldest) || (held.Count < MostHeld && !turns.IsDue(oldest.Ticket));
+                if (mayGoOn && turns.Take() is int ticket && ticket < batches)
                 {
-                    Monitor.Wait(gate);
+                    Batch batch = spare.Count > 0 ? spare.Pop() : new(until, every, singles, lanes, cancellation);
+                    batch.Compute(ticket * size, Math.Min(size, count - ticket * size), modelAt);
+                    held.Enqueue((ticket, batch));
                 }
-
-                Interlocked.Decrement(ref sleepers);
-            }
-        }
-
-        return failure is null;
-    }
-
-    void Wake()
-    {
-        if (Volatile.Read(ref sleepers) > 0)
-        {
-            lock (gate)
-            {
-                Monitor.PulseAll(gate);
+                else if (held.Count > 0 && turns.Await(oldest.Ticket))
+                {
+                    oldest.Batch.Report(onRun, forLarge);
+                    turns.Pass();
+                    spare.Push(held.Dequeue().Batch);
+                }
+                else
+                {
+                    return;
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
 using CsCheck;
+using EpiGen.Ensembles;
 using EpiGen.Tests.Models;
 using Gallery;
 
@@ -180,6 +181,38 @@ public class EnsembleTests
         }, cancellationToken: source.Token));
         Assert.Equal(1, reported);
         Assert.Throws<FormatException>(() => models.SimulateEach(10, 1, (_, _) => throw new FormatException(), cancellationToken: Cancel));
+    }
+
+    [Fact]
+    public void A_thread_gets_three_batches_ahead_of_a_slow_run_and_no_further()
+    {
+        Assert.SkipWhen(Environment.ProcessorCount < 2, "It needs two cores.");
+        const int LastAhead = 4 * 8 - 1;
+        using ManualResetEventSlim isAhead = new();
+        double[] alone = [.. Varied.Select(_ => double.NaN)];
+        Varied.SimulateEach(50, 1, (index, run) => alone[index] = run.Infection[^1], new() { MaxThreads = 1 }, cancellationToken: Cancel);
+        List<double> reported = [];
+        int furthest = 0;
+        Ensemble.Run(Varied.Length, ModelAt, 50, 1, new() { MaxThreads = 2 }, (_, _, run, _) => reported.Add(run["Infection"][^1]), Cancel);
+        Assert.Equal(alone, reported);
+
+        Seirs ModelAt(int index)
+        {
+            if (index == 0)
+            {
+                Assert.True(isAhead.Wait(TimeSpan.FromMinutes(1), Cancel));
+                Thread.Sleep(100);
+                Assert.Equal(LastAhead, Volatile.Read(ref furthest));
+            }
+
+            Volatile.Write(ref furthest, index);
+            if (index == LastAhead)
+            {
+                isAhead.Set();
+            }
+
+            return Varied[index];
+        }
     }
 
     [Fact]
