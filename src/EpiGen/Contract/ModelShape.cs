@@ -11,6 +11,8 @@ internal sealed class ModelShape
     readonly Axis?[] axes;
     readonly int[] firstColumns;
     readonly int[] outputs;
+    readonly int[] columnMembers;
+    Dictionary<string, int>? columnsByName;
 
     ModelShape(ModelInfo info, Axis?[] axes)
     {
@@ -18,8 +20,14 @@ internal sealed class ModelShape
         members = [.. info.Members];
         this.axes = axes;
         firstColumns = new int[members.Length];
+        columnMembers =
+        [
+            .. MembersOf(MemberKind.Compartment),
+            .. MembersOf(MemberKind.Output),
+            .. Where(member => member.Transfers.Count > 0),
+        ];
         long columns = 0;
-        foreach (int member in ColumnMembers)
+        foreach (int member in columnMembers)
         {
             firstColumns[member] = (int)Math.Min(columns, int.MaxValue);
             columns += CountOf(member);
@@ -46,9 +54,8 @@ internal sealed class ModelShape
 
     public ReadOnlySpan<int> Outputs => outputs;
 
-    /// <summary>The members of a result: compartments, so that their columns are their slots; outputs; transfers.</summary>
-    public IEnumerable<int> ColumnMembers =>
-        [.. MembersOf(MemberKind.Compartment), .. MembersOf(MemberKind.Output), .. Where(member => member.Transfers.Count > 0)];
+    /// <summary>The columns of a result: compartments, so that they are their slots; outputs; transfers.</summary>
+    public IReadOnlyList<string> ColumnNames => field ??= [.. columnMembers.SelectMany(NamesOf)];
 
     /// <summary>A class before its axes are known.</summary>
     public static ModelShape Of(ModelInfo info) =>
@@ -61,6 +68,11 @@ internal sealed class ModelShape
     public bool IsOutput(int column) => column >= FirstOutputColumn && column < FirstFlowColumn;
 
     public int ColumnOf(int member) => firstColumns[member];
+
+    /// <summary>The first column with exactly this name, or −1.</summary>
+    public int ColumnOf(string name) =>
+        (columnsByName ??= ColumnNames.Index().DistinctBy(column => column.Item)
+            .ToDictionary(column => column.Item, column => column.Index)).GetValueOrDefault(name, -1);
 
     /// <summary>The place of a channel's total among the flows' columns.</summary>
     public int FlowOf(in Channel channel) => firstColumns[channel.Member] + channel.Element - FirstFlowColumn;
@@ -99,7 +111,7 @@ internal sealed class ModelShape
     /// <summary>The member and element in a column. A compartment's column is its slot.</summary>
     public (int Member, int Element) Locate(int column)
     {
-        int member = ColumnMembers.Last(member => firstColumns[member] <= column);
+        int member = columnMembers.Last(member => firstColumns[member] <= column);
         return (member, column - firstColumns[member]);
     }
 

@@ -41,16 +41,19 @@ internal readonly record struct PathText(string Name, string? Labels, string? Pa
             : $"{info.Name} has no member '{Name}'.{Spelling.Suggestion(Name, wantedNames)}");
     }
 
-    /// <summary>The position that the labels name on each of a member's one or two axes.</summary>
+    /// <summary>The position that the labels name on each of a member's axes.</summary>
     public int[] FindPositions(string member, IReadOnlyList<Axis> axes)
     {
-        string[] labels = (axes.Count, Labels) switch
+        string[] pieces = Labels!.Split(',');
+        if (axes.Count == 0 || pieces.Length < axes.Count)
         {
-            (0, _) => throw new ModelException($"{member} has no elements. Leave out the brackets."),
-            (1, { } label) => [label],
-            (2, { } pair) when pair.Contains(',') => SplitPair(pair, axes[0]),
-            _ => throw new ModelException($"{member} has two axes. Name an element like {FirstElement(member, axes)}."),
-        };
+            throw new ModelException(axes.Count == 0
+                ? $"{member} has no elements. Leave out the brackets."
+                : $"{member} has {(axes.Count == 2 ? "two" : axes.Count)} axes. "
+                    + $"Name an element like {FirstElement(member, axes)}.");
+        }
+
+        string[] labels = Join(pieces, [.. axes]).Labels;
         return [.. labels.Select(
             (label, dimension) => NameMatch.Find(label, axes[dimension], $"{member} has no element"))];
     }
@@ -58,11 +61,17 @@ internal readonly record struct PathText(string Name, string? Labels, string? Pa
     public static string FirstElement(string member, IEnumerable<Axis> axes) =>
         $"{member}[{string.Join(",", axes.Select(axis => axis[0]))}]";
 
-    // A label may hold commas itself, so the pair parts at the first comma that ends a label of the first axis.
-    static string[] SplitPair(string pair, Axis first)
+    // A label may hold commas itself, so the pieces are joined in the way that gives the most axes a known label.
+    static (string[] Labels, int Known) Join(string[] pieces, Axis[] axes)
     {
-        int[] commas = [.. Enumerable.Range(0, pair.Length).Where(index => pair[index] == ',')];
-        int comma = commas.FirstOrDefault(index => NameMatch.IndexOf(pair[..index].Trim(), first) >= 0, commas[0]);
-        return [pair[..comma].Trim(), pair[(comma + 1)..].Trim()];
+        (string[] Labels, int Known) Starting(int count)
+        {
+            string label = string.Join(',', pieces[..count]).Trim();
+            (string[] rest, int known) = axes.Length > 1 ? Join(pieces[count..], axes[1..]) : ([], 0);
+            return ([label, .. rest], known + (NameMatch.IndexOf(label, axes[0]) >= 0 ? 1 : 0));
+        }
+
+        int most = pieces.Length - axes.Length + 1;
+        return axes.Length == 1 ? Starting(most) : Enumerable.Range(1, most).Select(Starting).MaxBy(way => way.Known);
     }
 }

@@ -18,7 +18,7 @@ public readonly struct Trajectory
     public ReadOnlySpan<double> Times => Buffer.Times;
 
     /// <summary>The names of the columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
-    public IReadOnlyList<string> Names => [.. Shape.ColumnMembers.SelectMany(Shape.NamesOf)];
+    public IReadOnlyList<string> Names => Shape.ColumnNames;
 
     internal ModelShape Shape => Buffer.Shape;
 
@@ -28,16 +28,9 @@ public readonly struct Trajectory
             "A run of an ensemble is valid only inside the callback. Copy what you need there.");
 
     /// <summary>A column by one of <see cref="Names"/>.</summary>
-    public ReadOnlySpan<double> this[string name]
-    {
-        get
-        {
-            List<string> names = [.. Names];
-            return names.IndexOf(name) is >= 0 and int column
-                ? Buffer.Finished(column)
-                : throw new ModelException($"{Shape.Info.Name} has no column '{name}'.{Spelling.Suggestion(name, names)}");
-        }
-    }
+    public ReadOnlySpan<double> this[string name] => Shape.ColumnOf(name) is >= 0 and int column
+        ? Buffer.Finished(column)
+        : throw new ModelException($"{Shape.Info.Name} has no column '{name}'.{Spelling.Suggestion(name, Names)}");
 
     /// <summary>A column by its member's place in the model.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Gallery;
 
 namespace EpiGen.Cli.Tests.Settings;
@@ -44,6 +45,47 @@ public class MemberPathTests
         var model = new Assorted { Age = ["0,5", "1.5"], Place = ["a,b", "c"] };
         Assert.Equal(100, NumberPath.Parse(model, "S[0,5,a,b]").Get(model));
         Assert.Equal(0.001, NumberPath.Parse(model, "Beta[1.5]").Get(model));
+    }
+
+    [Fact]
+    public void A_flow_with_three_indices_has_a_name_for_each_element()
+    {
+        var model = new Travellers { Age = ["0", "0,5"], Place = ["5,b", "a"] };
+        var typed = model.Simulate(at: [1], null, TestContext.Current.CancellationToken);
+        Trajectory run = typed;
+        Assert.Equal(typed.Move["0,5", "5,b", "a"][^1], run["Move[0,5,5,b,a]"][^1]);
+        Assert.Equal(run.Shape.ColumnOf("Move[0,5,a,5,b]"), ColumnPath.Resolve(run.Shape, "move[0,5, A, 5,b]")[0]);
+    }
+
+    [Fact]
+    public void A_flow_with_three_indices_is_shown_swept_and_observed()
+    {
+        // Each of the 100 is at home with the chance (1 + exp(-2 r t)) / 2.
+        const string Name = "Move[young,north,south]";
+        double moved = 5 + 25 * (1 - Math.Exp(-0.2));
+        using TempFolder folder = new();
+        Outcome Run(string line, params string[] more) =>
+            App.Run(new ModelApp().Add<Travellers>(), [.. line.Split(' '), .. more, "--format", "json"]);
+
+        JsonElement shown = Run($"simulate --at 0,1 --show {Name}").Json.GetProperty("values");
+        Assert.Equal(moved, shown.GetProperty(Name)[1].GetDouble(), 1e-5);
+        JsonElement row = Run($"sweep --vary Speed=0.1,0.2 --until 1 --summary total --show {Name}").Json;
+        Assert.Equal(moved, row.GetProperty("runs")[0].GetProperty($"{Name}.total").GetDouble(), 1e-5);
+        string file = folder.Write("moves.csv", FormattableString.Invariant($"t,n\n1,{moved}\n"));
+        JsonElement fit = Run($"fit --set Speed=1 --estimate Speed --observe n={Name}", file).Json;
+        Assert.Equal(0.1, fit.GetProperty("estimates").GetProperty("Speed").GetProperty("value").GetDouble(), 1e-4);
+        Run("simulate --until 1 --show Move[young,north]").AssertRefused("has 3 axes");
+        Run("simulate --until 1 --show Move[young,nort,south]").AssertRefused("Did you mean 'north'?");
+    }
+
+    [Fact]
+    public void Reading_a_run_by_name_builds_the_names_once()
+    {
+        Trajectory run = new Travellers().Simulate(at: [1], null, TestContext.Current.CancellationToken);
+        Assert.Equal(run["S[young,south]"][^1], run[run.Names[1]][^1]);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        _ = run[run.Names[^1]];
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     [Fact]

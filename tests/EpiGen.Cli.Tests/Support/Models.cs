@@ -35,3 +35,15 @@ public partial class Explosive
 
     [Flow(To = nameof(X))] double Births => Growth * X * X;
 }
+
+/// <summary>A flow with three indices.</summary>
+[Model]
+public partial class Travellers
+{
+    [Axis] public Axis Age { get; init; } = ["young", "old"];
+    [Axis] public Axis Place { get; init; } = ["north", "south"];
+    [Compartment(nameof(Age), nameof(Place))] public double[,] S { get; init; } = { { 100, 0 }, { 50, 0 } };
+    [Parameter(Min = 0)] public double Speed { get; init; } = 0.1;
+
+    [Rate(From = "S[a, i]", To = "S[a, j]")] double Move(int a, int i, int j) => Speed;
+}
