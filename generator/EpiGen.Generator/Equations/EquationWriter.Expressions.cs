@@ -64,6 +64,7 @@ internal sealed partial class EquationWriter
         "Exp" => Formula.Exp(x[0]),
         "Pow" => x[0].To(x[1]),
         "Sqrt" => new($"√{x[0].Within(Binding.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Binding.Power),
+        "NumberOr" => x[0],
         "Abs" => Formula.Of("|{0}|", @"\left|{0}\right|", Binding.Atom, x),
         "Floor" => Formula.Of("⌊{0}⌋", @"\left\lfloor {0} \right\rfloor", Binding.Atom, x),
         "Ceiling" => Formula.Of("⌈{0}⌉", @"\left\lceil {0} \right\rceil", Binding.Atom, x),

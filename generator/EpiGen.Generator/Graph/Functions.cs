@@ -29,6 +29,22 @@ internal static class Functions
         KeepsZero = true,
     };
 
+    /// <summary>A root of whole degree. Its slope y / (n x) is written so that it has its limit at 0.</summary>
+    public static readonly Function RootN = new("RootN", 2)
+    {
+        Slopes = (g, y) => [g.Divide(g.Call(Pow, y, g.Subtract(g.One, y[1])), y[1]), g.Zero],
+        IsHelper = true,
+        IsSingular = true,
+        KeepsZero = true,
+    };
+
+    /// <summary>Its first argument, or its second where that is NaN.</summary>
+    static readonly Function NumberOr = new("NumberOr", 2)
+    {
+        IsHelper = true,
+        Slopes = (g, y) => [g.Call(Finite!, y[0]), g.Subtract(g.One, g.Call(Finite!, y[0]))],
+    };
+
     public static readonly Function SeriesAt = new("At", 2) { IsMethod = true, OfStraight = Course.Straight };
     public static readonly Function Density = new("Density", 2) { IsMethod = true, IsSingular = true };
     public static readonly Function Survival = new("Survival", 2) { IsMethod = true };
@@ -105,8 +121,9 @@ internal static class Functions
         ("RadiansToDegrees", 1) => g.Divide(Times(g, 180, x[0]), g.Real(Math.PI)),
         ("AsinPi" or "AcosPi" or "AtanPi", 1) or ("Atan2Pi", 2) =>
             g.Divide(Apply(g, name.Substring(0, name.Length - 2), x)!, g.Real(Math.PI)),
-        ("MinNumber" or "MaxNumber" or "MinNative" or "MaxNative", 2) when x.Any(arg => arg.ReadsState) =>
-            Apply(g, name.Substring(0, 3), x),
+        ("MinNative" or "MaxNative", 2) when x.Any(arg => arg.ReadsState) => Apply(g, name.Substring(0, 3), x),
+        ("MinNumber" or "MaxNumber", 2) when x.Any(arg => arg.ReadsState) => Apply(g, name.Substring(0, 3),
+            [.. x.Select((arg, place) => arg.IsSingular ? g.Call(NumberOr, arg, x[1 - place]) : arg)]),
         ("Sign", 1) => g.Conditional(g.Compare(Op.Greater, x[0], g.Zero), g.Integer(1),
             g.Conditional(g.Compare(Op.Greater, g.Zero, x[0]), g.Integer(-1), g.Integer(0))),
         ("Pow", 2) when x[0].ReadsState && x[1].Number is 1 or 2 or 3 or 4 =>

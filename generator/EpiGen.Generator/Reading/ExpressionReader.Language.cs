@@ -46,8 +46,8 @@ internal sealed partial class ExpressionReader
             ("CreateChecked" or "CreateSaturating" or "CreateTruncating",
                 [{ Sort: Sort.Real or Sort.Integer } number]) =>
                 ToReal(number, site!),
-            ("RootN", [{ ReadsState: true } radicand, { Number: { } degree }]) =>
-                factory.Call(Functions.Pow, radicand, factory.Real(1 / degree)),
+            ("RootN", [{ ReadsState: true } radicand, { IsConstant: true } degree]) =>
+                factory.Call(Functions.RootN, radicand, factory.ToReal(degree)),
             _ => arguments.All(argument => argument.Sort == Sort.Real)
                 ? Functions.Apply(factory, method.Name, arguments)
                 : null,

@@ -30,6 +30,14 @@ public abstract partial class GeneratedSystem
     [MethodImpl(Inline)]
     protected static Lanes Gap(Lanes gap) => Vector512.ConditionalSelect(Vector512.IsNaN(gap), Splat(-1), gap);
 
+    /// <inheritdoc cref="RootN(double, double)"/>
+    protected static Lanes RootN(Lanes value, Lanes degree) => Map(RootN, value, degree);
+
+    /// <inheritdoc cref="NumberOr(double, double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes NumberOr(Lanes value, Lanes other) =>
+        Vector512.ConditionalSelect(Vector512.IsNaN(value), other, value);
+
     /// <summary>Whether any lane is NaN.</summary>
     [MethodImpl(Inline)]
     protected static bool HasNaN(Lanes value) => !Vector512.EqualsAll(value, value);

@@ -39,6 +39,13 @@ public abstract partial class GeneratedSystem : ModelSystem
     [MethodImpl(Inline)]
     protected static double Finite(double value) => double.IsFinite(value) ? 1 : 0;
 
+    /// <summary>The real root of a whole degree, which for an odd degree a negative number has too.</summary>
+    protected static double RootN(double value, double degree) => double.RootN(value, (int)degree);
+
+    /// <summary>A number, or another in place of NaN.</summary>
+    [MethodImpl(Inline)]
+    protected static double NumberOr(double value, double other) => double.IsNaN(value) ? other : value;
+
     /// <summary>Whether a number is NaN.</summary>
     [MethodImpl(Inline)]
     protected static bool HasNaN(double value) => double.IsNaN(value);
