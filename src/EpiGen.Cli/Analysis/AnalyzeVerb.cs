@@ -29,11 +29,12 @@ internal sealed class AnalyzeVerb()
             : [];
         ReproductionSeries? series = context.Value(effective)
             || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
-            ? CurrentReproduction.Along(context.Model, time.ReadTimes(context, [context.Model], forPicture: false),
-                context.Options, context.Cancellation)
+            ? context.WithProgress("Following the reproduction number", _ => CurrentReproduction.Along(
+                context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
+                context.Cancellation))
             : null;
-        ModelAnalysis<AnyState> analysis =
-            Analyzer<AnyState>.Run(context.Model, followsOutbreak: true, context.Cancellation);
+        ModelAnalysis<AnyState> analysis = context.WithProgress(
+            "Analysing", _ => Analyzer<AnyState>.Run(context.Model, followsOutbreak: true, context.Cancellation));
         if (context.Format == OutputFormat.Text)
         {
             Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges),

@@ -15,6 +15,9 @@ internal sealed record Terminal(Stream Out, TextWriter Error)
 
     public int Width { get; init; } = UsualWidth;
 
+    /// <summary>Times the lines of progress, of which there are none without it.</summary>
+    public TimeProvider? Clock { get; init; }
+
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = _ => null;
 
@@ -30,6 +33,7 @@ internal sealed record Terminal(Stream Out, TextWriter Error)
             OutIsScreen = !Console.IsOutputRedirected,
             ErrorIsScreen = !Console.IsErrorRedirected,
             Width = !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth : UsualWidth,
+            Clock = TimeProvider.System,
             Variable = Environment.GetEnvironmentVariable,
         };
     }

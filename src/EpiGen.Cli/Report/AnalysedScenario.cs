@@ -20,8 +20,9 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
     {
         try
         {
-            return new(scenario.Label,
-                Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation), null);
+            ModelAnalysis<AnyState> analysis = context.WithProgress(
+                "Analysing", _ => Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation));
+            return new(scenario.Label, analysis, null);
         }
         catch (Exception failure) when (failure is ModelException or ComputationException)
         {
