@@ -21,6 +21,8 @@ internal static class ModelChecks
             Ranges ranges = new(model, defaults);
             ShareChecks.Run(model, ranges, findings);
             new FlowChecks(model, ranges, findings).Run();
+            WeightedExits.Check(model, findings);
+            new LostJumps(model, bodies, defaults).Check(findings);
             InfectionChecks.Run(model, findings);
             StructureChecks.Run(model, bodies, findings);
             new UnitChecks(model, bodies, findings).Run();

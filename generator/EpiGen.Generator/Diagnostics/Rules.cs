@@ -160,6 +160,18 @@ internal static class Rules
         "'{0}' moves individuals between elements of the timed compartment '{1}', where they arrive with age 0. "
         + "Leave '{1}' out of this move, or time it with rates.");
 
+    public static readonly DiagnosticDescriptor TakesAllAges =
+        Warning("EPI4008", "A flow weighted by age takes from all ages",
+        "'{0}' counts its leavers with History.Weighted({1}, ...), but takes them from all ages of '{1}' evenly. "
+        + "To leave by age, make it a competing sojourn, such as Sojourn.FromHazard(age => ...), "
+        + "or split '{1}' into stages.");
+
+    public static readonly DiagnosticDescriptor LosesJumps =
+        Warning("EPI4009", "Flow.Of leaves out cohorts and pulses",
+        "'{0}' misses those whom '{1}' moves all at once, as a pulse or as a cohort whose fixed wait ends. "
+        + "Count them in a [Flow] that reads History.Delayed(Flow.Of(...), Sojourn.Fixed(0)), "
+        + "or split '{1}' with a Share.");
+
     public static readonly DiagnosticDescriptor MalformedUnit =
         Warning("EPI5001", "A unit cannot be read",
         "The unit \"{0}\" cannot be read, and is not checked. Write words with *, /, ^ and parentheses, "

@@ -198,8 +198,10 @@ public partial class FadingImmunity
     [Flow(To = nameof(S))] double Births => Mu;
     [Rate(From = nameof(S)), Rate(From = nameof(I)), Rate(From = nameof(R))] double Death => Mu;
     [Flow(From = nameof(S), To = nameof(I))] double Infection => Beta * S * I;
+#pragma warning disable EPI4008 // The analysis must follow this form as it is written.
     [Flow(From = nameof(R), To = nameof(I))]
     double Reinfection =>
         Beta * I * History.Weighted(R, age => 0.4 * (1 - Math.Exp(-age / 5)));
+#pragma warning restore EPI4008
     [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1;
 }

@@ -31,7 +31,7 @@ public sealed class ModelCheckTests
     [InlineData("Doses * Math.Tanh(Half * S) + Math.Log(1 + S)", false)]
     [InlineData("Math.Pow(S, Half) * Math.Sqrt(I)", false)]
     [InlineData("Doses * (1000 - I)", false)]
-    [InlineData("History.Weighted(S, age => age)", false)]
+    [InlineData("History.Weighted(S, _ => Half)", false)]
     [InlineData("History.Delayed(Infection, Sojourn.Fixed(2))", false)]
     [InlineData("0", false)]
     public Task A_flow_must_vanish_with_its_source(string body, bool warns) => Members($$"""

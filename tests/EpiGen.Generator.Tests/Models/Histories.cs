@@ -61,7 +61,9 @@ internal sealed partial class Delays
     double Seen(int g) => History.Delayed(I[g] * S, Lag, Before);
 
     [Flow(To = nameof(S))] double Echo => 1 + History.Delayed(Flow.Of(nameof(Echo)), Lag);
+#pragma warning disable EPI4009 // Only the number per time is compared.
     [Flow(To = nameof(S))] double Follows => Flow.Of(nameof(Onset)) + 2 * Flow.Of(nameof(Death), 1);
+#pragma warning restore EPI4009
     [Flow(To = nameof(E))] double Infection(int g) => Seen(g) + Group.Sum(h => Seen(h)) + Flow.Of(nameof(Death), g);
     [Flow(From = nameof(E), To = nameof(I))] Sojourn Onset => Lag;
     [Rate(From = nameof(I))] double Death => 0.1;

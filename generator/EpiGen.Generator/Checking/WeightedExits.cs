@@ -1,0 +1,55 @@
+namespace EpiGen.Generator.Checking;
+
+/// <summary>Warns where a weighted history stands for who leaves a compartment, though all ages leave alike.</summary>
+internal static class WeightedExits
+{
+    const double None = double.PositiveInfinity;
+
+    public static void Check(ModelGraph model, Findings findings)
+    {
+        HashSet<End> weighted = [.. model.Nodes().Where(IsByAge).Select(node => Factors.ElementOf(node[0]))];
+        foreach (Member member in model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn))
+        {
+            // Where the source's own size is a factor too, that says who leaves, and the history is a force on them.
+            int perHead = member.Kind == MemberKind.Rate ? 1 : 0;
+            Channel? wrong = member.Channels.FirstOrDefault(channel => channel.From is { } from
+                && weighted.Contains(from) && PowerBesideHistory(member.Body!.Value, from) + perHead <= 0);
+            if (wrong is not null)
+            {
+                findings.Report(
+                    Rules.TakesAllAges, wrong.Attribute.Location(), member.Name, wrong.From!.Compartment.Name);
+            }
+        }
+    }
+
+    static bool IsByAge(Expr node) => node.Op == Op.Weighted && node[1].Reads(Depends.Age);
+
+    // Each node gets the least power of the source's size in any of its terms, and in those with the source's history.
+    static double PowerBesideHistory(Expr body, End source)
+    {
+        Dictionary<Expr, (double Any, double Beside)> powers = [];
+        foreach (Expr node in Expr.Reachable([body]))
+        {
+            (double Any, double Beside)[] x = [.. node.Args.Select(arg => powers[arg])];
+            powers[node] = node.Op switch
+            {
+                Op.Number when node.Number == 0 => (None, None),
+                Op.Compartment when Factors.ElementOf(node).Equals(source) => (1, None),
+                Op.Weighted => IsByAge(node) && x[0].Any > 0 ? (0, 0) : x[0],
+                Op.Negate or Op.Sum => x[0],
+                Op.Add or Op.Subtract => Least(x),
+                Op.Conditional => Least([x[1], x[2]]),
+                Op.Multiply => (x[0].Any + x[1].Any, Math.Min(x[0].Beside + x[1].Any, x[0].Any + x[1].Beside)),
+                Op.Divide => (x[0].Any - x[1].Any, x[0].Beside - x[1].Any),
+                Op.Call when node.Calls(Functions.Min) => (x.Max(arg => arg.Any), Least(x).Beside),
+                Op.Call => (node.Function.KeepsZero ? x[0].Any : Least(x).Any, Least(x).Beside),
+                _ => (0, None),
+            };
+        }
+
+        return powers[body].Beside;
+    }
+
+    static (double Any, double Beside) Least((double Any, double Beside)[] terms) =>
+        (terms.Min(term => term.Any), terms.Min(term => term.Beside));
+}
