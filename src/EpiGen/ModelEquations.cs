@@ -70,7 +70,7 @@ public sealed class ModelEquations
     {
         RequireLength(sizes.Length, Count, "x");
         sizes.CopyTo(slots);
-        dynamics.Force(time, slots);
+        dynamics.Model.Force(time, slots);
         dynamics.Settle(slots);
     }
 

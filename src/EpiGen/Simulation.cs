@@ -26,7 +26,11 @@ public sealed class Simulation<TModel, TState>
     /// <summary>The steps that the solver has taken since the start.</summary>
     public long Steps => integrator.Steps;
 
+    /// <inheritdoc cref="Trajectory.Warnings"/>
+    public IReadOnlyList<string> Warnings => integrator.Warnings;
+
     /// <summary>Runs on to a clock time. The result does not depend on the stops along the way.</summary>
+    /// <remarks>So a step may reach past that time. What fails there matters only once the run gets there.</remarks>
     /// <exception cref="ModelException">The time is in the past.</exception>
     /// <exception cref="ComputationException">The model blows up, or drives a compartment negative.</exception>
     public void AdvanceTo(double time, CancellationToken cancellationToken = default) =>

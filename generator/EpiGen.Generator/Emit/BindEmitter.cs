@@ -63,7 +63,13 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             };
             printer.Write(plan.Setup);
             writer.Gap();
-            plan.Declarations.ForEach(declaration => Write(declaration, printer));
+            foreach (Declaration declaration in plan.Declarations)
+            {
+                object subject = declaration.Arguments[0];
+                printer.Blame((subject as Member)?.Name ?? subject as string, declaration.Arguments.OfType<Expr>());
+                Write(declaration, printer);
+            }
+
             if (plan.AgeFunctions.Count > 0)
             {
                 writer.Line("Keep<double>(constants, ref kept);");
@@ -88,6 +94,11 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             {
                 string method = kind == MemberKind.Time ? "Clock" : kind.ToString();
                 string call = $"layout.{method}({CodeWriter.Literal(member.Place)}, {member.Symbol.On("model")});";
+                if (member.Symbol.Storage() is null)
+                {
+                    writer.Line($"{SystemNames.Running} = {CodeWriter.Literal(member.Name)};");
+                }
+
                 writer.Line(kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
             }
         }

@@ -4,14 +4,17 @@ namespace EpiGen.Generator.Emit;
 /// Prints the search for the next point at which a function of the clock or the age jumps or kinks. The function is
 /// run on straight lines instead of numbers, and each comparison tells the runtime's finder where it will flip.
 /// </summary>
-internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots)
+/// <remarks>One that seeks centres also stops where a line within a curve is 0, as T − Day is in a bell.</remarks>
+internal sealed class BreakPrinter(
+    CodeWriter writer, SystemNames system, IEnumerable<Expr> roots, bool seeksCentres = false)
     : Printer(writer, system, roots)
 {
     const string Ramp = SystemNames.Contract + ".Ramp";
 
     readonly Dictionary<Expr, bool> breaks = [];
 
-    public static bool Breaks(IEnumerable<Expr> functions) => Expr.Reachable(functions).Any(IsBreak);
+    public static bool Breaks(IEnumerable<Expr> functions, bool seeksCentres = false) =>
+        Expr.Reachable(functions).Any(node => IsBreak(node) || (seeksCentres && Shapes.BentLines(node).Any()));
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -34,6 +37,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else if (node.Op is Op.Conditional or Op.And or Op.Or && node[0].Course == Course.Flat)
         {
             Keep(node[0]);
+            Array.ForEach(node.Op == Op.Conditional ? InBothBranches(node) : [], Search);
             foreach (int branch in Enumerable.Range(1, node.Args.Length - 1).Where(branch => HasBreak(node[branch])))
             {
                 If(branch == 2 || node.Op == Op.Or ? Factory.Not(node[0]) : node[0], () => Search(node[branch]));
@@ -62,6 +66,10 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else
         {
             Array.ForEach(node.Args, Search);
+            foreach (Expr line in seeksCentres ? Shapes.BentLines(node) : [])
+            {
+                Writer.Line($"breaks.Greater({Value(line)}, 0);");
+            }
         }
 
         // A curved value is never printed, so this only marks it as searched.
@@ -89,6 +97,14 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
             _ => false,
         };
 
+    // Searched in each branch, these would double with each helper that branches on its argument.
+    static Expr[] InBothBranches(Expr choice) =>
+    [
+        .. Expr.Reachable([choice[1]]).Intersect(Expr.Reachable([choice[2]])).Where(part =>
+            part is { Course: Course.Curved, CanFail: false } && (part.Free & ~choice.Free) == 0
+            && !part.Reads(Depends.Item)),
+    ];
+
     // A hint is cut loose from the conditions around it. Where it throws, the code that it came from never gets there.
     void SearchHint(Expr hint)
     {
@@ -99,6 +115,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
     }
 
-    bool HasBreak(Expr node) =>
-        breaks.TryGetValue(node, out bool known) ? known : breaks[node] = IsBreak(node) || node.Args.Any(HasBreak);
+    bool HasBreak(Expr node) => breaks.TryGetValue(node, out bool known)
+        ? known
+        : breaks[node] = IsBreak(node) || (seeksCentres && Shapes.BentLines(node).Any()) || node.Args.Any(HasBreak);
 }

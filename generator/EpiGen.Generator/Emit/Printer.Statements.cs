@@ -18,9 +18,19 @@ internal partial class Printer
                 run.Add(statements[next++]);
             }
 
+            Blame(run[0].Owner, run.Select(statement => statement.Value));
             HashSet<Expr> reads = [.. Expr.Reachable(run.Select(statement => statement.Value))];
             Loops(run[0].Loops, [.. run.Select(Guarded)], null, () =>
                 run.ForEach(statement => Write(statement, reads)));
+        }
+    }
+
+    /// <summary>Notes whose code is about to run, if it can throw.</summary>
+    public void Blame(string? member, IEnumerable<Expr> values)
+    {
+        if (values.Any(value => value.CanFail))
+        {
+            writer.Line($"{SystemNames.Running} = {(member is null ? "null" : CodeWriter.Literal(member))};");
         }
     }
 
@@ -40,6 +50,7 @@ internal partial class Printer
     // A statement may read what its loop writes only at the element that has just been written.
     bool CanJoin(Statement first, HashSet<Table> written, Statement next) =>
         !first.Adds && !next.Adds && !IsSetup && first.Loops.SequenceEqual(next.Loops)
+        && (first.Owner == next.Owner || !next.Value.CanFail)
         && Expr.Reachable([next.Value]).Where(node => node.Op is Op.Load or Op.Gather && written.Contains(node.Table))
             .All(read => read.Args.SequenceEqual(next.Loops));
 

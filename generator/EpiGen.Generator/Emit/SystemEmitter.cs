@@ -109,7 +109,15 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     void WriteNextStop()
     {
-        Statement[] breaking = [.. plan.Forcing.Where(forcing => BreakPrinter.Breaks([forcing.Value]))];
+        bool isPlain = Shapes.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
+        if (isPlain && plan.Forcing.Count > 0)
+        {
+            writer.Gap();
+            writer.Line("public override bool HasPlainForcing => true;");
+        }
+
+        Statement[] breaking =
+            [.. plan.Forcing.Where(forcing => BreakPrinter.Breaks([forcing.Value], seeksCentres: !isPlain))];
         if (breaking.Length > 0 || BreakPrinter.Breaks(plan.AgeFunctions.Select(function => function.Value)))
         {
             writer.Gap();
@@ -121,9 +129,13 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             writer.Member($"public override double NextStop(double after, {Constants})", () =>
             {
                 writer.Line("breaks.Start(after);");
-                BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value));
-                Array.ForEach(breaking, forcing =>
-                    printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value)));
+                BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value), !isPlain);
+                foreach (Statement forcing in breaking)
+                {
+                    printer.Blame(forcing.Owner, [forcing.Value]);
+                    printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value));
+                }
+
                 writer.Line("return breaks.Next;");
             });
         }
@@ -143,8 +155,9 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         writer.Member($"void MakeObjects({Constants})", () =>
         {
             Printer printer = new(writer, system, plan.Objects.Select(made => made.Term.Value));
-            foreach ((string field, Detached term) in plan.Objects)
+            foreach ((string field, Detached term, string? owner) in plan.Objects)
             {
+                printer.Blame(owner, [term.Value]);
                 writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
                 printer.Loops(term.Indices, [], null, () => printer.If(term.When, () =>
                 {

@@ -11,6 +11,8 @@ internal sealed class SystemNames
     public const string Services = "global::System.Runtime.CompilerServices";
     public const string Lanes = "global::System.Runtime.Intrinsics.Vector512<double>";
 
+    public const string Running = "RunningMember";
+
     // The parameters and fields of generated methods, and the helpers that they inherit.
     readonly Names members = new(
     [
@@ -21,6 +23,7 @@ internal sealed class SystemNames
         "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos",
             "Hypot",
         "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "var", "_", "await", "nameof",
+        Running, "HasPlainForcing",
     ]);
 
     public SystemNames(ModelGraph model, Plan plan)

@@ -99,7 +99,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             table = plan.Add(new Table(value.Name
                 ?? (isConstant ? "constant" : "forcing"), term.Axes, depends)
             { IsSingular = value.IsSingular });
-            statements.Add(new(tables[(term.Value, term.When, statements)] = table, term.Indices, definition));
+            tables[(term.Value, term.When, statements)] = table;
+            statements.Add(new(table, term.Indices, definition) { Owner = plan.Owner });
         }
 
         return factory.Load(table, term.Subscripts);
@@ -139,7 +140,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             Expr made = factory.With(term.Value, term.Value.Args.Select(argument => Late(argument, term.When)));
             Expr when = Late(term.When, factory.True);
             objects[term.Key] = field = $"madeAtSetup{plan.Objects.Count}";
-            plan.Objects.Add((field, term with { Value = made, When = when }));
+            plan.Objects.Add((field, term with { Value = made, When = when }, plan.Owner));
         }
 
         Code read = new(field + "[{0}]", value.TypeName) { CanFail = false };

@@ -66,6 +66,7 @@ internal sealed class Inputs
         Plan.HasMemory = evaluated.Count > 0;
         foreach (((Expr call, Expr when, Expr[] indices, _), Table slot, Table? signal) in histories.Values)
         {
+            Plan.Owner = call.Label;
             object[] source = signal is null
                 ? [Factory.Slot(Sizes[call[0].Member], call[0].Args), AgeFunction(call[1], when)]
                 : [call[1], call[2], Factory.Slot(signal, indices)];

@@ -22,7 +22,10 @@ internal sealed class Plan
     public List<Statement> Setup { get; } = [];
 
     /// <summary>The objects that code after set-up uses, such as a computed series, in order of making.</summary>
-    public List<(string Field, Detached Term)> Objects { get; } = [];
+    public List<(string Field, Detached Term, string? Owner)> Objects { get; } = [];
+
+    /// <summary>The member that is being lowered, which is named if code that is added now throws.</summary>
+    public string? Owner { get; set; }
 
     public List<Declaration> Declarations { get; } = [];
 
@@ -55,6 +58,9 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 
     /// <summary>Whether the value is added to what earlier statements put there.</summary>
     public bool Adds { get; init; }
+
+    /// <summary>The first member to need the value, where the user's code computes it.</summary>
+    public string? Owner { get; init; }
 }
 
 /// <summary>

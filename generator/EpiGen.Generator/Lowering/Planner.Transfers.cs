@@ -16,6 +16,7 @@ internal sealed partial class Planner
 
     void AddTransfer(Member member)
     {
+        plan.Owner = member.Name;
         foreach (IGrouping<End?, Channel> split in member.Channels.GroupBy(channel => channel.From))
         {
             if (split.Any(channel => channel.Share is not null))
@@ -110,15 +111,41 @@ internal sealed partial class Planner
     void AddPulse(Member member, Expr times, Expr[] indices, Expr exists, Table input)
     {
         Table amounts = Observed("AmountOf" + member.Name, indices, member.Body!.Value, exists);
-        if (times.Free == 0)
+        Expr moves = factory.And(exists, factory.Not(IsOff(member.Body.Value)));
+        plan.Declarations.Add(times.Free == 0
+            ? new("Pulse", [], Any(indices, moves), member, times, amounts, input, factory.Size(input.Axes))
+            : new("Pulse", indices, moves, member, times, factory.Slot(amounts, indices),
+                factory.Slot(input, indices)));
+    }
+
+    Expr Any(Expr[] indices, Expr condition) => indices.Length == 0 || condition.Number is not null
+        ? condition
+        : factory.Compare(Op.Greater, factory.Sum(indices, factory.ToReal(condition)), factory.Zero);
+
+    /// <summary>A condition on the parameters under which an amount is 0, whatever the state and the time.</summary>
+    Expr IsOff(Expr amount)
+    {
+        Dictionary<Expr, Expr> known = [];
+        foreach (Expr node in Expr.Reachable([amount], node => !node.IsConstant).Where(node => node.Sort == Sort.Real))
         {
-            Declare("Pulse", member, times, amounts, input, factory.Size(input.Axes));
+            known[node] = node.Op switch
+            {
+                Op.Number => factory.Boolean(node.Number == 0),
+
+                // What may throw is left to the run, behind its guards.
+                _ when node.IsConstant => node.CanFail ? factory.False : factory.Compare(Op.Equal, node, factory.Zero),
+                Op.Multiply => factory.Or(known[node[0]], known[node[1]]),
+                Op.Call when node.Calls(Functions.Min) => factory.Or(known[node[0]], known[node[1]]),
+                Op.Divide => known[node[0]],
+                Op.Add or Op.Subtract => factory.And(known[node[0]], known[node[1]]),
+                Op.Conditional when node[0] is { IsConstant: true, CanFail: false } =>
+                    factory.Conditional(node[0], known[node[1]], known[node[2]]),
+                Op.Conditional => factory.And(known[node[1]], known[node[2]]),
+                _ => factory.False,
+            };
         }
-        else
-        {
-            plan.Declarations.Add(new(
-                "Pulse", indices, exists, member, times, factory.Slot(amounts, indices), factory.Slot(input, indices)));
-        }
+
+        return known.TryGetValue(amount, out Expr? isOff) ? isOff : factory.False;
     }
 
     void AddChannel(Member member, Channel channel, Expr share, Expr? source)

@@ -60,10 +60,12 @@ internal sealed partial class Planner
 
         foreach (Member output in model.OfKind(MemberKind.Output))
         {
+            plan.Owner = output.Name;
             Table slots = Observed(output.Name, [.. output.Indices], output.Body!.Value, factory.True);
             Declare("Output", output, slots);
         }
 
+        plan.Owner = null;
         Declaration[] timings = [.. compartments.Where(timed.Contains).Select(Time)];
         inputs.DeclareHistories();
         AddInitialAges();
@@ -166,6 +168,7 @@ internal sealed partial class Planner
     {
         foreach ((Member shape, End end) in model.InitialAges.Where(ages => timed.Contains(ages.Of.Compartment)))
         {
+            plan.Owner = shape.Name;
             Expr exists = factory.Exists(end);
             plan.Declarations.Add(new("InitialAges", factory.IndicesIn(ExprFactory.FreeIn(end.Subscripts)), exists,
                 shape, SlotOf(end), inputs.AgeFunction(shape.Body!.Value, exists)));

@@ -17,10 +17,10 @@ internal static class Clock
         }
 
         double[] first = new double[layout.SlotCount], later = new double[layout.SlotCount];
-        model.System.Force(layout.StartTime, layout.Constants, first);
+        model.Force(layout.StartTime, first);
         return layout.ForcingSlots.Count > 0 && Times(model).Any(time =>
         {
-            model.System.Force(time, layout.Constants, later);
+            model.Force(time, later);
             return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
         });
     }
@@ -36,7 +36,7 @@ internal static class Clock
 
         for (int stop = 0; stop < Stops; stop++)
         {
-            double next = model.System.NextStop(time, model.Layout.Constants);
+            double next = model.NextStop(time);
             if (double.IsInfinity(next))
             {
                 yield break;

@@ -22,7 +22,7 @@ internal sealed class Snapshot
             Slots[delay.Slot] = Slots[delay.SignalSlot];
         }
 
-        model.Bound.System.Observe(layout.StartTime, layout.Constants, Slots);
+        model.Bound.Observe(layout.StartTime, Slots);
         (state, IsLeftOut) = (new(layout, Slots), isLeftOut);
         Measured = [.. Enumerable.Range(0, layout.CompartmentCount)
             .Where(stock => !isLeftOut[stock] && (model.Stocks[stock].IsInfected || !model.HasInfected))

@@ -29,7 +29,7 @@ internal sealed class SteadyModel
         Gradients = new(network.SlotCount);
         Inputs = [.. Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
         Population = Layout.Initial.Sum() is > 0 and double total ? total : 1;
-        Bound.System.Force(Layout.StartTime, Layout.Constants, Values);
+        Bound.Force(Layout.StartTime, Values);
         Layout.DelayedHistories.ForEach(delay => Values[delay.Slot] = delay.Before);
     }
 

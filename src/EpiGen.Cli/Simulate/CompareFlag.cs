@@ -10,8 +10,12 @@ namespace EpiGen.Cli.Simulate;
 /// <summary>A model with a name for legends.</summary>
 internal sealed record Scenario(string Label, IModel Model)
 {
-    public LabelledRun Run(double[] times, VerbContext context) =>
-        new(Label, new Integrator(Model, context.Options).Record(times, context.Cancellation));
+    public LabelledRun Run(double[] times, VerbContext context)
+    {
+        Trajectory run = new Integrator(Model, context.Options).Record(times, context.Cancellation);
+        run.Warnings.ToList().ForEach(warning => context.Warn($"{Label}: {warning}"));
+        return new(Label, run);
+    }
 }
 
 /// <summary>The flag that adds scenarios to a picture.</summary>

@@ -38,6 +38,7 @@ internal sealed class SimulateVerb()
         int[] columns = show.ReadColumns(context, integrator.Shape);
         double[] times = time.ReadTimes(context, [.. scenarios.Select(scenario => scenario.Model)], isPicture);
         Trajectory run = integrator.Record(times, context.Cancellation);
+        run.Warnings.ToList().ForEach(context.Warn);
         if (isPicture)
         {
             LabelledRun[] runs =

@@ -18,9 +18,10 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
         ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];
 
     /// <summary>
-    /// Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure.
+    /// Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure, and
+    /// a doubtful one with its warning.
     /// </summary>
-    public void Run(int first, int count, Action<Field[], Exception?> onRow, CancellationToken cancellation)
+    public void Run(int first, int count, Action<Field[], Exception?, string?> onRow, CancellationToken cancellation)
     {
         // The ensemble reports on one thread at a time, so rows to analyse go in blocks that the cores can share.
         bool analyses = Analysis.Headers.Length > 0;
@@ -41,7 +42,7 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
         void Emit(Row row)
         {
             row.Fields[^1] = row.Failure?.Message;
-            onRow(row.Fields, row.Failure);
+            onRow(row.Fields, row.Failure, row.Warning);
         }
     }
 
@@ -62,6 +63,7 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
             row.Failure = failure;
             if (failure is null)
             {
+                row.Warning = run.Warnings is [var warning, ..] ? $"Run {first + index + 1}: {warning}" : null;
                 row.Try(() => Simulation.Summary.Fill(run, row.Fields.AsSpan(1 + Grid.Names.Length)));
             }
 
@@ -80,6 +82,8 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
     sealed record Row(int Run, Field[] Fields)
     {
         public Exception? Failure { get; set; }
+
+        public string? Warning { get; set; }
 
         public void Try(Action fill)
         {

@@ -99,6 +99,7 @@ internal sealed class SweepVerb()
     {
         (int first, int count) = shard.RunsOf(plan.Grid.Count);
         (int done, int failed, Exception? firstFailure) = (0, 0, null);
+        (int doubtful, string? firstWarning) = (0, null);
         checkFile();
         context.WriteFile(path, stream => stream.WriteText(writer =>
         {
@@ -110,10 +111,11 @@ internal sealed class SweepVerb()
 
             int RunAll(Action<double> report)
             {
-                plan.Run(first, count, (row, failure) =>
+                plan.Run(first, count, (row, failure, warning) =>
                 {
                     file.Add(SweepFile.RowOf(context.Format, plan.Headers, row));
                     (failed, firstFailure) = (failed + (failure is null ? 0 : 1), firstFailure ?? failure);
+                    (doubtful, firstWarning) = (doubtful + (warning is null ? 0 : 1), firstWarning ?? warning);
                     report((double)++done / count);
                 }, context.Cancellation);
                 return done;
@@ -123,6 +125,11 @@ internal sealed class SweepVerb()
         {
             string message = $"Every run failed. The first: {firstFailure!.Message}";
             throw firstFailure is ModelException ? new ModelException(message) : new ComputationException(message);
+        }
+
+        if (doubtful > 0)
+        {
+            context.Warn($"{doubtful} of {count} runs may be wrong. {firstWarning}");
         }
 
         if (failed > 0)

@@ -15,18 +15,22 @@ internal sealed class BoundModel
 
     public ModelLayout Layout { get; }
 
+    string Culprit => $"the code of {System.RunningMember ?? Layout.Info.Name}";
+
     /// <summary>Reads another instance of the same class, reusing all memory.</summary>
     public void Bind(IModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
         Layout.Clear();
+        System.RunningMember = null;
         try
         {
             System.Bind(model, Layout);
         }
         catch (Exception failure) when (failure is not (ModelException or OutOfMemoryException))
         {
-            throw new ModelException($"{Layout.Info.Name} could not be set up: {failure.Message}", failure);
+            throw new ModelException(
+                $"{Layout.Info.Name} could not be set up, as {Culprit} threw: {failure.Message}", failure);
         }
     }
 
@@ -61,4 +65,46 @@ internal sealed class BoundModel
         partials.Clear();
         System.Differentiate(Layout.Constants, values, partials);
     }
+
+    public void Force(double time, Span<double> values)
+    {
+        if (Layout.ForcingSlots.Count > 0)
+        {
+            try
+            {
+                System.Force(time, Layout.Constants, values);
+            }
+            catch (Exception failure) when (failure is not OutOfMemoryException)
+            {
+                throw ThrewAt(time, failure);
+            }
+        }
+    }
+
+    public double NextStop(double after)
+    {
+        try
+        {
+            return System.NextStop(after, Layout.Constants);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw ThrewAt(after, failure);
+        }
+    }
+
+    public void Observe(double time, Span<double> values)
+    {
+        try
+        {
+            System.Observe(time, Layout.Constants, values);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw ThrewAt(time, failure);
+        }
+    }
+
+    ComputationException ThrewAt(double time, Exception failure) =>
+        new(Text.Of($"At time {time:G6}, {Culprit} threw: {failure.Message}"), failure);
 }

@@ -78,48 +78,6 @@ internal sealed class Dynamics
         Model.System.Differentiate(Layout.Constants, values, partials);
     }
 
-    public void Force(double time, Span<double> values)
-    {
-        if (Layout.ForcingSlots.Count > 0)
-        {
-            try
-            {
-                Model.System.Force(time, Layout.Constants, values);
-            }
-            catch (Exception failure) when (failure is not OutOfMemoryException)
-            {
-                throw ThrewAt(time, failure);
-            }
-        }
-    }
-
-    public double NextStop(double after)
-    {
-        try
-        {
-            return Model.System.NextStop(after, Layout.Constants);
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            throw ThrewAt(after, failure);
-        }
-    }
-
-    public void Observe(double time, Span<double> values)
-    {
-        try
-        {
-            Model.System.Observe(time, Layout.Constants, values);
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            throw ThrewAt(time, failure);
-        }
-    }
-
-    ComputationException ThrewAt(double time, Exception failure) =>
-        new(Text.Of($"At time {time:G6}, the code of {Layout.Info.Name} threw: {failure.Message}"), failure);
-
     void FillExits(Span<double> values)
     {
         foreach (MemorylessExit exit in MemorylessExits)

@@ -15,6 +15,12 @@ namespace EpiGen.Contract;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ModelSystem
 {
+    /// <summary>Whether the forcings are known to have no feature that could lie hidden between a few samples.</summary>
+    public virtual bool HasPlainForcing => false;
+
+    /// <summary>The member whose own C# ran last, to be named if it throws.</summary>
+    public string? RunningMember { get; set; }
+
     /// <summary>
     /// Reads an instance: checks its values, computes the constants and declares the structure. Nothing that the
     /// caller later does to the instance or its arrays changes the other methods' results.
@@ -57,7 +63,7 @@ public abstract class ModelSystem
     {
     }
 
-    /// <summary>The first time later than <paramref name="after"/> at which a forcing jumps or kinks, or infinity.</summary>
+    /// <summary>The first time later than <paramref name="after"/> at which a forcing jumps, kinks or may peak.</summary>
     public virtual double NextStop(double after, ReadOnlySpan<double> constants) => double.PositiveInfinity;
 
     /// <summary>The value of an age weight or of a shape of initial ages.</summary>

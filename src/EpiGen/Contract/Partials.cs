@@ -37,6 +37,21 @@ public sealed class Partials
             }
         }
     }
+
+    /// <summary>The chain rule backward: from weights on slots, to that sum's derivatives by the inputs alone.</summary>
+    internal void PropagateBack(Span<double> weights)
+    {
+        for (int index = entries.Count - 1; index >= 0; index--)
+        {
+            (int slot, int by, double value) = entries[index];
+            weights[by] += weights[slot] != 0 && value != 0 ? value * weights[slot] : 0;
+        }
+
+        foreach (Partial entry in Entries)
+        {
+            weights[entry.Slot] = 0;
+        }
+    }
 }
 
 internal readonly record struct Partial(int Slot, int By, double Value);

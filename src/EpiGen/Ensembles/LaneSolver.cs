@@ -8,7 +8,7 @@ namespace EpiGen.Ensembles;
 
 /// <summary>
 /// Solves eight smooth runs without memory at once. Each lane has its own clock and step, so a run's result is the same
-/// to the bit whatever its neighbours are. A lane that turns stiff, negative or singular is given up to the full solver.
+/// to the bit whatever its neighbours are. A lane that turns stiff, negative, tiny or singular is given up to the full solver.
 /// </summary>
 internal sealed class LaneSolver(SolverOptions options)
 {
@@ -20,7 +20,6 @@ internal sealed class LaneSolver(SolverOptions options)
     readonly double perTolerance = 1 / options.Tolerance;
     readonly LaneStages stages = new();
     readonly LaneOutput output = new();
-    readonly Aligned<Lanes> floorsOf = new();
 
     /// <summary>Whether a model's right-hand side is smooth and without memory up to a time.</summary>
     public static bool Suits(Dynamics model, double until)
@@ -29,8 +28,14 @@ internal sealed class LaneSolver(SolverOptions options)
         return !model.HasMemory && layout.Switches.Count + layout.Pulses.Count + layout.Shares.Count == 0
             && layout.WeightedHistories.Count == 0
             && (layout.DelayedHistories.Count == 0 || !layout.Shape.HasSingularOutput)
-            && (layout.ForcingSlots.Count == 0
-                || model.NextStop(layout.StartTime - 1e-9 * (1 + Math.Abs(layout.StartTime))) > until);
+            && (layout.ForcingSlots.Count == 0 || HasOneSmoothForcing(model.Model, until));
+    }
+
+    // Lanes see a forcing only at their stages.
+    static bool HasOneSmoothForcing(BoundModel model, double until)
+    {
+        double start = model.Layout.StartTime + LaneStages.Nudge(model.Layout.StartTime, until);
+        return model.System.HasPlainForcing && start < until && model.NextStop(start) > until;
     }
 
     /// <summary>Writes the chosen columns of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
@@ -46,9 +51,9 @@ internal sealed class LaneSolver(SolverOptions options)
         }
 
         output.Reset(models[0].Layout, buffers, choice);
-        stages.Load(models, output.Flows, time);
+        stages.Load(models, output.Flows, time, until);
         output.WriteStart(stages);
-        Lanes wanted = FirstStep(floorsOf.Reset(stages.Size), out Lanes newborn);
+        Lanes wanted = FirstStep(out Lanes newborn);
         Lanes lastIdeal = Vector512.Create(double.PositiveInfinity), origin = time;
         bool hasDelays = models[0].Layout.DelayedHistories.Count > 0;
         for (long count = 0; count < options.MaxSteps; count++)
@@ -63,7 +68,7 @@ internal sealed class LaneSolver(SolverOptions options)
             Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time);
             Lanes step = next - time;
             stages.Run(time, step);
-            Lanes error = Error(newborn, step, out Lanes isNegative);
+            Lanes error = Error(newborn, step, out Lanes isTooLow);
             Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
 
             // An error that is not a number counts as huge. Where the estimate passes through 0 the true error does not,
@@ -79,40 +84,45 @@ internal sealed class LaneSolver(SolverOptions options)
             crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
             Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
                 crawling, Vector512.Create((double)MostCrawling));
-            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isNegative));
+            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isTooLow));
             alive = hasDelays ? Vector512.AndNot(alive, stages.BadSignals(time)) : alive;
         }
 
         return (int)Vector512.AndNot(alive, Vector512.LessThan(time, end)).ExtractMostSignificantBits();
     }
 
-    /// <summary>Also sets the floors, by the rules of <see cref="ErrorControl"/>.</summary>
-    Lanes FirstStep(Span<Lanes> floors, out Lanes newborn)
+    /// <summary>Also finds the floor of a rise from 0, by the rules of <see cref="ErrorControl"/>.</summary>
+    Lanes FirstStep(out Lanes newborn)
     {
         Lanes lifetime = Vector512.Create(10.0), seed = Vector512.Create(double.MaxValue);
-        for (int compartment = 0; compartment < floors.Length; compartment++)
+        for (int compartment = 0; compartment < stages.Size; compartment++)
         {
             Lanes size = stages.Start(compartment), present = Vector512.GreaterThan(size, Lanes.Zero);
             lifetime = Vector512.ConditionalSelect(
                 present, Vector512.MinNumber(lifetime, size / stages.Rate(compartment, 0).Abs()), lifetime);
-            seed = Vector512.ConditionalSelect(present, Vector512.MinNative(seed, size), seed);
+        }
+
+        for (int compartment = 0; compartment < stages.Size; compartment++)
+        {
+            Lanes size = stages.Start(compartment), inflow = stages.Rate(compartment, 0) * lifetime;
+            Lanes added = Vector512.ConditionalSelect(Vector512.GreaterThan(size, Lanes.Zero), size, inflow);
+            seed = Vector512.ConditionalSelect(
+                Vector512.GreaterThan(added, Lanes.Zero), Vector512.MinNative(seed, added), seed);
         }
 
         seed = Vector512.ConditionalSelect(
             Vector512.LessThan(seed, Vector512.Create(double.MaxValue)), seed, Vector512.Create(1e-20));
-        floors.Fill((seed * ErrorControl.Trough).Plus(1e-290));
-        newborn = seed * ErrorControl.Newborn;
+        newborn = (seed * ErrorControl.Newborn).Plus(ErrorControl.Smallest);
         return lifetime * 0.1;
     }
 
     /// <summary>The largest error within the step, over what is allowed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Lanes Error(in Lanes newborn, in Lanes step, out Lanes isNegative)
+    Lanes Error(in Lanes newborn, in Lanes step, out Lanes isTooLow)
     {
-        Span<Lanes> floors = floorsOf.Span;
         Span<StageGroup> groups = stages.Groups;
-        Lanes worst = Lanes.Zero, below = Lanes.Zero;
-        for (int compartment = 0; compartment < floors.Length; compartment++)
+        Lanes worst = Lanes.Zero, below = Lanes.Zero, level = Vector512.Create(Underflow.Level);
+        for (int compartment = 0; compartment < stages.Size; compartment++)
         {
             ref StageGroup group = ref groups[compartment / Quad.Count];
             if (compartment % Quad.Count == 0)
@@ -121,18 +131,18 @@ internal sealed class LaneSolver(SolverOptions options)
             }
 
             Lanes start = group.Start.Column(compartment), end = group.End.Column(compartment);
-            Lanes trough = floors[compartment] = Vector512.MaxNative(floors[compartment], start * ErrorControl.Trough);
-            Lanes floor = Vector512.ConditionalSelect(Vector512.Equals(start, Lanes.Zero), newborn, trough);
+            Lanes floor = Vector512.ConditionalSelect(
+                Vector512.Equals(start, Lanes.Zero), newborn, Vector512.Create(ErrorControl.Smallest));
             Lanes size = Vector512.MaxNative(
                 Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01);
 
             // Compared by their bits, positive numbers keep their order and NaN is the largest.
-            Lanes error = (group.Error.Column(compartment) * (step * perTolerance / (size + floor))).Abs();
+            Lanes error = (group.Error.Column(compartment) / (size + floor) * (step * perTolerance)).Abs();
             worst = Vector512.Max(worst.AsInt64(), error.AsInt64()).AsDouble();
-            below |= Vector512.LessThan(end, -trough);
+            below |= Vector512.AndNot(Vector512.LessThan(end, level), Vector512.Equals(end, Lanes.Zero));
         }
 
-        isNegative = below;
+        isTooLow = below;
         return worst;
     }
 }

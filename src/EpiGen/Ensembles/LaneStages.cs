@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiGen.Contract;
+using EpiGen.Memory;
 using EpiGen.Numerics;
 
 namespace EpiGen.Ensembles;
@@ -19,6 +20,7 @@ internal sealed class LaneStages
     bool[] hasChannel = [];
     Dynamics[] lanes = [];
     double[] forcings = [];
+    double end;
 
     public int Size { get; private set; }
 
@@ -26,6 +28,10 @@ internal sealed class LaneStages
     public int FirstFlow { get; private set; }
 
     public Span<StageGroup> Groups => groups.Span;
+
+    /// <summary>How far inside a run its forcings are read, so that a jump at the start is seen from after it.</summary>
+    public static double Nudge(double start, double until) =>
+        2 * StepFrame.Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
 
     /// <summary>A compartment at the start of the step.</summary>
     public ref Lanes Start(int column) => ref Groups[column / Quad.Count].Start.Column(column);
@@ -36,9 +42,10 @@ internal sealed class LaneStages
     /// <param name="models">The models.</param>
     /// <param name="flows">The flows to count, in increasing order.</param>
     /// <param name="time">Their start times.</param>
-    public void Load(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time)
+    /// <param name="until">Their end.</param>
+    public void Load(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until)
     {
-        lanes = models;
+        (lanes, end) = (models, until);
         ModelLayout layout = models[0].Layout;
         (Size, FirstFlow) = (layout.CompartmentCount, Quad.For(layout.CompartmentCount) * Quad.Count);
         groups.Reset(Quad.For(FirstFlow + flows.Length));
@@ -205,7 +212,8 @@ internal sealed class LaneStages
     {
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            lanes[lane].Force(time[lane], forcings);
+            double start = lanes[lane].Layout.StartTime;
+            lanes[lane].Model.Force(Math.Clamp(time[lane], start + Nudge(start, end), end), forcings);
             foreach (int slot in lanes[lane].Layout.ForcingSlots)
             {
                 values.Span[slot].At(lane) = forcings[slot];

@@ -39,9 +39,9 @@ internal sealed class SingleSolver(SolverOptions options, CancellationToken canc
             for (int row = 0; row < times.Length; row++)
             {
                 buffer.Read(row, values[..layout.CompartmentCount]);
-                dynamics.Force(times[row], values);
+                dynamics.Model.Force(times[row], values);
                 dynamics.Evaluate(values);
-                dynamics.Observe(times[row], values);
+                dynamics.Model.Observe(times[row], values);
                 foreach (int output in layout.Shape.Outputs)
                 {
                     ReadOnlySpan<double> elements = Failures.RequireOutput(layout, output, values, times[row]);

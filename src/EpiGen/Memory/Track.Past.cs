@@ -12,12 +12,15 @@ internal sealed partial class Track
     /// <summary>The survival under which a delay that only outputs read is dropped.</summary>
     const double Unread = 1e-30;
 
+    /// <summary>So is past that adds less than this, whatever the values are.</summary>
+    const double Underflowed = 1e-300;
+
     const int Crowd = 48;
 
     /// <summary>A bound on a tail's hazard, in units of the typical wait.</summary>
     const double SteepestTail = 1000;
 
-    double origin, largest, unreadAge;
+    double origin, unreadAge;
     int skipped;
     Significance significance;
     bool hasNegativeFeed;
@@ -59,12 +62,34 @@ internal sealed partial class Track
         }
     }
 
-    /// <summary>Adds what a mass that has only just entered gives to each value other than the size.</summary>
-    public void AddNewest(double mass, Span<double> point)
+    /// <summary>Adds the rate at which the present inflow and loss move each value other than the size.</summary>
+    public void AddMotion(ReadOnlySpan<double> point, Span<double> motion)
     {
-        for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count && !IsOutputOnly && !Table.Pieces.IsEmpty; kernel++)
+        for (int kernel = HoldsSize ? 1 : 0; kernel < Slots.Count && !IsOutputOnly && Table.Reaches(0, 0); kernel++)
         {
-            point[Slots[kernel]] += mass * Table.Coefficients(0, FirstKernel + kernel).Polynomial(-Lanes.One)[0];
+            double newest = Table.Coefficients(0, FirstKernel + kernel).Polynomial(-Lanes.One)[0];
+            motion[Slots[kernel]] +=
+                newest * point[FeedSlot] - (DiscountSlot < 0 ? 0 : point[DiscountSlot] * point[Slots[kernel]]);
+        }
+    }
+
+    /// <summary>Writes a timed compartment's values, had it always had the present loss and one steady inflow.</summary>
+    public void ReadSteady(double size, ReadOnlySpan<double> point, Span<double> values)
+    {
+        double loss = DiscountSlot < 0 ? 0 : Math.Max(point[DiscountSlot], 0);
+        double length = Math.Min(Table.Set.Reach(Unread), Decay.Reach(loss));
+        Span<Lanes> totals = Buffers.Cleared(ref sums, Table.Set.Count);
+        Span<PastPiece> steady = [new(Lanes.One, 0, length) { Decay = loss }];
+        Convolution.AddSmooth(length > 0 ? steady : [], Table, new(0, 0, 0), Significance.Exact, 0, totals);
+        foreach (KernelAtom atom in Table.Set.Atoms)
+        {
+            totals[atom.Kernel] = totals[atom.Kernel].Plus(atom.Mass * Math.Exp(-loss * atom.Age));
+        }
+
+        for (int kernel = 0; kernel < Slots.Count; kernel++)
+        {
+            // A wait of no length counts as a very short one.
+            values[Slots[kernel]] = size * totals[FirstKernel + kernel][0] / (totals[0][0] + 1e-12 * Table.Set.Scale);
         }
     }
 
@@ -104,7 +129,6 @@ internal sealed partial class Track
             ? new(perMass / negligible, perRate / negligible)
             : Significance.Exact;
         Span<PastPiece> pieces = Pieces.Items;
-        largest = pieces.IsEmpty ? largest : Math.Max(largest, pieces[^1].Peak);
         CoverIfCrowded(now);
         // Without weights, the convolution finds for itself what it can leave out.
         double skippable = perWeighted > 0 ? Math.Max(negligible, Forgotten) : Forgotten;
@@ -133,7 +157,7 @@ internal sealed partial class Track
             double survival = Table.SurvivalBound(age * (1 - 4 * StepFrame.Rounding));
             double weighted = perWeighted > 0 && survival > 0 ? Table.Envelope.Beyond(age) : 0;
             survival = perMass + perRate > 0 ? survival : 0;
-            return rate * Math.Max(survival, weighted) <= 1e-130 * largest ? 0
+            return rate * Math.Max(survival, weighted) <= Underflowed ? 0
                 : (survival > 0 ? rate * survival * (length * perMass + perRate) : 0)
                     + (weighted > 0 ? rate * length * weighted * perWeighted : 0);
         }

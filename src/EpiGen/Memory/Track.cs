@@ -71,7 +71,7 @@ internal sealed partial class Track(int index, double steep)
         (Table, Compartment, FeedSlot, DiscountSlot, FirstKernel) =
             (table, compartment, feedSlot, discountSlot, firstKernel);
         (IsOutputOnly, Before, origin, remainder, decay) = (isOutputOnly, 0, start, Lanes.Zero, 0);
-        (skipped, largest, hasNegativeFeed, significance) = (0, 0, false, Significance.Exact);
+        (skipped, hasNegativeFeed, significance) = (0, false, Significance.Exact);
         (FeedGrowth, unreadAge) = (0, isOutputOnly ? table.Set.Reach(Unread) * (1 + 4 * StepFrame.Rounding) : 0);
         Pieces.Clear();
         Cohorts.Clear();

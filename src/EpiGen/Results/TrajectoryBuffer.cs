@@ -18,6 +18,8 @@ internal sealed class TrajectoryBuffer
     /// <summary>The times of the rows, which runs may share and nothing changes.</summary>
     public double[] Times => times;
 
+    public IReadOnlyList<string> Warnings { get; set; } = [];
+
     /// <summary>What is told of each column that is read, if they are not all written.</summary>
     public IColumnSource? Source { get; set; }
 
@@ -69,7 +71,7 @@ internal sealed class TrajectoryBuffer
             cells = new double[shape.ColumnCount * stride];
         }
 
-        (Shape, times) = (shape, rowTimes);
+        (Shape, times, Warnings) = (shape, rowTimes, []);
         Expire();
     }
 

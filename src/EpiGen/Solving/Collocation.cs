@@ -41,7 +41,7 @@ internal sealed class Collocation(Workspace work, ErrorControl errors)
             Lanes times = step.SidesOf(step.Length).Plus(step.Start);
             for (int node = 0; node <= Radau.Last; node++)
             {
-                work.Dynamics.Force(times[node], forcings);
+                work.Force(times[node], forcings);
                 foreach (int slot in work.Layout.ForcingSlots)
                 {
                     nodes[slot].At(node) = forcings[slot];

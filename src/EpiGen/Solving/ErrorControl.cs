@@ -11,10 +11,10 @@ namespace EpiGen.Solving;
 /// </summary>
 internal sealed class ErrorControl(Workspace work)
 {
-    /// <summary>A compartment this far below its own peak is no longer followed in relative terms.</summary>
-    public const double Trough = 1e-100;
+    /// <summary>A value under this is no longer followed in relative terms, as its error would underflow.</summary>
+    public const double Smallest = 1e-290;
 
-    /// <summary>Nor is one that has yet to reach this share of the smallest initial compartment.</summary>
+    /// <summary>Nor is a compartment that has yet to reach this share of the smallest seed.</summary>
     const double Front = 1e-30;
 
     /// <summary>No polynomial follows a rise from exactly 0 in relative terms, so that one step has this floor.</summary>
@@ -40,8 +40,10 @@ internal sealed class ErrorControl(Workspace work)
     double[] magnitudes = [];
     double[] awaited = [];
     double[] residues = [];
+    double[] lasts = [];
     double seed;
-    int forcingCount;
+    double typicalTime;
+    int forcingCount, historyEnd;
 
     /// <summary>For each slot, the size below which its error counts as absolute.</summary>
     public ReadOnlySpan<double> Floors => floors;
@@ -53,7 +55,7 @@ internal sealed class ErrorControl(Workspace work)
     public bool IsRateWorst { get; private set; }
 
     /// <summary>A number of individuals that lies within the error of any step.</summary>
-    public double Negligible => Newborn * seed * work.Tolerance * 10;
+    public double Negligible { get; private set; }
 
     public void Reset(double timeScale)
     {
@@ -62,6 +64,7 @@ internal sealed class ErrorControl(Workspace work)
         Buffers.Cleared(ref floors, layout.SlotCount);
         Buffers.Cleared(ref awaited, work.Size);
         Buffers.Cleared(ref residues, work.Size);
+        Buffers.Cleared(ref lasts, layout.SlotCount);
         FindWatched();
         waits.Clear();
         foreach (Channel channel in work.Remembered.IsEmpty ? [] : layout.Channels.Span())
@@ -82,9 +85,34 @@ internal sealed class ErrorControl(Workspace work)
         }
 
         seed = double.IsFinite(seed) ? seed : inflow is > 0 and < double.PositiveInfinity ? inflow : 1;
-        Worst = 0;
+        (Negligible, typicalTime, Worst) = (Newborn * seed * work.Tolerance * 10, timeScale, 0);
+        NoteSeeds([]);
         Observe();
     }
+
+    /// <summary>
+    /// Notes what a jump has put into empty compartments, or has begun to. However little that is, it may grow.
+    /// </summary>
+    /// <param name="before">The sizes and their rates of change before the jump; nothing at the start.</param>
+    public void NoteSeeds(ReadOnlySpan<double> before)
+    {
+        ReadOnlySpan<double> direct = [];
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double added = work.Point[compartment];
+            if (added == 0 && work.Point[work.Size + compartment] > 0
+                && (before.IsEmpty || before[work.Size + compartment] == 0))
+            {
+                direct = direct.IsEmpty ? WithoutHistories() : direct;
+                added = direct[work.Size + compartment] * typicalTime;
+            }
+
+            seed = added > 0 && (before.IsEmpty || before[compartment] == 0) ? Math.Min(seed, added) : seed;
+        }
+    }
+
+    /// <summary>Whether a compartment has ever been large enough to be followed in relative terms.</summary>
+    public bool HasArrived(int compartment) => peaks[compartment] >= Front * seed;
 
     /// <summary>Takes note of the state at the start of a step.</summary>
     public void Observe()
@@ -94,7 +122,7 @@ internal sealed class ErrorControl(Workspace work)
         {
             double peak = peaks[compartment] = double.MaxNative(peaks[compartment], point[compartment]);
             residues[compartment] = point[compartment] > 1e-3 * peak ? 0 : residues[compartment];
-            floors[compartment] = 1e-290 + residues[compartment] + (peak < Front * seed ? Front * seed : Trough * peak);
+            floors[compartment] = Smallest + residues[compartment] + (HasArrived(compartment) ? 0 : Front * seed);
         }
 
         // Twice, as flows may be declared in any order.
@@ -108,9 +136,17 @@ internal sealed class ErrorControl(Workspace work)
             }
         }
 
-        foreach ((int slot, _) in watched.Span())
+        for (int index = 0; index < watched.Count; index++)
         {
-            floors[slot] = double.MaxNative(floors[slot], 1e-290 + Rounding * perTolerance * Math.Abs(point[slot]));
+            (int slot, int compartment) = watched[index];
+            double size = double.IsFinite(point[slot]) ? Math.Abs(point[slot]) : 0;
+
+            // A weighted or delayed history may be all that is left of an infection, so its floor follows it down.
+            bool isFalling = compartment < 0 && index >= forcingCount && index < historyEnd
+                && size < lasts[slot] && size > floors[slot];
+            floors[slot] = double.MaxNative(
+                isFalling ? floors[slot] * (size / lasts[slot]) : floors[slot], Smallest + Rounding * perTolerance * size);
+            lasts[slot] = size;
         }
     }
 
@@ -137,9 +173,11 @@ internal sealed class ErrorControl(Workspace work)
         for (int index = 0; index < watched.Count; index++)
         {
             (int slot, int compartment) = watched[index];
-            double floor =
-                floors[slot] + (compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0);
-            double error = RateWeight * Radau.Tail(nodes[slot]) / (Scale(nodes[slot][0], in nodes[slot]) + floor);
+            double swamped = compartment >= 0 ? (Swamped * point[compartment] + awaited[compartment]) * perLength : 0;
+            double error = RateError(slot, Radau.Tail(nodes[slot]), swamped);
+
+            // An infinite limit is no error. If it matters, a compartment or a history shows that.
+            error = double.IsFinite(error) || (index >= forcingCount && index < historyEnd) ? error : 0;
             total += error;
             if (error > worst && (point[slot] != 0 || index < forcingCount))
             {
@@ -149,6 +187,11 @@ internal sealed class ErrorControl(Workspace work)
 
         return double.IsFinite(total) ? worst * perTolerance : double.NaN;
     }
+
+    /// <summary>The relative error that it means when a slot other than a compartment is off its polynomial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double RateError(int slot, double deviation, double swamped = 0) =>
+        RateWeight * deviation / (Scale(work.Nodes[slot][0], in work.Nodes[slot]) + floors[slot] + swamped);
 
     /// <summary>
     /// Whether each compartment with a steep loss per head has changed by what its flows moved. A step across a
@@ -231,9 +274,24 @@ internal sealed class ErrorControl(Workspace work)
     public double Slack(int compartment) => Floor(compartment) + Negligible
         + Math.Max(10 * work.Tolerance, 1e-10) * Math.Max(work.Point[compartment], work.Nodes[compartment].Abs().Largest());
 
-    public void RaiseFloor(int slot, double floor) => floors[slot] = Math.Max(floors[slot], floor);
+    public void RaiseFloor(int slot, double floor) =>
+        floors[slot] = double.IsFinite(floor) ? Math.Max(floors[slot], floor) : floors[slot];
 
     public double Peak(int compartment) => peaks[compartment];
+
+    /// <summary>The slots without what comes out of the past, which starts from 0 only to within rounding.</summary>
+    ReadOnlySpan<double> WithoutHistories()
+    {
+        Span<double> slots = Buffers.Cleared(ref magnitudes, work.Point.Length);
+        work.Point.CopyTo(slots);
+        foreach (int slot in work.Remembered)
+        {
+            slots[slot] = slot < work.Size ? slots[slot] : 0;
+        }
+
+        work.Dynamics.Evaluate(slots);
+        return slots;
+    }
 
     /// <summary>
     /// At the youngest ages, the polynomial of a density that rises from 0 is a difference of larger terms too. An exit
@@ -279,6 +337,7 @@ internal sealed class ErrorControl(Workspace work)
             }
         }
 
+        historyEnd = watched.Count;
         foreach (StateSwitch comparison in work.Layout.Switches)
         {
             watched.Add((comparison.GapSlot, -1));

@@ -46,7 +46,7 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>The θ up to which the step holds.</summary>
     public double Locate()
     {
-        (double cut, Flipped) = work.Sliding.IsActive ? work.Sliding.FindEnd(1) : (1, -1);
+        (double cut, Flipped) = work.Sliding.IsActive ? work.Sliding.FindEnd() : (1, -1);
         Failure = null;
         for (int index = 0; index < work.Layout.Switches.Count; index++)
         {
@@ -54,11 +54,6 @@ internal sealed class Events(Workspace work, ErrorControl errors)
             {
                 (cut, Flipped) = (theta, index);
             }
-        }
-
-        if (Flipped >= 0)
-        {
-            NoteFlip(cut);
         }
 
         ReadOnlySpan<Lanes> sizes = work.Nodes[..work.Size];
@@ -77,14 +72,47 @@ internal sealed class Events(Workspace work, ErrorControl errors)
             {
                 if (!ModelLayout.IsShare(work.Nodes[share.Slot][node]))
                 {
-                    cut = node > 0 ? Radau.Nodes[node - 1] : 0;
-                    Failure = Failures.At(work.Now + Radau.Nodes[node] * work.Step.Length,
-                        work.Layout.DescribeBadShare(share.Member, work.Nodes[share.Slot][node]));
+                    (cut, Flipped) = (LastValid(share, node), -1);
+                    Failure = Failures.BadShare(work, share, work.Now + cut * work.Step.Length, node);
                 }
             }
         }
 
         return cut;
+    }
+
+    /// <summary>Counts the flip at which the step is cut, now that the run has got there.</summary>
+    public void Commit(double theta)
+    {
+        if (Flipped < 0)
+        {
+            return;
+        }
+
+        double time = work.Now + theta * work.Step.Length;
+        Flips = (Flipped, Flips.Count + 1);
+        bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
+        shortFlips[Flipped] = isQuick || time - lastFlips[Flipped] <= 0.01 * work.Step.Length ? shortFlips[Flipped] + 1 : 0;
+        (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
+        if (quickFlips[Flipped] > MostQuickFlips || shortFlips[Flipped] > MostShortFlips)
+        {
+            Failure = Failures.Chatter(work, Flipped, time);
+        }
+    }
+
+    /// <summary>The θ up to which a share lies from 0 to 1, given the first node at which it does not.</summary>
+    double LastValid(ShareSlot share, int node)
+    {
+        double valid = node > 0 ? Radau.Nodes[node - 1] : 0, invalid = Radau.Nodes[node];
+        for (int halving = 0; halving < 50; halving++)
+        {
+            double middle = (valid + invalid) / 2;
+            work.InterpolateInputs(middle, Probe);
+            work.Dynamics.Evaluate(Probe);
+            (valid, invalid) = ModelLayout.IsShare(probe[share.Slot]) ? (middle, invalid) : (valid, middle);
+        }
+
+        return valid;
     }
 
     /// <summary>The first θ at which a comparison disagrees with its switch, or infinity.</summary>
@@ -163,19 +191,6 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         return true;
 
         double SizeAtEnd(int compartment) => compartment < 0 ? double.PositiveInfinity : Math.Abs(probe[compartment]);
-    }
-
-    void NoteFlip(double theta)
-    {
-        double time = work.Now + theta * work.Step.Length;
-        Flips = (Flipped, Flips.Count + 1);
-        bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
-        shortFlips[Flipped] = isQuick || time - lastFlips[Flipped] <= 0.01 * work.Step.Length ? shortFlips[Flipped] + 1 : 0;
-        (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
-        if (quickFlips[Flipped] > MostQuickFlips || shortFlips[Flipped] > MostShortFlips)
-        {
-            Failure = Failures.Chatter(work, Flipped, time);
-        }
     }
 
     /// <summary>Cuts the step where a compartment runs out, if the model then drains it further.</summary>

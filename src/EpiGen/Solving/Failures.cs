@@ -78,6 +78,11 @@ internal static class Failures
             + $"{NameOf(work, Strongest(work, fastest, channel => Math.Abs(slots[channel.Slot])))}. A rate may be singular or noisy there.");
     }
 
+    /// <summary>A share leaves 0 to 1 at a time, as a node of the step shows.</summary>
+    public static ComputationException BadShare(Workspace work, ShareSlot share, double time, int node) => At(time,
+        work.Layout.DescribeBadShare(share.Member, work.Nodes[share.Slot][node]).TrimEnd('.')
+        + Text.Of($" by time {work.Now + work.Step.Offsets[node]:G6}."));
+
     public static ComputationException Chatter(Workspace work, int index, double time) => At(time,
         $"The comparison {work.Layout.Switches[index].Name} flips back and forth without end, as each side drives the state to the other. "
         + "Make the change gradual, as in Math.Min(Doses, k * S).");

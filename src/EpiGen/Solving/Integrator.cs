@@ -51,6 +51,9 @@ internal sealed class Integrator : StateSource
     /// <summary>The steps and cohorts that the run remembers now.</summary>
     public int Remembered => work.Histories.Remembered;
 
+    /// <summary>What may make the values so far wrong.</summary>
+    public IReadOnlyList<string> Warnings => timeline.Underflow.Warnings(Time, timeline.HasStep ? timeline.ThetaOf(Time) : 0);
+
     public void Restart(IModel model, SteadyStart? from = null)
     {
         Dynamics dynamics = ReadIntoSpare(model);
@@ -131,7 +134,7 @@ internal sealed class Integrator : StateSource
             meter.Begin(timeline.ThetaOf(Time));
         }
 
-        isMetering = true;
+        (isMetering, work.Until) = (true, times.Length > 0 ? times[^1] : work.Until);
         try
         {
             long firstStep = Steps;
@@ -150,9 +153,10 @@ internal sealed class Integrator : StateSource
         }
         finally
         {
-            isMetering = false;
+            (isMetering, work.Until) = (false, double.PositiveInfinity);
         }
 
+        buffer.Warnings = Warnings;
         return new Trajectory(buffer);
     }
 

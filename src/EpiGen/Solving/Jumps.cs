@@ -13,6 +13,9 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
 {
     const int MostRounds = 10_000;
 
+    /// <summary>Impulses that differ by more than this factor are moved apart, so that each stands out.</summary>
+    const double Alike = 1e30;
+
     static readonly double Huge = Math.ScaleB(1, 400);
 
     readonly List<Pulse> pulses = [];
@@ -23,7 +26,7 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
     double[] gained = [];
     bool[] hasDeparture = [];
     int nextPulse;
-    double lastPulse;
+    double lastPulse, unit;
 
     public double NextPulse => nextPulse < pulses.Count ? pulses[nextPulse].Time : double.PositiveInfinity;
 
@@ -76,9 +79,12 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
             for (int element = 0; element < pulse.Count; element++)
             {
                 double amount = work.Point[pulse.AmountSlot + element];
-                departures.Add(amount is >= 0 and < double.PositiveInfinity
-                    ? (pulse.Slot + element, amount)
-                    : throw Failures.BadPulse(work, pulse.Member, amount));
+                if (amount != 0)
+                {
+                    departures.Add(amount is > 0 and < double.PositiveInfinity
+                        ? (pulse.Slot + element, amount)
+                        : throw Failures.BadPulse(work, pulse.Member, amount));
+                }
             }
         }
 
@@ -117,17 +123,33 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
     /// <param name="isLagged">Whether the impulses come out of fixed delays, and so act on any flow that reads them.</param>
     void Move(List<(int Slot, double Amount)> impulses, bool isPulse, bool isLagged)
     {
-        if (impulses.Count == 0)
+        for (unit = LargestUnder(double.PositiveInfinity); unit > 0; unit = LargestUnder(unit / Alike))
         {
-            return;
+            MoveAlike(impulses, isPulse, isLagged);
         }
 
+        // A power of two, so that no amount is rounded.
+        double LargestUnder(double bound)
+        {
+            double largest = 0;
+            foreach ((_, double amount) in impulses)
+            {
+                largest = Math.Abs(amount) < bound ? Math.Max(largest, Math.Abs(amount)) : largest;
+            }
+
+            return largest > 0 ? Math.ScaleB(1, Math.ILogB(largest) + 1) : 0;
+        }
+    }
+
+    /// <summary>Moves the impulses that are under <see cref="unit"/>, but not far under.</summary>
+    void MoveAlike(List<(int Slot, double Amount)> impulses, bool isPulse, bool isLagged)
+    {
         Span<double> point = work.Point, values = Buffers.Cleared(ref spiked, point.Length);
         work.Dynamics.Model.Evaluate(point);
         point.CopyTo(values);
         foreach ((int slot, double amount) in impulses)
         {
-            values[slot] += Huge * amount;
+            values[slot] += Math.Abs(amount) < unit && Math.Abs(amount) >= unit / Alike ? Huge * (amount / unit) : 0;
         }
 
         work.Dynamics.Model.Evaluate(values);
@@ -165,7 +187,7 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
     {
         double response = (spiked[slot] - work.Point[slot]) / Huge;
         return Math.Abs(response) < 1e-75 ? 0 : Math.Abs(response) < 1e60
-            ? response : throw new ComputationException(Text.Of(
+            ? response * unit : throw new ComputationException(Text.Of(
             $"At time {work.Now:G6} a cohort or pulse passes through Flow.Of into an expression that grows faster than in proportion to it."));
     }
 

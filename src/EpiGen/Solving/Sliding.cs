@@ -6,83 +6,91 @@ using EpiGen.Numerics;
 namespace EpiGen.Solving;
 
 /// <summary>
-/// Switches whose two sides each drive the state to the other. In Filippov's solution such a switch is on for the share
-/// α of the time that keeps its gap at 0, and the flows are blended by that share, until α leaves 0 to 1.
+/// Switches whose two sides each drive the state to the other. In Filippov's solution such a switch is open for the
+/// share α of the time that keeps its gap at 0, and the flows are blended by that share, until α leaves 0 to 1.
 /// </summary>
+/// <remarks>
+/// With several, 1 ≥ α₁ ≥ α₂ ≥ … ≥ 0, and each is open only while those before it are. The differences are the shares of
+/// time on the sides of the <see cref="HeldEdge"/>, so the flows are a true mixture, also where one switch gates another.
+/// </remarks>
 internal sealed class Sliding(Workspace work)
 {
-    readonly List<Slide> slides = [];
+    /// <summary>The error of a share or a gap, in tolerances.</summary>
+    const double Slack = 10;
 
-    /// <summary>Each sliding switch with its slide. Comparisons with one gap, or its opposite, move as one.</summary>
-    readonly List<(int Switch, int Leader, double Sign)> members = [];
-    Lanes[] off = [], blended = [];
-    double[] probe = [], changes = [];
-    double startGap;
+    /// <summary>A compartment that a step's flows would empty in this share of the step holds only rounding.</summary>
+    const double Residue = 1e-10;
+
+    const int SamplesPerStep = 32;
+
+    readonly HeldEdge edge = new(work);
+    readonly List<Slide> slides = [];
+    readonly List<int> leaders = [], followers = [], apart = [];
+    Lanes[] previous = [], blended = [];
+    double[] probe = [], sums = [], sizes = [];
+
+    /// <summary>The side whose share of the time runs out where the step is cut, or −1.</summary>
+    int spentSide;
 
     public bool IsActive => slides.Count > 0;
 
     public void Reset()
     {
         slides.Clear();
-        members.Clear();
+        apart.Clear();
+        Survey();
     }
 
-    public bool Holds(int index)
-    {
-        foreach ((int member, _, _) in members)
-        {
-            if (member == index)
-            {
-                return true;
-            }
-        }
+    /// <summary>Whether a switch has a share of its own.</summary>
+    public bool Leads(int index) => leaders.Contains(index);
 
-        return false;
-    }
+    /// <summary>Whether a switch is set by the sides, and not by its gap.</summary>
+    public bool Holds(int index) => Leads(index) || followers.Contains(index);
 
-    /// <summary>Starts to slide on a switch that has just flipped, if turning it on lowers its gap.</summary>
+    /// <summary>Starts to slide on a switch that has just flipped, if opening it lowers its gap.</summary>
     public void TryBegin(int index)
     {
-        for (int other = 0; other < work.Layout.Switches.Count; other++)
+        for (int place = 0; place <= slides.Count; place++)
         {
-            foreach (double sign in (ReadOnlySpan<double>)[1, -1])
+            slides.Insert(place, new() { Leader = index });
+            if (TrySurvey() < 0)
             {
-                if (!Holds(other) && GapOf(other) == GapOf(index) * sign)
+                for (int compartment = 0; compartment < work.Size; compartment++)
                 {
-                    members.Add((other, index, sign));
+                    ref double size = ref work.Point[compartment];
+                    size = size < Residue * work.Step.Length * Math.Abs(edge.Direction(place)[compartment]) ? 0 : size;
                 }
+
+                break;
             }
+
+            slides.RemoveAt(place);
         }
 
-        slides.Add(new() { Leader = index, Share = 0.5 });
-        double gain = Gain(index);
-        if (!(gain < 0))
+        Survey();
+        FindShares();
+        Remember();
+    }
+
+    /// <summary>After a jump, ends the slides whose gap it has moved, and gives the others their new shares.</summary>
+    public void FollowJump()
+    {
+        if (!IsActive)
         {
-            End(slides.Count - 1);
             return;
         }
 
-        // What is left of a compartment that has run out is the rounding of the flips.
-        for (int compartment = 0; compartment < work.Size; compartment++)
+        for (int place = slides.Count - 1; place >= 0; place--)
         {
-            ref double size = ref work.Point[compartment];
-            size = size < 1e-10 * work.Step.Length * Math.Abs(changes[compartment]) ? 0 : size;
-        }
-
-        slides.Span()[^1].Tolerated =
-            10 * work.Tolerance * work.Step.Length * -gain + 2 * Math.Abs(GapAt(work.Point, index));
-    }
-
-    /// <summary>Ends the slides whose gap a jump has taken away from 0.</summary>
-    public void EndDisplaced()
-    {
-        for (int index = slides.Count - 1; index >= 0; index--)
-        {
-            if (!(Math.Abs(GapAt(work.Point, slides[index].Leader)) <= slides[index].Tolerated))
+            if (!(Math.Abs(GapAt(work.Point, slides[place].Leader) - slides[place].Gap) <= slides[place].Tolerated))
             {
-                End(index);
+                slides.RemoveAt(place);
             }
         }
+
+        Survey();
+        FindShares();
+        Remember();
     }
 
     /// <summary>
@@ -90,65 +98,73 @@ internal sealed class Sliding(Workspace work)
     /// </summary>
     public void Prepare(ErrorControl errors)
     {
-        foreach (ref Slide slide in slides.Span())
+        for (int place = 0; place < slides.Count; place++)
         {
-            (slide.Shares, slide.Gain, slide.Residual) =
-                (Vector512.Create(slide.Share), Gain(slide.Leader) * work.Step.Length, double.PositiveInfinity);
-            slide.Level = startGap;
+            ref Slide slide = ref slides.Span()[place];
+            (slide.Shares, slide.Residual) = (Vector512.Create(slide.Share), double.PositiveInfinity);
             for (int compartment = 0; compartment < work.Size; compartment++)
             {
-                errors.RaiseFloor(
-                    compartment, work.Point[compartment] == 0 ? work.Step.Length * Math.Abs(changes[compartment]) : 0);
+                double passing = work.Step.Length * Math.Abs(edge.Direction(place)[compartment]);
+                errors.RaiseFloor(compartment, work.Point[compartment] == 0 ? passing : 0);
             }
 
-            foreach ((int member, int leader, _) in members)
+            errors.RaiseFloor(work.Layout.Switches[slide.Leader].GapSlot, ReachOf(place));
+            foreach (int follower in followers)
             {
-                errors.RaiseFloor(work.Layout.Switches[member].GapSlot, leader == slide.Leader ? -slide.Gain : 0);
+                errors.RaiseFloor(work.Layout.Switches[follower].GapSlot, ReachOf(place) * Ratio(place, follower));
             }
         }
     }
 
-    /// <summary>
-    /// Evaluates the nodes with every slide off, and adds each one's share of the difference that it makes.
-    /// </summary>
+    /// <summary>Evaluates the nodes with every slide closed, and adds each one's share of what opening it changes.</summary>
     public void Evaluate()
     {
         Span<Lanes> nodes = work.Nodes;
-        Buffers.Grow(ref off, nodes.Length);
+        Buffers.Grow(ref previous, nodes.Length);
         Buffers.Grow(ref blended, nodes.Length);
-        EvaluateNodesWith(-1);
-        nodes.CopyTo(off);
+        EvaluateOn(0);
         nodes.CopyTo(blended);
-        foreach (ref readonly Slide slide in slides.Span())
+        for (int place = 0; place < slides.Count; place++)
         {
-            EvaluateNodesWith(slide.Leader);
+            nodes.CopyTo(previous);
+            EvaluateOn(place + 1);
+            Lanes shares = slides.Span()[place].Shares;
             for (int slot = 0; slot < nodes.Length; slot++)
             {
-                blended[slot] = blended[slot].Plus(nodes[slot] - off[slot], slide.Shares);
+                // What is infinite on both sides has not changed.
+                Lanes change = Vector512.AndNot(nodes[slot] - previous[slot], Vector512.Equals(nodes[slot], previous[slot]));
+                blended[slot] = blended[slot].Plus(change, shares);
             }
         }
 
         blended.AsSpan(0, nodes.Length).CopyTo(nodes);
     }
 
-    /// <summary>
-    /// Moves each α toward closing its gap, whose rate is α times the gain. True if all are closed already.
-    /// </summary>
+    /// <summary>Moves the shares toward closing the gaps, whose rates they set. True if all are closed already.</summary>
     public bool Correct()
     {
         bool isClosed = true;
-        foreach (ref Slide slide in slides.Span())
+        Span<Slide> all = slides.Span();
+        for (int place = 0; place < all.Length; place++)
         {
-            Lanes gap = GapOf(slide.Leader).Plus(-slide.Level) / slide.Gain;
-            double residual = gap.Abs().Largest();
-            if (!(residual <= 0.01 * work.Tolerance
-                || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9))))
+            ref Slide slide = ref all[place];
+            StateSwitch comparison = work.Layout.Switches[slide.Leader];
+            slide.Miss = (work.Nodes[comparison.GapSlot] * HeldEdge.Sign(comparison)).Plus(-slide.Level);
+            double residual = slide.Miss.Abs().Largest() / ReachOf(place);
+            isClosed &= residual <= 0.01 * work.Tolerance
+                || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9));
+            slide.Residual = residual;
+        }
+
+        for (int place = 0; place < all.Length && !isClosed; place++)
+        {
+            Lanes excess = Lanes.Zero;
+            for (int other = 0; other < all.Length; other++)
             {
-                slide.Shares -= Radau.Derivative.Times(in gap);
-                isClosed = false;
+                excess = excess.Plus(all[other].Miss, edge.InverseGain(place, other) / work.Step.Length);
             }
 
-            slide.Residual = residual;
+            all[place].Shares -= Radau.Derivative.Times(in excess);
         }
 
         return isClosed;
@@ -167,173 +183,248 @@ internal sealed class Sliding(Workspace work)
         }
     }
 
-    /// <summary>
-    /// The first θ up to <paramref name="cut"/> at which a slide ends, with its switch; else the cut and −1.
-    /// </summary>
-    public (double Theta, int Switch) FindEnd(double cut)
+    /// <summary>The first θ at which a slide ends or changes places, with its switch; else 1 and −1.</summary>
+    public (double Theta, int Switch) FindEnd()
     {
-        int ending = -1;
-        foreach (ref readonly Slide slide in slides.Span())
+        double inside = 0, outside = double.NaN;
+        for (int sample = 0; sample <= SamplesPerStep && double.IsNaN(outside); sample++)
         {
-            double inside = 0, outside = double.NaN;
-            for (int sample = 32; sample >= 0; sample--)
-            {
-                outside = IsOutside(slide, cut * sample / 32) ? cut * sample / 32 : outside;
-            }
-
-            for (int halving = 0; halving < 50 && outside > 0; halving++)
-            {
-                double middle = (inside + outside) / 2;
-                (inside, outside) = IsOutside(slide, middle) ? (inside, middle) : (middle, outside);
-            }
-
-            (cut, ending) = outside <= cut ? (outside, slide.Leader) : (cut, ending);
+            double theta = (double)sample / SamplesPerStep;
+            (inside, outside) = SpentSideAt(theta) < 0 ? (theta, outside) : (inside, theta);
         }
 
-        foreach ((int member, int leader, double sign) in members)
+        for (int halving = 0; halving < 50 && outside > 0; halving++)
         {
-            (cut, ending) = GapOf(member) == GapOf(leader) * sign ? (cut, ending) : (0, leader);
+            double middle = (inside + outside) / 2;
+            (inside, outside) = SpentSideAt(middle) < 0 ? (middle, outside) : (inside, middle);
         }
 
-        return (cut, ending);
+        foreach (int follower in followers)
+        {
+            if (HasLeftEdge(follower))
+            {
+                spentSide = -1;
+                return (0, follower);
+            }
+        }
 
-        bool IsOutside(in Slide slide, double theta) =>
-            Math.Abs(slide.Shares.Dot(Radau.Basis(theta)) - 0.5) > 0.5 + 10 * work.Tolerance;
+        spentSide = double.IsNaN(outside) ? -1 : SpentSideAt(outside);
+        return spentSide < 0 ? (1, -1) : (outside, leaders[Math.Min(spentSide, leaders.Count - 1)]);
     }
 
-    /// <summary>
-    /// Takes the shares at θ as those of the committed time, and ends the slide of a switch that was cut there.
-    /// </summary>
-    public void Commit(double theta, int ending)
+    /// <summary>Takes the shares at θ as those of the committed time. True if a slide has ceased to hold.</summary>
+    /// <param name="theta">The share of the step that has been committed.</param>
+    /// <param name="cause">The switch at which it was cut, or −1.</param>
+    public bool Commit(double theta, int cause)
     {
-        for (int index = slides.Count - 1; index >= 0; index--)
+        if (!IsActive)
         {
-            ref Slide slide = ref slides.Span()[index];
+            return false;
+        }
+
+        foreach (ref Slide slide in slides.Span())
+        {
             slide.Share = slide.Shares.Dot(Radau.Basis(theta));
-            slide.Tolerated = Math.Max(slide.Tolerated, -10 * work.Tolerance * slide.Gain);
-            if (slide.Leader == ending)
-            {
-                End(index);
-            }
-        }
-    }
-
-    /// <summary>The same blend for the slots at one time: θ of the step, or the committed time if that is NaN.</summary>
-    public void Blend(Span<double> slots, double theta)
-    {
-        Span<double> on = Buffers.Cleared(ref probe, slots.Length), sum = Buffers.Cleared(ref changes, slots.Length);
-        EvaluateWith(-1, slots);
-        foreach (ref readonly Slide slide in slides.Span())
-        {
-            slots.CopyTo(on);
-            EvaluateWith(slide.Leader, on);
-            double share = double.IsNaN(theta) ? slide.Share : slide.Shares.Dot(Radau.Basis(theta));
-            for (int slot = 0; slot < slots.Length; slot++)
-            {
-                sum[slot] += share * (on[slot] - slots[slot]);
-            }
         }
 
-        for (int slot = 0; slot < slots.Length; slot++)
+        int count = slides.Count;
+        apart.RemoveRange(0, theta > 0 ? apart.Count : 0);
+        if (followers.Contains(cause))
         {
-            slots[slot] += sum[slot];
+            apart.Add(cause);
         }
+        else if (Leads(cause) && (spentSide == 0 || spentSide == count))
+        {
+            slides.RemoveAt(leaders.IndexOf(cause));
+        }
+        else if (Leads(cause))
+        {
+            slides.Span().Sort(static (left, right) => right.Share.CompareTo(left.Share));
+        }
+
+        Survey();
+        Remember();
+        return slides.Count < count;
     }
 
     /// <summary>
-    /// How much faster the gap moves with the slide on than off. Leaves the same for the compartments in
-    /// <see cref="changes"/>.
+    /// Replaces observed slots by their means over the sides, at θ of the step or, if that is NaN, at the committed time.
     /// </summary>
-    double Gain(int leader)
+    public void Blend(double time, double theta, Span<double> slots)
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), on = Buffers.Cleared(ref changes, slots.Length);
-        work.Point.CopyTo(slots);
-
-        // The step's histories start from their integrals, which differ from the last step's polynomials by its error.
-        foreach (Track track in work.Histories.Tracks)
+        Span<double> moved = Buffers.Cleared(ref probe, slots.Length);
+        Span<double> sum = Buffers.Cleared(ref sums, slots.Length), size = Buffers.Cleared(ref sizes, slots.Length);
+        for (int side = 0; side <= slides.Count; side++)
         {
-            track.Read(default, work.Instant, slots);
+            double weight = ShareOpen(side - 1) - ShareOpen(side);
+
+            // 2f(ε/2) − f(ε) is the limit on that side.
+            foreach ((double share, double factor) in (ReadOnlySpan<(double, double)>)[(0.5, 2), (1, -1)])
+            {
+                slots.CopyTo(moved);
+                edge.MoveTo(side, share, moved);
+                work.Dynamics.Model.Observe(time, moved);
+                for (int slot = work.Size; slot < slots.Length && weight != 0; slot++)
+                {
+                    double term = moved[slot] == slots[slot] ? 0 : weight * factor * (moved[slot] - slots[slot]);
+                    (sum[slot], size[slot]) = (sum[slot] + term, size[slot] + Math.Abs(term));
+                }
+            }
         }
 
-        slots.CopyTo(on);
-        EvaluateWith(leader, on);
-        EvaluateWith(-1, slots);
-        double gap = startGap = GapAt(slots, leader), moment = 1e-4 * work.Step.Length;
-        for (int compartment = 0; compartment < work.Size; compartment++)
+        for (int slot = work.Size; slot < slots.Length; slot++)
         {
-            // However short the step, the trial move must stand out from rounding.
-            double change = on[compartment] = on[work.Size + compartment] - slots[work.Size + compartment];
-            bool isReal = Math.Abs(change) > 1e-9 * Math.Abs(slots[work.Size + compartment]);
-            moment = isReal ? Math.Max(moment, 1e-10 * slots[compartment] / Math.Abs(change)) : moment;
+            // What cancels all but the error of the moves is no jump.
+            slots[slot] += Math.Abs(sum[slot]) > 0.01 * size[slot] && double.IsFinite(slots[slot]) ? sum[slot] : 0;
         }
 
-        foreach (Track track in work.Histories.Tracks)
-        {
-            track.AddNewest(moment * (on[track.FeedSlot] - slots[track.FeedSlot]), slots);
-        }
-
-        for (int compartment = 0; compartment < work.Size; compartment++)
-        {
-            slots[compartment] += moment * on[compartment];
-        }
-
-        EvaluateWith(-1, slots);
-        return (GapAt(slots, leader) - gap) / moment;
+        double ShareOpen(int place) => place < 0 ? 1 : place == slides.Count ? 0 : Math.Clamp(
+            double.IsNaN(theta) ? slides[place].Share : slides[place].Shares.Dot(Radau.Basis(theta)), 0, 1);
     }
 
-    void EvaluateWith(int on, Span<double> slots)
+    /// <summary>What opening a slide would take from its gap over the step.</summary>
+    double ReachOf(int place) => Math.Abs(edge.Gain(place, place)) * work.Step.Length;
+
+    /// <summary>How far a follower's gap moves with a leader's.</summary>
+    double Ratio(int place, int follower) => edge.Spread(place, follower) / edge.Margin(place);
+
+    bool HasLeftEdge(int follower)
     {
-        foreach ((int member, int leader, double sign) in members)
+        double allowed = 0;
+        for (int place = 0; place < slides.Count; place++)
         {
-            slots[work.Layout.Switches[member].Slot] = (leader == on) == (sign > 0) ? 1 : 0;
+            Slide slide = slides[place];
+            allowed += Ratio(place, follower)
+                * (Slack * edge.Margin(place) + 2 * (Math.Abs(slide.Level) + slide.Residual * ReachOf(place)));
         }
 
-        work.Dynamics.Evaluate(slots);
+        return work.Nodes[work.Layout.Switches[follower].GapSlot].Abs().Largest() > allowed;
     }
 
-    void EvaluateNodesWith(int on)
+    /// <summary>The side whose share of the time is furthest below 0, or −1.</summary>
+    int SpentSideAt(double theta)
     {
-        foreach ((int member, int leader, double sign) in members)
+        Lanes basis = Radau.Basis(theta);
+        (int spent, double least, double outer) = (-1, -Slack * work.Tolerance, 1);
+        for (int side = 0; side <= slides.Count; side++)
         {
-            work.Nodes[work.Layout.Switches[member].Slot] = (leader == on) == (sign > 0) ? Lanes.One : Lanes.Zero;
+            double inner = side < slides.Count ? slides[side].Shares.Dot(basis) : 0;
+            (spent, least) = outer - inner < least ? (side, outer - inner) : (spent, least);
+            outer = inner;
+        }
+
+        return spent;
+    }
+
+    void EvaluateOn(int side)
+    {
+        foreach (int index in leaders)
+        {
+            work.Nodes[work.Layout.Switches[index].Slot] = Vector512.Create(edge.Position(side, index));
+        }
+
+        foreach (int index in followers)
+        {
+            work.Nodes[work.Layout.Switches[index].Slot] = Vector512.Create(edge.Position(side, index));
         }
 
         work.Dynamics.Model.System.Evaluate(work.Constants, work.Nodes);
     }
 
-    void End(int index)
+    int TrySurvey()
     {
-        for (int member = members.Count - 1; member >= 0; member--)
+        leaders.Clear();
+        foreach (ref readonly Slide slide in slides.Span())
         {
-            if (members[member].Leader == slides[index].Leader)
-            {
-                members.RemoveAt(member);
-            }
+            leaders.Add(slide.Leader);
         }
 
-        slides.RemoveAt(index);
+        return IsActive ? edge.Survey(leaders.Span(), apart.Span()) : -1;
     }
 
-    Lanes GapOf(int index) => work.Nodes[work.Layout.Switches[index].GapSlot];
+    /// <summary>Ends the slides that cannot hold, and finds the switches that follow the rest.</summary>
+    void Survey()
+    {
+        while (TrySurvey() is >= 0 and int failed)
+        {
+            slides.RemoveAt(failed);
+        }
 
-    double GapAt(ReadOnlySpan<double> slots, int index) => slots[work.Layout.Switches[index].GapSlot];
+        followers.Clear();
+        for (int index = 0; index < work.Layout.Switches.Count && IsActive; index++)
+        {
+            if (!Leads(index) && edge.Follows(index))
+            {
+                followers.Add(index);
+            }
+        }
+    }
+
+    /// <summary>Sets the shares so that the flows move each gap as fast as they did.</summary>
+    void FindShares()
+    {
+        Span<Slide> all = slides.Span();
+        for (int place = 0; place < all.Length; place++)
+        {
+            all[place].Share = 0;
+            for (int other = 0; other < all.Length; other++)
+            {
+                all[place].Share += edge.InverseGain(place, other) * (all[other].Rate - edge.ClosedRate(other));
+            }
+        }
+    }
+
+    /// <summary>Notes the gaps and their rates, for the next step and to compare with after a jump.</summary>
+    void Remember()
+    {
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), fresh = Buffers.Cleared(ref sums, slots.Length);
+        work.Point.CopyTo(slots);
+        work.Point.CopyTo(fresh);
+
+        // The step's histories start from their integrals, which differ from the last step's polynomials by its error.
+        foreach (Track track in work.Histories.Tracks)
+        {
+            track.Read(default, work.Instant, fresh);
+        }
+
+        work.Dynamics.Settle(slots);
+        work.Dynamics.Settle(fresh);
+        for (int place = 0; place < slides.Count; place++)
+        {
+            ref Slide slide = ref slides.Span()[place];
+            (slide.Gap, slide.Level) = (GapAt(slots, slide.Leader), GapAt(fresh, slide.Leader));
+            (slide.Rate, slide.Tolerated) = (edge.ClosedRate(place), 2 * edge.Margin(place));
+            for (int other = 0; other < slides.Count; other++)
+            {
+                slide.Rate += edge.Gain(place, other) * slides[other].Share;
+            }
+
+            foreach (int slot in work.Remembered)
+            {
+                slide.Tolerated += Slack * work.Tolerance * Math.Abs(edge.Gradient(place)[slot] * slots[slot]);
+            }
+        }
+    }
+
+    double GapAt(ReadOnlySpan<double> slots, int index) =>
+        HeldEdge.Sign(work.Layout.Switches[index]) * slots[work.Layout.Switches[index].GapSlot];
 
     struct Slide
     {
-        /// <summary>α at the nodes.</summary>
-        public Lanes Shares;
+        /// <summary>α at the nodes, and how far the gap is off there.</summary>
+        public Lanes Shares, Miss;
 
         public int Leader;
 
         /// <summary>α at the committed time.</summary>
         public double Share;
 
-        /// <summary>What turning it on would add to the gap over the step.</summary>
-        public double Gain;
-
         /// <summary>The gap at the step's start. It is held there: closing its last sliver in a short step would need a wild α.</summary>
         public double Level;
 
-        public double Residual, Tolerated;
+        /// <summary>The gap before a jump, how fast the flows moved it, and how far the jump may move it.</summary>
+        public double Gap, Rate, Tolerated;
+
+        public double Residual;
     }
 }

@@ -16,6 +16,7 @@ internal sealed class Stepper
     const int MostShortest = 500;
 
     readonly Workspace work;
+    readonly ForcingScan scan;
     double timeScale, wanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
     int stiffStay, stiffStepsLeft, shortestInARow;
 
@@ -24,6 +25,7 @@ internal sealed class Stepper
         this.work = work;
         Errors = new(work);
         Collocation = new(work, Errors);
+        scan = new(work, Errors);
     }
 
     public ErrorControl Errors { get; }
@@ -85,6 +87,12 @@ internal sealed class Stepper
             double end = room <= 1.1 * length ? limit : now + (room < 2 * length ? room / 2 : length);
             work.Step = new StepFrame(now, end, work.ResolutionAt(Math.Max(Math.Abs(now), Math.Abs(end))));
             double error = Attempt(isShortest);
+            if (error <= 1 && !isShortest && FindMiss() is >= 0 and double miss)
+            {
+                wanted = (end - now) * Math.Clamp(miss, 0.1, 0.8);
+                continue;
+            }
+
             if (error <= 1 || (isShortest && double.IsFinite(error) && Errors.IsBalanced()))
             {
                 shortestInARow = isShortest ? shortestInARow + 1 : 0;
@@ -116,6 +124,19 @@ internal sealed class Stepper
             // An error that survives a cut is no longer of high order: a singularity is near.
             double cut = double.IsNaN(error) ? 0.4 : Math.Max(0.1, Safety * Headroom(error));
             wanted = (end - now) * (failures >= 1 ? Math.Min(cut, 0.2) : cut);
+        }
+    }
+
+    double FindMiss()
+    {
+        try
+        {
+            return scan.FindMiss();
+        }
+        catch (ComputationException)
+        {
+            // Shorter steps find where the model's code ceases to work.
+            return 0.5;
         }
     }
 

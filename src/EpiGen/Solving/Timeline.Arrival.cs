@@ -1,4 +1,5 @@
 using EpiGen.Memory;
+using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
@@ -14,6 +15,8 @@ internal sealed partial class Timeline
         followsJump = isJump | isGeneral;
         if (followsJump)
         {
+            Span<double> before = Buffers.Cleared(ref beforeJump, 2 * work.Size);
+            work.Point[..before.Length].CopyTo(before);
             ReadClock(isStop, resolution);
             if (isPulse)
             {
@@ -33,7 +36,8 @@ internal sealed partial class Timeline
                 PassInstantWaits(work.Instant);
             }
 
-            work.Sliding.EndDisplaced();
+            work.Sliding.FollowJump();
+            Stepper.Errors.NoteSeeds(before);
         }
 
         breakpoints.Propagate(isGeneral);
@@ -47,8 +51,9 @@ internal sealed partial class Timeline
     {
         try
         {
-            nextStop = isStop ? work.Dynamics.NextStop(work.Now + resolution) : nextStop;
-            work.Dynamics.Force(work.Now + 2 * resolution, work.Point);
+            bool goesOn = work.Now + resolution < work.Until;
+            nextStop = isStop && goesOn ? work.Dynamics.Model.NextStop(work.Now + resolution) : nextStop;
+            work.Force(work.Now + 2 * resolution, work.Point);
         }
         catch (ComputationException failure) when (work.Now > work.Origin)
         {
@@ -135,21 +140,24 @@ internal sealed partial class Timeline
     }
 
     /// <summary>
-    /// A flow that empties a timed compartment is an infinite loss per head, so the last sliver is taken at once.
+    /// A flow that empties its source in a finite time is an infinite loss per head, which no step can follow to its
+    /// end. So the last sliver is taken at once.
     /// </summary>
     bool TryEmptyDrained()
     {
         bool found = false;
-        foreach (Track track in work.Histories.Tracks)
+        for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            if (track.DiscountSlot >= 0
-                && work.Point[track.Compartment] is > 0 and double size
-                    && size < 1e-9 * Stepper.Errors.Peak(track.Compartment)
-                && work.Point[track.DiscountSlot] * work.Step.Length > 1e-4
-                && (!Stepper.IsNearlyStuck || IsRunningOut(track.Compartment)))
+            Track? track = work.Histories.Of(compartment);
+            double size = work.Point[compartment], length = work.Step.Length;
+            bool isRunningOut = size < -100 * length * work.Point[work.Size + compartment];
+            bool isDrained = track is { DiscountSlot: >= 0 }
+                ? work.Point[track.DiscountSlot] * length > 1e-4 && (isRunningOut || !Stepper.IsNearlyStuck)
+                : isRunningOut && !work.Dynamics.IsAgeDependent(compartment);
+            if (isDrained && size > 0 && size < 1e-9 * Stepper.Errors.Peak(compartment))
             {
-                track.Scale(0);
-                (work.Point[track.Compartment], nextStop, found) = (0, work.Now, true);
+                track?.Scale(0);
+                (work.Point[compartment], nextStop, found) = (0, work.Now, true);
             }
         }
 
@@ -159,8 +167,5 @@ internal sealed partial class Timeline
         }
 
         return found;
-
-        bool IsRunningOut(int compartment) =>
-            work.Point[compartment] < -100 * work.Step.Length * work.Point[work.Size + compartment];
     }
 }

@@ -13,7 +13,7 @@ internal sealed partial class Timeline
     readonly Workspace work;
     readonly Breakpoints breakpoints;
     readonly Jumps jumps;
-    double[] scratch = [];
+    double[] scratch = [], beforeJump = [];
     double nextStop, cut, perLength;
     bool followsJump;
 
@@ -24,6 +24,7 @@ internal sealed partial class Timeline
         Events = new(work, Stepper.Errors);
         Meter = new(work, Stepper.Errors);
         Sizes = new(work);
+        Underflow = new(work, Stepper.Errors);
         breakpoints = new(work);
         jumps = new(work, breakpoints, Meter);
     }
@@ -35,6 +36,8 @@ internal sealed partial class Timeline
     public FlowMeter Meter { get; }
 
     public DenseSizes Sizes { get; }
+
+    public Underflow Underflow { get; }
 
     /// <summary>Whether there is an accepted step that is not yet committed.</summary>
     public bool HasStep { get; private set; }
@@ -53,6 +56,7 @@ internal sealed partial class Timeline
         Meter.Reset();
         Sizes.Reset();
         Events.Reset();
+        Underflow.Reset();
         breakpoints.Reset();
         jumps.Reset(isRestart: true);
         foreach (Track track in work.Histories.Tracks)
@@ -83,10 +87,19 @@ internal sealed partial class Timeline
     /// <summary>Accepts a step, or sets <see cref="Failure"/>.</summary>
     public void Accept()
     {
+        // A run that had ended on a stop has yet to look past it.
+        if (nextStop <= work.Now + work.ResolutionAt(work.Now))
+        {
+            Arrive(isGeneral: true);
+            return;
+        }
+
         if (Stepper.IsNearlyStuck && TryEmptyDrained())
         {
             return;
         }
+
+        Underflow.Watch();
 
         foreach (Track track in work.Histories.Tracks)
         {
@@ -94,11 +107,13 @@ internal sealed partial class Timeline
             track.Forget(work.Now, work.Point, followsJump || work.Sliding.IsActive ? 0 : 0.01 * work.Tolerance);
         }
 
+        // Without terms of the clock, a step may run on past the end.
+        double end = work.Layout.ForcingSlots.Count > 0 ? work.Until : double.PositiveInfinity;
         if (work.Histories.Remembered > Limits.HistoryPieces)
         {
             Failure = Failures.TooMuchHistory(work);
         }
-        else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), breakpoints.Next)))
+        else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), Math.Min(breakpoints.Next, end))))
         {
             (cut, perLength) = (Events.Locate(), 1 / work.Step.Length);
             Sizes.Load();
@@ -113,18 +128,18 @@ internal sealed partial class Timeline
     /// <summary>Makes the accepted step final, and applies whatever happens at its end.</summary>
     public void Commit()
     {
-        bool maySlide = Events.IsChattering && !work.Sliding.Holds(Events.Flipped);
-        Store(cut, StepEnd, Events.Flipped);
+        Events.Commit(cut);
+        bool maySlide = Events.IsChattering && !work.Sliding.Leads(Events.Flipped);
+        bool hasSlideEnded = Store(cut, StepEnd, Events.Flipped);
         (HasStep, Failure) = (false, Events.Failure);
         if (maySlide)
         {
-            work.Dynamics.Evaluate(work.Point);
             work.Sliding.TryBegin(Events.Flipped);
         }
 
         if (Failure is null)
         {
-            Arrive(isGeneral: Events.Flipped >= 0);
+            Arrive(isGeneral: Events.Flipped >= 0 || hasSlideEnded);
         }
     }
 
@@ -142,11 +157,6 @@ internal sealed partial class Timeline
         }
 
         work.Dynamics.Settle(slots);
-        if (work.Sliding.IsActive)
-        {
-            work.Sliding.Blend(slots, isWithin ? ThetaOf(time) : double.NaN);
-        }
-
         StepFrame instant = isWithin ? new(time, time, work.ResolutionAt(time)) : work.Instant;
         foreach (Track track in work.Histories.Tracks)
         {
@@ -157,10 +167,15 @@ internal sealed partial class Timeline
             }
         }
 
-        work.Dynamics.Observe(time, slots);
+        work.Dynamics.Model.Observe(time, slots);
+        if (work.Sliding.IsActive)
+        {
+            work.Sliding.Blend(time, isWithin ? ThetaOf(time) : double.NaN, slots);
+        }
     }
 
-    void Store(double theta, double end, int flipped)
+    /// <summary>Makes the step final up to θ. True if a slide has ended.</summary>
+    bool Store(double theta, double end, int flipped)
     {
         Span<double> point = work.Point;
         ReadOnlySpan<Lanes> nodes = work.Nodes;
@@ -189,7 +204,7 @@ internal sealed partial class Timeline
             track.Commit(work.Step, theta, end);
         }
 
-        work.Sliding.Commit(theta, flipped);
         work.Now = end;
+        return work.Sliding.Commit(theta, flipped);
     }
 }

@@ -64,6 +64,12 @@ internal sealed class Workspace
     /// <summary>The start time of the run.</summary>
     public double Origin { get; private set; }
 
+    /// <summary>The end of the run, where it is known. The model's code is not asked about a later time.</summary>
+    public double Until { get; set; }
+
+    /// <summary>Fills the forcings at a time, or at the run's end if a nudge has taken it past that.</summary>
+    public void Force(double time, Span<double> values) => Dynamics.Model.Force(Math.Min(time, Until), values);
+
     /// <summary>Goes to the start of a run.</summary>
     public void Reset(Dynamics model, SteadyStart? from)
     {
@@ -80,6 +86,7 @@ internal sealed class Workspace
         }
 
         (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
+        Until = double.PositiveInfinity;
         sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
         nodes.Reset(Layout.SlotCount);
         Sliding.Reset();
@@ -142,7 +149,7 @@ internal sealed class Workspace
         if (Layout.ForcingSlots.Count > 0)
         {
             double nudge = Math.Min(2 * step.Resolution, step.Length / 2);
-            Dynamics.Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
+            Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
         }
     }
 }

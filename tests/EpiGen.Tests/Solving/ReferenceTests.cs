@@ -12,9 +12,9 @@ public class ReferenceTests
     public void The_error_follows_the_tolerance(string name)
     {
         ReferenceCase reference = ReferenceCase.All[name];
-        foreach ((double tolerance, double allowed) in new[] { (1e-6, 1e-4), (1e-9, 1e-7) })
+        foreach (double tolerance in new[] { 1e-6, 1e-9 })
         {
-            (double share, string where) = reference.Compare(new Integrator(reference.Model, Within(tolerance)).Record(reference.Times, Cancel), allowed);
+            (double share, string where) = reference.Compare(new Integrator(reference.Model, Within(tolerance)).Record(reference.Times, Cancel), 3 * tolerance);
             Assert.True(share <= 1, $"At tolerance {tolerance}, {where}");
         }
     }
@@ -25,8 +25,13 @@ public class ReferenceTests
         ReferenceCase reference = ReferenceCase.All[name];
         double end = reference.Times[^1];
         Integrator inOneLeg = new(reference.Model), inMany = new(reference.Model);
-        inOneLeg.AdvanceTo(end, Cancel);
+        inOneLeg.Record([end], Cancel);
         inMany.Record(OutputTimes.Every(0, end, end / 137), Cancel);
+        Assert.Equal(inOneLeg.Compartments, inMany.Compartments);
+
+        (inOneLeg, inMany) = (new(reference.Model), new(reference.Model));
+        inOneLeg.AdvanceTo(end, Cancel);
+        Array.ForEach(OutputTimes.Every(0, end, end / 137), time => inMany.AdvanceTo(time, Cancel));
         Assert.Equal(inOneLeg.Compartments, inMany.Compartments);
     }
 

@@ -1,0 +1,363 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// The edge on which k comparisons hold the state, and the k + 1 sides of it between which the state flits. On side s,
+/// the first s of them are open and the rest closed, where closed is what a comparison gives on the edge itself.
+/// </summary>
+/// <remarks>
+/// The state is moved a hair's breadth to each side, and the model's own comparisons say what holds there. So one that
+/// words the same threshold differently, or sums several, follows by itself.
+/// </remarks>
+internal sealed class HeldEdge(Workspace work)
+{
+    /// <summary>The breadth as a share of a gap's terms: well above their rounding, and under any tolerance of note.</summary>
+    const double Hair = 1e-10;
+
+    /// <summary>For an empty compartment, it is this share of the largest.</summary>
+    const double HairOfEmpty = 1e-20;
+
+    /// <summary>With memory, a total is conserved only to about this many tolerances.</summary>
+    const double Drift = 10;
+
+    const double WidestHair = 1e-4;
+
+    /// <summary>A difference of rates, or a pivot, under this share of its terms is rounding.</summary>
+    const double Rounding = 1e-9;
+
+    const int MostMoves = 20;
+
+    readonly List<int> leaders = [];
+    readonly Partials partials = new();
+
+    // A row of slots for each leader, and for the last two a row of switches for each side.
+    double[] gradients = [], directions = [], positions = [], gaps = [];
+    double[] gains = [], inverse = [], margins = [], closedRates = [], misses = [], probe = [], before = [], after = [];
+    int[] sources = [];
+
+    int Count => leaders.Count;
+
+    int Slots => work.Layout.SlotCount;
+
+    int Switches => work.Layout.Switches.Count;
+
+    /// <summary>How far a leader's gap is moved to either side.</summary>
+    public double Margin(int leader) => margins[leader];
+
+    /// <summary>A leader's gap by each input, signed to grow toward the open side.</summary>
+    public Span<double> Gradient(int leader) => gradients.AsSpan(leader * Slots, Slots);
+
+    /// <summary>How much faster each input moves once a leader opens.</summary>
+    public Span<double> Direction(int leader) => directions.AsSpan(leader * Slots, Slots);
+
+    /// <summary>How much faster one leader's gap moves once another opens.</summary>
+    public double Gain(int of, int by) => gains[of * Count + by];
+
+    /// <summary>The inverse of that matrix.</summary>
+    public double InverseGain(int row, int column) => inverse[row * Count + column];
+
+    /// <summary>How fast the flows move a leader's gap while all are closed.</summary>
+    public double ClosedRate(int leader) => closedRates[leader];
+
+    public double Position(int side, int comparison) => positions[side * Switches + comparison];
+
+    /// <summary>How much a comparison's gap changes from before a leader opens to after.</summary>
+    public double Spread(int leader, int comparison) =>
+        Math.Abs(gaps[(leader + 1) * Switches + comparison] - gaps[leader * Switches + comparison]);
+
+    /// <summary>Whether a comparison differs from side to side.</summary>
+    public bool Follows(int comparison)
+    {
+        bool differs = false;
+        for (int side = 1; side <= Count; side++)
+        {
+            differs |= Position(side, comparison) != Position(0, comparison);
+        }
+
+        return differs;
+    }
+
+    public static double Sign(StateSwitch comparison) => comparison.IsStrict ? 1 : -1;
+
+    /// <summary>Looks at the committed state. Returns the place of a leader that cannot hold its gap, or −1.</summary>
+    /// <param name="order">The switches that hold, the one that is open longest first.</param>
+    /// <param name="apart">Switches that are known to lie on the edge only in passing.</param>
+    public int Survey(ReadOnlySpan<int> order, ReadOnlySpan<int> apart)
+    {
+        leaders.Clear();
+        leaders.AddRange(order);
+        Buffers.Cleared(ref gradients, Count * Slots);
+        Buffers.Grow(ref directions, Count * Slots);
+        Buffers.Grow(ref positions, (Count + 1) * Switches);
+        Buffers.Grow(ref gaps, (Count + 1) * Switches);
+        Buffers.Grow(ref margins, Count);
+        Buffers.Grow(ref misses, Count);
+        Buffers.Grow(ref closedRates, Count);
+        FindGradients();
+
+        // The gradients lead off the edge. The flows that this reveals do so too, and keep what is conserved.
+        int failed = Invert();
+        for (int pass = 0; pass < 2 && failed < 0; pass++)
+        {
+            failed = FindPositions(apart);
+            if (failed < 0)
+            {
+                FindDirections();
+                failed = Invert();
+            }
+        }
+
+        return failed;
+    }
+
+    /// <summary>
+    /// Moves inputs to a side, by a share of the margins, and settles them. Returns a leader that is not there, or −1.
+    /// </summary>
+    public int MoveTo(int side, double share, Span<double> slots)
+    {
+        work.Dynamics.Settle(slots);
+        for (int move = 0; move < MostMoves && !IsAt(side, share, slots); move++)
+        {
+            for (int leader = 0; leader < Count; leader++)
+            {
+                double length = 0;
+                for (int other = 0; other < Count; other++)
+                {
+                    length += InverseGain(leader, other) * misses[other];
+                }
+
+                ReadOnlySpan<double> direction = Direction(leader);
+                for (int slot = 0; slot < slots.Length; slot++)
+                {
+                    slots[slot] += length * direction[slot];
+                }
+            }
+
+            work.Dynamics.Settle(slots);
+        }
+
+        // An empty compartment is at 0 and not below, unless a comparison asks for just that.
+        Span<double> unclamped = Buffers.Cleared(ref before, slots.Length);
+        slots.CopyTo(unclamped);
+        foreach (ref double size in slots[..work.Size])
+        {
+            size = Math.Max(size, 0);
+        }
+
+        work.Dynamics.Settle(slots);
+        if (FirstMisplaced(side, slots) >= 0)
+        {
+            unclamped.CopyTo(slots);
+        }
+
+        return FirstMisplaced(side, slots);
+    }
+
+    bool IsAt(int side, double share, ReadOnlySpan<double> slots)
+    {
+        bool isThere = true;
+        for (int leader = 0; leader < Count; leader++)
+        {
+            StateSwitch comparison = work.Layout.Switches[leaders[leader]];
+            double target = (leader < side ? share : -share) * margins[leader];
+            misses[leader] = target - Sign(comparison) * slots[comparison.GapSlot];
+            isThere &= Math.Abs(misses[leader]) <= 1e-3 * margins[leader];
+        }
+
+        return isThere;
+    }
+
+    int FirstMisplaced(int side, ReadOnlySpan<double> slots)
+    {
+        for (int leader = 0; leader < Count; leader++)
+        {
+            StateSwitch comparison = work.Layout.Switches[leaders[leader]];
+            bool isOpen = slots[comparison.Slot] != 0 == comparison.IsStrict;
+            if (isOpen != leader < side)
+            {
+                return leader;
+            }
+        }
+
+        return -1;
+    }
+
+    void FindGradients()
+    {
+        Span<double> point = Buffers.Cleared(ref probe, Slots);
+        work.Point.CopyTo(point);
+        work.Dynamics.Settle(point);
+        work.Dynamics.Differentiate(point, partials);
+        double hair = work.Remembered.IsEmpty || !ComparesTotal()
+            ? Hair : Math.Clamp(Drift * work.Tolerance, Hair, WidestHair);
+        double largest = 0;
+        foreach (double size in point[..work.Size])
+        {
+            largest = Math.Max(largest, size);
+        }
+
+        for (int leader = 0; leader < Count; leader++)
+        {
+            StateSwitch comparison = work.Layout.Switches[leaders[leader]];
+            Span<double> gradient = Gradient(leader), direction = Direction(leader);
+            gradient[comparison.GapSlot] = Sign(comparison);
+            partials.PropagateBack(gradient);
+            double steepest = margins[leader] = 0;
+            for (int slot = 0; slot < gradient.Length; slot++)
+            {
+                double reach = hair * Math.Abs(point[slot]) + HairOfEmpty * (largest > 0 ? largest : 1);
+                margins[leader] += gradient[slot] == 0 ? 0 : Math.Abs(gradient[slot]) * reach;
+                steepest = Math.Max(steepest, Math.Abs(gradient[slot]));
+            }
+
+            for (int slot = 0; slot < gradient.Length; slot++)
+            {
+                direction[slot] = -gradient[slot] / steepest;
+            }
+        }
+    }
+
+    /// <summary>Whether some gap reads more than one input that is not empty.</summary>
+    bool ComparesTotal()
+    {
+        const int none = 0, several = -1;
+        Span<int> source = Buffers.Cleared(ref sources, Slots);
+        foreach ((int slot, int by, _) in partials.Entries)
+        {
+            int read = source[by] != none ? source[by] : probe[by] != 0 ? 1 + by : none;
+            source[slot] = source[slot] == none || source[slot] == read ? read : read == none ? source[slot] : several;
+        }
+
+        bool found = false;
+        foreach (StateSwitch comparison in work.Layout.Switches)
+        {
+            found |= source[comparison.GapSlot] == several;
+        }
+
+        return found;
+    }
+
+    int FindPositions(ReadOnlySpan<int> apart)
+    {
+        Span<double> slots = probe.AsSpan(0, Slots);
+        for (int side = 0; side <= Count; side++)
+        {
+            work.Point.CopyTo(slots);
+            if (MoveTo(side, 1, slots) is >= 0 and int misplaced)
+            {
+                return misplaced;
+            }
+
+            for (int index = 0; index < Switches; index++)
+            {
+                StateSwitch comparison = work.Layout.Switches[index];
+                bool isApart = apart.Contains(index) && !leaders.Contains(index);
+                positions[side * Switches + index] = isApart ? work.Point[comparison.Slot] : slots[comparison.Slot];
+                gaps[side * Switches + index] = slots[comparison.GapSlot];
+            }
+        }
+
+        return -1;
+    }
+
+    void FindDirections()
+    {
+        Span<double> closed = Buffers.Cleared(ref before, Slots), open = Buffers.Cleared(ref after, Slots);
+        FindMotion(0, closed);
+        for (int leader = 0; leader < Count; leader++)
+        {
+            closedRates[leader] = Dot(Gradient(leader), closed);
+        }
+
+        for (int leader = 0; leader < Count; leader++)
+        {
+            FindMotion(leader + 1, open);
+            Span<double> direction = Direction(leader);
+            for (int slot = 0; slot < direction.Length; slot++)
+            {
+                double change = open[slot] - closed[slot];
+                direction[slot] = Math.Abs(change) > Rounding * Math.Abs(closed[slot]) ? change : 0;
+            }
+
+            open.CopyTo(closed);
+        }
+    }
+
+    /// <summary>The rate at which the flows of a side move each input.</summary>
+    void FindMotion(int side, Span<double> motion)
+    {
+        Span<double> slots = probe.AsSpan(0, Slots);
+        work.Point.CopyTo(slots);
+        for (int index = 0; index < Switches; index++)
+        {
+            slots[work.Layout.Switches[index].Slot] = Position(side, index);
+        }
+
+        work.Dynamics.Evaluate(slots);
+        motion.Clear();
+        slots.Slice(work.Size, work.Size).CopyTo(motion);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            track.AddMotion(slots, motion);
+        }
+    }
+
+    /// <summary>Gauss–Jordan elimination. Opening must lower a gap, with those before it held: a negative pivot.</summary>
+    int Invert()
+    {
+        int count = Count;
+        Span<double> matrix = Buffers.Cleared(ref inverse, count * count);
+        for (int entry = 0; entry < matrix.Length; entry++)
+        {
+            matrix[entry] = Dot(Gradient(entry / count), Direction(entry % count));
+        }
+
+        matrix.CopyTo(Buffers.Cleared(ref gains, matrix.Length));
+        for (int pivot = 0; pivot < count; pivot++)
+        {
+            Span<double> row = matrix.Slice(pivot * count, count);
+            double value = row[pivot], largest = 0;
+            foreach (double gain in gains.AsSpan(pivot * count, count))
+            {
+                largest = Math.Max(largest, Math.Abs(gain));
+            }
+
+            if (!(value < -Rounding * largest))
+            {
+                return pivot;
+            }
+
+            row[pivot] = 1;
+            foreach (ref double entry in row)
+            {
+                entry /= value;
+            }
+
+            for (int other = 0; other < count; other++)
+            {
+                Span<double> target = matrix.Slice(other * count, count);
+                double factor = other == pivot ? 0 : target[pivot];
+                for (int column = 0; column < count && factor != 0; column++)
+                {
+                    target[column] = (column == pivot ? 0 : target[column]) - factor * row[column];
+                }
+            }
+        }
+
+        return -1;
+    }
+
+    static double Dot(ReadOnlySpan<double> gradient, ReadOnlySpan<double> motion)
+    {
+        double sum = 0;
+        for (int slot = 0; slot < gradient.Length; slot++)
+        {
+            sum += gradient[slot] == 0 ? 0 : gradient[slot] * motion[slot];
+        }
+
+        return sum;
+    }
+}

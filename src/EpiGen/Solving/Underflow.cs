@@ -1,0 +1,159 @@
+using EpiGen.Contract;
+using EpiGen.Memory;
+using EpiGen.Numerics;
+
+namespace EpiGen.Solving;
+
+/// <summary>
+/// Watches compartments that decay past the smallest numbers. That does no harm until they could grow again: then the
+/// true solution may come back, and the computed one has nothing to come back from.
+/// </summary>
+internal sealed class Underflow(Workspace work, ErrorControl errors)
+{
+    /// <summary>Under this size, floors and vanished survivals begin to cost digits.</summary>
+    public const double Level = 1e-270;
+
+    /// <summary>A compartment over this size is back in sight.</summary>
+    const double Visible = 1e-250;
+
+    /// <summary>The share of the time so far after which growth is tested again.</summary>
+    const double Interval = 0.01;
+
+    const int MostGenerations = 400;
+
+    /// <summary>Growth or decay by this factor ends the test early.</summary>
+    const double Decisive = 1e9;
+
+    readonly Partials partials = new();
+    bool[] isSunk = [];
+    double[] point = [], perSize = [], sizes = [], changes = [], signals = [], paces = [], gains = [];
+    double lastTest;
+
+    /// <summary>The compartment that could grow again, and since when; or −1.</summary>
+    (int Compartment, double Time) found;
+
+    public void Reset()
+    {
+        Buffers.Cleared(ref isSunk, work.Size);
+        (lastTest, found) = (double.NegativeInfinity, (-1, 0));
+    }
+
+    /// <summary>Takes note of the state at the start of a step.</summary>
+    public void Watch()
+    {
+        bool isAny = false;
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double size = work.Point[compartment];
+            isAny |= isSunk[compartment] =
+                size < Visible && (isSunk[compartment] || (size is > 0 and < Level && errors.HasArrived(compartment)));
+        }
+
+        if (isAny && found.Compartment < 0 && work.Now - lastTest > Interval * (work.Now - work.Origin))
+        {
+            (lastTest, found) = (work.Now, (Growing(0), work.Now));
+        }
+    }
+
+    /// <summary>The warning, if one is due by a time at θ of the accepted step.</summary>
+    public IReadOnlyList<string> Warnings(double time, double theta)
+    {
+        (int compartment, double since) =
+            found.Compartment < 0 && isSunk.AsSpan(0, work.Size).Contains(true) ? (Growing(theta), time) : found;
+        return compartment < 0 ? [] :
+        [
+            Text.Of($"{work.Layout.Shape.NameOf(compartment)} fell below {Level:0e0}, where numbers end, ")
+            + Text.Of($"and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
+            + "If it is meant to return, add a small importation.",
+        ];
+    }
+
+    /// <summary>
+    /// The largest sunk compartment, if they multiply in the equations linearised at 0; else −1. Each compartment
+    /// goes at a pace of its own, which changes how fast they grow, but not whether they do.
+    /// </summary>
+    int Growing(double theta)
+    {
+        Linearise(theta);
+        Span<double> size = Buffers.Cleared(ref sizes, work.Size), pace = Buffers.Cleared(ref paces, work.Size);
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            size[compartment] = point[compartment] < Visible ? 1 : 0;
+        }
+
+        Propagate();
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            double loss = gains[compartment] - changes[work.Size + compartment];
+            double fastest = loss > 1e-12 * gains[compartment] ? loss : gains[compartment];
+            pace[compartment] = fastest > 0 ? size[compartment] * 0.5 / fastest : 0;
+            size[compartment] = isSunk[compartment] ? 1 : 0;
+        }
+
+        (double halfway, double total, int largest) = (1, 1, -1);
+        for (int generation = 0; generation < MostGenerations && total is < Decisive and > 1 / Decisive; generation++)
+        {
+            Propagate();
+            (halfway, total, largest) = (generation == MostGenerations / 2 ? total : halfway, 0, -1);
+            for (int compartment = 0; compartment < work.Size; compartment++)
+            {
+                size[compartment] = Math.Max(0, size[compartment] + pace[compartment] * changes[work.Size + compartment]);
+                total += size[compartment];
+                largest = isSunk[compartment] && (largest < 0 || size[compartment] > size[largest]) ? compartment : largest;
+            }
+        }
+
+        return total > 1.01 * halfway ? largest : -1;
+    }
+
+    void Linearise(double theta)
+    {
+        Span<double> slots = Buffers.Cleared(ref point, work.Point.Length);
+        work.Point.CopyTo(slots);
+        if (theta > 0)
+        {
+            work.InterpolateInputs(theta, slots);
+        }
+
+        work.Dynamics.Settle(slots);
+        work.Dynamics.Differentiate(slots, partials);
+        Buffers.Cleared(ref signals, work.Histories.Tracks.Length);
+        Buffers.Cleared(ref perSize, slots.Length);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            if (track.Compartment >= 0 && slots[track.Compartment] < Visible)
+            {
+                track.ReadSteady(1, slots, perSize);
+            }
+        }
+    }
+
+    /// <summary>From the sizes to what enters each compartment and to its net change, with steady ages.</summary>
+    void Propagate()
+    {
+        Span<double> change = Buffers.Cleared(ref changes, work.Point.Length);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            foreach (int slot in track.Slots)
+            {
+                change[slot] = track.Compartment < 0 ? signals[track.Index] : perSize[slot] * sizes[track.Compartment];
+            }
+        }
+
+        sizes.AsSpan(0, work.Size).CopyTo(change);
+        partials.Propagate(change);
+        foreach (Track track in work.Histories.Tracks)
+        {
+            signals[track.Index] = change[track.FeedSlot];
+        }
+
+        Buffers.Cleared(ref gains, work.Size);
+        foreach (Channel channel in work.Layout.Channels)
+        {
+            if (channel.To >= 0)
+            {
+                gains[channel.To] += change[channel.Slot];
+            }
+        }
+    }
+}
