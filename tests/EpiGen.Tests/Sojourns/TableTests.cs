@@ -85,6 +85,22 @@ public class TableTests
         Assert.Equal(5, Sojourn.FromSurvival(age => (float)gamma.Survival(age)).Mean, 1e-5);
     }
 
+    [Theory, InlineData(1e-2), InlineData(1e-3), InlineData(1e-4), InlineData(2e-6)]
+    public void A_narrow_wait_keeps_its_mean_wherever_it_lies(double spread) =>
+        Assert.All(Enumerable.Range(0, 40).Select(step => Pow(1.0371, step)), mean =>
+    {
+        double width = spread * mean;
+        Assert.Equal(mean, Sojourn.FromSurvival(Sojourn.LogNormal(mean, width).Survival).Mean, 1e-10);
+        Assert.Equal(mean, Sojourn.FromHazard(age => 1 / (width * (1 + Exp((mean - age) / width)))).Mean, 1e-10);
+    });
+
+    [Theory, InlineData(0.3), InlineData(0.02)]
+    public void A_narrow_bell_in_a_hazard_is_not_stepped_over(double width) => Assert.All(Enumerable.Range(5, 20), day =>
+    {
+        double Bell(double age) => Exp(-Pow((age - day) / width, 2) / 2) / (width * Sqrt(2 * PI));
+        Assert.Equal(Exp(-4), Sojourn.FromHazard(age => 0.1 + Bell(age)).Survival(30), 1e-12);
+    });
+
     [Fact]
     public void Impossible_functions_are_refused()
     {

@@ -19,6 +19,17 @@ internal sealed class TableBuilder
 
     const int MaxPieces = 20_000;
 
+    // A fitted piece is probed at ages so far apart, as a share of the age, that a bell wider than a thousandth of its
+    // age is seen. That is done within a factor of the typical age; elsewhere only its two ends are probed.
+    const double ProbeStep = 0.004;
+    const double ProbeReach = 1000;
+
+    // The outer probes keep this share of the age from the ends, which is more than the error in the place of an edge.
+    const double ProbeInset = 1e-9;
+
+    // A probe must miss by this multiple of the piece's own error, so that noise alone never splits it.
+    const double ProbeExcess = 1000;
+
     readonly CurveSource source;
     readonly FittedCurve curve;
     readonly EdgeFinder finder = new();
@@ -182,7 +193,8 @@ internal sealed class TableBuilder
     HazardPiece? Fit(in ChebyshevSamples samples, double stop, Ends singular, bool isNarrowest, bool isStalled)
     {
         double width = stop - reached, error = samples.Error, harm = error * source.Leverage(width) * Survival;
-        if (error > source.Tolerance(samples, width))
+        bool fits = !(error > source.Tolerance(samples, width));
+        if (!fits)
         {
             if ((PowerLaw(reached, stop, singular.HasFlag(Ends.Start), isNarrowest)
                 ?? PowerLaw(stop, reached, singular.HasFlag(Ends.Stop), isNarrowest)) is { } power)
@@ -196,14 +208,47 @@ internal sealed class TableBuilder
             {
                 return null;
             }
-
-            if (error > 1e-3 * (samples.Greatest - samples.Least))
-            {
-                return PowerPiece.Constant(reached, stop, cumulative, source.MeanHazard(samples, width));
-            }
         }
 
-        return new PolynomialPiece(reached, stop, cumulative, source.HazardPolynomial(samples, width));
+        return Strays(samples, stop) ? null
+            : !fits && error > 1e-3 * (samples.Greatest - samples.Least)
+                ? PowerPiece.Constant(reached, stop, cumulative, source.MeanHazard(samples, width))
+            : new PolynomialPiece(reached, stop, cumulative, source.HazardPolynomial(samples, width));
+    }
+
+    // Ages at which a fit is tested: between its nodes, where a narrow bell may lie, and in the margins outside them,
+    // where a narrow wait may start its steep rise.
+    IEnumerable<double> Probes(double stop)
+    {
+        double inset = ProbeInset * stop;
+        if (stop - reached < 4 * inset || Survival < Negligible)
+        {
+            yield break;
+        }
+
+        double step = reached < ProbeReach * scale && stop > scale / ProbeReach ? ProbeStep : double.PositiveInfinity;
+        for (double age = reached + inset; age < stop - inset; age += step * Math.Max(age, stop / 16))
+        {
+            yield return age;
+        }
+
+        yield return stop - inset;
+    }
+
+    bool Strays(in ChebyshevSamples samples, double stop)
+    {
+        double[] powers = samples.Powers(negligible: 0);
+        double width = stop - reached, allowed = ProbeExcess * (samples.Error + source.Tolerance(samples, width));
+        return Probes(stop).Any(age =>
+        {
+            double t = 2 * (age - reached) / width - 1, value = 0;
+            for (int power = powers.Length - 1; power >= 0; power--)
+            {
+                value = value * t + powers[power];
+            }
+
+            return Math.Abs(source.At(age) - value) > allowed;
+        });
     }
 
     PowerPiece? PowerLaw(double anchor, double far, bool isCandidate, bool isLastResort)
@@ -226,7 +271,8 @@ internal sealed class TableBuilder
             }
         }
 
-        return piece;
+        return Probes(piece.End).Any(age => source.Mismatch(piece, age)
+            > ProbeExcess * ChebyshevSamples.Rounding * (1 + age * piece.Hazard(age))) ? null : piece;
     }
 
     void Add(HazardPiece piece)
