@@ -10,6 +10,9 @@ internal static class Eigenvalues
     // Above this size, the power method is quicker than all eigenvalues.
     const int PowerMethodSize = 24;
 
+    // Of the norm: far above the rounding of 2,000 eigenvalues, and far below one that is wrong.
+    const double TraceTolerance = 1e-9;
+
     public static Complex[] Of(double[,] matrix)
     {
         if (matrix.Length <= 1)
@@ -18,16 +21,18 @@ internal static class Eigenvalues
         }
 
         Matrix<double> balanced = Matrix<double>.Build.DenseOfArray(Balance(matrix));
-        try
+        if (!balanced.ForAll(double.IsFinite))
         {
-            return balanced.ForAll(double.IsFinite)
-                ? [.. balanced.Evd(Symmetricity.Asymmetric).EigenValues]
-                : throw new ComputationException("A rate has no finite slope at the equilibrium.");
+            throw new ComputationException("A rate has no finite slope at the equilibrium.");
         }
-        catch (NonConvergenceException failure)
-        {
-            throw new ComputationException("The search for eigenvalues did not converge.", failure);
-        }
+
+        // The library's QR iteration splits the matrix where an entry is small beside its neighbours on the diagonal.
+        // With many eigenvalues at 0 those are rounding errors themselves, so a shift must give them a size. A
+        // reflection breaks the symmetry on which the iteration can go round in circles.
+        double norm = balanced.InfinityNorm();
+        return norm == 0 ? new Complex[balanced.RowCount]
+            : Shifted(balanced, 0) ?? Shifted(balanced, 2 * norm) ?? Shifted(Reflected(balanced), 2 * norm)
+            ?? throw new ComputationException("The search for eigenvalues did not converge.");
     }
 
     /// <summary>The spectral radius of each irreducible block, largest first. A last 0 stands for none.</summary>
@@ -50,6 +55,29 @@ internal static class Eigenvalues
     }
 
     public static double Radius(double[,] matrix) => Radii(matrix)[0];
+
+    // Null unless they are found, and sum to the trace.
+    static Complex[]? Shifted(Matrix<double> matrix, double shift)
+    {
+        try
+        {
+            Matrix<double> shifted = matrix + Matrix<double>.Build.DenseDiagonal(matrix.RowCount, shift);
+            Complex[] values = [.. shifted.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value - shift)];
+            double error = Math.Abs(values.Sum(value => value.Real) - matrix.Trace());
+            return error <= TraceTolerance * matrix.InfinityNorm() && values.All(Complex.IsFinite) ? values : null;
+        }
+        catch (NonConvergenceException)
+        {
+            return null;
+        }
+    }
+
+    static Matrix<double> Reflected(Matrix<double> matrix)
+    {
+        var normal = Matrix<double>.Build.Dense(matrix.RowCount, 1, (row, _) => 1 / Math.Sqrt(row + 1)).NormalizeColumns(2);
+        Matrix<double> mirror = Matrix<double>.Build.DenseIdentity(matrix.RowCount) - 2 * normal * normal.Transpose();
+        return mirror * matrix * mirror;
+    }
 
     static double[,] Part(double[,] matrix, int[] block)
     {
