@@ -13,11 +13,10 @@ internal sealed class Network
     public const int MaxStocks = 2000;
 
     readonly KernelStore kernels;
-    readonly BoundModel bound;
 
-    public Network(BoundModel bound, KernelStore kernels)
+    public Network(IModel instance, BoundModel bound, KernelStore kernels)
     {
-        (this.bound, this.kernels) = (bound, kernels);
+        this.kernels = kernels;
         ModelLayout layout = bound.Layout;
         SlotCount = layout.SlotCount;
         int count = layout.CompartmentCount + layout.TimedCompartments.Count(timed => timed.DiscountSlot >= 0)
@@ -37,7 +36,8 @@ internal sealed class Network
             AddWaits(stock, [.. exits[stock.Index].Select(exit => (exit.Sojourn, exit.Slot))]);
             foreach (WeightedHistory history in weights[stock.Index])
             {
-                (Kernel kernel, double level) = kernels.Weighted(stock.Race!, bound.System, history.Weight);
+                (Kernel kernel, double level) =
+                    kernels.Weighted(stock.Race!, new(bound.System, history.Weight, history.Name), Sojourns(instance));
                 stock.Readings.Add(new(history.Slot, level, kernel));
             }
 
@@ -57,6 +57,15 @@ internal sealed class Network
 
     /// <summary>The model's slots, and one more for each stock that is not a compartment.</summary>
     public int SlotCount { get; private set; }
+
+    static IEnumerable<Sojourn> Sojourns(IModel instance) => instance.Info.Members.Index()
+        .Where(member => member.Item.Kind == MemberKind.Parameter)
+        .SelectMany(member => instance.GetValue(member.Index) switch
+        {
+            Sojourn one => [one],
+            Sojourn[] several => several,
+            _ => [],
+        });
 
     void AddCompartments(ModelLayout layout)
     {

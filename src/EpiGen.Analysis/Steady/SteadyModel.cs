@@ -21,7 +21,7 @@ internal sealed class SteadyModel
     public SteadyModel(IModel instance, KernelStore? kernels = null, Structure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
-        Network network = new(Bound, Kernels);
+        Network network = new(instance, Bound, Kernels);
         (Stocks, Arrows) = ([.. network.Stocks], [.. network.Arrows]);
         this.structure = structure?.Suits(this) == true ? structure : null;
         Values = new double[network.SlotCount];

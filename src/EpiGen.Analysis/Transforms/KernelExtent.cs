@@ -10,39 +10,56 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     /// <summary>A light tail is kept down to this share, as exp(−sa) magnifies it left of the axis.</summary>
     public const double Depth = 1e-120;
 
-    /// <summary>Ages are examined up to this multiple of the typical one.</summary>
-    public const double Horizon = 1e12;
-
     const double Ratio = 1.25;
 
+    // Most of a very heavy tail lies at ages that say nothing of the model's pace, so the scale stays within this
+    // factor of the waits' own.
+    const double GreatestScale = 1e3;
+
+    /// <summary>The first age at which the function is not finite, if it still matters just before that.</summary>
+    public double? Undefined { get; init; }
+
     /// <summary>Examines a function up to an age beyond which it is negligible or out of reach.</summary>
-    public static KernelExtent Of(Func<double, double> function, double scale, double end, List<double> edges, bool isHeavy)
+    public static KernelExtent Of(Func<double, double> function, Outline outline, bool isHeavy)
     {
+        (double scale, double end) = (outline.Scale, outline.End);
         List<double> ages = [];
         for (double age = 1e-7 * scale; age < end; age *= Ratio)
         {
             ages.Add(age);
         }
 
-        double[] bounds = [0, .. edges.Where(edge => edge > 0 && edge < end).Order(), end];
+        double[] bounds = [0, .. outline.Cuts.Where(cut => cut > 0 && cut < end).Distinct().Order(), end];
         ages.AddRange(bounds.Zip(bounds[1..], (start, stop) => (start + stop) / 2));
+        ages.AddRange(outline.Marks.Where(mark => mark > 0 && mark < end).Except(outline.Edges));
         ages.Sort();
 
         // The mass per unit of log age, as far as the function has finite values.
         double[] masses = [.. ages.Select(age => age * Math.Abs(function(age))).TakeWhile(double.IsFinite)];
-        end = masses.Length < ages.Count ? ages[Math.Max(masses.Length - 1, 0)] : end;
         double peak = masses.DefaultIfEmpty().Max();
+        double? undefined = masses.Length < ages.Count && (peak == 0 || masses[^1] > 1e-12 * peak)
+            ? ages[masses.Length]
+            : null;
+        end = masses.Length < ages.Count ? ages[Math.Max(masses.Length - 1, 0)] : end;
         if (peak == 0)
         {
-            return new(Math.Min(scale, end), Math.Min(scale, end), -600 / Math.Min(scale, end), false);
+            return new(Math.Min(scale, end), Math.Min(scale, end), -600 / Math.Min(scale, end), false)
+            {
+                Undefined = undefined,
+            };
         }
 
         double typical = ages[Array.IndexOf(masses, peak)], cut = Beyond(Depth);
+        typical = outline.Race.Runners.Length > 0 ? Math.Min(typical, GreatestScale * scale) : typical;
         int last = Array.FindLastIndex(masses, mass => mass > Depth * peak);
-        if (last == masses.Length - 1 && end >= 1e-3 * Horizon * scale)
+        if (undefined is not null || (last == masses.Length - 1 && end >= 1e-3 * Outline.Horizon * scale
+            && !Array.Exists(outline.Race.Runners, runner => runner.End == end)))
         {
             bool isEndless = masses[last] > 1e-6 * peak;
-            return new(isEndless ? scale : typical, isEndless ? end : Beyond(1e-18), 0, isEndless);
+            return new(isEndless ? scale : typical, isEndless ? end : Beyond(1e-18), 0, isEndless)
+            {
+                Undefined = undefined,
+            };
         }
 
         if (isHeavy || cut > 3.5 * Beyond(Math.Sqrt(Depth)))

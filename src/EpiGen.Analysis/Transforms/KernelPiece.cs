@@ -47,19 +47,19 @@ internal sealed class KernelPiece
 
     public double LogMass { get; }
 
-    /// <summary>Adds ∫ K(a) aᵏ da / k! for each k.</summary>
-    public void AddMoments(Span<double> moments)
+    /// <summary>Adds ∫ K(a) (a / unit)ᵏ da / k! for each k. The unit keeps the powers within range.</summary>
+    public void AddMoments(Span<double> moments, double unit)
     {
         // aᵏ/k! = Σ centre^(k−j)/(k−j)! × (half × t)ʲ/j!
         double[] own = Series();
         double halfPower = half;
-        for (int inner = 0; inner < moments.Length; inner++, halfPower *= half)
+        for (int inner = 0; inner < moments.Length; inner++, halfPower *= half / unit)
         {
             double term = own[inner] * halfPower;
             for (int order = inner; order < moments.Length; order++)
             {
                 moments[order] += term;
-                term *= centre * Reciprocals[order - inner + 1];
+                term *= centre / unit * Reciprocals[order - inner + 1];
             }
         }
     }

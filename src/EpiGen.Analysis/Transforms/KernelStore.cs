@@ -1,4 +1,5 @@
 using EpiGen.Contract;
+using EpiGen.Memory;
 using EpiGen.Numerics;
 
 namespace EpiGen.Transforms;
@@ -8,7 +9,10 @@ internal sealed class KernelStore
 {
     const int Capacity = 512;
 
-    readonly Dictionary<(Race, int), Kernel> waits = [];
+    // Narrow peaks of a weight are sought within this factor of the typical stay, which costs 3,700 samples.
+    const double PeakReach = 1e4;
+
+    readonly Dictionary<Race, Kernel[]> waits = [];
     readonly Dictionary<(Race, AgeFunction), Weighting> weights = [];
     readonly EdgeFinder finder = new();
 
@@ -16,36 +20,33 @@ internal sealed class KernelStore
     public Kernel Survival(Race race) => Exit(race, -1);
 
     /// <summary>The density of leaving by one of the runners.</summary>
-    public Kernel Exit(Race race, int runner)
-    {
-        if (!waits.TryGetValue((race, runner), out Kernel? kernel))
-        {
-            kernel = race.Runners is [{ FamilyName: "gamma", AtomCount: 0 } gamma]
-                ? new GammaKernel(gamma.Mean, gamma.GetParameter("Shape"), isSurvival: runner < 0)
-                : TabulateWait(race, runner);
-            kernel = Keep(waits, (race, runner), race.Rate > 0 ? new DiscountedKernel(kernel, race.Rate) : kernel);
-        }
-
-        return kernel;
-    }
+    public Kernel Exit(Race race, int runner) => (waits.GetValueOrDefault(race) ?? Keep(waits, race, Array.ConvertAll(
+        RaceKernels.Of(race), kernel => race.Rate > 0 ? new DiscountedKernel(kernel, race.Rate) : kernel)))[runner + 1];
 
     /// <summary>
     /// A weight times the survival. Where nobody leaves, the weight's value at great ages is split off as the level,
     /// which counts for everyone present.
     /// </summary>
-    public (Kernel Kernel, double Level) Weighted(Race race, ModelSystem system, AgeFunction weight)
+    /// <param name="race">The waits that end the stay.</param>
+    /// <param name="weight">The weight.</param>
+    /// <param name="sojourns">The waits of which the weight may be made, as a density of generation times is.</param>
+    public (Kernel Kernel, double Level) Weighted(Race race, AgeProfile weight, IEnumerable<Sojourn> sojourns)
     {
-        List<double> declared = [];
-        system.AddEdges(weight, declared);
-        if (!weights.TryGetValue((race, weight), out Weighting? known) || !known.Declared.SequenceEqual(declared)
-            || !Array.TrueForAll(known.Samples, sample => Weight(sample.Age).Equals(sample.Value)))
+        List<double> edges = [], marks = [];
+        weight.AddEdges(edges);
+        foreach (Sojourn sojourn in sojourns)
         {
-            known = Keep(weights, (race, weight), TabulateWeight(race, Weight, declared));
+            Landmarks.Add(sojourn, marks);
+        }
+
+        if (!weights.TryGetValue((race, weight.Function), out Weighting? known)
+            || !known.Declared.SequenceEqual(edges.Concat(marks))
+            || !Array.TrueForAll(known.Samples, sample => weight.At(sample.Age).Equals(sample.Value)))
+        {
+            known = Keep(weights, (race, weight.Function), TabulateWeight(race, weight, edges, marks));
         }
 
         return (known.Kernel, known.Level);
-
-        double Weight(double age) => system.AtAge(weight, age);
     }
 
     static TValue Keep<TKey, TValue>(Dictionary<TKey, TValue> store, TKey key, TValue value)
@@ -59,70 +60,45 @@ internal sealed class KernelStore
         return store[key] = value;
     }
 
-    static TabulatedKernel TabulateWait(Race race, int runner)
+    Weighting TabulateWeight(Race race, AgeProfile weight, List<double> edges, List<double> marks)
     {
-        (List<double> edges, List<double> seams, double end) = Outline(race);
-        Sojourn own = runner < 0 ? default : race.Runners[runner];
-        Func<double, double> function = runner < 0
-            ? age => race.Survival(age)
-            : age => own.ContinuousDensity(age) * race.Survival(age, runner);
-        Atom[] atoms = [.. Enumerable.Range(0, runner < 0 ? 0 : own.AtomCount).Select(own.AtomAt)
-            .Select(atom => atom with { Mass = atom.Mass * race.Survival(atom.Age, runner) })];
-        var extent = KernelExtent.Of(function, race.Runners.Min(wait => wait.Scale), end, edges, race.IsHeavy);
-        KernelPiece[] pieces =
-            KernelTabulator.Build(function, extent, [.. edges, .. seams], runner < 0 ? null : own.Cumulative);
-        extent = extent with
+        var outline = Outline.Of(race);
+        double end = Math.Min(outline.End, -2 * Math.Log(KernelExtent.Depth) / race.Rate);
+        double level = race is { Rate: 0, Runners: [] } && weight.At(end) is double last && double.IsFinite(last)
+            && last == weight.At(end / 7) ? last : 0;
+        outline = outline with { Scale = race.Scale, End = end };
+        outline.Edges.AddRange(edges);
+        outline.Marks.AddRange(marks);
+        List<double> peaks = [];
+        Landmarks.Add(Function, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
+        outline.Marks.AddRange(peaks);
+        var extent = KernelExtent.Of(Function, outline, isHeavy: false);
+        if (extent.Undefined is double undefined && !double.IsInfinity(weight.At(undefined)))
         {
-            Limit =
-            Math.Max(extent.Limit, -600 / atoms.Select(atom => atom.Age).DefaultIfEmpty().Max())
-        };
-        return new(pieces, atoms, extent, Sharpness(race, edges, end));
-    }
-
-    static (List<double> Edges, List<double> Seams, double End) Outline(Race race)
-    {
-        List<double> edges = [], seams = [];
-        double end = KernelExtent.Horizon * race.Runners.Select(runner => runner.Scale).DefaultIfEmpty(race.Scale).Min();
-        foreach (Sojourn runner in race.Runners)
-        {
-            runner.AddEdges(edges);
-            runner.AddSeams(seams);
-            end = Math.Min(end, Math.Min(runner.End, 1.5 * runner.Reach(KernelExtent.Depth)));
+            throw weight.Refusal(undefined, "must be a finite number");
         }
 
-        return (edges, seams, end);
-    }
-
-    // A wait with little spread is as sharp as an edge.
-    static double Sharpness(Race race, List<double> edges, double end) => race.Runners
-        .Where(runner => runner.Survival(0.7 * runner.Scale) > 0.9).Select(runner => runner.Scale).Concat(edges)
-        .Where(age => age <= end && race.Survival(0.99 * age) > 1e-6).DefaultIfEmpty().Max();
-
-    Weighting TabulateWeight(Race race, Func<double, double> weight, List<double> declared)
-    {
-        (List<double> edges, List<double> seams, double end) = Outline(race);
-        end = Math.Min(end, -2 * Math.Log(KernelExtent.Depth) / race.Rate);
-        double level = race is { Rate: 0, Runners: [] } && weight(end) is double last && double.IsFinite(last)
-            && last == weight(end / 7) ? last : 0;
-        edges.AddRange(declared);
-        var extent = KernelExtent.Of(Function, race.Scale, end, edges, isHeavy: false);
-        finder.Find(new DelegateFunction(weight), extent.End, extent.Scale, edges);
-        KernelPiece[] pieces = KernelTabulator.Build(Function, extent, [.. edges, .. seams], null);
+        finder.Find(weight, extent.End, extent.Scale, outline.Edges);
+        KernelPiece[] pieces = KernelTabulator.Build(Function, extent, outline.Cuts, null);
 
         // These samples tell whether another instance has the same weight: an edge that moves passes one of them.
         double[] ages = [end, .. pieces.SelectMany(piece =>
             new[] { piece.Start * (1 + 1e-11), (piece.Start + piece.End) / 2, piece.End * (1 - 1e-11) })];
+
+        // A peak is as sharp as an edge where it holds a good part of the mass within a small part of its age.
+        double mass = pieces.Sum(piece => piece.Mass);
+        double sharp = peaks.Concat(marks).Where(age => age * Math.Abs(Function(age)) > 2 * mass).Append(0).Max();
         return new(
-            new TabulatedKernel(pieces, [], extent, Sharpness(race, edges, extent.End)),
+            new TabulatedKernel(pieces, [], extent, Math.Max(sharp, outline.Sharpness(extent.End))),
             level,
-            declared,
-            Array.ConvertAll(ages, age => (age, weight(age))));
+            [.. edges, .. marks],
+            Array.ConvertAll(ages, age => (age, weight.At(age))));
 
         double Function(double age) =>
             race.Survival(age) * Math.Exp(-race.Rate * age) is > 0 and double survival
-                ? survival * (weight(age) - level)
+                ? survival * (weight.At(age) - level)
                 : 0;
     }
 
-    sealed record Weighting(Kernel Kernel, double Level, List<double> Declared, (double Age, double Value)[] Samples);
+    sealed record Weighting(Kernel Kernel, double Level, double[] Declared, (double Age, double Value)[] Samples);
 }

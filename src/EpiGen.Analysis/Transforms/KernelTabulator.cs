@@ -11,24 +11,29 @@ internal sealed class KernelTabulator
     // So many halvings are spent on relative accuracy where the function is negligible: the far tail needs them.
     const int RelativeHalvings = 6;
 
+    // On a piece narrower than this share of its age, the rounding of the nodes alone would show in the mass.
+    const double Narrow = 1e-4;
+
     readonly List<KernelPiece> pieces = [];
     readonly DelegateFunction function;
-    readonly Func<double, double>? massBefore;
+    readonly (Sojourn Wait, Func<double, double> Rivals)? exit;
     readonly double scale;
     readonly double mass;
 
-    KernelTabulator(Func<double, double> function, Func<double, double>? massBefore, double scale)
+    KernelTabulator(Func<double, double> function, (Sojourn, Func<double, double>)? exit, double scale)
     {
-        (this.function, this.massBefore, this.scale) = (new(function), massBefore, scale);
-        mass = scale * Math.Abs(function(scale));
+        (this.function, this.exit, this.scale) = (new(function), exit, scale);
+
+        // The value of a narrow peak times its age is far more than its mass, which for an exit is at most 1.
+        mass = Math.Min(scale * Math.Abs(function(scale)), exit is null ? double.PositiveInfinity : 1);
     }
 
     /// <param name="function">The function.</param>
     /// <param name="extent">Where it lives.</param>
     /// <param name="cuts">Ages at which a piece must end.</param>
-    /// <param name="massBefore">Its integral up to a tiny age, for a density that may be infinite at age 0.</param>
-    public static KernelPiece[] Build(
-        Func<double, double> function, KernelExtent extent, IEnumerable<double> cuts, Func<double, double>? massBefore)
+    /// <param name="exit">For an exit, the wait whose density it is and the survival that multiplies that.</param>
+    public static KernelPiece[] Build(Func<double, double> function, KernelExtent extent, IEnumerable<double> cuts,
+        (Sojourn Wait, Func<double, double> Rivals)? exit)
     {
         List<double> bounds = [0, extent.End, .. cuts.Where(cut => cut > 0 && cut < extent.End)];
         for (double age = extent.Scale; 1.3 * age < extent.End; age *= 2)
@@ -36,7 +41,7 @@ internal sealed class KernelTabulator
             bounds.Add(age);
         }
 
-        KernelTabulator table = new(function, massBefore, extent.Scale);
+        KernelTabulator table = new(function, exit, extent.Scale);
         double[] sorted = [.. bounds.Distinct().Order()];
         for (int index = 1; index < sorted.Length; index++)
         {
@@ -56,20 +61,52 @@ internal sealed class KernelTabulator
                 + "it is not finite there, or has too many jumps or waves. Give it a smoother form, or a last age.");
         }
 
-        if (end < 1e-15 * scale)
+        bool isYoung = end < 1e-15 * scale;
+        if (isYoung && start == 0 && exit is var (wait, rivals))
         {
-            pieces.Add(new(start, end, [start == 0 && massBefore is not null ? massBefore(end) / end : samples.Average()]));
+            // A density may be infinite at age 0. Its mass there is known once next to no rival comes earlier still.
+            if (wait.Cumulative(end) * (rivals(0) - rivals(end)) < Tolerance || end < 1e-290)
+            {
+                pieces.Add(new(0, end, [(wait.Cumulative(end) - wait.Cumulative(0)) * rivals(end) / end]));
+            }
+            else
+            {
+                Add(0, end / 2, halvings);
+                Add(end / 2, end, halvings);
+            }
+        }
+        else if (isYoung)
+        {
+            pieces.Add(new(start, end, [samples.Average()]));
         }
         else if (samples.Error <= allowed || width < 1e-14 * end || (halvings >= RelativeHalvings
             && (samples.Error * width < 1e-16 * mass || (start > 0 && IsNoise(samples)))))
         {
-            pieces.Add(new(start, end, samples.Powers(Math.Max(samples.Error, 1e-15 * samples.Magnitude))));
+            double factor = width < Narrow * end ? MassCorrection(start, end) : 1;
+            double[] powers = samples.Powers(width < Narrow * end ? 0 : Math.Max(samples.Error, 1e-15 * samples.Magnitude));
+            pieces.Add(new(start, end, Array.ConvertAll(powers, power => factor * power)));
         }
         else
         {
             Add(start, start + width / 2, halvings + 1);
             Add(start + width / 2, end, halvings + 1);
         }
+    }
+
+    // The share of a wait that ends within a piece, over what its samples there make of that.
+    double MassCorrection(double start, double end)
+    {
+        if (exit is not ({ AtomCount: 0 } wait, _))
+        {
+            return 1;
+        }
+
+        double exact = wait.Cumulative(end) < 0.5
+            ? wait.Cumulative(end) - wait.Cumulative(start)
+            : wait.Survival(start) - wait.Survival(end);
+        var density = ChebyshevSamples.Inside(new DelegateFunction(wait.ContinuousDensity), start, end);
+        double sampled = (end - start) * density.Average();
+        return exact > 0 && double.IsNormal(sampled) ? exact / sampled : 1;
     }
 
     bool IsNoise(in ChebyshevSamples samples) => samples.Error < 1e-5 * samples.Magnitude && samples.IsNoise(function);

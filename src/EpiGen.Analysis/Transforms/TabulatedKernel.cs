@@ -36,7 +36,7 @@ internal sealed class TabulatedKernel : Kernel
 
         int first = Array.BinarySearch(ends, Math.Min(MomentReach / s.Magnitude, Scale));
         first = first < 0 ? ~first : first;
-        Complex sum = KernelPiece.Horner(MomentsBefore(first), -s);
+        Complex sum = KernelPiece.Horner(MomentsBefore(first), -s * Scale);
         foreach (KernelPiece piece in pieces.AsSpan(first))
         {
             if (Matters(piece, s.Real))
@@ -84,7 +84,7 @@ internal sealed class TabulatedKernel : Kernel
         for (int index = Array.FindLastIndex(moments, piece, known => known is not null); index < piece; index++)
         {
             double[] sums = [.. moments[index]!];
-            pieces[index].AddMoments(sums);
+            pieces[index].AddMoments(sums, Scale);
             moments[index + 1] = sums;
         }
 

@@ -208,3 +208,21 @@ public partial class Shedders
     [Flow(To = nameof(Water))] double Shedding => 40 * I;
     [Rate(From = nameof(Water))] double Decay => 0.5;
 }
+
+/// <summary>Transmission in one burst, 4.3 days after infection, by a formula that holds up to a last age.</summary>
+[Model]
+public partial class Burst
+{
+    [Compartment] public double S { get; init; } = 999;
+    [Compartment(Infected = true)] public double I { get; init; } = 1;
+
+    [Parameter(Min = 0)] public double Width { get; init; } = 0.3;
+    [Parameter(Min = 0)] public double Last { get; init; } = double.PositiveInfinity;
+    [Parameter] public Sojourn Period { get; init; } = Sojourn.Exponential(10);
+
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => 2 * S / 1000 * History.Weighted(I, Bell);
+    [Flow(From = nameof(I))] Sojourn Recovery => Period;
+
+    double Bell(double age) =>
+        Math.Sqrt(1 - age / Last) * Math.Exp(-Math.Pow((age - 4.3) / Width, 2) / 2) / (Width * Math.Sqrt(2 * Math.PI));
+}

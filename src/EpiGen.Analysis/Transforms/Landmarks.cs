@@ -1,0 +1,53 @@
+using EpiGen.Algebra;
+
+namespace EpiGen.Transforms;
+
+/// <summary>Ages that close in on a narrow peak, which samples at ordinary distances would step over.</summary>
+internal static class Landmarks
+{
+    // A peak is narrow if it lies within this share of its age: the step between ordinary samples.
+    const double Narrow = 0.25;
+
+    // A bell is above underflow for 38 widths to each side, so this step meets any that is wider than 1e-4 of its age.
+    const double FineStep = 0.005;
+
+    /// <summary>For a wait. One that is made from a function has been resolved already, and gives its seams.</summary>
+    public static void Add(Sojourn wait, List<double> ages)
+    {
+        wait.AddSeams(ages);
+        if (wait.ParameterNames.Count > 0 && double.IsInfinity(wait.End) && wait.StandardDeviation < Narrow / 2 * wait.Mean)
+        {
+            Surround(wait.Mean, wait.StandardDeviation, ages);
+        }
+    }
+
+    /// <summary>For any function, between two ages.</summary>
+    public static void Add(Func<double, double> function, double start, double end, List<double> ages)
+    {
+        (double before, double here) = (double.NaN, double.NaN);
+        for (double age = start; age < end; age *= 1 + FineStep)
+        {
+            double after = Size(age), centre = age / (1 + FineStep);
+            if (here > before && here >= after
+                && Math.Max(Size(centre * (1 - Narrow / 4)), Size(centre * (1 + Narrow / 4))) < here / 2)
+            {
+                double width = FineStep * FineStep * centre;
+                Surround(LineSearch.Minimum(at => -Size(at), centre / (1 + FineStep), age, FineStep), width, ages);
+            }
+
+            (before, here) = (here, after);
+        }
+
+        double Size(double age) => Math.Abs(function(age));
+    }
+
+    static void Surround(double centre, double width, List<double> ages)
+    {
+        for (double distance = width; distance > 0 && distance < 2 * Narrow * centre; distance *= 2)
+        {
+            ages.AddRange([centre - distance, centre + distance]);
+        }
+
+        ages.Add(centre);
+    }
+}

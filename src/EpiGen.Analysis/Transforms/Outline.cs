@@ -1,0 +1,42 @@
+namespace EpiGen.Transforms;
+
+/// <summary>What is known of the functions of age in one stay before any is tabulated.</summary>
+/// <param name="Race">The waits that end the stay.</param>
+/// <param name="Scale">A typical age.</param>
+/// <param name="End">The last age to look at.</param>
+internal sealed record Outline(Race Race, double Scale, double End)
+{
+    /// <summary>Ages are examined up to this multiple of the typical one.</summary>
+    public const double Horizon = 1e12;
+
+    // The mean of a very heavy tail lies further out, so a tail that does die away is followed this far.
+    const double FarHorizon = 1e130;
+
+    /// <summary>The ages at which a function is not smooth.</summary>
+    public List<double> Edges { get; } = [];
+
+    /// <summary>Other ages at which to look, lest something narrow be missed.</summary>
+    public List<double> Marks { get; } = [];
+
+    public IEnumerable<double> Cuts => Edges.Concat(Marks);
+
+    public static Outline Of(Race race)
+    {
+        double scale = race.Runners.Select(runner => runner.Scale).DefaultIfEmpty(race.Scale).Min();
+        double end = race.Runners.Select(runner => Math.Min(runner.End, 1.5 * runner.Reach(KernelExtent.Depth)))
+            .Append(double.PositiveInfinity).Min();
+        Outline outline = new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
+        foreach (Sojourn runner in race.Runners)
+        {
+            runner.AddEdges(outline.Edges);
+            Landmarks.Add(runner, outline.Marks);
+        }
+
+        return outline;
+    }
+
+    /// <summary>The last abrupt change up to an age. A wait with little spread is as sharp as an edge.</summary>
+    public double Sharpness(double end) => Race.Runners
+        .Where(runner => runner.Survival(0.7 * runner.Scale) > 0.9).Select(runner => runner.Scale).Concat(Edges)
+        .Where(age => age <= end && Race.Survival(0.99 * age) > 1e-6).DefaultIfEmpty().Max();
+}
