@@ -24,6 +24,7 @@ internal sealed class Analyzer<TState>
     /// <param name="cancellation">Stops it.</param>
     public static ModelAnalysis<TState> Run(IModel instance, bool followsOutbreak, CancellationToken cancellation)
     {
+        _ = Admission.Require(instance);
         Analyzer<TState> analyzer = new(instance, cancellation);
         if (Clock.Drives(analyzer.model.Bound))
         {

@@ -214,4 +214,43 @@ public class ScanTests
     public void A_model_that_follows_the_clock_cannot_be_scanned() =>
         Assert.Contains("clock", Assert.Throws<ModelException>(() =>
             new Interventions().Bifurcate("Beta", 0.1, 1, Quick, Cancel)).Message, StringComparison.Ordinal);
+
+    // With c = 1 + Cool, the states are Da = x exp(−Bx/c) / (1 − x). The determinant is 0 where Bx(1 − x) = c, and the
+    // trace where (Bx − c)(1 − x) = 1.
+    [Fact]
+    public void Hopf_points_beside_folds_are_found() => Assert.All(
+        from cool in (double[])[0.3, 0.6, 0.74, 0.9, 1.5, 3]
+        from excess in (double[])[1.001, 1.0144, 1.05, 1.2, 1.6]
+        select new Tank { Cool = cool, B = 4 * (1 + cool) * excess }, tank =>
+    {
+        (double b, double c) = (tank.B, 1 + tank.Cool);
+        double[] folds = [.. Zeros(b, c).Select(Da).Order()];
+        double[] hopfs = [.. Zeros(b + c, c + 1).Where(x => b * x * (1 - x) < c).Select(Da).Order()];
+        var scan = tank.Bifurcate("Da", 0.01, 0.3, Quick, Cancel);
+
+        Assert.True(scan.IsComplete);
+        Near(folds, [.. scan.Points.Where(point => point.Kind == Fold).Select(point => point.Value)]);
+        Near(hopfs, [.. scan.Points.Where(point => point.Kind == Hopf).Select(point => point.Value)]);
+
+        double Da(double x) => x * Math.Exp(-b * x / c) / (1 - x);
+
+        // Of B x² − linear × x + constant.
+        IEnumerable<double> Zeros(double linear, double constant) => ((double[])[-1, 1])
+            .Select(sign => (linear + sign * Math.Sqrt(linear * linear - 4 * b * constant)) / (2 * b))
+            .Where(x => x is > 0 and < 1 && Da(x) is > 0.01 and < 0.3);
+    });
+
+    [Theory]
+    [InlineData("lognormal(10,1)", "Sd", 5), InlineData("gamma(10,4)", "Sd", 5), InlineData("weibull(10,4)", "Sd", 5)]
+    [InlineData("weibull(10,4)", "Shape", 8), InlineData("gamma(10,4)", "Shape", 20), InlineData("uniform(5,10)", "Min", 10)]
+    public void A_range_may_end_where_a_wait_degenerates(string wait, string part, double to)
+    {
+        TemporaryImmunity model = new() { Immunity = Sojourn.Parse(wait) };
+        var scan = model.Bifurcate($"Immunity.{part}", 0, to, Quick, Cancel);
+        double hopf = Assert.Single(scan.Points).Value;
+
+        Assert.True(scan.IsComplete);
+        Assert.Equal([Stability.Stable, Stability.Unstable], ((double[])[0.9999, 1.0001])
+            .Select(factor => model.With($"Immunity.{part}", factor * hopf).Analyze(Cancel).Endemic[0].Stability).Order());
+    }
 }

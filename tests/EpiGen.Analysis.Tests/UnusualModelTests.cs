@@ -126,4 +126,14 @@ public class UnusualModelTests
     public void A_scan_can_be_cancelled() =>
         Assert.ThrowsAny<OperationCanceledException>(() =>
             new Sis().Bifurcate("Beta", 0.1, 1, cancellationToken: new(canceled: true)));
+
+    [Fact]
+    public void What_a_run_refuses_is_refused_in_the_same_words()
+    {
+        CyclicSirs tied = new() { Immunity = Sojourn.Fixed(50), Sequelae = Sojourn.Fixed(50) };
+        string refusal = Assert.Throws<ModelException>(() => tied.Simulate(1, cancellationToken: Cancel)).Message;
+
+        Assert.Equal(refusal, Assert.Throws<ModelException>(() => tied.Analyze(Cancel)).Message);
+        Assert.Equal(refusal, Assert.Throws<ModelException>(() => tied.Bifurcate("Kappa", 0.1, 1, null, Cancel)).Message);
+    }
 }

@@ -16,6 +16,12 @@ internal sealed class CrossingFinder
     const int MaxBendHalvings = 12;
     const int MaxCountHalvings = 34;
 
+    // A branch's slope comes from a difference in the parameter, so a smaller change in it says nothing.
+    const double SlopeNoise = 1e-9;
+
+    // Shares of the stretch on each side of a fold. Nearer than the last, its root is lost in the error of its place.
+    static readonly double[] FoldDistances = [0.2, 1e-2, 1e-4];
+
     readonly ITrack track;
     int halvingsLeft = 3000;
 
@@ -50,8 +56,11 @@ internal sealed class CrossingFinder
         && Math.Abs(last - first) < 3 * bend
         && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
 
+    // The slope of the branch bends towards 0 where two folds lie close together, near a cusp.
     static bool Bends(Station from, Station middle, Station to) =>
-        middle.Pairs.Any(root =>
+        (Math.Abs(from.Point.Slope - middle.Point.Slope) > SlopeNoise
+            && Bends(from.Point.Slope, middle.Point.Slope, to.Point.Slope))
+        || middle.Pairs.Any(root =>
             Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
         || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
             .Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
@@ -64,7 +73,7 @@ internal sealed class CrossingFinder
         }
         else if (track.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point || middle.Point == to.Point)
         {
-            Explain(from, to, 0);
+            Approach(from, to);
         }
         else if (halvings < MaxBendHalvings && Bends(from, middle, to) && halvingsLeft-- > 0)
         {
@@ -73,9 +82,9 @@ internal sealed class CrossingFinder
         }
         else
         {
-            Explain(from, middle, 0);
+            Approach(from, middle);
             Marks.Add(new(middle));
-            Explain(middle, to, 0);
+            Approach(middle, to);
         }
 
         if (Marks[^1].Station != to)
@@ -83,6 +92,31 @@ internal sealed class CrossingFinder
             Marks.Add(new(to));
         }
     }
+
+    // A fold changes the count by 1 in either direction, which hides a Hopf point beside it: 2 − 1 looks like 1. So the
+    // fold is shut in by stations of its own, and each stretch between them must explain its count.
+    void Approach(Station from, Station to)
+    {
+        Station last = from;
+        if (Fold(from, to) is var (turn, _))
+        {
+            IEnumerable<double> shares = FoldDistances.Select(distance => turn * (1 - distance))
+                .Concat(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance));
+            foreach (Station station in shares.Select(share => track.Between(from, to, share)).OfType<Station>()
+                .Where(station => station.IsCounted))
+            {
+                Explain(last, station, 0);
+                Marks.Add(new(last = station));
+            }
+        }
+
+        Explain(last, to, 0);
+    }
+
+    (double Share, Station Station)? Fold(Station from, Station to) =>
+        from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > SlopeNoise
+            ? Locate(from, to, (station, _) => station.Point.Slope)
+            : null;
 
     // Adds the bifurcations between two stations.
     void Explain(Station from, Station to, int halvings)
@@ -102,8 +136,7 @@ internal sealed class CrossingFinder
             }
         }
 
-        if (from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > 1e-9
-            && Locate(from, to, (station, _) => station.Point.Slope) is var (turn, fold))
+        if (Fold(from, to) is var (turn, fold))
         {
             found.Add((turn, new(fold, BifurcationKind.Fold)));
             unexplained -= Math.Sign(unexplained) * (unexplained & 1);

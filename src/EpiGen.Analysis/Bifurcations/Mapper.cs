@@ -21,7 +21,7 @@ internal static class Mapper
             throw new ModelException($"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
         }
 
-        (double[] xs, double[] ys) = (Grid(x, lines.X), Grid(y, lines.Y));
+        (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
         (int done, Lock reporting) = (0, new());
         BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, cancellation);
         (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
@@ -82,9 +82,11 @@ internal static class Mapper
     }
 
     // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
-    static double[] Grid(ParameterRange range, int lines) => [.. Enumerable.Range(0, lines)
+    static double[] Grid(IModel model, NumberPath path, ParameterRange range, int lines) => [.. Enumerable.Range(0, lines)
         .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
-        .Select((value, line) => line == 0 && value == 0 ? 1e-4 * range.To : value)];
+        .Select((value, line) => line == 0 && value == 0
+            ? ModelFamily.Allowed(model, path, 1e-4 * range.To, range.To / (lines - 1))
+            : value)];
 
     static List<MapCurve> Join(BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns,
         double[] xs, double[] ys)

@@ -26,7 +26,9 @@ internal sealed class ModelFamily
         double least = range.From == 0 ? AboveZero() : range.From;
         (Low, High) = (Coordinate(least), Coordinate(range.To));
         (Low, High) = (Low + Inset * Math.Min(1, High - Low), High - Inset * Math.Min(1, High - Low));
-        if (Clock.Drives(At(Low).Bound) || Clock.Drives(At(High).Bound))
+        IModel[] ends = [InstanceAt(Low), InstanceAt(High)];
+        Array.ForEach(ends, end => Admission.Require(end));
+        if (Array.Exists(ends, end => Clock.Drives(new(end))))
         {
             throw new ModelException($"{model.Info.Name} depends on the clock, so it has no equilibria to follow. "
                 + "Set its seasons, series and pulses to constants.");
@@ -58,6 +60,23 @@ internal sealed class ModelFamily
             : throw new ModelException(Text.Of($"The range of {path.Name} from {range.From} to {range.To} {fault}."));
     }
 
+    /// <summary>A value just above 0, raised until a sojourn takes it: a shape, for one, has a least value.</summary>
+    public static double Allowed(IModel model, NumberPath path, double value, double most)
+    {
+        for (; ; value *= 1.25)
+        {
+            try
+            {
+                _ = path.Set(model, value);
+                return value;
+            }
+            catch (ModelException) when (1.25 * value < most)
+            {
+                // The next value is tried.
+            }
+        }
+    }
+
     public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;
 
     public double Value(double coordinate) => Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
@@ -74,11 +93,13 @@ internal sealed class ModelFamily
     public SteadyModel At(double coordinate, Structure? structure = null)
     {
         Cancellation.ThrowIfCancellationRequested();
-        return new(path.Set(model, Math.Clamp(Value(coordinate), Range.From, Range.To)), kernels, structure);
+        return new(InstanceAt(coordinate), kernels, structure);
     }
 
     /// <summary>Such as "Beta = 0.25".</summary>
     public string Describe(double coordinate) => Text.Of($"{Range.Name} = {Value(coordinate):G6}");
+
+    IModel InstanceAt(double coordinate) => path.Set(model, Math.Clamp(Value(coordinate), Range.From, Range.To));
 
     double AboveZero()
     {
@@ -90,7 +111,7 @@ internal sealed class ModelFamily
             least /= 100;
         }
 
-        return least / 2;
+        return Allowed(model, path, least / 2, Range.To);
     }
 
     bool? Invades(double value)

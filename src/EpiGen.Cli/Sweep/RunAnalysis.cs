@@ -17,6 +17,7 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 
     public Field[] Of(IModel model, CancellationToken cancellation)
     {
+        _ = Steady.Admission.Require(model);
         ModelAnalysis<AnyState>? analysis = HasStability || Steady.Clock.Drives(new(model))
             ? Analyzer<AnyState>.Run(model, followsOutbreak: false, cancellation)
             : null;

@@ -205,3 +205,20 @@ public partial class FadingImmunity
 #pragma warning restore EPI4008
     [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1;
 }
+
+/// <summary>A stirred reactor, whose Hopf points lie beside its folds.</summary>
+[Model]
+public partial class Tank
+{
+    [Compartment] public double X { get; init; } = 0.4;
+    [Compartment] public double Y { get; init; } = 0.4;
+
+    [Parameter] public double Da { get; init; } = 0.15;
+    [Parameter] public double B { get; init; } = 7.06;
+    [Parameter] public double Cool { get; init; } = 0.74;
+
+    [Flow(To = nameof(X))] double React => Da * (1 - X) * Math.Exp(Y);
+    [Flow(To = nameof(Y))] double Heat => B * React;
+    [Rate(From = nameof(X))] double Wash => 1;
+    [Rate(From = nameof(Y))] double Loss => 1 + Cool;
+}

@@ -1,0 +1,11 @@
+using EpiGen.Solving;
+
+namespace EpiGen.Steady;
+
+/// <summary>The analysis has no checks of its own on a model: it starts a run, and so refuses what a run refuses.</summary>
+internal static class Admission
+{
+    /// <summary>Every slot at the start of a run.</summary>
+    /// <exception cref="ModelException">The model cannot be simulated.</exception>
+    public static double[] Require(IModel model) => new Integrator(model).Slots().ToArray();
+}
