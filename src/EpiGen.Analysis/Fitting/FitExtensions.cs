@@ -13,7 +13,7 @@ public static class FitExtensions
     /// <param name="estimate">The numbers to estimate.</param>
     /// <param name="options">The noise, and how to search.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
-    /// <exception cref="ModelException">A name, a range or an observation does not suit the model.</exception>
+    /// <exception cref="ModelException">A name, a range, an observation or the noise does not suit the model.</exception>
     /// <exception cref="ComputationException">The model could not be simulated at any of the values tried.</exception>
     public static FitResult<TModel> Fit<TModel>(
         this TModel model,
@@ -28,6 +28,11 @@ public static class FitExtensions
         ArgumentNullException.ThrowIfNull(estimate);
         options ??= new();
         FitProblem problem = new(model, observations, estimate, options, cancellationToken);
-        return new(Optimum.Find(problem, options.Starts, cancellationToken));
+
+        // The search and the intervals take about the same time.
+        Trial[] peaks = new GlobalSearch(problem, cancellationToken).Run(options.Starts, share => Report(share / 2));
+        return new(Optimum.Among(problem, peaks, share => Report((1 + share) / 2), cancellationToken));
+
+        void Report(double share) => options.Progress?.Invoke(share);
     }
 }

@@ -20,10 +20,14 @@ public sealed record FitOptions
     public Noise Noise { get; init; }
 
     /// <summary>
-    /// How many searches to run: one from the model's own values, the rest from points spread around them.
+    /// How many searches to run in each round. Further rounds follow while the best fit is in doubt. With 1, there is
+    /// only a local search from the model's own values.
     /// </summary>
     public int Starts { get; init; } = 8;
 
     /// <summary>The options of each simulation. A tolerance looser than 1e-8 is tightened to it.</summary>
     public SolverOptions? Solver { get; init; }
+
+    /// <summary>Is told the share of the work that is done, from any thread.</summary>
+    internal Action<double>? Progress { get; init; }
 }

@@ -61,6 +61,7 @@ internal sealed class CommonFlags(Verb verb)
         ];
         return new(() => new ModelSettings(readOptions).Apply(defaults, layers), parsed, terminal, cancellation)
         {
+            Info = defaults.Info,
             HasSettings = layers.Any(layer => layer.Any()),
             Options = parsed.GetValue(tolerance) is { } text
                 ? new SolverOptions { Tolerance = ArgumentText.Number(text, tolerance.Name) }

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Text.Json;
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Output;
+using EpiGen.Contract;
 
 namespace EpiGen.Cli.Commands;
 
@@ -15,6 +16,9 @@ internal sealed class VerbContext(
     /// own data file before then lets that file's first date be time 0.
     /// </summary>
     public IModel Model => field ??= createModel();
+
+    /// <summary>The model's members, which are known without applying its settings.</summary>
+    public required ModelInfo Info { get; init; }
 
     /// <summary>Whether <c>--params</c> or <c>--set</c> was given.</summary>
     public bool HasSettings { get; init; }

@@ -24,7 +24,7 @@ internal sealed class FitFlags
         "The time that one count of a flow covers; gap for all since the last. Default: the usual spacing.");
 
     readonly Option<string> starts =
-        Flag.Single("--starts", "count", "How many searches to run, from different values. Default: 8.");
+        Flag.Single("--starts", "count", "Searches in each round; 1 for a local one alone. Default: 8.");
 
     public IEnumerable<Symbol> Flags => [observe, estimate, noise, time, period, starts];
 
@@ -45,10 +45,10 @@ internal sealed class FitFlags
         }
 
         ObservationFile file =
-            new(DataTable.Read(path, context.ReadOptions), options.Noise, ReadPeriod(context.Value(period)));
+            new(DataTable.Read(path, context.ReadOptions), context.Info, options.Noise, ReadPeriod(context.Value(period)));
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
-        FitResult<IModel> fit =
-            context.WithProgress("Fitting", _ => context.Model.Fit(data, unknowns, options, context.Cancellation));
+        FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
+            context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));
         foreach (string warning in fit.Warnings)
         {
             context.Warn(warning);

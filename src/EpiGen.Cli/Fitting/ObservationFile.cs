@@ -1,10 +1,11 @@
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
+using EpiGen.Contract;
 
 namespace EpiGen.Cli.Fitting;
 
 /// <summary>Takes observations from the columns of a table.</summary>
-internal sealed class ObservationFile(DataTable table, Noise noise, double? period)
+internal sealed class ObservationFile(DataTable table, ModelInfo info, Noise noise, double? period)
 {
     const string Cumulative = "cumulative(";
 
@@ -32,7 +33,7 @@ internal sealed class ObservationFile(DataTable table, Noise noise, double? peri
                 + "Name it in one --observe or in --time.");
         }
 
-        double?[][] values = Array.ConvertAll(columns, Counts);
+        double?[][] values = Array.ConvertAll(observed, pair => Values(pair.Column, pair.Member));
         int[] filled = [.. table.RowIndices.Where(row => values.Any(column => column[row] is not null))];
         (int Row, double Time)[] rows = TimeColumn.Read(table, timeColumn, filled);
         return [.. observed.Select((pair, index) => Series(pair.Column, pair.Member, values[index], rows))];
@@ -54,19 +55,23 @@ internal sealed class ObservationFile(DataTable table, Noise noise, double? peri
         };
     }
 
-    double?[] Counts(int column)
+    double?[] Values(int column, string member)
     {
-        double?[] values = table.Numbers(column, areCounts: true);
+        // Compartments and flows count individuals. An output is a count only where the noise says so.
+        string name = member.Split('[')[0].Trim();
+        bool isOutput = NameMatch.IndexOf(name, [.. info.Members.Select(known => known.Name)]) is >= 0 and int place
+            && info.Members[place].Kind == MemberKind.Output;
+        bool areCounts = !isOutput || noise != Noise.Normal;
+        double?[] values = table.Numbers(column, areCounts);
         if (!values.Any(value => value is not null))
         {
             throw new ModelException($"The {table.Describe(column)} of {table.Path} has no values.");
         }
 
-        if (Array.FindIndex(values, value => value < 0) is >= 0 and int row)
+        if (areCounts && Array.FindIndex(values, value => value < 0) is >= 0 and int row)
         {
-            ModelException negative = table.Fail(
-                row,
-                $"{table.Quote(row, column)} is negative, which a count cannot be. Correct it, or leave it blank.");
+            ModelException negative = table.Fail(row, $"{table.Quote(row, column)} is negative, which a count cannot be. "
+                + (isOutput ? $"If {member} is not a count, use --noise normal." : "Correct it, or leave it blank."));
             table.Options.Warn(
                 noise == Noise.Normal ? $"{negative.Message} Normal noise takes it as it is." : throw negative);
         }

@@ -2,25 +2,31 @@ using EpiGen.Contract;
 
 namespace EpiGen.Fitting;
 
-/// <summary>The model at one set of coordinates, held against the data.</summary>
-/// <param name="Coordinates">One for each variable.</param>
+/// <summary>The model at one set of values, held against the data.</summary>
+/// <param name="Values">One for each variable.</param>
 /// <param name="Means">The model's value for each observation of each series.</param>
 /// <param name="Scatters">The noise of each series.</param>
 /// <param name="LogLikelihood">Of all series together.</param>
-internal sealed record Trial(double[] Coordinates, double[][] Means, Scatter[] Scatters, double LogLikelihood);
+/// <param name="Steps">How many steps the run took.</param>
+internal sealed record Trial(double[] Values, double[][] Means, Scatter[] Scatters, double LogLikelihood, long Steps);
 
 /// <summary>
-/// A model, its unknowns and the data: the likelihood as a function of coordinates. Threads may share it.
+/// A model, its unknowns and the data: the likelihood as a function of values, or of their coordinates. Copies differ
+/// in their scales. Threads may share it.
 /// </summary>
-internal sealed class FitProblem
+internal sealed record FitProblem
 {
     // Derivatives are differences of runs, so the runs must be far more accurate than any data.
     const double LoosestTolerance = 1e-8;
 
+    // A search strays to absurd values, whose runs would take most of its time. They are cut short at this many steps,
+    // and so many times those of a sensible run.
+    const long SpareSteps = 1000, StepsFactor = 20;
+
     readonly IModel model;
     readonly NumberPath[] paths;
     readonly Reading[] readings;
-    readonly Predictor searcher;
+    readonly SolverOptions solver;
 
     public FitProblem(
         IModel model,
@@ -33,29 +39,38 @@ internal sealed class FitProblem
         Noise = options.Noise;
         Variables = [.. unknowns.Select(unknown => new Variable(model, unknown))];
         paths = [.. Variables.Select(variable => variable.Path)];
-        Guess = [.. Variables.Select(variable => variable.CoordinateOf(variable.Guess))];
+        Guess = [.. Variables.Select(variable => variable.Guess)];
         ModelLayout layout = new BoundModel(model).Layout;
         double? start = MovesStart(layout.StartTime) ? null : layout.StartTime;
         Series = [.. observations.Select(data => new ObservedSeries(data, layout.Shape, start))];
         readings = [.. Series.Select(series => series.Reading)];
+        Span = (Math.Min(layout.StartTime, Series.Select(series => series.Data.Times[0]).DefaultIfEmpty().Min()),
+            Series.Select(series => series.Data.Times[^1]).DefaultIfEmpty().Max());
         Check(options);
 
-        // A search strays to absurd values, whose runs would take most of its time. They are cut short.
-        SolverOptions solver = options.Solver ?? new();
+        solver = options.Solver ?? new();
         solver = solver with { Tolerance = Math.Min(solver.Tolerance, LoosestTolerance) };
         Predictor = new(solver);
         long steps = 0;
         GuessFailure = Failure(() => Predictor.Read(ModelAt(Guess), readings, out steps, cancellation));
-        searcher = new(solver with { MaxSteps = Math.Min(solver.MaxSteps, 1000 + 20 * steps) });
+        Searcher = SearcherFor(steps);
     }
 
     public Noise Noise { get; }
 
-    public Variable[] Variables { get; }
+    public Variable[] Variables { get; init; }
+
+    /// <summary>Whether the likelihood is that of <see cref="Scatter.Rough"/> rather than of the stated noise.</summary>
+    public bool IsRough { get; init; }
 
     public ObservedSeries[] Series { get; }
 
-    /// <summary>The coordinates of the model as given.</summary>
+    public ModelInfo Info => model.Info;
+
+    /// <summary>From the start of the model as given to the last observation.</summary>
+    public (double From, double To) Span { get; }
+
+    /// <summary>The values of the model as given.</summary>
     public double[] Guess { get; }
 
     /// <summary>Why the model as given cannot be run, if it cannot.</summary>
@@ -69,6 +84,8 @@ internal sealed class FitProblem
     /// <summary>The unknowns, and the parameters of the noise.</summary>
     public int ParameterCount => Variables.Length + (Noise == Noise.Poisson ? 0 : Series.Length);
 
+    Predictor Searcher { get; init; }
+
     /// <summary>The result, or null where the model refuses its values or cannot be computed at them.</summary>
     public static T? Attempt<T>(Func<T?> compute)
         where T : class
@@ -77,31 +94,62 @@ internal sealed class FitProblem
         return Failure(() => result = compute()) is null ? result : null;
     }
 
-    public IModel ModelAt(double[] coordinates) =>
-        NumberPath.SetAll(
-            model, paths, [.. Variables.Zip(coordinates, (variable, coordinate) => variable.ValueAt(coordinate))]);
+    /// <summary>The same problem on scales that suit a trial.</summary>
+    public FitProblem Around(Trial trial) =>
+        this with { Variables = [.. Variables.Zip(trial.Values, (variable, value) => variable.Around(value))] };
 
-    public double[] Clamp(IEnumerable<double> coordinates) =>
-        [.. Variables.Zip(coordinates, (variable, coordinate) => variable.Clamp(coordinate))];
+    /// <summary>The same problem where a sensible run takes this many steps.</summary>
+    public FitProblem Allowing(long steps) => this with { Searcher = SearcherFor(steps) };
 
-    public double[][]? MeansAt(double[] coordinates, CancellationToken cancellation)
+    public IModel ModelAt(double[] values) => NumberPath.SetAll(model, paths, values);
+
+    /// <summary>The values at coordinates, which are first brought within their bounds.</summary>
+    public double[] ValuesAt(IEnumerable<double> coordinates) =>
+        [.. Variables.Zip(coordinates, (variable, coordinate) => variable.ValueAt(variable.Clamp(coordinate)))];
+
+    public double[] CoordinatesOf(double[] values) =>
+        [.. Variables.Zip(values, (variable, value) => variable.CoordinateOf(value))];
+
+    /// <summary>About how many powers of ten a trial's values lie from the guess, all together.</summary>
+    public double DecadesFromGuess(Trial trial) => Variables.Zip(trial.Values, (variable, value) =>
     {
-        cancellation.ThrowIfCancellationRequested();
-        return Attempt(() => searcher.Read(ModelAt(coordinates), readings, cancellation));
+        Variable first = variable.Around(variable.Guess);
+        return Math.Abs(first.CoordinateOf(value) - first.CoordinateOf(variable.Guess)) / Math.Log(10);
+    }).Sum();
+
+    public double[][]? MeansAt(double[] values, CancellationToken cancellation) => Run(values, out _, cancellation);
+
+    /// <summary>Null at bad values.</summary>
+    public Trial? Try(double[] values, CancellationToken cancellation) =>
+        Run(values, out long steps, cancellation) is { } means ? Judge(new(values, means, [], 0, steps)) : null;
+
+    /// <summary>The same with one value changed.</summary>
+    public Trial? Try(double[] values, int index, double value, CancellationToken cancellation) =>
+        Try([.. values[..index], value, .. values[(index + 1)..]], cancellation);
+
+    /// <summary>The run of a trial under this problem's likelihood, or null where that is not finite.</summary>
+    public Trial? Judge(Trial trial)
+    {
+        Scatter[] scatters = [.. Series.Zip(trial.Means, (series, means) =>
+            IsRough ? Scatter.Rough(series.Values, means) : Scatter.Best(Noise, series.Values, means))];
+        double logLikelihood =
+            Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
+        return double.IsFinite(logLikelihood) ? trial with { Scatters = scatters, LogLikelihood = logLikelihood } : null;
     }
 
-    /// <summary>Null at a bad point.</summary>
-    public Trial? Try(double[] coordinates, CancellationToken cancellation)
+    /// <summary>Refuses to take for the mean of a count what falls below 0 in a trial.</summary>
+    public void RequireCounts(Trial trial)
     {
-        if (MeansAt(coordinates, cancellation) is not { } means)
+        foreach ((ObservedSeries series, double[] means) in Series.Zip(trial.Means))
         {
-            return null;
+            int row = Array.IndexOf(means, means.Min());
+            if (Noise != Noise.Normal && means[row] < -Scatter.Faint * Math.Max(means.Max(), 1))
+            {
+                throw new ModelException(
+                    Text.Of($"{series.Data.Member} is {means[row]:G6} at time {series.Reading.Ends[row]:G6} in the best ")
+                    + $"fit, so it is not a count. Fit {series.Data.Name} with normal noise, or keep it from falling below 0.");
+            }
         }
-
-        Scatter[] scatters = [.. Series.Select((series, index) => Scatter.Best(Noise, series.Values, means[index]))];
-        double logLikelihood =
-            Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, means[index])).Sum();
-        return double.IsFinite(logLikelihood) ? new(coordinates, means, scatters, logLikelihood) : null;
     }
 
     static Exception? Failure(Action compute)
@@ -117,11 +165,23 @@ internal sealed class FitProblem
         }
     }
 
+    Predictor SearcherFor(long steps) =>
+        new(solver with { MaxSteps = Math.Min(solver.MaxSteps, SpareSteps + StepsFactor * steps) });
+
+    double[][]? Run(double[] values, out long steps, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        long taken = 0;
+        double[][]? means = Attempt(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
+        steps = taken;
+        return means;
+    }
+
     bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-0.1, 0.1]).Any(nudge =>
     {
-        double[] nudged = [.. Guess];
-        nudged[pair.Index] = pair.Item.Clamp(nudged[pair.Index] + nudge);
-        return Attempt(() => new BoundModel(ModelAt(nudged))) is { } bound && bound.Layout.StartTime != start;
+        double[] nudged = CoordinatesOf(Guess);
+        nudged[pair.Index] += nudge;
+        return Attempt(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound && bound.Layout.StartTime != start;
     }));
 
     void Check(FitOptions options)
@@ -139,7 +199,7 @@ internal sealed class FitProblem
                 ? $"{ObservationCount} observations cannot determine {ParameterCount} numbers, the noise's included. "
                     + "Estimate fewer."
             : Noise != Noise.Normal && Array.Find(Series, series => series.Values.Min() < 0) is { } negative
-                ? Text.Of($"{negative.Data.Name} has the negative count {negative.Values.Min()}. ")
+                ? Text.Of($"{negative.Data.Name} has the negative value {negative.Values.Min()}, which no count can be. ")
                     + "Correct it, or use normal noise."
             : null;
         if (fault is not null)

@@ -12,6 +12,31 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     /// <summary>Stands in for a mean count of 0, under which any count above 0 would be impossible.</summary>
     public const double LeastMean = 1e-100;
 
+    /// <summary>The share of the largest value below which a run's own error may show.</summary>
+    public const double Faint = 1e-6;
+
+    // A count whose mean is below this is almost surely 0, and its likelihood is linear in the mean: 1 / mean would
+    // take it for a measurement without error.
+    const double LeastInformativeMean = 0.01;
+
+    /// <summary>Where it is above 0, normal noise acts on asinh(value / unit), so on ratios among large values.</summary>
+    double Unit { get; init; }
+
+    /// <summary>
+    /// Least squares on nearly logarithmic values, for finding the way from afar. Exponential growth is a straight line
+    /// there, and a curve that is too low by a factor is as wrong as one that is too high by it.
+    /// </summary>
+    public static Scatter Rough(double[] values, double[] means)
+    {
+        // Differences below the least value that was reported, or within noise that reaches below 0, say little.
+        double least = values.Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Min();
+        Scatter rough = new(Noise.Normal, 1) { Unit = Math.Max(Math.Max(least, -values.Min()), Faint * values.Max()) };
+        return rough with
+        {
+            Parameter = BestDeviation(Array.ConvertAll(values, rough.Scaled), Array.ConvertAll(means, rough.Scaled)),
+        };
+    }
+
     public static Scatter Best(Noise noise, double[] values, double[] means) => new(noise, noise switch
     {
         Noise.Normal => BestDeviation(values, means),
@@ -19,11 +44,18 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
         _ => double.PositiveInfinity,
     });
 
-    public double Variance(double mean) =>
-        Noise == Noise.Normal ? Parameter * Parameter : Floored(mean) * (1 + Floored(mean) / Parameter);
+    double Variance(double mean) =>
+        Noise != Noise.Normal ? Floored(mean) * (1 + Floored(mean) / Parameter)
+        : Parameter * Parameter * (Unit > 0 ? Unit * Unit + mean * mean : 1);
+
+    /// <summary>What one observation tells of its mean: the inverse of its variance.</summary>
+    public double Information(double mean) =>
+        1 / Variance(Noise == Noise.Normal ? mean : Math.Max(mean, LeastInformativeMean));
 
     /// <summary>The derivative of the log-likelihood by the mean.</summary>
-    public double Score(double value, double mean) => (value - mean) / Variance(mean);
+    public double Score(double value, double mean) =>
+        Noise != Noise.Normal ? (value - Floored(mean)) / Variance(mean)
+        : (Scaled(value) - Scaled(mean)) / (Parameter * Math.Sqrt(Variance(mean)));
 
     /// <summary>
     /// The squared slope of the deviance residual. It is 1 / variance near the data, and still gives a step of the
@@ -31,7 +63,11 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     /// </summary>
     public double Curvature(double value, double mean) => Deviance(value, mean) is > 1e-4 and double deviance
         ? Math.Pow(Score(value, mean), 2) / deviance
-        : 1 / Variance(mean);
+        : Information(mean);
+
+    /// <summary>The signed root of the deviance, which is about standard normal under the stated noise.</summary>
+    public double Residual(double value, double mean) =>
+        Math.CopySign(Math.Sqrt(Math.Max(Deviance(value, mean), 0)), value - mean);
 
     /// <summary>The full log-likelihood, constants included. Γ extends it to counts that are not whole.</summary>
     public double LogLikelihood(double[] values, double[] means)
@@ -50,7 +86,7 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     {
         if (Noise == Noise.Normal)
         {
-            return Math.Pow((value - mean) / Parameter, 2);
+            return Math.Pow((Scaled(value) - Scaled(mean)) / Parameter, 2);
         }
 
         mean = Floored(mean);
@@ -66,6 +102,8 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
         Noise.Poisson => Math.Log(Normaliser(value) / value),
         _ => Math.Log(Normaliser(value) / value * Normaliser(Parameter) / Normaliser(value + Parameter)),
     };
+
+    double Scaled(double value) => Unit > 0 ? Math.Asinh(value / Unit) : value;
 
     static double Floored(double mean) => Math.Max(mean, LeastMean);
 

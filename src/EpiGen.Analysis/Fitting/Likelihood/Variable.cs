@@ -3,17 +3,16 @@ using EpiGen.Contract;
 namespace EpiGen.Fitting;
 
 /// <summary>
-/// An unknown as the search sees it: the coordinate asinh(value / unit). That is logarithmic over the sizes that
+/// An unknown as a search sees it: the coordinate asinh(value / unit). That is logarithmic over the sizes that
 /// matter, so all unknowns move alike, and linear near 0, so a bound at 0 can be reached and crossed.
 /// </summary>
-internal sealed class Variable
+internal sealed record Variable
 {
-    // How many times its first size an unknown without a bound may grow.
+    // How many times its size an unknown without a bound may grow.
     const double Farthest = 1e12;
 
-    readonly double typical;
-    readonly double unit;
-    readonly bool isClock;
+    // Below this share of its size, an unknown that keeps its sign is as good as 0.
+    const double Negligible = 1e-8;
 
     public Variable(IModel model, Unknown unknown)
     {
@@ -28,10 +27,7 @@ internal sealed class Variable
 
         double given = Path.Get(model);
         Guess = Math.Clamp(double.IsFinite(given) ? given : 1, Min, Max);
-        typical = Guess != 0 ? Math.Abs(Guess) : double.IsFinite(Max - Min) ? (Max - Min) / 10 : 1;
-        unit = Min >= 0 || Max <= 0 ? 1e-4 * typical : typical;
-        isClock = model.Info.Members[Path.Member].Kind == MemberKind.Time;
-        (Low, High) = (CoordinateOf(Math.Max(Min, -Farthest * typical)), CoordinateOf(Math.Min(Max, Farthest * typical)));
+        Size = Unit = Typical;
     }
 
     public NumberPath Path { get; }
@@ -42,34 +38,40 @@ internal sealed class Variable
 
     public double Guess { get; }
 
+    /// <summary>The size that the guess or else the bounds suggest. It is above 0.</summary>
+    public double Typical => Guess != 0 ? Math.Abs(Guess) : double.IsFinite(Max - Min) ? (Max - Min) / 10 : 1;
+
+    public bool IsSigned => Min < 0 && Max > 0;
+
     /// <summary>The least coordinate, which is finite even where <see cref="Min"/> is not.</summary>
-    public double Low { get; }
+    public double Low => CoordinateOf(Math.Max(Min, -Farthest * Math.Max(Size, Typical)));
 
-    public double High { get; }
+    public double High => CoordinateOf(Math.Min(Max, Farthest * Math.Max(Size, Typical)));
 
-    public double CoordinateOf(double value) => Math.Asinh(value / unit);
+    double Size { get; init; }
+
+    double Unit { get; init; }
+
+    /// <summary>The same unknown on a scale that suits values like this one.</summary>
+    public Variable Around(double value) => value == 0 ? LinearWithin(IsSigned ? Typical : 1e-4 * Typical)
+        : IsSigned ? LinearWithin(Math.Abs(value))
+        : this with { Size = Math.Abs(value), Unit = Negligible * Math.Min(Math.Abs(value), Typical) };
+
+    /// <summary>The same unknown on a scale that is linear up to a size.</summary>
+    public Variable LinearWithin(double size) => this with { Size = size, Unit = size };
+
+    /// <summary>Whether a coordinate lies at the foot of a logarithmic scale, which stands for 0.</summary>
+    public bool IsNegligible(double coordinate) => Unit < Size && Math.Abs(coordinate) < 1;
+
+    public double CoordinateOf(double value) => Math.Asinh(value / Unit);
 
     public double Clamp(double coordinate) => Math.Clamp(coordinate, Low, High);
 
     public double ValueAt(double coordinate) =>
         coordinate <= CoordinateOf(Min) ? Min
         : coordinate >= CoordinateOf(Max) ? Max
-        : Math.Clamp(unit * Math.Sinh(coordinate), Min, Max);
+        : Math.Clamp(Unit * Math.Sinh(coordinate), Min, Max);
 
     /// <summary>The derivative of the value by the coordinate.</summary>
-    public double Slope(double coordinate) => unit * Math.Cosh(coordinate);
-
-    /// <summary>A coordinate to start a search from.</summary>
-    /// <param name="random">The source of chance.</param>
-    /// <param name="decades">How many powers of ten it may lie from the guess.</param>
-    /// <param name="duration">The time that the data span.</param>
-    public double Draw(Random random, double decades, double duration)
-    {
-        double spread = 2 * random.NextDouble() - 1, choice = random.NextDouble();
-        double sign = Min >= 0 ? 1 : Max <= 0 ? -1 : (Guess < 0) == (choice < (Guess == 0 ? 0.7 : 0.9)) ? -1 : 1;
-        double value = isClock ? Guess + spread * duration * decades / 2 : sign * typical * Math.Pow(10, spread * decades);
-        return double.IsFinite(Max - Min) && (choice < 0.4 || value < Min || value > Max)
-            ? CoordinateOf(double.Lerp(Min, Max, random.NextDouble()))
-            : Clamp(CoordinateOf(value));
-    }
+    public double Slope(double coordinate) => Unit * Math.Cosh(coordinate);
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiGen.Fitting;
 
 /// <summary>
-/// The envelope of the curves whose coordinates the data do not reject. Each is a real run, so the band never goes
+/// The envelope of the curves whose values the data do not reject. Each is a real run, so the band never goes
 /// negative or above the population. The runs are those of the profiles, which follow curved ridges, and for each time
 /// the one that moves its value furthest by a linear estimate.
 /// </summary>
@@ -17,12 +17,12 @@ internal static class Band
         double[] CurveAt(double[] point) => problem.Predictor.Read(problem.ModelAt(point), [reading], cancellation)[0];
         double[]? TryCurveAt(double[] point) => FitProblem.Attempt(() => CurveAt(point));
 
-        double[] top = optimum.Top.Coordinates, centre = CurveAt(top);
+        double[] top = optimum.Top.Values, centre = CurveAt(top);
         Matrix<double> slopes = new Slopes(problem.Variables, top, centre, TryCurveAt).Matrix;
         IEnumerable<Trial> extremes = Directions(slopes, optimum.Covariance)
             .SelectMany(direction => new[] { direction, -direction })
             .Select(direction => Edge(optimum, direction, cancellation));
-        IEnumerable<double[]?> others = extremes.Concat(optimum.Plausible).Select(trial => TryCurveAt(trial.Coordinates));
+        IEnumerable<double[]?> others = extremes.Concat(optimum.Plausible).Select(trial => TryCurveAt(trial.Values));
         double[][] curves = [centre, .. others.OfType<double[]>()];
         return
         [
@@ -53,11 +53,11 @@ internal static class Band
     static Trial Edge(Optimum optimum, Vector<double> direction, CancellationToken cancellation)
     {
         Trial edge = optimum.Top;
+        Vector<double> top = CreateVector.DenseOfArray(optimum.Problem.CoordinatesOf(edge.Values));
         double length = Math.Min(Profile.Threshold, 2 / direction.InfinityNorm()), reached = 0;
         for (int attempt = 0; attempt < 8 && reached < 0.995 * Profile.Threshold; attempt++)
         {
-            double[] point = optimum.Problem.Clamp(CreateVector.DenseOfArray(optimum.Top.Coordinates) + length * direction);
-            Trial? trial = optimum.Problem.Try(point, cancellation);
+            Trial? trial = optimum.Problem.Try(optimum.Problem.ValuesAt(top + length * direction), cancellation);
             double distance = Profile.Distance(optimum.Top, trial);
             if (distance <= 1.005 * Profile.Threshold && distance >= reached)
             {

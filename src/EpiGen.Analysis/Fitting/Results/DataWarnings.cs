@@ -1,12 +1,11 @@
-using MathNet.Numerics.Distributions;
-
 namespace EpiGen.Fitting;
 
 /// <summary>Where the data do not suit the model or the noise.</summary>
 internal static class DataWarnings
 {
     public static IEnumerable<string> Of(Optimum optimum, double start) =>
-        optimum.Problem.Series.SelectMany((series, index) => OfTimes(series, start).Concat(OfCounts(optimum, index)));
+        optimum.Problem.Series.SelectMany((series, index) =>
+            OfTimes(series, start).Concat(OfShape(optimum, index)).Concat(OfCounts(optimum, index)));
 
     static IEnumerable<string> OfTimes(ObservedSeries series, double start)
     {
@@ -38,6 +37,19 @@ internal static class DataWarnings
         }
     }
 
+    static IEnumerable<string> OfShape(Optimum optimum, int index)
+    {
+        if (Misfit.Of(optimum.Problem, optimum.Top, index) is { IsPlain: true } misfit)
+        {
+            yield return $"The model does not fit {optimum.Problem.Series[index].Data.Name}: at the best values found, "
+                + (misfit.Missed < 1
+                    ? Text.Of($"it misses {100 * misfit.Missed:F0}% of the data's variation, in long runs above or below")
+                    : "it follows the data less well than a constant would")
+                + ". The estimates and their intervals mean little. Check what is observed and what is held fixed, "
+                + "such as the initial values, or give other first guesses.";
+        }
+    }
+
     static IEnumerable<string> OfCounts(Optimum optimum, int index)
     {
         FitProblem problem = optimum.Problem;
@@ -62,13 +74,9 @@ internal static class DataWarnings
                 + "so the log-likelihood means little. Check the initial values and the start time.";
         }
 
-        // The deviance is about χ² under the stated noise, and is not blown up by one count where few are expected.
-        double freedom = means.Length * (1 - (double)problem.Variables.Length / problem.ObservationCount);
-        double deviance = series.Values.Zip(means, optimum.Top.Scatters[index].Deviance).Sum();
-        if (problem.Noise == Noise.Poisson && freedom >= 1 && deviance > 2 * freedom
-            && ChiSquared.CDF(freedom, deviance) > 0.999)
+        if (Misfit.Of(problem, optimum.Top, index) is { IsOverdispersed: true } misfit)
         {
-            yield return Text.Of($"{series.Data.Name} is overdispersed: it scatters with {deviance / freedom:G3} times ")
+            yield return Text.Of($"{series.Data.Name} is overdispersed: it scatters with {misfit.Dispersion:G3} times ")
                 + "the variance that Poisson noise allows, so the intervals are too narrow. "
                 + "Use negative-binomial noise, or a model that follows the data better.";
         }

@@ -17,4 +17,6 @@ public sealed record Estimate
 
     /// <summary>The greatest such value; the bound, perhaps ∞, if they reject none.</summary>
     public double Upper { get; }
+
+    internal bool Covers(double value) => value >= Lower && value <= Upper;
 }

@@ -36,15 +36,38 @@ internal static class EstimateWarnings
                     + "The best value may lie beyond it, and the intervals are only approximate.";
             }
 
-            if (!tangled.Contains(index)
-                && ((isOpenBelow && isOpenAbove) || double.IsInfinity(estimate.Upper - estimate.Lower)))
+            if (isOpenBelow && isOpenAbove)
             {
-                yield return $"The data do not determine {estimate.Name}: they reject no "
-                    + (isOpenBelow && isOpenAbove ? "value" : isOpenAbove ? "larger value" : "smaller value")
-                    + " that was tried.";
+                yield return $"The data do not determine {estimate.Name}: they reject no value that was tried"
+                    + (IsBounded(estimate) ? "." : ", so its interval is unbounded.");
+            }
+            else if (!IsBounded(estimate))
+            {
+                yield return Unbounded(estimate);
             }
         }
+
+        if (optimum.R0 is { } r0 && !IsBounded(r0) && !estimates.Any(estimate => estimate.Name == r0.Name))
+        {
+            yield return Unbounded(r0);
+        }
+
+        if (optimum.Rival is { } rival)
+        {
+            IEnumerable<string> others = estimates.Zip(rival.Values)
+                .Where(pair => !pair.First.Covers(pair.Second))
+                .Select(pair => Text.Of($"{pair.First.Name} = {pair.Second:G6}"));
+            yield return $"A separate optimum fits about as well, with {string.Join(", ", others)}. "
+                + "The intervals leave it out. Narrow the ranges to choose between them.";
+        }
     }
+
+    static bool IsBounded(Estimate estimate) => double.IsFinite(estimate.Upper - estimate.Lower);
+
+    static string Unbounded(Estimate estimate) =>
+        $"The data do not determine {estimate.Name}: they reject no " + (double.IsFinite(estimate.Upper)
+            ? "smaller value that was tried, so its interval is unbounded below."
+            : "larger value that was tried, so its interval is unbounded above.");
 
     // Its interval would be many times narrower if the other unknowns were known.
     static bool IsTangled(Optimum optimum, Estimate estimate, int index)

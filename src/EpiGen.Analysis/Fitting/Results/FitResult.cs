@@ -11,7 +11,7 @@ public sealed class FitResult<TModel>
     internal FitResult(Optimum optimum)
     {
         FitProblem problem = optimum.Problem;
-        Model = (TModel)problem.ModelAt(optimum.Top.Coordinates);
+        Model = (TModel)problem.ModelAt(optimum.Top.Values);
         Estimates = [.. problem.Variables.Select((_, index) => optimum.EstimateOf(index))];
         Series = [.. problem.Series.Select((_, index) => new FittedSeries(optimum, index))];
         (R0, Noise, Converged) = (optimum.R0, problem.Noise, optimum.HasConverged);

@@ -3,7 +3,7 @@ using MathNet.Numerics.Optimization;
 
 namespace EpiGen.Fitting;
 
-/// <summary>A penalty that holds a function of the coordinates near a target, as one more observation would.</summary>
+/// <summary>A penalty that holds a function of the variables near a target, as one more observation would.</summary>
 /// <param name="Function">Gives one value, or null where it fails.</param>
 /// <param name="Target">The value to stay near.</param>
 /// <param name="Slack">The distance that costs half a unit of log-likelihood.</param>
@@ -40,7 +40,7 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
     public double Value { get; private set; }
 
     // The minimiser asks for derivatives only at the best point so far. A zero gradient tells it to stop.
-    public Vector<double> Point => CreateVector.DenseOfArray(best.Coordinates);
+    public Vector<double> Point => CreateVector.DenseOfArray(problem.CoordinatesOf(best.Values));
 
     public Vector<double> Gradient => Local.Score * (remainingGain < Precision ? 0 : -1);
 
@@ -85,14 +85,16 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
 
     public void EvaluateAt(Vector<double> parameters)
     {
-        double[] point = problem.Clamp(parameters);
-        double step = point.Zip(best.Coordinates, (to, from) => Math.Abs(to - from)).Max();
+        // What does not move keeps its exact value.
+        double[] from = problem.CoordinatesOf(best.Values), values = problem.ValuesAt(parameters);
+        values = [.. values.Select((value, index) => parameters[index] == from[index] ? best.Values[index] : value)];
+        double step = problem.CoordinatesOf(values).Zip(from, (to, at) => Math.Abs(to - at)).Max();
         Value = step == 0 ? bestValue : double.PositiveInfinity;
         if (parameters.Any(double.IsNaN))
         {
             Value = double.NaN;
         }
-        else if (step is > 0 and <= LongestStep && problem.Try(point, cancellation) is { } trial
+        else if (step is > 0 and <= LongestStep && problem.Try(values, cancellation) is { } trial
             && (Value = Penalised(trial)) < bestValue)
         {
             (best, bestValue, local) = (trial, Value, null);
@@ -110,23 +112,23 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
     IObjectiveFunction IObjectiveModel.ToObjectiveFunction() => throw new NotSupportedException();
 
     double Penalised(Trial trial) => -2 * trial.LogLikelihood + (Tether is null ? 0
-        : Tether.Function(trial.Coordinates) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
+        : Tether.Function(trial.Values) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
         : double.PositiveInfinity);
 
     Quadratic Expand()
     {
         Quadratic free = Quadratic.At(problem, best, Held, cancellation);
         (Vector<double> score, Matrix<double> curvature) = (free.Score, free.Curvature);
-        if (Tether?.Function(best.Coordinates) is [double value] centre)
+        if (Tether?.Function(best.Values) is [double value] centre)
         {
             Vector<double> pull =
-                new Slopes(problem.Variables, best.Coordinates, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
+                new Slopes(problem.Variables, best.Values, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
             score += (Tether.Target - value) / Tether.Slack * pull;
             curvature += pull.OuterProduct(pull);
         }
 
-        bool IsPressed(int index) =>
-            best.Coordinates[index] == (score[index] < 0 ? problem.Variables[index].Low : problem.Variables[index].High);
+        double[] ends = problem.ValuesAt(score.Select(slope => Math.CopySign(double.PositiveInfinity, slope)));
+        bool IsPressed(int index) => best.Values[index] == ends[index];
         foreach (int index in Enumerable.Range(0, score.Count).Where(IsPressed))
         {
             score[index] = 0;

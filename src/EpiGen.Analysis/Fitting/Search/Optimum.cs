@@ -6,36 +6,61 @@ namespace EpiGen.Fitting;
 /// <summary>The best trial of a fit, with the profile of each variable and of R0 around it.</summary>
 internal sealed class Optimum
 {
-    const int DrawsPerUnknown = 12;
     const int MaxRestarts = 4;
+
+    // How often the profiles are checked against each other, and from how many remote trials each limit is refitted.
+    const int MaxChecks = 3, MaxRemote = 5;
+
+    // Peaks that differ by less log-likelihood are equally high.
+    const double Tie = 1e-3;
 
     // R0 is profiled on the scale ln(R0 + offset), which is finite at 0.
     const double R0Offset = 1e-6;
 
-    readonly ProfileSide[] sides;
+    readonly Trial[] peaks;
     readonly double? r0;
+    ProfileSide[] sides;
 
-    Optimum(FitProblem problem, Trial start, CancellationToken cancellation)
+    Optimum(FitProblem problem, Trial start, Trial[] peaks, Action<double> progress, CancellationToken cancellation)
     {
-        Problem = problem;
+        this.peaks = peaks;
+        problem = problem.Allowing(start.Steps);
+        Top = new Climb(Scales.At(problem, start, cancellation), cancellation).From(start, rounds: 8, isNear: true);
+        Problem = problem = Scales.At(problem, Top, cancellation);
         Climb climb = new(problem, cancellation);
-        Top = climb.From(start, rounds: 10, isNear: true);
-        Top = climb.From(OntoBounds(Top, cancellation), rounds: 2, isNear: true);
-        HasConverged = climb.HasConverged && !Enumerable.Range(0, problem.Variables.Length).Any(HasRunAway);
+        Top = climb.From(OntoBounds(Top, cancellation), rounds: 4, isNear: true);
+        problem.RequireCounts(Top);
+        HasConverged = climb.HasConverged;
         var local = Quadratic.At(problem, Top, held: null, cancellation);
         (Information, Covariance) = (local.Information, local.Covariance());
 
         List<Profile> profiles = [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
-        if (Profile.Of(problem, Top, Covariance, point => LogR0(point, cancellation)) is { } ofR0)
+        if (Profile.Of(problem, Top, Covariance, values => LogR0(values, cancellation)) is { } ofR0)
         {
             profiles.Add(ofR0);
-            r0 = Reproduction.R0(problem.ModelAt(Top.Coordinates));
+            r0 = Reproduction.R0(problem.ModelAt(Top.Values));
         }
 
-        sides = Work.InParallel(
-            2 * profiles.Count,
-            index => profiles[index / 2].Follow(index % 2 == 0 ? -1 : 1, cancellation),
-            cancellation);
+        int done = 0;
+        sides = EachSide((profile, side, _) =>
+        {
+            ProfileSide found = profile.Follow(side, cancellation);
+            progress(Interlocked.Increment(ref done) / (2.0 * profiles.Count + 1));
+            return found;
+        });
+
+        HashSet<Trial> checkedFrom = [];
+        for (int check = 0; check < MaxChecks && Higher() is null; check++)
+        {
+            // The far end of an open side is where the other unknowns are most likely to be free as well.
+            Trial[] fresh = [.. Plausible.Where(checkedFrom.Add)];
+            IEnumerable<Trial> farEnds = sides.Where(side => side.Limit is null).SelectMany(side => side.Inside.TakeLast(1));
+            Trial[] remote = [.. Rivals.Take(2).Where(checkedFrom.Add).Concat(farEnds.Intersect(fresh)).Take(MaxRemote)];
+            sides = EachSide((profile, side, index) => profile.Widen(side, sides[index], fresh, remote, cancellation));
+        }
+
+        ProfileSide[] EachSide(Func<Profile, int, int, ProfileSide> work) => Work.InParallel(
+            2 * profiles.Count, index => work(profiles[index / 2], index % 2 == 0 ? -1 : 1, index), cancellation);
     }
 
     public FitProblem Problem { get; }
@@ -60,18 +85,24 @@ internal sealed class Optimum
             Math.Max(FromLog(sides[^1].Limit) ?? double.PositiveInfinity, value))
         : null;
 
-    public static Optimum Find(FitProblem problem, int starts, CancellationToken cancellation)
-    {
-        Trial?[] peaks = Work.InParallel(
-            starts,
-            index => Start(problem, index, cancellation) is { } start
-                ? new Climb(problem, cancellation) { Precision = 1e-4 }.From(start, rounds: 2, isNear: false)
-                : null,
-            cancellation);
+    /// <summary>The best of the peaks that the data do not reject, and that the intervals leave out.</summary>
+    public Trial? Rival => Rivals.FirstOrDefault();
 
-        // Of peaks that the data cannot tell apart, the first is the one nearest to the user's own guess.
-        double highest = peaks.Max(peak => peak?.LogLikelihood) ?? throw Unrunnable(problem);
-        Optimum optimum = new(problem, peaks.First(peak => peak?.LogLikelihood >= highest - 1e-3)!, cancellation);
+    // An equal height at another value of just one unknown is a symmetry, such as the same phase a year later.
+    IEnumerable<Trial> Rivals =>
+        from peak in peaks
+        let outside = peak.Values.Where((value, index) => !EstimateOf(index).Covers(value)).Count()
+        where Profile.Distance(Top, peak) < Profile.WellInside
+            && outside > (Top.LogLikelihood - peak.LogLikelihood < Tie ? 1 : 0)
+        orderby peak.LogLikelihood descending
+        select peak;
+
+    /// <summary>Refines the highest of some peaks, and of equal ones that nearest to the user's own guess.</summary>
+    public static Optimum Among(FitProblem problem, Trial[] peaks, Action<double> progress, CancellationToken cancellation)
+    {
+        double highest = peaks.Max(peak => peak.LogLikelihood);
+        Trial start = peaks.Where(peak => peak.LogLikelihood >= highest - Tie).MinBy(problem.DecadesFromGuess)!;
+        Optimum optimum = new(problem, start, peaks, progress, cancellation);
 
         // A profile may come upon higher ground, above all along a narrow ridge.
         for (int restart = 0; optimum.Higher() is { } higher; restart++)
@@ -82,7 +113,7 @@ internal sealed class Optimum
                 break;
             }
 
-            optimum = new(problem, higher, cancellation);
+            optimum = new(problem, higher, peaks, _ => { }, cancellation);
         }
 
         return optimum;
@@ -92,65 +123,29 @@ internal sealed class Optimum
     public Estimate EstimateOf(int index)
     {
         Variable variable = Problem.Variables[index];
-        double End(ProfileSide side, double bound) => side.Limit is { } limit ? variable.ValueAt(limit) : bound;
+        double End(ProfileSide side, double bound) =>
+            side.Limit is { } limit && !(bound == 0 && variable.IsNegligible(limit)) ? variable.ValueAt(limit) : bound;
         return new(
-            variable.Path.Name,
-            variable.ValueAt(Top.Coordinates[index]),
-            End(sides[2 * index], variable.Min),
-            End(sides[2 * index + 1], variable.Max));
-    }
-
-    // The guess, or the best of a seeded batch of draws. Later batches range more widely.
-    static Trial? Start(FitProblem problem, int index, CancellationToken cancellation)
-    {
-        if (index == 0 && problem.Try(problem.Guess, cancellation) is { } guess)
-        {
-            return guess;
-        }
-
-        Random random = new(index);
-        double decades = 1 + index % 4;
-        double duration =
-            problem.Series.Max(series => series.Data.Times[^1]) - problem.Series.Min(series => series.Data.Times[0]);
-        double[] Draw() => [.. problem.Variables.Select(variable => variable.Draw(random, decades, duration))];
-        return Enumerable.Range(0, DrawsPerUnknown * problem.Variables.Length)
-            .Select(_ => problem.Try(Draw(), cancellation))
-            .MaxBy(trial => trial?.LogLikelihood);
-    }
-
-    static Exception Unrunnable(FitProblem problem)
-    {
-        string message =
-            $"The model could not be held against the data at any of the values tried. {problem.GuessFailure?.Message}";
-        return problem.GuessFailure is ModelException ? new ModelException(message) : new ComputationException(message);
+            variable.Path.Name, Top.Values[index], End(sides[2 * index], variable.Min), End(sides[2 * index + 1], variable.Max));
     }
 
     static double? FromLog(double? level) => level is { } known ? Math.Exp(known) - R0Offset : null;
 
-    double[]? LogR0(double[] coordinates, CancellationToken cancellation) => FitProblem.Attempt(() =>
-        Reproduction.Find(Problem.ModelAt(coordinates), null, cancellation) is >= 0 and < double.PositiveInfinity and double value
+    double[]? LogR0(double[] values, CancellationToken cancellation) => FitProblem.Attempt(() =>
+        Reproduction.Find(Problem.ModelAt(values), null, cancellation) is >= 0 and < double.PositiveInfinity and double value
             ? new[] { Math.Log(value + R0Offset) }
             : null);
 
     Trial? Higher() =>
         Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + 0.005).MaxBy(trial => trial.LogLikelihood);
 
-    bool HasRunAway(int index)
-    {
-        Variable variable = Problem.Variables[index];
-        double coordinate = Top.Coordinates[index], value = variable.ValueAt(coordinate);
-        return (coordinate == variable.Low && value != variable.Min)
-            || (coordinate == variable.High && value != variable.Max);
-    }
-
-    // On a logarithmic scale, a search only creeps toward a bound at 0.
+    // A search only creeps toward a bound at 0.
     Trial OntoBounds(Trial trial, CancellationToken cancellation)
     {
-        foreach ((int index, Variable variable) in Problem.Variables.Index().Where(pair => pair.Item.Min == 0))
+        foreach ((int index, _) in Problem.Variables.Index().Where(pair => pair.Item.Min == 0 || pair.Item.Max == 0))
         {
-            double[] point = [.. trial.Coordinates];
-            point[index] = variable.Low;
-            trial = Problem.Try(point, cancellation) is { } onBound && onBound.LogLikelihood > trial.LogLikelihood
+            trial = Problem.Try(trial.Values, index, 0, cancellation) is { } onBound
+                && onBound.LogLikelihood > trial.LogLikelihood
                 ? onBound
                 : trial;
         }

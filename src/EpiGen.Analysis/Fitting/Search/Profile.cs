@@ -13,14 +13,22 @@ internal sealed class Profile
     /// <summary>The square root of the 95% point of χ² with one degree of freedom.</summary>
     public const double Threshold = 1.959963984540054;
 
-    // Levels are logarithmic, so the quantity is followed until it is about 150 times its estimate or its guess.
+    /// <summary>A trial this far out is safely inside an interval, whatever the error of refits.</summary>
+    public const double WellInside = Threshold - 0.02;
+
+    // Levels are logarithmic, so a side without a bound is followed to about 150 times the estimate and the guess.
     const double Farthest = 5;
-    const int MaxPoints = 50;
+
+    // It is followed further while the distance, once above the error of refits, grows by this factor a step.
+    const double StillRising = 1.2, Noticeable = 0.05;
+
+    const int MaxPoints = 60;
 
     readonly FitProblem problem;
     readonly Trial top;
     readonly Func<double[], double[]?> level;
     readonly int? coordinate;
+    readonly double origin;
 
     // How the coordinates move with the level near the top, and the level's standard error there.
     readonly double[] ridge;
@@ -29,21 +37,22 @@ internal sealed class Profile
     Profile(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level, int? coordinate)
     {
         (this.problem, this.top, this.level, this.coordinate) = (problem, top, level, coordinate);
+        origin = level(top.Values)![0];
         Vector<double> gradient = coordinate is null
-            ? new Slopes(problem.Variables, top.Coordinates, level(top.Coordinates)!, level).Matrix.Row(0)
+            ? new Slopes(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
             : CreateVector.Dense(covariance.RowCount, index => index == coordinate ? 1.0 : 0);
         Vector<double> direction = covariance * gradient;
         error = Math.Sqrt(Math.Max(gradient * direction, 0));
-        ridge = [.. direction / (error * error)];
+        ridge = [.. error > 0 ? direction / (error * error) : direction];
     }
 
     /// <summary>The profile of one variable. Its level is its coordinate.</summary>
     public static Profile Of(FitProblem problem, Trial top, Matrix<double> covariance, int index) =>
-        new(problem, top, covariance, point => [point[index]], index);
+        new(problem, top, covariance, values => [problem.Variables[index].CoordinateOf(values[index])], index);
 
-    /// <summary>The profile of a function of the coordinates, or null where it has no value at the top.</summary>
+    /// <summary>The profile of a function of the variables, or null where it has no value at the top.</summary>
     public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
-        level(top.Coordinates) is null ? null : new(problem, top, covariance, level, null);
+        level(top.Values) is null ? null : new(problem, top, covariance, level, null);
 
     /// <summary>
     /// How many standard errors a trial is from the top, by its likelihood. It is nearly linear in a level.
@@ -52,25 +61,51 @@ internal sealed class Profile
         trial is null ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(top.LogLikelihood - trial.LogLikelihood, 0));
 
     /// <summary>Follows the profile down (−1) or up (1).</summary>
-    public ProfileSide Follow(int side, CancellationToken cancellation)
+    public ProfileSide Follow(int side, CancellationToken cancellation) => coordinate is null && error < 1e-12
+        ? new(origin, [])
+        : Follow(side, new(0, origin, 0, top), [], cancellation);
+
+    /// <summary>
+    /// Checks a limit, since the refits that found it may have kept to one of several ridges, and goes on if it is wrong.
+    /// </summary>
+    /// <param name="side">Down (−1) or up (1).</param>
+    /// <param name="found">The side so far, which is returned if it stands.</param>
+    /// <param name="plausible">Trials from other profiles, none of which may lie beyond the limit.</param>
+    /// <param name="remote">Plausible trials far from the top, from which a refit at the limit may do better.</param>
+    /// <param name="cancellation">Stops the refits.</param>
+    public ProfileSide Widen(
+        int side, ProfileSide found, Trial[] plausible, Trial[] remote, CancellationToken cancellation)
     {
-        double origin = level(top.Coordinates)![0], reach = Reach(origin, side);
-        List<Trial> inside = [];
-        if (!(error > 1e-12))
+        if (found.Limit is not { } limit)
         {
-            return new(origin, inside);
+            return found;
         }
 
-        Stop inner = new(0, origin, 0, top);
+        double pull = side * (limit - origin);
+        Stop? StopAt(Trial trial) =>
+            level(trial.Values) is [double at] ? new(side * (at - origin), at, Distance(top, trial), trial) : null;
+        bool Refutes(Stop? stop) => stop?.Distance < WellInside && side * (stop.Level - origin) > 0.99 * pull + 1e-9;
+        Stop? beyond = plausible.Except(found.Inside).Select(StopAt).Where(Refutes).MaxBy(stop => stop!.Pull)
+            ?? remote.Select(trial => StopAt(trial) is { } from ? Refit(pull, side, from, from, cancellation) : null)
+                .FirstOrDefault(Refutes);
+        ProfileSide? wider = beyond is null ? null : Follow(side, beyond, [.. found.Inside, beyond.Trial!], cancellation);
+        return wider is null || side * (wider.Limit - limit) <= 0 ? found : wider;
+    }
+
+    ProfileSide Follow(int side, Stop inner, List<Trial> inside, CancellationToken cancellation)
+    {
+        (double reach, double end) = Reach(side);
         Stop? previous = null, outer = null;
-        for (int count = 0; count < MaxPoints && inner.Pull < reach; count++)
+        bool GoesOn() => inner.Pull < end && (inner.Pull < reach || outer is not null
+            || inner.Distance > Math.Max(Noticeable, StillRising * (previous?.Distance ?? 0)));
+        for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
             bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-3) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
-                : outer is null ? Math.Min(Outward(inner, previous), reach)
+                : outer is null ? Math.Min(Outward(inner, previous), end)
                 : Between(inner, outer, count);
-            Stop stop = Refit(pull, origin + side * pull, side, inner, previous, cancellation);
+            Stop stop = Refit(pull, side, inner, previous, cancellation);
             if (Math.Abs(stop.Distance - Threshold) < 1e-3)
             {
                 return new(double.Lerp(inner.Level, stop.Level, Share(inner, stop)), [.. inside, stop.Trial!]);
@@ -92,33 +127,37 @@ internal sealed class Profile
         }
 
         // A function may stop short of where it is pulled, when the variables behind it meet their bounds.
-        bool isHeldBack = coordinate is null && outer is null && side * (inner.Level - origin) < reach - 1;
+        bool isHeldBack = coordinate is null && outer is null && side * (inner.Level - origin) < inner.Pull - 1;
         return new(isHeldBack ? inner.Level : outer?.Trial is null ? null : outer.Level, inside);
     }
 
-    double Reach(double origin, int side)
+    // How far a flat profile is followed, and how far any can be.
+    (double Reach, double End) Reach(int side)
     {
+        double Past(double landmark) => Farthest + Math.Max(side * (landmark - origin), 0);
         if (coordinate is not { } index)
         {
-            return Farthest;
+            return (Past(0), double.PositiveInfinity);
         }
 
         Variable variable = problem.Variables[index];
-        double toEnd = side * ((side < 0 ? variable.Low : variable.High) - origin);
+        double end = side * ((side < 0 ? variable.Low : variable.High) - origin);
         return double.IsFinite(side < 0 ? variable.Min : variable.Max)
-            ? toEnd
-            : Math.Min(toEnd, Farthest + Math.Max(side * (problem.Guess[index] - origin), 0) + Math.Max(-side * origin, 0));
+            ? (end, end)
+            : (Math.Max(Past(0), Past(variable.CoordinateOf(variable.Guess))), end);
     }
 
+    // To where a straight profile would meet the threshold, by steps that grow with the way already gone.
     double Outward(Stop inner, Stop? previous)
     {
         if (previous is null)
         {
-            return Math.Min(Threshold * error, 0.3);
+            return inner.Pull + Math.Clamp(Threshold * error, 1e-9, 0.3);
         }
 
         double last = inner.Pull - previous.Pull, rise = Math.Max(inner.Distance - previous.Distance, 0);
-        return inner.Pull + Math.Min(last * (Threshold - inner.Distance) / rise, Math.Min(3 * inner.Pull, 1.5));
+        double longest = Math.Min(4 * last, Math.Max(1.5, inner.Pull / 2));
+        return inner.Pull + Math.Min(last * (Threshold - inner.Distance) / rise, longest);
     }
 
     // False position, with a halving now and then so that neither end sticks.
@@ -127,35 +166,30 @@ internal sealed class Profile
 
     static double Share(Stop inner, Stop outer) => (Threshold - inner.Distance) / (outer.Distance - inner.Distance);
 
-    Stop Refit(double pull, double target, int side, Stop inner, Stop? previous, CancellationToken cancellation)
+    Stop Refit(double pull, int side, Stop inner, Stop? previous, CancellationToken cancellation)
     {
-        double[] from = inner.Trial!.Coordinates;
-        double[] slopes = previous is null
-            ? Array.ConvertAll(ridge, slope => side * slope)
-            : [.. from.Zip(previous.Trial!.Coordinates, (now, before) => (now - before) / (inner.Pull - previous.Pull))];
-        Trial? Start(double trust)
-        {
-            double[] point = problem.Clamp(
-                from.Zip(slopes, (at, slope) => at + trust * Math.Clamp(slope * (pull - inner.Pull), -2, 2)));
-            if (coordinate is { } index)
-            {
-                point[index] = problem.Variables[index].Clamp(target);
-            }
-
-            return problem.Try(point, cancellation);
-        }
+        double target = origin + side * pull, step = pull - inner.Pull, farthest = 2 * Math.Max(1, Math.Abs(step));
+        double[] from = problem.CoordinatesOf(inner.Trial!.Values);
+        double[] slopes = previous is null ? Array.ConvertAll(ridge, slope => side * slope)
+            : previous.Pull == inner.Pull ? new double[from.Length]
+            : [.. from.Zip(
+                problem.CoordinatesOf(previous.Trial!.Values), (now, before) => (now - before) / (inner.Pull - previous.Pull))];
+        Trial? Start(double trust) => problem.Try(
+            problem.ValuesAt(from.Select((at, index) =>
+                index == coordinate ? target : at + trust * Math.Clamp(slopes[index] * step, -farthest, farthest))),
+            cancellation);
 
         // A tethered optimum lies exactly on the profile, at whatever level it reaches.
         Climb climb = new(problem, cancellation)
         {
             Held = coordinate,
-            Tether = coordinate is null ? new(level, target, Math.Min(error / 5, 0.02)) : null,
+            Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
             Precision = 1e-4,
         };
         Trial? start = Start(1);
         start = coordinate is null ? start ?? inner.Trial : new[] { start, Start(0) }.MinBy(trial => Distance(top, trial));
         Trial? refit = start is null ? null : climb.From(start, rounds: 2, isNear: true);
-        return refit is not null && level(refit.Coordinates) is [double reached]
+        return refit is not null && level(refit.Values) is [double reached]
             ? new(pull, reached, Distance(top, refit), refit)
             : new(pull, target, double.PositiveInfinity, null);
     }

@@ -15,8 +15,8 @@ internal sealed record Quadratic(
     {
         static double[]? Flat(double[][]? means) => means is null ? null : [.. means.SelectMany(series => series)];
         double[] means = Flat(trial.Means)!;
-        Slopes differences = new(
-            problem.Variables, trial.Coordinates, means, point => Flat(problem.MeansAt(point, cancellation)), held);
+        Slopes differences =
+            new(problem.Variables, trial.Values, means, values => Flat(problem.MeansAt(values, cancellation)), held);
         Matrix<double> slopes = differences.Matrix;
 
         double[] Each(Func<Scatter, double, double, double> term) =>
@@ -29,7 +29,7 @@ internal sealed record Quadratic(
         return new(
             slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((scatter, value, mean) => scatter.Score(value, mean)))),
             Weighted(Each((scatter, value, mean) => scatter.Curvature(value, mean))),
-            Weighted(Each((scatter, _, mean) => 1 / scatter.Variance(mean))),
+            Weighted(Each((scatter, _, mean) => scatter.Information(mean))),
             differences.IsComplete);
     }
 

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;
 
-/// <summary>The derivatives of a function's values by the coordinates, from central differences.</summary>
+/// <summary>The derivatives of a function of the variables by their coordinates, from central differences.</summary>
 internal sealed class Slopes
 {
     readonly double[] point;
@@ -11,7 +11,7 @@ internal sealed class Slopes
 
     /// <summary>Differentiates at a point.</summary>
     /// <param name="variables">The variables.</param>
-    /// <param name="point">Their coordinates.</param>
+    /// <param name="point">Their values.</param>
     /// <param name="centre">The function at the point.</param>
     /// <param name="function">Gives null where it fails.</param>
     /// <param name="held">A coordinate whose derivatives are left at 0.</param>
@@ -32,13 +32,14 @@ internal sealed class Slopes
 
     double[]? Along(Variable variable, int index)
     {
+        double coordinate = variable.CoordinateOf(point[index]);
         (double Value, double[] Results) Beside(double step)
         {
             double[] moved = [.. point];
-            moved[index] = variable.Clamp(point[index] + step);
+            moved[index] = variable.ValueAt(variable.Clamp(coordinate + step));
             return moved[index] != point[index] && function(moved) is { } results
-                ? (variable.ValueAt(moved[index]), results)
-                : (variable.ValueAt(point[index]), centre);
+                ? (moved[index], results)
+                : (point[index], centre);
         }
 
         // The step is resized until its effect is well above the solver's error and well below any curvature.
@@ -54,7 +55,7 @@ internal sealed class Slopes
             double effect = above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
             if (attempt == 2 || effect is >= 1e-6 and <= 0.02)
             {
-                double factor = variable.Slope(point[index]) / (high - low);
+                double factor = variable.Slope(coordinate) / (high - low);
                 return [.. above.Zip(below, (first, second) => (first - second) * factor)];
             }
 

@@ -1,0 +1,129 @@
+using EpiGen.Algebra;
+
+namespace EpiGen.Fitting;
+
+/// <summary>
+/// Finds the peaks of the likelihood by rounds of local searches from seeded starts. One round is enough where two
+/// searches agree on a fit that leaves only noise. Otherwise the rounds go on until they stop gaining.
+/// </summary>
+internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancellation)
+{
+    const int DrawsPerUnknown = 12;
+    const int MaxRounds = 8;
+
+    // Rounds without a gain before giving up, and the same where the best fit plainly does not fit.
+    const int Patience = 1, PatienceWithMisfit = 3;
+
+    // Peaks this close in log-likelihood count as one.
+    const double SameHeight = 0.1;
+
+    // Each power of ten from the guess costs a candidate this much log-likelihood, so none wanders over level ground.
+    const double CostOfDecade = 0.1;
+
+    // Candidates that differ by less log-likelihood are on level ground.
+    const double Level = 0.01;
+
+    /// <summary>The end of each search, that from the guess first.</summary>
+    public Trial[] Run(int starts, Action<double> progress)
+    {
+        List<Trial> peaks = [];
+        (FitProblem current, int done) = (problem, 0);
+        for (int round = 0, idle = 0; round < MaxRounds; round++)
+        {
+            Trial? before = peaks.MaxBy(peak => peak.LogLikelihood);
+            peaks.AddRange(Work.InParallel(starts, index =>
+            {
+                Trial? peak = Search(current, round, index, before, new(round * starts + index));
+
+                // How many rounds there will be is not known, so each takes half of what is left.
+                progress(1 - Math.Pow(0.5, (double)Interlocked.Increment(ref done) / starts));
+                return peak;
+            }, cancellation).OfType<Trial>());
+
+            Trial? best = peaks.MaxBy(peak => peak.LogLikelihood);
+            idle = best?.LogLikelihood - before?.LogLikelihood < SameHeight || best is null ? idle + 1 : 0;
+            if (best is null ? idle > Patience : starts == 1 || IsSettled(best, peaks, idle))
+            {
+                break;
+            }
+
+            // A dull guess takes few steps, and must not rule out a lively truth.
+            long steps = Math.Max(best?.Steps ?? 0, problem.ObservationCount * (round + 1L));
+            current = problem.Allowing(steps);
+        }
+
+        return peaks.Count > 0 ? [.. peaks] : throw Unrunnable();
+    }
+
+    bool IsSettled(Trial best, List<Trial> peaks, int idle)
+    {
+        Misfit[] misfits = [.. problem.Series.Select((_, index) => Misfit.Of(problem, best, index))];
+        bool isConfirmed = peaks.Count(peak => peak.LogLikelihood > best.LogLikelihood - SameHeight) > 1;
+        return idle >= (misfits.Any(misfit => misfit.IsPlain) ? PatienceWithMisfit
+            : !misfits.Any(misfit => misfit.IsSuspect) && isConfirmed ? 0
+            : isConfirmed ? Patience
+            : Patience + 1);
+    }
+
+    // The first search of a round goes on from the guess or the best so far, and the second looks for the right scales
+    // from there. The others start from draws, and half of all climb the rough likelihood first.
+    Trial? Search(FitProblem exact, int round, int index, Trial? best, Random random)
+    {
+        FitProblem guide = index % 2 == 1 ? exact with { IsRough = true } : exact;
+        Candidates candidates = new(problem, random);
+        double[] centre = best is null || index % 4 == 3 ? problem.Guess : best.Values;
+        Trial? start = (index < 2 ? guide.Try(centre, cancellation) : null)
+            ?? Enumerable.Range(0, DrawsPerUnknown * centre.Length)
+                .Select(_ => guide.Try(candidates.Draw(centre, decades: 1 + index / 2 % 3), cancellation)).MaxBy(Merit);
+        if (index == 1 || round > 0)
+        {
+            start = Sweep(guide, start, centre, candidates, random);
+        }
+
+        start = guide.IsRough && start is not null ? exact.Judge(Ascend(guide, start, rounds: 1, 1e-2)) : start;
+        return start is null ? null : Ascend(exact, start, rounds: 2, 1e-4);
+    }
+
+    Trial Ascend(FitProblem guide, Trial start, int rounds, double precision) =>
+        new Climb(guide.Around(start), cancellation) { Precision = precision }.From(start, rounds, isNear: false);
+
+    // Moves one unknown at a time to the best of its candidates, which crosses level ground that stops a climb.
+    Trial? Sweep(FitProblem guide, Trial? best, double[] centre, Candidates candidates, Random random)
+    {
+        int[] order = [.. Enumerable.Range(0, centre.Length)];
+        random.Shuffle(order);
+        foreach (int index in order)
+        {
+            (Trial? from, double[] values) = (best, best?.Values ?? centre);
+            foreach ((double[] line, bool leadsAway) in candidates.Lines(problem.Variables[index], values[index]))
+            {
+                (Trial? last, bool hasVaried) = (from, false);
+                foreach (Trial? trial in line.Select(value => guide.Try(values, index, value, cancellation)))
+                {
+                    best = Merit(trial) > Merit(best) ? trial : best;
+
+                    // Where the ground has varied and is level again, nothing lies further out.
+                    bool isLevel = trial == last || Math.Abs(trial?.LogLikelihood - last?.LogLikelihood ?? 1) < Level;
+                    if (leadsAway && isLevel && hasVaried)
+                    {
+                        break;
+                    }
+
+                    (last, hasVaried) = (trial, hasVaried || !isLevel);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    double Merit(Trial? trial) =>
+        trial is null ? double.NegativeInfinity : trial.LogLikelihood - CostOfDecade * problem.DecadesFromGuess(trial);
+
+    Exception Unrunnable()
+    {
+        string message =
+            $"The model could not be held against the data at any of the values tried. {problem.GuessFailure?.Message}";
+        return problem.GuessFailure is ModelException ? new ModelException(message) : new ComputationException(message);
+    }
+}
