@@ -58,6 +58,19 @@ public sealed class FitVerbTests : IDisposable
         Assert.Equal([7, 14, 21], series.GetProperty("times").EnumerateArray().Select(time => time.GetDouble()));
     }
 
+    [Fact]
+    public void Negative_values_of_an_output_need_normal_noise_and_then_no_warning()
+    {
+        string file = folder.Write("signed.csv", "t,y\n0,1\n1,-0.27\n2,-0.72\n3,-0.9\n");
+        Outcome Fit(string noise) => App.Run(
+            new ModelApp().Add<Decaying>(), "fit", file, "--observe", "y=Excess", "--estimate", "Speed", "--noise", noise,
+            "--format", "json");
+        Outcome normal = Fit("normal");
+        Assert.Equal(1, normal.Json.GetProperty("estimates").GetProperty("Speed").GetProperty("value").GetDouble(), 0.01);
+        Assert.DoesNotContain("warning", normal.Error, StringComparison.Ordinal);
+        Fit("poisson").AssertRefused("If Excess is not a count, use --noise normal");
+    }
+
     [Theory]
     [InlineData("t,n\n1,2\n2,-3\n", "--observe n=I --estimate Beta", "line 3")]
     [InlineData("t,n\n1,2\n1,3\n", "--observe n=I --estimate Beta", "repeats")]

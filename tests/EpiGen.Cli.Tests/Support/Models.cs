@@ -47,3 +47,14 @@ public partial class Travellers
 
     [Rate(From = "S[a, i]", To = "S[a, j]")] double Move(int a, int i, int j) => Speed;
 }
+
+/// <summary>An output that changes its sign.</summary>
+[Model]
+public partial class Decaying
+{
+    [Compartment] public double X { get; init; } = 2;
+    [Parameter(Min = 0)] public double Speed { get; init; } = 0.1;
+
+    [Rate(From = nameof(X))] double Loss => Speed;
+    [Output] public double Excess => X - 1;
+}

@@ -25,6 +25,7 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
     double bestValue;
     Quadratic? local;
     double remainingGain;
+    List<int> creases = [];
 
     /// <summary>A coordinate that stays as it is.</summary>
     public int? Held { get; init; }
@@ -74,12 +75,20 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         for (int round = 0; round < rounds && !HasConverged && double.IsFinite(bestValue); round++)
         {
             double before = bestValue, damping = isNear || round > 0 ? 1e-10 : 1e-3;
-            new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound)
-                .FindMinimum(this, Point);
+            Minimise(damping);
+
+            // Steps across a crease all fail, so the rest of the way is along it.
+            if (Local.Slopes.Kinks.Count > 0 && remainingGain > Precision)
+            {
+                (creases, local) = (Local.Slopes.Kinks, null);
+                Minimise(damping);
+                creases = [];
+            }
+
             HasConverged = remainingGain < Precision || before - bestValue < 2 * Stalled;
         }
 
-        HasConverged = HasConverged && Local.IsComplete;
+        HasConverged = HasConverged && Local.Slopes.IsComplete;
         return best;
     }
 
@@ -111,6 +120,10 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
 
     IObjectiveFunction IObjectiveModel.ToObjectiveFunction() => throw new NotSupportedException();
 
+    void Minimise(double damping) =>
+        new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound)
+            .FindMinimum(this, Point);
+
     double Penalised(Trial trial) => -2 * trial.LogLikelihood + (Tether is null ? 0
         : Tether.Function(trial.Values) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
         : double.PositiveInfinity);
@@ -128,7 +141,7 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         }
 
         double[] ends = problem.ValuesAt(score.Select(slope => Math.CopySign(double.PositiveInfinity, slope)));
-        bool IsPressed(int index) => best.Values[index] == ends[index];
+        bool IsPressed(int index) => best.Values[index] == ends[index] || creases.Contains(index);
         foreach (int index in Enumerable.Range(0, score.Count).Where(IsPressed))
         {
             score[index] = 0;

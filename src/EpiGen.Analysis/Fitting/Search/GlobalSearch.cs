@@ -8,7 +8,6 @@ namespace EpiGen.Fitting;
 /// </summary>
 internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancellation)
 {
-    const int DrawsPerUnknown = 12;
     const int MaxRounds = 8;
 
     // Rounds without a gain before giving up, and the same where the best fit plainly does not fit.
@@ -17,11 +16,8 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     // Peaks this close in log-likelihood count as one.
     const double SameHeight = 0.1;
 
-    // Each power of ten from the guess costs a candidate this much log-likelihood, so none wanders over level ground.
-    const double CostOfDecade = 0.1;
-
-    // Candidates that differ by less log-likelihood are on level ground.
-    const double Level = 0.01;
+    // Further from the guess than this, in powers of ten, the first round's draws were too thin to trust.
+    const double NearGuess = 2;
 
     /// <summary>The end of each search, that from the guess first.</summary>
     public Trial[] Run(int starts, Action<double> progress)
@@ -60,7 +56,7 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
         Misfit[] misfits = [.. problem.Series.Select((_, index) => Misfit.Of(problem, best, index))];
         bool isConfirmed = peaks.Count(peak => peak.LogLikelihood > best.LogLikelihood - SameHeight) > 1;
         return idle >= (misfits.Any(misfit => misfit.IsPlain) ? PatienceWithMisfit
-            : !misfits.Any(misfit => misfit.IsSuspect) && isConfirmed ? 0
+            : !misfits.Any(misfit => misfit.IsSuspect) && isConfirmed && problem.DecadesFromGuess(best) < NearGuess ? 0
             : isConfirmed ? Patience
             : Patience + 1);
     }
@@ -70,55 +66,26 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     Trial? Search(FitProblem exact, int round, int index, Trial? best, Random random)
     {
         FitProblem guide = index % 2 == 1 ? exact with { IsRough = true } : exact;
-        Candidates candidates = new(problem, random);
+        Sweep sweep = new(guide, random, cancellation);
         double[] centre = best is null || index % 4 == 3 ? problem.Guess : best.Values;
-        Trial? start = (index < 2 ? guide.Try(centre, cancellation) : null)
-            ?? Enumerable.Range(0, DrawsPerUnknown * centre.Length)
-                .Select(_ => guide.Try(candidates.Draw(centre, decades: 1 + index / 2 % 3), cancellation)).MaxBy(Merit);
-        if (index == 1 || round > 0)
+        if (index > 1 || sweep.Try(centre) is null)
         {
-            start = Sweep(guide, start, centre, candidates, random);
+            sweep.Draw(centre, decades: 1 + index / 2 % 3);
         }
 
-        start = guide.IsRough && start is not null ? exact.Judge(Ascend(guide, start, rounds: 1, 1e-2)) : start;
-        return start is null ? null : Ascend(exact, start, rounds: 2, 1e-4);
+        if (index == 1 || (round > 0 && index % 4 != 2))
+        {
+            sweep.MoveEach(centre);
+        }
+
+        Trial? start = guide.IsRough && sweep.Best is { } rough
+            ? exact.Judge(Ascend(guide, rough, rounds: 1, precision: 1e-2))
+            : sweep.Best;
+        return start is null ? null : Ascend(exact, start, rounds: 2, precision: 1e-4);
     }
 
     Trial Ascend(FitProblem guide, Trial start, int rounds, double precision) =>
         new Climb(guide.Around(start), cancellation) { Precision = precision }.From(start, rounds, isNear: false);
-
-    // Moves one unknown at a time to the best of its candidates, which crosses level ground that stops a climb.
-    Trial? Sweep(FitProblem guide, Trial? best, double[] centre, Candidates candidates, Random random)
-    {
-        int[] order = [.. Enumerable.Range(0, centre.Length)];
-        random.Shuffle(order);
-        foreach (int index in order)
-        {
-            (Trial? from, double[] values) = (best, best?.Values ?? centre);
-            foreach ((double[] line, bool leadsAway) in candidates.Lines(problem.Variables[index], values[index]))
-            {
-                (Trial? last, bool hasVaried) = (from, false);
-                foreach (Trial? trial in line.Select(value => guide.Try(values, index, value, cancellation)))
-                {
-                    best = Merit(trial) > Merit(best) ? trial : best;
-
-                    // Where the ground has varied and is level again, nothing lies further out.
-                    bool isLevel = trial == last || Math.Abs(trial?.LogLikelihood - last?.LogLikelihood ?? 1) < Level;
-                    if (leadsAway && isLevel && hasVaried)
-                    {
-                        break;
-                    }
-
-                    (last, hasVaried) = (trial, hasVaried || !isLevel);
-                }
-            }
-        }
-
-        return best;
-    }
-
-    double Merit(Trial? trial) =>
-        trial is null ? double.NegativeInfinity : trial.LogLikelihood - CostOfDecade * problem.DecadesFromGuess(trial);
 
     Exception Unrunnable()
     {

@@ -8,11 +8,14 @@ internal sealed class Optimum
 {
     const int MaxRestarts = 4;
 
-    // How often the profiles are checked against each other, and from how many remote trials each limit is refitted.
-    const int MaxChecks = 3, MaxRemote = 5;
+    // How often the profiles are checked against each other, and from how many trials of a kind each limit is refitted.
+    const int MaxChecks = 3, MaxRemote = 3;
 
     // Peaks that differ by less log-likelihood are equally high.
     const double Tie = 1e-3;
+
+    // Searches that end this much apart in log-likelihood have found different peaks.
+    const double Step = 0.02;
 
     // R0 is profiled on the scale ln(R0 + offset), which is finite at 0.
     const double R0Offset = 1e-6;
@@ -55,7 +58,7 @@ internal sealed class Optimum
             // The far end of an open side is where the other unknowns are most likely to be free as well.
             Trial[] fresh = [.. Plausible.Where(checkedFrom.Add)];
             IEnumerable<Trial> farEnds = sides.Where(side => side.Limit is null).SelectMany(side => side.Inside.TakeLast(1));
-            Trial[] remote = [.. Rivals.Take(2).Where(checkedFrom.Add).Concat(farEnds.Intersect(fresh)).Take(MaxRemote)];
+            Trial[] remote = [.. farEnds.Intersect(fresh).Take(MaxRemote), .. check == 0 ? LowerPeaks.Take(MaxRemote) : []];
             sides = EachSide((profile, side, index) => profile.Widen(side, sides[index], fresh, remote, cancellation));
         }
 
@@ -87,6 +90,12 @@ internal sealed class Optimum
 
     /// <summary>The best of the peaks that the data do not reject, and that the intervals leave out.</summary>
     public Trial? Rival => Rivals.FirstOrDefault();
+
+    // Those that the data do not reject, one of each height.
+    IEnumerable<Trial> LowerPeaks => peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
+        .OrderByDescending(peak => peak.LogLikelihood)
+        .DistinctBy(peak => Math.Floor((Top.LogLikelihood - peak.LogLikelihood) / Step))
+        .Where(peak => Top.LogLikelihood - peak.LogLikelihood >= Step);
 
     // An equal height at another value of just one unknown is a symmetry, such as the same phase a year later.
     IEnumerable<Trial> Rivals =>

@@ -101,7 +101,7 @@ internal sealed class Profile
         for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
-            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-3) * outer?.Pull;
+            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-5) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
                 : outer is null ? Math.Min(Outward(inner, previous), end)
                 : Between(inner, outer, count);
@@ -160,9 +160,9 @@ internal sealed class Profile
         return inner.Pull + Math.Min(last * (Threshold - inner.Distance) / rise, longest);
     }
 
-    // False position, with a halving now and then so that neither end sticks.
+    // False position, with a halving before a cliff, and now and then so that neither end sticks.
     static double Between(Stop inner, Stop outer, int count) => double.Lerp(
-        inner.Pull, outer.Pull, outer.Trial is null || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
+        inner.Pull, outer.Pull, outer.Distance > 2 * Threshold || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
 
     static double Share(Stop inner, Stop outer) => (Threshold - inner.Distance) / (outer.Distance - inner.Distance);
 

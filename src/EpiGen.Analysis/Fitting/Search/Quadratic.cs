@@ -6,9 +6,9 @@ namespace EpiGen.Fitting;
 /// <param name="Score">Its gradient.</param>
 /// <param name="Curvature">The Gauss–Newton estimate of its negative Hessian, for the search.</param>
 /// <param name="Information">Fisher's information, for the uncertainty.</param>
-/// <param name="IsComplete">False where the model failed on both sides of a coordinate.</param>
+/// <param name="Slopes">The derivatives of the means, from which these follow.</param>
 internal sealed record Quadratic(
-    Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, bool IsComplete)
+    Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, Slopes Slopes)
 {
     /// <summary>Differentiates by every coordinate but one that is held.</summary>
     public static Quadratic At(FitProblem problem, Trial trial, int? held, CancellationToken cancellation)
@@ -30,7 +30,7 @@ internal sealed record Quadratic(
             slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((scatter, value, mean) => scatter.Score(value, mean)))),
             Weighted(Each((scatter, value, mean) => scatter.Curvature(value, mean))),
             Weighted(Each((scatter, _, mean) => scatter.Information(mean))),
-            differences.IsComplete);
+            differences);
     }
 
     /// <summary>

@@ -28,7 +28,7 @@ internal static class Scales
         })],
     };
 
-    // The largest step, by powers of ten, that loses little; or the first, where none loses anything.
+    // The step that loses as much as one standard error; or the first, where none loses anything.
     static double Error(Func<double, double> loss, double first)
     {
         bool isShort = loss(first) < OneError;
@@ -38,7 +38,9 @@ internal static class Scales
             double next = isShort ? 10 * step : step / 10;
             if (loss(next) < OneError != isShort)
             {
-                return Math.Min(step, next);
+                // The loss is about quadratic in the step.
+                double within = Math.Min(step, next);
+                return within * Math.Clamp(Math.Sqrt(OneError / loss(10 * within)) * 10, 1, 10);
             }
 
             step = next;

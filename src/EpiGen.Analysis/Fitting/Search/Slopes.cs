@@ -5,6 +5,9 @@ namespace EpiGen.Fitting;
 /// <summary>The derivatives of a function of the variables by their coordinates, from central differences.</summary>
 internal sealed class Slopes
 {
+    // Over a step, a smooth function's second difference is a far smaller share of its first.
+    const double LeastKink = 0.01;
+
     readonly double[] point;
     readonly double[] centre;
     readonly Func<double[], double[]?> function;
@@ -29,6 +32,9 @@ internal sealed class Slopes
 
     /// <summary>False where the function failed on both sides of a coordinate, whose column is then 0.</summary>
     public bool IsComplete { get; }
+
+    /// <summary>The coordinates whose slopes differ on the two sides, as a date's do at the time of an observation.</summary>
+    public List<int> Kinks { get; } = [];
 
     double[]? Along(Variable variable, int index)
     {
@@ -55,6 +61,13 @@ internal sealed class Slopes
             double effect = above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
             if (attempt == 2 || effect is >= 1e-6 and <= 0.02)
             {
+                double bend = above.Select((value, row) => Math.Abs(value - 2 * centre[row] + below[row])).Sum();
+                if (low < point[index] && point[index] < high
+                    && bend > LeastKink * above.Zip(below, (first, second) => Math.Abs(first - second)).Sum())
+                {
+                    Kinks.Add(index);
+                }
+
                 double factor = variable.Slope(coordinate) / (high - low);
                 return [.. above.Zip(below, (first, second) => (first - second) * factor)];
             }
