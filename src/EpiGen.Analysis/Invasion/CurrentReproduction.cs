@@ -42,6 +42,7 @@ internal sealed class CurrentReproduction
     {
         CurrentReproduction reproduction = new(new SteadyModel(model));
         Integrator integrator = new(model, options);
+        integrator.EndAt(times.LastOrDefault(double.PositiveInfinity));
         return new(times, Array.ConvertAll(times, time =>
         {
             integrator.AdvanceTo(time, cancellation);

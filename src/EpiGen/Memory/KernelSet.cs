@@ -167,6 +167,16 @@ internal readonly record struct AgeProfile(ModelSystem System, AgeFunction Funct
 
     public void AddEdges(List<double> ages) => System.AddEdges(Function, ages);
 
-    public ModelException Refusal(double age, string rule) =>
-        new(Text.Of($"The function of age in {Name} is {At(age):G6} at age {age:G6}, but {rule}."));
+    public ModelException Refusal(double age, string rule)
+    {
+        try
+        {
+            double value = System.AtAge(Function, age);
+            return new(Text.Of($"The function of age in {Name} is {value:G6} at age {age:G6}, but {rule}."));
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            return new(Text.Of($"At age {age:G6}, the function of age in {Name} threw: {failure.Message}"), failure);
+        }
+    }
 }

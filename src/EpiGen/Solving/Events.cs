@@ -50,7 +50,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         Failure = null;
         for (int index = 0; index < work.Layout.Switches.Count; index++)
         {
-            if (!work.Sliding.Holds(index) && FindFlip(index, cut) is double theta && theta <= cut)
+            // Switches that flip together take turns, so that each gets its chance to lead a slide.
+            if (!work.Sliding.Holds(index) && FindFlip(index, cut) is double theta && theta <= cut
+                && (theta < cut || Flipped < 0 || shortFlips[index] <= shortFlips[Flipped]))
             {
                 (cut, Flipped) = (theta, index);
             }

@@ -35,7 +35,8 @@ internal sealed class HeldEdge(Workspace work)
 
     // A row of slots for each leader, and for the last two a row of switches for each side.
     double[] gradients = [], directions = [], positions = [], gaps = [];
-    double[] gains = [], inverse = [], margins = [], closedRates = [], misses = [], probe = [], before = [], after = [];
+    double[] gains = [], inverse = [], margins = [], noises = [], closedRates = [], misses = [];
+    double[] probe = [], before = [], after = [];
     int[] sources = [];
 
     int Count => leaders.Count;
@@ -46,6 +47,9 @@ internal sealed class HeldEdge(Workspace work)
 
     /// <summary>How far a leader's gap is moved to either side.</summary>
     public double Margin(int leader) => margins[leader];
+
+    /// <summary>The rounding of a leader's gap.</summary>
+    public double Noise(int leader) => noises[leader];
 
     /// <summary>A leader's gap by each input, signed to grow toward the open side.</summary>
     public Span<double> Gradient(int leader) => gradients.AsSpan(leader * Slots, Slots);
@@ -94,6 +98,7 @@ internal sealed class HeldEdge(Workspace work)
         Buffers.Grow(ref positions, (Count + 1) * Switches);
         Buffers.Grow(ref gaps, (Count + 1) * Switches);
         Buffers.Grow(ref margins, Count);
+        Buffers.Grow(ref noises, Count);
         Buffers.Grow(ref misses, Count);
         Buffers.Grow(ref closedRates, Count);
         FindGradients();
@@ -205,19 +210,25 @@ internal sealed class HeldEdge(Workspace work)
             Span<double> gradient = Gradient(leader), direction = Direction(leader);
             gradient[comparison.GapSlot] = Sign(comparison);
             partials.PropagateBack(gradient);
-            double steepest = margins[leader] = 0;
+            double steepness = 0, terms = 0;
+            bool isAnyLive = false;
             for (int slot = 0; slot < gradient.Length; slot++)
             {
-                double reach = hair * Math.Abs(point[slot]) + HairOfEmpty * (largest > 0 ? largest : 1);
-                margins[leader] += gradient[slot] == 0 ? 0 : Math.Abs(gradient[slot]) * reach;
-                steepest = Math.Max(steepest, Math.Abs(gradient[slot]));
+                isAnyLive |= gradient[slot] != 0 && IsLive(slot);
+                steepness += Math.Abs(gradient[slot]);
+                terms += gradient[slot] == 0 ? 0 : Math.Abs(gradient[slot] * point[slot]);
             }
 
+            margins[leader] = hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1);
+            noises[leader] = StepFrame.Rounding * terms;
             for (int slot = 0; slot < gradient.Length; slot++)
             {
-                direction[slot] = -gradient[slot] / steepest;
+                direction[slot] = IsLive(slot) || !isAnyLive ? -gradient[slot] / steepness : 0;
             }
         }
+
+        // Of the terms of a sum, one that is empty and stays so is not what crosses the edge.
+        bool IsLive(int slot) => slot >= work.Size || probe[slot] != 0 || probe[work.Size + slot] != 0;
     }
 
     /// <summary>Whether some gap reads more than one input that is not empty.</summary>

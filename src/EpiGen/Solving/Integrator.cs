@@ -90,6 +90,9 @@ internal sealed class Integrator : StateSource
         Show(Time);
     }
 
+    /// <summary>Says how far the run will be advanced, so that the model's code is asked about no later time.</summary>
+    public void EndAt(double until) => work.Until = until;
+
     public void AdvanceTo(double time, CancellationToken cancellation = default)
     {
         // Most calls land within the step at hand.

@@ -27,7 +27,8 @@ internal sealed class Sliding(Workspace work)
     readonly List<Slide> slides = [];
     readonly List<int> leaders = [], followers = [], apart = [];
     Lanes[] previous = [], blended = [];
-    double[] probe = [], sums = [], sizes = [];
+    double[] probe = [], second = [];
+    Mean[] meanOf = [];
 
     /// <summary>The side whose share of the time runs out where the step is cut, or −1.</summary>
     int spentSide;
@@ -151,7 +152,7 @@ internal sealed class Sliding(Workspace work)
             StateSwitch comparison = work.Layout.Switches[slide.Leader];
             slide.Miss = (work.Nodes[comparison.GapSlot] * HeldEdge.Sign(comparison)).Plus(-slide.Level);
             double residual = slide.Miss.Abs().Largest() / ReachOf(place);
-            isClosed &= residual <= 0.01 * work.Tolerance
+            isClosed &= residual <= 0.01 * work.Tolerance + NoiseOf(place)
                 || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9));
             slide.Residual = residual;
         }
@@ -248,34 +249,39 @@ internal sealed class Sliding(Workspace work)
     }
 
     /// <summary>
-    /// Replaces observed slots by their means over the sides, at θ of the step or, if that is NaN, at the committed time.
+    /// Replaces the observed slots that jump at the edge by their means over the sides: at θ of the step or, if that is
+    /// NaN, at the committed time.
     /// </summary>
     public void Blend(double time, double theta, Span<double> slots)
     {
-        Span<double> moved = Buffers.Cleared(ref probe, slots.Length);
-        Span<double> sum = Buffers.Cleared(ref sums, slots.Length), size = Buffers.Cleared(ref sizes, slots.Length);
+        Span<double> near = Buffers.Cleared(ref probe, slots.Length), far = Buffers.Cleared(ref second, slots.Length);
+        Span<Mean> means = Buffers.Cleared(ref meanOf, slots.Length);
         for (int side = 0; side <= slides.Count; side++)
         {
+            ObserveOn(side, 0.5, slots, near);
+            ObserveOn(side, 1, slots, far);
             double weight = ShareOpen(side - 1) - ShareOpen(side);
-
-            // 2f(ε/2) − f(ε) is the limit on that side.
-            foreach ((double share, double factor) in (ReadOnlySpan<(double, double)>)[(0.5, 2), (1, -1)])
+            for (int slot = work.Size; slot < slots.Length; slot++)
             {
-                slots.CopyTo(moved);
-                edge.MoveTo(side, share, moved);
-                work.Dynamics.Model.Observe(time, moved);
-                for (int slot = work.Size; slot < slots.Length && weight != 0; slot++)
-                {
-                    double term = moved[slot] == slots[slot] ? 0 : weight * factor * (moved[slot] - slots[slot]);
-                    (sum[slot], size[slot]) = (sum[slot] + term, size[slot] + Math.Abs(term));
-                }
+                // From half the margin and all of it, to the limit at the edge.
+                ref Mean mean = ref means[slot];
+                double slope = far[slot] - near[slot], limit = near[slot] - slope;
+                mean.Jump += (side > 0 ? Math.Abs(limit - mean.Last) : 0)
+                    - 0.1 * Math.Abs(slope) - StepFrame.Rounding * Math.Abs(limit);
+                (mean.Sum, mean.Last) = (mean.Sum + weight * limit, limit);
             }
         }
 
         for (int slot = work.Size; slot < slots.Length; slot++)
         {
-            // What cancels all but the error of the moves is no jump.
-            slots[slot] += Math.Abs(sum[slot]) > 0.01 * size[slot] && double.IsFinite(slots[slot]) ? sum[slot] : 0;
+            slots[slot] = means[slot].Jump > 0 && double.IsFinite(slots[slot]) ? means[slot].Sum : slots[slot];
+        }
+
+        void ObserveOn(int side, double share, ReadOnlySpan<double> from, Span<double> moved)
+        {
+            from.CopyTo(moved);
+            edge.MoveTo(side, share, moved);
+            work.Dynamics.Model.Observe(time, moved);
         }
 
         double ShareOpen(int place) => place < 0 ? 1 : place == slides.Count ? 0 : Math.Clamp(
@@ -284,6 +290,9 @@ internal sealed class Sliding(Workspace work)
 
     /// <summary>What opening a slide would take from its gap over the step.</summary>
     double ReachOf(int place) => Math.Abs(edge.Gain(place, place)) * work.Step.Length;
+
+    /// <summary>The change of a share that the step is too short to tell from rounding.</summary>
+    double NoiseOf(int place) => edge.Noise(place) / ReachOf(place);
 
     /// <summary>How far a follower's gap moves with a leader's.</summary>
     double Ratio(int place, int follower) => edge.Spread(place, follower) / edge.Margin(place);
@@ -305,11 +314,12 @@ internal sealed class Sliding(Workspace work)
     int SpentSideAt(double theta)
     {
         Lanes basis = Radau.Basis(theta);
-        (int spent, double least, double outer) = (-1, -Slack * work.Tolerance, 1);
+        (int spent, double least, double outer) = (-1, 0, 1);
         for (int side = 0; side <= slides.Count; side++)
         {
             double inner = side < slides.Count ? slides[side].Shares.Dot(basis) : 0;
-            (spent, least) = outer - inner < least ? (side, outer - inner) : (spent, least);
+            double left = outer - inner + Slack * (work.Tolerance + NoiseOf(Math.Min(side, slides.Count - 1)));
+            (spent, least) = left < least ? (side, left) : (spent, least);
             outer = inner;
         }
 
@@ -377,7 +387,7 @@ internal sealed class Sliding(Workspace work)
     /// <summary>Notes the gaps and their rates, for the next step and to compare with after a jump.</summary>
     void Remember()
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), fresh = Buffers.Cleared(ref sums, slots.Length);
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), fresh = Buffers.Cleared(ref second, slots.Length);
         work.Point.CopyTo(slots);
         work.Point.CopyTo(fresh);
 
@@ -408,6 +418,12 @@ internal sealed class Sliding(Workspace work)
 
     double GapAt(ReadOnlySpan<double> slots, int index) =>
         HeldEdge.Sign(work.Layout.Switches[index]) * slots[work.Layout.Switches[index].GapSlot];
+
+    /// <summary>A slot over the sides so far: its weighted sum, its last value, and how far it has clearly jumped.</summary>
+    struct Mean
+    {
+        public double Sum, Last, Jump;
+    }
 
     struct Slide
     {

@@ -20,6 +20,16 @@ public class SimulateTests
     }
 
     [Theory]
+    [InlineData("simulate --at 3000")]
+    [InlineData("sweep --vary Beta=2,3 --until 3000")]
+    public void An_infection_that_fell_too_low_to_return_is_named(string verb)
+    {
+        Outcome outcome = App.Line($"temporary-immunity {verb} --set Immunity=fixed(2000)");
+        outcome.AssertSucceeded();
+        Assert.Contains("I fell below", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("seir simulate", "time,S,E,I,R,Reports")]
     [InlineData("gonorrhoea simulate --show I[CORE],prevalence", "time,I[core],Prevalence")]
     [InlineData("assorted simulate --show S[old,north],R", "time,\"S[old,north]\",R")]

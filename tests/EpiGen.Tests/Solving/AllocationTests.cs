@@ -13,6 +13,9 @@ public class AllocationTests
         ["stiff groups"] = (Mixing.Of(20) with { Latent = Sojourn.Exponential(1e-6) }, 30),
         ["windows"] = (new Windows(), 100),
         ["sliding"] = (new GroupCampaign { Waning = 0.01 }, 100),
+        ["gated"] = (new OldestFirst { Wane = [1e-3, 1e-3, 1e-3] }, 200),
+        ["campaign"] = (new Drive { Day = 50 }, 100),
+        ["underflow"] = (new Vital { Beta = 5, Period = Sojourn.Gamma(1, 3) }, 7000),
         ["pulses"] = (new Waiting { Inflow = 2, Arrivals = [1], Culls = [3] }, 20),
     };
 
