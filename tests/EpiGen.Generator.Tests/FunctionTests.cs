@@ -5,9 +5,9 @@ namespace EpiGen.Generator.Tests;
 /// <summary>Holds every known function to plain C# where its argument is negative, zero or infinite.</summary>
 public sealed class FunctionTests
 {
-    const string OfOne = "Abs Exp Log Sqrt Cbrt Sin Cos Tan SinPi CosPi TanPi Sinh Cosh Tanh Asin Acos Atan AsinPi AcosPi "
-        + "AtanPi Asinh Acosh Atanh Exp2 Exp10 ExpM1 Exp2M1 Exp10M1 Log2 Log10 LogP1 Log2P1 Log10P1 DegreesToRadians "
-        + "RadiansToDegrees Sign";
+    const string OfOne = "Abs Exp Log Sqrt Cbrt Sin Cos Tan SinPi CosPi TanPi Sinh Cosh Tanh Asin Acos Atan AsinPi "
+        + "AcosPi AtanPi Asinh Acosh Atanh Exp2 Exp10 ExpM1 Exp2M1 Exp10M1 Log2 Log10 LogP1 Log2P1 Log10P1 "
+        + "DegreesToRadians RadiansToDegrees Sign";
 
     static readonly string[] Calls =
     [

@@ -13,7 +13,7 @@ public static class FitExtensions
     /// <param name="estimate">The numbers to estimate.</param>
     /// <param name="options">The noise, and how to search.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
-    /// <exception cref="ModelException">A name, a range, an observation or the noise does not suit the model.</exception>
+    /// <exception cref="ModelException">A name, a range, a value or the noise does not suit the model.</exception>
     /// <exception cref="ComputationException">The model could not be simulated at any of the values tried.</exception>
     public static FitResult<TModel> Fit<TModel>(
         this TModel model,

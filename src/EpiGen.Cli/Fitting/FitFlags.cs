@@ -44,8 +44,8 @@ internal sealed class FitFlags
                 "Say which numbers to estimate, as in --estimate Beta,Tau. The verb describe lists them.");
         }
 
-        ObservationFile file =
-            new(DataTable.Read(path, context.ReadOptions), context.Info, options.Noise, ReadPeriod(context.Value(period)));
+        ObservationFile file = new(
+            DataTable.Read(path, context.ReadOptions), context.Info, options.Noise, ReadPeriod(context.Value(period)));
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
         FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
             context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));

@@ -70,8 +70,10 @@ internal sealed class ObservationFile(DataTable table, ModelInfo info, Noise noi
 
         if (areCounts && Array.FindIndex(values, value => value < 0) is >= 0 and int row)
         {
-            ModelException negative = table.Fail(row, $"{table.Quote(row, column)} is negative, which a count cannot be. "
-                + (isOutput ? $"If {member} is not a count, use --noise normal." : "Correct it, or leave it blank."));
+            string wayOut =
+                isOutput ? $"If {member} is not a count, use --noise normal." : "Correct it, or leave it blank.";
+            ModelException negative =
+                table.Fail(row, $"{table.Quote(row, column)} is negative, which a count cannot be. {wayOut}");
             table.Options.Warn(
                 noise == Noise.Normal ? $"{negative.Message} Normal noise takes it as it is." : throw negative);
         }

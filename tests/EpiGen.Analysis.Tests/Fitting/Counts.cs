@@ -6,7 +6,7 @@ namespace EpiGen.Analysis.Tests.Fitting;
 /// <summary>Data for fits.</summary>
 internal static class Counts
 {
-    /// <summary>A member at even times after 0: with Poisson noise where there is a seed, and otherwise exact.</summary>
+    /// <summary>A member at even times after 0: with Poisson noise where there is a seed, else exact.</summary>
     public static Observations Of(IModel truth, string member, int rows, double every, int? seed = null)
     {
         double[] times = [.. Enumerable.Range(0, rows + 1).Select(row => row * every)];

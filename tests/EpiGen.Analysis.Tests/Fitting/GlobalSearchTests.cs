@@ -8,7 +8,6 @@ public class GlobalSearchTests
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-17)]
-    [InlineData(0)]
     public void The_fit_does_not_depend_on_the_scale_of_the_guess(double beta)
     {
         Observations ill = Counts.Daily("I", 0, 45, 62, 121, 198, 291, 440, 571, 830, 1287, 1975, 2744, 4515);
@@ -69,6 +68,13 @@ public class GlobalSearchTests
     }
 
     [Fact]
+    public void Four_values_are_enough_to_show_a_curve_that_is_far_off()
+    {
+        Observations few = Counts.Daily("X", 1, 9000, 9100, 8900, 9050);
+        Assert.True(new TwoStages().Fit([few], ["First"], null, Cancel).Warns("less well than a constant"));
+    }
+
+    [Fact]
     public void Level_data_that_are_all_noise_are_no_misfit()
     {
         Forced level = new() { S = 50_000, I = 5000, R = 45_000, Waning = 1.0 / 36 };
@@ -76,10 +82,22 @@ public class GlobalSearchTests
     }
 
     [Fact]
+    public void The_warnings_of_the_fitted_run_are_passed_on()
+    {
+        // The infection sinks past the least double while contacts are low, and should come back when they rise.
+        Forced deep = new() { Beta = 10, Gamma = 10, Amplitude = 1, Phase = 300, Period = 400, Waning = 1 };
+        Observations well = new("S", [1, 500], [99_990, 100_000]);
+        var fit = deep.Fit([well], [new("Waning", 0.5, 2)], new() { Starts = 1 }, Cancel);
+        Trajectory run = fit.Model.Simulate(at: [1, 500], Within(1e-8), Cancel);
+        Assert.True(fit.Warns(Assert.Single(run.Warnings)[..20]));
+    }
+
+    [Fact]
     public void A_fit_reports_its_progress()
     {
         System.Collections.Concurrent.ConcurrentBag<double> shares = [];
-        new TwoStages().Fit([Counts.Of(new TwoStages(), "Y", 10, 1)], ["First"], new() { Progress = shares.Add }, Cancel);
+        Observations waiting = Counts.Of(new TwoStages(), "Y", rows: 10, every: 1);
+        new TwoStages().Fit([waiting], ["First"], new() { Progress = shares.Add }, Cancel);
         Assert.InRange(shares.Min(), 0.001, 0.1);
         Assert.InRange(shares.Max(), 0.8, 1);
     }

@@ -24,7 +24,8 @@ public class IntervalTests
         Observations cases = Counts.Of(new Forced(), "Infection", rows: 25, every: 1);
         var fit = new Forced().Fit([cases], ["Beta", "Amplitude"], null, Cancel);
         Assert.Equal(0, fit["Amplitude"].Lower);
-        var atLimit = new Forced { Beta = fit["Beta"].Lower, Amplitude = 0.5 }.Fit([cases], ["Amplitude"], null, Cancel);
+        var atLimit =
+            new Forced { Beta = fit["Beta"].Lower, Amplitude = 0.5 }.Fit([cases], ["Amplitude"], null, Cancel);
         Assert.Equal(Loss, fit.LogLikelihood - atLimit.LogLikelihood, 0.01);
     }
 

@@ -63,10 +63,11 @@ public sealed class FitVerbTests : IDisposable
     {
         string file = folder.Write("signed.csv", "t,y\n0,1\n1,-0.27\n2,-0.72\n3,-0.9\n");
         Outcome Fit(string noise) => App.Run(
-            new ModelApp().Add<Decaying>(), "fit", file, "--observe", "y=Excess", "--estimate", "Speed", "--noise", noise,
-            "--format", "json");
+            new ModelApp().Add<Decaying>(), "fit", file, "--observe", "y=Excess", "--estimate", "Speed",
+            "--noise", noise, "--format", "json");
         Outcome normal = Fit("normal");
-        Assert.Equal(1, normal.Json.GetProperty("estimates").GetProperty("Speed").GetProperty("value").GetDouble(), 0.01);
+        JsonElement speed = normal.Json.GetProperty("estimates").GetProperty("Speed");
+        Assert.Equal(1, speed.GetProperty("value").GetDouble(), 0.01);
         Assert.DoesNotContain("warning", normal.Error, StringComparison.Ordinal);
         Fit("poisson").AssertRefused("If Excess is not a count, use --noise normal");
     }

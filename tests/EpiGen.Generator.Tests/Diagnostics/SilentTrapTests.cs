@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace EpiGen.Generator.Tests;
 
 /// <summary>Forms that run, but not as they read. Members are added to the manual's model.</summary>
@@ -50,7 +52,8 @@ public sealed class SilentTrapTests
     [InlineData("""[Flow(From = "E")] Sojourn F => Sojourn.Fixed(2);""", true)]
     [InlineData("""[Flow(From = "Empty")] Sojourn F => Sojourn.Fixed(2);""", false)]
     [InlineData("""
-        [Flow(From = "Empty")] Sojourn F => Sojourn.Fixed(2); [Flow(From = "I", To = "Empty")] Sojourn G => Sojourn.Fixed(1);
+        [Flow(From = "Empty")] Sojourn F => Sojourn.Fixed(2);
+        [Flow(From = "I", To = "Empty")] Sojourn G => Sojourn.Fixed(1);
         """, true)]
     [InlineData("""
         [Flow(From = "I")] Sojourn F => Sojourn.Fixed(2); [InitialAges("I")] double Ages(double age) => 1;
@@ -85,7 +88,7 @@ public sealed class SilentTrapTests
     {
         Build build = new(Manual.Complete(Helpers + members));
         Assert.Empty(build.CompilerErrors);
-        Assert.DoesNotContain(build.Diagnostics, found => found.Severity == Microsoft.CodeAnalysis.DiagnosticSeverity.Error);
+        Assert.DoesNotContain(build.Diagnostics, found => found.Severity == DiagnosticSeverity.Error);
         return build.Diagnostics.Any(found => found.Id == id);
     }
 }

@@ -7,8 +7,8 @@ namespace EpiGen.Fitting;
 /// <param name="Means">The model's value for each observation of each series.</param>
 /// <param name="Scatters">The noise of each series.</param>
 /// <param name="LogLikelihood">Of all series together.</param>
-/// <param name="Steps">How many steps the run took.</param>
-internal sealed record Trial(double[] Values, double[][] Means, Scatter[] Scatters, double LogLikelihood, long Steps);
+/// <param name="Log">Of the run.</param>
+internal sealed record Trial(double[] Values, double[][] Means, Scatter[] Scatters, double LogLikelihood, RunLog Log);
 
 /// <summary>
 /// A model, its unknowns and the data: the likelihood as a function of values, or of their coordinates. Copies differ
@@ -51,16 +51,16 @@ internal sealed record FitProblem
         solver = options.Solver ?? new();
         solver = solver with { Tolerance = Math.Min(solver.Tolerance, LoosestTolerance) };
         Predictor = new(solver);
-        long steps = 0;
-        GuessFailure = Failure(() => Predictor.Read(ModelAt(Guess), readings, out steps, cancellation));
-        Searcher = SearcherFor(steps);
+        RunLog log = default;
+        GuessFailure = Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
+        Searcher = SearcherFor(log.Steps);
     }
 
     public Noise Noise { get; }
 
     public Variable[] Variables { get; init; }
 
-    /// <summary>Whether the likelihood is that of <see cref="Scatter.Rough"/> rather than of the stated noise.</summary>
+    /// <summary>Whether the likelihood is that of <see cref="Scatter.Rough"/> and not the stated one.</summary>
     public bool IsRough { get; init; }
 
     public ObservedSeries[] Series { get; }
@@ -121,7 +121,7 @@ internal sealed record FitProblem
 
     /// <summary>Null at bad values.</summary>
     public Trial? Try(double[] values, CancellationToken cancellation) =>
-        Run(values, out long steps, cancellation) is { } means ? Judge(new(values, means, [], 0, steps)) : null;
+        Run(values, out RunLog log, cancellation) is { } means ? Judge(new(values, means, [], 0, log)) : null;
 
     /// <summary>The same with one value changed.</summary>
     public Trial? Try(double[] values, int index, double value, CancellationToken cancellation) =>
@@ -134,7 +134,9 @@ internal sealed record FitProblem
             IsRough ? Scatter.Rough(series.Values, means) : Scatter.Best(Noise, series.Values, means))];
         double logLikelihood =
             Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
-        return double.IsFinite(logLikelihood) ? trial with { Scatters = scatters, LogLikelihood = logLikelihood } : null;
+        return double.IsFinite(logLikelihood)
+            ? trial with { Scatters = scatters, LogLikelihood = logLikelihood }
+            : null;
     }
 
     /// <summary>Refuses to take for the mean of a count what falls below 0 in a trial.</summary>
@@ -146,8 +148,9 @@ internal sealed record FitProblem
             if (Noise != Noise.Normal && means[row] < -Scatter.Faint * Math.Max(means.Max(), 1))
             {
                 throw new ModelException(
-                    Text.Of($"{series.Data.Member} is {means[row]:G6} at time {series.Reading.Ends[row]:G6} in the best ")
-                    + $"fit, so it is not a count. Fit {series.Data.Name} with normal noise, or keep it from falling below 0.");
+                    Text.Of($"{series.Data.Member} is {means[row]:G6} at time {series.Reading.Ends[row]:G6} ")
+                    + $"in the best fit, so it is not a count. Fit {series.Data.Name} with normal noise, "
+                    + "or keep it from falling below 0.");
             }
         }
     }
@@ -168,12 +171,12 @@ internal sealed record FitProblem
     Predictor SearcherFor(long steps) =>
         new(solver with { MaxSteps = Math.Min(solver.MaxSteps, SpareSteps + StepsFactor * steps) });
 
-    double[][]? Run(double[] values, out long steps, CancellationToken cancellation)
+    double[][]? Run(double[] values, out RunLog log, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        long taken = 0;
+        RunLog taken = default;
         double[][]? means = Attempt(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
-        steps = taken;
+        log = taken;
         return means;
     }
 
@@ -199,8 +202,8 @@ internal sealed record FitProblem
                 ? $"{ObservationCount} observations cannot determine {ParameterCount} numbers, the noise's included. "
                     + "Estimate fewer."
             : Noise != Noise.Normal && Array.Find(Series, series => series.Values.Min() < 0) is { } negative
-                ? Text.Of($"{negative.Data.Name} has the negative value {negative.Values.Min()}, which no count can be. ")
-                    + "Correct it, or use normal noise."
+                ? Text.Of($"{negative.Data.Name} has the negative value {negative.Values.Min()}, ")
+                    + "which no count can be. Correct it, or use normal noise."
             : null;
         if (fault is not null)
         {

@@ -15,11 +15,11 @@ internal readonly record struct Misfit(double Missed, bool HasPattern, double Di
     // In standard errors of the residuals' correlation with their neighbours, 1 / √n.
     const double ClearPattern = 2;
 
-    /// <summary>Whether anyone who saw the curve over the data would say that it does not fit.</summary>
-    public bool IsPlain => HasPattern && Missed > MostMissed;
+    // Between few values a pattern cannot show, but a curve with this many times a constant's deviance is wrong too.
+    const double FarWorse = 2;
 
-    /// <summary>Whether the residuals leave room for a better fit.</summary>
-    public bool IsSuspect => HasPattern || IsOverdispersed;
+    /// <summary>Whether anyone who saw the curve over the data would say that it does not fit.</summary>
+    public bool IsPlain => Missed > (HasPattern ? MostMissed : FarWorse);
 
     public static Misfit Of(FitProblem problem, Trial trial, int index)
     {
@@ -33,12 +33,16 @@ internal readonly record struct Misfit(double Missed, bool HasPattern, double Di
         bool isOverdispersed = problem.Noise == Noise.Poisson && freedom >= 1 && deviance > 2 * freedom
             && ChiSquared.CDF(freedom, deviance) > 0.999;
 
+        // Counts that happen to be alike still vary by their noise.
+        variation = problem.Noise == Noise.Normal ? variation : Math.Max(variation, freedom);
+
         // Differences between neighbours keep the noise and lose a slow pattern (von Neumann's ratio).
         double noise = residuals.Zip(residuals.Skip(1), (first, second) => Math.Pow(second - first, 2) / 2).Sum()
             * values.Length / (values.Length - 1);
 
         // Less than half of the assumed variance, as with data that have no noise, is no sign of anything.
-        bool hasPattern = deviance > freedom / 2 && (1 - noise / deviance) * Math.Sqrt(values.Length) > ClearPattern;
-        return new((deviance - noise) / variation, hasPattern, deviance / freedom, isOverdispersed);
+        bool isLarge = freedom >= 1 && deviance > freedom / 2;
+        bool hasPattern = isLarge && (1 - noise / deviance) * Math.Sqrt(values.Length) > ClearPattern;
+        return new(isLarge ? (deviance - noise) / variation : 0, hasPattern, deviance / freedom, isOverdispersed);
     }
 }

@@ -3,6 +3,9 @@ using EpiGen.Solving;
 
 namespace EpiGen.Fitting;
 
+/// <summary>What a run tells of itself.</summary>
+internal readonly record struct RunLog(long Steps, IReadOnlyList<string> Warnings);
+
 /// <summary>Simulates instances of one model and takes readings off them. Threads may share it.</summary>
 internal sealed class Predictor(SolverOptions options)
 {
@@ -14,8 +17,9 @@ internal sealed class Predictor(SolverOptions options)
     public double[][] Read(IModel model, IReadOnlyList<Reading> readings, CancellationToken cancellation) =>
         Read(model, readings, out _, cancellation);
 
-    /// <summary>The same, with the number of steps that the run took.</summary>
-    public double[][] Read(IModel model, IReadOnlyList<Reading> readings, out long steps, CancellationToken cancellation)
+    /// <summary>The same, with the log of the run.</summary>
+    public double[][] Read(
+        IModel model, IReadOnlyList<Reading> readings, out RunLog log, CancellationToken cancellation)
     {
         Integrator integrator = idle.TryTake(out Integrator? spare) ? spare : new(model, options);
         try
@@ -25,7 +29,7 @@ internal sealed class Predictor(SolverOptions options)
             IEnumerable<double> wanted = readings.SelectMany(reading => reading.Ends.Concat(reading.Starts ?? []));
             double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
             Trajectory run = integrator.Record(times, cancellation);
-            steps = integrator.Steps;
+            log = new(integrator.Steps, run.Warnings);
             return [.. readings.Select(reading => Take(reading, times, Total(run, reading.Columns)))];
         }
         finally

@@ -19,7 +19,7 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     // take it for a measurement without error.
     const double LeastInformativeMean = 0.01;
 
-    /// <summary>Where it is above 0, normal noise acts on asinh(value / unit), so on ratios among large values.</summary>
+    /// <summary>If above 0, normal noise acts on asinh(value / unit), so on ratios among large values.</summary>
     double Unit { get; init; }
 
     /// <summary>

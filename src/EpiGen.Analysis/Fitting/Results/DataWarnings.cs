@@ -43,7 +43,7 @@ internal static class DataWarnings
         {
             yield return $"The model does not fit {optimum.Problem.Series[index].Data.Name}: at the best values found, "
                 + (misfit.Missed < 1
-                    ? Text.Of($"it misses {100 * misfit.Missed:F0}% of the data's variation, in long runs above or below")
+                    ? Text.Of($"it misses {100 * misfit.Missed:F0}% of the data's variation, in long stretches")
                     : "it follows the data less well than a constant would")
                 + ". The estimates and their intervals mean little. Check what is observed and what is held fixed, "
                 + "such as the initial values, or give other first guesses.";

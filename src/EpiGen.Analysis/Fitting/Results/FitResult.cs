@@ -18,7 +18,10 @@ public sealed class FitResult<TModel>
         LogLikelihood = optimum.Top.LogLikelihood;
         Aic = 2 * problem.ParameterCount - 2 * LogLikelihood;
         double start = new BoundModel(Model).Layout.StartTime;
-        Warnings = [.. EstimateWarnings.Of(optimum, Estimates), .. DataWarnings.Of(optimum, start)];
+        Warnings =
+        [
+            .. optimum.Top.Log.Warnings, .. EstimateWarnings.Of(optimum, Estimates), .. DataWarnings.Of(optimum, start),
+        ];
     }
 
     /// <summary>The model with the estimates in place.</summary>

@@ -24,7 +24,7 @@ internal sealed class Candidates(FitProblem problem, Random random)
             : Math.Clamp(drawn, variable.Min, variable.Max);
     })];
 
-    /// <summary>Values for one unknown: lines that lead away from the present one by powers of ten, and a grid.</summary>
+    /// <summary>Values for one unknown: lines that lead away from a value by powers of ten, and a grid.</summary>
     public IEnumerable<(double[] Values, bool LeadsAway)> Lines(Variable variable, double value)
     {
         double foothold = Foothold(variable, value), shift = random.NextDouble();
@@ -40,9 +40,8 @@ internal sealed class Candidates(FitProblem problem, Random random)
 
         if (RangeOf(variable) is var (from, to))
         {
-            yield return (
-                [.. Enumerable.Range(0, GridPoints).Select(point => double.Lerp(from, to, (point + shift) / GridPoints))],
-                false);
+            double gap = (to - from) / GridPoints;
+            yield return ([.. Enumerable.Range(0, GridPoints).Select(point => from + (point + shift) * gap)], false);
         }
     }
 

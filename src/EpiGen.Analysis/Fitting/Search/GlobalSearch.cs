@@ -3,20 +3,20 @@ using EpiGen.Algebra;
 namespace EpiGen.Fitting;
 
 /// <summary>
-/// Finds the peaks of the likelihood by rounds of local searches from seeded starts. One round is enough where two
+/// Finds the peaks of the likelihood by rounds of local searches from seeded starts. One round is enough where the
 /// searches agree on a fit that leaves only noise. Otherwise the rounds go on until they stop gaining.
 /// </summary>
 internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancellation)
 {
     const int MaxRounds = 8;
 
-    // Rounds without a gain before giving up, and the same where the best fit plainly does not fit.
+    // Rounds without a gain before giving up (one more for a peak found only once), and the same for a plain misfit.
     const int Patience = 1, PatienceWithMisfit = 3;
 
     // Peaks this close in log-likelihood count as one.
     const double SameHeight = 0.1;
 
-    // Further from the guess than this, in powers of ten, the first round's draws were too thin to trust.
+    // Further from the guess than this, in powers of ten, the first round's draws are too thin to trust a majority.
     const double NearGuess = 2;
 
     /// <summary>The end of each search, that from the guess first.</summary>
@@ -44,7 +44,7 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
             }
 
             // A dull guess takes few steps, and must not rule out a lively truth.
-            long steps = Math.Max(best?.Steps ?? 0, problem.ObservationCount * (round + 1L));
+            long steps = Math.Max(best?.Log.Steps ?? 0, problem.ObservationCount * (round + 1L));
             current = problem.Allowing(steps);
         }
 
@@ -54,11 +54,13 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     bool IsSettled(Trial best, List<Trial> peaks, int idle)
     {
         Misfit[] misfits = [.. problem.Series.Select((_, index) => Misfit.Of(problem, best, index))];
-        bool isConfirmed = peaks.Count(peak => peak.LogLikelihood > best.LogLikelihood - SameHeight) > 1;
+        int agreeing = peaks.Count(peak => peak.LogLikelihood > best.LogLikelihood - SameHeight);
+        bool isTrusted = agreeing == peaks.Count
+            || (problem.DecadesFromGuess(best) < NearGuess && !misfits.Any(misfit => misfit.IsOverdispersed));
         return idle >= (misfits.Any(misfit => misfit.IsPlain) ? PatienceWithMisfit
-            : !misfits.Any(misfit => misfit.IsSuspect) && isConfirmed && problem.DecadesFromGuess(best) < NearGuess ? 0
-            : isConfirmed ? Patience
-            : Patience + 1);
+            : agreeing == 1 ? Patience + 1
+            : isTrusted && !misfits.Any(misfit => misfit.HasPattern) ? 0
+            : Patience);
     }
 
     // The first search of a round goes on from the guess or the best so far, and the second looks for the right scales

@@ -15,7 +15,7 @@ internal sealed class Optimum
     const double Tie = 1e-3;
 
     // Searches that end this much apart in log-likelihood have found different peaks.
-    const double Step = 0.02;
+    const double Apart = 0.02;
 
     // R0 is profiled on the scale ln(R0 + offset), which is finite at 0.
     const double R0Offset = 1e-6;
@@ -27,7 +27,7 @@ internal sealed class Optimum
     Optimum(FitProblem problem, Trial start, Trial[] peaks, Action<double> progress, CancellationToken cancellation)
     {
         this.peaks = peaks;
-        problem = problem.Allowing(start.Steps);
+        problem = problem.Allowing(start.Log.Steps);
         Top = new Climb(Scales.At(problem, start, cancellation), cancellation).From(start, rounds: 8, isNear: true);
         Problem = problem = Scales.At(problem, Top, cancellation);
         Climb climb = new(problem, cancellation);
@@ -57,8 +57,9 @@ internal sealed class Optimum
         {
             // The far end of an open side is where the other unknowns are most likely to be free as well.
             Trial[] fresh = [.. Plausible.Where(checkedFrom.Add)];
-            IEnumerable<Trial> farEnds = sides.Where(side => side.Limit is null).SelectMany(side => side.Inside.TakeLast(1));
-            Trial[] remote = [.. farEnds.Intersect(fresh).Take(MaxRemote), .. check == 0 ? LowerPeaks.Take(MaxRemote) : []];
+            IEnumerable<Trial> farEnds =
+                sides.Where(side => side.Limit is null).SelectMany(side => side.Inside.TakeLast(1)).Intersect(fresh);
+            Trial[] remote = [.. farEnds.Take(MaxRemote), .. check == 0 ? LowerPeaks.Take(MaxRemote) : []];
             sides = EachSide((profile, side, index) => profile.Widen(side, sides[index], fresh, remote, cancellation));
         }
 
@@ -94,8 +95,8 @@ internal sealed class Optimum
     // Those that the data do not reject, one of each height.
     IEnumerable<Trial> LowerPeaks => peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
         .OrderByDescending(peak => peak.LogLikelihood)
-        .DistinctBy(peak => Math.Floor((Top.LogLikelihood - peak.LogLikelihood) / Step))
-        .Where(peak => Top.LogLikelihood - peak.LogLikelihood >= Step);
+        .DistinctBy(peak => Math.Floor((Top.LogLikelihood - peak.LogLikelihood) / Apart))
+        .Where(peak => Top.LogLikelihood - peak.LogLikelihood >= Apart);
 
     // An equal height at another value of just one unknown is a symmetry, such as the same phase a year later.
     IEnumerable<Trial> Rivals =>
@@ -107,7 +108,8 @@ internal sealed class Optimum
         select peak;
 
     /// <summary>Refines the highest of some peaks, and of equal ones that nearest to the user's own guess.</summary>
-    public static Optimum Among(FitProblem problem, Trial[] peaks, Action<double> progress, CancellationToken cancellation)
+    public static Optimum Among(
+        FitProblem problem, Trial[] peaks, Action<double> progress, CancellationToken cancellation)
     {
         double highest = peaks.Max(peak => peak.LogLikelihood);
         Trial start = peaks.Where(peak => peak.LogLikelihood >= highest - Tie).MinBy(problem.DecadesFromGuess)!;
@@ -134,14 +136,15 @@ internal sealed class Optimum
         Variable variable = Problem.Variables[index];
         double End(ProfileSide side, double bound) =>
             side.Limit is { } limit && !(bound == 0 && variable.IsNegligible(limit)) ? variable.ValueAt(limit) : bound;
-        return new(
-            variable.Path.Name, Top.Values[index], End(sides[2 * index], variable.Min), End(sides[2 * index + 1], variable.Max));
+        (double lower, double upper) = (End(sides[2 * index], variable.Min), End(sides[2 * index + 1], variable.Max));
+        return new(variable.Path.Name, Top.Values[index], lower, upper);
     }
 
     static double? FromLog(double? level) => level is { } known ? Math.Exp(known) - R0Offset : null;
 
     double[]? LogR0(double[] values, CancellationToken cancellation) => FitProblem.Attempt(() =>
-        Reproduction.Find(Problem.ModelAt(values), null, cancellation) is >= 0 and < double.PositiveInfinity and double value
+        Reproduction.Find(Problem.ModelAt(values), null, cancellation)
+            is >= 0 and < double.PositiveInfinity and double value
             ? new[] { Math.Log(value + R0Offset) }
             : null);
 

@@ -66,7 +66,7 @@ internal sealed class Profile
         : Follow(side, new(0, origin, 0, top), [], cancellation);
 
     /// <summary>
-    /// Checks a limit, since the refits that found it may have kept to one of several ridges, and goes on if it is wrong.
+    /// Checks a limit, whose refits may have kept to one of several ridges, and goes on if it is wrong.
     /// </summary>
     /// <param name="side">Down (−1) or up (1).</param>
     /// <param name="found">The side so far, which is returned if it stands.</param>
@@ -88,7 +88,8 @@ internal sealed class Profile
         Stop? beyond = plausible.Except(found.Inside).Select(StopAt).Where(Refutes).MaxBy(stop => stop!.Pull)
             ?? remote.Select(trial => StopAt(trial) is { } from ? Refit(pull, side, from, from, cancellation) : null)
                 .FirstOrDefault(Refutes);
-        ProfileSide? wider = beyond is null ? null : Follow(side, beyond, [.. found.Inside, beyond.Trial!], cancellation);
+        ProfileSide? wider =
+            beyond is null ? null : Follow(side, beyond, [.. found.Inside, beyond.Trial!], cancellation);
         return wider is null || side * (wider.Limit - limit) <= 0 ? found : wider;
     }
 
@@ -162,7 +163,9 @@ internal sealed class Profile
 
     // False position, with a halving before a cliff, and now and then so that neither end sticks.
     static double Between(Stop inner, Stop outer, int count) => double.Lerp(
-        inner.Pull, outer.Pull, outer.Distance > 2 * Threshold || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
+        inner.Pull,
+        outer.Pull,
+        outer.Distance > 2 * Threshold || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
 
     static double Share(Stop inner, Stop outer) => (Threshold - inner.Distance) / (outer.Distance - inner.Distance);
 
@@ -172,8 +175,8 @@ internal sealed class Profile
         double[] from = problem.CoordinatesOf(inner.Trial!.Values);
         double[] slopes = previous is null ? Array.ConvertAll(ridge, slope => side * slope)
             : previous.Pull == inner.Pull ? new double[from.Length]
-            : [.. from.Zip(
-                problem.CoordinatesOf(previous.Trial!.Values), (now, before) => (now - before) / (inner.Pull - previous.Pull))];
+            : [.. from.Zip(problem.CoordinatesOf(previous.Trial!.Values))
+                .Select(pair => (pair.First - pair.Second) / (inner.Pull - previous.Pull))];
         Trial? Start(double trust) => problem.Try(
             problem.ValuesAt(from.Select((at, index) =>
                 index == coordinate ? target : at + trust * Math.Clamp(slopes[index] * step, -farthest, farthest))),

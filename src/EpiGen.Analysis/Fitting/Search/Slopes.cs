@@ -33,7 +33,7 @@ internal sealed class Slopes
     /// <summary>False where the function failed on both sides of a coordinate, whose column is then 0.</summary>
     public bool IsComplete { get; }
 
-    /// <summary>The coordinates whose slopes differ on the two sides, as a date's do at the time of an observation.</summary>
+    /// <summary>The coordinates whose slopes differ on the two sides, as a date's do at an observation.</summary>
     public List<int> Kinks { get; } = [];
 
     double[]? Along(Variable variable, int index)

@@ -1,6 +1,6 @@
 namespace EpiGen.Fitting;
 
-/// <summary>Picks a start for a climb. It tries values far apart, and so crosses level ground that stops a climb.</summary>
+/// <summary>Picks a start for a climb. Its values lie far apart, so they cross level ground that stops one.</summary>
 internal sealed class Sweep(FitProblem problem, Random random, CancellationToken cancellation)
 {
     const int DrawsPerUnknown = 12;
