@@ -14,9 +14,10 @@ internal static class ArgumentText
     public static double Number(string text, string what) =>
         IsNumber(text, out double number) && double.IsFinite(number) ? number : throw NotANumber(text, what);
 
-    /// <summary>A number, or one of the words <c>Infinity</c> and <c>-Infinity</c>.</summary>
+    /// <summary>A number, or a signed infinity as C#, R or Python spells it.</summary>
     public static double NumberOrInfinity(string text, string what) =>
-        IsNumber(text, out double number) && !text.Any(char.IsAsciiDigit) ? number : Number(text, what);
+        IsNumber(text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text, out double number)
+        && !text.Any(char.IsAsciiDigit) ? number : Number(text, what);
 
     /// <summary>A whole number within bounds.</summary>
     public static int Count(string text, string what, int least, int most) =>

@@ -16,12 +16,16 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     /// <summary>Or this often, each within a hundredth of a step.</summary>
     const int MostShortFlips = 5000;
 
+    readonly List<int> together = [];
     double[] probe = [];
     int[] quickFlips = [], shortFlips = [];
     double[] lastFlips = [];
 
     /// <summary>The switch at which the last step was cut, or −1.</summary>
     public int Flipped { get; private set; }
+
+    /// <summary>The switches that flip at that very time, as those of like groups do.</summary>
+    public ReadOnlySpan<int> Together => together.Span();
 
     /// <summary>The last switch to have flipped, and how many flips there have been since the start.</summary>
     public (int Last, long Count) Flips { get; private set; }
@@ -48,12 +52,13 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     {
         (double cut, Flipped) = work.Sliding.IsActive ? work.Sliding.FindEnd() : (1, -1);
         Failure = null;
+        together.Clear();
         for (int index = 0; index < work.Layout.Switches.Count; index++)
         {
-            // Switches that flip together take turns, so that each gets its chance to lead a slide.
-            if (!work.Sliding.Holds(index) && FindFlip(index, cut) is double theta && theta <= cut
-                && (theta < cut || Flipped < 0 || shortFlips[index] <= shortFlips[Flipped]))
+            if (!work.Sliding.Holds(index) && FindFlip(index, cut) is double theta && theta <= cut)
             {
+                together.RemoveRange(0, theta < cut ? together.Count : 0);
+                together.Add(index);
                 (cut, Flipped) = (theta, index);
             }
         }

@@ -68,9 +68,7 @@ internal sealed class Sliding(Workspace work)
             slides.RemoveAt(place);
         }
 
-        Survey();
-        FindShares();
-        Remember();
+        Reshare();
     }
 
     /// <summary>After a jump, ends the slides whose gap it has moved, and gives the others their new shares.</summary>
@@ -89,9 +87,7 @@ internal sealed class Sliding(Workspace work)
             }
         }
 
-        Survey();
-        FindShares();
-        Remember();
+        Reshare();
     }
 
     /// <summary>
@@ -371,8 +367,9 @@ internal sealed class Sliding(Workspace work)
     }
 
     /// <summary>Sets the shares so that the flows move each gap as fast as they did.</summary>
-    void FindShares()
+    void Reshare()
     {
+        Survey();
         Span<Slide> all = slides.Span();
         for (int place = 0; place < all.Length; place++)
         {
@@ -382,6 +379,8 @@ internal sealed class Sliding(Workspace work)
                 all[place].Share += edge.InverseGain(place, other) * (all[other].Rate - edge.ClosedRate(other));
             }
         }
+
+        Remember();
     }
 
     /// <summary>Notes the gaps and their rates, for the next step and to compare with after a jump.</summary>

@@ -135,6 +135,13 @@ internal sealed partial class Timeline
         if (maySlide)
         {
             work.Sliding.TryBegin(Events.Flipped);
+            foreach (int other in Events.Together)
+            {
+                if (other != Events.Flipped && !work.Sliding.Holds(other))
+                {
+                    work.Sliding.TryBegin(other);
+                }
+            }
         }
 
         if (Failure is null)

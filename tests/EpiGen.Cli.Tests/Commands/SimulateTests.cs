@@ -20,6 +20,14 @@ public class SimulateTests
     }
 
     [Theory]
+    [InlineData("Infinity")]
+    [InlineData("Inf")]
+    [InlineData("inf")]
+    public void Infinity_turns_a_limit_off(string word) => Assert.Equal(
+        App.Line("interventions simulate --at 50 --format csv --set Alarm=1e300").Column("S"),
+        App.Line($"interventions simulate --at 50 --format csv --set Alarm={word}").Column("S"));
+
+    [Theory]
     [InlineData("simulate --at 3000")]
     [InlineData("sweep --vary Beta=2,3 --until 3000")]
     public void An_infection_that_fell_too_low_to_return_is_named(string verb)
