@@ -176,7 +176,7 @@ internal sealed class Histories(double tolerance)
     {
         IEnumerable<string> names =
             layout.Exits.Where(exit => exit.Compartment == compartment && exit.Sojourn.AtomCount > 0)
-            .Select(exit => layout.Info.Members[exit.Member].Name);
+            .Select(exit => $"{layout.Info.Members[exit.Member].Name} = {exit.Sojourn}");
         return new($"The waits {string.Join(" and ", names)} in {layout.Shape.NameOf(compartment)} end at the same age, so "
             + "neither comes first. Make them differ, or use one wait with shares.");
     }
