@@ -218,15 +218,18 @@ public class ScanTests
     // With c = 1 + Cool, the states are Da = x exp(−Bx/c) / (1 − x). The determinant is 0 where Bx(1 − x) = c, and the
     // trace where (Bx − c)(1 − x) = 1.
     [Fact]
-    public void Hopf_points_beside_folds_are_found() => Assert.All(
+    public void Hopf_points_beside_folds_are_found() => Assert.All((
         from cool in (double[])[0.3, 0.6, 0.74, 0.9, 1.5, 3]
         from excess in (double[])[1.001, 1.0144, 1.05, 1.2, 1.6]
-        select new Tank { Cool = cool, B = 4 * (1 + cool) * excess }, tank =>
+        select (B: 4 * (1 + cool) * excess, Cool: cool, From: 0.01, To: 0.3)).Concat(
+        from b in (double[])[7.051, 7.055, 7.06, 7.08, 7.12, 7.2]
+        from start in (double[])[0.01, 0.1, 0.12, 0.125, 0.13]
+        select (B: b, Cool: 0.74, From: start, To: 0.16)), each =>
     {
-        (double b, double c) = (tank.B, 1 + tank.Cool);
+        (double b, double c) = (each.B, 1 + each.Cool);
         double[] folds = [.. Zeros(b, c).Select(Da).Order()];
         double[] hopfs = [.. Zeros(b + c, c + 1).Where(x => b * x * (1 - x) < c).Select(Da).Order()];
-        var scan = tank.Bifurcate("Da", 0.01, 0.3, Quick, Cancel);
+        var scan = new Tank { B = b, Cool = each.Cool }.Bifurcate("Da", each.From, each.To, Quick, Cancel);
 
         Assert.True(scan.IsComplete);
         Near(folds, [.. scan.Points.Where(point => point.Kind == Fold).Select(point => point.Value)]);
@@ -237,7 +240,7 @@ public class ScanTests
         // Of B x² − linear × x + constant.
         IEnumerable<double> Zeros(double linear, double constant) => ((double[])[-1, 1])
             .Select(sign => (linear + sign * Math.Sqrt(linear * linear - 4 * b * constant)) / (2 * b))
-            .Where(x => x is > 0 and < 1 && Da(x) is > 0.01 and < 0.3);
+            .Where(x => x is > 0 and < 1 && Da(x) > each.From && Da(x) < each.To);
     });
 
     [Theory]

@@ -16,6 +16,9 @@ internal sealed class CrossingFinder
     const int MaxBendHalvings = 12;
     const int MaxCountHalvings = 34;
 
+    // Of the real part to the imaginary. The search for roots with memory keeps to pairs below 1, so this is well within.
+    const double LightDamping = 0.3;
+
     // A branch's slope comes from a difference in the parameter, so a smaller change in it says nothing.
     const double SlopeNoise = 1e-9;
 
@@ -29,11 +32,7 @@ internal sealed class CrossingFinder
     {
         this.track = track;
         Marks.AddRange(track.Stations.Take(1).Select(station => new Mark(station)));
-        foreach ((Station from, Station to) in track.Stations.Zip(track.Stations.Skip(1)))
-        {
-            Survey(from, to, 0);
-        }
-
+        SurveyAll(track.Stations);
         Doubt ??= Marks.Find(mark => mark.Kind is null && mark.Station.Spectrum.Unstable is null)?.Station;
     }
 
@@ -56,10 +55,15 @@ internal sealed class CrossingFinder
         && Math.Abs(last - first) < 3 * bend
         && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
 
+    // A lightly damped pair that is not there at the next station has moved too fast for its bend to show.
+    static bool IsUnmatched(Station station, Station next) =>
+        station.Pairs.Any(root => Math.Abs(root.Real) < LightDamping * root.Imaginary && Nearest(next, root) is null);
+
     // The slope of the branch bends towards 0 where two folds lie close together, near a cusp.
     static bool Bends(Station from, Station middle, Station to) =>
         (Math.Abs(from.Point.Slope - middle.Point.Slope) > SlopeNoise
             && Bends(from.Point.Slope, middle.Point.Slope, to.Point.Slope))
+        || IsUnmatched(from, middle) || IsUnmatched(middle, from) || IsUnmatched(middle, to) || IsUnmatched(to, middle)
         || middle.Pairs.Any(root =>
             Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
         || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
@@ -83,35 +87,44 @@ internal sealed class CrossingFinder
         else
         {
             Approach(from, middle);
-            Marks.Add(new(middle));
+            Reach(middle);
             Approach(middle, to);
         }
 
-        if (Marks[^1].Station != to)
-        {
-            Marks.Add(new(to));
-        }
+        Reach(to);
     }
 
-    // A fold changes the count by 1 in either direction, which hides a Hopf point beside it: 2 − 1 looks like 1. So the
-    // fold is shut in by stations of its own, and each stretch between them must explain its count.
+    // A fold changes the count by 1 in either direction, which hides a Hopf point beside it: 2 − 1 looks like 1. And
+    // the roots change fastest there. So it is shut in by stations of its own, and the stretches outside are surveyed.
     void Approach(Station from, Station to)
     {
-        Station last = from;
-        if (Fold(from, to) is var (turn, _))
+        if (halvingsLeft-- <= 0 || Fold(from, to) is not var (turn, _))
         {
-            IEnumerable<double> shares = FoldDistances.Select(distance => turn * (1 - distance))
-                .Concat(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance));
-            foreach (Station station in shares.Select(share => track.Between(from, to, share)).OfType<Station>()
-                .Where(station => station.IsCounted))
-            {
-                Explain(last, station, 0);
-                Marks.Add(new(last = station));
-            }
+            Explain(from, to, 0);
+            return;
         }
 
-        Explain(last, to, 0);
+        Station[] before = [from, .. Stations(FoldDistances.Select(distance => turn * (1 - distance)))];
+        Station[] after = [.. Stations(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance)), to];
+        SurveyAll(before);
+        Explain(before[^1], after[0], 0);
+        Reach(after[0]);
+        SurveyAll(after);
+
+        IEnumerable<Station> Stations(IEnumerable<double> shares) => shares
+            .Select(share => track.Between(from, to, share)).OfType<Station>()
+            .Where(station => Math.Abs(station.Point.Slope) > SlopeNoise && station.IsCounted);
     }
+
+    void SurveyAll(IReadOnlyList<Station> stations)
+    {
+        foreach ((Station from, Station to) in stations.Zip(stations.Skip(1)))
+        {
+            Survey(from, to, 0);
+        }
+    }
+
+    void Reach(Station station) => Marks.AddRange(Marks[^1].Station == station ? [] : [new(station)]);
 
     (double Share, Station Station)? Fold(Station from, Station to) =>
         from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > SlopeNoise
