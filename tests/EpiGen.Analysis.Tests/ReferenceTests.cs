@@ -6,7 +6,9 @@ namespace EpiGen.Analysis.Tests;
 
 public class ReferenceTests
 {
-    const double Within = 1e-6;
+    // The references have 12 digits, and the worst error is 5e-12. A final state comes from a run, and is off by 1e-10.
+    const double Within = 2e-11;
+    const double WithinRun = 5e-10;
 
     public static TheoryData<string> Analyses => [.. ReferenceCases.Having(_ => true)];
 
@@ -43,7 +45,7 @@ public class ReferenceTests
         if (want.TryGetProperty("finalState", out JsonElement final))
         {
             Assert.True(got.Final is not null, string.Join(" ", got.Notes));
-            Compare(final, got.Final.Sizes);
+            Compare(final, got.Final.Sizes, WithinRun);
         }
 
         Compare(reference, "endemicRadius", got.EndemicRadius);
@@ -82,10 +84,9 @@ public class ReferenceTests
         }
     }
 
-    static void Compare(JsonElement want, IReadOnlyDictionary<string, double> got)
+    static void Compare(JsonElement want, IReadOnlyDictionary<string, double> got, double within = Within)
     {
-        double floor = 1e-9 * Math.Max(1, want.EnumerateObject().Max(size => size.Value.GetDouble()));
         Assert.Equal(want.EnumerateObject().Select(size => size.Name), got.Keys);
-        Assert.All(want.EnumerateObject(), size => Near(size.Value.GetDouble(), got[size.Name], Within, floor));
+        Assert.All(want.EnumerateObject(), size => Near(size.Value.GetDouble(), got[size.Name], within));
     }
 }
