@@ -12,25 +12,32 @@ namespace EpiGen;
 internal sealed class Analyzer<TState>
     where TState : struct, IModelState<TState>
 {
+    // The reproduction number at the start is given beside R0 where they differ by more than this share.
+    const double Far = 0.01;
+
     readonly SteadyModel model;
+    readonly double[] start;
     readonly CancellationToken cancellation;
+    readonly Action<double>? progress;
     readonly ModelAnalysis<TState> result;
 
-    Analyzer(IModel instance, CancellationToken cancellation) =>
-        (model, this.cancellation, result) = (new(instance), cancellation, new(instance.Info));
+    Analyzer(IModel instance, Action<double>? progress, CancellationToken cancellation)
+    {
+        start = Admission.Require(instance);
+        (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
+    }
 
     /// <param name="instance">The model.</param>
-    /// <param name="followsOutbreak">False skips the one stage that simulates.</param>
+    /// <param name="followsOutbreak">False skips the run that gives the final state.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static ModelAnalysis<TState> Run(IModel instance, bool followsOutbreak, CancellationToken cancellation)
+    /// <param name="progress">Is told a rough share of the work that is done.</param>
+    public static ModelAnalysis<TState> Run(
+        IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {
-        _ = Admission.Require(instance);
-        Analyzer<TState> analyzer = new(instance, cancellation);
+        Analyzer<TState> analyzer = new(instance, progress, cancellation);
         if (Clock.Drives(analyzer.model.Bound))
         {
-            analyzer.result.R0AtStart = Reproduction.Find(instance, analyzer.model.Kernels, cancellation);
-            analyzer.Note("The model depends on the clock, so it has no equilibria and no single R0. "
-                + "Set its seasons, series and pulses to constants to analyse one situation.");
+            analyzer.HoldClock();
         }
         else
         {
@@ -40,17 +47,59 @@ internal sealed class Analyzer<TState>
         return analyzer.result;
     }
 
+    static bool IsFar(double atStart, double r0) =>
+        Math.Abs(atStart - r0) > (atStart > 1 == r0 > 1 ? Far : 1e-9) * Math.Max(atStart, r0);
+
     void Note(string sentence) => result.Remarks.Add(sentence);
+
+    double? AtStart() => NextGeneration.NewInfections(model).Any() ? CurrentReproduction.AtStart(model, start) : null;
+
+    void HoldClock()
+    {
+        Note("The model depends on the clock, so it has no equilibria and no single R0. "
+            + "Set its seasons, series and pulses to constants to analyse one situation.");
+        (double? held, double? initial) = (Reproduction.Find(model.Instance, model.Kernels, cancellation), AtStart());
+        (result.DependsOnClock, result.R0AtStart) = (true, held ?? initial);
+        if (held is null && initial is not null)
+        {
+            Note("With the clock held, no disease-free state was found, so R0 at the start is that of the initial state.");
+        }
+        else if (held is not null && initial is not null && IsFar(initial.Value, held.Value))
+        {
+            Note("R0 at the start is taken where the model would settle with the clock held, far from its initial state. "
+                + Text.Of($"In the initial population, one infection causes {initial:G6}."));
+        }
+    }
+
+    void CompareStart(double[]? diseaseFree)
+    {
+        // A model that starts at its disease-free state, with no ages to settle, needs no second number.
+        if (diseaseFree is not null && (result.R0 is null || (diseaseFree.SequenceEqual(InitialState.Healthy(model))
+            && !model.Stocks.Any(stock => stock is { IsInfected: false, Inflow: not null, Initial: > 0 }))))
+        {
+            return;
+        }
+
+        result.R0AtStart = AtStart() is double atStart && (result.R0 is not double r0 || IsFar(atStart, r0)) ? atStart : null;
+        if (result is { R0: not null, R0AtStart: not null })
+        {
+            Note(Text.Of($"The start lies far from the disease-free state. One infection causes {result.R0AtStart:G6} ")
+                + Text.Of($"in the initial population (R0 at the start), and {result.R0:G6} once the population has ")
+                + "settled without the disease (R0).");
+        }
+    }
 
     void Analyze(bool followsOutbreak)
     {
-        double[]? diseaseFree = DiseaseFreeState.Find(model, cancellation, out string? reason);
+        Rest? rest = DiseaseFreeState.Find(model, cancellation, out string? reason);
+        double[]? diseaseFree = rest?.State;
+        progress?.Invoke(0.05);
         if (!model.HasInfected)
         {
             Note("No compartment is marked Infected, so there is no R0 and no endemic state.");
         }
 
-        if (diseaseFree is null)
+        if (rest is null)
         {
             Note(model.HasInfected
                 ? $"There is no disease-free state, and so no R0: {reason}."
@@ -58,24 +107,28 @@ internal sealed class Analyzer<TState>
         }
         else
         {
-            Invade(diseaseFree);
+            Invade(rest);
         }
 
+        CompareStart(diseaseFree);
+        progress?.Invoke(0.2);
         FindEquilibria(diseaseFree);
+        progress?.Invoke(0.8);
         if (diseaseFree is not null && result.R0 is double r0)
         {
             Certify(diseaseFree, r0);
         }
 
-        if (followsOutbreak && diseaseFree is not null && model.HasInfected
+        if (followsOutbreak && (rest is not null || reason == DiseaseFreeState.DiesOut) && model.HasInfected
             && result is { IsEndemicComplete: true, Endemic: [] })
         {
             FollowOutbreak();
         }
     }
 
-    void Invade(double[] state)
+    void Invade(Rest rest)
     {
+        double[] state = rest.State;
         var linear = Linearisation.At(model, state);
         NextGeneration? generation = model.Arrows.Any(arrow => arrow.IsInfection) ? NextGeneration.Of(linear) : null;
         (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
@@ -90,8 +143,18 @@ internal sealed class Analyzer<TState>
             Note($"There is no R0: {reason}.");
         }
 
+        // On an edge the healthy have no slopes, and so no roots. A run has shown that they come to rest there.
+        CharacteristicMatrix[] others = rest.Held.Length > 0 ? [] : [healthy];
+        Stability own = others.Length > 0 || model.HasInfected
+            ? Spectrum.Of(others, 0, cancellation).Stability
+            : Stability.Unknown;
+        if (rest.Held is [int held, ..])
+        {
+            Note($"Without the disease, a run ends held on the edge of {model.Layout.Switches[held].Name}. "
+                + "The stability and the roots of that state are those of the infection alone.");
+        }
+
         // Where the infection is cooperative its real root leads, and the others need not be counted.
-        Stability own = Spectrum.Of([healthy], 0, cancellation).Stability;
         Stability invasion = result.R0 is double r0 && infection.IsCooperative && !(r0 < 1 && result.GrowthRate >= 0)
             ? Math.Abs(r0 - 1) < 1e-13 ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
             : Spectrum.Of([infection], 0, cancellation).Stability;
@@ -103,9 +166,9 @@ internal sealed class Analyzer<TState>
 
         result.DiseaseFree = new(
             model,
-            new(model, state, Settling.Filling(model, state)),
+            new(model, state, rest.IsFilling),
             Spectrum.Worse(own, invasion),
-            new(() => Spectrum.Of([infection, healthy], Equilibrium<TState>.WantedRoots, CancellationToken.None)));
+            new(() => Spectrum.Of([infection, .. others], Equilibrium<TState>.WantedRoots, CancellationToken.None)));
     }
 
     void Reproduce(NextGeneration generation, double[,] matrix, double[] state)
@@ -120,7 +183,7 @@ internal sealed class Analyzer<TState>
         IModel instance = model.Instance;
         (result.R0, result.GenerationTime) = (r0, r0 > 0 ? generation.GenerationTime(r0) : null);
         result.NextGeneration = new([.. generation.Entries.Select(entry => model.Layout.Shape.NameOf(entry))], matrix);
-        result.LazyElasticities = new(() => Reproduction.Elasticities(instance, r0));
+        result.ElasticityFinder = (report, stop) => Reproduction.Elasticities(instance, r0, report, stop);
         result.CriticalSusceptibleShare = r0 > 1 ? HerdImmunity.CriticalShare(model, state, matrix, r0) : null;
         if (r0 > 1 && result.CriticalSusceptibleShare is null)
         {
@@ -141,8 +204,9 @@ internal sealed class Analyzer<TState>
 
     void FindEquilibria(double[]? diseaseFree)
     {
-        EquilibriumSearch search = new(model, diseaseFree, cancellation);
+        EquilibriumSearch search = new(model, diseaseFree, cancellation, share => progress?.Invoke(0.2 + 0.4 * share));
         Solution[] solutions = [.. search.Solutions];
+        progress?.Invoke(0.6);
         Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
         result.Endemic = model.HasInfected ? found : [];
         result.Equilibria = result.DiseaseFree is { } free && !found.Any(other => IsSame(free, other))
@@ -204,7 +268,7 @@ internal sealed class Analyzer<TState>
         {
             double pace = result.GenerationTime ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
             var run = OutbreakRun.Follow(model, pace, cancellation);
-            result.Final = new(model, run.FinalState, Settling.Filling(model, run.FinalState));
+            result.Final = new(model, run.Final!.State, run.Final.IsFilling);
             result.Outbreak = new(run.Infections, run.Peak?.Size, run.Peak?.Time);
         }
         catch (ComputationException failure)

@@ -87,4 +87,23 @@ public class AnalysisVerbTests
     public void A_bad_request_is_refused(string line, string words) => App.Line(line).AssertRefused(words);
 
     static string Flat(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
+    [Fact]
+    public void A_start_far_from_the_disease_free_state_gets_both_numbers_and_says_which_is_which()
+    {
+        const string Line = "cyclic-sirs analyze --set S=10 --set I=1";
+        JsonElement json = App.Line(Line, "--format", "json").Json;
+        string text = Flat(App.Line(Line).Result);
+
+        Assert.Equal(json.GetProperty("r0").GetDouble() * 11 / 55, json.GetProperty("r0AtStart").GetDouble(), 1e-12);
+        Assert.Contains("R0 at the start = 0.581132: in the initial population, a few cases do not spread", text,
+            StringComparison.Ordinal);
+        Assert.Contains("R0 = 2.90566: once the population has settled", text, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("analyze"), InlineData("bifurcate --vary Kappa=0.01:0.1")]
+    [InlineData("sweep --vary Kappa=0.01:0.1:2 --summary r0")]
+    public void Every_analysis_refuses_what_a_run_refuses(string verb) => Assert.Contains("end at the same age",
+        App.Line($"cyclic-sirs {verb} --set Immunity=fixed(50) --set Sequelae=fixed(50)").Error, StringComparison.Ordinal);
 }

@@ -20,4 +20,20 @@ internal static class Work
 
         return results;
     }
+
+    /// <summary>The same, telling the share that is done, on one thread at a time.</summary>
+    public static T[] InParallel<T>(int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
+    {
+        (int done, Lock reporting) = (0, new());
+        return InParallel(count, index =>
+        {
+            T result = work(index);
+            lock (reporting)
+            {
+                progress?.Invoke(++done / (double)count);
+            }
+
+            return result;
+        }, cancellation);
+    }
 }

@@ -1,5 +1,8 @@
 using System.Numerics;
+using EpiGen.Algebra;
 using EpiGen.Equilibria;
+using EpiGen.Invasion;
+using EpiGen.Roots;
 using EpiGen.Solving;
 using EpiGen.Steady;
 
@@ -18,6 +21,7 @@ internal sealed class AttractorRun
     // A run whose waves are so violent that they take more steps than this, on average, is cut short.
     const int StepsPerWave = 40;
 
+    readonly SteadyModel model;
     readonly Integrator integrator;
     readonly int[] measured;
     readonly CancellationToken cancellation;
@@ -26,7 +30,7 @@ internal sealed class AttractorRun
     {
         (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
         measured = station.Snapshot.Measured;
-        SteadyModel model = new(station.Instance);
+        model = new(station.Instance);
         for (double share = 0.3; ; share /= 10)
         {
             try
@@ -111,6 +115,11 @@ internal sealed class AttractorRun
             (double[] starts, double[] sizes) = Waves(values);
             (double least, double most) = (values.Min(), values.Max());
             highest = Math.Max(highest, most);
+            if (values[^1] <= Aftermath.Gone * highest && HasDiedOut())
+            {
+                return new(value, AttractorKind.DiesOut, 0, 0, null, null);
+            }
+
             if (least == 0)
             {
                 // A trough has passed below all that the solver can follow.
@@ -137,6 +146,23 @@ internal sealed class AttractorRun
                     most, null, null);
             }
         }
+    }
+
+    // A deep trough looks the same, so the few who are left must be unable to grow where the rest settle.
+    bool HasDiedOut()
+    {
+        double[] state = Aftermath.Survivors(model, integrator.Slots().ToArray());
+        Array.ForEach(measured, stock => state[stock] = 0);
+        if (Rest.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
+            || measured.Any(stock => rest.State[stock] > 0) || Aftermath.Returns(model, rest, cancellation))
+        {
+            return false;
+        }
+
+        // The same holds for a population that has sunk to nothing.
+        return (model.HasInfected && model.Structure.Active.Members().Any(stock => rest.State[stock] > 0))
+            || Linearisation.At(model, rest.State).Split() is var (absent, present)
+                && Spectrum.Of([absent, present], 0, cancellation).Stability != Stability.Unstable;
     }
 
     Attractor Measure(double value, double period, int waves)

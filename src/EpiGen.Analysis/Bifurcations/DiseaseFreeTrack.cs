@@ -60,7 +60,7 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
     static Station? At(ModelFamily family, double coordinate, out string? reason)
     {
         SteadyModel model = family.At(coordinate);
-        if (DiseaseFreeState.Find(model, family.Cancellation, out reason) is not { } state)
+        if (DiseaseFreeState.Find(model, family.Cancellation, out reason) is not { State: var state } rest)
         {
             return null;
         }
@@ -68,11 +68,12 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
         var linear = Linearisation.At(model, state);
         double[,]? generation = NextGeneration.Of(linear).Matrix(out reason);
         (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
+        CharacteristicMatrix[] others = rest.Held.Length > 0 ? [] : [healthy];
         return new(
             new([coordinate], [1]),
             model.Instance,
-            new(model, state, Settling.Filling(model, state)),
-            generation is null ? [infection, healthy] : [healthy],
+            new(model, state, rest.IsFilling),
+            generation is null ? [infection, .. others] : others,
             family.Cancellation)
         {
             Reproduction = generation is null ? [] : Eigenvalues.Radii(generation),

@@ -22,8 +22,7 @@ internal static class Mapper
         }
 
         (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
-        (int done, Lock reporting) = (0, new());
-        BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, cancellation);
+        BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, progress, cancellation);
         (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range,
@@ -47,13 +46,7 @@ internal static class Mapper
             (IModel held, ParameterRange range) = line < ys.Length
                 ? (up.Set(model, ys[line]), x)
                 : (across.Set(model, xs[line - ys.Length]), y);
-            BifurcationScan<AnyState> scan = Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
-            lock (reporting)
-            {
-                progress?.Invoke(++done / (double)(xs.Length + ys.Length));
-            }
-
-            return scan;
+            return Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
         }
     }
 

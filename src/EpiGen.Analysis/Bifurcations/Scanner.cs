@@ -1,6 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
+using EpiGen.Invasion;
 using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
@@ -22,7 +23,7 @@ internal sealed class Scanner
     readonly List<string> notes = [];
     string? doubt;
 
-    Scanner(ModelFamily family)
+    Scanner(ModelFamily family, Action<double>? progress)
     {
         this.family = family;
         SteadyModel middle = family.At(double.Lerp(family.Low, family.High, 0.618));
@@ -47,12 +48,13 @@ internal sealed class Scanner
 
         for (int sown = 0; sown < MaxSeeds && seeds.TryDequeue(out double coordinate); sown++)
         {
+            progress?.Invoke((sown + 1.0) / (sown + seeds.Count + 2));
             Sow(Math.Clamp(coordinate, family.Low, family.High));
         }
     }
 
     public static BifurcationScan<TState> Run<TState>(IModel model, ParameterRange range, ScanOptions options,
-        CancellationToken cancellation)
+        CancellationToken cancellation, Action<double>? progress = null)
         where TState : struct, IModelState<TState>
     {
         if (options.Attractors is < 0 or > MaxAttractors || options.MaxWaves is < 1 or > MaxWaves)
@@ -60,17 +62,26 @@ internal sealed class Scanner
             throw new ModelException($"A scan takes from 0 to {MaxAttractors} attractors, of 1 to {MaxWaves} waves each.");
         }
 
-        return new Scanner(new(model, range, cancellation)).Report<TState>(options);
+        // The runs for attractors take about as long as the branches.
+        double first = options.Attractors > 0 ? 0.5 : 1;
+        return new Scanner(new(model, range, cancellation), share => progress?.Invoke(first * share))
+            .Report<TState>(options, share => progress?.Invoke(double.Lerp(first, 1, share)));
     }
 
     void Sow(double coordinate)
     {
         SteadyModel model = family.At(coordinate);
-        EquilibriumSearch search =
-            new(model, DiseaseFreeState.Find(model, family.Cancellation, out _), family.Cancellation);
+        Rest? rest = DiseaseFreeState.Find(model, family.Cancellation, out _);
+        EquilibriumSearch search = new(model, rest?.State, family.Cancellation);
         doubt ??= search.Doubt is null
             ? null
             : $"Equilibria may have been missed at {family.Describe(coordinate)}: {search.Doubt}.";
+        if (search is { Solutions: [], IsRuledOut: false } && rest is { Held: [_, ..] }
+            && Aftermath.Returns(model, rest, family.Cancellation))
+        {
+            doubt ??= $"At {family.Describe(coordinate)} the disease invades, and may last in a state held on an edge.";
+        }
+
         foreach (Solution solution in search.Solutions)
         {
             if (!branches.Exists(branch => branch.Track is EndemicTrack known && known.Holds(coordinate, solution)))
@@ -101,7 +112,7 @@ internal sealed class Scanner
         }
     }
 
-    BifurcationScan<TState> Report<TState>(ScanOptions options)
+    BifurcationScan<TState> Report<TState>(ScanOptions options, Action<double> progress)
         where TState : struct, IModelState<TState>
     {
         List<Bifurcation<TState>> points = [];
@@ -109,7 +120,7 @@ internal sealed class Scanner
             [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
             branch.Track is DiseaseFreeTrack,
                 [.. branch.Marks.Select(mark => Describe(mark, branch.Track is EndemicTrack))]))];
-        Attractor[] attractors = Attractors(options);
+        Attractor[] attractors = Attractors(options, progress);
         return new(family.Range)
         {
             Points = [.. points.OrderBy(point => point.Value)],
@@ -146,7 +157,7 @@ internal sealed class Scanner
     }
 
     // At the stations nearest to evenly spaced values of the stretch that has an unstable pair.
-    Attractor[] Attractors(ScanOptions options)
+    Attractor[] Attractors(ScanOptions options, Action<double> progress)
     {
         Station[] unstable =
             [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Station)
@@ -163,7 +174,7 @@ internal sealed class Scanner
             .DistinctBy(ValueOf)];
         Attractor?[] found = Work.InParallel(
             chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options,
-                family.Cancellation), family.Cancellation);
+                family.Cancellation), progress, family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
         {
             notes.Add($"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");

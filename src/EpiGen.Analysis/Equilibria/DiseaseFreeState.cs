@@ -1,4 +1,4 @@
-using EpiGen.Algebra;
+using EpiGen.Roots;
 using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;
@@ -6,11 +6,14 @@ namespace EpiGen.Equilibria;
 /// <summary>The state at which a model settles once the infected are put back where they came from.</summary>
 internal static class DiseaseFreeState
 {
-    /// <summary>The stocks, or null and a clause that says why there are none.</summary>
-    public static double[]? Find(SteadyModel model, CancellationToken cancellation, out string? reason)
+    /// <summary>The reason that is given where nobody is left.</summary>
+    public const string DiesOut = "the population dies out even without the disease";
+
+    /// <summary>The state, or null and a clause that says why there is none.</summary>
+    public static Rest? Find(SteadyModel model, CancellationToken cancellation, out string? reason)
     {
-        double[] start = InitialState.Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
-        if (Settling.From(model, start, cancellation, out reason) is not { } state)
+        double[] start = InitialState.Healthy(model);
+        if (Rest.From(model, start, hasInitialAges: true, cancellation, out reason) is not { State: var state } rest)
         {
             return null;
         }
@@ -22,13 +25,35 @@ internal static class DiseaseFreeState
             return null;
         }
 
-        int count = model.Layout.CompartmentCount;
-        if (model.HasInfected && state.Take(count).All(size => size == 0) && start.Take(count).Any(size => size > 0))
+        foreach (int held in rest.Held.Where(held => MovesInfection(model, state, held)))
         {
-            reason = "the population dies out even without the disease";
+            reason = $"without the disease the model is held on the edge of {model.Layout.Switches[held].Name}, "
+                + "and the infection has different rates on its two sides";
             return null;
         }
 
-        return state;
+        int count = model.Layout.CompartmentCount;
+        if (model.HasInfected && state.Take(count).All(size => size == 0) && start.Take(count).Any(size => size > 0))
+        {
+            reason = DiesOut;
+            return null;
+        }
+
+        return rest;
+    }
+
+    static bool MovesInfection(SteadyModel model, double[] state, int index)
+    {
+        double[] seeded = Linearisation.Seeded(model, state);
+        return !Fluxes(true).Zip(Fluxes(false)).All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First));
+
+        double[] Fluxes(bool position)
+        {
+            bool?[] positions = new bool?[model.Layout.Switches.Count];
+            positions[index] = position;
+            model.Evaluate(seeded, positions);
+            return [.. model.Arrows.Where(arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected))
+                .Select(arrow => model.Values[arrow.Slot])];
+        }
     }
 }

@@ -25,7 +25,8 @@ internal sealed class EquilibriumSearch
     readonly double[]? diseaseFree;
     readonly CancellationToken cancellation;
 
-    public EquilibriumSearch(SteadyModel model, double[]? diseaseFree, CancellationToken cancellation)
+    public EquilibriumSearch(
+        SteadyModel model, double[]? diseaseFree, CancellationToken cancellation, Action<double>? progress = null)
     {
         (this.model, this.diseaseFree, this.cancellation) = (model, diseaseFree, cancellation);
         FaceFinder finder = new(model, diseaseFree);
@@ -34,8 +35,9 @@ internal sealed class EquilibriumSearch
             ? null
             : "there are too many strains, separate populations or switches to try every combination";
         IsRuledOut = faces.Length == 0;
-        foreach (Face face in faces)
+        foreach ((int index, Face face) in faces.Index())
         {
+            progress?.Invoke((double)index / faces.Length);
             Search(new(model, face), isSmallest: !faces.Any(other =>
                 other.Members.Length < face.Members.Length
                     && Array.TrueForAll(other.Members, stock => face.Support[stock])));

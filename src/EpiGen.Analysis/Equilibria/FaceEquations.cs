@@ -10,6 +10,9 @@ namespace EpiGen.Equilibria;
 /// </summary>
 internal sealed class FaceEquations : ICurveEquations
 {
+    // The share by which a stock's gain may differ from its loss at a state that is reported.
+    const double Imbalance = 1e-6;
+
     readonly Face face;
     readonly (Law Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
@@ -75,6 +78,13 @@ internal sealed class FaceEquations : ICurveEquations
     /// <summary>The state at a solution, or null if the model would not stay there.</summary>
     public double[]? Accept(double[] point)
     {
+        // Newton's method stops on a short step, which a steep slope can give far from any solution.
+        double[] residuals = new double[Count];
+        if (!Evaluate(point, 1, residuals, null) || residuals.Any(residual => Math.Abs(residual) > Imbalance))
+        {
+            return null;
+        }
+
         double[] state =
             ToState([.. face.Members.Select((stock, place) =>
                 face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
@@ -84,12 +94,14 @@ internal sealed class FaceEquations : ICurveEquations
                 || Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] > 0))
             && (face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
-                && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0);
+                && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0)
+            && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Values[arrow.Slot] > 0)
+            && Model.Layout.Shares.TrueForAll(share => Contract.ModelLayout.IsShare(Model.Values[share.Slot]));
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
 
         // A total that is conserved at one value of a parameter need not be at another.
         bool IsBalanced(int row) => Math.Abs(terms[row].Sum(term => term.Sign * Model.Values[term.Arrow.Slot]))
-            <= 1e-6 * laws[row]!.Value.Law.Weights.Sum(weight => Math.Abs(weight.Value)
+            <= Imbalance * laws[row]!.Value.Law.Weights.Sum(weight => Math.Abs(weight.Value)
                 * terms[Array.IndexOf(face.Members, weight.By)].Sum(term => Math.Abs(Model.Values[term.Arrow.Slot])));
     }
 

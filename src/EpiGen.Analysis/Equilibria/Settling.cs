@@ -4,14 +4,20 @@ using EpiGen.Steady;
 namespace EpiGen.Equilibria;
 
 /// <summary>
-/// Finds where a model settles with the infection switched off, by linearly implicit Euler steps of the steady model.
+/// Seeks where a model settles with the infection switched off, by linearly implicit Euler steps of the steady model.
 /// They follow its path roughly, keep its totals exactly, and grow into Newton's method.
 /// </summary>
 internal sealed class Settling
 {
+    /// <summary>A compartment that passes this multiple of the first population grows without bound.</summary>
+    public const double Unbounded = 1e15;
+
     const double Tolerance = 0.03;
     const int FollowedSteps = 400;
     const int MaxSteps = 520;
+
+    // The share of a rate of change by which it may miss its linear forecast, or 0 at a state that is called stationary.
+    const double Rounding = 1e-9;
 
     readonly SteadyModel model;
     readonly int[] moving;
@@ -19,48 +25,61 @@ internal sealed class Settling
     readonly double[] peaks;
     double[] state;
 
-    Settling(SteadyModel model, double[] start)
+    /// <summary>At a state, whose infected stocks are held.</summary>
+    public Settling(SteadyModel model, double[] start)
     {
-        (this.model, state) = (model, start);
+        (this.model, Start, state) = (model, start, [.. start]);
+        model.SettleDiscounts(state);
+        HasInfections = model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
         moving = Masks.Of(model.Count, stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
         places = moving.Places(model.Count);
-        peaks = Array.ConvertAll(start, Math.Abs);
+        peaks = Array.ConvertAll(state, Math.Abs);
     }
 
-    /// <summary>The limit from a state, whose infected stocks are held. Null, with the reason, if there is none.</summary>
-    public static double[]? From(SteadyModel model, double[] start, CancellationToken cancellation, out string? reason)
-    {
-        double[] state = [.. start];
-        model.SettleDiscounts(state);
-        Settling settling = new(model, state);
-        reason = settling.Changes(state).All(change => change == 0) ? null : settling.Run(cancellation);
-        return reason is null ? settling.state : null;
-    }
+    public double[] Start { get; }
 
-    /// <summary>Which compartments go on filling at a state where all else is at rest.</summary>
-    public static bool[] Filling(SteadyModel model, double[] state)
-    {
-        bool[] filling = new bool[model.Count];
-        model.Evaluate(state);
-        int[] fed = [.. model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0)
-            .Select(arrow => arrow.To)];
-        Array.ForEach(fed, stock => filling[stock] = model.Structure.IsAccumulating[stock]);
-        return filling;
-    }
+    /// <summary>Where the steps have got to.</summary>
+    public double[] State => state;
 
-    string? Run(CancellationToken cancellation)
+    /// <summary>Whether there are new infections at the start.</summary>
+    public bool HasInfections { get; }
+
+    /// <summary>The time in which the fastest stock changes at the start.</summary>
+    public double Unit { get; private set; } = 1;
+
+    /// <summary>Whether the equations have shown that they are not linear.</summary>
+    public bool IsBent { get; private set; }
+
+    /// <summary>The first switch at which a step has passed a jump in the flows.</summary>
+    public int? Jump { get; private set; }
+
+    /// <summary>Goes to the limit and returns null, or returns a clause that says why it did not.</summary>
+    /// <param name="givesWay">Whether to stop as soon as the equations bend.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public string? Follow(Func<bool> givesWay, CancellationToken cancellation)
     {
+        double[] changes = Changes(state);
+        if (changes.All(change => change == 0))
+        {
+            return null;
+        }
+
         bool[] support = Masks.Of(model.Count, stock => places[stock] >= 0);
-        (Law[] laws, bool[] isFree) = (model.Structure.Laws(model, support), model.Structure.IsAccumulating);
-        double[] start = state, changes = Changes(state), jacobian = Jacobian();
-        double fastest =
-            moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Abs(jacobian[places[stock] * (moving.Length + 1)]));
-        double unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1, step = 0.01 * unit;
+        (Law[] laws, bool[] isFree, int[] jumps) =
+            (model.Structure.Laws(model, support), model.Structure.IsAccumulating, model.Jumps);
+        model.Evaluate(state);
+        (double[] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
+        double fastest = moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Max(
+            Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
+            model.Stocks[stock].Kind == StockKind.Compartment ? -changes[places[stock]] / model.Population : 0));
+        Unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1;
+        double step = 0.01 * Unit;
         Lu<double> matrix = new(moving.Length);
-        for (int attempt = 0; attempt < MaxSteps; attempt++)
+        for (int attempt = 0; attempt < MaxSteps && Jump is null && !(IsBent && givesWay()); attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
             double error = Try(matrix, jacobian, changes, laws, step, out double[] next, out double[] nextChanges);
+            IsBent |= double.IsFinite(error) && !IsForecast(jacobian, changes, next, nextChanges);
 
             // Cycles never end, so after a while the steps stop following them and close in on the state that they circle.
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
@@ -70,27 +89,88 @@ internal sealed class Settling
                 continue;
             }
 
-            bool isAtRest = step > 1e11 * unit && moving.All(stock =>
+            bool isAtRest = step > 1e11 * Unit && moving.All(stock =>
                 isFree[stock]
                     || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
+            Jump = PassedJump(jumps, sides, changes);
+            IsBent |= Jump is not null;
             Array.ForEach(moving, stock => peaks[stock] = Math.Max(peaks[stock], Math.Abs(state[stock])));
             if (isAtRest)
             {
-                Finish(start);
-                return null;
+                Array.ForEach(moving, stock => state[stock] = Math.Abs(state[stock]) < 1e-14 * peaks[stock] ? 0 : state[stock]);
+                return Array.TrueForAll(laws, IsKept) ? null : "without the disease, a compartment would go negative";
             }
 
             if (moving.FirstOrDefault(stock => !isFree[stock] && model.Stocks[stock].Kind == StockKind.Compartment
-                && state[stock] > 1e15 * model.Population, -1) is >= 0 and int growing)
+                && state[stock] > Unbounded * model.Population, -1) is >= 0 and int growing)
             {
                 return $"without the disease, {model.Layout.Shape.NameOf(growing)} grows without bound";
             }
 
-            step = Math.Min(step * Math.Min(0.8 * Math.Sqrt(Tolerance / error), 30), 1e18 * unit);
+            step = Math.Min(step * Math.Min(0.8 * Math.Sqrt(Tolerance / error), 30), 1e18 * Unit);
         }
 
         return "the search for the state at which it settles without the disease did not converge";
+
+        // A step that is cut off at 0 invents individuals.
+        bool IsKept(Law law) => Math.Abs(law.Total(state) - law.Total(Start))
+            <= 1e-6 * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
+    }
+
+    /// <summary>Whether each stock gains what it loses, but for what only accumulates.</summary>
+    public bool IsStationary()
+    {
+        double[] changes = Changes(state);
+        if (changes.All(change => change == 0))
+        {
+            return true;
+        }
+
+        // A size that has all but vanished is judged on the scale that it had.
+        double[] scales = Turnover(Jacobian(), stock => Math.Abs(state[stock]) + 1e-4 * peaks[stock]);
+        return moving.All(stock => model.Structure.IsAccumulating[stock]
+            || Math.Abs(changes[places[stock]]) <= Rounding * scales[places[stock]]);
+    }
+
+    // At the last evaluation. A comparison that flips without changing a flux of the healthy is none.
+    int? PassedJump(int[] jumps, bool[] sides, double[] changes)
+    {
+        foreach (int order in Enumerable.Range(0, jumps.Length).Where(order => model.Comparison(jumps[order]) != sides[order]))
+        {
+            bool isFelt = !Changes(state, Switches.Hold(model, other => sides[other])).SequenceEqual(changes);
+            model.Evaluate(state);
+            return isFelt ? jumps[order] : null;
+        }
+
+        return null;
+    }
+
+    // Whether the rates of change at the last evaluation are those that the slopes at the present state foretell.
+    bool IsForecast(double[] jacobian, double[] changes, double[] next, double[] nextChanges)
+    {
+        double[] scales = Turnover(jacobian, stock => Math.Abs(next[stock]) + peaks[stock]);
+        return Enumerable.Range(0, moving.Length).All(row => Math.Abs(changes[row] - nextChanges[row]
+            + moving.Sum(stock => jacobian[row * moving.Length + places[stock]] * (next[stock] - state[stock])))
+            <= Rounding * scales[row]);
+    }
+
+    // The size of the terms in each rate of change at the last evaluation, those within a net flow included.
+    double[] Turnover(double[] jacobian, Func<int, double> size)
+    {
+        double[] sizes = [.. moving.Select(size)], scales = new double[moving.Length];
+        for (int entry = 0; entry < jacobian.Length; entry++)
+        {
+            scales[entry / moving.Length] +=
+                double.IsFinite(jacobian[entry]) ? Math.Abs(jacobian[entry]) * sizes[entry % moving.Length] : 0;
+        }
+
+        foreach ((int row, int slot, _) in Terms())
+        {
+            scales[row] += Math.Abs(model.Values[slot]);
+        }
+
+        return scales;
     }
 
     // Returns the estimated relative error of the step.
@@ -146,16 +226,6 @@ internal sealed class Settling
         }
     }
 
-    void Finish(double[] start)
-    {
-        foreach (int stock in moving.Where(stock => Math.Abs(state[stock]) < 1e-14 * peaks[stock]))
-        {
-            state[stock] = 0;
-        }
-
-        Array.ForEach(Filling(model, state).Members(), stock => state[stock] = start[stock]);
-    }
-
     bool IsAlgebraic(int stock) => model.Stocks[stock].Kind == StockKind.Discount;
 
     IEnumerable<(int Row, int Slot, double Sign)> Terms() => model.Arrows.Where(arrow => !arrow.IsInfection)
@@ -164,10 +234,10 @@ internal sealed class Settling
         .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
         .Select(term => (places[term.Stock], term.Slot, term.Sign));
 
-    double[] Changes(double[] at)
+    double[] Changes(double[] at, bool?[]? switches = null)
     {
         double[] changes = new double[moving.Length];
-        model.Evaluate(at);
+        model.Evaluate(at, switches);
         foreach ((int row, int slot, double sign) in Terms())
         {
             changes[row] += sign * model.Values[slot];

@@ -15,6 +15,7 @@ internal sealed class CurrentReproduction
     readonly SteadyModel model;
     readonly bool[] carriers;
     readonly int[] infectedInputs;
+    readonly bool hasImports;
 
     CurrentReproduction(SteadyModel model)
     {
@@ -26,7 +27,8 @@ internal sealed class CurrentReproduction
         }
 
         // The uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
-        double[] start = InitialState.Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
+        double[] start = WithoutReservoirs(model, InitialState.Healthy(model));
+        hasImports = Infects(model, start);
         bool[] reached = Linearisation.At(model, start).Carriers(_ => true);
         carriers = Masks.Of(model.Count, stock => model.Stocks[stock] switch
         {
@@ -38,17 +40,69 @@ internal sealed class CurrentReproduction
     }
 
     public static ReproductionSeries Along(IModel model, double[] times, SolverOptions? options,
-        CancellationToken cancellation)
+        CancellationToken cancellation, Action<double>? progress = null)
     {
         CurrentReproduction reproduction = new(new SteadyModel(model));
         Integrator integrator = new(model, options);
         integrator.EndAt(times.LastOrDefault(double.PositiveInfinity));
-        return new(times, Array.ConvertAll(times, time =>
+        return new(times, [.. times.Select((time, row) =>
         {
+            progress?.Invoke((double)row / times.Length);
             integrator.AdvanceTo(time, cancellation);
             return reproduction.At(integrator.Slots(), out string? reason)
                 ?? throw new ComputationException(Text.Of($"There is no reproduction number at time {time}: {reason}."));
-        }));
+        })]);
+    }
+
+    /// <summary>The number in the initial population, with its ages, once its infected are put back.</summary>
+    /// <returns>Null where there are new infections even then.</returns>
+    /// <param name="model">The model.</param>
+    /// <param name="start">The slots at the start of a run.</param>
+    public static double? AtStart(SteadyModel model, double[] start)
+    {
+        CurrentReproduction reproduction = new(model);
+        if (reproduction.hasImports)
+        {
+            return null;
+        }
+
+        double[] slots = [.. start], healthy = InitialState.Healthy(model);
+        foreach (Stock stock in model.Stocks.Where(stock => stock is { Kind: StockKind.Compartment, IsInfected: false }))
+        {
+            double size = slots[stock.Slot] + healthy[stock.Index] - stock.Initial;
+            double factor = slots[stock.Slot] > 0 ? size / slots[stock.Slot] : 1;
+            stock.Readings.ForEach(reading => slots[reading.Slot] *= factor);
+            slots[stock.Slot] = size;
+        }
+
+        // The comparisons are taken as they stand once a little infection is present.
+        int[] inputs = [.. reproduction.infectedInputs.Where(slot => slot < slots.Length)];
+        Array.ForEach(inputs, slot => slots[slot] = Linearisation.Trace * model.Population);
+        model.Bound.Settle(slots);
+        Array.ForEach(inputs, slot => slots[slot] = 0);
+        model.Bound.Evaluate(slots);
+        return reproduction.At(slots, out _);
+    }
+
+    static bool Infects(SteadyModel model, double[] state)
+    {
+        model.SettleDiscounts([.. state]);
+        return model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
+    }
+
+    // A reservoir that is filled at the start infects though nobody is infected. It is emptied, to be seen as a carrier.
+    static double[] WithoutReservoirs(SteadyModel model, double[] start)
+    {
+        if (!Infects(model, start))
+        {
+            return start;
+        }
+
+        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
+        HashSet<int> susceptible = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.From)];
+        double[] emptied = [.. start.Select((size, stock) => !susceptible.Contains(stock) && into[stock].Any()
+            && into[stock].All(arrow => model.Values[arrow.Slot] == 0) ? 0 : size)];
+        return Infects(model, emptied) ? start : emptied;
     }
 
     // The number asks how much each infected transmits, not how one more would crowd or deplete the rest. So partials

@@ -1,7 +1,6 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
-using EpiGen.Roots;
 using EpiGen.Solving;
 using EpiGen.Steady;
 
@@ -12,8 +11,7 @@ internal sealed class OutbreakRun
 {
     const int Rows = 48;
 
-    // Shares of the infection at its height.
-    const double Gone = 1e-10;
+    // A share of the infection at its height.
     const double AllButGone = 1e-6;
 
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
@@ -33,7 +31,7 @@ internal sealed class OutbreakRun
         infectionColumns = InfectionColumns(model);
     }
 
-    public double[] FinalState { get; private set; } = [];
+    public Rest? Final { get; private set; }
 
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
@@ -95,7 +93,7 @@ internal sealed class OutbreakRun
             }
 
             most = Math.Max(most, activity);
-            if (span >= least && activity <= Gone * most && Settle(slots, hasEnded: activity == 0))
+            if (span >= least && activity <= Aftermath.Gone * most && Settle(slots, hasEnded: activity == 0))
             {
                 return;
             }
@@ -130,26 +128,17 @@ internal sealed class OutbreakRun
     // False if the few who are left could start another wave.
     bool Settle(double[] slots, bool hasEnded)
     {
-        double[] state = InitialState.Of(model);
-        foreach (Stock stock in model.Stocks)
-        {
-            double size = stock.Kind == StockKind.Compartment ? slots[stock.Slot]
-                : stock.Kind == StockKind.Transit
-                    ? slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0)
-                : 0;
-            state[stock.Index] = infected.Contains(stock.Index) ? 0 : size;
-        }
-
+        double[] state = Aftermath.Survivors(model, slots);
         if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
-            .Sum() < 10 * Gone * model.Population)
+            .Sum() < 10 * Aftermath.Gone * model.Population)
         {
-            FinalState = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
+            Final = new([.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)], new bool[model.Count], []);
             return true;
         }
 
-        FinalState = Settling.From(model, state, cancellation, out string? reason)
+        Final = Rest.From(model, state, hasInitialAges: false, cancellation, out string? reason)
             ?? throw new ComputationException($"After the outbreak there is no limit: {reason}.");
-        return hasEnded || !(Growth.Rate(Linearisation.At(model, FinalState).Split().Absent, cancellation) > 0);
+        return hasEnded || !Aftermath.Returns(model, Final, cancellation);
     }
 
     void RefinePeak()

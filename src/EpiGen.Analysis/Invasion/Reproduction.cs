@@ -14,6 +14,10 @@ internal static class Reproduction
     // A larger array gets one elasticity, for all its elements moving together.
     const int MaxElements = 12;
 
+    // Steps in ln p. A state that a switch holds is known only to the tolerance of a run, which a longer step outweighs.
+    const double Step = 1e-4;
+    const double StepWithSwitches = 1e-3;
+
     /// <summary>R0, with the clock held at the start.</summary>
     /// <exception cref="ComputationException">The model has none.</exception>
     public static double R0(IModel model) =>
@@ -24,27 +28,29 @@ internal static class Reproduction
     {
         SteadyModel steady = new(model, kernels);
         return steady.Arrows.Any(arrow => arrow.IsInfection)
-            && DiseaseFreeState.Find(steady, cancellation, out _) is { } state
+            && DiseaseFreeState.Find(steady, cancellation, out _) is { State: var state }
             && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out _) is { } matrix
             ? Eigenvalues.Radius(matrix)
             : null;
     }
 
     /// <summary>d ln R0 / d ln p for each parameter p that can be set, a sojourn by its mean.</summary>
-    public static IReadOnlyDictionary<string, double> Elasticities(IModel model, double r0)
+    public static IReadOnlyDictionary<string, double> Elasticities(
+        IModel model, double r0, Action<double>? progress, CancellationToken cancellation)
     {
         OrderedDictionary<string, double> elasticities = [];
         KernelStore kernels = new();
-        ModelShape shape = new BoundModel(model).Layout.Shape;
-        foreach (int member in shape.MembersOf(MemberKind.Parameter)
-            .Where(member => shape.Member(member).IsSettable && r0 > 0))
+        ModelLayout layout = new BoundModel(model).Layout;
+        (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
+        (string Name, Func<double, IModel> Scaled)[] scalings = [.. shape.MembersOf(MemberKind.Parameter)
+            .Where(member => shape.Member(member).IsSettable && r0 > 0).SelectMany(member => Scalings(model, shape, member))];
+        foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {
-            foreach ((string name, Func<double, IModel> scaled) in Scalings(model, shape, member))
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Invoke((double)index / scalings.Length);
+            if (Elasticity(factor => Find(scaled(factor), kernels, cancellation), r0, step) is double elasticity)
             {
-                if (Elasticity(factor => Find(scaled(factor), kernels), r0) is double elasticity)
-                {
-                    elasticities[name] = Math.Round(elasticity, 7) + 0.0;
-                }
+                elasticities[name] = Math.Round(elasticity, 7) + 0.0;
             }
         }
 
@@ -93,20 +99,19 @@ internal static class Reproduction
     }
 
     // By central differences, or by one-sided ones at a bound.
-    static double? Elasticity(Func<double, double?> r0At, double r0)
+    static double? Elasticity(Func<double, double?> r0At, double r0, double step)
     {
-        const double Step = 1e-4;
-        (double? up, double? down) = (Change(Step), Change(-Step));
-        return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * Step)))
-            ?? (Change(-2 * Step) - 4 * down)) / (2 * Step);
+        (double? up, double? down) = (Change(step), Change(-step));
+        return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * step)))
+            ?? (Change(-2 * step) - 4 * down)) / (2 * step);
 
-        double? Change(double step)
+        double? Change(double shift)
         {
             try
             {
-                return r0At(Math.Exp(step)) is > 0 and double changed ? Math.Log(changed / r0) : null;
+                return r0At(Math.Exp(shift)) is > 0 and double changed ? Math.Log(changed / r0) : null;
             }
-            catch (ModelException)
+            catch (Exception failure) when (failure is ModelException or ComputationException)
             {
                 return null;
             }

@@ -16,6 +16,9 @@ public enum AttractorKind
 
     /// <summary>It keeps its range, but shows no period of up to 16 waves: chaos, or two frequencies at once.</summary>
     Aperiodic,
+
+    /// <summary>The infection vanishes, with its hosts or without, and cannot come back.</summary>
+    DiesOut,
 }
 
 /// <summary>Where a run goes from beside an equilibrium that has an unstable pair of roots.</summary>

@@ -11,13 +11,17 @@ namespace EpiGen;
 public sealed class ModelAnalysis<TState>
     where TState : struct, IModelState<TState>
 {
+    IReadOnlyDictionary<string, double>? elasticities;
+
     internal ModelAnalysis(ModelInfo info) => Info = info;
 
     /// <summary>The spectral radius of <see cref="NextGeneration"/>.</summary>
     public double? R0 { get; internal set; }
 
     /// <summary>
-    /// For a model that depends on the clock, and so has no <see cref="R0"/>: R0 with the clock held at the start.
+    /// What one infection causes in the initial population, where that is over 1% from <see cref="R0"/>, lies across
+    /// the threshold from it, or there is no disease-free state. For a model that depends on the clock it is R0 with the
+    /// clock held at the start.
     /// </summary>
     public double? R0AtStart { get; internal set; }
 
@@ -40,7 +44,7 @@ public sealed class ModelAnalysis<TState>
     /// The percent change of R0 for one percent of each parameter, by names such as <c>Beta</c>, <c>Alpha[core]</c> and
     /// <c>Period.Mean</c>. An array of more than 12 elements moves as a whole. Computed when first read.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Elasticities => LazyElasticities?.Value ?? new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Elasticities => FindElasticities(null, CancellationToken.None);
 
     /// <summary>Where the model settles once its infected are put back where they came from.</summary>
     public Equilibrium<TState>? DiseaseFree { get; internal set; }
@@ -83,11 +87,16 @@ public sealed class ModelAnalysis<TState>
 
     internal ModelInfo Info { get; }
 
-    internal Lazy<IReadOnlyDictionary<string, double>>? LazyElasticities { get; set; }
+    internal Func<Action<double>?, CancellationToken, IReadOnlyDictionary<string, double>>? ElasticityFinder { get; set; }
+
+    internal bool DependsOnClock { get; set; }
 
     internal Snapshot? Final { get; set; }
 
     internal List<string> Remarks { get; } = [];
 
     internal bool HasInfected => Info.Members.Any(member => member.IsInfected);
+
+    internal IReadOnlyDictionary<string, double> FindElasticities(Action<double>? progress, CancellationToken cancellation) =>
+        elasticities ??= ElasticityFinder?.Invoke(progress, cancellation) ?? new Dictionary<string, double>();
 }

@@ -13,6 +13,9 @@ namespace EpiGen.Roots;
 /// </remarks>
 internal sealed class Linearisation
 {
+    /// <summary>A share of the population that comparisons see, but that moves no rate.</summary>
+    public const double Trace = 1e-30;
+
     readonly List<Response> responses = [];
     readonly Term[]?[] inputs;
     readonly double[] sums;
@@ -49,8 +52,7 @@ internal sealed class Linearisation
     {
         if (model.Layout.Switches.Count > 0)
         {
-            model.Evaluate([.. model.Stocks.Select(stock =>
-                stock.IsInfected && state[stock.Index] == 0 ? 1e-30 * model.Population : state[stock.Index])], switches);
+            model.Evaluate(Seeded(model, state), switches);
             switches = [.. model.Layout.Switches.Select(comparison => (bool?)(model.Values[comparison.Slot] == 1))];
         }
 
@@ -62,6 +64,10 @@ internal sealed class Linearisation
                 !model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Values[arrow.Slot] > 0),
         };
     }
+
+    /// <summary>A state with a trace of each absent infection.</summary>
+    public static double[] Seeded(SteadyModel model, double[] state) => [.. model.Stocks.Select(stock =>
+        stock.IsInfected && state[stock.Index] == 0 ? Trace * model.Population : state[stock.Index])];
 
     public CharacteristicMatrix Matrix(LinearEquation[] equations) => new(equations, [.. responses]);
 

@@ -7,6 +7,9 @@ internal static class Clock
 {
     const int Stops = 2000;
 
+    // A bell shows above rounding for 8 widths to each side, so this meets one that is a thousandth of its time wide.
+    const double Spacing = 1.015;
+
     /// <summary>Whether a pulse is still to come, or a forcing changes. Parameters may have turned them all off.</summary>
     public static bool Drives(BoundModel model)
     {
@@ -18,18 +21,26 @@ internal static class Clock
 
         double[] first = new double[layout.SlotCount], later = new double[layout.SlotCount];
         model.Force(layout.StartTime, first);
-        return layout.ForcingSlots.Count > 0 && Times(model).Any(time =>
+        try
         {
-            model.Force(time, later);
-            return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
-        });
+            return layout.ForcingSlots.Count > 0 && Times(model).Any(time =>
+            {
+                model.Force(time, later);
+                return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
+            });
+        }
+        catch (ComputationException)
+        {
+            // A table that ends is not the same at all times.
+            return true;
+        }
     }
 
     // A spread of times, then one within each stretch between stops.
     static IEnumerable<double> Times(BoundModel model)
     {
         double time = model.Layout.StartTime;
-        for (double span = 1e-6; span < 1e9; span *= 1.05)
+        for (double span = 1e-6; span < 1e9; span *= Spacing)
         {
             yield return time + span;
         }

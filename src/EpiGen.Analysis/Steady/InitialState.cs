@@ -1,9 +1,26 @@
+using EpiGen.Algebra;
+
 namespace EpiGen.Steady;
 
 /// <summary>The stocks at the start of a run.</summary>
 internal static class InitialState
 {
     public static double[] Of(SteadyModel model) => Array.ConvertAll(model.Stocks, stock => stock.Initial);
+
+    /// <summary>The start, with all the infected put back where they came from.</summary>
+    public static double[] Healthy(SteadyModel model) =>
+        Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
+
+    /// <summary>The uninfected stocks at the slots of a run, with the infected ones of another state.</summary>
+    public static double[] At(SteadyModel model, double[] slots, double[] infected) => Array.ConvertAll(model.Stocks, stock =>
+        stock.IsInfected ? infected[stock.Index] : stock.Kind switch
+        {
+            StockKind.Compartment => slots[stock.Slot],
+            StockKind.Transit => slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0),
+            StockKind.Inflow => stock.Age * model.Arrows.Where(arrow => arrow.To == stock.Owner!.Index
+                && !(arrow.From >= 0 && model.Stocks[arrow.From].IsInfected)).Sum(arrow => slots[arrow.Slot]),
+            _ => 0,
+        });
 
     /// <summary>The start, with the infected outside the support put back where they came from.</summary>
     public static double[] Within(SteadyModel model, bool[] support)

@@ -3,6 +3,9 @@ namespace EpiGen.Steady;
 /// <summary>Tells the comparisons at which a flux jumps from those at which it only bends, as in a minimum.</summary>
 internal static class Switches
 {
+    // A share of the stocks that a comparison reads: a hundred times the tolerance of the runs that end on an edge.
+    const double EdgeWidth = 1e-7;
+
     /// <summary>The places, among the model's switches, of those that are not known to be mere kinks.</summary>
     public static int[] Jumps(SteadyModel model) =>
         [.. Enumerable.Range(0, model.Layout.Switches.Count).Where(index => !IsKink(model, index))];
@@ -10,6 +13,22 @@ internal static class Switches
     /// <summary>A sentence on what a search leaves out at a jump.</summary>
     public static string Caveat(SteadyModel model, int jump) =>
         $"A state that is held on the very edge of {model.Layout.Switches[jump].Name} is not sought.";
+
+    /// <summary>The jumps on whose edge the uninfected stocks of a state lie, to within the error of a run.</summary>
+    public static int[] OnEdge(SteadyModel model, double[] state)
+    {
+        int[] jumps = model.Jumps;
+        model.Evaluate(state);
+        model.Differentiate();
+        return Array.FindAll(jumps, index =>
+        {
+            double[] slopes = new double[model.Count];
+            int gap = model.Layout.Switches[index].GapSlot;
+            model.AddSlopes(gap, 1, slopes);
+            return Math.Abs(model.Values[gap]) < EdgeWidth * model.Stocks.Where(stock => !stock.IsInfected)
+                .Sum(stock => Math.Abs(slopes[stock.Index]) * (state[stock.Index] + EdgeWidth * model.Population));
+        });
+    }
 
     // Moves one stock until the comparison is on its edge, and tries both positions there.
     static bool IsKink(SteadyModel model, int index)

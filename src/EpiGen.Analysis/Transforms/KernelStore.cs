@@ -70,7 +70,7 @@ internal sealed class KernelStore
         outline.Edges.AddRange(edges);
         outline.Marks.AddRange(marks);
         List<double> peaks = [];
-        Landmarks.Add(Function, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
+        Landmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
         outline.Marks.AddRange(peaks);
         var extent = KernelExtent.Of(Function, outline, isHeavy: false);
         if (extent.Undefined is double undefined && !double.IsInfinity(weight.At(undefined)))

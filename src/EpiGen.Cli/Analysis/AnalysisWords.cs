@@ -43,14 +43,19 @@ internal static class AnalysisWords
     static IEnumerable<string> Invasion(ModelAnalysis<AnyState> analysis)
     {
         ModelInfo info = analysis.Info;
+        bool isLate = analysis is { R0: not null, R0AtStart: not null };
         if (analysis.R0AtStart is double atStart)
         {
-            yield return $"With the rates held as they are at the start, R0 would be {Number(atStart)}.";
+            yield return analysis.DependsOnClock
+                ? $"With the rates held as they are at the start, R0 would be {Number(atStart)}."
+                : $"R0 at the start = {Number(atStart)}: in the initial population, a few cases "
+                    + (atStart > 1 ? "begin to spread." : "do not spread.");
         }
 
         if (analysis.R0 is double r0)
         {
-            yield return $"R0 = {Number(r0)}: " + (Math.Abs(r0 - 1) < 1e-12 ? "the disease is exactly at its threshold."
+            yield return $"R0 = {Number(r0)}: {(isLate ? "once the population has settled, " : "")}"
+                + (Math.Abs(r0 - 1) < 1e-12 ? "the disease is exactly at its threshold."
                 : r0 > 1 ? "each generation of infections is larger than the last, so the disease invades."
                 : "each generation of infections is smaller than the last, so a few cases do not spread.");
             yield return "It is taken at the disease-free state, where the model settles if nobody is infected: "
@@ -59,7 +64,7 @@ internal static class AnalysisWords
 
         if (analysis.GrowthRate is double rate && Math.Abs(analysis.R0 - 1 ?? rate) >= 1e-12 && rate != 0)
         {
-            yield return $"The growth rate is {Number(rate)} per {info.Unit()}: early on, infections "
+            yield return $"The growth rate is {Number(rate)} per {info.Unit()}: {(isLate ? "at that state" : "early on")}, infections "
                 + $"{(rate > 0 ? "double" : "halve")} every {info.Duration(Math.Log(2) / Math.Abs(rate))}.";
         }
 

@@ -29,12 +29,11 @@ internal sealed class AnalyzeVerb()
             : [];
         ReproductionSeries? series = context.Value(effective)
             || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
-            ? context.WithProgress("Following the reproduction number", _ => CurrentReproduction.Along(
+            ? context.WithProgress("Following the reproduction number", progress => CurrentReproduction.Along(
                 context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
-                context.Cancellation))
+                context.Cancellation, progress))
             : null;
-        ModelAnalysis<AnyState> analysis = context.WithProgress(
-            "Analysing", _ => Analyzer<AnyState>.Run(context.Model, followsOutbreak: true, context.Cancellation));
+        ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
         if (context.Format == OutputFormat.Text)
         {
             Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges),
@@ -56,6 +55,15 @@ internal sealed class AnalyzeVerb()
             AnalysisJson.Write(json, analysis, densityAges);
             AnalysisJson.Write(json, series);
         });
+    }
+
+    /// <summary>The whole analysis, elasticities included, with its progress shown.</summary>
+    public static ModelAnalysis<AnyState> Analyze(VerbContext context, IModel model)
+    {
+        ModelAnalysis<AnyState> analysis = context.WithProgress(
+            "Analysing", progress => Analyzer<AnyState>.Run(model, followsOutbreak: true, context.Cancellation, progress));
+        _ = context.WithProgress("Finding elasticities", progress => analysis.FindElasticities(progress, context.Cancellation));
+        return analysis;
     }
 
     static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)

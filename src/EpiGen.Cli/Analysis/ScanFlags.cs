@@ -34,7 +34,8 @@ internal sealed class ScanFlags
         {
             [] => (null, null),
             [var only] => (context.WithProgress(
-                "Scanning", _ => Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation)), null),
+                "Scanning", progress => Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation, progress)),
+                null),
             [var x, var y] => (null, context.WithProgress("Mapping", progress => Mapper.Run(
                 model, Range(x), Range(y), (x.Count ?? Mapper.DefaultLines, y.Count ?? Mapper.DefaultLines), progress,
                     context.Cancellation))),

@@ -13,16 +13,16 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
 
     /// <summary>What a reader must know before trusting the facts.</summary>
     public IEnumerable<string> Caveats =>
-        Analysis is null ? [Failure!] : Analysis is { R0: not null, IsEndemicComplete: true } ? [] : Analysis.Notes;
+        Analysis is null ? [Failure!]
+        : Analysis is { R0: not null, R0AtStart: null, IsEndemicComplete: true } ? []
+        : Analysis.Notes;
 
     // A model that is too large or too odd to analyse still has trajectories to show.
     public static AnalysedScenario Of(Scenario scenario, VerbContext context)
     {
         try
         {
-            ModelAnalysis<AnyState> analysis = context.WithProgress(
-                "Analysing", _ => Analyzer<AnyState>.Run(scenario.Model, followsOutbreak: true, context.Cancellation));
-            return new(scenario.Label, analysis, null);
+            return new(scenario.Label, AnalyzeVerb.Analyze(context, scenario.Model), null);
         }
         catch (Exception failure) when (failure is ModelException or ComputationException)
         {
@@ -45,9 +45,14 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
 
     static IEnumerable<(string, string)> FactsOf(ModelAnalysis<AnyState> analysis)
     {
-        if ((analysis.R0 ?? analysis.R0AtStart) is { } r0)
+        if (analysis.R0 is double r0)
         {
-            yield return (analysis.R0 is null ? "R0 at the start" : "R0", Wording.Rough(r0));
+            yield return ("R0", Wording.Rough(r0));
+        }
+
+        if (analysis.R0AtStart is double atStart)
+        {
+            yield return ("R0 at the start", Wording.Rough(atStart));
         }
 
         if (analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate })
