@@ -62,11 +62,11 @@ internal sealed class Analyzer<TState>
         (result.DependsOnClock, result.R0AtStart) = (true, held ?? initial);
         if (held is null && initial is not null)
         {
-            Note("With the clock held, no disease-free state was found, so R0 at the start is that of the initial state.");
+            Note("With the clock held, no disease-free state was found. R0 is taken at the initial state.");
         }
         else if (held is not null && initial is not null && IsFar(initial.Value, held.Value))
         {
-            Note("R0 at the start is taken where the model would settle with the clock held, far from its initial state. "
+            Note("R0 at the start is taken where the model settles with the clock held, far from its initial state. "
                 + Text.Of($"In the initial population, one infection causes {initial:G6}."));
         }
     }
@@ -80,7 +80,8 @@ internal sealed class Analyzer<TState>
             return;
         }
 
-        result.R0AtStart = AtStart() is double atStart && (result.R0 is not double r0 || IsFar(atStart, r0)) ? atStart : null;
+        result.R0AtStart =
+            AtStart() is double atStart && (result.R0 is not double r0 || IsFar(atStart, r0)) ? atStart : null;
         if (result is { R0: not null, R0AtStart: not null })
         {
             Note(Text.Of($"The start lies far from the disease-free state. One infection causes {result.R0AtStart:G6} ")
@@ -183,7 +184,7 @@ internal sealed class Analyzer<TState>
         IModel instance = model.Instance;
         (result.R0, result.GenerationTime) = (r0, r0 > 0 ? generation.GenerationTime(r0) : null);
         result.NextGeneration = new([.. generation.Entries.Select(entry => model.Layout.Shape.NameOf(entry))], matrix);
-        result.ElasticityFinder = (report, stop) => Reproduction.Elasticities(instance, r0, report, stop);
+        result.Finder = (report, stop) => Reproduction.Elasticities(instance, r0, report, stop);
         result.CriticalSusceptibleShare = r0 > 1 ? HerdImmunity.CriticalShare(model, state, matrix, r0) : null;
         if (r0 > 1 && result.CriticalSusceptibleShare is null)
         {

@@ -44,8 +44,8 @@ public class DiseaseFreeTests
 
     [Fact]
     public void A_scan_follows_a_state_that_is_held() => Near(2000.0 / 2.7, Assert.Single(
-        new Rollout { Target = 600, Lasts = Sojourn.Exponential(2000) }.Bifurcate("Target", 700, 780, null, Cancel).Points)
-        .Value);
+        new Rollout { Target = 600, Lasts = Sojourn.Exponential(2000) }
+            .Bifurcate("Target", 700, 780, null, Cancel).Points).Value);
 
     [Fact]
     public void The_final_state_is_held_as_a_run_is()
@@ -127,7 +127,8 @@ public class DiseaseFreeTests
     {
         List<double> analysis = [], scan = [];
         Analyzer<AnyState>.Run(new Seir(), true, Cancel, analysis.Add);
-        Bifurcations.Scanner.Run<AnyState>(new Hutchinson(), new("Rate", 1, 2), new() { Attractors = 2 }, Cancel, scan.Add);
+        Bifurcations.Scanner.Run<AnyState>(
+            new Hutchinson(), new("Rate", 1, 2), new() { Attractors = 2 }, Cancel, scan.Add);
 
         Assert.All([analysis, scan], shares =>
         {

@@ -27,14 +27,16 @@ public class EigenvalueTests
     [Theory, MemberData(nameof(Sizes))]
     public void Like_groups_have_one_repeated_eigenvalue(int size) => Near(
         [.. Enumerable.Repeat(-0.7, size - 1), 0.1 * size - 0.7],
-        [.. Eigenvalues.Of(Matrix(size, (row, column) => row == column ? -0.6 : 0.1)).Select(value => value.Real).Order()],
+        [.. Eigenvalues.Of(Matrix(size, (row, column) => row == column ? -0.6 : 0.1))
+            .Select(value => value.Real).Order()],
         0, 1e-13);
 
     [Theory, MemberData(nameof(Sizes))]
     public void A_chain_has_the_radius_of_its_diagonal(int size)
     {
         Assert.Equal(0, Eigenvalues.Radius(Matrix(size, (row, column) => row > column ? 5 : 0)));
-        Assert.Equal(0.9, Eigenvalues.Radius(Matrix(size, (row, column) => row > column ? 5 : row == column ? 0.9 : 0)));
+        Assert.Equal(0.9,
+            Eigenvalues.Radius(Matrix(size, (row, column) => row > column ? 5 : row == column ? 0.9 : 0)));
         Assert.All(Eigenvalues.Of(new double[size, size]), value => Assert.Equal(0, value));
     }
 

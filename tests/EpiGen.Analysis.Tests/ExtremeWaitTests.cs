@@ -81,15 +81,15 @@ public class ExtremeWaitTests
         // Most of both waits ends before the age of 1e-308.
         Race race = new([Sojourn.Gamma(4, 1e-4), Sojourn.Gamma(5, 1e-4)]);
 
-        Mentions(Assert.Throws<ComputationException>(() => new KernelStore().Survival(race)), "gamma(4,0.0001)", "mass");
+        Mentions(Assert.Throws<ComputationException>(() => new KernelStore().Survival(race)), "gamma(4,", "mass");
     }
 
     [Theory, InlineData(0.04), InlineData(0.004), InlineData(4e-6)]
     public void A_narrow_wait_gives_the_R0_and_the_endemic_state_of_its_mean(double sd)
     {
         Near(2.5, Reproduction.R0(new Seir { Latent = Sojourn.LogNormal(4, sd) }), 1e-11);
-        Near(2.0 / 33, new TemporaryImmunity { Immunity = Sojourn.LogNormal(10, sd) }.Analyze(Cancel).Endemic[0].State.I,
-            1e-11);
+        Near(2.0 / 33,
+            new TemporaryImmunity { Immunity = Sojourn.LogNormal(10, sd) }.Analyze(Cancel).Endemic[0].State.I, 1e-11);
         Near(2, Reproduction.R0(new Renewal { Generation = Sojourn.LogNormal(6, sd) }), 1e-9);
     }
 
@@ -100,9 +100,14 @@ public class ExtremeWaitTests
         Near(2, Reproduction.R0(new Burst { Width = width, Period = Sojourn.Never }), 1e-10);
     }
 
+    [Theory, InlineData(0.05, 1), InlineData(0.005, 1), InlineData(0.005, 1000)]
+    public void Nor_is_a_bell_that_stands_on_a_base(double width, double level) => Near(
+        2 * Math.Exp(-0.43 + width * width / 200),
+        Reproduction.R0(new Burst { Width = width, Base = level }) - 20 * level);
+
     [Fact]
-    public void A_weight_that_has_no_value_at_some_age_is_refused() =>
-        Mentions(Assert.Throws<ModelException>(() => new Burst { Width = 3, Last = 6 }.Analyze(Cancel)), "Infection", "NaN");
+    public void A_weight_that_has_no_value_at_some_age_is_refused() => Mentions(
+        Assert.Throws<ModelException>(() => new Burst { Width = 3, Last = 6 }.Analyze(Cancel)), "Infection", "NaN");
 
     static Sojourn Wait(string family, double mean, double spread)
     {

@@ -245,7 +245,8 @@ public class ScanTests
 
     [Theory]
     [InlineData("lognormal(10,1)", "Sd", 5), InlineData("gamma(10,4)", "Sd", 5), InlineData("weibull(10,4)", "Sd", 5)]
-    [InlineData("weibull(10,4)", "Shape", 8), InlineData("gamma(10,4)", "Shape", 20), InlineData("uniform(5,10)", "Min", 10)]
+    [InlineData("weibull(10,4)", "Shape", 8), InlineData("gamma(10,4)", "Shape", 20)]
+    [InlineData("uniform(5,10)", "Min", 10)]
     public void A_range_may_end_where_a_wait_degenerates(string wait, string part, double to)
     {
         TemporaryImmunity model = new() { Immunity = Sojourn.Parse(wait) };
@@ -254,6 +255,7 @@ public class ScanTests
 
         Assert.True(scan.IsComplete);
         Assert.Equal([Stability.Stable, Stability.Unstable], ((double[])[0.9999, 1.0001])
-            .Select(factor => model.With($"Immunity.{part}", factor * hopf).Analyze(Cancel).Endemic[0].Stability).Order());
+            .Select(factor => model.With($"Immunity.{part}", factor * hopf).Analyze(Cancel).Endemic[0].Stability)
+            .Order());
     }
 }

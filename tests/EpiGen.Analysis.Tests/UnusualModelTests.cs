@@ -134,6 +134,7 @@ public class UnusualModelTests
         string refusal = Assert.Throws<ModelException>(() => tied.Simulate(1, cancellationToken: Cancel)).Message;
 
         Assert.Equal(refusal, Assert.Throws<ModelException>(() => tied.Analyze(Cancel)).Message);
-        Assert.Equal(refusal, Assert.Throws<ModelException>(() => tied.Bifurcate("Kappa", 0.1, 1, null, Cancel)).Message);
+        Assert.Equal(refusal,
+            Assert.Throws<ModelException>(() => tied.Bifurcate("Kappa", 0.1, 1, null, Cancel)).Message);
     }
 }

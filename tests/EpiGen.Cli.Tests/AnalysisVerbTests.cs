@@ -105,5 +105,6 @@ public class AnalysisVerbTests
     [InlineData("analyze"), InlineData("bifurcate --vary Kappa=0.01:0.1")]
     [InlineData("sweep --vary Kappa=0.01:0.1:2 --summary r0")]
     public void Every_analysis_refuses_what_a_run_refuses(string verb) => Assert.Contains("end at the same age",
-        App.Line($"cyclic-sirs {verb} --set Immunity=fixed(50) --set Sequelae=fixed(50)").Error, StringComparison.Ordinal);
+        App.Line($"cyclic-sirs {verb} --set Immunity=fixed(50) --set Sequelae=fixed(50)").Error,
+        StringComparison.Ordinal);
 }

@@ -74,7 +74,8 @@ internal static class Eigenvalues
 
     static Matrix<double> Reflected(Matrix<double> matrix)
     {
-        var normal = Matrix<double>.Build.Dense(matrix.RowCount, 1, (row, _) => 1 / Math.Sqrt(row + 1)).NormalizeColumns(2);
+        var normal = Matrix<double>.Build.Dense(matrix.RowCount, 1, (row, _) => 1 / Math.Sqrt(row + 1))
+            .NormalizeColumns(2);
         Matrix<double> mirror = Matrix<double>.Build.DenseIdentity(matrix.RowCount) - 2 * normal * normal.Transpose();
         return mirror * matrix * mirror;
     }

@@ -22,7 +22,8 @@ internal static class Work
     }
 
     /// <summary>The same, telling the share that is done, on one thread at a time.</summary>
-    public static T[] InParallel<T>(int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
+    public static T[] InParallel<T>(
+        int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
     {
         (int done, Lock reporting) = (0, new());
         return InParallel(count, index =>

@@ -16,7 +16,7 @@ internal sealed class CrossingFinder
     const int MaxBendHalvings = 12;
     const int MaxCountHalvings = 34;
 
-    // Of the real part to the imaginary. The search for roots with memory keeps to pairs below 1, so this is well within.
+    // Of the real part to the imaginary. The search for roots with memory keeps to pairs below 1.
     const double LightDamping = 0.3;
 
     // A branch's slope comes from a difference in the parameter, so a smaller change in it says nothing.

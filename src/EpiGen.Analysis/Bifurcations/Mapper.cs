@@ -75,7 +75,8 @@ internal static class Mapper
     }
 
     // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
-    static double[] Grid(IModel model, NumberPath path, ParameterRange range, int lines) => [.. Enumerable.Range(0, lines)
+    static double[] Grid(IModel model, NumberPath path, ParameterRange range, int lines) =>
+        [.. Enumerable.Range(0, lines)
         .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
         .Select((value, line) => line == 0 && value == 0
             ? ModelFamily.Allowed(model, path, 1e-4 * range.To, range.To / (lines - 1))

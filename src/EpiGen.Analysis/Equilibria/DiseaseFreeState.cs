@@ -45,14 +45,16 @@ internal static class DiseaseFreeState
     static bool MovesInfection(SteadyModel model, double[] state, int index)
     {
         double[] seeded = Linearisation.Seeded(model, state);
-        return !Fluxes(true).Zip(Fluxes(false)).All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First));
+        return !Fluxes(true).Zip(Fluxes(false))
+            .All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First));
 
         double[] Fluxes(bool position)
         {
             bool?[] positions = new bool?[model.Layout.Switches.Count];
             positions[index] = position;
             model.Evaluate(seeded, positions);
-            return [.. model.Arrows.Where(arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected))
+            return [.. model.Arrows
+                .Where(arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected))
                 .Select(arrow => model.Values[arrow.Slot])];
         }
     }

@@ -6,7 +6,7 @@ using EpiGen.Transforms;
 
 namespace EpiGen.Equilibria;
 
-/// <summary>A run without infection, in ever longer stretches, until it stops changing or has gone on too long.</summary>
+/// <summary>A run without infection, in ever longer stretches, until it is at rest or has gone on too long.</summary>
 /// <param name="State">The stocks at its end.</param>
 /// <param name="IsAtRest">Whether it had stopped changing, but for what only accumulates.</param>
 /// <param name="IsFilling">The compartments that were still accumulating.</param>
@@ -49,7 +49,8 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         bool[] isChanging = new bool[model.Count];
         try
         {
-            Integrator integrator = Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
+            Integrator integrator =
+                Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
             for (int stretch = 0; stretch < MaxStretches && integrator.Steps < steps; stretch++)
             {
                 double span = unit * Math.Pow(Growth, stretch);
@@ -105,20 +106,20 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     static IModel? StartingAt(SteadyModel model, double[] start)
     {
         (IModel instance, ModelShape shape) = (model.Instance, model.Layout.Shape);
-        foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
-        {
-            if (stock.Kind != StockKind.Compartment)
-            {
-                return null;
-            }
-
-            instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
-                ? NumberPath.Parse(instance, shape.NameOf(stock.Index)).Set(instance, start[stock.Index])
-                : instance;
-        }
-
         try
         {
+            foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
+            {
+                if (stock.Kind != StockKind.Compartment)
+                {
+                    return null;
+                }
+
+                instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
+                    ? NumberPath.Parse(instance, shape.NameOf(stock.Index)).Set(instance, start[stock.Index])
+                    : instance;
+            }
+
             ModelLayout layout = new BoundModel(instance).Layout;
             return layout.Constants.SequenceEqual(model.Layout.Constants)
                 && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= 1e-14 * size.Second)

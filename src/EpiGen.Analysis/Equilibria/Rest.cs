@@ -11,7 +11,7 @@ namespace EpiGen.Equilibria;
 /// <param name="Held">The switches that hold it on their edge, by flipping back and forth.</param>
 internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
 {
-    /// <summary>The limit from a state, whose infected stocks are held. Null, with a clause, if there is none.</summary>
+    /// <summary>The limit from a state, whose infected stocks are held. Null, with a clause, if none.</summary>
     /// <param name="model">The model.</param>
     /// <param name="start">The state.</param>
     /// <param name="hasInitialAges">Whether it has the model's initial ages, rather than settled ones.</param>
@@ -53,7 +53,7 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
         // Rough steps overshoot a threshold, so nothing beyond one can be trusted.
         reason = path.Jump is int jump
             ? $"without the disease, no run was seen to come to rest beyond {model.Layout.Switches[jump].Name}"
-            : reason ?? (path.IsStationary() ? null : "without the disease, the search ends at a state that is not at rest");
+            : reason ?? (path.IsStationary() ? null : "without the disease, the state that was found is not at rest");
         if (reason is not null)
         {
             return null;

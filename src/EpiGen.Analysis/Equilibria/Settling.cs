@@ -16,7 +16,7 @@ internal sealed class Settling
     const int FollowedSteps = 400;
     const int MaxSteps = 520;
 
-    // The share of a rate of change by which it may miss its linear forecast, or 0 at a state that is called stationary.
+    // The share of a rate of change by which it may miss its linear forecast, or 0 at a stationary state.
     const double Rounding = 1e-9;
 
     readonly SteadyModel model;
@@ -98,7 +98,8 @@ internal sealed class Settling
             Array.ForEach(moving, stock => peaks[stock] = Math.Max(peaks[stock], Math.Abs(state[stock])));
             if (isAtRest)
             {
-                Array.ForEach(moving, stock => state[stock] = Math.Abs(state[stock]) < 1e-14 * peaks[stock] ? 0 : state[stock]);
+                Array.ForEach(moving, stock =>
+                    state[stock] = Math.Abs(state[stock]) < 1e-14 * peaks[stock] ? 0 : state[stock]);
                 return Array.TrueForAll(laws, IsKept) ? null : "without the disease, a compartment would go negative";
             }
 
@@ -136,14 +137,11 @@ internal sealed class Settling
     // At the last evaluation. A comparison that flips without changing a flux of the healthy is none.
     int? PassedJump(int[] jumps, bool[] sides, double[] changes)
     {
-        foreach (int order in Enumerable.Range(0, jumps.Length).Where(order => model.Comparison(jumps[order]) != sides[order]))
-        {
-            bool isFelt = !Changes(state, Switches.Hold(model, other => sides[other])).SequenceEqual(changes);
-            model.Evaluate(state);
-            return isFelt ? jumps[order] : null;
-        }
-
-        return null;
+        int flipped = Enumerable.Range(0, jumps.Length)
+            .FirstOrDefault(order => model.Comparison(jumps[order]) != sides[order], -1);
+        return flipped < 0 || Changes(state, Switches.Hold(model, order => sides[order])).SequenceEqual(changes)
+            ? null
+            : jumps[flipped];
     }
 
     // Whether the rates of change at the last evaluation are those that the slopes at the present state foretell.

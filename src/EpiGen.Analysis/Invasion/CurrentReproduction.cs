@@ -67,7 +67,7 @@ internal sealed class CurrentReproduction
         }
 
         double[] slots = [.. start], healthy = InitialState.Healthy(model);
-        foreach (Stock stock in model.Stocks.Where(stock => stock is { Kind: StockKind.Compartment, IsInfected: false }))
+        foreach (Stock stock in model.Stocks[..model.Layout.CompartmentCount].Where(stock => !stock.IsInfected))
         {
             double size = slots[stock.Slot] + healthy[stock.Index] - stock.Initial;
             double factor = slots[stock.Slot] > 0 ? size / slots[stock.Slot] : 1;
@@ -90,7 +90,7 @@ internal sealed class CurrentReproduction
         return model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
     }
 
-    // A reservoir that is filled at the start infects though nobody is infected. It is emptied, to be seen as a carrier.
+    // A reservoir that starts filled infects though nobody is infected. It is emptied, to be seen as a carrier.
     static double[] WithoutReservoirs(SteadyModel model, double[] start)
     {
         if (!Infects(model, start))

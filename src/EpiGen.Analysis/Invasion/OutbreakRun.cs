@@ -132,7 +132,8 @@ internal sealed class OutbreakRun
         if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
             .Sum() < 10 * Aftermath.Gone * model.Population)
         {
-            Final = new([.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)], new bool[model.Count], []);
+            double[] extinct = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
+            Final = new(extinct, new bool[model.Count], []);
             return true;
         }
 

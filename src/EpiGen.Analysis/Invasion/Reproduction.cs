@@ -14,7 +14,7 @@ internal static class Reproduction
     // A larger array gets one elasticity, for all its elements moving together.
     const int MaxElements = 12;
 
-    // Steps in ln p. A state that a switch holds is known only to the tolerance of a run, which a longer step outweighs.
+    // Steps in ln p. A state that a switch holds has the error of a run, which a longer step outweighs.
     const double Step = 1e-4;
     const double StepWithSwitches = 1e-3;
 
@@ -43,7 +43,8 @@ internal static class Reproduction
         ModelLayout layout = new BoundModel(model).Layout;
         (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
         (string Name, Func<double, IModel> Scaled)[] scalings = [.. shape.MembersOf(MemberKind.Parameter)
-            .Where(member => shape.Member(member).IsSettable && r0 > 0).SelectMany(member => Scalings(model, shape, member))];
+            .Where(member => shape.Member(member).IsSettable && r0 > 0)
+            .SelectMany(member => Scalings(model, shape, member))];
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {
             cancellation.ThrowIfCancellationRequested();

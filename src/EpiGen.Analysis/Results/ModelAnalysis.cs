@@ -15,13 +15,16 @@ public sealed class ModelAnalysis<TState>
 
     internal ModelAnalysis(ModelInfo info) => Info = info;
 
+    internal delegate IReadOnlyDictionary<string, double> ElasticityFinder(
+        Action<double>? progress, CancellationToken cancellation);
+
     /// <summary>The spectral radius of <see cref="NextGeneration"/>.</summary>
     public double? R0 { get; internal set; }
 
     /// <summary>
     /// What one infection causes in the initial population, where that is over 1% from <see cref="R0"/>, lies across
-    /// the threshold from it, or there is no disease-free state. For a model that depends on the clock it is R0 with the
-    /// clock held at the start.
+    /// the threshold from it, or there is no disease-free state. For a model that depends on the clock it is R0 with
+    /// the clock held at the start.
     /// </summary>
     public double? R0AtStart { get; internal set; }
 
@@ -87,7 +90,7 @@ public sealed class ModelAnalysis<TState>
 
     internal ModelInfo Info { get; }
 
-    internal Func<Action<double>?, CancellationToken, IReadOnlyDictionary<string, double>>? ElasticityFinder { get; set; }
+    internal ElasticityFinder? Finder { get; set; }
 
     internal bool DependsOnClock { get; set; }
 
@@ -97,6 +100,7 @@ public sealed class ModelAnalysis<TState>
 
     internal bool HasInfected => Info.Members.Any(member => member.IsInfected);
 
-    internal IReadOnlyDictionary<string, double> FindElasticities(Action<double>? progress, CancellationToken cancellation) =>
-        elasticities ??= ElasticityFinder?.Invoke(progress, cancellation) ?? new Dictionary<string, double>();
+    internal IReadOnlyDictionary<string, double> FindElasticities(
+        Action<double>? progress, CancellationToken cancellation) =>
+        elasticities ??= Finder?.Invoke(progress, cancellation) ?? new Dictionary<string, double>();
 }

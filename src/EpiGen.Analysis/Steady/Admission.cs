@@ -2,7 +2,7 @@ using EpiGen.Solving;
 
 namespace EpiGen.Steady;
 
-/// <summary>The analysis has no checks of its own on a model: it starts a run, and so refuses what a run refuses.</summary>
+/// <summary>The analysis checks a model by starting a run, and so refuses whatever a run refuses.</summary>
 internal static class Admission
 {
     /// <summary>Every slot at the start of a run.</summary>

@@ -12,11 +12,12 @@ internal static class InitialState
         Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
 
     /// <summary>The uninfected stocks at the slots of a run, with the infected ones of another state.</summary>
-    public static double[] At(SteadyModel model, double[] slots, double[] infected) => Array.ConvertAll(model.Stocks, stock =>
-        stock.IsInfected ? infected[stock.Index] : stock.Kind switch
+    public static double[] At(SteadyModel model, double[] slots, double[] infected) =>
+        Array.ConvertAll(model.Stocks, stock => stock.IsInfected ? infected[stock.Index] : stock.Kind switch
         {
             StockKind.Compartment => slots[stock.Slot],
-            StockKind.Transit => slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0),
+            StockKind.Transit =>
+                slots[stock.Readings[0].Slot] * Math.Max(stock.Race!.Scale, stock.Survival?.At(0.0) ?? 0),
             StockKind.Inflow => stock.Age * model.Arrows.Where(arrow => arrow.To == stock.Owner!.Index
                 && !(arrow.From >= 0 && model.Stocks[arrow.From].IsInfected)).Sum(arrow => slots[arrow.Slot]),
             _ => 0,

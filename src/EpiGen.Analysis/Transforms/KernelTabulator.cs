@@ -83,7 +83,8 @@ internal sealed class KernelTabulator
             && (samples.Error * width < 1e-16 * mass || (start > 0 && IsNoise(samples)))))
         {
             double factor = width < Narrow * end ? MassCorrection(start, end) : 1;
-            double[] powers = samples.Powers(width < Narrow * end ? 0 : Math.Max(samples.Error, 1e-15 * samples.Magnitude));
+            double[] powers =
+                samples.Powers(width < Narrow * end ? 0 : Math.Max(samples.Error, 1e-15 * samples.Magnitude));
             pieces.Add(new(start, end, Array.ConvertAll(powers, power => factor * power)));
         }
         else

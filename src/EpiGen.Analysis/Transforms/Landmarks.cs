@@ -11,11 +11,15 @@ internal static class Landmarks
     // A bell is above underflow for 38 widths to each side, so this step meets any that is wider than 1e-4 of its age.
     const double FineStep = 0.005;
 
+    // A peak that rises by less than this share above its base may be the function's rounding.
+    const double Faint = 1e-6;
+
     /// <summary>For a wait. One that is made from a function has been resolved already, and gives its seams.</summary>
     public static void Add(Sojourn wait, List<double> ages)
     {
         wait.AddSeams(ages);
-        if (wait.ParameterNames.Count > 0 && double.IsInfinity(wait.End) && wait.StandardDeviation < Narrow / 2 * wait.Mean)
+        if (wait.ParameterNames.Count > 0 && double.IsInfinity(wait.End)
+            && wait.StandardDeviation < Narrow / 2 * wait.Mean)
         {
             Surround(wait.Mean, wait.StandardDeviation, ages);
         }
@@ -28,8 +32,7 @@ internal static class Landmarks
         for (double age = start; age < end; age *= 1 + FineStep)
         {
             double after = Size(age), centre = age / (1 + FineStep);
-            if (here > before && here >= after
-                && Math.Max(Size(centre * (1 - Narrow / 4)), Size(centre * (1 + Narrow / 4))) < here / 2)
+            if (here > before && here >= after && IsNarrow(centre, here - (before + after) / 2))
             {
                 double width = FineStep * FineStep * centre;
                 Surround(LineSearch.Minimum(at => -Size(at), centre / (1 + FineStep), age, FineStep), width, ages);
@@ -37,6 +40,11 @@ internal static class Landmarks
 
             (before, here) = (here, after);
         }
+
+        // Within one fine step, a broad peak makes 0.6% of the fall that it makes within a sixteenth of its age.
+        bool IsNarrow(double age, double nearFall) =>
+            Size(age) - Math.Max(Size(age * (1 - Narrow / 4)), Size(age * (1 + Narrow / 4))) is double fall
+            && fall > Faint * Size(age) && nearFall > 0.01 * fall;
 
         double Size(double age) => Math.Abs(function(age));
     }

@@ -64,7 +64,8 @@ internal static class AnalysisWords
 
         if (analysis.GrowthRate is double rate && Math.Abs(analysis.R0 - 1 ?? rate) >= 1e-12 && rate != 0)
         {
-            yield return $"The growth rate is {Number(rate)} per {info.Unit()}: {(isLate ? "at that state" : "early on")}, infections "
+            yield return $"The growth rate is {Number(rate)} per {info.Unit()}: "
+                + $"{(isLate ? "at that state" : "early on")}, infections "
                 + $"{(rate > 0 ? "double" : "halve")} every {info.Duration(Math.Log(2) / Math.Abs(rate))}.";
         }
 

@@ -60,9 +60,10 @@ internal sealed class AnalyzeVerb()
     /// <summary>The whole analysis, elasticities included, with its progress shown.</summary>
     public static ModelAnalysis<AnyState> Analyze(VerbContext context, IModel model)
     {
-        ModelAnalysis<AnyState> analysis = context.WithProgress(
-            "Analysing", progress => Analyzer<AnyState>.Run(model, followsOutbreak: true, context.Cancellation, progress));
-        _ = context.WithProgress("Finding elasticities", progress => analysis.FindElasticities(progress, context.Cancellation));
+        ModelAnalysis<AnyState> analysis = context.WithProgress("Analysing", progress =>
+            Analyzer<AnyState>.Run(model, followsOutbreak: true, context.Cancellation, progress));
+        _ = context.WithProgress(
+            "Finding elasticities", progress => analysis.FindElasticities(progress, context.Cancellation));
         return analysis;
     }
 

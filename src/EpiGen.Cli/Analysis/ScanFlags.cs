@@ -33,9 +33,8 @@ internal sealed class ScanFlags
         return context.Values(Vary).Select(text => VaryRange.Parse(model, text)).ToArray() switch
         {
             [] => (null, null),
-            [var only] => (context.WithProgress(
-                "Scanning", progress => Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation, progress)),
-                null),
+            [var only] => (context.WithProgress("Scanning", progress =>
+                Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation, progress)), null),
             [var x, var y] => (null, context.WithProgress("Mapping", progress => Mapper.Run(
                 model, Range(x), Range(y), (x.Count ?? Mapper.DefaultLines, y.Count ?? Mapper.DefaultLines), progress,
                     context.Cancellation))),

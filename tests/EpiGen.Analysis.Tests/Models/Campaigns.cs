@@ -1,6 +1,6 @@
 namespace EpiGen.Analysis.Tests.Models;
 
-/// <summary>Two doses a fixed time apart. A fixed number of first doses a day go to the oldest who have had none.</summary>
+/// <summary>Two doses a fixed time apart. Each day's first doses go to the oldest who have had none.</summary>
 [Model]
 public partial class TwoDoses
 {

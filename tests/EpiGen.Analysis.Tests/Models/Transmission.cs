@@ -217,12 +217,13 @@ public partial class Burst
     [Compartment(Infected = true)] public double I { get; init; } = 1;
 
     [Parameter(Min = 0)] public double Width { get; init; } = 0.3;
+    [Parameter(Min = 0)] public double Base { get; init; }
     [Parameter(Min = 0)] public double Last { get; init; } = double.PositiveInfinity;
     [Parameter] public Sojourn Period { get; init; } = Sojourn.Exponential(10);
 
     [Flow(From = nameof(S), To = nameof(I))] double Infection => 2 * S / 1000 * History.Weighted(I, Bell);
     [Flow(From = nameof(I))] Sojourn Recovery => Period;
 
-    double Bell(double age) =>
-        Math.Sqrt(1 - age / Last) * Math.Exp(-Math.Pow((age - 4.3) / Width, 2) / 2) / (Width * Math.Sqrt(2 * Math.PI));
+    double Bell(double age) => Base
+        + Math.Sqrt(1 - age / Last) * Math.Exp(-Math.Pow((age - 4.3) / Width, 2) / 2) / (Width * Math.Sqrt(Math.Tau));
 }

@@ -95,7 +95,8 @@ public class TableTests
     });
 
     [Theory, InlineData(0.3), InlineData(0.02)]
-    public void A_narrow_bell_in_a_hazard_is_not_stepped_over(double width) => Assert.All(Enumerable.Range(5, 20), day =>
+    public void A_narrow_bell_in_a_hazard_is_not_stepped_over(double width) =>
+        Assert.All(Enumerable.Range(5, 20), day =>
     {
         double Bell(double age) => Exp(-Pow((age - day) / width, 2) / 2) / (width * Sqrt(2 * PI));
         Assert.Equal(Exp(-4), Sojourn.FromHazard(age => 0.1 + Bell(age)).Survival(30), 1e-12);
