@@ -77,7 +77,10 @@ public class DiseaseFreeTests
     [Fact]
     public void Those_present_at_the_start_leave_as_their_wait_says() => Near(600 + 0.7 * 400, new Scare
     {
-        S = 599, Alarmed = 0, Careful = 400, Care = Sojourn.FromSurvival(age => 0.3 + 0.7 * Math.Exp(-age / 50)),
+        S = 599,
+        Alarmed = 0,
+        Careful = 400,
+        Care = Sojourn.FromSurvival(age => 0.3 + 0.7 * Math.Exp(-age / 50)),
     }.Analyze(Cancel).DiseaseFree!.State.S);
 
     [Fact]
