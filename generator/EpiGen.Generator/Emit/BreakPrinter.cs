@@ -5,15 +5,14 @@ namespace EpiGen.Generator.Emit;
 /// run on straight lines instead of numbers, and each comparison tells the runtime's finder where it will flip.
 /// </summary>
 /// <remarks>One that seeks centres also stops where a line within a curve is 0, as T − Day is in a bell.</remarks>
-internal sealed class BreakPrinter(
-    CodeWriter writer, SystemNames system, IEnumerable<Expr> roots, bool seeksCentres = false)
+internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots, bool seeksCentres)
     : Printer(writer, system, roots)
 {
     const string Ramp = SystemNames.Contract + ".Ramp";
 
     readonly Dictionary<Expr, bool> breaks = [];
 
-    public static bool Breaks(IEnumerable<Expr> functions, bool seeksCentres = false) =>
+    public static bool Breaks(IEnumerable<Expr> functions, bool seeksCentres) =>
         Expr.Reachable(functions).Any(node => IsBreak(node) || (seeksCentres && Shapes.BentLines(node).Any()));
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>

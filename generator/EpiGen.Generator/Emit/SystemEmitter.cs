@@ -118,7 +118,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
         Statement[] breaking =
             [.. plan.Forcing.Where(forcing => BreakPrinter.Breaks([forcing.Value], seeksCentres: !isPlain))];
-        if (breaking.Length > 0 || BreakPrinter.Breaks(plan.AgeFunctions.Select(function => function.Value)))
+        if (breaking.Length > 0 || plan.AgeFunctions.Any(function => HasEdges(function.Value)))
         {
             writer.Gap();
             writer.Line($"readonly {Contract}.BreakFinder breaks = new();");
@@ -180,17 +180,19 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         WriteForEachShape(
             $"public override void AddEdges({Contract}.AgeFunction shape, "
                 + "global::System.Collections.Generic.List<double> ages)",
-            value => BreakPrinter.Breaks([value]),
+            HasEdges,
             null,
             (indices, value) =>
             {
-                BreakPrinter printer = new(writer, system, [value]);
+                BreakPrinter printer = new(writer, system, [value], seeksCentres: !Shapes.ArePlain([value]));
                 printer.Unpack(indices, "shape.Element");
                 writer.Line("breaks.Start(0);");
                 writer.Block("do", () => printer.Search(value));
                 writer.Line("while (breaks.Collect(ages));");
             });
     }
+
+    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], seeksCentres: !Shapes.ArePlain([shape]));
 
     void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
     {

@@ -1,6 +1,6 @@
 namespace EpiGen.Generator.Graph;
 
-/// <summary>Tells the functions of the clock that could hide a narrow feature between a step's nodes.</summary>
+/// <summary>Tells the functions of the clock or the age that could hide a narrow feature between samples.</summary>
 internal static class Shapes
 {
     /// <summary>

@@ -13,6 +13,9 @@ public sealed class BreakFinder
     // A periodic function has no last edge.
     const int EdgeLimit = 4096;
 
+    // A wait whose spread is under this share of its mean has a density that samples could miss.
+    const double Narrow = 0.05;
+
     readonly List<double> edges = [];
     double after;
     int collected;
@@ -98,12 +101,17 @@ public sealed class BreakFinder
             + (time - knots[next - 1]) * ((values[next] - values[next - 1]) / (knots[next] - knots[next - 1]));
     }
 
-    /// <summary>Notes where a sojourn's density or survival, read along a line, is not smooth.</summary>
+    /// <summary>Notes where a sojourn's density or survival, read along a line, is not smooth or is steep.</summary>
     public void Pass(Sojourn sojourn, Ramp age)
     {
         edges.Clear();
         edges.Add(0);
         sojourn.AddEdges(edges);
+        if (sojourn.StandardDeviation < Narrow * sojourn.Mean)
+        {
+            edges.Add(sojourn.Mean);
+        }
+
         foreach (double edge in edges)
         {
             Greater(age, edge);

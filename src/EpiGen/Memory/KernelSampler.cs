@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
 namespace EpiGen.Memory;
@@ -5,6 +6,9 @@ namespace EpiGen.Memory;
 /// <summary>Fits the kernels of a set on one interval of age, and says how far off the fit is.</summary>
 internal sealed class KernelSampler(KernelSet set)
 {
+    /// <summary>The fits of the kernel and of the survival may each be off by a few times what is allowed.</summary>
+    const double ProbeSlack = 10;
+
     Race[] races = [];
     double tolerance;
 
@@ -71,9 +75,29 @@ internal sealed class KernelSampler(KernelSet set)
                 + noise * values.LargestSize + KernelSet.Vanished
                 + (isWeight && start == 0 ? FlatMass * weightScale / end : 0);
             error = Math.Max(error, tail / allowed);
+            if (isWeight && error <= 1)
+            {
+                AgeProfile weight = set.Weights[kernel - set.Sojourns.Count - 1];
+                double miss = Miss(weight, start, end, ref kernels[kernel], ref kernels[0]) / (ProbeSlack * allowed);
+                error = miss > 1 ? miss : error;
+            }
         }
 
         return error;
+    }
+
+    /// <summary>How far a weighted kernel is from its weight times the survival, between the nodes.</summary>
+    double Miss(AgeProfile weight, double start, double end, ref Sixteen kernel, ref Sixteen survival)
+    {
+        double largest = 0;
+        foreach (double age in new AgeProbes(start, end, set.Scale))
+        {
+            Lanes z = Vector512.Create(2 * (age - start) / (end - start) - 1);
+            double miss = Math.Abs(kernel.Polynomial(z)[0] - weight.At(age) * survival.Polynomial(z)[0]);
+            largest = miss > largest ? miss : largest;
+        }
+
+        return largest;
     }
 
     /// <summary>The share of a sojourn that its flat start may hold.</summary>

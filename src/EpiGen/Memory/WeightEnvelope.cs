@@ -5,7 +5,6 @@ namespace EpiGen.Memory;
 /// <summary>How large the weighted kernels of a set can still get past an age, from samples.</summary>
 internal sealed class WeightEnvelope
 {
-    const double Spacing = 1.25;
     const double Safety = 10;
 
     readonly List<double> ages = [];
@@ -24,7 +23,7 @@ internal sealed class WeightEnvelope
         }
 
         double end = set.Reach(KernelSet.Vanished), previous = 0;
-        for (double age = 1e-4 * set.Scale; age < end; age *= Spacing)
+        for (double age = 1e-4 * set.Scale; age < end; age = AgeProbes.After(age, set.Scale))
         {
             ages.Add(age);
         }

@@ -133,3 +133,28 @@ public partial record VitalRenewal
     [Flow(From = nameof(S), To = nameof(Ever))]
     double Infection => 0.5 * S * History.Weighted(Ever, age => Math.Exp(-0.1 * age)) / 100;
 }
+
+/// <summary>A narrow bell of age with area 1 over a level, as a weight and as the ages at the start.</summary>
+[Model]
+public partial record AgeBell
+{
+    [Compartment(Infected = true)] public double Young { get; init; } = 1;
+    [Compartment] public double Aged { get; init; } = 1;
+    [Compartment] public double ByBell { get; init; }
+    [Compartment] public double ByDensity { get; init; }
+
+    [Parameter] public double Width { get; init; } = 0.01;
+    [Parameter] public double Level { get; init; }
+
+    public Func<double, double>? Unread { get; init; }
+
+    Sojourn Generation => Sojourn.LogNormal(5.3, Width);
+
+    [InitialAges(nameof(Aged))]
+    double Bell(double age) => Level
+        + (Unread is null ? Math.Exp(-Math.Pow((age - 5.3) / Width, 2)) : Unread(age)) / (Width * Math.Sqrt(Math.PI));
+
+    [Flow(From = nameof(Young)), Flow(From = nameof(Aged))] Sojourn Leaving => Sojourn.Fixed(20);
+    [Flow(To = nameof(ByBell))] double Shed => History.Weighted(Young, Bell);
+    [Flow(To = nameof(ByDensity))] double Spread => History.Weighted(Young, age => Level + Generation.Density(age));
+}

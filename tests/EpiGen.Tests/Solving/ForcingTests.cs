@@ -29,6 +29,23 @@ public class ForcingTests
         Near([.. left, .. left], [.. each, .. advanced], 1e-5);
     }
 
+    [Theory]
+    [InlineData(0.3, true)]
+    [InlineData(0.003, true)]
+    [InlineData(1e-4, true)]
+    [InlineData(0.03, false)]
+    public void So_is_a_narrow_bell_of_age(double width, bool isReadable)
+    {
+        foreach (double level in new[] { 0, 0.05 })
+        {
+            AgeBell model = new() { Width = width, Level = level };
+            model = isReadable ? model : model with { Unread = age => Math.Exp(-Math.Pow((age - 5.3) / width, 2)) };
+            var run = model.Simulate([10, 30], cancellationToken: Cancel);
+            double all = 1 + 20 * level;
+            Near([all, all, (1 + 10 * level) / all], [run.ByBell[1], run.ByDensity[1], run.Aged[0]], 1e-5);
+        }
+    }
+
     [Fact]
     public void The_unit_of_time_does_not_hide_one() => Near(1000 / Math.E,
         new Drive { Form = "unread", T = 2020, Day = 2027.4, Width = 0.25 / 365 }.Simulate([2030], cancellationToken: Cancel).S[0], 1e-5);
