@@ -59,6 +59,11 @@ public class ExtremeWaitTests
         Near(1, store.Exit(new([wait]), 0).At(0.0), 1e-11);
     });
 
+    // The roots of the equation of Euler and Lotka, by mpmath's quadrature.
+    [Theory, InlineData("lognormal(10,1e4)", 0.32185675719468181), InlineData("weibull(10,0.1)", 0.36267081435815150)]
+    public void A_heavy_latent_period_gives_the_growth_rate_of_its_transform(string wait, double rate) => Near(
+        rate, Analyzer<AnyState>.Run(new Seir { Latent = Sojourn.Parse(wait) }, false, Cancel).GrowthRate, 1e-11);
+
     // Weibull waits of one shape race as one, and each wins in proportion to its mean to the power −shape.
     [Theory, InlineData(0.05), InlineData(0.2), InlineData(300), InlineData(1e5)]
     public void Two_extreme_waits_share_a_race_as_their_hazards_do(double shape)
