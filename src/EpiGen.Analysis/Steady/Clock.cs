@@ -21,30 +21,37 @@ internal static class Clock
 
         double[] first = new double[layout.SlotCount], later = new double[layout.SlotCount];
         model.Force(layout.StartTime, first);
-        try
+        return layout.ForcingSlots.Count > 0 && (Changes(Spread(layout.StartTime)) || Changes(AroundStops(model)));
+
+        bool Changes(IEnumerable<double> times)
         {
-            return layout.ForcingSlots.Count > 0 && Times(model).Any(time =>
+            try
             {
-                model.Force(time, later);
-                return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
-            });
-        }
-        catch (ComputationException)
-        {
-            // A table that ends is not the same at all times.
-            return true;
+                return times.Any(time =>
+                {
+                    model.Force(time, later);
+                    return layout.ForcingSlots.Exists(slot => first[slot] != later[slot]);
+                });
+            }
+            catch (ComputationException)
+            {
+                // A table that is constant for as long as it lasts has been set so, to analyse that situation.
+                return false;
+            }
         }
     }
 
-    // A spread of times, then one within each stretch between stops.
-    static IEnumerable<double> Times(BoundModel model)
+    static IEnumerable<double> Spread(double start)
     {
-        double time = model.Layout.StartTime;
         for (double span = 1e-6; span < 1e9; span *= Spacing)
         {
-            yield return time + span;
+            yield return start + span;
         }
+    }
 
+    static IEnumerable<double> AroundStops(BoundModel model)
+    {
+        double time = model.Layout.StartTime;
         for (int stop = 0; stop < Stops; stop++)
         {
             double next = model.NextStop(time);
