@@ -15,7 +15,7 @@ namespace EpiGen.Contract;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ModelSystem
 {
-    /// <summary>Whether the forcings are known to have no feature that could lie hidden between a few samples.</summary>
+    /// <summary>Whether the forcings are known to hide no feature between a few samples.</summary>
     public virtual bool HasPlainForcing => false;
 
     /// <summary>The member whose own C# ran last, to be named if it throws.</summary>
@@ -63,7 +63,7 @@ public abstract class ModelSystem
     {
     }
 
-    /// <summary>The first time later than <paramref name="after"/> at which a forcing jumps, kinks or may peak.</summary>
+    /// <summary>The next time past <paramref name="after"/> at which a forcing jumps, kinks or may peak.</summary>
     public virtual double NextStop(double after, ReadOnlySpan<double> constants) => double.PositiveInfinity;
 
     /// <summary>The value of an age weight or of a shape of initial ages.</summary>

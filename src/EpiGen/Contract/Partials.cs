@@ -38,7 +38,7 @@ public sealed class Partials
         }
     }
 
-    /// <summary>The chain rule backward: from weights on slots, to that sum's derivatives by the inputs alone.</summary>
+    /// <summary>The chain rule backward: from weights on slots, to that sum's slopes by the inputs.</summary>
     internal void PropagateBack(Span<double> weights)
     {
         for (int index = entries.Count - 1; index >= 0; index--)

@@ -8,7 +8,8 @@ namespace EpiGen.Ensembles;
 
 /// <summary>
 /// Solves eight smooth runs without memory at once. Each lane has its own clock and step, so a run's result is the same
-/// to the bit whatever its neighbours are. A lane that turns stiff, negative, tiny or singular is given up to the full solver.
+/// to the bit whatever its neighbours are. A lane that turns stiff, negative, tiny or singular is given up to the
+/// full solver.
 /// </summary>
 internal sealed class LaneSolver(SolverOptions options)
 {

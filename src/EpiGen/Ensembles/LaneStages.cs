@@ -29,7 +29,7 @@ internal sealed class LaneStages
 
     public Span<StageGroup> Groups => groups.Span;
 
-    /// <summary>How far inside a run its forcings are read, so that a jump at the start is seen from after it.</summary>
+    /// <summary>How far inside a run its forcings are read, to see a jump at the start from after it.</summary>
     public static double Nudge(double start, double until) =>
         2 * StepFrame.Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
 

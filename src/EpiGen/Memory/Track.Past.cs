@@ -73,7 +73,7 @@ internal sealed partial class Track
         }
     }
 
-    /// <summary>Writes a timed compartment's values, had it always had the present loss and one steady inflow.</summary>
+    /// <summary>Writes a timed compartment's values, had its loss and its inflow always been steady.</summary>
     public void ReadSteady(double size, ReadOnlySpan<double> point, Span<double> values)
     {
         double loss = DiscountSlot < 0 ? 0 : Math.Max(point[DiscountSlot], 0);

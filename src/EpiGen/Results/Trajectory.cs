@@ -20,7 +20,7 @@ public readonly struct Trajectory
     /// <summary>The names of the columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
     public IReadOnlyList<string> Names => Shape.ColumnNames;
 
-    /// <summary>What may make its values wrong, such as an infection that fell too low to follow. Most runs have none.</summary>
+    /// <summary>What may make its values wrong, such as an infection that fell too low to follow.</summary>
     public IReadOnlyList<string> Warnings => Buffer.Warnings;
 
     internal ModelShape Shape => Buffer.Shape;

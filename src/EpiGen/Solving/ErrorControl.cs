@@ -144,8 +144,8 @@ internal sealed class ErrorControl(Workspace work)
             // A weighted or delayed history may be all that is left of an infection, so its floor follows it down.
             bool isFalling = compartment < 0 && index >= forcingCount && index < historyEnd
                 && size < lasts[slot] && size > floors[slot];
-            floors[slot] = double.MaxNative(
-                isFalling ? floors[slot] * (size / lasts[slot]) : floors[slot], Smallest + Rounding * perTolerance * size);
+            double kept = isFalling ? floors[slot] * (size / lasts[slot]) : floors[slot];
+            floors[slot] = double.MaxNative(kept, Smallest + Rounding * perTolerance * size);
             lasts[slot] = size;
         }
     }

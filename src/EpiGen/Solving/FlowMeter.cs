@@ -47,10 +47,29 @@ internal sealed class FlowMeter(Workspace work, ErrorControl errors)
         counted = upTo;
         for (int flow = 0; flow < count; flow++)
         {
-            // Between its nodes, the polynomial of a rate that rises from 0 may dip below it.
             double amount = rates[flow].Dot(weights);
-            moved[flow] += amount < 0 && (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow]))
-                ? 0 : amount;
+            moved[flow] += amount < 0 && IsWithinError(flow, amount) ? 0 : amount;
         }
+    }
+
+    /// <summary>
+    /// Between its nodes, the polynomial of a rate that rises from 0 may dip below it. A wait passes such a dip on.
+    /// </summary>
+    bool IsWithinError(int flow, double amount)
+    {
+        if (amount > -errors.Negligible || !Track.IsClearlyNegative(rates[flow]))
+        {
+            return true;
+        }
+
+        foreach (ref readonly Channel channel in work.Remembered.IsEmpty ? [] : work.Layout.Channels.Span())
+        {
+            if (channel is { Source: >= 0, From: >= 0 } && work.Layout.Shape.FlowOf(channel) == flow)
+            {
+                return amount > -errors.Slack(channel.From);
+            }
+        }
+
+        return false;
     }
 }

@@ -14,7 +14,7 @@ namespace EpiGen.Solving;
 /// </remarks>
 internal sealed class HeldEdge(Workspace work)
 {
-    /// <summary>The breadth as a share of a gap's terms: well above their rounding, and under any tolerance of note.</summary>
+    /// <summary>The breadth as a share of a gap's terms: well above their rounding, yet too small to matter.</summary>
     const double Hair = 1e-10;
 
     /// <summary>For an empty compartment, it is this share of the largest.</summary>
@@ -316,7 +316,7 @@ internal sealed class HeldEdge(Workspace work)
         }
     }
 
-    /// <summary>Gauss–Jordan elimination. Opening must lower a gap, with those before it held: a negative pivot.</summary>
+    /// <summary>Gauss–Jordan elimination. Opening must lower a gap, so each pivot must be negative.</summary>
     int Invert()
     {
         int count = Count;

@@ -52,7 +52,8 @@ internal sealed class Integrator : StateSource
     public int Remembered => work.Histories.Remembered;
 
     /// <summary>What may make the values so far wrong.</summary>
-    public IReadOnlyList<string> Warnings => timeline.Underflow.Warnings(Time, timeline.HasStep ? timeline.ThetaOf(Time) : 0);
+    public IReadOnlyList<string> Warnings =>
+        timeline.Underflow.Warnings(Time, timeline.HasStep ? timeline.ThetaOf(Time) : 0);
 
     public void Restart(IModel model, SteadyStart? from = null)
     {

@@ -10,8 +10,9 @@ namespace EpiGen.Solving;
 /// share α of the time that keeps its gap at 0, and the flows are blended by that share, until α leaves 0 to 1.
 /// </summary>
 /// <remarks>
-/// With several, 1 ≥ α₁ ≥ α₂ ≥ … ≥ 0, and each is open only while those before it are. The differences are the shares of
-/// time on the sides of the <see cref="HeldEdge"/>, so the flows are a true mixture, also where one switch gates another.
+/// With several, 1 ≥ α₁ ≥ α₂ ≥ … ≥ 0, and each is open only while those before it are. The differences are the
+/// shares of time on the sides of the <see cref="HeldEdge"/>, so the flows are a true mixture, also where one switch
+/// gates another.
 /// </remarks>
 internal sealed class Sliding(Workspace work)
 {
@@ -113,7 +114,7 @@ internal sealed class Sliding(Workspace work)
         }
     }
 
-    /// <summary>Evaluates the nodes with every slide closed, and adds each one's share of what opening it changes.</summary>
+    /// <summary>Evaluates the nodes with all slides closed, and adds each one's share of what it changes.</summary>
     public void Evaluate()
     {
         Span<Lanes> nodes = work.Nodes;
@@ -129,15 +130,15 @@ internal sealed class Sliding(Workspace work)
             for (int slot = 0; slot < nodes.Length; slot++)
             {
                 // What is infinite on both sides has not changed.
-                Lanes change = Vector512.AndNot(nodes[slot] - previous[slot], Vector512.Equals(nodes[slot], previous[slot]));
-                blended[slot] = blended[slot].Plus(change, shares);
+                Lanes isSame = Vector512.Equals(nodes[slot], previous[slot]);
+                blended[slot] = blended[slot].Plus(Vector512.AndNot(nodes[slot] - previous[slot], isSame), shares);
             }
         }
 
         blended.AsSpan(0, nodes.Length).CopyTo(nodes);
     }
 
-    /// <summary>Moves the shares toward closing the gaps, whose rates they set. True if all are closed already.</summary>
+    /// <summary>Moves the shares toward closing the gaps. True if all are closed already.</summary>
     public bool Correct()
     {
         bool isClosed = true;
@@ -386,7 +387,8 @@ internal sealed class Sliding(Workspace work)
     /// <summary>Notes the gaps and their rates, for the next step and to compare with after a jump.</summary>
     void Remember()
     {
-        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length), fresh = Buffers.Cleared(ref second, slots.Length);
+        Span<double> slots = Buffers.Cleared(ref probe, work.Point.Length);
+        Span<double> fresh = Buffers.Cleared(ref second, slots.Length);
         work.Point.CopyTo(slots);
         work.Point.CopyTo(fresh);
 
@@ -418,7 +420,7 @@ internal sealed class Sliding(Workspace work)
     double GapAt(ReadOnlySpan<double> slots, int index) =>
         HeldEdge.Sign(work.Layout.Switches[index]) * slots[work.Layout.Switches[index].GapSlot];
 
-    /// <summary>A slot over the sides so far: its weighted sum, its last value, and how far it has clearly jumped.</summary>
+    /// <summary>A slot over the sides so far: its weighted sum, its last value, and its clear jumps.</summary>
     struct Mean
     {
         public double Sum, Last, Jump;

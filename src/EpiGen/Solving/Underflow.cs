@@ -97,9 +97,9 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
             (halfway, total, largest) = (generation == MostGenerations / 2 ? total : halfway, 0, -1);
             for (int compartment = 0; compartment < work.Size; compartment++)
             {
-                size[compartment] = Math.Max(0, size[compartment] + pace[compartment] * changes[work.Size + compartment]);
-                total += size[compartment];
-                largest = isSunk[compartment] && (largest < 0 || size[compartment] > size[largest]) ? compartment : largest;
+                double next = Math.Max(0, size[compartment] + pace[compartment] * changes[work.Size + compartment]);
+                (size[compartment], total) = (next, total + next);
+                largest = isSunk[compartment] && (largest < 0 || next > size[largest]) ? compartment : largest;
             }
         }
 
