@@ -168,7 +168,7 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor LosesJumps =
         Warning("EPI4009", "Flow.Of leaves out cohorts and pulses",
-        "'{0}' misses those whom '{1}' moves all at once, as a pulse or as a cohort whose fixed wait ends. "
+        "'{0}' misses any whom '{1}' moves all at once, as a pulse or as a cohort whose wait is fixed. "
         + "Count them in a [Flow] that reads History.Delayed(Flow.Of(...), Sojourn.Fixed(0)), "
         + "or split '{1}' with a Share.");
 

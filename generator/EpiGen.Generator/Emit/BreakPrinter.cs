@@ -4,16 +4,16 @@ namespace EpiGen.Generator.Emit;
 /// Prints the search for the next point at which a function of the clock or the age jumps or kinks. The function is
 /// run on straight lines instead of numbers, and each comparison tells the runtime's finder where it will flip.
 /// </summary>
-/// <remarks>One that seeks centres also stops where a line within a curve is 0, as T − Day is in a bell.</remarks>
-internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots, bool seeksCentres)
+/// <remarks>It also stops where a line within a curve is 0, as T − Day is in a bell.</remarks>
+internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots, bool isPlain)
     : Printer(writer, system, roots)
 {
     const string Ramp = SystemNames.Contract + ".Ramp";
 
     readonly Dictionary<Expr, bool> breaks = [];
 
-    public static bool Breaks(IEnumerable<Expr> functions, bool seeksCentres) =>
-        Expr.Reachable(functions).Any(node => IsBreak(node) || (seeksCentres && Shapes.BentLines(node).Any()));
+    public static bool Breaks(IEnumerable<Expr> functions, bool isPlain) =>
+        Expr.Reachable(functions).Any(node => IsBreak(node) || Shapes.BentLines(node, isPlain).Any());
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -65,15 +65,14 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else
         {
             Array.ForEach(node.Args, Search);
-            foreach (Expr line in seeksCentres ? Shapes.BentLines(node) : [])
-            {
-                Writer.Line($"breaks.Greater({Value(line)}, 0);");
-            }
+            Shapes.BentLines(node, isPlain).ToList().ForEach(StopAtZero);
         }
 
         // A curved value is never printed, so this only marks it as searched.
         Locals.Remember(node, "");
     }
+
+    public void StopAtZero(Expr line) => Writer.Line($"breaks.Greater({Value(line)}, 0);");
 
     protected override bool CanPrint(Expr node) => node.Course != Course.Curved;
 
@@ -116,5 +115,5 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
 
     bool HasBreak(Expr node) => breaks.TryGetValue(node, out bool known)
         ? known
-        : breaks[node] = IsBreak(node) || (seeksCentres && Shapes.BentLines(node).Any()) || node.Args.Any(HasBreak);
+        : breaks[node] = IsBreak(node) || Shapes.BentLines(node, isPlain).Any() || node.Args.Any(HasBreak);
 }

@@ -23,6 +23,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         new FlatEmitter(writer, system, plan).Write();
         WriteDifferentiate();
         WriteStatements($"public override void Observe(double time, {Constants}, {Values})", plan.Observation);
+        WritePulses();
         WriteStatements($"public override void Force(double time, {Constants}, {Values})", plan.Forcing);
         WriteNextStop();
         WriteAgeFunctions();
@@ -80,6 +81,20 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         });
     }
 
+    void WritePulses()
+    {
+        if (plan.Amounts.Count > 0)
+        {
+            writer.Member($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
+            {
+                foreach ((Member pulse, List<Statement> statements) in plan.Amounts)
+                {
+                    WriteStatements($"if (member == {CodeWriter.Literal(pulse.Place)})", statements);
+                }
+            });
+        }
+    }
+
     void WriteDifferentiate() => writer.Member(
         $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, "
             + $"{Contract}.Partials partials)",
@@ -116,8 +131,9 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             writer.Line("public override bool HasPlainForcing => true;");
         }
 
-        Statement[] breaking =
-            [.. plan.Forcing.Where(forcing => BreakPrinter.Breaks([forcing.Value], seeksCentres: !isPlain))];
+        // A term of the state may make a bell of a forcing that is a line.
+        Statement[] breaking = [.. plan.Forcing.Where(forcing =>
+            forcing.Value.Course == Course.Straight || BreakPrinter.Breaks([forcing.Value], isPlain))];
         if (breaking.Length > 0 || plan.AgeFunctions.Any(function => HasEdges(function.Value)))
         {
             writer.Gap();
@@ -129,11 +145,12 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             writer.Member($"public override double NextStop(double after, {Constants})", () =>
             {
                 writer.Line("breaks.Start(after);");
-                BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value), !isPlain);
+                BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value), isPlain);
                 foreach (Statement forcing in breaking)
                 {
                     printer.Blame(forcing.Owner, [forcing.Value]);
-                    printer.Loops(forcing.Loops, [], null, () => printer.Search(forcing.Value));
+                    Action<Expr> search = forcing.Value.Course == Course.Straight ? printer.StopAtZero : printer.Search;
+                    printer.Loops(forcing.Loops, [], null, () => search(forcing.Value));
                 }
 
                 writer.Line("return breaks.Next;");
@@ -184,7 +201,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             null,
             (indices, value) =>
             {
-                BreakPrinter printer = new(writer, system, [value], seeksCentres: !Shapes.ArePlain([value]));
+                BreakPrinter printer = new(writer, system, [value], Shapes.ArePlain([value]));
                 printer.Unpack(indices, "shape.Element");
                 writer.Line("breaks.Start(0);");
                 writer.Block("do", () => printer.Search(value));
@@ -192,7 +209,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             });
     }
 
-    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], seeksCentres: !Shapes.ArePlain([shape]));
+    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], Shapes.ArePlain([shape]));
 
     void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
     {

@@ -23,7 +23,7 @@ internal sealed class SystemNames
         "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos",
             "Hypot",
         "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "var", "_", "await", "nameof",
-        Running, "HasPlainForcing",
+        Running, "HasPlainForcing", "member",
     ]);
 
     public SystemNames(ModelGraph model, Plan plan)

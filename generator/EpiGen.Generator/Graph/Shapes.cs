@@ -5,22 +5,55 @@ internal static class Shapes
 {
     /// <summary>
     /// Whether all are sums and products of straight lines, and of their sines, cosines and exponentials. Such a
-    /// function is nowhere flat unless it is everywhere, so any few of its values show how fast it moves.
+    /// function is nowhere flat unless it is everywhere, so any few of its values show how fast it moves. One
+    /// sigmoid may be among them, if it is not multiplied by itself: what it passes from and to shows on either side.
     /// </summary>
-    public static bool ArePlain(IEnumerable<Expr> functions) =>
-        Expr.Reachable(functions).Where(node => node.Course == Course.Curved).All(node => node.Op switch
+    public static bool ArePlain(IEnumerable<Expr> functions)
+    {
+        List<Expr> nodes = Expr.Reachable(functions);
+        Dictionary<Expr, int> degrees = [];
+        HashSet<Expr> monotone = [], sigmoids = [];
+        foreach (Expr node in nodes)
         {
-            Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => true,
-            Op.Conditional => node[0].Course == Course.Flat,
-            Op.Divide => node[1].Course == Course.Flat,
-            Op.Call => node[0].Course == Course.Straight
-                && node.Function.Name is "Sin" or "Cos" or "SinPi" or "CosPi" or "Exp",
-            _ => false,
-        });
+            Expr[] moving = [.. node.Args.Where(arg => arg.Course != Course.Flat)];
+            int degree = node.Op == Op.Multiply ? node.Args.Sum(arg => degrees[arg])
+                : node.Args.Select(arg => degrees[arg]).DefaultIfEmpty().Max();
+            if (node.Op is Op.Clock or Op.Age || (moving is [var only] && monotone.Contains(only) && KeepsOrder(node)))
+            {
+                monotone.Add(node);
+            }
 
-    /// <summary>The straight lines that a node turns into a curve.</summary>
-    public static IEnumerable<Expr> BentLines(Expr node) =>
+            if (node.Course == Course.Curved && !IsPlainStep(node))
+            {
+                // With indices there is one for each group.
+                degree = monotone.Contains(node) && node.Free == 0 && sigmoids.Add(node) ? 1 : 2;
+            }
+
+            degrees[node] = Math.Min(degree, 2);
+        }
+
+        return sigmoids.Count <= 1 && degrees.Values.All(degree => degree <= 1);
+    }
+
+    /// <summary>The straight lines that a node turns into a curve, at whose zeros a bell would have its centre.</summary>
+    /// <param name="node">The node.</param>
+    /// <param name="isPlain">Whether its function is plain. A term of the state may still make a bell of a square.</param>
+    public static IEnumerable<Expr> BentLines(Expr node, bool isPlain) =>
         node is { Course: Course.Curved, Op: Op.Call or Op.Multiply or Op.Divide }
+            && (!isPlain || (node.Op == Op.Multiply && node.Args.All(arg => arg.Course == Course.Straight)))
             ? node.Args.Where(arg => arg is { Course: Course.Straight, Sort: Sort.Real }).Distinct()
             : [];
+
+    static bool IsPlainStep(Expr node) => node.Op switch
+    {
+        Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => true,
+        Op.Conditional => node[0].Course == Course.Flat,
+        Op.Divide => node[1].Course == Course.Flat,
+        Op.Call => node[0].Course == Course.Straight
+            && node.Function.Name is "Sin" or "Cos" or "SinPi" or "CosPi" or "Exp",
+        _ => false,
+    };
+
+    static bool KeepsOrder(Expr node) => node.Op is Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Divide
+        || (node.Op == Op.Call && node.Function.Name is "Exp" or "Tanh" or "Atan");
 }

@@ -5,11 +5,12 @@ namespace EpiGen.Generator.Lowering;
 /// or 0, and a conditional selects. So it runs on lanes, and any part of it may be computed ahead.
 /// </summary>
 /// <param name="inputs">The slots that terms read.</param>
-/// <param name="isObserving">
-/// Whether the terms are outputs, which compare as C# does and read the clock themselves.
+/// <param name="observation">
+/// Where the terms are outputs or pulses, their statements. These compare as C# does and read the clock themselves.
 /// </param>
-internal sealed class Algebra(Inputs inputs, bool isObserving)
+internal sealed class Algebra(Inputs inputs, List<Statement>? observation)
 {
+    readonly bool isObserving = observation is not null;
     readonly ExprFactory factory = inputs.Factory;
     readonly Dictionary<(Expr, Expr), Expr> lowered = [];
 
@@ -33,7 +34,7 @@ internal sealed class Algebra(Inputs inputs, bool isObserving)
         {
             return node.Number is { } number ? factory.Real(number)
                 : node.IsConstant ? inputs.Hoisting.Constant(node, guard)
-                : inputs.Hoisting.Timed(node, guard, isObserving ? inputs.Plan.Observation : inputs.Plan.Forcing);
+                : inputs.Hoisting.Timed(node, guard, observation ?? inputs.Plan.Forcing);
         }
 
         return node.Op switch

@@ -12,8 +12,7 @@ internal sealed class Inputs
     {
         (Factory, Plan) = (factory, plan);
         Hoisting = new Hoisting(factory, plan);
-        Evaluating = new Algebra(this, isObserving: false);
-        Observing = new Algebra(this, isObserving: true);
+        Evaluating = new Algebra(this, observation: null);
     }
 
     public ExprFactory Factory { get; }
@@ -23,8 +22,6 @@ internal sealed class Inputs
     public Hoisting Hoisting { get; }
 
     public Algebra Evaluating { get; }
-
-    public Algebra Observing { get; }
 
     public Dictionary<Member, Table> Sizes { get; } = [];
 

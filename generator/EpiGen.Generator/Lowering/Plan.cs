@@ -36,7 +36,11 @@ internal sealed class Plan
     /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none to leave out.</summary>
     public List<Statement> Totals { get; set; } = [];
 
+    /// <summary>Fills the outputs.</summary>
     public List<Statement> Observation { get; set; } = [];
+
+    /// <summary>Fills what each pulse moves, which need be defined only at its own times.</summary>
+    public List<(Member Pulse, List<Statement> Statements)> Amounts { get; } = [];
 
     /// <summary>The functions of age, by id.</summary>
     public List<(Expr[] Indices, Expr Value)> AgeFunctions { get; } = [];

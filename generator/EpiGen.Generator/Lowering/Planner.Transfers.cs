@@ -110,7 +110,9 @@ internal sealed partial class Planner
 
     void AddPulse(Member member, Expr times, Expr[] indices, Expr exists, Table input)
     {
-        Table amounts = Observed("AmountOf" + member.Name, indices, member.Body!.Value, exists);
+        List<Statement> statements = [];
+        Table amounts = Observed(statements, "AmountOf" + member.Name, indices, member.Body!.Value, exists);
+        plan.Amounts.Add((member, new Scheduler(factory, plan).Arrange(statements)));
         Expr moves = factory.And(exists, factory.Not(IsOff(member.Body.Value)));
         plan.Declarations.Add(times.Free == 0
             ? new("Pulse", [], Any(indices, moves), member, times, amounts, input, factory.Size(input.Axes))

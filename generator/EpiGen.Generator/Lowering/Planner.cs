@@ -61,7 +61,8 @@ internal sealed partial class Planner
         foreach (Member output in model.OfKind(MemberKind.Output))
         {
             plan.Owner = output.Name;
-            Table slots = Observed(output.Name, [.. output.Indices], output.Body!.Value, factory.True);
+            Table slots =
+                Observed(plan.Observation, output.Name, [.. output.Indices], output.Body!.Value, factory.True);
             Declare("Output", output, slots);
         }
 
@@ -100,12 +101,11 @@ internal sealed partial class Planner
     void Evaluate(Table target, Expr[] indices, Expr value, Expr exists) =>
         plan.Evaluation.Add(new(target, indices, Lower(value, exists)) { Guard = Restriction(exists) });
 
-    Table Observed(string name, Expr[] indices, Expr value, Expr exists)
+    Table Observed(List<Statement> statements, string name, Expr[] indices, Expr value, Expr exists)
     {
         Table slots = Slots(name, Table.AxesOf(indices));
-        plan.Observation.Add(new(
-            slots, indices, inputs.Observing.Lower(products.Regroup(value), exists))
-        { Guard = Restriction(exists) });
+        Expr lowered = new Algebra(inputs, statements).Lower(products.Regroup(value), exists);
+        statements.Add(new(slots, indices, lowered) { Guard = Restriction(exists) });
         return slots;
     }
 

@@ -93,11 +93,19 @@ internal sealed class BoundModel
         }
     }
 
-    public void Observe(double time, Span<double> values)
+    /// <summary>Fills the outputs, or else the amounts of the member that is given as a pulse.</summary>
+    public void Observe(double time, Span<double> values, int? pulse = null)
     {
         try
         {
-            System.Observe(time, Layout.Constants, values);
+            if (pulse is int member)
+            {
+                System.ObservePulse(member, time, Layout.Constants, values);
+            }
+            else
+            {
+                System.Observe(time, Layout.Constants, values);
+            }
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

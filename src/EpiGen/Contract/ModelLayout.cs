@@ -119,7 +119,7 @@ public sealed partial class ModelLayout
         InitialAgeShapes.Add(new(member, compartment, shape));
 
     /// <summary>
-    /// At each time, moves the <paramref name="count"/> amounts that <see cref="ModelSystem.Observe"/> puts from
+    /// At each time, moves the <paramref name="count"/> amounts that <see cref="ModelSystem.ObservePulse"/> puts from
     /// <paramref name="amountSlot"/> on. The inputs from <paramref name="slot"/> on are their rates, the sources of
     /// their channels: 0, but for an impulse at those times.
     /// </summary>

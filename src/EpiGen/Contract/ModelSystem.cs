@@ -53,10 +53,14 @@ public abstract class ModelSystem
     /// </summary>
     public abstract void Differentiate(ReadOnlySpan<double> constants, ReadOnlySpan<double> values, Partials partials);
 
-    /// <summary>Fills the outputs and the amounts of pulses, from values that <c>Evaluate</c> has just filled.</summary>
+    /// <summary>Fills the outputs, from values that <c>Evaluate</c> has just filled.</summary>
     public virtual void Observe(double time, ReadOnlySpan<double> constants, Span<double> values)
     {
     }
+
+    /// <summary>The same for the amounts of one pulse. By default they are among what <see cref="Observe"/> fills.</summary>
+    public virtual void ObservePulse(int member, double time, ReadOnlySpan<double> constants, Span<double> values) =>
+        Observe(time, constants, values);
 
     /// <summary>Fills the forcings: the terms that depend on the clock and the parameters only.</summary>
     public virtual void Force(double time, ReadOnlySpan<double> constants, Span<double> values)

@@ -165,7 +165,17 @@ internal readonly record struct AgeProfile(ModelSystem System, AgeFunction Funct
         }
     }
 
-    public void AddEdges(List<double> ages) => System.AddEdges(Function, ages);
+    public void AddEdges(List<double> ages)
+    {
+        try
+        {
+            System.AddEdges(Function, ages);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            // A table by age has ended, and its edges up to there are listed.
+        }
+    }
 
     public ModelException Refusal(double age, string rule)
     {

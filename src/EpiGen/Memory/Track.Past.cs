@@ -74,7 +74,8 @@ internal sealed partial class Track
     }
 
     /// <summary>Writes a timed compartment's values, had its loss and its inflow always been steady.</summary>
-    public void ReadSteady(double size, ReadOnlySpan<double> point, Span<double> values)
+    /// <returns>The mean stay. The values are per head.</returns>
+    public double ReadSteady(ReadOnlySpan<double> point, Span<double> values)
     {
         double loss = DiscountSlot < 0 ? 0 : Math.Max(point[DiscountSlot], 0);
         double length = Math.Min(Table.Set.Reach(Unread), Decay.Reach(loss));
@@ -86,11 +87,14 @@ internal sealed partial class Track
             totals[atom.Kernel] = totals[atom.Kernel].Plus(atom.Mass * Math.Exp(-loss * atom.Age));
         }
 
+        // A wait of no length counts as a very short one.
+        double stay = totals[0][0] + 1e-12 * Table.Set.Scale;
         for (int kernel = 0; kernel < Slots.Count; kernel++)
         {
-            // A wait of no length counts as a very short one.
-            values[Slots[kernel]] = size * totals[FirstKernel + kernel][0] / (totals[0][0] + 1e-12 * Table.Set.Scale);
+            values[Slots[kernel]] = totals[FirstKernel + kernel][0] / stay;
         }
+
+        return stay;
     }
 
     /// <summary>Scales the pieces so that they hold this many. False if they hold nobody.</summary>

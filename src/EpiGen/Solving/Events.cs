@@ -179,13 +179,23 @@ internal sealed class Events(Workspace work, ErrorControl errors)
     }
 
     /// <summary>
-    /// Whether both sides give the same flows by the step's end, as where the two terms of a minimum are equal.
+    /// Whether both sides give the same flows by the step's end, as where the two terms of a minimum are equal. Nor
+    /// may they differ in another comparison, as where a level of alert is read off this one.
     /// </summary>
     bool IsHarmless(StateSwitch comparison)
     {
         _ = HasFlipped(comparison, 1);
         probe[comparison.Slot] = 1 - probe[comparison.Slot];
         work.Dynamics.Evaluate(Probe);
+        foreach (StateSwitch other in work.Layout.Switches)
+        {
+            if (other.Slot != comparison.Slot
+                && other.IsOn(probe[other.GapSlot]) != other.IsOn(work.Nodes[other.GapSlot][Radau.Last]))
+            {
+                return false;
+            }
+        }
+
         foreach (Channel channel in work.Layout.Channels)
         {
             double rate = work.Nodes[channel.Slot][Radau.Last];

@@ -28,14 +28,17 @@ internal sealed class HeldEdge(Workspace work)
     /// <summary>A difference of rates, or a pivot, under this share of its terms is rounding.</summary>
     const double Rounding = 1e-9;
 
+    /// <summary>Its multiples have fractional parts that keep apart.</summary>
+    const double Golden = 0.6180339887498949;
+
     const int MostMoves = 20;
 
-    readonly List<int> leaders = [];
+    readonly List<int> leaders = [], inputs = [];
     readonly Partials partials = new();
 
     // A row of slots for each leader, and for the last two a row of switches for each side.
     double[] gradients = [], directions = [], positions = [], gaps = [];
-    double[] gains = [], inverse = [], margins = [], noises = [], closedRates = [], misses = [];
+    double[] gains = [], inverse = [], margins = [], sizes = [], closedRates = [], misses = [];
     double[] probe = [], before = [], after = [];
     int[] sources = [];
 
@@ -48,8 +51,20 @@ internal sealed class HeldEdge(Workspace work)
     /// <summary>How far a leader's gap is moved to either side.</summary>
     public double Margin(int leader) => margins[leader];
 
-    /// <summary>The rounding of a leader's gap.</summary>
-    public double Noise(int leader) => noises[leader];
+    /// <summary>The size of the terms that a leader's gap is the difference of.</summary>
+    public double Terms(int leader) => sizes[leader];
+
+    /// <summary>The most by which opening any one leader changes the rate of this one's gap.</summary>
+    public double Grip(int leader)
+    {
+        double largest = 0;
+        foreach (double gain in gains.AsSpan(leader * Count, Count))
+        {
+            largest = Math.Max(largest, Math.Abs(gain));
+        }
+
+        return largest;
+    }
 
     /// <summary>A leader's gap by each input, signed to grow toward the open side.</summary>
     public Span<double> Gradient(int leader) => gradients.AsSpan(leader * Slots, Slots);
@@ -93,12 +108,15 @@ internal sealed class HeldEdge(Workspace work)
     {
         leaders.Clear();
         leaders.AddRange(order);
+        inputs.Clear();
+        inputs.AddRange(work.Integrated);
+        inputs.AddRange(work.Remembered);
         Buffers.Cleared(ref gradients, Count * Slots);
         Buffers.Grow(ref directions, Count * Slots);
         Buffers.Grow(ref positions, (Count + 1) * Switches);
         Buffers.Grow(ref gaps, (Count + 1) * Switches);
         Buffers.Grow(ref margins, Count);
-        Buffers.Grow(ref noises, Count);
+        Buffers.Grow(ref sizes, Count);
         Buffers.Grow(ref misses, Count);
         Buffers.Grow(ref closedRates, Count);
         FindGradients();
@@ -135,7 +153,7 @@ internal sealed class HeldEdge(Workspace work)
                 }
 
                 ReadOnlySpan<double> direction = Direction(leader);
-                for (int slot = 0; slot < slots.Length; slot++)
+                foreach (int slot in inputs.Span())
                 {
                     slots[slot] += length * direction[slot];
                 }
@@ -219,8 +237,10 @@ internal sealed class HeldEdge(Workspace work)
                 terms += gradient[slot] == 0 ? 0 : Math.Abs(gradient[slot] * point[slot]);
             }
 
-            margins[leader] = hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1);
-            noises[leader] = StepFrame.Rounding * terms;
+            // Equal margins would put two sizes that are held to a third exactly level, as they never are.
+            margins[leader] = (hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1))
+                * (1 + leader * Golden % 1);
+            sizes[leader] = terms;
             for (int slot = 0; slot < gradient.Length; slot++)
             {
                 direction[slot] = IsLive(slot) || !isAnyLive ? -gradient[slot] / steepness : 0;
@@ -280,7 +300,11 @@ internal sealed class HeldEdge(Workspace work)
         FindMotion(0, closed);
         for (int leader = 0; leader < Count; leader++)
         {
-            closedRates[leader] = Dot(Gradient(leader), closed);
+            closedRates[leader] = 0;
+            foreach (int slot in inputs.Span())
+            {
+                closedRates[leader] += Gradient(leader)[slot] is not 0 and double slope ? slope * closed[slot] : 0;
+            }
         }
 
         for (int leader = 0; leader < Count; leader++)
@@ -321,22 +345,24 @@ internal sealed class HeldEdge(Workspace work)
     {
         int count = Count;
         Span<double> matrix = Buffers.Cleared(ref inverse, count * count);
-        for (int entry = 0; entry < matrix.Length; entry++)
+        for (int leader = 0; leader < count; leader++)
         {
-            matrix[entry] = Dot(Gradient(entry / count), Direction(entry % count));
+            foreach (int slot in inputs.Span())
+            {
+                double slope = gradients[leader * Slots + slot];
+                for (int other = 0; other < count && slope != 0; other++)
+                {
+                    matrix[leader * count + other] += slope * directions[other * Slots + slot];
+                }
+            }
         }
 
         matrix.CopyTo(Buffers.Cleared(ref gains, matrix.Length));
         for (int pivot = 0; pivot < count; pivot++)
         {
             Span<double> row = matrix.Slice(pivot * count, count);
-            double value = row[pivot], largest = 0;
-            foreach (double gain in gains.AsSpan(pivot * count, count))
-            {
-                largest = Math.Max(largest, Math.Abs(gain));
-            }
-
-            if (!(value < -Rounding * largest))
+            double value = row[pivot];
+            if (!(value < -Rounding * Grip(pivot)))
             {
                 return pivot;
             }
@@ -359,16 +385,5 @@ internal sealed class HeldEdge(Workspace work)
         }
 
         return -1;
-    }
-
-    static double Dot(ReadOnlySpan<double> gradient, ReadOnlySpan<double> motion)
-    {
-        double sum = 0;
-        for (int slot = 0; slot < gradient.Length; slot++)
-        {
-            sum += gradient[slot] == 0 ? 0 : gradient[slot] * motion[slot];
-        }
-
-        return sum;
     }
 }

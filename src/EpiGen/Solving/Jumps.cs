@@ -30,6 +30,20 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
 
     public double NextPulse => nextPulse < pulses.Count ? pulses[nextPulse].Time : double.PositiveInfinity;
 
+    public ReadOnlySpan<Pulse> DuePulses
+    {
+        get
+        {
+            int end = nextPulse;
+            while (end < pulses.Count && pulses[end].Time <= work.Now + work.ResolutionAt(work.Now))
+            {
+                end++;
+            }
+
+            return pulses.Span()[nextPulse..end];
+        }
+    }
+
     /// <summary>Whether a cohort left this compartment in the last <see cref="Apply"/>.</summary>
     public bool HasDeparture(int compartment) => hasDeparture[compartment];
 
@@ -49,7 +63,7 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
     }
 
     /// <summary>
-    /// Applies all that is due. The point must be evaluated, and observed if a pulse is due. True if anybody moved.
+    /// Applies all that is due. The point must hold the amounts of the pulses. True if anybody moved.
     /// </summary>
     public bool Apply()
     {
@@ -72,10 +86,9 @@ internal sealed class Jumps(Workspace work, Breakpoints breakpoints, FlowMeter m
 
     bool CollectPulses()
     {
-        for (; NextPulse <= work.Now + work.ResolutionAt(work.Now); nextPulse++)
+        foreach (Pulse pulse in DuePulses)
         {
-            Pulse pulse = pulses[nextPulse];
-            lastPulse = work.Now;
+            (lastPulse, nextPulse) = (work.Now, nextPulse + 1);
             for (int element = 0; element < pulse.Count; element++)
             {
                 double amount = work.Point[pulse.AmountSlot + element];

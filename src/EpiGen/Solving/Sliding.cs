@@ -19,8 +19,14 @@ internal sealed class Sliding(Workspace work)
     /// <summary>The error of a share or a gap, in tolerances.</summary>
     const double Slack = 10;
 
+    /// <summary>The most by which a share is bent to close what earlier steps have left of a gap, in tolerances.</summary>
+    const double Pull = 3;
+
     /// <summary>A compartment that a step's flows would empty in this share of the step holds only rounding.</summary>
     const double Residue = 1e-10;
+
+    /// <summary>By about this factor, a polynomial on the nodes is rougher in its slope than in its values.</summary>
+    const double Steepening = 30;
 
     const int SamplesPerStep = 32;
 
@@ -147,10 +153,16 @@ internal sealed class Sliding(Workspace work)
         {
             ref Slide slide = ref all[place];
             StateSwitch comparison = work.Layout.Switches[slide.Leader];
-            slide.Miss = (work.Nodes[comparison.GapSlot] * HeldEdge.Sign(comparison)).Plus(-slide.Level);
-            double residual = slide.Miss.Abs().Largest() / ReachOf(place);
-            isClosed &= residual <= 0.01 * work.Tolerance + NoiseOf(place)
-                || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9));
+            double reach = ReachOf(place), terms = edge.Terms(place), most = Pull * work.Tolerance * reach;
+            slide.Miss = (work.Nodes[comparison.GapSlot] * HeldEdge.Sign(comparison))
+                .Plus(-slide.Level).Plus(Radau.Nodes, Math.Clamp(slide.Level, -most, most));
+
+            // A long step could move a gap by far more than its terms, against which its error counts.
+            double residual = slide.Miss.Abs().Largest();
+            double scale = terms > 0 ? Math.Clamp(terms, 0.01 * reach, reach) : reach;
+            isClosed &= slide.Miss.IsFinite()
+                && (residual <= 0.01 * work.Tolerance * scale + NoiseOf(place) * reach
+                    || (residual >= 0.5 * slide.Residual && residual <= Math.Max(work.Tolerance, 1e-9) * scale));
             slide.Residual = residual;
         }
 
@@ -166,6 +178,24 @@ internal sealed class Sliding(Workspace work)
         }
 
         return isClosed;
+    }
+
+    /// <summary>
+    /// The error of a step over what is allowed, given that of its sizes. The shares count too, as outputs and the end
+    /// of a slide are read from them. They come from the slope of a gap, so in a short step they carry its rounding.
+    /// </summary>
+    public double Judge(double error)
+    {
+        double rough = 0, noise = 0;
+        for (int place = 0; place < slides.Count; place++)
+        {
+            Slide slide = slides[place];
+            double own = Steepening * (NoiseOf(place) + slide.Residual / ReachOf(place));
+            rough = Math.Max(rough, Radau.Tail(slide.Shares) / (Slack * work.Tolerance + own));
+            noise = Math.Max(noise, Steepening * NoiseOf(place));
+        }
+
+        return Math.Max(error / (1 + noise / work.Tolerance), rough);
     }
 
     /// <summary>Sets the compartments that the slides hold at 0 to exactly that.</summary>
@@ -249,7 +279,7 @@ internal sealed class Sliding(Workspace work)
     /// Replaces the observed slots that jump at the edge by their means over the sides: at θ of the step or, if that is
     /// NaN, at the committed time.
     /// </summary>
-    public void Blend(double time, double theta, Span<double> slots)
+    public void Blend(double time, double theta, Span<double> slots, int? pulse)
     {
         Span<double> near = Buffers.Cleared(ref probe, slots.Length), far = Buffers.Cleared(ref second, slots.Length);
         Span<Mean> means = Buffers.Cleared(ref meanOf, slots.Length);
@@ -278,7 +308,7 @@ internal sealed class Sliding(Workspace work)
         {
             from.CopyTo(moved);
             edge.MoveTo(side, share, moved);
-            work.Dynamics.Model.Observe(time, moved);
+            work.Dynamics.Model.Observe(time, moved, pulse);
         }
 
         double ShareOpen(int place) => place < 0 ? 1 : place == slides.Count ? 0 : Math.Clamp(
@@ -286,10 +316,11 @@ internal sealed class Sliding(Workspace work)
     }
 
     /// <summary>What opening a slide would take from its gap over the step.</summary>
-    double ReachOf(int place) => Math.Abs(edge.Gain(place, place)) * work.Step.Length;
+    double ReachOf(int place) => edge.Grip(place) * work.Step.Length;
 
-    /// <summary>The change of a share that the step is too short to tell from rounding.</summary>
-    double NoiseOf(int place) => edge.Noise(place) / ReachOf(place);
+    /// <summary>The change of a share that is lost in the rounding of the sizes and of the clock.</summary>
+    double NoiseOf(int place) =>
+        StepFrame.Rounding * edge.Terms(place) / ReachOf(place) + work.Step.NudgeAt(0) / work.Step.Length;
 
     /// <summary>How far a follower's gap moves with a leader's.</summary>
     double Ratio(int place, int follower) => edge.Spread(place, follower) / edge.Margin(place);
@@ -301,7 +332,7 @@ internal sealed class Sliding(Workspace work)
         {
             Slide slide = slides[place];
             allowed += Ratio(place, follower)
-                * (Slack * edge.Margin(place) + 2 * (Math.Abs(slide.Level) + slide.Residual * ReachOf(place)));
+                * (Slack * edge.Margin(place) + 2 * (Math.Abs(slide.Level) + slide.Residual));
         }
 
         return work.Nodes[work.Layout.Switches[follower].GapSlot].Abs().Largest() > allowed;
@@ -436,7 +467,7 @@ internal sealed class Sliding(Workspace work)
         /// <summary>α at the committed time.</summary>
         public double Share;
 
-        /// <summary>The gap at the step's start. It is held there: closing its last sliver in a short step would need a wild α.</summary>
+        /// <summary>The gap at the step's start. Closing all of it in a short step would need a wild α.</summary>
         public double Level;
 
         /// <summary>The gap before a jump, how fast the flows moved it, and how far the jump may move it.</summary>

@@ -17,7 +17,7 @@ internal sealed class Stepper
 
     readonly Workspace work;
     readonly ForcingScan scan;
-    double timeScale, wanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
+    double timeScale, wanted, lastWanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
     int stiffStay, stiffStepsLeft, shortestInARow;
 
     public Stepper(Workspace work)
@@ -72,6 +72,12 @@ internal sealed class Stepper
     public void ExpectSteepRise() => wanted = Math.Min(wanted, Math.Max((work.Now - work.Origin) / 3, 0.01 * timeScale));
 
     /// <summary>
+    /// Little of the last step was used. Were the next to grow all the same, a row of events at one time would make it
+    /// so long that rounding swamps it.
+    /// </summary>
+    public void HoldLength() => wanted = Math.Min(wanted, lastWanted);
+
+    /// <summary>
     /// Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is
     /// none.
     /// </summary>
@@ -106,6 +112,7 @@ internal sealed class Stepper
                     Errors.AcceptNoise();
                 }
 
+                lastWanted = length;
                 Plan(error, end - now, failures > 0, isClipped: end - now < 0.99 * length);
                 IsNearlyStuck = length < 100 * floor && shortestInARow < MostShortest;
                 return shortestInARow < MostShortest;
@@ -160,7 +167,7 @@ internal sealed class Stepper
             if (Collocation.Solve(isStiff: false))
             {
                 strikes *= 0.9;
-                return Errors.Estimate();
+                return work.Sliding.Judge(Errors.Estimate());
             }
 
             if (++strikes < StrikesToStiff && !isShortest)
@@ -179,7 +186,7 @@ internal sealed class Stepper
         }
 
         stiffStepsLeft -= stiffStepsLeft > 1 || Collocation.Newton.Stiffness < 3 ? 1 : 0;
-        return Errors.Estimate();
+        return work.Sliding.Judge(Errors.Estimate());
     }
 
     void Plan(double error, double length, bool wasRejected, bool isClipped)

@@ -1,3 +1,4 @@
+using EpiGen.Contract;
 using EpiGen.Memory;
 using EpiGen.Numerics;
 
@@ -18,15 +19,12 @@ internal sealed partial class Timeline
             Span<double> before = Buffers.Cleared(ref beforeJump, 2 * work.Size);
             work.Point[..before.Length].CopyTo(before);
             ReadClock(isStop, resolution);
-            if (isPulse)
-            {
-                Observe(work.Now, scratch.AsSpan(0, work.Point.Length));
-                scratch.AsSpan(0, work.Point.Length).CopyTo(work.Point);
-            }
-            else if (work.Layout.Switches.Count > 0)
+            if (work.Layout.Switches.Count > 0)
             {
                 work.Dynamics.Settle(work.Point);
             }
+
+            ReadPulses();
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
             isGeneral |= jumps.Apply() | isStop;
@@ -44,6 +42,22 @@ internal sealed partial class Timeline
         if (breakpoints.IsAtOnset)
         {
             Stepper.ExpectSteepRise();
+        }
+    }
+
+    /// <summary>Computes what each pulse that is due moves, from the state before any of them.</summary>
+    void ReadPulses()
+    {
+        Span<double> slots = scratch.AsSpan(0, work.Point.Length);
+        int observed = -1;
+        foreach (Pulse pulse in jumps.DuePulses)
+        {
+            if (pulse.Member != observed)
+            {
+                Observe(work.Now, slots, observed = pulse.Member);
+            }
+
+            slots.Slice(pulse.AmountSlot, pulse.Count).CopyTo(work.Point[pulse.AmountSlot..]);
         }
     }
 

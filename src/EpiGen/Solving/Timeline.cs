@@ -154,7 +154,8 @@ internal sealed partial class Timeline
     public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - work.Now) * perLength);
 
     /// <summary>Fills every slot at a time: the last committed one, or one within the accepted step.</summary>
-    public void Observe(double time, Span<double> slots)
+    /// <remarks>The amounts of a pulse are filled in place of the outputs, if its member is given.</remarks>
+    public void Observe(double time, Span<double> slots, int? pulse = null)
     {
         bool isWithin = HasStep && time - work.Now > work.Step.Resolution;
         work.Point.CopyTo(slots);
@@ -174,10 +175,10 @@ internal sealed partial class Timeline
             }
         }
 
-        work.Dynamics.Model.Observe(time, slots);
+        work.Dynamics.Model.Observe(time, slots, pulse);
         if (work.Sliding.IsActive)
         {
-            work.Sliding.Blend(time, isWithin ? ThetaOf(time) : double.NaN, slots);
+            work.Sliding.Blend(time, isWithin ? ThetaOf(time) : double.NaN, slots, pulse);
         }
     }
 
@@ -209,6 +210,11 @@ internal sealed partial class Timeline
         foreach (Track track in theta > 0 ? work.Histories.Tracks : [])
         {
             track.Commit(work.Step, theta, end);
+        }
+
+        if (theta < 0.1)
+        {
+            Stepper.HoldLength();
         }
 
         work.Now = end;

@@ -8,6 +8,7 @@ namespace EpiGen.Solving;
 /// Watches compartments that decay past the smallest numbers. That does no harm until they could grow again: then the
 /// true solution may come back, and the computed one has nothing to come back from.
 /// </summary>
+/// <remarks>In a renewal equation the compartment stays full, and it is its weighted histories that sink.</remarks>
 internal sealed class Underflow(Workspace work, ErrorControl errors)
 {
     /// <summary>Under this size, floors and vanished survivals begin to cost digits.</summary>
@@ -26,7 +27,7 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
 
     readonly Partials partials = new();
     bool[] isSunk = [];
-    double[] point = [], perSize = [], sizes = [], changes = [], signals = [], paces = [], gains = [];
+    double[] point = [], perSize = [], sizes = [], changes = [], signals = [], paces = [], gains = [], stays = [];
     double lastTest;
 
     /// <summary>The compartment that could grow again, and since when; or −1.</summary>
@@ -44,7 +45,7 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
         bool isAny = false;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            double size = work.Point[compartment];
+            double size = LevelOf(compartment, work.Point);
             isAny |= isSunk[compartment] =
                 size < Visible && (isSunk[compartment] || (size is > 0 and < Level && errors.HasArrived(compartment)));
         }
@@ -62,10 +63,28 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
             found.Compartment < 0 && isSunk.AsSpan(0, work.Size).Contains(true) ? (Growing(theta), time) : found;
         return compartment < 0 ? [] :
         [
-            Text.Of($"{work.Layout.Shape.NameOf(compartment)} fell below {Level:0e0}, where numbers end, ")
+            (work.Point[compartment] < Visible ? "" : "The weighted history of ")
+            + Text.Of($"{work.Layout.Shape.NameOf(compartment)} fell below {Level:0e0}, where numbers end, ")
             + Text.Of($"and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
             + "If it is meant to return, add a small importation.",
         ];
+    }
+
+    /// <summary>A compartment's size, or its largest weighted history if that is less.</summary>
+    double LevelOf(int compartment, ReadOnlySpan<double> slots)
+    {
+        if (work.Histories.Of(compartment) is not { Table.Set.Weights.Count: > 0 and int count } track)
+        {
+            return slots[compartment];
+        }
+
+        double largest = 0;
+        foreach (int slot in track.Slots.Span()[^count..])
+        {
+            largest = Math.Max(largest, Math.Abs(slots[slot]));
+        }
+
+        return Math.Min(slots[compartment], largest);
     }
 
     /// <summary>
@@ -78,7 +97,7 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
         Span<double> size = Buffers.Cleared(ref sizes, work.Size), pace = Buffers.Cleared(ref paces, work.Size);
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            size[compartment] = point[compartment] < Visible ? 1 : 0;
+            size[compartment] = point[compartment] < Visible || isSunk[compartment] ? 1 : 0;
         }
 
         Propagate();
@@ -119,11 +138,12 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
         work.Dynamics.Differentiate(slots, partials);
         Buffers.Cleared(ref signals, work.Histories.Tracks.Length);
         Buffers.Cleared(ref perSize, slots.Length);
+        Buffers.Cleared(ref stays, work.Size);
         foreach (Track track in work.Histories.Tracks)
         {
-            if (track.Compartment >= 0 && slots[track.Compartment] < Visible)
+            if (track.Compartment is >= 0 and int compartment && (slots[compartment] < Visible || isSunk[compartment]))
             {
-                track.ReadSteady(1, slots, perSize);
+                stays[compartment] = track.ReadSteady(slots, perSize);
             }
         }
     }
@@ -140,7 +160,11 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
             }
         }
 
-        sizes.AsSpan(0, work.Size).CopyTo(change);
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            change[compartment] = point[compartment] < Visible ? sizes[compartment] : 0;
+        }
+
         partials.Propagate(change);
         foreach (Track track in work.Histories.Tracks)
         {
@@ -153,6 +177,15 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
             if (channel.To >= 0)
             {
                 gains[channel.To] += change[channel.Slot];
+            }
+        }
+
+        // Those whom nothing removes still grow too old to count.
+        for (int compartment = 0; compartment < work.Size; compartment++)
+        {
+            if (stays[compartment] > 0 && point[compartment] >= Visible)
+            {
+                change[work.Size + compartment] = gains[compartment] - sizes[compartment] / stays[compartment];
             }
         }
     }

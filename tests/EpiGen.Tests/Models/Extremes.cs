@@ -126,12 +126,13 @@ public partial record VitalRenewal
     [Compartment(Infected = true)] public double Ever { get; init; } = 1;
 
     [Parameter] public double Mu { get; init; } = 1.0 / 25550;
+    [Parameter] public double Gamma { get; init; } = 0.1;
 
     [Flow(To = nameof(S))] double Births => Mu * 100;
     [Rate(From = nameof(S)), Rate(From = nameof(Ever))] double Death => Mu;
 
     [Flow(From = nameof(S), To = nameof(Ever))]
-    double Infection => 0.5 * S * History.Weighted(Ever, age => Math.Exp(-0.1 * age)) / 100;
+    double Infection => 5 * Gamma * S * History.Weighted(Ever, age => Math.Exp(-Gamma * age)) / 100;
 }
 
 /// <summary>A narrow bell of age with area 1 over a level, as a weight and as the ages at the start.</summary>
@@ -157,4 +158,32 @@ public partial record AgeBell
     [Flow(From = nameof(Young)), Flow(From = nameof(Aged))] Sojourn Leaving => Sojourn.Fixed(20);
     [Flow(To = nameof(ByBell))] double Shed => History.Weighted(Young, Bell);
     [Flow(To = nameof(ByDensity))] double Spread => History.Weighted(Young, age => Level + Generation.Density(age));
+}
+
+/// <summary>A campaign whose width reads the state, beside tables that cover only what a run needs of them.</summary>
+[Model]
+public partial record Sparing
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double S { get; init; } = 1000;
+    [Compartment] public double V { get; init; }
+    [Compartment] public double Brought { get; init; }
+    [Compartment] public double Shedding { get; init; } = 1;
+
+    [Parameter] public double[] Days { get; init; } = [10, 20];
+    [Parameter] public double[] Sizes { get; init; } = [3, 4];
+    [Parameter] public double[] ByAge { get; init; } = [1, 2, 3];
+    [Parameter] public Sojourn Stay { get; init; } = Sojourn.Fixed(2.5);
+
+    double Width => 3 * (S + V) / 1000;
+
+    [Rate(From = nameof(S), To = nameof(V))]
+    double Campaign => Math.Exp(-Math.Pow((T - 700) / Width, 2)) / (3 * Math.Sqrt(Math.PI));
+
+    [Pulse(To = nameof(Brought), At = nameof(Days))] double Delivery => Sizes[Array.IndexOf(Days, T)];
+    [Flow(From = nameof(Shedding))] Sojourn Recovery => Stay;
+    [Flow(To = nameof(Brought))] double Shed => History.Weighted(Shedding, age => ByAge[(int)age]);
+
+    [Output] public double Total => S + V;
 }

@@ -120,3 +120,63 @@ public partial record TwoTowns
     [Flow(To = nameof(I))] double Infection(int i) => Out(i) * (0.4 * I[i] + 0.05 * Town.Sum(j => Out(j) * I[j]));
     [Rate(From = nameof(I))] double Recovery => 0.2;
 }
+
+/// <summary>An SIS whose lockdown reads a level of alert, which reads the threshold.</summary>
+[Model]
+public partial record Alerted
+{
+    [Compartment] public double S { get; init; } = 9990;
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+
+    double Level => I > 2000 ? 2 : I > 200 ? 1 : 0;
+
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => (Level >= 1 ? 0.05 : 0.5) * S * I / 10_000;
+    [Rate(From = nameof(I), To = nameof(S))] double Recovery => 0.2;
+}
+
+/// <summary>Ten a day are served from the longest of three queues, which is found in one of three ways.</summary>
+[Model]
+public partial record Queues
+{
+    [Axis] public Axis Queue { get; init; } = Axis.Of(3);
+
+    [Compartment(nameof(Queue))] public double[] Waiting { get; init; } = [60, 100, 30];
+    [Compartment] public double Done { get; init; }
+
+    [Parameter(nameof(Queue))] public double[] Joining { get; init; } = [1, 2, 0];
+
+    public int Wording { get; init; }
+
+    bool IsLongest(int q) => Wording switch
+    {
+        0 => Waiting[q] > Waiting[(q + 1) % Queue.Count] && Waiting[q] >= Waiting[(q + 2) % Queue.Count],
+        1 => Waiting[q] >= Math.Max(Waiting[0], Math.Max(Waiting[1], Waiting[2])),
+        _ => Queue.Sum(other => Waiting[other] > Waiting[q] ? 1.0 : 0) < 0.5,
+    };
+
+    [Flow(To = nameof(Waiting))] double Arrival(int q) => Joining[q];
+#pragma warning disable EPI4001 // No queue runs out within the test.
+    [Flow(From = nameof(Waiting), To = nameof(Done))] double Service(int q) => IsLongest(q) ? 10 : 0;
+#pragma warning restore EPI4001
+}
+
+/// <summary>Arrivals that vary fill a ward whose beds vary too, and the rest are turned away.</summary>
+[Model]
+public partial record MovingWard
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double Inside { get; init; }
+    [Compartment] public double Away { get; init; }
+
+    [Parameter] public Sojourn Stay { get; init; } = Sojourn.Exponential(5);
+
+    [Output] public double Beds => 50 + 10 * Math.Sin(T / 5);
+    [Output] public double Admitted => Inside < Beds ? Arriving : 0;
+
+    double Arriving => 30 + 10 * Math.Sin(T / 3);
+
+    [Flow(To = nameof(Inside))] double Admission => Admitted;
+    [Flow(To = nameof(Away))] double Refusal => Inside / Beds >= 1 ? Arriving : 0;
+    [Flow(From = nameof(Inside))] Sojourn Leaving => Stay;
+}

@@ -47,6 +47,18 @@ public class ForcingTests
     }
 
     [Fact]
+    public void So_is_a_bell_whose_width_reads_the_state() =>
+        Near(1000 / Math.E, new Sparing().Simulate([3650], cancellationToken: Cancel).S[0], 1e-5);
+
+    [Fact]
+    public void A_table_of_a_pulse_or_of_ages_need_only_have_what_is_used()
+    {
+        Near([4.5, 7.5, 11.5], new Sparing().Simulate([5, 15, 25], cancellationToken: Cancel).Brought, 1e-6);
+        Sparing longer = new() { Stay = Sojourn.Fixed(4) };
+        Mentions(Assert.Throws<ModelException>(() => longer.Simulate([5], cancellationToken: Cancel)), "age 3", "Shed", "threw");
+    }
+
+    [Fact]
     public void The_unit_of_time_does_not_hide_one() => Near(1000 / Math.E,
         new Drive { Form = "unread", T = 2020, Day = 2027.4, Width = 0.25 / 365 }.Simulate([2030], cancellationToken: Cancel).S[0], 1e-5);
 

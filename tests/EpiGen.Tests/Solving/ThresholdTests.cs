@@ -128,6 +128,53 @@ public class ThresholdTests
     }
 
     [Fact]
+    public void A_threshold_that_is_read_through_another_is_held() =>
+        Near([200, 200, 200], new Alerted().Simulate([20, 60, 100], cancellationToken: Cancel).I, 1e-6);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Serving_the_longest_queue_keeps_all_level(int wording)
+    {
+        foreach (double tolerance in new[] { 1e-4, 1e-6, 1e-7, 1e-9 })
+        {
+            Queues model = new() { Wording = wording };
+            var simulation = model.Start(Within(tolerance));
+            for (int day = 1; day <= 24; day++)
+            {
+                simulation.AdvanceTo(day, Cancel);
+                simulation.Change(model);
+            }
+
+            var (run, state) = (model.Simulate([24], Within(tolerance), Cancel), simulation.State);
+            Near([22 / 3.0, 22 / 3.0, 240, 22 / 3.0, 240], [run.Waiting[0][0], run.Waiting[2][0], run.Done[0], state.Waiting[1], state.Done], 10 * tolerance);
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-6)]
+    public void A_moving_threshold_is_held_without_drift_and_its_share_is_as_accurate(double tolerance)
+    {
+        // Admissions make up for the leavers and for the new beds.
+        var run = new MovingWard().Simulate([.. Enumerable.Range(20, 980).Select(day => (double)day)], Within(tolerance), Cancel);
+        Near(run.Beds, run.Inside, 3 * tolerance);
+        Near([.. run.Times.ToArray().Select(time => 10 + 2 * Math.Sin(time / 5) + 2 * Math.Cos(time / 5))], run.Admitted, 100 * tolerance);
+    }
+
+    [Theory]
+    [InlineData("fixed(5)")]
+    [InlineData("gamma(5,0.5)")]
+    public void It_is_held_at_tight_tolerances_whatever_the_stay(string stay)
+    {
+        MovingWard model = new() { Stay = Sojourn.Parse(stay) };
+        double away = model.Simulate([100], cancellationToken: Cancel).Away[0];
+        Assert.All([1e-7, 1e-8, 1e-10], tolerance =>
+            Near(away, model.Simulate([100], Within(tolerance) with { MaxSteps = 5000 }, Cancel).Away[0], 1e-5));
+    }
+
+    [Fact]
     public void Thresholds_that_act_on_each_other_are_both_held()
     {
         var run = new TwoTowns().Simulate([50, 60], cancellationToken: Cancel);

@@ -73,6 +73,16 @@ public class TinyValueTests
     }
 
     [Fact]
+    public void So_is_one_that_lives_in_a_weighted_history()
+    {
+        var simulation = new VitalRenewal { Gamma = 1 }.Start();
+        simulation.AdvanceTo(5000, Cancel);
+        Assert.Empty(simulation.Warnings);
+        simulation.AdvanceTo(6500, Cancel);
+        Assert.Contains("history of Ever fell below", Assert.Single(simulation.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_outbreak_that_is_over_for_good_gets_no_warning() =>
         Assert.Empty(((Trajectory)new Seir().Simulate([1e5], cancellationToken: Cancel)).Warnings);
 }

@@ -63,9 +63,11 @@ public partial record SwitchedGraph : Graph
 
     double Load => Node.Sum(i => Gauge[i] * X[i]);
 
+    double Cap => Limit * (1 + 0.3 * Season * Math.Sin(2 * Math.PI * T / Year));
+
     double Bell => Math.Exp(-Math.Pow((T - Day) / Width, 2)) / Width;
 
-    [Rate(From = nameof(S), To = "X[j]")] double Infection(int j) => Entry[j] * Force * (Load > Limit ? Remaining : 1);
+    [Rate(From = nameof(S), To = "X[j]")] double Infection(int j) => Entry[j] * Force * (Load > Cap ? Remaining : 1);
     [Flow(From = nameof(S), To = "X[j]")] double Vaccination(int j) => S > Reserve ? Doses[j] : 0;
     [Rate(From = nameof(S), To = "X[j]")] double Campaign(int j) => Reached[j] * Bell;
     [Pulse(From = nameof(S), To = "X[j]", At = nameof(Days))] double Seeding(int j) => Seeded[j] * S;
@@ -75,5 +77,5 @@ public partial record SwitchedGraph : Graph
     double Treatment(int i) => Treated[i] * Math.Min(1, Capacity / Node.Sum(j => X[j]));
 
     /// <summary>The same as the flow's rate, by another wording of the threshold.</summary>
-    [Output] public double Incidence => S * Force * (Load / Limit <= 1 ? 1 : Remaining);
+    [Output] public double Incidence => S * Force * (Load / Cap <= 1 ? 1 : Remaining);
 }
