@@ -245,6 +245,39 @@ internal sealed class ErrorControl(Workspace work)
         }
     }
 
+    /// <summary>
+    /// So may a size be what is left between flows that do not shrink with it, as where doses just balance births.
+    /// </summary>
+    public void AllowForBalance()
+    {
+        double noise = Rounding * perTolerance * work.Step.Length;
+        ReadOnlySpan<double> losses = work.Outflows(work.Point);
+        Span<double> emptied = Buffers.Cleared(ref magnitudes, work.Point.Length);
+        work.Point.CopyTo(emptied);
+        bool isAnyNoisy = false;
+        foreach (int compartment in work.Integrated)
+        {
+            bool isNoisy = noise * losses[compartment] > emptied[compartment] && emptied[compartment] > 0;
+            (emptied[compartment], isAnyNoisy) = (isNoisy ? 0 : emptied[compartment], isAnyNoisy | isNoisy);
+        }
+
+        if (!isAnyNoisy)
+        {
+            return;
+        }
+
+        work.Dynamics.Evaluate(emptied);
+        losses = work.Outflows(emptied);
+        foreach (int compartment in work.Integrated)
+        {
+            if (emptied[compartment] == 0 && noise * losses[compartment] is < double.PositiveInfinity and double floor)
+            {
+                residues[compartment] = Math.Max(residues[compartment], floor);
+                RaiseFloor(compartment, floor);
+            }
+        }
+    }
+
     /// <summary>Roughness that remains at the shortest step is rounding, and no longer counts as error.</summary>
     public void AcceptNoise()
     {

@@ -99,7 +99,9 @@ internal sealed class Events(Workspace work, ErrorControl errors)
         double time = work.Now + theta * work.Step.Length;
         Flips = (Flipped, Flips.Count + 1);
         bool isQuick = time - lastFlips[Flipped] <= Math.Max(1e-6 * work.Step.Length, 100 * work.Step.Resolution);
-        bool isShort = isQuick || time - lastFlips[Flipped] <= 0.01 * work.Step.Length;
+
+        // Where one side is all but balanced, only every other flip comes soon.
+        bool isShort = isQuick || quickFlips[Flipped] > 0 || time - lastFlips[Flipped] <= 0.01 * work.Step.Length;
         shortFlips[Flipped] = isShort ? shortFlips[Flipped] + 1 : 0;
         (quickFlips[Flipped], lastFlips[Flipped]) = (isQuick ? quickFlips[Flipped] + 1 : 0, time);
         if (quickFlips[Flipped] > MostQuickFlips || shortFlips[Flipped] > MostShortFlips)

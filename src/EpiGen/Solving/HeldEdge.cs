@@ -111,7 +111,6 @@ internal sealed class HeldEdge(Workspace work)
         inputs.Clear();
         inputs.AddRange(work.Integrated);
         inputs.AddRange(work.Remembered);
-        Buffers.Cleared(ref gradients, Count * Slots);
         Buffers.Grow(ref directions, Count * Slots);
         Buffers.Grow(ref positions, (Count + 1) * Switches);
         Buffers.Grow(ref gaps, (Count + 1) * Switches);
@@ -119,7 +118,8 @@ internal sealed class HeldEdge(Workspace work)
         Buffers.Grow(ref sizes, Count);
         Buffers.Grow(ref misses, Count);
         Buffers.Grow(ref closedRates, Count);
-        FindGradients();
+        FindGradients(work.Point);
+        PointDownGradients();
 
         // The gradients lead off the edge. The flows that this reveals do so too, and keep what is conserved.
         int failed = Invert();
@@ -134,6 +134,13 @@ internal sealed class HeldEdge(Workspace work)
         }
 
         return failed;
+    }
+
+    /// <summary>Takes the gradients at a later state, where a gap that is not linear has other slopes.</summary>
+    public void AimAt(ReadOnlySpan<double> slots)
+    {
+        FindGradients(slots);
+        _ = Invert();
     }
 
     /// <summary>
@@ -208,10 +215,11 @@ internal sealed class HeldEdge(Workspace work)
         return -1;
     }
 
-    void FindGradients()
+    void FindGradients(ReadOnlySpan<double> slots)
     {
+        Buffers.Cleared(ref gradients, Count * Slots);
         Span<double> point = Buffers.Cleared(ref probe, Slots);
-        work.Point.CopyTo(point);
+        slots.CopyTo(point);
         work.Dynamics.Settle(point);
         work.Dynamics.Differentiate(point, partials);
         double hair = work.Remembered.IsEmpty || !ComparesTotal()
@@ -225,14 +233,12 @@ internal sealed class HeldEdge(Workspace work)
         for (int leader = 0; leader < Count; leader++)
         {
             StateSwitch comparison = work.Layout.Switches[leaders[leader]];
-            Span<double> gradient = Gradient(leader), direction = Direction(leader);
+            Span<double> gradient = Gradient(leader);
             gradient[comparison.GapSlot] = Sign(comparison);
             partials.PropagateBack(gradient);
             double steepness = 0, terms = 0;
-            bool isAnyLive = false;
             for (int slot = 0; slot < gradient.Length; slot++)
             {
-                isAnyLive |= gradient[slot] != 0 && IsLive(slot);
                 steepness += Math.Abs(gradient[slot]);
                 terms += gradient[slot] == 0 ? 0 : Math.Abs(gradient[slot] * point[slot]);
             }
@@ -241,6 +247,21 @@ internal sealed class HeldEdge(Workspace work)
             margins[leader] = (hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1))
                 * (1 + leader * Golden % 1);
             sizes[leader] = terms;
+        }
+    }
+
+    void PointDownGradients()
+    {
+        for (int leader = 0; leader < Count; leader++)
+        {
+            Span<double> gradient = Gradient(leader), direction = Direction(leader);
+            (double steepness, bool isAnyLive) = (0, false);
+            for (int slot = 0; slot < gradient.Length; slot++)
+            {
+                steepness += Math.Abs(gradient[slot]);
+                isAnyLive |= gradient[slot] != 0 && IsLive(slot);
+            }
+
             for (int slot = 0; slot < gradient.Length; slot++)
             {
                 direction[slot] = IsLive(slot) || !isAnyLive ? -gradient[slot] / steepness : 0;

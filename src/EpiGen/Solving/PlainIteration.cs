@@ -15,7 +15,6 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     readonly FlatPasses.Choice choice = new();
     FlatPasses? flat;
     ShiftedIntegral[] integrals = [];
-    double[] outflows = [];
     int passesAhead;
 
     public void Reset()
@@ -133,15 +132,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
     {
         ReadOnlySpan<double> point = work.Point, floors = errors.Floors;
         ReadOnlySpan<int> slots = work.Integrated;
-        Span<double> losses = Buffers.Cleared(ref outflows, work.Size);
-        foreach (ref readonly Channel channel in work.Layout.Channels.Span())
-        {
-            if (channel.From >= 0)
-            {
-                losses[channel.From] += point[channel.Slot];
-            }
-        }
-
+        ReadOnlySpan<double> losses = work.Outflows(point);
         Buffers.Grow(ref integrals, slots.Length);
         for (int index = 0; index < slots.Length; index++)
         {

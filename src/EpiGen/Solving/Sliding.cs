@@ -283,6 +283,11 @@ internal sealed class Sliding(Workspace work)
     {
         Span<double> near = Buffers.Cleared(ref probe, slots.Length), far = Buffers.Cleared(ref second, slots.Length);
         Span<Mean> means = Buffers.Cleared(ref meanOf, slots.Length);
+        if (!double.IsNaN(theta))
+        {
+            edge.AimAt(slots);
+        }
+
         for (int side = 0; side <= slides.Count; side++)
         {
             ObserveOn(side, 0.5, slots, near);
@@ -307,7 +312,11 @@ internal sealed class Sliding(Workspace work)
         void ObserveOn(int side, double share, ReadOnlySpan<double> from, Span<double> moved)
         {
             from.CopyTo(moved);
-            edge.MoveTo(side, share, moved);
+            if (edge.MoveTo(side, share, moved) is >= 0 and int misplaced)
+            {
+                throw Failures.Chatter(work, leaders[misplaced], time);
+            }
+
             work.Dynamics.Model.Observe(time, moved, pulse);
         }
 

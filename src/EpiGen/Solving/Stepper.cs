@@ -123,6 +123,7 @@ internal sealed class Stepper
                 return false;
             }
 
+            Errors.AllowForBalance();
             if (error > 1 && Errors.IsRateWorst)
             {
                 Errors.AllowForCancellation();

@@ -14,7 +14,7 @@ internal sealed class Workspace
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
     readonly Aligned<Lanes> nodes = new(), constants = new();
-    double[] point = [];
+    double[] point = [], outflows = [];
     StepFrame step;
 
     public Workspace(Dynamics dynamics, double tolerance) =>
@@ -69,6 +69,21 @@ internal sealed class Workspace
 
     /// <summary>Fills the forcings at a time, or at the run's end if a nudge has taken it past that.</summary>
     public void Force(double time, Span<double> values) => Dynamics.Model.Force(Math.Min(time, Until), values);
+
+    /// <summary>What leaves each compartment per time, at evaluated slots. It lasts until the next call.</summary>
+    public ReadOnlySpan<double> Outflows(ReadOnlySpan<double> slots)
+    {
+        Span<double> sums = Buffers.Cleared(ref outflows, Size);
+        foreach (ref readonly Channel channel in Layout.Channels.Span())
+        {
+            if (channel.From >= 0)
+            {
+                sums[channel.From] += slots[channel.Slot];
+            }
+        }
+
+        return sums;
+    }
 
     /// <summary>Goes to the start of a run.</summary>
     public void Reset(Dynamics model, SteadyStart? from)

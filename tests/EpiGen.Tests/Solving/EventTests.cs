@@ -128,6 +128,16 @@ public class EventTests
         Near([1200, 400, 9400], run.Vaccination);
     }
 
+    [Theory]
+    [InlineData("exponential(50)")]
+    [InlineData("gamma(50,2)")]
+    public void Doses_that_just_balance_waning_do_not_make_the_steps_crawl(string protection) => Assert.All([1e-6, 1e-9], tolerance =>
+    {
+        Exhausted model = new() { S = 1000, I = 0, Period = Sojourn.Never, Protection = Sojourn.Parse(protection) };
+        var run = model.Simulate([1e5], Within(tolerance) with { MaxSteps = 2000 }, Cancel);
+        Near([0, 1000], [run.S[0], run.V[0]], 10 * tolerance, 1e4 * tolerance);
+    });
+
     [Fact]
     public void Sliding_ends_when_births_overtake_the_doses()
     {
