@@ -69,7 +69,10 @@ internal sealed class Point
         Bound.System.Force(Time, Layout.Constants, Values);
         Bound.Settle(Values);
         Bound.System.Observe(Time, Layout.Constants, Values);
-        Layout.Pulses.ForEach(pulse => Bound.System.ObservePulse(pulse.Member, Time, Layout.Constants, Values));
+        foreach (Pulse pulse in Layout.Pulses)
+        {
+            Bound.System.ObservePulse(pulse.Member, Time, Layout.Constants, Values);
+        }
     }
 
     public int Place(string member) => Instance.Info.Members.Select(known => known.Name).ToList().IndexOf(member);

@@ -187,3 +187,27 @@ public partial record Sparing
 
     [Output] public double Total => S + V;
 }
+
+/// <summary>One steep sigmoid, which needs no search.</summary>
+[Model]
+public partial record Ramped
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double X { get; init; } = 100;
+
+    [Flow(To = nameof(X))] double Arrival => double.Lerp(1, 2, 1 / (1 + Math.Exp(-(T - 2000.3) / 0.01)));
+}
+
+/// <summary>The slope of that sigmoid, which is a bell.</summary>
+[Model]
+public partial record RampSlope
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double X { get; init; } = 100;
+
+    double Ramp => 1 / (1 + Math.Exp(-(T - 2000.3) / 0.01));
+
+    [Flow(To = nameof(X))] double Arrival => 1 + 1e4 * Ramp * (1 - Ramp);
+}

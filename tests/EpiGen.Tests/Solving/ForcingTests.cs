@@ -59,6 +59,16 @@ public class ForcingTests
     }
 
     [Fact]
+    public void A_steep_sigmoid_is_seen_without_a_search_and_its_slope_with_one()
+    {
+        Assert.True(((IModel)new Ramped()).CreateSystem().HasPlainForcing);
+        List<double> ends = [new Ramped().Simulate([3650], cancellationToken: Cancel).X[0]];
+        new[] { new Ramped() }.SimulateEach(3650, 3650, (_, run) => ends.Add(run.X[1]), cancellationToken: Cancel);
+        new[] { new RampSlope() }.SimulateEach(3650, 3650, (_, run) => ends.Add(run.X[1]), cancellationToken: Cancel);
+        Near([5399.7, 5399.7, 3850], [.. ends], 1e-5);
+    }
+
+    [Fact]
     public void The_unit_of_time_does_not_hide_one() => Near(1000 / Math.E,
         new Drive { Form = "unread", T = 2020, Day = 2027.4, Width = 0.25 / 365 }.Simulate([2030], cancellationToken: Cancel).S[0], 1e-5);
 
