@@ -66,8 +66,11 @@ internal sealed class Analyzer<TState>
         }
         else if (held is not null && initial is not null && IsFar(initial.Value, held.Value))
         {
-            Note("R0 at the start is taken where the model settles with the clock held, far from its initial state. "
-                + Text.Of($"In the initial population, one infection causes {initial:G6}."));
+            Note((model.Layout.Pulses.Exists(pulse => pulse.Time == model.Layout.StartTime)
+                ? "R0 at the start is taken with the clock held and no pulse given. Just after the pulses at the "
+                    + "start, with the infected put back only then, "
+                : "R0 at the start is taken where the model settles with the clock held, far from its initial state. "
+                    + "In the initial population, ") + Text.Of($"one infection causes {initial:G6}."));
         }
     }
 
@@ -134,7 +137,7 @@ internal sealed class Analyzer<TState>
         NextGeneration? generation = model.Arrows.Any(arrow => arrow.IsInfection) ? NextGeneration.Of(linear) : null;
         (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
         result.GrowthRate = Growth.Rate(infection, cancellation);
-        string? reason = "no flow enters an infected compartment from elsewhere";
+        string? reason = NextGeneration.NoInfections;
         if (generation?.Matrix(out reason) is { } matrix)
         {
             Reproduce(generation, matrix, state);
@@ -151,7 +154,7 @@ internal sealed class Analyzer<TState>
             : Stability.Unknown;
         if (rest.Held is [int held, ..])
         {
-            Note($"Without the disease, a run ends held on the edge of {model.Layout.Switches[held].Name}. "
+            Note($"Without the disease, the model ends held on the edge of {model.Layout.Switches[held].Name}. "
                 + "The stability and the roots of that state are those of the infection alone.");
         }
 

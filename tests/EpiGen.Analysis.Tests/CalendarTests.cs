@@ -23,6 +23,12 @@ public class CalendarTests
         });
 
     [Fact]
+    public void A_pulse_at_the_start_is_named_as_the_cause_of_a_second_number() => Assert.Contains(
+        new Scheduled { Coverage = 0.5, Day = 0 }.Analyze(Cancel).Notes, note => note.EndsWith(
+            "pulses at the start, with the infected put back only then, one infection causes 1.2625.",
+            StringComparison.Ordinal));
+
+    [Fact]
     public void The_effective_number_needs_the_table_only_for_the_run() =>
         Assert.Equal(35, new Scheduled().EffectiveReproduction(until: 34, every: 1, cancellationToken: Cancel).Times.Length);
 }

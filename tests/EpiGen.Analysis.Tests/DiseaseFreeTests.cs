@@ -42,6 +42,63 @@ public class DiseaseFreeTests
         Near(-3 * 0.54 / 1.38, analysis.Elasticities["Target"], 1e-5);
     }
 
+    [Theory, InlineData("exponential(200)"), InlineData("gamma(200,2)"), InlineData("fixed(200)")]
+    public void Doses_that_just_balance_waning_leave_nobody_without(string lasts) =>
+        Near(0.6, Reproduction.R0(new Supplied { Lasts = Sojourn.Parse(lasts) }));
+
+    [Fact]
+    public void Rough_steps_reach_a_limit_on_an_edge_but_none_beyond()
+    {
+        Near(0.6, Reproduction.Find(new Supplied(), null, mayRun: false, Cancel, out _));
+        Assert.Null(Reproduction.Find(new Supplied { Supply = 500.01 }, null, mayRun: false, Cancel, out _));
+    }
+
+    // A dose protects for (1 − f̂(μ))/μ. Any change of births or deaths alone leaves no disease-free state.
+    [Fact]
+    public void An_ordinary_state_has_its_elasticities_beside_a_threshold()
+    {
+        var analysis = new Supplied { Supply = 2, Fertility = 4e-5, Mortality = 4e-5, Lasts = Sojourn.Gamma(3650, 3) }
+            .Analyze(Cancel);
+        double spared = 0.8 * 2 * (1 - Math.Pow(1 + 4e-5 * 3650 / 3, -3)) / 4e-5 / 1e5;
+
+        Near(0.6 / 0.20004 * (1 - spared), analysis.R0);
+        Near(-spared / (1 - spared), analysis.Elasticities["Supply"], 1e-5);
+        Assert.Equal(["Supply", "Lasts.Mean"], analysis.Elasticities.Keys);
+    }
+
+    // From ln(S/990) = −Talk (1 − S/1000), with R0 in proportion to S.
+    [Fact]
+    public void A_limit_that_depends_on_the_path_has_the_elasticities_of_that_path()
+    {
+        var analysis = new Scare().Analyze(Cancel);
+        double share = analysis.DiseaseFree!.State.S / 1000;
+
+        Near(-2 * (1 - share) / (1 - 2 * share), analysis.Elasticities["Talk"], 1e-4);
+    }
+
+    [Fact]
+    public void A_count_that_is_compared_only_with_infinity_accumulates() =>
+        Near(3.0 / 11, new Budgeted { Budget = double.PositiveInfinity }.Analyze(Cancel).R0);
+
+    [Fact]
+    public void A_second_wave_is_followed_unless_the_infection_underflows_before_it()
+    {
+        Budgeted model = new() { Budget = 1e7 };
+        var analysis = model.Analyze(Cancel);
+
+        Near(93_989, new Budgeted().Analyze(Cancel).Outbreak!.FinalSize, 1e-5);
+        Assert.Null(analysis.FinalState);
+        Assert.Null(analysis.Outbreak);
+        Assert.Contains(analysis.Notes, note => note.Contains("I fell below", StringComparison.Ordinal));
+        Assert.Contains("I fell below", Assert.Single(
+            model.EffectiveReproduction(until: 2e4, every: 1e4, cancellationToken: Cancel).Warnings),
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void With_nobody_infected_the_final_state_is_the_unstable_one() =>
+        Near(99_990, new Budgeted { I = 0 }.Analyze(Cancel).FinalState!.Value.S);
+
     [Fact]
     public void A_scan_follows_a_state_that_is_held() => Near(2000.0 / 2.7, Assert.Single(
         new Rollout { Target = 600, Lasts = Sojourn.Exponential(2000) }

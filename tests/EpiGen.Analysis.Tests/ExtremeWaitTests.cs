@@ -110,6 +110,17 @@ public class ExtremeWaitTests
         2 * Math.Exp(-0.43 + width * width / 200),
         Reproduction.R0(new Burst { Width = width, Base = level }) - 20 * level);
 
+    [Theory, InlineData(3e-4, 0), InlineData(2e-3, 0.05), InlineData(1e-6, 0), InlineData(1e-6, 1)]
+    public void A_bell_with_a_known_centre_is_seen_at_any_width(double width, double level) => Near(
+        10 * level + 2 * Math.Exp(-0.73 + width * width / 200),
+        Reproduction.R0(new Spike { Width = width, Base = level }));
+
+    [Fact]
+    public void A_tail_that_is_out_of_reach_is_named_as_the_reason() => Assert.Contains(
+        new Burst { Base = 1, Period = Sojourn.FromSurvival(age => Math.Pow(1 + age / 3, -1.05)) }
+            .Analyze(Cancel).Notes,
+        note => note.Contains("too long a tail", StringComparison.Ordinal));
+
     [Fact]
     public void A_weight_that_has_no_value_at_some_age_is_refused() => Mentions(
         Assert.Throws<ModelException>(() => new Burst { Width = 3, Last = 6 }.Analyze(Cancel)), "Infection", "NaN");

@@ -115,12 +115,13 @@ internal sealed class AttractorRun
             (double[] starts, double[] sizes) = Waves(values);
             (double least, double most) = (values.Min(), values.Max());
             highest = Math.Max(highest, most);
-            if (values[^1] <= Aftermath.Gone * highest && HasDiedOut())
+            bool isLost = integrator.Warnings.Count > 0;
+            if (!isLost && values[^1] <= Aftermath.Gone * highest && HasDiedOut())
             {
                 return new(value, AttractorKind.DiesOut, 0, 0, null, null);
             }
 
-            if (least == 0)
+            if (isLost || least == 0)
             {
                 // A trough has passed below all that the solver can follow.
                 return new(value, AttractorKind.NotSettled, 0, highest, null, null);

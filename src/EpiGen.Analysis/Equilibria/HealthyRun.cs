@@ -7,7 +7,7 @@ using EpiGen.Transforms;
 namespace EpiGen.Equilibria;
 
 /// <summary>A run without infection, in ever longer stretches, until it is at rest or has gone on too long.</summary>
-/// <param name="State">The stocks at its end.</param>
+/// <param name="State">The stocks at its end. After a failure, the last that lay on no edge.</param>
 /// <param name="IsAtRest">Whether it had stopped changing, but for what only accumulates.</param>
 /// <param name="IsFilling">The compartments that were still accumulating.</param>
 /// <param name="Failure">Why it could not go on, if it could not.</param>
@@ -45,7 +45,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
             .SelectMany(stock => stock.Readings.Select(reading => reading.Kernel).OfType<Kernel>())
             .Select(kernel => 2 * Math.Max(kernel.Sharp, kernel.Scale)).Append(LeastSpan * unit).Max();
-        double[] state = start, peaks = [.. start];
+        double[] state = start, clear = start, peaks = [.. start];
         bool[] isChanging = new bool[model.Count];
         try
         {
@@ -55,6 +55,11 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
             {
                 double span = unit * Math.Pow(Growth, stretch);
                 integrator.AdvanceTo(model.Layout.StartTime + span, cancellation);
+                if (integrator.Warnings is [var warning, ..])
+                {
+                    throw new ComputationException(warning);
+                }
+
                 double[] next = InitialState.At(model, integrator.Slots().ToArray(), start);
                 for (int stock = 0; stock < count; stock++)
                 {
@@ -63,6 +68,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
                 }
 
                 state = next;
+                clear = model.Jumps.Length > 0 && Switches.OnEdge(model, state) is [_, ..] ? clear : state;
                 if (span >= least && isChanging.Members().All(stock => model.Structure.IsAccumulating[stock]))
                 {
                     return new([.. state.Select((size, stock) =>
@@ -81,7 +87,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         }
         catch (ComputationException failure)
         {
-            return new(state, false, isChanging, failure);
+            return new(clear, false, isChanging, failure);
         }
 
         // What a threshold holds empty has no peak but the solver's error.

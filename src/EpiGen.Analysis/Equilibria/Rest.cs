@@ -17,15 +17,16 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
     /// <param name="hasInitialAges">Whether it has the model's initial ages, rather than settled ones.</param>
     /// <param name="cancellation">Stops it.</param>
     /// <param name="reason">The clause.</param>
-    public static Rest? From(
-        SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation, out string? reason)
+    /// <param name="mayRun">False where the limit is known not to depend on the path, so that rough steps do.</param>
+    public static Rest? From(SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation,
+        out string? reason, bool mayRun = true)
     {
         Settling path = new(model, start);
         bool agesMatter = hasInitialAges && model.Stocks.Any(stock => stock is { IsInfected: false, Initial: > 0 }
             && stock.Inflow is not null && (stock.Survival is null || model.Layout.InitialAgeShapes.Count > 0));
 
         // A run can neither hold the clock nor keep imported cases out.
-        Lazy<bool> canRun = new(() => !path.HasInfections && !Clock.Drives(model.Bound));
+        Lazy<bool> canRun = new(() => mayRun && !path.HasInfections && !Clock.Drives(model.Bound));
         reason = path.Follow(givesWay: () => canRun.Value, cancellation);
         if (!((path.IsBent || agesMatter) && canRun.Value))
         {
@@ -60,12 +61,13 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
         }
 
         bool[] isFilling = new bool[model.Count];
-        model.Evaluate(path.State);
+        path.Evaluate();
         foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0).ToArray())
         {
             isFilling[arrow.To] = model.Structure.IsAccumulating[arrow.To];
         }
 
-        return new([.. path.State.Select((size, stock) => isFilling[stock] ? path.Start[stock] : size)], isFilling, []);
+        return new([.. path.State.Select((size, stock) => isFilling[stock] ? path.Start[stock] : size)], isFilling,
+            path.Edges);
     }
 }

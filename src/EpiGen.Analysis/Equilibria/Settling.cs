@@ -25,6 +25,9 @@ internal sealed class Settling
     readonly double[] peaks;
     double[] state;
 
+    // The jumps as they stand at the start. The steps keep to that side, so a limit on the very edge is like any other.
+    bool?[]? held;
+
     /// <summary>At a state, whose infected stocks are held.</summary>
     public Settling(SteadyModel model, double[] start)
     {
@@ -53,6 +56,9 @@ internal sealed class Settling
     /// <summary>The first switch at which a step has passed a jump in the flows.</summary>
     public int? Jump { get; private set; }
 
+    /// <summary>The switch, if any, on whose edge the limit lies, so that the steps reach it only at rest.</summary>
+    public int[] Edges { get; private set; } = [];
+
     /// <summary>Goes to the limit and returns null, or returns a clause that says why it did not.</summary>
     /// <param name="givesWay">Whether to stop as soon as the equations bend.</param>
     /// <param name="cancellation">Stops it.</param>
@@ -69,6 +75,7 @@ internal sealed class Settling
             (model.Structure.Laws(model, support), model.Structure.IsAccumulating, model.Jumps);
         model.Evaluate(state);
         (double[] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
+        held = Switches.Hold(model, order => sides[order]);
         double fastest = moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Max(
             Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
             model.Stocks[stock].Kind == StockKind.Compartment ? -changes[places[stock]] / model.Population : 0));
@@ -94,6 +101,12 @@ internal sealed class Settling
                     || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Jump = PassedJump(jumps, sides, changes);
+            if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
+            {
+                (Jump, Edges) = (null, [edge]);
+                return null;
+            }
+
             IsBent |= Jump is not null;
             Array.ForEach(moving, stock => peaks[stock] = Math.Max(peaks[stock], Math.Abs(state[stock])));
             if (isAtRest)
@@ -119,6 +132,9 @@ internal sealed class Settling
             <= 1e-6 * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
     }
 
+    /// <summary>Leaves the model evaluated where the steps have got to, on the side that they came from.</summary>
+    public void Evaluate() => model.Evaluate(state, held);
+
     /// <summary>Whether each stock gains what it loses, but for what only accumulates.</summary>
     public bool IsStationary()
     {
@@ -139,9 +155,7 @@ internal sealed class Settling
     {
         int flipped = Enumerable.Range(0, jumps.Length)
             .FirstOrDefault(order => model.Comparison(jumps[order]) != sides[order], -1);
-        return flipped < 0 || Changes(state, Switches.Hold(model, order => sides[order])).SequenceEqual(changes)
-            ? null
-            : jumps[flipped];
+        return flipped < 0 || Changes(state, null).SequenceEqual(changes) ? null : jumps[flipped];
     }
 
     // Whether the rates of change at the last evaluation are those that the slopes at the present state foretell.
@@ -232,7 +246,9 @@ internal sealed class Settling
         .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
         .Select(term => (places[term.Stock], term.Slot, term.Sign));
 
-    double[] Changes(double[] at, bool?[]? switches = null)
+    double[] Changes(double[] at) => Changes(at, held);
+
+    double[] Changes(double[] at, bool?[]? switches)
     {
         double[] changes = new double[moving.Length];
         model.Evaluate(at, switches);

@@ -51,7 +51,7 @@ internal sealed class CurrentReproduction
             integrator.AdvanceTo(time, cancellation);
             return reproduction.At(integrator.Slots(), out string? reason)
                 ?? throw new ComputationException(Text.Of($"There is no reproduction number at time {time}: {reason}."));
-        })]);
+        })], integrator.Warnings);
     }
 
     /// <summary>The number in the initial population, with its ages, once its infected are put back.</summary>

@@ -11,6 +11,9 @@ namespace EpiGen.Invasion;
 /// </summary>
 internal sealed class NextGeneration
 {
+    /// <summary>The reason that is given where a model has no such matrix at all.</summary>
+    public const string NoInfections = "no flow enters an infected compartment from elsewhere";
+
     readonly CharacteristicMatrix transitions;
     readonly CharacteristicMatrix infections;
     readonly double[][] injections;
@@ -76,7 +79,7 @@ internal sealed class NextGeneration
         reason = !transitions.IsFinite || !infections.IsFinite ? "a rate has no finite slope where nobody is infected"
             : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
-            : matrix is null ? "some of the infected never stop being infectious"
+            : matrix is null ? "the mean infectious time is infinite, or lies in too long a tail to be computed"
             : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs)
                 ? "the number of new infections comes out negative"
             : null;

@@ -14,6 +14,9 @@ internal sealed class OutbreakRun
     // A share of the infection at its height.
     const double AllButGone = 1e-6;
 
+    // A run has reached its limit once each compartment is within this share of the population from it.
+    const double Reached = 1e-6;
+
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
@@ -44,7 +47,7 @@ internal sealed class OutbreakRun
     /// <param name="model">The model.</param>
     /// <param name="pace">A typical time of the infection.</param>
     /// <param name="cancellation">Stops it.</param>
-    /// <exception cref="ComputationException">The infection did not end.</exception>
+    /// <exception cref="ComputationException">The infection did not end, or its return cannot be followed.</exception>
     public static OutbreakRun Follow(SteadyModel model, double pace, CancellationToken cancellation)
     {
         OutbreakRun run = new(model, cancellation);
@@ -86,14 +89,19 @@ internal sealed class OutbreakRun
             {
                 (activity, slots) = (Advance(start + span), integrator.Slots().ToArray());
             }
-            catch (ComputationException) when (activity < AllButGone * most && Settle(slots, hasEnded: false))
+            catch (ComputationException) when (activity < AllButGone * most && Settle(slots, isZero: false))
             {
                 // A size that is written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
                 return;
             }
 
+            if (integrator.Warnings is [var warning, ..])
+            {
+                throw new ComputationException(warning);
+            }
+
             most = Math.Max(most, activity);
-            if (span >= least && activity <= Aftermath.Gone * most && Settle(slots, hasEnded: activity == 0))
+            if (span >= least && activity <= Aftermath.Gone * most && Settle(slots, isZero: activity == 0))
             {
                 return;
             }
@@ -126,7 +134,7 @@ internal sealed class OutbreakRun
     }
 
     // False if the few who are left could start another wave.
-    bool Settle(double[] slots, bool hasEnded)
+    bool Settle(double[] slots, bool isZero)
     {
         double[] state = Aftermath.Survivors(model, slots);
         if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
@@ -139,7 +147,11 @@ internal sealed class OutbreakRun
 
         Final = Rest.From(model, state, hasInitialAges: false, cancellation, out string? reason)
             ?? throw new ComputationException($"After the outbreak there is no limit: {reason}.");
-        return hasEnded || !Aftermath.Returns(model, Final, cancellation);
+
+        // A zero may be an underflow. The solver says so only once the run has come to where the infection can grow.
+        return !Aftermath.Returns(model, Final, cancellation) || (isZero && model.Structure.Active.Members()
+            .Where(stock => model.Stocks[stock].Kind == StockKind.Compartment)
+            .All(stock => Math.Abs(state[stock] - Final.State[stock]) <= Reached * model.Population));
     }
 
     void RefinePeak()

@@ -18,18 +18,27 @@ internal static class Reproduction
     const double Step = 1e-4;
     const double StepWithSwitches = 1e-3;
 
+    // Rough steps stray from the path by some percent, so an R0 that they give to this share does not depend on it.
+    const double Same = 1e-9;
+
     /// <summary>R0, with the clock held at the start.</summary>
     /// <exception cref="ComputationException">The model has none.</exception>
     public static double R0(IModel model) =>
         Find(model) ?? throw new ComputationException($"{model.Info.Name} has no R0. Its analysis says why.");
 
     /// <summary>The same, or null where the model has none.</summary>
-    public static double? Find(IModel model, KernelStore? kernels = null, CancellationToken cancellation = default)
+    public static double? Find(IModel model, KernelStore? kernels = null, CancellationToken cancellation = default) =>
+        Find(model, kernels, mayRun: true, cancellation, out _);
+
+    /// <summary>The same, with a clause that says why there is none.</summary>
+    public static double? Find(
+        IModel model, KernelStore? kernels, bool mayRun, CancellationToken cancellation, out string? reason)
     {
         SteadyModel steady = new(model, kernels);
+        reason = NextGeneration.NoInfections;
         return steady.Arrows.Any(arrow => arrow.IsInfection)
-            && DiseaseFreeState.Find(steady, cancellation, out _) is { State: var state }
-            && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out _) is { } matrix
+            && DiseaseFreeState.Find(steady, cancellation, out reason, mayRun) is { State: var state }
+            && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out reason) is { } matrix
             ? Eigenvalues.Radius(matrix)
             : null;
     }
@@ -45,17 +54,20 @@ internal static class Reproduction
         (string Name, Func<double, IModel> Scaled)[] scalings = [.. shape.MembersOf(MemberKind.Parameter)
             .Where(member => shape.Member(member).IsSettable && r0 > 0)
             .SelectMany(member => Scalings(model, shape, member))];
+        bool needsRuns = scalings.Length > 0 && !(Math.Abs(At(model, mayRun: false) - r0 ?? r0) < Same * r0);
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             progress?.Invoke((double)index / scalings.Length);
-            if (Elasticity(factor => Find(scaled(factor), kernels, cancellation), r0, step) is double elasticity)
+            if (Elasticity(factor => At(scaled(factor), needsRuns), r0, step) is double elasticity)
             {
                 elasticities[name] = Math.Round(elasticity, 7) + 0.0;
             }
         }
 
         return elasticities;
+
+        double? At(IModel instance, bool mayRun) => Find(instance, kernels, mayRun, cancellation, out _);
     }
 
     static IEnumerable<(string, Func<double, IModel>)> Scalings(IModel model, ModelShape shape, int member)

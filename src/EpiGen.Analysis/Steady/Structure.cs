@@ -27,7 +27,9 @@ internal sealed class Structure
                 model.AddSlopes(arrow.Slot, 1 + Probe.Scatter(arrow.Slot, 0), row);
             }
 
-            model.Layout.Switches.ForEach(comparison => model.AddSlopes(comparison.GapSlot, 1, row));
+            // No size ever reaches an infinite threshold.
+            model.Layout.Switches.FindAll(comparison => !double.IsInfinity(model.Values[comparison.GapSlot]))
+                .ForEach(comparison => model.AddSlopes(comparison.GapSlot, 1, row));
         }
 
         IsAccumulating = Masks.Of(model.Count, stock =>

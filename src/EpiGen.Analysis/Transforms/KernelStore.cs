@@ -71,6 +71,7 @@ internal sealed class KernelStore
         outline.Marks.AddRange(marks);
         List<double> peaks = [];
         Landmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
+        edges.FindAll(edge => edge > 0 && edge < end).ForEach(edge => Landmarks.AddAtEdge(weight.At, edge, peaks));
         outline.Marks.AddRange(peaks);
         var extent = KernelExtent.Of(Function, outline, isHeavy: false);
         if (extent.Undefined is double undefined && !double.IsInfinity(weight.At(undefined)))

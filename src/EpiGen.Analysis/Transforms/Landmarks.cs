@@ -14,6 +14,9 @@ internal static class Landmarks
     // A peak that rises by less than this share above its base may be the function's rounding.
     const double Faint = 1e-6;
 
+    // Within this share of its age from an edge, a function is taken to have reached its value on that side.
+    const double Inset = 1e-11;
+
     /// <summary>For a wait. One that is made from a function has been resolved already, and gives its seams.</summary>
     public static void Add(Sojourn wait, List<double> ages)
     {
@@ -47,6 +50,31 @@ internal static class Landmarks
             && fall > Faint * Size(age) && nearFall > 0.01 * fall;
 
         double Size(double age) => Math.Abs(function(age));
+    }
+
+    /// <summary>For a peak of any width at an edge, such as the centre of a bell, where no piece has a node.</summary>
+    public static void AddAtEdge(Func<double, double> function, double edge, List<double> ages)
+    {
+        double width = Math.Min(Width(1), Width(-1));
+        if (width < FineStep)
+        {
+            Surround(edge, width * edge, ages);
+        }
+
+        // The distance, as a share of the age, within which a cubic fits one side.
+        double Width(int side)
+        {
+            double near = At(Inset), width = FineStep;
+            while (width > 100 * Inset && Math.Abs(near - 4 * At(width / 4) + 6 * At(width / 2)
+                - 4 * At(3 * width / 4) + At(width)) > Faint * Math.Max(Math.Abs(near), Math.Abs(At(width))))
+            {
+                width /= 2;
+            }
+
+            return width;
+
+            double At(double distance) => function(edge * (1 + side * distance));
+        }
     }
 
     static void Surround(double centre, double width, List<double> ages)

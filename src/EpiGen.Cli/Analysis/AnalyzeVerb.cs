@@ -33,6 +33,7 @@ internal sealed class AnalyzeVerb()
                 context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
                 context.Cancellation, progress))
             : null;
+        series?.Warnings.ToList().ForEach(context.Warn);
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
         if (context.Format == OutputFormat.Text)
         {

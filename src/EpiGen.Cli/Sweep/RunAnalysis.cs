@@ -4,7 +4,8 @@ using EpiGen.Invasion;
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>
-/// What a row says of its model without running it. What does not apply, or is not decided, stays empty.
+/// What a row says of its model without running it. What does not apply, or is not decided, stays empty,
+/// and the last column says why.
 /// </summary>
 internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 {
@@ -13,25 +14,39 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 
     static readonly string[] StabilityHeaders = ["diseaseFreeStable", "endemicStates", "endemicStable"];
 
-    public string[] Headers => [.. HasR0 ? [R0] : Array.Empty<string>(), .. HasStability ? StabilityHeaders : []];
+    public string[] Headers => HasR0 || HasStability
+        ? [.. HasR0 ? [R0] : Array.Empty<string>(), .. HasStability ? StabilityHeaders : [], "note"]
+        : [];
 
     public Field[] Of(IModel model, CancellationToken cancellation)
     {
         _ = Steady.Admission.Require(model);
-        ModelAnalysis<AnyState>? analysis = HasStability || Steady.Clock.Drives(new(model))
-            ? Analyzer<AnyState>.Run(model, followsOutbreak: false, cancellation)
-            : null;
-        Field[] r0 = HasR0 ? [analysis is null ? Reproduction.Find(model, null, cancellation) : analysis.R0] : [];
-        if (!HasStability)
+        if (!HasStability && !Steady.Clock.Drives(new(model)))
         {
-            return r0;
+            double? r0 = Reproduction.Find(model, null, mayRun: true, cancellation, out string? reason);
+            return [r0, r0 is null ? $"There is no R0: {reason}." : null];
         }
 
-        Field free = analysis!.DiseaseFree is { } state && IsDecided(state) ? state.IsStable : default(Field);
+        ModelAnalysis<AnyState> analysis = Analyzer<AnyState>.Run(model, followsOutbreak: false, cancellation);
+        Field[] fields =
+            [.. HasR0 ? [analysis.R0] : Array.Empty<Field>(), .. HasStability ? StabilityOf(analysis) : []];
+
+        // Where there is no endemic state, the count says why the last field is empty.
+        bool hasGap = fields.SkipLast(HasStability && analysis.Endemic.Count == 0 ? 1 : 0).Contains(default);
+        return [.. fields, hasGap ? Explain(analysis) : null];
+    }
+
+    static string Explain(ModelAnalysis<AnyState> analysis) => string.Join(' ', analysis.Notes
+        .Concat(analysis.Equilibria.Where(state => state.Stability == EpiGen.Stability.Marginal).Take(1)
+            .Select(_ => "An equilibrium has a root on the axis, so its stability is not decided.")));
+
+    static Field[] StabilityOf(ModelAnalysis<AnyState> analysis)
+    {
+        Field free = analysis.DiseaseFree is { } state && IsDecided(state) ? state.IsStable : default(Field);
         Field endemic = analysis.Endemic.Any(each => each.IsStable) ? true
             : analysis is { IsEndemicComplete: true, Endemic: [_, ..] } && analysis.Endemic.All(IsDecided) ? false
             : default(Field);
-        return [.. r0, free, analysis.IsEndemicComplete ? analysis.Endemic.Count : default(Field), endemic];
+        return [free, analysis.IsEndemicComplete ? analysis.Endemic.Count : default(Field), endemic];
     }
 
     static bool IsDecided(Equilibrium<AnyState> state) =>

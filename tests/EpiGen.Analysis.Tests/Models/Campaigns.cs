@@ -79,3 +79,46 @@ public partial class Scare
     [Rate(From = nameof(I))] double Recovery => 1;
     [Rate(From = nameof(S))] double Death => Mortality;
 }
+
+/// <summary>A vaccine that wanes, given until a budget of doses is spent.</summary>
+[Model]
+public partial class Budgeted
+{
+    [Compartment] public double S { get; init; } = 99_990;
+    [Compartment] public double V { get; init; }
+    [Compartment] public double Given { get; init; }
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+    [Compartment] public double R { get; init; }
+
+    [Parameter(Min = 0)] public double Budget { get; init; } = 2e6;
+
+    [Flow(From = nameof(S), To = nameof(V))] double Vaccination => Given < Budget ? 0.1 * S : 0;
+    [Flow(To = nameof(Given))] double Use => Vaccination;
+    [Rate(From = nameof(V), To = nameof(S))] double Waning => 0.01;
+    [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.6 * S * I / 1e5;
+    [Rate(From = nameof(I), To = nameof(R))] double Recovery => 0.2;
+}
+
+/// <summary>A steady supply of a leaky vaccine, for as long as anyone is left, with births and deaths.</summary>
+[Model]
+public partial class Supplied
+{
+    [Compartment] public double S { get; init; } = 99_990;
+    [Compartment] public double V { get; init; }
+    [Compartment(Infected = true)] public double I { get; init; } = 10;
+    [Compartment] public double R { get; init; }
+
+    [Parameter(Min = 0)] public double Supply { get; init; } = 500;
+    [Parameter(Min = 0)] public double Fertility { get; init; }
+    [Parameter(Min = 0)] public double Mortality { get; init; }
+    [Parameter] public Sojourn Lasts { get; init; } = Sojourn.Exponential(200);
+
+    [Flow(To = nameof(S))] double Birth => Fertility * (S + V + I + R);
+    [Rate(From = nameof(S)), Rate(From = nameof(V)), Rate(From = nameof(I)), Rate(From = nameof(R))]
+    double Death => Mortality;
+    [Flow(From = nameof(S), To = nameof(V))] double Vaccination => S > 0 ? Supply : 0;
+    [Flow(From = nameof(V), To = nameof(S))] Sojourn Waning => Lasts;
+    [Rate(From = nameof(S), To = nameof(I))] double Infection => 0.6 * I / (S + V + I + R);
+    [Rate(From = nameof(V), To = nameof(I))] double Breakthrough => 0.2 * Infection;
+    [Rate(From = nameof(I), To = nameof(R))] double Recovery => 0.2;
+}

@@ -227,3 +227,19 @@ public partial class Burst
     double Bell(double age) => Base
         + Math.Sqrt(1 - age / Last) * Math.Exp(-Math.Pow((age - 4.3) / Width, 2) / 2) / (Width * Math.Sqrt(Math.Tau));
 }
+
+/// <summary>A bell of infectiousness written in the age itself, so that its centre is a known edge.</summary>
+[Model]
+public partial class Spike
+{
+    [Compartment] public double S { get; init; } = 999;
+    [Compartment(Infected = true)] public double I { get; init; } = 1;
+
+    [Parameter(Min = 0)] public double Width { get; init; } = 0.3;
+    [Parameter(Min = 0)] public double Base { get; init; }
+
+    [Flow(From = nameof(S), To = nameof(I))]
+    double Infection => S / 1000 * History.Weighted(I, age =>
+        Base + 2 * Math.Exp(-(age - 7.3) * (age - 7.3) / (2 * Width * Width)) / (Width * Math.Sqrt(Math.Tau)));
+    [Rate(From = nameof(I))] double Recovery => 0.1;
+}
