@@ -57,6 +57,16 @@ public class GlobalSearchTests
         Assert.True(fit.Warns(FormattableString.Invariant($"with First = {fit.Model.Second:G6}")[..^3]));
     }
 
+    [Fact]
+    public void A_mirror_image_in_one_unknown_is_named()
+    {
+        Tropical cool = new() { Temperature = 20 };
+        Observations cases = Counts.Of(cool, "Infection", rows: 25, every: 1);
+        var fit = cool.Fit([cases], [new("Temperature", 0, 50)], new() { Starts = 32 }, Cancel);
+        Near(20, fit.Model.Temperature, 1e-5);
+        Assert.True(fit.Warns("with Temperature = 30") || fit.Warns("with Temperature = 29.99"));
+    }
+
     [Theory]
     [InlineData(Noise.Poisson)]
     [InlineData(Noise.NegativeBinomial)]

@@ -39,6 +39,42 @@ public class IntervalTests
     }
 
     [Fact]
+    public void An_importation_at_zero_leaves_R0_the_interval_of_the_contacts()
+    {
+        Observations cases = Counts.Of(new Tropical { I = 9 }, "Infection", rows: 25, every: 1);
+        var fit = new Tropical().Fit([cases], ["Beta", "Imports"], null, Cancel);
+        Assert.Equal(0, fit.Model.Imports);
+        Near([fit["Beta"].Lower / 0.2, fit["Beta"].Upper / 0.2], [fit.R0!.Lower, fit.R0.Upper], 1e-5);
+    }
+
+    [Fact]
+    public void The_interval_of_R0_ends_where_R0_ceases_to_exist()
+    {
+        Tropical model = new() { Imports = 1e-3, ImportsFromBeta = 0.502 };
+        var fit = model.Fit([Counts.Of(model, "Infection", rows: 12, every: 1)], ["Beta"], null, Cancel);
+        Assert.True(fit["Beta"].Upper > 0.505);
+        Near([fit["Beta"].Lower / 0.2, 0.502 / 0.2], [fit.R0!.Lower, fit.R0.Upper], 1e-4);
+    }
+
+    // However large their ratio, rates that are slow enough give no case within the data.
+    [Fact]
+    public void No_cases_do_not_bound_R0_when_recovery_is_unknown()
+    {
+        var fit = new Forced().Fit([Counts.Daily("Infection", 1, new double[10])], ["Beta", "Gamma"], null, Cancel);
+        Assert.Equal((0, double.PositiveInfinity), (fit.R0!.Lower, fit.R0.Upper));
+        Assert.True(fit.Warns("do not determine R0"));
+    }
+
+    // R0 is taken at the start, so it sees the contacts before a cut that comes a moment later.
+    [Fact]
+    public void R0_is_unbounded_if_a_lockdown_may_begin_just_after_the_start()
+    {
+        Observations cases = Counts.Of(new Forced(), "Infection", rows: 12, every: 1);
+        var fit = new Forced().Fit([cases], ["Beta", "Factor", new("Start", Min: 0)], null, Cancel);
+        Assert.Equal((double.PositiveInfinity, double.PositiveInfinity), (fit["Beta"].Upper, fit.R0!.Upper));
+    }
+
+    [Fact]
     public void R0_is_unbounded_along_a_ridge_on_which_it_grows_without_end()
     {
         Observations cases = Counts.Of(new Waterborne { Drinking = 500, Turnover = 1e-5 }, "Infection", 23, every: 7);

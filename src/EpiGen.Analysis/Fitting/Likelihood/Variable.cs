@@ -14,6 +14,9 @@ internal sealed record Variable
     // Below this share of its size, an unknown that keeps its sign is as good as 0.
     const double Negligible = 1e-8;
 
+    // Below this share of a linear scale's unit, a step for a derivative is no longer small beside the value.
+    const double Unresolved = 0.01;
+
     public Variable(IModel model, Unknown unknown)
     {
         Path = NumberPath.Parse(model, unknown.Name);
@@ -60,8 +63,17 @@ internal sealed record Variable
     /// <summary>The same unknown on a scale that is linear up to a size.</summary>
     public Variable LinearWithin(double size) => this with { Size = size, Unit = size };
 
+    /// <summary>The same unknown, on another scale if this one can hardly tell a value from 0.</summary>
+    public Variable Resolving(double value) => value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
+
     /// <summary>Whether a coordinate lies at the foot of a logarithmic scale, which stands for 0.</summary>
     public bool IsNegligible(double coordinate) => Unit < Size && Math.Abs(coordinate) < 1;
+
+    public bool IsBound(double value) => value == Min || value == Max;
+
+    /// <summary>A value on a bound, moved off it by a step in the coordinate. Any other stays.</summary>
+    public double Inward(double value, double step) =>
+        IsBound(value) ? ValueAt(CoordinateOf(value) + (value == Min ? step : -step)) : value;
 
     public double CoordinateOf(double value) => Math.Asinh(value / Unit);
 

@@ -29,7 +29,7 @@ internal static class EstimateWarnings
         {
             Variable variable = optimum.Problem.Variables[index];
             bool isOpenBelow = estimate.Lower == variable.Min, isOpenAbove = estimate.Upper == variable.Max;
-            if (estimate.Value == variable.Min || estimate.Value == variable.Max)
+            if (variable.IsBound(estimate.Value))
             {
                 string side = estimate.Value == variable.Min ? "lower" : "upper";
                 yield return Text.Of($"{estimate.Name} sits on its {side} bound, {estimate.Value:G6}. ")

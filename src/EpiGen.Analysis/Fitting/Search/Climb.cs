@@ -92,6 +92,11 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         return best;
     }
 
+    /// <summary>What the climb makes least.</summary>
+    public double Penalised(Trial trial) => -2 * trial.LogLikelihood + (Tether is null ? 0
+        : Tether.Function(trial.Values) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
+        : double.PositiveInfinity);
+
     public void EvaluateAt(Vector<double> parameters)
     {
         // What does not move keeps its exact value.
@@ -123,10 +128,6 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
     void Minimise(double damping) =>
         new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound)
             .FindMinimum(this, Point);
-
-    double Penalised(Trial trial) => -2 * trial.LogLikelihood + (Tether is null ? 0
-        : Tether.Function(trial.Values) is [double value] ? Math.Pow((value - Tether.Target) / Tether.Slack, 2)
-        : double.PositiveInfinity);
 
     Quadratic Expand()
     {

@@ -23,18 +23,17 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     public Trial[] Run(int starts, Action<double> progress)
     {
         List<Trial> peaks = [];
-        (FitProblem current, int done) = (problem, 0);
+        FitProblem current = problem;
         for (int round = 0, idle = 0; round < MaxRounds; round++)
         {
             Trial? before = peaks.MaxBy(peak => peak.LogLikelihood);
-            peaks.AddRange(Work.InParallel(starts, index =>
-            {
-                Trial? peak = Search(current, round, index, before, new(round * starts + index));
 
-                // How many rounds there will be is not known, so each takes half of what is left.
-                progress(1 - Math.Pow(0.5, (double)Interlocked.Increment(ref done) / starts));
-                return peak;
-            }, cancellation).OfType<Trial>());
+            // How many rounds there will be is not known, so each takes half of what is left.
+            peaks.AddRange(Work.InParallel(
+                starts,
+                index => Search(current, round, index, before, new(round * starts + index)),
+                share => progress(1 - Math.Pow(0.5, round + share)),
+                cancellation).OfType<Trial>());
 
             Trial? best = peaks.MaxBy(peak => peak.LogLikelihood);
             idle = best?.LogLikelihood - before?.LogLikelihood < SameHeight || best is null ? idle + 1 : 0;

@@ -20,6 +20,12 @@ internal sealed class Optimum
     // R0 is profiled on the scale ln(R0 + offset), which is finite at 0.
     const double R0Offset = 1e-6;
 
+    // The share of the work on the intervals that is done before they are checked against each other.
+    const double FollowingShare = 0.9;
+
+    // A step in coordinates that leaves a bound, and is too short for the data to notice even far along a ridge.
+    const double Hair = 1e-10;
+
     readonly Trial[] peaks;
     readonly double? r0;
     ProfileSide[] sides;
@@ -38,19 +44,15 @@ internal sealed class Optimum
         (Information, Covariance) = (local.Information, local.Covariance());
 
         List<Profile> profiles = [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
-        if (Profile.Of(problem, Top, Covariance, values => LogR0(values, cancellation)) is { } ofR0)
+        Profile? ofR0 = Profile.Of(problem, Top, Covariance, LevelOfR0(cancellation));
+        if (ofR0 is not null)
         {
             profiles.Add(ofR0);
             r0 = Reproduction.R0(problem.ModelAt(Top.Values));
         }
 
-        int done = 0;
-        sides = EachSide((profile, side, _) =>
-        {
-            ProfileSide found = profile.Follow(side, cancellation);
-            progress(Interlocked.Increment(ref done) / (2.0 * profiles.Count + 1));
-            return found;
-        });
+        sides = EachSide(
+            (profile, side, _) => profile.Follow(side, cancellation), share => progress(FollowingShare * share));
 
         HashSet<Trial> checkedFrom = [];
         for (int check = 0; check < MaxChecks && Higher() is null; check++)
@@ -60,11 +62,26 @@ internal sealed class Optimum
             IEnumerable<Trial> farEnds =
                 sides.Where(side => side.Limit is null).SelectMany(side => side.Inside.TakeLast(1)).Intersect(fresh);
             Trial[] remote = [.. farEnds.Take(MaxRemote), .. check == 0 ? LowerPeaks.Take(MaxRemote) : []];
-            sides = EachSide((profile, side, index) => profile.Widen(side, sides[index], fresh, remote, cancellation));
+
+            // On a bound R0 may be 0/0, or be blind to an unknown that it follows just inside.
+            Trial[] OffBounds(Trial[] trials) =>
+                r0 is null ? trials : [.. trials, .. trials.SelectMany(trial => JustInside(trial, cancellation))];
+            (Trial[] freshForR0, Trial[] remoteForR0) = (OffBounds(fresh), OffBounds(remote));
+            sides = EachSide((profile, side, index) => profile == ofR0
+                ? profile.Widen(side, sides[index], freshForR0, remoteForR0, cancellation)
+                : profile.Widen(side, sides[index], fresh, remote, cancellation));
         }
 
-        ProfileSide[] EachSide(Func<Profile, int, int, ProfileSide> work) => Work.InParallel(
-            2 * profiles.Count, index => work(profiles[index / 2], index % 2 == 0 ? -1 : 1, index), cancellation);
+        Rival = peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
+            .OrderByDescending(peak => peak.LogLikelihood)
+            .FirstOrDefault(peak => IsSeparate(peak, cancellation));
+
+        ProfileSide[] EachSide(Func<Profile, int, int, ProfileSide> work, Action<double>? report = null) =>
+            Work.InParallel(
+                2 * profiles.Count,
+                index => work(profiles[index / 2], index % 2 == 0 ? -1 : 1, index),
+                report,
+                cancellation);
     }
 
     public FitProblem Problem { get; }
@@ -90,22 +107,13 @@ internal sealed class Optimum
         : null;
 
     /// <summary>The best of the peaks that the data do not reject, and that the intervals leave out.</summary>
-    public Trial? Rival => Rivals.FirstOrDefault();
+    public Trial? Rival { get; }
 
     // Those that the data do not reject, one of each height.
     IEnumerable<Trial> LowerPeaks => peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
         .OrderByDescending(peak => peak.LogLikelihood)
         .DistinctBy(peak => Math.Floor((Top.LogLikelihood - peak.LogLikelihood) / Apart))
         .Where(peak => Top.LogLikelihood - peak.LogLikelihood >= Apart);
-
-    // An equal height at another value of just one unknown is a symmetry, such as the same phase a year later.
-    IEnumerable<Trial> Rivals =>
-        from peak in peaks
-        let outside = peak.Values.Where((value, index) => !EstimateOf(index).Covers(value)).Count()
-        where Profile.Distance(Top, peak) < Profile.WellInside
-            && outside > (Top.LogLikelihood - peak.LogLikelihood < Tie ? 1 : 0)
-        orderby peak.LogLikelihood descending
-        select peak;
 
     /// <summary>Refines the highest of some peaks, and of equal ones that nearest to the user's own guess.</summary>
     public static Optimum Among(
@@ -141,6 +149,43 @@ internal sealed class Optimum
     }
 
     static double? FromLog(double? level) => level is { } known ? Math.Exp(known) - R0Offset : null;
+
+    // An unknown that takes R0 away as soon as it leaves its bound, as an importation does, stays there for R0 alone.
+    Func<double[], double[]?> LevelOfR0(CancellationToken cancellation)
+    {
+        bool[] stays = [.. Problem.Variables.Select((variable, index) => variable.IsBound(Top.Values[index])
+            && LogR0([.. Top.Values[..index], variable.Inward(Top.Values[index], 1), .. Top.Values[(index + 1)..]],
+                cancellation) is null)];
+        return values =>
+            LogR0([.. values.Select((value, index) => stays[index] ? Top.Values[index] : value)], cancellation);
+    }
+
+    // The trial with each value that is on a bound moved off it, and with all of them.
+    IEnumerable<Trial> JustInside(Trial trial, CancellationToken cancellation)
+    {
+        double[] inside = [.. Problem.Variables.Zip(trial.Values, (variable, value) => variable.Inward(value, Hair))];
+        int[] moved = [.. Enumerable.Range(0, inside.Length).Where(index => inside[index] != trial.Values[index])];
+        return moved.Select(index => Problem.Try(trial.Values, index, inside[index], cancellation))
+            .Append(moved.Length > 1 ? Problem.Try(inside, cancellation) : null)
+            .OfType<Trial>();
+    }
+
+    // A peak outside the intervals is no news if it only repeats the top, as a phase does a year later. Then the same
+    // shift once more, either way, leads to a third copy. A mirror image has none.
+    bool IsSeparate(Trial peak, CancellationToken cancellation)
+    {
+        int[] outside =
+            [.. Enumerable.Range(0, peak.Values.Length).Where(index => !EstimateOf(index).Covers(peak.Values[index]))];
+        if (outside is not [int only] || Top.LogLikelihood - peak.LogLikelihood >= Tie)
+        {
+            return outside.Length > 0;
+        }
+
+        (Variable variable, double shift) = (Problem.Variables[only], peak.Values[only] - Top.Values[only]);
+        return !new[] { Top.Values[only] - shift, peak.Values[only] + shift }.Any(third =>
+            third >= variable.Min && third <= variable.Max
+            && Profile.Distance(Top, Problem.Try(peak.Values, only, third, cancellation)) < Profile.WellInside);
+    }
 
     double[]? LogR0(double[] values, CancellationToken cancellation) => FitProblem.Attempt(() =>
         Reproduction.Find(Problem.ModelAt(values), null, cancellation)

@@ -172,26 +172,40 @@ internal sealed class Profile
     Stop Refit(double pull, int side, Stop inner, Stop? previous, CancellationToken cancellation)
     {
         double target = origin + side * pull, step = pull - inner.Pull, farthest = 2 * Math.Max(1, Math.Abs(step));
-        double[] from = problem.CoordinatesOf(inner.Trial!.Values);
-        double[] slopes = previous is null ? Array.ConvertAll(ridge, slope => side * slope)
-            : previous.Pull == inner.Pull ? new double[from.Length]
-            : [.. from.Zip(problem.CoordinatesOf(previous.Trial!.Values))
-                .Select(pair => (pair.First - pair.Second) / (inner.Pull - previous.Pull))];
-        Trial? Start(double trust) => problem.Try(
-            problem.ValuesAt(from.Select((at, index) =>
-                index == coordinate ? target : at + trust * Math.Clamp(slopes[index] * step, -farthest, farthest))),
-            cancellation);
 
         // A tethered optimum lies exactly on the profile, at whatever level it reaches.
-        Climb climb = new(problem, cancellation)
+        Climb On(FitProblem scaled) => new(scaled, cancellation)
         {
             Held = coordinate,
             Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
             Precision = 1e-4,
         };
-        Trial? start = Start(1);
-        start = coordinate is null ? start ?? inner.Trial : new[] { start, Start(0) }.MinBy(trial => Distance(top, trial));
-        Trial? refit = start is null ? null : climb.From(start, rounds: 2, isNear: true);
+
+        Trial? RefitOn(FitProblem scaled)
+        {
+            double[] from = scaled.CoordinatesOf(inner.Trial!.Values);
+            double[] slopes = previous is null ? Array.ConvertAll(ridge, slope => side * slope)
+                : previous.Pull == inner.Pull ? new double[from.Length]
+                : [.. from.Zip(scaled.CoordinatesOf(previous.Trial!.Values))
+                    .Select(pair => (pair.First - pair.Second) / (inner.Pull - previous.Pull))];
+            Trial? Start(double trust) => scaled.Try(
+                scaled.ValuesAt(from.Select((at, index) =>
+                    index == coordinate ? target : at + trust * Math.Clamp(slopes[index] * step, -farthest, farthest))),
+                cancellation);
+
+            // The climb starts and stays where the function has a value, so a gap is not taken for an open side.
+            Climb climb = On(scaled);
+            Trial? start = new[] { Start(1), coordinate is null ? inner.Trial : Start(0) }
+                .OfType<Trial>().MinBy(climb.Penalised);
+            return start is null ? null : climb.From(start, rounds: 2, isNear: true);
+        }
+
+        // A function may turn on the ratio of values that are too near 0 for their linear scales to resolve.
+        Variable[] finer = [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
+        Trial? refit = coordinate is not null || finer.SequenceEqual(problem.Variables)
+            ? RefitOn(problem)
+            : new[] { problem, problem with { Variables = finer } }
+                .Select(RefitOn).OfType<Trial>().MinBy(On(problem).Penalised);
         return refit is not null && level(refit.Values) is [double reached]
             ? new(pull, reached, Distance(top, refit), refit)
             : new(pull, target, double.PositiveInfinity, null);
