@@ -4,8 +4,7 @@ using EpiGen.Invasion;
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>
-/// What a row says of its model without running it. What does not apply, or is not decided, stays empty,
-/// and the last column says why.
+/// What a row says of its model without running it. What does not apply, or is not decided, stays empty.
 /// </summary>
 internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 {
@@ -14,17 +13,16 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 
     static readonly string[] StabilityHeaders = ["diseaseFreeStable", "endemicStates", "endemicStable"];
 
-    public string[] Headers => HasR0 || HasStability
-        ? [.. HasR0 ? [R0] : Array.Empty<string>(), .. HasStability ? StabilityHeaders : [], "note"]
-        : [];
+    public string[] Headers => [.. HasR0 ? [R0] : Array.Empty<string>(), .. HasStability ? StabilityHeaders : []];
 
-    public Field[] Of(IModel model, CancellationToken cancellation)
+    /// <summary>The fields, and why any of them is empty.</summary>
+    public (Field[] Fields, string? Gap) Of(IModel model, CancellationToken cancellation)
     {
         _ = Steady.Admission.Require(model);
         if (!HasStability && !Steady.Clock.Drives(new(model)))
         {
             double? r0 = Reproduction.Find(model, null, mayRun: true, cancellation, out string? reason);
-            return [r0, r0 is null ? $"There is no R0: {reason}." : null];
+            return ([r0], r0 is null ? $"There is no R0: {reason}." : null);
         }
 
         ModelAnalysis<AnyState> analysis = Analyzer<AnyState>.Run(model, followsOutbreak: false, cancellation);
@@ -33,7 +31,7 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 
         // Where there is no endemic state, the count says why the last field is empty.
         bool hasGap = fields.SkipLast(HasStability && analysis.Endemic.Count == 0 ? 1 : 0).Contains(default);
-        return [.. fields, hasGap ? Explain(analysis) : null];
+        return (fields, hasGap ? Explain(analysis) : null);
     }
 
     static string Explain(ModelAnalysis<AnyState> analysis) => string.Join(' ', analysis.Notes

@@ -19,7 +19,7 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
 
     /// <summary>
     /// Gives the rows of consecutive runs to a callback, in order. A failed run's row comes with its failure, and
-    /// a doubtful one with its warning.
+    /// a doubtful or incomplete one with its warning.
     /// </summary>
     public void Run(int first, int count, Action<Field[], Exception?, string?> onRow, CancellationToken cancellation)
     {
@@ -34,16 +34,22 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
             Parallel.ForEach(
                 Partitioner.Create(block, loadBalance: true),
                 new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-                row => row.Try(() => Analysis.Of(Grid.ModelAt(row.Run), cancellation)
-                    .CopyTo(row.Fields, Headers.Length - 1 - Analysis.Headers.Length)));
+                row => row.Try(() => Analyze(row, cancellation)));
             block.ForEach(Emit);
         }
 
         void Emit(Row row)
         {
             row.Fields[^1] = row.Failure?.Message;
-            onRow(row.Fields, row.Failure, row.Warning);
+            onRow(row.Fields, row.Failure, row.Warning is null ? null : $"Run {row.Run + 1}: {row.Warning}");
         }
+    }
+
+    void Analyze(Row row, CancellationToken cancellation)
+    {
+        (Field[] fields, string? gap) = Analysis.Of(Grid.ModelAt(row.Run), cancellation);
+        fields.CopyTo(row.Fields, Headers.Length - 1 - fields.Length);
+        row.Warning ??= gap;
     }
 
     void Simulate(int first, int count, Action<Row> onRow, CancellationToken cancellation)
@@ -63,7 +69,7 @@ internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, Ru
             row.Failure = failure;
             if (failure is null)
             {
-                row.Warning = run.Warnings is [var warning, ..] ? $"Run {first + index + 1}: {warning}" : null;
+                row.Warning = run.Warnings is [var warning, ..] ? warning : null;
                 row.Try(() => Simulation.Summary.Fill(run, row.Fields.AsSpan(1 + Grid.Names.Length)));
             }
 

@@ -129,7 +129,7 @@ internal sealed class SweepVerb()
 
         if (doubtful > 0)
         {
-            context.Warn($"{doubtful} of {count} runs may be wrong. {firstWarning}");
+            context.Warn($"{doubtful} of {count} runs have a warning. {firstWarning}");
         }
 
         if (failed > 0)

@@ -61,9 +61,11 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
     {
         (int compartment, double since) =
             found.Compartment < 0 && isSunk.AsSpan(0, work.Size).Contains(true) ? (Growing(theta), time) : found;
+
+        // The point is that of the last test, which is the one that found it.
         return compartment < 0 ? [] :
         [
-            (work.Point[compartment] < Visible ? "" : "The weighted history of ")
+            (point[compartment] < Visible ? "" : "The weighted history of ")
             + Text.Of($"{work.Layout.Shape.NameOf(compartment)} fell below {Level:0e0}, where numbers end, ")
             + Text.Of($"and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
             + "If it is meant to return, add a small importation.",

@@ -37,18 +37,17 @@ public class SweepTests
     {
         Outcome outcome =
             App.Line("fatal-logistic sweep --vary Beta=0.0005,0.002,0.006 --summary r0,stability --format csv");
-        Assert.Equal("run,Beta,r0,diseaseFreeStable,endemicStates,endemicStable,note,error", outcome.Lines[0]);
+        Assert.Equal("run,Beta,r0,diseaseFreeStable,endemicStates,endemicStable,error", outcome.Lines[0]);
         Assert.Equal([0.5, 2, 6], outcome.Column("r0").Select(r0 => Math.Round(r0, 9)));
-        Assert.Equal(["true,0,,,", "false,1,true,,", "false,1,false,,"],
+        Assert.Equal(["true,0,,", "false,1,true,", "false,1,false,"],
             outcome.Lines[1..].Select(line => line.Split(',', 4)[3]));
     }
 
     [Theory]
     [InlineData("interventions sweep --vary S=9000,9500 --summary r0,stability", "depends on the clock")]
     [InlineData("explosive sweep --vary Growth=0.1,2 --summary r0", "There is no R0: no flow enters")]
-    public void An_empty_cell_has_its_reason(string line, string reason) => Assert.Contains(reason,
-        App.Line($"{line} --format json").Json.GetProperty("runs")[0].GetProperty("note").GetString(),
-        StringComparison.Ordinal);
+    public void An_empty_cell_has_its_reason(string line, string reason) =>
+        Assert.Contains(reason, App.Line(line).Error, StringComparison.Ordinal);
 
     [Fact]
     public void Analysed_rows_keep_their_order_across_blocks()
