@@ -16,11 +16,6 @@ internal sealed class ForcingScan(Workspace work, ErrorControl errors)
     /// <summary>The first θ at which a forcing is not what the nodes make it, or NaN.</summary>
     public double FindMiss()
     {
-        if (work.Layout.ForcingSlots.Count == 0)
-        {
-            return double.NaN;
-        }
-
         // No node lies at the start, where a steep change may follow a stop.
         if (Misses(0, work.Point))
         {

@@ -93,7 +93,7 @@ internal sealed class Stepper
             double end = room <= 1.1 * length ? limit : now + (room < 2 * length ? room / 2 : length);
             work.Step = new StepFrame(now, end, work.ResolutionAt(Math.Max(Math.Abs(now), Math.Abs(end))));
             double error = Attempt(isShortest);
-            if (error <= 1 && !isShortest && FindMiss() is >= 0 and double miss)
+            if (error <= 1 && !isShortest && work.Layout.ForcingSlots.Count > 0 && FindMiss() is >= 0 and double miss)
             {
                 wanted = (end - now) * Math.Clamp(miss, 0.1, 0.8);
                 continue;
@@ -168,7 +168,7 @@ internal sealed class Stepper
             if (Collocation.Solve(isStiff: false))
             {
                 strikes *= 0.9;
-                return work.Sliding.Judge(Errors.Estimate());
+                return Estimate();
             }
 
             if (++strikes < StrikesToStiff && !isShortest)
@@ -187,8 +187,10 @@ internal sealed class Stepper
         }
 
         stiffStepsLeft -= stiffStepsLeft > 1 || Collocation.Newton.Stiffness < 3 ? 1 : 0;
-        return work.Sliding.Judge(Errors.Estimate());
+        return Estimate();
     }
+
+    double Estimate() => work.Sliding.IsActive ? work.Sliding.Judge(Errors.Estimate()) : Errors.Estimate();
 
     void Plan(double error, double length, bool wasRejected, bool isClipped)
     {

@@ -42,10 +42,11 @@ internal sealed class Underflow(Workspace work, ErrorControl errors)
     /// <summary>Takes note of the state at the start of a step.</summary>
     public void Watch()
     {
-        bool isAny = false;
+        (bool isAny, bool hasWeights) = (false, work.Layout.WeightedHistories.Count > 0);
+        ReadOnlySpan<double> slots = work.Point;
         for (int compartment = 0; compartment < work.Size; compartment++)
         {
-            double size = LevelOf(compartment, work.Point);
+            double size = hasWeights ? LevelOf(compartment, slots) : slots[compartment];
             isAny |= isSunk[compartment] =
                 size < Visible && (isSunk[compartment] || (size is > 0 and < Level && errors.HasArrived(compartment)));
         }
