@@ -35,9 +35,9 @@ internal static class Shapes
         return sigmoids.Count <= 1 && degrees.Values.All(degree => degree <= 1);
     }
 
-    /// <summary>The straight lines that a node turns into a curve, at whose zeros a bell would have its centre.</summary>
+    /// <summary>The straight lines that a node bends, at whose zeros a bell would have its centre.</summary>
     /// <param name="node">The node.</param>
-    /// <param name="isPlain">Whether its function is plain. A term of the state may still make a bell of a square.</param>
+    /// <param name="isPlain">Whether its function is plain. The state may still make a bell of a square.</param>
     public static IEnumerable<Expr> BentLines(Expr node, bool isPlain) =>
         node is { Course: Course.Curved, Op: Op.Call or Op.Multiply or Op.Divide }
             && (!isPlain || (node.Op == Op.Multiply && node.Args.All(arg => arg.Course == Course.Straight)))

@@ -58,7 +58,7 @@ public abstract class ModelSystem
     {
     }
 
-    /// <summary>The same for the amounts of one pulse. By default they are among what <see cref="Observe"/> fills.</summary>
+    /// <summary>The same for the amounts of one pulse. By default <see cref="Observe"/> fills them.</summary>
     public virtual void ObservePulse(int member, double time, ReadOnlySpan<double> constants, Span<double> values) =>
         Observe(time, constants, values);
 

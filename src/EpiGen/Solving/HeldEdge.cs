@@ -25,7 +25,7 @@ internal sealed class HeldEdge(Workspace work)
 
     const double WidestHair = 1e-4;
 
-    /// <summary>A difference of rates, or a pivot, under this share of its terms is rounding.</summary>
+    /// <summary>A difference of rates under this share of its terms is rounding.</summary>
     const double Rounding = 1e-9;
 
     /// <summary>Its multiples have fractional parts that keep apart.</summary>
@@ -38,9 +38,11 @@ internal sealed class HeldEdge(Workspace work)
 
     // A row of slots for each leader, and for the last two a row of switches for each side.
     double[] gradients = [], directions = [], positions = [], gaps = [];
-    double[] gains = [], inverse = [], margins = [], sizes = [], closedRates = [], misses = [];
+    double[] margins = [], sizes = [], closedRates = [], misses = [];
     double[] probe = [], before = [], after = [];
     int[] sources = [];
+
+    public GainMatrix Gains { get; } = new();
 
     int Count => leaders.Count;
 
@@ -48,35 +50,19 @@ internal sealed class HeldEdge(Workspace work)
 
     int Switches => work.Layout.Switches.Count;
 
+    public int SwitchOf(int leader) => leaders[leader];
+
     /// <summary>How far a leader's gap is moved to either side.</summary>
     public double Margin(int leader) => margins[leader];
 
     /// <summary>The size of the terms that a leader's gap is the difference of.</summary>
     public double Terms(int leader) => sizes[leader];
 
-    /// <summary>The most by which opening any one leader changes the rate of this one's gap.</summary>
-    public double Grip(int leader)
-    {
-        double largest = 0;
-        foreach (double gain in gains.AsSpan(leader * Count, Count))
-        {
-            largest = Math.Max(largest, Math.Abs(gain));
-        }
-
-        return largest;
-    }
-
     /// <summary>A leader's gap by each input, signed to grow toward the open side.</summary>
     public Span<double> Gradient(int leader) => gradients.AsSpan(leader * Slots, Slots);
 
     /// <summary>How much faster each input moves once a leader opens.</summary>
     public Span<double> Direction(int leader) => directions.AsSpan(leader * Slots, Slots);
-
-    /// <summary>How much faster one leader's gap moves once another opens.</summary>
-    public double Gain(int of, int by) => gains[of * Count + by];
-
-    /// <summary>The inverse of that matrix.</summary>
-    public double InverseGain(int row, int column) => inverse[row * Count + column];
 
     /// <summary>How fast the flows move a leader's gap while all are closed.</summary>
     public double ClosedRate(int leader) => closedRates[leader];
@@ -156,7 +142,7 @@ internal sealed class HeldEdge(Workspace work)
                 double length = 0;
                 for (int other = 0; other < Count; other++)
                 {
-                    length += InverseGain(leader, other) * misses[other];
+                    length += Gains.InverseOf(leader, other) * misses[other];
                 }
 
                 ReadOnlySpan<double> direction = Direction(leader);
@@ -361,11 +347,11 @@ internal sealed class HeldEdge(Workspace work)
         }
     }
 
-    /// <summary>Gauss–Jordan elimination. Opening must lower a gap, so each pivot must be negative.</summary>
+    /// <summary>Finds the gains from the gradients and directions. Returns a leader that cannot hold, or −1.</summary>
     int Invert()
     {
         int count = Count;
-        Span<double> matrix = Buffers.Cleared(ref inverse, count * count);
+        Span<double> matrix = Gains.Reset(count);
         for (int leader = 0; leader < count; leader++)
         {
             foreach (int slot in inputs.Span())
@@ -378,33 +364,6 @@ internal sealed class HeldEdge(Workspace work)
             }
         }
 
-        matrix.CopyTo(Buffers.Cleared(ref gains, matrix.Length));
-        for (int pivot = 0; pivot < count; pivot++)
-        {
-            Span<double> row = matrix.Slice(pivot * count, count);
-            double value = row[pivot];
-            if (!(value < -Rounding * Grip(pivot)))
-            {
-                return pivot;
-            }
-
-            row[pivot] = 1;
-            foreach (ref double entry in row)
-            {
-                entry /= value;
-            }
-
-            for (int other = 0; other < count; other++)
-            {
-                Span<double> target = matrix.Slice(other * count, count);
-                double factor = other == pivot ? 0 : target[pivot];
-                for (int column = 0; column < count && factor != 0; column++)
-                {
-                    target[column] = (column == pivot ? 0 : target[column]) - factor * row[column];
-                }
-            }
-        }
-
-        return -1;
+        return Gains.Invert();
     }
 }

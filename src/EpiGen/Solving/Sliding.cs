@@ -19,7 +19,7 @@ internal sealed class Sliding(Workspace work)
     /// <summary>The error of a share or a gap, in tolerances.</summary>
     const double Slack = 10;
 
-    /// <summary>The most by which a share is bent to close what earlier steps have left of a gap, in tolerances.</summary>
+    /// <summary>The most by which a share is bent to close what is left of a gap, in tolerances.</summary>
     const double Pull = 3;
 
     /// <summary>A compartment that a step's flows would empty in this share of the step holds only rounding.</summary>
@@ -31,11 +31,11 @@ internal sealed class Sliding(Workspace work)
     const int SamplesPerStep = 32;
 
     readonly HeldEdge edge = new(work);
+    readonly HeldOutputs outputs = new(work);
     readonly List<Slide> slides = [];
     readonly List<int> leaders = [], followers = [], apart = [];
     Lanes[] previous = [], blended = [];
     double[] probe = [], second = [];
-    Mean[] meanOf = [];
 
     /// <summary>The side whose share of the time runs out where the step is cut, or −1.</summary>
     int spentSide;
@@ -171,7 +171,7 @@ internal sealed class Sliding(Workspace work)
             Lanes excess = Lanes.Zero;
             for (int other = 0; other < all.Length; other++)
             {
-                excess = excess.Plus(all[other].Miss, edge.InverseGain(place, other) / work.Step.Length);
+                excess = excess.Plus(all[other].Miss, edge.Gains.InverseOf(place, other) / work.Step.Length);
             }
 
             all[place].Shares -= Radau.Derivative.Times(in excess);
@@ -275,57 +275,26 @@ internal sealed class Sliding(Workspace work)
         return slides.Count < count;
     }
 
-    /// <summary>
-    /// Replaces the observed slots that jump at the edge by their means over the sides: at θ of the step or, if that is
-    /// NaN, at the committed time.
-    /// </summary>
+    /// <summary>Blends observed slots by the shares at θ of the step, or at the committed time for NaN.</summary>
     public void Blend(double time, double theta, Span<double> slots, int? pulse)
     {
-        Span<double> near = Buffers.Cleared(ref probe, slots.Length), far = Buffers.Cleared(ref second, slots.Length);
-        Span<Mean> means = Buffers.Cleared(ref meanOf, slots.Length);
+        Span<double> shares = Buffers.Cleared(ref probe, slides.Count);
+        for (int place = 0; place < shares.Length; place++)
+        {
+            double share = double.IsNaN(theta) ? slides[place].Share : slides[place].Shares.Dot(Radau.Basis(theta));
+            shares[place] = Math.Clamp(share, 0, 1);
+        }
+
         if (!double.IsNaN(theta))
         {
             edge.AimAt(slots);
         }
 
-        for (int side = 0; side <= slides.Count; side++)
-        {
-            ObserveOn(side, 0.5, slots, near);
-            ObserveOn(side, 1, slots, far);
-            double weight = ShareOpen(side - 1) - ShareOpen(side);
-            for (int slot = work.Size; slot < slots.Length; slot++)
-            {
-                // From half the margin and all of it, to the limit at the edge.
-                ref Mean mean = ref means[slot];
-                double slope = far[slot] - near[slot], limit = near[slot] - slope;
-                mean.Jump += (side > 0 ? Math.Abs(limit - mean.Last) : 0)
-                    - 0.1 * Math.Abs(slope) - StepFrame.Rounding * Math.Abs(limit);
-                (mean.Sum, mean.Last) = (mean.Sum + weight * limit, limit);
-            }
-        }
-
-        for (int slot = work.Size; slot < slots.Length; slot++)
-        {
-            slots[slot] = means[slot].Jump > 0 && double.IsFinite(slots[slot]) ? means[slot].Sum : slots[slot];
-        }
-
-        void ObserveOn(int side, double share, ReadOnlySpan<double> from, Span<double> moved)
-        {
-            from.CopyTo(moved);
-            if (edge.MoveTo(side, share, moved) is >= 0 and int misplaced)
-            {
-                throw Failures.Chatter(work, leaders[misplaced], time);
-            }
-
-            work.Dynamics.Model.Observe(time, moved, pulse);
-        }
-
-        double ShareOpen(int place) => place < 0 ? 1 : place == slides.Count ? 0 : Math.Clamp(
-            double.IsNaN(theta) ? slides[place].Share : slides[place].Shares.Dot(Radau.Basis(theta)), 0, 1);
+        outputs.Blend(edge, shares, time, slots, pulse);
     }
 
     /// <summary>What opening a slide would take from its gap over the step.</summary>
-    double ReachOf(int place) => edge.Grip(place) * work.Step.Length;
+    double ReachOf(int place) => edge.Gains.Largest(place) * work.Step.Length;
 
     /// <summary>The change of a share that is lost in the rounding of the sizes and of the clock.</summary>
     double NoiseOf(int place) =>
@@ -417,7 +386,7 @@ internal sealed class Sliding(Workspace work)
             all[place].Share = 0;
             for (int other = 0; other < all.Length; other++)
             {
-                all[place].Share += edge.InverseGain(place, other) * (all[other].Rate - edge.ClosedRate(other));
+                all[place].Share += edge.Gains.InverseOf(place, other) * (all[other].Rate - edge.ClosedRate(other));
             }
         }
 
@@ -447,7 +416,7 @@ internal sealed class Sliding(Workspace work)
             (slide.Rate, slide.Tolerated) = (edge.ClosedRate(place), 2 * edge.Margin(place));
             for (int other = 0; other < slides.Count; other++)
             {
-                slide.Rate += edge.Gain(place, other) * slides[other].Share;
+                slide.Rate += edge.Gains.Of(place, other) * slides[other].Share;
             }
 
             foreach (int slot in work.Remembered)
@@ -459,12 +428,6 @@ internal sealed class Sliding(Workspace work)
 
     double GapAt(ReadOnlySpan<double> slots, int index) =>
         HeldEdge.Sign(work.Layout.Switches[index]) * slots[work.Layout.Switches[index].GapSlot];
-
-    /// <summary>A slot over the sides so far: its weighted sum, its last value, and its clear jumps.</summary>
-    struct Mean
-    {
-        public double Sum, Last, Jump;
-    }
 
     struct Slide
     {
