@@ -21,6 +21,9 @@ internal sealed class EquilibriumSearch
     const double Overwhelming = 12;
     const double Extreme = 50;
 
+    // Beside a lasting infection, a stock that few ever reach may be as small as numbers allow.
+    const double Rarest = 600;
+
     readonly SteadyModel model;
     readonly double[]? diseaseFree;
     readonly CancellationToken cancellation;
@@ -98,9 +101,18 @@ internal sealed class EquilibriumSearch
                 40) is { } point
             && curve.Start(point) is { } start && Follow(start) & Follow(start.Reversed);
 
+        // The places in a point at which a stock has vanished or exploded.
+        IEnumerable<int> Extremes(double[] point, double bound)
+        {
+            int[] members = equations.Face.Members;
+            bool lasts = members.Where((stock, place) => model.Stocks[stock].IsInfected && point[place] > Faint).Any();
+            return Enumerable.Range(0, point.Length).Where(place => point[place] > bound || point[place]
+                < -(lasts && place < members.Length && !equations.Face.IsSigned[members[place]] ? Rarest : bound));
+        }
+
         bool Keep(double[] point)
         {
-            if (found.Exists(other => Curve.Distance(other, point) < 1e-5) || point.Any(place => Math.Abs(place) > Extreme))
+            if (found.Exists(other => Curve.Distance(other, point) < 1e-5) || Extremes(point, Extreme).Any())
             {
                 return false;
             }
@@ -135,8 +147,7 @@ internal sealed class EquilibriumSearch
                 Cross(last, fold ?? next);
                 Cross(fold ?? next, next);
                 if (next.Parameter > end || next.Parameter < Math.Min(start.Parameter, 0) - 2 * Overwhelming
-                    || next.Place.Where((place, index) => place * next.Tangent[index] > 0)
-                        .Any(place => Math.Abs(place) > Extreme - 10)
+                    || Extremes(next.Place, Extreme - 10).Any(index => next.Place[index] * next.Tangent[index] > 0)
                     || (count > 2 && curve.Passes(last, next, start.Place)))
                 {
                     return true;

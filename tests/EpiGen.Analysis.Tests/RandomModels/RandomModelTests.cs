@@ -90,7 +90,12 @@ public class RandomModelTests
     });
 
     [Fact]
-    public void An_outbreak_grows_just_where_R0_is_over_1() => ForEachSeed(seed =>
+    public void An_outbreak_grows_just_where_R0_is_over_1() => ForEachSeed(CheckThreshold);
+
+    [Fact]
+    public void It_lasts_even_beside_a_compartment_that_holds_1e_minus_31_of_all() => CheckThreshold(781);
+
+    static void CheckThreshold(int seed)
     {
         SmoothGraph graph = new GraphMaker(seed).Smooth(seed % 3 == 0 ? WaitKinds.Exponential : WaitKinds.Any);
         graph = graph with
@@ -105,6 +110,7 @@ public class RandomModelTests
         graph = graph with { Infectivity = [.. graph.Infectivity.Select(value => value * factor)] };
         var analysis = graph.Analyze(Cancel);
         Near(wanted, analysis.R0, 1e-6);
+        Assert.Equal(wanted > 1 ? 1 : 0, analysis.Endemic.Count);
 
         // Each seed is a typical case, so short of the threshold it leads to R0 + R0² + … in all.
         double span = 40 * analysis.GenerationTime!.Value;
@@ -112,7 +118,7 @@ public class RandomModelTests
         double[] cases = [.. Enumerable.Range(0, 3).Select(row => Enumerable.Range(0, graph.Node.Count).Sum(node => run.Infection[node][row]))];
         Assert.Equal(wanted > 1, cases[2] > cases[1] || cases.Sum() > 1e-10);
         Assert.True(wanted > 1 || cases.Sum() <= 1.0001e-60 * wanted / (1 - wanted), $"{cases.Sum()} cases");
-    });
+    }
 
     static void ForEachSeed(Action<int> check)
     {
