@@ -25,7 +25,7 @@ internal static class Convolution
             sum.Clear();
         }
 
-        uint wanted = step.Length > 0 ? byte.MaxValue : 1u;
+        uint wanted = step.Length > 0 ? byte.MaxValue : 1u, overlaps = 0;
         double soonest = Radau.Nodes[0] * step.Length;
         int nearest = table.Find(step.Start - past[^1].End + soonest);
         for (int older = past.Length - 1; older >= 0; older--)
@@ -43,6 +43,7 @@ internal static class Convolution
                 }
 
                 uint nodes = overlap.Set(entries, length, piece, step.Offsets.Plus(age)) & wanted;
+                overlaps += uint.PopCount(nodes);
                 overlap.Add(nodes, ref entries, table.Coefficients(index, first, values.Length), ref sums[0]);
                 if (piece.End - (age + step.Length) >= length)
                 {
@@ -51,6 +52,7 @@ internal static class Convolution
             }
         }
 
+        table.Counts.Overlaps += overlaps;
         for (int kernel = 0; kernel < values.Length; kernel++)
         {
             values[kernel] += sums[kernel].ColumnSums();

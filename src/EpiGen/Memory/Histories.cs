@@ -6,12 +6,12 @@ using EpiGen.Numerics;
 namespace EpiGen.Memory;
 
 /// <summary>The histories of one run: one for each compartment in which age matters, and one for each delay.</summary>
-internal sealed class Histories(double tolerance)
+internal sealed class Histories(double tolerance, WorkCounts counts)
 {
     readonly List<Track> tracks = [];
     readonly List<Sojourn> sojourns = [];
     readonly List<AgeProfile> weights = [];
-    readonly KernelLibrary library = new(Math.Max(0.1 * tolerance, 1e-13));
+    readonly KernelLibrary library = new(Math.Max(0.1 * tolerance, 1e-13), counts);
     readonly InitialPast initialPast = new(Math.Max(0.1 * tolerance, 1e-13));
     readonly Chains exitsOf = new(), weightsOf = new();
     Track?[] trackOf = [];

@@ -5,7 +5,7 @@ namespace EpiGen.Memory;
 /// <summary>
 /// The kernel tables of a run. Histories with the same kernels share one, and a restart reuses what it can.
 /// </summary>
-internal sealed class KernelLibrary(double tolerance)
+internal sealed class KernelLibrary(double tolerance, WorkCounts counts)
 {
     readonly List<KernelTable> tables = [];
     readonly Aligned<Block> scratch = new();
@@ -30,7 +30,7 @@ internal sealed class KernelLibrary(double tolerance)
 
         if (used == tables.Count)
         {
-            tables.Add(new KernelTable(scratch));
+            tables.Add(new KernelTable(scratch, counts));
         }
 
         // A weight keeps its name when its parameters change, so only a table without any can outlive a restart.

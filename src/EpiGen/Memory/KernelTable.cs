@@ -27,7 +27,10 @@ internal sealed class KernelTable
     double nextLength;
     bool hasWidenedTooFar;
 
-    public KernelTable(Aligned<Block> scratch) => (sampler, Weights, Scratch) = (new(Set), new(this), scratch);
+    public KernelTable(Aligned<Block> scratch, WorkCounts counts) =>
+        (sampler, Weights, Scratch, Counts) = (new(Set), new(this), scratch, counts);
+
+    public WorkCounts Counts { get; }
 
     /// <summary>Working memory for one quadrature at a time, which all tables of a run share.</summary>
     public Aligned<Block> Scratch { get; }
@@ -181,6 +184,7 @@ internal sealed class KernelTable
         {
             end = Math.Max(Math.BitIncrement(start), start + 1.1 * nextLength >= bound ? bound : start + nextLength);
             error = sampler.Fit(start, end, Envelope.Mass, kernels);
+            Counts.KernelSamples += Sixteen.Count * kernelCount;
             if (error <= 1 || end < 1e-100 * Set.Scale)
             {
                 break;

@@ -45,8 +45,10 @@ internal sealed class Integrator : StateSource
 
     public double Time { get; private set; }
 
+    public WorkCounts Counts => work.Counts;
+
     /// <summary>Accepted steps since the start.</summary>
-    public long Steps { get; private set; }
+    public long Steps => Counts.Steps;
 
     /// <summary>The steps and cohorts that the run remembers now.</summary>
     public int Remembered => work.Histories.Remembered;
@@ -212,7 +214,7 @@ internal sealed class Integrator : StateSource
             return time - work.Now <= 32 * work.ResolutionAt(time) ? false : throw failure;
         }
 
-        if (Steps++ - firstStep >= maxSteps)
+        if (Counts.Steps++ - firstStep >= maxSteps)
         {
             throw Failures.TooManySteps(
                 work, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
@@ -282,7 +284,7 @@ internal sealed class Integrator : StateSource
             work.Reset(dynamics, from);
             Buffers.Grow(ref slots, work.Layout.SlotCount);
             Cells = Cells.Length >= DenseSizes.Padded(work.Size) ? Cells : new double[DenseSizes.Padded(work.Size)];
-            (Shape, Steps, isFresh, broken) = (work.Layout.Shape, 0, true, null);
+            (Shape, isFresh, broken) = (work.Layout.Shape, true, null);
             timeline.Start();
         }
         catch (Exception failure)

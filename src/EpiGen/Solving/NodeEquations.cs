@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiGen.Contract;
+using EpiGen.Numerics;
 
 namespace EpiGen.Solving;
 
@@ -14,6 +15,7 @@ internal readonly ref struct NodeEquations(Workspace work)
     readonly Span<Lanes> values = work.Nodes;
     readonly ReadOnlySpan<Lanes> constants = work.Constants;
     readonly ReadOnlySpan<MemorylessExit> exits = work.Dynamics.MemorylessExits;
+    readonly WorkCounts counts = work.Counts;
     readonly ModelSystem system = work.Dynamics.Model.System;
     readonly Sliding? sliding = work.Sliding.IsActive ? work.Sliding : null;
     readonly bool hasManyChannels = work.Layout.Channels.Count > FewChannels * work.Size;
@@ -22,6 +24,7 @@ internal readonly ref struct NodeEquations(Workspace work)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Evaluate(bool needsFluxes = true)
     {
+        counts.RightHandSides++;
         foreach (ref readonly MemorylessExit exit in exits)
         {
             values[exit.Slot] = values[exit.Compartment] * exit.Rate;

@@ -37,6 +37,7 @@ internal sealed class PlainIteration(Workspace work, ErrorControl errors, Conver
         }
 
         int pass = passes.Run(integrated, work.Constants, nodes, work.Step.Length, convergence.Settled, passesAhead);
+        work.Counts.RightHandSides += pass;
         work.Equations.Evaluate();
         passesAhead = pass < MostPasses ? pass - 2 : passesAhead;
         return pass < MostPasses;

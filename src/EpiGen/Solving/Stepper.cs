@@ -86,7 +86,7 @@ internal sealed class Stepper
         Errors.Observe();
         IsNearlyStuck = false;
         double now = work.Now, floor = Math.Max(shortest, 8 * work.ResolutionAt(now));
-        for (int failures = 0; ; failures++)
+        for (int failures = 0; ; failures++, work.Counts.Rejections++)
         {
             double length = Math.Max(wanted, floor), room = limit - now;
             bool isShortest = wanted <= floor;

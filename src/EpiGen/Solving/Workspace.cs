@@ -19,9 +19,11 @@ internal sealed class Workspace
 
     public Workspace(Dynamics dynamics, double tolerance) =>
         (Dynamics, Layout, Tolerance, Histories, Sliding) =
-            (dynamics, dynamics.Layout, tolerance, new(tolerance), new(this));
+            (dynamics, dynamics.Layout, tolerance, new(tolerance, Counts), new(this));
 
     public double Tolerance { get; }
+
+    public WorkCounts Counts { get; } = new();
 
     public Dynamics Dynamics { get; private set; }
 
@@ -88,6 +90,7 @@ internal sealed class Workspace
     /// <summary>Goes to the start of a run.</summary>
     public void Reset(Dynamics model, SteadyStart? from)
     {
+        Counts.Clear();
         Use(model);
         ReadOnlySpan<double> sizes = from is null ? Layout.Initial.Span() : from.Compartments;
         Histories.Declare(model);
