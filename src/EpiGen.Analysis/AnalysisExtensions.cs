@@ -1,7 +1,8 @@
+using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen;
 
@@ -34,7 +35,7 @@ public static class AnalysisExtensions
         where TRun : struct, IModelRun<TRun>
     {
         ArgumentNullException.ThrowIfNull(from);
-        Integrator integrator = new(model, options);
+        RunDriver integrator = new(model, options);
         integrator.Restart(model, Disturbance.Apply(new(model), from.Snapshot, disturbance));
         return new(integrator);
     }

@@ -1,5 +1,5 @@
-using EpiGen.Contract;
 using EpiGen.Ensembles;
+using EpiGen.Runs;
 
 namespace EpiGen;
 
@@ -28,7 +28,7 @@ public static class EnsembleExtensions
     {
         ArgumentNullException.ThrowIfNull(models);
         ArgumentNullException.ThrowIfNull(onRun);
-        Solving.OutputTimes.Every(until, until, every);
+        OutputTimes.Every(until, until, every);
         IReadOnlyList<IModel> list = models as IReadOnlyList<IModel> ?? [.. models];
         (int Index, Exception Cause)? firstFailure = null;
         int failures = 0;

@@ -1,5 +1,4 @@
-using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen;
 
@@ -13,34 +12,34 @@ public sealed class Simulation<TModel, TState>
     where TModel : class, IModel
     where TState : struct, IModelState<TState>
 {
-    readonly Integrator integrator;
+    readonly RunDriver driver;
 
-    internal Simulation(Integrator integrator) => this.integrator = integrator;
+    internal Simulation(RunDriver driver) => this.driver = driver;
 
     /// <summary>The clock. After a failure, it is the time that the run got to.</summary>
-    public double Time => integrator.Time;
+    public double Time => driver.Time;
 
     /// <summary>The compartments and outputs now. Its arrays and outputs can be read until the run moves on.</summary>
-    public TState State => TState.Create(new StateView(integrator));
+    public TState State => TState.Create(new StateView(driver));
 
     /// <summary>The steps that the solver has taken since the start.</summary>
-    public long Steps => integrator.Steps;
+    public long Steps => driver.Steps;
 
     /// <inheritdoc cref="Trajectory.Warnings"/>
-    public IReadOnlyList<string> Warnings => integrator.Warnings;
+    public IReadOnlyList<string> Warnings => driver.Warnings;
 
     /// <summary>Runs on to a clock time. The result does not depend on the stops along the way.</summary>
     /// <remarks>So a step may reach past that time. What fails there matters only once the run gets there.</remarks>
     /// <exception cref="ModelException">The time is in the past.</exception>
     /// <exception cref="ComputationException">The model blows up, or drives a compartment negative.</exception>
     public void AdvanceTo(double time, CancellationToken cancellationToken = default) =>
-        integrator.AdvanceTo(time, cancellationToken);
+        driver.AdvanceTo(time, cancellationToken);
 
     /// <summary>Takes another instance's rates from now on. The state and the ages stay.</summary>
     /// <exception cref="ModelException">It is invalid, or has a different sojourn, age weight or axis.</exception>
-    public void Change(TModel model) => integrator.Change(model);
+    public void Change(TModel model) => driver.Change(model);
 
     /// <summary>Goes back to the start, of this instance or any other.</summary>
     /// <exception cref="ModelException">The instance is invalid.</exception>
-    public void Restart(TModel model) => integrator.Restart(model);
+    public void Restart(TModel model) => driver.Restart(model);
 }

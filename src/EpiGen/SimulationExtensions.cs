@@ -1,5 +1,4 @@
-using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen;
 
@@ -16,8 +15,8 @@ public static class SimulationExtensions
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>
     {
-        Integrator integrator = new(model, options);
-        return TRun.Create(integrator.Record(OutputTimes.Every(integrator.Time, until, every), cancellationToken));
+        RunDriver driver = new(model, options);
+        return TRun.Create(driver.Record(OutputTimes.Every(driver.Time, until, every), cancellationToken));
     }
 
     /// <summary>
@@ -31,7 +30,7 @@ public static class SimulationExtensions
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun> =>
-        TRun.Create(new Integrator(model, options).Record(at.ToArray(), cancellationToken));
+        TRun.Create(new RunDriver(model, options).Record(at.ToArray(), cancellationToken));
 
     /// <summary>Begins a run that you advance, read and change yourself.</summary>
     /// <exception cref="ModelException">The model is invalid.</exception>
@@ -42,9 +41,9 @@ public static class SimulationExtensions
         where TRun : struct, IModelRun<TRun>
     {
         // The restart sets up the spare memory that later restarts and changes use.
-        Integrator integrator = new(model, options);
-        integrator.Restart(model);
-        return new(integrator);
+        RunDriver driver = new(model, options);
+        driver.Restart(model);
+        return new(driver);
     }
 
     /// <summary>The differential equations of a model without memory, for your own solver.</summary>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using EpiGen.Analysis.Tests.Models;
 using EpiGen.Equilibria;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Steady;
 using Gallery;
 
@@ -85,7 +85,7 @@ public class DisturbanceTests
     // The root mean square, over one wave, of the compartments' relative distance from the equilibrium.
     static double Distance(IModel model, Equilibrium<AnyState> endemic, double disturbance, double time, double wave)
     {
-        Integrator integrator = new(model, Tight);
+        RunDriver integrator = new(model, Tight);
         integrator.Restart(model, Disturbance.Apply(new SteadyModel(model), endemic.Snapshot, disturbance));
         Trajectory run = integrator.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Cancel);
         return Math.Sqrt(endemic.Sizes.Sum(size =>

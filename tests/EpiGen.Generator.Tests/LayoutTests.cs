@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Generator.Tests.Models;
 using Gallery;

@@ -3,7 +3,7 @@ using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
@@ -22,7 +22,7 @@ internal sealed class AttractorRun
     const int StepsPerWave = 40;
 
     readonly SteadyModel model;
-    readonly Integrator integrator;
+    readonly RunDriver integrator;
     readonly int[] measured;
     readonly CancellationToken cancellation;
 

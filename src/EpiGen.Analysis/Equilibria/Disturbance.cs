@@ -1,6 +1,6 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Stepping;
 using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;

@@ -1,6 +1,7 @@
 using EpiGen.Algebra;
+using EpiGen.Binding;
 using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Steady;
 using EpiGen.Transforms;
 
@@ -49,7 +50,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         bool[] isChanging = new bool[model.Count];
         try
         {
-            Integrator integrator =
+            RunDriver integrator =
                 Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
             for (int stretch = 0; stretch < MaxStretches && integrator.Steps < steps; stretch++)
             {
@@ -94,14 +95,14 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         double Floor(int stock) => Empty * Math.Max(peaks[stock], model.Jumps.Length > 0 ? 1e-3 * model.Population : 0);
     }
 
-    static Integrator Start(SteadyModel model, double[] start, bool hasInitialAges, SolverOptions options)
+    static RunDriver Start(SteadyModel model, double[] start, bool hasInitialAges, SolverOptions options)
     {
         if (hasInitialAges && StartingAt(model, start) is { } instance)
         {
             return new(instance, options);
         }
 
-        Integrator integrator = new(model.Instance, options);
+        RunDriver integrator = new(model.Instance, options);
         model.SettleDiscounts([.. start]);
         integrator.Restart(
             model.Instance, new(start[..model.Layout.CompartmentCount], model.Values[..model.Layout.SlotCount]));

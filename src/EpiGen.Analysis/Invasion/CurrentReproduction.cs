@@ -1,7 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
@@ -43,7 +43,7 @@ internal sealed class CurrentReproduction
         CancellationToken cancellation, Action<double>? progress = null)
     {
         CurrentReproduction reproduction = new(new SteadyModel(model));
-        Integrator integrator = new(model, options);
+        RunDriver integrator = new(model, options);
         integrator.EndAt(times.LastOrDefault(double.PositiveInfinity));
         return new(times, [.. times.Select((time, row) =>
         {

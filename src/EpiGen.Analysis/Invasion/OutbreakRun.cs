@@ -1,7 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
@@ -20,7 +20,7 @@ internal sealed class OutbreakRun
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
-    readonly Integrator integrator;
+    readonly RunDriver integrator;
     readonly CancellationToken cancellation;
     readonly int[] infected;
     readonly Slope[] infectionColumns;

@@ -1,4 +1,5 @@
 using EpiGen.Algebra;
+using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;

@@ -1,4 +1,4 @@
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Steady;
 
@@ -7,5 +7,5 @@ internal static class Admission
 {
     /// <summary>Every slot at the start of a run.</summary>
     /// <exception cref="ModelException">The model cannot be simulated.</exception>
-    public static double[] Require(IModel model) => new Integrator(model).Slots().ToArray();
+    public static double[] Require(IModel model) => new RunDriver(model).Slots().ToArray();
 }

@@ -1,3 +1,4 @@
+using EpiGen.Binding;
 using EpiGen.Contract;
 
 namespace EpiGen.Steady;

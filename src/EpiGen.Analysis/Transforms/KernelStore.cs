@@ -1,5 +1,5 @@
 using EpiGen.Contract;
-using EpiGen.Memory;
+using EpiGen.Kernels;
 using EpiGen.Numerics;
 
 namespace EpiGen.Transforms;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
+using EpiGen.Binding;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Describe;

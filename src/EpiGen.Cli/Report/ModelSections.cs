@@ -3,6 +3,7 @@ using EpiGen.Cli.Figures;
 using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
+using EpiGen.Binding;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Report;

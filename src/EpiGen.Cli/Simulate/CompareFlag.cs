@@ -3,7 +3,7 @@ using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;
 using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -12,7 +12,7 @@ internal sealed record Scenario(string Label, IModel Model)
 {
     public LabelledRun Run(double[] times, VerbContext context)
     {
-        Trajectory run = new Integrator(Model, context.Options).Record(times, context.Cancellation);
+        Trajectory run = new RunDriver(Model, context.Options).Record(times, context.Cancellation);
         run.Warnings.ToList().ForEach(warning => context.Warn($"{Label}: {warning}"));
         return new(Label, run);
     }

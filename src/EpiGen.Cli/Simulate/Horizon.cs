@@ -1,6 +1,6 @@
 using EpiGen.Cli.Output;
 using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -26,7 +26,7 @@ internal static class Horizon
 
     public static double Choose(IModel model, CancellationToken cancellation)
     {
-        var run = new Integrator(model);
+        var run = new RunDriver(model);
         double start = run.Time;
         int[] watched = WatchedColumns(run.Shape);
         double lastPulse =

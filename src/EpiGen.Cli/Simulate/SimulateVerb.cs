@@ -2,7 +2,7 @@ using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Output;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -34,7 +34,7 @@ internal sealed class SimulateVerb()
         }
 
         Scenario[] scenarios = compare.Read(context, context.Model);
-        var integrator = new Integrator(context.Model, context.Options);
+        var integrator = new RunDriver(context.Model, context.Options);
         int[] columns = show.ReadColumns(context, integrator.Shape);
         double[] times = time.ReadTimes(context, [.. scenarios.Select(scenario => scenario.Model)], isPicture);
         Trajectory run = integrator.Record(times, context.Cancellation);

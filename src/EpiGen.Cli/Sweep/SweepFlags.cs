@@ -2,8 +2,9 @@ using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
+using EpiGen.Binding;
 using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Cli.Sweep;
 

@@ -1,6 +1,5 @@
-using EpiGen.Contract;
-using EpiGen.Numerics;
-using EpiGen.Solving;
+using EpiGen.RungeKutta;
+using EpiGen.Runs;
 
 namespace EpiGen.Ensembles;
 
@@ -8,7 +7,7 @@ namespace EpiGen.Ensembles;
 /// Up to eight runs of an ensemble, in lanes where they suit and singly where not. A thread's batches share its solvers.
 /// </summary>
 internal sealed class Batch(
-    double until, double every, SingleSolver singles, LaneSolver laneSolver, CancellationToken cancellation)
+    double until, double every, SingleSolver singles, Dop853Stepper laneSolver, CancellationToken cancellation)
     : IColumnSource
 {
     /// <summary>
@@ -131,7 +130,7 @@ internal sealed class Batch(
             member.Times = times = times.Length > 0 && times[0] == layout.StartTime
                 ? times : OutputTimes.Every(layout.StartTime, until, every);
             member.Stage = (long)times.Length * layout.Shape.ColumnCount > MostHeldValues ? Stage.Large
-                : LaneSolver.Suits(member.Dynamics, until) ? Stage.ForLanes
+                : Dop853Stepper.Suits(member.Dynamics, until) ? Stage.ForLanes
                 : Stage.Single;
             if (member.Stage == Stage.ForLanes)
             {

@@ -1,4 +1,4 @@
-using EpiGen.Numerics;
+using EpiGen.RungeKutta;
 
 namespace EpiGen.Ensembles;
 
@@ -47,7 +47,7 @@ internal static class Ensemble
             }
         }
 
-        void ComputeAndReport(SingleSolver singles, LaneSolver lanes)
+        void ComputeAndReport(SingleSolver singles, Dop853Stepper lanes)
         {
             Queue<(int Ticket, Batch Batch)> held = new(MostHeld);
             Stack<Batch> spare = new(MostHeld);

@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using EpiGen.Contract;
-using EpiGen.Numerics;
+using EpiGen.RungeKutta;
 
 namespace EpiGen.Ensembles;
 
@@ -92,7 +89,7 @@ internal sealed class LaneOutput
                 Lanes at = Vector512.Create(run.Times, run.NextRow), theta = step.ThetaOf(at, lane);
                 for (int index = 0; index < columns.Length; index++)
                 {
-                    Lanes sizes = Change(ref terms[index], lane, theta).Plus(terms[index][Terms].At(lane));
+                    Lanes sizes = Change(ref terms[index], lane, theta) + terms[index][Terms].At(lane);
                     run.Buffer!.Write(run.NextRow, columns[index], Vector512.MaxNative(sizes, Lanes.Zero));
                 }
 
@@ -135,7 +132,7 @@ internal sealed class LaneOutput
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Expand(LaneStages stages, int column, Lanes length, ref Block terms)
     {
-        ref StageRates rates = ref stages.Groups[column / Quad.Count].Rates;
+        ref StageRates rates = ref stages.Groups[column / FourColumns.Count].Rates;
         Lanes first = rates[0].Column(column), last = rates[Dop853.EndStage].Column(column);
         ref Lanes weights = ref Weights[0];
         Lanes whole = first * weights.At(0), third = first * weights.At(1), fourth = first * weights.At(2);
@@ -144,11 +141,11 @@ internal sealed class LaneOutput
         {
             Lanes rate = rates[stage].Column(column);
             weights = ref Weights[stage];
-            whole = whole.Plus(rate, weights.At(0));
-            third = third.Plus(rate, weights.At(1));
-            fourth = fourth.Plus(rate, weights.At(2));
-            fifth = fifth.Plus(rate, weights.At(3));
-            sixth = sixth.Plus(rate, weights.At(4));
+            whole = whole.AddProduct(rate, weights.At(0));
+            third = third.AddProduct(rate, weights.At(1));
+            fourth = fourth.AddProduct(rate, weights.At(2));
+            fifth = fifth.AddProduct(rate, weights.At(3));
+            sixth = sixth.AddProduct(rate, weights.At(4));
         }
 
         (terms[0], terms[1], terms[2]) =
@@ -159,12 +156,12 @@ internal sealed class LaneOutput
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes Change(ref Block terms, int lane, Lanes theta)
     {
-        Lanes rest = Lanes.One - theta, sum = Vector512.Create(terms[5].At(lane)).Plus(theta, terms[6].At(lane));
-        sum = Vector512.Create(terms[4].At(lane)).Plus(sum, rest);
-        sum = Vector512.Create(terms[3].At(lane)).Plus(sum, theta);
-        sum = Vector512.Create(terms[2].At(lane)).Plus(sum, rest);
-        sum = Vector512.Create(terms[1].At(lane)).Plus(sum, theta);
-        return Vector512.Create(terms[0].At(lane)).Plus(sum, rest) * theta;
+        Lanes rest = Lanes.One - theta, sum = Vector512.Create(terms[5].At(lane)).AddProduct(theta, terms[6].At(lane));
+        sum = Vector512.Create(terms[4].At(lane)).AddProduct(sum, rest);
+        sum = Vector512.Create(terms[3].At(lane)).AddProduct(sum, theta);
+        sum = Vector512.Create(terms[2].At(lane)).AddProduct(sum, rest);
+        sum = Vector512.Create(terms[1].At(lane)).AddProduct(sum, theta);
+        return Vector512.Create(terms[0].At(lane)).AddProduct(sum, rest) * theta;
     }
 
     struct StepTimes(Lanes start, Lanes end)

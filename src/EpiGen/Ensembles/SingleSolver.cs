@@ -1,6 +1,5 @@
-using EpiGen.Contract;
-using EpiGen.Numerics;
-using EpiGen.Solving;
+using EpiGen.Runs;
+using EpiGen.Stepping;
 
 namespace EpiGen.Ensembles;
 
@@ -8,13 +7,13 @@ namespace EpiGen.Ensembles;
 internal sealed class SingleSolver(SolverOptions options, CancellationToken cancellation)
 {
     readonly TrajectoryBuffer whole = new();
-    Integrator? integrator;
+    RunDriver? driver;
     double[] slots = [];
 
     public void Solve(IModel model, double[] times, TrajectoryBuffer buffer)
     {
-        integrator?.Restart(model);
-        (integrator ??= new Integrator(model, options)).Record(times, buffer, cancellation);
+        driver?.Restart(model);
+        (driver ??= new RunDriver(model, options)).Record(times, buffer, cancellation);
     }
 
     /// <summary>Writes the outputs of a run whose compartments are written.</summary>

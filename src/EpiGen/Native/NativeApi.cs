@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
-using EpiGen.Contract;
 using static EpiGen.Native.CMemory;
 
 namespace EpiGen.Native;

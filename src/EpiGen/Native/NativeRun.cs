@@ -1,5 +1,4 @@
-using EpiGen.Contract;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Native;
 
@@ -10,7 +9,7 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
     readonly Dictionary<string, int> stateColumns = [];
 
     // Nothing starts before it is needed, so a model may have defaults that must be replaced first.
-    Integrator? running, recording;
+    RunDriver? running, recording;
     IModel? runningModel;
     ModelShape? shape, shapeOfStateColumns;
 
@@ -19,13 +18,13 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
 
     public double Time => Running.Time;
 
-    Integrator Running
+    RunDriver Running
     {
         get
         {
             if (running is null)
             {
-                (running, runningModel) = (new Integrator(model, options), model);
+                (running, runningModel) = (new RunDriver(model, options), model);
             }
 
             return running;
@@ -55,7 +54,7 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
 
     public void AdvanceTo(double time)
     {
-        Integrator integrator = Running;
+        RunDriver integrator = Running;
         if (!ReferenceEquals(runningModel, model))
         {
             throw new ModelException(
@@ -105,7 +104,7 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
     public void Simulate(double[] times, Span<double> values)
     {
         recording?.Restart(model);
-        recording ??= new Integrator(model, options);
+        recording ??= new RunDriver(model, options);
         int columns = recording.Shape.ColumnCount;
         RequireRoom(values.Length, (long)times.Length * columns);
         recording.Record(times, buffer, CancellationToken.None);

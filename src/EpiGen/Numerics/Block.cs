@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace EpiGen.Numerics;
@@ -38,11 +36,11 @@ internal struct Block
     {
         ref double lane = ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in vector));
         Lanes even = this[0] * lane, odd = this[1] * Unsafe.Add(ref lane, 1);
-        even = even.Plus(this[2], Unsafe.Add(ref lane, 2));
-        odd = odd.Plus(this[3], Unsafe.Add(ref lane, 3));
-        even = even.Plus(this[4], Unsafe.Add(ref lane, 4));
-        odd = odd.Plus(this[5], Unsafe.Add(ref lane, 5));
-        return even.Plus(this[6], Unsafe.Add(ref lane, 6)) + odd.Plus(this[7], Unsafe.Add(ref lane, 7));
+        even = even.AddProduct(this[2], Unsafe.Add(ref lane, 2));
+        odd = odd.AddProduct(this[3], Unsafe.Add(ref lane, 3));
+        even = even.AddProduct(this[4], Unsafe.Add(ref lane, 4));
+        odd = odd.AddProduct(this[5], Unsafe.Add(ref lane, 5));
+        return even.AddProduct(this[6], Unsafe.Add(ref lane, 6)) + odd.AddProduct(this[7], Unsafe.Add(ref lane, 7));
     }
 
     public readonly Block Times(in Block right)
@@ -138,75 +136,4 @@ internal struct Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes Quarters(Lanes a, Lanes b) =>
         Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
-}
-
-/// <summary>
-/// Arithmetic on eight doubles. The runtime compiles each operation to one 512-bit instruction, two of 256 bits or four
-/// of 128, as the processor has.
-/// </summary>
-internal static class LaneExtensions
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double At(this ref Lanes lanes, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & 7);
-
-    /// <summary>sum + vector × factor, fused where the processor can.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Plus(this Lanes sum, Lanes vector, double factor) =>
-        Vector512.MultiplyAddEstimate(vector, Vector512.Create(factor), sum);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Plus(this Lanes sum, Lanes vector, Lanes factor) =>
-        Vector512.MultiplyAddEstimate(vector, factor, sum);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Plus(this Lanes lanes, double number) => lanes + Vector512.Create(number);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Abs(this Lanes lanes) => Vector512.Abs(lanes);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(this Lanes left, Lanes right)
-    {
-        // Folding halves takes a third of the instructions of Vector512.Sum.
-        Lanes terms = left * right;
-        Vector256<double> half = terms.GetLower() + terms.GetUpper();
-        return Vector128.Sum(half.GetLower() + half.GetUpper());
-    }
-
-    /// <summary>The largest lane. Where one is NaN the result is unspecified.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Largest(this Lanes lanes)
-    {
-        Vector256<double> half = Vector256.MaxNative(lanes.GetLower(), lanes.GetUpper());
-        Vector128<double> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
-        return double.MaxNative(quarter[0], quarter[1]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Smallest(this Lanes lanes) => -(-lanes).Largest();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsFinite(this Lanes lanes) =>
-        Vector512.LessThanAll(lanes.Abs(), Vector512.Create(double.PositiveInfinity));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AnyNegative(this Lanes lanes) => Vector512.LessThanAny(lanes, Lanes.Zero);
-
-    /// <summary>The polynomial with these coefficients, lowest power first, at eight points.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z) => coefficients.Polynomial(z, z * z);
-
-    /// <inheritdoc cref="Polynomial(ref Lanes, Lanes)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Polynomial(this ref Lanes coefficients, Lanes z, Lanes square)
-    {
-        Lanes even = Vector512.Create(coefficients.At(4)).Plus(square, coefficients.At(6));
-        Lanes odd = Vector512.Create(coefficients.At(5)).Plus(square, coefficients.At(7));
-        even = Vector512.Create(coefficients.At(2)).Plus(even, square);
-        odd = Vector512.Create(coefficients.At(3)).Plus(odd, square);
-        even = Vector512.Create(coefficients.At(0)).Plus(even, square);
-        odd = Vector512.Create(coefficients.At(1)).Plus(odd, square);
-        return even.Plus(odd, z);
-    }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-
 namespace EpiGen.Numerics;
 
 /// <summary>A function at 16 Chebyshev nodes, and what the polynomial through them says about it.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace EpiGen.Numerics;
 
 /// <summary>The 8-point Gauss–Legendre rule on [0, 1], exact to degree 15.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace EpiGen.Numerics;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-
 namespace EpiGen.Numerics;
 
 /// <summary>
@@ -47,14 +44,14 @@ internal static class Radau
 
     /// <summary>The weights that integrate values at the nodes from 0 to θ.</summary>
     public static Lanes IntegralBasis(double theta) =>
-        IntegralOffset.Plus(Horner(in BasisIntegralByPower, 2 * theta - 1), 2 * theta - 1);
+        IntegralOffset.AddProduct(Horner(in BasisIntegralByPower, 2 * theta - 1), 2 * theta - 1);
 
     /// <summary>The coefficients of powers of z of the polynomial through values at the nodes.</summary>
     public static Lanes Powers(Lanes values)
     {
         // Taking out the level keeps rounding in proportion to the variation.
         double level = values[3];
-        Lanes variation = values.Plus(-level);
+        Lanes variation = values - level;
         return ToPowers.Times(in variation) + Vector512.CreateScalar(level);
     }
 
@@ -62,7 +59,7 @@ internal static class Radau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Tail(Lanes values)
     {
-        Lanes variation = values.Plus(-values[3]);
+        Lanes variation = values - values[3];
         return Blend(variation * Seventh, variation * Sixth);
     }
 
@@ -101,9 +98,9 @@ internal static class Radau
     static Lanes Horner(ref readonly Block byPower, double z)
     {
         Lanes square = Vector512.Create(z * z);
-        Lanes even = byPower[0].Plus(byPower[2].Plus(byPower[4].Plus(byPower[6], square), square), square);
-        Lanes odd = byPower[1].Plus(byPower[3].Plus(byPower[5].Plus(byPower[7], square), square), square);
-        return even.Plus(odd, z);
+        Lanes even = byPower[0].AddProduct(byPower[2].AddProduct(byPower[4].AddProduct(byPower[6], square), square), square);
+        Lanes odd = byPower[1].AddProduct(byPower[3].AddProduct(byPower[5].AddProduct(byPower[7], square), square), square);
+        return even.AddProduct(odd, z);
     }
 
     static Block Inverse(Block matrix)
@@ -117,7 +114,7 @@ internal static class Radau
         Lanes product = Gauss.Weights * end;
         for (int node = 0; node <= Last; node++)
         {
-            product *= node == basis ? Lanes.One : (Gauss.Nodes * end).Plus(-Nodes[node]) / (Nodes[basis] - Nodes[node]);
+            product *= node == basis ? Lanes.One : (Gauss.Nodes * end - Nodes[node]) / (Nodes[basis] - Nodes[node]);
         }
 
         return Vector512.Sum(product);

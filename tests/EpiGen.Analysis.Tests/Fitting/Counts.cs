@@ -1,4 +1,4 @@
-using EpiGen.Solving;
+using EpiGen.Runs;
 using MathNet.Numerics.Distributions;
 
 namespace EpiGen.Analysis.Tests.Fitting;
@@ -10,7 +10,7 @@ internal static class Counts
     public static Observations Of(IModel truth, string member, int rows, double every, int? seed = null)
     {
         double[] times = [.. Enumerable.Range(0, rows + 1).Select(row => row * every)];
-        double[] means = new Integrator(truth, Tight).Record(times, Cancel)[member][1..].ToArray();
+        double[] means = new RunDriver(truth, Tight).Record(times, Cancel)[member][1..].ToArray();
         Random? random = seed is null ? null : new(seed.Value);
         return new(member, times[1..], means.Select(mean => random is null ? mean : Poisson.Sample(random, mean)));
     }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using static EpiGen.Analysis.Tests.RandomModels.GraphMaker;
 
 namespace EpiGen.Analysis.Tests.RandomModels;
@@ -23,7 +23,7 @@ public class RandomModelTests
     {
         GraphMaker maker = new(seed);
         Graph graph = maker.Any();
-        Trajectory run = new Integrator((IModel)graph).Record(OutputTimes.Every(0, maker.Until, 0.37), Cancel);
+        Trajectory run = new RunDriver((IModel)graph).Record(OutputTimes.Every(0, maker.Until, 0.37), Cancel);
         Assert.All(Rows(run, graph), sizes => Near(graph.Population, sizes.Sum(), 2e-5));
         Assert.All(run.Names, name => Assert.True(run[name].ToArray().Min() >= 0, name));
     });
@@ -43,7 +43,7 @@ public class RandomModelTests
         GraphMaker maker = new(seed);
         Graph graph = maker.Any();
         double[][] simulated = Run(graph, maker.Times);
-        Integrator advanced = new((IModel)graph, Within(Tolerance)), changed = new((IModel)graph, Within(Tolerance));
+        RunDriver advanced = new((IModel)graph, Within(Tolerance)), changed = new((IModel)graph, Within(Tolerance));
         Agree(simulated, [.. maker.Times.Select(time => Advance(advanced, time))]);
         Agree(simulated, [.. maker.Times.Select(time =>
         {
@@ -137,14 +137,14 @@ public class RandomModelTests
             Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, null) : otherwise;
     }
 
-    static double[] Advance(Integrator integrator, double time)
+    static double[] Advance(RunDriver integrator, double time)
     {
         integrator.AdvanceTo(time, Cancel);
         return [.. integrator.Compartments];
     }
 
     static double[][] Run(Graph graph, double[] times, double tolerance = Tolerance) =>
-        Rows(new Integrator((IModel)graph, Within(tolerance) with { MaxSteps = 30_000 }).Record(times, Cancel), graph);
+        Rows(new RunDriver((IModel)graph, Within(tolerance) with { MaxSteps = 30_000 }).Record(times, Cancel), graph);
 
     static double[][] Rows(Trajectory run, Graph graph) =>
     [

@@ -79,7 +79,7 @@ public sealed class SilentTrapTests
     public void The_form_that_the_warning_names_keeps_the_cohort()
     {
         IModel model = new Build(Manual.Entries["EPI4009"].Right).Load()[0];
-        Trajectory run = new Solving.Integrator(model, new()).Record([0, 4, 6], TestContext.Current.CancellationToken);
+        Trajectory run = new Runs.RunDriver(model, new()).Record([0, 4, 6], TestContext.Current.CancellationToken);
         Assert.True(run["Recovery"][2] > 10);
         Assert.Equal(0.3 * run["Recovery"][2], run["Report"][2], 1e-5);
     }

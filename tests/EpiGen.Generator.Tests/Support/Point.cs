@@ -1,4 +1,5 @@
 using System.Reflection;
+using EpiGen.Binding;
 using EpiGen.Contract;
 
 namespace EpiGen.Generator.Tests;

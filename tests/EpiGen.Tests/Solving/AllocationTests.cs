@@ -1,4 +1,4 @@
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Tests.Models;
 using Gallery;
 
@@ -25,7 +25,7 @@ public class AllocationTests
     public void A_warm_run_allocates_nothing(string name)
     {
         (IModel model, double until) = Runs[name];
-        Integrator integrator = new(model);
+        RunDriver integrator = new(model);
         Action restart = () => integrator.Restart(model);
         Action run = () =>
         {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Tests.Solving;
 
@@ -14,7 +14,7 @@ public class ReferenceTests
         ReferenceCase reference = ReferenceCase.All[name];
         foreach (double tolerance in new[] { 1e-6, 1e-9 })
         {
-            (double share, string where) = reference.Compare(new Integrator(reference.Model, Within(tolerance)).Record(reference.Times, Cancel), 3 * tolerance);
+            (double share, string where) = reference.Compare(new RunDriver(reference.Model, Within(tolerance)).Record(reference.Times, Cancel), 3 * tolerance);
             Assert.True(share <= 1, $"At tolerance {tolerance}, {where}");
         }
     }
@@ -24,7 +24,7 @@ public class ReferenceTests
     {
         ReferenceCase reference = ReferenceCase.All[name];
         double end = reference.Times[^1];
-        Integrator inOneLeg = new(reference.Model), inMany = new(reference.Model);
+        RunDriver inOneLeg = new(reference.Model), inMany = new(reference.Model);
         inOneLeg.Record([end], Cancel);
         inMany.Record(OutputTimes.Every(0, end, end / 137), Cancel);
         Assert.Equal(inOneLeg.Compartments, inMany.Compartments);
@@ -39,7 +39,7 @@ public class ReferenceTests
     public void A_restart_repeats_the_run_to_the_bit(string name)
     {
         ReferenceCase reference = ReferenceCase.All[name];
-        Integrator integrator = new(reference.Model);
+        RunDriver integrator = new(reference.Model);
         integrator.AdvanceTo(reference.Times[^1], Cancel);
         double[] first = [.. integrator.Compartments];
         integrator.Restart(reference.Model);

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EpiGen.Solving;
+using EpiGen.Runs;
 using EpiGen.Tests.Models;
 using Gallery;
 
@@ -247,7 +247,7 @@ public class WaitingTimeTests
     [InlineData("lognormal(10,2)")]
     public void Memory_stops_growing_past_the_reach_of_the_kernels(string immunity)
     {
-        Integrator integrator = new(new TemporaryImmunity { Immunity = Sojourn.Parse(immunity) });
+        RunDriver integrator = new(new TemporaryImmunity { Immunity = Sojourn.Parse(immunity) });
         integrator.AdvanceTo(500, Cancel);
         int early = integrator.Remembered;
         integrator.AdvanceTo(5000, Cancel);
@@ -257,7 +257,7 @@ public class WaitingTimeTests
     [Fact]
     public void Cohorts_are_forgotten_too_where_nothing_else_enters()
     {
-        Integrator integrator = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
+        RunDriver integrator = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
         integrator.AdvanceTo(100, Cancel);
         int early = integrator.Remembered;
         integrator.AdvanceTo(600, Cancel);

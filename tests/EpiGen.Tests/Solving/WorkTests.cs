@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 using EpiGen.Numerics;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Tests.Solving;
 
@@ -28,7 +28,7 @@ public class WorkTests
     public void A_run_takes_the_recorded_work(string name, params int[] recorded)
     {
         ReferenceCase reference = ReferenceCase.All[name];
-        Integrator integrator = new(reference.Model);
+        RunDriver integrator = new(reference.Model);
         integrator.Record(reference.Times, Cancel);
         WorkCounts work = integrator.Counts;
         long[] counted = [work.Steps, work.Rejections, work.RightHandSides, work.KernelSamples, work.Overlaps];

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using EpiGen.Solving;
+using EpiGen.Runs;
 
 namespace EpiGen.Fitting;
 
@@ -9,7 +9,7 @@ internal readonly record struct RunLog(long Steps, IReadOnlyList<string> Warning
 /// <summary>Simulates instances of one model and takes readings off them. Threads may share it.</summary>
 internal sealed class Predictor(SolverOptions options)
 {
-    readonly ConcurrentBag<Integrator> idle = [];
+    readonly ConcurrentBag<RunDriver> idle = [];
 
     /// <summary>
     /// The values of each reading. Before the start, nothing moves and all stands as it does at the start.
@@ -21,7 +21,7 @@ internal sealed class Predictor(SolverOptions options)
     public double[][] Read(
         IModel model, IReadOnlyList<Reading> readings, out RunLog log, CancellationToken cancellation)
     {
-        Integrator integrator = idle.TryTake(out Integrator? spare) ? spare : new(model, options);
+        RunDriver integrator = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
         try
         {
             integrator.Restart(model);

@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using EpiGen.Stepping;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace EpiGen.Collocation;
+
+/// <summary>The compartments over an accepted step, laid out so that a reading takes four of them at a time.</summary>
+internal sealed class DenseSizes(RunState state)
+{
+    const int Count = 4;
+
+    readonly Aligned<Lanes> byCompartment = new();
+    readonly Aligned<Group> groups = new();
+
+    /// <summary>The length that a span needs to take this many compartments.</summary>
+    public static int Padded(int size) => (size + Count - 1) / Count * Count;
+
+    public void Reset()
+    {
+        byCompartment.Reset(Padded(state.Size));
+        groups.Reset(Padded(state.Size) / Count);
+    }
+
+    /// <summary>Takes up the accepted step.</summary>
+    public void Load()
+    {
+        ReadOnlySpan<double> point = state.Point[..state.Size];
+        ReadOnlySpan<Lanes> nodes = state.Nodes;
+        Span<Lanes> powers = byCompartment.Span;
+        Span<Group> all = groups.Span;
+        for (int compartment = 0; compartment < point.Length; compartment++)
+        {
+            double start = all[compartment / Count].Starts[compartment % Count] = point[compartment];
+            powers[compartment] = Radau.Powers((nodes[compartment] - start) * Radau.InverseNodes);
+        }
+
+        for (int index = 0; index < all.Length; index++)
+        {
+            Transposition.Write(powers.Slice(Count * index, Count), all[index].Powers);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Read(double theta, Span<double> padded)
+    {
+        Four share = Vector256.Create(theta), z = share + share - Four.One, square = z * z;
+        Span<Group> all = groups.Span;
+        Span<Four> sizes = MemoryMarshal.Cast<double, Four>(padded);
+        for (int index = 0; index < all.Length; index++)
+        {
+            ref InlineArray8<Four> powers = ref all[index].Powers;
+            Four even = Step(Step(Step(powers[6], square, powers[4]), square, powers[2]), square, powers[0]);
+            Four odd = Step(Step(Step(powers[7], square, powers[5]), square, powers[3]), square, powers[1]);
+            Four starts = Vector256.LoadUnsafe(in all[index].Starts[0]);
+            sizes[index] = Vector256.MaxNative(Step(Step(odd, z, even), share, starts), Four.Zero);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Four Step(Four sum, Four factor, Four term) => Vector256.MultiplyAddEstimate(sum, factor, term);
+
+    struct Group
+    {
+        /// <summary>The coefficients of powers of z in (size − start) / θ.</summary>
+        public InlineArray8<Four> Powers;
+
+        public InlineArray4<double> Starts;
+    }
+}

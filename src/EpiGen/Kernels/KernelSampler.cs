@@ -1,0 +1,190 @@
+namespace EpiGen.Kernels;
+
+/// <summary>Fits the kernels of a set on one interval of age, and says how far off the fit is.</summary>
+internal sealed class KernelSampler(KernelSet set)
+{
+    /// <summary>The fits of the kernel and of the survival may each be off by a few times what is allowed.</summary>
+    const double ProbeSlack = 10;
+
+    Race[] races = [];
+    double tolerance;
+
+    /// <summary>The survival just past the last interval that was accepted.</summary>
+    public double Survival { get; private set; }
+
+    /// <summary>The ages at which each sojourn's density takes over from its flat start.</summary>
+    public List<double> Onsets { get; } = [];
+
+    public void Reset(double relativeTolerance, double firstBound)
+    {
+        tolerance = relativeTolerance;
+        Buffers.Grow(ref races, set.Sojourns.Count);
+        Onsets.Clear();
+        for (int index = 0; index < set.Sojourns.Count; index++)
+        {
+            ref readonly Sojourn sojourn = ref set.Sojourns.Span()[index];
+            ref Race race = ref races[index];
+            race.Onset = FindOnset(sojourn, Math.Min(sojourn.Scale / 4, firstBound));
+            race.AtEnd = sojourn.Survival(0);
+            if (race.Onset > 0)
+            {
+                race.FlatDensity = (sojourn.Cumulative(race.Onset) - sojourn.Cumulative(0)) / race.Onset;
+                Onsets.Add(race.Onset);
+            }
+        }
+
+        Accept();
+    }
+
+    /// <summary>Moves on past the interval of the last fit.</summary>
+    public void Accept()
+    {
+        Survival = 1;
+        foreach (ref Race race in races.AsSpan(0, set.Sojourns.Count))
+        {
+            Survival *= race.AtStart = race.AtEnd;
+        }
+    }
+
+    /// <summary>Writes each kernel's coefficients. The result is the error over what is allowed.</summary>
+    public double Fit(double start, double end, double weightScale, Span<ChebyshevVector> kernels)
+    {
+        double half = (end - start) / 2;
+        ChebyshevVector ages = ChebyshevVector.Nodes.ScaledAndShifted(half, start + half);
+
+        // Ages are rounded, and a narrow interval cannot be fitted any closer than that allows.
+        double noise = 1e-14 + 2e-15 * end / half;
+        double error = SampleSojourns(start, end, ages, noise);
+        if (error > 1)
+        {
+            return error;
+        }
+
+        for (int kernel = 0; kernel < set.Count; kernel++)
+        {
+            ChebyshevVector values = Product(kernel - 1, ages);
+            bool isWeight = kernel > set.Sojourns.Count;
+            kernels[kernel] = values.Fit(out double tail);
+
+            // A weight may cross zero, and where it is singular at age 0 only its integral can be right.
+            double allowed =
+                tolerance * (isWeight ? Math.Max(values.SmallestSize, 0.01 * values.LargestSize) : values.SmallestSize)
+                + noise * values.LargestSize + KernelSet.Vanished
+                + (isWeight && start == 0 ? FlatMass * weightScale / end : 0);
+            error = Math.Max(error, tail / allowed);
+            if (isWeight && error <= 1)
+            {
+                AgeProfile weight = set.Weights[kernel - set.Sojourns.Count - 1];
+                double miss = Miss(weight, start, end, ref kernels[kernel], ref kernels[0]) / (ProbeSlack * allowed);
+                error = miss > 1 ? miss : error;
+            }
+        }
+
+        return error;
+    }
+
+    /// <summary>How far a weighted kernel is from its weight times the survival, between the nodes.</summary>
+    double Miss(AgeProfile weight, double start, double end, ref ChebyshevVector kernel, ref ChebyshevVector survival)
+    {
+        double largest = 0;
+        foreach (double age in new AgeProbes(start, end, set.Scale))
+        {
+            Lanes z = Vector512.Create(2 * (age - start) / (end - start) - 1);
+            double miss = Math.Abs(kernel.Polynomial(z)[0] - weight.At(age) * survival.Polynomial(z)[0]);
+            largest = miss > largest ? miss : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>The share of a sojourn that its flat start may hold.</summary>
+    double FlatMass => 1e-6 * tolerance;
+
+    double SampleSojourns(double start, double end, ChebyshevVector ages, double noise)
+    {
+        double half = (end - start) / 2, error = 0;
+        for (int index = 0; index < set.Sojourns.Count; index++)
+        {
+            ref readonly Sojourn sojourn = ref set.Sojourns.Span()[index];
+            ref Race race = ref races[index];
+            double before = KernelSet.SurvivalBefore(sojourn, end);
+            race.AtEnd = sojourn.AtomCount == 0 ? before : sojourn.Survival(end);
+            if (end <= race.Onset)
+            {
+                before = race.AtEnd = race.AtStart - 2 * half * race.FlatDensity;
+                race.Density = ChebyshevVector.Constant(race.FlatDensity);
+            }
+            else if (noise > 1e-3)
+            {
+                race.Density = ChebyshevVector.Constant(Math.Max(0, race.AtStart - before) / (2 * half));
+            }
+            else
+            {
+                // A spike between the nodes shows as missing mass.
+                race.Density = DensityAt(sojourn, ages);
+                double missing = Math.Abs(race.AtStart - before - half * race.Density.Integral);
+                error = Math.Max(error, missing / ((tolerance + 1e-11 + noise) * race.AtStart + KernelSet.Vanished));
+            }
+
+            // Summing back from the end adds positive terms only, which keeps the tail's relative accuracy.
+            race.Survival = race.Density.RemainingIntegral().ScaledAndShifted(half, before);
+        }
+
+        return error;
+    }
+
+    /// <summary>The product of the survivals, with the density in place of one, or times a weight.</summary>
+    ChebyshevVector Product(int special, ChebyshevVector ages)
+    {
+        ChebyshevVector product = ChebyshevVector.Constant(1);
+        for (int index = 0; index < set.Sojourns.Count; index++)
+        {
+            product *= index == special ? races[index].Density : races[index].Survival;
+        }
+
+        for (int node = 0; node < ChebyshevVector.Count && special >= set.Sojourns.Count; node++)
+        {
+            AgeProfile weight = set.Weights[special - set.Sojourns.Count];
+            double value = weight.At(ages[node]);
+            product[node] *= double.IsFinite(value) ? value : throw weight.Refusal(ages[node], "must be a finite number");
+        }
+
+        return product;
+    }
+
+    /// <summary>
+    /// No polynomial follows a density that is singular or flat at age 0 in relative terms. It is held constant, with
+    /// its exact mass, up to an age by which either next to nobody has left or next to no time has passed.
+    /// </summary>
+    double FindOnset(in Sojourn sojourn, double high)
+    {
+        ChebyshevVector density = DensityAt(sojourn, ChebyshevVector.Nodes.ScaledAndShifted(high / 2, high / 2));
+        density.Fit(out double tail);
+        if (!(high > 0) || (density.LargestSize > 0
+            ? tail <= tolerance * density.SmallestSize : sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity))
+        {
+            return 0;
+        }
+
+        // A power of two adds to a clock time without rounding.
+        double low = Math.ScaleB(1, Math.ILogB(1e-10 * high)), instant = sojourn.Cumulative(0);
+        high = Math.Min(4 * high, set.Edges.Count > 0 ? 0.99 * set.Edges[0] : double.PositiveInfinity);
+        while (high > 1.001 * low)
+        {
+            double middle = Math.Sqrt(low) * Math.Sqrt(high), mass = sojourn.Cumulative(middle) - instant;
+            (low, high) = mass > FlatMass ? (low, middle) : (middle, mass > 0.01 * FlatMass ? middle : high);
+        }
+
+        return low;
+    }
+
+    static ChebyshevVector DensityAt(in Sojourn sojourn, ChebyshevVector ages) =>
+        new(sojourn.ContinuousDensity(ages.Low), sojourn.ContinuousDensity(ages.High));
+
+    /// <summary>One sojourn on the current interval.</summary>
+    struct Race
+    {
+        public ChebyshevVector Density, Survival;
+        public double AtStart, AtEnd, Onset, FlatDensity;
+    }
+}

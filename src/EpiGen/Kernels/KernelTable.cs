@@ -1,0 +1,211 @@
+using EpiGen.Histories;
+
+namespace EpiGen.Kernels;
+
+/// <summary>An interval of age on which each kernel is one polynomial in z = (age − Start) · ToZ − 1.</summary>
+/// <param name="Start">Its first age.</param>
+/// <param name="End">Its last.</param>
+/// <param name="ToZ">2 over its length.</param>
+/// <param name="Survival">The survival at <paramref name="Start"/>.</param>
+internal readonly record struct KernelPiece(double Start, double End, double ToZ, double Survival);
+
+/// <summary>
+/// A set's kernels as polynomials of degree 15 on pieces of age, each within a relative tolerance everywhere. Pieces
+/// are added as a run needs them, and never depend on what was asked for.
+/// </summary>
+internal sealed class KernelTable
+{
+    const int MostPieces = 100_000;
+
+    readonly KernelSampler sampler;
+    readonly List<double> bounds = [];
+    KernelPiece[] pieces = new KernelPiece[32];
+    ChebyshevVector[] coefficients = [];
+    int pieceCount, kernelCount, nextBound;
+    double nextLength;
+    bool hasWidenedTooFar;
+
+    public KernelTable(Aligned<Block> scratch, WorkCounts counts) =>
+        (sampler, Weights, Scratch, Counts) = (new(Set), new(this), scratch, counts);
+
+    public WorkCounts Counts { get; }
+
+    /// <summary>Working memory for one quadrature at a time, which all tables of a run share.</summary>
+    public Aligned<Block> Scratch { get; }
+
+    public KernelSet Set { get; } = new();
+
+    public WeightEnvelope Envelope { get; } = new();
+
+    public StepWeights Weights { get; }
+
+    /// <summary>The pieces reach this age; it is infinite once the kernels have ended.</summary>
+    public double Covered { get; private set; }
+
+    public ReadOnlySpan<KernelPiece> Pieces => pieces.AsSpan(0, pieceCount);
+
+    /// <inheritdoc cref="KernelSampler.Onsets"/>
+    public List<double> Onsets => sampler.Onsets;
+
+    /// <summary>Starts over, after <see cref="Set"/> has been defined.</summary>
+    public void Reset(double tolerance)
+    {
+        bounds.Clear();
+        bounds.AddRange(Set.Edges);
+        foreach (ref readonly Sojourn sojourn in Set.Sojourns.Span())
+        {
+            sojourn.AddSeams(bounds);
+        }
+
+        bounds.KeepDistinctBetween(0, double.PositiveInfinity);
+        sampler.Reset(tolerance, bounds.Count > 0 ? bounds[0] : double.PositiveInfinity);
+        bounds.AddRange(Onsets);
+        bounds.KeepDistinctBetween(0, double.PositiveInfinity);
+        bounds.Add(double.PositiveInfinity);
+        Envelope.Sample(Set);
+        Weights.Reset();
+        (pieceCount, kernelCount, nextBound, nextLength, hasWidenedTooFar) = (0, Set.Count, 0, Set.Scale, false);
+        Covered = sampler.Survival > 0 ? 0 : double.PositiveInfinity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref ChebyshevVector Coefficients(int piece, int kernel) => ref coefficients[piece * kernelCount + kernel];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<ChebyshevVector> Coefficients(int piece, int first, int count) =>
+        coefficients.AsSpan(piece * kernelCount + first, count);
+
+    /// <summary>Whether a piece at an index starts with at least this survival. The next is added if so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reaches(int index, double leastSurvival)
+    {
+        if (index < pieceCount)
+        {
+            return !(pieces[index].Survival < leastSurvival);
+        }
+
+        if (Covered == double.PositiveInfinity || sampler.Survival < leastSurvival)
+        {
+            return false;
+        }
+
+        AddPiece();
+        return true;
+    }
+
+    /// <summary>The largest term of a kernel's polynomial on the first piece.</summary>
+    public double FirstTerms(int kernel) => pieceCount > 0 ? Coefficients(0, kernel).LargestSize : 0;
+
+    /// <summary>Adds pieces until they reach past an age.</summary>
+    public void Cover(double age)
+    {
+        while (Covered <= age)
+        {
+            AddPiece();
+        }
+    }
+
+    /// <summary>The piece that holds an age, or the number of pieces where it is past them all.</summary>
+    public int Find(double age)
+    {
+        int low = 0, high = pieceCount;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = pieces[middle].End <= age ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>An upper bound on the survival at an age, from the pieces that there are.</summary>
+    public double SurvivalBound(double age) => Find(age) is int piece && piece < pieceCount ? pieces[piece].Survival
+        : Covered < double.PositiveInfinity ? sampler.Survival
+        : 0;
+
+    /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
+    public void AddValues(in Cohort cohort, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
+    {
+        // A jump on an end of the step is seen from within it. All else is read at the very age, since many may leave
+        // a short wait within the clock's rounding. The survival jumps only at atoms.
+        double age = step.Start - cohort.Birth, margin = 2 * step.NudgeAt(age);
+        (double low, double high) = (age - margin, age + step.Length + margin);
+        Lanes exact = step.Offsets + age, sides = HasBound(low, high) ? step.SidesOf(age) + age : exact;
+        Lanes firstSides = first == 0 && !HasAtom(low, high) ? exact : sides;
+        double oldest = double.MaxNative(sides[Radau.Last], firstSides[Radau.Last]), covered = 0;
+        int index = Find(double.MinNative(sides[0], firstSides[0]));
+        for (; covered <= oldest && Reaches(index, leastSurvival); index++)
+        {
+            ref readonly KernelPiece piece = ref pieces[index];
+            covered = piece.End;
+            Lanes z = Vector512.ClampNative(
+                (step.Offsets + (age - piece.Start)) * piece.ToZ - 1, -Lanes.One, Lanes.One);
+            for (int kernel = 0; kernel < sums.Length; kernel++)
+            {
+                Lanes ages = kernel == 0 ? firstSides : sides;
+                Lanes inside = Vector512.GreaterThanOrEqual(ages, Vector512.Create(piece.Start))
+                    & Vector512.LessThan(ages, Vector512.Create(piece.End));
+                sums[kernel] = sums[kernel].AddProduct(Coefficients(index, first + kernel).Polynomial(z) & inside, cohort.Mass);
+            }
+        }
+    }
+
+    bool HasBound(double low, double high) =>
+        bounds.Span().BinarySearch(low) is int place && bounds[place >= 0 ? place : ~place] <= high;
+
+    bool HasAtom(double low, double high)
+    {
+        foreach (ref readonly KernelAtom atom in Set.Atoms.Span())
+        {
+            if (atom.Age >= low && atom.Age <= high)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    void AddPiece()
+    {
+        if (pieceCount == MostPieces)
+        {
+            throw new ComputationException(
+                Text.Of($"A waiting time or age weight is too rough to tabulate past age {Covered:G6}."));
+        }
+
+        Buffers.Grow(ref pieces, pieceCount + 1);
+        Buffers.Grow(ref coefficients, (pieceCount + 1) * kernelCount);
+        Span<ChebyshevVector> kernels = coefficients.AsSpan(pieceCount * kernelCount, kernelCount);
+        double start = Covered, bound = bounds[nextBound], end, error;
+        for (int tries = 0; ; tries++)
+        {
+            end = Math.Max(Math.BitIncrement(start), start + 1.1 * nextLength >= bound ? bound : start + nextLength);
+            error = sampler.Fit(start, end, Envelope.Mass, kernels);
+            Counts.KernelSamples += ChebyshevVector.Count * kernelCount;
+            if (error <= 1 || end < 1e-100 * Set.Scale)
+            {
+                break;
+            }
+
+            // A second failure suggests a singularity at age 0, from which a piece can be about as long as its distance.
+            nextLength = (end - start) * Math.Max(0.1, 0.85 * Growth(error));
+            hasWidenedTooFar |= start > Set.Scale;
+            nextLength = tries > 0 && start > 0 ? Math.Min(nextLength, 2 * start) : nextLength;
+        }
+
+        pieces[pieceCount++] = new(start, end, 2 / (end - start), sampler.Survival);
+        sampler.Accept();
+        double widening = start > 0 && !hasWidenedTooFar ? Math.Min(end / start, 4) : 1;
+        double wanted =
+            (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
+
+        // Past a flat start, the density changes on the scale of the age.
+        nextLength = end != bound ? wanted : Onsets.Contains(end) ? 1.5 * end : Math.Max(wanted, nextLength);
+        nextBound += end == bound ? 1 : 0;
+        Covered = end >= Set.End || sampler.Survival < KernelSet.Vanished || end > 1e300 ? double.PositiveInfinity : end;
+    }
+
+    // The error goes as the 16th power of the length.
+    static double Growth(double error) => Math.Sqrt(ApproximateRoot.InverseEighth(error));
+}

@@ -1,0 +1,88 @@
+namespace EpiGen.Kernels;
+
+/// <summary>
+/// The current step's own part of a convolution: the matrix from the inflow at the nodes to
+/// ∫ K(a) e^(−decay · a) inflow(t − a) da at each node, over the ages that lie within the step. It is exact however
+/// much shorter than the step the kernel is.
+/// </summary>
+internal sealed class StepWeights(KernelTable table)
+{
+    /// <summary>Steps that were meant to be equal differ by the rounding of the clock.</summary>
+    const double SameLength = 1e-14;
+
+    // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node in each lane.
+    static readonly Aligned<Block> BasisByAge = new([.. Enumerable.Range(0, Block.Size).Select(basis =>
+        Block.Of((node, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))]);
+
+    readonly KernelMoments moments = new(table);
+    (double Step, double Decay)[] keys = [];
+    Block[] matrices = [];
+
+    public void Reset()
+    {
+        Buffers.Cleared(ref keys, table.Set.Count);
+        Buffers.Grow(ref matrices, table.Set.Count);
+        moments.Reset();
+    }
+
+    public ref readonly Block For(int kernel, in StepFrame step, double decay)
+    {
+        // Which side of a node an atom falls on depends on the time as well as on the length.
+        if (keys[kernel].Decay != decay || Math.Abs(keys[kernel].Step - step.Length) > SameLength * step.Length
+            || table.Set.Atoms.Count > 0)
+        {
+            keys[kernel] = (step.Length, decay);
+            Compute(kernel, step, decay, ref matrices[kernel]);
+        }
+
+        return ref matrices[kernel];
+    }
+
+    void Compute(int kernel, in StepFrame step, double decay, ref Block matrix)
+    {
+        Span<Block> sums = table.Scratch.Resize(Block.Size);
+        Combine(sums, moments.Compute(kernel, step.Length, decay, sums) / step.Length, ref matrix);
+        foreach (KernelAtom atom in table.Set.Atoms)
+        {
+            Lanes sides = step.SidesOf(atom.Age);
+            for (int node = Radau.Last; node >= 0 && atom.Kernel == kernel && sides[node] > atom.Age; node--)
+            {
+                Lanes row = Radau.Basis(
+                    (step.Offsets[node] - atom.Age) / step.Length) * (atom.Mass * Math.Exp(-decay * atom.Age));
+                for (int basis = 0; basis < Block.Size; basis++)
+                {
+                    matrix[basis].At(node) += row[basis];
+                }
+            }
+        }
+    }
+
+    /// <summary>From moments whose unit of age is <paramref name="ratio"/> steps, to the matrix.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    static void Combine(Span<Block> moments, double ratio, ref Block matrix)
+    {
+        double scale = 1;
+        foreach (ref Block moment in moments)
+        {
+            moment[0] = moment.ColumnSums() * scale;
+            scale *= ratio;
+        }
+
+        Lanes m0 = moments[0][0], m1 = moments[1][0], m2 = moments[2][0], m3 = moments[3][0];
+        Lanes m4 = moments[4][0], m5 = moments[5][0], m6 = moments[6][0], m7 = moments[7][0], missing = m0;
+        ref Block rough = ref moments[0];
+        Span<Block> bases = BasisByAge.Span;
+        for (int basis = 0; basis < Block.Size; basis++)
+        {
+            ref Block by = ref bases[basis];
+            missing -= rough[basis] = (by[0] * m0).AddProduct(m1, by[1]).AddProduct(m2, by[2]).AddProduct(m3, by[3])
+                + (by[4] * m4).AddProduct(m5, by[5]).AddProduct(m6, by[6]).AddProduct(m7, by[7]);
+        }
+
+        // Making the row sums exact keeps the rounding of the moments in proportion to the inflow's variation.
+        for (int basis = 0; basis < Block.Size; basis++)
+        {
+            matrix[basis] = rough[basis].AddProduct(Block.Identity[basis], missing);
+        }
+    }
+}

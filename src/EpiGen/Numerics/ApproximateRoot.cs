@@ -1,0 +1,33 @@
+namespace EpiGen.Numerics;
+
+/// <summary>Roots for choosing step lengths, where 1% is close enough and each step has to wait for the answer.</summary>
+internal static class ApproximateRoot
+{
+    // The bits of a double are nearly a linear function of its logarithm. This is 9/8 of the bits of 1, less what
+    // centres the error of 3%. One step of Newton's method follows.
+    const long Offset = 0x3FF0_0000_0000_0000 / 8 * 9 - 0xC000_0000_0000;
+
+    const double Least = 1e-200, Most = 1e200;
+
+    /// <summary>x^(−1/8), with x kept within 1e±200. NaN counts as large.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double InverseEighth(double x)
+    {
+        x = x < Most ? double.MaxNative(x, Least) : Most;
+        double root = BitConverter.Int64BitsToDouble(Offset - (BitConverter.DoubleToInt64Bits(x) >> 3));
+        double square = root * root, fourth = square * square;
+        return 1.125 * root - 0.125 * x * root * fourth * fourth;
+    }
+
+    /// <inheritdoc cref="InverseEighth(double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes InverseEighth(Lanes x)
+    {
+        Lanes most = Vector512.Create(Most);
+        x = Vector512.ConditionalSelect(
+            Vector512.LessThan(x, most), Vector512.MaxNative(x, Vector512.Create(Least)), most);
+        Lanes root = (Vector512.Create(Offset) - (x.AsInt64() >>> 3)).AsDouble();
+        Lanes square = root * root, fourth = square * square;
+        return (root * 1.125).AddProduct(x * -0.125 * root * fourth, fourth);
+    }
+}

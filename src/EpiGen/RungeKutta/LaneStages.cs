@@ -1,0 +1,225 @@
+namespace EpiGen.RungeKutta;
+
+/// <summary>
+/// The Runge–Kutta stages of eight runs, one in each lane. Its columns are the compartments, padded to a multiple of
+/// four so that sums run four at a time, and then the flows that are counted.
+/// </summary>
+internal sealed class LaneStages
+{
+    readonly Aligned<Lanes> values = new(), constants = new(), exitRates = new();
+    readonly Aligned<StageGroup> groups = new();
+    readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
+    readonly FlatStages.Choice choice = new();
+    FlatStages? flat;
+    bool[] hasChannel = [];
+    Dynamics[] lanes = [];
+    double[] forcings = [];
+    double end;
+
+    public int Size { get; private set; }
+
+    /// <summary>The column of the first flow.</summary>
+    public int FirstFlow { get; private set; }
+
+    public Span<StageGroup> Groups => groups.Span;
+
+    /// <summary>How far inside a run its forcings are read, to see a jump at the start from after it.</summary>
+    public static double Nudge(double start, double until) =>
+        2 * StepFrame.Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
+
+    /// <summary>A compartment at the start of the step.</summary>
+    public ref Lanes Start(int column) => ref Groups[column / FourColumns.Count].Start.Column(column);
+
+    public ref Lanes Rate(int column, int stage) => ref Groups[column / FourColumns.Count].Rates[stage].Column(column);
+
+    /// <summary>Takes eight models of one structure, and computes their first stage.</summary>
+    /// <param name="models">The models.</param>
+    /// <param name="flows">The flows to count, in increasing order.</param>
+    /// <param name="time">Their start times.</param>
+    /// <param name="until">Their end.</param>
+    public void Load(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until)
+    {
+        (lanes, end) = (models, until);
+        ModelLayout layout = models[0].Layout;
+        (Size, FirstFlow) = (layout.CompartmentCount, FourColumns.For(layout.CompartmentCount) * FourColumns.Count);
+        groups.Reset(FourColumns.For(FirstFlow + flows.Length));
+        values.Reset(Math.Max(layout.SlotCount, Size + FirstFlow));
+        constants.Reset(layout.Constants.Length);
+        exitRates.Reset(layout.SlotCount);
+        Buffers.Grow(ref forcings, layout.SlotCount);
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            Spread(models[lane].Layout.Initial.Span(), values.Span, lane);
+            Spread(models[lane].Layout.Constants, constants.Span, lane);
+            foreach (MemorylessExit exit in models[lane].MemorylessExits)
+            {
+                exitRates.Span[exit.Slot].At(lane) = exit.Rate;
+            }
+        }
+
+        channels.Clear();
+        Span<bool> seen = Buffers.Cleared(ref hasChannel, flows.Length);
+        foreach (Channel channel in layout.Channels)
+        {
+            if (flows.BinarySearch(layout.Shape.FlowOf(channel)) is >= 0 and int flow)
+            {
+                channels.Add((channel.Slot, FirstFlow + flow, !seen[flow]));
+                seen[flow] = true;
+            }
+        }
+
+        FillInputs(0, time, Lanes.Zero);
+        models[0].Model.System.Evaluate(constants.Span, values.Span);
+        CountFlows(0);
+        for (int compartment = 0; compartment < Size; compartment++)
+        {
+            (Start(compartment), Rate(compartment, 0)) = (values.Span[compartment], values.Span[Size + compartment]);
+        }
+
+        flat = flows.IsEmpty && layout.ForcingSlots.Count == 0 ? choice.For(models[0].Model.System) : null;
+    }
+
+    /// <summary>Computes all stages after the first.</summary>
+    public void Run(in Lanes time, in Lanes step)
+    {
+        if (flat is not null)
+        {
+            flat.Run(Groups, constants.Span, exitRates.Span, step);
+        }
+        else
+        {
+            RunInSlots(time, step);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void RunInSlots(in Lanes time, in Lanes step)
+    {
+        ModelSystem system = lanes[0].Model.System;
+        Span<Lanes> slots = values.Span, parameters = constants.Span;
+        Span<StageGroup> sized = Groups[..(FirstFlow / FourColumns.Count)];
+
+        // The padding lands on slots that are filled afterwards.
+        ref FourColumns sizes = ref Unsafe.As<Lanes, FourColumns>(ref slots[0]), changes = ref Unsafe.As<Lanes, FourColumns>(ref slots[Size]);
+        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].MemorylessExits.Length > 0;
+        bool hasFlows = channels.Count > 0;
+        for (int group = 0; group < sized.Length; group++)
+        {
+            Unsafe.Add(ref changes, group) = sized[group].Rates[0];
+        }
+
+        for (int stage = 1; stage < Dop853.StageCount; stage++)
+        {
+            Advance(sized, stage, step, ref changes, ref sizes);
+            if (hasInputs)
+            {
+                FillInputs(stage, time, step);
+            }
+
+            system.Evaluate(parameters, slots);
+            if (hasFlows && stage >= Dop853.FirstWeighted)
+            {
+                CountFlows(stage);
+            }
+        }
+
+        for (int group = 0; group < sized.Length; group++)
+        {
+            sized[group].Rates[^1] = Unsafe.Add(ref changes, group);
+        }
+    }
+
+    /// <summary>After <see cref="Keep"/>, the lanes in which the signal of a delay is not finite.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Lanes BadSignals(in Lanes time)
+    {
+        Span<Lanes> sizes = values.Span[..Size];
+        for (int compartment = 0; compartment < sizes.Length; compartment++)
+        {
+            sizes[compartment] = Start(compartment);
+        }
+
+        FillInputs(0, time, Lanes.Zero);
+        lanes[0].Model.System.Evaluate(constants.Span, values.Span);
+        Lanes bad = Lanes.Zero;
+        foreach (ref readonly DelayedHistory delayed in lanes[0].Layout.DelayedHistories.Span())
+        {
+            bad |= ~Vector512.IsFinite(values.Span[delayed.SignalSlot]);
+        }
+
+        return bad;
+    }
+
+    /// <summary>Makes the step's end the start of the next, in the lanes that accepted it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Keep(in Lanes accepted)
+    {
+        foreach (ref StageGroup group in Groups)
+        {
+            group.Rates[0].Take(in group.Rates[Dop853.EndStage], accepted);
+            group.Start.Take(group.End.AtLeastZero(), accepted);
+        }
+    }
+
+    /// <summary>Puts a stage's compartments in their slots, and keeps the rates of the stage before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref FourColumns changes, ref FourColumns sizes)
+    {
+        foreach (ref StageGroup group in groups)
+        {
+            FourColumns newest = changes;
+            sizes = group.Input(stage, step, in newest);
+            group.Rates[stage - 1] = newest;
+            changes = ref Unsafe.Add(ref changes, 1);
+            sizes = ref Unsafe.Add(ref sizes, 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void FillInputs(int stage, in Lanes time, in Lanes step)
+    {
+        Span<Lanes> slots = values.Span, perHead = exitRates.Span;
+        foreach (ref readonly MemorylessExit exit in lanes[0].MemorylessExits)
+        {
+            slots[exit.Slot] = slots[exit.Compartment] * perHead[exit.Slot];
+        }
+
+        if (lanes[0].Layout.ForcingSlots.Count > 0)
+        {
+            Force(time.AddProduct(step, Dop853.Stages[stage].Sum));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void CountFlows(int stage)
+    {
+        Span<Lanes> slots = values.Span;
+        foreach ((int slot, int column, bool isFirst) in channels.Span())
+        {
+            ref Lanes rate = ref Rate(column, stage);
+            rate = isFirst ? slots[slot] : rate + slots[slot];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Force(Lanes time)
+    {
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            double start = lanes[lane].Layout.StartTime;
+            lanes[lane].Model.Force(Math.Clamp(time[lane], start + Nudge(start, end), end), forcings);
+            foreach (int slot in lanes[lane].Layout.ForcingSlots)
+            {
+                values.Span[slot].At(lane) = forcings[slot];
+            }
+        }
+    }
+
+    static void Spread(ReadOnlySpan<double> numbers, Span<Lanes> vectors, int lane)
+    {
+        for (int index = 0; index < numbers.Length; index++)
+        {
+            vectors[index].At(lane) = numbers[index];
+        }
+    }
+}

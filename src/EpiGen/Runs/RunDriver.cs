@@ -1,0 +1,299 @@
+using EpiGen.Breaks;
+using EpiGen.Collocation;
+using EpiGen.Kernels;
+using EpiGen.Stepping;
+
+namespace EpiGen.Runs;
+
+/// <summary>A simulation of any model, without its generated types. It keeps its memory from run to run.</summary>
+internal sealed class RunDriver : StateSource
+{
+    readonly long maxSteps;
+    readonly RunState state;
+    readonly Timeline timeline;
+
+    // A new instance is read into a spare, so that one that is refused leaves the run as it was.
+    Dynamics? spare;
+    double[] slots = [];
+    int observed = -1;
+    bool isFresh, isMetering;
+    Exception? broken;
+
+    public RunDriver(IModel model, SolverOptions? options = null)
+        : this(new Dynamics(model), options ?? SolverOptions.Default)
+    {
+    }
+
+    RunDriver(Dynamics dynamics, SolverOptions options)
+        : base(dynamics.Layout.Shape)
+    {
+        maxSteps = options.MaxSteps;
+        state = new RunState(dynamics, options.Tolerance);
+        timeline = new Timeline(state);
+        Begin(dynamics, null);
+    }
+
+    public BoundModel Model => state.Dynamics.Model;
+
+    public double Time { get; private set; }
+
+    public WorkCounts Counts => state.Counts;
+
+    /// <summary>Accepted steps since the start.</summary>
+    public long Steps => Counts.Steps;
+
+    /// <summary>The steps and cohorts that the run remembers now.</summary>
+    public int Remembered => state.Histories.Remembered;
+
+    /// <summary>What may make the values so far wrong.</summary>
+    public IReadOnlyList<string> Warnings =>
+        timeline.Underflow.Warnings(Time, timeline.HasStep ? timeline.ThetaOf(Time) : 0);
+
+    public void Restart(IModel model, SteadyStart? from = null)
+    {
+        Dynamics dynamics = ReadIntoSpare(model);
+        if (from is not null && from.Compartments.Length != dynamics.Layout.CompartmentCount)
+        {
+            throw new ModelException("The equilibrium belongs to a model with other axes. Analyse this instance instead.");
+        }
+
+        spare = state.Dynamics;
+        Begin(dynamics, from);
+    }
+
+    public void Change(IModel model)
+    {
+        ThrowIfBroken();
+        Dynamics dynamics = ReadIntoSpare(model);
+        ChangeCheck.Require(state, dynamics);
+        spare = state.Dynamics;
+        foreach (KernelTable table in state.Histories.Tables)
+        {
+            table.Set.Use(dynamics.Model.System);
+        }
+
+        try
+        {
+            timeline.Change(dynamics, Time);
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+
+        Show(Time);
+    }
+
+    /// <summary>Says how far the run will be advanced, so that the model's code is asked about no later time.</summary>
+    public void EndAt(double until) => state.Until = until;
+
+    public void AdvanceTo(double time, CancellationToken cancellation = default)
+    {
+        // Most calls land within the step at hand.
+        if (timeline.HasStep && broken is null && time >= Time && time < timeline.StepEnd - state.Step.Resolution)
+        {
+            Show(time);
+            return;
+        }
+
+        Advance(time, Steps, cancellation);
+    }
+
+    /// <summary>Every slot at <see cref="Time"/>, evaluated and observed.</summary>
+    public ReadOnlySpan<double> Slots()
+    {
+        ThrowIfBroken();
+        Span<double> used = slots.AsSpan(0, state.Layout.SlotCount);
+        if (observed != Generation)
+        {
+            timeline.Observe(Time, used);
+            observed = Generation;
+        }
+
+        return used;
+    }
+
+    public override ReadOnlySpan<double> Output(int member) => Failures.RequireOutput(state.Layout, member, Slots(), Time);
+
+    /// <summary>Runs through increasing times. The first row's flows count from now, with the start's own jumps.</summary>
+    public Trajectory Record(double[] times, CancellationToken cancellation = default) =>
+        Record(times, new(), cancellation);
+
+    /// <inheritdoc cref="Record(double[], CancellationToken)"/>
+    public Trajectory Record(double[] times, TrajectoryBuffer buffer, CancellationToken cancellation)
+    {
+        OutputTimes.Check(times, Time - state.ResolutionAt(Time));
+        buffer.Reset(Shape, times);
+        FlowMeter meter = timeline.Meter;
+        meter.Moved[..(isFresh ? 0 : meter.Moved.Length)].Clear();
+        if (timeline.HasStep)
+        {
+            meter.Begin(timeline.ThetaOf(Time));
+        }
+
+        (isMetering, state.Until) = (true, times.Length > 0 ? times[^1] : state.Until);
+        try
+        {
+            long firstStep = Steps;
+            for (int row = 0; row < times.Length; row++)
+            {
+                Advance(times[row], firstStep, cancellation);
+                buffer.Write(row, 0, Compartments);
+                foreach (int member in Shape.Outputs)
+                {
+                    buffer.Write(row, Shape.ColumnOf(member), Output(member));
+                }
+
+                buffer.Write(row, meter.FirstColumn, meter.Moved);
+                meter.Moved.Clear();
+            }
+        }
+        finally
+        {
+            (isMetering, state.Until) = (false, double.PositiveInfinity);
+        }
+
+        buffer.Warnings = Warnings;
+        return new Trajectory(buffer);
+    }
+
+    void Advance(double time, long firstStep, CancellationToken cancellation)
+    {
+        ThrowIfBroken();
+        if (!(time >= Time - state.ResolutionAt(Time) && time < double.PositiveInfinity))
+        {
+            throw new ModelException(
+                Text.Of($"Cannot advance to time {time}: it must be finite, and the clock is already at {Time}."));
+        }
+
+        isFresh = false;
+        try
+        {
+            while (timeline.HasStep
+                ? time >= timeline.StepEnd - state.Step.Resolution : time > state.Now + state.ResolutionAt(state.Now))
+            {
+                if (timeline.HasStep)
+                {
+                    Commit();
+                }
+                else if (!TryAccept(time, firstStep, cancellation))
+                {
+                    break;
+                }
+            }
+        }
+        catch
+        {
+            Show(Math.Max(Time, state.Now));
+            throw;
+        }
+
+        if (isMetering && timeline.HasStep)
+        {
+            timeline.Meter.CountTo(timeline.ThetaOf(time));
+        }
+
+        Show(time);
+    }
+
+    bool TryAccept(double time, long firstStep, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (timeline.Failure is { } failure)
+        {
+            // A model that is defined just up to the time asked for has got there.
+            return time - state.Now <= 32 * state.ResolutionAt(time) ? false : throw failure;
+        }
+
+        if (Counts.Steps++ - firstStep >= maxSteps)
+        {
+            throw Failures.TooManySteps(
+                state, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
+        }
+
+        timeline.Accept();
+        if (isMetering && timeline.HasStep)
+        {
+            timeline.Meter.Begin(0);
+        }
+
+        return true;
+    }
+
+    void Commit()
+    {
+        if (isMetering)
+        {
+            timeline.Meter.CountTo(timeline.ThetaOf(timeline.StepEnd));
+        }
+
+        try
+        {
+            timeline.Commit();
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Show(double time)
+    {
+        if (timeline.HasStep)
+        {
+            timeline.Sizes.Read(timeline.ThetaOf(time), Cells);
+        }
+        else
+        {
+            ShowCommitted();
+        }
+
+        Time = time;
+        Generation++;
+    }
+
+    void ShowCommitted()
+    {
+        for (int compartment = 0; compartment < state.Size; compartment++)
+        {
+            Cells[compartment] = Math.Max(state.Point[compartment], 0);
+        }
+    }
+
+    Dynamics ReadIntoSpare(IModel model)
+    {
+        spare?.Bind(model);
+        return spare ??= new Dynamics(model);
+    }
+
+    void Begin(Dynamics dynamics, SteadyStart? from)
+    {
+        try
+        {
+            state.Reset(dynamics, from);
+            Buffers.Grow(ref slots, state.Layout.SlotCount);
+            Cells = Cells.Length >= DenseSizes.Padded(state.Size) ? Cells : new double[DenseSizes.Padded(state.Size)];
+            (Shape, isFresh, broken) = (state.Layout.Shape, true, null);
+            timeline.Start();
+        }
+        catch (Exception failure)
+        {
+            broken = failure;
+            throw;
+        }
+
+        Show(state.Now);
+    }
+
+    // A start or a jump that failed halfway has left no state to go on from.
+    void ThrowIfBroken()
+    {
+        if (broken is not null)
+        {
+            throw new ComputationException($"{broken.Message} Restart the simulation to go on.", broken);
+        }
+    }
+}
