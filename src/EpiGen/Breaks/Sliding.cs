@@ -343,7 +343,7 @@ internal sealed class Sliding(RunState state)
             state.Nodes[state.Layout.Switches[index].Slot] = Vector512.Create(edge.Position(side, index));
         }
 
-        state.Dynamics.Model.System.Evaluate(state.Constants, state.Nodes);
+        state.Dynamics.Model.System.Evaluate(state.LaneModel.Constants, state.Nodes);
     }
 
     int TrySurvey()

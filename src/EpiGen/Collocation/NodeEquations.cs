@@ -12,8 +12,8 @@ internal readonly ref struct NodeEquations(RunState state)
     const int FewChannels = 4;
 
     readonly Span<Lanes> values = state.Nodes;
-    readonly ReadOnlySpan<Lanes> constants = state.Constants;
-    readonly ReadOnlySpan<MemorylessExit> exits = state.Dynamics.MemorylessExits;
+    readonly ReadOnlySpan<Lanes> constants = state.LaneModel.Constants;
+    readonly LaneModel model = state.LaneModel;
     readonly WorkCounts counts = state.Counts;
     readonly ModelSystem system = state.Dynamics.Model.System;
     readonly Sliding? sliding = state.Sliding.IsActive ? state.Sliding : null;
@@ -24,11 +24,7 @@ internal readonly ref struct NodeEquations(RunState state)
     public bool Evaluate(bool needsFluxes = true)
     {
         counts.RightHandSides++;
-        foreach (ref readonly MemorylessExit exit in exits)
-        {
-            values[exit.Slot] = values[exit.Compartment] * exit.Rate;
-        }
-
+        model.FillExits(values);
         if (sliding is not null)
         {
             sliding.Evaluate();

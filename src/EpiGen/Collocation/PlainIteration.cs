@@ -28,12 +28,8 @@ internal sealed class PlainIteration(RunState state, ErrorControl errors, Conver
     bool SolveFlat(FlatPasses passes, ReadOnlySpan<ShiftedIntegral> integrated)
     {
         Span<Lanes> nodes = state.Nodes;
-        foreach (ref readonly MemorylessExit exit in state.Dynamics.MemorylessExits)
-        {
-            nodes[exit.Slot] = Vector512.Create(exit.Rate);
-        }
-
-        int pass = passes.Run(integrated, state.Constants, nodes, state.Step.Length, convergence.Settled, passesAhead);
+        state.LaneModel.FillRatesPerHead(nodes);
+        int pass = passes.Run(integrated, state.LaneModel.Constants, nodes, state.Step.Length, convergence.Settled, passesAhead);
         state.Counts.RightHandSides += pass;
         state.Equations.Evaluate();
         passesAhead = pass < MostPasses ? pass - 2 : passesAhead;

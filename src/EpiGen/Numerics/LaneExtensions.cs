@@ -19,6 +19,14 @@ internal static class LaneExtensions
     public static ref double At(this ref Lanes lanes, int lane) =>
         ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & 7);
 
+    public static void SetLane(this Span<Lanes> vectors, int lane, ReadOnlySpan<double> numbers)
+    {
+        for (int index = 0; index < numbers.Length; index++)
+        {
+            vectors[index].At(lane) = numbers[index];
+        }
+    }
+
     /// <summary>sum + vector × factor, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes AddProduct(this Lanes sum, Lanes vector, double factor) =>

@@ -6,7 +6,8 @@ namespace EpiGen.RungeKutta;
 /// </summary>
 internal sealed class LaneStages
 {
-    readonly Aligned<Lanes> values = new(), constants = new(), exitRates = new();
+    readonly Aligned<Lanes> values = new();
+    readonly LaneModel model = new();
     readonly Aligned<StageGroup> groups = new();
     readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
     readonly FlatStages.Choice choice = new();
@@ -44,17 +45,12 @@ internal sealed class LaneStages
         (Size, FirstFlow) = (layout.CompartmentCount, FourColumns.For(layout.CompartmentCount) * FourColumns.Count);
         groups.Reset(FourColumns.For(FirstFlow + flows.Length));
         values.Reset(Math.Max(layout.SlotCount, Size + FirstFlow));
-        constants.Reset(layout.Constants.Length);
-        exitRates.Reset(layout.SlotCount);
         Buffers.Grow(ref forcings, layout.SlotCount);
+        model.Load(models[0]);
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            Spread(models[lane].Layout.Initial.Span(), values.Span, lane);
-            Spread(models[lane].Layout.Constants, constants.Span, lane);
-            foreach (MemorylessExit exit in models[lane].MemorylessExits)
-            {
-                exitRates.Span[exit.Slot].At(lane) = exit.Rate;
-            }
+            values.Span.SetLane(lane, models[lane].Layout.Initial.Span());
+            model.Load(models[lane], lane);
         }
 
         channels.Clear();
@@ -69,7 +65,7 @@ internal sealed class LaneStages
         }
 
         FillInputs(0, time, Lanes.Zero);
-        models[0].Model.System.Evaluate(constants.Span, values.Span);
+        models[0].Model.System.Evaluate(model.Constants, values.Span);
         CountFlows(0);
         for (int compartment = 0; compartment < Size; compartment++)
         {
@@ -84,7 +80,8 @@ internal sealed class LaneStages
     {
         if (flat is not null)
         {
-            flat.Run(Groups, constants.Span, exitRates.Span, step);
+            model.FillRatesPerHead(values.Span);
+            flat.Run(Groups, model.Constants, values.Span, step);
         }
         else
         {
@@ -96,12 +93,13 @@ internal sealed class LaneStages
     void RunInSlots(in Lanes time, in Lanes step)
     {
         ModelSystem system = lanes[0].Model.System;
-        Span<Lanes> slots = values.Span, parameters = constants.Span;
+        Span<Lanes> slots = values.Span;
+        ReadOnlySpan<Lanes> parameters = model.Constants;
         Span<StageGroup> sized = Groups[..(FirstFlow / FourColumns.Count)];
 
         // The padding lands on slots that are filled afterwards.
         ref FourColumns sizes = ref Unsafe.As<Lanes, FourColumns>(ref slots[0]), changes = ref Unsafe.As<Lanes, FourColumns>(ref slots[Size]);
-        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].MemorylessExits.Length > 0;
+        bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].Exits.All.Length > 0;
         bool hasFlows = channels.Count > 0;
         for (int group = 0; group < sized.Length; group++)
         {
@@ -140,7 +138,7 @@ internal sealed class LaneStages
         }
 
         FillInputs(0, time, Lanes.Zero);
-        lanes[0].Model.System.Evaluate(constants.Span, values.Span);
+        lanes[0].Model.System.Evaluate(model.Constants, values.Span);
         Lanes bad = Lanes.Zero;
         foreach (ref readonly DelayedHistory delayed in lanes[0].Layout.DelayedHistories.Span())
         {
@@ -178,12 +176,7 @@ internal sealed class LaneStages
     [MethodImpl(MethodImplOptions.NoInlining)]
     void FillInputs(int stage, in Lanes time, in Lanes step)
     {
-        Span<Lanes> slots = values.Span, perHead = exitRates.Span;
-        foreach (ref readonly MemorylessExit exit in lanes[0].MemorylessExits)
-        {
-            slots[exit.Slot] = slots[exit.Compartment] * perHead[exit.Slot];
-        }
-
+        model.FillExits(values.Span);
         if (lanes[0].Layout.ForcingSlots.Count > 0)
         {
             Force(time.AddProduct(step, Dop853.Stages[stage].Sum));
@@ -212,14 +205,6 @@ internal sealed class LaneStages
             {
                 values.Span[slot].At(lane) = forcings[slot];
             }
-        }
-    }
-
-    static void Spread(ReadOnlySpan<double> numbers, Span<Lanes> vectors, int lane)
-    {
-        for (int index = 0; index < numbers.Length; index++)
-        {
-            vectors[index].At(lane) = numbers[index];
         }
     }
 }

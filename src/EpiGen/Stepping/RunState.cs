@@ -19,7 +19,7 @@ internal sealed class RunState
 {
     readonly List<int> integrated = [];
     readonly List<int> remembered = [];
-    readonly Aligned<Lanes> nodes = new(), constants = new();
+    readonly Aligned<Lanes> nodes = new();
     double[] point = [], outflows = [];
     StepFrame step;
 
@@ -54,7 +54,7 @@ internal sealed class RunState
     /// <summary>The slots at the nodes of <see cref="Step"/>.</summary>
     public Span<Lanes> Nodes => nodes.Span;
 
-    public ReadOnlySpan<Lanes> Constants => constants.Span;
+    public LaneModel LaneModel { get; } = new();
 
     /// <summary>The compartments whose size is the integral of their rate of change.</summary>
     public ReadOnlySpan<int> Integrated => integrated.Span();
@@ -134,12 +134,7 @@ internal sealed class RunState
     public void Use(Dynamics model)
     {
         (Dynamics, Layout) = (model, model.Layout);
-        ReadOnlySpan<double> values = Layout.Constants;
-        Span<Lanes> broadcast = constants.Reset(values.Length);
-        for (int index = 0; index < values.Length; index++)
-        {
-            broadcast[index] = Vector512.Create(values[index]);
-        }
+        LaneModel.Load(model);
     }
 
     /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>
