@@ -1,6 +1,7 @@
 using EpiGen.Algebra;
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Description;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;

@@ -1,4 +1,5 @@
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Steady;
 

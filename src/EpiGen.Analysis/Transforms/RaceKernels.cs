@@ -1,3 +1,5 @@
+using EpiGen.Sojourns;
+
 namespace EpiGen.Transforms;
 
 /// <summary>The kernels of a race, without its exponential waits. Tables are checked before they are used.</summary>

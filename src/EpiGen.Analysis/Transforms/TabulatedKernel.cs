@@ -1,4 +1,5 @@
 using System.Numerics;
+using EpiGen.Sojourns;
 
 namespace EpiGen.Transforms;
 

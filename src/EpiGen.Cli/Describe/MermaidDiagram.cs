@@ -1,5 +1,6 @@
 using EpiGen.Cli.Figures;
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Cli.Describe;
 

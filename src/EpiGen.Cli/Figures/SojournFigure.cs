@@ -1,5 +1,6 @@
 using EpiGen.Cli.Output;
 using EpiGen.Contract;
+using EpiGen.Sojourns;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;

@@ -5,6 +5,7 @@ using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Cli.Report;
 

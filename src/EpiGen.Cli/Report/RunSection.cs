@@ -1,6 +1,7 @@
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Output;
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Cli.Report;
 

@@ -1,5 +1,6 @@
 using EpiGen.Cli.Output;
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Cli.Sweep;
 

@@ -1,16 +1,15 @@
 using System.ComponentModel;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EpiGen.Contract;
 
 /// <summary>
 /// The base of generated equations, with the helpers that they call. Being inherited, these come before any of the
-/// user's names. This part has those for single numbers and for set-up.
+/// user's names. Most come twice: for one number, and for eight lanes.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract partial class GeneratedSystem : ModelSystem
+public abstract class GeneratedSystem : ModelSystem
 {
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
@@ -51,32 +50,102 @@ public abstract partial class GeneratedSystem : ModelSystem
     protected static bool HasNaN(double value) => double.IsNaN(value);
 
     /// <summary>The sum of products of two runs of numbers, each taken with its own step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Inline)]
     protected static double Dot(
-        ReadOnlySpan<double> left, int leftStep, ReadOnlySpan<double> right, int rightStep, int count)
+        ReadOnlySpan<double> left, int leftStep, ReadOnlySpan<double> right, int rightStep, int count) =>
+        DotProduct.Of(left, leftStep, right, rightStep, count);
+
+    /// <inheritdoc cref="Dot(ReadOnlySpan{double}, int, ReadOnlySpan{double}, int, int)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Dot(
+        ReadOnlySpan<Lanes> left, int leftStep, ReadOnlySpan<Lanes> right, int rightStep, int count) =>
+        DotProduct.Of(left, leftStep, right, rightStep, count);
+
+    /// <summary>One number in every lane.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes Splat(double value) => Vector512.Create(value);
+
+    /// <inheritdoc cref="Select(double, double, double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Select(Lanes condition, Lanes then, Lanes otherwise) =>
+        Vector512.ConditionalSelect(Vector512.Equals(condition, Lanes.Zero), otherwise, then);
+
+    /// <inheritdoc cref="ZeroWith(double, double)"/>
+    /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
+    [MethodImpl(Inline)]
+    protected static Lanes ZeroWith(Lanes factor, Lanes product) => HasNaN(product)
+        ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero))
+        : product;
+
+    /// <inheritdoc cref="PerHead(double, double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes PerHead(Lanes size, Lanes loss) => Select(size, loss, loss & Vector512.IsFinite(loss));
+
+    /// <inheritdoc cref="Gap(double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Gap(Lanes gap) => Vector512.ConditionalSelect(Vector512.IsNaN(gap), Splat(-1), gap);
+
+    /// <inheritdoc cref="RootN(double, double)"/>
+    protected static Lanes RootN(Lanes value, Lanes degree) => Map(RootN, value, degree);
+
+    /// <inheritdoc cref="NumberOr(double, double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes NumberOr(Lanes value, Lanes other) =>
+        Vector512.ConditionalSelect(Vector512.IsNaN(value), other, value);
+
+    /// <summary>Whether any lane is NaN.</summary>
+    [MethodImpl(Inline)]
+    protected static bool HasNaN(Lanes value) => !Vector512.EqualsAll(value, value);
+
+    /// <inheritdoc cref="double.Exp"/>
+    protected static Lanes Exp(Lanes x) => Vector512.Exp(x);
+
+    /// <inheritdoc cref="double.Log(double)"/>
+    protected static Lanes Log(Lanes x) => Vector512.Log(x);
+
+    /// <inheritdoc cref="double.Sqrt"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Sqrt(Lanes x) => Vector512.Sqrt(x);
+
+    /// <inheritdoc cref="double.Sin"/>
+    protected static Lanes Sin(Lanes x) => Vector512.Sin(x);
+
+    /// <inheritdoc cref="double.Cos"/>
+    protected static Lanes Cos(Lanes x) => Vector512.Cos(x);
+
+    /// <inheritdoc cref="double.Hypot"/>
+    protected static Lanes Hypot(Lanes x, Lanes y) => Vector512.Hypot(x, y);
+
+    /// <summary>Applies a function that has no vector form to each lane.</summary>
+    protected static Lanes Map(Func<double, double> apply, Lanes x)
     {
-        (double even, double odd, int done) = (0, 0, 0);
-        if (leftStep == 1 && rightStep == 1 && count >= Vector<double>.Count)
+        ArgumentNullException.ThrowIfNull(apply);
+        Span<double> results = stackalloc double[Lanes.Count];
+        for (int lane = 0; lane < results.Length; lane++)
         {
-            var lefts = MemoryMarshal.Cast<double, Vector<double>>(left[..count]);
-            var rights = MemoryMarshal.Cast<double, Vector<double>>(right[..count]);
-            Vector<double> sum = default;
-            for (int block = 0; block < lefts.Length; block++)
-            {
-                sum += lefts[block] * rights[block];
-            }
-
-            (even, done) = (Vector.Sum(sum), lefts.Length * Vector<double>.Count);
+            results[lane] = apply(x[lane]);
         }
 
-        for (; done + 1 < count; done += 2)
-        {
-            even += left[done * leftStep] * right[done * rightStep];
-            odd += left[(done + 1) * leftStep] * right[(done + 1) * rightStep];
-        }
-
-        return even + odd + (done < count ? left[done * leftStep] * right[done * rightStep] : 0);
+        return Vector512.Create<double>(results);
     }
+
+    /// <inheritdoc cref="Map(Func{double, double}, Vector512{double})"/>
+    protected static Lanes Map(Func<double, double, double> apply, Lanes x, Lanes y)
+    {
+        ArgumentNullException.ThrowIfNull(apply);
+        Span<double> results = stackalloc double[Lanes.Count];
+        for (int lane = 0; lane < results.Length; lane++)
+        {
+            results[lane] = apply(x[lane], y[lane]);
+        }
+
+        return Vector512.Create<double>(results);
+    }
+
+    /// <summary>Reads a table at an offset that may differ from lane to lane.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes Gather(ReadOnlySpan<Lanes> table, Lanes offsets) =>
+        offsets == Splat(offsets.ToScalar()) ? table[(int)offsets.ToScalar()] : GatherEach(table, offsets);
 
     /// <summary>A subscript of the array <paramref name="name"/>, once it is known to lie on its axis.</summary>
     protected static int Position(int subscript, int count, string name) => (uint)subscript < (uint)count
@@ -128,5 +197,16 @@ public abstract partial class GeneratedSystem : ModelSystem
         kept = values is null ? null : kept ?? [];
         kept?.Clear();
         kept?.AddRange(values!);
+    }
+
+    static Lanes GatherEach(ReadOnlySpan<Lanes> table, Lanes offsets)
+    {
+        Lanes gathered = default;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            gathered = gathered.WithElement(lane, table[(int)offsets[lane]][lane]);
+        }
+
+        return gathered;
     }
 }

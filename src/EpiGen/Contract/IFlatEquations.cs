@@ -16,7 +16,7 @@ public interface IFlatEquations
     static abstract int Read { get; }
 
     /// <summary>Replaces each size by its rate of change.</summary>
-    /// <remarks>The other inputs are in their slots of <paramref name="values"/>, each exit as its rate per head.</remarks>
+    /// <remarks>The other inputs are in their slots of the values, each exit as its rate per head.</remarks>
     static abstract void Evaluate(ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> values,
         ref Lanes x0, ref Lanes x1, ref Lanes x2, ref Lanes x3, ref Lanes x4, ref Lanes x5, ref Lanes x6, ref Lanes x7);
 }

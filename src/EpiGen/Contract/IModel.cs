@@ -3,7 +3,7 @@ using EpiGen.Contract;
 
 namespace EpiGen;
 
-/// <summary>Any model. The generator implements this on each <c>[Model]</c> class, explicitly, so it takes no names.</summary>
+/// <summary>Any model. Each <c>[Model]</c> class gets this explicitly, so it takes no names.</summary>
 public interface IModel
 {
     /// <summary>What the class declares.</summary>
@@ -14,7 +14,7 @@ public interface IModel
     [EditorBrowsable(EditorBrowsableState.Never)]
     ModelSystem CreateSystem();
 
-    /// <summary>The C# value of an axis, clock, compartment or parameter, by its place in <see cref="ModelInfo.Members"/>.</summary>
+    /// <summary>The C# value of an axis, clock, compartment or parameter, by its place among the members.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     object? GetValue(int member);
 

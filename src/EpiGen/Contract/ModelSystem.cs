@@ -2,9 +2,7 @@ using System.ComponentModel;
 
 namespace EpiGen.Contract;
 
-/// <summary>
-/// A model's generated equations: all that the solvers and the analysis know of it.
-/// </summary>
+/// <summary>A model's generated equations: all that the solvers and the analysis know of it.</summary>
 /// <remarks>
 /// The equations are pure algebra on one vector of numbered <em>slots</em>. With n compartments, slots 0 to n − 1 hold
 /// their sizes and slots n to 2n − 1 their net rates of change. <see cref="Bind"/> says what the other slots are.
@@ -73,14 +71,8 @@ public abstract class ModelSystem
     /// <summary>The value of an age weight or of a shape of initial ages.</summary>
     public virtual double AtAge(AgeFunction shape, double age) => double.NaN;
 
-    /// <summary>Adds the ages at which a comparison in an age function flips, as far as they are known, in any order.</summary>
+    /// <summary>Adds the known ages at which a comparison in an age function flips, in any order.</summary>
     public virtual void AddEdges(AgeFunction shape, List<double> ages)
     {
     }
 }
-
-/// <summary>Names a function of age to <see cref="ModelSystem.AtAge"/>. Equal names share one kernel table.</summary>
-/// <param name="Id">Which function.</param>
-/// <param name="Element">Its indices as one number, or 0 where it does not depend on any.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct AgeFunction(int Id, int Element = 0);

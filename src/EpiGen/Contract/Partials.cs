@@ -25,7 +25,7 @@ public sealed class Partials
 
     internal void Clear() => entries.Clear();
 
-    /// <summary>The chain rule: from changes of the inputs, with 0 in all other slots, to the changes of all slots.</summary>
+    /// <summary>The chain rule: from changes of the inputs, with 0 in other slots, to those of all slots.</summary>
     internal void Propagate(Span<double> changes)
     {
         foreach ((int slot, int by, double value) in Entries)

@@ -2,9 +2,7 @@ using System.ComponentModel;
 
 namespace EpiGen.Contract;
 
-/// <summary>
-/// A straight line in the clock or the age: what a term is between two of the points at which it breaks.
-/// </summary>
+/// <summary>A straight line in the clock or the age: what a term is between two of its breaks.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct Ramp
 {

@@ -1,3 +1,5 @@
+using EpiGen.Description;
+
 namespace EpiGen.Ensembles;
 
 /// <summary>

@@ -3,7 +3,7 @@ namespace EpiGen;
 /// <summary>The past of a run, for use in rates and outputs.</summary>
 public static class History
 {
-    /// <summary>∫ weight(age) · density(age) over those now in a compartment. As plain C#, they all have age 0.</summary>
+    /// <summary>∫ weight(age) · density(age) over those now in a compartment. As plain C#, all have age 0.</summary>
     /// <param name="compartment">A compartment, or an element of one.</param>
     /// <param name="weight">A function of the time since entering. It may depend on parameters only.</param>
     public static double Weighted(double compartment, Func<double, double> weight)

@@ -1,6 +1,6 @@
 namespace EpiGen;
 
-/// <summary>Marks a partial class or record class as a model. An instance is its parameters and its starting state.</summary>
+/// <summary>Marks a partial class or record class as a model. An instance is its parameters and its start.</summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class ModelAttribute : Attribute
 {
@@ -29,7 +29,7 @@ public sealed class CompartmentAttribute(params string[] axes) : Attribute
     public string? Unit { get; set; }
 }
 
-/// <summary>An input of the model: a number, a <see cref="Sojourn"/>, an array of either, or a <see cref="Series"/>.</summary>
+/// <summary>An input: a number, a <see cref="Sojourn"/>, an array of either, or a <see cref="Series"/>.</summary>
 /// <param name="axes">The names of the axes of an array: none, one or two.</param>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class ParameterAttribute(params string[] axes) : Attribute

@@ -10,8 +10,8 @@ public sealed class Series
     {
         if (times.IsEmpty || times.Length != values.Length)
         {
-            throw new ModelException(
-                $"A series needs a value for each time, and at least one, but has {times.Length} times and {values.Length} values.");
+            throw new ModelException("A series needs a value for each time, and at least one, "
+                + $"but has {times.Length} times and {values.Length} values.");
         }
 
         for (int index = 0; index < times.Length; index++)
@@ -51,7 +51,7 @@ public sealed class Series
     /// <summary>The value at a time.</summary>
     public double At(double time)
     {
-        int next = CountUpTo(time);
+        int found = Array.BinarySearch(times, time), next = found >= 0 ? found + 1 : ~found;
         if (next == 0 || next == times.Length || !IsLinear)
         {
             return values[Math.Max(next - 1, 0)];
@@ -59,11 +59,5 @@ public sealed class Series
 
         double share = (time - times[next - 1]) / (times[next] - times[next - 1]);
         return double.Lerp(values[next - 1], values[next], share);
-    }
-
-    int CountUpTo(double time)
-    {
-        int found = Array.BinarySearch(times, time);
-        return found >= 0 ? found + 1 : ~found;
     }
 }

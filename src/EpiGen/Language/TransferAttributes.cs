@@ -17,7 +17,7 @@ public abstract class TransferAttribute : Attribute
     public string? Share { get; set; }
 }
 
-/// <summary>On a <see cref="double"/>, individuals per time. On a <see cref="Sojourn"/>, the wait before leaving.</summary>
+/// <summary>On a number, individuals per time. On a <see cref="Sojourn"/>, the wait before leaving.</summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Method | AttributeTargets.Field, AllowMultiple = true)]
 public sealed class FlowAttribute : TransferAttribute;
 

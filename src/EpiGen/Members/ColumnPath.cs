@@ -1,4 +1,5 @@
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen;
 
@@ -11,7 +12,7 @@ internal static class ColumnPath
         PathText path = PathText.Parse(text);
         int member = path.FindMember(
             shape.Info,
-            member => member.Kind is MemberKind.Compartment or MemberKind.Output || member.Transfers.Count > 0,
+            member => member.Kind is MemberKind.Compartment or MemberKind.Output || member.IsTransfer,
             member => $"{member.Name} is not a result. Name a compartment, a flow or an output.");
         ModelMember declared = shape.Member(member);
         if (path.Part is not null)
@@ -24,7 +25,7 @@ internal static class ColumnPath
             return [.. Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member))];
         }
 
-        Axis[] axes = [.. Enumerable.Range(0, declared.Axes.Count).Select(dimension => shape.AxisOf(member, dimension)!)];
-        return [shape.ColumnOf(member) + new ElementIndex(shape, member).Of(path.FindPositions(declared.Name, axes))];
+        int[] positions = path.FindPositions(declared.Name, shape.AxesOf(member));
+        return [shape.ColumnOf(member) + new ElementIndex(shape, member).Of(positions)];
     }
 }

@@ -20,7 +20,7 @@ internal sealed class NumberPath
 
     public int Member => value.Member;
 
-    /// <summary>The lower bound. A sojourn's parameter may have to stay above it, as a shape must stay above 0.</summary>
+    /// <summary>The lower bound. A sojourn's parameter may have to stay above it, as a shape does above 0.</summary>
     public double Min { get; }
 
     public double Max { get; }
@@ -40,7 +40,9 @@ internal sealed class NumberPath
                 throw new ModelException($"{value.Name} is a plain number. Leave out '.{path.Part}'.");
             case Sojourn sojourn:
                 string parameter = FindParameter(value.Name, sojourn, path.Part);
-                return new(value, parameter, BoundsOf(sojourn, parameter, declared));
+
+                // The bounds that a sojourn member declares are those of its mean.
+                return new(value, parameter, sojourn.BoundsOf(parameter, (Math.Max(declared.Min, 0), declared.Max)));
             case Array { Length: > 0 } array:
                 string element = PathText.FirstElement(value.Name, ValuePath.AxesOf(model, value.Member));
                 string part = array is Sojourn[]? $".{path.Part ?? "Mean"}" : "";
@@ -52,7 +54,7 @@ internal sealed class NumberPath
     }
 
     public double Get(IModel model) =>
-        sojournParameter is null ? (double)value.Get(model)! : ((Sojourn)value.Get(model)!).GetParameter(sojournParameter);
+        sojournParameter is null ? (double)value.Get(model)! : SojournIn(model).GetParameter(sojournParameter);
 
     /// <summary>A copy of the model with this number changed.</summary>
     public IModel Set(IModel model, double number)
@@ -64,7 +66,7 @@ internal sealed class NumberPath
 
         try
         {
-            return value.Set(model, ((Sojourn)value.Get(model)!).WithParameter(sojournParameter, number));
+            return value.Set(model, SojournIn(model).WithParameter(sojournParameter, number));
         }
         catch (ModelException refusal)
         {
@@ -72,19 +74,14 @@ internal sealed class NumberPath
         }
     }
 
-    /// <summary>
-    /// A copy of the model with several numbers changed, so that each has its value whatever their order.
-    /// </summary>
+    /// <summary>A copy of the model with several numbers changed, each to its value whatever their order.</summary>
     public static IModel SetAll(IModel model, IReadOnlyList<NumberPath> paths, ReadOnlySpan<double> numbers)
     {
-        // A new mean keeps the shape and so moves the sd; and a uniform wait's Min must never pass its Max.
         List<(NumberPath Path, double Number)> last = [];
         for (int index = 0; index < paths.Count; index++)
         {
             NumberPath path = paths[index];
-            if (path.sojournParameter is "Sd"
-                || (path.sojournParameter is "Min" && numbers[index] > path.Get(model))
-                || (path.sojournParameter is "Max" && numbers[index] < path.Get(model)))
+            if (path.sojournParameter is { } parameter && path.SojournIn(model).IsSetLast(parameter, numbers[index]))
             {
                 last.Add((path, numbers[index]));
             }
@@ -99,6 +96,8 @@ internal sealed class NumberPath
 
     public override string ToString() => Name;
 
+    Sojourn SojournIn(IModel model) => (Sojourn)value.Get(model)!;
+
     static string FindParameter(string name, Sojourn sojourn, string? typed)
     {
         string[] parameters = sojourn.IsDefault ? [] : [.. sojourn.SettableNames];
@@ -107,17 +106,9 @@ internal sealed class NumberPath
             return parameters[found];
         }
 
+        string choices = string.Join(" or ", parameters.Select(parameter => $"{name}.{parameter}"));
         throw new ModelException(parameters.Length == 0
             ? $"{name} is a waiting time without parameters. Give it a family first, such as {name}=gamma(5,2)."
-            : $"{name} is the waiting time {sojourn}. Name {string.Join(" or ", parameters.Select(p => $"{name}.{p}"))}.");
+            : $"{name} is the waiting time {sojourn}. Name {choices}.");
     }
-
-    // The bounds that a sojourn member declares are those of its mean.
-    static (double, double) BoundsOf(Sojourn sojourn, string parameter, ModelMember declared) => parameter switch
-    {
-        "Mean" or "Length" => (Math.Max(declared.Min, 0), declared.Max),
-        "Min" => (0, sojourn.GetParameter("Max")),
-        "Max" => (sojourn.GetParameter("Min"), double.PositiveInfinity),
-        _ => (0, double.PositiveInfinity),
-    };
 }

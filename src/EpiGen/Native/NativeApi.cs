@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
+using EpiGen.Description;
 using static EpiGen.Native.CMemory;
 
 namespace EpiGen.Native;
@@ -24,7 +25,7 @@ public sealed class NativeApi(Func<IModel> createModel)
     public int Create(double tolerance, nint run) => Guard(() =>
     {
         At<nint>(run, nameof(run)) = 0;
-        NativeRun created = new(createModel(), tolerance == 0 ? SolverOptions.Default : new() { Tolerance = tolerance });
+        NativeRun created = new(createModel(), tolerance == 0 ? null : new() { Tolerance = tolerance });
         nint handle = checked((nint)Interlocked.Increment(ref lastHandle));
         runs[handle] = created;
         At<nint>(run, nameof(run)) = handle;
@@ -62,7 +63,8 @@ public sealed class NativeApi(Func<IModel> createModel)
     public int AdvanceTo(nint run, double time) => With(run, time, static (run, time) => run.AdvanceTo(time));
 
     /// <summary>Reads the clock.</summary>
-    public int Time(nint run, nint time) => With(run, time, static (run, time) => At<double>(time, nameof(time)) = run.Time);
+    public int Time(nint run, nint time) => With(run, time, static (run, time) =>
+        At<double>(time, nameof(time)) = run.Time);
 
     /// <summary>Reads one compartment or output.</summary>
     public int Read(nint run, nint name, nint value) => With(run, (name, value), static (run, c) =>
@@ -74,8 +76,8 @@ public sealed class NativeApi(Func<IModel> createModel)
 
     /// <summary>Writes a whole run, a row for each time.</summary>
     public int Simulate(nint run, nint times, int rows, nint values, int count) =>
-        With(run, (times, rows, values, count), static (run, c) =>
-            run.Simulate(NumbersAt(c.times, c.rows, nameof(times)).ToArray(), NumbersAt(c.values, c.count, nameof(values))));
+        With(run, (times, rows, values, count), static (run, c) => run.Simulate(
+            NumbersAt(c.times, c.rows, nameof(times)).ToArray(), NumbersAt(c.values, c.count, nameof(values))));
 
     /// <summary>Counts the compartments and outputs.</summary>
     public int StateCount(nint run, nint count) => With(run, count, static (run, count) =>
@@ -91,7 +93,8 @@ public sealed class NativeApi(Func<IModel> createModel)
 
     static string NameOf(ModelShape shape, int column) => column >= 0 && column < shape.ColumnCount
         ? shape.NameOf(column)
-        : throw new ModelException(Text.Of($"There is no column {column}. They run from 0 to {shape.ColumnCount - 1}."));
+        : throw new ModelException(
+            Text.Of($"There is no column {column}. They run from 0 to {shape.ColumnCount - 1}."));
 
     static ModelException NoSuchRun(nint handle) => new(handle == 0
         ? "The handle is NULL. Get one from create."

@@ -1,17 +1,18 @@
+using EpiGen.Description;
 using EpiGen.Runs;
 
 namespace EpiGen.Native;
 
 /// <summary>What a C handle stands for: a model's values as they were last set, and a simulation of it.</summary>
-internal sealed class NativeRun(IModel model, SolverOptions options)
+internal sealed class NativeRun(IModel model, SolverOptions? options)
 {
     readonly TrajectoryBuffer buffer = new();
-    readonly Dictionary<string, int> stateColumns = [];
+    readonly Dictionary<string, (int Member, int Element)> statePlaces = [];
 
     // Nothing starts before it is needed, so a model may have defaults that must be replaced first.
     RunDriver? running, recording;
     IModel? runningModel;
-    ModelShape? shape, shapeOfStateColumns;
+    ModelShape? shape, shapeOfStatePlaces;
 
     /// <summary>The columns that the values give. An axis may be computed from a parameter.</summary>
     public ModelShape Shape => shape ??= new BoundModel(model).Layout.Shape;
@@ -35,10 +36,11 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
 
     public void Set(string name, double value) => Take(NumberPath.Parse(model, name).Set(model, value));
 
-    public void SetSojourn(string name, string text) => Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
+    public void SetSojourn(string name, string text) =>
+        Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
 
-    public void SetSeries(string name, double[] times, double[] values) =>
-        Replace(name, "series", (Series old) => old.IsLinear ? Series.Linear(times, values) : Series.Steps(times, values));
+    public void SetSeries(string name, double[] times, double[] values) => Replace(name, "series", (Series old) =>
+        old.IsLinear ? Series.Linear(times, values) : Series.Steps(times, values));
 
     public void Restart()
     {
@@ -67,26 +69,19 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
     public double Read(string name)
     {
         ModelShape now = Running.Shape;
-        if (shapeOfStateColumns != now)
+        if (shapeOfStatePlaces != now)
         {
-            stateColumns.Clear();
-            shapeOfStateColumns = now;
+            statePlaces.Clear();
+            shapeOfStatePlaces = now;
         }
 
-        if (!stateColumns.TryGetValue(name, out int column))
+        if (!statePlaces.TryGetValue(name, out (int Member, int Element) place))
         {
-            stateColumns[name] = column = FindStateColumn(now, name);
+            statePlaces[name] = place = now.Locate(FindStateColumn(now, name));
         }
 
-        foreach (int output in now.Outputs)
-        {
-            if (column - now.ColumnOf(output) is >= 0 and int element && element < now.CountOf(output))
-            {
-                return Running.Output(output)[element];
-            }
-        }
-
-        return Running.Compartments[column];
+        int column = now.ColumnOf(place.Member) + place.Element;
+        return now.IsOutput(column) ? Running.Output(place.Member)[place.Element] : Running.Compartments[column];
     }
 
     public void ReadState(Span<double> values)
@@ -119,7 +114,8 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
         [int flow, ..] when flow >= shape.FirstFlowColumn => throw new ModelException(
             $"{name} is a flow, which has a total only between two times. Use simulate, or declare an [Output]."),
         [int column] => column,
-        [int first, ..] => throw new ModelException($"{name} is an array. Name one element, such as {shape.NameOf(first)}."),
+        [int first, ..] => throw new ModelException(
+            $"{name} is an array. Name one element, such as {shape.NameOf(first)}."),
         _ => throw new ModelException($"{name} has no elements."),
     };
 

@@ -80,7 +80,7 @@ internal struct ChebyshevSamples
         return degree == 0 ? sum + Least : sum;
     }
 
-    /// <summary>The polynomial by increasing power, without its last Chebyshev terms where they are negligible.</summary>
+    /// <summary>The polynomial by increasing power, without those last Chebyshev terms that are negligible.</summary>
     public readonly double[] Powers(double negligible)
     {
         int count = Count;
@@ -132,7 +132,7 @@ internal struct ChebyshevSamples
         List<double[]> all = [[1], [0, 1]];
         while (all.Count < Count)
         {
-            all.Add([.. all[^1].Prepend(0).Select((shifted, power) => 2 * shifted - all[^2].ElementAtOrDefault(power))]);
+            all.Add([.. all[^1].Prepend(0).Select((lower, power) => 2 * lower - all[^2].ElementAtOrDefault(power))]);
         }
 
         return [.. all];

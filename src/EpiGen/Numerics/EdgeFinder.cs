@@ -30,7 +30,7 @@ internal sealed class EdgeFinder
 
     bool IsExhausted => panelsLeft < 0 || found.Count > MaxEdges;
 
-    /// <summary>Appends the ages in (0, end) at which the function is not smooth, other than those in the list.</summary>
+    /// <summary>Appends the ages in (0, end) where the function is not smooth, other than those listed.</summary>
     /// <param name="f">The function.</param>
     /// <param name="end">A finite age.</param>
     /// <param name="scale">A typical age, around which the search is closest.</param>
@@ -49,7 +49,7 @@ internal sealed class EdgeFinder
         _ = TryFind(f, near, end, scale, edges, MaxPanels / 100);
     }
 
-    /// <summary>The same for (start, end). Where the function is too rough, it appends nothing and returns false.</summary>
+    /// <summary>The same for (start, end). For too rough a function, it appends nothing and returns false.</summary>
     public bool TryFind<TFunction>(
         TFunction f, double start, double end, double scale, List<double> edges, int maxPanels = MaxPanels)
         where TFunction : struct, IRealFunction

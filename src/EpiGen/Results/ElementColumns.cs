@@ -1,3 +1,5 @@
+using EpiGen.Description;
+
 namespace EpiGen;
 
 /// <summary>A member over axes through a run: for each element, a value at each time.</summary>

@@ -1,3 +1,5 @@
+using EpiGen.Description;
+
 namespace EpiGen;
 
 /// <summary>A compartment or output over axes, at one time. It is valid until the simulation moves on.</summary>

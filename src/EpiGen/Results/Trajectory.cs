@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen;
 
@@ -17,7 +17,7 @@ public readonly struct Trajectory
     /// <summary>The time of each row.</summary>
     public ReadOnlySpan<double> Times => Buffer.Times;
 
-    /// <summary>The names of the columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
+    /// <summary>The columns, such as <c>S</c> and <c>I[core]</c>: compartments, outputs, then flows.</summary>
     public IReadOnlyList<string> Names => Shape.ColumnNames;
 
     /// <summary>What may make its values wrong, such as an infection that fell too low to follow.</summary>
@@ -37,7 +37,8 @@ public readonly struct Trajectory
 
     /// <summary>A column by its member's place in the model.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public ReadOnlySpan<double> Column(int member, int element = 0) => Buffer.Finished(Shape.ColumnOf(member) + element);
+    public ReadOnlySpan<double> Column(int member, int element = 0) =>
+        Buffer.Finished(Shape.ColumnOf(member) + element);
 
     /// <summary>The columns of a member over axes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen;
 
 /// <summary>The memory of a <see cref="Trajectory"/>, column by column. Ensembles reuse it from run to run.</summary>
 internal sealed class TrajectoryBuffer
 {
-    double[] times = [];
     double[] cells = [];
     int stride;
 
@@ -16,7 +15,7 @@ internal sealed class TrajectoryBuffer
     public int Generation { get; private set; }
 
     /// <summary>The times of the rows, which runs may share and nothing changes.</summary>
-    public double[] Times => times;
+    public double[] Times { get; private set; } = [];
 
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
@@ -24,7 +23,7 @@ internal sealed class TrajectoryBuffer
     public IColumnSource? Source { get; set; }
 
     /// <summary>A column as it stands, for those who write it.</summary>
-    public Span<double> Column(int column) => cells.AsSpan(column * stride, times.Length);
+    public Span<double> Column(int column) => cells.AsSpan(column * stride, Times.Length);
 
     /// <summary>A column for a reader, which is written first if need be.</summary>
     public ReadOnlySpan<double> Finished(int column)
@@ -44,7 +43,8 @@ internal sealed class TrajectoryBuffer
 
     /// <summary>Writes eight rows of one column. Each column has room for rows past the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(int row, int column, Lanes values) => values.CopyTo(cells.AsSpan(column * stride + row, Lanes.Count));
+    public void Write(int row, int column, Lanes values) =>
+        values.CopyTo(cells.AsSpan(column * stride + row, Lanes.Count));
 
     /// <summary>Reads the first columns of one row.</summary>
     public void Read(int row, Span<double> values)
@@ -55,14 +55,14 @@ internal sealed class TrajectoryBuffer
         }
     }
 
-    /// <summary>Makes room for a run, whose every cell the caller then writes. The times are kept, not copied.</summary>
+    /// <summary>Makes room for a run, whose every cell the caller writes. The times are kept, not copied.</summary>
     public void Reset(ModelShape shape, double[] rowTimes)
     {
         long count = (long)shape.ColumnCount * rowTimes.Length;
         if (count > Limits.OutputValues)
         {
-            throw new ModelException(
-                $"{rowTimes.Length} rows of {shape.ColumnCount} columns are over the limit of {Limits.OutputValues} values. Ask for fewer times.");
+            throw new ModelException($"{rowTimes.Length} rows of {shape.ColumnCount} columns "
+                + $"are over the limit of {Limits.OutputValues} values. Ask for fewer times.");
         }
 
         stride = rowTimes.Length + Lanes.Count;
@@ -71,7 +71,7 @@ internal sealed class TrajectoryBuffer
             cells = new double[shape.ColumnCount * stride];
         }
 
-        (Shape, times, Warnings) = (shape, rowTimes, []);
+        (Shape, Times, Warnings) = (shape, rowTimes, []);
         Expire();
     }
 
@@ -79,7 +79,7 @@ internal sealed class TrajectoryBuffer
     public void Expire() => (Generation, Source) = (Generation + 1, null);
 }
 
-/// <summary>Writes a column of a <see cref="TrajectoryBuffer"/> that is about to be read, unless it has done so.</summary>
+/// <summary>Writes a column of a buffer that is about to be read, unless it has done so.</summary>
 internal interface IColumnSource
 {
     void Fill(int column);

@@ -8,14 +8,21 @@ internal static class SojournParser
     const string Examples = "Write one as exponential(5), fixed(5), gamma(5,2.5), gamma(mean=5,sd=2), lognormal(5,2), "
         + "weibull(5,1.5), uniform(3,7), histogram([0,2,5],[1,3]) or never.";
 
-    public static Sojourn Parse(string text)
+    /// <summary>The families that are written with numbers. A new one is listed here.</summary>
+    public static readonly ParametricFamily[] Families =
+    [
+        ExponentialFamily.Instance, FixedFamily.Instance, GammaFamily.Instance,
+        LogNormalFamily.Instance, WeibullFamily.Instance, UniformFamily.Instance,
+    ];
+
+    public static Distribution Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
         string[] parts = text.Split('(', 2, StringSplitOptions.TrimEntries);
         string name = parts[0].Replace("-", "", StringComparison.Ordinal).ToLowerInvariant();
         if (name == NeverFamily.Instance.Name && parts is [_] or [_, ")"])
         {
-            return Sojourn.Never;
+            return new(NeverFamily.Instance);
         }
 
         if (parts is not [_, [.. string inside, ')']])
@@ -27,16 +34,16 @@ internal static class SojournParser
         if (name == HistogramFamily.Keyword)
         {
             string[] lists = Match(text, arguments, ["edges", "weights"]);
-            return Sojourn.Histogram(Numbers(text, lists[0]), Numbers(text, lists[1]));
+            return new(new HistogramFamily(Numbers(text, lists[0]), Numbers(text, lists[1])));
         }
 
-        ParametricFamily family = ParametricFamily.All.FirstOrDefault(known => known.Name == name)
+        ParametricFamily family = Array.Find(Families, known => known.Name == name)
             ?? throw new ModelException($"There is no waiting time '{parts[0]}' with arguments."
-                + $"{Spelling.Suggestion(name, ParametricFamily.All.Select(known => known.Name))} {Examples}");
+                + $"{Spelling.Suggestion(name, Families.Select(known => known.Name))} {Examples}");
         return Create(text, family, arguments);
     }
 
-    static Sojourn Create(string text, ParametricFamily family, List<Argument> arguments)
+    static Distribution Create(string text, ParametricFamily family, List<Argument> arguments)
     {
         bool byMoments = arguments.Exists(argument => argument.Name == "sd");
         bool byMean = family.ParameterNames.Count == 1 && arguments is [{ Name: "mean" }];
@@ -50,10 +57,11 @@ internal static class SojournParser
     // The values in the order of the names. One without a name stands for the parameter at its position.
     static string[] Match(string text, List<Argument> arguments, string[] names)
     {
-        string[] given = [.. arguments.Select((argument, index) => argument.Name ?? names.ElementAtOrDefault(index) ?? "")];
+        string[] given = [.. arguments.Select((each, index) => each.Name ?? names.ElementAtOrDefault(index) ?? "")];
         if (given.Length != names.Length || names.Except(given).Any())
         {
-            throw new ModelException($"The waiting time '{text}' needs exactly these values: {string.Join(", ", names)}.");
+            throw new ModelException(
+                $"The waiting time '{text}' needs exactly these values: {string.Join(", ", names)}.");
         }
 
         return [.. names.Select(name => arguments[Array.IndexOf(given, name)].Value)];

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
+using EpiGen.Sojourns;
 
 namespace EpiGen.Tests.Sojourns;
 
@@ -73,8 +75,12 @@ public class ClosedFormTests
     public void No_mean_or_no_spread_is_one_atom()
     {
         Sojourn[] instant =
-            [Sojourn.Fixed(0), Sojourn.Exponential(0), Sojourn.Gamma(0, 3), Sojourn.Weibull(0, 2), Sojourn.LogNormal(0, 1)];
-        Sojourn[] four = [Sojourn.Fixed(4), Sojourn.LogNormal(4, 0), Sojourn.Uniform(4, 4), Sojourn.Parse("gamma(4,sd=0)")];
+        [
+            Sojourn.Fixed(0), Sojourn.Exponential(0), Sojourn.Gamma(0, 3), Sojourn.Weibull(0, 2),
+            Sojourn.LogNormal(0, 1),
+        ];
+        Sojourn[] four =
+            [Sojourn.Fixed(4), Sojourn.LogNormal(4, 0), Sojourn.Uniform(4, 4), Sojourn.Parse("gamma(4,sd=0)")];
         static (Atom, double) Leaving(Sojourn wait) => (wait.AtomAt(0), wait.Survival(wait.Mean));
         Assert.All(instant, wait => Assert.Equal((new Atom(0, 1), 0), Leaving(wait)));
         Assert.All(four, wait => Assert.Equal(((new Atom(4, 1), 0), 1), (Leaving(wait), wait.Survival(3.9))));
@@ -88,6 +94,26 @@ public class ClosedFormTests
         static double? Rate(Sojourn sojourn) => sojourn.IsExponential(out double rate) ? rate : null;
         string[] waits = ["never", "exponential(4)", "gamma(4,1)", "weibull(4,1)", "gamma(4,2)", "exponential(0)"];
         Assert.Equal([0, 0.25, 0.25, 0.25, null, null], waits.Select(Sojourn.Parse).Select(Rate));
+    }
+
+    [Theory]
+    [InlineData("lognormal(5,2)", true)]
+    [InlineData("weibull(5,0.9)", true)]
+    [InlineData("weibull(5,1)", false)]
+    [InlineData("gamma(5,0.1)", false)]
+    [InlineData("lognormal(5,0)", false)]
+    public void A_heavy_tail_is_recognised(string text, bool isHeavy) =>
+        Assert.Equal(isHeavy, Sojourn.Parse(text).HasHeavyTail);
+
+    [Fact]
+    public void A_closed_transform_is_that_of_the_density_and_of_the_survival()
+    {
+        IClosedTransform transform = Sojourn.Gamma(4, 2).ClosedTransform!;
+        Complex s = new(0.3, 2), density = 1 / ((1 + 2 * s) * (1 + 2 * s));
+        Assert.Equal(0, (transform.At(s, ofSurvival: false) - density).Magnitude, 1e-15);
+        Assert.Equal(0, (transform.At(s, ofSurvival: true) - (1 - density) / s).Magnitude, 1e-15);
+        Assert.Equal(density.Magnitude, transform.Bound(s.Real, s.Imaginary), 1e-15);
+        Assert.Null(Sojourn.Gamma(0, 2).ClosedTransform);
     }
 
     [Theory]

@@ -14,7 +14,8 @@ public class TableTests
         ["pole at the end"] = new(a => 2 / (10 - a), a => Pow((10 - a) / 10, 2), 10, 10 / 3.0, [10]),
         ["pole at the start"] = new(a => 0.5 / Sqrt(a), a => Exp(-Sqrt(a)), Endless, 2, []),
         ["pole inside"] = new(a => a < 2 ? 0 : 0.5 / Sqrt(a - 2), a => Exp(-Sqrt(Max(a - 2, 0))), Endless, 4, [2]),
-        ["jump"] = new(a => a <= 3 ? 0.1 : 0.5, a => Exp(-Max(0.1 * a, 0.5 * a - 1.2)), Endless, 10 - 8 * Exp(-0.3), [3]),
+        ["jump"] = new(
+            a => a <= 3 ? 0.1 : 0.5, a => Exp(-Max(0.1 * a, 0.5 * a - 1.2)), Endless, 10 - 8 * Exp(-0.3), [3]),
         ["kink"] = new(a => Max(0, a - 4), a => Exp(-Pow(Max(0, a - 4), 2) / 2), Endless, 4 + Sqrt(PI / 2), [4]),
         ["heavy tail"] = new(a => 2.5 / (1 + a), a => Pow(1 + a, -2.5), Endless, 1 / 1.5, []),
         ["some never leave"] = new(
@@ -71,7 +72,8 @@ public class TableTests
         var sojourn = Sojourn.FromSurvival(age => age <= 1 ? 0.9 : age < 2.5 ? 0.6 : age < 7 ? 0.1 : 0);
         Assert.Equal(
             [(0, 0.1), (1, 0.3), (2.5, 0.5), (7, 0.1)],
-            Enumerable.Range(0, sojourn.AtomCount).Select(sojourn.AtomAt).Select(atom => (atom.Age, Round(atom.Mass, 14))));
+            Enumerable.Range(0, sojourn.AtomCount).Select(sojourn.AtomAt)
+                .Select(atom => (atom.Age, Round(atom.Mass, 14))));
         Assert.Equal(0.6, sojourn.Survival(1), 1e-15);
         Assert.Throws<ModelException>(() => sojourn.Density(2));
     }

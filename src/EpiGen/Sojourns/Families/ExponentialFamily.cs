@@ -12,10 +12,10 @@ internal sealed class ExponentialFamily : ParametricFamily
 
     public override IReadOnlyList<string> ParameterNames { get; } = ["Mean"];
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second = 0)
     {
         RequireDuration("mean", first);
-        return new(this, new(first), isFixed: first == 0);
+        return new(this, new(first), IsFixed: first == 0);
     }
 
     public override double StandardDeviation(in FamilyValues values) => values.First;

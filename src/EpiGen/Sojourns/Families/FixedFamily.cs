@@ -15,11 +15,13 @@ internal sealed class FixedFamily : ParametricFamily
 
     public override bool HasDensity => false;
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second = 0)
     {
         RequireDuration("length", first);
         return new(this, new(first));
     }
+
+    public override (double, double) Bounds(in FamilyValues values, string name, (double, double) ofMean) => ofMean;
 
     public override double StandardDeviation(in FamilyValues values) => 0;
 

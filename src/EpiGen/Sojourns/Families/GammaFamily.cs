@@ -1,12 +1,16 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using EpiGen.Numerics;
 
 namespace EpiGen.Sojourns;
 
-/// <summary>Mean and shape. With r = age / mean, the density is normaliser / age · exp(−shape (r − 1 − ln r)).</summary>
+/// <summary>Mean and shape. At r = age / mean, the density is normaliser / age · exp(−shape (r − 1 − ln r)).</summary>
 internal sealed class GammaFamily : ParametricFamily
 {
     public static readonly GammaFamily Instance = new();
+
+    // Between these, the incomplete gamma function keeps its digits.
+    const double LeastShape = 1e-4, GreatestShape = 1e12;
 
     public override string Name => "gamma";
 
@@ -14,15 +18,15 @@ internal sealed class GammaFamily : ParametricFamily
 
     public override IReadOnlyList<string> OtherNames { get; } = ["Sd"];
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second)
     {
         RequireDuration("mean", first);
-        RequireShape(second, 1e-4, 1e12);
-        return new(this, new(first, second, Normaliser: IncompleteGamma.Normaliser(second)), isFixed: first == 0);
+        RequireShape(second, LeastShape, GreatestShape);
+        return new(this, new(first, second, Normaliser: IncompleteGamma.Normaliser(second)), IsFixed: first == 0);
     }
 
-    public override Sojourn FromMoments(double mean, double sd) =>
-        Variation(mean, sd) == 0 ? Sojourn.Fixed(mean) : Create(mean, mean * mean / (sd * sd));
+    public override Distribution FromMoments(double mean, double sd) =>
+        Variation(mean, sd) == 0 ? FixedFamily.Instance.Create(mean) : Create(mean, mean * mean / (sd * sd));
 
     public override double StandardDeviation(in FamilyValues values) => values.First / Math.Sqrt(values.Second);
 
@@ -55,6 +59,34 @@ internal sealed class GammaFamily : ParametricFamily
 
     public override bool IsExponential(in FamilyValues values) => values.Second == 1;
 
+    public override IClosedTransform ClosedTransform(in FamilyValues values) =>
+        new Transform(values.First, values.Second, values.Second / values.First);
+
     static (double Lower, double Upper) Tails(in FamilyValues values, double age) =>
         age == 0 ? (0, 1) : IncompleteGamma.Tails(values.Second, values.Normaliser, age, values.First);
+
+    /// <summary>(1 + s / rate)^−shape for the density, and (1 − that) / s for the survival.</summary>
+    sealed class Transform(double mean, double shape, double rate) : IClosedTransform
+    {
+        // Short of the singularity at −rate, by enough that the transform does not overflow.
+        public double Limit => -rate * (1 - Math.Max(1e-12, Math.Exp(-200 / shape)));
+
+        public Complex At(Complex s, bool ofSurvival)
+        {
+            (double x, double y) = (s.Real / rate, s.Imaginary / rate);
+            double logSize = x < -0.5 ? Math.Log(double.Hypot(1 + x, y)) : NearZero.Log1P(x * (2 + x) + y * y) / 2;
+            (double sine, double cosine) = Math.SinCos(-shape * Math.Atan2(y, 1 + x) / 2);
+            Complex turnLessOne = new(-2 * sine * sine, 2 * sine * cosine);
+            if (!ofSurvival)
+            {
+                return Math.Exp(-shape * logSize) * (1 + turnLessOne);
+            }
+
+            double sizeLessOne = NearZero.ExpM1(-shape * logSize);
+            return s == 0 ? mean : -(sizeLessOne + (1 + sizeLessOne) * turnLessOne) / s;
+        }
+
+        public double Bound(double real, double frequency) =>
+            Math.Pow(double.Hypot(1 + real / rate, frequency / rate), -shape);
+    }
 }

@@ -65,8 +65,8 @@ internal sealed class HistogramFamily : Family
     {
         for (int index = 0; index < bounds.Length; index++)
         {
-            double before = index > 0 ? densities[index - 1] : 0, after = index < densities.Length ? densities[index] : 0;
-            if (before != after && bounds[index] > 0)
+            double before = index > 0 ? densities[index - 1] : 0;
+            if (before != (index < densities.Length ? densities[index] : 0) && bounds[index] > 0)
             {
                 edges.Add(bounds[index]);
             }
@@ -74,12 +74,12 @@ internal sealed class HistogramFamily : Family
     }
 
     /// <summary>A new mean stretches every bin.</summary>
-    public override Sojourn With(in FamilyValues values, string name, double value)
+    public override Distribution With(in FamilyValues values, string name, double value)
     {
         RequireDuration("mean", value);
         return value == 0
-            ? Sojourn.Fixed(0)
-            : Sojourn.Histogram([.. bounds.Select(bound => bound * (value / mean))], weights);
+            ? FixedFamily.Instance.Create(0)
+            : new(new HistogramFamily([.. bounds.Select(bound => bound * (value / mean))], weights));
     }
 
     public override string Format(in FamilyValues values) => $"{Name}([{Join(bounds)}],[{Join(weights)}])";
@@ -111,8 +111,8 @@ internal sealed class HistogramFamily : Family
             RequireDuration("edge", bounds[index]);
             if (index > 0 && bounds[index] <= bounds[index - 1])
             {
-                throw new ModelException(
-                    Text.Of($"The edges of a histogram must increase, but {bounds[index]} follows {bounds[index - 1]}."));
+                throw new ModelException(Text.Of(
+                    $"The edges of a histogram must increase, but {bounds[index]} follows {bounds[index - 1]}."));
             }
         }
 

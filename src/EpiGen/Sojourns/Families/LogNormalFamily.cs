@@ -13,7 +13,7 @@ internal sealed class LogNormalFamily : ParametricFamily
 
     public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Sd"];
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second)
     {
         double variation = Variation(first, second);
         if (variation > 1e12)
@@ -25,10 +25,10 @@ internal sealed class LogNormalFamily : ParametricFamily
 
         double sigma = Math.Sqrt(NearZero.Log1P(variation * variation));
         double normaliser = 1 / (first * sigma * Constants.Sqrt2Pi);
-        return new(this, new(first, second, sigma, normaliser), isFixed: sigma < ChebyshevSamples.Rounding);
+        return new(this, new(first, second, sigma, normaliser), IsFixed: sigma < ChebyshevSamples.Rounding);
     }
 
-    public override Sojourn FromMoments(double mean, double sd) => Create(mean, sd);
+    public override Distribution FromMoments(double mean, double sd) => Create(mean, sd);
 
     public override double StandardDeviation(in FamilyValues values) => values.Second;
 
@@ -53,6 +53,8 @@ internal sealed class LogNormalFamily : ParametricFamily
     // The normal tail past z is below exp(−z²/2).
     public override double Reach(in FamilyValues values, double survival) =>
         values.First * Math.Exp(values.Spread * (Math.Sqrt(-2 * Math.Log(survival)) - values.Spread / 2));
+
+    public override bool HasHeavyTail(in FamilyValues values) => true;
 
     static double Score(in FamilyValues values, double age) =>
         Math.Log(age / values.First) / values.Spread + values.Spread / 2;

@@ -9,6 +9,8 @@ internal sealed class NeverFamily : Family
 
     public override double NeverLeaving => 1;
 
+    public override double Mean(in FamilyValues values) => double.PositiveInfinity;
+
     public override double StandardDeviation(in FamilyValues values) => double.PositiveInfinity;
 
     public override double Survival(in FamilyValues values, double age) => 1;

@@ -13,23 +13,24 @@ internal sealed class UniformFamily : ParametricFamily
 
     public override IReadOnlyList<string> OtherNames { get; } = ["Mean", "Sd"];
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second)
     {
         RequireDuration("min", first);
         RequireDuration("max", second);
         return first <= second
-            ? new(this, new(first, second, second - first), isFixed: first == second)
+            ? new(this, new(first, second, second - first), IsFixed: first == second)
             : throw new ModelException(
                 Text.Of($"The min of the waiting time '{Name}' is {first}, above its max of {second}."));
     }
 
-    public override Sojourn FromMoments(double mean, double sd) => Variation(mean, sd) * Math.Sqrt(3) <= 1 && sd <= mean
-        ? Create(Math.Max(mean - Math.Sqrt(3) * sd, 0), mean + Math.Sqrt(3) * sd)
-        : throw new ModelException(
-            Text.Of($"A uniform waiting time with mean {mean} and sd {sd} would start below 0. Try a gamma."));
+    public override Distribution FromMoments(double mean, double sd) =>
+        Variation(mean, sd) * Math.Sqrt(3) <= 1 && sd <= mean
+            ? Create(Math.Max(mean - Math.Sqrt(3) * sd, 0), mean + Math.Sqrt(3) * sd)
+            : throw new ModelException(
+                Text.Of($"A uniform waiting time with mean {mean} and sd {sd} would start below 0. Try a gamma."));
 
     // A new mean stretches both ends, as it does a gamma of the same shape, so the min never falls below 0.
-    public override Sojourn With(in FamilyValues values, string name, double value)
+    public override Distribution With(in FamilyValues values, string name, double value)
     {
         if (name != "Mean")
         {
@@ -40,6 +41,15 @@ internal sealed class UniformFamily : ParametricFamily
         double mean = Mean(values);
         return mean == 0 ? Create(value, value) : Create(values.First / mean * value, values.Second / mean * value);
     }
+
+    public override (double, double) Bounds(in FamilyValues values, string name, (double, double) ofMean) =>
+        name == "Min" ? (0, values.Second)
+        : name == "Max" ? (values.First, double.PositiveInfinity)
+        : base.Bounds(values, name, ofMean);
+
+    // An end that moves inward waits for the other, which it must never pass.
+    public override bool IsSetLast(in FamilyValues values, string name, double value) =>
+        name == "Min" ? value > values.First : name == "Max" ? value < values.Second : name == "Sd";
 
     public override double Mean(in FamilyValues values) => (values.First + values.Second) / 2;
 

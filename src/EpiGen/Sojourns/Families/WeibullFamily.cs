@@ -9,8 +9,8 @@ internal sealed class WeibullFamily : ParametricFamily
 {
     public static readonly WeibullFamily Instance = new();
 
-    const double LeastShape = 0.02;
-    const double GreatestShape = 1e6;
+    // Between these, the moments neither overflow nor cancel to nothing.
+    const double LeastShape = 0.02, GreatestShape = 1e6;
 
     public override string Name => "weibull";
 
@@ -18,20 +18,20 @@ internal sealed class WeibullFamily : ParametricFamily
 
     public override IReadOnlyList<string> OtherNames { get; } = ["Sd"];
 
-    public override Sojourn Create(double first, double second)
+    public override Distribution Create(double first, double second)
     {
         RequireDuration("mean", first);
         RequireShape(second, LeastShape, GreatestShape);
         double spread = first * Math.Exp(-IncompleteGamma.LogFactorial(1 / second));
-        return new(this, new(first, second, spread, second / spread), isFixed: first == 0);
+        return new(this, new(first, second, spread, second / spread), IsFixed: first == 0);
     }
 
-    public override Sojourn FromMoments(double mean, double sd)
+    public override Distribution FromMoments(double mean, double sd)
     {
         double variation = Variation(mean, sd);
         if (variation == 0)
         {
-            return Sojourn.Fixed(mean);
+            return FixedFamily.Instance.Create(mean);
         }
 
         double Mismatch(double logShape) => Math.Log(VariationOf(Math.Exp(logShape)) / variation);
@@ -57,14 +57,16 @@ internal sealed class WeibullFamily : ParametricFamily
 
     public override Lanes Density(in FamilyValues values, Lanes ages)
     {
-        Lanes logRatio = Vector512.Log(ages / values.Spread);
-        return values.Normaliser * Vector512.Exp((values.Second - 1) * logRatio - Vector512.Exp(values.Second * logRatio));
+        Lanes logRatio = Vector512.Log(ages / values.Spread), cumulative = Vector512.Exp(values.Second * logRatio);
+        return values.Normaliser * Vector512.Exp((values.Second - 1) * logRatio - cumulative);
     }
 
     public override double Reach(in FamilyValues values, double survival) =>
         values.Spread * Math.Pow(-Math.Log(survival), 1 / values.Second);
 
     public override bool IsExponential(in FamilyValues values) => values.Second == 1;
+
+    public override bool HasHeavyTail(in FamilyValues values) => values.Second < 1;
 
     static double CumulativeHazard(in FamilyValues values, double age) => Math.Pow(age / values.Spread, values.Second);
 

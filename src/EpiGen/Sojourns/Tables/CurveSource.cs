@@ -5,8 +5,16 @@ namespace EpiGen.Sojourns;
 /// <summary>A user's function that defines a waiting time, as <see cref="TableBuilder"/> reads it.</summary>
 internal abstract class CurveSource(Func<double, double> function)
 {
+    /// <summary>A change of the cumulative hazard that no survival shows.</summary>
+    public const double Imperceptible = 1e-18;
+
+    Func<double, double>? fitted;
+
     /// <summary>The function as given, in which edges are sought.</summary>
     public DelegateFunction Given { get; } = new(function);
+
+    /// <summary><see cref="At"/>, to be sampled.</summary>
+    public DelegateFunction Fitted => new(fitted ??= At);
 
     /// <summary>"hazard" or "survival".</summary>
     public abstract string Name { get; }
@@ -20,9 +28,7 @@ internal abstract class CurveSource(Func<double, double> function)
     /// <summary>The step of the cumulative hazard at 0 or at an edge.</summary>
     public abstract double Jump(double age);
 
-    /// <summary>
-    /// Why these samples cannot belong to a waiting time, or null. Those that are not finite are left alone.
-    /// </summary>
+    /// <summary>Why these samples cannot be a waiting time's, or null. Those not finite are left alone.</summary>
     public abstract string? Fault(in ChebyshevSamples samples);
 
     /// <summary>What an error of 1 in a sample does to the cumulative hazard.</summary>
@@ -41,10 +47,4 @@ internal abstract class CurveSource(Func<double, double> function)
 
     /// <summary>How far a piece misses the cumulative hazard near an age, beyond the function's own rounding.</summary>
     public abstract double Mismatch(PowerPiece piece, double age);
-}
-
-/// <summary>What a source's polynomials are fitted to, as an <see cref="IRealFunction"/>.</summary>
-internal readonly struct FittedCurve(CurveSource source) : IRealFunction
-{
-    public double At(double x) => source.At(x);
 }

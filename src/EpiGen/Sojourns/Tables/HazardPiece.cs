@@ -19,7 +19,7 @@ internal abstract record HazardPiece(double Start, double End, double Before)
 
 /// <summary>
 /// A hazard that is a power of the distance d from an anchor: Strength / d · (d / Unit)^Exponent. It holds the
-/// singular ends that no polynomial can, and the endless tail. Unless the anchor is Start, Unit is its distance from Start.
+/// singular ends that no polynomial can, and the endless tail. An anchor other than Start lies Unit from Start.
 /// </summary>
 internal sealed record PowerPiece(
     double Start, double End, double Before, double Anchor, double Unit, double Strength, double Exponent)
@@ -33,12 +33,13 @@ internal sealed record PowerPiece(
 
     public override double Gain(double age)
     {
+        double moved = (age - Start) / Unit;
         if (Anchor == Start)
         {
-            return Exponent > 0 ? Strength / Exponent * Math.Pow((age - Start) / Unit, Exponent) : double.PositiveInfinity;
+            return Exponent > 0 ? Strength / Exponent * Math.Pow(moved, Exponent) : double.PositiveInfinity;
         }
 
-        double away = Math.Sign(Start - Anchor), moved = (age - Start) / Unit;
+        double away = Math.Sign(Start - Anchor);
         double logRatio = moved < 0.5 ? NearZero.Log1P(away * moved) : Math.Log(Math.Abs(age - Anchor) / Unit);
         return away * Strength * (Exponent == 0 ? logRatio : NearZero.ExpM1(Exponent * logRatio) / Exponent);
     }

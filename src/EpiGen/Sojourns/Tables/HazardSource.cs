@@ -5,6 +5,12 @@ namespace EpiGen.Sojourns;
 /// <summary>A hazard function, which is fitted as it is.</summary>
 internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(hazard)
 {
+    // What the rounding of a user's formula may add to a hazard, as a share of it.
+    const double Slack = 1e-14;
+
+    // The relative error of a fit: well above that rounding, and below any tolerance of a run.
+    const double Accuracy = 1e-13;
+
     public override string Name => "hazard";
 
     public override double At(double age) => Given.At(age);
@@ -15,21 +21,24 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
 
     public override string? Fault(in ChebyshevSamples samples)
     {
-        for (int node = 0; node < ChebyshevSamples.Count && samples.Least < -1e-14 * samples.Greatest; node++)
+        if (!(samples.Least < -Slack * samples.Greatest))
         {
-            if (samples[node] < 0)
-            {
-                return Text.Of($"is {samples[node]:G6} at age {samples.Node(node):G6}, but a hazard cannot be negative");
-            }
+            return null;
         }
 
-        return null;
+        int node = 0;
+        while (samples[node] >= 0)
+        {
+            node++;
+        }
+
+        return Text.Of($"is {samples[node]:G6} at age {samples.Node(node):G6}, but a hazard cannot be negative");
     }
 
     public override double Leverage(double width) => width;
 
     public override double Tolerance(in ChebyshevSamples samples, double width) =>
-        1e-13 * samples.Magnitude + samples.NodeNoise + 1e-18 / width;
+        Accuracy * samples.Magnitude + samples.NodeNoise + Imperceptible / width;
 
     public override double[] HazardPolynomial(in ChebyshevSamples samples, double width) =>
         samples.Powers(negligible: ChebyshevSamples.Rounding * samples.Magnitude);
@@ -41,10 +50,13 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
         double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, 1.0 / 64);
         double outerShare = (outer - anchor) / (far - anchor), innerShare = (inner - anchor) / (far - anchor);
         double exponent = 1 + Math.Log(At(outer) / At(inner)) / Math.Log(outerShare / innerShare);
+
+        // A simple pole, but for rounding.
         exponent = Math.Abs(exponent) < 2e-15 ? 0 : exponent;
         return (At(outer) * Math.Abs(outer - anchor) / Math.Pow(outerShare, exponent), exponent);
     }
 
     public override double Mismatch(PowerPiece piece, double age) =>
-        Math.Abs((piece.Hazard(age) - At(age)) * (age - piece.Anchor)) - 1e-14 * At(age) * Math.Abs(age - piece.Anchor);
+        Math.Abs((piece.Hazard(age) - At(age)) * (age - piece.Anchor))
+            - Slack * At(age) * Math.Abs(age - piece.Anchor);
 }

@@ -8,6 +8,12 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
     // What the rounding of a user's formula may add to a survival.
     const double Slack = 1e-9;
 
+    // Just above underflow, below which a survival has too few digits for its logarithm.
+    const double Nobody = 1e-305;
+
+    // A smaller step of the cumulative hazard is rounding, not an atom.
+    const double LeastJump = 1e-13;
+
     public override string Name => "survival";
 
     public override double At(double age) => Given.At(age) switch
@@ -15,7 +21,7 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
         (< -Slack or > 1 + Slack) and double value => throw new ModelException(
             Text.Of($"The survival function is {value:G6} at age {age:G6}, but must be from 0 to 1.")
             + (value < 0 ? " If the wait ends where it reaches 0, give that age as maxAge." : "")),
-        < 1e-305 => double.PositiveInfinity,
+        < Nobody => double.PositiveInfinity,
         double value => -Math.Log(value),
     };
 
@@ -27,8 +33,9 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
         double narrow = age == 0 ? At(1e-300) : At(Math.BitIncrement(age)) - At(Math.BitDecrement(age));
         double wide = age == 0 ? At(1e-100) : At(age * (1 + 1e-14)) - At(age * (1 - 1e-14));
         return narrow < -Slack && Given.At(age) > Slack
-            ? throw new ModelException(Text.Of($"The survival function steps up at age {age:G6}, but it must never rise."))
-            : narrow > 1e-13 && narrow >= 0.9 * wide ? narrow : 0;
+            ? throw new ModelException(
+                Text.Of($"The survival function steps up at age {age:G6}, but it must never rise."))
+            : narrow > LeastJump && narrow >= 0.9 * wide ? narrow : 0;
     }
 
     public override string? Fault(in ChebyshevSamples samples)

@@ -2,11 +2,17 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Sojourns;
 
-/// <summary>A waiting time made from a function, held as pieces of its hazard. Each table is a family of its own.</summary>
+/// <summary>A waiting time made from a function, as pieces of its hazard. Each is a family of its own.</summary>
 internal sealed class TableFamily(
     string origin, HazardPiece[] pieces, Atom[] atoms, double[] corners, double end, double scale)
     : Family
 {
+    // The relative error of the moments, and of the sum of the atoms: a little above that of the pieces.
+    const double Accuracy = 1e-12;
+
+    // Any age past the true reach will do, so a few halvings are enough.
+    const int ReachHalvings = 8;
+
     readonly HazardPiece[] pieces = pieces;
     readonly Atom[] atoms = atoms;
     readonly double[] starts = Array.ConvertAll(pieces, piece => piece.Start);
@@ -18,7 +24,7 @@ internal sealed class TableFamily(
 
     public override int AtomCount => atoms.Length;
 
-    public override bool HasDensity { get; } = atoms.Sum(atom => atom.Mass) < 1 - 1e-12;
+    public override bool HasDensity { get; } = atoms.Sum(atom => atom.Mass) < 1 - Accuracy;
 
     public override double NeverLeaving =>
         double.IsInfinity(end) && pieces[^1] is PowerPiece { Strength: 0 } tail ? Math.Exp(-tail.Before) : 0;
@@ -47,7 +53,7 @@ internal sealed class TableFamily(
             (low, high) = (high, 2 * high);
         }
 
-        for (int halving = 0; halving < 8 && double.IsFinite(high); halving++)
+        for (int halving = 0; halving < ReachHalvings; halving++)
         {
             double middle = (low + high) / 2;
             (low, high) = CumulativeHazard(middle) <= level ? (middle, high) : (low, middle);
@@ -103,7 +109,8 @@ internal sealed class TableFamily(
 
             double split = Math.Clamp(centre, piece.Start, piece.End), tolerance = 1e-16 * (sum + size);
             MomentIntegrand integrand = new(piece, order, centre);
-            sum += Integrate(integrand, piece.Start, split, tolerance) + Integrate(integrand, split, piece.End, tolerance);
+            sum += Integrate(integrand, piece.Start, split, tolerance)
+                + Integrate(integrand, split, piece.End, tolerance);
         }
 
         return sum;
@@ -124,7 +131,7 @@ internal sealed class TableFamily(
         }
 
         var samples = ChebyshevSamples.Inside(integrand, start, stop);
-        return samples.Error > 1e-12 * samples.Magnitude + tolerance / width && width > 1e-12 * stop
+        return samples.Error > Accuracy * samples.Magnitude + tolerance / width && width > Accuracy * stop
             ? Integrate(integrand, start, start + width / 2, tolerance)
                 + Integrate(integrand, start + width / 2, stop, tolerance)
             : width * samples.Average();

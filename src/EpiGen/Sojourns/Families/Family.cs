@@ -1,9 +1,18 @@
+using System.Runtime.Intrinsics;
+
 namespace EpiGen.Sojourns;
 
-/// <summary>
-/// One member of a family: its parameters in the order of its factory, and two numbers derived from them.
-/// </summary>
+/// <summary>A share of a waiting time that ends at one exact age.</summary>
+internal readonly record struct Atom(double Age, double Mass);
+
+/// <summary>A distribution's parameters in the order of its factory, and two numbers derived from them.</summary>
 internal readonly record struct FamilyValues(double First, double Second = 0, double Spread = 0, double Normaliser = 0);
+
+/// <summary>
+/// A member of a family. One without spread <paramref name="IsFixed"/>: it behaves as a fixed wait, but keeps its
+/// family so that its parameters can be changed.
+/// </summary>
+internal readonly record struct Distribution(Family Family, FamilyValues Values = default, bool IsFixed = false);
 
 /// <summary>
 /// A kind of waiting time. The defaults suit a smooth density on all ages whose first parameter is its mean.
@@ -36,7 +45,7 @@ internal abstract class Family
 
     public abstract double Density(in FamilyValues values, double age);
 
-    public virtual Lanes Density(in FamilyValues values, Lanes ages) => new Sojourn(this, values).DensityByLane(ages);
+    public virtual Lanes Density(in FamilyValues values, Lanes ages) => DensityByLane(values, ages);
 
     public virtual double Reach(in FamilyValues values, double survival) => End(values);
 
@@ -46,7 +55,14 @@ internal abstract class Family
 
     public virtual bool IsExponential(in FamilyValues values) => false;
 
-    public virtual Atom AtomAt(in FamilyValues values, int index) => throw new ArgumentOutOfRangeException(nameof(index));
+    /// <summary>Whether survival falls more slowly than any exponential.</summary>
+    public virtual bool HasHeavyTail(in FamilyValues values) => false;
+
+    /// <summary>Null where there is no formula, and the analysis has to tabulate it.</summary>
+    public virtual IClosedTransform? ClosedTransform(in FamilyValues values) => null;
+
+    public virtual Atom AtomAt(in FamilyValues values, int index) =>
+        throw new ArgumentOutOfRangeException(nameof(index));
 
     public virtual void AddEdges(in FamilyValues values, List<double> edges)
     {
@@ -59,8 +75,30 @@ internal abstract class Family
     public virtual string Format(in FamilyValues values) => Name;
 
     /// <summary>The member with one value changed, by a name from <see cref="Find"/>.</summary>
-    public virtual Sojourn With(in FamilyValues values, string name, double value) =>
+    public virtual Distribution With(in FamilyValues values, string name, double value) =>
         throw new ArgumentOutOfRangeException(nameof(name));
+
+    /// <summary>The range of one parameter, given that of the mean.</summary>
+    public virtual (double Min, double Max) Bounds(in FamilyValues values, string name, (double, double) ofMean) =>
+        name == "Mean" ? ofMean : (0, double.PositiveInfinity);
+
+    /// <summary>Whether a change must follow those of other parameters. A new mean would move the sd again.</summary>
+    public virtual bool IsSetLast(in FamilyValues values, string name, double value) => name == "Sd";
+
+    /// <summary>The density at any number, even one that is no age.</summary>
+    public double DensityAnywhere(in FamilyValues values, double age) =>
+        age is < 0 or double.PositiveInfinity ? 0 : double.IsNaN(age) ? age : Density(values, age);
+
+    public Lanes DensityByLane(in FamilyValues values, Lanes ages)
+    {
+        Span<double> densities = stackalloc double[Lanes.Count];
+        for (int lane = 0; lane < densities.Length; lane++)
+        {
+            densities[lane] = DensityAnywhere(values, ages[lane]);
+        }
+
+        return Vector512.Create<double>(densities);
+    }
 
     /// <summary>The proper spelling of a parameter's name.</summary>
     public string Find(string name)

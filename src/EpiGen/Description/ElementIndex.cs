@@ -1,6 +1,6 @@
 using EpiGen.Contract;
 
-namespace EpiGen;
+namespace EpiGen.Description;
 
 /// <summary>Turns positions or labels on a member's axes into the number of an element.</summary>
 internal readonly struct ElementIndex(ModelShape shape, int member)

@@ -3,22 +3,15 @@ namespace EpiGen.Sojourns;
 /// <summary>A family in closed form, with one or two parameters. One instance serves all its members.</summary>
 internal abstract class ParametricFamily : Family
 {
-    /// <summary>The families that can be written as text. A new one is listed here.</summary>
-    public static IReadOnlyList<ParametricFamily> All =>
-    [
-        ExponentialFamily.Instance, FixedFamily.Instance, GammaFamily.Instance,
-        LogNormalFamily.Instance, WeibullFamily.Instance, UniformFamily.Instance,
-    ];
-
     /// <summary>Checks the parameters and derives what each evaluation needs.</summary>
-    public abstract Sojourn Create(double first, double second);
+    public abstract Distribution Create(double first, double second = 0);
 
     /// <summary>The member with this mean and standard deviation, in a family of two parameters.</summary>
-    public virtual Sojourn FromMoments(double mean, double sd) =>
+    public virtual Distribution FromMoments(double mean, double sd) =>
         throw new ModelException(
             $"The waiting time '{Name}' has no sd of its own. Choose another, such as gamma(mean=5,sd=2).");
 
-    public override Sojourn With(in FamilyValues values, string name, double value) =>
+    public override Distribution With(in FamilyValues values, string name, double value) =>
         name == ParameterNames[0] ? Create(value, values.Second)
         : name == ParameterNames[^1] ? Create(values.First, value)
         : name == "Sd" ? FromMoments(Mean(values), value)
@@ -32,9 +25,8 @@ internal abstract class ParametricFamily : Family
     {
         if (!(shape >= least && shape <= greatest))
         {
-            throw new ModelException(
-                Text.Of($"The shape of the waiting time '{Name}' is {shape}, ")
-                    + Text.Of($"but must be from {least:0e0} to {greatest:0e0}."));
+            throw new ModelException(Text.Of(
+                $"The shape of the waiting time '{Name}' is {shape}, but must be from {least:0e0} to {greatest:0e0}."));
         }
     }
 

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using EpiGen.Contract;
 
-namespace EpiGen.Contract;
+namespace EpiGen.Description;
 
-/// <summary>A model class with its axes sized: how many elements each member has, and what they are called. Immutable.</summary>
+/// <summary>A model class with its axes sized: the number and the names of its elements. Immutable.</summary>
 internal sealed class ModelShape
 {
     static readonly ConditionalWeakTable<ModelInfo, ModelShape> Unsized = [];
@@ -20,12 +21,9 @@ internal sealed class ModelShape
         members = [.. info.Members];
         this.axes = axes;
         firstColumns = new int[members.Length];
-        columnMembers =
-        [
-            .. MembersOf(MemberKind.Compartment),
-            .. MembersOf(MemberKind.Output),
-            .. Where(member => member.Transfers.Count > 0),
-        ];
+        outputs = [.. MembersOf(MemberKind.Output)];
+        int[] transfers = [.. Where(member => member.IsTransfer)];
+        columnMembers = [.. MembersOf(MemberKind.Compartment), .. outputs, .. transfers];
         long columns = 0;
         foreach (int member in columnMembers)
         {
@@ -34,8 +32,7 @@ internal sealed class ModelShape
         }
 
         ColumnCount = (int)Math.Min(columns, int.MaxValue);
-        FirstFlowColumn = Where(member => member.Transfers.Count > 0).Select(ColumnOf).DefaultIfEmpty(ColumnCount).First();
-        outputs = [.. MembersOf(MemberKind.Output)];
+        FirstFlowColumn = transfers.Length > 0 ? firstColumns[transfers[0]] : ColumnCount;
         FirstOutputColumn = outputs.Length > 0 ? firstColumns[outputs[0]] : FirstFlowColumn;
         HasSingularOutput = outputs.Any(output => !members[output].IsRegular);
     }
@@ -74,11 +71,10 @@ internal sealed class ModelShape
         (columnsByName ??= ColumnNames.Index().DistinctBy(column => column.Item)
             .ToDictionary(column => column.Item, column => column.Index)).GetValueOrDefault(name, -1);
 
-    /// <summary>The place of a channel's total among the flows' columns.</summary>
-    public int FlowOf(in Channel channel) => firstColumns[channel.Member] + channel.Element - FirstFlowColumn;
-
     public Axis? AxisOf(int member, int dimension) =>
         dimension < members[member].Axes.Count ? axes[members[member].Axes[dimension]] : null;
+
+    public Axis[] AxesOf(int member) => [.. members[member].Axes.Select(axis => axes[axis]!)];
 
     public int CountOf(int member)
     {

@@ -37,6 +37,9 @@ public sealed record ModelMember(string Name, MemberKind Kind)
 
     /// <summary>The ends of each of its transfer attributes.</summary>
     public IReadOnlyList<Transfer> Transfers { get; init; } = [];
+
+    /// <summary>Whether it moves individuals: a flow, a rate, a sojourn or a pulse.</summary>
+    internal bool IsTransfer => Transfers.Count > 0;
 }
 
 /// <summary>An arrow of the flow diagram.</summary>
@@ -45,38 +48,3 @@ public sealed record ModelMember(string Name, MemberKind Kind)
 /// <param name="Share">The name of the share, if it has one.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Transfer(int From, int To, string? Share = null);
-
-/// <summary>The role of a member.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public enum MemberKind
-{
-    /// <summary>Groups that arrays run over.</summary>
-    Axis,
-
-    /// <summary>The clock.</summary>
-    Time,
-
-    /// <summary>A number of individuals.</summary>
-    Compartment,
-
-    /// <summary>An input.</summary>
-    Parameter,
-
-    /// <summary>Individuals per time.</summary>
-    Flow,
-
-    /// <summary>A rate per head.</summary>
-    Rate,
-
-    /// <summary>A flow that follows a waiting time.</summary>
-    Sojourn,
-
-    /// <summary>Individuals moved at once.</summary>
-    Pulse,
-
-    /// <summary>A derived quantity.</summary>
-    Output,
-
-    /// <summary>The ages of those present at the start.</summary>
-    InitialAges,
-}

@@ -1,0 +1,22 @@
+namespace EpiGen.Contract;
+
+/// <summary>A state that never changes, such as an equilibrium.</summary>
+internal sealed class FixedState : StateSource
+{
+    /// <param name="layout">The model.</param>
+    /// <param name="values">Its slots, after <see cref="ModelSystem.Observe"/>.</param>
+    public FixedState(ModelLayout layout, ReadOnlySpan<double> values)
+        : base(layout.Shape)
+    {
+        List<double> copied = [.. values[..layout.CompartmentCount]];
+        foreach (int member in Shape.MembersOf(MemberKind.Output))
+        {
+            copied.AddRange(values.Slice(layout.SlotOf(member), Shape.CountOf(member)));
+        }
+
+        Cells = [.. copied];
+    }
+
+    public override ReadOnlySpan<double> Output(int member) =>
+        Cells.AsSpan(Shape.ColumnOf(member), Shape.CountOf(member));
+}
