@@ -3,6 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace EpiGen.Cli.Data;
 
+/// <summary>The order of the parts of a date in figures.</summary>
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
 /// <summary>A date as written: what it is under each order of day, month and year, where it is one at all.</summary>
 internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy, DateTime? Ymd)
 {

@@ -26,10 +26,3 @@ internal sealed record ReadOptions
     public Action<string> Warn { get; init; } = _ => { };
 }
 
-/// <summary>The order of the parts of a date in figures.</summary>
-internal enum DateOrder
-{
-    Dmy,
-    Mdy,
-    Ymd,
-}
