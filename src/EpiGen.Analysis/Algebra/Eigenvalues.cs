@@ -150,11 +150,14 @@ internal static class Eigenvalues
                 }
 
                 int power = double.IsNormal(row / column) ? (int)(Math.Log2(row / column) / 2) : 0;
-                for (int other = 0; other < size && power != 0; other++)
+                if (power != 0)
                 {
-                    matrix[index, other] = Math.ScaleB(matrix[index, other], -power);
-                    matrix[other, index] = Math.ScaleB(matrix[other, index], power);
                     changed = true;
+                    for (int other = 0; other < size; other++)
+                    {
+                        matrix[index, other] = Math.ScaleB(matrix[index, other], -power);
+                        matrix[other, index] = Math.ScaleB(matrix[other, index], power);
+                    }
                 }
             }
         }

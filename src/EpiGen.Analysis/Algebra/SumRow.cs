@@ -39,9 +39,12 @@ internal sealed class SumRow(int width)
     public double Eliminate(SumRow pivot, int column)
     {
         double factor = Clarity(column) > Rounding ? values[column] / pivot.values[column] : 0;
-        for (int index = 0; index < pivot.filled.Count && factor != 0; index++)
+        if (factor != 0)
         {
-            Add(pivot.filled[index], -factor * pivot.values[pivot.filled[index]]);
+            foreach (int other in pivot.filled)
+            {
+                Add(other, -factor * pivot.values[other]);
+            }
         }
 
         values[column] = 0;

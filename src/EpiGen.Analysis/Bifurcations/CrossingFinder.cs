@@ -31,13 +31,13 @@ internal sealed class CrossingFinder
     public CrossingFinder(ITrack track)
     {
         this.track = track;
-        Marks.AddRange(track.Stations.Take(1).Select(station => new Mark(station)));
+        Marks = track.Stations is [var first, ..] ? [new(first)] : [];
         SurveyAll(track.Stations);
         Doubt ??= Marks.Find(mark => mark.Kind is null && mark.Station.Spectrum.Unstable is null)?.Station;
     }
 
     /// <summary>The stations in order, with the bifurcations among them.</summary>
-    public List<Mark> Marks { get; } = [];
+    public List<Mark> Marks { get; }
 
     /// <summary>A station near which a bifurcation may have been missed.</summary>
     public Station? Doubt { get; private set; }

@@ -17,8 +17,8 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
     {
         List<List<Station>> stretches = [[]];
         gap = null;
-        for (double at = family.Low,
-            last = at; last < family.High; (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
+        for (double at = family.Low, last = at; last < family.High;
+            (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
         {
             Station? station = At(family, at, out string? reason);
             gap ??= reason is null ? null
@@ -26,7 +26,7 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
             if (at > family.Low && (station is null) != (stretches[^1].Count == 0))
             {
                 // The threshold may lie between the last station and the end of the stretch.
-                if (station is null ? Edge(family, last, at) is { } edge : (edge = Edge(family, at, last)!) is not null)
+                if ((station is null ? Edge(family, last, at) : Edge(family, at, last)) is { } edge)
                 {
                     stretches[^1].Add(edge);
                 }

@@ -105,10 +105,12 @@ internal sealed class ModelFamily
     {
         // A wait whose mean or shape is all but 0 has an extreme tail.
         double least = (path.Name.Contains('.', StringComparison.Ordinal) ? 1e-3 : Depth) * Range.To;
-        bool? atZero = Invades(1e-10 * least);
-        while (least > 1e-14 * Range.To && atZero is not null && Invades(least / 2) != atZero)
+        if (Invades(1e-10 * least) is bool atZero)
         {
-            least /= 100;
+            while (least > 1e-14 * Range.To && Invades(least / 2) != atZero)
+            {
+                least /= 100;
+            }
         }
 
         return Allowed(model, path, least / 2, Range.To);

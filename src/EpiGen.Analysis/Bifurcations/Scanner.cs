@@ -20,7 +20,7 @@ internal sealed class Scanner
     readonly ModelFamily family;
     readonly List<(ITrack Track, List<Mark> Marks)> branches = [];
     readonly Queue<double> seeds = [];
-    readonly List<string> notes = [];
+    readonly List<string?> notes = [];
     string? doubt;
 
     Scanner(ModelFamily family, Action<double>? progress)
@@ -30,10 +30,14 @@ internal sealed class Scanner
         if (middle.HasInfected)
         {
             DiseaseFreeTrack.Find(family, out string? gap).ForEach(Add);
-            notes.AddRange(gap is null ? [] : [gap]);
+            notes.Add(gap);
         }
 
-        notes.AddRange(middle.Jumps.Take(1).Select(jump => Switches.Caveat(middle, jump)));
+        if (middle.Jumps is [int jump, ..])
+        {
+            notes.Add(Switches.Caveat(middle, jump));
+        }
+
 
         // Uneven shares keep clear of the round values at which a model is special.
         int count = middle.Count > 100 ? 2 : 7;

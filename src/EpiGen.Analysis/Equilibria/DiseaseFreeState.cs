@@ -20,13 +20,13 @@ internal static class DiseaseFreeState
         }
 
         model.Evaluate(state);
-        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0))
+        if (Array.FindAll(model.Arrows, arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0) is [var first, ..])
         {
-            reason = $"new infections enter {model.Layout.Shape.NameOf(arrow.To)} even when nobody is infected";
+            reason = $"new infections enter {model.Layout.Shape.NameOf(first.To)} even when nobody is infected";
             return null;
         }
 
-        foreach (int held in rest.Held.Where(held => MovesInfection(model, state, held)))
+        if (rest.Held.FirstOrDefault(edge => MovesInfection(model, state, edge), -1) is >= 0 and int held)
         {
             reason = $"without the disease the model is held on the edge of {model.Layout.Switches[held].Name}, "
                 + "and the infection has different rates on its two sides";

@@ -31,10 +31,13 @@ internal static class Disturbance
         Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
         bool isSeeded = moved.All(stock => state[stock] == 0)
             && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
-        foreach ((int from, int to) in infections.Where(arrow => isSeeded && arrow.From >= 0)
-            .Select(arrow => (arrow.From, arrow.To)).Distinct())
+        if (isSeeded)
         {
-            (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
+            foreach (var (from, to) in infections.Where(arrow => arrow.From >= 0)
+                .Select(arrow => (arrow.From, arrow.To)).Distinct())
+            {
+                (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
+            }
         }
 
         // In a renewal equation the infection is in the past inflow, not in a size.

@@ -130,12 +130,15 @@ internal sealed class FaceEquations : ICurveEquations
                 return false;
             }
 
-            for (int place = 0; place <= Count && jacobian is not null; place++)
+            if (jacobian is not null)
             {
-                int stock = place < Count ? face.Members[place] : -1;
-                jacobian[row, place] = stock < 0 ? byFactor
-                    : slopes[stock] == 0 ? 0
-                    : slopes[stock] * (face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock]);
+                jacobian[row, Count] = byFactor;
+                for (int place = 0; place < Count; place++)
+                {
+                    int stock = face.Members[place];
+                    double scale = face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock];
+                    jacobian[row, place] = slopes[stock] == 0 ? 0 : slopes[stock] * scale;
+                }
             }
         }
 
@@ -175,12 +178,15 @@ internal sealed class FaceEquations : ICurveEquations
             : (1 / gain, 1 / loss);
         slopes[stock] = padding == 0 ? 0 : padding * (byGain - byLoss);
         byFactor = 0;
-        foreach ((Arrow arrow, double sign) in wantsSlopes ? terms[row] : [])
+        if (wantsSlopes)
         {
-            double weight =
-                sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
-            Model.AddSlopes(arrow.Slot, weight, slopes);
-            byFactor += IsScaled(arrow) ? weight * Model.Values[arrow.Slot] : 0;
+            foreach ((Arrow arrow, double sign) in terms[row])
+            {
+                double flux = Model.Values[arrow.Slot];
+                double weight = sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * flux, sign) ? byGain : byLoss);
+                Model.AddSlopes(arrow.Slot, weight, slopes);
+                byFactor += IsScaled(arrow) ? weight * flux : 0;
+            }
         }
 
         return isSigned ? Math.Asinh(gain / unit) - Math.Asinh(loss / unit) : Math.Log(gain / loss);

@@ -53,9 +53,10 @@ internal static class Reproduction
         KernelStore kernels = new();
         ModelLayout layout = new BoundModel(model).Layout;
         (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
-        (string Name, Func<double, IModel> Scaled)[] scalings = [.. shape.MembersOf(MemberKind.Parameter)
-            .Where(member => shape.Member(member).IsSettable && r0 > 0)
-            .SelectMany(member => Scalings(model, shape, member))];
+        (string Name, Func<double, IModel> Scaled)[] scalings = r0 > 0
+            ? [.. shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable)
+                .SelectMany(member => Scalings(model, shape, member))]
+            : [];
         bool needsRuns = scalings.Length > 0 && !(Math.Abs(At(model, mayRun: false) - r0 ?? r0) < Same * r0);
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {

@@ -152,9 +152,9 @@ internal sealed class Linearisation
         List<Term> terms = [];
         foreach (int input in touched)
         {
-            foreach (Term term in sums[input] == 0 ? [] : inputs[input] ?? [])
+            if (sums[input] != 0 && inputs[input] is { } known)
             {
-                terms.Add(term with { Coefficient = sums[input] * term.Coefficient });
+                terms.AddRange(Scale(known, sums[input]));
             }
 
             sums[input] = 0;

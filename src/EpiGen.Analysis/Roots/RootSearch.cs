@@ -46,7 +46,10 @@ internal sealed class RootSearch
         double floor = double.PositiveInfinity;
         if (wanted == 0 || matrix.Size <= 40)
         {
-            Array.ForEach(winding.Hints, hint => _ = IsNearAxis(hint, wanted) && Polish(hint, isDeflated: false));
+            foreach (Complex hint in winding.Hints.Where(hint => IsNearAxis(hint, wanted)))
+            {
+                Polish(hint, isDeflated: false);
+            }
         }
 
         if (wanted > 0 && Fill(box, winding, 0))
@@ -119,9 +122,9 @@ internal sealed class RootSearch
     // Finds the roots of a box that are still missing.
     bool Fill(Box box, Winding winding, int depth)
     {
-        foreach (Complex hint in winding.Hints.Take(winding.Count + 2))
+        foreach (Complex hint in winding.Hints.Take(winding.Count + 2).Where(_ => Known(box) < winding.Count))
         {
-            _ = Known(box) < winding.Count && Polish(hint, isDeflated: true);
+            Polish(hint, isDeflated: true);
         }
 
         while (winding.Count - Known(box) is > 0 and int missing)

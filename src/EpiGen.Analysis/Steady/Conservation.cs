@@ -74,10 +74,12 @@ internal static class Conservation
             weights[index] = 1;
             foreach ((SumRow earlier, int pivot, double[] its) in independent)
             {
-                double factor = row.Eliminate(earlier, pivot);
-                for (int other = 0; other < its.Length && factor != 0; other++)
+                if (row.Eliminate(earlier, pivot) is not 0 and double factor)
                 {
-                    weights[other] -= factor * its[other];
+                    for (int other = 0; other < its.Length; other++)
+                    {
+                        weights[other] -= factor * its[other];
+                    }
                 }
             }
 
@@ -102,6 +104,11 @@ internal static class Conservation
     // memory is a multiple of its size.
     static SumRow[] Sample(SteadyModel model, bool[] support, int[][] groups, int states)
     {
+        if (groups.Length == 0)
+        {
+            return [];
+        }
+
         var columns = new Slope[model.Values.Length];
         int width = 1, first = 0;
         foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
@@ -118,7 +125,7 @@ internal static class Conservation
         SumRow[] rows = Array.ConvertAll(groups, _ => new SumRow(states * width));
         var rowOf = new SumRow?[model.Count];
         groups.Zip(rows).ToList().ForEach(group => Array.ForEach(group.First, stock => rowOf[stock] = group.Second));
-        foreach (double[] _ in Probe.States(model, support).Take(groups.Length > 0 ? states : 0))
+        foreach (double[] _ in Probe.States(model, support).Take(states))
         {
             model.Differentiate();
             foreach ((int from, int to, int slot, bool isInfection, bool _) in model.Arrows)
@@ -138,10 +145,13 @@ internal static class Conservation
 
         void Add(SumRow? row, int slot, double sign)
         {
-            row?.Add(first, sign * model.Values[slot]);
-            foreach (Slope slope in row is null ? [] : model.Gradients.Of(slot))
+            if (row is not null)
             {
-                row!.Add(first + columns[slope.By].By, sign * columns[slope.By].Value * slope.Value);
+                row.Add(first, sign * model.Values[slot]);
+                foreach (Slope slope in model.Gradients.Of(slot))
+                {
+                    row.Add(first + columns[slope.By].By, sign * columns[slope.By].Value * slope.Value);
+                }
             }
         }
     }

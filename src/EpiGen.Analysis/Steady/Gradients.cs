@@ -71,7 +71,12 @@ internal sealed class Gradients
         for (int entry = last; entry >= 0; entry = earlierEntries[entry])
         {
             (_, int by, double value) = entries[entry];
-            foreach (Slope slope in value == 0 ? [] : Of(by))
+            if (value == 0)
+            {
+                continue;
+            }
+
+            foreach (Slope slope in Of(by))
             {
                 if (sums[slope.By] == 0)
                 {

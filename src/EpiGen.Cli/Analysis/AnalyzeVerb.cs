@@ -37,14 +37,17 @@ internal sealed class AnalyzeVerb()
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
         if (context.Format == OutputFormat.Text)
         {
-            Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges),
-                .. series is null ? [] : new[] { Effective(series) }];
+            IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
+            Finding[] effect = series is null ? [] : [Effective(series)];
+            Finding[] findings = [.. AnalysisWords.Of(analysis), .. densities, .. effect];
             context.WriteText(writer => Finding.Write(writer, analysis.Info.Name, findings));
             return;
         }
 
-        analysis.Notes.Where(_ => !analysis.IsEndemicComplete || context.Format == OutputFormat.Csv).ToList()
-            .ForEach(context.Warn);
+        if (!analysis.IsEndemicComplete || context.Format == OutputFormat.Csv)
+        {
+            analysis.Notes.ToList().ForEach(context.Warn);
+        }
         if (context.Format == OutputFormat.Csv)
         {
             context.WriteTable(Quantities(analysis, densityAges, series));
@@ -70,8 +73,7 @@ internal sealed class AnalyzeVerb()
 
     static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)
     {
-        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis)
-            .Where(each => ages.Length > 0 && each.State.Infected > 0))
+        foreach (var (name, state) in AnalysisWords.Named(analysis).Where(each => each.State.Infected > 0))
         {
             Table table = new(["Age", .. state.Sizes.Keys]);
             Array.ForEach(ages, age =>
@@ -120,9 +122,9 @@ internal sealed class AnalyzeVerb()
         Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak),
             ("peakTime", analysis.Outbreak?.PeakTime));
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
-        for (int row = 0; row < series?.Times.Length; row++)
+        if (series is not null)
         {
-            table.Add("effectiveReproduction", series.Times[row], series.Values[row]);
+            Effective(series).Table!.Rows.ToList().ForEach(row => table.Add(["effectiveReproduction", .. row]));
         }
 
         return table;

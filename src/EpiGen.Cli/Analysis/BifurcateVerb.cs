@@ -35,7 +35,11 @@ internal sealed class BifurcateVerb()
         }
 
         string name = context.Model.Info.Name;
-        (scan?.Notes ?? map!.Notes).Where(_ => context.Format != OutputFormat.Text).ToList().ForEach(context.Warn);
+        if (context.Format != OutputFormat.Text)
+        {
+            (scan?.Notes ?? map!.Notes).ToList().ForEach(context.Warn);
+        }
+
         switch (context.Format)
         {
             case OutputFormat.Json when scan is not null:

@@ -77,7 +77,11 @@ internal static class SojournFigure
                 points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
         }
 
-        chart.DashKey(waits.Any(wait => wait.Scenario > 0) ? scenarios : []);
+        if (waits.Any(wait => wait.Scenario > 0))
+        {
+            chart.DashKey(scenarios);
+        }
+
         chart.Y.Minimum = 0;
         return chart;
     }

@@ -54,7 +54,7 @@ internal sealed class RunSummary
                 member, hasSameAxes ? element : ColumnPath.Resolve(run.Shape, name)[0] - run.Shape.ColumnOf(member));
             if (kind != "values")
             {
-                fields[next++] = Summarize(kind, run.Times, values);
+                fields[next++] = kind == "final" ? values[^1] : Summarize(kind, run.Times, values);
                 continue;
             }
 
@@ -73,12 +73,12 @@ internal sealed class RunSummary
     static double Summarize(string kind, ReadOnlySpan<double> times, ReadOnlySpan<double> values)
     {
         (int peak, double total) = (0, 0);
-        for (int row = 0; row < values.Length && kind != "final"; row++)
+        for (int row = 0; row < values.Length; row++)
         {
             peak = values[row] > values[peak] ? row : peak;
             total += values[row];
         }
 
-        return kind switch { "peak" => values[peak], "peak-time" => times[peak], "total" => total, _ => values[^1] };
+        return kind switch { "peak" => values[peak], "peak-time" => times[peak], _ => total };
     }
 }

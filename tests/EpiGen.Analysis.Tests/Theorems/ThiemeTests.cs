@@ -10,7 +10,12 @@ public class ThiemeTests
     {
         CyclicSirs model = AtThreshold(trial, trial.Wait(1, 300));
         double margin = Margin(trial, model);
-        foreach (double r0 in margin > 0 ? [1 + trial.Scale(0.01, 1), trial.Scale(2, 100)] : (double[])[])
+        if (!(margin > 0))
+        {
+            return false;
+        }
+
+        foreach (double r0 in (double[])[1 + trial.Scale(0.01, 1), trial.Scale(2, 100)])
         {
             var analysis = trial.Analyze(model.With("Kappa", r0 * model.Kappa));
 
@@ -19,7 +24,7 @@ public class ThiemeTests
             Assert.True(analysis.Certificate.IsProved);
         }
 
-        return margin > 0;
+        return true;
     });
 
     [Fact]

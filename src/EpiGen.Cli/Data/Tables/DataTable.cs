@@ -19,7 +19,10 @@ internal sealed class DataTable
         ColumnCount = Math.Max(header?.Width ?? 0, rows.Max(row => row.Width));
         Headers = header is { } names ? [.. Enumerable.Range(0, ColumnCount).Select(column => names[column].Text)] : [];
         commonMark = new(() => NumberColumn.CommonMark(rows.SelectMany(row => row.Cells)));
-        CheckWidths(header?.Cells.Length ?? rows[0].Cells.Length);
+        if (Separator is not null)
+        {
+            CheckWidths(header?.Cells.Length ?? rows[0].Cells.Length);
+        }
     }
 
     public string Path { get; }
@@ -98,14 +101,11 @@ internal sealed class DataTable
     // A cell too many or too few would shift values into the wrong columns. Only a separator can show an empty cell.
     void CheckWidths(int expected)
     {
-        foreach (int row in RowIndices.Where(row => Separator is not null && rows[row].Width != expected))
+        if (rows.FindIndex(row => Separator == ' ' ? row.Width != expected : row.Width > expected) is >= 0 and int bad)
         {
-            if (rows[row].Width > expected || Separator == ' ')
-            {
-                throw Fail(row, $"there are {rows[row].Width} cells where {expected} are expected. " + (Separator == ' '
-                    ? "Write NA for a missing value, and put quotes around a text with spaces; or set --separator."
-                    : $"Put quotes around a value that holds '{Separator}', or set --separator."));
-            }
+            throw Fail(bad, $"there are {rows[bad].Width} cells where {expected} are expected. " + (Separator == ' '
+                ? "Write NA for a missing value, and put quotes around a text with spaces; or set --separator."
+                : $"Put quotes around a value that holds '{Separator}', or set --separator."));
         }
     }
 }

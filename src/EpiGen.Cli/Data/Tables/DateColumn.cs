@@ -26,9 +26,9 @@ internal static class DateColumn
     public static DateTime[] Read(DataTable table, int column, int[] rows)
     {
         WrittenDate?[] texts = [.. table.RowIndices.Select(row => Parse(table[row, column]))];
-        foreach (int row in rows.Where(row => texts[row] is null))
+        if (rows.FirstOrDefault(row => texts[row] is null, -1) is >= 0 and int bad)
         {
-            throw table.Fail(row, $"{table.Quote(row, column)} is not a date. Write it as 2024-01-31.");
+            throw table.Fail(bad, $"{table.Quote(bad, column)} is not a date. Write it as 2024-01-31.");
         }
 
         int[] dated = [.. table.RowIndices.Where(row => texts[row] is not null)];
@@ -56,7 +56,7 @@ internal static class DateColumn
         // A year of two digits seldom comes first: it is considered only where it turns years into days.
         TimeSpan Span(DateOrder order) => Under(order).Max() - Under(order).Min();
         possible = Prefer(possible, order => order != DateOrder.Ymd || Span(order) < Span(possible[0]) / 100);
-        foreach (DateOrder other in possible.Where(order => !Under(order).SequenceEqual(Under(possible[0]))))
+        if (Array.FindAll(possible, order => !Under(order).SequenceEqual(Under(possible[0]))) is [DateOrder other, ..])
         {
             int index = Array.FindIndex(texts, text => text.Under(other) != text.Under(possible[0]));
             string Reading(DateOrder order) => $"{Calendar.Format(texts[index].Under(order)!.Value)} (--dates {Flag(order)})";

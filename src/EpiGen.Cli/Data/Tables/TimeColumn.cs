@@ -32,19 +32,20 @@ internal static partial class TimeColumn
     /// <summary>These rows with their times, earliest first. A missing or repeated time is refused.</summary>
     public static (int Row, double Time)[] Read(DataTable table, int column, int[] rows)
     {
-        foreach (int row in rows.Where(row => table.IsMissing(row, column)))
+        if (rows.FirstOrDefault(row => table.IsMissing(row, column), -1) is >= 0 and int bad)
         {
             throw table.Fail(
-                row, $"this row has a value but no time in {table.Describe(column)}. Give it one, or delete the row.");
+                bad, $"this row has a value but no time in {table.Describe(column)}. Give it one, or delete the row.");
         }
 
         double[] times = DateColumn.HoldsDates(table, column)
             ? FromDates(table, column, rows)
             : FromNumbers(table, column, rows);
         (int Row, double Time)[] timed = [.. rows.Zip(times).OrderBy(pair => pair.Second)];
-        foreach (((int first, _), (int second, _)) in timed.Zip(timed.Skip(1))
-            .Where(pair => pair.First.Time == pair.Second.Time))
+        if (Enumerable.Range(0, timed.Length).Skip(1).FirstOrDefault(at => timed[at - 1].Time == timed[at].Time)
+            is > 0 and int repeat)
         {
+            (int first, int second) = (timed[repeat - 1].Row, timed[repeat].Row);
             throw table.Fail(second, $"{table.Quote(second, column)} repeats the time of line {table.Line(first)}. "
                 + "Keep one row for each time.");
         }
