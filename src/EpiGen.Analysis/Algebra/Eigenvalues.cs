@@ -36,25 +36,18 @@ internal static class Eigenvalues
     }
 
     /// <summary>The spectral radius of each irreducible block, largest first. A last 0 stands for none.</summary>
-    public static double[] Radii(double[,] matrix)
-    {
-        int size = matrix.GetLength(0);
-        Graph graph = new(size);
-        for (int row = 0; row < size; row++)
-        {
-            for (int column = 0; column < size; column++)
-            {
-                if (matrix[row, column] != 0)
-                {
-                    graph.Add(row, column);
-                }
-            }
-        }
-
-        return [.. graph.Blocks().Select(block => BlockRadius(Part(matrix, block))).OrderDescending(), 0];
-    }
+    public static double[] Radii(double[,] matrix) =>
+    [
+        .. Graph.Of(matrix.GetLength(0), (row, column) => matrix[row, column] != 0).Blocks()
+            .Select(block => BlockRadius(Square(block.Length, (row, column) => matrix[block[row], block[column]])))
+            .OrderDescending(),
+        0,
+    ];
 
     public static double Radius(double[,] matrix) => Radii(matrix)[0];
+
+    public static double[,] Square(int size, Func<int, int, double> entry) =>
+        Matrix<double>.Build.Dense(size, size, entry).ToArray();
 
     // Null unless they are found, and sum to the trace.
     static Complex[]? Shifted(Matrix<double> matrix, double shift)
@@ -78,20 +71,6 @@ internal static class Eigenvalues
             .NormalizeColumns(2);
         Matrix<double> mirror = Matrix<double>.Build.DenseIdentity(matrix.RowCount) - 2 * normal * normal.Transpose();
         return mirror * matrix * mirror;
-    }
-
-    static double[,] Part(double[,] matrix, int[] block)
-    {
-        double[,] part = new double[block.Length, block.Length];
-        for (int row = 0; row < block.Length; row++)
-        {
-            for (int column = 0; column < block.Length; column++)
-            {
-                part[row, column] = matrix[block[row], block[column]];
-            }
-        }
-
-        return part;
     }
 
     static double BlockRadius(double[,] block) =>

@@ -5,6 +5,18 @@ internal sealed class Graph(int count)
 {
     readonly List<int>?[] next = new List<int>?[count];
 
+    /// <summary>The graph of all pairs that pass a test.</summary>
+    public static Graph Of(int count, Func<int, int, bool> isEdge)
+    {
+        Graph graph = new(count);
+        for (int from = 0; from < count; from++)
+        {
+            graph.next[from] = [.. Enumerable.Range(0, count).Where(to => isEdge(from, to))];
+        }
+
+        return graph;
+    }
+
     public void Add(int from, int to) => (next[from] ??= []).Add(to);
 
     /// <summary>The starts, and all that can be reached from them.</summary>

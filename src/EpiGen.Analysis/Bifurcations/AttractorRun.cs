@@ -46,18 +46,9 @@ internal sealed class AttractorRun
     }
 
     /// <summary>Null if the run fails.</summary>
-    public static Attractor? Find(Station station, double value, ScanOptions options, CancellationToken cancellation)
-    {
-        try
-        {
-            return new AttractorRun(station, options, cancellation)
-                .Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves);
-        }
-        catch (Exception failure) when (failure is ComputationException or ModelException)
-        {
-            return null;
-        }
-    }
+    public static Attractor? Find(Station station, double value, ScanOptions options, CancellationToken cancellation) =>
+        Attempt.OrNull(() => new AttractorRun(station, options, cancellation)
+            .Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves));
 
     // Each wave's start, in rows, and its size.
     static (double[] Starts, double[] Sizes) Waves(double[] values)

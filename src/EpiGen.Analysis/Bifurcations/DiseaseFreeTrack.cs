@@ -46,15 +46,10 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
     static Station? Edge(ModelFamily family, double inside, double outside)
     {
         Station? edge = null;
-        for (int halving = 0; halving < 12; halving++)
-        {
-            double middle = (inside + outside) / 2;
-            (inside, outside, edge) = At(family, middle, out _) is { } found
-                ? (middle, outside, found)
-                : (inside, middle, edge);
-        }
-
+        LineSearch.Bisect(Exists, inside, outside, (_, _, halvings) => halvings < 12);
         return edge;
+
+        bool Exists(double at) => At(family, at, out _) is { } found && (edge = found) is not null;
     }
 
     static Station? At(ModelFamily family, double coordinate, out string? reason)

@@ -116,15 +116,8 @@ internal sealed class ModelFamily
         return Allowed(model, path, least / 2, Range.To);
     }
 
-    bool? Invades(double value)
-    {
-        try
-        {
-            return Reproduction.Find(path.Set(model, value), kernels, Cancellation) is double r0 ? r0 > 1 : null;
-        }
-        catch (Exception failure) when (failure is ModelException or ComputationException)
-        {
-            return null;
-        }
-    }
+    bool? Invades(double value) =>
+        Attempt.OrNull(() => Reproduction.Find(path.Set(model, value), kernels, Cancellation)) is double r0
+            ? r0 > 1
+            : null;
 }

@@ -49,15 +49,13 @@ internal static class EndemicRadius
             return null;
         }
 
-        double[,] matrix = new double[rest.Length, rest.Length];
-        for (int entry = 0; entry < matrix.Length; entry++)
+        double[,] matrix = Eigenvalues.Square(rest.Length, (row, column) =>
         {
-            (int row, int column) = Math.DivRem(entry, rest.Length);
             double[] slopes = jacobian[rest[row]];
-            double value =
-                (slopes[rest[column]] - slopes[susceptibles[rest[column]]]) / losses[rest[row]] + (row == column ? 1 : 0);
-            matrix[row, column] = row == column && Math.Abs(value) < 1e-13 ? 0 : value;
-        }
+            double slope = slopes[rest[column]] - slopes[susceptibles[rest[column]]];
+            double value = slope / losses[rest[row]] + (row == column ? 1 : 0);
+            return row == column && Math.Abs(value) < 1e-13 ? 0 : value;
+        });
 
         return (Eigenvalues.Radius(matrix), matrix.Cast<double>().All(value => value >= 0));
     }

@@ -35,15 +35,7 @@ internal static class MonotoneGroups
             outOf = model.Arrows.ToLookup(arrow => arrow.From);
         double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
         double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
-        Graph contacts = new(groups.Length);
-        for (int pair = 0; pair < groups.Length * groups.Length; pair++)
-        {
-            (int row, int column) = Math.DivRem(pair, groups.Length);
-            if (gains[row][groups[column].I] > 0)
-            {
-                contacts.Add(row, column);
-            }
-        }
+        var contacts = Graph.Of(groups.Length, (row, column) => gains[row][groups[column].I] > 0);
 
         return losses.All(loss => loss > 0) && gains.All(row => infected.All(stock => row[stock] >= 0))
             && contacts.Blocks().Count() == 1 && Enumerable.Range(0, Prevalences.Length).All(Fits);

@@ -45,18 +45,9 @@ internal static class DiseaseFreeState
 
     static bool MovesInfection(SteadyModel model, double[] state, int index)
     {
-        double[] seeded = Linearisation.Seeded(model, state);
-        return !Fluxes(true).Zip(Fluxes(false))
-            .All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First));
-
-        double[] Fluxes(bool position)
-        {
-            bool?[] positions = new bool?[model.Layout.Switches.Count];
-            positions[index] = position;
-            model.Evaluate(seeded, positions);
-            return [.. model.Arrows
-                .Where(arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected))
-                .Select(arrow => model.Values[arrow.Slot])];
-        }
+        Arrow[] arrows = Array.FindAll(
+            model.Arrows, arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected));
+        (double[] on, double[] off) = Switches.FluxesBothWays(model, Linearisation.Seeded(model, state), index, arrows);
+        return !on.Zip(off).All(flux => Math.Abs(flux.First - flux.Second) <= Switches.SameFlux * Math.Abs(flux.First));
     }
 }

@@ -1,3 +1,4 @@
+using EpiGen.Algebra;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;
@@ -37,13 +38,8 @@ internal static class Growth
             (near, far) = (far, Math.Max(4 * far, block.Limit));
         }
 
-        while (Math.Abs(far - near) > 1e-13 * Math.Abs(far) + 1e-17 * block.Pace)
-        {
-            double middle = (near + far) / 2;
-            (near, far) = IsRight(middle) == fades ? (middle, far) : (near, middle);
-        }
-
-        return (near + far) / 2;
+        return LineSearch.Bisect(lambda => IsRight(lambda) == fades, near, far,
+            (inner, outer, _) => Math.Abs(outer - inner) > 1e-13 * Math.Abs(outer) + 1e-17 * block.Pace);
 
         bool IsRight(double lambda)
         {

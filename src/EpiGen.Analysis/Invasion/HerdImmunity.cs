@@ -38,17 +38,9 @@ internal static class HerdImmunity
             return null;
         }
 
-        double[,] affected = new double[count, count];
-        for (int column = 0; column < count; column++)
-        {
-            double[] cases = [.. Enumerable.Range(0, count).Select(row => matrix[row, column] - unaffected[row, column])];
-            chains.Solve(cases);
-            for (int row = 0; row < count; row++)
-            {
-                affected[row, column] = cases[row];
-            }
-        }
-
-        return 1 / Eigenvalues.Radius(affected);
+        double[][] affected = [.. Enumerable.Range(0, count).Select(column =>
+            Enumerable.Range(0, count).Select(row => matrix[row, column] - unaffected[row, column]).ToArray())];
+        Array.ForEach(affected, cases => chains.Solve(cases));
+        return 1 / Eigenvalues.Radius(Eigenvalues.Square(count, (row, column) => affected[column][row]));
     }
 }

@@ -148,20 +148,9 @@ internal sealed class NextGeneration
     }
 
     // A stay that is written as inflow less delayed inflow has no value at 0, but a limit.
-    double[,]? Limit()
-    {
-        if (At(1e-5 * transitions.Pace) is not { } near || At(2e-5 * transitions.Pace) is not { } far
-            || Eigenvalues.Radius(near) > 1.01 * Eigenvalues.Radius(far))
-        {
-            return null;
-        }
-
-        for (int entry = 0; entry < near.Length; entry++)
-        {
-            (int row, int column) = Math.DivRem(entry, Entries.Length);
-            near[row, column] = 2 * near[row, column] - far[row, column];
-        }
-
-        return near;
-    }
+    double[,]? Limit() =>
+        At(1e-5 * transitions.Pace) is not { } near || At(2 * 1e-5 * transitions.Pace) is not { } far
+        || Eigenvalues.Radius(near) > 1.01 * Eigenvalues.Radius(far)
+            ? null
+            : Eigenvalues.Square(Entries.Length, (row, column) => 2 * near[row, column] - far[row, column]);
 }

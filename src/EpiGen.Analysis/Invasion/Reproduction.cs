@@ -121,16 +121,7 @@ internal static class Reproduction
         return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * step)))
             ?? (Change(-2 * step) - 4 * down)) / (2 * step);
 
-        double? Change(double shift)
-        {
-            try
-            {
-                return r0At(Math.Exp(shift)) is > 0 and double changed ? Math.Log(changed / r0) : null;
-            }
-            catch (Exception failure) when (failure is ModelException or ComputationException)
-            {
-                return null;
-            }
-        }
+        double? Change(double shift) =>
+            Attempt.OrNull(() => r0At(Math.Exp(shift))) is > 0 and double changed ? Math.Log(changed / r0) : null;
     }
 }

@@ -9,16 +9,14 @@ internal readonly record struct Slope(int By, double Value);
 /// <summary>
 /// The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.
 /// </summary>
-internal sealed class Gradients
+internal sealed class Gradients(int slots)
 {
     readonly List<Slope> slopes = [];
     readonly List<int> touched = [];
-    readonly (int Start, int Count)[] ranges;
-    readonly double[] sums;
-    readonly int[] lastEntries;
+    readonly (int Start, int Count)[] ranges = new (int, int)[slots];
+    readonly double[] sums = new double[slots];
+    readonly int[] lastEntries = new int[slots];
     int[] earlierEntries = [];
-
-    public Gradients(int slots) => (ranges, sums, lastEntries) = (new (int, int)[slots], new double[slots], new int[slots]);
 
     public ReadOnlySpan<Slope> Of(int slot) =>
         CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);

@@ -4,7 +4,6 @@ namespace EpiGen.Steady;
 [Flags]
 internal enum Activity
 {
-    None = 0,
     Positive = 1,
     Negative = 2,
     Zero = 4,
@@ -29,6 +28,10 @@ internal static class Probe
         _ => stock.Initial > 0 && !stock.IsInfected ? stock.Initial : model.Population,
     };
 
+    /// <summary>A fifth to four fifths of a multiple of the usual size, so that no two stocks are alike.</summary>
+    public static double Size(SteadyModel model, Stock stock, int round, double magnitude = 1) =>
+        magnitude * Typical(model, stock) * (0.2 + 0.6 * Scatter(stock.Index, round));
+
     /// <summary>A number from 0 to 1 that is fixed, but shows no pattern in either argument.</summary>
     public static double Scatter(int index, int round) =>
         ((index + 1.0) * (index + round + 2) * 0.6180339887498949 + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
@@ -41,7 +44,7 @@ internal static class Probe
             double[] state = new double[model.Count];
             foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
             {
-                state[stock.Index] = Magnitudes[round] * Typical(model, stock) * (0.2 + 0.6 * Scatter(stock.Index, round));
+                state[stock.Index] = Size(model, stock, round, Magnitudes[round]);
             }
 
             int pattern = round;

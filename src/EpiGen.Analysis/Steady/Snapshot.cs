@@ -52,7 +52,7 @@ internal sealed class Snapshot
     /// <summary>The compartments by name, in order of declaration.</summary>
     public IReadOnlyDictionary<string, double> Sizes => sizes.Value;
 
-    public IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
+    IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
 
     public TState As<TState>()
         where TState : struct, IModelState<TState> => TState.Create(new StateView(state));

@@ -3,6 +3,9 @@ namespace EpiGen.Steady;
 /// <summary>Tells the comparisons at which a flux jumps from those at which it only bends, as in a minimum.</summary>
 internal static class Switches
 {
+    /// <summary>Fluxes that differ by this share on the two sides of a switch differ only by rounding.</summary>
+    public const double SameFlux = 1e-9;
+
     // A share of the stocks that a comparison reads: a hundred times the tolerance of the runs that end on an edge.
     const double EdgeWidth = 1e-7;
 
@@ -30,14 +33,24 @@ internal static class Switches
         });
     }
 
+    /// <summary>The fluxes of some arrows at a state, with one switch held on and with it held off.</summary>
+    public static (double[] On, double[] Off) FluxesBothWays(SteadyModel model, double[] state, int index, Arrow[] arrows)
+    {
+        return (Fluxes(true), Fluxes(false));
+
+        double[] Fluxes(bool position)
+        {
+            model.Evaluate(state, [.. model.Layout.Switches.Select((_, at) => at == index ? position : (bool?)null)]);
+            return Array.ConvertAll(arrows, arrow => model.Values[arrow.Slot]);
+        }
+    }
+
     // Moves one stock until the comparison is on its edge, and tries both positions there.
     static bool IsKink(SteadyModel model, int index)
     {
         int gap = model.Layout.Switches[index].GapSlot;
-        double[] state = [.. model.Stocks.Select(stock =>
-            Probe.Typical(model, stock) * (0.2 + 0.6 * Probe.Scatter(stock.Index, index)))];
+        double[] state = [.. model.Stocks.Select(stock => Probe.Size(model, stock, index))];
         double[] slopes = new double[model.Count];
-        bool?[] positions = new bool?[model.Layout.Switches.Count];
         for (int iteration = 0; iteration < 20; iteration++)
         {
             model.Evaluate(state);
@@ -48,22 +61,15 @@ internal static class Switches
             double step = model.Values[gap] == 0 ? 0 : model.Values[gap] / slopes[moved];
             if (Math.Abs(step) <= 1e-14 * Math.Abs(state[moved]))
             {
-                (double[] on, double[] off) = (Fluxes(true), Fluxes(false));
+                (double[] on, double[] off) = FluxesBothWays(model, state, index, model.Arrows);
                 return on.Zip(off).All(flux =>
-                    Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
+                    Math.Abs(flux.First - flux.Second) <= SameFlux * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
             }
 
             state[moved] -= step;
         }
 
         return false;
-
-        double[] Fluxes(bool position)
-        {
-            positions[index] = position;
-            model.Evaluate(state, positions);
-            return [.. model.Arrows.Select(arrow => model.Values[arrow.Slot])];
-        }
     }
 
     /// <summary>Holds the jumps as a function of their order says, and lets the kinks follow the state.</summary>

@@ -91,15 +91,8 @@ internal static class AnalysisJson
 
     public static void Write(Utf8JsonWriter json, StabilityMap map)
     {
-        foreach ((string key, ParameterRange range, IReadOnlyList<double> values) in new[] { ("x", map.X, map.XValues),
-            ("y", map.Y, map.YValues) })
-        {
-            json.Object(key, range, _ =>
-            {
-                json.WriteString("parameter", range.Name);
-                json.WriteDoubles("values", [.. values]);
-            });
-        }
+        WriteAxis("x", map.X, map.XValues);
+        WriteAxis("y", map.Y, map.YValues);
 
         json.WriteBoolean("complete", map.IsComplete);
         json.Rows("regimes", map.YValues.Count, map.XValues.Count, (y, x) => json.WriteStringValue(EnumText.Of(map[x, y])));
@@ -110,14 +103,20 @@ internal static class AnalysisJson
                 point => json.Put(("x", point.X), ("y", point.Y), ("frequency", point.Frequency)));
         });
         json.WriteStrings("notes", map.Notes);
+
+        void WriteAxis(string key, ParameterRange range, IReadOnlyList<double> values) => json.Object(key, range, _ =>
+        {
+            json.WriteString("parameter", range.Name);
+            json.WriteDoubles("values", [.. values]);
+        });
     }
 
     public static void Write(Utf8JsonWriter json, ReproductionSeries? effective) =>
         json.Object("effectiveReproduction", effective, series =>
-    {
-        json.WriteDoubles("times", series.Times);
-        json.WriteDoubles("values", series.Values);
-    });
+        {
+            json.WriteDoubles("times", series.Times);
+            json.WriteDoubles("values", series.Values);
+        });
 
     /// <summary>Yes or no where the roots decide, and otherwise nothing.</summary>
     public static Field IsStable(Stability stability) =>
@@ -128,27 +127,8 @@ internal static class AnalysisJson
     static void Stability(this Utf8JsonWriter json, Stability stability) =>
         json.Put(("stable", IsStable(stability)), ("stability", EnumText.Of(stability)));
 
-    static void Put(this Utf8JsonWriter json, params ReadOnlySpan<(string Name, Field Value)> fields)
-    {
-        foreach ((string name, Field value) in fields)
-        {
-            value.WriteJson(json, name);
-        }
-    }
-
     static void Numbers(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double>? numbers) =>
         json.Object(name, numbers, all => all.ToList().ForEach(number => json.WriteDouble(number.Key, number.Value)));
-
-    static void Object<T>(this Utf8JsonWriter json, string name, T? value, Action<T> write)
-        where T : class
-    {
-        if (value is not null)
-        {
-            json.WriteStartObject(name);
-            write(value);
-            json.WriteEndObject();
-        }
-    }
 
     static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write)
     {

@@ -161,7 +161,8 @@ internal static class AnalysisWords
                 + $"with a period of {info.Duration(period)}, which "
                 + $"{(damping > 0 ? "shrink" : "grow")} by a factor e in {info.Duration(Math.Abs(damping))}."
             : "";
-        return $"{waves}{count} Rightmost roots: {string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root))}.";
+        string roots = string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root));
+        return $"{waves}{count} Rightmost roots: {roots}.";
     }
 
     static Table? States(ModelAnalysis<AnyState> analysis)
@@ -183,13 +184,12 @@ internal static class AnalysisWords
 
     static IEnumerable<string> Outbreak(ModelAnalysis<AnyState> analysis)
     {
-        if (analysis.Outbreak is not { } outbreak)
+        if (analysis.Outbreak is { } outbreak)
         {
-            yield break;
+            yield return $"The final size is {Number(outbreak.FinalSize)} new infections.";
         }
 
-        yield return $"The final size is {Number(outbreak.FinalSize)} new infections.";
-        if (outbreak is { Peak: > 0 and double peak, PeakTime: double time })
+        if (analysis.Outbreak is { Peak: > 0 and double peak, PeakTime: double time })
         {
             yield return $"The number infected peaks at {Number(peak)}, at time {Rough(time)}.";
         }

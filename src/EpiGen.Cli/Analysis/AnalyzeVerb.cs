@@ -35,30 +35,21 @@ internal sealed class AnalyzeVerb()
             : null;
         series?.Warnings.ToList().ForEach(context.Warn);
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
-        if (context.Format == OutputFormat.Text)
-        {
-            IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
-            Finding[] effect = series is null ? [] : [Effective(series)];
-            Finding[] findings = [.. AnalysisWords.Of(analysis), .. densities, .. effect];
-            context.WriteText(writer => Finding.Write(writer, analysis.Info.Name, findings));
-            return;
-        }
-
-        if (!analysis.IsEndemicComplete || context.Format == OutputFormat.Csv)
+        if (context.Format == OutputFormat.Csv || (context.Format == OutputFormat.Json && !analysis.IsEndemicComplete))
         {
             analysis.Notes.ToList().ForEach(context.Warn);
         }
-        if (context.Format == OutputFormat.Csv)
-        {
-            context.WriteTable(Quantities(analysis, densityAges, series));
-            return;
-        }
 
-        context.WriteJson(json =>
-        {
-            AnalysisJson.Write(json, analysis, densityAges);
-            AnalysisJson.Write(json, series);
-        });
+        IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
+        Finding[] effect = series is null ? [] : [Effective(series)];
+        context.WriteResult(
+            writer => Finding.Write(writer, analysis.Info.Name, [.. AnalysisWords.Of(analysis), .. densities, .. effect]),
+            () => Quantities(analysis, densityAges, series),
+            json =>
+            {
+                AnalysisJson.Write(json, analysis, densityAges);
+                AnalysisJson.Write(json, series);
+            });
     }
 
     /// <summary>The whole analysis, elasticities included, with its progress shown.</summary>

@@ -40,35 +40,25 @@ internal sealed class BifurcateVerb()
             (scan?.Notes ?? map!.Notes).ToList().ForEach(context.Warn);
         }
 
-        switch (context.Format)
+        if (scan is not null)
         {
-            case OutputFormat.Json when scan is not null:
-                context.WriteJson(json => AnalysisJson.Write(json, scan));
-                break;
-            case OutputFormat.Json:
-                context.WriteJson(json => AnalysisJson.Write(json, map!));
-                break;
-            case OutputFormat.Csv:
-                context.WriteTable(scan is null ? Rows(map!) : Rows(scan));
-                break;
-            case OutputFormat.Text when scan is not null:
-                context.WriteText(writer => Finding.Write(writer, $"{name}: {Describe(scan.Range)}", ScanWords.Of(scan)));
-                break;
-            default:
-                context.WriteText(writer =>
-                {
-                    Finding.Write(writer, $"{name}: {Describe(map!.X)}, and {Describe(map.Y)}", ScanWords.Of(map));
-                    Draw(writer, map);
-                });
-                break;
+            context.WriteResult(
+                writer => Finding.Write(writer, $"{name}: {Describe(scan.Range)}", ScanWords.Of(scan)),
+                () => Rows(scan),
+                json => AnalysisJson.Write(json, scan));
+        }
+        else
+        {
+            context.WriteResult(writer => Draw(writer, name, map!), () => Rows(map!), json => AnalysisJson.Write(json, map!));
         }
     }
 
     static string Describe(ParameterRange range) =>
         PlainText.Printable($"{range.Name} from {Number(range.From)} to {Number(range.To)}");
 
-    static void Draw(TextWriter writer, StabilityMap map)
+    static void Draw(TextWriter writer, string name, StabilityMap map)
     {
+        Finding.Write(writer, $"{name}: {Describe(map.X)}, and {Describe(map.Y)}", ScanWords.Of(map));
         int[] columns = [.. Enumerable.Range(0, map.XValues.Count)],
             rows = [.. Enumerable.Range(0, map.YValues.Count).Reverse()];
         writer.WriteLine($"\nMap\n{PlainText.Printable(map.Y.Name),12}");

@@ -19,7 +19,8 @@ internal static class Wording
     public static string Unit(this ModelInfo info) => info.TimeUnit ?? "time unit";
 
     public static string Duration(this ModelInfo info, double time) =>
-        $"{Rough(time)} {info.Unit()}{(Rough(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s")}";
+        $"{Rough(time)} {info.Unit()}"
+        + (Rough(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s");
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

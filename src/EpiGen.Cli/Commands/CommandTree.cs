@@ -93,7 +93,7 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
         var common = new CommonFlags(verb);
         var command = new Command(verb.Name, verb.Summary);
         parent.Subcommands.Add(command);
-        foreach (Symbol flag in verb.Flags)
+        foreach (Symbol flag in verb.Flags.Concat(common.Flags))
         {
             if (flag is Option option)
             {
@@ -105,7 +105,6 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
             }
         }
 
-        common.AddTo(command);
         ParseResult parsed = Parse([.. path, .. rest]);
         if (parsed.Action is HelpAction)
         {

@@ -27,15 +27,7 @@ internal sealed class CommonFlags(Verb verb)
 
     readonly ReadFlags reading = new();
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in (Option[])[set, parameters, tolerance, format, output])
-        {
-            command.Options.Add(option);
-        }
-
-        reading.AddTo(command);
-    }
+    public IEnumerable<Symbol> Flags => [set, parameters, tolerance, format, output, .. reading.Flags];
 
     public VerbContext Read(ParseResult parsed, IModel defaults, Terminal terminal, CancellationToken cancellation)
     {

@@ -64,8 +64,18 @@ internal sealed class VerbContext(
     public void WriteJson(Action<Utf8JsonWriter> write, bool indented = true) =>
         Write(stream => stream.WriteJson(write, indented));
 
-    /// <summary>Writes a table as CSV where that is the format, and otherwise as text.</summary>
-    public void WriteTable(Table table) => WriteText(Format == OutputFormat.Csv ? table.WriteCsv : table.WriteText);
+    /// <summary>Writes a result in the form that <see cref="Format"/> asks for: the table is for CSV.</summary>
+    public void WriteResult(Action<TextWriter> text, Func<Table> table, Action<Utf8JsonWriter> json)
+    {
+        if (Format == OutputFormat.Json)
+        {
+            WriteJson(json);
+        }
+        else
+        {
+            WriteText(Format == OutputFormat.Csv ? table().WriteCsv : text);
+        }
+    }
 
     public void WritePicture(string markup) =>
         WriteFile(PicturePath, stream => stream.WriteText(writer => writer.Write(markup)));

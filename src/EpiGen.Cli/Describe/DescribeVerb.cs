@@ -28,24 +28,15 @@ internal sealed class DescribeVerb()
             context.WriteFile(path, stream => ParameterFile.Write(stream, model));
         }
 
-        switch (context.Format)
-        {
-            case OutputFormat.Json:
-                context.WriteJson(json => WriteJson(json, model));
-                break;
-            case OutputFormat.Csv:
-                context.WriteTable(new ModelDescription(model).AllMembers());
-                break;
-            case OutputFormat.Latex:
-                context.WriteText(writer => writer.WriteLine(Latex(model.Info)));
-                break;
-            case OutputFormat.Mermaid:
-                context.WriteText(writer => writer.WriteLine(MermaidDiagram.Of(model.Info)));
-                break;
-            default:
-                context.WriteText(writer => WriteText(writer, model, context.Terminal.Width));
-                break;
-        }
+        context.WriteResult(
+            context.Format switch
+            {
+                OutputFormat.Latex => writer => writer.WriteLine(Latex(model.Info)),
+                OutputFormat.Mermaid => writer => writer.WriteLine(MermaidDiagram.Of(model.Info)),
+                _ => writer => WriteText(writer, model, context.Terminal.Width),
+            },
+            new ModelDescription(model).AllMembers,
+            json => WriteJson(json, model));
     }
 
     // A model that lacks defaults is described all the same: that is how its user learns what to set.
@@ -89,14 +80,11 @@ internal sealed class DescribeVerb()
     static void WriteJson(Utf8JsonWriter json, IModel model)
     {
         ModelInfo info = model.Info;
-        json.WriteString("name", info.Name);
-        WriteIfAny("summary", info.Summary);
-        WriteIfAny("timeUnit", info.TimeUnit);
+        json.Put(("name", info.Name), ("summary", info.Summary), ("timeUnit", info.TimeUnit));
         json.WriteObjects("members", info.Members.Index(), each =>
         {
             (int index, ModelMember member) = each;
-            json.WriteString("name", member.Name);
-            json.WriteString("kind", ModelDescription.KindOf(member));
+            json.Put(("name", member.Name), ("kind", ModelDescription.KindOf(member)));
             json.WriteStrings("axes", member.Axes.Select(axis => info.Members[axis].Name));
             if (ModelDescription.HasValue(member))
             {
@@ -105,30 +93,20 @@ internal sealed class DescribeVerb()
                 json.WriteBoolean("settable", member.IsSettable);
             }
 
-            WriteIfAny("infected", member.Kind == MemberKind.Compartment ? member.IsInfected : default(Field));
-            WriteIfAny("min", double.IsFinite(member.Min) ? member.Min : default(Field));
-            WriteIfAny("max", double.IsFinite(member.Max) ? member.Max : default(Field));
-            WriteIfAny("unit", member.Unit);
-            WriteIfAny("summary", member.Summary);
+            json.Put(("infected", member.Kind == MemberKind.Compartment ? member.IsInfected : default(Field)));
+            json.Put(("min", ModelDescription.Finite(member.Min)), ("max", ModelDescription.Finite(member.Max)));
+            json.Put(("unit", member.Unit), ("summary", member.Summary));
             if (member.Transfers.Count > 0)
             {
                 json.WriteObjects("transfers", member.Transfers, WriteTransfer);
             }
         });
-        json.WriteObjects("equations", info.Equations, equation =>
-        {
-            json.WriteString("text", equation.Text);
-            json.WriteString("latex", equation.Latex);
-        });
+        json.WriteObjects("equations", info.Equations, line => json.Put(("text", line.Text), ("latex", line.Latex)));
         json.WriteString("mermaid", MermaidDiagram.Of(info));
 
-        void WriteIfAny(string name, Field value) => value.WriteJson(json, name);
-
-        void WriteTransfer(Transfer transfer)
-        {
-            WriteIfAny("from", info.Members.ElementAtOrDefault(transfer.From)?.Name);
-            WriteIfAny("to", info.Members.ElementAtOrDefault(transfer.To)?.Name);
-            WriteIfAny("share", transfer.Share);
-        }
+        void WriteTransfer(Transfer transfer) => json.Put(
+            ("from", info.Members.ElementAtOrDefault(transfer.From)?.Name),
+            ("to", info.Members.ElementAtOrDefault(transfer.To)?.Name),
+            ("share", transfer.Share));
     }
 }

@@ -49,7 +49,7 @@ internal sealed class ModelDescription(IModel model)
     static IEnumerable<(string, Table)> WithRows(params (string Title, Table Table)[] tables) =>
         tables.Where(each => each.Table.Rows.Count > 0);
 
-    static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
+    public static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
 
     Table ValueTable(string valueHeader, params MemberKind[] kinds)
     {

@@ -49,10 +49,7 @@ internal sealed class FitFlags
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
         FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
             context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));
-        foreach (string warning in fit.Warnings)
-        {
-            context.Warn(warning);
-        }
+        fit.Warnings.ToList().ForEach(context.Warn);
 
         return fit;
     }

@@ -40,30 +40,15 @@ internal static class FitOutput
 
     public static void WriteJson(Utf8JsonWriter json, FitResult<IModel> fit, DateTime? origin)
     {
-        json.WriteStartObject("estimates");
-        foreach (Estimate estimate in fit.Estimates)
-        {
-            WriteEstimate(json, estimate.Name, estimate);
-        }
-
-        json.WriteEndObject();
-        if (fit.R0 is { } r0)
-        {
-            WriteEstimate(json, "r0", r0);
-        }
-
-        json.WriteDouble("logLikelihood", fit.LogLikelihood);
-        json.WriteDouble("aic", fit.Aic);
-        json.WriteBoolean("converged", fit.Converged);
+        json.Object("estimates", fit.Estimates, all => all.ToList().ForEach(each => WriteEstimate(json, each.Name, each)));
+        WriteEstimate(json, "r0", fit.R0);
+        json.Put(("logLikelihood", fit.LogLikelihood), ("aic", fit.Aic), ("converged", fit.Converged));
         json.WriteStrings("warnings", fit.Warnings);
-        json.WriteString("noise", EnumText.Of(fit.Noise));
-        ((Field)(origin is { } date ? Calendar.Format(date) : null)).WriteJson(json, "origin");
+        json.Put(("noise", EnumText.Of(fit.Noise)), ("origin", origin is { } date ? Calendar.Format(date) : null));
         json.WriteObjects("series", fit.Series, curve =>
         {
-            json.WriteString("column", curve.Observations.Name);
-            json.WriteString("member", curve.Observations.Member);
-            ((Field)curve.Period).WriteJson(json, "period");
-            ((Field)curve.NoiseParameter).WriteJson(json, NoiseParameterOf(fit.Noise));
+            json.Put(("column", curve.Observations.Name), ("member", curve.Observations.Member));
+            json.Put(("period", curve.Period), (NoiseParameterOf(fit.Noise), curve.NoiseParameter));
             json.WriteDoubles("times", [.. curve.Times]);
             json.WriteDoubles("observed", [.. curve.Observed]);
             json.WriteDoubles("fitted", [.. curve.Fitted]);
@@ -79,12 +64,6 @@ internal static class FitOutput
 
     static string NoiseParameterOf(Noise noise) => noise == Noise.Normal ? "sd" : "dispersion";
 
-    static void WriteEstimate(Utf8JsonWriter json, string name, Estimate estimate)
-    {
-        json.WriteStartObject(name);
-        json.WriteDouble("value", estimate.Value);
-        json.WriteDouble("lower", estimate.Lower);
-        json.WriteDouble("upper", estimate.Upper);
-        json.WriteEndObject();
-    }
+    static void WriteEstimate(Utf8JsonWriter json, string name, Estimate? estimate) => json.Object(
+        name, estimate, known => json.Put(("value", known.Value), ("lower", known.Lower), ("upper", known.Upper)));
 }

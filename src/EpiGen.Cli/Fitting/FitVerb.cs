@@ -26,6 +26,7 @@ internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data f
     public override void Run(VerbContext context)
     {
         FitResult<IModel> fit = flags.Fit(context, context.Value(file)!);
+        DateTime? origin = context.ReadOptions.Calendar.Origin;
         if (context.Value(save) is { } path)
         {
             context.WriteFile(path, stream => ParameterFile.Write(stream, fit.Model));
@@ -33,20 +34,12 @@ internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data f
 
         if (context.PicturePath is not null)
         {
-            context.WritePicture(Svg.Document(FitFigure.Draw(fit, until: null, context.ReadOptions.Calendar.Origin, context.Cancellation)));
+            context.WritePicture(Svg.Document(FitFigure.Draw(fit, until: null, origin, context.Cancellation)));
         }
 
-        switch (context.Format)
-        {
-            case OutputFormat.Json:
-                context.WriteJson(json => FitOutput.WriteJson(json, fit, context.ReadOptions.Calendar.Origin));
-                break;
-            case OutputFormat.Csv:
-                context.WriteTable(FitOutput.Estimates(fit));
-                break;
-            default:
-                context.WriteText(writer => FitOutput.WriteText(writer, fit));
-                break;
-        }
+        context.WriteResult(
+            writer => FitOutput.WriteText(writer, fit),
+            () => FitOutput.Estimates(fit),
+            json => FitOutput.WriteJson(json, fit, origin));
     }
 }

@@ -38,3 +38,26 @@ internal readonly record struct Field(double? Number, string? Label, bool? Answe
         }
     }
 }
+
+/// <summary>JSON properties that are left out where they have no value.</summary>
+internal static class OptionalJson
+{
+    public static void Put(this Utf8JsonWriter json, params ReadOnlySpan<(string Name, Field Value)> fields)
+    {
+        foreach ((string name, Field value) in fields)
+        {
+            value.WriteJson(json, name);
+        }
+    }
+
+    public static void Object<T>(this Utf8JsonWriter json, string name, T? value, Action<T> write)
+        where T : class
+    {
+        if (value is not null)
+        {
+            json.WriteStartObject(name);
+            write(value);
+            json.WriteEndObject();
+        }
+    }
+}

@@ -16,11 +16,7 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         [.. Enumerable.Range(0, headers.Count)
             .Where(column => rows.Count == 0 || rows.Any(row => row[column] != default))];
 
-    public Table Add(params ReadOnlySpan<Field> cells)
-    {
-        rows.Add([.. cells, .. new Field[headers.Count - cells.Length]]);
-        return this;
-    }
+    public void Add(params ReadOnlySpan<Field> cells) => rows.Add([.. cells, .. new Field[headers.Count - cells.Length]]);
 
     public bool IsNumeric(int column) => rows.All(row => row[column].Label is null && row[column].Answer is null);
 

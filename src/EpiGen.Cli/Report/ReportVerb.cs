@@ -121,37 +121,26 @@ internal sealed class ReportVerb()
         });
     }
 
-    static void WriteSummary(VerbContext context, AnalysedScenario[] scenarios, FitResult<IModel>? fit)
-    {
-        if (context.Format == OutputFormat.Json)
-        {
-            context.WriteJson(json => WriteJson(json, scenarios, fit, context.ReadOptions.Calendar.Origin));
-        }
-        else if (context.Format == OutputFormat.Csv || fit is null)
-        {
-            context.WriteTable(AnalysedScenario.Compare(scenarios));
-        }
-        else
-        {
-            context.WriteText(writer =>
+    static void WriteSummary(VerbContext context, AnalysedScenario[] scenarios, FitResult<IModel>? fit) =>
+        context.WriteResult(
+            writer =>
             {
-                FitOutput.WriteText(writer, fit);
-                writer.WriteLine();
+                if (fit is not null)
+                {
+                    FitOutput.WriteText(writer, fit);
+                    writer.WriteLine();
+                }
+
                 AnalysedScenario.Compare(scenarios).WriteText(writer);
-            });
-        }
-    }
+            },
+            () => AnalysedScenario.Compare(scenarios),
+            json => WriteJson(json, scenarios, fit, context.ReadOptions.Calendar.Origin));
 
     static void WriteJson(Utf8JsonWriter json, AnalysedScenario[] scenarios, FitResult<IModel>? fit, DateTime? origin)
     {
         WriteScenario(scenarios[0]);
         json.WriteObjects("compared", scenarios[1..], WriteScenario);
-        if (fit is not null)
-        {
-            json.WriteStartObject("fit");
-            FitOutput.WriteJson(json, fit, origin);
-            json.WriteEndObject();
-        }
+        json.Object("fit", fit, fitted => FitOutput.WriteJson(json, fitted, origin));
 
         void WriteScenario(AnalysedScenario scenario)
         {

@@ -23,7 +23,7 @@ internal sealed class ModelSettings(ReadOptions readOptions)
         List<Step> steps = [];
         foreach (IEnumerable<Setting> layer in layers)
         {
-            Step[] later = [.. layer.Select(setting => InFile(setting, () => Plan(model.Info, setting)))];
+            Step[] later = [.. layer.Select(setting => Setting.Naming(setting.File, () => Plan(model.Info, setting)))];
             steps.RemoveAll(step => later.Any(other => other.Member == step.Member && other.Stage <= Stage.OverAxes));
             steps.AddRange(later);
         }
@@ -39,7 +39,7 @@ internal sealed class ModelSettings(ReadOptions readOptions)
             changed, [.. numbers.Select(each => each.Path)], [.. numbers.Select(each => each.Number)]);
     }
 
-    static (NumberPath, double) ReadNumber(IModel model, Setting setting) => InFile(setting, () =>
+    static (NumberPath, double) ReadNumber(IModel model, Setting setting) => Setting.Naming(setting.File, () =>
     {
         var path = NumberPath.Parse(model, setting.Name);
         return (path, ArgumentText.Number(setting.Value, path.Name));
@@ -56,7 +56,7 @@ internal sealed class ModelSettings(ReadOptions readOptions)
         return new(setting, path, member, stage);
     }
 
-    IModel Take(IModel model, Step step) => InFile(step.Setting, () =>
+    IModel Take(IModel model, Step step) => Setting.Naming(step.Setting.File, () =>
     {
         var target = ValuePath.Parse(model, step.Path);
         return target.Set(model, new ValueReader(model, target, step.Setting, readOptions).Read());
@@ -85,18 +85,6 @@ internal sealed class ModelSettings(ReadOptions readOptions)
             {
                 readOptions.Warn($"{members[axis].Name} has new labels, and {names} keep their values by position.");
             }
-        }
-    }
-
-    static T InFile<T>(Setting setting, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (ModelException refusal) when (setting.File is not null)
-        {
-            throw new ModelException($"{setting.File}: {refusal.Message}", refusal);
         }
     }
 

@@ -9,6 +9,19 @@ internal sealed record Setting(string Name, string Value)
     /// <summary>The parameter file that it stands in. An <c>@file</c> is sought beside that.</summary>
     public string? File { get; init; }
 
+    /// <summary>Reads a value. A refusal gets the name of its file or member in front, if there is one.</summary>
+    public static T Naming<T>(string? name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (ModelException refusal) when (name is not null)
+        {
+            throw new ModelException($"{name}: {refusal.Message}", refusal);
+        }
+    }
+
     public static Setting Parse(string text) => ArgumentText.Pair(text) is var (name, value)
         ? new(name, value)
         : throw new ModelException($"'{text}' is not a setting. Write Name=value, such as Beta=0.4.");

@@ -40,12 +40,12 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
 
     Axis ReadAxis() => Fills && Items[0].All(char.IsAsciiDigit)
         ? Axis.Of(ArgumentText.Count(Items[0], Name, 1, Limits.AxisSize))
-        : Naming(() => Axis.Of(Items));
+        : Setting.Naming(Name, () => Axis.Of(Items));
 
     Sojourn ReadSojourn(string text) => ArgumentText.IsNumber(text, out _)
         ? throw new ModelException(
             $"{Name} is a waiting time. Write exponential({text}), fixed({text}) or gamma({text},shape).")
-        : Naming(() => Sojourn.Parse(text));
+        : Setting.Naming(Name, () => Sojourn.Parse(text));
 
     double[] ReadVector(Axis[] axes) => FileIn(setting.Value) is { } file
         ? ArrayFile.ReadVector(file, axes.FirstOrDefault(), readOptions, Name)
@@ -120,21 +120,9 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
 
         double[] times = [.. pairs.Select(pair => ReadNumber(pair[0]))];
         double[] values = [.. pairs.Select(pair => ReadNumber(pair[1]))];
-        return Naming(() => isLinear ? Series.Linear(times, values) : Series.Steps(times, values));
+        return Setting.Naming(Name, () => isLinear ? Series.Linear(times, values) : Series.Steps(times, values));
     }
 
     string? FileIn(string text) =>
         text.StartsWith('@') ? Path.Combine(Path.GetDirectoryName(setting.File) ?? "", text[1..]) : null;
-
-    T Naming<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (ModelException refusal)
-        {
-            throw new ModelException($"{Name}: {refusal.Message}", refusal);
-        }
-    }
 }

@@ -4,19 +4,11 @@ using EpiGen.Cli.Output;
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>The columns of a run that were asked for.</summary>
-internal sealed class ShownRun
+internal sealed class ShownRun(Trajectory run, int[] wanted)
 {
-    readonly Trajectory run;
-    readonly (int Member, int Element)[] columns;
+    readonly (int Member, int Element)[] columns = [.. wanted.Select(run.Shape.Locate)];
 
-    public ShownRun(Trajectory run, int[] columns)
-    {
-        this.run = run;
-        this.columns = [.. columns.Select(run.Shape.Locate)];
-        Names = [.. this.columns.Select(column => run.Shape.NameOf(column.Member, column.Element))];
-    }
-
-    public string[] Names { get; }
+    public string[] Names => field ??= [.. columns.Select(column => run.Shape.NameOf(column.Member, column.Element))];
 
     public ReadOnlySpan<double> Times => run.Times;
 

@@ -35,12 +35,7 @@ internal sealed record ShardReceipt(string Path, string Sweep, Shard Shard, Outp
 
     public void Save(CancellationToken cancellation) => OutputFile.Write(
         Path + Extension,
-        stream => stream.WriteJson(json =>
-        {
-            json.WriteString("sweep", Sweep);
-            json.WriteString("shard", Shard.ToString());
-            json.WriteString("format", Format.ToString());
-            json.WriteString("sha256", Contents);
-        }),
+        stream => stream.WriteJson(json => json.Put(
+            ("sweep", Sweep), ("shard", Shard.ToString()), ("format", Format.ToString()), ("sha256", Contents))),
         cancellation);
 }

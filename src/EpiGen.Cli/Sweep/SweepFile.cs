@@ -32,15 +32,7 @@ internal sealed class SweepFile
         }
 
         using var line = new MemoryStream();
-        line.WriteJson(
-            json =>
-            {
-                for (int column = 0; column < fields.Length; column++)
-                {
-                    fields[column].WriteJson(json, headers[column]);
-                }
-            },
-            indented: false);
+        line.WriteJson(json => json.Put([.. headers.Zip(fields)]), indented: false);
         return Encoding.UTF8.GetString(line.GetBuffer(), 0, (int)line.Length - 1);
     }
 

@@ -1,5 +1,6 @@
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Steady;
 
 namespace EpiGen.Fitting;
 
@@ -53,7 +54,7 @@ internal sealed record FitProblem
         solver = solver with { Tolerance = Math.Min(solver.Tolerance, LoosestTolerance) };
         Predictor = new(solver);
         RunLog log = default;
-        GuessFailure = Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
+        GuessFailure = Attempt.Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
         Searcher = SearcherFor(log.Steps);
     }
 
@@ -86,14 +87,6 @@ internal sealed record FitProblem
     public int ParameterCount => Variables.Length + (Noise == Noise.Poisson ? 0 : Series.Length);
 
     Predictor Searcher { get; init; }
-
-    /// <summary>The result, or null where the model refuses its values or cannot be computed at them.</summary>
-    public static T? Attempt<T>(Func<T?> compute)
-        where T : class
-    {
-        T? result = null;
-        return Failure(() => result = compute()) is null ? result : null;
-    }
 
     /// <summary>The same problem on scales that suit a trial.</summary>
     public FitProblem Around(Trial trial) =>
@@ -156,19 +149,6 @@ internal sealed record FitProblem
         }
     }
 
-    static Exception? Failure(Action compute)
-    {
-        try
-        {
-            compute();
-            return null;
-        }
-        catch (Exception failure) when (failure is ModelException or ComputationException)
-        {
-            return failure;
-        }
-    }
-
     Predictor SearcherFor(long steps) =>
         new(solver with { MaxSteps = Math.Min(solver.MaxSteps, SpareSteps + StepsFactor * steps) });
 
@@ -176,7 +156,7 @@ internal sealed record FitProblem
     {
         cancellation.ThrowIfCancellationRequested();
         RunLog taken = default;
-        double[][]? means = Attempt(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
+        double[][]? means = Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
         log = taken;
         return means;
     }
@@ -185,7 +165,7 @@ internal sealed record FitProblem
     {
         double[] nudged = CoordinatesOf(Guess);
         nudged[pair.Index] += nudge;
-        return Attempt(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound && bound.Layout.StartTime != start;
+        return Attempt.OrNull(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound && bound.Layout.StartTime != start;
     }));
 
     void Check(FitOptions options)

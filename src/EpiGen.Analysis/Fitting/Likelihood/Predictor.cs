@@ -30,16 +30,14 @@ internal sealed class Predictor(SolverOptions options)
             double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
             Trajectory run = integrator.Record(times, cancellation);
             log = new(integrator.Steps, run.Warnings);
-            return [.. readings.Select(reading => Take(reading, times, Total(run, reading.Columns)))];
+            return [.. readings.Select(reading => Take(reading, times, run.Total(
+                reading.Columns.Select(column => (column.Member, column.Element, 1.0)))))];
         }
         finally
         {
             idle.Add(integrator);
         }
     }
-
-    static double[] Total(Trajectory run, (int Member, int Element)[] columns) =>
-        run.Total(columns.Select(column => (column.Member, column.Element, 1.0)));
 
     // A flow's rows are summed over each interval, as a difference of totals would lose a small tail.
     static double[] Take(Reading reading, double[] times, double[] rows)

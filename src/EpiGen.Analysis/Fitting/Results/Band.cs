@@ -1,3 +1,4 @@
+using EpiGen.Steady;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;
@@ -15,7 +16,7 @@ internal static class Band
     {
         FitProblem problem = optimum.Problem;
         double[] CurveAt(double[] point) => problem.Predictor.Read(problem.ModelAt(point), [reading], cancellation)[0];
-        double[]? TryCurveAt(double[] point) => FitProblem.Attempt(() => CurveAt(point));
+        double[]? TryCurveAt(double[] point) => Attempt.OrNull(() => CurveAt(point));
 
         double[] top = optimum.Top.Values, centre = CurveAt(top);
         Matrix<double> slopes = new Slopes(problem.Variables, top, centre, TryCurveAt).Matrix;

@@ -1,4 +1,5 @@
 using EpiGen.Algebra;
+using EpiGen.Steady;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;
@@ -72,9 +73,7 @@ internal sealed class Optimum
                 : profile.Widen(side, sides[index], fresh, remote, cancellation));
         }
 
-        Rival = peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
-            .OrderByDescending(peak => peak.LogLikelihood)
-            .FirstOrDefault(peak => IsSeparate(peak, cancellation));
+        Rival = PlausiblePeaks.FirstOrDefault(peak => IsSeparate(peak, cancellation));
 
         ProfileSide[] EachSide(Func<Profile, int, int, ProfileSide> work, Action<double>? report = null) =>
             Work.InParallel(
@@ -109,9 +108,11 @@ internal sealed class Optimum
     /// <summary>The best of the peaks that the data do not reject, and that the intervals leave out.</summary>
     public Trial? Rival { get; }
 
+    IEnumerable<Trial> PlausiblePeaks => peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
+        .OrderByDescending(peak => peak.LogLikelihood);
+
     // Those that the data do not reject, one of each height.
-    IEnumerable<Trial> LowerPeaks => peaks.Where(peak => Profile.Distance(Top, peak) < Profile.WellInside)
-        .OrderByDescending(peak => peak.LogLikelihood)
+    IEnumerable<Trial> LowerPeaks => PlausiblePeaks
         .DistinctBy(peak => Math.Floor((Top.LogLikelihood - peak.LogLikelihood) / Apart))
         .Where(peak => Top.LogLikelihood - peak.LogLikelihood >= Apart);
 
@@ -187,7 +188,7 @@ internal sealed class Optimum
             && Profile.Distance(Top, Problem.Try(peak.Values, only, third, cancellation)) < Profile.WellInside);
     }
 
-    double[]? LogR0(double[] values, CancellationToken cancellation) => FitProblem.Attempt(() =>
+    double[]? LogR0(double[] values, CancellationToken cancellation) => Attempt.OrNull(() =>
         Reproduction.Find(Problem.ModelAt(values), null, cancellation)
             is >= 0 and < double.PositiveInfinity and double value
             ? new[] { Math.Log(value + R0Offset) }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using EpiGen.Cli.Data;
 
-namespace EpiGen.Cli.Data;
+namespace EpiGen.Cli.Commands;
 
 /// <summary>The flags that give <see cref="ReadOptions"/>.</summary>
 internal sealed class ReadFlags
@@ -21,21 +22,15 @@ internal sealed class ReadFlags
     static readonly Dictionary<string, DateOrder?> Orders =
         new() { ["dmy"] = DateOrder.Dmy, ["mdy"] = DateOrder.Mdy, ["ymd"] = DateOrder.Ymd };
 
-    readonly Option<string> origin = Flag("--origin", "date", "The date of time 0. Default: the first date in the data.");
-    readonly Option<string> dates = Flag("--dates", Choices(Orders), "The order of a date such as 01/02/2024.");
-    readonly Option<string> mark = Flag("--decimal", Choices(Marks), "The decimal mark, for a number such as 1.234.");
-    readonly Option<string> separator = Flag("--separator", "name", $"What parts a file's columns: {Choices(Separators)}.");
-    readonly Option<string> encoding = Flag("--encoding", "name", "The encoding of a file, such as windows-1251.");
-    readonly Option<string> sheet = Flag("--sheet", "name", "The sheet of a workbook, by name or number.");
-    readonly Option<string> series = Flag("--series", Choices(SeriesKinds), "What joins the points of a series in a file.");
+    readonly Option<string> origin = Flag.Single("--origin", "date", "The date of time 0. Default: the first date in the data.");
+    readonly Option<string> dates = Flag.Single("--dates", Choices(Orders), "The order of a date such as 01/02/2024.");
+    readonly Option<string> mark = Flag.Single("--decimal", Choices(Marks), "The decimal mark, for a number such as 1.234.");
+    readonly Option<string> separator = Flag.Single("--separator", "name", $"What parts a file's columns: {Choices(Separators)}.");
+    readonly Option<string> encoding = Flag.Single("--encoding", "name", "The encoding of a file, such as windows-1251.");
+    readonly Option<string> sheet = Flag.Single("--sheet", "name", "The sheet of a workbook, by name or number.");
+    readonly Option<string> series = Flag.Single("--series", Choices(SeriesKinds), "What joins the points of a series in a file.");
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in (Option[])[origin, dates, mark, separator, encoding, sheet, series])
-        {
-            command.Options.Add(option);
-        }
-    }
+    public IEnumerable<Symbol> Flags => [origin, dates, mark, separator, encoding, sheet, series];
 
     /// <summary>The options of one run.</summary>
     /// <param name="parsed">The command line.</param>
@@ -63,9 +58,6 @@ internal sealed class ReadFlags
         [_, ..] => throw new ModelException($"--origin {text} could be more than one date. Write it as 2024-01-31."),
         _ => throw new ModelException($"--origin {text} is not a date. Write it as 2024-01-31."),
     };
-
-    static Option<string> Flag(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     static string Choices<T>(Dictionary<string, T> choices) => string.Join('|', choices.Keys);
 
