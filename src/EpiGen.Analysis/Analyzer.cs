@@ -15,6 +15,9 @@ internal sealed class Analyzer<TState>
     // The reproduction number at the start is given beside R0 where they differ by more than this share.
     const double Far = 0.01;
 
+    // Equilibria from different searches are one where their sizes agree to this share, above either's error.
+    const double SameState = 1e-8;
+
     readonly SteadyModel model;
     readonly double[] start;
     readonly CancellationToken cancellation;
@@ -248,7 +251,7 @@ internal sealed class Analyzer<TState>
     }
 
     static bool IsSame(Equilibrium<TState> first, Equilibrium<TState> second) => second.Sizes.All(size =>
-        Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= 1e-8 * size.Value);
+        Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= SameState * size.Value);
 
     Equilibrium<TState> Examine(Solution solution)
     {

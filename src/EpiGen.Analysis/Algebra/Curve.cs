@@ -29,6 +29,18 @@ internal sealed class Curve(ICurveEquations equations)
     // Below this step a sharp turn is taken for a kink in the equations, and accepted.
     const double KinkStep = 2e-6;
 
+    // Newton's method ends on this step. An ill-conditioned solution is accepted once rounding stops the progress.
+    const double FinalStep = 1e-9, StalledStep = 1e-6, StalledResidual = 1e-12;
+
+    // A step that drifts by this share of itself, or turns by more than this cosine, may have jumped to another curve.
+    const double MostDrift = 0.15, LeastCosine = 0.95;
+
+    // Cosines of a turn so slight that the step may double, and of one that is none at all.
+    const double GentleCosine = 0.99, StraightCosine = 0.9999;
+
+    // Beyond this response to a unit residual, the equations are singular to within rounding.
+    const double Singular = 1e13;
+
     readonly int size = equations.Count + 1;
     readonly Lu<double> jacobian = new(equations.Count + 1);
 
@@ -45,7 +57,7 @@ internal sealed class Curve(ICurveEquations equations)
 
     /// <summary>Whether a kink in the equations lies between two neighbouring points.</summary>
     public static bool IsCorner(CurvePoint from, CurvePoint to) =>
-        Distance(from.Place, to.Place) < 100 * KinkStep && Dot(from.Tangent, to.Tangent) < 0.95;
+        Distance(from.Place, to.Place) < 100 * KinkStep && Dot(from.Tangent, to.Tangent) < LeastCosine;
 
     /// <summary>Newton's method with the parameter held.</summary>
     public double[]? Solve(double[] guess, int iterations) => Correct(guess, ParameterAxis(), iterations)?.Place;
@@ -81,8 +93,7 @@ internal sealed class Curve(ICurveEquations equations)
                 place[index] -= damping * step[index];
             }
 
-            // The second test accepts an ill-conditioned solution once rounding stops the progress.
-            if (length < 1e-9 || (length < 1e-6 && length > previous / 2 && residual < 1e-12))
+            if (length < FinalStep || (length < StalledStep && length > previous / 2 && residual < StalledResidual))
             {
                 return IsIsolated() ? new(place, Tangent()) : null;
             }
@@ -102,12 +113,12 @@ internal sealed class Curve(ICurveEquations equations)
         {
             double[] guess = Ahead(from, step);
             if (Correct(guess, from.Tangent, 7) is { } next && Distance(next.Place, guess) / step is double drift
-                && (drift < 0.15 || (step < KinkStep && drift < 100)))
+                && (drift < MostDrift || (step < KinkStep && drift < 100)))
             {
                 double cosine = Dot(from.Tangent, next.Tangent);
-                if (cosine > 0.95 || step < KinkStep)
+                if (cosine > LeastCosine || step < KinkStep)
                 {
-                    step *= cosine > 0.99 ? 2 : 1;
+                    step *= cosine > GentleCosine ? 2 : 1;
                     return next;
                 }
             }
@@ -153,9 +164,9 @@ internal sealed class Curve(ICurveEquations equations)
         }
 
         CurvePoint corner = new(from.Place, Tangent());
-        return Math.Abs(Dot(corner.Tangent, from.Tangent)) > 0.9999 ? null : new[] { corner, corner.Reversed }
+        return Math.Abs(Dot(corner.Tangent, from.Tangent)) > StraightCosine ? null : new[] { corner, corner.Reversed }
             .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, 7) is { } next
-                && Dot(next.Tangent, way.Tangent) > 0.9999 ? next : null)
+                && Dot(next.Tangent, way.Tangent) > StraightCosine ? next : null)
             .FirstOrDefault(next => next is not null);
     }
 
@@ -188,12 +199,12 @@ internal sealed class Curve(ICurveEquations equations)
         return axis;
     }
 
-    // Where the equations are singular to within rounding, a residual of 0 marks no solution in particular.
+    // Where the equations are singular, a residual of 0 marks no solution in particular.
     bool IsIsolated()
     {
         double[] response = [.. Enumerable.Range(1, size).Select(row => 1 / Math.Sqrt(row))];
         jacobian.Solve(response);
-        return response.Max(Math.Abs) < 1e13;
+        return response.Max(Math.Abs) < Singular;
     }
 
     double[] Tangent()

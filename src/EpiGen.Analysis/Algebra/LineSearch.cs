@@ -5,6 +5,10 @@ namespace EpiGen.Algebra;
 /// <summary>Zeros and minima of a function of one variable, which returns NaN where it has no value.</summary>
 internal static class LineSearch
 {
+    // Of the bracket. It places a bifurcation to more digits than are ever shown, in far fewer steps than the limit.
+    const double ZeroTolerance = 1e-11;
+    const int MaxIterations = 200;
+
     /// <summary>A zero between two points at which the signs differ, or null.</summary>
     public static double? Zero(Func<double, double> function, double from, double to)
     {
@@ -16,7 +20,7 @@ internal static class LineSearch
         }
 
         bool failed = false;
-        bool found = Brent.TryFindRoot(Scaled, 0, 1, 1e-11, 200, out double share);
+        bool found = Brent.TryFindRoot(Scaled, 0, 1, ZeroTolerance, MaxIterations, out double share);
         return found && !failed ? double.Lerp(from, to, share) : null;
 
         double Scaled(double share)

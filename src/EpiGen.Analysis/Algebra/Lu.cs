@@ -14,6 +14,9 @@ internal sealed class Lu<T>(int size)
     // A pivot may be this much smaller than the largest of its column, if that spares fill-in.
     const double PivotShare = 0.02;
 
+    // A row with more entries than this, plus a sixth of its length, is quicker to subtract whole, in vectors.
+    const int DenseEntries = 8;
+
     readonly int[] rows = new int[size];
     readonly int[] columns = new int[size];
     readonly int[] counts = new int[size];
@@ -185,7 +188,7 @@ internal sealed class Lu<T>(int size)
                 continue;
             }
 
-            if (count > 8 + size / 6)
+            if (count > DenseEntries + size / 6)
             {
                 Subtract(row, pivotRow, factor);
             }

@@ -21,6 +21,15 @@ internal sealed class AttractorRun
     // A run whose waves are so violent that they take more steps than this, on average, is cut short.
     const int StepsPerWave = 40;
 
+    // The first disturbance is large, since a cycle grows slowly from a small one.
+    const double FirstDisturbance = 0.3, LeastDisturbance = 1e-5;
+
+    // Shares, above the error of a run: a smaller range is rest, and waves that differ by less repeat.
+    const double RestingRange = 1e-5, SameWave = 1e-3;
+
+    // Fewer waves than this may lack a period only because they have not settled.
+    const int AperiodicWaves = 60;
+
     readonly SteadyModel model;
     readonly RunDriver integrator;
     readonly int[] measured;
@@ -31,14 +40,14 @@ internal sealed class AttractorRun
         (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
         measured = station.Snapshot.Measured;
         model = new(station.Instance);
-        for (double share = 0.3; ; share /= 10)
+        for (double share = FirstDisturbance; ; share /= 10)
         {
             try
             {
                 integrator.Restart(station.Instance, Disturbance.Apply(model, station.Snapshot, share));
                 return;
             }
-            catch (ModelException) when (share > 1e-5)
+            catch (ModelException) when (share > LeastDisturbance)
             {
                 // Too few susceptibles are left to supply so large a disturbance.
             }
@@ -91,7 +100,7 @@ internal sealed class AttractorRun
     {
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
-        return sizes.Length >= 60 && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
+        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
             && Enumerable.Range(1, MaxWavesPerPeriod)
                 .All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
     }
@@ -118,14 +127,14 @@ internal sealed class AttractorRun
                 return new(value, AttractorKind.NotSettled, 0, highest, null, null);
             }
 
-            if (most - least <= 1e-5 * most)
+            if (most - least <= RestingRange * most)
             {
                 return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least,
                     most, null, null);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
-            if (Repeat(sizes, 1e-3 * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
+            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
             {
                 int repeats = sizes.Length / waves;
                 return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);

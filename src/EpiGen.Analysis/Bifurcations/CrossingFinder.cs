@@ -22,11 +22,20 @@ internal sealed class CrossingFinder
     // A branch's slope comes from a difference in the parameter, so a smaller change in it says nothing.
     const double SlopeNoise = 1e-9;
 
+    // A change that this many halvings have not explained is a jump, and no longer a crossing that was missed.
+    const int JumpHalvings = 20;
+
+    // The work on one branch is bounded, since noise in the roots would ask for halvings everywhere.
+    const int MaxHalvings = 3000;
+
+    // Well above the error of locating them: crossings that differ by a smaller share are one.
+    const double SameCrossing = 1e-7;
+
     // Shares of the stretch on each side of a fold. Nearer than the last, its root is lost in the error of its place.
     static readonly double[] FoldDistances = [0.2, 1e-2, 1e-4];
 
     readonly ITrack track;
-    int halvingsLeft = 3000;
+    int halvingsLeft = MaxHalvings;
 
     public CrossingFinder(ITrack track)
     {
@@ -141,7 +150,7 @@ internal sealed class CrossingFinder
             if (Nearest(to, first) is { } last && (first.Real > 0) != (last.Real > 0)
                 && Hopf(from, to, first, last) is var (share, mark)
                 && !found.Exists(other =>
-                    Math.Abs(other.Share - share) < 1e-7 && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < 1e-7
+                    Math.Abs(other.Share - share) < SameCrossing && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < SameCrossing
                     && from.Pairs.Count(root => (root - first).Magnitude < 1e-6 * first.Magnitude) == 1))
             {
                 found.Add((share, mark));
@@ -220,7 +229,7 @@ internal sealed class CrossingFinder
     {
         Station at = track.Between(from, to, 0.5) ?? from;
         if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace
-            && (halvings > 20 || at.Spectrum.IsMarginal))
+            && (halvings > JumpHalvings || at.Spectrum.IsMarginal))
         {
             return new(at, BifurcationKind.Transcritical);
         }
@@ -231,7 +240,7 @@ internal sealed class CrossingFinder
             return new(at, BifurcationKind.Hopf, pair.Imaginary);
         }
 
-        if (halvings > 20)
+        if (halvings > JumpHalvings)
         {
             Jumps.Add(at);
         }

@@ -9,6 +9,9 @@ namespace EpiGen.Bifurcations;
 /// <summary>The disease-free state over a stretch of the parameter in which it exists.</summary>
 internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station> stations) : ITrack
 {
+    // Each costs a search for the state. These find where it ends to 1/4000 of a step.
+    const int EdgeHalvings = 12;
+
     public IReadOnlyList<Station> Stations => stations;
 
     /// <param name="family">The model.</param>
@@ -46,7 +49,7 @@ internal sealed class DiseaseFreeTrack(ModelFamily family, IReadOnlyList<Station
     static Station? Edge(ModelFamily family, double inside, double outside)
     {
         Station? edge = null;
-        LineSearch.Bisect(Exists, inside, outside, (_, _, halvings) => halvings < 12);
+        LineSearch.Bisect(Exists, inside, outside, (_, _, halvings) => halvings < EdgeHalvings);
         return edge;
 
         bool Exists(double at) => At(family, at, out _) is { } found && (edge = found) is not null;

@@ -16,6 +16,9 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
     // Where the parameter moves by less than this for each factor e in a stock, the branch is meeting another.
     const double Fading = 1e-6;
 
+    // Steps in the logarithms of the stocks. Where the parameter has next to no part in them, they may be longer.
+    const double FirstStep = 0.1, LongestStep = 0.5, SlowPace = 0.02, LongestSlowStep = 1.2;
+
     readonly ModelFamily family;
     readonly FaceEquations seed;
     readonly Curve curve;
@@ -109,11 +112,11 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
     List<Station> Follow(CurvePoint start, bool isBackward, out bool isClosed)
     {
         List<Station> stations = [];
-        (CurvePoint last, double step, double ceiling) = (start, 0.1, double.PositiveInfinity);
+        (CurvePoint last, double step, double ceiling) = (start, FirstStep, double.PositiveInfinity);
         for (isClosed = false; stations.Count < MaxSteps && ceiling > 1e-6;)
         {
             step = Math.Min(Math.Min(step, ceiling),
-                Math.Min(Pace(last) < 0.02 ? 1.2 : 0.5, family.MaxStep(last.Parameter) / Pace(last)));
+                Math.Min(Pace(last) < SlowPace ? LongestSlowStep : LongestStep, family.MaxStep(last.Parameter) / Pace(last)));
             CurvePoint? end = Land(last, ref step), next = end ?? curve.Advance(last, ref step);
             if (next is null)
             {

@@ -11,6 +11,9 @@ internal static class Mapper
     public const int DefaultLines = 17;
     public const int MaxLines = 400;
 
+    // Two Hopf curves may share a cell, so a factor e between frequencies counts as this many cells of distance.
+    const double FrequencyWeight = 10;
+
     public static StabilityMap Run(
         IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress,
             CancellationToken cancellation)
@@ -123,7 +126,7 @@ internal static class Mapper
 
         double Unlikeness(int first, int second) =>
             double.Hypot(places[first].X - places[second].X, places[first].Y - places[second].Y)
-            + 10 * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
+            + FrequencyWeight * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
     }
 
     static double Place(double[] grid, double value)

@@ -17,6 +17,9 @@ internal sealed class Scanner
 
     const int MaxSeeds = 200;
 
+    // Branches start at a transcritical point, so seeds go this far to each side of it, in the coordinate.
+    const double SeedOffset = 1e-3;
+
     readonly ModelFamily family;
     readonly List<(ITrack Track, List<Mark> Marks)> branches = [];
     readonly Queue<double> seeds = [];
@@ -110,7 +113,7 @@ internal sealed class Scanner
             $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, and the stability changes with it."));
         foreach (Mark mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
         {
-            double offset = 1e-3 * Math.Min(1, family.High - family.Low);
+            double offset = SeedOffset * Math.Min(1, family.High - family.Low);
             seeds.Enqueue(mark.Station.Point.Parameter + offset);
             seeds.Enqueue(mark.Station.Point.Parameter - offset);
         }

@@ -14,6 +14,9 @@ internal static class FrequencyCondition
 {
     const int MaxPoints = 200_000;
 
+    // A step is at most this share of the frequency, and this many radians of a ripple, so that no dip is missed.
+    const double StepShare = 0.05, RipplePhase = 0.4;
+
     /// <summary>The infimum of 1 + Re P̂(iν), or null if the model has another form.</summary>
     public static double? Margin(SteadyModel model, double[] diseaseFree, CancellationToken cancellation)
     {
@@ -66,9 +69,9 @@ internal static class FrequencyCondition
         for (int point = 0; frequency < 2 * loss / Math.Max(1 - least, 1e-7); point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double step = frequency < 0.01 * slowest ? frequency : 0.05 * frequency;
+            double step = frequency < 0.01 * slowest ? frequency : StepShare * frequency;
             double after = frequency
-                + (point < MaxPoints ? Math.Min(step, Math.Max(0.4 / sharp, frequency > 1e3 * loss ? step : 0)) : step);
+                + (point < MaxPoints ? Math.Min(step, Math.Max(RipplePhase / sharp, frequency > 1e3 * loss ? step : 0)) : step);
             double next = value(after);
             if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least
                 && current < 1)

@@ -24,6 +24,12 @@ internal sealed class EquilibriumSearch
     // Beside a lasting infection, a stock that few ever reach may be as small as numbers allow.
     const double Rarest = 600;
 
+    // Newton's method gets this many steps from a scattered start, and more from the one that a whole curve hangs on.
+    const int Iterations = 40, FirstIterations = 60;
+
+    // In logarithms, far above the error of Newton's method: solutions that lie closer are one.
+    const double SameSolution = 1e-5;
+
     readonly SteadyModel model;
     readonly double[]? diseaseFree;
     readonly CancellationToken cancellation;
@@ -66,15 +72,15 @@ internal sealed class EquilibriumSearch
         if (model.HasInfected && isInvader.Contains(true))
         {
             double[] normal = [.. isInvader.Select(invades => invades ? 1.0 : 0), 0];
-            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, 60) is { } start
+            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, FirstIterations) is { } start
                 && Follow(start);
         }
 
         IEnumerable<double[]> backgrounds =
             [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(4).Select(other => other.State)];
         int rounds = equations.Count == 0 ? 1 : equations.Count > 100 ? 2 : isTraced ? 8 : 16;
-        foreach ((double[] background,
-            int round) in backgrounds.SelectMany(state => Enumerable.Range(0, rounds).Select(round => (state, round))))
+        foreach (var (background, round) in backgrounds
+            .SelectMany(_ => Enumerable.Range(0, rounds), (state, round) => (state, round)))
         {
             cancellation.ThrowIfCancellationRequested();
             double depth = -1 - 11 * Probe.Scatter(0, round) * Math.Min(round, 1);
@@ -83,7 +89,7 @@ internal sealed class EquilibriumSearch
                 background,
                 stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * Probe.Scatter(stock + 1, round),
                 stock => depth - 2 * Probe.Scatter(stock + 1, round));
-            if (curve.Solve(guess, 40) is { } point && Keep(point) && model.HasInfected && curve.Start(point) is { } start)
+            if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected && curve.Start(point) is { } start)
             {
                 isTraced |= Follow(start) & Follow(start.Reversed);
             }
@@ -98,7 +104,7 @@ internal sealed class EquilibriumSearch
 
         bool FollowFrom(double factor) =>
             curve.Solve([.. Guess(equations, backgrounds.First(), _ => -factor, _ => -1 - factor)[..^1], factor],
-                40) is { } point
+                Iterations) is { } point
             && curve.Start(point) is { } start && Follow(start) & Follow(start.Reversed);
 
         // The places in a point at which a stock has vanished or exploded.
@@ -112,7 +118,7 @@ internal sealed class EquilibriumSearch
 
         bool Keep(double[] point)
         {
-            if (found.Exists(other => Curve.Distance(other, point) < 1e-5) || Extremes(point, Extreme).Any())
+            if (found.Exists(other => Curve.Distance(other, point) < SameSolution) || Extremes(point, Extreme).Any())
             {
                 return false;
             }

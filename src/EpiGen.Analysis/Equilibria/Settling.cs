@@ -19,6 +19,15 @@ internal sealed class Settling
     // The share of a rate of change by which it may miss its linear forecast, or 0 at a stationary state.
     const double Rounding = 1e-9;
 
+    // In units of the fastest time. Only after a step far longer than any process does a small change mean rest.
+    const double FirstStep = 0.01, RestingStep = 1e11, LongestStep = 1e18;
+
+    // Shares: of a size, its change at rest; of its peak, what is taken for 0, and the floor of its relative error.
+    const double RestingChange = 1e-11, Vanished = 1e-14, ErrorFloor = 1e-5;
+
+    // A step aims a little short of the tolerance, lest it be rejected, and grows by no more than this factor.
+    const double Safety = 0.8, MostGrowth = 30;
+
     readonly SteadyModel model;
     readonly int[] moving;
     readonly int[] places;
@@ -80,7 +89,7 @@ internal sealed class Settling
             Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
             model.Stocks[stock].Kind == StockKind.Compartment ? -changes[places[stock]] / model.Population : 0));
         Unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1;
-        double step = 0.01 * Unit;
+        double step = FirstStep * Unit;
         Lu<double> matrix = new(moving.Length);
         for (int attempt = 0; attempt < MaxSteps && Jump is null && !(IsBent && givesWay()); attempt++)
         {
@@ -96,9 +105,9 @@ internal sealed class Settling
                 continue;
             }
 
-            bool isAtRest = step > 1e11 * Unit && moving.All(stock =>
+            bool isAtRest = step > RestingStep * Unit && moving.All(stock =>
                 isFree[stock]
-                    || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
+                    || Math.Abs(next[stock] - state[stock]) <= RestingChange * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Jump = PassedJump(jumps, sides, changes);
             if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
@@ -112,7 +121,7 @@ internal sealed class Settling
             if (isAtRest)
             {
                 Array.ForEach(moving, stock =>
-                    state[stock] = Math.Abs(state[stock]) < 1e-14 * peaks[stock] ? 0 : state[stock]);
+                    state[stock] = Math.Abs(state[stock]) < Vanished * peaks[stock] ? 0 : state[stock]);
                 return Array.TrueForAll(laws, IsKept) ? null : "without the disease, a compartment would go negative";
             }
 
@@ -122,7 +131,7 @@ internal sealed class Settling
                 return $"without the disease, {model.Layout.Shape.NameOf(growing)} grows without bound";
             }
 
-            step = Math.Min(step * Math.Min(0.8 * Math.Sqrt(Tolerance / error), 30), 1e18 * Unit);
+            step = Math.Min(step * Math.Min(Safety * Math.Sqrt(Tolerance / error), MostGrowth), LongestStep * Unit);
         }
 
         return "the search for the state at which it settles without the disease did not converge";
@@ -223,7 +232,7 @@ internal sealed class Settling
         double[] errors = Solve([.. nextChanges.Zip(changes, (after, before) => (after - before) / 2)]);
         foreach (int stock in moving.Where(stock => !IsAlgebraic(stock) && !model.Structure.IsAccumulating[stock]))
         {
-            double floor = peaks[stock] > 0 ? 1e-5 * peaks[stock] : 1e-5 * model.Population;
+            double floor = ErrorFloor * (peaks[stock] > 0 ? peaks[stock] : model.Population);
             error = Math.Max(error, Math.Abs(errors[places[stock]]) / (Math.Abs(next[stock]) + floor));
         }
 

@@ -6,6 +6,12 @@ namespace EpiGen.Invasion;
 /// <summary>The exponential rate at which a rare infection grows: the rightmost real root of its own equations.</summary>
 internal static class Growth
 {
+    // Without memory, all eigenvalues of a smaller block are quicker than a bisection.
+    const int BisectionSize = 20;
+
+    // The bisection ends near rounding: at this share of the root, or for a root at 0 this share of the pace.
+    const double Tolerance = 1e-13, ZeroTolerance = 1e-17;
+
     /// <summary>
     /// Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.
     /// </summary>
@@ -20,7 +26,7 @@ internal static class Growth
     // Right of that root, and only there, the matrix of cooperative equations has an inverse with nothing negative.
     static double? OfBlock(CharacteristicMatrix block, CancellationToken cancellation)
     {
-        if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < 20))
+        if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < BisectionSize))
         {
             return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0)
                 .Max(root => (double?)root.Real);
@@ -39,7 +45,7 @@ internal static class Growth
         }
 
         return LineSearch.Bisect(lambda => IsRight(lambda) == fades, near, far,
-            (inner, outer, _) => Math.Abs(outer - inner) > 1e-13 * Math.Abs(outer) + 1e-17 * block.Pace);
+            (inner, outer, _) => Math.Abs(outer - inner) > Tolerance * Math.Abs(outer) + ZeroTolerance * block.Pace);
 
         bool IsRight(double lambda)
         {

@@ -14,6 +14,12 @@ internal sealed class NextGeneration
     /// <summary>The reason that is given where a model has no such matrix at all.</summary>
     public const string NoInfections = "no flow enters an infected compartment from elsewhere";
 
+    // A step in λ, as a share of the pace. A second-order difference then loses little to rounding or to bend.
+    const double Step = 1e-5;
+
+    // A radius that grows by more than this factor when the step is halved has a pole at 0, not a limit.
+    const double Diverging = 1.01;
+
     readonly CharacteristicMatrix transitions;
     readonly CharacteristicMatrix infections;
     readonly double[][] injections;
@@ -89,7 +95,7 @@ internal sealed class NextGeneration
     /// <summary>The mean time from one generation to the next, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
     public double? GenerationTime(double radius)
     {
-        double? rough = Estimate(1e-5 * transitions.Pace), fine = rough is > 0 ? Estimate(1e-5 / rough.Value) : null;
+        double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;
         return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
 
         // One-sided, as a heavy tail has no transform to the left.
@@ -149,8 +155,8 @@ internal sealed class NextGeneration
 
     // A stay that is written as inflow less delayed inflow has no value at 0, but a limit.
     double[,]? Limit() =>
-        At(1e-5 * transitions.Pace) is not { } near || At(2 * 1e-5 * transitions.Pace) is not { } far
-        || Eigenvalues.Radius(near) > 1.01 * Eigenvalues.Radius(far)
+        At(Step * transitions.Pace) is not { } near || At(2 * Step * transitions.Pace) is not { } far
+        || Eigenvalues.Radius(near) > Diverging * Eigenvalues.Radius(far)
             ? null
             : Eigenvalues.Square(Entries.Length, (row, column) => 2 * near[row, column] - far[row, column]);
 }

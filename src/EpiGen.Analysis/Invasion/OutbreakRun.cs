@@ -17,6 +17,9 @@ internal sealed class OutbreakRun
     // A run has reached its limit once each compartment is within this share of the population from it.
     const double Reached = 1e-6;
 
+    // Stretches grow from a few generations to more than any outbreak lasts, so that a slow one costs few of them.
+    const double FirstSpan = 4, SpanGrowth = 1.5, LastSpan = 1e13;
+
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
@@ -83,7 +86,7 @@ internal sealed class OutbreakRun
             : 0)).Append(0).Max();
         double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
-        for (double span = 4 * pace; span < 1e13 * pace; span *= 1.5)
+        for (double span = FirstSpan * pace; span < LastSpan * pace; span *= SpanGrowth)
         {
             try
             {

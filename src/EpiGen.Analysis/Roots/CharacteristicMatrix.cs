@@ -30,6 +30,9 @@ internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = n
 /// <summary>The matrix Δ(λ) of linear equations with memory: they have a solution exp(λt) where it is singular.</summary>
 internal sealed class CharacteristicMatrix
 {
+    // The diagonal is shrunk by this, so that a bound which is only just met excludes nothing.
+    const double Safety = 0.98;
+
     readonly Response[] responses;
     readonly int[] used;
     readonly Complex[] factors;
@@ -155,7 +158,7 @@ internal sealed class CharacteristicMatrix
         for (int row = 0; row < Size; row++)
         {
             bool isRate = Equations[row].IsRate;
-            matrix[row, row] = 0.98 * (isRate ? double.Hypot(Math.Max(least - Own(row), 0), frequency) : 1);
+            matrix[row, row] = Safety * (isRate ? double.Hypot(Math.Max(least - Own(row), 0), frequency) : 1);
             foreach (Term term in Equations[row].Terms)
             {
                 matrix[row, term.Column] -= isRate && term.Column == row && term.Response < 0 ? 0

@@ -33,6 +33,12 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     // Ripples are followed with at most so many points for their own sake. Those that matter draw more.
     const int RipplePoints = 3000;
 
+    // The miss that a step aims for, well inside a surprise; the most that a step grows; and its cuts after one.
+    const double Aim = 0.15, MostGrowth = 2.3, Cut = 0.43, FirstCut = 0.13;
+
+    // Radians of a ripple in one step; and the share of |λ| at which a step that still fails has met a root.
+    const double RipplePhase = 1.3, LeastStep = 1e-13;
+
     /// <summary>Null if a root lies on the edge, to within rounding.</summary>
     public Winding? Wind(Box box)
     {
@@ -90,7 +96,7 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
         double length = (to - from).Magnitude, done = 0, reach = Math.Max(from.Magnitude, matrix.Pace);
         double step = Math.Min(length, reach) * 0.05 / matrix.Size;
         double longest = from.Real == to.Real && from.Real * matrix.Sharp < 10
-            ? Math.Max(1.3 / matrix.Sharp, length / RipplePoints)
+            ? Math.Max(RipplePhase / matrix.Sharp, length / RipplePoints)
             : length;
         List<Sample> path = [new(from, logDeterminant(from))];
         while (done < length)
@@ -103,12 +109,15 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
             if (error < Surprise)
             {
                 path.Add(new(place, expected + miss));
-                (done, step) = (next, Math.Min(longest, (next - done) * Math.Min(2.3, Math.Cbrt(0.15 / error))));
+                (done, step) = (next, Math.Min(longest, (next - done) * Math.Min(MostGrowth, Math.Cbrt(Aim / error))));
             }
-            else if ((step =
-                (next - done) * (path.Count < 3 ? 0.13 : 0.43)) < 1e-13 * Math.Max(place.Magnitude, matrix.Pace))
+            else
             {
-                return null;
+                step = (next - done) * (path.Count < 3 ? FirstCut : Cut);
+                if (step < LeastStep * Math.Max(place.Magnitude, matrix.Pace))
+                {
+                    return null;
+                }
             }
         }
 

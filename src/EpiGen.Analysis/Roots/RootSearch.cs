@@ -8,11 +8,23 @@ namespace EpiGen.Roots;
 /// </summary>
 internal sealed class RootSearch
 {
+    /// <summary>A determinant of more rows is dear, so fewer are spent, on the rightmost root alone.</summary>
+    public const int LargeBlock = 40;
+
     // The search moves left by at most so many roots at a time.
     const int Stride = 24;
 
     // Beyond so many ripples in a box, the roots are too many to go further left.
     const double MaxRipples = 3000;
+
+    // Limits that end a search which is getting nowhere: lines to the left, Newton's steps, and cuts of one box.
+    const int MaxLines = 40, MaxIterations = 40, MaxCuts = 90;
+
+    // The next line lies just past the known roots, or else further out. Uneven factors keep it off round roots.
+    const double PastRoots = 1.07, Further = 2.1, FirstLine = 0.31;
+
+    // Shares of |λ|, or near 0 of a part of the pace: a step for a slope, and the distance within which roots are one.
+    const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4;
 
     readonly CharacteristicMatrix matrix;
     readonly Contour contour;
@@ -23,7 +35,7 @@ internal sealed class RootSearch
     public RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
     {
         (this.matrix, this.cancellation, contour) = (matrix, cancellation, new(matrix, LogDeterminant));
-        evaluationsLeft = matrix.Size > 200 ? 4000 : matrix.Size > 40 ? 30_000 : 400_000;
+        evaluationsLeft = matrix.Size > 200 ? 4000 : matrix.Size > LargeBlock ? 30_000 : 400_000;
     }
 
     /// <summary>Counts the unstable roots, and finds all roots from the right until there are as many as wanted.</summary>
@@ -44,7 +56,7 @@ internal sealed class RootSearch
         }
 
         double floor = double.PositiveInfinity;
-        if (wanted == 0 || matrix.Size <= 40)
+        if (wanted == 0 || matrix.Size <= LargeBlock)
         {
             foreach (Complex hint in winding.Hints.Where(hint => IsNearAxis(hint, wanted)))
             {
@@ -68,7 +80,7 @@ internal sealed class RootSearch
     double Descend(double floor, int wanted)
     {
         double limit = 0.999 * matrix.Limit, barrier = double.NegativeInfinity;
-        for (int round = 0; round < 40 && floor > limit && evaluationsLeft > 0; round++)
+        for (int round = 0; round < MaxLines && floor > limit && evaluationsLeft > 0; round++)
         {
             int have = roots.Count(root => root.Real >= floor);
             double[] beyond =
@@ -79,8 +91,8 @@ internal sealed class RootSearch
             }
 
             double line = beyond.Length > 0
-                ? 1.07 * beyond[^1] - 1e-7 * matrix.Pace
-                : Math.Min(2.1 * floor, -0.31 * matrix.Pace);
+                ? PastRoots * beyond[^1] - 1e-7 * matrix.Pace
+                : Math.Min(Further * floor, -FirstLine * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
             if (Enclose(line) is { } box && box.Top * matrix.Sharp < 2 * Math.PI * MaxRipples
                 && contour.Wind(box) is { } winding
@@ -138,7 +150,7 @@ internal sealed class RootSearch
             }
         }
 
-        if (Known(box) >= winding.Count || evaluationsLeft <= 0 || depth > 90)
+        if (Known(box) >= winding.Count || evaluationsLeft <= 0 || depth > MaxCuts)
         {
             return Known(box) == winding.Count;
         }
@@ -168,7 +180,7 @@ internal sealed class RootSearch
             return false;
         }
 
-        double radius = 1e-6 * Math.Max(found.Magnitude, 1e-4 * matrix.Pace);
+        double radius = SameRoot * Math.Max(found.Magnitude, LeastSize * matrix.Pace);
         Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / 10 ? 0 : Math.Abs(found.Imaginary));
         double order = (Deflated(root + 2 * radius) - Deflated(root + radius)).Real / Math.Log(2);
         if (!(order > 0.7 && order < matrix.Size + 2))
@@ -185,9 +197,9 @@ internal sealed class RootSearch
     {
         Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0,
             lastOrder = 0;
-        for (int iteration = 0; iteration < 40 && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
+        for (int iteration = 0; iteration < MaxIterations && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
         {
-            double probe = 1e-8 * Math.Max(place.Magnitude, 1e-4 * matrix.Pace);
+            double probe = Difference * Math.Max(place.Magnitude, LeastSize * matrix.Pace);
             Complex here = logarithm(place);
             if (double.IsNegativeInfinity(here.Real))
             {

@@ -12,6 +12,9 @@ namespace EpiGen.Roots;
 /// <param name="Floor">No root with at least this real part is missing.</param>
 internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal, double Floor)
 {
+    // The error of eigenvalues, as a share of the largest. A root within it of an axis lies on that axis.
+    const double Rounding = 1e-14;
+
     public static Spectrum Unknown { get; } = new([], null, false, double.PositiveInfinity);
 
     /// <summary>The roots down to the floor, rightmost first.</summary>
@@ -50,13 +53,13 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
 
         if (block.HasMemory)
         {
-            return new RootSearch(block, cancellation).Run(block.Size > 40 ? Math.Min(wanted, 1) : wanted);
+            return new RootSearch(block, cancellation).Run(block.Size > RootSearch.LargeBlock ? Math.Min(wanted, 1) : wanted);
         }
 
         try
         {
             Complex[] all = Eigenvalues.Of(block.Jacobian());
-            double rounding = 1e-14 * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
+            double rounding = Rounding * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
             Complex[] roots = Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
             return new(
                 [.. roots.Where(root => root.Imaginary >= 0)],

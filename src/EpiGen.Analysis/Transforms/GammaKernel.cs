@@ -6,6 +6,9 @@ namespace EpiGen.Transforms;
 /// <summary>The density of a gamma wait, with transform (1 + s/r)^−k, or its survival, with (1 − that)/s.</summary>
 internal sealed class GammaKernel : Kernel
 {
+    // Above this shape the wait has so little spread that its transform ripples like that of a fixed one.
+    const double SharpShape = 12;
+
     readonly double shape;
     readonly double rate;
     readonly bool isSurvival;
@@ -16,7 +19,7 @@ internal sealed class GammaKernel : Kernel
 
         // Short of the singularity at −r, by enough that the transform does not overflow.
         Limit = -rate * (1 - Math.Max(1e-12, Math.Exp(-200 / shape)));
-        (Scale, Sharp) = (mean, shape > 12 ? mean : 0);
+        (Scale, Sharp) = (mean, shape > SharpShape ? mean : 0);
     }
 
     public override Complex At(Complex s)

@@ -5,6 +5,9 @@ namespace EpiGen.Transforms;
 /// <summary>A function K of age, known by its Laplace transform K̂(s) = ∫ K(a) exp(−sa) da.</summary>
 internal abstract class Kernel
 {
+    // A shorter difference, against the kernel's own rate, would lose a slope to cancellation.
+    const double LeastDifference = 1e-5;
+
     /// <summary>The transform is known where Re s is at least this. It is 0 for a heavy tail.</summary>
     public double Limit { get; protected init; }
 
@@ -27,7 +30,7 @@ internal abstract class Kernel
     public Complex Drop(double discount, Complex lambda)
     {
         // The short difference runs parallel to the imaginary axis, so it never passes the limit.
-        double least = 1e-5 * Math.Max(1 / Scale, discount);
+        double least = LeastDifference * Math.Max(1 / Scale, discount);
         Complex span = lambda.Magnitude < least ? new(0, least) : lambda, start = discount + (lambda - span) / 2;
         return (At(start) - At(start + span)) / span;
     }

@@ -10,11 +10,21 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     /// <summary>A light tail is kept down to this share, as exp(−sa) magnifies it left of the axis.</summary>
     public const double Depth = 1e-120;
 
-    const double Ratio = 1.25;
+    /// <summary>The largest exponent of exp(−sa) that leaves room below overflow, at 709.</summary>
+    public const double MostExponent = 600;
+
+    // Ages are sampled in this ratio, from this share of the typical one.
+    const double Ratio = 1.25, Youngest = 1e-7;
 
     // Most of a very heavy tail lies at ages that say nothing of the model's pace, so the scale stays within this
     // factor of the waits' own.
     const double GreatestScale = 1e3;
+
+    // Shares of the peak: above the first a function still matters, and above the second it has not died away.
+    const double Noticeable = 1e-12, Undiminished = 1e-6;
+
+    // An exponential tail reaches Depth at twice the age of its root. One that takes this many times is heavy.
+    const double HeavyReach = 3.5;
 
     /// <summary>The first age at which the function is not finite, if it still matters just before that.</summary>
     public double? Undefined { get; init; }
@@ -24,7 +34,7 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     {
         (double scale, double end) = (outline.Scale, outline.End);
         List<double> ages = [];
-        for (double age = 1e-7 * scale; age < end; age *= Ratio)
+        for (double age = Youngest * scale; age < end; age *= Ratio)
         {
             ages.Add(age);
         }
@@ -37,13 +47,13 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
         // The mass per unit of log age, as far as the function has finite values.
         double[] masses = [.. ages.Select(age => age * Math.Abs(function(age))).TakeWhile(double.IsFinite)];
         double peak = masses.DefaultIfEmpty().Max();
-        double? undefined = masses.Length < ages.Count && (peak == 0 || masses[^1] > 1e-12 * peak)
+        double? undefined = masses.Length < ages.Count && (peak == 0 || masses[^1] > Noticeable * peak)
             ? ages[masses.Length]
             : null;
         end = masses.Length < ages.Count ? ages[Math.Max(masses.Length - 1, 0)] : end;
         if (peak == 0)
         {
-            return new(Math.Min(scale, end), Math.Min(scale, end), -600 / Math.Min(scale, end), false)
+            return new(Math.Min(scale, end), Math.Min(scale, end), -MostExponent / Math.Min(scale, end), false)
             {
                 Undefined = undefined,
             };
@@ -55,21 +65,21 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
         if (undefined is not null || (last == masses.Length - 1 && end >= 1e-3 * Outline.Horizon * scale
             && !Array.Exists(outline.Race.Runners, runner => runner.End == end)))
         {
-            bool isEndless = masses[last] > 1e-6 * peak;
+            bool isEndless = masses[last] > Undiminished * peak;
             return new(isEndless ? scale : typical, isEndless ? end : Beyond(1e-18), 0, isEndless)
             {
                 Undefined = undefined,
             };
         }
 
-        if (isHeavy || cut > 3.5 * Beyond(Math.Sqrt(Depth)))
+        if (isHeavy || cut > HeavyReach * Beyond(Math.Sqrt(Depth)))
         {
             return new(typical, Beyond(1e-20), 0, false);
         }
 
         // What is cut off must stay negligible under exp(−sa), unless the function truly ends there.
         double left = masses[last] / peak;
-        return new(typical, cut, (left > 1e-12 ? -600 : Math.Log(left / 1e-11)) / cut, false);
+        return new(typical, cut, (left > Noticeable ? -MostExponent : Math.Log(left / 1e-11)) / cut, false);
 
         double Beyond(double share) =>
             Array.FindLastIndex(masses, mass => mass > share * peak) + 1 is int next && next < masses.Length

@@ -7,6 +7,9 @@ internal sealed class KernelPiece
 {
     const int SeriesTerms = 25;
 
+    // Up to this |z| a series is used, since integration by parts would cancel.
+    const double SeriesReach = 2.5;
+
     static readonly double[] Reciprocals = [.. Enumerable.Range(0, 2 * SeriesTerms).Select(count => 1.0 / count)];
 
     readonly double[] powers;
@@ -68,7 +71,7 @@ internal sealed class KernelPiece
     {
         Complex z = s * half;
         double size = Math.Abs(z.Real) + Math.Abs(z.Imaginary);
-        if (size < 2.5)
+        if (size < SeriesReach)
         {
             int terms = size < 0.03 ? 9 : size < 0.5 ? 15 : SeriesTerms;
             return half * Complex.Exp(-s * centre) * Horner(Series().AsSpan(0, terms), -z);

@@ -14,6 +14,9 @@ internal sealed class KernelTabulator
     // On a piece narrower than this share of its age, the rounding of the nodes alone would show in the mass.
     const double Narrow = 1e-4;
 
+    // Halving ends where rounding takes over: at this share of the typical age, or this share of a piece's own age.
+    const double Youngest = 1e-15, Narrowest = 1e-14;
+
     readonly List<KernelPiece> pieces = [];
     readonly DelegateFunction function;
     readonly (Sojourn Wait, Func<double, double> Rivals)? exit;
@@ -61,7 +64,7 @@ internal sealed class KernelTabulator
                 + "it is not finite there, or has too many jumps or waves. Give it a smoother form, or a last age.");
         }
 
-        bool isYoung = end < 1e-15 * scale;
+        bool isYoung = end < Youngest * scale;
         if (isYoung && start == 0 && exit is var (wait, rivals))
         {
             // A density may be infinite at age 0. Its mass there is known once next to no rival comes earlier still.
@@ -79,7 +82,7 @@ internal sealed class KernelTabulator
         {
             pieces.Add(new(start, end, [samples.Average()]));
         }
-        else if (samples.Error <= allowed || width < 1e-14 * end || (halvings >= RelativeHalvings
+        else if (samples.Error <= allowed || width < Narrowest * end || (halvings >= RelativeHalvings
             && (samples.Error * width < 1e-16 * mass || (start > 0 && IsNoise(samples)))))
         {
             double factor = width < Narrow * end ? MassCorrection(start, end) : 1;

@@ -37,7 +37,7 @@ internal static class RaceKernels
         var extent = KernelExtent.Of(function, outline, race.IsHeavy);
         KernelPiece[] pieces = KernelTabulator.Build(function, extent, outline.Cuts, runner < 0 ? null : (own, rivals));
         double lastAtom = atoms.Select(atom => atom.Age).DefaultIfEmpty().Max();
-        return new(pieces, atoms, extent with { Limit = Math.Max(extent.Limit, -600 / lastAtom) },
+        return new(pieces, atoms, extent with { Limit = Math.Max(extent.Limit, -KernelExtent.MostExponent / lastAtom) },
             outline.Sharpness(outline.End));
     }
 

@@ -11,6 +11,9 @@ internal sealed class TabulatedKernel : Kernel
     // The pieces that end before this multiple of 1/|s| are summed as one, by their moments.
     const double MomentReach = 0.4;
 
+    // A kernel that never dies away has a transform only where exp(−sa) cuts it by this exponent within its table.
+    const double LeastDecay = 30;
+
     readonly KernelPiece[] pieces;
     readonly Atom[] atoms;
     readonly double[] ends;
@@ -30,7 +33,7 @@ internal sealed class TabulatedKernel : Kernel
 
     public override Complex At(Complex s)
     {
-        if (isEndless && s.Real * ends[^1] < 30)
+        if (isEndless && s.Real * ends[^1] < LeastDecay)
         {
             return double.PositiveInfinity;
         }

@@ -26,6 +26,9 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
     // Smoothness goes with chance patterns, so it counts half, and is never enough alone.
     const double SmoothWeight = 0.5, MostFromSmooth = 2;
 
+    // Counts are overdispersed only where the excess is both large and all but certain.
+    const double MostDispersion = 2, Certainty = 0.999;
+
     /// <summary>Whether the residuals seem to run above and below for longer than chance would have it.</summary>
     public bool HasPattern => Evidence > LikelyPattern;
 
@@ -47,8 +50,8 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
 
         // The deviance is about χ² under the stated noise, and is not blown up by one count where few are expected.
         double deviance = residuals.Sum(residual => residual * residual), dispersion = deviance / freedom;
-        bool isOverdispersed = scatter.Noise == Noise.Poisson && freedom >= 1 && dispersion > 2
-            && ChiSquared.CDF(freedom, deviance) > 0.999;
+        bool isOverdispersed = scatter.Noise == Noise.Poisson && freedom >= 1 && dispersion > MostDispersion
+            && ChiSquared.CDF(freedom, deviance) > Certainty;
 
         // Less than half of the assumed variance, as with data that have no noise, is no sign of anything.
         if (freedom < 1 || dispersion <= 0.5)

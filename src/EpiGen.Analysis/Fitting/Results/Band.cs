@@ -12,6 +12,10 @@ internal static class Band
 {
     const int MaxDirections = 60;
 
+    // A direction this correlated with a known one repeats it. A few runs along one bring it close to the threshold.
+    const double SameDirection = 0.99;
+    const int MaxAttempts = 8;
+
     public static Prediction[] Around(Optimum optimum, Reading reading, CancellationToken cancellation)
     {
         FitProblem problem = optimum.Problem;
@@ -41,7 +45,7 @@ internal static class Band
             Vector<double> direction = covariance * gradient;
             double error = Math.Sqrt(gradient * direction);
             if (error > 0 && directions.Count < MaxDirections
-                && directions.TrueForAll(known => Math.Abs(gradient * known) < 0.99 * error))
+                && directions.TrueForAll(known => Math.Abs(gradient * known) < SameDirection * error))
             {
                 directions.Add(direction / error);
             }
@@ -56,7 +60,7 @@ internal static class Band
         Trial edge = optimum.Top;
         Vector<double> top = CreateVector.DenseOfArray(optimum.Problem.CoordinatesOf(edge.Values));
         double length = Math.Min(Profile.Threshold, 2 / direction.InfinityNorm()), reached = 0;
-        for (int attempt = 0; attempt < 8 && reached < 0.995 * Profile.Threshold; attempt++)
+        for (int attempt = 0; attempt < MaxAttempts && reached < 0.995 * Profile.Threshold; attempt++)
         {
             Trial? trial = optimum.Problem.Try(optimum.Problem.ValuesAt(top + length * direction), cancellation);
             double distance = Profile.Distance(optimum.Top, trial);

@@ -3,6 +3,12 @@ namespace EpiGen.Fitting;
 /// <summary>What the search and the profiles give reason to doubt.</summary>
 internal static class EstimateWarnings
 {
+    // How many times the other unknowns must widen an interval to be blamed: a wide one, and a narrower one.
+    const double Inflated = 5, VeryInflated = 30;
+
+    // An unknown this correlated with a tangled one shares half of its variance, and is named with it.
+    const double PartnerCorrelation = 0.7;
+
     public static IEnumerable<string> Of(Optimum optimum, IReadOnlyList<Estimate> estimates)
     {
         if (!optimum.HasConverged)
@@ -73,8 +79,8 @@ internal static class EstimateWarnings
     static bool IsTangled(Optimum optimum, Estimate estimate, int index)
     {
         double inflation = Math.Sqrt(optimum.Information[index, index] * optimum.Covariance[index, index]);
-        return (inflation > 5 && IsWide(optimum, estimate, index))
-            || (inflation > 30 && estimate.Upper - estimate.Lower > 0.1 * Math.Abs(estimate.Value));
+        return (inflation > Inflated && IsWide(optimum, estimate, index))
+            || (inflation > VeryInflated && estimate.Upper - estimate.Lower > 0.1 * Math.Abs(estimate.Value));
     }
 
     static bool IsWide(Optimum optimum, Estimate estimate, int index) =>
@@ -82,5 +88,5 @@ internal static class EstimateWarnings
         || (estimate.Lower, estimate.Upper) == (optimum.Problem.Variables[index].Min, optimum.Problem.Variables[index].Max);
 
     static bool IsPartner(Optimum optimum, int first, int second) => Math.Abs(optimum.Covariance[first, second])
-        >= 0.7 * Math.Sqrt(optimum.Covariance[first, first] * optimum.Covariance[second, second]);
+        >= PartnerCorrelation * Math.Sqrt(optimum.Covariance[first, first] * optimum.Covariance[second, second]);
 }

@@ -21,6 +21,9 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
     // A whole round that gains less log-likelihood than this is creeping along a flat ridge.
     const double Stalled = 1e-3;
 
+    // Near the top, steps are all but Newton's. From afar they start damped.
+    const double NearDamping = 1e-10, FarDamping = 1e-3;
+
     Trial best = null!;
     double bestValue;
     Quadratic? local;
@@ -74,7 +77,7 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         (best, bestValue, local, HasConverged) = (start, Penalised(start), null, false);
         for (int round = 0; round < rounds && !HasConverged && double.IsFinite(bestValue); round++)
         {
-            double before = bestValue, damping = isNear || round > 0 ? 1e-10 : 1e-3;
+            double before = bestValue, damping = isNear || round > 0 ? NearDamping : FarDamping;
             Minimise(damping);
 
             // Steps across a crease all fail, so the rest of the way is along it.

@@ -19,6 +19,9 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     // Further from the guess than this, in powers of ten, the first round's draws are too thin to trust a majority.
     const double NearGuess = 2;
 
+    // In log-likelihood. These climbs only choose among peaks, and the best is refined afterwards.
+    const double GuidePrecision = 1e-2, PeakPrecision = 1e-4;
+
     /// <summary>The end of each search, that from the guess first.</summary>
     public Trial[] Run(int starts, Action<double> progress)
     {
@@ -80,9 +83,9 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
         }
 
         Trial? start = guide.IsRough && sweep.Best is { } rough
-            ? exact.Judge(Ascend(guide, rough, rounds: 1, precision: 1e-2))
+            ? exact.Judge(Ascend(guide, rough, rounds: 1, precision: GuidePrecision))
             : sweep.Best;
-        return start is null ? null : Ascend(exact, start, rounds: 2, precision: 1e-4);
+        return start is null ? null : Ascend(exact, start, rounds: 2, precision: PeakPrecision);
     }
 
     Trial Ascend(FitProblem guide, Trial start, int rounds, double precision) =>

@@ -27,6 +27,9 @@ internal sealed class Optimum
     // A step in coordinates that leaves a bound, and is too short for the data to notice even far along a ridge.
     const double Hair = 1e-10;
 
+    // A trial must beat the top by this much log-likelihood, well above the error of refits, to restart the fit.
+    const double Improvement = 0.005;
+
     readonly Trial[] peaks;
     readonly double? r0;
     ProfileSide[] sides;
@@ -195,7 +198,7 @@ internal sealed class Optimum
             : null);
 
     Trial? Higher() =>
-        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + 0.005).MaxBy(trial => trial.LogLikelihood);
+        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement).MaxBy(trial => trial.LogLikelihood);
 
     // A search only creeps toward a bound at 0.
     Trial OntoBounds(Trial trial, CancellationToken cancellation)

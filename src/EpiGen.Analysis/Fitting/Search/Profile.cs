@@ -24,6 +24,12 @@ internal sealed class Profile
 
     const int MaxPoints = 60;
 
+    // A limit is found to this many standard errors, for which refits need this precision in log-likelihood.
+    const double LimitTolerance = 1e-3, RefitPrecision = 1e-4;
+
+    // Shares of the pull at which a bracket is closed. One that ends where the model fails needs no exact limit.
+    const double ClosedBracket = 1e-5, ClosedAtFailure = 0.02;
+
     readonly FitProblem problem;
     readonly Trial top;
     readonly Func<double[], double[]?> level;
@@ -102,12 +108,12 @@ internal sealed class Profile
         for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
-            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-5) * outer?.Pull;
+            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? ClosedAtFailure : ClosedBracket) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
                 : outer is null ? Math.Min(Outward(inner, previous), end)
                 : Between(inner, outer, count);
             Stop stop = Refit(pull, side, inner, previous, cancellation);
-            if (Math.Abs(stop.Distance - Threshold) < 1e-3)
+            if (Math.Abs(stop.Distance - Threshold) < LimitTolerance)
             {
                 return new(double.Lerp(inner.Level, stop.Level, Share(inner, stop)), [.. inside, stop.Trial!]);
             }
@@ -178,7 +184,7 @@ internal sealed class Profile
         {
             Held = coordinate,
             Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
-            Precision = 1e-4,
+            Precision = RefitPrecision,
         };
 
         Trial? RefitOn(FitProblem scaled)

@@ -8,6 +8,9 @@ internal sealed class Slopes
     // Over a step, a smooth function's second difference is a far smaller share of its first.
     const double LeastKink = 0.01;
 
+    // The step is resized until its relative effect is well above the solver's error and well below any curvature.
+    const double FirstStep = 1e-4, LeastEffect = 1e-6, MostEffect = 0.02;
+
     readonly double[] point;
     readonly double[] centre;
     readonly Func<double[], double[]?> function;
@@ -48,8 +51,7 @@ internal sealed class Slopes
                 : (point[index], centre);
         }
 
-        // The step is resized until its effect is well above the solver's error and well below any curvature.
-        double step = 1e-4, floor = 1e-6 * centre.Max(Math.Abs) + double.Epsilon;
+        double step = FirstStep, floor = 1e-6 * centre.Max(Math.Abs) + double.Epsilon;
         for (int attempt = 0; ; attempt++)
         {
             ((double low, double[] below), (double high, double[] above)) = (Beside(-step), Beside(step));
@@ -59,7 +61,7 @@ internal sealed class Slopes
             }
 
             double effect = above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
-            if (attempt == 2 || effect is >= 1e-6 and <= 0.02)
+            if (attempt == 2 || effect is >= LeastEffect and <= MostEffect)
             {
                 double bend = above.Select((value, row) => Math.Abs(value - 2 * centre[row] + below[row])).Sum();
                 if (low < point[index] && point[index] < high
@@ -72,7 +74,7 @@ internal sealed class Slopes
                 return [.. above.Zip(below, (first, second) => (first - second) * factor)];
             }
 
-            step *= effect < 1e-6 ? 50 : 0.05;
+            step *= effect < LeastEffect ? 50 : 0.05;
         }
     }
 }
