@@ -38,7 +38,7 @@ internal sealed class Analyzer<TState>
         IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {
         Analyzer<TState> analyzer = new(instance, progress, cancellation);
-        if (Clock.Drives(analyzer.model.Bound))
+        if (ClockDependence.Exists(analyzer.model.Bound))
         {
             analyzer.HoldClock();
         }
@@ -98,7 +98,7 @@ internal sealed class Analyzer<TState>
 
     void Analyze(bool followsOutbreak)
     {
-        Rest? rest = DiseaseFreeState.Find(model, cancellation, out string? reason);
+        RestingState? rest = DiseaseFreeState.Find(model, cancellation, out string? reason);
         double[]? diseaseFree = rest?.State;
         progress?.Invoke(0.05);
         if (!model.HasInfected)
@@ -133,7 +133,7 @@ internal sealed class Analyzer<TState>
         }
     }
 
-    void Invade(Rest rest)
+    void Invade(RestingState rest)
     {
         double[] state = rest.State;
         var linear = Linearisation.At(model, state);
@@ -212,7 +212,7 @@ internal sealed class Analyzer<TState>
     void FindEquilibria(double[]? diseaseFree)
     {
         EquilibriumSearch search = new(model, diseaseFree, cancellation, share => progress?.Invoke(0.2 + 0.4 * share));
-        Solution[] solutions = [.. search.Solutions];
+        FaceSolution[] solutions = [.. search.Solutions];
         progress?.Invoke(0.6);
         Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
         result.Endemic = model.HasInfected ? found : [];
@@ -253,7 +253,7 @@ internal sealed class Analyzer<TState>
     static bool IsSame(Equilibrium<TState> first, Equilibrium<TState> second) => second.Sizes.All(size =>
         Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= SameState * size.Value);
 
-    Equilibrium<TState> Examine(Solution solution)
+    Equilibrium<TState> Examine(FaceSolution solution)
     {
         bool?[]? switches = solution.Equations.Face.Switches;
         (CharacteristicMatrix absent, CharacteristicMatrix present) =

@@ -38,7 +38,7 @@ internal static class Eigenvalues
     /// <summary>The spectral radius of each irreducible block, largest first. A last 0 stands for none.</summary>
     public static double[] Radii(double[,] matrix) =>
     [
-        .. Graph.Of(matrix.GetLength(0), (row, column) => matrix[row, column] != 0).Blocks()
+        .. DirectedGraph.Of(matrix.GetLength(0), (row, column) => matrix[row, column] != 0).Blocks()
             .Select(block => BlockRadius(Square(block.Length, (row, column) => matrix[block[row], block[column]])))
             .OrderDescending(),
         0,

@@ -35,16 +35,16 @@ internal sealed class AttractorRun
     readonly int[] measured;
     readonly CancellationToken cancellation;
 
-    AttractorRun(Station station, ScanOptions options, CancellationToken cancellation)
+    AttractorRun(BranchSample sample, ScanOptions options, CancellationToken cancellation)
     {
-        (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
-        measured = station.Snapshot.Measured;
-        model = new(station.Instance);
+        (integrator, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
+        measured = sample.Snapshot.Measured;
+        model = new(sample.Instance);
         for (double share = FirstDisturbance; ; share /= 10)
         {
             try
             {
-                integrator.Restart(station.Instance, Disturbance.Apply(model, station.Snapshot, share));
+                integrator.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
                 return;
             }
             catch (ModelException) when (share > LeastDisturbance)
@@ -55,9 +55,9 @@ internal sealed class AttractorRun
     }
 
     /// <summary>Null if the run fails.</summary>
-    public static Attractor? Find(Station station, double value, ScanOptions options, CancellationToken cancellation) =>
-        Attempt.OrNull(() => new AttractorRun(station, options, cancellation)
-            .Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves));
+    public static Attractor? Find(BranchSample sample, double value, ScanOptions options, CancellationToken cancellation) =>
+        Attempt.OrNull(() => new AttractorRun(sample, options, cancellation)
+            .Follow(value, sample.Pairs.MaxBy(root => root.Real), options.MaxWaves));
 
     // Each wave's start, in rows, and its size.
     static (double[] Starts, double[] Sizes) Waves(double[] values)
@@ -154,7 +154,7 @@ internal sealed class AttractorRun
     {
         double[] state = Aftermath.Survivors(model, integrator.Slots().ToArray());
         Array.ForEach(measured, stock => state[stock] = 0);
-        if (Rest.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
+        if (RestingState.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
             || measured.Any(stock => rest.State[stock] > 0) || Aftermath.Returns(model, rest, cancellation))
         {
             return false;

@@ -3,8 +3,8 @@ using EpiGen.Algebra;
 
 namespace EpiGen.Bifurcations;
 
-/// <summary>A station, and the bifurcation at it if there is one.</summary>
-internal sealed record Mark(Station Station, BifurcationKind? Kind = null, double? Frequency = null);
+/// <summary>A sample, and the bifurcation at it if there is one.</summary>
+internal sealed record MarkedSample(BranchSample Sample, BifurcationKind? Kind = null, double? Frequency = null);
 
 /// <summary>
 /// Finds where roots cross the imaginary axis along a branch. Every change in the count of unstable roots must be
@@ -34,28 +34,28 @@ internal sealed class CrossingFinder
     // Shares of the stretch on each side of a fold. Nearer than the last, its root is lost in the error of its place.
     static readonly double[] FoldDistances = [0.2, 1e-2, 1e-4];
 
-    readonly ITrack track;
+    readonly IBranchPath path;
     int halvingsLeft = MaxHalvings;
 
-    public CrossingFinder(ITrack track)
+    public CrossingFinder(IBranchPath path)
     {
-        this.track = track;
-        Marks = track.Stations is [var first, ..] ? [new(first)] : [];
-        SurveyAll(track.Stations);
-        Doubt ??= Marks.Find(mark => mark.Kind is null && mark.Station.Spectrum.Unstable is null)?.Station;
+        this.path = path;
+        Marks = path.Samples is [var first, ..] ? [new(first)] : [];
+        SurveyAll(path.Samples);
+        Doubt ??= Marks.Find(mark => mark.Kind is null && mark.Sample.Spectrum.Unstable is null)?.Sample;
     }
 
-    /// <summary>The stations in order, with the bifurcations among them.</summary>
-    public List<Mark> Marks { get; }
+    /// <summary>The samples in order, with the bifurcations among them.</summary>
+    public List<MarkedSample> Marks { get; }
 
-    /// <summary>A station near which a bifurcation may have been missed.</summary>
-    public Station? Doubt { get; private set; }
+    /// <summary>A sample near which a bifurcation may have been missed.</summary>
+    public BranchSample? Doubt { get; private set; }
 
-    /// <summary>Stations at which the stability changes with no root on the axis, as at a kink in a rate.</summary>
-    public List<Station> Jumps { get; } = [];
+    /// <summary>Samples at which the stability changes with no root on the axis, as at a kink in a rate.</summary>
+    public List<BranchSample> Jumps { get; } = [];
 
-    static Complex? Nearest(Station station, Complex root) =>
-        station.Pairs.OrderBy(other => (other - root).Magnitude).Cast<Complex?>().FirstOrDefault() is { } nearest
+    static Complex? Nearest(BranchSample sample, Complex root) =>
+        sample.Pairs.OrderBy(other => (other - root).Magnitude).Cast<Complex?>().FirstOrDefault() is { } nearest
         && (nearest - root).Magnitude < 0.5 * root.Magnitude ? nearest : null;
 
     // The parabola through three values of one sign comes near 0.
@@ -64,12 +64,12 @@ internal sealed class CrossingFinder
         && Math.Abs(last - first) < 3 * bend
         && Math.Min(Math.Abs(middle), Math.Min(Math.Abs(first), Math.Abs(last))) < bend;
 
-    // A lightly damped pair that is not there at the next station has moved too fast for its bend to show.
-    static bool IsUnmatched(Station station, Station next) =>
-        station.Pairs.Any(root => Math.Abs(root.Real) < LightDamping * root.Imaginary && Nearest(next, root) is null);
+    // A lightly damped pair that is not there at the next sample has moved too fast for its bend to show.
+    static bool IsUnmatched(BranchSample sample, BranchSample next) =>
+        sample.Pairs.Any(root => Math.Abs(root.Real) < LightDamping * root.Imaginary && Nearest(next, root) is null);
 
     // The slope of the branch bends towards 0 where two folds lie close together, near a cusp.
-    static bool Bends(Station from, Station middle, Station to) =>
+    static bool Bends(BranchSample from, BranchSample middle, BranchSample to) =>
         (Math.Abs(from.Point.Slope - middle.Point.Slope) > SlopeNoise
             && Bends(from.Point.Slope, middle.Point.Slope, to.Point.Slope))
         || IsUnmatched(from, middle) || IsUnmatched(middle, from) || IsUnmatched(middle, to) || IsUnmatched(to, middle)
@@ -78,13 +78,13 @@ internal sealed class CrossingFinder
         || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
             .Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
 
-    void Survey(Station from, Station to, int halvings)
+    void Survey(BranchSample from, BranchSample to, int halvings)
     {
-        if (Curve.IsCorner(from.Point, to.Point) && from.Point.Slope * to.Point.Slope < 0)
+        if (CurveFollower.IsCorner(from.Point, to.Point) && from.Point.Slope * to.Point.Slope < 0)
         {
             Marks.Add(new(from, BifurcationKind.Fold));
         }
-        else if (track.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point || middle.Point == to.Point)
+        else if (path.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point || middle.Point == to.Point)
         {
             Approach(from, to);
         }
@@ -104,8 +104,8 @@ internal sealed class CrossingFinder
     }
 
     // A fold changes the count by 1 in either direction, which hides a Hopf point beside it: 2 − 1 looks like 1. And
-    // the roots change fastest there. So it is shut in by stations of its own, and the stretches outside are surveyed.
-    void Approach(Station from, Station to)
+    // the roots change fastest there. So it is shut in by samples of its own, and the stretches outside are surveyed.
+    void Approach(BranchSample from, BranchSample to)
     {
         if (halvingsLeft-- <= 0 || Fold(from, to) is not var (turn, _))
         {
@@ -113,37 +113,37 @@ internal sealed class CrossingFinder
             return;
         }
 
-        Station[] before = [from, .. Stations(FoldDistances.Select(distance => turn * (1 - distance)))];
-        Station[] after = [.. Stations(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance)), to];
+        BranchSample[] before = [from, .. Samples(FoldDistances.Select(distance => turn * (1 - distance)))];
+        BranchSample[] after = [.. Samples(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance)), to];
         SurveyAll(before);
         Explain(before[^1], after[0], 0);
         Reach(after[0]);
         SurveyAll(after);
 
-        IEnumerable<Station> Stations(IEnumerable<double> shares) => shares
-            .Select(share => track.Between(from, to, share)).OfType<Station>()
-            .Where(station => Math.Abs(station.Point.Slope) > SlopeNoise && station.IsCounted);
+        IEnumerable<BranchSample> Samples(IEnumerable<double> shares) => shares
+            .Select(share => path.Between(from, to, share)).OfType<BranchSample>()
+            .Where(sample => Math.Abs(sample.Point.Slope) > SlopeNoise && sample.IsCounted);
     }
 
-    void SurveyAll(IReadOnlyList<Station> stations)
+    void SurveyAll(IReadOnlyList<BranchSample> samples)
     {
-        foreach ((Station from, Station to) in stations.Zip(stations.Skip(1)))
+        foreach ((BranchSample from, BranchSample to) in samples.Zip(samples.Skip(1)))
         {
             Survey(from, to, 0);
         }
     }
 
-    void Reach(Station station) => Marks.AddRange(Marks[^1].Station == station ? [] : [new(station)]);
+    void Reach(BranchSample sample) => Marks.AddRange(Marks[^1].Sample == sample ? [] : [new(sample)]);
 
-    (double Share, Station Station)? Fold(Station from, Station to) =>
+    (double Share, BranchSample Sample)? Fold(BranchSample from, BranchSample to) =>
         from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > SlopeNoise
-            ? Locate(from, to, (station, _) => station.Point.Slope)
+            ? Locate(from, to, (sample, _) => sample.Point.Slope)
             : null;
 
-    // Adds the bifurcations between two stations.
-    void Explain(Station from, Station to, int halvings)
+    // Adds the bifurcations between two samples.
+    void Explain(BranchSample from, BranchSample to, int halvings)
     {
-        List<(double Share, Mark Mark)> found = [];
+        List<(double Share, MarkedSample Mark)> found = [];
         int unexplained = from.IsCounted && to.IsCounted ? to.Spectrum.Unstable!.Value - from.Spectrum.Unstable!.Value : 0;
         foreach (Complex first in from.Pairs)
         {
@@ -165,7 +165,7 @@ internal sealed class CrossingFinder
         }
 
         if (unexplained != 0 && halvings < MaxCountHalvings && halvingsLeft-- > 0
-            && track.Between(from, to, 0.5) is { IsCounted: true } middle)
+            && path.Between(from, to, 0.5) is { IsCounted: true } middle)
         {
             Explain(from, middle, halvings + 1);
             Explain(middle, to, halvings + 1);
@@ -181,11 +181,11 @@ internal sealed class CrossingFinder
         Marks.AddRange(found.OrderBy(each => each.Share).Select(each => each.Mark));
     }
 
-    (double Share, Mark Mark)? Hopf(Station from, Station to, Complex first, Complex last)
+    (double Share, MarkedSample Mark)? Hopf(BranchSample from, BranchSample to, Complex first, Complex last)
     {
         // Damping that is lost in rounding has no sign.
         if (Math.Abs(first.Real - last.Real) < 1e-12 * from.Pace
-            || Locate(from, to, (station, share) => Root(station, share)?.Real ?? double.NaN)
+            || Locate(from, to, (sample, share) => Root(sample, share)?.Real ?? double.NaN)
             is not var (found, at) || Root(at, found) is not { } root)
         {
             return null;
@@ -196,10 +196,10 @@ internal sealed class CrossingFinder
             ? (found, new(at, BifurcationKind.Hopf, root.Imaginary))
             : null;
 
-        Complex? Root(Station station, double share) => station.RootNear(first + share * (last - first));
+        Complex? Root(BranchSample sample, double share) => sample.RootNear(first + share * (last - first));
     }
 
-    IEnumerable<(double, Mark)> Thresholds(Station from, Station to)
+    IEnumerable<(double, MarkedSample)> Thresholds(BranchSample from, BranchSample to)
     {
         for (int rank = 0; rank < Math.Min(from.Reproduction.Length, to.Reproduction.Length); rank++)
         {
@@ -209,7 +209,7 @@ internal sealed class CrossingFinder
                 continue;
             }
 
-            if (Locate(from, to, (station, _) => station.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
+            if (Locate(from, to, (sample, _) => sample.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
             {
                 Doubt ??= from;
             }
@@ -225,9 +225,9 @@ internal sealed class CrossingFinder
     }
 
     // A change of the count within a stretch that cannot be halved again.
-    Mark? Remainder(Station from, Station to, int halvings)
+    MarkedSample? Remainder(BranchSample from, BranchSample to, int halvings)
     {
-        Station at = track.Between(from, to, 0.5) ?? from;
+        BranchSample at = path.Between(from, to, 0.5) ?? from;
         if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace
             && (halvings > JumpHalvings || at.Spectrum.IsMarginal))
         {
@@ -252,11 +252,11 @@ internal sealed class CrossingFinder
         return null;
     }
 
-    (double Share, Station Station)? Locate(Station from, Station to, Func<Station, double, double> test) =>
-        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : track.Between(from, to, share)) is { } station
-            ? test(station, share)
+    (double Share, BranchSample Sample)? Locate(BranchSample from, BranchSample to, Func<BranchSample, double, double> test) =>
+        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : path.Between(from, to, share)) is { } sample
+            ? test(sample, share)
             : double.NaN, 0, 1)
-            is double found && track.Between(from, to, found) is { } at
+            is double found && path.Between(from, to, found) is { } at
             ? (found, at)
             : null;
 }

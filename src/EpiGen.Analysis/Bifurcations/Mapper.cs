@@ -25,7 +25,7 @@ internal static class Mapper
         }
 
         (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
-        BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, progress, cancellation);
+        BifurcationScan<AnyState>[] scans = ParallelWork.Run(ys.Length + xs.Length, Scan, progress, cancellation);
         (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range,

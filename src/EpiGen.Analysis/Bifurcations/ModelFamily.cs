@@ -28,7 +28,7 @@ internal sealed class ModelFamily
         (Low, High) = (Low + Inset * Math.Min(1, High - Low), High - Inset * Math.Min(1, High - Low));
         IModel[] ends = [InstanceAt(Low), InstanceAt(High)];
         Array.ForEach(ends, end => Admission.Require(end));
-        if (Array.Exists(ends, end => Clock.Drives(new(end))))
+        if (Array.Exists(ends, end => ClockDependence.Exists(new(end))))
         {
             throw new ModelException($"{model.Info.Name} depends on the clock, so it has no equilibria to follow. "
                 + "Set its seasons, series and pulses to constants.");
@@ -90,7 +90,7 @@ internal sealed class ModelFamily
     public double MaxStep(double coordinate) => Range.From < 0 ? 0.2
         : Math.Min(Value(coordinate) < 1e-3 * Range.To && Range.From == 0 ? 1 : 0.4, Width / 20 / Value(coordinate));
 
-    public SteadyModel At(double coordinate, Structure? structure = null)
+    public SteadyModel At(double coordinate, SteadyStructure? structure = null)
     {
         Cancellation.ThrowIfCancellationRequested();
         return new(InstanceAt(coordinate), kernels, structure);

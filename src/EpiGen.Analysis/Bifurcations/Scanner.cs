@@ -21,7 +21,7 @@ internal sealed class Scanner
     const double SeedOffset = 1e-3;
 
     readonly ModelFamily family;
-    readonly List<(ITrack Track, List<Mark> Marks)> branches = [];
+    readonly List<(IBranchPath Path, List<MarkedSample> Marks)> branches = [];
     readonly Queue<double> seeds = [];
     readonly List<string?> notes = [];
     string? doubt;
@@ -32,7 +32,7 @@ internal sealed class Scanner
         SteadyModel middle = family.At(double.Lerp(family.Low, family.High, 0.618));
         if (middle.HasInfected)
         {
-            DiseaseFreeTrack.Find(family, out string? gap).ForEach(Add);
+            DiseaseFreePath.Find(family, out string? gap).ForEach(Add);
             notes.Add(gap);
         }
 
@@ -78,7 +78,7 @@ internal sealed class Scanner
     void Sow(double coordinate)
     {
         SteadyModel model = family.At(coordinate);
-        Rest? rest = DiseaseFreeState.Find(model, family.Cancellation, out _);
+        RestingState? rest = DiseaseFreeState.Find(model, family.Cancellation, out _);
         EquilibriumSearch search = new(model, rest?.State, family.Cancellation);
         doubt ??= search.Doubt is null
             ? null
@@ -89,33 +89,33 @@ internal sealed class Scanner
             doubt ??= $"At {family.Describe(coordinate)} the disease invades, and may last in a state held on an edge.";
         }
 
-        foreach (Solution solution in search.Solutions)
+        foreach (FaceSolution solution in search.Solutions)
         {
-            if (!branches.Exists(branch => branch.Track is EndemicTrack known && known.Holds(coordinate, solution)))
+            if (!branches.Exists(branch => branch.Path is EndemicPath known && known.Holds(coordinate, solution)))
             {
-                EndemicTrack track = new(family, coordinate, solution);
-                doubt ??= track.Stall is double stall
+                EndemicPath path = new(family, coordinate, solution);
+                doubt ??= path.Stall is double stall
                     ? $"A branch could not be followed past {family.Describe(stall)}."
                     : null;
-                Add(track);
+                Add(path);
             }
         }
     }
 
-    void Add(ITrack track)
+    void Add(IBranchPath path)
     {
-        CrossingFinder finder = new(track);
-        branches.Add((track, finder.Marks));
+        CrossingFinder finder = new(path);
+        branches.Add((path, finder.Marks));
         doubt ??= finder.Doubt is { } unsure
             ? $"The roots could not be followed near {family.Describe(unsure.Point.Parameter)}."
             : null;
         notes.AddRange(finder.Jumps.Select(jump =>
             $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, and the stability changes with it."));
-        foreach (Mark mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
+        foreach (MarkedSample mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
         {
             double offset = SeedOffset * Math.Min(1, family.High - family.Low);
-            seeds.Enqueue(mark.Station.Point.Parameter + offset);
-            seeds.Enqueue(mark.Station.Point.Parameter - offset);
+            seeds.Enqueue(mark.Sample.Point.Parameter + offset);
+            seeds.Enqueue(mark.Sample.Point.Parameter - offset);
         }
     }
 
@@ -125,8 +125,8 @@ internal sealed class Scanner
         List<Bifurcation<TState>> points = [];
         List<Branch<TState>> curves =
             [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
-            branch.Track is DiseaseFreeTrack,
-                [.. branch.Marks.Select(mark => Describe(mark, branch.Track is EndemicTrack))]))];
+            branch.Path is DiseaseFreePath,
+                [.. branch.Marks.Select(mark => Describe(mark, branch.Path is EndemicPath))]))];
         Attractor[] attractors = Attractors(options, progress);
         return new(family.Range)
         {
@@ -135,22 +135,22 @@ internal sealed class Scanner
             Attractors = attractors,
             IsComplete = doubt is null,
             Notes = [.. notes.Append(doubt).OfType<string>().Distinct()],
-            Measure = branches.SelectMany(branch => branch.Marks).FirstOrDefault()?.Station.Snapshot.Measure ?? "",
+            Measure = branches.SelectMany(branch => branch.Marks).FirstOrDefault()?.Sample.Snapshot.Measure ?? "",
         };
 
-        BranchPoint<TState> Describe(Mark mark, bool isEndemic)
+        BranchPoint<TState> Describe(MarkedSample mark, bool isEndemic)
         {
-            Station station = mark.Station;
-            double value = family.Reported(station.Point.Parameter);
+            BranchSample sample = mark.Sample;
+            double value = family.Reported(sample.Point.Parameter);
             if (mark.Kind is not { } kind)
             {
-                return new(value, station.Snapshot, station.Stability, isEndemic ? station.Spectrum.Unstable : null)
+                return new(value, sample.Snapshot, sample.Stability, isEndemic ? sample.Spectrum.Unstable : null)
                 {
-                    IsInvaded = station.Reproduction is [> 1, ..],
+                    IsInvaded = sample.Reproduction is [> 1, ..],
                 };
             }
 
-            BranchPoint<TState> point = new(value, station.Snapshot, Stability.Marginal, null);
+            BranchPoint<TState> point = new(value, sample.Snapshot, Stability.Marginal, null);
             if (!points.Exists(other =>
                 other.Kind == kind && Same(other.Value, value) && Same(other.Frequency ?? 0, mark.Frequency ?? 0)))
             {
@@ -163,23 +163,23 @@ internal sealed class Scanner
         static bool Same(double first, double second) => Math.Abs(first - second) <= 1e-7 * Math.Abs(first);
     }
 
-    // At the stations nearest to evenly spaced values of the stretch that has an unstable pair.
+    // At the samples nearest to evenly spaced values of the stretch that has an unstable pair.
     Attractor[] Attractors(ScanOptions options, Action<double> progress)
     {
-        Station[] unstable =
-            [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Station)
-            .Where(station => station.Spectrum.Unstable > 0 && station.Snapshot.Infected > 0
-                && station.Pairs.Any(root => root.Real > 0))];
+        BranchSample[] unstable =
+            [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Sample)
+            .Where(sample => sample.Spectrum.Unstable > 0 && sample.Snapshot.Infected > 0
+                && sample.Pairs.Any(root => root.Real > 0))];
         if (unstable.Length == 0)
         {
             return [];
         }
 
         (double least, double most) = (unstable.Min(ValueOf), unstable.Max(ValueOf));
-        Station[] chosen = [.. Enumerable.Range(1, options.Attractors)
+        BranchSample[] chosen = [.. Enumerable.Range(1, options.Attractors)
             .Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
             .DistinctBy(ValueOf)];
-        Attractor?[] found = Work.InParallel(
+        Attractor?[] found = ParallelWork.Run(
             chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options,
                 family.Cancellation), progress, family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
@@ -189,21 +189,21 @@ internal sealed class Scanner
 
         return [.. found.OfType<Attractor>()];
 
-        double ValueOf(Station station) => family.Reported(station.Point.Parameter);
+        double ValueOf(BranchSample sample) => family.Reported(sample.Point.Parameter);
 
-        // Between two stations if both are unstable, so that many attractors can be asked for.
-        Station Toward(double value)
+        // Between two samples if both are unstable, so that many attractors can be asked for.
+        BranchSample Toward(double value)
         {
-            Station nearest = unstable.MinBy(station => Math.Abs(ValueOf(station) - value))!;
-            (ITrack track, List<Mark> marks) =
-                branches.Find(branch => branch.Marks.Exists(mark => mark.Station == nearest));
-            foreach ((Station from, Station to) in marks.Zip(marks.Skip(1),
-                (first, second) => (first.Station, second.Station)))
+            BranchSample nearest = unstable.MinBy(sample => Math.Abs(ValueOf(sample) - value))!;
+            (IBranchPath path, List<MarkedSample> marks) =
+                branches.Find(branch => branch.Marks.Exists(mark => mark.Sample == nearest));
+            foreach ((BranchSample from, BranchSample to) in marks.Zip(marks.Skip(1),
+                (first, second) => (first.Sample, second.Sample)))
             {
                 double share =
                     (family.Coordinate(value) - from.Point.Parameter) / (to.Point.Parameter - from.Point.Parameter);
                 if (share is > 1e-6 and < 1 - 1e-6 && unstable.Contains(from) && unstable.Contains(to)
-                    && track.Between(from, to, share) is { Pairs: [_, ..] } between)
+                    && path.Between(from, to, share) is { Pairs: [_, ..] } between)
                 {
                     return between;
                 }

@@ -31,13 +31,13 @@ internal static class FrequencyCondition
         }
 
         // The sum of the first two balances has no infection in it; a conserved total serves as well.
-        Law[] laws = [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
+        ConservedTotal[] laws = [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
         var linear = Linearisation.At(model, diseaseFree);
         CharacteristicMatrix whole = linear.Matrix(linear.With(laws));
         Lu<Complex> matrix = new(whole.Size);
         double loss = linear.OutOf[infective.Index].Sum(arrow => model.Gradients.Slope(arrow.Slot, infective.Slot)
             + infective.Readings.Sum(reading => reading.PerHead * model.Gradients.Slope(arrow.Slot, reading.Slot)));
-        return Infimum(Value, Math.Min(mu, whole.Pace), loss + mu, whole.Sharp, cancellation);
+        return Infimum(Value, Math.Min(mu, whole.Pace), loss + mu, whole.RippleAge, cancellation);
 
         double Value(double frequency)
         {
@@ -91,7 +91,7 @@ internal static class FrequencyCondition
         double[]? first = null;
         List<(double Births, double Total)> recruitment = [];
         bool[] active = model.Structure.Active;
-        foreach (double[] state in Probe.States(model, active))
+        foreach (double[] state in StructureProbe.States(model, active))
         {
             double[] constants = [.. model.Arrows.Select(arrow => arrow.From < 0 ? 0
                 : model.Values[arrow.Slot] / state[arrow.From] / (arrow.IsInfection ? state[infective] : 1))];

@@ -14,7 +14,7 @@ internal static class MonotoneGroups
     public static bool Recognises(SteadyModel model, double[] diseaseFree)
     {
         bool[] active = model.Structure.Active;
-        int[] infected = Masks.Of(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
+        int[] infected = IndexSet.Where(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
         if (model.HasMemory || model.Layout.Switches.Count > 0 || active.Members().Length != 2 * infected.Length)
         {
             return false;
@@ -35,7 +35,7 @@ internal static class MonotoneGroups
             outOf = model.Arrows.ToLookup(arrow => arrow.From);
         double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
         double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
-        var contacts = Graph.Of(groups.Length, (row, column) => gains[row][groups[column].I] > 0);
+        var contacts = DirectedGraph.Of(groups.Length, (row, column) => gains[row][groups[column].I] > 0);
 
         return losses.All(loss => loss > 0) && gains.All(row => infected.All(stock => row[stock] >= 0))
             && contacts.Blocks().Count() == 1 && Enumerable.Range(0, Prevalences.Length).All(Fits);
@@ -52,7 +52,7 @@ internal static class MonotoneGroups
             double[] state = [.. diseaseFree];
             foreach ((int susceptible, int ill) in groups)
             {
-                state[ill] = diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * Probe.Scatter(ill, round));
+                state[ill] = diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * StructureProbe.Jitter(ill, round));
                 state[susceptible] -= state[ill];
             }
 

@@ -24,8 +24,8 @@ internal static class Disturbance
         double[] before = new double[model.Count];
         equilibrium.Stocks.AsSpan(0, layout.CompartmentCount).CopyTo(before);
         double[] state = [.. before];
-        Law[] laws = model.Structure.Laws(model, model.Structure.Active);
-        int[] moved = Masks.Of(layout.CompartmentCount, stock => model.Structure.Active[stock]
+        ConservedTotal[] laws = model.Structure.Laws(model, model.Structure.Active);
+        int[] moved = IndexSet.Where(layout.CompartmentCount, stock => model.Structure.Active[stock]
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
         Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);

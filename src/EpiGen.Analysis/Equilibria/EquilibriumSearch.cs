@@ -4,7 +4,7 @@ using EpiGen.Steady;
 namespace EpiGen.Equilibria;
 
 /// <summary>An equilibrium, with the equations that it solves.</summary>
-internal sealed record Solution(FaceEquations Equations, double[] State);
+internal sealed record FaceSolution(FaceEquations Equations, double[] State);
 
 /// <summary>
 /// Seeks every equilibrium with infection. On each face it multiplies new infections by a factor, follows the curve of
@@ -53,7 +53,7 @@ internal sealed class EquilibriumSearch
         }
     }
 
-    public List<Solution> Solutions { get; } = [];
+    public List<FaceSolution> Solutions { get; } = [];
 
     /// <summary>Whether the model's graph alone shows that there is none.</summary>
     public bool IsRuledOut { get; }
@@ -63,7 +63,7 @@ internal sealed class EquilibriumSearch
 
     void Search(FaceEquations equations, bool isSmallest)
     {
-        Curve curve = new(equations);
+        CurveFollower curve = new(equations);
         List<double[]> found = [];
         int before = Solutions.Count;
         bool[] isInvader = Array.ConvertAll(equations.Face.Members, stock =>
@@ -83,12 +83,12 @@ internal sealed class EquilibriumSearch
             .SelectMany(_ => Enumerable.Range(0, rounds), (state, round) => (state, round)))
         {
             cancellation.ThrowIfCancellationRequested();
-            double depth = -1 - 11 * Probe.Scatter(0, round) * Math.Min(round, 1);
+            double depth = -1 - 11 * StructureProbe.Jitter(0, round) * Math.Min(round, 1);
             double[] guess = Guess(
                 equations,
                 background,
-                stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * Probe.Scatter(stock + 1, round),
-                stock => depth - 2 * Probe.Scatter(stock + 1, round));
+                stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * StructureProbe.Jitter(stock + 1, round),
+                stock => depth - 2 * StructureProbe.Jitter(stock + 1, round));
             if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected && curve.Start(point) is { } start)
             {
                 isTraced |= Follow(start) & Follow(start.Reversed);
@@ -118,7 +118,7 @@ internal sealed class EquilibriumSearch
 
         bool Keep(double[] point)
         {
-            if (found.Exists(other => Curve.Distance(other, point) < SameSolution) || Extremes(point, Extreme).Any())
+            if (found.Exists(other => CurveFollower.Distance(other, point) < SameSolution) || Extremes(point, Extreme).Any())
             {
                 return false;
             }
@@ -184,8 +184,8 @@ internal sealed class EquilibriumSearch
     // Whether the population shrinks at every one of many states, whatever its size and make-up, or grows at every one.
     bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, 200).Select(round =>
     {
-        double size = 30 * Probe.Scatter(0, round) - 20;
-        _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * Probe.Scatter(stock + 1, round));
+        double size = 30 * StructureProbe.Jitter(0, round) - 20;
+        _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
         return Math.Sign(model.Arrows.Sum(arrow =>
             (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
             && double.IsNaN(change) ? 0 : change);
@@ -202,7 +202,7 @@ internal sealed class EquilibriumSearch
         {
             state[stock] = background[stock] > 0 && !(diseaseFree is null && model.Stocks[stock].IsInfected)
                 ? background[stock] * Math.Exp(shift(stock))
-                : Probe.Typical(model, model.Stocks[stock]) * Math.Exp(share(stock));
+                : StructureProbe.Typical(model, model.Stocks[stock]) * Math.Exp(share(stock));
         }
 
         model.SettleDiscounts(state, equations.Face.Switches);

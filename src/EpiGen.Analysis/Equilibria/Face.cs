@@ -22,7 +22,7 @@ internal sealed record Face(bool[] Support, bool[] IsSigned, bool[] IsIrregular,
     {
         double[] start = InitialState.Of(model), anchor = InitialState.Within(model, support);
         anchor = [.. anchor.Select((size, stock) => support[stock] ? size : 0)];
-        foreach (Law law in model.Structure.Laws(model, model.Structure.Active))
+        foreach (ConservedTotal law in model.Structure.Laws(model, model.Structure.Active))
         {
             double missing = law.Total(start) - law.Total(anchor);
             if (law.Weights.Where(weight => support[weight.By]).OrderBy(weight => weight.By != law.Pivot)

@@ -14,7 +14,7 @@ internal sealed class FaceEquations : ICurveEquations
     const double Imbalance = 1e-6;
 
     readonly Face face;
-    readonly (Law Law, double Total)?[] laws;
+    readonly (ConservedTotal Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
     readonly double[] slopes;
     readonly HashSet<Arrow> scaled;
@@ -26,7 +26,7 @@ internal sealed class FaceEquations : ICurveEquations
     {
         (Model, this.face, slopes) = (model, face, new double[model.Count]);
         int[] places = face.Members.Places(model.Count);
-        laws = new (Law, double)?[Count];
+        laws = new (ConservedTotal, double)?[Count];
         if (model.Structure.Laws(model, face.Support) is [_, ..] conserved)
         {
             double[] anchor = Face.Anchor(model, face.Support) ?? new double[model.Count];
@@ -145,7 +145,7 @@ internal sealed class FaceEquations : ICurveEquations
         return true;
     }
 
-    double Conserve(Law law, double total, double[] state)
+    double Conserve(ConservedTotal law, double total, double[] state)
     {
         (double above, double below) = (Math.Max(-total, 0), Math.Max(total, 0));
         foreach ((int stock, double weight) in law.Weights)
@@ -196,7 +196,7 @@ internal sealed class FaceEquations : ICurveEquations
 
     // An inflow's typical age may jump from one parameter value to the next, which its coordinate must not feel.
     double UnitOf(Stock stock, int place, FaceEquations? like) =>
-        like is null ? Probe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
+        like is null ? StructureProbe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
         : stock.Kind == StockKind.Inflow ? like.Units[place] * stock.Age / like.Model.Stocks[stock.Index].Age
         : like.Units[place];
 
@@ -207,7 +207,7 @@ internal sealed class FaceEquations : ICurveEquations
     {
         Arrow[] signals =
             Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
-        return signals.Length == 0 || !Probe.States(Model, face.Support).Any()
+        return signals.Length == 0 || !StructureProbe.States(Model, face.Support).Any()
             ? []
             : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
             && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
@@ -216,7 +216,7 @@ internal sealed class FaceEquations : ICurveEquations
     // The largest flux per head, at an ordinary state.
     double[] TypicalRates()
     {
-        double[]? state = Probe.States(Model, face.Support).FirstOrDefault();
+        double[]? state = StructureProbe.States(Model, face.Support).FirstOrDefault();
         return [.. face.Members.Select((stock, row) => terms[row]
             .Select(term => Math.Abs(Model.Values[term.Arrow.Slot] / (state?[stock] ?? 0)))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max())];

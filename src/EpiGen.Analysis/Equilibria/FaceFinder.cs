@@ -11,7 +11,7 @@ internal sealed class FaceFinder
     const int MaxSwitches = 3;
 
     readonly SteadyModel model;
-    readonly Dictionary<string, Activity[]> activities = [];
+    readonly Dictionary<string, FluxSigns[]> activities = [];
     readonly List<Face> faces = [];
 
     /// <param name="model">The model.</param>
@@ -26,7 +26,7 @@ internal sealed class FaceFinder
 
         // A population that only its own members renew may be there or not, just as a strain may.
         int[] renewing = [.. model.Stocks.Where(RenewsItself).Select(stock => stock.Index)];
-        bool[] basis = Masks.Of(model.Count, stock => model.Structure.Active[stock] && !model.Stocks[stock].IsInfected
+        bool[] basis = IndexSet.Where(model.Count, stock => model.Structure.Active[stock] && !model.Stocks[stock].IsInfected
             && model.Stocks[stock].Kind == StockKind.Compartment
             && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
         int[][] groups = [.. Strains(basis, renewing), .. renewing.Select(stock => new[] { stock })];
@@ -72,7 +72,7 @@ internal sealed class FaceFinder
         }
 
         bool[] rest =
-            Masks.Of(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
+            IndexSet.Where(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
         return !Flowing(rest).Any(arrow => arrow.To == stock.Index);
     }
 
@@ -100,24 +100,24 @@ internal sealed class FaceFinder
             return;
         }
 
-        Activity[] fluxes = Activities(support);
-        Activity[] gains = new Activity[model.Count], losses = new Activity[model.Count];
+        FluxSigns[] fluxes = Activities(support);
+        FluxSigns[] gains = new FluxSigns[model.Count], losses = new FluxSigns[model.Count];
         bool[] certain = Close(seeds, isCertain: true), hasGain = new bool[model.Count], hasLoss = new bool[model.Count];
-        foreach ((Arrow arrow, Activity flux) in model.Arrows.Zip(fluxes).Where(pair => pair.Second.Flows()))
+        foreach ((Arrow arrow, FluxSigns flux) in model.Arrows.Zip(fluxes).Where(pair => pair.Second.Flows()))
         {
             Note(arrow.To, flux, gains, hasGain);
             Note(arrow.From, flux, losses, hasLoss);
         }
 
-        bool[] isSigned = Masks.Of(model.Count, stock => model.Stocks[stock] switch
+        bool[] isSigned = IndexSet.Where(model.Count, stock => model.Stocks[stock] switch
         {
             { Kind: StockKind.Discount } => true,
             { Kind: StockKind.Transit } => !hasGain[stock],
-            { IsInfected: false } when gains[stock] == (Activity.Positive | Activity.Zero) && !hasGain[stock]
+            { IsInfected: false } when gains[stock] == (FluxSigns.Positive | FluxSigns.Zero) && !hasGain[stock]
                 && !seeds[stock] => true,
             _ => !certain[stock],
         });
-        bool[] isIrregular = Masks.Of(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
+        bool[] isIrregular = IndexSet.Where(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
         IsComplete &= model.Jumps.Length <= MaxSwitches;
         int count = model.Jumps.Length;
         faces.AddRange(count is 0 or > MaxSwitches
@@ -125,11 +125,11 @@ internal sealed class FaceFinder
             : Enumerable.Range(0, 1 << count).Select(bits =>
                 new Face(support, isSigned, isIrregular, Switches.Hold(model, order => (bits >> order & 1) == 1))));
 
-        static void Note(int stock, Activity flux, Activity[] seen, bool[] isAlways)
+        static void Note(int stock, FluxSigns flux, FluxSigns[] seen, bool[] isAlways)
         {
             if (stock >= 0)
             {
-                (seen[stock], isAlways[stock]) = (seen[stock] | flux, isAlways[stock] || flux == Activity.Positive);
+                (seen[stock], isAlways[stock]) = (seen[stock] | flux, isAlways[stock] || flux == FluxSigns.Positive);
             }
         }
     }
@@ -137,17 +137,17 @@ internal sealed class FaceFinder
     bool IsContent(int stock) => model.Structure.Active[stock] && model.Stocks[stock].IsContent;
 
     bool IsCertain(bool[] support, Arrow arrow) =>
-        Activities(support)[Array.IndexOf(model.Arrows, arrow)] == Activity.Positive;
+        Activities(support)[Array.IndexOf(model.Arrows, arrow)] == FluxSigns.Positive;
 
     // Adds the stocks that may be filled from the seeds, or only those that are filled at every state.
     bool[] Close(bool[] seeds, bool isCertain)
     {
         for (bool[] support = seeds; ;)
         {
-            Activity[] fluxes = Activities(support);
+            FluxSigns[] fluxes = Activities(support);
             bool[] larger = With(support, model.Arrows
                 .Where((arrow, index) =>
-                    arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(Activity.Zero)))
+                    arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(FluxSigns.Zero)))
                 .Select(arrow => arrow.To).Where(stock => model.Structure.Active[stock]));
             if (larger.AsSpan().SequenceEqual(support))
             {
@@ -164,13 +164,13 @@ internal sealed class FaceFinder
     {
         for (bool[] support = [.. start]; ;)
         {
-            (Arrow Arrow, Activity Flux)[] flowing =
+            (Arrow Arrow, FluxSigns Flux)[] flowing =
                 [.. model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows())];
-            Graph graph = new(model.Count + 1);
-            foreach ((Arrow arrow, Activity flux) in flowing)
+            DirectedGraph graph = new(model.Count + 1);
+            foreach ((Arrow arrow, FluxSigns flux) in flowing)
             {
                 graph.Add(Node(arrow.From), Node(arrow.To));
-                if (flux.HasFlag(Activity.Negative))
+                if (flux.HasFlag(FluxSigns.Negative))
                 {
                     graph.Add(Node(arrow.To), Node(arrow.From));
                 }
@@ -178,12 +178,12 @@ internal sealed class FaceFinder
 
             int[] component = graph.Components();
             int[] empty =
-                [.. flowing.Where(pair => pair.Flux == Activity.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
+                [.. flowing.Where(pair => pair.Flux == FluxSigns.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
                 && component[pair.Arrow.From] != component[Node(pair.Arrow.To)]).Select(pair => pair.Arrow.From)];
             empty = empty.Length > 0 ? empty : [.. Unpeopled(support)];
             if (empty.Length == 0)
             {
-                return Masks.Of(model.Count, stock =>
+                return IndexSet.Where(model.Count, stock =>
                     model.Stocks[stock] is { Kind: StockKind.Discount, Owner: { } owner }
                         ? support[owner.Inflow!.Index]
                         : support[stock]);
@@ -202,15 +202,15 @@ internal sealed class FaceFinder
 
     IEnumerable<Arrow> Flowing(bool[] support)
     {
-        Activity[] fluxes = Activities(support);
+        FluxSigns[] fluxes = Activities(support);
         return model.Arrows.Where((_, index) => fluxes[index].Flows());
     }
 
-    Activity[] Activities(bool[] support)
+    FluxSigns[] Activities(bool[] support)
     {
         string key = support.Key();
-        return activities.TryGetValue(key, out Activity[]? known)
+        return activities.TryGetValue(key, out FluxSigns[]? known)
             ? known
-            : activities[key] = Probe.Activities(model, support);
+            : activities[key] = StructureProbe.Activities(model, support);
     }
 }

@@ -46,7 +46,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         // A wait that is pending shows in no size.
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
             .SelectMany(stock => stock.Readings.Select(reading => reading.Kernel).OfType<Kernel>())
-            .Select(kernel => 2 * Math.Max(kernel.Sharp, kernel.Scale)).Append(LeastSpan * unit).Max();
+            .Select(kernel => 2 * Math.Max(kernel.LastSharpAge, kernel.Scale)).Append(LeastSpan * unit).Max();
         double[] state = start, clear = start, peaks = [.. start];
         bool[] isChanging = new bool[model.Count];
         try

@@ -43,7 +43,7 @@ internal sealed class Settling
         (this.model, Start, state) = (model, start, [.. start]);
         model.SettleDiscounts(state);
         HasInfections = model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
-        moving = Masks.Of(model.Count, stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
+        moving = IndexSet.Where(model.Count, stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
         places = moving.Places(model.Count);
         peaks = Array.ConvertAll(state, Math.Abs);
     }
@@ -79,8 +79,8 @@ internal sealed class Settling
             return null;
         }
 
-        bool[] support = Masks.Of(model.Count, stock => places[stock] >= 0);
-        (Law[] laws, bool[] isFree, int[] jumps) =
+        bool[] support = IndexSet.Where(model.Count, stock => places[stock] >= 0);
+        (ConservedTotal[] laws, bool[] isFree, int[] jumps) =
             (model.Structure.Laws(model, support), model.Structure.IsAccumulating, model.Jumps);
         model.Evaluate(state);
         (double[] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
@@ -137,7 +137,7 @@ internal sealed class Settling
         return "the search for the state at which it settles without the disease did not converge";
 
         // A step that is cut off at 0 invents individuals.
-        bool IsKept(Law law) => Math.Abs(law.Total(state) - law.Total(Start))
+        bool IsKept(ConservedTotal law) => Math.Abs(law.Total(state) - law.Total(Start))
             <= 1e-6 * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
     }
 
@@ -195,7 +195,7 @@ internal sealed class Settling
     }
 
     // Returns the estimated relative error of the step.
-    double Try(Lu<double> matrix, double[] jacobian, double[] changes, Law[] laws, double step, out double[] next,
+    double Try(Lu<double> matrix, double[] jacobian, double[] changes, ConservedTotal[] laws, double step, out double[] next,
         out double[] nextChanges)
     {
         (next, nextChanges) = ([.. state], changes);
@@ -205,7 +205,7 @@ internal sealed class Settling
         }
 
         Array.ForEach(moving, stock => matrix[places[stock], places[stock]] += IsAlgebraic(stock) ? 0 : 1 / step);
-        foreach (Law law in laws)
+        foreach (ConservedTotal law in laws)
         {
             Array.Clear(matrix.Matrix, places[law.Pivot] * moving.Length, moving.Length);
             Array.ForEach(law.Weights, weight => matrix[places[law.Pivot], places[weight.By]] = weight.Value);

@@ -16,6 +16,6 @@ internal static class Aftermath
             stock.Kind == StockKind.Compartment && model.Structure.IsSink[stock.Index] ? slots[stock.Slot] : 0)]);
 
     /// <summary>Whether the few who are left would start another wave at a state.</summary>
-    public static bool Returns(SteadyModel model, Rest rest, CancellationToken cancellation) =>
+    public static bool Returns(SteadyModel model, RestingState rest, CancellationToken cancellation) =>
         Growth.Rate(Linearisation.At(model, rest.State).Split().Absent, cancellation) > 0;
 }

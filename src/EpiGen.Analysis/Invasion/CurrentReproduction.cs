@@ -30,7 +30,7 @@ internal sealed class CurrentReproduction
         double[] start = WithoutReservoirs(model, InitialState.Healthy(model));
         hasImports = Infects(model, start);
         bool[] reached = Linearisation.At(model, start).Carriers(_ => true);
-        carriers = Masks.Of(model.Count, stock => model.Stocks[stock] switch
+        carriers = IndexSet.Where(model.Count, stock => model.Stocks[stock] switch
         {
             { IsInfected: true } => reached[stock] || !model.Structure.IsSink[stock],
             _ => reached[stock] && start[stock] == 0,

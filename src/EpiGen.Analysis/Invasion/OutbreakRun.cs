@@ -32,12 +32,12 @@ internal sealed class OutbreakRun
     OutbreakRun(SteadyModel model, CancellationToken cancellation)
     {
         (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
-        infected = Masks.Of(model.Layout.CompartmentCount,
+        infected = IndexSet.Where(model.Layout.CompartmentCount,
             stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
         infectionColumns = InfectionColumns(model);
     }
 
-    public Rest? Final { get; private set; }
+    public RestingState? Final { get; private set; }
 
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
@@ -64,7 +64,7 @@ internal sealed class OutbreakRun
     {
         ModelLayout layout = model.Layout;
         HashSet<int> slots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot)];
-        _ = Probe.States(model, Masks.Of(model.Count, _ => true)).FirstOrDefault();
+        _ = StructureProbe.States(model, IndexSet.Where(model.Count, _ => true)).FirstOrDefault();
         return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
             .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
                 : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
@@ -81,7 +81,7 @@ internal sealed class OutbreakRun
         // Every wait must have had time to end: one that is pending shows in no size, and one that races another
         // ends as its present ages say.
         double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
-            ? Math.Max(2 * kernel.Sharp,
+            ? Math.Max(2 * kernel.LastSharpAge,
                 (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
             : 0)).Append(0).Max();
         double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
@@ -148,7 +148,7 @@ internal sealed class OutbreakRun
             return true;
         }
 
-        Final = Rest.From(model, state, hasInitialAges: false, cancellation, out string? reason)
+        Final = RestingState.From(model, state, hasInitialAges: false, cancellation, out string? reason)
             ?? throw new ComputationException($"After the outbreak there is no limit: {reason}.");
 
         // A zero may be an underflow. The solver says so only once the run has come to where the infection can grow.
@@ -168,7 +168,7 @@ internal sealed class OutbreakRun
         double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
         double[] sizes = Record(times).Sizes;
         int top = Array.IndexOf(sizes, sizes.Max());
-        (double offset, double size) = Peaks.Refine(sizes, top);
+        (double offset, double size) = RunRows.RefinePeak(sizes, top);
         Peak = (size, times[top] + offset * (times[1] - times[0]));
     }
 }

@@ -5,7 +5,7 @@ using EpiGen.Transforms;
 namespace EpiGen.Roots;
 
 /// <summary>A factor that depends on λ: K̂(m + λ), or the kernel's <see cref="Kernel.Drop"/>.</summary>
-internal readonly record struct Response(Kernel Kernel, double Discount, bool IsDrop)
+internal readonly record struct KernelResponse(Kernel Kernel, double Discount, bool IsDrop)
 {
     public Complex At(Complex lambda) => IsDrop ? Kernel.Drop(Discount, lambda) : Kernel.At(Discount + lambda);
 
@@ -33,20 +33,20 @@ internal sealed class CharacteristicMatrix
     // The diagonal is shrunk by this, so that a bound which is only just met excludes nothing.
     const double Safety = 0.98;
 
-    readonly Response[] responses;
+    readonly KernelResponse[] responses;
     readonly int[] used;
     readonly Complex[] factors;
     Lu<Complex>? complex;
     Lu<double>? real;
 
-    public CharacteristicMatrix(LinearEquation[] equations, Response[] responses)
+    public CharacteristicMatrix(LinearEquation[] equations, KernelResponse[] responses)
     {
         (Equations, this.responses, factors) = (equations, responses, new Complex[responses.Length + 1]);
         used = [.. AllTerms.Select(term => term.Response).Where(response => response >= 0).Distinct()];
         factors[0] = 1;
         Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
             .Append(double.NegativeInfinity).Max();
-        Sharp = used.Select(index => responses[index].Kernel.Sharp).Distinct().OrderDescending().Take(3).Sum();
+        RippleAge = used.Select(index => responses[index].Kernel.LastSharpAge).Distinct().OrderDescending().Take(3).Sum();
         Pace = HasMemory ? 1 / used.Max(index => responses[index].Kernel.Scale)
             : equations.Select((_, row) => Math.Abs(Own(row))).Where(double.IsNormal).DefaultIfEmpty(1).Max();
     }
@@ -61,7 +61,7 @@ internal sealed class CharacteristicMatrix
     public double Limit { get; }
 
     /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not at all if it is 0.</summary>
-    public double Sharp { get; }
+    public double RippleAge { get; }
 
     /// <summary>A typical size of λ.</summary>
     public double Pace { get; }
@@ -88,9 +88,9 @@ internal sealed class CharacteristicMatrix
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>
-    public Graph Reads()
+    public DirectedGraph Reads()
     {
-        Graph graph = new(Size);
+        DirectedGraph graph = new(Size);
         for (int row = 0; row < Size; row++)
         {
             foreach (Term term in Equations[row].Terms.Concat(Equations[row].Law ?? []))
@@ -185,7 +185,7 @@ internal sealed class CharacteristicMatrix
     /// <summary>Without memory: the Jacobian of the unknowns that have rates, once the others are eliminated.</summary>
     public double[,] Jacobian()
     {
-        bool[] isFree = Masks.Of(Size, row => Equations[row] is { IsRate: true, Law: null });
+        bool[] isFree = IndexSet.Where(Size, row => Equations[row] is { IsRate: true, Law: null });
         int[] free = isFree.Members(), bound = Array.ConvertAll(isFree, flag => !flag).Members();
         double[] whole = [.. At(0).Matrix];
         double[,] jacobian = new double[free.Length, free.Length];

@@ -5,7 +5,7 @@ namespace EpiGen.Roots;
 /// <summary>
 /// A rectangle of the complex plane. One whose bottom is 0 stands for itself and its mirror image together.
 /// </summary>
-internal readonly record struct Box(double Left, double Right, double Bottom, double Top)
+internal readonly record struct ComplexBox(double Left, double Right, double Bottom, double Top)
 {
     public bool IsMirrored => Bottom == 0;
 
@@ -40,7 +40,7 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     const double RipplePhase = 1.3, LeastStep = 1e-13;
 
     /// <summary>Null if a root lies on the edge, to within rounding.</summary>
-    public Winding? Wind(Box box)
+    public Winding? Wind(ComplexBox box)
     {
         // Each side starts from its lower or left end, as the roots crowd towards the origin.
         Complex lowLeft = new(box.Left, box.Bottom), lowRight = new(box.Right, box.Bottom);
@@ -95,8 +95,8 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     {
         double length = (to - from).Magnitude, done = 0, reach = Math.Max(from.Magnitude, matrix.Pace);
         double step = Math.Min(length, reach) * 0.05 / matrix.Size;
-        double longest = from.Real == to.Real && from.Real * matrix.Sharp < 10
-            ? Math.Max(RipplePhase / matrix.Sharp, length / RipplePoints)
+        double longest = from.Real == to.Real && from.Real * matrix.RippleAge < 10
+            ? Math.Max(RipplePhase / matrix.RippleAge, length / RipplePoints)
             : length;
         List<Sample> path = [new(from, logDeterminant(from))];
         while (done < length)

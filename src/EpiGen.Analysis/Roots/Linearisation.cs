@@ -16,7 +16,7 @@ internal sealed class Linearisation
     /// <summary>A share of the population that comparisons see, but that moves no rate.</summary>
     public const double Trace = 1e-30;
 
-    readonly List<Response> responses = [];
+    readonly List<KernelResponse> responses = [];
     readonly Term[]?[] inputs;
     readonly double[] sums;
 
@@ -85,7 +85,7 @@ internal sealed class Linearisation
     public bool[] Absent()
     {
         bool[] carriers = Carriers(IsEmpty);
-        return Masks.Of(Model.Count,
+        return IndexSet.Where(Model.Count,
             stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
             && (carriers[stock] || (Model.Stocks[stock].IsInfected && !Model.Structure.IsSink[stock])));
 
@@ -98,8 +98,8 @@ internal sealed class Linearisation
     /// <remarks>This evaluates the model elsewhere.</remarks>
     public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
     {
-        bool[] absent = Absent(), present = Masks.Of(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
-        IEnumerable<Law> laws = Model.Structure.Laws(Model, present);
+        bool[] absent = Absent(), present = IndexSet.Where(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
+        IEnumerable<ConservedTotal> laws = Model.Structure.Laws(Model, present);
         if (Model.Stocks.Any(stock => absent[stock.Index] && !stock.IsInfected))
         {
             laws = laws.Concat(Model.Structure.Laws(Model, Model.Structure.Active)
@@ -112,10 +112,10 @@ internal sealed class Linearisation
     }
 
     /// <summary>The equations, with each law in the place of its pivot's.</summary>
-    public LinearEquation[] With(IEnumerable<Law> laws)
+    public LinearEquation[] With(IEnumerable<ConservedTotal> laws)
     {
         LinearEquation[] equations = [.. Equations];
-        foreach (Law law in laws)
+        foreach (ConservedTotal law in laws)
         {
             equations[law.Pivot] = equations[law.Pivot] with
             {
@@ -185,7 +185,7 @@ internal sealed class Linearisation
                 new(stock.Discount.Index, -inflow, Number(new(kernel, discount, true)))];
     }
 
-    int Number(Response response)
+    int Number(KernelResponse response)
     {
         if (!responses.Contains(response))
         {

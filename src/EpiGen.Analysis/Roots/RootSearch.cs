@@ -94,7 +94,7 @@ internal sealed class RootSearch
                 ? PastRoots * beyond[^1] - 1e-7 * matrix.Pace
                 : Math.Min(Further * floor, -FirstLine * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
-            if (Enclose(line) is { } box && box.Top * matrix.Sharp < 2 * Math.PI * MaxRipples
+            if (Enclose(line) is { } box && box.Top * matrix.RippleAge < 2 * Math.PI * MaxRipples
                 && contour.Wind(box) is { } winding
                 && (winding.Count - Known(box) <= Stride || floor - line < 0.02 * -line) && Fill(box, winding, 0))
             {
@@ -109,7 +109,7 @@ internal sealed class RootSearch
         return floor;
     }
 
-    Box? Enclose(double left)
+    ComplexBox? Enclose(double left)
     {
         double? top = Threshold(frequency => matrix.Excludes(left, frequency));
         double? right = Threshold(real => matrix.Excludes(real, 0));
@@ -129,10 +129,10 @@ internal sealed class RootSearch
         return null;
     }
 
-    int Known(Box box) => roots.Sum(box.Holds);
+    int Known(ComplexBox box) => roots.Sum(box.Holds);
 
     // Finds the roots of a box that are still missing.
-    bool Fill(Box box, Winding winding, int depth)
+    bool Fill(ComplexBox box, Winding winding, int depth)
     {
         foreach (Complex hint in winding.Hints.Take(winding.Count + 2).Where(_ => Known(box) < winding.Count))
         {
@@ -159,7 +159,7 @@ internal sealed class RootSearch
         foreach (double share in (double[])[0.47, 0.59])
         {
             (double across, double up) = (double.Lerp(box.Left, box.Right, share), double.Lerp(box.Bottom, box.Top, share));
-            (Box first, Box second) = box.Right - box.Left > box.Top - box.Bottom
+            (ComplexBox first, ComplexBox second) = box.Right - box.Left > box.Top - box.Bottom
                 ? (box with { Right = across }, box with { Left = across })
                 : (box with { Top = up }, box with { Bottom = up });
             if (contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count

@@ -5,7 +5,7 @@ namespace EpiGen.Steady;
 /// <summary>
 /// A weighted sum of stocks that never changes. Its pivot has weight 1, and is in no later law of its set.
 /// </summary>
-internal sealed record Law(int Pivot, Slope[] Weights)
+internal sealed record ConservedTotal(int Pivot, Slope[] Weights)
 {
     public bool IsPlain => Array.TrueForAll(Weights, weight => Math.Abs(weight.Value) == 1);
 
@@ -21,7 +21,7 @@ internal static class Conservation
     // A row that elimination has cut to this share of its terms may be a law, and is checked.
     const double Suspect = 1e-6;
 
-    public static Law[] Find(SteadyModel model, bool[] support)
+    public static ConservedTotal[] Find(SteadyModel model, bool[] support)
     {
         // The last stock of a law becomes its pivot, so the large, ordinary compartments come last.
         int[] stocks = [.. model.Stocks.Where(stock => support[stock.Index] && stock.IsContent)
@@ -30,9 +30,9 @@ internal static class Conservation
             .Select(stock => stock.Index)];
         int[] population = Populations(model, support);
         int[][] groups = [.. stocks.GroupBy(stock => population[stock]).Select(members => members.ToArray())];
-        Law[] totals = [.. groups.Zip(Sample(model, support, groups, Probe.Count))
+        ConservedTotal[] totals = [.. groups.Zip(Sample(model, support, groups, StructureProbe.Count))
             .Where(group => group.Second.IsZeroWithin(SumRow.Rounding))
-            .Select(group => new Law(group.First[^1], [.. group.First.Order().Select(stock => new Slope(stock, 1))]))];
+            .Select(group => new ConservedTotal(group.First[^1], [.. group.First.Order().Select(stock => new Slope(stock, 1))]))];
 
         // Other laws are rare, and one state is usually enough to rule them out.
         int[] rest = [.. stocks.Except(totals.Select(law => law.Pivot))];
@@ -42,10 +42,10 @@ internal static class Conservation
             return totals;
         }
 
-        SumRow[] original = Sample(model, support, singles, Probe.Count);
-        return [.. totals, .. Dependent(Sample(model, support, singles, Probe.Count), rest, Holds)];
+        SumRow[] original = Sample(model, support, singles, StructureProbe.Count);
+        return [.. totals, .. Dependent(Sample(model, support, singles, StructureProbe.Count), rest, Holds)];
 
-        bool Holds(Law law) =>
+        bool Holds(ConservedTotal law) =>
             SumRow.Sum(law.Weights.Select(weight => (original[Array.IndexOf(rest, weight.By)], weight.Value)))
             .IsZeroWithin(law.IsPlain ? SumRow.Rounding : 1e-9);
     }
@@ -53,7 +53,7 @@ internal static class Conservation
     /// <summary>For each stock, a number shared by all those of the support that arrows join it to.</summary>
     public static int[] Populations(SteadyModel model, bool[] support)
     {
-        Graph graph = new(model.Count);
+        DirectedGraph graph = new(model.Count);
         foreach (Arrow arrow in model.Arrows.Where(arrow =>
             arrow.From >= 0 && arrow.To >= 0 && support[arrow.From] && support[arrow.To]))
         {
@@ -65,7 +65,7 @@ internal static class Conservation
     }
 
     // By Gaussian elimination, each row that is a combination of earlier ones.
-    static IEnumerable<Law> Dependent(SumRow[] rows, int[] stocks, Func<Law, bool> holds)
+    static IEnumerable<ConservedTotal> Dependent(SumRow[] rows, int[] stocks, Func<ConservedTotal, bool> holds)
     {
         List<(SumRow Row, int Column, double[] Weights)> independent = [];
         foreach ((int index, SumRow row) in rows.Index())
@@ -95,7 +95,7 @@ internal static class Conservation
         }
     }
 
-    static Law ToLaw(int[] stocks, double[] weights) => new(stocks[weights.Length - 1], [.. weights
+    static ConservedTotal ToLaw(int[] stocks, double[] weights) => new(stocks[weights.Length - 1], [.. weights
         .Select((weight, index) =>
             new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
         .Where(weight => weight.Value != 0)]);
@@ -114,7 +114,7 @@ internal static class Conservation
         foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
         {
             columns[stock.Slot] = new(width++, 1);
-            foreach (Reading reading in stock.Readings)
+            foreach (StockReading reading in stock.Readings)
             {
                 columns[reading.Slot] = reading.Kernel is null
                     ? new(columns[stock.Slot].By, reading.PerHead)
@@ -125,7 +125,7 @@ internal static class Conservation
         SumRow[] rows = Array.ConvertAll(groups, _ => new SumRow(states * width));
         var rowOf = new SumRow?[model.Count];
         groups.Zip(rows).ToList().ForEach(group => Array.ForEach(group.First, stock => rowOf[stock] = group.Second));
-        foreach (double[] _ in Probe.States(model, support).Take(states))
+        foreach (double[] _ in StructureProbe.States(model, support).Take(states))
         {
             model.Differentiate();
             foreach ((int from, int to, int slot, bool isInfection, bool _) in model.Arrows)

@@ -9,7 +9,7 @@ internal static class InitialState
 
     /// <summary>The start, with all the infected put back where they came from.</summary>
     public static double[] Healthy(SteadyModel model) =>
-        Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
+        Within(model, IndexSet.Where(model.Count, stock => !model.Stocks[stock].IsInfected));
 
     /// <summary>The uninfected stocks at the slots of a run, with the infected ones of another state.</summary>
     public static double[] At(SteadyModel model, double[] slots, double[] infected) =>

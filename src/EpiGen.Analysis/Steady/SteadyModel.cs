@@ -14,15 +14,15 @@ internal sealed class SteadyModel
     readonly Partials partials = new();
     readonly Dictionary<Kernel, (double Discount, double Value, double Drop)> transforms = [];
     readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
-    Structure? structure;
+    SteadyStructure? structure;
 
     /// <param name="instance">The model.</param>
     /// <param name="kernels">Kernels to share with other instances.</param>
     /// <param name="structure">What is known of an instance whose parameters are zero in the same places.</param>
-    public SteadyModel(IModel instance, KernelStore? kernels = null, Structure? structure = null)
+    public SteadyModel(IModel instance, KernelStore? kernels = null, SteadyStructure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
-        Network network = new(instance, Bound, Kernels);
+        StockNetwork network = new(instance, Bound, Kernels);
         (Stocks, Arrows) = ([.. network.Stocks], [.. network.Arrows]);
         this.structure = structure?.Suits(this) == true ? structure : null;
         Values = new double[network.SlotCount];
@@ -58,7 +58,7 @@ internal sealed class SteadyModel
 
     public bool HasMemory => Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
 
-    public Structure Structure => structure ??= new(this);
+    public SteadyStructure Structure => structure ??= new(this);
 
     /// <summary>The switches at which a flux may jump.</summary>
     public int[] Jumps => field ??= structure?.Jumps ?? Switches.Jumps(this);

@@ -53,13 +53,13 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     /// <summary>For an inflow, the typical age.</summary>
     public double Age { get; init; } = 1;
 
-    public List<Reading> Readings { get; } = [];
+    public List<StockReading> Readings { get; } = [];
 }
 
 /// <summary>
 /// An input of the model: <paramref name="PerHead"/> times a size, plus the inflow convolved with a kernel.
 /// </summary>
-internal readonly record struct Reading(int Slot, double PerHead, Kernel? Kernel);
+internal readonly record struct StockReading(int Slot, double PerHead, Kernel? Kernel);
 
 /// <summary>A flux, in <paramref name="Slot"/>, from one stock to another; −1 is outside.</summary>
 /// <param name="From">The stock that is left.</param>

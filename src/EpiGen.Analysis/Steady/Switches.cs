@@ -49,7 +49,7 @@ internal static class Switches
     static bool IsKink(SteadyModel model, int index)
     {
         int gap = model.Layout.Switches[index].GapSlot;
-        double[] state = [.. model.Stocks.Select(stock => Probe.Size(model, stock, index))];
+        double[] state = [.. model.Stocks.Select(stock => StructureProbe.Size(model, stock, index))];
         double[] slopes = new double[model.Count];
         for (int iteration = 0; iteration < 20; iteration++)
         {

@@ -19,7 +19,7 @@ internal sealed class GammaKernel : Kernel
 
         // Short of the singularity at −r, by enough that the transform does not overflow.
         Limit = -rate * (1 - Math.Max(1e-12, Math.Exp(-200 / shape)));
-        (Scale, Sharp) = (mean, shape > SharpShape ? mean : 0);
+        (Scale, LastSharpAge) = (mean, shape > SharpShape ? mean : 0);
     }
 
     public override Complex At(Complex s)

@@ -15,7 +15,7 @@ internal abstract class Kernel
     public double Scale { get; protected init; }
 
     /// <summary>The last age at which K changes abruptly, or 0. The transform ripples with period 2π over this.</summary>
-    public double Sharp { get; protected init; }
+    public double LastSharpAge { get; protected init; }
 
     public abstract Complex At(Complex s);
 
@@ -45,7 +45,7 @@ internal sealed class DiscountedKernel : Kernel
     public DiscountedKernel(Kernel inner, double rate)
     {
         (this.inner, this.rate) = (inner, rate);
-        (Limit, Scale, Sharp) = (inner.Limit - rate, Math.Min(inner.Scale, 1 / rate), inner.Sharp);
+        (Limit, Scale, LastSharpAge) = (inner.Limit - rate, Math.Min(inner.Scale, 1 / rate), inner.LastSharpAge);
     }
 
     public override Complex At(Complex s) => inner.At(s + rate);

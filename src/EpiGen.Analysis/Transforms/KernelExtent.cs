@@ -30,7 +30,7 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     public double? Undefined { get; init; }
 
     /// <summary>Examines a function up to an age beyond which it is negligible or out of reach.</summary>
-    public static KernelExtent Of(Func<double, double> function, Outline outline, bool isHeavy)
+    public static KernelExtent Of(Func<double, double> function, AgeOutline outline, bool isHeavy)
     {
         (double scale, double end) = (outline.Scale, outline.End);
         List<double> ages = [];
@@ -62,7 +62,7 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
         double typical = ages[Array.IndexOf(masses, peak)], cut = Beyond(Depth);
         typical = outline.Race.Runners.Length > 0 ? Math.Min(typical, GreatestScale * scale) : typical;
         int last = Array.FindLastIndex(masses, mass => mass > Depth * peak);
-        if (undefined is not null || (last == masses.Length - 1 && end >= 1e-3 * Outline.Horizon * scale
+        if (undefined is not null || (last == masses.Length - 1 && end >= 1e-3 * AgeOutline.Horizon * scale
             && !Array.Exists(outline.Race.Runners, runner => runner.End == end)))
         {
             bool isEndless = masses[last] > Undiminished * peak;

@@ -36,7 +36,7 @@ internal sealed class KernelStore
         weight.AddEdges(edges);
         foreach (Sojourn sojourn in sojourns)
         {
-            Landmarks.Add(sojourn, marks);
+            PeakLandmarks.Add(sojourn, marks);
         }
 
         if (!weights.TryGetValue((race, weight.Function), out Weighting? known)
@@ -62,7 +62,7 @@ internal sealed class KernelStore
 
     Weighting TabulateWeight(Race race, AgeProfile weight, List<double> edges, List<double> marks)
     {
-        var outline = Outline.Of(race);
+        var outline = AgeOutline.Of(race);
         double end = Math.Min(outline.End, -2 * Math.Log(KernelExtent.Depth) / race.Rate);
         double level = race is { Rate: 0, Runners: [] } && weight.At(end) is double last && double.IsFinite(last)
             && last == weight.At(end / 7) ? last : 0;
@@ -70,8 +70,8 @@ internal sealed class KernelStore
         outline.Edges.AddRange(edges);
         outline.Marks.AddRange(marks);
         List<double> peaks = [];
-        Landmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
-        edges.FindAll(edge => edge > 0 && edge < end).ForEach(edge => Landmarks.AddAtEdge(weight.At, edge, peaks));
+        PeakLandmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
+        edges.FindAll(edge => edge > 0 && edge < end).ForEach(edge => PeakLandmarks.AddAtEdge(weight.At, edge, peaks));
         outline.Marks.AddRange(peaks);
         var extent = KernelExtent.Of(Function, outline, isHeavy: false);
         if (extent.Undefined is double undefined && !double.IsInfinity(weight.At(undefined)))

@@ -18,7 +18,7 @@ internal static class RaceKernels
             return [new GammaKernel(gamma.Mean, shape, isSurvival: true), new GammaKernel(gamma.Mean, shape, false)];
         }
 
-        var outline = Outline.Of(race);
+        var outline = AgeOutline.Of(race);
         Kernel[] kernels =
             [.. Enumerable.Range(-1, race.Runners.Length + 1).Select(runner => Tabulate(race, outline, runner))];
         double error = Error(race, kernels);
@@ -27,7 +27,7 @@ internal static class RaceKernels
             + Text.Of($"by {error:G2}. Use a less extreme wait, such as a fixed one for one with next to no spread."));
     }
 
-    static TabulatedKernel Tabulate(Race race, Outline outline, int runner)
+    static TabulatedKernel Tabulate(Race race, AgeOutline outline, int runner)
     {
         Sojourn own = runner < 0 ? default : race.Runners[runner];
         Func<double, double> rivals = age => race.Survival(age, runner);

@@ -24,7 +24,7 @@ internal sealed class TabulatedKernel : Kernel
     public TabulatedKernel(KernelPiece[] pieces, Atom[] atoms, KernelExtent extent, double sharp)
     {
         (this.pieces, this.atoms, isEndless) = (pieces, atoms, extent.IsEndless);
-        (Limit, Scale, Sharp) = (extent.Limit, extent.Scale, sharp);
+        (Limit, Scale, LastSharpAge) = (extent.Limit, extent.Scale, sharp);
         ends = Array.ConvertAll(pieces, piece => piece.End);
         moments = new double[]?[pieces.Length + 1];
         moments[0] = new double[MomentCount];

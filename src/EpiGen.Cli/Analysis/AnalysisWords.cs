@@ -152,7 +152,7 @@ internal static class AnalysisWords
         if (state.Roots.Count == 0)
         {
             return count + (state.Stability == Stability.Stable && double.IsFinite(state.RootFloor)
-                ? $" No root lies right of {Rough(state.RootFloor)}; the search goes no further left."
+                ? $" No root lies right of {FourDigits(state.RootFloor)}; the search goes no further left."
                 : "");
         }
 
@@ -191,7 +191,7 @@ internal static class AnalysisWords
 
         if (analysis.Outbreak is { Peak: > 0 and double peak, PeakTime: double time })
         {
-            yield return $"The number infected peaks at {Number(peak)}, at time {Rough(time)}.";
+            yield return $"The number infected peaks at {Number(peak)}, at time {FourDigits(time)}.";
         }
     }
 

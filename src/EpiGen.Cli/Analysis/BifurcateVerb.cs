@@ -65,7 +65,7 @@ internal sealed class BifurcateVerb()
         foreach (int y in rows)
         {
             writer.WriteLine(
-                $"{Rough(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
+                $"{FourDigits(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
         }
 
         writer.WriteLine($"{"",12} +{new string('-', 2 * columns.Length)}\n{"",15}{Describe(map.X)}\n");

@@ -110,6 +110,6 @@ internal static class ScanWords
         return $"A {name} curve of {Count(curve.Points.Count, "point")} "
             + $"runs from {Place(curve.Points[0])} to {Place(curve.Points[^1])}.";
 
-        string Place(MapPoint point) => $"({map.X.Name} = {Rough(point.X)}, {map.Y.Name} = {Rough(point.Y)})";
+        string Place(MapPoint point) => $"({map.X.Name} = {FourDigits(point.X)}, {map.Y.Name} = {FourDigits(point.Y)})";
     }
 }

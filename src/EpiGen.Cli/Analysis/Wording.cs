@@ -9,7 +9,7 @@ internal static class Wording
 {
     public static string Number(double value) => NumberText.Short(value);
 
-    public static string Rough(double value) => NumberText.Short(value, 4);
+    public static string FourDigits(double value) => NumberText.Short(value, 4);
 
     public static string Percent(double share) => $"{NumberText.Short(100 * share, 3)}%";
 
@@ -19,8 +19,8 @@ internal static class Wording
     public static string Unit(this ModelInfo info) => info.TimeUnit ?? "time unit";
 
     public static string Duration(this ModelInfo info, double time) =>
-        $"{Rough(time)} {info.Unit()}"
-        + (Rough(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s");
+        $"{FourDigits(time)} {info.Unit()}"
+        + (FourDigits(time) == "1" || info.Unit().Length < 3 || info.Unit().EndsWith('s') ? "" : "s");
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -33,7 +33,7 @@ internal sealed class FlowDiagram
         return Svg.Root(Math.Ceiling(most - least + 2 * Margin), Math.Ceiling(bottom), [group]);
     }
 
-    static double WidthOf(Arrow? arrow) => arrow?.Labels.Max(label => Ink.WidthOf(label, LabelSize)) ?? 0;
+    static double WidthOf(FlowArrow? arrow) => arrow?.Labels.Max(label => Ink.WidthOf(label, LabelSize)) ?? 0;
 
     /// <summary>Returns the bottom of the row.</summary>
     double DrawRow(FlowLayout row, double top)
@@ -45,7 +45,7 @@ internal sealed class FlowDiagram
             level * row.Bridges.Values.Append(0).Max() + LineHeight * bridgeLines, LineHeight * (otherLines - 1));
         PlaceBoxes(row, top);
         double bottom = top + BoxHeight;
-        foreach (Arrow arrow in row.Arrows)
+        foreach (FlowArrow arrow in row.Arrows)
         {
             if (row.Bridges.TryGetValue(arrow, out int height))
             {
@@ -102,11 +102,11 @@ internal sealed class FlowDiagram
         box != row.Boxes[0] && row.Between(-1, box) is not null && row.Between(box, -1) is not null;
 
     /// <summary>How far the labels below a box reach from its middle, on the side of one of its two stubs.</summary>
-    static double RoomBelow(FlowLayout row, int box, Arrow? onThatSide) => HasBothStubs(row, box)
+    static double RoomBelow(FlowLayout row, int box, FlowArrow? onThatSide) => HasBothStubs(row, box)
         ? WidthOf(onThatSide) + 6
         : Math.Max(WidthOf(row.Between(box, -1)), box == row.Boxes[0] ? 0 : WidthOf(row.Between(-1, box))) / 2;
 
-    void DrawStub(FlowLayout row, Arrow arrow, double edge)
+    void DrawStub(FlowLayout row, FlowArrow arrow, double edge)
     {
         bool isBirth = arrow.From < 0;
         int box = isBirth ? arrow.To : arrow.From;
@@ -117,7 +117,7 @@ internal sealed class FlowDiagram
         DrawLabels(arrow, x - 6 * side, edge + Stub + LineHeight - 1, 0.5 - side / 2.0);
     }
 
-    void DrawBridge(FlowLayout row, Arrow arrow, double edge, double y)
+    void DrawBridge(FlowLayout row, FlowArrow arrow, double edge, double y)
     {
         double start = At(arrow.From, row.PortOf(arrow, isStart: true));
         double end = At(arrow.To, row.PortOf(arrow, isStart: false));
@@ -128,7 +128,7 @@ internal sealed class FlowDiagram
         DrawLabels(arrow, (start + end) / 2, y - 6 - LineHeight * (arrow.Labels.Count - 1), 0.5);
     }
 
-    void DrawArrow(Arrow arrow, string path, (double X, double Y) tip, (int X, int Y) heading)
+    void DrawArrow(FlowArrow arrow, string path, (double X, double Y) tip, (int X, int Y) heading)
     {
         (double x, double y) = (tip.X - HeadLength * heading.X, tip.Y - HeadLength * heading.Y);
         shapes.Add(Svg.Element(
@@ -140,7 +140,7 @@ internal sealed class FlowDiagram
         shapes.Add(Svg.Element("path", ("d", head)));
     }
 
-    void DrawLabels(Arrow arrow, double x, double firstBaseline, double anchor)
+    void DrawLabels(FlowArrow arrow, double x, double firstBaseline, double anchor)
     {
         foreach ((int line, string label) in arrow.Labels.Index())
         {

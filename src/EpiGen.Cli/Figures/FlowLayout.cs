@@ -3,7 +3,7 @@ using EpiGen.Contract;
 namespace EpiGen.Cli.Figures;
 
 /// <summary>All the transfers from one compartment member to another, or from or to outside (−1).</summary>
-internal sealed record Arrow(int From, int To, IReadOnlyList<string> Labels, MemberKind Kind);
+internal sealed record FlowArrow(int From, int To, IReadOnlyList<string> Labels, MemberKind Kind);
 
 /// <summary>
 /// A row of the flow diagram: compartments that flows connect, in order of declaration. An arrow to the next box is
@@ -11,11 +11,11 @@ internal sealed record Arrow(int From, int To, IReadOnlyList<string> Labels, Mem
 /// </summary>
 internal sealed class FlowLayout
 {
-    FlowLayout(int[] boxes, IEnumerable<Arrow> arrows)
+    FlowLayout(int[] boxes, IEnumerable<FlowArrow> arrows)
     {
         Boxes = boxes;
         Arrows = [.. arrows.Where(arrow => boxes.Contains(arrow.From) || boxes.Contains(arrow.To))];
-        foreach (Arrow arrow in Arrows.Where(IsBridge).OrderBy(arrow => Right(arrow) - Left(arrow)))
+        foreach (FlowArrow arrow in Arrows.Where(IsBridge).OrderBy(arrow => Right(arrow) - Left(arrow)))
         {
             Bridges[arrow] =
                 1 + Bridges.Where(other => Overlap(other.Key, arrow)).Select(other => other.Value).Append(0).Max();
@@ -24,18 +24,18 @@ internal sealed class FlowLayout
 
     public int[] Boxes { get; }
 
-    public Arrow[] Arrows { get; }
+    public FlowArrow[] Arrows { get; }
 
     /// <summary>The level of each bridge, from 1.</summary>
-    public Dictionary<Arrow, int> Bridges { get; } = [];
+    public Dictionary<FlowArrow, int> Bridges { get; } = [];
 
     public static FlowLayout[] RowsOf(ModelInfo info)
     {
-        Arrow[] arrows =
+        FlowArrow[] arrows =
         [
             .. info.Members.SelectMany(member => member.Transfers, (member, transfer) => (member, transfer))
                 .GroupBy(each => (each.transfer.From, each.transfer.To))
-                .Select(ends => new Arrow(
+                .Select(ends => new FlowArrow(
                     ends.Key.From,
                     ends.Key.To,
                     [.. ends.Select(each => LabelOf(each.member, each.transfer)).Distinct()],
@@ -44,7 +44,7 @@ internal sealed class FlowLayout
                         : MemberKind.Flow)),
         ];
         int[] groups = [.. Enumerable.Range(0, info.Members.Count)];
-        foreach (Arrow arrow in arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0))
+        foreach (FlowArrow arrow in arrows.Where(arrow => arrow.From >= 0 && arrow.To >= 0))
         {
             groups.AsSpan().Replace(groups[arrow.To], groups[arrow.From]);
         }
@@ -65,13 +65,13 @@ internal sealed class FlowLayout
 
     public int PlaceOf(int member) => Array.IndexOf(Boxes, member);
 
-    public Arrow? Between(int from, int to) => Arrows.FirstOrDefault(arrow => arrow.From == from && arrow.To == to);
+    public FlowArrow? Between(int from, int to) => Arrows.FirstOrDefault(arrow => arrow.From == from && arrow.To == to);
 
     /// <summary>Where a bridge meets the top of a box, from 0 to 1, such that bridges from one box never cross.</summary>
-    public double PortOf(Arrow bridge, bool isStart)
+    public double PortOf(FlowArrow bridge, bool isStart)
     {
         int box = isStart ? bridge.From : bridge.To;
-        List<(Arrow Bridge, bool IsStart)> ports =
+        List<(FlowArrow Bridge, bool IsStart)> ports =
         [
             .. Bridges.Keys.SelectMany(other => (bool[])[true, false], (other, starts) => (other, starts))
                 .Where(port => (port.starts ? port.other.From : port.other.To) == box)
@@ -80,17 +80,17 @@ internal sealed class FlowLayout
         return (ports.IndexOf((bridge, isStart)) + 1.0) / (ports.Count + 1);
     }
 
-    bool IsBridge(Arrow arrow) => arrow.From >= 0 && arrow.To >= 0 && PlaceOf(arrow.To) != PlaceOf(arrow.From) + 1;
+    bool IsBridge(FlowArrow arrow) => arrow.From >= 0 && arrow.To >= 0 && PlaceOf(arrow.To) != PlaceOf(arrow.From) + 1;
 
     /// <summary>Seen from one end of a bridge, whether the other lies to the left (−1) or to the right (1).</summary>
-    int Heading(Arrow bridge, bool fromStart) =>
+    int Heading(FlowArrow bridge, bool fromStart) =>
         Math.Sign(PlaceOf(bridge.To) - PlaceOf(bridge.From)) * (fromStart ? 1 : -1);
 
-    int Left(Arrow arrow) => Math.Min(PlaceOf(arrow.From), PlaceOf(arrow.To));
+    int Left(FlowArrow arrow) => Math.Min(PlaceOf(arrow.From), PlaceOf(arrow.To));
 
-    int Right(Arrow arrow) => Math.Max(PlaceOf(arrow.From), PlaceOf(arrow.To));
+    int Right(FlowArrow arrow) => Math.Max(PlaceOf(arrow.From), PlaceOf(arrow.To));
 
-    bool Overlap(Arrow shorter, Arrow longer) => shorter.From == shorter.To
+    bool Overlap(FlowArrow shorter, FlowArrow longer) => shorter.From == shorter.To
         ? Left(longer) <= Left(shorter) && Left(shorter) <= Right(longer)
         : Left(shorter) < Right(longer) && Left(longer) < Right(shorter);
 }

@@ -8,7 +8,7 @@ namespace EpiGen.Cli.Figures;
 /// <summary>
 /// A curve of a figure: the sum of the columns that a name such as <c>I</c> or <c>I[core]</c> stands for.
 /// </summary>
-internal sealed record Curve(string Name, OxyColor Color);
+internal sealed record RunCurve(string Name, OxyColor Color);
 
 /// <summary>The run of one scenario.</summary>
 internal sealed record LabelledRun(string Label, Trajectory Run);
@@ -23,21 +23,21 @@ internal static class RunFigure
     public static string TimeTitle(ModelInfo info) => info.TimeUnit is { } unit ? $"Time ({unit})" : "Time";
 
     /// <summary>A curve for each column; where they would outnumber the colours, one for each member's total.</summary>
-    public static Curve[] CurvesOf(ModelShape shape, IReadOnlyCollection<int> columns)
+    public static RunCurve[] CurvesOf(ModelShape shape, IReadOnlyCollection<int> columns)
     {
         IEnumerable<string> names = columns.Select(shape.Locate).GroupBy(column => column.Member, column => column.Element)
             .SelectMany(member => columns.Count > Ink.ColorCount && member.Count() == shape.CountOf(member.Key)
                 ? [shape.Member(member.Key).Name]
                 : member.Select(element => shape.NameOf(member.Key, element)));
-        return [.. names.Select((name, index) => new Curve(name, Ink.Color(index)))];
+        return [.. names.Select((name, index) => new RunCurve(name, Ink.Color(index)))];
     }
 
-    public static Chart Draw(IReadOnlyList<LabelledRun> runs, IReadOnlyList<Curve> curves, bool isLogarithmic)
+    public static Chart Draw(IReadOnlyList<LabelledRun> runs, IReadOnlyList<RunCurve> curves, bool isLogarithmic)
     {
         ModelShape shape = runs[0].Run.Shape;
         var chart = new Chart(TimeTitle(shape.Info), ValueTitle(runs[0].Run, curves), isLogarithmic);
         List<DataPoint> all = [];
-        foreach (Curve curve in curves)
+        foreach (RunCurve curve in curves)
         {
             foreach ((int scenario, (string label, Trajectory run)) in runs.Index())
             {
@@ -92,17 +92,17 @@ internal static class RunFigure
         return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
     }
 
-    public static string LabelOf(ModelShape shape, Curve curve) =>
+    public static string LabelOf(ModelShape shape, RunCurve curve) =>
         ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
 
     static ModelMember MemberOf(ModelShape shape, string name) =>
         shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
 
-    static string ValueTitle(Trajectory run, IReadOnlyList<Curve> curves)
+    static string ValueTitle(Trajectory run, IReadOnlyList<RunCurve> curves)
     {
         ModelMember[] members = [.. curves.Select(curve => MemberOf(run.Shape, curve.Name))];
         bool areSizes = members.All(member => member.Kind == MemberKind.Compartment);
-        string what = curves is [Curve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}"
+        string what = curves is [RunCurve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}"
             : areSizes ? "Size"
             : "Value";
         if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)

@@ -6,7 +6,7 @@ using OxyPlot;
 namespace EpiGen.Cli.Figures;
 
 /// <summary>A waiting time of one scenario.</summary>
-internal sealed record Wait(string Name, Sojourn Sojourn, OxyColor Color, int Scenario);
+internal sealed record ScenarioWait(string Name, Sojourn Sojourn, OxyColor Color, int Scenario);
 
 /// <summary>The distributions of waiting times.</summary>
 internal static class SojournFigure
@@ -29,7 +29,7 @@ internal static class SojournFigure
         return age;
     }
 
-    public static Chart Survival(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
+    public static Chart Survival(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)
     {
         Chart chart = Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
         chart.Y.Maximum = 1.04;
@@ -37,7 +37,7 @@ internal static class SojournFigure
     }
 
     /// <summary>The densities. A share that leaves at one exact age is an upright line.</summary>
-    public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
+    public static Chart Density(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)
     {
         Chart chart = Draw(
             info, waits, scenarios, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
@@ -47,7 +47,7 @@ internal static class SojournFigure
             .Where(age => age > 0.05 * wait.Sojourn.Scale).Select(age => wait.Sojourn.ContinuousDensity(age))
             .Where(double.IsFinite).Append(0).Max());
         chart.Y.Maximum = top > 0 ? top : 1;
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt)
                 .Where(atom => atom.Mass > TailLeftOut))
@@ -60,12 +60,12 @@ internal static class SojournFigure
     }
 
     static Chart Draw(
-        ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios,
+        ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios,
         string title, Func<Sojourn, double, double> value, out double end)
     {
         var chart = new Chart(info.TimeUnit is { } unit ? $"Time waited ({unit})" : "Time waited", title);
         double last = end = RoundNumbers.Above(1.05 * waits.Max(wait => Extent(wait.Sojourn)));
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             List<double> edges = [];
             wait.Sojourn.AddEdges(edges);

@@ -47,12 +47,12 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
     {
         if (analysis.R0 is double r0)
         {
-            yield return ("R0", Wording.Rough(r0));
+            yield return ("R0", Wording.FourDigits(r0));
         }
 
         if (analysis.R0AtStart is double atStart)
         {
-            yield return ("R0 at the start", Wording.Rough(atStart));
+            yield return ("R0 at the start", Wording.FourDigits(atStart));
         }
 
         if (analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate })
@@ -72,7 +72,7 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
 
         if (analysis.Outbreak is { } outbreak)
         {
-            yield return ("Final size", Wording.Rough(outbreak.FinalSize));
+            yield return ("Final size", Wording.FourDigits(outbreak.FinalSize));
         }
     }
 

@@ -49,10 +49,10 @@ internal static class ModelSections
     {
         (string Name, Sojourn Sojourn)[][] all = [.. scenarios.Select(scenario => WaitsOf(scenario.Model))];
         string[] names = [.. all.SelectMany(waits => waits).Select(wait => wait.Name).Distinct()];
-        Wait[] waits =
+        ScenarioWait[] waits =
         [
             .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait)).Select(wait =>
-                new Wait(wait.Name, wait.Sojourn, Ink.Color(Array.IndexOf(names, wait.Name)), scenario))),
+                new ScenarioWait(wait.Name, wait.Sojourn, Ink.Color(Array.IndexOf(names, wait.Name)), scenario))),
         ];
         if (waits.Length == 0)
         {
@@ -60,7 +60,7 @@ internal static class ModelSections
         }
 
         var table = new Table("Name", "Scenario", "Distribution", "Mean", "SD");
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             table.Add(wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
                 ValueWriter.ToShortText(wait.Sojourn), wait.Sojourn.Mean, wait.Sojourn.StandardDeviation);
@@ -70,11 +70,11 @@ internal static class ModelSections
         page.Table(table);
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
-        List<List<Wait>> groups = OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
+        List<List<ScenarioWait>> groups = OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
         page.InGrid(() => groups.ForEach(group => AddWaitCharts(page, info, group, labels)));
     }
 
-    static void AddWaitCharts(Page page, ModelInfo info, List<Wait> waits, string[] scenarios)
+    static void AddWaitCharts(Page page, ModelInfo info, List<ScenarioWait> waits, string[] scenarios)
     {
         if (waits.Any(wait => wait.Sojourn.StandardDeviation > 0))
         {
@@ -141,9 +141,9 @@ internal static class ModelSections
         return [.. waits.Where(wait => !wait.Sojourn.IsNever && wait.Sojourn.Scale > 0)];
     }
 
-    static List<List<Wait>> OfLikeLength(IEnumerable<Wait> waits)
+    static List<List<ScenarioWait>> OfLikeLength(IEnumerable<ScenarioWait> waits)
     {
-        List<List<Wait>> groups = [];
+        List<List<ScenarioWait>> groups = [];
         foreach (var member in waits.GroupBy(wait => wait.Name).OrderBy(member => member.First().Sojourn.Scale))
         {
             if (groups.Count == 0 || member.First().Sojourn.Scale > WidestRatio * groups[^1][0].Sojourn.Scale)

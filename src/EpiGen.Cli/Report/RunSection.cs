@@ -17,14 +17,14 @@ internal static class RunSection
     {
         ModelShape shape = runs[0].Run.Shape;
         int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
-        Curve[] curves = RunFigure.CurvesOf(shape, shown ?? ColumnsOf(compartments));
+        RunCurve[] curves = RunFigure.CurvesOf(shape, shown ?? ColumnsOf(compartments));
         string subject = shown is null ? "The compartments over time" : "The run over time";
         List<(Chart Chart, string Caption)> charts =
         [
             (RunFigure.Draw(runs, curves, isLogarithmic: false), $"{subject}."),
             (RunFigure.Draw(runs, curves, isLogarithmic: true), "The same on a logarithmic scale."),
         ];
-        List<Curve> listed = [.. curves];
+        List<RunCurve> listed = [.. curves];
         if (shown is null)
         {
             int[] infected = [.. compartments.Where(member => shape.Member(member).IsInfected)];
@@ -51,9 +51,9 @@ internal static class RunSection
             [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
 
         // A curve keeps the colour that it has in the first figure.
-        Curve[] AddChart(int[] members, string caption)
+        RunCurve[] AddChart(int[] members, string caption)
         {
-            Curve[] own = RunFigure.CurvesOf(shape, ColumnsOf(members));
+            RunCurve[] own = RunFigure.CurvesOf(shape, ColumnsOf(members));
             own = own.All(curve => curves.Any(first => first.Name == curve.Name))
                 ? [.. own.Select(curve => curves.First(first => first.Name == curve.Name))]
                 : own;
@@ -62,11 +62,11 @@ internal static class RunSection
         }
     }
 
-    static Table Peaks(IReadOnlyList<LabelledRun> runs, IEnumerable<Curve> curves)
+    static Table Peaks(IReadOnlyList<LabelledRun> runs, IEnumerable<RunCurve> curves)
     {
         var table = new Table(
             "Name", "Scenario", "Highest", "At time", $"At time {NumberText.Short(runs[0].Run.Times[^1])}");
-        foreach (Curve curve in curves)
+        foreach (RunCurve curve in curves)
         {
             foreach ((string label, Trajectory run) in runs)
             {

@@ -19,7 +19,7 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
     public (Field[] Fields, string? Gap) Of(IModel model, CancellationToken cancellation)
     {
         _ = Steady.Admission.Require(model);
-        if (!HasStability && !Steady.Clock.Drives(new(model)))
+        if (!HasStability && !Steady.ClockDependence.Exists(new(model)))
         {
             double? r0 = Reproduction.Find(model, null, mayRun: true, cancellation, out string? reason);
             return ([r0], r0 is null ? $"There is no R0: {reason}." : null);

@@ -46,7 +46,7 @@ public class MisfitTests
             double[] values = Array.ConvertAll(times, time => (double)Poisson.Sample(random, truth(time)));
             double scale = values.Sum() / times.Sum(curve);
             double[] means = Array.ConvertAll(times, time => scale * curve(time));
-            return Misfit.Of(values, means, Scatter.Best(noise, values, means), rows - 1).IsPlain ? 1 : 0;
+            return Misfit.Of(values, means, SeriesNoise.Best(noise, values, means), rows - 1).IsPlain ? 1 : 0;
         });
     }
 }

@@ -7,10 +7,10 @@ namespace EpiGen.Fitting;
 /// <summary>The model at one set of values, held against the data.</summary>
 /// <param name="Values">One for each variable.</param>
 /// <param name="Means">The model's value for each observation of each series.</param>
-/// <param name="Scatters">The noise of each series.</param>
+/// <param name="Noises">The noise of each series.</param>
 /// <param name="LogLikelihood">Of all series together.</param>
 /// <param name="Log">Of the run.</param>
-internal sealed record Trial(double[] Values, double[][] Means, Scatter[] Scatters, double LogLikelihood, RunLog Log);
+internal sealed record Trial(double[] Values, double[][] Means, SeriesNoise[] Noises, double LogLikelihood, RunLog Log);
 
 /// <summary>
 /// A model, its unknowns and the data: the likelihood as a function of values, or of their coordinates. Copies differ
@@ -27,7 +27,7 @@ internal sealed record FitProblem
 
     readonly IModel model;
     readonly NumberPath[] paths;
-    readonly Reading[] readings;
+    readonly SeriesReading[] readings;
     readonly SolverOptions solver;
 
     public FitProblem(
@@ -39,7 +39,7 @@ internal sealed record FitProblem
     {
         this.model = model;
         Noise = options.Noise;
-        Variables = [.. unknowns.Select(unknown => new Variable(model, unknown))];
+        Variables = [.. unknowns.Select(unknown => new SearchVariable(model, unknown))];
         paths = [.. Variables.Select(variable => variable.Path)];
         Guess = [.. Variables.Select(variable => variable.Guess)];
         ModelLayout layout = new BoundModel(model).Layout;
@@ -60,10 +60,10 @@ internal sealed record FitProblem
 
     public Noise Noise { get; }
 
-    public Variable[] Variables { get; init; }
+    public SearchVariable[] Variables { get; init; }
 
-    /// <summary>Whether the likelihood is that of <see cref="Scatter.Rough"/> and not the stated one.</summary>
-    public bool IsRough { get; init; }
+    /// <summary>Whether the likelihood is that of <see cref="SeriesNoise.Logarithmic"/> and not the stated one.</summary>
+    public bool IsLogarithmic { get; init; }
 
     public ObservedSeries[] Series { get; }
 
@@ -107,7 +107,7 @@ internal sealed record FitProblem
     /// <summary>About how many powers of ten a trial's values lie from the guess, all together.</summary>
     public double DecadesFromGuess(Trial trial) => Variables.Zip(trial.Values, (variable, value) =>
     {
-        Variable first = variable.Around(variable.Guess);
+        SearchVariable first = variable.Around(variable.Guess);
         return Math.Abs(first.CoordinateOf(value) - first.CoordinateOf(variable.Guess)) / Math.Log(10);
     }).Sum();
 
@@ -124,12 +124,12 @@ internal sealed record FitProblem
     /// <summary>The run of a trial under this problem's likelihood, or null where that is not finite.</summary>
     public Trial? Judge(Trial trial)
     {
-        Scatter[] scatters = [.. Series.Zip(trial.Means, (series, means) =>
-            IsRough ? Scatter.Rough(series.Values, means) : Scatter.Best(Noise, series.Values, means))];
+        SeriesNoise[] noises = [.. Series.Zip(trial.Means, (series, means) =>
+            IsLogarithmic ? SeriesNoise.Logarithmic(series.Values, means) : SeriesNoise.Best(Noise, series.Values, means))];
         double logLikelihood =
-            Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
+            Series.Select((series, index) => noises[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
         return double.IsFinite(logLikelihood)
-            ? trial with { Scatters = scatters, LogLikelihood = logLikelihood }
+            ? trial with { Noises = noises, LogLikelihood = logLikelihood }
             : null;
     }
 
@@ -139,7 +139,7 @@ internal sealed record FitProblem
         foreach ((ObservedSeries series, double[] means) in Series.Zip(trial.Means))
         {
             int row = Array.IndexOf(means, means.Min());
-            if (Noise != Noise.Normal && means[row] < -Scatter.Faint * Math.Max(means.Max(), 1))
+            if (Noise != Noise.Normal && means[row] < -SeriesNoise.Faint * Math.Max(means.Max(), 1))
             {
                 throw new ModelException(
                     Text.Of($"{series.Data.Member} is {means[row]:G6} at time {series.Reading.Ends[row]:G6} ")

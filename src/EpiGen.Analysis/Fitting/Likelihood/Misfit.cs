@@ -39,10 +39,10 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
     {
         double[] values = problem.Series[index].Values;
         double freedom = values.Length * (1 - (double)problem.Variables.Length / problem.ObservationCount);
-        return Of(values, trial.Means[index], trial.Scatters[index], freedom);
+        return Of(values, trial.Means[index], trial.Noises[index], freedom);
     }
 
-    public static Misfit Of(double[] values, double[] means, Scatter scatter, double freedom)
+    public static Misfit Of(double[] values, double[] means, SeriesNoise scatter, double freedom)
     {
         int count = values.Length;
         double[] residuals = [.. values.Zip(means, scatter.Residual)];
@@ -76,7 +76,7 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
 
     // Noise as large as the residuals would seldom leave a value close to the mean of its neighbours, whatever the
     // curve. The chances of being so close are pooled by Fisher's method, and given in standard errors.
-    static double Smoothness(double[] values, Scatter scatter, double dispersion)
+    static double Smoothness(double[] values, SeriesNoise scatter, double dispersion)
     {
         // The variance of a value less the mean of two others, where each has 1.
         const double Spread = 1.5;

@@ -4,7 +4,7 @@ using EpiGen.Description;
 namespace EpiGen.Fitting;
 
 /// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each interval (Start, End].</summary>
-internal sealed record Reading((int Member, int Element)[] Columns, double[] Ends, double[]? Starts);
+internal sealed record SeriesReading((int Member, int Element)[] Columns, double[] Ends, double[]? Starts);
 
 /// <summary>Observations tied to the columns of a model's results.</summary>
 internal sealed class ObservedSeries
@@ -45,7 +45,7 @@ internal sealed class ObservedSeries
 
     public Observations Data { get; }
 
-    public Reading Reading { get; }
+    public SeriesReading Reading { get; }
 
     /// <summary>The values that are compared, one for each of the reading's ends.</summary>
     public double[] Values { get; }
@@ -61,7 +61,7 @@ internal sealed class ObservedSeries
             || gaps.Any(gap => gap > period && !IsAbout(gap, period * Math.Round(gap / period))));
 
     /// <summary>The same quantity at other times. A flow is counted over one period, so that it matches the data.</summary>
-    public Reading At(double[] times)
+    public SeriesReading At(double[] times)
     {
         double length = Period is double.PositiveInfinity ? UsualGap([.. Data.Times]) : Period ?? double.PositiveInfinity;
         return new(Reading.Columns, times, Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));

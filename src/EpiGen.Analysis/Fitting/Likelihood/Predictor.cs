@@ -14,12 +14,12 @@ internal sealed class Predictor(SolverOptions options)
     /// <summary>
     /// The values of each reading. Before the start, nothing moves and all stands as it does at the start.
     /// </summary>
-    public double[][] Read(IModel model, IReadOnlyList<Reading> readings, CancellationToken cancellation) =>
+    public double[][] Read(IModel model, IReadOnlyList<SeriesReading> readings, CancellationToken cancellation) =>
         Read(model, readings, out _, cancellation);
 
     /// <summary>The same, with the log of the run.</summary>
     public double[][] Read(
-        IModel model, IReadOnlyList<Reading> readings, out RunLog log, CancellationToken cancellation)
+        IModel model, IReadOnlyList<SeriesReading> readings, out RunLog log, CancellationToken cancellation)
     {
         RunDriver integrator = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
         try
@@ -40,7 +40,7 @@ internal sealed class Predictor(SolverOptions options)
     }
 
     // A flow's rows are summed over each interval, as a difference of totals would lose a small tail.
-    static double[] Take(Reading reading, double[] times, double[] rows)
+    static double[] Take(SeriesReading reading, double[] times, double[] rows)
     {
         int RowOf(double time) => time < times[0] ? -1 : Array.BinarySearch(times, time);
         if (reading.Starts is null)

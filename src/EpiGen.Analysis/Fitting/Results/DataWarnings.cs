@@ -66,7 +66,7 @@ internal static class DataWarnings
         }
 
         int impossible = Enumerable.Range(0, means.Length)
-            .FirstOrDefault(row => series.Values[row] > 0 && means[row] <= Scatter.LeastMean, -1);
+            .FirstOrDefault(row => series.Values[row] > 0 && means[row] <= SeriesNoise.LeastMean, -1);
         if (impossible >= 0)
         {
             (double time, double count) = (series.Reading.Ends[impossible], series.Values[impossible]);

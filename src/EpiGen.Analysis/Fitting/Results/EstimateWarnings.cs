@@ -33,7 +33,7 @@ internal static class EstimateWarnings
 
         foreach ((int index, Estimate estimate) in estimates.Index())
         {
-            Variable variable = optimum.Problem.Variables[index];
+            SearchVariable variable = optimum.Problem.Variables[index];
             bool isOpenBelow = estimate.Lower == variable.Min, isOpenAbove = estimate.Upper == variable.Max;
             if (variable.IsBound(estimate.Value))
             {

@@ -20,7 +20,7 @@ public sealed class FittedSeries
         this.optimum = optimum;
         series = optimum.Problem.Series[index];
         (Times, Observed, Fitted) = ([.. series.Reading.Ends], [.. series.Values], [.. optimum.Top.Means[index]]);
-        NoiseParameter = optimum.Problem.Noise == Noise.Poisson ? null : optimum.Top.Scatters[index].Parameter;
+        NoiseParameter = optimum.Problem.Noise == Noise.Poisson ? null : optimum.Top.Noises[index].Parameter;
     }
 
     /// <summary>The observations as they were given.</summary>
@@ -50,6 +50,6 @@ public sealed class FittedSeries
         double[] at = [.. times];
         return !at.All(double.IsFinite) ? throw new ModelException("A prediction needs finite times.")
             : at.Length == 0 ? []
-            : Band.Around(optimum, series.At(at), cancellationToken);
+            : PredictionBand.Around(optimum, series.At(at), cancellationToken);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Candidates(FitProblem problem, Random random)
     })];
 
     /// <summary>Values for one unknown: lines that lead away from a value by powers of ten, and a grid.</summary>
-    public IEnumerable<(double[] Values, bool LeadsAway)> Lines(Variable variable, double value)
+    public IEnumerable<(double[] Values, bool LeadsAway)> Lines(SearchVariable variable, double value)
     {
         double foothold = Foothold(variable, value), shift = random.NextDouble();
         double[] Within(IEnumerable<double> values) => [.. values.Where(value => IsWithin(variable, value))];
@@ -45,14 +45,14 @@ internal sealed class Candidates(FitProblem problem, Random random)
         }
     }
 
-    static bool IsWithin(Variable variable, double value) => value >= variable.Min && value <= variable.Max;
+    static bool IsWithin(SearchVariable variable, double value) => value >= variable.Min && value <= variable.Max;
 
     // Powers of ten lead nowhere from 0.
-    static double Foothold(Variable variable, double value) =>
+    static double Foothold(SearchVariable variable, double value) =>
         value != 0 ? value : variable.Max > 0 ? variable.Typical : -variable.Typical;
 
     // The bounds; or else, for what may be a date, a phase or a duration, the times of the data.
-    (double From, double To)? RangeOf(Variable variable)
+    (double From, double To)? RangeOf(SearchVariable variable)
     {
         (double start, double end) = problem.Span;
         (double from, double to) = problem.Info.Members[variable.Path.Member].Kind switch
@@ -67,6 +67,6 @@ internal sealed class Candidates(FitProblem problem, Random random)
     }
 
     // A number that must be positive and is far below the span is more likely a rate.
-    bool MayBeTime(Variable variable, double span) => problem.Info.Members.Any(member => member.Kind == MemberKind.Time)
+    bool MayBeTime(SearchVariable variable, double span) => problem.Info.Members.Any(member => member.Kind == MemberKind.Time)
         && (variable.IsSigned || variable.Guess == 0 || variable.Typical > span / 100);
 }

@@ -32,7 +32,7 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
             Trial? before = peaks.MaxBy(peak => peak.LogLikelihood);
 
             // How many rounds there will be is not known, so each takes half of what is left.
-            peaks.AddRange(Work.InParallel(
+            peaks.AddRange(ParallelWork.Run(
                 starts,
                 index => Search(current, round, index, before, new(round * starts + index)),
                 share => progress(1 - Math.Pow(0.5, round + share)),
@@ -66,30 +66,30 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     }
 
     // The first search of a round goes on from the guess or the best so far, and the second looks for the right scales
-    // from there. The others start from draws, and half of all climb the rough likelihood first.
+    // from there. The others start from draws, and half of all climb the logarithmic likelihood first.
     Trial? Search(FitProblem exact, int round, int index, Trial? best, Random random)
     {
-        FitProblem guide = index % 2 == 1 ? exact with { IsRough = true } : exact;
-        Sweep sweep = new(guide, random, cancellation);
+        FitProblem guide = index % 2 == 1 ? exact with { IsLogarithmic = true } : exact;
+        StartPicker picker = new(guide, random, cancellation);
         double[] centre = best is null || index % 4 == 3 ? problem.Guess : best.Values;
-        if (index > 1 || sweep.Try(centre) is null)
+        if (index > 1 || picker.Try(centre) is null)
         {
-            sweep.Draw(centre, decades: 1 + index / 2 % 3);
+            picker.Draw(centre, decades: 1 + index / 2 % 3);
         }
 
         if (index == 1 || (round > 0 && index % 4 != 2))
         {
-            sweep.MoveEach(centre);
+            picker.MoveEach(centre);
         }
 
-        Trial? start = guide.IsRough && sweep.Best is { } rough
-            ? exact.Judge(Ascend(guide, rough, rounds: 1, precision: GuidePrecision))
-            : sweep.Best;
+        Trial? start = guide.IsLogarithmic && picker.Best is { } picked
+            ? exact.Judge(Ascend(guide, picked, rounds: 1, precision: GuidePrecision))
+            : picker.Best;
         return start is null ? null : Ascend(exact, start, rounds: 2, precision: PeakPrecision);
     }
 
     Trial Ascend(FitProblem guide, Trial start, int rounds, double precision) =>
-        new Climb(guide.Around(start), cancellation) { Precision = precision }.From(start, rounds, isNear: false);
+        new LocalSearch(guide.Around(start), cancellation) { Precision = precision }.From(start, rounds, isNear: false);
 
     Exception Unrunnable()
     {

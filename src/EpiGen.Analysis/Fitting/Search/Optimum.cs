@@ -25,7 +25,7 @@ internal sealed class Optimum
     const double FollowingShare = 0.9;
 
     // A step in coordinates that leaves a bound, and is too short for the data to notice even far along a ridge.
-    const double Hair = 1e-10;
+    const double StepOffBound = 1e-10;
 
     // A trial must beat the top by this much log-likelihood, well above the error of refits, to restart the fit.
     const double Improvement = 0.005;
@@ -38,9 +38,9 @@ internal sealed class Optimum
     {
         this.peaks = peaks;
         problem = problem.Allowing(start.Log.Steps);
-        Top = new Climb(Scales.At(problem, start, cancellation), cancellation).From(start, rounds: 8, isNear: true);
-        Problem = problem = Scales.At(problem, Top, cancellation);
-        Climb climb = new(problem, cancellation);
+        Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation).From(start, rounds: 8, isNear: true);
+        Problem = problem = SearchScales.At(problem, Top, cancellation);
+        LocalSearch climb = new(problem, cancellation);
         Top = climb.From(OntoBounds(Top, cancellation), rounds: 4, isNear: true);
         problem.RequireCounts(Top);
         HasConverged = climb.HasConverged;
@@ -79,7 +79,7 @@ internal sealed class Optimum
         Rival = PlausiblePeaks.FirstOrDefault(peak => IsSeparate(peak, cancellation));
 
         ProfileSide[] EachSide(Func<Profile, int, int, ProfileSide> work, Action<double>? report = null) =>
-            Work.InParallel(
+            ParallelWork.Run(
                 2 * profiles.Count,
                 index => work(profiles[index / 2], index % 2 == 0 ? -1 : 1, index),
                 report,
@@ -145,7 +145,7 @@ internal sealed class Optimum
     /// <summary>A side on which the data reject nothing ends at the variable's bound.</summary>
     public Estimate EstimateOf(int index)
     {
-        Variable variable = Problem.Variables[index];
+        SearchVariable variable = Problem.Variables[index];
         double End(ProfileSide side, double bound) =>
             side.Limit is { } limit && !(bound == 0 && variable.IsNegligible(limit)) ? variable.ValueAt(limit) : bound;
         (double lower, double upper) = (End(sides[2 * index], variable.Min), End(sides[2 * index + 1], variable.Max));
@@ -167,7 +167,7 @@ internal sealed class Optimum
     // The trial with each value that is on a bound moved off it, and with all of them.
     IEnumerable<Trial> JustInside(Trial trial, CancellationToken cancellation)
     {
-        double[] inside = [.. Problem.Variables.Zip(trial.Values, (variable, value) => variable.Inward(value, Hair))];
+        double[] inside = [.. Problem.Variables.Zip(trial.Values, (variable, value) => variable.Inward(value, StepOffBound))];
         int[] moved = [.. Enumerable.Range(0, inside.Length).Where(index => inside[index] != trial.Values[index])];
         return moved.Select(index => Problem.Try(trial.Values, index, inside[index], cancellation))
             .Append(moved.Length > 1 ? Problem.Try(inside, cancellation) : null)
@@ -185,7 +185,7 @@ internal sealed class Optimum
             return outside.Length > 0;
         }
 
-        (Variable variable, double shift) = (Problem.Variables[only], peak.Values[only] - Top.Values[only]);
+        (SearchVariable variable, double shift) = (Problem.Variables[only], peak.Values[only] - Top.Values[only]);
         return !new[] { Top.Values[only] - shift, peak.Values[only] + shift }.Any(third =>
             third >= variable.Min && third <= variable.Max
             && Profile.Distance(Top, Problem.Try(peak.Values, only, third, cancellation)) < Profile.WellInside);

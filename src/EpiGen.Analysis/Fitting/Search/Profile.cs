@@ -45,7 +45,7 @@ internal sealed class Profile
         (this.problem, this.top, this.level, this.coordinate) = (problem, top, level, coordinate);
         origin = level(top.Values)![0];
         Vector<double> gradient = coordinate is null
-            ? new Slopes(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
+            ? new CentralDifferences(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
             : CreateVector.Dense(covariance.RowCount, index => index == coordinate ? 1.0 : 0);
         Vector<double> direction = covariance * gradient;
         error = Math.Sqrt(Math.Max(gradient * direction, 0));
@@ -147,7 +147,7 @@ internal sealed class Profile
             return (Past(0), double.PositiveInfinity);
         }
 
-        Variable variable = problem.Variables[index];
+        SearchVariable variable = problem.Variables[index];
         double end = side * ((side < 0 ? variable.Low : variable.High) - origin);
         return double.IsFinite(side < 0 ? variable.Min : variable.Max)
             ? (end, end)
@@ -180,7 +180,7 @@ internal sealed class Profile
         double target = origin + side * pull, step = pull - inner.Pull, farthest = 2 * Math.Max(1, Math.Abs(step));
 
         // A tethered optimum lies exactly on the profile, at whatever level it reaches.
-        Climb On(FitProblem scaled) => new(scaled, cancellation)
+        LocalSearch On(FitProblem scaled) => new(scaled, cancellation)
         {
             Held = coordinate,
             Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
@@ -200,14 +200,14 @@ internal sealed class Profile
                 cancellation);
 
             // The climb starts and stays where the function has a value, so a gap is not taken for an open side.
-            Climb climb = On(scaled);
+            LocalSearch climb = On(scaled);
             Trial? start = new[] { Start(1), coordinate is null ? inner.Trial : Start(0) }
                 .OfType<Trial>().MinBy(climb.Penalised);
             return start is null ? null : climb.From(start, rounds: 2, isNear: true);
         }
 
         // A function may turn on the ratio of values that are too near 0 for their linear scales to resolve.
-        Variable[] finer = [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
+        SearchVariable[] finer = [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
         Trial? refit = coordinate is not null || finer.SequenceEqual(problem.Variables)
             ? RefitOn(problem)
             : new[] { problem, problem with { Variables = finer } }

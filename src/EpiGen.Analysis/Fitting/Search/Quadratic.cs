@@ -8,28 +8,28 @@ namespace EpiGen.Fitting;
 /// <param name="Information">Fisher's information, for the uncertainty.</param>
 /// <param name="Slopes">The derivatives of the means, from which these follow.</param>
 internal sealed record Quadratic(
-    Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, Slopes Slopes)
+    Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, CentralDifferences Slopes)
 {
     /// <summary>Differentiates by every coordinate but one that is held.</summary>
     public static Quadratic At(FitProblem problem, Trial trial, int? held, CancellationToken cancellation)
     {
         static double[]? Flat(double[][]? means) => means is null ? null : [.. means.SelectMany(series => series)];
         double[] means = Flat(trial.Means)!;
-        Slopes differences =
+        CentralDifferences differences =
             new(problem.Variables, trial.Values, means, values => Flat(problem.MeansAt(values, cancellation)), held);
         Matrix<double> slopes = differences.Matrix;
 
-        double[] Each(Func<Scatter, double, double, double> term) =>
+        double[] Each(Func<SeriesNoise, double, double, double> term) =>
         [
             .. problem.Series.SelectMany((series, index) =>
-                series.Values.Zip(trial.Means[index], (value, mean) => term(trial.Scatters[index], value, mean))),
+                series.Values.Zip(trial.Means[index], (value, mean) => term(trial.Noises[index], value, mean))),
         ];
         Matrix<double> Weighted(double[] weights) =>
             slopes.TransposeThisAndMultiply(slopes.MapIndexed((row, _, slope) => weights[row] * slope));
         return new(
-            slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((scatter, value, mean) => scatter.Score(value, mean)))),
-            Weighted(Each((scatter, value, mean) => scatter.Curvature(value, mean))),
-            Weighted(Each((scatter, _, mean) => scatter.Information(mean))),
+            slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((noise, value, mean) => noise.Score(value, mean)))),
+            Weighted(Each((noise, value, mean) => noise.Curvature(value, mean))),
+            Weighted(Each((noise, _, mean) => noise.Information(mean))),
             differences);
     }
 

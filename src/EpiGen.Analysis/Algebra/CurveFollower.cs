@@ -21,7 +21,7 @@ internal sealed record CurvePoint(double[] Place, double[] Tangent)
 }
 
 /// <summary>Follows the solutions of equations by pseudo-arclength continuation, which passes round folds.</summary>
-internal sealed class Curve(ICurveEquations equations)
+internal sealed class CurveFollower(ICurveEquations equations)
 {
     const double LargestCorrection = 3;
     const double SmallestStep = 1e-7;

@@ -8,7 +8,7 @@ namespace EpiGen.Fitting;
 /// negative or above the population. The runs are those of the profiles, which follow curved ridges, and for each time
 /// the one that moves its value furthest by a linear estimate.
 /// </summary>
-internal static class Band
+internal static class PredictionBand
 {
     const int MaxDirections = 60;
 
@@ -16,14 +16,14 @@ internal static class Band
     const double SameDirection = 0.99;
     const int MaxAttempts = 8;
 
-    public static Prediction[] Around(Optimum optimum, Reading reading, CancellationToken cancellation)
+    public static Prediction[] Around(Optimum optimum, SeriesReading reading, CancellationToken cancellation)
     {
         FitProblem problem = optimum.Problem;
         double[] CurveAt(double[] point) => problem.Predictor.Read(problem.ModelAt(point), [reading], cancellation)[0];
         double[]? TryCurveAt(double[] point) => Attempt.OrNull(() => CurveAt(point));
 
         double[] top = optimum.Top.Values, centre = CurveAt(top);
-        Matrix<double> slopes = new Slopes(problem.Variables, top, centre, TryCurveAt).Matrix;
+        Matrix<double> slopes = new CentralDifferences(problem.Variables, top, centre, TryCurveAt).Matrix;
         IEnumerable<Trial> extremes = Directions(slopes, optimum.Covariance)
             .SelectMany(direction => new[] { direction, -direction })
             .Select(direction => Edge(optimum, direction, cancellation));

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiGen.Fitting;
 
 /// <summary>The derivatives of a function of the variables by their coordinates, from central differences.</summary>
-internal sealed class Slopes
+internal sealed class CentralDifferences
 {
     // Over a step, a smooth function's second difference is a far smaller share of its first.
     const double LeastKink = 0.01;
@@ -21,7 +21,7 @@ internal sealed class Slopes
     /// <param name="centre">The function at the point.</param>
     /// <param name="function">Gives null where it fails.</param>
     /// <param name="held">A coordinate whose derivatives are left at 0.</param>
-    public Slopes(Variable[] variables, double[] point, double[] centre, Func<double[], double[]?> function, int? held = null)
+    public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre, Func<double[], double[]?> function, int? held = null)
     {
         (this.point, this.centre, this.function) = (point, centre, function);
         double[] zeros = new double[centre.Length];
@@ -39,7 +39,7 @@ internal sealed class Slopes
     /// <summary>The coordinates whose slopes differ on the two sides, as a date's do at an observation.</summary>
     public List<int> Kinks { get; } = [];
 
-    double[]? Along(Variable variable, int index)
+    double[]? Along(SearchVariable variable, int index)
     {
         double coordinate = variable.CoordinateOf(point[index]);
         (double Value, double[] Results) Beside(double step)

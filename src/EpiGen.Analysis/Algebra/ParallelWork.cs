@@ -3,10 +3,10 @@ using System.Runtime.ExceptionServices;
 namespace EpiGen.Algebra;
 
 /// <summary>Independent pieces of work on all cores.</summary>
-internal static class Work
+internal static class ParallelWork
 {
     /// <summary>The results in order. A failure is thrown as it would be without threads.</summary>
-    public static T[] InParallel<T>(int count, Func<int, T> work, CancellationToken cancellation)
+    public static T[] Run<T>(int count, Func<int, T> work, CancellationToken cancellation)
     {
         var results = new T[count];
         try
@@ -22,11 +22,11 @@ internal static class Work
     }
 
     /// <summary>The same, telling the share that is done, on one thread at a time.</summary>
-    public static T[] InParallel<T>(
+    public static T[] Run<T>(
         int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
     {
         (int done, Lock reporting) = (0, new());
-        return InParallel(count, index =>
+        return Run(count, index =>
         {
             T result = work(index);
             lock (reporting)

@@ -1,7 +1,7 @@
 namespace EpiGen.Fitting;
 
 /// <summary>Takes the scale of each unknown from the data, so that nothing near the top depends on the guess.</summary>
-internal static class Scales
+internal static class SearchScales
 {
     // The loss of log-likelihood at one standard error and at three.
     const double OneError = 0.5, ThreeErrors = 4.5;

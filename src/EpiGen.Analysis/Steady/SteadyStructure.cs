@@ -5,18 +5,18 @@ namespace EpiGen.Steady;
 /// <summary>
 /// What holds at every state of a model: which stocks keep all that they get, and which totals are conserved.
 /// </summary>
-internal sealed class Structure
+internal sealed class SteadyStructure
 {
-    readonly Dictionary<string, Law[]> laws = [];
+    readonly Dictionary<string, ConservedTotal[]> laws = [];
     readonly string layout;
 
-    public Structure(SteadyModel model)
+    public SteadyStructure(SteadyModel model)
     {
         (layout, Jumps) = (Signature(model), model.Jumps);
-        bool[] all = Masks.Of(model.Count, _ => true), isRead = new bool[model.Count], isFed = new bool[model.Count];
+        bool[] all = IndexSet.Where(model.Count, _ => true), isRead = new bool[model.Count], isFed = new bool[model.Count];
         IsSink = [.. all];
         double[] row = new double[model.Count];
-        foreach (double[] _ in Probe.States(model, all))
+        foreach (double[] _ in StructureProbe.States(model, all))
         {
             model.Differentiate();
             foreach (Arrow arrow in model.Arrows)
@@ -24,7 +24,7 @@ internal sealed class Structure
                 double flux = model.Values[arrow.Slot];
                 Mark(IsSink, flux > 0 ? arrow.From : flux < 0 ? arrow.To : -1, false);
                 Mark(isFed, flux > 0 ? arrow.To : -1, true);
-                model.AddSlopes(arrow.Slot, 1 + Probe.Scatter(arrow.Slot, 0), row);
+                model.AddSlopes(arrow.Slot, 1 + StructureProbe.Jitter(arrow.Slot, 0), row);
             }
 
             // No size ever reaches an infinite threshold.
@@ -32,7 +32,7 @@ internal sealed class Structure
                 .ForEach(comparison => model.AddSlopes(comparison.GapSlot, 1, row));
         }
 
-        IsAccumulating = Masks.Of(model.Count, stock =>
+        IsAccumulating = IndexSet.Where(model.Count, stock =>
             IsSink[stock] && isFed[stock] && row[stock] == 0 && model.Stocks[stock].Kind == StockKind.Compartment);
         Active = Array.ConvertAll(IsAccumulating, accumulates => !accumulates);
 
@@ -58,11 +58,11 @@ internal sealed class Structure
     public bool[] Active { get; }
 
     /// <summary>The totals that are conserved while only the support is filled and nobody outside it is infected.</summary>
-    public Law[] Laws(SteadyModel model, bool[] support)
+    public ConservedTotal[] Laws(SteadyModel model, bool[] support)
     {
         // Plain sums hold for all parameter values; other weights may be parameters themselves.
         string key = support.Key();
-        if (!laws.TryGetValue(key, out Law[]? found) || !Array.TrueForAll(found, law => law.IsPlain))
+        if (!laws.TryGetValue(key, out ConservedTotal[]? found) || !Array.TrueForAll(found, law => law.IsPlain))
         {
             found = laws[key] = Conservation.Find(model, support);
         }

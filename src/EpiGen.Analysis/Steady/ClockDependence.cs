@@ -4,7 +4,7 @@ using EpiGen.Contract;
 namespace EpiGen.Steady;
 
 /// <summary>Tells whether a model's rates follow the clock, which rules out equilibria.</summary>
-internal static class Clock
+internal static class ClockDependence
 {
     const int Stops = 2000;
 
@@ -12,7 +12,7 @@ internal static class Clock
     const double Spacing = 1.015;
 
     /// <summary>Whether a pulse is still to come, or a forcing changes. Parameters may have turned them all off.</summary>
-    public static bool Drives(BoundModel model)
+    public static bool Exists(BoundModel model)
     {
         ModelLayout layout = model.Layout;
         if (layout.Pulses.Exists(pulse => pulse.Time >= layout.StartTime && double.IsFinite(pulse.Time)))

@@ -1,7 +1,7 @@
 namespace EpiGen.Fitting;
 
 /// <summary>Picks a start for a climb. Its values lie far apart, so they cross level ground that stops one.</summary>
-internal sealed class Sweep(FitProblem problem, Random random, CancellationToken cancellation)
+internal sealed class StartPicker(FitProblem problem, Random random, CancellationToken cancellation)
 {
     const int DrawsPerUnknown = 12;
 
@@ -82,7 +82,7 @@ internal sealed class Sweep(FitProblem problem, Random random, CancellationToken
     }
 
     bool IsTooLow(Trial trial) => problem.Series
-        .SelectMany((series, index) => series.Values.Zip(trial.Means[index], trial.Scatters[index].Residual)).Sum() > 0;
+        .SelectMany((series, index) => series.Values.Zip(trial.Means[index], trial.Noises[index].Residual)).Sum() > 0;
 
     Trial? Keep(Trial? trial)
     {

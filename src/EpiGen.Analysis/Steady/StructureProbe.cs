@@ -2,7 +2,7 @@ namespace EpiGen.Steady;
 
 /// <summary>How a flux behaved over the states that were tried.</summary>
 [Flags]
-internal enum Activity
+internal enum FluxSigns
 {
     Positive = 1,
     Negative = 2,
@@ -13,7 +13,7 @@ internal enum Activity
 /// Learns a model's structure by evaluating it at unremarkable states, from nearly empty to very crowded and with the
 /// switches both ways. Unlike the declarations, that sees which rates the parameters turn off.
 /// </summary>
-internal static class Probe
+internal static class StructureProbe
 {
     static readonly double[] Magnitudes = [1, 1e4, 1e-9, 1e-2];
 
@@ -30,10 +30,10 @@ internal static class Probe
 
     /// <summary>A fifth to four fifths of a multiple of the usual size, so that no two stocks are alike.</summary>
     public static double Size(SteadyModel model, Stock stock, int round, double magnitude = 1) =>
-        magnitude * Typical(model, stock) * (0.2 + 0.6 * Scatter(stock.Index, round));
+        magnitude * Typical(model, stock) * (0.2 + 0.6 * Jitter(stock.Index, round));
 
     /// <summary>A number from 0 to 1 that is fixed, but shows no pattern in either argument.</summary>
-    public static double Scatter(int index, int round) =>
+    public static double Jitter(int index, int round) =>
         ((index + 1.0) * (index + round + 2) * 0.6180339887498949 + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
 
     /// <summary>Leaves the model evaluated at each of some states in turn, in which only the support is filled.</summary>
@@ -59,9 +59,9 @@ internal static class Probe
         }
     }
 
-    public static Activity[] Activities(SteadyModel model, bool[] support)
+    public static FluxSigns[] Activities(SteadyModel model, bool[] support)
     {
-        var activities = new Activity[model.Arrows.Length];
+        var activities = new FluxSigns[model.Arrows.Length];
         foreach (double[] _ in States(model, support))
         {
             for (int index = 0; index < activities.Length; index++)
@@ -71,12 +71,12 @@ internal static class Probe
                 double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0
                     ? model.Values[arrow.Slot]
                     : 0;
-                activities[index] |= flux > 0 ? Activity.Positive : flux < 0 ? Activity.Negative : Activity.Zero;
+                activities[index] |= flux > 0 ? FluxSigns.Positive : flux < 0 ? FluxSigns.Negative : FluxSigns.Zero;
             }
         }
 
         return activities;
     }
 
-    public static bool Flows(this Activity activity) => (activity & ~Activity.Zero) != 0;
+    public static bool Flows(this FluxSigns activity) => (activity & ~FluxSigns.Zero) != 0;
 }

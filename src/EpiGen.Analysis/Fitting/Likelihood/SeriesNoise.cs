@@ -7,7 +7,7 @@ namespace EpiGen.Fitting;
 /// <summary>The noise of one series, with its own parameter at the best value for the means at hand.</summary>
 /// <param name="Noise">The kind.</param>
 /// <param name="Parameter">The standard deviation of normal noise, or the k of counts: infinite for Poisson.</param>
-internal readonly record struct Scatter(Noise Noise, double Parameter)
+internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
 {
     /// <summary>Stands in for a mean count of 0, under which any count above 0 would be impossible.</summary>
     public const double LeastMean = 1e-100;
@@ -26,18 +26,18 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     /// Least squares on nearly logarithmic values, for finding the way from afar. Exponential growth is a straight line
     /// there, and a curve that is too low by a factor is as wrong as one that is too high by it.
     /// </summary>
-    public static Scatter Rough(double[] values, double[] means)
+    public static SeriesNoise Logarithmic(double[] values, double[] means)
     {
         // Differences below the least value that was reported, or within noise that reaches below 0, say little.
         double least = values.Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Min();
-        Scatter rough = new(Noise.Normal, 1) { Unit = Math.Max(Math.Max(least, -values.Min()), Faint * values.Max()) };
-        return rough with
+        SeriesNoise scaled = new(Noise.Normal, 1) { Unit = Math.Max(Math.Max(least, -values.Min()), Faint * values.Max()) };
+        return scaled with
         {
-            Parameter = BestDeviation(Array.ConvertAll(values, rough.Scaled), Array.ConvertAll(means, rough.Scaled)),
+            Parameter = BestDeviation(Array.ConvertAll(values, scaled.Scaled), Array.ConvertAll(means, scaled.Scaled)),
         };
     }
 
-    public static Scatter Best(Noise noise, double[] values, double[] means) => new(noise, noise switch
+    public static SeriesNoise Best(Noise noise, double[] values, double[] means) => new(noise, noise switch
     {
         Noise.Normal => BestDeviation(values, means),
         Noise.NegativeBinomial => BestDispersion(values, means),
@@ -122,7 +122,7 @@ internal readonly record struct Scatter(Noise Noise, double Parameter)
     static double BestDispersion(double[] values, double[] means)
     {
         double least = Math.Log(1e-4), greatest = Math.Log(1e4 * (1 + values.Max()));
-        double At(double logK) => new Scatter(Noise.NegativeBinomial, Math.Exp(logK)).LogLikelihood(values, means);
+        double At(double logK) => new SeriesNoise(Noise.NegativeBinomial, Math.Exp(logK)).LogLikelihood(values, means);
         double Slope(double logK) => At(logK + 1e-3) - At(logK - 1e-3);
         return Math.Exp(
             !(Slope(greatest) < 0) ? greatest

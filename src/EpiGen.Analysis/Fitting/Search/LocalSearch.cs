@@ -13,7 +13,7 @@ internal sealed record Tether(Func<double[], double[]?> Function, double Target,
 /// A local search for the greatest likelihood, by Levenberg–Marquardt. The minimiser sees −2 log-likelihood as its sum of
 /// squares. It knows nothing of bounds: points are clamped to them, and a coordinate pressed against one is held.
 /// </summary>
-internal sealed class Climb(FitProblem problem, CancellationToken cancellation) : IObjectiveModel
+internal sealed class LocalSearch(FitProblem problem, CancellationToken cancellation) : IObjectiveModel
 {
     const double LongestStep = 2;
     const int IterationsPerRound = 40;
@@ -139,7 +139,7 @@ internal sealed class Climb(FitProblem problem, CancellationToken cancellation) 
         if (Tether?.Function(best.Values) is [double value] centre)
         {
             Vector<double> pull =
-                new Slopes(problem.Variables, best.Values, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
+                new CentralDifferences(problem.Variables, best.Values, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
             score += (Tether.Target - value) / Tether.Slack * pull;
             curvature += pull.OuterProduct(pull);
         }

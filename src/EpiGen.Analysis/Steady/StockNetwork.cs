@@ -8,14 +8,14 @@ namespace EpiGen.Steady;
 /// A bound model as stocks joined by arrows. The compartments come first, in their own order. A state is steady where
 /// each stock gains what it loses.
 /// </summary>
-internal sealed class Network
+internal sealed class StockNetwork
 {
     /// <summary>The most stocks that the dense linear algebra is allowed.</summary>
     public const int MaxStocks = 2000;
 
     readonly KernelStore kernels;
 
-    public Network(IModel instance, BoundModel bound, KernelStore kernels)
+    public StockNetwork(IModel instance, BoundModel bound, KernelStore kernels)
     {
         this.kernels = kernels;
         ModelLayout layout = bound.Layout;

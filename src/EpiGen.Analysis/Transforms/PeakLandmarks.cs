@@ -3,7 +3,7 @@ using EpiGen.Algebra;
 namespace EpiGen.Transforms;
 
 /// <summary>Ages that close in on a narrow peak, which samples at ordinary distances would step over.</summary>
-internal static class Landmarks
+internal static class PeakLandmarks
 {
     // A peak is narrow if it lies within this share of its age: the step between ordinary samples.
     const double Narrow = 0.25;

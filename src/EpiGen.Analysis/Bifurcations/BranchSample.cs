@@ -11,7 +11,7 @@ namespace EpiGen.Bifurcations;
 /// <param name="snapshot">Its state.</param>
 /// <param name="matrices">The parts of its characteristic matrix whose roots are watched.</param>
 /// <param name="cancellation">Stops the search for roots.</param>
-internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices,
+internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices,
     CancellationToken cancellation)
 {
     readonly CharacteristicMatrix[] blocks = [.. matrices.SelectMany(matrix => matrix.Blocks())];
@@ -45,11 +45,11 @@ internal sealed class Station(CurvePoint point, IModel instance, Snapshot snapsh
         .OrderBy(root => (root - guess).Magnitude).Cast<Complex?>().FirstOrDefault();
 }
 
-/// <summary>A branch of equilibria that can be visited anywhere between its stations.</summary>
-internal interface ITrack
+/// <summary>A branch of equilibria that can be visited anywhere between its samples.</summary>
+internal interface IBranchPath
 {
     /// <summary>In order along the branch.</summary>
-    IReadOnlyList<Station> Stations { get; }
+    IReadOnlyList<BranchSample> Samples { get; }
 
-    Station? Between(Station from, Station to, double share);
+    BranchSample? Between(BranchSample from, BranchSample to, double share);
 }

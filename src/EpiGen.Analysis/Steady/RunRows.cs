@@ -1,7 +1,7 @@
 namespace EpiGen.Steady;
 
 /// <summary>Reads sums and extremes from evenly spaced rows of a run.</summary>
-internal static class Peaks
+internal static class RunRows
 {
     /// <summary>A weighted sum of columns, row by row.</summary>
     public static double[] Total(this Trajectory run, IEnumerable<Slope> columns) => run.Total(
@@ -10,7 +10,7 @@ internal static class Peaks
         select (place.Member, place.Element, column.Value));
 
     /// <summary>The vertex of the parabola through a highest or lowest row and its neighbours, in rows from it.</summary>
-    public static (double Offset, double Value) Refine(double[] values, int row)
+    public static (double Offset, double Value) RefinePeak(double[] values, int row)
     {
         if (row == 0 || row == values.Length - 1)
         {

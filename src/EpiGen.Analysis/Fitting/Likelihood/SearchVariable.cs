@@ -4,7 +4,7 @@ namespace EpiGen.Fitting;
 /// An unknown as a search sees it: the coordinate asinh(value / unit). That is logarithmic over the sizes that
 /// matter, so all unknowns move alike, and linear near 0, so a bound at 0 can be reached and crossed.
 /// </summary>
-internal sealed record Variable
+internal sealed record SearchVariable
 {
     // How many times its size an unknown without a bound may grow.
     const double Farthest = 1e12;
@@ -15,7 +15,7 @@ internal sealed record Variable
     // Below this share of a linear scale's unit, a step for a derivative is no longer small beside the value.
     const double Unresolved = 0.01;
 
-    public Variable(IModel model, Unknown unknown)
+    public SearchVariable(IModel model, Unknown unknown)
     {
         Path = NumberPath.Parse(model, unknown.Name);
         (Min, Max) = (unknown.Min ?? Path.Min, unknown.Max ?? Path.Max);
@@ -54,15 +54,15 @@ internal sealed record Variable
     double Unit { get; init; }
 
     /// <summary>The same unknown on a scale that suits values like this one.</summary>
-    public Variable Around(double value) => value == 0 ? LinearWithin(IsSigned ? Typical : 1e-4 * Typical)
+    public SearchVariable Around(double value) => value == 0 ? LinearWithin(IsSigned ? Typical : 1e-4 * Typical)
         : IsSigned ? LinearWithin(Math.Abs(value))
         : this with { Size = Math.Abs(value), Unit = Negligible * Math.Min(Math.Abs(value), Typical) };
 
     /// <summary>The same unknown on a scale that is linear up to a size.</summary>
-    public Variable LinearWithin(double size) => this with { Size = size, Unit = size };
+    public SearchVariable LinearWithin(double size) => this with { Size = size, Unit = size };
 
     /// <summary>The same unknown, on another scale if this one can hardly tell a value from 0.</summary>
-    public Variable Resolving(double value) => value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
+    public SearchVariable Resolving(double value) => value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
 
     /// <summary>Whether a coordinate lies at the foot of a logarithmic scale, which stands for 0.</summary>
     public bool IsNegligible(double coordinate) => Unit < Size && Math.Abs(coordinate) < 1;

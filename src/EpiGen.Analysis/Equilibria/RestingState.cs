@@ -9,7 +9,7 @@ namespace EpiGen.Equilibria;
 /// <param name="State">The stocks.</param>
 /// <param name="IsFilling">The compartments that go on filling, while all else is at rest.</param>
 /// <param name="Held">The switches that hold it on their edge, by flipping back and forth.</param>
-internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
+internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held)
 {
     /// <summary>The limit from a state, whose infected stocks are held. Null, with a clause, if none.</summary>
     /// <param name="model">The model.</param>
@@ -18,7 +18,7 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
     /// <param name="cancellation">Stops it.</param>
     /// <param name="reason">The clause.</param>
     /// <param name="mayRun">False where the limit is known not to depend on the path, so that rough steps do.</param>
-    public static Rest? From(SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation,
+    public static RestingState? From(SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation,
         out string? reason, bool mayRun = true)
     {
         Settling path = new(model, start);
@@ -26,7 +26,7 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
             && stock.Inflow is not null && (stock.Survival is null || model.Layout.InitialAgeShapes.Count > 0));
 
         // A run can neither hold the clock nor keep imported cases out.
-        Lazy<bool> canRun = new(() => mayRun && !path.HasInfections && !Clock.Drives(model.Bound));
+        Lazy<bool> canRun = new(() => mayRun && !path.HasInfections && !ClockDependence.Exists(model.Bound));
         reason = path.Follow(givesWay: () => canRun.Value, cancellation);
         if (!((path.IsBent || agesMatter) && canRun.Value))
         {
@@ -42,14 +42,14 @@ internal sealed record Rest(double[] State, bool[] IsFilling, int[] Held)
         }
 
         reason = path.Follow(givesWay: () => false, cancellation);
-        Rest? rest = Of(model, path, ref reason);
+        RestingState? rest = Of(model, path, ref reason);
         reason = rest is null && run.Failure is { } failure
             ? $"a run without the disease fails ({failure.Message.TrimEnd('.')})"
             : reason;
         return rest;
     }
 
-    static Rest? Of(SteadyModel model, Settling path, ref string? reason)
+    static RestingState? Of(SteadyModel model, Settling path, ref string? reason)
     {
         // Rough steps overshoot a threshold, so nothing beyond one can be trusted.
         reason = path.Jump is int jump

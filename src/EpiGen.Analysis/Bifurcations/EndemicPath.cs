@@ -8,7 +8,7 @@ namespace EpiGen.Bifurcations;
 /// <summary>
 /// The branch through one equilibrium, followed both ways until it leaves the range, fades out or closes.
 /// </summary>
-internal sealed class EndemicTrack : ITrack, ICurveEquations
+internal sealed class EndemicPath : IBranchPath, ICurveEquations
 {
     const int MaxSteps = 2000;
     const double Difference = 3e-8;
@@ -21,36 +21,36 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
 
     readonly ModelFamily family;
     readonly FaceEquations seed;
-    readonly Curve curve;
+    readonly CurveFollower curve;
     (double Coordinate, FaceEquations? Equations) recent = (double.NaN, null);
 
-    public EndemicTrack(ModelFamily family, double coordinate, Solution solution)
+    public EndemicPath(ModelFamily family, double coordinate, FaceSolution solution)
     {
         (this.family, seed) = (family, solution.Equations);
         curve = new(this);
         if (curve.Start(seed.ToPoint(solution.State, coordinate)) is not { } start || At(start) is not { } first)
         {
-            (Stations, Stall) = ([], coordinate);
+            (Samples, Stall) = ([], coordinate);
             return;
         }
 
-        List<Station> onward = Follow(start, isBackward: false, out bool isClosed);
-        Stations = isClosed
+        List<BranchSample> onward = Follow(start, isBackward: false, out bool isClosed);
+        Samples = isClosed
             ? [first, .. onward, first]
             : [.. Follow(start.Reversed, isBackward: true, out _).AsEnumerable().Reverse(), first, .. onward];
     }
 
     public int Count => seed.Count;
 
-    public IReadOnlyList<Station> Stations { get; }
+    public IReadOnlyList<BranchSample> Samples { get; }
 
     /// <summary>The coordinate at which the branch was lost, if it was.</summary>
     public double? Stall { get; private set; }
 
-    public Station? Between(Station from, Station to, double share) =>
+    public BranchSample? Between(BranchSample from, BranchSample to, double share) =>
         curve.Between(from.Point, to.Point, share) is { } point ? At(point) : null;
 
-    public bool Holds(double coordinate, Solution solution)
+    public bool Holds(double coordinate, FaceSolution solution)
     {
         if (solution.Equations.Face.Key != seed.Face.Key)
         {
@@ -58,8 +58,8 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         }
 
         double[] place = new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
-        return Stations.Any(station => Curve.Distance(station.Point.Place, place) < 1e-6)
-            || Stations.Zip(Stations.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
+        return Samples.Any(sample => CurveFollower.Distance(sample.Point.Place, place) < 1e-6)
+            || Samples.Zip(Samples.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
     }
 
     public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian)
@@ -95,7 +95,7 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         ? new(model, seed.Face, seed)
         : null;
 
-    Station? At(CurvePoint point)
+    BranchSample? At(CurvePoint point)
     {
         if (EquationsAt(point.Parameter) is not { } equations || equations.Accept(point.Place) is not { } state)
         {
@@ -109,11 +109,11 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
         return new(point, equations.Model.Instance, snapshot, [absent, present], family.Cancellation);
     }
 
-    List<Station> Follow(CurvePoint start, bool isBackward, out bool isClosed)
+    List<BranchSample> Follow(CurvePoint start, bool isBackward, out bool isClosed)
     {
-        List<Station> stations = [];
+        List<BranchSample> samples = [];
         (CurvePoint last, double step, double ceiling) = (start, FirstStep, double.PositiveInfinity);
-        for (isClosed = false; stations.Count < MaxSteps && ceiling > 1e-6;)
+        for (isClosed = false; samples.Count < MaxSteps && ceiling > 1e-6;)
         {
             step = Math.Min(Math.Min(step, ceiling),
                 Math.Min(Pace(last) < SlowPace ? LongestSlowStep : LongestStep, family.MaxStep(last.Parameter) / Pace(last)));
@@ -123,32 +123,32 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
                 Stall = Pace(last) < 1e-4 || Math.Min(last.Parameter - family.Low, family.High - last.Parameter) < 1e-5
                     ? Stall
                     : last.Parameter;
-                return stations;
+                return samples;
             }
 
-            if (isClosed = stations.Count > 2 && curve.Passes(last, next, start.Place))
+            if (isClosed = samples.Count > 2 && curve.Passes(last, next, start.Place))
             {
-                return stations;
+                return samples;
             }
 
             // Past a switch or a negative size the solution is not the model's: close in on that place.
-            if (At(isBackward ? next.Reversed : next) is not { } station)
+            if (At(isBackward ? next.Reversed : next) is not { } sample)
             {
-                ceiling = Curve.Distance(last.Place, next.Place) / 3;
+                ceiling = CurveFollower.Distance(last.Place, next.Place) / 3;
                 continue;
             }
 
-            stations.Add(station);
+            samples.Add(sample);
             if (end is not null || (Pace(next) < Fading && Pace(next) <= Pace(last) && Pace(last) < 10 * Fading))
             {
-                return stations;
+                return samples;
             }
 
             last = next;
         }
 
-        Stall = stations.Count < MaxSteps ? Stall : last.Parameter;
-        return stations;
+        Stall = samples.Count < MaxSteps ? Stall : last.Parameter;
+        return samples;
     }
 
     // The point at the end of the range, if the step would pass it. Failing that, the step is cut to stop short.
@@ -163,7 +163,7 @@ internal sealed class EndemicTrack : ITrack, ICurveEquations
 
         double[] guess = [.. last.Place[..^1].Select((place, index) => place + length * last.Tangent[index]), end];
         step = reach / 2;
-        return curve.Start(guess) is { } point && Curve.Distance(point.Place, guess) < 0.2 * reach + 1e-8
+        return curve.Start(guess) is { } point && CurveFollower.Distance(point.Place, guess) < 0.2 * reach + 1e-8
             ? last.Slope > 0 ? point : point.Reversed
             : null;
     }

@@ -1,9 +1,9 @@
 namespace EpiGen.Algebra;
 
 /// <summary>Sets of small integers, held as arrays of flags.</summary>
-internal static class Masks
+internal static class IndexSet
 {
-    public static bool[] Of(int count, Func<int, bool> test)
+    public static bool[] Where(int count, Func<int, bool> test)
     {
         bool[] mask = new bool[count];
         for (int index = 0; index < count; index++)

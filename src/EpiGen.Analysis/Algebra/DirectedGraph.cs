@@ -1,14 +1,14 @@
 namespace EpiGen.Algebra;
 
 /// <summary>A directed graph on the nodes 0 to count − 1.</summary>
-internal sealed class Graph(int count)
+internal sealed class DirectedGraph(int count)
 {
     readonly List<int>?[] next = new List<int>?[count];
 
     /// <summary>The graph of all pairs that pass a test.</summary>
-    public static Graph Of(int count, Func<int, int, bool> isEdge)
+    public static DirectedGraph Of(int count, Func<int, int, bool> isEdge)
     {
-        Graph graph = new(count);
+        DirectedGraph graph = new(count);
         for (int from = 0; from < count; from++)
         {
             graph.next[from] = [.. Enumerable.Range(0, count).Where(to => isEdge(from, to))];

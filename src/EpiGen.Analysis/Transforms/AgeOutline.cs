@@ -4,7 +4,7 @@ namespace EpiGen.Transforms;
 /// <param name="Race">The waits that end the stay.</param>
 /// <param name="Scale">A typical age.</param>
 /// <param name="End">The last age to look at.</param>
-internal sealed record Outline(Race Race, double Scale, double End)
+internal sealed record AgeOutline(Race Race, double Scale, double End)
 {
     /// <summary>Ages are examined up to this multiple of the typical one.</summary>
     public const double Horizon = 1e12;
@@ -20,16 +20,16 @@ internal sealed record Outline(Race Race, double Scale, double End)
 
     public IEnumerable<double> Cuts => Edges.Concat(Marks);
 
-    public static Outline Of(Race race)
+    public static AgeOutline Of(Race race)
     {
         double scale = race.Runners.Select(runner => runner.Scale).DefaultIfEmpty(race.Scale).Min();
         double end = race.Runners.Select(runner => Math.Min(runner.End, 1.5 * runner.Reach(KernelExtent.Depth)))
             .Append(double.PositiveInfinity).Min();
-        Outline outline = new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
+        AgeOutline outline = new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
         foreach (Sojourn runner in race.Runners)
         {
             runner.AddEdges(outline.Edges);
-            Landmarks.Add(runner, outline.Marks);
+            PeakLandmarks.Add(runner, outline.Marks);
         }
 
         return outline;
