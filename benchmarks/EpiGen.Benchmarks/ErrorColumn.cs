@@ -5,7 +5,7 @@ using BenchmarkDotNet.Running;
 
 namespace EpiGen.Benchmarks;
 
-/// <summary>The largest relative error of a benchmark's S, on the days that the tests have independent values for.</summary>
+/// <summary>The largest relative error of a benchmark's S, on the days with independent values in the tests.</summary>
 internal sealed class ErrorColumn : IColumn
 {
     public string Id => nameof(ErrorColumn);

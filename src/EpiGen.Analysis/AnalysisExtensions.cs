@@ -23,8 +23,8 @@ public static class AnalysisExtensions
     /// <param name="model">The model to run. Its parameters may differ from those that gave the equilibrium.</param>
     /// <param name="from">The equilibrium.</param>
     /// <param name="disturbance">
-    /// The share by which the infected are raised, such as 0.01; where there are none, the share of the susceptibles that
-    /// is infected. Conserved totals are kept.
+    /// The share by which the infected are raised, such as 0.01; where there are none, the share of the susceptibles
+    /// that is infected. Conserved totals are kept.
     /// </param>
     /// <param name="options">The solver's options.</param>
     public static Simulation<TModel, TState> Start<TModel, TState, TRun>(

@@ -30,10 +30,7 @@ internal sealed class Analyzer<TState>
         (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
     }
 
-    /// <param name="instance">The model.</param>
-    /// <param name="followsOutbreak">False skips the run that gives the final state.</param>
-    /// <param name="cancellation">Stops it.</param>
-    /// <param name="progress">Is told a rough share of the work that is done.</param>
+    /// <summary>Following the outbreak takes the run that gives the final state. Progress is a rough share.</summary>
     public static ModelAnalysis<TState> Run(
         IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {

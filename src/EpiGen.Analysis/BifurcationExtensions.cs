@@ -6,9 +6,11 @@ namespace EpiGen;
 /// <summary>The analysis of any model over a range of its parameters.</summary>
 public static class BifurcationExtensions
 {
-    /// <summary>Follows every equilibrium along one parameter, and finds each transcritical, fold and Hopf point.</summary>
+    /// <summary>Follows every equilibrium along one parameter, with its transcritical, fold and Hopf points.</summary>
     /// <param name="model">The model, which gives the other parameters.</param>
-    /// <param name="parameter">Such as <c>Beta</c>, <c>Alpha[core]</c>, <c>Period.Mean</c> or <c>Period.Shape</c>.</param>
+    /// <param name="parameter">
+    /// Such as <c>Beta</c>, <c>Alpha[core]</c>, <c>Period.Mean</c> or <c>Period.Shape</c>.
+    /// </param>
     /// <param name="from">Its least value.</param>
     /// <param name="to">Its greatest.</param>
     /// <param name="options">How much work goes into the attractors past Hopf points.</param>

@@ -9,9 +9,7 @@ using EpiGen.Cli.Sweep;
 
 namespace EpiGen;
 
-/// <summary>
-/// A command line for one or more models, with verbs to describe, simulate, analyse, sweep, fit and report.
-/// </summary>
+/// <summary>A command line for one or more models, to describe, simulate, analyse, sweep, fit and report.</summary>
 public sealed class ModelApp
 {
     readonly List<ModelEntry> entries = [];
@@ -42,7 +40,7 @@ public sealed class ModelApp
 
     /// <summary>Runs the verb that the arguments name.</summary>
     /// <param name="args">The program's arguments.</param>
-    /// <returns>The exit code: 0 on success, 1 if the computation failed, 2 for bad input, 130 if interrupted.</returns>
+    /// <returns>The exit code: 0 on success, 1 if a computation failed, 2 for bad input, 130 if interrupted.</returns>
     public int Run(string[] args)
     {
         ArgumentNullException.ThrowIfNull(args);

@@ -3,7 +3,7 @@ using Gallery;
 
 namespace EpiGen.Analysis.Tests;
 
-/// <summary>Models that are written in other ways than the gallery's, and parameters at the edge of their range.</summary>
+/// <summary>Models written otherwise than the gallery's, and parameters at the edge of their range.</summary>
 public class UnusualModelTests
 {
     [Fact]

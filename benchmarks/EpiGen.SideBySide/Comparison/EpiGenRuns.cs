@@ -2,7 +2,7 @@ using EpiGen.Contract;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>EpiGen's side of the comparison. Like a peer, it runs in a process of its own and prints a line per tolerance.</summary>
+/// <summary>EpiGen's side of the comparison: like a peer, its own process, printing a line per tolerance.</summary>
 internal static class EpiGenRuns
 {
     static readonly double[] Tolerances =

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>A program that solves a workload at each of its settings, and prints the setting, the seconds and the values of S.</summary>
+/// <summary>A program that solves a workload at each setting, and prints the setting, the seconds and S.</summary>
 /// <param name="Name">Its name in the tables.</param>
 /// <param name="Peer">The file that the peers' Makefile builds, or null for EpiGen.</param>
 /// <param name="Workload">The program's argument.</param>

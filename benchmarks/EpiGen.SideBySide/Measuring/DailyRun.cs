@@ -2,7 +2,7 @@ using EpiGen.Contract;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>The work that is timed: restart a simulation, advance it a day at a time, and read its susceptibles.</summary>
+/// <summary>The timed work: restart a simulation, advance it a day at a time, and read its susceptibles.</summary>
 /// <param name="Run">Does it once more, in the same memory.</param>
 /// <param name="Susceptible">The daily values of the last run.</param>
 internal sealed record DailyRun(Action Run, double[] Susceptible)

@@ -24,7 +24,7 @@ internal static class Meter
         }
     }
 
-    /// <summary>The least warm time of each work. They take turns, so that a busy moment spoils none of them altogether.</summary>
+    /// <summary>The least warm time of each work. They take turns, so a busy moment spoils none altogether.</summary>
     public static double[] BestSeconds(Action[] works, int rounds = 8)
     {
         const double TurnSeconds = 0.004;
@@ -49,7 +49,7 @@ internal static class Meter
         return Since(start);
     }
 
-    /// <summary>Long work is seldom left alone, so its processor time counts where that is less. Linux keeps it exactly.</summary>
+    /// <summary>Long work is seldom left alone, so its processor time, exact on Linux, counts if it is less.</summary>
     public static double LongSeconds(Action work)
     {
         TimeSpan used = Environment.CpuUsage.TotalTime;

@@ -1,6 +1,6 @@
 namespace EpiGen.SideBySide;
 
-/// <summary>The gallery's <see cref="Seir"/> with exponential stays and no delayed reports: four ordinary equations.</summary>
+/// <summary>The gallery's <see cref="Seir"/> with exponential stays and no delayed reports: four ODEs.</summary>
 [Model(TimeUnit = "day")]
 internal sealed partial class ExponentialSeir
 {

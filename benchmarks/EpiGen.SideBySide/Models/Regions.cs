@@ -1,6 +1,6 @@
 namespace EpiGen.SideBySide;
 
-/// <summary>SIR by age and region. Ages mix within a region, and everyone migrates between each pair of regions.</summary>
+/// <summary>SIR by age and region. Ages mix within a region, and everyone migrates between all regions.</summary>
 [Model(TimeUnit = "day")]
 internal sealed partial class Regions
 {

@@ -3,7 +3,7 @@ using static EpiGen.SideBySide.Markdown;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>A control loop: each step advances a day, reads the infectious and changes to one of ten contact rates.</summary>
+/// <summary>A control loop: each step advances a day, reads the infectious and sets one of ten contact rates.</summary>
 internal static class ControlSection
 {
     const int Loops = 200;

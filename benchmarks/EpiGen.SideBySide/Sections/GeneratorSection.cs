@@ -5,7 +5,7 @@ using static EpiGen.SideBySide.Markdown;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>The generator's time on a chain of compartments, each written out, with nothing cached from an earlier run.</summary>
+/// <summary>The generator's time on a chain of compartments, each written out, with nothing cached.</summary>
 internal static class GeneratorSection
 {
     static readonly MetadataReference[] References =

@@ -2,7 +2,7 @@ using static EpiGen.SideBySide.Markdown;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>Time and memory against the number of terms in a model: its pairs of groups in contact, and its flows.</summary>
+/// <summary>Time and memory against a model's number of terms: its pairs of groups in contact, and its flows.</summary>
 internal static class GroupsSection
 {
     const int Ages = 16;

@@ -2,7 +2,7 @@ using static EpiGen.SideBySide.Markdown;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>The cost of longer runs of a model that keeps cycling, with a kernel that ends and with one that does not.</summary>
+/// <summary>The cost of longer runs of a model that keeps cycling, with a finite and an endless kernel.</summary>
 internal static class HorizonSection
 {
     public static void Print()

@@ -2,7 +2,7 @@ using static Papers.Scans;
 
 namespace Papers;
 
-/// <summary>How do the shapes of the latent and the rabid period move the density of foxes at which cycles begin?</summary>
+/// <summary>How do the shapes of the latent and the rabid period move the fox density at which cycles begin?</summary>
 internal static class RabiesPeriods
 {
     public static IEnumerable<Figure> Run()

@@ -65,7 +65,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
     /// <summary>A solution with its tangent, in the direction in which the parameter grows.</summary>
     public CurvePoint? Start(double[] solution) => Correct(solution, ParameterAxis(), 8);
 
-    /// <summary>Newton's method within the plane through the guess. The tangent points to the side of the normal.</summary>
+    /// <summary>Newton's method in the plane through the guess. The tangent points to the normal's side.</summary>
     public CurvePoint? Correct(double[] guess, double[] normal, int iterations)
     {
         double[] place = [.. guess], step = new double[size];
@@ -104,9 +104,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
         return null;
     }
 
-    /// <summary>
-    /// The next point, at most <paramref name="step"/> on in any coordinate. Adapts the step for the next call.
-    /// </summary>
+    /// <summary>The next point, at most a step on in any coordinate. Adapts the step for the next call.</summary>
     public CurvePoint? Advance(CurvePoint from, ref double step)
     {
         for (; step > SmallestStep; step /= 3)

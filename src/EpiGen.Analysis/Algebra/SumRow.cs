@@ -1,6 +1,6 @@
 namespace EpiGen.Algebra;
 
-/// <summary>A row of sums, each with its largest term beside it, which tells a rounded zero from a small number.</summary>
+/// <summary>A row of sums, each beside its largest term, which tells a rounded zero from a small number.</summary>
 internal sealed class SumRow(int width)
 {
     /// <summary>A sum that is this small against its terms is a rounded zero.</summary>
@@ -51,7 +51,7 @@ internal sealed class SumRow(int width)
         return factor;
     }
 
-    /// <summary>Finishes the row. Returns a column that suffered little from cancellation, or −1 if all are zero.</summary>
+    /// <summary>Finishes the row. Returns a column with little cancellation, or −1 if all are zero.</summary>
     public (int Column, double Clarity) Clearest()
     {
         filled.AddRange(Enumerable.Range(0, width).Where(column => Clarity(column) > Rounding));

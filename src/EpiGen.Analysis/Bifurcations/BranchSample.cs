@@ -22,7 +22,7 @@ internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot s
 
     public Snapshot Snapshot => snapshot;
 
-    /// <summary>On the disease-free branch, the reproduction number of each separate infection, largest first.</summary>
+    /// <summary>On the disease-free branch, each separate infection's reproduction number, largest first.</summary>
     public double[] Reproduction { get; init; } = [];
 
     public Spectrum Spectrum => field ??= Spectrum.OfBlocks(blocks, 0, cancellation);

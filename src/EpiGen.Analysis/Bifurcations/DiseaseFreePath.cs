@@ -14,8 +14,7 @@ internal sealed class DiseaseFreePath(ModelFamily family, IReadOnlyList<BranchSa
 
     public IReadOnlyList<BranchSample> Samples => samples;
 
-    /// <param name="family">The model.</param>
-    /// <param name="gap">A sentence on the first place at which there is no such state, or no R0 at it.</param>
+    /// <summary>The gap is a sentence on the first place that has no such state, or no R0 at it.</summary>
     public static List<DiseaseFreePath> Find(ModelFamily family, out string? gap)
     {
         List<List<BranchSample>> stretches = [[]];

@@ -5,9 +5,7 @@ using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 
-/// <summary>
-/// The branch through one equilibrium, followed both ways until it leaves the range, fades out or closes.
-/// </summary>
+/// <summary>The branch through an equilibrium, followed both ways until it leaves the range, fades or closes.</summary>
 internal sealed class EndemicPath : IBranchPath, ICurveEquations
 {
     const int MaxSteps = 2000;

@@ -9,7 +9,7 @@ namespace EpiGen.Bifurcations;
 /// </summary>
 internal sealed class ModelFamily
 {
-    /// <summary>A range from 0 is followed down to this share of its end, or further if a threshold lies there.</summary>
+    /// <summary>A range from 0 is followed down to this share of its end, or further to a threshold.</summary>
     const double Depth = 1e-6;
 
     // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.

@@ -10,9 +10,7 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class EndemicRadius
 {
-    /// <summary>
-    /// The radius, and whether H ≥ 0; null unless the model has no memory and its populations keep their sizes.
-    /// </summary>
+    /// <summary>The radius, and whether H ≥ 0; null if the model has memory or a population changes size.</summary>
     public static (double Radius, bool IsDecisive)? Of(SteadyModel model, double[] state)
     {
         bool[] active = model.Structure.Active;

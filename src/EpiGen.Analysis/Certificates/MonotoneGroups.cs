@@ -4,7 +4,7 @@ using EpiGen.Steady;
 namespace EpiGen.Certificates;
 
 /// <summary>
-/// Recognises the model of Lajmanovich and Yorke (1976): groups of constant size Sᵢ + Iᵢ, with Iᵢ′ = Sᵢ Σ βᵢⱼ Iⱼ − αᵢ Iᵢ,
+/// The model of Lajmanovich and Yorke (1976): groups of constant size Sᵢ + Iᵢ, with Iᵢ′ = Sᵢ Σ βᵢⱼ Iⱼ − αᵢ Iᵢ,
 /// each of which can infect each other one in the end. It has one state that attracts every start with infection.
 /// </summary>
 internal static class MonotoneGroups

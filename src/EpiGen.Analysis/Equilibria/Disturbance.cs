@@ -9,7 +9,7 @@ namespace EpiGen.Equilibria;
 internal static class Disturbance
 {
     /// <summary>
-    /// Raises the infected by a share of themselves, or makes that share of the susceptibles infected if there are none.
+    /// Raises the infected by a share of themselves, or infects that share of the susceptibles if there are none.
     /// Conserved totals stay as they are, so that the run can come back to the same state.
     /// </summary>
     public static SteadyStart Apply(SteadyModel model, Snapshot equilibrium, double share)

@@ -9,7 +9,7 @@ internal sealed record FaceSolution(FaceEquations Equations, double[] State);
 /// <summary>
 /// Seeks every equilibrium with infection. On each face it multiplies new infections by a factor, follows the curve of
 /// equilibria from a vanishing infection to an overwhelming one, and notes where the factor is 1; so both states of a
-/// backward bifurcation are met. Newton's method from scattered starts looks for curves that are detached from that one.
+/// backward bifurcation are met. Newton's method from scattered starts looks for curves detached from that one.
 /// </summary>
 internal sealed class EquilibriumSearch
 {
@@ -194,7 +194,7 @@ internal sealed class EquilibriumSearch
             stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
     }).Distinct().ToArray() is [not 0];
 
-    // Stocks of the background are moved by a logarithmic shift; the others are set to a logarithmic share of the usual.
+    // Stocks of the background move by a logarithmic shift; the others are set to a logarithmic share of the usual.
     double[] Guess(FaceEquations equations, double[] background, Func<int, double> shift, Func<int, double> share)
     {
         double[] state = new double[model.Count];

@@ -4,9 +4,9 @@ using EpiGen.Steady;
 namespace EpiGen.Equilibria;
 
 /// <summary>
-/// The equilibria on a face, as ln(gain / loss) = 0 in the logarithms of the stocks. That is close to linear, the same at
-/// any population size, and has neither the negative solutions nor those on a smaller face. Conserved totals take the
-/// place of the balances that they make redundant. The parameter is the logarithm of a factor on new infections.
+/// The equilibria on a face, as ln(gain / loss) = 0 in the logarithms of the stocks. That is close to linear, the same
+/// at any population size, and has neither the negative solutions nor those on a smaller face. Conserved totals take
+/// the place of the balances that they make redundant. The parameter is the logarithm of a factor on new infections.
 /// </summary>
 internal sealed class FaceEquations : ICurveEquations
 {
@@ -19,9 +19,7 @@ internal sealed class FaceEquations : ICurveEquations
     readonly double[] slopes;
     readonly HashSet<Arrow> scaled;
 
-    /// <param name="model">The model.</param>
-    /// <param name="face">The face.</param>
-    /// <param name="like">Equations of the same face at other parameter values, whose coordinates are kept.</param>
+    /// <summary>Keeps the coordinates of <paramref name="like"/>, the same face at other parameter values.</summary>
     public FaceEquations(SteadyModel model, Face face, FaceEquations? like = null)
     {
         (Model, this.face, slopes) = (model, face, new double[model.Count]);

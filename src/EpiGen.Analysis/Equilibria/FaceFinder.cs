@@ -14,8 +14,7 @@ internal sealed class FaceFinder
     readonly Dictionary<string, FluxSigns[]> activities = [];
     readonly List<Face> faces = [];
 
-    /// <param name="model">The model.</param>
-    /// <param name="diseaseFree">Its disease-free state, if it has one.</param>
+    /// <summary>The disease-free state is null if the model has none.</summary>
     public FaceFinder(SteadyModel model, double[]? diseaseFree)
     {
         this.model = model;
@@ -38,9 +37,7 @@ internal sealed class FaceFinder
         }
     }
 
-    /// <summary>
-    /// From the smallest to the largest. Where there are infected compartments, each face has some infection.
-    /// </summary>
+    /// <summary>Smallest first. Where there are infected compartments, each face has some infection.</summary>
     public IEnumerable<Face> Faces => faces.OrderBy(face => face.Members.Length);
 
     /// <summary>False where there were too many combinations to try.</summary>

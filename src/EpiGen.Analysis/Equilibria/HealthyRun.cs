@@ -33,11 +33,8 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     // Elasticities are differences of these limits.
     const double Tolerance = 1e-9;
 
-    /// <param name="model">The model.</param>
-    /// <param name="start">The stocks, with no infection among them.</param>
-    /// <param name="hasInitialAges">Whether they have the model's initial ages, rather than settled ones.</param>
-    /// <param name="unit">The time in which the fastest of them changes.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <summary>From stocks with no infection among them, whose fastest changes in the time of one unit.</summary>
+    /// <remarks>They have either the model's initial ages or settled ones.</remarks>
     public static HealthyRun Follow(
         SteadyModel model, double[] start, bool hasInitialAges, double unit, CancellationToken cancellation)
     {

@@ -12,12 +12,10 @@ namespace EpiGen.Equilibria;
 internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held)
 {
     /// <summary>The limit from a state, whose infected stocks are held. Null, with a clause, if none.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="start">The state.</param>
-    /// <param name="hasInitialAges">Whether it has the model's initial ages, rather than settled ones.</param>
-    /// <param name="cancellation">Stops it.</param>
-    /// <param name="reason">The clause.</param>
-    /// <param name="mayRun">False where the limit is known not to depend on the path, so that rough steps do.</param>
+    /// <remarks>
+    /// The state has either the model's initial ages or settled ones. <paramref name="mayRun"/> is false where the
+    /// limit is known not to depend on the path, so that rough steps do.
+    /// </remarks>
     public static RestingState? From(SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation,
         out string? reason, bool mayRun = true)
     {

@@ -69,8 +69,7 @@ internal sealed class Settling
     public int[] Edges { get; private set; } = [];
 
     /// <summary>Goes to the limit and returns null, or returns a clause that says why it did not.</summary>
-    /// <param name="givesWay">Whether to stop as soon as the equations bend.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <remarks><paramref name="givesWay"/> says whether to stop as soon as the equations bend.</remarks>
     public string? Follow(Func<bool> givesWay, CancellationToken cancellation)
     {
         double[] changes = Changes(state);
@@ -97,7 +96,7 @@ internal sealed class Settling
             double error = Try(matrix, jacobian, changes, laws, step, out double[] next, out double[] nextChanges);
             IsBent |= double.IsFinite(error) && !IsForecast(jacobian, changes, next, nextChanges);
 
-            // Cycles never end, so after a while the steps stop following them and close in on the state that they circle.
+            // Cycles never end, so after a while the steps stop following them and close in on their centre.
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
             if (!(error <= Tolerance))
             {

@@ -26,7 +26,7 @@ internal sealed class CurrentReproduction
                 $"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
         }
 
-        // The uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
+        // Uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
         double[] start = WithoutReservoirs(model, InitialState.Healthy(model));
         hasImports = Infects(model, start);
         bool[] reached = Linearisation.At(model, start).Carriers(_ => true);
@@ -54,10 +54,8 @@ internal sealed class CurrentReproduction
         })], integrator.Warnings);
     }
 
-    /// <summary>The number in the initial population, with its ages, once its infected are put back.</summary>
+    /// <summary>The number at a run's first slots, with its ages, once its infected are put back.</summary>
     /// <returns>Null where there are new infections even then.</returns>
-    /// <param name="model">The model.</param>
-    /// <param name="start">The slots at the start of a run.</param>
     public static double? AtStart(SteadyModel model, double[] start)
     {
         CurrentReproduction reproduction = new(model);

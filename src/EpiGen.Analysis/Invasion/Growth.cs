@@ -3,7 +3,7 @@ using EpiGen.Roots;
 
 namespace EpiGen.Invasion;
 
-/// <summary>The exponential rate at which a rare infection grows: the rightmost real root of its own equations.</summary>
+/// <summary>The exponential growth rate of a rare infection: the rightmost real root of its own equations.</summary>
 internal static class Growth
 {
     // Without memory, all eigenvalues of a smaller block are quicker than a bisection.
@@ -12,9 +12,7 @@ internal static class Growth
     // The bisection ends near rounding: at this share of the root, or for a root at 0 this share of the pace.
     const double Tolerance = 1e-13, ZeroTolerance = 1e-17;
 
-    /// <summary>
-    /// Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.
-    /// </summary>
+    /// <summary>Null if there is none, as when a heavy tail makes it fade more slowly than any exponential.</summary>
     public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
     {
         (double? Root, double Limit)[] blocks =

@@ -10,7 +10,7 @@ namespace EpiGen.Invasion;
 /// </summary>
 internal static class HerdImmunity
 {
-    /// <summary>Above threshold, s = 1 / ρ((I − K₀)⁻¹ (K − K₀)). Null if the disease invades without susceptibles.</summary>
+    /// <summary>Above threshold, s = 1 / ρ((I − K₀)⁻¹ (K − K₀)). Null if it invades without susceptibles.</summary>
     public static double? CriticalShare(SteadyModel model, double[] diseaseFree, double[,] matrix, double r0)
     {
         // Where all come from outside, the susceptibles are implied, as in Beta * (N - I) * I.

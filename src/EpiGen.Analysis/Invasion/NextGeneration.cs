@@ -92,7 +92,7 @@ internal sealed class NextGeneration
         return reason is null ? matrix : null;
     }
 
-    /// <summary>The mean time from one generation to the next, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
+    /// <summary>The mean time between generations, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
     public double? GenerationTime(double radius)
     {
         double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;

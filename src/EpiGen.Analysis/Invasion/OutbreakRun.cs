@@ -42,14 +42,10 @@ internal sealed class OutbreakRun
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
 
-    /// <summary>
-    /// The most infected at one time, and that time; null where no compartment counts the presently infected.
-    /// </summary>
+    /// <summary>The most infected at one time, and when; null if no compartment counts the present cases.</summary>
     public (double Size, double Time)? Peak { get; private set; }
 
-    /// <param name="model">The model.</param>
-    /// <param name="pace">A typical time of the infection.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <summary>The pace is a typical time of the infection.</summary>
     /// <exception cref="ComputationException">The infection did not end, or its return cannot be followed.</exception>
     public static OutbreakRun Follow(SteadyModel model, double pace, CancellationToken cancellation)
     {
@@ -94,7 +90,7 @@ internal sealed class OutbreakRun
             }
             catch (ComputationException) when (activity < AllButGone * most && Settle(slots, isZero: false))
             {
-                // A size that is written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
+                // A size written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
                 return;
             }
 

@@ -18,9 +18,7 @@ public sealed class BifurcationScan<TState>
     /// <summary>The curves of equilibria, the disease-free ones first.</summary>
     public IReadOnlyList<Branch<TState>> Branches { get; internal init; } = [];
 
-    /// <summary>
-    /// Where runs end up at some values past a Hopf point. These are evidence from simulation, not proof.
-    /// </summary>
+    /// <summary>Where runs end up at some values past a Hopf point. This is simulated evidence, not proof.</summary>
     public IReadOnlyList<Attractor> Attractors { get; internal init; } = [];
 
     /// <summary>

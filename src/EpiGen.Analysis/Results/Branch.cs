@@ -46,9 +46,7 @@ public sealed class BranchPoint<TState>
     /// <inheritdoc cref="Equilibrium{TState}.IsStable"/>
     public bool IsStable => Stability == Stability.Stable;
 
-    /// <summary>
-    /// The number of roots right of the axis, on a branch with infection; null at a bifurcation or if unknown.
-    /// </summary>
+    /// <summary>How many roots lie right of the axis; null without infection, at a bifurcation or if unknown.</summary>
     public int? UnstableRoots { get; }
 
     /// <summary>Whether it is a disease-free state with R0 above 1.</summary>

@@ -47,9 +47,7 @@ public sealed class Equilibrium<TState>
     /// <summary>Local stability, from counting the roots right of the imaginary axis.</summary>
     public Stability Stability { get; }
 
-    /// <summary>
-    /// Whether small disturbances are known to die away. See <see cref="Stability"/> for the other cases.
-    /// </summary>
+    /// <summary>Whether small disturbances are known to die away. See <see cref="Stability"/> for the rest.</summary>
     public bool IsStable => Stability == Stability.Stable;
 
     /// <summary>
@@ -58,7 +56,7 @@ public sealed class Equilibrium<TState>
     /// </summary>
     public IReadOnlyList<Complex> Roots => spectrum.Value.Rightmost;
 
-    /// <summary>The number of roots right of the axis, a pair counting as two; null if they could not be counted.</summary>
+    /// <summary>The number of roots right of the axis, a pair counting as two; null if the count failed.</summary>
     public int? UnstableRoots => spectrum.Value.Unstable;
 
     /// <summary>The period of the leading pair among <see cref="Roots"/>, if there is a pair.</summary>

@@ -28,10 +28,10 @@ public sealed class ModelAnalysis<TState>
     /// </summary>
     public double? R0AtStart { get; internal set; }
 
-    /// <summary>The exponential rate of a rare infection. Below threshold, a heavy-tailed wait may leave it none.</summary>
+    /// <summary>A rare infection's exponential rate. Below threshold, a heavy-tailed wait may leave it none.</summary>
     public double? GrowthRate { get; internal set; }
 
-    /// <summary>The mean time from an infection to those that it causes. From host to vector is one generation.</summary>
+    /// <summary>The mean time from an infection to those it causes. From host to vector is one generation.</summary>
     public double? GenerationTime { get; internal set; }
 
     /// <summary>
@@ -52,9 +52,7 @@ public sealed class ModelAnalysis<TState>
     /// <summary>Where the model settles once its infected are put back where they came from.</summary>
     public Equilibrium<TState>? DiseaseFree { get; internal set; }
 
-    /// <summary>
-    /// The equilibria with infection, by increasing number infected. See <see cref="IsEndemicComplete"/>.
-    /// </summary>
+    /// <summary>The equilibria with infection, fewest infected first. See <see cref="IsEndemicComplete"/>.</summary>
     public IReadOnlyList<Equilibrium<TState>> Endemic { get; internal set; } = [];
 
     /// <summary>
@@ -77,12 +75,12 @@ public sealed class ModelAnalysis<TState>
     public Certificate? Certificate { get; internal set; }
 
     /// <summary>
-    /// The spectral radius of N⁻¹H (Esteva and Velasco-Hernández) at the endemic state, for a model without memory whose
-    /// populations keep their sizes. It is a test of stability only if <see cref="IsEndemicRadiusDecisive"/>.
+    /// The spectral radius of N⁻¹H (Esteva and Velasco-Hernández) at the endemic state, for a model without memory
+    /// whose populations keep their sizes. It is a test of stability only if <see cref="IsEndemicRadiusDecisive"/>.
     /// </summary>
     public double? EndemicRadius { get; internal set; }
 
-    /// <summary>Whether H has no negative entry, so that the state is stable exactly when the radius is below 1.</summary>
+    /// <summary>Whether H has no negative entry, so the state is stable exactly when the radius is below 1.</summary>
     public bool IsEndemicRadiusDecisive { get; internal set; }
 
     /// <summary>Sentences that say what could not be found and why, and what to keep in mind about the rest.</summary>

@@ -7,7 +7,7 @@ public sealed class NextGenerationMatrix
 
     internal NextGenerationMatrix(IReadOnlyList<string> names, double[,] values) => (Names, this.values) = (names, values);
 
-    /// <summary>The compartments that new infections enter, such as <c>E[young]</c>: the rows, and the columns.</summary>
+    /// <summary>The compartments that new infections enter, such as <c>E[young]</c>: the rows and columns.</summary>
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>The new infections in the row's compartment from one in the column's.</summary>

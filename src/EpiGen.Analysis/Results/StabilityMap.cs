@@ -60,9 +60,7 @@ public sealed class StabilityMap
     /// <summary>The grid's values of the second.</summary>
     public IReadOnlyList<double> YValues { get; internal init; } = [];
 
-    /// <summary>
-    /// The threshold, fold and Hopf curves. Their points are exact; between them they are drawn straight.
-    /// </summary>
+    /// <summary>The threshold, fold and Hopf curves. Their points are exact; straight lines join them.</summary>
     public IReadOnlyList<MapCurve> Curves { get; internal init; } = [];
 
     /// <summary>Whether every search ran to its end.</summary>

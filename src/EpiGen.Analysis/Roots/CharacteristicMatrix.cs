@@ -27,7 +27,7 @@ internal readonly record struct Term(int Column, double Coefficient, int Respons
 /// </param>
 internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null);
 
-/// <summary>The matrix Δ(λ) of linear equations with memory: they have a solution exp(λt) where it is singular.</summary>
+/// <summary>The matrix Δ(λ) of linear equations with memory: exp(λt) solves them where it is singular.</summary>
 internal sealed class CharacteristicMatrix
 {
     // The diagonal is shrunk by this, so that a bound which is only just met excludes nothing.
@@ -60,7 +60,7 @@ internal sealed class CharacteristicMatrix
     /// <summary>Δ is known where Re λ is at least this.</summary>
     public double Limit { get; }
 
-    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not at all if it is 0.</summary>
+    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not if it is 0.</summary>
     public double RippleAge { get; }
 
     /// <summary>A typical size of λ.</summary>
@@ -108,9 +108,7 @@ internal sealed class CharacteristicMatrix
             || (Equations[only].Law ?? Equations[only].Terms).Any(term => term.Column == only && term.Response >= 0))
         .Select(Restrict);
 
-    /// <summary>
-    /// ln det Δ(λ), with an angle from −π to π. Its real part is −∞ at a root, and NaN where Δ has no value.
-    /// </summary>
+    /// <summary>ln det Δ(λ), with an angle in ±π. The real part is −∞ at a root, NaN where Δ has no value.</summary>
     public Complex LogDeterminant(Complex lambda) =>
         Fill(complex ??= new(Size), lambda).Factor() ? complex.LogDeterminant()
         : Array.TrueForAll(factors, Complex.IsFinite) ? double.NegativeInfinity

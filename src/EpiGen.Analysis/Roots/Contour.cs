@@ -2,9 +2,7 @@ using System.Numerics;
 
 namespace EpiGen.Roots;
 
-/// <summary>
-/// A rectangle of the complex plane. One whose bottom is 0 stands for itself and its mirror image together.
-/// </summary>
+/// <summary>A rectangle of the complex plane. One whose bottom is 0 stands for its mirror image as well.</summary>
 internal readonly record struct ComplexBox(double Left, double Right, double Bottom, double Top)
 {
     public bool IsMirrored => Bottom == 0;
@@ -22,9 +20,7 @@ internal readonly record struct ComplexBox(double Left, double Right, double Bot
 /// <param name="Hints">Where the walk felt a root nearby, inside or out; the closest first.</param>
 internal sealed record Winding(int Count, Complex Sum, Complex[] Hints);
 
-/// <summary>
-/// Walks round boxes, with steps short enough that ln det Δ is always where the last three points predict.
-/// </summary>
+/// <summary>Walks round boxes, in steps so short that ln det Δ is always where the last three points predict.</summary>
 internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex> logDeterminant)
 {
     // Well under π, the jump of the angle across a root.

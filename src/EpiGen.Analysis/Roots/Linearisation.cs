@@ -35,7 +35,7 @@ internal sealed class Linearisation
 
     public double[] State { get; }
 
-    /// <summary>False if a flow out of an empty stock jumps as soon as anyone is there, which no slope can tell.</summary>
+    /// <summary>False if a flow out of an empty stock jumps once anyone is there, which no slope can tell.</summary>
     public bool IsContinuous { get; private init; } = true;
 
     public ILookup<int, Arrow> Into { get; }
@@ -45,9 +45,7 @@ internal sealed class Linearisation
     /// <summary>One for each stock, without conservation laws.</summary>
     public LinearEquation[] Equations { get; }
 
-    /// <summary>
-    /// At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.
-    /// </summary>
+    /// <summary>At an equilibrium. A comparison such as I > 0 is taken as with a little infection present.</summary>
     public static Linearisation At(SteadyModel model, double[] state, bool?[]? switches = null)
     {
         if (model.Layout.Switches.Count > 0)
@@ -92,9 +90,7 @@ internal sealed class Linearisation
         bool IsEmpty(int stock) => State[stock] == 0 && State[Model.Stocks[stock].Inflow?.Index ?? stock] == 0;
     }
 
-    /// <summary>
-    /// The matrices of the absent infections and of the rest, without the roots that conservation puts at 0.
-    /// </summary>
+    /// <summary>The matrices of the absent infections and of the rest, without conservation's roots at 0.</summary>
     /// <remarks>This evaluates the model elsewhere.</remarks>
     public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
     {
@@ -126,9 +122,7 @@ internal sealed class Linearisation
         return equations;
     }
 
-    /// <summary>
-    /// The arrows in a stock's equation, with their signs. That of a timed stock is for its inflow alone.
-    /// </summary>
+    /// <summary>The arrows in a stock's equation, with their signs. A timed stock's is for its inflow alone.</summary>
     public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) => Into[stock.Index].Select(arrow => (arrow, 1.0))
         .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
 

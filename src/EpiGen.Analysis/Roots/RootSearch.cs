@@ -38,8 +38,8 @@ internal sealed class RootSearch
         evaluationsLeft = matrix.Size > 200 ? 4000 : matrix.Size > LargeBlock ? 30_000 : 400_000;
     }
 
-    /// <summary>Counts the unstable roots, and finds all roots from the right until there are as many as wanted.</summary>
-    /// <param name="wanted">With 0, only those are found that lie near the imaginary axis, with no promise of all.</param>
+    /// <summary>Counts the unstable roots, and finds all roots from the right until it has as many as wanted.</summary>
+    /// <param name="wanted">With 0, only those near the imaginary axis are found, with no promise of all.</param>
     public Spectrum Run(int wanted)
     {
         if (Enclose(0) is not { } box)

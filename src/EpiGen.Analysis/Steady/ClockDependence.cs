@@ -11,7 +11,7 @@ internal static class ClockDependence
     // A bell shows above rounding for 8 widths to each side, so this meets one that is a thousandth of its time wide.
     const double Spacing = 1.015;
 
-    /// <summary>Whether a pulse is still to come, or a forcing changes. Parameters may have turned them all off.</summary>
+    /// <summary>Whether a pulse is still to come, or a forcing changes. Parameters may have turned all off.</summary>
     public static bool Exists(BoundModel model)
     {
         ModelLayout layout = model.Layout;

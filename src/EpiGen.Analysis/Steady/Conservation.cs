@@ -2,9 +2,7 @@ using EpiGen.Algebra;
 
 namespace EpiGen.Steady;
 
-/// <summary>
-/// A weighted sum of stocks that never changes. Its pivot has weight 1, and is in no later law of its set.
-/// </summary>
+/// <summary>A constant weighted sum of stocks. Its pivot has weight 1, and is in no later law of its set.</summary>
 internal sealed record ConservedTotal(int Pivot, Slope[] Weights)
 {
     public bool IsPlain => Array.TrueForAll(Weights, weight => Math.Abs(weight.Value) == 1);

@@ -6,9 +6,7 @@ namespace EpiGen.Steady;
 /// <summary>A derivative by one slot or stock.</summary>
 internal readonly record struct Slope(int By, double Value);
 
-/// <summary>
-/// The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.
-/// </summary>
+/// <summary>Every slot's derivatives by the inputs, without zeros: the chain rule on all partials at once.</summary>
 internal sealed class Gradients(int slots)
 {
     readonly List<Slope> slopes = [];

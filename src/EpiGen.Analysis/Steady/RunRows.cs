@@ -9,7 +9,7 @@ internal static class RunRows
         let place = run.Shape.Locate(column.By)
         select (place.Member, place.Element, column.Value));
 
-    /// <summary>The vertex of the parabola through a highest or lowest row and its neighbours, in rows from it.</summary>
+    /// <summary>The vertex of the parabola through an extreme row and its neighbours, in rows from it.</summary>
     public static (double Offset, double Value) RefinePeak(double[] values, int row)
     {
         if (row == 0 || row == values.Length - 1)

@@ -9,9 +9,7 @@ internal sealed class Snapshot
     readonly FixedState state;
     readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
 
-    /// <summary>
-    /// Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.
-    /// </summary>
+    /// <summary>Leaves the model evaluated at the state. What keeps filling is left out, as it started.</summary>
     public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
     {
         ModelLayout layout = model.Layout;

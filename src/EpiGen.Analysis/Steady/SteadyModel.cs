@@ -16,9 +16,7 @@ internal sealed class SteadyModel
     readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
     SteadyStructure? structure;
 
-    /// <param name="instance">The model.</param>
-    /// <param name="kernels">Kernels to share with other instances.</param>
-    /// <param name="structure">What is known of an instance whose parameters are zero in the same places.</param>
+    /// <summary>May share kernels with any instance, and structure with one whose same parameters are 0.</summary>
     public SteadyModel(IModel instance, KernelStore? kernels = null, SteadyStructure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
@@ -80,7 +78,7 @@ internal sealed class SteadyModel
             ? stock.Inflow.Age
             : Transform(stock.Survival, DiscountOf(stock, state)).Value);
 
-    /// <summary>Evaluates with the switches held in the given positions, and the others as their comparisons say.</summary>
+    /// <summary>Evaluates with the given switches held in position, and the others as their comparisons say.</summary>
     public void Evaluate(double[] state, bool?[]? switches = null)
     {
         foreach (Stock stock in Stocks)
@@ -135,7 +133,7 @@ internal sealed class SteadyModel
         }
     }
 
-    /// <summary>Sets the discounts to what the rest of a state makes them, and leaves the model evaluated there.</summary>
+    /// <summary>Sets the discounts to what the rest of a state implies, and leaves the model evaluated there.</summary>
     /// <remarks>None is set above <paramref name="most"/> per typical age.</remarks>
     public void SettleDiscounts(double[] state, bool?[]? switches = null, double most = double.PositiveInfinity)
     {

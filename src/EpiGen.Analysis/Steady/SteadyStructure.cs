@@ -2,9 +2,7 @@ using EpiGen.Algebra;
 
 namespace EpiGen.Steady;
 
-/// <summary>
-/// What holds at every state of a model: which stocks keep all that they get, and which totals are conserved.
-/// </summary>
+/// <summary>What holds at all of a model's states: which stocks keep all they get, and its conserved totals.</summary>
 internal sealed class SteadyStructure
 {
     readonly Dictionary<string, ConservedTotal[]> laws = [];
@@ -57,7 +55,7 @@ internal sealed class SteadyStructure
     /// <summary>The stocks that do not only accumulate.</summary>
     public bool[] Active { get; }
 
-    /// <summary>The totals that are conserved while only the support is filled and nobody outside it is infected.</summary>
+    /// <summary>The totals conserved while only the support is filled and nobody outside it is infected.</summary>
     public ConservedTotal[] Laws(SteadyModel model, bool[] support)
     {
         // Plain sums hold for all parameter values; other weights may be parameters themselves.

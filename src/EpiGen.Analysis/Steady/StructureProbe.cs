@@ -36,7 +36,7 @@ internal static class StructureProbe
     public static double Jitter(int index, int round) =>
         ((index + 1.0) * (index + round + 2) * 0.6180339887498949 + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
 
-    /// <summary>Leaves the model evaluated at each of some states in turn, in which only the support is filled.</summary>
+    /// <summary>Leaves the model evaluated at some states in turn, in which only the support is filled.</summary>
     public static IEnumerable<double[]> States(SteadyModel model, bool[] support)
     {
         for (int round = 0; round < Magnitudes.Length; round++)

@@ -14,7 +14,7 @@ internal abstract class Kernel
     /// <summary>A typical age.</summary>
     public double Scale { get; protected init; }
 
-    /// <summary>The last age at which K changes abruptly, or 0. The transform ripples with period 2π over this.</summary>
+    /// <summary>The last age at which K changes abruptly, or 0. The transform ripples with period 2π/this.</summary>
     public double LastSharpAge { get; protected init; }
 
     public abstract Complex At(Complex s);

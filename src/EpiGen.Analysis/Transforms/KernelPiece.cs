@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace EpiGen.Transforms;
 
-/// <summary>A kernel on one interval of age, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>
+/// <summary>A kernel on an age interval, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>
 internal sealed class KernelPiece
 {
     const int SeriesTerms = 25;

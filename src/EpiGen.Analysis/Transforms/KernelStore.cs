@@ -4,7 +4,7 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Transforms;
 
-/// <summary>Makes the kernels of stays, and keeps them for other groups and for neighbouring parameter values.</summary>
+/// <summary>Makes the kernels of stays, and keeps them for other groups and neighbouring parameter values.</summary>
 internal sealed class KernelStore
 {
     const int Capacity = 512;
@@ -27,9 +27,7 @@ internal sealed class KernelStore
     /// A weight times the survival. Where nobody leaves, the weight's value at great ages is split off as the level,
     /// which counts for everyone present.
     /// </summary>
-    /// <param name="race">The waits that end the stay.</param>
-    /// <param name="weight">The weight.</param>
-    /// <param name="sojourns">The waits of which the weight may be made, as a density of generation times is.</param>
+    /// <remarks>The weight may be made of the <paramref name="sojourns"/>, as a generation time's density is.</remarks>
     public (Kernel Kernel, double Level) Weighted(Race race, AgeProfile weight, IEnumerable<Sojourn> sojourns)
     {
         List<double> edges = [], marks = [];

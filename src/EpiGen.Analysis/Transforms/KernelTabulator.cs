@@ -31,10 +31,7 @@ internal sealed class KernelTabulator
         mass = Math.Min(scale * Math.Abs(function(scale)), exit is null ? double.PositiveInfinity : 1);
     }
 
-    /// <param name="function">The function.</param>
-    /// <param name="extent">Where it lives.</param>
-    /// <param name="cuts">Ages at which a piece must end.</param>
-    /// <param name="exit">For an exit, the wait whose density it is and the survival that multiplies that.</param>
+    /// <summary>Pieces end at the cuts. An exit is the density of a wait times the survival of its rivals.</summary>
     public static KernelPiece[] Build(Func<double, double> function, KernelExtent extent, IEnumerable<double> cuts,
         (Sojourn Wait, Func<double, double> Rivals)? exit)
     {

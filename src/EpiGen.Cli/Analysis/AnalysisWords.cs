@@ -12,9 +12,7 @@ internal static class AnalysisWords
     const int ShownRoots = 4;
     const int ShownGroups = 8;
 
-    /// <summary>
-    /// The findings, in the order of the questions: does it invade, where does it settle, is that certain.
-    /// </summary>
+    /// <summary>The findings, as one would ask: does it invade, where does it settle, is that certain.</summary>
     public static IEnumerable<Finding> Of(ModelAnalysis<AnyState> analysis) => new Finding?[]
     {
         new("Invasion", [.. Invasion(analysis)]),

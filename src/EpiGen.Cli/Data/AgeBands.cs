@@ -6,7 +6,7 @@ namespace EpiGen.Cli.Data;
 /// <summary>Sums counts by year of age, or by narrow bands, into the wider bands of an axis.</summary>
 internal static partial class AgeBands
 {
-    /// <summary>Null unless the values are whole and labels such as 3, 5-9 and 84+ fill the axis's bands exactly.</summary>
+    /// <summary>Null unless values are whole and labels such as 3, 5-9 and 84+ fill the axis's bands exactly.</summary>
     public static double[]? Sum(string[] labels, double[] values, Axis axis)
     {
         if (labels.Length <= axis.Count || !values.All(double.IsInteger) || Bands(labels) is not { } narrow

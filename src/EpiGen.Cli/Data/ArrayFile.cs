@@ -1,15 +1,10 @@
 namespace EpiGen.Cli.Data;
 
-/// <summary>
-/// Reads vectors and matrices. Labels in the file are matched to the axes; without any, the order counts.
-/// </summary>
+/// <summary>Reads vectors and matrices. A file's labels are matched to the axes; with none, the order counts.</summary>
 internal static class ArrayFile
 {
     /// <summary>Reads one row or one column of numbers, with or without labels.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="axis">What the numbers run over, or null to take them as they come.</param>
-    /// <param name="options">How to read it.</param>
-    /// <param name="name">The parameter, which picks among several columns.</param>
+    /// <remarks>Without an axis they are taken as they come. The parameter's name picks among columns.</remarks>
     public static double[] ReadVector(string path, Axis? axis, ReadOptions options, string? name = null)
     {
         var table = DataTable.Read(path, options);

@@ -3,11 +3,8 @@ namespace EpiGen.Cli.Data;
 /// <summary>Reads a <see cref="Series"/> from a column of times or dates and a column of values.</summary>
 internal static class SeriesFile
 {
-    /// <summary>Reads a file. Rows without a value are skipped.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="options">How to read it.</param>
-    /// <param name="name">The parameter, which picks among several columns.</param>
-    /// <param name="isLinear">What joins the points, unless the options say.</param>
+    /// <summary>Skips rows without a value. The parameter's name picks among several columns.</summary>
+    /// <remarks><paramref name="isLinear"/> says what joins the points, unless the options do.</remarks>
     public static Series Read(string path, ReadOptions options, string? name = null, bool isLinear = false)
     {
         var table = DataTable.Read(path, options);

@@ -51,7 +51,7 @@ internal sealed class Chart
 
     public OxyPlot.Axes.Axis Y { get; }
 
-    /// <summary>A line, which breaks at a point that is NaN. Without points it is only an entry of the legend.</summary>
+    /// <summary>A line, which breaks at a NaN. Without points it is only an entry of the legend.</summary>
     public void Line(string? label, IEnumerable<DataPoint> points, OxyColor color, LineStyle dash = LineStyle.Solid,
         double thickness = 2)
     {

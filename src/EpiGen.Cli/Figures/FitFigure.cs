@@ -10,11 +10,8 @@ internal static class FitFigure
     const int Points = 150;
     const double UsualProjection = 0.25;
 
-    /// <summary>A chart for each observed series.</summary>
-    /// <param name="fit">The fit.</param>
-    /// <param name="until">The end of the projection; by default a quarter of the data's span past their end.</param>
-    /// <param name="origin">The date of time 0, if the data have dates.</param>
-    /// <param name="cancellation">Stops the runs of the band.</param>
+    /// <summary>A chart for each observed series. The origin is the date of time 0, if the data have dates.</summary>
+    /// <remarks>By default the projection ends a quarter of the data's span past their end.</remarks>
     public static Chart[] Draw(FitResult<IModel> fit, double? until, DateTime? origin, CancellationToken cancellation)
     {
         ModelInfo info = fit.Model.Info;

@@ -90,7 +90,7 @@ internal sealed class FlowDiagram
         }
     }
 
-    /// <summary>Where a box begins, so that the labels between it and the last, and those below both, have room.</summary>
+    /// <summary>Where a box begins, so that labels between it and the last, and those below both, have room.</summary>
     double LeftAfter(FlowLayout row, int previous, int box, double width)
     {
         double between = Math.Max(WidthOf(row.Between(previous, box)), WidthOf(row.Between(box, previous)) - 40);

@@ -67,7 +67,7 @@ internal sealed class FlowLayout
 
     public FlowArrow? Between(int from, int to) => Arrows.FirstOrDefault(arrow => arrow.From == from && arrow.To == to);
 
-    /// <summary>Where a bridge meets the top of a box, from 0 to 1, such that bridges from one box never cross.</summary>
+    /// <summary>Where a bridge meets the top of a box, from 0 to 1, so that bridges from one box never cross.</summary>
     public double PortOf(FlowArrow bridge, bool isStart)
     {
         int box = isStart ? bridge.From : bridge.To;

@@ -2,9 +2,7 @@ using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
 
-/// <summary>
-/// The colours and dashes of all figures. The colours stay apart for colour-blind readers, after Okabe and Ito.
-/// </summary>
+/// <summary>All figures' colours and dashes. The colours, after Okabe and Ito, suit colour-blind readers.</summary>
 internal static class Ink
 {
     public const string Font = "Helvetica, Arial, sans-serif";
@@ -34,16 +32,14 @@ internal static class Ink
 
     public static LineStyle Dash(int index) => Dashes[index % Dashes.Length];
 
-    /// <summary>
-    /// Lengths of ink and gap, in widths of the line. OxyPlot's own gaps are too narrow to see in print.
-    /// </summary>
+    /// <summary>Lengths of ink and gap, in line widths. OxyPlot's own gaps are too narrow to see in print.</summary>
     public static double[]? Pattern(LineStyle dash) =>
         dash.GetDashArray()?.Select((length, index) => index % 2 == 1 ? 2 * length : length).ToArray();
 
     /// <summary>An opaque tint, which prints more surely than a transparent colour.</summary>
     public static OxyColor Pale(OxyColor color, double strength) => OxyColor.Interpolate(OxyColors.White, color, strength);
 
-    /// <summary>The width that a text is allowed. No font is measured, so a figure is the same on every machine.</summary>
+    /// <summary>The width allowed for a text. No font is measured, so a figure is the same on every machine.</summary>
     public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(letter =>
         " .,:;'|!ijlrtf()[]I".Contains(letter) ? 0.32
         : char.IsUpper(letter) || letter is 'm' or 'w' or > '\u2000' ? 0.78

@@ -9,8 +9,7 @@ internal static class RootFigure
 {
     static readonly MarkerType[] Shapes = [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
 
-    /// <param name="info">The model.</param>
-    /// <param name="sets">The roots of each equilibrium, without their conjugates. At least one has a root.</param>
+    /// <summary>Each set is an equilibrium's roots, without their conjugates. At least one has a root.</summary>
     public static Chart Draw(ModelInfo info, IReadOnlyList<(string Label, IReadOnlyList<Complex> Roots)> sets)
     {
         string unit = info.TimeUnit is { } name ? $" (per {name})" : "";

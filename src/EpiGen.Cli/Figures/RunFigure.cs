@@ -5,17 +5,13 @@ using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
 
-/// <summary>
-/// A curve of a figure: the sum of the columns that a name such as <c>I</c> or <c>I[core]</c> stands for.
-/// </summary>
+/// <summary>A figure's curve: the sum of the columns a name such as <c>I</c> or <c>I[core]</c> stands for.</summary>
 internal sealed record RunCurve(string Name, OxyColor Color);
 
 /// <summary>The run of one scenario.</summary>
 internal sealed record LabelledRun(string Label, Trajectory Run);
 
-/// <summary>
-/// Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios differ by both.
-/// </summary>
+/// <summary>Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios by both.</summary>
 internal static class RunFigure
 {
     const double DecadesShown = 10;

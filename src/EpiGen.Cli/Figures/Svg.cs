@@ -22,10 +22,7 @@ internal static partial class Svg
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString().ReplaceLineEndings("\n")}\n";
     }
 
-    /// <param name="chart">The chart.</param>
-    /// <param name="width">Its width in pixels.</param>
-    /// <param name="height">Its height in pixels.</param>
-    /// <param name="id">A prefix for its ids, which must differ between the charts of one page.</param>
+    /// <summary>Sizes are in pixels. The id prefixes the chart's own, and must differ within one page.</summary>
     public static XElement Draw(Chart chart, int width, int height, string id)
     {
         XElement drawn =

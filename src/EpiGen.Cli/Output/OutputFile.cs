@@ -1,8 +1,6 @@
 namespace EpiGen.Cli.Output;
 
-/// <summary>
-/// Writes a file whole or not at all. Links are followed; devices and pipes are written to, never replaced.
-/// </summary>
+/// <summary>Writes a file whole or not at all. It follows links, and writes to devices and pipes in place.</summary>
 internal static class OutputFile
 {
     const int MostLinks = 40;

@@ -12,7 +12,7 @@ internal static class PlainText
         ? string.Concat(text.Select(letter => IsUnprintable(letter) ? ' ' : letter))
         : text;
 
-    /// <summary>A CSV field on one line. A leading apostrophe stops a spreadsheet from taking it for a formula.</summary>
+    /// <summary>A CSV field on one line. A leading apostrophe stops a spreadsheet taking it for a formula.</summary>
     public static string CsvField(string text)
     {
         string field = Printable(text);

@@ -31,7 +31,7 @@ internal static class StreamWriting
         stream.Write("\n"u8);
     }
 
-    /// <summary>JSON has no infinite numbers, so those are the strings <c>"Infinity"</c> and <c>"-Infinity"</c>.</summary>
+    /// <summary>JSON has no infinities, so it gets the strings <c>"Infinity"</c> and <c>"-Infinity"</c>.</summary>
     public static void WriteDoubleValue(this Utf8JsonWriter json, double value)
     {
         if (double.IsFinite(value))

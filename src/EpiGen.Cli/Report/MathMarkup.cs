@@ -10,9 +10,7 @@ internal sealed partial class MathMarkup
 
     MathMarkup(string latex) => tokens = new(Token().Matches(latex).Select(match => match.Value));
 
-    /// <summary>
-    /// A <c>math</c> element for each term, so that a long line can wrap; null for LaTeX that is not known here.
-    /// </summary>
+    /// <summary>A <c>math</c> element for each term, so that a long line can wrap; null for unknown LaTeX.</summary>
     public static XElement[]? Of(string latex)
     {
         var reader = new MathMarkup(latex);

@@ -10,9 +10,7 @@ internal static class RunSection
 {
     const int MostOutputs = 5;
 
-    /// <param name="page">The page.</param>
-    /// <param name="runs">A run for each scenario.</param>
-    /// <param name="shown">The columns that were asked for, or null to choose.</param>
+    /// <summary>Takes a run for each scenario, and the columns that were asked for or null to choose.</summary>
     public static void Add(Page page, IReadOnlyList<LabelledRun> runs, int[]? shown)
     {
         ModelShape shape = runs[0].Run.Shape;

@@ -5,9 +5,7 @@ using EpiGen.Contract;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>
-/// A model's values as JSON: written with a format version, and read back exactly. A plain object is read too.
-/// </summary>
+/// <summary>A model's values as JSON, with a format version, read back exactly. A plain object is read too.</summary>
 internal static class ParameterFile
 {
     const int Version = 1;
@@ -16,9 +14,7 @@ internal static class ParameterFile
     static readonly JsonDocumentOptions HandWritten =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
 
-    /// <summary>
-    /// Writes every settable value, but for waiting times that are C# functions, which stay as the model has them.
-    /// </summary>
+    /// <summary>Writes every settable value but waits that are C# functions, which stay as in the model.</summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>
     {
         json.WriteNumber(VersionKey, Version);

@@ -2,9 +2,7 @@ using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>
-/// The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c>, then perhaps <c>:log</c>.
-/// </summary>
+/// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c> and then <c>:log</c>.</summary>
 internal sealed record VaryRange(NumberPath Path, double From, double To, int? Count, bool IsLogarithmic)
 {
     public static VaryRange Parse(IModel model, string text)
@@ -32,7 +30,7 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
             : throw new ModelException($"The range {text} {fault}.");
     }
 
-    /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so that 0.3 is not 0.30000000000000004.</summary>
+    /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so 0.3 is not 0.30000000000000004.</summary>
     public double ValueAt(int index)
     {
         if (index == 0 || index == Count - 1)

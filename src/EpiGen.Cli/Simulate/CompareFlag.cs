@@ -41,7 +41,7 @@ internal sealed class CompareFlag
 
     static Scenario Parse(VerbContext context, IModel model, string text)
     {
-        // A label ends at a colon and a space, which neither a series nor a Windows path has before its first equals sign.
+        // A label ends at ": ", which neither a series nor a Windows path has before its first equals sign.
         int colon = text.IndexOf(": ", StringComparison.Ordinal);
         (string? label, string change) = colon > 0 && !text[..colon].Contains('=')
             ? (text[..colon], text[(colon + 2)..].Trim())

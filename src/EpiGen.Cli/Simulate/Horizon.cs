@@ -5,9 +5,7 @@ using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
-/// <summary>
-/// Chooses how far to run a model, by running it over doubling spans and watching the total of the infected.
-/// </summary>
+/// <summary>Chooses how far to run a model, by running it over doubling spans and watching the infected.</summary>
 internal static class Horizon
 {
     const double FirstSpan = 1.0 / 256;

@@ -31,9 +31,7 @@ internal static class Fingerprint
         return Convert.ToHexStringLower(SHA256.HashData(values.ToArray()));
     }
 
-    /// <summary>
-    /// Changes when the model's code or EpiGen's does. The compiler derives a module's id from its contents.
-    /// </summary>
+    /// <summary>Changes with the model's code or EpiGen's, as a module's id derives from its contents.</summary>
     public static string OfCode(IModel model)
     {
         Type[] types = [model.GetType(), typeof(IModel), typeof(AnalysisExtensions), typeof(Fingerprint)];

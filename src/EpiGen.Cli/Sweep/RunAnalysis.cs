@@ -3,9 +3,7 @@ using EpiGen.Invasion;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>
-/// What a row says of its model without running it. What does not apply, or is not decided, stays empty.
-/// </summary>
+/// <summary>What a row says of its model without running it. What does not apply, or is undecided, is empty.</summary>
 internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 {
     public const string R0 = "r0";

@@ -3,9 +3,7 @@ using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>
-/// The lines of a sweep's result: a head, one line for each run, and in JSON a tail. Shards join line by line.
-/// </summary>
+/// <summary>A sweep's result: a head, a line for each run, and in JSON a tail. Shards join line by line.</summary>
 internal sealed class SweepFile
 {
     const string JsonHead = "{\"runs\":[";

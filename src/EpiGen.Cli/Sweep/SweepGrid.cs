@@ -4,9 +4,7 @@ using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>
-/// Every combination of some lists of cases, numbered with the last list changing fastest. Safe for many threads.
-/// </summary>
+/// <summary>Every combination of some lists of cases, numbered with the last changing fastest. Thread-safe.</summary>
 internal sealed class SweepGrid
 {
     readonly IModel model;

@@ -63,7 +63,7 @@ public partial class Patches
     [Flow(From = nameof(R), To = nameof(S))] Sojourn Waning => Immunity;
 }
 
-/// <summary>SIS with any power of the infected in its incidence, and with its total as a compartment of its own.</summary>
+/// <summary>SIS with any power of the infected in its incidence, and with its total as its own compartment.</summary>
 [Model]
 public partial class PowerIncidence
 {

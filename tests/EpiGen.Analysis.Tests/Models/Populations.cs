@@ -11,7 +11,7 @@ public partial class Hutchinson
     [Flow(To = nameof(N))] double Change => Rate * N * (1 - History.Delayed(N, Lag, 0.1));
 }
 
-/// <summary>Blood cells after Mackey and Glass (1977): the period doubles, and then is lost, as the lag grows.</summary>
+/// <summary>Blood cells after Mackey and Glass (1977): the period doubles, then is lost, as the lag grows.</summary>
 [Model]
 public partial class MackeyGlass
 {
@@ -58,7 +58,7 @@ public partial class Switching
     [Rate(From = nameof(Queue))] double Served => 0.5;
 }
 
-/// <summary>SIRS in any units, with a share of the cases fatal, and the force of infection written in two ways.</summary>
+/// <summary>SIRS in any units, with a share of the cases fatal, and the force of infection written two ways.</summary>
 [Model]
 public partial class Scalable
 {

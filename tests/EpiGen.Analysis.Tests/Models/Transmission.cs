@@ -190,7 +190,7 @@ public partial class Cholera
     [Rate(From = nameof(Water))] double Decay => 0.4;
 }
 
-/// <summary>Two kinds of new infection that take no susceptibles: shedding into a marked reservoir, and births.</summary>
+/// <summary>Two new infections that take no susceptibles: shedding into a marked reservoir, and births.</summary>
 [Model]
 public partial class Shedders
 {

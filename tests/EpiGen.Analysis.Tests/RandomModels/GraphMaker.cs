@@ -1,6 +1,6 @@
 namespace EpiGen.Analysis.Tests.RandomModels;
 
-/// <summary>Draws a graph from a seed. In another unit of time or of people, the same seed gives the same model.</summary>
+/// <summary>Draws a graph from a seed. In another unit of time or of people, a seed gives the same model.</summary>
 internal sealed class GraphMaker(int seed, double day = 1, double person = 1)
 {
     readonly Random random = new(seed);

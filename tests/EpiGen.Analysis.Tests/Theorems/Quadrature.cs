@@ -2,7 +2,7 @@ using MathNet.Numerics.Integration;
 
 namespace EpiGen.Analysis.Tests.Theorems;
 
-/// <summary>The integrals in the papers' hypotheses, computed apart from the transforms that the analysis uses.</summary>
+/// <summary>The integrals in the papers' hypotheses, computed apart from the analysis's transforms.</summary>
 internal static class Quadrature
 {
     /// <summary>∫ weight(a) survival(a) da over the ages from one to another.</summary>

@@ -22,7 +22,7 @@ public partial class Lagging
     [Output] public double Seen => Gain * History.Delayed(Math.Sqrt(X - Threshold), Lag);
 }
 
-/// <summary>An SEIR whose recoveries are counted after a delay, so that a signal rises from 0 through two waits.</summary>
+/// <summary>SEIR whose recoveries are counted after a delay, so a signal rises from 0 through two waits.</summary>
 [Model]
 public partial record Reporting
 {
@@ -42,7 +42,7 @@ public partial record Reporting
     [Flow(To = nameof(Reported))] double Report => History.Delayed(Flow.Of(nameof(Recovery)), Lag);
 }
 
-/// <summary>A decay into three tallies: one that nothing reads, one that a switch reads, and one that a delay reads.</summary>
+/// <summary>A decay into three tallies: one that nothing reads, one read by a switch, and one by a delay.</summary>
 [Model]
 public partial class Tallies
 {

@@ -10,7 +10,7 @@ public sealed class Observations
     readonly double? period;
 
     /// <summary>Takes the measurements in any order.</summary>
-    /// <param name="member">Such as <c>I</c>, <c>Onset</c> or <c>I[core]</c>. An array without an index is summed.</param>
+    /// <param name="member">Such as <c>I</c>, <c>Onset</c> or <c>I[core]</c>. An unindexed array is summed.</param>
     /// <param name="times">Times on the model's clock, all different.</param>
     /// <param name="values">A value for each time. NaN is a missing one.</param>
     public Observations(string member, IEnumerable<double> times, IEnumerable<double> values)

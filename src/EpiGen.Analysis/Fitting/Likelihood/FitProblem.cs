@@ -62,7 +62,7 @@ internal sealed record FitProblem
 
     public SearchVariable[] Variables { get; init; }
 
-    /// <summary>Whether the likelihood is that of <see cref="SeriesNoise.Logarithmic"/> and not the stated one.</summary>
+    /// <summary>Whether the likelihood is <see cref="SeriesNoise.Logarithmic"/> and not the stated one.</summary>
     public bool IsLogarithmic { get; init; }
 
     public ObservedSeries[] Series { get; }

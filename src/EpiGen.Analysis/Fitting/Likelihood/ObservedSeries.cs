@@ -3,7 +3,7 @@ using EpiGen.Description;
 
 namespace EpiGen.Fitting;
 
-/// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each interval (Start, End].</summary>
+/// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each (Start, End].</summary>
 internal sealed record SeriesReading((int Member, int Element)[] Columns, double[] Ends, double[]? Starts);
 
 /// <summary>Observations tied to the columns of a model's results.</summary>
@@ -12,10 +12,7 @@ internal sealed class ObservedSeries
     // Gaps this close are the same period, as months of 28 and 31 days are.
     const double SamePeriod = 1.15;
 
-    /// <summary>Ties observations to a model.</summary>
-    /// <param name="data">The observations.</param>
-    /// <param name="shape">The model.</param>
-    /// <param name="start">The start time, or null where the unknowns move it.</param>
+    /// <summary>The start time is null where the unknowns move it.</summary>
     public ObservedSeries(Observations data, ModelShape shape, double? start)
     {
         Data = data;
@@ -55,12 +52,12 @@ internal sealed class ObservedSeries
 
     public bool IsRunningTotal { get; }
 
-    /// <summary>Whether the gaps leave the period in doubt: many differ, or a longer one is no multiple of it.</summary>
+    /// <summary>Whether the gaps put the period in doubt: many differ, or a longer one is no multiple of it.</summary>
     public bool HasDoubtfulPeriod => Data.Period is null && Period is { } period && Gaps([.. Data.Times]) is var gaps
         && (3 * gaps.Count(gap => !IsAbout(gap, period)) > gaps.Length
             || gaps.Any(gap => gap > period && !IsAbout(gap, period * Math.Round(gap / period))));
 
-    /// <summary>The same quantity at other times. A flow is counted over one period, so that it matches the data.</summary>
+    /// <summary>The same quantity at other times. A flow is counted over one period, to match the data.</summary>
     public SeriesReading At(double[] times)
     {
         double length = Period is double.PositiveInfinity ? UsualGap([.. Data.Times]) : Period ?? double.PositiveInfinity;

@@ -11,9 +11,7 @@ internal sealed class Predictor(SolverOptions options)
 {
     readonly ConcurrentBag<RunDriver> idle = [];
 
-    /// <summary>
-    /// The values of each reading. Before the start, nothing moves and all stands as it does at the start.
-    /// </summary>
+    /// <summary>The values of each reading. Before the start, nothing moves and all stands as at the start.</summary>
     public double[][] Read(IModel model, IReadOnlyList<SeriesReading> readings, CancellationToken cancellation) =>
         Read(model, readings, out _, cancellation);
 

@@ -43,7 +43,7 @@ public sealed class FitResult<TModel>
     /// <summary>The full log-likelihood, constants included.</summary>
     public double LogLikelihood { get; }
 
-    /// <summary>Akaike's information criterion, which counts the parameters of the noise too. Lower is better.</summary>
+    /// <summary>Akaike's information criterion, which counts the noise's parameters too. Lower is better.</summary>
     public double Aic { get; }
 
     /// <summary>Whether the search ended at a point that it could not improve on.</summary>

@@ -38,7 +38,7 @@ public sealed class FittedSeries
     /// <summary>The reporting period of a flow's counts; null for running totals, compartments and outputs.</summary>
     public double? Period => series.Period;
 
-    /// <summary>The standard deviation of normal noise, or the k of negative-binomial noise; null for Poisson.</summary>
+    /// <summary>The standard deviation of normal noise, or k of negative-binomial noise; null for Poisson.</summary>
     public double? NoiseParameter { get; }
 
     /// <summary>

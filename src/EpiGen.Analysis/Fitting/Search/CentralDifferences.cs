@@ -15,12 +15,8 @@ internal sealed class CentralDifferences
     readonly double[] centre;
     readonly Func<double[], double[]?> function;
 
-    /// <summary>Differentiates at a point.</summary>
-    /// <param name="variables">The variables.</param>
-    /// <param name="point">Their values.</param>
-    /// <param name="centre">The function at the point.</param>
-    /// <param name="function">Gives null where it fails.</param>
-    /// <param name="held">A coordinate whose derivatives are left at 0.</param>
+    /// <summary>At a point where the function, which gives null if it fails, is <paramref name="centre"/>.</summary>
+    /// <remarks>The derivatives by a held coordinate are left at 0.</remarks>
     public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre, Func<double[], double[]?> function, int? held = null)
     {
         (this.point, this.centre, this.function) = (point, centre, function);

@@ -10,8 +10,8 @@ namespace EpiGen.Fitting;
 internal sealed record Tether(Func<double[], double[]?> Function, double Target, double Slack);
 
 /// <summary>
-/// A local search for the greatest likelihood, by Levenberg–Marquardt. The minimiser sees −2 log-likelihood as its sum of
-/// squares. It knows nothing of bounds: points are clamped to them, and a coordinate pressed against one is held.
+/// A local search for the greatest likelihood, by Levenberg–Marquardt. The minimiser sees −2 log-likelihood as a sum
+/// of squares. It knows nothing of bounds: points are clamped to them, and a coordinate pressed against one is held.
 /// </summary>
 internal sealed class LocalSearch(FitProblem problem, CancellationToken cancellation) : IObjectiveModel
 {

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiGen.Fitting;
 
 /// <summary>One side of a profile likelihood.</summary>
-/// <param name="Limit">The quantity's level where the likelihood has fallen to the threshold; null if it never does.</param>
+/// <param name="Limit">The quantity's level where the likelihood falls to the threshold; null if it never does.</param>
 /// <param name="Inside">The trials on the way that the data do not reject.</param>
 internal sealed record ProfileSide(double? Limit, List<Trial> Inside);
 
@@ -60,9 +60,7 @@ internal sealed class Profile
     public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
         level(top.Values) is null ? null : new(problem, top, covariance, level, null);
 
-    /// <summary>
-    /// How many standard errors a trial is from the top, by its likelihood. It is nearly linear in a level.
-    /// </summary>
+    /// <summary>How many standard errors a trial is from the top, by likelihood: nearly linear in a level.</summary>
     public static double Distance(Trial top, Trial? trial) =>
         trial is null ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(top.LogLikelihood - trial.LogLikelihood, 0));
 
@@ -71,9 +69,7 @@ internal sealed class Profile
         ? new(origin, [])
         : Follow(side, new(0, origin, 0, top), [], cancellation);
 
-    /// <summary>
-    /// Checks a limit, whose refits may have kept to one of several ridges, and goes on if it is wrong.
-    /// </summary>
+    /// <summary>Checks a limit, whose refits may have kept to one of several ridges, and goes on if wrong.</summary>
     /// <param name="side">Down (−1) or up (1).</param>
     /// <param name="found">The side so far, which is returned if it stands.</param>
     /// <param name="plausible">Trials from other profiles, none of which may lie beyond the limit.</param>
@@ -107,7 +103,7 @@ internal sealed class Profile
             || inner.Distance > Math.Max(Noticeable, StillRising * (previous?.Distance ?? 0)));
         for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
-            // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
+            // A refit from afar may have missed the ridge, so the far end of a closed bracket is retried from nearby.
             bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? ClosedAtFailure : ClosedBracket) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
                 : outer is null ? Math.Min(Outward(inner, previous), end)
@@ -217,8 +213,6 @@ internal sealed class Profile
             : new(pull, target, double.PositiveInfinity, null);
     }
 
-    /// <summary>
-    /// A point of the profile: how far the quantity was pulled, the level that it took, and its distance.
-    /// </summary>
+    /// <summary>A profile's point: how far the quantity was pulled, the level it took, and its distance.</summary>
     sealed record Stop(double Pull, double Level, double Distance, Trial? Trial);
 }

@@ -33,9 +33,7 @@ internal sealed record Quadratic(
             differences);
     }
 
-    /// <summary>
-    /// The inverse of the information. A coordinate that the data leave free gets a deviation of 10, not infinity.
-    /// </summary>
+    /// <summary>The inverse information. A coordinate that the data leave free has deviation 10, not ∞.</summary>
     public Matrix<double> Covariance() => Regularised(Information, 0.01).Inverse();
 
     /// <summary>Adds to the diagonal, and enough more that rounding leaves the matrix positive definite.</summary>

@@ -34,7 +34,7 @@ internal readonly struct DataCell
 
     public CellKind Kind { get; }
 
-    /// <summary>Whether a workbook held it as a number, so that its text has a decimal point whatever the locale.</summary>
+    /// <summary>Whether a workbook held it as a number, so its text has a decimal point whatever the locale.</summary>
     public bool IsStoredAsNumber { get; }
 
     public bool IsBlank => Text.Length == 0;

@@ -6,9 +6,7 @@ internal static class Label
     const int Longest = 60;
     const int MostListed = 20;
 
-    /// <summary>
-    /// What two spellings of a name share: letter case, spaces, underscores and the kind of dash do not count.
-    /// </summary>
+    /// <summary>What spellings of a name share: case, spaces, underscores and the kind of dash do not count.</summary>
     public static string Key(string name) => string.Concat(
         Composed(name).Where(letter => !char.IsWhiteSpace(letter) && letter != '_')
             .Select(letter => letter is '–' or '—' ? '-' : char.ToUpperInvariant(letter)));

@@ -22,7 +22,7 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
     public DateTime[] Readings(DateOrder? order) =>
         [.. (order is { } given ? [Under(given)] : new[] { Dmy, Mdy, Ymd }).OfType<DateTime>().Distinct()];
 
-    /// <summary>Null where the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
+    /// <summary>Null if the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
     public static WrittenDate? Parse(string text)
     {
         if (text.Length is < 6 or > 60 || Whole().Match(text) is not { Success: true } whole

@@ -2,12 +2,12 @@ using System.Text;
 
 namespace EpiGen.Cli.Data;
 
-/// <summary>What settles a file that could be read in more than one way. Whatever is null is found from the file.</summary>
+/// <summary>What settles a file that could be read in several ways. Whatever is null is found from the file.</summary>
 internal sealed record ReadOptions
 {
     public Encoding? Encoding { get; init; }
 
-    /// <summary>A space stands for any run of blanks, and <see cref="DelimitedText.NoSeparator"/> for one column.</summary>
+    /// <summary>A space stands for any run of blanks; <see cref="DelimitedText.NoSeparator"/> for one column.</summary>
     public char? Separator { get; init; }
 
     public char? DecimalMark { get; init; }

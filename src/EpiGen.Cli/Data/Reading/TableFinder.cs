@@ -2,9 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace EpiGen.Cli.Data;
 
-/// <summary>
-/// Finds the table in a grid: its header, and its rows without the titles, units, totals and notes around them.
-/// </summary>
+/// <summary>Finds a grid's table: its header, and its rows without titles, units, totals and notes around.</summary>
 internal sealed partial class TableFinder
 {
     const int LongestPreamble = 60;

@@ -3,10 +3,7 @@ namespace EpiGen.Cli.Data;
 /// <summary>Settles the decimal mark of a column, which one cell such as 1.234 cannot.</summary>
 internal static class NumberColumn
 {
-    /// <summary>The numbers of a column; null where a cell is missing.</summary>
-    /// <param name="table">The table.</param>
-    /// <param name="column">The column.</param>
-    /// <param name="areCounts">Whether they are likely to be whole, which makes 1.234 more suspect.</param>
+    /// <summary>A column's numbers, null where missing. Counts are likely whole, so 1.234 is more suspect.</summary>
     public static double?[] Read(DataTable table, int column, bool areCounts)
     {
         int[] written =

@@ -5,9 +5,7 @@ namespace EpiGen.Cli.Data;
 /// <summary>Finds the column that holds the time, and reads it on the model's clock.</summary>
 internal static partial class TimeColumn
 {
-    /// <summary>
-    /// The one column of dates, else the one named like a time, else the first if it is in order; or null.
-    /// </summary>
+    /// <summary>The one column of dates, else the one named like a time, else the first if in order; or null.</summary>
     public static int? Find(DataTable table, IEnumerable<int> candidates)
     {
         int[] columns = [.. candidates.Where(column => table.RowIndices.Any(row => table[row, column].IsValue))];
