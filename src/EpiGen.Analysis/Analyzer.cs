@@ -1,10 +1,8 @@
-using EpiGen.Algebra;
 using EpiGen.Certificates;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen;
 

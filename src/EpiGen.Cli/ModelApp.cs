@@ -2,7 +2,6 @@ using EpiGen.Cli.Analysis;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Fitting;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Report;
 using EpiGen.Cli.Simulate;
 using EpiGen.Cli.Sweep;

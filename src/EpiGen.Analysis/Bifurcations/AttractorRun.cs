@@ -1,10 +1,8 @@
 using System.Numerics;
-using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
 using EpiGen.Runs;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

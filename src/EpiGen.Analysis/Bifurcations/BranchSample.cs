@@ -1,7 +1,5 @@
 using System.Numerics;
-using EpiGen.Algebra;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

@@ -1,8 +1,6 @@
-using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

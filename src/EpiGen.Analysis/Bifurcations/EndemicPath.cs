@@ -1,7 +1,5 @@
-using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

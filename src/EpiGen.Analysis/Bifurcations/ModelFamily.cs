@@ -1,4 +1,3 @@
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen.Bifurcations;

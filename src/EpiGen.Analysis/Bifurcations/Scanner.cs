@@ -1,8 +1,6 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 

@@ -1,5 +1,4 @@
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;
 

@@ -1,7 +1,5 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Stepping;
-using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;
 

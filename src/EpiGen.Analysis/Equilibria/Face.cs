@@ -1,6 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>The stocks that are filled at one kind of equilibrium, such as those of one strain alone.</summary>

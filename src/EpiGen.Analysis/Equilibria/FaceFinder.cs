@@ -1,6 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>Lists the faces on which an equilibrium can lie, from which fluxes each set of stocks sets going.</summary>

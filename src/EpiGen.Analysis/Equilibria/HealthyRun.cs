@@ -1,9 +1,7 @@
-using EpiGen.Algebra;
 using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Description;
 using EpiGen.Runs;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen.Equilibria;

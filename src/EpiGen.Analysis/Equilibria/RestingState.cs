@@ -1,5 +1,3 @@
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>

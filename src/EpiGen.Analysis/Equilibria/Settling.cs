@@ -1,6 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>

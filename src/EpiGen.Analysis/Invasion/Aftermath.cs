@@ -1,6 +1,5 @@
 using EpiGen.Equilibria;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 

@@ -1,8 +1,6 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
 using EpiGen.Runs;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 

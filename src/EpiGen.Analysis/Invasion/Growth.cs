@@ -1,4 +1,3 @@
-using EpiGen.Algebra;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;

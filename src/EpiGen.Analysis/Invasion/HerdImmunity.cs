@@ -1,6 +1,4 @@
-using EpiGen.Algebra;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 

@@ -1,7 +1,5 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 

@@ -1,11 +1,9 @@
-using EpiGen.Algebra;
 using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Description;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen;

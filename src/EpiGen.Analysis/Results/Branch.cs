@@ -1,5 +1,4 @@
 using EpiGen.Contract;
-using EpiGen.Steady;
 
 namespace EpiGen;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen;
 

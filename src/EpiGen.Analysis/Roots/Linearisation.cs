@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen.Roots;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Algebra;
 
 namespace EpiGen.Roots;
 

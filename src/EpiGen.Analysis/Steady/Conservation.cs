@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Steady;
 
 /// <summary>A constant weighted sum of stocks. Its pivot has weight 1, and is in no later law of its set.</summary>

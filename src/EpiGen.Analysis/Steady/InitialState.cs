@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Steady;
 
 /// <summary>The stocks at the start of a run.</summary>

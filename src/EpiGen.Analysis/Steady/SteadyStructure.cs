@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Steady;
 
 /// <summary>What holds at all of a model's states: which stocks keep all they get, and its conserved totals.</summary>

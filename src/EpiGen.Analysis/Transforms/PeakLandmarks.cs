@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Transforms;
 
 /// <summary>Ages that close in on a narrow peak, which samples at ordinary distances would step over.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 using EpiGen.Steady;
 using static EpiGen.Cli.Analysis.Wording;

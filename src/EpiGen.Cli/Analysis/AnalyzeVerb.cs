@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Invasion;

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Output;
-
 namespace EpiGen.Cli.Analysis;
 
 /// <summary>One part of a result in plain words, for the terminal or a report.</summary>

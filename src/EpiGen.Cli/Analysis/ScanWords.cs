@@ -1,5 +1,4 @@
 using EpiGen.Bifurcations;
-using EpiGen.Cli.Output;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Commands;

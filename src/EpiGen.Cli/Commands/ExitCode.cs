@@ -1,5 +1,4 @@
 using System.Globalization;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Commands;
 

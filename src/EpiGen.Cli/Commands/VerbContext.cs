@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Commands;

@@ -1,4 +1,3 @@
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Contract;
 

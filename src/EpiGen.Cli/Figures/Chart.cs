@@ -1,4 +1,3 @@
-using EpiGen.Cli.Output;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

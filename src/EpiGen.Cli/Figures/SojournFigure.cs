@@ -1,4 +1,3 @@
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 using EpiGen.Sojourns;
 using OxyPlot;

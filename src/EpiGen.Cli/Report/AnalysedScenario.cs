@@ -1,6 +1,5 @@
 using EpiGen.Cli.Analysis;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;

@@ -1,6 +1,5 @@
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Binding;

@@ -4,7 +4,6 @@ using EpiGen.Cli.Analysis;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Fitting;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;

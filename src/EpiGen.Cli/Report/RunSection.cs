@@ -1,5 +1,4 @@
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 using EpiGen.Description;
 

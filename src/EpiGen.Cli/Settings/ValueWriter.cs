@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Settings;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;

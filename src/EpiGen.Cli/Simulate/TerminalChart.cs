@@ -1,5 +1,3 @@
-using EpiGen.Cli.Output;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>A small chart in block characters: a strip for each column, on a scale of its own.</summary>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Binding;
 using EpiGen.Contract;

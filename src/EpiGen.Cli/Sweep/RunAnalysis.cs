@@ -1,4 +1,3 @@
-using EpiGen.Cli.Output;
 using EpiGen.Invasion;
 
 namespace EpiGen.Cli.Sweep;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 

@@ -1,5 +1,4 @@
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Sweep;

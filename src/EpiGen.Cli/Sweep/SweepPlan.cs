@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using EpiGen.Cli.Output;
 using EpiGen.Ensembles;
 
 namespace EpiGen.Cli.Sweep;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 

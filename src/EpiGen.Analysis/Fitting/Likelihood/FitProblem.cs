@@ -1,6 +1,5 @@
 using EpiGen.Binding;
 using EpiGen.Contract;
-using EpiGen.Steady;
 
 namespace EpiGen.Fitting;
 

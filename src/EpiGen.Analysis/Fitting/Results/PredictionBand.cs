@@ -1,4 +1,3 @@
-using EpiGen.Steady;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;

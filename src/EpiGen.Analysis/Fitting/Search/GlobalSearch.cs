@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Fitting;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Fitting;
