@@ -28,18 +28,22 @@ internal sealed class ErrorColumn : IColumn
 
     public bool IsDefault(Summary summary, BenchmarkCase benchmarkCase) => false;
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) =>
+        GetValue(summary, benchmarkCase);
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase)
     {
-        SeirBenchmarks benchmarks = new() { Tolerance = (double)benchmarkCase.Parameters[nameof(SeirBenchmarks.Tolerance)] };
+        SeirBenchmarks benchmarks =
+            new() { Tolerance = (double)benchmarkCase.Parameters[nameof(SeirBenchmarks.Tolerance)] };
         benchmarks.Start();
         double[] susceptible = (double[])benchmarkCase.Descriptor.WorkloadMethod.Invoke(benchmarks, null)!;
 
-        JsonNode reference = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "trajectories.json")))!
-            ["cases"]!.AsArray().Single(entry => (string?)entry!["name"] == "seir/default")!;
+        JsonNode reference =
+            JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "trajectories.json")))!
+                ["cases"]!.AsArray().Single(entry => (string?)entry!["name"] == "seir/default")!;
         IEnumerable<double> errors = reference["times"]!.AsArray().Zip(
-            reference["values"]!["S"]!.AsArray(), (day, exact) => Math.Abs(susceptible[(int)day!] / (double)exact! - 1));
+            reference["values"]!["S"]!.AsArray(),
+            (day, exact) => Math.Abs(susceptible[(int)day!] / (double)exact! - 1));
         return $"{errors.Aggregate(Math.Max):0.0e0}";
     }
 }

@@ -16,11 +16,13 @@ const string PointsFlag = "--points", Narrow = "256-bit";
     ("analysis", AnalysisSection.Print),
     ("generator", GeneratorSection.Print),
 ];
-string[] known = [.. Contest.All.Select(contest => contest.Section).Distinct(), Narrow, .. others.Select(other => other.Name)];
+string[] known =
+    [.. Contest.All.Select(contest => contest.Section).Distinct(), Narrow, .. others.Select(other => other.Name)];
 string[] chosen = [.. args.Where(argument => argument != PointsFlag)];
 if (chosen.Except(known).Any())
 {
-    Console.Error.WriteLine($"Usage: benchmarks/run [{PointsFlag}] [section ...]\nThe sections are {string.Join(", ", known)}.");
+    Console.Error.WriteLine(
+        $"Usage: benchmarks/run [{PointsFlag}] [section ...]\nThe sections are {string.Join(", ", known)}.");
     return 2;
 }
 

@@ -11,11 +11,13 @@ internal static class MainResults
     static Figure Brauer() => LeadingRoots("brauer", [1, 4, Fixed], Spread(1.01, 12, 30), (shape, r0) =>
         new FatalLogistic { Beta = r0 / 1000, Period = Shaped(1, shape) }.Analyze().Endemic[0].Roots[0].Real);
 
-    static Figure BrauerLongPeriod() => LeadingRoots("brauer-long-period", [1, 4, Fixed], Spread(1.01, 25, 30), (shape, r0) =>
-    {
-        double perContact = new FatalLongPeriod { Lambda = 1, Period = Shaped(2, shape) }.Analyze().R0!.Value;
-        return new FatalLongPeriod { Lambda = r0 / perContact, Period = Shaped(2, shape) }.Analyze().Endemic[0].Roots[0].Real;
-    });
+    static Figure BrauerLongPeriod() =>
+        LeadingRoots("brauer-long-period", [1, 4, Fixed], Spread(1.01, 25, 30), (shape, r0) =>
+        {
+            double perContact = new FatalLongPeriod { Lambda = 1, Period = Shaped(2, shape) }.Analyze().R0!.Value;
+            return new FatalLongPeriod { Lambda = r0 / perContact, Period = Shaped(2, shape) }
+                .Analyze().Endemic[0].Roots[0].Real;
+        });
 
     // Infectiousness is confined to an early window of the period.
     static Figure Iannelli() => LeadingRoots("iannelli", [1, 4, Fixed], Spread(1.01, 12, 30), (shape, r0) =>
@@ -42,7 +44,8 @@ internal static class MainResults
         double[] factors = Spread(0.05, 10, 300);
         figure.Level(1);
         figure.Line("Sis", Radii(factor => new Sis { Mu = 0.2 * factor }.Analyze()));
-        figure.Line("Gonorrhoea", Radii(factor => new Gonorrhoea { Alpha = [factor, 1.2 * factor, 1.5 * factor] }.Analyze()));
+        figure.Line("Gonorrhoea",
+            Radii(factor => new Gonorrhoea { Alpha = [factor, 1.2 * factor, 1.5 * factor] }.Analyze()));
         figure.Line("StagedSeirs", Radii(factor =>
             new StagedSeirs { Beta = [0.6 * factor, 0.3 * factor, 0.1 * factor] }.Analyze()));
         figure.Line("Dengue", Radii(factor => new Dengue { Beta = 0.75 * factor }.Analyze()));
@@ -61,7 +64,8 @@ internal static class MainResults
         foreach (double shape in (double[])[1, 4, 16, Fixed])
         {
             figure.Line(NameOf(shape), Spread(1, 1000, 30).Select(mean =>
-                (mean, new CyclicSirs { Gamma = 0.5, Immunity = Shaped(mean, shape) }.Analyze().Certificate!.Margin!.Value)));
+                (mean, new CyclicSirs { Gamma = 0.5, Immunity = Shaped(mean, shape) }
+                    .Analyze().Certificate!.Margin!.Value)));
         }
 
         return figure;

@@ -268,7 +268,8 @@ internal sealed class Analyzer<TState>
     {
         try
         {
-            double pace = result.GenerationTime ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
+            double pace = result.GenerationTime
+                ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
             var run = OutbreakRun.Follow(model, pace, cancellation);
             result.Final = new(model, run.Final!.State, run.Final.IsFilling);
             result.Outbreak = new(run.Infections, run.Peak?.Size, run.Peak?.Time);

@@ -13,7 +13,8 @@ internal static class Expect
     public static SolverOptions Within(double tolerance) => new() { Tolerance = tolerance };
 
     public static void Near(double expected, double actual, double relative = 1e-8, double floor = 0) =>
-        Assert.True(Math.Abs(actual - expected) <= relative * Math.Abs(expected) + floor, $"{actual} is not {expected}");
+        Assert.True(Math.Abs(actual - expected) <= relative * Math.Abs(expected) + floor,
+            $"{actual} is not {expected}");
 
     public static void Near(double expected, double? actual, double relative = 1e-8, double floor = 0) =>
         Near(expected, Assert.NotNull(actual), relative, floor);

@@ -10,7 +10,8 @@ public class CalendarTests
         var analysis = new Scheduled().Analyze(Cancel);
         Near(2.5, analysis.R0);
         Assert.Null(analysis.FinalState);
-        Assert.Contains(analysis.Notes, note => note.Contains("time 35, the code of Infection", StringComparison.Ordinal));
+        Assert.Contains(
+            analysis.Notes, note => note.Contains("time 35, the code of Infection", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -30,5 +31,6 @@ public class CalendarTests
 
     [Fact]
     public void The_effective_number_needs_the_table_only_for_the_run() =>
-        Assert.Equal(35, new Scheduled().EffectiveReproduction(until: 34, every: 1, cancellationToken: Cancel).Times.Length);
+        Assert.Equal(35, new Scheduled()
+            .EffectiveReproduction(until: 34, every: 1, cancellationToken: Cancel).Times.Length);
 }

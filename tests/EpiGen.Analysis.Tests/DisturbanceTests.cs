@@ -43,7 +43,8 @@ public class DisturbanceTests
         double wave = root.Imaginary > 0 ? 2 * Math.PI / root.Imaginary : 0.5 / Math.Abs(root.Real);
         double time = Math.Min(4 / Math.Abs(root.Real), 30 * wave), size = endemic.IsStable ? 1e-4 : 1e-7;
 
-        double early = Distance(model, endemic, size, time, wave), late = Distance(model, endemic, size, 2 * time, wave);
+        double early = Distance(model, endemic, size, time, wave);
+        double late = Distance(model, endemic, size, 2 * time, wave);
 
         // The next roots have not quite died away, and the disturbance may have no part along the first.
         double rate = Math.Log(late / early) / time;
@@ -80,7 +81,8 @@ public class DisturbanceTests
 
     [Fact]
     public void A_disturbance_cannot_take_more_susceptibles_than_there_are() =>
-        Assert.Throws<ModelException>(() => new Sis().Start(from: new Sis().Analyze(Cancel).Endemic[0], disturbance: 1));
+        Assert.Throws<ModelException>(
+            () => new Sis().Start(from: new Sis().Analyze(Cancel).Endemic[0], disturbance: 1));
 
     // The root mean square, over one wave, of the compartments' relative distance from the equilibrium.
     static double Distance(IModel model, Equilibrium<AnyState> endemic, double disturbance, double time, double wave)

@@ -12,7 +12,8 @@ public class ReferenceTests
 
     public static TheoryData<string> Analyses => [.. ReferenceCases.Having(_ => true)];
 
-    public static TheoryData<string> Scans => [.. ReferenceCases.Having(each => each.TryGetProperty("bifurcate", out _))];
+    public static TheoryData<string> Scans =>
+        [.. ReferenceCases.Having(each => each.TryGetProperty("bifurcate", out _))];
 
     [Theory, MemberData(nameof(Analyses))]
     public void An_analysis_agrees(string name)

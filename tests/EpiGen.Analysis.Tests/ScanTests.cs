@@ -86,7 +86,8 @@ public class ScanTests
         var wide = model.Bifurcate("Beta", 0.5, 50, Quick, Cancel).Points.Skip(1);
 
         Assert.Equal([Hopf, Hopf], narrow.Select(point => point.Kind));
-        Assert.Equal(narrow.Select(point => Math.Round(point.Value, 7)), wide.Select(point => Math.Round(point.Value, 7)));
+        Assert.Equal(narrow.Select(point => Math.Round(point.Value, 7)),
+            wide.Select(point => Math.Round(point.Value, 7)));
     }
 
     [Fact]
@@ -184,7 +185,8 @@ public class ScanTests
     [Fact]
     public void Just_past_a_Hopf_point_a_short_run_is_not_called_a_cycle() => Assert.Equal(
         AttractorKind.NotSettled,
-        new Hutchinson().Bifurcate("Rate", 1, 1.571, new() { Attractors = 1, MaxWaves = 30 }, Cancel).Attractors[0].Kind);
+        new Hutchinson()
+            .Bifurcate("Rate", 1, 1.571, new() { Attractors = 1, MaxWaves = 30 }, Cancel).Attractors[0].Kind);
 
     [Fact]
     public void A_map_has_the_threshold_and_the_Hopf_curve_between_its_regimes()

@@ -49,7 +49,8 @@ public class AnalysisVerbTests
     }
 
     [Fact]
-    public void CSV_has_one_quantity_to_a_row() => Assert.Contains("r0,,2.5", App.Line("sis analyze --format csv").Lines);
+    public void CSV_has_one_quantity_to_a_row() =>
+        Assert.Contains("r0,,2.5", App.Line("sis analyze --format csv").Lines);
 
     [Fact]
     public void Bifurcate_lists_the_points_and_what_is_stable_between_them()
@@ -86,7 +87,8 @@ public class AnalysisVerbTests
     [InlineData("interventions bifurcate --vary Beta=0.1:1", "clock")]
     public void A_bad_request_is_refused(string line, string words) => App.Line(line).AssertRefused(words);
 
-    static string Flat(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    static string Flat(string text) =>
+        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     [Fact]
     public void A_start_far_from_the_disease_free_state_gets_both_numbers_and_says_which_is_which()

@@ -9,7 +9,8 @@ namespace EpiGen.SideBySide;
 /// <param name="Target">The least speed-up that is asked for, if any.</param>
 /// <param name="NarrowTarget">The same with vectors of under 512 bits, where it differs.</param>
 internal sealed record Contest(
-    string Section, string Work, double Error, Solver Own, Solver Other, double? Target = null, double? NarrowTarget = null)
+    string Section, string Work, double Error, Solver Own, Solver Other, double? Target = null,
+    double? NarrowTarget = null)
 {
     const string Exponential = "exponential", Ensemble = "ensemble", Distributions = "distributions", Delay = "delay";
 
@@ -28,10 +29,13 @@ internal sealed record Contest(
             single with { Other = new("CVODE", "cvode", Exponential, Exponential), Target = 20 },
             single with { Other = new("`lsoda`, in R", "desolve", Exponential, Exponential) },
             single with { Other = new("`lsoda`, compiled", "desolve", "exponential-compiled", Exponential) },
-            single with { Work = "`Seir`, exponential sojourns", Own = Solver.EpiGen("exponential-sojourns", Exponential) },
+            single with { Work = "`Seir`, exponential sojourns", Own = Solver.EpiGen("exponential-sojourns",
+                Exponential) },
             each with { Target = 6, NarrowTarget = 3 },
-            each with { Work = "512 sets of `Seir`, exponential sojourns", Own = Solver.EpiGen("ensemble-sojourns", Ensemble) },
-            each with { Work = "512 sets, all seven columns read", Own = Solver.EpiGen("ensemble-all-columns", Ensemble) },
+            each with { Work = "512 sets of `Seir`, exponential sojourns", Own = Solver.EpiGen("ensemble-sojourns",
+                Ensemble) },
+            each with { Work = "512 sets, all seven columns read", Own = Solver.EpiGen("ensemble-all-columns",
+                Ensemble) },
             each with
             {
                 Work = "512 sets, per run, two threads",
@@ -48,7 +52,8 @@ internal sealed record Contest(
             Distributions, "`Seir`, new distributions", 1e-6, Solver.EpiGen(Distributions, Distributions),
             new("Trapezoid rule", "trapezoid", Distributions, Distributions));
         Contest delay = new(
-            Delay, "`TemporaryImmunity`", 1e-6, Solver.EpiGen(Delay, Delay), new("`dede`, in R", "desolve", Delay, Delay));
+            Delay, "`TemporaryImmunity`", 1e-6, Solver.EpiGen(Delay, Delay),
+            new("`dede`, in R", "desolve", Delay, Delay));
         return
         [
             seir with { Target = 300 },

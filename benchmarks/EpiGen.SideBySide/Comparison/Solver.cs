@@ -41,7 +41,8 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
     {
         ProcessStartInfo command = Peer is null
             ? new("dotnet", [typeof(Solver).Assembly.Location, WorkerFlag, Workload])
-            : new(Path.Combine(Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
+            : new(Path.Combine(
+                Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
         command.RedirectStandardOutput = true;
         if (VectorBits < Machine.VectorBits)
         {

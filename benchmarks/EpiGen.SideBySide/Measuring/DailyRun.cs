@@ -22,7 +22,8 @@ internal sealed record DailyRun(Action Run, double[] Susceptible)
     public static DailyRun Of(AgeGroups model) => Of(model.Start(), [model], simulation => simulation.State.S.Sum());
 
     public static DailyRun Of<TModel, TState>(
-        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read, int days = Days)
+        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read,
+        int days = Days)
         where TModel : class, IModel
         where TState : struct, IModelState<TState>
     {

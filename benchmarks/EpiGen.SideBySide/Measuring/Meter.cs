@@ -14,7 +14,8 @@ internal static class Meter
     public static void Warm(params Action[] works)
     {
         long start = Stopwatch.GetTimestamp(), lastCompiled = start, methods = 0;
-        for (int turn = 0; turn < works.Length || (Since(lastCompiled) < QuietSeconds && Since(start) < LongestWarmUp); turn++)
+        for (int turn = 0;
+            turn < works.Length || (Since(lastCompiled) < QuietSeconds && Since(start) < LongestWarmUp); turn++)
         {
             works[turn % works.Length]();
             if (JitInfo.GetCompiledMethodCount() is long compiled && compiled != methods)
@@ -35,7 +36,8 @@ internal static class Meter
             int index = turn % works.Length;
             for (long start = Stopwatch.GetTimestamp(); Since(start) < TurnSeconds;)
             {
-                best[index] = Math.Min(best[index], best[index] > 1e-3 ? LongSeconds(works[index]) : Seconds(works[index]));
+                best[index] =
+                    Math.Min(best[index], best[index] > 1e-3 ? LongSeconds(works[index]) : Seconds(works[index]));
             }
         }
 
@@ -54,7 +56,9 @@ internal static class Meter
     {
         TimeSpan used = Environment.CpuUsage.TotalTime;
         double elapsed = Seconds(work);
-        return OperatingSystem.IsLinux() ? Math.Min(elapsed, (Environment.CpuUsage.TotalTime - used).TotalSeconds) : elapsed;
+        return OperatingSystem.IsLinux()
+            ? Math.Min(elapsed, (Environment.CpuUsage.TotalTime - used).TotalSeconds)
+            : elapsed;
     }
 
     public static long AllocatedBytes(Action work)

@@ -66,7 +66,8 @@ internal static class Instances
     static double[,] Mixing(int groups, double total)
     {
         double Nearness(int from, int to) => 1 / (1 + 10.0 * Math.Abs(from - to) / groups);
-        double[] sums = [.. Enumerable.Range(0, groups).Select(from => Enumerable.Range(0, groups).Sum(to => Nearness(from, to)))];
+        double[] sums =
+            [.. Enumerable.Range(0, groups).Select(from => Enumerable.Range(0, groups).Sum(to => Nearness(from, to)))];
         return Matrix(groups, groups, (from, to) => total * Nearness(from, to) / sums[from]);
     }
 

@@ -23,6 +23,7 @@ internal sealed partial class Regions
 
     [Rate(From = nameof(I), To = nameof(R))] double Recovery => Gamma;
 
-    [Rate(From = "S[a, i]", To = "S[a, j]"), Rate(From = "I[a, i]", To = "I[a, j]"), Rate(From = "R[a, i]", To = "R[a, j]")]
+    [Rate(From = "S[a, i]", To = "S[a, j]"), Rate(From = "I[a, i]", To = "I[a, j]")]
+    [Rate(From = "R[a, i]", To = "R[a, j]")]
     double Migration(int a, int i, int j) => Travel[i, j];
 }

@@ -15,7 +15,8 @@ internal static class AnalysisSection
                 .OrderBy(type => type.Name, StringComparer.Ordinal),
         ];
         Table("`Analyze`", "Model", "Time");
-        double[] seconds = Meter.BestSeconds([.. gallery.Select(type => (Action)Analysis((dynamic)Activator.CreateInstance(type)!))]);
+        double[] seconds =
+            Meter.BestSeconds([.. gallery.Select(type => (Action)Analysis((dynamic)Activator.CreateInstance(type)!))]);
         foreach ((Type type, double time) in gallery.Zip(seconds))
         {
             Row($"`{type.Name}`", Time(time));
@@ -46,6 +47,7 @@ internal static class AnalysisSection
         double Best(ScanOptions options, int repeats) => Enumerable.Range(0, repeats)
             .Min(_ => Meter.LongSeconds(() => points = model.Bifurcate(parameter, from, to, options).Points.Count));
         double scan = Best(new() { Attractors = 0 }, repeats: 3), whole = Best(new(), repeats: 2);
-        Row($"`{typeof(TModel).Name}`", $"`{parameter}={from}:{to}`", $"{points}", Time(scan), Verdict(scan < 1), Time(whole));
+        Row($"`{typeof(TModel).Name}`", $"`{parameter}={from}:{to}`", $"{points}", Time(scan),
+            Verdict(scan < 1), Time(whole));
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ComparisonSection
         Measure(contests.SelectMany(contest => (Solver[])[contest.Own, contest.Other])
             .Select(solver => solver.WithVectors(vectorBits)));
         Table($"Against other solvers, with {vectorBits}-bit vectors",
-            "Work", "Error", "EpiGen (errors measured)", "Against", "Its time (errors measured)", "Speed-up", "Target", "Met");
+            "Work", "Error", "EpiGen (errors measured)", "Against", "Its time (errors measured)", "Speed-up",
+            "Target", "Met");
         foreach (Contest contest in contests)
         {
             var own = measured[KeyOf(contest.Own.WithVectors(vectorBits))].At(contest.Error);
@@ -23,7 +24,8 @@ internal sealed class ComparisonSection
             double? speedUp = other?.Seconds / own?.Seconds;
             double? target = vectorBits < 512 ? contest.NarrowTarget ?? contest.Target : contest.Target;
             Row(contest.Work, Error(contest.Error), Reading(own), contest.Other.Name, Reading(other),
-                speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.#×}", target is null ? "" : Verdict(speedUp >= target));
+                speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.#×}",
+                target is null ? "" : Verdict(speedUp >= target));
         }
     }
 
@@ -34,7 +36,8 @@ internal sealed class ComparisonSection
         {
             foreach (Point point in curve.Points)
             {
-                Row(peer ?? $"EpiGen, {bits}-bit", workload, point.Setting, Time(point.Seconds), $"{point.Error:0.0e0}");
+                Row(peer ?? $"EpiGen, {bits}-bit", workload, point.Setting, Time(point.Seconds),
+                    $"{point.Error:0.0e0}");
             }
         }
     }

@@ -20,14 +20,16 @@ internal static class ControlSection
         Print("`Seir`", seir[0].Start(), seir, state => state.I);
     }
 
-    static void Print<TModel, TState>(string name, Simulation<TModel, TState> simulation, TModel[] levels, Func<TState, double> infectious)
+    static void Print<TModel, TState>(
+        string name, Simulation<TModel, TState> simulation, TModel[] levels, Func<TState, double> infectious)
         where TModel : class, IModel
         where TState : struct, IModelState<TState>
     {
         Action step = () =>
         {
             simulation.AdvanceTo(simulation.Time + 1);
-            simulation.Change(levels[Math.Min((int)(infectious(simulation.State) / InfectiousPerLevel), levels.Length - 1)]);
+            simulation.Change(
+                levels[Math.Min((int)(infectious(simulation.State) / InfectiousPerLevel), levels.Length - 1)]);
         };
 
         void Loop(double[] seconds)
@@ -46,6 +48,7 @@ internal static class ControlSection
         // Every loop does the same work, so a day's least time is its own cost, without the operating system's pauses.
         double costliest = Enumerable.Range(0, DailyRun.Days).Max(day => loops.Min(seconds => seconds[day]));
         double[] all = [.. loops.SelectMany(seconds => seconds).Order()];
-        Row(name, Time(all[all.Length / 2]), Time(costliest), Time(all[^(all.Length / 1000)]), Time(all[^1]), Bytes(allocated));
+        Row(name, Time(all[all.Length / 2]), Time(costliest), Time(all[^(all.Length / 1000)]), Time(all[^1]),
+            Bytes(allocated));
     }
 }

@@ -22,12 +22,15 @@ internal static class GeneratorSection
             ("Each rate reads two compartments", stage => $"X{stage - 1} / (1 + X{stage})"),
 
             // Written out in full, the last of these would double in length with each compartment.
-            ("Each rate's helper calls the one before twice", stage => $"H{stage - 1} / (1 + H{stage - 1}) + Gamma * X0"),
+            ("Each rate's helper calls the one before twice", stage =>
+                $"H{stage - 1} / (1 + H{stage - 1}) + Gamma * X0"),
             ("The same, and each adds its own compartment", stage => $"H{stage - 1} / (1 + H{stage - 1}) + X{stage}"),
         ];
         Table("The generator", "Model", "Compartments", "Time", "Per compartment", "Code written");
-        var cases = shapes.SelectMany(shape => sizes.Select(size => (shape.Name, Size: size, Source: Chain(size, shape.Helper)))).ToArray();
-        double[] seconds = Meter.BestSeconds([.. cases.Select(model => (Action)(() => Generate(model.Source)))], rounds: 5);
+        var cases = shapes.SelectMany(shape => sizes.Select(
+            size => (shape.Name, Size: size, Source: Chain(size, shape.Helper)))).ToArray();
+        double[] seconds =
+            Meter.BestSeconds([.. cases.Select(model => (Action)(() => Generate(model.Source)))], rounds: 5);
         foreach (((string name, int size, SyntaxTree source), double time) in cases.Zip(seconds))
         {
             Row(name, $"{size}", Time(time), Time(time / size), Bytes(Generate(source)));
@@ -54,9 +57,12 @@ internal static class GeneratorSection
     /// <summary>The length of the code that the generator writes.</summary>
     static int Generate(SyntaxTree source)
     {
-        var compilation = CSharpCompilation.Create("Project", [source], References, new(OutputKind.DynamicallyLinkedLibrary));
-        GeneratorRunResult result = CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation).GetRunResult().Results[0];
-        return result.Diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } refusal
+        var compilation =
+            CSharpCompilation.Create("Project", [source], References, new(OutputKind.DynamicallyLinkedLibrary));
+        GeneratorRunResult result =
+            CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation).GetRunResult().Results[0];
+        return result.Diagnostics
+            .FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } refusal
             ? throw new InvalidOperationException($"The generator refused the model: {refusal}")
             : result.GeneratedSources.Single().SourceText.Length;
     }

@@ -15,7 +15,8 @@ internal static class GroupsSection
             AgeGroups model = Instances.AgeGroups(groups);
             return () => DailyRun.Of(model);
         });
-        Print([10, 100], count => $"{Ages} ages in {count} regions", count => Ages * count * (Ages + 1 + 3 * (count - 1)), count =>
+        Print([10, 100], count => $"{Ages} ages in {count} regions",
+            count => Ages * count * (Ages + 1 + 3 * (count - 1)), count =>
         {
             Regions model = Instances.Regions(Ages, count);
             return () => DailyRun.Of(model.Start(), [model], simulation => simulation.State.S.Sum());
@@ -28,7 +29,8 @@ internal static class GroupsSection
         foreach (int size in sizes)
         {
             Func<DailyRun> start = prepare(size);
-            double terms = countTerms(size), bytes = DailyRun.HeldBytes(start), seconds = Meter.BestSeconds([start().Run], rounds: 3)[0];
+            double terms = countTerms(size), bytes = DailyRun.HeldBytes(start);
+            double seconds = Meter.BestSeconds([start().Run], rounds: 3)[0];
             (double Seconds, double Bytes) each = (seconds / terms, bytes / terms);
             Row(name(size), $"{terms:N0}", Time(seconds), Time(each.Seconds), Bytes(bytes), Bytes(each.Bytes),
                 smaller is { } before ? Verdict(each.Seconds <= before.Seconds && each.Bytes <= before.Bytes) : "");

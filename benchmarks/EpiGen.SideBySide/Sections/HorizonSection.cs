@@ -8,7 +8,8 @@ internal static class HorizonSection
     public static void Print()
     {
         int[] horizons = [200, 2_000, 20_000];
-        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×", "Memory held", "Level");
+        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×",
+            "Memory held", "Level");
         foreach (Sojourn immunity in new[] { Sojourn.Fixed(10), Sojourn.LogNormal(mean: 10, sd: 1) })
         {
             TemporaryImmunity model = new() { Immunity = immunity };

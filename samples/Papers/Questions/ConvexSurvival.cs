@@ -22,12 +22,15 @@ internal static class ConvexSurvival
         Table.Print(
             ["Period", "Convex", "q", .. growths.Select(growth => $"Growth = {growth}")],
             periods.Select(each => (object?[])
-                [each.Name, each.IsConvex, Q(each.Period), .. growths.Select(growth => (object)Onset(each.Period, growth))]));
+                [each.Name, each.IsConvex, Q(each.Period),
+                    .. growths.Select(growth => (object)Onset(each.Period, growth))]));
 
-        Figure figure = new("convex-survival", Figure.Linear("q", 0.65, 1), Figure.Linear("R0 at which cycles begin", 0, 30));
+        Figure figure =
+            new("convex-survival", Figure.Linear("q", 0.65, 1), Figure.Linear("R0 at which cycles begin", 0, 30));
         figure.Line("(2 − q)/(1 − q)", Scans.Spread(2.0 / 3, 0.97, 100).Select(q => (q, (2 - q) / (1 - q))));
         figure.Dots("gamma: not convex", Onsets([1.3, 1.5, 2, 3, 5, 10, 50], shape => Sojourn.Gamma(1, shape)));
-        figure.Dots("lognormal: not convex", Onsets([0.2, 0.4, 0.5, 0.6, 0.65], sd => Sojourn.LogNormal(1, sd)), MarkerType.Square);
+        figure.Dots("lognormal: not convex", Onsets([0.2, 0.4, 0.5, 0.6, 0.65], sd => Sojourn.LogNormal(1, sd)),
+            MarkerType.Square);
         figure.Dots("powers: convex", Onsets([1, 2, 3, 6, 10, 20], Power), MarkerType.Triangle);
         yield return figure;
 
@@ -36,11 +39,13 @@ internal static class ConvexSurvival
     }
 
     // Convex for every power from 1 up, and of mean 1.
-    static Sojourn Power(double power) => Sojourn.FromSurvival(age => Math.Pow(1 - age / (power + 1), power), maxAge: power + 1);
+    static Sojourn Power(double power) =>
+        Sojourn.FromSurvival(age => Math.Pow(1 - age / (power + 1), power), maxAge: power + 1);
 
     // With a capacity and a mean period of 1, Beta is R0.
     static double Onset(Sojourn period, double growth) =>
-        new FatalLogistic { S = 0.99, I = 0.01, Capacity = 1, Growth = growth, Period = period }.HopfPoints("Beta", 2, 200).Onset();
+        new FatalLogistic { S = 0.99, I = 0.01, Capacity = 1, Growth = growth, Period = period }
+            .HopfPoints("Beta", 2, 200).Onset();
 
     // 2 E[T] E[T³] / (3 E[T²]²), where E[Tⁿ] = n ∫ aⁿ⁻¹ survival(a) da.
     static double Q(Sojourn period)

@@ -20,7 +20,8 @@ internal static class NearThreshold
         Figure figure = new("near-threshold", Figure.Linear("R0", 0.85, 1.3), Figure.Linear("Infected", 0));
         foreach ((int color, double half) in ((double[])[2000, 500, 200, 50]).Index())
         {
-            FatalLongPeriod model = AtThreshold(mu: 0.02, competition: 0.0002, crowding: 1e9, half, Sojourn.Gamma(2, 0.1));
+            FatalLongPeriod model =
+                AtThreshold(mu: 0.02, competition: 0.0002, crowding: 1e9, half, Sojourn.Gamma(2, 0.1));
             var branches = model.Bifurcate("Lambda", 0.85 * model.Lambda, 1.3 * model.Lambda, new() { Attractors = 0 })
                 .Branches.Where(branch => !branch.IsDiseaseFree);
             figure.Line($"Half = {half}", Without(Stability.Unstable), isDashed: false, color);
@@ -63,7 +64,8 @@ internal static class NearThreshold
 
     // The endemic state nearest to the disease-free one, on whichever side of the threshold it lies.
     static string Examine(FatalLongPeriod model) => ((double[])[1 + 1e-6, 1 - 1e-6])
-        .SelectMany(r0 => model.With("Lambda", r0 * model.Lambda).Analyze().Endemic.Select(state => (R0: r0, State: state)))
+        .SelectMany(r0 =>
+            model.With("Lambda", r0 * model.Lambda).Analyze().Endemic.Select(state => (R0: r0, State: state)))
         .MaxBy(found => found.State.State.S) is { State: { } nearest } found
             ? $"{(found.R0 > 1 ? "forward" : "backward")}, {nearest.Stability.ToString().ToLowerInvariant()}"
             : "no endemic state";

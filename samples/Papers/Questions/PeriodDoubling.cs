@@ -16,12 +16,14 @@ internal static class PeriodDoubling
             figure.Dots($"Growth = {growth}", cycles.Select(cycle => (cycle.Value, cycle.Period!.Value)));
             rows.Add(
             [
-                growth, $"{scan.Points[0].Value:g4} to {highest}", scan.Points.Count, $"{cycles.Length} of {scan.Attractors.Count}",
+                growth, $"{scan.Points[0].Value:g4} to {highest}", scan.Points.Count,
+                $"{cycles.Length} of {scan.Attractors.Count}",
                 cycles.Max(cycle => cycle.PeaksPerPeriod), $"{cycles.Min(cycle => cycle.Minimum):0e0}",
             ]);
         }
 
-        Table.Print(["Growth", "R0", "Hopf points", "Runs that end on a cycle", "Most peaks per period", "Deepest trough"], rows);
+        Table.Print(["Growth", "R0", "Hopf points", "Runs that end on a cycle", "Most peaks per period",
+            "Deepest trough"], rows);
         yield return figure;
     }
 }

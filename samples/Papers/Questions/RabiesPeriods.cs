@@ -10,10 +10,12 @@ internal static class RabiesPeriods
         double[] shapes = [1, 2, 4, 16, Fixed];
         Table.Print(
             ["Latent period", .. shapes.Select(shape => $"Rabid: {NameOf(shape)}")],
-            shapes.Select(latent => (object?[])[NameOf(latent), .. shapes.Select(rabid => (object)Onset(latent, rabid))]));
+            shapes.Select(
+                latent => (object?[])[NameOf(latent), .. shapes.Select(rabid => (object)Onset(latent, rabid))]));
 
         Figure figure = new(
-            "rabies-periods", Figure.Linear("Latent period: sd over mean"), Figure.Linear("Capacity at which cycles begin", 0));
+            "rabies-periods", Figure.Linear("Latent period: sd over mean"),
+            Figure.Linear("Capacity at which cycles begin", 0));
         foreach (double rabid in (double[])[0.5, 1, Fixed])
         {
             figure.Line($"Rabid: {NameOf(rabid)}", Enumerable.Range(0, 11).Select(tenths =>
@@ -24,5 +26,6 @@ internal static class RabiesPeriods
     }
 
     static double Onset(double latent, double rabid) =>
-        new FoxRabies { Latent = Shaped(1.0 / 13, latent), Rabid = Shaped(1.0 / 73, rabid) }.HopfPoints("Capacity", 1, 30).Onset();
+        new FoxRabies { Latent = Shaped(1.0 / 13, latent), Rabid = Shaped(1.0 / 73, rabid) }
+            .HopfPoints("Capacity", 1, 30).Onset();
 }

@@ -7,7 +7,8 @@ internal static class RecoveryShare
 {
     public static IEnumerable<Figure> Run()
     {
-        Figure figure = new("recovery-share", Figure.Log("Beta"), Figure.Linear("Recovery share at which cycles stop", 0));
+        Figure figure =
+            new("recovery-share", Figure.Log("Beta"), Figure.Linear("Recovery share at which cycles stop", 0));
         (Sojourn Period, double Mu)[] cases =
         [
             (Sojourn.Fixed(2), 0.02), (Sojourn.Fixed(2), 0.1), (Sojourn.Fixed(2), 0.25), (Sojourn.Fixed(2), 0.4),

@@ -15,7 +15,12 @@ internal sealed class Figure(string name, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis
         DefaultFontSize = 13,
         DefaultColors = [.. "#0072b2 #e69f00 #009e73 #d55e00 #cc79a7 #56b4e9".Split(' ').Select(OxyColor.Parse)],
         PlotAreaBorderColor = OxyColors.Gray,
-        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendFontSize = 13, LegendLineSpacing = 6 } },
+        Legends = { new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendFontSize = 13,
+            LegendLineSpacing = 6,
+        } },
     };
 
     public static LinearAxis Linear(string title, double from = double.NaN, double to = double.NaN) =>
@@ -24,7 +29,8 @@ internal sealed class Figure(string name, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis
     public static LogarithmicAxis Log(string title, double from = double.NaN, double to = double.NaN) =>
         new() { Title = title, Minimum = from, Maximum = to };
 
-    public void Line(string? label, IEnumerable<(double X, double Y)> points, bool isDashed = false, int? color = null) =>
+    public void Line(
+        string? label, IEnumerable<(double X, double Y)> points, bool isDashed = false, int? color = null) =>
         plot.Series.Add(new LineSeries
         {
             Title = label,

@@ -136,10 +136,11 @@ internal sealed class CurveFollower(ICurveEquations equations)
     };
 
     /// <summary>The solution between two points at which a function of it is 0.</summary>
-    public CurvePoint? Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, double> test) => IsCorner(from, to) ? from
-        : LineSearch.Zero(share => Between(from, to, share) is { } point ? test(point) : double.NaN, 0, 1) is double found
-            ? Between(from, to, found)
-            : null;
+    public CurvePoint? Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, double> test)
+    {
+        double Test(double share) => Between(from, to, share) is { } point ? test(point) : double.NaN;
+        return IsCorner(from, to) ? from : LineSearch.Zero(Test, 0, 1) is double at ? Between(from, to, at) : null;
+    }
 
     /// <summary>Whether a solution lies on the stretch between two points.</summary>
     public bool Passes(CurvePoint from, CurvePoint to, double[] solution)

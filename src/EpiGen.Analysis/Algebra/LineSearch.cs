@@ -32,7 +32,8 @@ internal static class LineSearch
     }
 
     /// <summary>Halves a bracket while a test of its ends and of the halvings so far asks for more.</summary>
-    public static double Bisect(Func<double, bool> isNear, double near, double far, Func<double, double, int, bool> goesOn)
+    public static double Bisect(
+        Func<double, bool> isNear, double near, double far, Func<double, double, int, bool> goesOn)
     {
         for (int halvings = 0; goesOn(near, far, halvings); halvings++)
         {

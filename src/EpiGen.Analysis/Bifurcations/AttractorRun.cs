@@ -53,7 +53,8 @@ internal sealed class AttractorRun
     }
 
     /// <summary>Null if the run fails.</summary>
-    public static Attractor? Find(BranchSample sample, double value, ScanOptions options, CancellationToken cancellation) =>
+    public static Attractor? Find(
+        BranchSample sample, double value, ScanOptions options, CancellationToken cancellation) =>
         Attempt.OrNull(() => new AttractorRun(sample, options, cancellation)
             .Follow(value, sample.Pairs.MaxBy(root => root.Real), options.MaxWaves));
 
@@ -91,16 +92,18 @@ internal sealed class AttractorRun
                     waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
 
     // How far the waves are from repeating with any shorter period that divides this one.
-    static double Gap(double[] sizes, int waves) => Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
-        .Min(shorter => Enumerable.Range(1, waves).Max(back => Math.Abs(sizes[^back] - sizes[^(back + shorter)])));
+    static double Gap(double[] sizes, int waves) =>
+        Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
+            .Min(shorter => Enumerable.Range(1, waves).Max(back => Math.Abs(sizes[^back] - sizes[^(back + shorter)])));
 
     static bool IsStationary(double[] sizes)
     {
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
-        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
-            && Enumerable.Range(1, MaxWavesPerPeriod)
-                .All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max()
+            && Math.Min(Spread(early), Spread(late)) > 0.8 * spread && Enumerable.Range(1, MaxWavesPerPeriod)
+                .All(lag =>
+                    late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
     }
 
     Attractor Follow(double value, Complex root, int maxWaves)

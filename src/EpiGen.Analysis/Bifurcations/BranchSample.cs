@@ -9,8 +9,8 @@ namespace EpiGen.Bifurcations;
 /// <param name="snapshot">Its state.</param>
 /// <param name="matrices">The parts of its characteristic matrix whose roots are watched.</param>
 /// <param name="cancellation">Stops the search for roots.</param>
-internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot snapshot, CharacteristicMatrix[] matrices,
-    CancellationToken cancellation)
+internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot snapshot,
+    CharacteristicMatrix[] matrices, CancellationToken cancellation)
 {
     readonly CharacteristicMatrix[] blocks = [.. matrices.SelectMany(matrix => matrix.Blocks())];
 

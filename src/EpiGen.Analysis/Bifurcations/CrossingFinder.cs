@@ -73,7 +73,8 @@ internal sealed class CrossingFinder
             && Bends(from.Point.Slope, middle.Point.Slope, to.Point.Slope))
         || IsUnmatched(from, middle) || IsUnmatched(middle, from) || IsUnmatched(middle, to) || IsUnmatched(to, middle)
         || middle.Pairs.Any(root =>
-            Nearest(from, root) is { } first && Nearest(to, root) is { } last && Bends(first.Real, root.Real, last.Real))
+            Nearest(from, root) is { } first && Nearest(to, root) is { } last
+            && Bends(first.Real, root.Real, last.Real))
         || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
             .Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
 
@@ -83,7 +84,8 @@ internal sealed class CrossingFinder
         {
             Marks.Add(new(from, BifurcationKind.Fold));
         }
-        else if (path.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point || middle.Point == to.Point)
+        else if (path.Between(from, to, 0.5) is not { } middle || middle.Point == from.Point
+            || middle.Point == to.Point)
         {
             Approach(from, to);
         }
@@ -113,7 +115,8 @@ internal sealed class CrossingFinder
         }
 
         BranchSample[] before = [from, .. Samples(FoldDistances.Select(distance => turn * (1 - distance)))];
-        BranchSample[] after = [.. Samples(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance)), to];
+        BranchSample[] after =
+            [.. Samples(FoldDistances.Reverse().Select(distance => turn + (1 - turn) * distance)), to];
         SurveyAll(before);
         Explain(before[^1], after[0], 0);
         Reach(after[0]);
@@ -143,13 +146,16 @@ internal sealed class CrossingFinder
     void Explain(BranchSample from, BranchSample to, int halvings)
     {
         List<(double Share, MarkedSample Mark)> found = [];
-        int unexplained = from.IsCounted && to.IsCounted ? to.Spectrum.Unstable!.Value - from.Spectrum.Unstable!.Value : 0;
+        int unexplained = from.IsCounted && to.IsCounted
+            ? to.Spectrum.Unstable!.Value - from.Spectrum.Unstable!.Value
+            : 0;
         foreach (Complex first in from.Pairs)
         {
             if (Nearest(to, first) is { } last && (first.Real > 0) != (last.Real > 0)
                 && Hopf(from, to, first, last) is var (share, mark)
                 && !found.Exists(other =>
-                    Math.Abs(other.Share - share) < SameCrossing && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < SameCrossing
+                    Math.Abs(other.Share - share) < SameCrossing
+                    && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < SameCrossing
                     && from.Pairs.Count(root => (root - first).Magnitude < 1e-6 * first.Magnitude) == 1))
             {
                 found.Add((share, mark));
@@ -208,7 +214,8 @@ internal sealed class CrossingFinder
                 continue;
             }
 
-            if (Locate(from, to, (sample, _) => sample.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
+            if (Locate(from, to,
+                (sample, _) => sample.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
             {
                 Doubt ??= from;
             }
@@ -251,7 +258,8 @@ internal sealed class CrossingFinder
         return null;
     }
 
-    (double Share, BranchSample Sample)? Locate(BranchSample from, BranchSample to, Func<BranchSample, double, double> test) =>
+    (double Share, BranchSample Sample)? Locate(
+        BranchSample from, BranchSample to, Func<BranchSample, double, double> test) =>
         LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : path.Between(from, to, share)) is { } sample
             ? test(sample, share)
             : double.NaN, 0, 1)

@@ -37,7 +37,8 @@ internal sealed class DiseaseFreePath(ModelFamily family, IReadOnlyList<BranchSa
             stretches[^1].AddRange(sample is null ? [] : [sample]);
         }
 
-        return [.. stretches.Where(stretch => stretch.Count > 0).Select(stretch => new DiseaseFreePath(family, stretch))];
+        return [.. stretches.Where(stretch => stretch.Count > 0)
+            .Select(stretch => new DiseaseFreePath(family, stretch))];
     }
 
     public BranchSample? Between(BranchSample from, BranchSample to, double share) =>

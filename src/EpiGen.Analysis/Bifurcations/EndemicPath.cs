@@ -53,7 +53,8 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
             return false;
         }
 
-        double[] place = new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
+        double[] place =
+            new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
         return Samples.Any(sample => CurveFollower.Distance(sample.Point.Place, place) < 1e-6)
             || Samples.Zip(Samples.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
     }
@@ -111,8 +112,8 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
         (CurvePoint last, double step, double ceiling) = (start, FirstStep, double.PositiveInfinity);
         for (isClosed = false; samples.Count < MaxSteps && ceiling > 1e-6;)
         {
-            step = Math.Min(Math.Min(step, ceiling),
-                Math.Min(Pace(last) < SlowPace ? LongestSlowStep : LongestStep, family.MaxStep(last.Parameter) / Pace(last)));
+            double longest = Pace(last) < SlowPace ? LongestSlowStep : LongestStep;
+            step = Math.Min(Math.Min(step, ceiling), Math.Min(longest, family.MaxStep(last.Parameter) / Pace(last)));
             CurvePoint? end = Land(last, ref step), next = end ?? curve.Advance(last, ref step);
             if (next is null)
             {

@@ -19,12 +19,14 @@ internal static class Mapper
         (NumberPath across, NumberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
         if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
         {
-            throw new ModelException($"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
+            throw new ModelException(
+                $"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
         }
 
         (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
         BifurcationScan<AnyState>[] scans = ParallelWork.Run(ys.Length + xs.Length, Scan, progress, cancellation);
-        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
+        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) =
+            (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range,
             [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
@@ -64,7 +66,8 @@ internal static class Mapper
                where pair.First.Value <= at != pair.Second.Value <= at
                select (branch.IsDiseaseFree, pair.First.Stability == Stability.Marginal ? pair.Second : pair.First),
         ];
-        return states.Length == 0 || states.Any(state => state.Point.Stability is Stability.Unknown or Stability.Marginal)
+        return states.Length == 0
+            || states.Any(state => state.Point.Stability is Stability.Unknown or Stability.Marginal)
             ? Regime.Unknown
             : Array.FindAll(states, state => state.Point.IsStable) switch
             {

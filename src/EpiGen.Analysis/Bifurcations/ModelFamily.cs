@@ -78,7 +78,8 @@ internal sealed class ModelFamily
 
     public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;
 
-    public double Value(double coordinate) => Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
+    public double Value(double coordinate) =>
+        Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
 
     /// <summary>The value to report: at an end, that end itself.</summary>
     public double Reported(double coordinate) => coordinate > High - Inset / 100 ? Range.To

@@ -64,7 +64,8 @@ internal sealed class Scanner
     {
         if (options.Attractors is < 0 or > MaxAttractors || options.MaxWaves is < 1 or > MaxWaves)
         {
-            throw new ModelException($"A scan takes from 0 to {MaxAttractors} attractors, of 1 to {MaxWaves} waves each.");
+            throw new ModelException(
+                $"A scan takes from 0 to {MaxAttractors} attractors, of 1 to {MaxWaves} waves each.");
         }
 
         // The runs for attractors take about as long as the branches.
@@ -108,7 +109,8 @@ internal sealed class Scanner
             ? $"The roots could not be followed near {family.Describe(unsure.Point.Parameter)}."
             : null;
         notes.AddRange(finder.Jumps.Select(jump =>
-            $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, and the stability changes with it."));
+            $"At {family.Describe(jump.Point.Parameter)} a rate has a jump or a kink, "
+            + "and the stability changes with it."));
         foreach (MarkedSample mark in finder.Marks.Where(mark => mark.Kind == BifurcationKind.Transcritical))
         {
             double offset = SeedOffset * Math.Min(1, family.High - family.Low);
@@ -182,7 +184,8 @@ internal sealed class Scanner
                 family.Cancellation), progress, family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
         {
-            notes.Add($"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");
+            notes.Add(
+                $"The run that looks for the attractor failed at {family.Describe(chosen[failed].Point.Parameter)}.");
         }
 
         return [.. found.OfType<Attractor>()];

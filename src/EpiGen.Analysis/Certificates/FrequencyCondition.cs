@@ -29,7 +29,8 @@ internal static class FrequencyCondition
         }
 
         // The sum of the first two balances has no infection in it; a conserved total serves as well.
-        ConservedTotal[] laws = [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
+        ConservedTotal[] laws =
+            [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
         var linear = Linearisation.At(model, diseaseFree);
         CharacteristicMatrix whole = linear.Matrix(linear.With(laws));
         Lu<Complex> matrix = new(whole.Size);
@@ -69,7 +70,9 @@ internal static class FrequencyCondition
             cancellation.ThrowIfCancellationRequested();
             double step = frequency < 0.01 * slowest ? frequency : StepShare * frequency;
             double after = frequency
-                + (point < MaxPoints ? Math.Min(step, Math.Max(RipplePhase / sharp, frequency > 1e3 * loss ? step : 0)) : step);
+                + (point < MaxPoints
+                    ? Math.Min(step, Math.Max(RipplePhase / sharp, frequency > 1e3 * loss ? step : 0))
+                    : step);
             double next = value(after);
             if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least
                 && current < 1)
@@ -95,14 +98,16 @@ internal static class FrequencyCondition
                 : model.Values[arrow.Slot] / state[arrow.From] / (arrow.IsInfection ? state[infective] : 1))];
             if (!(first ??= constants).Zip(constants).All(pair => pair.First >= 0 && Same(pair.First, pair.Second))
                 || model.Arrows.Any(arrow => model.Values[arrow.Slot] != 0
-                    && (arrow.From < 0 ? arrow.To != source && arrow.To < model.Layout.CompartmentCount && active[arrow.To]
+                    && (arrow.From < 0
+                        ? arrow.To != source && arrow.To < model.Layout.CompartmentCount && active[arrow.To]
                         : arrow.From == source && !arrow.IsInfection && !IsDeath(arrow))))
             {
                 return null;
             }
 
             double births =
-                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source).Sum(arrow => model.Values[arrow.Slot]);
+                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source)
+                    .Sum(arrow => model.Values[arrow.Slot]);
             recruitment.Add((births, state.Take(model.Layout.CompartmentCount).Sum()));
         }
 

@@ -11,7 +11,8 @@ internal static class MonotoneGroups
     public static bool Recognises(SteadyModel model, double[] diseaseFree)
     {
         bool[] active = model.Structure.Active;
-        int[] infected = IndexSet.Where(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
+        int[] infected =
+            IndexSet.Where(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
         if (model.HasMemory || model.Layout.Switches.Count > 0 || active.Members().Length != 2 * infected.Length)
         {
             return false;
@@ -49,7 +50,8 @@ internal static class MonotoneGroups
             double[] state = [.. diseaseFree];
             foreach ((int susceptible, int ill) in groups)
             {
-                state[ill] = diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * StructureProbe.Jitter(ill, round));
+                state[ill] =
+                    diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * StructureProbe.Jitter(ill, round));
                 state[susceptible] -= state[ill];
             }
 
@@ -61,7 +63,8 @@ internal static class MonotoneGroups
                     gains[each.Index][stock] * state[stock]);
                 double loss = losses[each.Index] * state[ill];
                 double change =
-                    into[ill].Sum(arrow => model.Values[arrow.Slot]) - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
+                    into[ill].Sum(arrow => model.Values[arrow.Slot])
+                    - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
                 return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
             });
         }

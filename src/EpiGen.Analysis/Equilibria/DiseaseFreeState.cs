@@ -9,7 +9,8 @@ internal static class DiseaseFreeState
     public const string DiesOut = "the population dies out even without the disease";
 
     /// <summary>The state, or null and a clause that says why there is none.</summary>
-    public static RestingState? Find(SteadyModel model, CancellationToken cancellation, out string? reason, bool mayRun = true)
+    public static RestingState? Find(
+        SteadyModel model, CancellationToken cancellation, out string? reason, bool mayRun = true)
     {
         double[] start = InitialState.Healthy(model);
         if (RestingState.From(model, start, hasInitialAges: true, cancellation, out reason, mayRun)

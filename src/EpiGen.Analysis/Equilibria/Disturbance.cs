@@ -16,7 +16,8 @@ internal static class Disturbance
         if (layout.Info != equilibrium.Shape.Info || layout.SlotCount != equilibrium.Slots.Length
             || layout.Shape.ColumnCount != equilibrium.Shape.ColumnCount)
         {
-            throw new ModelException($"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
+            throw new ModelException(
+                $"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
         }
 
         double[] before = new double[model.Count];
@@ -26,7 +27,8 @@ internal static class Disturbance
         int[] moved = IndexSet.Where(layout.CompartmentCount, stock => model.Structure.Active[stock]
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
-        Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
+        Arrow[] infections =
+            Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
         bool isSeeded = moved.All(stock => state[stock] == 0)
             && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
         if (isSeeded)

@@ -69,8 +69,9 @@ internal sealed class EquilibriumSearch
         if (model.HasInfected && isInvader.Contains(true))
         {
             double[] normal = [.. isInvader.Select(invades => invades ? 1.0 : 0), 0];
-            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, FirstIterations) is { } start
-                && Follow(start);
+            isTraced =
+                curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, FirstIterations) is { } start
+                    && Follow(start);
         }
 
         IEnumerable<double[]> backgrounds =
@@ -86,7 +87,8 @@ internal sealed class EquilibriumSearch
                 background,
                 stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * StructureProbe.Jitter(stock + 1, round),
                 stock => depth - 2 * StructureProbe.Jitter(stock + 1, round));
-            if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected && curve.Start(point) is { } start)
+            if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected
+                && curve.Start(point) is { } start)
             {
                 isTraced |= Follow(start) & Follow(start.Reversed);
             }
@@ -115,7 +117,8 @@ internal sealed class EquilibriumSearch
 
         bool Keep(double[] point)
         {
-            if (found.Exists(other => CurveFollower.Distance(other, point) < SameSolution) || Extremes(point, Extreme).Any())
+            if (found.Exists(other => CurveFollower.Distance(other, point) < SameSolution)
+                || Extremes(point, Extreme).Any())
             {
                 return false;
             }
@@ -182,7 +185,8 @@ internal sealed class EquilibriumSearch
     bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, 200).Select(round =>
     {
         double size = 30 * StructureProbe.Jitter(0, round) - 20;
-        _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
+        _ = Guess(equations, new double[model.Count], _ => 0,
+            stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
         return Math.Sign(model.Arrows.Sum(arrow =>
             (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
             && double.IsNaN(change) ? 0 : change);

@@ -22,8 +22,8 @@ internal sealed class FaceFinder
 
         // A population that only its own members renew may be there or not, just as a strain may.
         int[] renewing = [.. model.Stocks.Where(RenewsItself).Select(stock => stock.Index)];
-        bool[] basis = IndexSet.Where(model.Count, stock => model.Structure.Active[stock] && !model.Stocks[stock].IsInfected
-            && model.Stocks[stock].Kind == StockKind.Compartment
+        bool[] basis = IndexSet.Where(model.Count, stock => model.Structure.Active[stock]
+            && !model.Stocks[stock].IsInfected && model.Stocks[stock].Kind == StockKind.Compartment
             && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
         int[][] groups = [.. Strains(basis, renewing), .. renewing.Select(stock => new[] { stock })];
         Array.ForEach(renewing, stock => basis[stock] = false);
@@ -66,14 +66,15 @@ internal sealed class FaceFinder
         }
 
         bool[] rest =
-            IndexSet.Where(model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
+            IndexSet.Where(
+                model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
         return !Flowing(rest).Any(arrow => arrow.To == stock.Index);
     }
 
     // One seed for each different lasting infection. A delay can carry an infection too.
     IEnumerable<int[]> Strains(bool[] basis, int[] renewing) => model.Arrows
-        .Where(arrow =>
-            arrow.IsInfection || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
+        .Where(arrow => arrow.IsInfection
+            || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
         .Select(arrow => arrow.To).Distinct().Where(stock => model.Structure.Active[stock])
         .Select(seed => (Seed: seed, Face: Prune(Close(With(basis, [seed, .. renewing]), isCertain: false))))
         .Where(strain => IsEndemic(strain.Face)).DistinctBy(strain => strain.Face.Key())
@@ -86,7 +87,8 @@ internal sealed class FaceFinder
     void Add(bool[] seeds)
     {
         bool[] support = Prune(Close(seeds, isCertain: false));
-        if ((model.HasInfected && !IsEndemic(support)) || faces.Exists(face => face.Support.AsSpan().SequenceEqual(support))
+        if ((model.HasInfected && !IsEndemic(support))
+            || faces.Exists(face => face.Support.AsSpan().SequenceEqual(support))
             || Flowing(support)
                 .Any(arrow => arrow.To >= 0 && !support[arrow.To] && IsContent(arrow.To) && IsCertain(support, arrow))
             || Face.Anchor(model, support) is null)
@@ -96,7 +98,8 @@ internal sealed class FaceFinder
 
         FluxSigns[] fluxes = Activities(support);
         FluxSigns[] gains = new FluxSigns[model.Count], losses = new FluxSigns[model.Count];
-        bool[] certain = Close(seeds, isCertain: true), hasGain = new bool[model.Count], hasLoss = new bool[model.Count];
+        bool[] certain = Close(seeds, isCertain: true), hasGain = new bool[model.Count];
+        bool[] hasLoss = new bool[model.Count];
         foreach ((Arrow arrow, FluxSigns flux) in model.Arrows.Zip(fluxes).Where(pair => pair.Second.Flows()))
         {
             Note(arrow.To, flux, gains, hasGain);
@@ -171,9 +174,10 @@ internal sealed class FaceFinder
             }
 
             int[] component = graph.Components();
-            int[] empty =
-                [.. flowing.Where(pair => pair.Flux == FluxSigns.Positive && pair.Arrow.From >= 0 && support[pair.Arrow.From]
-                && component[pair.Arrow.From] != component[Node(pair.Arrow.To)]).Select(pair => pair.Arrow.From)];
+            int[] empty = [.. flowing.Where(pair => pair.Flux == FluxSigns.Positive).Select(pair => pair.Arrow)
+                .Where(arrow => arrow.From >= 0 && support[arrow.From]
+                    && component[arrow.From] != component[Node(arrow.To)])
+                .Select(arrow => arrow.From)];
             empty = empty.Length > 0 ? empty : [.. Unpeopled(support)];
             if (empty.Length == 0)
             {

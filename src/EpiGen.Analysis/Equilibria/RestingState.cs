@@ -14,8 +14,8 @@ internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held
     /// The state has either the model's initial ages or settled ones. <paramref name="mayRun"/> is false where the
     /// limit is known not to depend on the path, so that rough steps do.
     /// </remarks>
-    public static RestingState? From(SteadyModel model, double[] start, bool hasInitialAges, CancellationToken cancellation,
-        out string? reason, bool mayRun = true)
+    public static RestingState? From(SteadyModel model, double[] start, bool hasInitialAges,
+        CancellationToken cancellation, out string? reason, bool mayRun = true)
     {
         Settling path = new(model, start);
         bool agesMatter = hasInitialAges && model.Stocks.Any(stock => stock is { IsInfected: false, Initial: > 0 }

@@ -40,7 +40,8 @@ internal sealed class Settling
         (this.model, Start, state) = (model, start, [.. start]);
         model.SettleDiscounts(state);
         HasInfections = model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
-        moving = IndexSet.Where(model.Count, stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
+        moving = IndexSet.Where(model.Count,
+            stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
         places = moving.Places(model.Count);
         peaks = Array.ConvertAll(state, Math.Abs);
     }
@@ -101,9 +102,9 @@ internal sealed class Settling
                 continue;
             }
 
-            bool isAtRest = step > RestingStep * Unit && moving.All(stock =>
-                isFree[stock]
-                    || Math.Abs(next[stock] - state[stock]) <= RestingChange * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
+            bool isAtRest = step > RestingStep * Unit && moving.All(stock => isFree[stock]
+                || Math.Abs(next[stock] - state[stock]) <= RestingChange * Math.Abs(next[stock])
+                    + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Jump = PassedJump(jumps, sides, changes);
             if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
@@ -191,8 +192,8 @@ internal sealed class Settling
     }
 
     // Returns the estimated relative error of the step.
-    double Try(Lu<double> matrix, double[] jacobian, double[] changes, ConservedTotal[] laws, double step, out double[] next,
-        out double[] nextChanges)
+    double Try(Lu<double> matrix, double[] jacobian, double[] changes, ConservedTotal[] laws, double step,
+        out double[] next, out double[] nextChanges)
     {
         (next, nextChanges) = ([.. state], changes);
         for (int entry = 0; entry < jacobian.Length; entry++)

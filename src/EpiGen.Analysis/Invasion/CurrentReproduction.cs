@@ -20,8 +20,8 @@ internal sealed class CurrentReproduction
         this.model = model;
         if (!model.Arrows.Any(arrow => arrow.IsInfection))
         {
-            throw new ModelException(
-                $"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
+            throw new ModelException($"{model.Layout.Info.Name} has no new infections. "
+                + "Mark its infected compartments with Infected = true.");
         }
 
         // Uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
@@ -48,7 +48,8 @@ internal sealed class CurrentReproduction
             progress?.Invoke((double)row / times.Length);
             integrator.AdvanceTo(time, cancellation);
             return reproduction.At(integrator.Slots(), out string? reason)
-                ?? throw new ComputationException(Text.Of($"There is no reproduction number at time {time}: {reason}."));
+                ?? throw new ComputationException(
+                    Text.Of($"There is no reproduction number at time {time}: {reason}."));
         })], integrator.Warnings);
     }
 
@@ -112,7 +113,8 @@ internal sealed class CurrentReproduction
         (double[] bareValues, Partial[] barePartials) = ([.. model.Values], model.Partials.ToArray());
         Load(slots);
         model.Differentiate();
-        Partial[] partials = [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
+        Partial[] partials =
+            [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
         double[] sums = new double[bareValues.Length];
         Array.ForEach(partials, partial => sums[partial.Slot] += partial.Value * model.Values[partial.By]);
         model.Differentiate([.. partials.Select(partial =>

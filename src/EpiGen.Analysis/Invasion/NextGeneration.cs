@@ -50,7 +50,8 @@ internal sealed class NextGeneration
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
         ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
         LinearEquation[] counts = [.. Entries.Select(entry =>
-            new LinearEquation(false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
+            new LinearEquation(
+                false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
@@ -96,9 +97,11 @@ internal sealed class NextGeneration
         double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;
         return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
 
+        double LogRatio(double[,] matrix) => Math.Log(Eigenvalues.Radius(matrix) / radius);
+
         // One-sided, as a heavy tail has no transform to the left.
         double? Estimate(double step) => At(step) is { } near && At(2 * step) is { } far
-            ? (Math.Log(Eigenvalues.Radius(far) / radius) - 4 * Math.Log(Eigenvalues.Radius(near) / radius)) / (2 * step)
+            ? (LogRatio(far) - 4 * LogRatio(near)) / (2 * step)
             : null;
     }
 

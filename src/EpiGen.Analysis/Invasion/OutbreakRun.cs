@@ -121,7 +121,8 @@ internal sealed class OutbreakRun
                 ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
         }
 
-        return sizes[^1] + cases[^(Rows / 4)..].Sum() + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
+        return sizes[^1] + cases[^(Rows / 4)..].Sum()
+            + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
     }
 
     (double[] Sizes, double[] Cases) Record(double[] times)

@@ -5,7 +5,8 @@ public sealed class NextGenerationMatrix
 {
     readonly double[,] values;
 
-    internal NextGenerationMatrix(IReadOnlyList<string> names, double[,] values) => (Names, this.values) = (names, values);
+    internal NextGenerationMatrix(IReadOnlyList<string> names, double[,] values) =>
+        (Names, this.values) = (names, values);
 
     /// <summary>The compartments that new infections enter, such as <c>E[young]</c>: the rows and columns.</summary>
     public IReadOnlyList<string> Names { get; }

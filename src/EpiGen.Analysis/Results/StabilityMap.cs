@@ -31,8 +31,7 @@ public readonly record struct MapPoint(double X, double Y, double? Frequency);
 /// <summary>A curve of bifurcations in the plane of two parameters.</summary>
 public sealed record MapCurve
 {
-    internal MapCurve(BifurcationKind kind, IReadOnlyList<MapPoint> points) =>
-        (Kind, Points) = (kind, points);
+    internal MapCurve(BifurcationKind kind, IReadOnlyList<MapPoint> points) => (Kind, Points) = (kind, points);
 
     /// <summary>What happens across it. The threshold R0 = 1 is transcritical.</summary>
     public BifurcationKind Kind { get; }

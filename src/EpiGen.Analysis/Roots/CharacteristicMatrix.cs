@@ -45,7 +45,8 @@ internal sealed class CharacteristicMatrix
         factors[0] = 1;
         Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
             .Append(double.NegativeInfinity).Max();
-        RippleAge = used.Select(index => responses[index].Kernel.LastSharpAge).Distinct().OrderDescending().Take(3).Sum();
+        RippleAge = used.Select(index => responses[index].Kernel.LastSharpAge).Distinct().OrderDescending()
+            .Take(3).Sum();
         Pace = HasMemory ? 1 / used.Max(index => responses[index].Kernel.Scale)
             : equations.Select((_, row) => Math.Abs(Own(row))).Where(double.IsNormal).DefaultIfEmpty(1).Max();
     }
@@ -83,7 +84,8 @@ internal sealed class CharacteristicMatrix
                 equation.Law is null ? null : Keep(equation.Law)))], responses);
 
         Term[] Keep(Term[] terms) =>
-            [.. terms.Where(term => places[term.Column] >= 0).Select(term => term with { Column = places[term.Column] })];
+            [.. terms.Where(term => places[term.Column] >= 0)
+                .Select(term => term with { Column = places[term.Column] })];
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>
@@ -209,5 +211,6 @@ internal sealed class CharacteristicMatrix
         return jacobian;
     }
 
-    double Own(int row) => Equations[row].Terms.Sum(term => term.Column == row && term.Response < 0 ? term.Coefficient : 0);
+    double Own(int row) =>
+        Equations[row].Terms.Sum(term => term.Column == row && term.Response < 0 ? term.Coefficient : 0);
 }

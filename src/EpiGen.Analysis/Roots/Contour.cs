@@ -120,12 +120,13 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
         return path;
     }
 
-    static Complex Predict(List<Sample> path, Complex place) => path[^1].Log + (place - path[^1].Place) * path.Count switch
-    {
-        1 => 0,
-        2 => Slope(path[^2], path[^1]),
-        _ => Slope(path[^2], path[^1]) + (place - path[^2].Place) * Bend(path[^3], path[^2], path[^1]),
-    };
+    static Complex Predict(List<Sample> path, Complex place) =>
+        path[^1].Log + (place - path[^1].Place) * path.Count switch
+        {
+            1 => 0,
+            2 => Slope(path[^2], path[^1]),
+            _ => Slope(path[^2], path[^1]) + (place - path[^2].Place) * Bend(path[^3], path[^2], path[^1]),
+        };
 
     readonly record struct Sample(Complex Place, Complex Log);
 }

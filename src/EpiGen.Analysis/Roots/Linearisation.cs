@@ -69,7 +69,8 @@ internal sealed class Linearisation
 
     /// <summary>The loss per head by rates and flows. In an empty stock it is the slope of that loss.</summary>
     public double DiscountOf(Stock stock) => State[stock.Index] > 0 ? SteadyModel.DiscountOf(stock, State)
-        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
+        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted)
+            .Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
 
     /// <summary>The stocks that the rates of infection into some stocks read, at once or in the end.</summary>
     public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads().Reach(
@@ -92,7 +93,8 @@ internal sealed class Linearisation
     /// <remarks>This evaluates the model elsewhere.</remarks>
     public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
     {
-        bool[] absent = Absent(), present = IndexSet.Where(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
+        bool[] absent = Absent();
+        bool[] present = IndexSet.Where(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
         IEnumerable<ConservedTotal> laws = Model.Structure.Laws(Model, present);
         if (Model.Stocks.Any(stock => absent[stock.Index] && !stock.IsInfected))
         {
@@ -121,8 +123,9 @@ internal sealed class Linearisation
     }
 
     /// <summary>The arrows in a stock's equation, with their signs. A timed stock's is for its inflow alone.</summary>
-    public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) => Into[stock.Index].Select(arrow => (arrow, 1.0))
-        .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
+    public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) =>
+        Into[stock.Index].Select(arrow => (arrow, 1.0))
+            .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
 
     public LinearEquation EquationOf(Stock stock, Func<Arrow, Gradients> gradients) =>
         new(HasRate(stock), Expand(Balance(stock).Select(term => (term.Arrow.Slot, term.Sign, gradients(term.Arrow)))));

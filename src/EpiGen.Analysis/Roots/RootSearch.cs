@@ -158,7 +158,8 @@ internal sealed class RootSearch
         // Another place to cut is tried if the first passes through a root.
         foreach (double share in (double[])[0.47, 0.59])
         {
-            (double across, double up) = (double.Lerp(box.Left, box.Right, share), double.Lerp(box.Bottom, box.Top, share));
+            (double across, double up) =
+                (double.Lerp(box.Left, box.Right, share), double.Lerp(box.Bottom, box.Top, share));
             (ComplexBox first, ComplexBox second) = box.Right - box.Left > box.Top - box.Bottom
                 ? (box with { Right = across }, box with { Left = across })
                 : (box with { Top = up }, box with { Bottom = up });
@@ -197,7 +198,8 @@ internal sealed class RootSearch
     {
         Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0,
             lastOrder = 0;
-        for (int iteration = 0; iteration < MaxIterations && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
+        for (int iteration = 0;
+            iteration < MaxIterations && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
         {
             double probe = Difference * Math.Max(place.Magnitude, LeastSize * matrix.Pace);
             Complex here = logarithm(place);
@@ -206,7 +208,8 @@ internal sealed class RootSearch
                 return place;
             }
 
-            Complex step = probe / (Complex.Exp(logarithm(place + probe) - here) - 1), order = lastMove / (lastStep - step);
+            Complex step = probe / (Complex.Exp(logarithm(place + probe) - here) - 1);
+            Complex order = lastMove / (lastStep - step);
             bool isRepeated = order.Real > 1.5 && (order - lastOrder).Magnitude < 0.1 * order.Real
                 && order.Real < matrix.Size + 2;
             (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);

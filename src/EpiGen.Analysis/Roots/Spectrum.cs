@@ -18,7 +18,8 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
 
     /// <summary>The roots down to the floor, rightmost first.</summary>
     public Complex[] Rightmost =>
-        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real).ThenBy(root => root.Imaginary)];
+        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real)
+            .ThenBy(root => root.Imaginary)];
 
     public Stability Stability =>
         Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
@@ -30,7 +31,8 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
     public static Spectrum Of(IEnumerable<CharacteristicMatrix> matrices, int wanted, CancellationToken cancellation) =>
         OfBlocks(matrices.SelectMany(matrix => matrix.Blocks()), wanted, cancellation);
 
-    public static Spectrum OfBlocks(IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
+    public static Spectrum OfBlocks(
+        IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
         blocks.Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
             new Spectrum([], 0, false, double.NegativeInfinity),
             (all, part) => new(
@@ -52,14 +54,16 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
 
         if (block.HasMemory)
         {
-            return new RootSearch(block, cancellation).Run(block.Size > RootSearch.LargeBlock ? Math.Min(wanted, 1) : wanted);
+            return new RootSearch(block, cancellation)
+                .Run(block.Size > RootSearch.LargeBlock ? Math.Min(wanted, 1) : wanted);
         }
 
         try
         {
             Complex[] all = Eigenvalues.Of(block.Jacobian());
             double rounding = Rounding * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
-            Complex[] roots = Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
+            Complex[] roots =
+                Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
             return new(
                 [.. roots.Where(root => root.Imaginary >= 0)],
                 roots.Count(root => root.Real > rounding),

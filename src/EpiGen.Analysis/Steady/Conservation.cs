@@ -28,7 +28,8 @@ internal static class Conservation
         int[][] groups = [.. stocks.GroupBy(stock => population[stock]).Select(members => members.ToArray())];
         ConservedTotal[] totals = [.. groups.Zip(Sample(model, support, groups, StructureProbe.Count))
             .Where(group => group.Second.IsZeroWithin(SumRow.Rounding))
-            .Select(group => new ConservedTotal(group.First[^1], [.. group.First.Order().Select(stock => new Slope(stock, 1))]))];
+            .Select(group =>
+                new ConservedTotal(group.First[^1], [.. group.First.Order().Select(stock => new Slope(stock, 1))]))];
 
         // Other laws are rare, and one state is usually enough to rule them out.
         int[] rest = [.. stocks.Except(totals.Select(law => law.Pivot))];

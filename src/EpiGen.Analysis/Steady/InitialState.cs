@@ -26,7 +26,8 @@ internal static class InitialState
     {
         double[] state = Of(model);
         ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
-        foreach (Stock stock in model.Stocks.Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
+        foreach (Stock stock in model.Stocks
+            .Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
         {
             Stock[] sources = Sources(model, into, stock.Index);
             double total = sources.Sum(source => source.Initial);
@@ -58,7 +59,8 @@ internal static class InitialState
         for (int[] level = [infected]; level.Length > 0;)
         {
             level = [.. level.SelectMany(stock => into[stock]).Select(arrow => arrow.From).Where(seen.Add)];
-            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected).ToArray() is [_, ..] sources)
+            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected)
+                .ToArray() is [_, ..] sources)
             {
                 return sources;
             }

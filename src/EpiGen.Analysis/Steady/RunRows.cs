@@ -17,7 +17,8 @@ internal static class RunRows
             return (0, values[row]);
         }
 
-        double slope = (values[row + 1] - values[row - 1]) / 2, bend = values[row + 1] - 2 * values[row] + values[row - 1];
+        double slope = (values[row + 1] - values[row - 1]) / 2;
+        double bend = values[row + 1] - 2 * values[row] + values[row - 1];
         return bend == 0 ? (0, values[row]) : (-slope / bend, values[row] - slope * slope / (2 * bend));
     }
 }

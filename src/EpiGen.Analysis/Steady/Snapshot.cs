@@ -16,7 +16,8 @@ internal sealed class Snapshot
         Stocks = [.. model.Stocks.Select(stock => isLeftOut[stock.Index] ? stock.Initial : stocks[stock.Index])];
         model.Evaluate(Stocks, switches);
         Slots = model.Values[..layout.SlotCount];
-        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
+        foreach (DelayedHistory delay in layout.DelayedHistories
+            .Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
         {
             Slots[delay.Slot] = Slots[delay.SignalSlot];
         }

@@ -54,7 +54,8 @@ internal sealed class SteadyModel
 
     public bool HasInfected => Array.Exists(Stocks, stock => stock.IsInfected);
 
-    public bool HasMemory => Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
+    public bool HasMemory =>
+        Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
 
     public SteadyStructure Structure => structure ??= new(this);
 
@@ -165,7 +166,9 @@ internal sealed class SteadyModel
                     ? (stock.Inflow!.Age, 0)
                     : Transform(stock.Survival, discount);
                 (source, share) = (stock.Inflow!.Index, value / stay);
-                slope = state[source] == 0 || stock.Discount is null ? 0 : state[source] * (share * stayDrop - drop) / stay;
+                slope = state[source] == 0 || stock.Discount is null
+                    ? 0
+                    : state[source] * (share * stayDrop - drop) / stay;
             }
 
             Values[slot] = perHead * state[own] + (state[source] == 0 ? 0 : share * state[source]);

@@ -9,7 +9,7 @@ internal sealed class SteadyStructure
     public SteadyStructure(SteadyModel model)
     {
         (layout, Jumps) = (Signature(model), model.Jumps);
-        bool[] all = IndexSet.Where(model.Count, _ => true), isRead = new bool[model.Count], isFed = new bool[model.Count];
+        bool[] all = IndexSet.Where(model.Count, _ => true), isFed = new bool[model.Count];
         IsSink = [.. all];
         double[] row = new double[model.Count];
         foreach (double[] _ in StructureProbe.States(model, all))

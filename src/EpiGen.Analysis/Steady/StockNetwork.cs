@@ -24,8 +24,8 @@ internal sealed class StockNetwork
             + layout.DelayedHistories.Count;
         if (count > MaxStocks)
         {
-            throw new ModelException($"{layout.Info.Name} has {count} unknowns, and the limit for analysis is {MaxStocks}. "
-                + "Use smaller axes.");
+            throw new ModelException($"{layout.Info.Name} has {count} unknowns, and the limit for analysis is "
+                + $"{MaxStocks}. Use smaller axes.");
         }
 
         AddCompartments(layout);

@@ -34,7 +34,8 @@ internal static class StructureProbe
 
     /// <summary>A number from 0 to 1 that is fixed, but shows no pattern in either argument.</summary>
     public static double Jitter(int index, int round) =>
-        ((index + 1.0) * (index + round + 2) * 0.6180339887498949 + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
+        ((index + 1.0) * (index + round + 2) * 0.6180339887498949
+            + (round + 1.0) * (round + 1) * 0.7548776662466927) % 1;
 
     /// <summary>Leaves the model evaluated at some states in turn, in which only the support is filled.</summary>
     public static IEnumerable<double[]> States(SteadyModel model, bool[] support)
@@ -42,7 +43,8 @@ internal static class StructureProbe
         for (int round = 0; round < Magnitudes.Length; round++)
         {
             double[] state = new double[model.Count];
-            foreach (Stock stock in model.Stocks.Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
+            foreach (Stock stock in model.Stocks
+                .Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
             {
                 state[stock.Index] = Size(model, stock, round, Magnitudes[round]);
             }

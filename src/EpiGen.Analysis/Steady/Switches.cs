@@ -34,7 +34,8 @@ internal static class Switches
     }
 
     /// <summary>The fluxes of some arrows at a state, with one switch held on and with it held off.</summary>
-    public static (double[] On, double[] Off) FluxesBothWays(SteadyModel model, double[] state, int index, Arrow[] arrows)
+    public static (double[] On, double[] Off) FluxesBothWays(
+        SteadyModel model, double[] state, int index, Arrow[] arrows)
     {
         return (Fluxes(true), Fluxes(false));
 

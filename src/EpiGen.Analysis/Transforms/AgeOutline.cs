@@ -25,7 +25,8 @@ internal sealed record AgeOutline(Race Race, double Scale, double End)
         double scale = race.Runners.Select(runner => runner.Scale).DefaultIfEmpty(race.Scale).Min();
         double end = race.Runners.Select(runner => Math.Min(runner.End, 1.5 * runner.Reach(KernelExtent.Depth)))
             .Append(double.PositiveInfinity).Min();
-        AgeOutline outline = new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
+        AgeOutline outline =
+            new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
         foreach (Sojourn runner in race.Runners)
         {
             runner.AddEdges(outline.Edges);

@@ -26,7 +26,8 @@ internal sealed class KernelPiece
         for (int quarter = -3; quarter <= 4; quarter++)
         {
             double value = Value(quarter / 4.0);
-            (Variation, Largest, Last) = (Variation + Math.Abs(value - Last), Math.Max(Largest, Math.Abs(value)), value);
+            (Variation, Largest, Last) =
+                (Variation + Math.Abs(value - Last), Math.Max(Largest, Math.Abs(value)), value);
         }
 
         LogMass = Math.Log(Mass);
@@ -79,7 +80,8 @@ internal sealed class KernelPiece
 
         // By parts, Iₖ = ∫ tᵏ exp(−zt) dt = (k Iₖ₋₁ + (−1)ᵏ exp(z) − exp(−z))/z. The growth of its rounding with k is
         // outrun by the fall of the coefficients.
-        Complex atStart = Complex.Exp(-s * Start), atEnd = Complex.Exp(-s * End), inverse = 1 / z, integral = 0, sum = 0;
+        Complex atStart = Complex.Exp(-s * Start), atEnd = Complex.Exp(-s * End), inverse = 1 / z;
+        Complex integral = 0, sum = 0;
         for (int power = 0; power < powers.Length; power++, atStart = -atStart)
         {
             integral = (power * integral + atStart - atEnd) * inverse;

@@ -35,7 +35,7 @@ internal sealed class Race : IEquatable<Race>
 
     /// <summary>A typical length of stay; 1 if there is none.</summary>
     public double Scale =>
-        Runners.Select(runner => runner.Scale).Append(1 / Rate).Min() is double scale && double.IsFinite(scale) ? scale : 1;
+        Runners.Select(each => each.Scale).Append(1 / Rate).Min() is double least && double.IsFinite(least) ? least : 1;
 
     /// <summary>Whether the runners' survival falls more slowly than any exponential.</summary>
     public bool IsHeavy => Runners.Length > 0 && Array.TrueForAll(Runners, runner => double.IsInfinity(runner.End)

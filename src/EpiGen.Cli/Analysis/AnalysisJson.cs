@@ -53,7 +53,8 @@ internal static class AnalysisJson
                     ("dampingTime", state.DampingTime));
                 json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes =>
                     sizes.Keys.ToList()
-                        .ForEach(name => json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
+                        .ForEach(name =>
+                            json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
             }
         }
     }
@@ -94,7 +95,8 @@ internal static class AnalysisJson
         WriteAxis("y", map.Y, map.YValues);
 
         json.WriteBoolean("complete", map.IsComplete);
-        json.Rows("regimes", map.YValues.Count, map.XValues.Count, (y, x) => json.WriteStringValue(EnumText.Of(map[x, y])));
+        json.Rows("regimes", map.YValues.Count, map.XValues.Count,
+            (y, x) => json.WriteStringValue(EnumText.Of(map[x, y])));
         json.WriteObjects("curves", map.Curves, curve =>
         {
             json.WriteString("kind", EnumText.Of(curve.Kind));

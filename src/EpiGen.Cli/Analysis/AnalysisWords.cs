@@ -81,7 +81,8 @@ internal static class AnalysisWords
     static string Filled(Equilibrium<AnyState> state) => state.Sizes.Where(size => size.Value != 0).ToArray() switch
     {
         [] => "every compartment empty",
-        { Length: <= ShownGroups } sizes => string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}")),
+        { Length: <= ShownGroups } sizes =>
+            string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}")),
         _ => $"{Number(state.Sizes.Values.Sum())} in all, as in the table of equilibria",
     };
 
@@ -113,7 +114,8 @@ internal static class AnalysisWords
 
         return table.Rows.Count == 0 ? null
             : new("What R0 depends on",
-                ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."], table);
+                ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."],
+                table);
     }
 
     static IEnumerable<string> Equilibria(ModelAnalysis<AnyState> analysis)
@@ -139,13 +141,14 @@ internal static class AnalysisWords
     {
         Stability.Stable => "locally stable, so small disturbances die away.",
         Stability.Unstable => "unstable, so small disturbances grow.",
-        Stability.Marginal => "on the edge of stability: a root lies on the imaginary axis, and the roots do not decide.",
+        Stability.Marginal =>
+            "on the edge of stability: a root lies on the imaginary axis, and the roots do not decide.",
         _ => "its stability is unknown, as its roots could not be counted.",
     };
 
     static string Roots(ModelInfo info, Equilibrium<AnyState> state)
     {
-        string count = state.UnstableRoots is > 0 and int unstable ? $" It has {Count(unstable, "unstable root")}." : "";
+        string count = state.UnstableRoots is > 0 and int many ? $" It has {Count(many, "unstable root")}." : "";
         if (state.Roots.Count == 0)
         {
             return count + (state.Stability == Stability.Stable && double.IsFinite(state.RootFloor)
@@ -210,8 +213,8 @@ internal static class AnalysisWords
                 "Unknown. The model has the form of Thieme and van den Driessche (1998), but their frequency "
                 + $"condition fails, with the margin {Number(margin)}. That proves nothing either way; "
                     + "what is said above is local.",
-            _ when analysis.Equilibria.Any(state => state.IsStable) =>
-                "Unknown: the model has the form of no theorem that is checked here. The stability above is local only.",
+            _ when analysis.Equilibria.Any(state => state.IsStable) => "Unknown: the model has the form of no theorem "
+                + "that is checked here. The stability above is local only.",
             _ => null,
         };
         if (sentence is not null)

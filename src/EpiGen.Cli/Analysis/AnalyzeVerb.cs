@@ -42,7 +42,8 @@ internal sealed class AnalyzeVerb()
         IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
         Finding[] effect = series is null ? [] : [Effective(series)];
         context.WriteResult(
-            writer => Finding.Write(writer, analysis.Info.Name, [.. AnalysisWords.Of(analysis), .. densities, .. effect]),
+            writer => Finding.Write(
+                writer, analysis.Info.Name, [.. AnalysisWords.Of(analysis), .. densities, .. effect]),
             () => Quantities(analysis, densityAges, series),
             json =>
             {

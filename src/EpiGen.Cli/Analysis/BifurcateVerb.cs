@@ -48,7 +48,8 @@ internal sealed class BifurcateVerb()
         }
         else
         {
-            context.WriteResult(writer => Draw(writer, name, map!), () => Rows(map!), json => AnalysisJson.Write(json, map!));
+            context.WriteResult(
+                writer => Draw(writer, name, map!), () => Rows(map!), json => AnalysisJson.Write(json, map!));
         }
     }
 
@@ -82,7 +83,8 @@ internal sealed class BifurcateVerb()
         {
             foreach (BranchPoint<AnyState> point in branch.Points)
             {
-                Bifurcation<AnyState>? here = scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
+                Bifurcation<AnyState>? here =
+                    scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
                 table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability),
                     here is null ? null : EnumText.Of(here.Kind), here?.Frequency,
                     .. names.Select(name => point.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
@@ -104,7 +106,8 @@ internal sealed class BifurcateVerb()
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
             curve.Points.ToList()
-                .ForEach(point => table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
+                .ForEach(point =>
+                    table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
         }
 
         return table;

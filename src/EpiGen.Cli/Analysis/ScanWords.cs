@@ -83,8 +83,9 @@ internal static class ScanWords
         }
 
         // A branch that fades out ends just short of the point at which it meets another.
-        bool IsApart(double value) => scan.Points.Select(point => point.Value).Append(scan.Range.From).Append(scan.Range.To)
-            .All(other => Math.Abs(other - value) > 1e-4 * (scan.Range.To - scan.Range.From));
+        bool IsApart(double value) =>
+            scan.Points.Select(point => point.Value).Append(scan.Range.From).Append(scan.Range.To)
+                .All(other => Math.Abs(other - value) > 1e-4 * (scan.Range.To - scan.Range.From));
     }
 
     static Finding Attractors(BifurcationScan<AnyState> scan)

@@ -14,7 +14,8 @@ internal sealed class CommonFlags(Verb verb)
 
     readonly Option<string[]> parameters =
         Flag.Repeated("--params", "file.json", "Read values from a file; --set overrides them.");
-    readonly Option<string> tolerance = Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
+    readonly Option<string> tolerance =
+        Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
     readonly Option<string> format = Flag.Single(
         "--format",
         string.Join("|", verb.Formats.Select(EnumText.Of)),

@@ -22,13 +22,18 @@ internal sealed class ReadFlags
     static readonly Dictionary<string, DateOrder?> Orders =
         new() { ["dmy"] = DateOrder.Dmy, ["mdy"] = DateOrder.Mdy, ["ymd"] = DateOrder.Ymd };
 
-    readonly Option<string> origin = Flag.Single("--origin", "date", "The date of time 0. Default: the first date in the data.");
+    readonly Option<string> origin =
+        Flag.Single("--origin", "date", "The date of time 0. Default: the first date in the data.");
     readonly Option<string> dates = Flag.Single("--dates", Choices(Orders), "The order of a date such as 01/02/2024.");
-    readonly Option<string> mark = Flag.Single("--decimal", Choices(Marks), "The decimal mark, for a number such as 1.234.");
-    readonly Option<string> separator = Flag.Single("--separator", "name", $"What parts a file's columns: {Choices(Separators)}.");
-    readonly Option<string> encoding = Flag.Single("--encoding", "name", "The encoding of a file, such as windows-1251.");
+    readonly Option<string> mark =
+        Flag.Single("--decimal", Choices(Marks), "The decimal mark, for a number such as 1.234.");
+    readonly Option<string> separator =
+        Flag.Single("--separator", "name", $"What parts a file's columns: {Choices(Separators)}.");
+    readonly Option<string> encoding =
+        Flag.Single("--encoding", "name", "The encoding of a file, such as windows-1251.");
     readonly Option<string> sheet = Flag.Single("--sheet", "name", "The sheet of a workbook, by name or number.");
-    readonly Option<string> series = Flag.Single("--series", Choices(SeriesKinds), "What joins the points of a series in a file.");
+    readonly Option<string> series =
+        Flag.Single("--series", Choices(SeriesKinds), "What joins the points of a series in a file.");
 
     public IEnumerable<Symbol> Flags => [origin, dates, mark, separator, encoding, sheet, series];
 

@@ -15,7 +15,8 @@ internal static class ArrayFile
             return sums;
         }
 
-        return [.. AxisMatch.Positions(table, labels, values.Length, axis, "values").Select(position => values[position])];
+        return [.. AxisMatch.Positions(table, labels, values.Length, axis, "values")
+            .Select(position => values[position])];
     }
 
     /// <summary>Reads a matrix as it lies in the file: a row there is the first index.</summary>
@@ -32,7 +33,8 @@ internal static class ArrayFile
         int? labelColumn = numeric is not [0, ..] || hasSpareColumn ? 0
             : numeric[^1] + 1 < table.ColumnCount ? numeric[^1] + 1
             : null;
-        int[] across = [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
+        int[] across =
+            [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
         string[]? rowLabels = labelColumn is { } labels ? [.. body.Select(row => table.Text(row, labels))] : null;
         string[]? columnLabels = top == 1 ? [.. across.Select(column => table.Text(0, column))]
             : table.Headers.Count > 0 ? [.. across.Select(table.Header)] : null;

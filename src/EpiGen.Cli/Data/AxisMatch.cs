@@ -26,7 +26,8 @@ internal static partial class AxisMatch
         {
             ILookup<string, int> exact = Enumerable.Range(0, count).ToLookup(position => labels[position]);
             ILookup<string, int> alike = Enumerable.Range(0, count).ToLookup(position => Label.Key(labels[position]));
-            int[] positions = [.. axis.Select(group => exact[group].Concat(alike[Label.Key(group)]).FirstOrDefault(-1))];
+            int[] positions =
+                [.. axis.Select(group => exact[group].Concat(alike[Label.Key(group)]).FirstOrDefault(-1))];
             if (!positions.Contains(-1) && positions.Distinct().Count() == count)
             {
                 return positions;

@@ -10,7 +10,8 @@ internal static class SeriesFile
         var table = DataTable.Read(path, options);
         int timeColumn = TimeColumn.Find(table, table.ColumnIndices) ?? (table.ColumnCount == 2
             ? 0
-            : throw new ModelException($"It is not clear which column of {path} is the time. Name it 'time' or 'date'."));
+            : throw new ModelException(
+                $"It is not clear which column of {path} is the time. Name it 'time' or 'date'."));
         int valueColumn = ValueColumn.Choose(table, [.. table.NumberColumns().Except([timeColumn])], name);
         double?[] numbers = table.Numbers(valueColumn);
         (int Row, double Time)[] points =

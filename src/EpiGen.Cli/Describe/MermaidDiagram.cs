@@ -22,7 +22,8 @@ internal static class MermaidDiagram
             foreach (Transfer transfer in member.Transfers)
             {
                 string label = FlowLayout.LabelOf(member, transfer);
-                string arrow = member.Kind switch { MemberKind.Sojourn => "==>", MemberKind.Pulse => "-.->", _ => "-->" };
+                string arrow =
+                    member.Kind switch { MemberKind.Sojourn => "==>", MemberKind.Pulse => "-.->", _ => "-->" };
                 lines.Add($"    {Node(transfer.From)} {arrow}|\"{label}\"| {Node(transfer.To)}");
             }
         }

@@ -105,9 +105,8 @@ internal sealed class Chart
     }
 
     /// <summary>Tints the whole height between two places, behind everything else.</summary>
-    public void Shade(double from, double to, OxyColor color) =>
-        Plot.Annotations.Add(
-            new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
+    public void Shade(double from, double to, OxyColor color) => Plot.Annotations.Add(
+        new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
 
     /// <summary>A thin upright line, with a note beside its top.</summary>
     public void Rule(double x, string note) => Plot.Annotations.Add(new LineAnnotation

@@ -18,7 +18,8 @@ internal static class FitFigure
         string time = origin is { } date
             ? $"Time since {Calendar.Format(date)} ({info.TimeUnit ?? "day"})"
             : RunFigure.TimeTitle(info);
-        (double first, double last) = (fit.Series.Min(curve => curve.Times[0]), fit.Series.Max(curve => curve.Times[^1]));
+        (double first, double last) =
+            (fit.Series.Min(curve => curve.Times[0]), fit.Series.Max(curve => curve.Times[^1]));
         double end = Math.Max(until ?? last + UsualProjection * (last > first ? last - first : 1), last);
         return [.. fit.Series.Select(curve => Draw(curve, time, end, cancellation))];
     }

@@ -25,7 +25,8 @@ internal sealed class FlowDiagram
     public static XElement Draw(ModelInfo info)
     {
         var diagram = new FlowDiagram(info);
-        double bottom = FlowLayout.RowsOf(info).Aggregate(0.0, (top, row) => diagram.DrawRow(row, top + Margin) + Margin);
+        double bottom =
+            FlowLayout.RowsOf(info).Aggregate(0.0, (top, row) => diagram.DrawRow(row, top + Margin) + Margin);
         (double least, double most) = diagram.extent;
         XElement group = Svg.Element(
             "g", ("transform", Text.Of($"translate({Margin - least:F1} 0)")), ("font-family", Ink.Font),
@@ -77,13 +78,14 @@ internal sealed class FlowDiagram
         {
             ModelMember member = info.Members[box];
             string axes = string.Join(", ", member.Axes.Select(axis => info.Members[axis].Name));
-            double width = Math.Max(58, 22 + Math.Max(Ink.WidthOf(member.Name, NameSize), Ink.WidthOf(axes, LabelSize)));
+            double width =
+                Math.Max(58, 22 + Math.Max(Ink.WidthOf(member.Name, NameSize), Ink.WidthOf(axes, LabelSize)));
             double left = previous < 0 ? 0 : LeftAfter(row, previous, box, width);
             boxes[previous = box] = (left, width);
             Include(left, left + width);
             shapes.Add(Svg.Element(
-                "rect", ("x", left), ("y", top), ("width", width), ("height", BoxHeight), ("rx", 6), ("stroke-width", 1.5),
-                ("fill", member.IsInfected ? "#fbe3d6" : "#e3eff7"),
+                "rect", ("x", left), ("y", top), ("width", width), ("height", BoxHeight), ("rx", 6),
+                ("stroke-width", 1.5), ("fill", member.IsInfected ? "#fbe3d6" : "#e3eff7"),
                 ("stroke", member.IsInfected ? "#d55e00" : "#0072b2")));
             Write(member.Name, left + width / 2, top + (axes.Length > 0 ? 21 : 28), NameSize, 0.5);
             Write(axes, left + width / 2, top + 36, LabelSize - 1, 0.5);

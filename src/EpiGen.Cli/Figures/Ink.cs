@@ -37,7 +37,8 @@ internal static class Ink
         dash.GetDashArray()?.Select((length, index) => index % 2 == 1 ? 2 * length : length).ToArray();
 
     /// <summary>An opaque tint, which prints more surely than a transparent colour.</summary>
-    public static OxyColor Pale(OxyColor color, double strength) => OxyColor.Interpolate(OxyColors.White, color, strength);
+    public static OxyColor Pale(OxyColor color, double strength) =>
+        OxyColor.Interpolate(OxyColors.White, color, strength);
 
     /// <summary>The width allowed for a text. No font is measured, so a figure is the same on every machine.</summary>
     public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(letter =>

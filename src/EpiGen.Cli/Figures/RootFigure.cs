@@ -7,7 +7,8 @@ namespace EpiGen.Cli.Figures;
 /// <summary>The roots of characteristic equations in the complex plane.</summary>
 internal static class RootFigure
 {
-    static readonly MarkerType[] Shapes = [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
+    static readonly MarkerType[] Shapes =
+        [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
 
     /// <summary>Each set is an equilibrium's roots, without their conjugates. At least one has a root.</summary>
     public static Chart Draw(ModelInfo info, IReadOnlyList<(string Label, IReadOnlyList<Complex> Roots)> sets)
@@ -15,7 +16,8 @@ internal static class RootFigure
         string unit = info.TimeUnit is { } name ? $" (per {name})" : "";
         var chart = new Chart($"Real part{unit}", $"Imaginary part{unit}");
         Complex[] all = [.. sets.SelectMany(set => set.Roots)];
-        (double left, double right) = (Math.Min(all.Min(root => root.Real), 0), Math.Max(all.Max(root => root.Real), 0));
+        (double left, double right) =
+            (Math.Min(all.Min(root => root.Real), 0), Math.Max(all.Max(root => root.Real), 0));
         double top = all.Max(root => root.Imaginary);
         double width = right > left ? right - left : top > 0 ? top : 1;
         double height = top > 0 ? 1.15 * top : width / 2;

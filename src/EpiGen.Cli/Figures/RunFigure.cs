@@ -20,7 +20,8 @@ internal static class RunFigure
     /// <summary>A curve for each column; where they would outnumber the colours, one for each member's total.</summary>
     public static RunCurve[] CurvesOf(ModelShape shape, IReadOnlyCollection<int> columns)
     {
-        IEnumerable<string> names = columns.Select(shape.Locate).GroupBy(column => column.Member, column => column.Element)
+        IEnumerable<string> names = columns.Select(shape.Locate)
+            .GroupBy(column => column.Member, column => column.Element)
             .SelectMany(member => columns.Count > Ink.ColorCount && member.Count() == shape.CountOf(member.Key)
                 ? [shape.Member(member.Key).Name]
                 : member.Select(element => shape.NameOf(member.Key, element)));
@@ -67,7 +68,8 @@ internal static class RunFigure
         {
             double top = Math.Log10(most) + 0.15;
             chart.Y.Maximum = Math.Pow(10, top);
-            chart.Y.Minimum = 0.999 * Math.Pow(10, Math.Floor(Math.Clamp(Math.Log10(least), top - DecadesShown, top - 1)));
+            chart.Y.Minimum =
+                0.999 * Math.Pow(10, Math.Floor(Math.Clamp(Math.Log10(least), top - DecadesShown, top - 1)));
         }
         else if (least >= 0)
         {

@@ -9,7 +9,8 @@ internal static class ScanFigure
     public static Chart Draw(BifurcationScan<AnyState> scan)
     {
         Attractor[] cycles = [.. scan.Attractors.Where(attractor => attractor.Maximum > attractor.Minimum)];
-        double[] sizes = [.. scan.Branches.SelectMany(branch => branch.Points).Select(point => point.Infected).Append(0)];
+        double[] sizes =
+            [.. scan.Branches.SelectMany(branch => branch.Points).Select(point => point.Infected).Append(0)];
         double highest = cycles.Select(cycle => cycle.Maximum).Concat(sizes).Max();
         var chart = new Chart(scan.Range.Name, scan.Measure == "infected" ? "Infected" : scan.Measure);
         double margin = 0.012 * (scan.Range.To - scan.Range.From);
@@ -28,7 +29,8 @@ internal static class ScanFigure
 
         foreach (IGrouping<BifurcationKind, Bifurcation<AnyState>> kind in scan.Points.GroupBy(point => point.Kind))
         {
-            IEnumerable<DataPoint> points = kind.Select(point => new DataPoint(point.Value, point.Equilibrium.Infected));
+            IEnumerable<DataPoint> points =
+                kind.Select(point => new DataPoint(point.Value, point.Equilibrium.Infected));
             chart.Dots(kind.Key.ToString(), points, Ink.Dark, LookOf(kind.Key).Shape, 4.5);
         }
 

@@ -30,7 +30,8 @@ internal static class SojournFigure
 
     public static Chart Survival(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)
     {
-        Chart chart = Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
+        Chart chart =
+            Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
         chart.Y.Maximum = 1.04;
         return chart;
     }
@@ -51,7 +52,8 @@ internal static class SojournFigure
             foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt)
                 .Where(atom => atom.Mass > TailLeftOut))
             {
-                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color, Ink.Dash(wait.Scenario));
+                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color,
+                    Ink.Dash(wait.Scenario));
             }
         }
 

@@ -25,8 +25,8 @@ internal static partial class Svg
     /// <summary>Sizes are in pixels. The id prefixes the chart's own, and must differ within one page.</summary>
     public static XElement Draw(Chart chart, int width, int height, string id)
     {
-        XElement drawn =
-            XElement.Parse(SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
+        var drawn = XElement.Parse(
+            SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
         foreach (XAttribute attribute in drawn.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName == "points"
@@ -39,12 +39,14 @@ internal static partial class Svg
     }
 
     public static XElement Root(double width, double height, IEnumerable<XElement> content) =>
-        Element("svg", ("width", width), ("height", height), ("viewBox", Text.Of($"0 0 {width} {height}"))).With(content);
+        Element("svg", ("width", width), ("height", height), ("viewBox", Text.Of($"0 0 {width} {height}")))
+            .With(content);
 
     public static XElement Element(string name, params IEnumerable<(string Name, object Value)> attributes) => new(
         Namespace + name,
         attributes.Select(attribute =>
-            new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
+            new XAttribute(
+                attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
 
     public static XElement With(this XElement element, object content)
     {
@@ -67,18 +69,15 @@ internal static partial class Svg
 
         public override void DrawLine(
             IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode mode,
-            double[] dashes, LineJoin join) =>
-            throw new NotSupportedException();
+            double[] dashes, LineJoin join) => throw new NotSupportedException();
 
         public override void DrawPolygon(
             IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode,
-            double[] dashes, LineJoin join) =>
-            throw new NotSupportedException();
+            double[] dashes, LineJoin join) => throw new NotSupportedException();
 
         public override void DrawText(
             ScreenPoint at, string text, OxyColor fill, string font, double size, double weight, double angle,
-            HorizontalAlignment across, VerticalAlignment down, OxySize? most) =>
-            throw new NotSupportedException();
+            HorizontalAlignment across, VerticalAlignment down, OxySize? most) => throw new NotSupportedException();
 
         public override void PushClip(OxyRect area) => throw new NotSupportedException();
 

@@ -20,7 +20,8 @@ internal static class TickText
     public static string Power(double value)
     {
         string[] parts = Signed(value, "0.#########e0").Split('e');
-        string power = $"10{string.Concat(parts[1].Select(letter => letter == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[letter - '0']))}";
+        string power =
+            $"10{string.Concat(parts[1].Select(letter => letter == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[letter - '0']))}";
         return parts[1] is "0" or "1" ? Signed(value, "0.########") : parts[0] == "1" ? power : $"{parts[0]}×{power}";
     }
 

@@ -15,7 +15,8 @@ internal sealed class FitFlags
 
     readonly Option<string[]> estimate = Flag.Repeated("--estimate", "Name[=min:max],...", "The numbers to estimate.");
     readonly Option<string> noise = Flag.Single("--noise", "kind", "poisson (default), negative-binomial or normal.");
-    readonly Option<string> time = Flag.Single("--time", "column", "The column of times or dates, where it is not clear.");
+    readonly Option<string> time =
+        Flag.Single("--time", "column", "The column of times or dates, where it is not clear.");
 
     readonly Option<string> period = Flag.Single(
         "--period",
@@ -36,7 +37,8 @@ internal sealed class FitFlags
             options = options with { Starts = ArgumentText.Count(count, starts.Name, 1, Limits.FitStarts) };
         }
 
-        Unknown[] unknowns = [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
+        Unknown[] unknowns =
+            [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {
             throw new ModelException(

@@ -10,7 +10,8 @@ internal static class FitOutput
     public static Table Estimates(FitResult<IModel> fit)
     {
         Table table = new("name", "value", "lower", "upper");
-        foreach (Estimate estimate in fit.Estimates.Append(fit.R0).OfType<Estimate>().DistinctBy(estimate => estimate.Name))
+        foreach (Estimate estimate in fit.Estimates.Append(fit.R0).OfType<Estimate>()
+            .DistinctBy(estimate => estimate.Name))
         {
             table.Add(estimate.Name, estimate.Value, estimate.Lower, estimate.Upper);
         }
@@ -39,7 +40,8 @@ internal static class FitOutput
 
     public static void WriteJson(Utf8JsonWriter json, FitResult<IModel> fit, DateTime? origin)
     {
-        json.Object("estimates", fit.Estimates, all => all.ToList().ForEach(each => WriteEstimate(json, each.Name, each)));
+        json.Object("estimates", fit.Estimates, all => all.ToList()
+            .ForEach(each => WriteEstimate(json, each.Name, each)));
         WriteEstimate(json, "r0", fit.R0);
         json.Put(("logLikelihood", fit.LogLikelihood), ("aic", fit.Aic), ("converged", fit.Converged));
         json.WriteStrings("warnings", fit.Warnings);

@@ -25,7 +25,8 @@ internal sealed class ObservationFile(DataTable table, ModelInfo info, Noise noi
         int[] columns = [.. observed.Select(pair => pair.Column)];
         int timeColumn = timeName is not null ? table.Find(timeName)
             : TimeColumn.Find(table, table.ColumnIndices.Except(columns))
-            ?? throw new ModelException($"It is not clear which column of {table.Path} is the time. Name it with --time.");
+            ?? throw new ModelException(
+                $"It is not clear which column of {table.Path} is the time. Name it with --time.");
         if (columns.Append(timeColumn).CountBy(column => column)
             .FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
         {

@@ -67,7 +67,8 @@ internal static class ProgressBar
             new() { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
         return console.Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(),
+                new ElapsedTimeColumn())
             .Start(progress =>
             {
                 ProgressTask task = progress.AddTask(Markup.Escape(label), maxValue: 1).IsIndeterminate();

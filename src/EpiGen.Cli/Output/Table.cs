@@ -16,7 +16,8 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         [.. Enumerable.Range(0, headers.Count)
             .Where(column => rows.Count == 0 || rows.Any(row => row[column] != default))];
 
-    public void Add(params ReadOnlySpan<Field> cells) => rows.Add([.. cells, .. new Field[headers.Count - cells.Length]]);
+    public void Add(params ReadOnlySpan<Field> cells) =>
+        rows.Add([.. cells, .. new Field[headers.Count - cells.Length]]);
 
     public bool IsNumeric(int column) => rows.All(row => row[column].Label is null && row[column].Answer is null);
 
@@ -51,7 +52,8 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         console.Profile.Width = width;
         console.Profile.Capabilities.Unicode = true;
         console.Write(table);
-        foreach (string line in drawn.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
+        foreach (string line in drawn.ToString().Split('\n').Select(line => line.TrimEnd())
+            .Where(line => line.Length > 0))
         {
             writer.WriteLine(line);
         }

@@ -36,7 +36,8 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
         foreach (string name in scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct())
         {
             table.Add([name,
-                .. scenarios.Select(scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
+                .. scenarios.Select(
+                    scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
         }
 
         return table;

@@ -43,9 +43,10 @@ internal sealed partial class MathMarkup
 
     static XElement Row(IEnumerable<XElement> items) => new("mrow", items, "");
 
-    static XElement Operator(string symbol, bool stretches = false) => "()[]{}|".Contains(symbol, StringComparison.Ordinal)
-        ? new("mo", new XAttribute("stretchy", stretches), symbol)
-        : new("mo", symbol);
+    static XElement Operator(string symbol, bool stretches = false) =>
+        "()[]{}|".Contains(symbol, StringComparison.Ordinal)
+            ? new("mo", new XAttribute("stretchy", stretches), symbol)
+            : new("mo", symbol);
 
     static XElement Space(string em) => new("mspace", new XAttribute("width", $"{em}em"), "");
 
@@ -126,7 +127,9 @@ internal sealed partial class MathMarkup
     {
         "." => [],
         ['\\', .. string command] =>
-            [Operator(MathSymbols.Operators.GetValueOrDefault(command) ?? throw new FormatException(), stretches: true)],
+            MathSymbols.Operators.TryGetValue(command, out string? fence)
+                ? [Operator(fence, stretches: true)]
+                : throw new FormatException(),
         string symbol => [Operator(symbol, stretches: true)],
     };
 

@@ -24,7 +24,9 @@ internal static class ModelSections
             + (info.Members.Any(member => member.Kind == MemberKind.Sojourn)
                 ? " A heavy arrow is taken after a waiting time."
                 : "")
-            + (info.Members.Any(member => member.Kind == MemberKind.Pulse) ? " A dashed arrow moves many at once." : ""));
+            + (info.Members.Any(member => member.Kind == MemberKind.Pulse)
+                ? " A dashed arrow moves many at once."
+                : ""));
         if (info.Equations.Count > 0)
         {
             page.Block("Equations", () => info.Equations.ToList().ForEach(page.Equation));
@@ -34,7 +36,8 @@ internal static class ModelSections
     public static void AddValues(Page page, IReadOnlyList<Scenario> scenarios)
     {
         IModel model = scenarios[0].Model;
-        List<(string Title, Table Table)> tables = [.. new ModelDescription(model).ValueTables, .. LargeMatrices(model)];
+        List<(string Title, Table Table)> tables =
+            [.. new ModelDescription(model).ValueTables, .. LargeMatrices(model)];
         if (scenarios.Count > 1)
         {
             tables.Add(("Where the scenarios differ", Differences(scenarios)));
@@ -48,10 +51,11 @@ internal static class ModelSections
     {
         (string Name, Sojourn Sojourn)[][] all = [.. scenarios.Select(scenario => WaitsOf(scenario.Model))];
         string[] names = [.. all.SelectMany(waits => waits).Select(wait => wait.Name).Distinct()];
+        OxyPlot.OxyColor ColorOf(string name) => Ink.Color(Array.IndexOf(names, name));
         ScenarioWait[] waits =
         [
-            .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait)).Select(wait =>
-                new ScenarioWait(wait.Name, wait.Sojourn, Ink.Color(Array.IndexOf(names, wait.Name)), scenario))),
+            .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait))
+                .Select(wait => new ScenarioWait(wait.Name, wait.Sojourn, ColorOf(wait.Name), scenario))),
         ];
         if (waits.Length == 0)
         {
@@ -69,7 +73,8 @@ internal static class ModelSections
         page.Table(table);
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
-        List<List<ScenarioWait>> groups = OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
+        List<List<ScenarioWait>> groups =
+            OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
         page.InGrid(() => groups.ForEach(group => AddWaitCharts(page, info, group, labels)));
     }
 
@@ -98,7 +103,8 @@ internal static class ModelSections
                 var table = new Table(["", .. columns]);
                 foreach ((int row, string label) in rows.Index())
                 {
-                    table.Add([label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
+                    table.Add(
+                        [label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
                 }
 
                 yield return (model.Info.Members[member].Name, table);
@@ -112,7 +118,8 @@ internal static class ModelSections
         foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index()
             .Where(each => each.Item.IsSettable))
         {
-            string[] values = [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
+            string[] values =
+                [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
             if (scenarios.DistinctBy(scenario => ValueWriter.ToJson(scenario.Model.GetValue(index))).Count() > 1)
             {
                 table.Add([member.Name, .. values]);
@@ -129,7 +136,8 @@ internal static class ModelSections
         List<(string Name, Sojourn Sojourn)> waits = [];
         foreach (int member in layout.Shape.MembersOf(MemberKind.Parameter))
         {
-            Sojourn[] sojourns = model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
+            Sojourn[] sojourns =
+                model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
             waits.AddRange(sojourns.Select((sojourn, element) => (layout.Shape.NameOf(member, element), sojourn)));
         }
 

@@ -67,7 +67,8 @@ internal sealed class Page(string title, string? subtitle)
     public void Diagram(XElement svg, string caption)
     {
         double width = (double)svg.Attribute("width")!;
-        svg.SetAttributeValue("style", Text.Of($"width:{GreatestScale * width:F0}px;min-width:{LeastScale * width:F0}px"));
+        svg.SetAttributeValue(
+            "style", Text.Of($"width:{GreatestScale * width:F0}px;min-width:{LeastScale * width:F0}px"));
         Figure(svg, caption);
     }
 

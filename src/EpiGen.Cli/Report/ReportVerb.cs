@@ -100,16 +100,16 @@ internal sealed class ReportVerb()
     void AddFit(Page page, FitResult<IModel> fit, VerbContext context)
     {
         page.Section("The fit");
-        page.Paragraph(
-            $"The model was fitted to {Path.GetFileName(context.Value(file))}, and the whole page uses these estimates.");
+        string? name = Path.GetFileName(context.Value(file));
+        page.Paragraph($"The model was fitted to {name}, and the whole page uses these estimates.");
         fit.Warnings.ToList().ForEach(page.Warning);
         page.InGrid(() =>
         {
             DateTime? origin = context.ReadOptions.Calendar.Origin;
             foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), origin, context.Cancellation))
             {
-                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data do not "
-                    + "reject; single observations scatter more widely.");
+                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data "
+                    + "do not reject; single observations scatter more widely.");
             }
 
             page.Block("Estimates", () =>

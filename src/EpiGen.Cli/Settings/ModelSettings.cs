@@ -65,7 +65,8 @@ internal sealed class ModelSettings(ReadOptions readOptions)
     void CheckArrays(IModel before, IModel after, HashSet<int> set)
     {
         IReadOnlyList<ModelMember> members = before.Info.Members;
-        foreach (int axis in Enumerable.Range(0, members.Count).Where(member => members[member].Kind == MemberKind.Axis))
+        foreach (int axis in Enumerable.Range(0, members.Count)
+            .Where(member => members[member].Kind == MemberKind.Axis))
         {
             if (before.GetValue(axis) is not Axis old || after.GetValue(axis) is not Axis now || old.Equals(now))
             {

@@ -10,8 +10,10 @@ internal static class ParameterFile
     const int Version = 1;
     const string VersionKey = "formatVersion";
 
-    static readonly JsonDocumentOptions HandWritten =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+    static readonly JsonDocumentOptions HandWritten = new()
+    {
+        AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false,
+    };
 
     /// <summary>Writes every settable value but waits that are C# functions, which stay as in the model.</summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>

@@ -17,7 +17,9 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
         string what = $"--vary {path.Name}";
         double from = ArgumentText.Number(parts[0], what);
         double to = ArgumentText.Number(parts[1], what);
-        int? count = parts.Length > 2 ? ArgumentText.Count(parts[2], $"The count of {what}", 1, Limits.SweepRuns) : null;
+        int? count = parts.Length > 2
+            ? ArgumentText.Count(parts[2], $"The count of {what}", 1, Limits.SweepRuns)
+            : null;
         string? fault = from > to || (from == to && count != 1) ? "is empty. Let it end above its start"
             : from < path.Min ? Text.Of($"starts too low: {path.Name} must be at least {path.Min}")
             : to > path.Max ? Text.Of($"ends too high: {path.Name} must be at most {path.Max}")

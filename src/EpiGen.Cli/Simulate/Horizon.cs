@@ -83,14 +83,16 @@ internal static class Horizon
         double rise = final - middle;
         bool isTakingOff = rise > 1e-6 * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
         double? peaks = AgeOfEnoughPeaks(samples, Still * range);
-        return peaks ?? (Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples) : null);
+        return peaks
+            ?? (Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples) : null);
     }
 
     /// <summary>A little more than the time after which the total stays still.</summary>
     static double SpanOfChange(List<(double Age, double Total)> samples)
     {
         double noise = Still * RangeOf(samples);
-        return 1.15 * samples[samples.FindLastIndex(sample => Math.Abs(sample.Total - samples[^1].Total) > noise) + 1].Age;
+        int last = samples.FindLastIndex(sample => Math.Abs(sample.Total - samples[^1].Total) > noise);
+        return 1.15 * samples[last + 1].Age;
     }
 
     static double? AgeOfEnoughPeaks(List<(double Age, double Total)> samples, double noise)

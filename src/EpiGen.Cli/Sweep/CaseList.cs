@@ -33,14 +33,16 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
         var table = DataTable.Read(path, options);
         if (table.Headers.Count == 0)
         {
-            throw new ModelException($"{path} needs a first row that names what each column sets, such as Beta,Period.");
+            throw new ModelException(
+                $"{path} needs a first row that names what each column sets, such as Beta,Period.");
         }
 
         Field[][] columns =
             [.. table.ColumnIndices.Select(column => ReadColumn(table, column, IsLabel(model, table.Header(column))))];
         try
         {
-            string[] names = [.. table.Headers.Select(header => IsLabel(model, header) ? header : Spell(model, header))];
+            string[] names =
+                [.. table.Headers.Select(header => IsLabel(model, header) ? header : Spell(model, header))];
             return new(names, table.RowCount, row => [.. columns.Select(column => column[row])]);
         }
         catch (ModelException refusal)
@@ -63,7 +65,8 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
         }
 
         // A mistyped value is refused at once, not row by row.
-        Field[] values = [.. items.Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
+        Field[] values =
+            [.. items.Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
         foreach (string text in values.Select(value => value.Label).OfType<string>())
         {
             new ModelSettings(options).Apply(model, [new Setting(name, text)]);

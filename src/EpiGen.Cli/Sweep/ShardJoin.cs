@@ -54,7 +54,8 @@ internal static class ShardJoin
         if (wanted.Length == 0)
         {
             throw new ModelException(found.Length == 0
-                ? $"{folder} has no finished shard. Run each with --shard i/n --out {Path.Combine(folder, "{shard}.csv")}."
+                ? $"{folder} has no finished shard. "
+                    + $"Run each with --shard i/n --out {Path.Combine(folder, "{shard}.csv")}."
                 : $"The shards in {folder} are of another sweep: the code, values or flags differ. Run them again.");
         }
 
@@ -72,6 +73,7 @@ internal static class ShardJoin
         int[] missing = [.. Enumerable.Range(1, count).Except(fullest.Select(shard => shard.Shard.Number))];
         return missing.Length == 0 ? fullest : throw new ModelException(
             $"{folder} lacks {missing.Length} of {count} shards: {string.Join(", ", missing.Take(MostListed))}"
-            + $"{(missing.Length > MostListed ? " and more" : "")}. Run them all again; the finished ones are skipped.");
+            + $"{(missing.Length > MostListed ? " and more" : "")}. "
+            + "Run them all again; the finished ones are skipped.");
     }
 }

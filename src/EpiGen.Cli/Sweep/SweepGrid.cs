@@ -42,7 +42,8 @@ internal sealed class SweepGrid
     /// <summary>Texts that differ wherever two grids do.</summary>
     public IEnumerable<string> Identity => lists.SelectMany(list => list.Range is { } range
         ? [Text.Of($"{range}")]
-        : Enumerable.Range(0, list.Count).Select(index => string.Join(",", list.At(index).Select(value => value.ToCsv()))))
+        : Enumerable.Range(0, list.Count)
+            .Select(index => string.Join(",", list.At(index).Select(value => value.ToCsv()))))
         .Concat(Names).Concat(FilesRead);
 
     string[] FilesRead { get; }
@@ -78,7 +79,8 @@ internal sealed class SweepGrid
     {
         Field[] values = ValuesAt(run);
         return numberPaths is not null && Array.TrueForAll(setColumns, column => values[column].Number is not null)
-            ? NumberPath.SetAll(model, numberPaths, Array.ConvertAll(setColumns, column => values[column].Number!.Value))
+            ? NumberPath.SetAll(
+                model, numberPaths, Array.ConvertAll(setColumns, column => values[column].Number!.Value))
             : settings.Apply(model, SettingsOf(Names, values));
     }
 

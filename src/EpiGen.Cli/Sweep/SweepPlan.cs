@@ -11,7 +11,8 @@ internal sealed record SweepSimulation(double Until, double Every, RunSummary Su
 /// <param name="Simulation">What to simulate, or null where the rows only analyse.</param>
 /// <param name="Analysis">What to analyse.</param>
 /// <param name="Options">The solver's options.</param>
-internal sealed record SweepPlan(SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
+internal sealed record SweepPlan(
+    SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
 {
     public string[] Headers { get; } =
         ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];

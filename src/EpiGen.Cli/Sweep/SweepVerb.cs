@@ -88,8 +88,8 @@ internal sealed class SweepVerb()
             if (isFromSlurm && ShardReceipt.Of(path) is { } other && other.Sweep == sweep
                 && other.Shard.Count == shard.Count && other.Shard != shard)
             {
-                throw new ModelException(
-                    $"{path} holds shard {other.Shard}. Give each task its own file, as in --out shards/{{shard}}.csv.");
+                throw new ModelException($"{path} holds shard {other.Shard}. "
+                    + "Give each task its own file, as in --out shards/{shard}.csv.");
             }
         }
     }

@@ -25,7 +25,8 @@ public class BoardingSchoolTests
     [InlineData(Noise.Poisson, -73.826285, 2, 1.68424, 1.75769, 3.44787, 3.78919)]
     [InlineData(Noise.NegativeBinomial, -60.436625, 3, 1.65342, 1.87800, 2.80637, 3.86931)]
     public void Likelihood_and_intervals_match_an_independent_calculation(
-        Noise noise, double logLikelihood, int parameters, double betaLower, double betaUpper, double r0Lower, double r0Upper)
+        Noise noise, double logLikelihood, int parameters, double betaLower, double betaUpper, double r0Lower,
+        double r0Upper)
     {
         FitResult<Influenza> fit = Fit(noise, new());
         Assert.Equal(logLikelihood, fit.LogLikelihood, 1e-4);
@@ -72,7 +73,8 @@ public class BoardingSchoolTests
 
     [Fact]
     public void A_fit_is_repeatable() =>
-        Assert.Equal(Fit(Noise.Poisson, new() { Beta = 40 }).Estimates, Fit(Noise.Poisson, new() { Beta = 40 }).Estimates);
+        Assert.Equal(Fit(Noise.Poisson, new() { Beta = 40 }).Estimates,
+            Fit(Noise.Poisson, new() { Beta = 40 }).Estimates);
 
     [Fact]
     public void A_fit_can_be_cancelled() => Assert.ThrowsAny<OperationCanceledException>(

@@ -64,7 +64,8 @@ public partial class CrossImmunity
 
     [Flow(To = nameof(S))] double Births => Mu * 100_000;
 
-    [Rate(From = nameof(S)), Rate(From = nameof(I)), Rate(From = nameof(R)), Rate(From = nameof(J)), Rate(From = nameof(Z))]
+    [Rate(From = nameof(S)), Rate(From = nameof(I)), Rate(From = nameof(R)), Rate(From = nameof(J))]
+    [Rate(From = nameof(Z))]
     double Death => Mu;
 
     [Rate(From = nameof(S), To = nameof(I))] double First(int k) => Force(k);
@@ -152,7 +153,8 @@ public partial class DelayedFlows
 
     [Flow(From = nameof(S), To = nameof(I))] double Infection => Beta * S * I;
     [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1;
-    [Flow(From = nameof(R), To = nameof(S))] double Waning => History.Delayed(Flow.Of(nameof(Recovery)), Sojourn.Fixed(10));
+    [Flow(From = nameof(R), To = nameof(S))]
+    double Waning => History.Delayed(Flow.Of(nameof(Recovery)), Sojourn.Fixed(10));
 }
 
 /// <summary>SEIS whose latent period is written as the delayed incidence.</summary>

@@ -69,7 +69,8 @@ public class RandomModelTests
     [Fact]
     public void Units_of_time_and_of_people_do_not_matter() => ForEachSeed(seed =>
     {
-        double day = ((double[])[1 / 365.0, 24, 86_400, 1])[seed / 6 % 4], person = ((double[])[1e-9, 1e6, 1])[seed / 24 % 3];
+        double day = ((double[])[1 / 365.0, 24, 86_400, 1])[seed / 6 % 4];
+        double person = ((double[])[1e-9, 1e6, 1])[seed / 24 % 3];
         (GraphMaker plain, GraphMaker scaled) = (new(seed), new(seed, day, person));
         Agree(Run(plain.Any(), plain.Times),
             [.. Run(scaled.Any(), scaled.Times).Select(sizes => Array.ConvertAll(sizes, size => size / person))]);
@@ -81,7 +82,8 @@ public class RandomModelTests
         GraphMaker maker = new(seed);
         SwitchedGraph graph = maker.Switched(seed % 2 == 0 ? WaitKinds.Any : WaitKinds.Exponential);
         const double moment = 1e-7;
-        var run = graph.Simulate([.. maker.Times.SelectMany(time => (double[])[time, time + moment])], Within(Tolerance), Cancel);
+        var run = graph.Simulate(
+            [.. maker.Times.SelectMany(time => (double[])[time, time + moment])], Within(Tolerance), Cancel);
         for (int row = 1; row < run.Times.Length; row += 2)
         {
             double moved = Enumerable.Range(0, graph.Node.Count).Sum(node => run.Infection[node][row]);
@@ -115,7 +117,8 @@ public class RandomModelTests
         // Each seed is a typical case, so short of the threshold it leads to R0 + R0² + … in all.
         double span = 40 * analysis.GenerationTime!.Value;
         var run = graph.Simulate([span, 2 * span, 3 * span], cancellationToken: Cancel);
-        double[] cases = [.. Enumerable.Range(0, 3).Select(row => Enumerable.Range(0, graph.Node.Count).Sum(node => run.Infection[node][row]))];
+        double[] cases = [.. Enumerable.Range(0, 3)
+            .Select(row => Enumerable.Range(0, graph.Node.Count).Sum(node => run.Infection[node][row]))];
         Assert.Equal(wanted > 1, cases[2] > cases[1] || cases.Sum() > 1e-10);
         Assert.True(wanted > 1 || cases.Sum() <= 1.0001e-60 * wanted / (1 - wanted), $"{cases.Sum()} cases");
     }
@@ -131,7 +134,8 @@ public class RandomModelTests
             }
         }
 
-        Assert.True(failures.IsEmpty, string.Join('\n', failures.Order().Select(each => $"Seed {each.Seed}: {each.Message}")));
+        Assert.True(failures.IsEmpty,
+            string.Join('\n', failures.Order().Select(each => $"Seed {each.Seed}: {each.Message}")));
 
         static int Setting(string name, int otherwise) =>
             Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, null) : otherwise;
@@ -158,6 +162,7 @@ public class RandomModelTests
         (double error, int row, int column) = expected.SelectMany((sizes, row) => sizes.Select((size, column) =>
             (Math.Abs(actual[row][column] - size) / (tolerance * (size + Small * sizes.Sum())), row, column))).Max();
         Assert.True(error <= MostTolerances,
-            $"row {row}, column {column} is {actual[row][column]}, not {expected[row][column]}: {error:F0} times {tolerance}");
+            $"row {row}, column {column} is {actual[row][column]}, not {expected[row][column]}: "
+            + $"{error:F0} times {tolerance}");
     }
 }

@@ -8,7 +8,8 @@ internal static class ReferenceCases
 {
     static readonly Dictionary<string, JsonElement> Cases = ReferenceFile.Cases("analysis.json");
 
-    public static IEnumerable<string> Having(Func<JsonElement, bool> test) => Cases.Keys.Where(name => test(Cases[name]));
+    public static IEnumerable<string> Having(Func<JsonElement, bool> test) =>
+        Cases.Keys.Where(name => test(Cases[name]));
 
     public static JsonElement Get(string name) => Cases[name];
 

@@ -61,7 +61,8 @@ public class BrauerLongPeriodTests
         double contact = model.Lambda / (model.Half + n), contactSlope = -contact / (model.Half + n);
         double deaths = model.Mu + model.Competition * n, deathSlope = model.Competition;
         double birthSlope = model.Birth / Math.Pow(1 + s / model.Crowding, 2);
-        double stay = model.Period.MeanStay(deaths), moment = model.Period.Integral(age => age * Math.Exp(-deaths * age));
+        double stay = model.Period.MeanStay(deaths);
+        double moment = model.Period.Integral(age => age * Math.Exp(-deaths * age));
         Near(1, s * contact * stay, 1e-7);
         Near(deaths + contact * i, model.Birth / (1 + s / model.Crowding), 1e-7);
 
@@ -83,7 +84,8 @@ public class BrauerLongPeriodTests
         public static Host Draw(Trial trial)
         {
             double capacity = trial.Scale(1, 1e9);
-            return new(capacity, trial.Scale(0.005, 0.5), trial.Scale(0.005, 1) / capacity, capacity * trial.Scale(0.3, 100));
+            return new(capacity, trial.Scale(0.005, 0.5), trial.Scale(0.005, 1) / capacity,
+                capacity * trial.Scale(0.3, 100));
         }
 
         public FatalLongPeriod Infect(Sojourn period, double r0, double halfOverCapacity) => new()

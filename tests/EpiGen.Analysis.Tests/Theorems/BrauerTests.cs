@@ -26,7 +26,8 @@ public class BrauerTests
 
         // The final size, from dN/dS = 1/(τ S Ĉ(N)). Less than a billionth of the population counts as none.
         double left = analysis.FinalState!.Value.S;
-        Near(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5, left == 0 ? 1e-9 * size : 0);
+        Near(model.S * Math.Pow((half + left) / (half + size), tau * model.Lambda), left, 1e-5,
+            left == 0 ? 1e-9 * size : 0);
         return r0 > 1;
     });
 

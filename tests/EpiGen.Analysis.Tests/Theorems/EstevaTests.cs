@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiGen.Analysis.Tests.Theorems;
 
-/// <summary>Esteva and Velasco-Hernández (2000), Local stability of the endemic state in a class of epidemic models.</summary>
+/// <summary>
+/// Esteva and Velasco-Hernández (2000), Local stability of the endemic state in a class of epidemic models.
+/// </summary>
 public class EstevaTests
 {
     [Fact]
@@ -47,7 +49,8 @@ public class EstevaTests
         // A ring of contacts keeps the groups connected, whichever others are absent.
         var beta = CreateMatrix.Dense(groups, groups, (i, j) =>
             j == (i + 1) % groups ? trial.Scale(0.01, 10) : trial.ScaleOrZero(0.01, 10));
-        double radius = beta.MapIndexed((i, j, rate) => sizes[i] * rate / alpha[j]).Evd().EigenValues.Max(value => value.Magnitude);
+        double radius =
+            beta.MapIndexed((i, j, rate) => sizes[i] * rate / alpha[j]).Evd().EigenValues.Max(value => value.Magnitude);
         double r0 = trial.Scale(0.5, 20);
         var analysis = trial.Analyze(new Gonorrhoea
         {
@@ -71,31 +74,32 @@ public class EstevaTests
 
     // One stage alone is left out: its matrix is not primitive, as the paper's Lemma 1 needs.
     [Fact]
-    public void Proposition_1_infectious_stages_have_a_radius_below_1_just_above_threshold() => Trial.Run(120, 120, trial =>
-    {
-        const double R0 = 1.0001;
-        int stages = trial.Whole(2, 6);
-        double[] beta = trial.Scales(stages, 0.1, 1), gamma = trial.Scales(stages, 0.05, 2);
-        double sigma = trial.Scale(0.05, 2), mu = trial.Scale(1e-4, 0.05);
-        double reaching = sigma / (sigma + mu), infections = 0;
-        foreach ((double rate, double leaving) in beta.Zip(gamma))
+    public void Proposition_1_infectious_stages_have_a_radius_below_1_just_above_threshold() =>
+        Trial.Run(120, 120, trial =>
         {
-            infections += reaching * rate / (leaving + mu);
-            reaching *= leaving / (leaving + mu);
-        }
+            const double R0 = 1.0001;
+            int stages = trial.Whole(2, 6);
+            double[] beta = trial.Scales(stages, 0.1, 1), gamma = trial.Scales(stages, 0.05, 2);
+            double sigma = trial.Scale(0.05, 2), mu = trial.Scale(1e-4, 0.05);
+            double reaching = sigma / (sigma + mu), infections = 0;
+            foreach ((double rate, double leaving) in beta.Zip(gamma))
+            {
+                infections += reaching * rate / (leaving + mu);
+                reaching *= leaving / (leaving + mu);
+            }
 
-        var analysis = trial.Analyze(new StagedSeirs
-        {
-            Stage = Axis.Of(stages),
-            I = new double[stages],
-            Beta = [.. beta.Select(rate => rate * R0 / infections)],
-            Gamma = gamma,
-            Sigma = sigma,
-            Mu = mu,
-            Delta = trial.Scale(1e-3, 1),
+            var analysis = trial.Analyze(new StagedSeirs
+            {
+                Stage = Axis.Of(stages),
+                I = new double[stages],
+                Beta = [.. beta.Select(rate => rate * R0 / infections)],
+                Gamma = gamma,
+                Sigma = sigma,
+                Mu = mu,
+                Delta = trial.Scale(1e-3, 1),
+            });
+
+            Assert.InRange(analysis.EndemicRadius!.Value, 0, 1);
+            return Expect.StableAboveThreshold(analysis, R0);
         });
-
-        Assert.InRange(analysis.EndemicRadius!.Value, 0, 1);
-        return Expect.StableAboveThreshold(analysis, R0);
-    });
 }

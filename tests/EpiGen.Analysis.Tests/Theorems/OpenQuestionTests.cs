@@ -8,12 +8,14 @@ namespace EpiGen.Analysis.Tests.Theorems;
 public class OpenQuestionTests
 {
     [Fact]
-    public void Without_immunity_an_infectious_period_no_more_spread_than_an_exponential_is_stable() => Trial.Run(30, 30, trial =>
-    {
-        double r0 = 1 + trial.Scale(0.01, 50);
-        Seis model = new() { Beta = r0, Latent = trial.Wait(0.1, 50), Infectious = Sojourn.Gamma(1, trial.Scale(1, 50)) };
-        return Expect.StableAboveThreshold(trial.Analyze(model), r0);
-    });
+    public void Without_immunity_an_infectious_period_no_more_spread_than_an_exponential_is_stable() =>
+        Trial.Run(30, 30, trial =>
+        {
+            double r0 = 1 + trial.Scale(0.01, 50);
+            Seis model = new() { Beta = r0, Latent = trial.Wait(
+                0.1, 50), Infectious = Sojourn.Gamma(1, trial.Scale(1, 50)) };
+            return Expect.StableAboveThreshold(trial.Analyze(model), r0);
+        });
 
     [Fact]
     public void Without_immunity_a_widely_spread_infectious_period_after_a_long_fixed_latency_is_unstable()

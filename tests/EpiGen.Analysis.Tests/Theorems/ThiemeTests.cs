@@ -2,7 +2,9 @@ using Gallery;
 
 namespace EpiGen.Analysis.Tests.Theorems;
 
-/// <summary>Thieme and van den Driessche (1998), Global stability in cyclic epidemic models with disease fatalities.</summary>
+/// <summary>
+/// Thieme and van den Driessche (1998), Global stability in cyclic epidemic models with disease fatalities.
+/// </summary>
 public class ThiemeTests
 {
     [Fact]
@@ -28,22 +30,23 @@ public class ThiemeTests
     });
 
     [Fact]
-    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() => Trial.Run(20, 3, trial =>
-    {
-        CyclicSirs model = AtThreshold(trial, Sojourn.Gamma(1, trial.Scale(8, 40)));
-        model = model.With("Immunity.Mean", trial.Scale(15, 60) / model.Gamma);
-        if (Margin(trial, model) >= 0)
+    public void The_condition_is_sharp_a_negative_margin_means_cycles_for_some_contact_rate() =>
+        Trial.Run(20, 3, trial =>
         {
-            return false;
-        }
+            CyclicSirs model = AtThreshold(trial, Sojourn.Gamma(1, trial.Scale(8, 40)));
+            model = model.With("Immunity.Mean", trial.Scale(15, 60) / model.Gamma);
+            if (Margin(trial, model) >= 0)
+            {
+                return false;
+            }
 
-        var hopf = trial.HopfPoints(model, "Kappa", model.Kappa, 1e5 * model.Kappa);
-        var past = trial.Analyze(model.With("Kappa", Math.Sqrt(hopf[0].Value * hopf[1].Value)));
+            var hopf = trial.HopfPoints(model, "Kappa", model.Kappa, 1e5 * model.Kappa);
+            var past = trial.Analyze(model.With("Kappa", Math.Sqrt(hopf[0].Value * hopf[1].Value)));
 
-        Assert.Equal(Stability.Unstable, Assert.Single(past.Endemic).Stability);
-        Assert.False(past.Certificate!.IsProved);
-        return true;
-    });
+            Assert.Equal(Stability.Unstable, Assert.Single(past.Endemic).Stability);
+            Assert.False(past.Certificate!.IsProved);
+            return true;
+        });
 
     [Fact]
     public void Corollary_3_1_a_short_absence_gives_a_positive_margin() => Trial.Run(100, 15, trial =>
@@ -98,29 +101,30 @@ public class ThiemeTests
     });
 
     [Fact]
-    public void Theorem_6_1_three_removed_stages_of_which_the_last_is_permanent_are_stable() => Trial.Run(120, 80, trial =>
-    {
-        (Host host, double r0) = (Host.Draw(trial), trial.Scale(0.5, 50));
-        var analysis = trial.Analyze(new ThreeRemovedStages
+    public void Theorem_6_1_three_removed_stages_of_which_the_last_is_permanent_are_stable() =>
+        Trial.Run(120, 80, trial =>
         {
-            S = host.Size,
-            I = host.Size / 100,
-            Recruitment = host.Recruitment,
-            Kappa = r0 * host.Threshold,
-            Mu = host.Mu,
-            Epsilon = host.Epsilon,
-            Gamma = host.Gamma,
-            Delta0 = Rate(trial),
-            Delta1 = Rate(trial),
-            Delta2 = Rate(trial),
-            Rho0 = Rate(trial),
-            Rho1 = Rate(trial),
-            Sigma1 = Rate(trial),
-        });
+            (Host host, double r0) = (Host.Draw(trial), trial.Scale(0.5, 50));
+            var analysis = trial.Analyze(new ThreeRemovedStages
+            {
+                S = host.Size,
+                I = host.Size / 100,
+                Recruitment = host.Recruitment,
+                Kappa = r0 * host.Threshold,
+                Mu = host.Mu,
+                Epsilon = host.Epsilon,
+                Gamma = host.Gamma,
+                Delta0 = Rate(trial),
+                Delta1 = Rate(trial),
+                Delta2 = Rate(trial),
+                Rho0 = Rate(trial),
+                Rho1 = Rate(trial),
+                Sigma1 = Rate(trial),
+            });
 
-        Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
-        return Expect.StableAboveThreshold(analysis, r0);
-    });
+            Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
+            return Expect.StableAboveThreshold(analysis, r0);
+        });
 
     static double Rate(Trial trial) => trial.ScaleOrZero(1e-3, 1);
 

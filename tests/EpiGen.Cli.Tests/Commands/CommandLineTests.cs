@@ -59,7 +59,8 @@ public class CommandLineTests
     [InlineData("seir --help", "sweep")]
     [InlineData("seir simulate --help", "Examples:")]
     [InlineData("seir sweep -h", "--encoding")]
-    public void Help_goes_to_standard_output(string line, string words) => Assert.Contains(words, App.Line(line).Result);
+    public void Help_goes_to_standard_output(string line, string words) =>
+        Assert.Contains(words, App.Line(line).Result);
 
     [Fact]
     public void A_lone_model_needs_no_name_and_an_instance_gives_the_defaults()

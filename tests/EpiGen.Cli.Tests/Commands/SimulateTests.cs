@@ -55,7 +55,8 @@ public class SimulateTests
     public void Without_an_end_the_run_shows_the_whole_outbreak(string line, double least, double most)
     {
         string[] words = line.Split(' ');
-        Assert.InRange(App.Run([words[0], "simulate", "--format", "csv", .. words[1..]]).Column("time")[^1], least, most);
+        Assert.InRange(
+            App.Run([words[0], "simulate", "--format", "csv", .. words[1..]]).Column("time")[^1], least, most);
     }
 
     [Fact]
@@ -74,7 +75,8 @@ public class SimulateTests
     {
         JsonElement json = App.Line("kermack-mckendrick describe --set Tau=4 --format json").Json;
         JsonElement tau =
-            json.GetProperty("members").EnumerateArray().Single(member => member.GetProperty("name").GetString() == "Tau");
+            json.GetProperty("members").EnumerateArray()
+                .Single(member => member.GetProperty("name").GetString() == "Tau");
         Assert.Equal((4, "day"), (tau.GetProperty("default").GetDouble(), tau.GetProperty("unit").GetString()));
         Assert.Contains("c0 -->|\"Infection\"| c1", App.Line("kermack-mckendrick describe --format mermaid").Result);
         Assert.Contains("1/person/day", App.Line("kermack-mckendrick describe").Result);

@@ -30,7 +30,8 @@ sealed class ScratchFile : IDisposable
             }
 
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>"
-                + string.Concat(sheets.Select((sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n + 1}' r:id='s{n}'/>"))
+                + string.Concat(
+                    sheets.Select((sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n + 1}' r:id='s{n}'/>"))
                 + "</sheets></workbook>");
             Add(
                 "_rels/workbook.xml.rels",
@@ -38,7 +39,8 @@ sealed class ScratchFile : IDisposable
                 + string.Concat(
                     sheets.Select((_, n) => $"<Relationship Id='s{n}' Type='{Links}/worksheet' Target='{n}.xml'/>"))
                 + "</Relationships>");
-            Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
+            Add("styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
             foreach ((int n, (_, object?[][] rows)) in sheets.Index())
             {
                 Add($"{n}.xml", $"<worksheet {Main}><sheetData>"

@@ -14,7 +14,8 @@ public class SeriesFileTests
     [InlineData("sep=;\ndate;cases\n5 Mar 2020;3\n12 March 2020;1\u202F200\n19-Mar-20;2,5\n;\n;\n")]
     [InlineData("date, cases\n\"March 5, 2020\", 3\n\"Thu, March 12th, 2020\", \"1,200\"\n19MAR2020, 2.5\n")]
     [InlineData("date,cases\n3/19/2020,2.5\n3/15/2020,NA\n3/12/2020,1.2e3\n3/8/2020,\n3/5/2020,３\n")]
-    [InlineData("Weekly report,\n,\nExported,2021-01-05\n\ndate,cases\n(d/m/y),people\n5/3/20,3\n\n12/3/20,1200\n19/3/20,2.5\nTotal,1205.5\nSource: ward\n")]
+    [InlineData("Weekly report,\n,\nExported,2021-01-05\n\ndate,cases\n(d/m/y),people\n"
+        + "5/3/20,3\n\n12/3/20,1200\n19/3/20,2.5\nTotal,1205.5\nSource: ward\n")]
     [InlineData("When,What\ndate,cases\n20200305,3\n20200312,1200\n20200319,2.5\n")]
     [InlineData("date,cases\n43895,3\n43902,1200\n43909,2.5\n")]
     [InlineData("## it's 5\" of \"notes\n\"B\"\n\"2020-03-05\" 3\n\"2020-03-12\"   1200\n\"2020-03-19\" 2.5\n")]

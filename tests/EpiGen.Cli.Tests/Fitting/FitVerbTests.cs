@@ -19,15 +19,18 @@ public sealed class FitVerbTests : IDisposable
     [Fact]
     public void Json_has_the_estimates_and_the_saved_file_gives_back_the_fitted_curve()
     {
-        JsonElement fit = App.Line($"{School} --noise normal --format json", Clean, "--save", folder["fitted.json"]).Json;
+        JsonElement fit =
+            App.Line($"{School} --noise normal --format json", Clean, "--save", folder["fitted.json"]).Json;
         JsonElement beta = fit.GetProperty("estimates").GetProperty("Beta");
         Assert.Equal(1.6998, 763 * beta.GetProperty("value").GetDouble(), 5e-5);
         Assert.Equal(1.6437, 763 * beta.GetProperty("lower").GetDouble(), 1e-4);
         Assert.Equal(1.7580, 763 * beta.GetProperty("upper").GetDouble(), 1e-4);
         Assert.Equal(-59.2267, fit.GetProperty("logLikelihood").GetDouble(), 1e-4);
-        Assert.Equal((true, 0), (fit.GetProperty("converged").GetBoolean(), fit.GetProperty("warnings").GetArrayLength()));
+        Assert.Equal((true, 0),
+            (fit.GetProperty("converged").GetBoolean(), fit.GetProperty("warnings").GetArrayLength()));
 
-        const string Simulate = "kermack-mckendrick simulate --until 13 --every 1 --tolerance 1e-8 --format csv --params";
+        const string Simulate =
+            "kermack-mckendrick simulate --until 13 --every 1 --tolerance 1e-8 --format csv --params";
         Assert.All(
             App.Line(Simulate, folder["fitted.json"]).Column("I")
                 .Zip(fit.GetProperty("series")[0].GetProperty("fitted").EnumerateArray()),

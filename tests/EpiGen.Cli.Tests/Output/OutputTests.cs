@@ -25,7 +25,8 @@ public class OutputTests
         using var source = new CancellationTokenSource();
         string path = folder.Write("run.csv", "old");
         Assert.Contains("run.csv",
-            Assert.Throws<IOException>(() => WriteThen(() => throw new IOException("No space left on device"))).Message);
+            Assert.Throws<IOException>(() => WriteThen(
+                () => throw new IOException("No space left on device"))).Message);
         Assert.Throws<OperationCanceledException>(() => WriteThen(source.Cancel));
         Assert.Equal(["run.csv"], folder.Names);
         Assert.Equal("old", folder.Read("run.csv"));
@@ -46,7 +47,8 @@ public class OutputTests
     public void An_interrupted_run_exits_with_130()
     {
         using var folder = new TempFolder();
-        App.Run(terminal => terminal, new(canceled: true), "sis", "simulate", "--until", "9", "--out", folder["run.csv"])
+        App.Run(terminal => terminal, new(canceled: true), "sis", "simulate", "--until", "9", "--out",
+            folder["run.csv"])
             .AssertRefused("Interrupted", 130);
         Assert.Empty(folder.Names);
     }

@@ -60,7 +60,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_scan_and_a_fit_get_their_sections()
     {
-        Assert.Contains(">Hopf</text>", Report("fatal-logistic", "--vary", "Beta=0.0005:0.006", "--attractors", "0").Html);
+        Assert.Contains(
+            ">Hopf</text>", Report("fatal-logistic", "--vary", "Beta=0.0005:0.006", "--attractors", "0").Html);
         string html = Report(
             "sis", WriteCases(), "--observe", $"{Hostile}=I", "--estimate", "Beta", "--noise", "normal").Html;
         Assert.Contains(">Projection</text>", html);
@@ -104,9 +105,11 @@ public sealed class ReportTests : IDisposable
         const string Probe = """
             <script>
             document.documentElement.style.width = "360px";
-            const figures = [...document.querySelectorAll("svg")].filter(svg => svg.getBoundingClientRect().height > 20);
+            const figures = [...document.querySelectorAll("svg")]
+                .filter(svg => svg.getBoundingClientRect().height > 20);
             const requests = performance.getEntriesByType("resource");
-            document.title = `${figures.length} figures, ${document.body.scrollWidth} wide, ${requests.length} requests`;
+            document.title = `${figures.length} figures, ${document.body.scrollWidth} wide, `
+                + `${requests.length} requests`;
             </script>
             """;
         string html = Report("seir", "--compare", "exponential").Html;
@@ -139,5 +142,6 @@ public sealed class ReportTests : IDisposable
     }
 
     string WriteCases() =>
-        folder.Write("cases.tsv", $"time\t\"{Hostile.Replace("\"", "\"\"")}\"\n5\t0.04\n10\t0.16\n15\t0.35\n20\t0.53\n");
+        folder.Write("cases.tsv",
+            $"time\t\"{Hostile.Replace("\"", "\"\"")}\"\n5\t0.04\n10\t0.16\n15\t0.35\n20\t0.53\n");
 }

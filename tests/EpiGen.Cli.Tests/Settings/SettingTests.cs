@@ -123,7 +123,8 @@ public class SettingTests
             "]", ".", "[,]", "[]"];
         string[] pieces =
         [
-            "1", "2", "0", "-", ".", "e", "9", ",", ",", ";", ":", "(", ")", "[", "]", "=", "@", " ", "\0", "İ", "\ud800",
+            "1", "2", "0", "-", ".", "e", "9", ",", ",", ";", ":", "(", ")", "[", "]", "=", "@", " ", "\0",
+            "İ", "\ud800",
             "NaN", "Infinity", "gamma(", "fixed(", "histogram(", "linear(", "steps(", "never", "mean=", "sd=",
         ];
         Gen<string> setting = Gen.Select(

@@ -15,7 +15,8 @@ internal static class App
 
     public static Outcome Run(params string[] args) => Run(terminal => terminal, default, args);
 
-    public static Outcome Run(Func<Terminal, Terminal> surroundings, CancellationToken cancellation, params string[] args)
+    public static Outcome Run(
+        Func<Terminal, Terminal> surroundings, CancellationToken cancellation, params string[] args)
     {
         ModelApp own = new ModelApp().Add<Assorted>().Add<Explosive>();
         return Run(GalleryModels.Aggregate(own, (app, model) => app.Add(model)), surroundings, args, cancellation);
@@ -23,7 +24,8 @@ internal static class App
 
     public static Outcome Run(ModelApp app, params string[] args) => Run(app, terminal => terminal, args, default);
 
-    static Outcome Run(ModelApp app, Func<Terminal, Terminal> surroundings, string[] args, CancellationToken cancellation)
+    static Outcome Run(
+        ModelApp app, Func<Terminal, Terminal> surroundings, string[] args, CancellationToken cancellation)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();

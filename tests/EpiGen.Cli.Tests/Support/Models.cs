@@ -9,7 +9,8 @@ public partial class Assorted
     [Time] public double T { get; init; }
 
     [Compartment(nameof(Age), nameof(Place))] public double[,] S { get; init; } = { { 100, 200 }, { 300, 400 } };
-    [Compartment(nameof(Age), nameof(Place), Infected = true)] public double[,] I { get; init; } = { { 1, 0 }, { 0, 2 } };
+    [Compartment(nameof(Age), nameof(Place), Infected = true)]
+    public double[,] I { get; init; } = { { 1, 0 }, { 0, 2 } };
     [Compartment] public double R { get; init; }
 
     [Parameter(nameof(Age), Min = 0)] public double[] Beta { get; init; } = [0.002, 0.001];

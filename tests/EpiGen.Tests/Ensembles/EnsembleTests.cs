@@ -29,7 +29,8 @@ public class EnsembleTests
     [Fact]
     public void A_lane_equals_a_single_run() => Seeded.ForEach(Gen.Double.Unit.Array[3].Array[1, 9], 10, draws =>
     {
-        FoxRabies[] models = [.. draws.Select(draw => new FoxRabies { Capacity = 0.5 + 5 * draw[0], Beta = 40 + 60 * draw[1], E = 0.1 * draw[2] })];
+        FoxRabies[] models = [.. draws.Select(
+            draw => new FoxRabies { Capacity = 0.5 + 5 * draw[0], Beta = 40 + 60 * draw[1], E = 0.1 * draw[2] })];
         models.SimulateEach(3, 0.01, (index, run) => Same(models[index].Simulate(3, 0.01, Tight), run, 3e-5));
     });
 
@@ -37,10 +38,12 @@ public class EnsembleTests
     public void A_result_does_not_depend_on_its_neighbours_or_the_threads()
     {
         double[][] together = new double[Varied.Length][];
-        Varied.SimulateEach(100, 7, (index, run) => together[index] = [.. run.I, .. run.Infection], cancellationToken: Cancel);
+        Varied.SimulateEach(
+            100, 7, (index, run) => together[index] = [.. run.I, .. run.Infection], cancellationToken: Cancel);
         for (int index = 0; index < Varied.Length; index++)
         {
-            Varied[index..(index + 1)].SimulateEach(100, 7, (_, run) => Near(together[index], [.. run.I, .. run.Infection], 0), cancellationToken: Cancel);
+            Varied[index..(index + 1)].SimulateEach(
+                100, 7, (_, run) => Near(together[index], [.. run.I, .. run.Infection], 0), cancellationToken: Cancel);
         }
     }
 
@@ -59,7 +62,8 @@ public class EnsembleTests
     public void A_column_does_not_depend_on_which_others_are_read_or_when()
     {
         Seir[] models = [.. Enumerable.Range(0, 40).Select(index =>
-            new Seir { Beta = 0.3 + 0.01 * index, Latent = Sojourn.Exponential(4), Infectious = Sojourn.Exponential(5) })];
+            new Seir { Beta = 0.3 + 0.01 * index, Latent = Sojourn.Exponential(
+                4), Infectious = Sojourn.Exponential(5) })];
         Dictionary<(int, string), double[]> whole = [];
         models.SimulateEach(120, 1, (index, run) =>
         {
@@ -82,10 +86,13 @@ public class EnsembleTests
     public void An_output_that_is_not_a_number_fails_its_run_before_the_callback()
     {
         List<string> log = [];
-        Signals[] models = [.. Enumerable.Range(0, 20).Select(index => new Signals { Threshold = index == 17 ? 0.5 : 0 })];
-        models.SimulateEach(5, 1, (index, run) => log.Add($"{index} ran"), null, (index, failure) => log.Add($"{index} {failure.Message}"), Cancel);
+        Signals[] models =
+            [.. Enumerable.Range(0, 20).Select(index => new Signals { Threshold = index == 17 ? 0.5 : 0 })];
+        models.SimulateEach(5, 1, (index, run) => log.Add($"{index} ran"), null,
+            (index, failure) => log.Add($"{index} {failure.Message}"), Cancel);
         Assert.Equal(20, log.Count);
-        Assert.Matches("^17 .*Excess is not a number", Assert.Single(log, line => !line.EndsWith("ran", StringComparison.Ordinal)));
+        Assert.Matches("^17 .*Excess is not a number",
+            Assert.Single(log, line => !line.EndsWith("ran", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -101,8 +108,10 @@ public class EnsembleTests
     public void An_output_that_fails_only_when_it_is_read_fails_its_own_run()
     {
         List<int> read = [], failed = [];
-        Lagging[] models = [.. Enumerable.Range(0, 12).Select(index => new Lagging { Gain = index is 0 or 5 ? double.PositiveInfinity : 1 })];
-        models.SimulateEach(5, 1, (index, run) => read.Add(run.Seen.Length == 6 ? index : -1), null, (index, _) => failed.Add(index), Cancel);
+        Lagging[] models = [.. Enumerable.Range(0, 12)
+            .Select(index => new Lagging { Gain = index is 0 or 5 ? double.PositiveInfinity : 1 })];
+        models.SimulateEach(5, 1, (index, run) => read.Add(run.Seen.Length == 6 ? index : -1), null,
+            (index, _) => failed.Add(index), Cancel);
         Assert.Equal([0, 5], failed);
         Assert.Equal(Enumerable.Range(0, 12).Except(failed), read);
     }
@@ -111,8 +120,10 @@ public class EnsembleTests
     public void Nor_does_it_fail_one_that_leaves_it_unread()
     {
         int reported = 0;
-        Lagging[] models = [.. Enumerable.Range(0, 20).Select(index => new Lagging { Gain = index % 2 == 1 ? double.PositiveInfinity : 1 })];
-        models.SimulateEach(5, 1, (index, run) => reported += (index == 0 ? run.Seen : run.X).Length / 6, cancellationToken: Cancel);
+        Lagging[] models = [.. Enumerable.Range(0, 20)
+            .Select(index => new Lagging { Gain = index % 2 == 1 ? double.PositiveInfinity : 1 })];
+        models.SimulateEach(
+            5, 1, (index, run) => reported += (index == 0 ? run.Seen : run.X).Length / 6, cancellationToken: Cancel);
         Assert.Equal(20, reported);
     }
 
@@ -122,7 +133,8 @@ public class EnsembleTests
         Seirs[] models = [.. Enumerable.Range(0, 24).Select(index => new Seirs { Beta = 0.5 + 0.05 * index })];
         string[] names = ["S", "Infection", "Onset", "N"];
         double[][] expected = new double[models.Length][];
-        models.SimulateEach(100, 0.1, (index, run) => expected[index] = [.. names.Select(name => Total(run, name))], cancellationToken: Cancel);
+        models.SimulateEach(100, 0.1, (index, run) => expected[index] =
+            [.. names.Select(name => Total(run, name))], cancellationToken: Cancel);
         for (int repeat = 0; repeat < 30; repeat++)
         {
             models.SimulateEach(100, 0.1, (index, run) =>
@@ -136,15 +148,19 @@ public class EnsembleTests
     [Fact]
     public void Models_may_differ_in_their_axes()
     {
-        Mixing[] models = [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];
-        models.SimulateEach(30, 1, (index, run) => Same(models[index].Simulate(30, 1, Tight), run, 1e-5), cancellationToken: Cancel);
+        Mixing[] models =
+            [.. Enumerable.Range(0, 12).Select(index => Mixing.Of(1 + index % 3) with { Beta = 0.3 + 0.1 * index })];
+        models.SimulateEach(
+            30, 1, (index, run) => Same(models[index].Simulate(30, 1, Tight), run, 1e-5), cancellationToken: Cancel);
     }
 
     [Fact]
     public void Seasons_and_start_times_are_each_runs_own()
     {
-        Seasonal[] models = [.. Enumerable.Range(0, 16).Select(index => new Seasonal { T = -index, Period = 10 + index })];
-        models.SimulateEach(60, 1, (index, run) => Same(models[index].Simulate(60, 1, Tight), run, 1e-5), cancellationToken: Cancel);
+        Seasonal[] models =
+            [.. Enumerable.Range(0, 16).Select(index => new Seasonal { T = -index, Period = 10 + index })];
+        models.SimulateEach(
+            60, 1, (index, run) => Same(models[index].Simulate(60, 1, Tight), run, 1e-5), cancellationToken: Cancel);
     }
 
     [Fact]
@@ -152,11 +168,13 @@ public class EnsembleTests
     {
         Seasonal[] models = [new(), new() { Period = -1 }, new() { Harvest = 50 }, new()];
         List<string> log = [];
-        models.SimulateEach(50, 1, (index, run) => log.Add($"{index}: {run.X[^1]}"), null, (index, failure) => log.Add($"{index}: {failure.GetType().Name}"), Cancel);
+        models.SimulateEach(50, 1, (index, run) => log.Add($"{index}: {run.X[^1]}"), null,
+            (index, failure) => log.Add($"{index}: {failure.GetType().Name}"), Cancel);
         Assert.Equal([log[0], "1: ModelException", "2: ComputationException", "3" + log[0][1..]], log);
 
         int reported = 0;
-        Mentions(Assert.Throws<ComputationException>(() => models.SimulateEach(50, 1, (_, _) => reported++, cancellationToken: Cancel)), "2 of 4", "Period");
+        Mentions(Assert.Throws<ComputationException>(
+            () => models.SimulateEach(50, 1, (_, _) => reported++, cancellationToken: Cancel)), "2 of 4", "Period");
         Assert.Equal(2, reported);
     }
 
@@ -180,7 +198,8 @@ public class EnsembleTests
             source.Cancel();
         }, cancellationToken: source.Token));
         Assert.Equal(1, reported);
-        Assert.Throws<FormatException>(() => models.SimulateEach(10, 1, (_, _) => throw new FormatException(), cancellationToken: Cancel));
+        Assert.Throws<FormatException>(
+            () => models.SimulateEach(10, 1, (_, _) => throw new FormatException(), cancellationToken: Cancel));
     }
 
     [Fact]
@@ -190,10 +209,12 @@ public class EnsembleTests
         const int LastAhead = 4 * 8 - 1;
         using ManualResetEventSlim isAhead = new();
         double[] alone = [.. Varied.Select(_ => double.NaN)];
-        Varied.SimulateEach(50, 1, (index, run) => alone[index] = run.Infection[^1], new() { MaxThreads = 1 }, cancellationToken: Cancel);
+        Varied.SimulateEach(50, 1, (index, run) => alone[index] =
+            run.Infection[^1], new() { MaxThreads = 1 }, cancellationToken: Cancel);
         List<double> reported = [];
         int furthest = 0;
-        Ensemble.Run(Varied.Length, ModelAt, 50, 1, new() { MaxThreads = 2 }, (_, _, run, _) => reported.Add(run["Infection"][^1]), Cancel);
+        Ensemble.Run(Varied.Length, ModelAt, 50, 1, new() { MaxThreads = 2 },
+            (_, _, run, _) => reported.Add(run["Infection"][^1]), Cancel);
         Assert.Equal(alone, reported);
 
         Seirs ModelAt(int index)
@@ -222,7 +243,8 @@ public class EnsembleTests
         {
             Seirs[] models = [.. Enumerable.Repeat(new Seirs(), count)];
             long before = GC.GetAllocatedBytesForCurrentThread();
-            models.SimulateEach(50, 1, (_, _) => { }, new() { MaxThreads = 1 }, cancellationToken: CancellationToken.None);
+            models.SimulateEach(
+                50, 1, (_, _) => { }, new() { MaxThreads = 1 }, cancellationToken: CancellationToken.None);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

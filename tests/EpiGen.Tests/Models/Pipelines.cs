@@ -90,7 +90,8 @@ public partial record Seirs
     [Flow(From = nameof(I), To = nameof(R))] Sojourn Recovery => Infectious;
     [Flow(From = nameof(R), To = nameof(S))] Sojourn Waning => Immunity;
 
-    [Rate(From = nameof(E), To = nameof(S)), Rate(From = nameof(I), To = nameof(S)), Rate(From = nameof(R), To = nameof(S))]
+    [Rate(From = nameof(E), To = nameof(S)), Rate(From = nameof(I), To = nameof(S))]
+    [Rate(From = nameof(R), To = nameof(S))]
     double Replacement => Turnover;
 }
 

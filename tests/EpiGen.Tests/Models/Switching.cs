@@ -135,7 +135,8 @@ public partial record Beds
 
     [Flow(From = nameof(S), To = nameof(I))] double Infection => 0.4 * S * I / 100_000;
 
-    [Flow(From = nameof(I), To = nameof(H), Share = nameof(Admitted)), Flow(From = nameof(I), To = nameof(Dead), Share = nameof(TurnedAway))]
+    [Flow(From = nameof(I), To = nameof(H), Share = nameof(Admitted))]
+    [Flow(From = nameof(I), To = nameof(Dead), Share = nameof(TurnedAway))]
     [Flow(From = nameof(I), To = nameof(R))]
     Sojourn Outcome => Infectious;
 

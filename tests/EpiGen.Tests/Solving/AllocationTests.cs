@@ -46,7 +46,8 @@ public class AllocationTests
     [Fact]
     public void Nor_does_a_control_loop_or_a_restart_with_new_distributions()
     {
-        Seir open = new(), closed = new() { Beta = 0.1 }, other = new() { Latent = Sojourn.Weibull(3, 2), Infectious = Sojourn.Gamma(6, 1.7) };
+        Seir open = new(), closed = new() { Beta = 0.1 };
+        Seir other = new() { Latent = Sojourn.Weibull(3, 2), Infectious = Sojourn.Gamma(6, 1.7) };
         var simulation = open.Start();
         void Loop()
         {

@@ -41,7 +41,8 @@ public class EventTests
 
     [Fact]
     public void Pulses_before_the_start_are_past_and_repeated_times_each_fire() =>
-        Assert.Equal(30, (Empty with { T = 2020, Arrivals = [2022, 2019, 2021, 2022] }).Simulate([2030], cancellationToken: Cancel).Inside[0]);
+        Assert.Equal(30, (Empty with { T = 2020, Arrivals = [2022, 2019, 2021, 2022] })
+            .Simulate([2030], cancellationToken: Cancel).Inside[0]);
 
     [Fact]
     public void A_pulse_does_not_fire_again_after_a_change()
@@ -65,7 +66,8 @@ public class EventTests
 
     [Fact]
     public void A_pulse_that_takes_more_than_there_is_stops_the_run() => Mentions(
-        Assert.Throws<ComputationException>(() => new Waiting { Culls = [2], CullShare = 1.5 }.Simulate(3, cancellationToken: Cancel)), "time 2", "Cull", "Inside");
+        Assert.Throws<ComputationException>(() => new Waiting { Culls = [2], CullShare = 1.5 }
+            .Simulate(3, cancellationToken: Cancel)), "time 2", "Cull", "Inside");
 
     [Theory]
     [InlineData("never")]
@@ -82,14 +84,16 @@ public class EventTests
     {
         var simulation = new Campaign { Guard = -1e9 }.Start();
         simulation.AdvanceTo(33.3, Cancel);
-        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(40, Cancel)), "time 33.3333", "Vaccination", "S negative");
+        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(40, Cancel)), "time 33.3333",
+            "Vaccination", "S negative");
         Near(1000.0 / 30, simulation.Time);
         Near(1000, simulation.State.V);
     }
 
     [Fact]
     public void They_cannot_overdraw_a_timed_compartment_either() => Mentions(
-        Assert.Throws<ComputationException>(() => new Campaign { Guard = -1e9, Stay = Sojourn.Fixed(100) }.Simulate(40, cancellationToken: Cancel)),
+        Assert.Throws<ComputationException>(
+            () => new Campaign { Guard = -1e9, Stay = Sojourn.Fixed(100) }.Simulate(40, cancellationToken: Cancel)),
         "time 33.333", "Vaccination", "S negative");
 
     [Theory]
@@ -106,7 +110,8 @@ public class EventTests
             Near([500, 1000, 1000], run.V, 100 * tolerance);
 
             var overdrawn = (guarded with { Guard = -1e9 }).Start(Within(tolerance));
-            Mentions(Assert.Throws<ComputationException>(() => overdrawn.AdvanceTo(2000 / doses, Cancel)), "Vaccination", "S negative");
+            Mentions(Assert.Throws<ComputationException>(() => overdrawn.AdvanceTo(2000 / doses, Cancel)),
+                "Vaccination", "S negative");
             Near(1000 / doses, overdrawn.Time, 100 * tolerance);
         }
     }
@@ -114,7 +119,8 @@ public class EventTests
     [Fact]
     public void A_timed_compartment_that_would_have_to_slide_at_zero_ends_the_run()
     {
-        var simulation = new Campaign { Doses = 39.1, Births = 9.82, Growth = 0.0239, Stay = Sojourn.Gamma(6.79, 0.554) }.Start();
+        var simulation =
+            new Campaign { Doses = 39.1, Births = 9.82, Growth = 0.0239, Stay = Sojourn.Gamma(6.79, 0.554) }.Start();
         Assert.Throws<ComputationException>(() => simulation.AdvanceTo(100, Cancel));
         Assert.InRange(simulation.State.S, 0, 1e-6);
     }
@@ -131,12 +137,13 @@ public class EventTests
     [Theory]
     [InlineData("exponential(50)")]
     [InlineData("gamma(50,2)")]
-    public void Doses_that_just_balance_waning_do_not_make_the_steps_crawl(string protection) => Assert.All([1e-6, 1e-9], tolerance =>
-    {
-        Exhausted model = new() { S = 1000, I = 0, Period = Sojourn.Never, Protection = Sojourn.Parse(protection) };
-        var run = model.Simulate([1e5], Within(tolerance) with { MaxSteps = 2000 }, Cancel);
-        Near([0, 1000], [run.S[0], run.V[0]], 10 * tolerance, 1e4 * tolerance);
-    });
+    public void Doses_that_just_balance_waning_do_not_make_the_steps_crawl(string protection) =>
+        Assert.All([1e-6, 1e-9], tolerance =>
+        {
+            Exhausted model = new() { S = 1000, I = 0, Period = Sojourn.Never, Protection = Sojourn.Parse(protection) };
+            var run = model.Simulate([1e5], Within(tolerance) with { MaxSteps = 2000 }, Cancel);
+            Near([0, 1000], [run.S[0], run.V[0]], 10 * tolerance, 1e4 * tolerance);
+        });
 
     [Fact]
     public void Sliding_ends_when_births_overtake_the_doses()
@@ -163,7 +170,8 @@ public class EventTests
     public void A_threshold_on_the_state_is_located()
     {
         // I + S − ρ ln S is constant on each side, so the final size follows from three roots.
-        static double Root(Func<double, double> f, double low, double high) => MathNet.Numerics.RootFinding.Brent.FindRoot(f, low, high, 1e-12, 200);
+        static double Root(Func<double, double> f, double low, double high) =>
+            MathNet.Numerics.RootFinding.Brent.FindRoot(f, low, high, 1e-12, 200);
         double up = Root(s => 100 + s - 400 * Math.Log(s) - (1000 - 400 * Math.Log(990)), 400, 990);
         double down = Root(s => s - 500 * Math.Log(s) - (up - 500 * Math.Log(up)), 1, 500);
         double final = Root(s => s - 400 * Math.Log(s) - (100 + down - 400 * Math.Log(down)), 1, down);
@@ -175,7 +183,8 @@ public class EventTests
     [InlineData("gamma(5,3)")]
     public void A_lockdown_that_would_chatter_holds_prevalence_at_its_threshold(string period)
     {
-        var run = new Lockdown { Remaining = 0.1, Threshold = 50, Period = Sojourn.Parse(period) }.Simulate([20, 30, 400], Within(1e-8), Cancel);
+        var run = new Lockdown { Remaining = 0.1, Threshold = 50, Period = Sojourn.Parse(period) }
+            .Simulate([20, 30, 400], Within(1e-8), Cancel);
         Near([50, 50], run.I[..2], 1e-6);
         Assert.InRange(run.I[2], 0, 1e-3);
         Assert.InRange(run.DaysLocked[1] - run.DaysLocked[0], 1, 9);
@@ -190,7 +199,8 @@ public class EventTests
         foreach (double capacity in new[] { 100, 200, 300, 700 })
         {
             Beds model = new() { Capacity = capacity, Stay = Sojourn.Parse(stay) };
-            var (loose, tight) = (model.Simulate(200, 1, cancellationToken: Cancel), model.Simulate(200, 1, Within(1e-9), Cancel));
+            var (loose, tight) =
+                (model.Simulate(200, 1, cancellationToken: Cancel), model.Simulate(200, 1, Within(1e-9), Cancel));
             Near(capacity, loose.H.ToArray().Max(), 1e-5);
             Near(tight.H, loose.H, 1e-4, 1e-6);
             Near(100_000, loose.S[^1] + loose.I[^1] + loose.H[^1] + loose.Dead[^1] + loose.R[^1], 1e-6);
@@ -205,7 +215,8 @@ public class EventTests
     {
         Reacting model = new() { Lag = Sojourn.Parse(lag) };
         var exact = model.Simulate([60, 150], Tight, Cancel);
-        Assert.All([1e-4, 1e-6, 1e-8], tolerance => Near(exact.S, model.Simulate([60, 150], Within(tolerance), Cancel).S, 100 * tolerance));
+        Assert.All([1e-4, 1e-6, 1e-8],
+            tolerance => Near(exact.S, model.Simulate([60, 150], Within(tolerance), Cancel).S, 100 * tolerance));
     }
 
     [Fact]
@@ -224,12 +235,14 @@ public class EventTests
     public void An_outbreak_ends_cleanly_while_doses_hold_the_susceptibles_at_0(string period, string protection)
     {
         Exhausted model = new() { Period = Sojourn.Parse(period), Protection = Sojourn.Parse(protection) };
-        var (loose, tight) = (model.Simulate([200], cancellationToken: Cancel), model.Simulate([200], Within(1e-9), Cancel));
+        var (loose, tight) =
+            (model.Simulate([200], cancellationToken: Cancel), model.Simulate([200], Within(1e-9), Cancel));
         Near([0, 0, tight.R[0], 1000 - tight.R[0]], [loose.S[0], loose.I[0], loose.R[0], loose.V[0]], 1e-5, 1e-9);
     }
 
     [Fact]
-    public void A_comparison_between_equals_is_no_chatter() => Near(0.7 * Math.Exp(-20), new Tied().Simulate([200], Tight, Cancel).A[0]);
+    public void A_comparison_between_equals_is_no_chatter() =>
+        Near(0.7 * Math.Exp(-20), new Tied().Simulate([200], Tight, Cancel).A[0]);
 
     [Fact]
     public void An_empty_age_group_stays_empty_and_spoils_nothing()
@@ -245,18 +258,21 @@ public class EventTests
         var simulation = new Runaway().Start(Tight);
         simulation.AdvanceTo(0.999, Cancel);
         Near(1000, simulation.State.X, 1e-6);
-        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(2, Cancel)), "time 1", "X blows up", "Growth");
+        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(2, Cancel)), "time 1",
+            "X blows up", "Growth");
     }
 
     [Fact]
     public void A_flow_that_ceases_to_be_a_number_is_named() => Mentions(
-        Assert.Throws<ComputationException>(() => new Runaway { Power = 0, Ceiling = 3 }.Simulate(4, cancellationToken: Cancel)), "Growth becomes NaN");
+        Assert.Throws<ComputationException>(
+            () => new Runaway { Power = 0, Ceiling = 3 }.Simulate(4, cancellationToken: Cancel)), "Growth becomes NaN");
 
     [Fact]
     public void A_table_need_only_last_as_long_as_the_run()
     {
         Runaway model = new() { Power = 0 };
         Near(6, model.Simulate([5], cancellationToken: Cancel).X[0]);
-        Assert.IsType<IndexOutOfRangeException>(Assert.Throws<ComputationException>(() => model.Simulate([6], cancellationToken: Cancel)).InnerException);
+        Assert.IsType<IndexOutOfRangeException>(
+            Assert.Throws<ComputationException>(() => model.Simulate([6], cancellationToken: Cancel)).InnerException);
     }
 }

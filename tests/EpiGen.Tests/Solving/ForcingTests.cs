@@ -14,7 +14,8 @@ public class ForcingTests
     public void A_narrow_campaign_is_seen_in_a_run_of_years(string form, double width)
     {
         Drive plain = new() { Form = form, Width = width };
-        Drive[] models = [plain, plain with { Routine = 1e-4 }, plain with { V = 0, Protection = Sojourn.Gamma(300, 2) }];
+        Drive[] models =
+            [plain, plain with { Routine = 1e-4 }, plain with { V = 0, Protection = Sojourn.Gamma(300, 2) }];
         double[] left = [.. models.Select(model => 1000 * Math.Exp(-1 - 3650 * model.Routine))];
         Near(left, [.. models.Select(model => model.Simulate([3650], cancellationToken: Cancel).S[0])], 1e-5);
 
@@ -55,7 +56,8 @@ public class ForcingTests
     {
         Near([4.5, 7.5, 11.5], new Sparing().Simulate([5, 15, 25], cancellationToken: Cancel).Brought, 1e-6);
         Sparing longer = new() { Stay = Sojourn.Fixed(4) };
-        Mentions(Assert.Throws<ModelException>(() => longer.Simulate([5], cancellationToken: Cancel)), "age 3", "Shed", "threw");
+        Mentions(Assert.Throws<ModelException>(() => longer.Simulate([5], cancellationToken: Cancel)), "age 3",
+            "Shed", "threw");
     }
 
     [Fact]
@@ -70,7 +72,8 @@ public class ForcingTests
 
     [Fact]
     public void The_unit_of_time_does_not_hide_one() => Near(1000 / Math.E,
-        new Drive { Form = "unread", T = 2020, Day = 2027.4, Width = 0.25 / 365 }.Simulate([2030], cancellationToken: Cancel).S[0], 1e-5);
+        new Drive { Form = "unread", T = 2020, Day = 2027.4, Width = 0.25 / 365 }
+            .Simulate([2030], cancellationToken: Cancel).S[0], 1e-5);
 
     [Theory]
     [InlineData(3)]
@@ -91,7 +94,8 @@ public class ForcingTests
     public void A_table_that_lasts_just_as_long_serves_an_ensemble(double until)
     {
         List<double> ends = [];
-        new Stepwise[] { new(), new() { Weekly = [3] } }.SimulateEach(until, 1, (_, run) => ends.Add(run.X[^1]), cancellationToken: Cancel);
+        new Stepwise[] { new(), new() { Weekly = [3] } }
+            .SimulateEach(until, 1, (_, run) => ends.Add(run.X[^1]), cancellationToken: Cancel);
         Near([2 * until, 3 * until], [.. ends], 1e-12);
     }
 
@@ -108,10 +112,13 @@ public class ForcingTests
     [Fact]
     public void What_the_code_throws_names_the_member_and_the_time()
     {
-        Mentions(Assert.Throws<ComputationException>(() => new Tabled().Start().AdvanceTo(36, Cancel)), "Arrival", "time 35");
-        Mentions(Assert.Throws<ComputationException>(() => new Tabled().Simulate([6], cancellationToken: Cancel)), "Latest", "time 6");
+        Mentions(Assert.Throws<ComputationException>(() => new Tabled().Start().AdvanceTo(36, Cancel)),
+            "Arrival", "time 35");
+        Mentions(Assert.Throws<ComputationException>(() => new Tabled().Simulate([6], cancellationToken: Cancel)),
+            "Latest", "time 6");
         Mentions(Assert.Throws<ModelException>(() => new Tabled { Starts = [] }.Start()), "Referral");
         Tabled throwing = new() { Note = time => ArgumentOutOfRangeException.ThrowIfGreaterThan(time, 2) };
-        Mentions(Assert.Throws<ComputationException>(() => throwing.Simulate([3], cancellationToken: Cancel)), "Leaving", "time 2");
+        Mentions(Assert.Throws<ComputationException>(() => throwing.Simulate([3], cancellationToken: Cancel)),
+            "Leaving", "time 2");
     }
 }

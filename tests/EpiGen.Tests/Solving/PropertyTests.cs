@@ -5,7 +5,8 @@ namespace EpiGen.Tests.Solving;
 
 public class PropertyTests
 {
-    static readonly Gen<Sojourn> AnyWait = Gen.Select(Gen.Int[0, 7], Gen.Double.Unit, Gen.Double.Unit, (family, first, second) =>
+    static readonly Gen<Sojourn> AnyWait = Gen.Select(Gen.Int[0, 7], Gen.Double.Unit, Gen.Double.Unit,
+        (family, first, second) =>
     {
         double mean = 0.3 * Math.Pow(100, first), shape = 0.4 * Math.Pow(50, second);
         return family switch
@@ -21,8 +22,10 @@ public class PropertyTests
         };
     });
 
-    static readonly Gen<Seirs> AnyModel = Gen.Select(AnyWait, AnyWait, AnyWait, Gen.Double.Unit, Gen.Bool, (latent, infectious, immunity, strength, dies) =>
-        new Seirs { Latent = latent, Infectious = infectious, Immunity = immunity, Beta = (0.5 + 3 * strength) / infectious.Mean, Turnover = dies ? 0.02 : 0 });
+    static readonly Gen<Seirs> AnyModel = Gen.Select(AnyWait, AnyWait, AnyWait, Gen.Double.Unit, Gen.Bool,
+        (latent, infectious, immunity, strength, dies) =>
+        new Seirs { Latent = latent, Infectious = infectious, Immunity = immunity, Beta = (0.5 + 3 * strength)
+            / infectious.Mean, Turnover = dies ? 0.02 : 0 });
 
     [Fact]
     public void Mass_is_conserved_and_nothing_goes_negative() => Seeded.ForEach(AnyModel, 200, model =>
@@ -43,15 +46,18 @@ public class PropertyTests
     });
 
     [Fact]
-    public void An_Erlang_wait_equals_its_explicit_chain() => Seeded.ForEach(Gen.Select(Gen.Int[1, 40], Gen.Double.Unit), 25, each =>
-    {
-        (int stages, double mean) = (each.Item1, 1 + 9 * each.Item2);
-        var chain = new ChainedSeir { Stage = Axis.Of(stages), I = [6, .. new double[stages - 1]], Mean = mean }.Simulate(60, 2, Tight);
-        Near(chain.Infectious, new Seirs { Infectious = Sojourn.Gamma(mean, stages) }.Simulate(60, 2, Tight).I);
-    });
+    public void An_Erlang_wait_equals_its_explicit_chain() =>
+        Seeded.ForEach(Gen.Select(Gen.Int[1, 40], Gen.Double.Unit), 25, each =>
+        {
+            (int stages, double mean) = (each.Item1, 1 + 9 * each.Item2);
+            var chain = new ChainedSeir { Stage = Axis.Of(stages), I = [6, .. new double[stages - 1]], Mean = mean }
+                .Simulate(60, 2, Tight);
+            Near(chain.Infectious, new Seirs { Infectious = Sojourn.Gamma(mean, stages) }.Simulate(60, 2, Tight).I);
+        });
 
     [Fact]
     public void A_model_of_one_group_equals_the_scalar_one() => Seeded.ForEach(AnyModel, 25, model => Near(
         (model with { Immunity = Sojourn.Never, Turnover = 0 }).Simulate(40, 1.3, Tight).I,
-        new Mixing { Beta = model.Beta, Latent = model.Latent, Infectious = model.Infectious }.Simulate(40, 1.3, Tight).I[0], 1e-7, 1e-12));
+        new Mixing { Beta = model.Beta, Latent = model.Latent, Infectious = model.Infectious }
+            .Simulate(40, 1.3, Tight).I[0], 1e-7, 1e-12));
 }

@@ -8,15 +8,22 @@ internal sealed record ReferenceCase(string Name, IModel Model, double[] Times, 
     public static IReadOnlyDictionary<string, ReferenceCase> All { get; } =
         ReferenceFile.Cases("trajectories.json").ToDictionary(each => each.Key, each => Read(each.Key, each.Value));
 
-    /// <summary>The largest error as a share of what is allowed: a relative error, and a floor unless the case is about tiny values.</summary>
+    /// <summary>
+    /// The largest error as a share of what is allowed: a relative error, and a floor unless the case is about tiny
+    /// values.
+    /// </summary>
     public (double Share, string Where) Compare(Trajectory run, double relative)
     {
-        bool isAboutTinyValues = Name.Contains("extinction", StringComparison.Ordinal) || Name.Contains("violent", StringComparison.Ordinal);
+        bool isAboutTinyValues = Name.Contains("extinction", StringComparison.Ordinal)
+            || Name.Contains("violent", StringComparison.Ordinal);
         double floor = isAboutTinyValues ? 0 : 1e-12 * Values.Values.SelectMany(column => column).Max();
         return Values
-            .SelectMany(column => column.Value.Select((want, row) => (column.Key, want, row, got: run[column.Key][row])))
+            .SelectMany(column =>
+                column.Value.Select((want, row) => (column.Key, want, row, got: run[column.Key][row])))
             .Select(cell => (
-                cell.got >= 0 ? Math.Abs(cell.got - cell.want) / (relative * cell.want + floor) : double.PositiveInfinity,
+                cell.got >= 0
+                    ? Math.Abs(cell.got - cell.want) / (relative * cell.want + floor)
+                    : double.PositiveInfinity,
                 $"{cell.Key}({Times[cell.row]}) = {cell.got}, not {cell.want}"))
             .Max();
     }

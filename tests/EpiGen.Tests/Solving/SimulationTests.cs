@@ -9,7 +9,8 @@ public class SimulationTests
     public void Rows_start_at_the_start_and_end_at_the_end()
     {
         Assert.Equal([0, 0.1, 0.2, 0.3], new Sis().Simulate(0.3, 0.1, cancellationToken: Cancel).Times.ToArray());
-        Assert.Equal([10, 12, 14, 15], new Waiting { T = 10 }.Simulate(15, 2, cancellationToken: Cancel).Times.ToArray());
+        Assert.Equal([10, 12, 14, 15], new Waiting { T = 10 }
+            .Simulate(15, 2, cancellationToken: Cancel).Times.ToArray());
         Assert.Equal([10], new Seir().Simulate(0, 1, cancellationToken: Cancel).E.ToArray());
     }
 
@@ -20,7 +21,8 @@ public class SimulationTests
     [InlineData(1e9, 1e-3, "limit")]
     [InlineData(9e6, 1, "limit")]
     public void A_bad_range_is_refused(double until, double every, string word) =>
-        Mentions(Assert.Throws<ModelException>(() => new Seir().Simulate(until, every, cancellationToken: Cancel)), word);
+        Mentions(
+            Assert.Throws<ModelException>(() => new Seir().Simulate(until, every, cancellationToken: Cancel)), word);
 
     [Fact]
     public void Bad_values_are_refused_by_name()
@@ -29,7 +31,8 @@ public class SimulationTests
         Mentions(Assert.Throws<ModelException>(() => new Seir { Beta = double.NaN }.Start()), "Beta", "NaN");
         Mentions(Assert.Throws<ModelException>(() => new Seir { Population = 5 }.Start()), "S is -5");
         Mentions(Assert.Throws<ModelException>(() => new Seir { Latent = default }.Start()), "Latent");
-        Mentions(Assert.Throws<ModelException>(() => new AgeGroups { Fatality = [0.1, 0.2] }.Start()), "Fatality", "Age", "3 groups");
+        Mentions(Assert.Throws<ModelException>(() => new AgeGroups { Fatality = [0.1, 0.2] }.Start()), "Fatality",
+            "Age", "3 groups");
         Mentions(Assert.Throws<ModelException>(() => new AgeGroups { Fatality = [0, 0, 2] }.Start()), "Fatality[65+]");
         Mentions(Assert.Throws<ModelException>(() => Within(0)), "Tolerance");
     }
@@ -38,7 +41,8 @@ public class SimulationTests
     public void A_model_past_a_limit_is_refused()
     {
         Mentions(Assert.Throws<ModelException>(() => Mixing.Of(100_000).Start()), "terms", "limit");
-        Mentions(Assert.Throws<ModelException>(() => (Mixing.Of(40_000) with { Latent = Sojourn.Fixed(3) }).Start()), "timed", "limit");
+        Mentions(Assert.Throws<ModelException>(() => (Mixing.Of(40_000) with { Latent = Sojourn.Fixed(3) }).Start()),
+            "timed", "limit");
     }
 
     [Fact]
@@ -82,7 +86,8 @@ public class SimulationTests
     {
         var simulation = new InfectionAgeSis().Start();
         simulation.AdvanceTo(2, Cancel);
-        Mentions(Assert.Throws<ModelException>(() => simulation.Change(new() { Period = Sojourn.Fixed(2) })), "sojourn", "Recovery");
+        Mentions(Assert.Throws<ModelException>(() => simulation.Change(new() { Period = Sojourn.Fixed(2) })),
+            "sojourn", "Recovery");
         Mentions(Assert.Throws<ModelException>(() => simulation.Change(new() { Offset = 0.4001 })), "age weight");
         Mentions(Assert.Throws<ModelException>(() => simulation.Restart(new() { Contact = -1 })), "Contact");
         simulation.AdvanceTo(4, Cancel);
@@ -124,8 +129,10 @@ public class SimulationTests
     public void A_long_call_can_be_cancelled_or_runs_into_its_step_limit()
     {
         var simulation = new TemporaryImmunity().Start(new() { MaxSteps = 1000 });
-        Assert.Throws<OperationCanceledException>(() => simulation.AdvanceTo(1e9, new CancellationToken(canceled: true)));
-        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(1e9, Cancel)), "1000 steps", "MaxSteps");
+        Assert.Throws<OperationCanceledException>(
+            () => simulation.AdvanceTo(1e9, new CancellationToken(canceled: true)));
+        Mentions(Assert.Throws<ComputationException>(() => simulation.AdvanceTo(1e9, Cancel)),
+            "1000 steps", "MaxSteps");
     }
 
     [Fact]

@@ -20,7 +20,8 @@ public class StiffTests
     public void Rates_that_span_nine_orders_take_a_few_hundred_steps(string infectious, string immunity)
     {
         (Sojourn period, Sojourn immune) = (Sojourn.Parse(infectious), Sojourn.Parse(immunity));
-        var limit = new Seirs { E = 0, I = 10, Latent = Sojourn.Fixed(0), Infectious = period, Immunity = immune }.Simulate([365], Tight, Cancel);
+        var limit = new Seirs { E = 0, I = 10, Latent = Sojourn.Fixed(0), Infectious = period, Immunity = immune }
+            .Simulate([365], Tight, Cancel);
         var simulation = new Commuters { Infectious = period, Immunity = immune }.Start();
         simulation.AdvanceTo(365, Cancel);
         Near(limit.I[0], simulation.State.I, 1e-4);
@@ -46,7 +47,8 @@ public class StiffTests
     [InlineData("fixed(4)")]
     public void Steps_at_an_equilibrium_grow_far_past_the_waits(string infectious)
     {
-        var simulation = new Seirs { Infectious = Sojourn.Parse(infectious), Immunity = Sojourn.Exponential(20) }.Start();
+        var simulation =
+            new Seirs { Infectious = Sojourn.Parse(infectious), Immunity = Sojourn.Exponential(20) }.Start();
         simulation.AdvanceTo(1e7, Cancel);
         Near(1000 / 2.4, simulation.State.S, 1e-5);
         Assert.InRange(simulation.Steps, 1, 500);

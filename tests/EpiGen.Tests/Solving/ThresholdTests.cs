@@ -13,7 +13,8 @@ public class ThresholdTests
         {
             foreach (Sojourn stay in new[] { Sojourn.Never, Sojourn.Fixed(1000) })
             {
-                var run = new Limited { Wording = wording, Capacity = capacity, Stay = stay }.Simulate([20], Tight, Cancel);
+                var run = new Limited { Wording = wording, Capacity = capacity, Stay = stay }
+                    .Simulate([20], Tight, Cancel);
                 Near([412.18645, 149.69898], [run.S[0], run.I[0]], 1e-7);
             }
         }
@@ -39,7 +40,8 @@ public class ThresholdTests
         Near(389.326, new Ward { Wording = wording }.Simulate([100], cancellationToken: Cancel).Over[0], 1e-5);
 
         // Whoever is not admitted is turned away, so the ill leave at one rate throughout.
-        var timed = new Ward { Wording = wording, Stay = Sojourn.Gamma(10, 2.5) }.Simulate([10, 100], cancellationToken: Cancel);
+        var timed = new Ward { Wording = wording, Stay = Sojourn.Gamma(10, 2.5) }
+            .Simulate([10, 100], cancellationToken: Cancel);
         Near([1000 * Math.Exp(-0.5), 1000 * Math.Exp(-5)], timed.Ill, 1e-4);
     }
 
@@ -56,7 +58,8 @@ public class ThresholdTests
             simulation.Change(model);
         }
 
-        Near(period == "exponential(5)" ? 239.2563 : model.Simulate([98], Tight, Cancel).S[0], simulation.State.S, 3e-6);
+        Near(period == "exponential(5)" ? 239.2563 : model.Simulate([98], Tight, Cancel).S[0],
+            simulation.State.S, 3e-6);
     }
 
     [Fact]
@@ -74,7 +77,8 @@ public class ThresholdTests
     [Fact]
     public void A_pulse_of_size_0_is_no_pulse()
     {
-        var (without, with) = (new Capped().Simulate(30, 1, cancellationToken: Cancel), new Capped { Days = [0, 2.5, 20] }.Simulate(30, 1, cancellationToken: Cancel));
+        var (without, with) = (new Capped().Simulate(30, 1, cancellationToken: Cancel),
+            new Capped { Days = [0, 2.5, 20] }.Simulate(30, 1, cancellationToken: Cancel));
         Assert.Equal(without.I.ToArray(), with.I.ToArray());
     }
 
@@ -90,7 +94,8 @@ public class ThresholdTests
         Near([10, 10, 10, back], run.Given, 1e-6, 1e-9);
         Near([240, 579, 180], [run.V[0][3], run.V[1][3], run.V[2][3]], 1e-7);
         Near([0, 180], [run.V[0][1], run.V[2][1]], 1e-7);
-        Near(900, run.Doses[0][..3].ToArray().Concat(run.Doses[1][..3].ToArray()).Concat(run.Doses[2][..3].ToArray()).Sum(), 1e-7);
+        Near(900, run.Doses[0][..3].ToArray().Concat(run.Doses[1][..3].ToArray()).Concat(run.Doses[2][..3].ToArray())
+            .Sum(), 1e-7);
     }
 
     [Fact]
@@ -100,8 +105,10 @@ public class ThresholdTests
         for (int trial = 0; trial < 150; trial++)
         {
             int count = random.Next(2, 7);
-            double[] Each(double most) => [.. Enumerable.Range(0, count).Select(_ => random.Next(3) == 0 ? 0 : most * random.NextDouble())];
-            OldestFirst model = new() { Age = Axis.Of(count), S = Each(300), V = Each(100), Wane = Each(Math.Pow(10, -random.Next(1, 4))) };
+            double[] Each(double most) =>
+                [.. Enumerable.Range(0, count).Select(_ => random.Next(3) == 0 ? 0 : most * random.NextDouble())];
+            OldestFirst model = new() { Age = Axis.Of(count), S = Each(300), V = Each(
+                100), Wane = Each(Math.Pow(10, -random.Next(1, 4))) };
             var run = model.Simulate([3000], Within(Math.Pow(10, -random.Next(5, 10))), Cancel);
 
             // From the oldest down, each group takes what makes up for its waning, for as long as there is any.
@@ -122,9 +129,11 @@ public class ThresholdTests
     public void The_doses_reach_as_far_down_as_waning_leaves_any()
     {
         // Sixteen groups of 50 lose 0.8 a day each, so 12 are kept full and the thirteenth half full.
-        OldestFirst model = new() { Age = Axis.Of(16), S = [.. Enumerable.Repeat(50.0, 16)], V = new double[16], Wane = [.. Enumerable.Repeat(0.016, 16)] };
+        OldestFirst model = new() { Age = Axis.Of(
+            16), S = [.. Enumerable.Repeat(50.0, 16)], V = new double[16], Wane = [.. Enumerable.Repeat(0.016, 16)] };
         var run = model.Simulate([2000], cancellationToken: Cancel);
-        Near([0, 0, 0, 25, .. Enumerable.Repeat(50.0, 12)], [.. Enumerable.Range(0, 16).Select(age => run.V[age][0])], 1e-5);
+        Near([0, 0, 0, 25, .. Enumerable.Repeat(50.0, 12)],
+            [.. Enumerable.Range(0, 16).Select(age => run.V[age][0])], 1e-5);
     }
 
     [Fact]
@@ -148,7 +157,8 @@ public class ThresholdTests
             }
 
             var (run, state) = (model.Simulate([24], Within(tolerance), Cancel), simulation.State);
-            Near([22 / 3.0, 22 / 3.0, 240, 22 / 3.0, 240], [run.Waiting[0][0], run.Waiting[2][0], run.Done[0], state.Waiting[1], state.Done], 10 * tolerance);
+            Near([22 / 3.0, 22 / 3.0, 240, 22 / 3.0, 240],
+                [run.Waiting[0][0], run.Waiting[2][0], run.Done[0], state.Waiting[1], state.Done], 10 * tolerance);
         }
     }
 
@@ -158,9 +168,11 @@ public class ThresholdTests
     public void A_moving_threshold_is_held_without_drift_and_its_share_is_as_accurate(double tolerance)
     {
         // Admissions make up for the leavers and for the new beds.
-        var run = new MovingWard().Simulate([.. Enumerable.Range(20, 980).Select(day => (double)day)], Within(tolerance), Cancel);
+        var run = new MovingWard()
+            .Simulate([.. Enumerable.Range(20, 980).Select(day => (double)day)], Within(tolerance), Cancel);
         Near(run.Beds, run.Inside, 3 * tolerance);
-        Near([.. run.Times.ToArray().Select(time => 10 + 2 * Math.Sin(time / 5) + 2 * Math.Cos(time / 5))], run.Admitted, 100 * tolerance);
+        Near([.. run.Times.ToArray().Select(time => 10 + 2 * Math.Sin(time / 5) + 2 * Math.Cos(time / 5))],
+            run.Admitted, 100 * tolerance);
     }
 
     [Theory]

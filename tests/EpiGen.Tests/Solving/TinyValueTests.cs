@@ -15,7 +15,8 @@ public class TinyValueTests
         double end = Math.Pow(100, 1 - power) / (1 - power), half = 100 * Math.Pow(0.5, 1 / (1 - power));
         foreach (Sojourn stay in new[] { Sojourn.Never, Sojourn.Fixed(1e4) })
         {
-            var run = new Drained { Power = power, Stay = stay, Batch = 100 }.Simulate([end / 2, 1.01 * end, 999, 1000 + end / 2], Within(1e-9), Cancel);
+            var run = new Drained { Power = power, Stay = stay, Batch = 100 }
+                .Simulate([end / 2, 1.01 * end, 999, 1000 + end / 2], Within(1e-9), Cancel);
             Near([half, 0, 0, half], run.I, 1e-6);
             Near(101, run.R[2]);
         }
@@ -30,7 +31,8 @@ public class TinyValueTests
     [Fact]
     public void It_does_so_beside_a_large_one()
     {
-        var run = new Waiting { Inside = 1e6, Batch = 1e-200, Arrivals = [5] }.Simulate([6, 11], cancellationToken: Cancel);
+        var run = new Waiting { Inside = 1e6, Batch = 1e-200, Arrivals = [5] }
+            .Simulate([6, 11], cancellationToken: Cancel);
         Near([1e-200, 0], run.Inside);
         Near([1e6, 1e-200], run.Finish);
     }
@@ -43,7 +45,8 @@ public class TinyValueTests
     {
         Drained quiet = new() { I = 0, Strength = 0, Power = 1, Growth = 0.3 };
         Near(size * Math.Exp(30), (quiet with { Batch = size }).Simulate([1100], cancellationToken: Cancel).I[0], 1e-5);
-        Near(size * Math.Exp(30) / 0.3, (quiet with { Trickle = size }).Simulate([1100], cancellationToken: Cancel).I[0], 1e-5);
+        Near(size * Math.Exp(30) / 0.3, (quiet with { Trickle = size })
+            .Simulate([1100], cancellationToken: Cancel).I[0], 1e-5);
     }
 
     [Fact]
@@ -53,7 +56,8 @@ public class TinyValueTests
         Near(20.8025, run["S"][0], 1e-5);
         Assert.Empty(run.Warnings);
         Near(20.8025, new VitalRenewal().Simulate([15000], cancellationToken: Cancel).S[0], 1e-4);
-        new[] { new Vital() }.SimulateEach(15000, 5000, (_, each) => Near(20.8025, each.S[^1], 1e-4), cancellationToken: Cancel);
+        new[] { new Vital() }
+            .SimulateEach(15000, 5000, (_, each) => Near(20.8025, each.S[^1], 1e-4), cancellationToken: Cancel);
     }
 
     [Theory]
@@ -69,7 +73,8 @@ public class TinyValueTests
         Assert.Empty(simulation.Warnings);
         simulation.AdvanceTo(6500, Cancel);
         Assert.StartsWith("I fell below", Assert.Single(simulation.Warnings), StringComparison.Ordinal);
-        new[] { model }.SimulateEach(15000, 5000, (_, run) => Assert.Single(((Trajectory)run).Warnings), cancellationToken: Cancel);
+        new[] { model }.SimulateEach(
+            15000, 5000, (_, run) => Assert.Single(((Trajectory)run).Warnings), cancellationToken: Cancel);
     }
 
     [Fact]

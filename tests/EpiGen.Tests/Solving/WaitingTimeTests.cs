@@ -18,7 +18,8 @@ public class WaitingTimeTests
 
     public static TheoryData<string> Distributions =>
     [
-        "fixed(5)", "exponential(5)", "gamma(5,0.05)", "gamma(5,0.7)", "gamma(5,3)", "gamma(5,8)", "gamma(5,1e5)", "lognormal(5,0.1)",
+        "fixed(5)", "exponential(5)", "gamma(5,0.05)", "gamma(5,0.7)", "gamma(5,3)", "gamma(5,8)", "gamma(5,1e5)",
+        "lognormal(5,0.1)",
         "lognormal(5,50)", "weibull(5,0.4)", "weibull(5,12)", "uniform(0,6)", "uniform(4,4.001)", .. Waits.Keys,
     ];
 
@@ -39,7 +40,8 @@ public class WaitingTimeTests
     public void A_late_pulse_follows_it_too_and_a_rate_competes(string name)
     {
         Sojourn wait = Named(name);
-        var run = new Waiting { Inside = 0, Wait = wait, Loss = 0.2, Arrivals = [1000] }.Simulate([1000, 1001, 1003.25, 1008], Tight, Cancel);
+        var run = new Waiting { Inside = 0, Wait = wait, Loss = 0.2, Arrivals = [1000] }
+            .Simulate([1000, 1001, 1003.25, 1008], Tight, Cancel);
         for (int row = 0; row < 4; row++)
         {
             double age = run.Times[row] - 1000;
@@ -54,7 +56,8 @@ public class WaitingTimeTests
     [InlineData(30, 2.5)]
     public void Gamma_waits_of_one_scale_add_up(double first, double second)
     {
-        var run = new TwoWaits { First = Sojourn.Gamma(first, first), Second = Sojourn.Gamma(second, second) }.Simulate(50, 0.5, Tight, Cancel);
+        var run = new TwoWaits { First = Sojourn.Gamma(first, first), Second = Sojourn.Gamma(second, second) }
+            .Simulate(50, 0.5, Tight, Cancel);
         Sojourn sum = Sojourn.Gamma(first + second, first + second);
         Near([.. run.Times.ToArray().Select(sum.Cumulative)], run.C, 1e-8, 1e-13);
     }
@@ -82,7 +85,8 @@ public class WaitingTimeTests
 
     [Fact]
     public void Racing_fixed_waits_of_one_length_are_refused() =>
-        Mentions(Assert.Throws<ModelException>(() => new Waiting { Rival = Sojourn.Fixed(5) }.Start()), "Finish", "Quit", "Inside");
+        Mentions(Assert.Throws<ModelException>(() => new Waiting { Rival = Sojourn.Fixed(5) }.Start()), "Finish",
+            "Quit", "Inside");
 
     [Theory]
     [InlineData("fixed(0)")]
@@ -112,7 +116,8 @@ public class WaitingTimeTests
     [InlineData("gamma(1e-9,3)")]
     [InlineData("exponential(1e-15)")]
     public void A_pulse_into_a_wait_too_short_for_the_clock_is_not_lost(string wait) =>
-        Near(10, new Waiting { Inside = 0, Wait = Sojourn.Parse(wait), Arrivals = [5000] }.Simulate([5001], Tight, Cancel).Done[0], 1e-6);
+        Near(10, new Waiting { Inside = 0, Wait = Sojourn.Parse(wait), Arrivals = [5000] }
+            .Simulate([5001], Tight, Cancel).Done[0], 1e-6);
 
     [Theory]
     [InlineData("gamma({0},3)")]
@@ -125,7 +130,8 @@ public class WaitingTimeTests
         {
             Sojourn wait = Sojourn.Parse(string.Format(CultureInfo.InvariantCulture, family, mean));
             Assert.All([3, 100, 1000], time =>
-                Near(10, new Waiting { Inside = 0, Wait = wait, Arrivals = [time] }.Simulate([time + 1], null, Cancel).Done[0], 1e-6));
+                Near(10, new Waiting { Inside = 0, Wait = wait, Arrivals = [time] }
+                    .Simulate([time + 1], null, Cancel).Done[0], 1e-6));
         }
     }
 
@@ -148,9 +154,11 @@ public class WaitingTimeTests
     [InlineData("gamma(3.6,2.7)", "gamma(3.4,3)", 15, 1e-9)]
     [InlineData("gamma(5,3)", "gamma(9.4,2.2)", 1.2, 1e-9)]
     [InlineData("exponential(4.8)", "lognormal(6.3,3)", 7.4, 1e-6)]
-    public void A_signal_that_rises_from_nothing_neither_crawls_nor_turns_negative(string latent, string ill, double lag, double tolerance)
+    public void A_signal_that_rises_from_nothing_neither_crawls_nor_turns_negative(
+        string latent, string ill, double lag, double tolerance)
     {
-        var simulation = new Reporting { Latent = Sojourn.Parse(latent), Ill = Sojourn.Parse(ill), Lag = Sojourn.Fixed(lag) }.Start(Within(tolerance));
+        var simulation = new Reporting { Latent = Sojourn.Parse(latent), Ill = Sojourn.Parse(
+            ill), Lag = Sojourn.Fixed(lag) }.Start(Within(tolerance));
         simulation.AdvanceTo(40 - lag, Cancel);
         double recovered = simulation.State.R;
         simulation.AdvanceTo(40, Cancel);
@@ -163,7 +171,8 @@ public class WaitingTimeTests
     [InlineData("exponential(23.2)", "uniform(1.555,4.665)", "uniform(0.1775,0.5325)")]
     [InlineData("weibull(4.27,4.12)", "fixed(2.32)", "exponential(1.54)")]
     public void Rounding_below_zero_in_a_delayed_flow_is_no_overdraft(string first, string second, string lag) => Near(
-        1, new TwoWaits { First = Sojourn.Parse(first), Second = Sojourn.Parse(second), Lag = Sojourn.Parse(lag) }.Simulate([600], null, Cancel).Told[0], 1e-5);
+        1, new TwoWaits { First = Sojourn.Parse(first), Second = Sojourn.Parse(second), Lag = Sojourn.Parse(lag) }
+            .Simulate([600], null, Cancel).Told[0], 1e-5);
 
     [Fact]
     public void A_wait_of_ten_years_returns_everybody_on_time()
@@ -200,7 +209,8 @@ public class WaitingTimeTests
     }
 
     [Fact]
-    public void A_narrow_window_of_age_is_seen() => Near([0.025, 0.025, 0], new Aged().Simulate([0, 2, 3.5], Tight, Cancel).InWindow, 1e-8, 1e-14);
+    public void A_narrow_window_of_age_is_seen() =>
+        Near([0.025, 0.025, 0], new Aged().Simulate([0, 2, 3.5], Tight, Cancel).InWindow, 1e-8, 1e-14);
 
     [Fact]
     public void Initial_ages_that_the_wait_rules_out_are_refused() =>
@@ -217,7 +227,8 @@ public class WaitingTimeTests
 
     [Fact]
     public void A_lag_follows_the_method_of_steps() =>
-        Near([0.5 * Math.Exp(0.5), 0.5 * Math.Exp(1.5 - (Math.Exp(0.5) - 1))], new Hutchinson().Simulate([1, 2], Tight, Cancel).N);
+        Near([0.5 * Math.Exp(0.5), 0.5 * Math.Exp(1.5 - (Math.Exp(0.5) - 1))], new Hutchinson()
+            .Simulate([1, 2], Tight, Cancel).N);
 
     [Fact]
     public void A_flow_total_counts_its_own_flow_only()

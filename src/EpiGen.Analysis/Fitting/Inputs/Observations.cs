@@ -27,7 +27,8 @@ public sealed class Observations
             [.. allTimes.Zip(allValues).Where(pair => !double.IsNaN(pair.Second)).Order()];
         if (known.Length == 0 || !known.All(pair => double.IsFinite(pair.Time) && double.IsFinite(pair.Value)))
         {
-            throw new ModelException($"The observations of {member} need at least one value, and finite times and values.");
+            throw new ModelException(
+                $"The observations of {member} need at least one value, and finite times and values.");
         }
 
         (Member, Times, Values) = (member, [.. known.Select(pair => pair.Time)], [.. known.Select(pair => pair.Value)]);

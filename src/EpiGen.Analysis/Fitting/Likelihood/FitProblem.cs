@@ -124,12 +124,12 @@ internal sealed record FitProblem
     public Trial? Judge(Trial trial)
     {
         SeriesNoise[] noises = [.. Series.Zip(trial.Means, (series, means) =>
-            IsLogarithmic ? SeriesNoise.Logarithmic(series.Values, means) : SeriesNoise.Best(Noise, series.Values, means))];
+            IsLogarithmic
+                ? SeriesNoise.Logarithmic(series.Values, means)
+                : SeriesNoise.Best(Noise, series.Values, means))];
         double logLikelihood =
             Series.Select((series, index) => noises[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
-        return double.IsFinite(logLikelihood)
-            ? trial with { Noises = noises, LogLikelihood = logLikelihood }
-            : null;
+        return double.IsFinite(logLikelihood) ? trial with { Noises = noises, LogLikelihood = logLikelihood } : null;
     }
 
     /// <summary>Refuses to take for the mean of a count what falls below 0 in a trial.</summary>
@@ -164,7 +164,8 @@ internal sealed record FitProblem
     {
         double[] nudged = CoordinatesOf(Guess);
         nudged[pair.Index] += nudge;
-        return Attempt.OrNull(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound && bound.Layout.StartTime != start;
+        return Attempt.OrNull(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound
+            && bound.Layout.StartTime != start;
     }));
 
     void Check(FitOptions options)

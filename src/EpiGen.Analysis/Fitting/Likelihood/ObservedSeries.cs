@@ -60,8 +60,11 @@ internal sealed class ObservedSeries
     /// <summary>The same quantity at other times. A flow is counted over one period, to match the data.</summary>
     public SeriesReading At(double[] times)
     {
-        double length = Period is double.PositiveInfinity ? UsualGap([.. Data.Times]) : Period ?? double.PositiveInfinity;
-        return new(Reading.Columns, times, Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));
+        double length = Period is double.PositiveInfinity
+            ? UsualGap([.. Data.Times])
+            : Period ?? double.PositiveInfinity;
+        return new(Reading.Columns, times,
+            Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));
     }
 
     double[] IntervalStarts(double[] times)

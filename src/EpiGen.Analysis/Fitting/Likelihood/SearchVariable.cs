@@ -62,7 +62,8 @@ internal sealed record SearchVariable
     public SearchVariable LinearWithin(double size) => this with { Size = size, Unit = size };
 
     /// <summary>The same unknown, on another scale if this one can hardly tell a value from 0.</summary>
-    public SearchVariable Resolving(double value) => value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
+    public SearchVariable Resolving(double value) =>
+        value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
 
     /// <summary>Whether a coordinate lies at the foot of a logarithmic scale, which stands for 0.</summary>
     public bool IsNegligible(double coordinate) => Unit < Size && Math.Abs(coordinate) < 1;

@@ -30,11 +30,9 @@ internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
     {
         // Differences below the least value that was reported, or within noise that reaches below 0, say little.
         double least = values.Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Min();
-        SeriesNoise scaled = new(Noise.Normal, 1) { Unit = Math.Max(Math.Max(least, -values.Min()), Faint * values.Max()) };
-        return scaled with
-        {
-            Parameter = BestDeviation(Array.ConvertAll(values, scaled.Scaled), Array.ConvertAll(means, scaled.Scaled)),
-        };
+        double unit = Math.Max(Math.Max(least, -values.Min()), Faint * values.Max());
+        double[] Logs(double[] numbers) => Array.ConvertAll(numbers, number => Math.Asinh(number / unit));
+        return new(Noise.Normal, BestDeviation(Logs(values), Logs(means))) { Unit = unit };
     }
 
     public static SeriesNoise Best(Noise noise, double[] values, double[] means) => new(noise, noise switch
@@ -91,7 +89,8 @@ internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
 
         mean = Floored(mean);
         double own = value > 0 ? value * LogRatio(value, mean, 0) : 0;
-        return 2 * (own - (Noise == Noise.Poisson ? value - mean : (value + Parameter) * LogRatio(value, mean, Parameter)));
+        double rest = Noise == Noise.Poisson ? value - mean : (value + Parameter) * LogRatio(value, mean, Parameter);
+        return 2 * (own - rest);
     }
 
     // The gamma normaliser zᶻ e⁻ᶻ / Γ(z) is about √z, so large counts lose no digits to cancellation.

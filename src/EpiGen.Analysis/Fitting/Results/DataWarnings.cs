@@ -24,14 +24,16 @@ internal static class DataWarnings
 
         if (series.HasDoubtfulPeriod)
         {
-            yield return Text.Of($"The times of {data.Name} are uneven. Each count was taken to cover a period of about ")
-                + Text.Of($"{series.Period:G6}, with longer gaps as missing rows. Give the period if that is wrong.");
+            yield return Text.Of($"The times of {data.Name} are uneven. Each count was taken to cover a period of ")
+                + Text.Of($"about {series.Period:G6}, with longer gaps as missing rows. ")
+                + "Give the period if that is wrong.";
         }
 
         if (series.IsRunningTotal)
         {
             int falls = series.Values.Zip(series.Values.Skip(1)).Count(pair => pair.Second < pair.First);
-            yield return $"{data.Name} is a running total{(falls > 0 ? $", though it falls in {falls} of its rows" : "")}. "
+            string caveat = falls > 0 ? $", though it falls in {falls} of its rows" : "";
+            yield return $"{data.Name} is a running total{caveat}. "
                 + "If it sums earlier reports, its errors are not independent and the intervals are too narrow. "
                 + "Fit the new counts where you can.";
         }

@@ -85,7 +85,8 @@ internal static class EstimateWarnings
 
     static bool IsWide(Optimum optimum, Estimate estimate, int index) =>
         estimate.Upper - estimate.Lower > Math.Abs(estimate.Value)
-        || (estimate.Lower, estimate.Upper) == (optimum.Problem.Variables[index].Min, optimum.Problem.Variables[index].Max);
+        || (estimate.Lower, estimate.Upper) == (optimum.Problem.Variables[index].Min,
+            optimum.Problem.Variables[index].Max);
 
     static bool IsPartner(Optimum optimum, int first, int second) => Math.Abs(optimum.Covariance[first, second])
         >= PartnerCorrelation * Math.Sqrt(optimum.Covariance[first, first] * optimum.Covariance[second, second]);

@@ -67,6 +67,7 @@ internal sealed class Candidates(FitProblem problem, Random random)
     }
 
     // A number that must be positive and is far below the span is more likely a rate.
-    bool MayBeTime(SearchVariable variable, double span) => problem.Info.Members.Any(member => member.Kind == MemberKind.Time)
-        && (variable.IsSigned || variable.Guess == 0 || variable.Typical > span / 100);
+    bool MayBeTime(SearchVariable variable, double span) =>
+        problem.Info.Members.Any(member => member.Kind == MemberKind.Time)
+            && (variable.IsSigned || variable.Guess == 0 || variable.Typical > span / 100);
 }

@@ -17,11 +17,13 @@ internal sealed class CentralDifferences
 
     /// <summary>At a point where the function, which gives null if it fails, is <paramref name="centre"/>.</summary>
     /// <remarks>The derivatives by a held coordinate are left at 0.</remarks>
-    public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre, Func<double[], double[]?> function, int? held = null)
+    public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre,
+        Func<double[], double[]?> function, int? held = null)
     {
         (this.point, this.centre, this.function) = (point, centre, function);
         double[] zeros = new double[centre.Length];
-        double[]?[] columns = [.. variables.Select((variable, index) => index == held ? zeros : Along(variable, index))];
+        double[]?[] columns =
+            [.. variables.Select((variable, index) => index == held ? zeros : Along(variable, index))];
         Matrix = CreateMatrix.DenseOfColumnArrays(columns.Select(column => column ?? zeros));
         IsComplete = !columns.Contains(null);
     }
@@ -56,7 +58,8 @@ internal sealed class CentralDifferences
                 return null;
             }
 
-            double effect = above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
+            double effect =
+                above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
             if (attempt == 2 || effect is >= LeastEffect and <= MostEffect)
             {
                 double bend = above.Select((value, row) => Math.Abs(value - 2 * centre[row] + below[row])).Sum();

@@ -138,8 +138,8 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
         (Vector<double> score, Matrix<double> curvature) = (free.Score, free.Curvature);
         if (Tether?.Function(best.Values) is [double value] centre)
         {
-            Vector<double> pull =
-                new CentralDifferences(problem.Variables, best.Values, centre, Tether.Function).Matrix.Row(0) / Tether.Slack;
+            CentralDifferences slopes = new(problem.Variables, best.Values, centre, Tether.Function);
+            Vector<double> pull = slopes.Matrix.Row(0) / Tether.Slack;
             score += (Tether.Target - value) / Tether.Slack * pull;
             curvature += pull.OuterProduct(pull);
         }

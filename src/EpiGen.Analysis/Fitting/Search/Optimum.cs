@@ -36,7 +36,8 @@ internal sealed class Optimum
     {
         this.peaks = peaks;
         problem = problem.Allowing(start.Log.Steps);
-        Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation).From(start, rounds: 8, isNear: true);
+        Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation)
+            .From(start, rounds: 8, isNear: true);
         Problem = problem = SearchScales.At(problem, Top, cancellation);
         LocalSearch climb = new(problem, cancellation);
         Top = climb.From(OntoBounds(Top, cancellation), rounds: 4, isNear: true);
@@ -45,7 +46,8 @@ internal sealed class Optimum
         var local = Quadratic.At(problem, Top, held: null, cancellation);
         (Information, Covariance) = (local.Information, local.Covariance());
 
-        List<Profile> profiles = [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
+        List<Profile> profiles =
+            [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
         Profile? ofR0 = Profile.Of(problem, Top, Covariance, LevelOfR0(cancellation));
         if (ofR0 is not null)
         {
@@ -165,7 +167,8 @@ internal sealed class Optimum
     // The trial with each value that is on a bound moved off it, and with all of them.
     IEnumerable<Trial> JustInside(Trial trial, CancellationToken cancellation)
     {
-        double[] inside = [.. Problem.Variables.Zip(trial.Values, (variable, value) => variable.Inward(value, StepOffBound))];
+        double[] inside =
+            [.. Problem.Variables.Zip(trial.Values, (variable, value) => variable.Inward(value, StepOffBound))];
         int[] moved = [.. Enumerable.Range(0, inside.Length).Where(index => inside[index] != trial.Values[index])];
         return moved.Select(index => Problem.Try(trial.Values, index, inside[index], cancellation))
             .Append(moved.Length > 1 ? Problem.Try(inside, cancellation) : null)
@@ -196,7 +199,8 @@ internal sealed class Optimum
             : null);
 
     Trial? Higher() =>
-        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement).MaxBy(trial => trial.LogLikelihood);
+        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement)
+            .MaxBy(trial => trial.LogLikelihood);
 
     // A search only creeps toward a bound at 0.
     Trial OntoBounds(Trial trial, CancellationToken cancellation)

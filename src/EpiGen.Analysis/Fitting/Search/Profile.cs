@@ -57,7 +57,8 @@ internal sealed class Profile
         new(problem, top, covariance, values => [problem.Variables[index].CoordinateOf(values[index])], index);
 
     /// <summary>The profile of a function of the variables, or null where it has no value at the top.</summary>
-    public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
+    public static Profile? Of(
+        FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
         level(top.Values) is null ? null : new(problem, top, covariance, level, null);
 
     /// <summary>How many standard errors a trial is from the top, by likelihood: nearly linear in a level.</summary>
@@ -104,7 +105,8 @@ internal sealed class Profile
         for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
             // A refit from afar may have missed the ridge, so the far end of a closed bracket is retried from nearby.
-            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? ClosedAtFailure : ClosedBracket) * outer?.Pull;
+            bool isClosed =
+                outer?.Pull - inner.Pull < (outer?.Trial is null ? ClosedAtFailure : ClosedBracket) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
                 : outer is null ? Math.Min(Outward(inner, previous), end)
                 : Between(inner, outer, count);
@@ -203,7 +205,8 @@ internal sealed class Profile
         }
 
         // A function may turn on the ratio of values that are too near 0 for their linear scales to resolve.
-        SearchVariable[] finer = [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
+        SearchVariable[] finer =
+            [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
         Trial? refit = coordinate is not null || finer.SequenceEqual(problem.Variables)
             ? RefitOn(problem)
             : new[] { problem, problem with { Variables = finer } }

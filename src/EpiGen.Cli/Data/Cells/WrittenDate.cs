@@ -71,7 +71,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
     {
         int year = yearText.Length switch
         {
-            2 when Number(yearText) is >= 0 and int years => CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(years),
+            2 when Number(yearText) is >= 0 and int years =>
+                CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(years),
             4 => Number(yearText),
             _ => 0,
         };
@@ -79,7 +80,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
             ? 1 + Array.FindIndex(Months, name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase))
             : monthText.Length <= 2 ? Number(monthText) : 0;
         int day = dayText.Length <= 2 ? Number(dayText) : 0;
-        return year is >= 1000 and < 3000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return year is >= 1000 and < 3000 && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
     }
@@ -90,7 +92,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
             ? time.ToTimeSpan()
         : null;
 
-    static int Number(string digits) => int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    static int Number(string digits) =>
+        int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
     [GeneratedRegex(
         @"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +)?(?<day>.+?)"

@@ -6,7 +6,8 @@ namespace EpiGen.Cli.Data;
 /// <summary>Reads numbers with either decimal mark, and with or without thousands separators.</summary>
 internal static partial class WrittenNumber
 {
-    const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>The finite number that the text is under this decimal mark, if any.</summary>
     public static double? Parse(string text, char mark)

@@ -23,7 +23,7 @@ internal static partial class DelimitedText
         List<string> comments = [];
         string cleaned = WithoutComments(text, comments);
         char separator = options.Separator
-            ?? (SeparatorLine().Match(text) is { Success: true } declared ? declared.Groups[1].ValueSpan[0] : (char?)null)
+            ?? (SeparatorLine().Match(text) is { Success: true } line ? line.Groups[1].Value[0] : (char?)null)
             ?? Detect(path, cleaned, comments.LastOrDefault(), options.DecimalMark);
         GridRow? header =
             comments is [.., string last] && Rows(path, last, separator).ToArray() is [GridRow row, ..] ? row : null;
@@ -70,7 +70,8 @@ internal static partial class DelimitedText
                 continue;
             }
 
-            double values = usual.Sum(row => row.Cells.Count(cell => cell.IsValue)) / (double)usual.Sum(row => row.Filled);
+            double values =
+                usual.Sum(row => row.Cells.Count(cell => cell.IsValue)) / (double)usual.Sum(row => row.Filled);
             double score = (double)usual.Count() / rows.Length * (0.5 + values) * (separator == ' ' ? 0.7 : 1);
             best = score > best.Score * 1.001 ? (separator, score) : best;
         }
@@ -113,8 +114,10 @@ internal static partial class DelimitedText
 
     static IEnumerable<GridRow> SeparatedRows(string path, string text, char separator)
     {
-        SepReaderOptions options =
-            new(Sep.New(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        SepReaderOptions options = new(Sep.New(separator))
+        {
+            HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All,
+        };
         using SepReader reader = WithinLimits(path, () => options.FromText(text));
 
         // Lines are counted here, as the reader misnumbers the first row of a text without a header.

@@ -101,7 +101,8 @@ internal sealed partial class TableFinder
     // A first row with a cell such as "about 3" is data to be refused, not a header to be passed over.
     bool IsData(GridRow row, bool isBelowHeader)
     {
-        bool isSpoilt = valueColumns.Any(column => row[column].Kind == CellKind.Text && Spoilt().IsMatch(row[column].Text));
+        bool isSpoilt =
+            valueColumns.Any(column => row[column].Kind == CellKind.Text && Spoilt().IsMatch(row[column].Text));
         return isBelowHeader ? row.HasValues || isSpoilt : row.HasValues && isSpoilt;
     }
 

@@ -99,6 +99,7 @@ internal static class Workbook
 
     // A serial date is a fraction of a day, so a time comes back a little off its second.
     static DataCell CellOf(object? value) => value is DateTime date
-        ? new(Calendar.Format(new((long)Math.Round(date.Ticks / (double)TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond)))
+        ? new(Calendar.Format(
+            new((long)Math.Round(date.Ticks / (double)TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond)))
         : new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", isStoredAsNumber: value is double or int);
 }

@@ -76,7 +76,8 @@ internal sealed class DataTable
     public int Find(string name)
     {
         int[] exact = [.. ColumnIndices.Where(column => Header(column) == name)];
-        return (exact.Length > 0 ? exact : [.. ColumnIndices.Where(column => Label.AreAlike(Header(column), name))]) switch
+        int[] alike = [.. ColumnIndices.Where(column => Label.AreAlike(Header(column), name))];
+        return (exact.Length > 0 ? exact : alike) switch
         {
             [int only] => only,
             [int first, int second, ..] => throw new ModelException(
@@ -90,7 +91,8 @@ internal sealed class DataTable
     }
 
     /// <summary>Such as <c>column 'cases'</c> or <c>column 2</c>.</summary>
-    public string Describe(int column) => Header(column).Length > 0 ? $"column '{Header(column)}'" : $"column {column + 1}";
+    public string Describe(int column) =>
+        Header(column).Length > 0 ? $"column '{Header(column)}'" : $"column {column + 1}";
 
     /// <summary>Such as <c>'n.d.' in column 'cases'</c>.</summary>
     public string Quote(int row, int column) => $"'{Label.Shorten(Text(row, column))}' in {Describe(column)}";

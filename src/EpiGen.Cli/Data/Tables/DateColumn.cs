@@ -59,7 +59,8 @@ internal static class DateColumn
         if (Array.FindAll(possible, order => !Under(order).SequenceEqual(Under(possible[0]))) is [DateOrder other, ..])
         {
             int index = Array.FindIndex(texts, text => text.Under(other) != text.Under(possible[0]));
-            string Reading(DateOrder order) => $"{Calendar.Format(texts[index].Under(order)!.Value)} (--dates {Flag(order)})";
+            string Reading(DateOrder order) =>
+                $"{Calendar.Format(texts[index].Under(order)!.Value)} (--dates {Flag(order)})";
             throw table.Fail(
                 rows[index], $"{table.Quote(rows[index], column)} could be {Reading(possible[0])} or {Reading(other)}, "
                 + "and no other date settles it. Add one of those flags.");
