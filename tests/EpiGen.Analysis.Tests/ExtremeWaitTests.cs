@@ -50,7 +50,7 @@ public class ExtremeWaitTests
     public void A_heavy_wait_has_its_mass_and_its_mean(string text) => Assert.All(Units, unit =>
     {
         var wait = Sojourn.Parse(text);
-        wait = wait.FamilyName == "lognormal"
+        wait = text.StartsWith("lognormal", StringComparison.Ordinal)
             ? Sojourn.LogNormal(unit * wait.Mean, unit * wait.StandardDeviation)
             : wait.WithParameter("Mean", unit * wait.Mean);
         KernelStore store = new();

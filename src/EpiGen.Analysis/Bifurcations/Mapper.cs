@@ -1,3 +1,5 @@
+using EpiGen.Members;
+
 namespace EpiGen.Bifurcations;
 
 /// <summary>
@@ -16,7 +18,7 @@ internal static class Mapper
         IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress,
             CancellationToken cancellation)
     {
-        (NumberPath across, NumberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
+        (MemberPath across, MemberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
         if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
         {
             throw new ModelException(
@@ -47,8 +49,8 @@ internal static class Mapper
         BifurcationScan<AnyState> Scan(int line)
         {
             (IModel held, ParameterRange range) = line < ys.Length
-                ? (up.Set(model, ys[line]), x)
-                : (across.Set(model, xs[line - ys.Length]), y);
+                ? (up.SetNumber(model, ys[line]), x)
+                : (across.SetNumber(model, xs[line - ys.Length]), y);
             return Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
         }
     }
@@ -79,7 +81,7 @@ internal static class Mapper
     }
 
     // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
-    static double[] Grid(IModel model, NumberPath path, ParameterRange range, int lines) =>
+    static double[] Grid(IModel model, MemberPath path, ParameterRange range, int lines) =>
         [.. Enumerable.Range(0, lines)
         .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
         .Select((value, line) => line == 0 && value == 0

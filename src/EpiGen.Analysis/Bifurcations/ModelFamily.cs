@@ -1,3 +1,4 @@
+using EpiGen.Members;
 using EpiGen.Transforms;
 
 namespace EpiGen.Bifurcations;
@@ -15,7 +16,7 @@ internal sealed class ModelFamily
     const double Inset = 1e-10;
 
     readonly IModel model;
-    readonly NumberPath path;
+    readonly MemberPath path;
     readonly KernelStore kernels = new();
 
     public ModelFamily(IModel model, ParameterRange range, CancellationToken cancellation)
@@ -45,10 +46,10 @@ internal sealed class ModelFamily
 
     double Width => Range.To - Range.From;
 
-    public static NumberPath Check(IModel model, ParameterRange range)
+    public static MemberPath Check(IModel model, ParameterRange range)
     {
         ArgumentNullException.ThrowIfNull(range);
-        var path = NumberPath.Parse(model, range.Name);
+        var path = MemberPath.ParseNumber(model, range.Name);
         string? fault = !double.IsFinite(range.To - range.From) ? "must be finite"
             : !(range.To - range.From > 1e-7 * Math.Abs(range.To)) ? "is empty. Let it end above its start"
             : range.From < path.Min ? Text.Of($"must not start below {path.Min}")
@@ -60,13 +61,13 @@ internal sealed class ModelFamily
     }
 
     /// <summary>A value just above 0, raised until a sojourn takes it: a shape, for one, has a least value.</summary>
-    public static double Allowed(IModel model, NumberPath path, double value, double most)
+    public static double Allowed(IModel model, MemberPath path, double value, double most)
     {
         for (; ; value *= 1.25)
         {
             try
             {
-                _ = path.Set(model, value);
+                _ = path.SetNumber(model, value);
                 return value;
             }
             catch (ModelException) when (1.25 * value < most)
@@ -99,7 +100,7 @@ internal sealed class ModelFamily
     /// <summary>Such as "Beta = 0.25".</summary>
     public string Describe(double coordinate) => Text.Of($"{Range.Name} = {Value(coordinate):G6}");
 
-    IModel InstanceAt(double coordinate) => path.Set(model, Math.Clamp(Value(coordinate), Range.From, Range.To));
+    IModel InstanceAt(double coordinate) => path.SetNumber(model, Math.Clamp(Value(coordinate), Range.From, Range.To));
 
     double AboveZero()
     {
@@ -117,7 +118,7 @@ internal sealed class ModelFamily
     }
 
     bool? Invades(double value) =>
-        Attempt.OrNull(() => Reproduction.Find(path.Set(model, value), kernels, Cancellation)) is double r0
+        Attempt.OrNull(() => Reproduction.Find(path.SetNumber(model, value), kernels, Cancellation)) is double r0
             ? r0 > 1
             : null;
 }

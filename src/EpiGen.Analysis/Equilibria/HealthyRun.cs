@@ -1,6 +1,7 @@
 using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Description;
+using EpiGen.Members;
 using EpiGen.Runs;
 using EpiGen.Transforms;
 
@@ -119,7 +120,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
                 }
 
                 instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
-                    ? NumberPath.Parse(instance, shape.NameOf(stock.Index)).Set(instance, start[stock.Index])
+                    ? MemberPath.ParseNumber(instance, shape.NameOf(stock.Index)).SetNumber(instance, start[stock.Index])
                     : instance;
             }
 

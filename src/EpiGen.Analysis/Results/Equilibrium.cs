@@ -76,7 +76,7 @@ public sealed class Equilibrium<TState>
     /// <param name="age">The time since entering.</param>
     public double AgeDensity(string compartment, double age)
     {
-        if (ColumnPath.Resolve(Snapshot.Shape, compartment).ToArray() is not [int column] || column >= stays.Length)
+        if (Snapshot.Shape.FindColumns(compartment).ToArray() is not [int column] || column >= stays.Length)
         {
             throw new ModelException($"'{compartment}' is not one compartment. Name one, or one element of an array.");
         }

@@ -38,8 +38,7 @@ internal sealed class Race : IEquatable<Race>
         Runners.Select(each => each.Scale).Append(1 / Rate).Min() is double least && double.IsFinite(least) ? least : 1;
 
     /// <summary>Whether the runners' survival falls more slowly than any exponential.</summary>
-    public bool IsHeavy => Runners.Length > 0 && Array.TrueForAll(Runners, runner => double.IsInfinity(runner.End)
-        && (runner.FamilyName == "lognormal" || (runner.FamilyName == "weibull" && runner.GetParameter("Shape") < 1)));
+    public bool IsHeavy => Runners.Length > 0 && Array.TrueForAll(Runners, runner => runner.HasHeavyTail);
 
     /// <summary>The chance that no runner has finished, leaving one out.</summary>
     public double Survival(double age, int without = -1)

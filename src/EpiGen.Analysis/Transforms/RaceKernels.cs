@@ -12,10 +12,9 @@ internal static class RaceKernels
     /// <exception cref="ComputationException">The tables lose or invent individuals, or miss the mean.</exception>
     public static Kernel[] Of(Race race)
     {
-        if (race.Runners is [{ FamilyName: "gamma", AtomCount: 0 } gamma])
+        if (race.Runners is [{ TransformLimit: double limit } only])
         {
-            double shape = gamma.GetParameter("Shape");
-            return [new GammaKernel(gamma.Mean, shape, isSurvival: true), new GammaKernel(gamma.Mean, shape, false)];
+            return [new ClosedKernel(only, limit, isSurvival: true), new ClosedKernel(only, limit, isSurvival: false)];
         }
 
         var outline = AgeOutline.Of(race);

@@ -79,7 +79,7 @@ internal static class RunFigure
 
     public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
-        (int Member, int Element)[] columns = [.. ColumnPath.Resolve(run.Shape, name).Select(run.Shape.Locate)];
+        (int Member, int Element)[] columns = [.. run.Shape.FindColumns(name).Select(run.Shape.Locate)];
         double[] totals = columns is [var (member, element)]
             ? run.Column(member, element).ToArray()
             : run.Columns(columns[0].Member).Sum();
@@ -90,10 +90,10 @@ internal static class RunFigure
     }
 
     public static string LabelOf(ModelShape shape, RunCurve curve) =>
-        ColumnPath.Resolve(shape, curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
+        shape.FindColumns(curve.Name).Length > 1 ? $"{curve.Name} (total)" : curve.Name;
 
     static ModelMember MemberOf(ModelShape shape, string name) =>
-        shape.Member(shape.Locate(ColumnPath.Resolve(shape, name)[0]).Member);
+        shape.Member(shape.Locate(shape.FindColumns(name)[0]).Member);
 
     static string ValueTitle(Trajectory run, IReadOnlyList<RunCurve> curves)
     {

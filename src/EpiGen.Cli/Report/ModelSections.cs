@@ -1,10 +1,11 @@
+using EpiGen.Binding;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
-using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Description;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Report;
 
@@ -98,7 +99,7 @@ internal static class ModelSections
         foreach (int member in ModelShape.Of(model.Info).MembersOf(MemberKind.Parameter))
         {
             if (model.GetValue(member) is double[,] { Length: > ValueWriter.MostItems } matrix
-                && ValuePath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
+                && MemberPath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
             {
                 var table = new Table(["", .. columns]);
                 foreach ((int row, string label) in rows.Index())

@@ -1,5 +1,6 @@
 using EpiGen.Cli.Data;
 using EpiGen.Contract;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Settings;
 
@@ -32,34 +33,33 @@ internal sealed class ModelSettings(ReadOptions readOptions)
             steps.Where(step => step.Stage <= Stage.OverAxes).OrderBy(step => step.Stage).Aggregate(model, Take);
         CheckArrays(model, changed, [.. steps.Where(step => step.Stage == Stage.OverAxes).Select(step => step.Member)]);
         changed = steps.Where(step => step.Stage == Stage.Element).Aggregate(changed, Take);
-        (NumberPath Path, double Number)[] numbers =
+        (MemberPath Path, double Number)[] numbers =
             [.. steps.Where(step => step.Stage == Stage.SojournParameter)
                 .Select(step => ReadNumber(changed, step.Setting))];
-        return NumberPath.SetAll(
+        return MemberPath.SetNumbers(
             changed, [.. numbers.Select(each => each.Path)], [.. numbers.Select(each => each.Number)]);
     }
 
-    static (NumberPath, double) ReadNumber(IModel model, Setting setting) => Setting.Naming(setting.File, () =>
+    static (MemberPath, double) ReadNumber(IModel model, Setting setting) => Setting.Naming(setting.File, () =>
     {
-        var path = NumberPath.Parse(model, setting.Name);
+        var path = MemberPath.ParseNumber(model, setting.Name);
         return (path, ArgumentText.Number(setting.Value, path.Name));
     });
 
     static Step Plan(ModelInfo info, Setting setting)
     {
-        PathText path = PathText.Parse(setting.Name);
-        int member = ValuePath.FindMember(info, path);
-        Stage stage = path.Part is not null ? Stage.SojournParameter
-            : path.Labels is not null ? Stage.Element
+        (int member, bool hasLabels, bool hasPart) = MemberPath.Outline(info, setting.Name);
+        Stage stage = hasPart ? Stage.SojournParameter
+            : hasLabels ? Stage.Element
             : info.Members[member].Axes.Count > 0 ? Stage.OverAxes
             : Stage.WithoutAxes;
-        return new(setting, path, member, stage);
+        return new(setting, member, stage);
     }
 
     IModel Take(IModel model, Step step) => Setting.Naming(step.Setting.File, () =>
     {
-        var target = ValuePath.Parse(model, step.Path);
-        return target.Set(model, new ValueReader(model, target, step.Setting, readOptions).Read());
+        var target = MemberPath.Parse(model, step.Setting.Name);
+        return target.SetValue(model, new ValueReader(model, target, step.Setting, readOptions).Read());
     });
 
     void CheckArrays(IModel before, IModel after, HashSet<int> set)
@@ -89,5 +89,5 @@ internal sealed class ModelSettings(ReadOptions readOptions)
         }
     }
 
-    sealed record Step(Setting Setting, PathText Path, int Member, Stage Stage);
+    sealed record Step(Setting Setting, int Member, Stage Stage);
 }

@@ -1,10 +1,11 @@
 using EpiGen.Cli.Data;
 using EpiGen.Contract;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Settings;
 
 /// <summary>Reads the value of one setting as the type of its member.</summary>
-internal sealed class ValueReader(IModel model, ValuePath target, Setting setting, ReadOptions readOptions)
+internal sealed class ValueReader(IModel model, MemberPath target, Setting setting, ReadOptions readOptions)
 {
     string Name => target.Name;
 
@@ -16,8 +17,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
     public object Read()
     {
         ModelMember declared = model.Info.Members[target.Member];
-        Axis[] axes = declared.Axes.Count > 0 ? ValuePath.AxesOf(model, target.Member) : [];
-        return target.Get(model) switch
+        Axis[] axes = declared.Axes.Count > 0 ? MemberPath.AxesOf(model, target.Member) : [];
+        return target.GetValue(model) switch
         {
             _ when declared.Kind == MemberKind.Axis => ReadAxis(),
             double => ReadNumber(setting.Value),

@@ -16,8 +16,7 @@ internal static class ValueWriter
         double[,] { Length: > MostItems } matrix => $"{matrix.GetLength(0)} × {matrix.GetLength(1)} values",
         double[,] matrix => string.Join("; ", RowsOf(matrix).Select(ToShortText)),
         Sojourn[] sojourns => Abridge(sojourns.Select(sojourn => ToShortText(sojourn))),
-        Sojourn { IsDefault: false, ParameterNames: [_, ..] names } sojourn =>
-            $"{sojourn.FamilyName}({string.Join(", ", names.Select(name => Named(sojourn, name)))})",
+        Sojourn sojourn => sojourn.ToString(number => NumberText.Short(number)),
         Series series => $"{(series.IsLinear ? "linear" : "steps")}({Abridge(series.Times.ToArray().Zip(
             series.Values.ToArray(), (time, at) => $"{NumberText.Short(time)}:{NumberText.Short(at)}"))})",
         Axis axis => Abridge(axis),
@@ -69,9 +68,6 @@ internal static class ValueWriter
                 break;
         }
     }
-
-    static string Named(Sojourn sojourn, string parameter) =>
-        $"{parameter.ToLowerInvariant()}={NumberText.Short(sojourn.GetParameter(parameter))}";
 
     static IEnumerable<double[]> RowsOf(double[,] matrix) => Enumerable.Range(0, matrix.GetLength(0))
         .Select(row => Enumerable.Range(0, matrix.GetLength(1)).Select(column => matrix[row, column]).ToArray());

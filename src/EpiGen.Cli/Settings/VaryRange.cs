@@ -1,12 +1,14 @@
+using EpiGen.Members;
+
 namespace EpiGen.Cli.Settings;
 
 /// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c> and then <c>:log</c>.</summary>
-internal sealed record VaryRange(NumberPath Path, double From, double To, int? Count, bool IsLogarithmic)
+internal sealed record VaryRange(MemberPath Path, double From, double To, int? Count, bool IsLogarithmic)
 {
     public static VaryRange Parse(IModel model, string text)
     {
         (string name, string range) = ArgumentText.Pair(text) ?? throw Malformed(text);
-        var path = NumberPath.Parse(model, name);
+        var path = MemberPath.ParseNumber(model, name);
         string[] parts = range.Split(':');
         bool isLogarithmic = parts.Length == 4 && parts[3].Trim().Equals("log", StringComparison.OrdinalIgnoreCase);
         if (parts.Length is not (2 or 3) && !isLogarithmic)

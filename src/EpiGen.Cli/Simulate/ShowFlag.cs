@@ -23,7 +23,7 @@ internal sealed class ShowFlag
         }
 
         int[] columns = [.. lists.SelectMany(list => ArgumentText.List(list))
-            .SelectMany(name => ColumnPath.Resolve(shape, name)).Distinct()];
+            .SelectMany(name => shape.FindColumns(name)).Distinct()];
         return columns.Length > 0 ? columns : throw new ModelException("--show needs a name, such as --show I.");
     }
 }

@@ -1,5 +1,6 @@
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Sweep;
 
@@ -81,10 +82,6 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
             : [.. table.RowIndices.Select(
                 row => (Field)(table.IsMissing(row, column) && !isLabel ? null : table.Text(row, column)))];
 
-    static string Spell(IModel model, string name)
-    {
-        PathText path = PathText.Parse(name);
-        return path.Part is null ? ValuePath.Parse(model, path).Name
-            : SweepGrid.NumberPathOf(model, name)?.Name ?? $"{ValuePath.Parse(model, path).Name}.{path.Part}";
-    }
+    static string Spell(IModel model, string name) =>
+        (SweepGrid.NumberPathOf(model, name) ?? MemberPath.Parse(model, name)).Name;
 }

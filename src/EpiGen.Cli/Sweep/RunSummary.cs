@@ -50,7 +50,7 @@ internal sealed class RunSummary
         foreach ((string name, int member, int element, string kind) in parts)
         {
             ReadOnlySpan<double> values = run.Column(
-                member, hasSameAxes ? element : ColumnPath.Resolve(run.Shape, name)[0] - run.Shape.ColumnOf(member));
+                member, hasSameAxes ? element : run.Shape.FindColumns(name)[0] - run.Shape.ColumnOf(member));
             if (kind != "values")
             {
                 fields[next++] = kind == "final" ? values[^1] : Summarize(kind, run.Times, values);

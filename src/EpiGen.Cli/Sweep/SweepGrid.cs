@@ -1,5 +1,6 @@
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Sweep;
 
@@ -10,7 +11,7 @@ internal sealed class SweepGrid
     readonly CaseList[] lists;
     readonly ModelSettings settings;
     readonly int[] setColumns;
-    readonly NumberPath[]? numberPaths;
+    readonly MemberPath[]? numberPaths;
 
     public SweepGrid(IModel model, CaseList[] lists, ReadOptions options)
     {
@@ -27,7 +28,7 @@ internal sealed class SweepGrid
             : throw new ModelException(
                 Text.Of($"The sweep has {count:0} runs, and the limit is {Limits.SweepRuns}. Use fewer values."));
         setColumns = [.. Enumerable.Range(0, Names.Length).Where(column => !CaseList.IsLabel(model, Names[column]))];
-        NumberPath[] paths = [.. setColumns.Select(column => NumberPathOf(model, Names[column])).OfType<NumberPath>()];
+        MemberPath[] paths = [.. setColumns.Select(column => NumberPathOf(model, Names[column])).OfType<MemberPath>()];
         numberPaths = paths.Length == setColumns.Length ? paths : null;
 
         // Reading the cases' files once, in order, gives all shards the same time 0 and warns only once.
@@ -49,11 +50,11 @@ internal sealed class SweepGrid
     string[] FilesRead { get; }
 
     /// <summary>The number that a name stands for, or null where it stands for something else.</summary>
-    public static NumberPath? NumberPathOf(IModel model, string name)
+    public static MemberPath? NumberPathOf(IModel model, string name)
     {
         try
         {
-            return NumberPath.Parse(model, name);
+            return MemberPath.ParseNumber(model, name);
         }
         catch (ModelException)
         {
@@ -79,7 +80,7 @@ internal sealed class SweepGrid
     {
         Field[] values = ValuesAt(run);
         return numberPaths is not null && Array.TrueForAll(setColumns, column => values[column].Number is not null)
-            ? NumberPath.SetAll(
+            ? MemberPath.SetNumbers(
                 model, numberPaths, Array.ConvertAll(setColumns, column => values[column].Number!.Value))
             : settings.Apply(model, SettingsOf(Names, values));
     }

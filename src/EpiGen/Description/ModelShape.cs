@@ -71,10 +71,30 @@ internal sealed class ModelShape
         (columnsByName ??= ColumnNames.Index().DistinctBy(column => column.Item)
             .ToDictionary(column => column.Item, column => column.Index)).GetValueOrDefault(name, -1);
 
+    /// <summary>The column of a typed <c>Infection</c> or <c>I[core]</c>, or those of all of <c>I</c>.</summary>
+    public int[] FindColumns(string text)
+    {
+        PathText path = PathText.Parse(text);
+        int member = path.FindMember(
+            Info,
+            each => each.Kind is MemberKind.Compartment or MemberKind.Output || each.IsTransfer,
+            each => $"{each.Name} is not a result. Name a compartment, a flow or an output.");
+        if (path.Part is not null)
+        {
+            throw new ModelException($"{members[member].Name} is a plain column. Leave out '.{path.Part}'.");
+        }
+
+        if (path.Labels is null)
+        {
+            return [.. Enumerable.Range(ColumnOf(member), CountOf(member))];
+        }
+
+        int[] positions = path.FindPositions(members[member].Name, [.. members[member].Axes.Select(at => axes[at]!)]);
+        return [ColumnOf(member) + new ElementIndex(this, member).Of(positions)];
+    }
+
     public Axis? AxisOf(int member, int dimension) =>
         dimension < members[member].Axes.Count ? axes[members[member].Axes[dimension]] : null;
-
-    public Axis[] AxesOf(int member) => [.. members[member].Axes.Select(axis => axes[axis]!)];
 
     public int CountOf(int member)
     {

@@ -1,3 +1,5 @@
+using EpiGen.Members;
+
 namespace EpiGen;
 
 /// <summary>Changes a model's values by name.</summary>
@@ -10,5 +12,5 @@ public static class MemberExtensions
     /// <exception cref="ModelException">The name is not that of one settable number.</exception>
     public static TModel With<TModel>(this TModel model, string name, double value)
         where TModel : class, IModel =>
-        (TModel)NumberPath.Parse(model, name).Set(model, value);
+        (TModel)MemberPath.ParseNumber(model, name).SetNumber(model, value);
 }

@@ -1,4 +1,5 @@
 using EpiGen.Description;
+using EpiGen.Members;
 using EpiGen.Runs;
 
 namespace EpiGen.Native;
@@ -32,9 +33,9 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
         }
     }
 
-    public double Get(string name) => NumberPath.Parse(model, name).Get(model);
+    public double Get(string name) => MemberPath.ParseNumber(model, name).GetNumber(model);
 
-    public void Set(string name, double value) => Take(NumberPath.Parse(model, name).Set(model, value));
+    public void Set(string name, double value) => Take(MemberPath.ParseNumber(model, name).SetNumber(model, value));
 
     public void SetSojourn(string name, string text) =>
         Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
@@ -109,7 +110,7 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
         }
     }
 
-    static int FindStateColumn(ModelShape shape, string name) => ColumnPath.Resolve(shape, name) switch
+    static int FindStateColumn(ModelShape shape, string name) => shape.FindColumns(name) switch
     {
         [int flow, ..] when flow >= shape.FirstFlowColumn => throw new ModelException(
             $"{name} is a flow, which has a total only between two times. Use simulate, or declare an [Output]."),
@@ -131,10 +132,9 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
     void Replace<TValue>(string name, string kind, Func<TValue, TValue> replace)
         where TValue : notnull
     {
-        PathText text = PathText.Parse(name);
-        ValuePath path = ValuePath.Parse(model, text);
-        Take(path.Get(model) is TValue old && text.Part is null
-            ? path.Set(model, replace(old))
+        var path = MemberPath.Parse(model, name);
+        Take(path.GetValue(model) is TValue old && path.Part is null
+            ? path.SetValue(model, replace(old))
             : throw new ModelException($"{name} is not a single {kind}. Name a parameter, or an element, that is."));
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using EpiGen.Sojourns;
 
@@ -36,13 +37,12 @@ public readonly record struct Sojourn
     /// <summary>A typical age: finite, and 0 only for an instant wait.</summary>
     internal double Scale => Law.Scale(values);
 
-    /// <inheritdoc cref="Family.HasHeavyTail"/>
+    internal IEnumerable<(double Age, double Mass)> Atoms =>
+        Enumerable.Range(0, AtomCount).Select(AtomAt).Select(atom => (atom.Age, atom.Mass));
+
     internal bool HasHeavyTail => Law.HasHeavyTail(values);
 
-    /// <inheritdoc cref="Family.ClosedTransform"/>
-    internal IClosedTransform? ClosedTransform => Law.ClosedTransform(values);
-
-    internal string FamilyName => Family.Name;
+    internal double? TransformLimit => Law.TransformLimit(values);
 
     /// <summary>The parameters that define it, in the order of its factory.</summary>
     internal IReadOnlyList<string> ParameterNames => Family.ParameterNames;
@@ -149,6 +149,16 @@ public readonly record struct Sojourn
     /// <summary>An age past which survival is below a level, or infinity. It need not be the least such age.</summary>
     internal double Reach(double survival) => survival > 0 ? Law.Reach(values, Math.Min(survival, 1)) : End;
 
+    internal Complex Transform(Complex s, bool ofSurvival) => Law.Transform(values, s, ofSurvival);
+
+    internal double TransformBound(double real, double frequency) => Law.TransformBound(values, real, frequency);
+
+    /// <summary>Such as <c>gamma(mean=5, shape=2)</c>, with the numbers written as the caller likes.</summary>
+    internal string ToString(Func<double, string> write) => family?.ParameterNames is [_, ..] names
+        ? $"{family.Name}({string.Join(", ", names.Zip([values.First, values.Second], (name, value) =>
+            $"{name.ToLowerInvariant()}={write(value)}"))})"
+        : ToString();
+
     internal double GetParameter(string name) => Family.Find(name) switch
     {
         "Mean" => Mean,
@@ -158,10 +168,8 @@ public readonly record struct Sojourn
 
     internal Sojourn WithParameter(string name, double value) => new(Family.With(values, Family.Find(name), value));
 
-    /// <inheritdoc cref="Family.Bounds"/>
     internal (double, double) BoundsOf(string name, (double, double) ofMean) => Family.Bounds(values, name, ofMean);
 
-    /// <inheritdoc cref="Family.IsSetLast"/>
     internal bool IsSetLast(string name, double value) => Family.IsSetLast(values, name, value);
 
     double AtInfinity(double age) => double.IsNaN(age) ? age : Law.NeverLeaving;

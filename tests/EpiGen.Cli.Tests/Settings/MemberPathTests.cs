@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EpiGen.Members;
 using Gallery;
 
 namespace EpiGen.Cli.Tests.Settings;
@@ -21,8 +22,8 @@ public class MemberPathTests
     [InlineData("Days[0]", "Days[0]", 5, double.NegativeInfinity, double.PositiveInfinity)]
     public void A_number_has_a_name_a_value_and_bounds(string text, string name, double value, double min, double max)
     {
-        var path = NumberPath.Parse(new Assorted(), text);
-        Assert.Equal((name, value, min, max), (path.Name, path.Get(new Assorted()), path.Min, path.Max));
+        var path = MemberPath.ParseNumber(new Assorted(), text);
+        Assert.Equal((name, value, min, max), (path.Name, path.GetNumber(new Assorted()), path.Min, path.Max));
     }
 
     [Theory]
@@ -43,8 +44,8 @@ public class MemberPathTests
     public void Labels_may_hold_commas_and_dots()
     {
         var model = new Assorted { Age = ["0,5", "1.5"], Place = ["a,b", "c"] };
-        Assert.Equal(100, NumberPath.Parse(model, "S[0,5,a,b]").Get(model));
-        Assert.Equal(0.001, NumberPath.Parse(model, "Beta[1.5]").Get(model));
+        Assert.Equal(100, MemberPath.ParseNumber(model, "S[0,5,a,b]").GetNumber(model));
+        Assert.Equal(0.001, MemberPath.ParseNumber(model, "Beta[1.5]").GetNumber(model));
     }
 
     [Fact]
@@ -54,7 +55,7 @@ public class MemberPathTests
         var typed = model.Simulate(at: [1], null, TestContext.Current.CancellationToken);
         Trajectory run = typed;
         Assert.Equal(typed.Move["0,5", "5,b", "a"][^1], run["Move[0,5,5,b,a]"][^1]);
-        Assert.Equal(run.Shape.ColumnOf("Move[0,5,a,5,b]"), ColumnPath.Resolve(run.Shape, "move[0,5, A, 5,b]")[0]);
+        Assert.Equal(run.Shape.ColumnOf("Move[0,5,a,5,b]"), run.Shape.FindColumns("move[0,5, A, 5,b]")[0]);
     }
 
     [Fact]

@@ -108,12 +108,12 @@ public class ClosedFormTests
     [Fact]
     public void A_closed_transform_is_that_of_the_density_and_of_the_survival()
     {
-        IClosedTransform transform = Sojourn.Gamma(4, 2).ClosedTransform!;
+        var gamma = Sojourn.Gamma(4, 2);
         Complex s = new(0.3, 2), density = 1 / ((1 + 2 * s) * (1 + 2 * s));
-        Assert.Equal(0, (transform.At(s, ofSurvival: false) - density).Magnitude, 1e-15);
-        Assert.Equal(0, (transform.At(s, ofSurvival: true) - (1 - density) / s).Magnitude, 1e-15);
-        Assert.Equal(density.Magnitude, transform.Bound(s.Real, s.Imaginary), 1e-15);
-        Assert.Null(Sojourn.Gamma(0, 2).ClosedTransform);
+        Assert.Equal(0, (gamma.Transform(s, ofSurvival: false) - density).Magnitude, 1e-15);
+        Assert.Equal(0, (gamma.Transform(s, ofSurvival: true) - (1 - density) / s).Magnitude, 1e-15);
+        Assert.Equal(density.Magnitude, gamma.TransformBound(s.Real, s.Imaginary), 1e-15);
+        Assert.Null(Sojourn.Gamma(0, 2).TransformLimit);
     }
 
     [Theory]

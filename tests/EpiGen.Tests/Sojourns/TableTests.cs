@@ -72,8 +72,7 @@ public class TableTests
         var sojourn = Sojourn.FromSurvival(age => age <= 1 ? 0.9 : age < 2.5 ? 0.6 : age < 7 ? 0.1 : 0);
         Assert.Equal(
             [(0, 0.1), (1, 0.3), (2.5, 0.5), (7, 0.1)],
-            Enumerable.Range(0, sojourn.AtomCount).Select(sojourn.AtomAt)
-                .Select(atom => (atom.Age, Round(atom.Mass, 14))));
+            sojourn.Atoms.Select(atom => (atom.Age, Round(atom.Mass, 14))));
         Assert.Equal(0.6, sojourn.Survival(1), 1e-15);
         Assert.Throws<ModelException>(() => sojourn.Density(2));
     }

@@ -1,5 +1,6 @@
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Members;
 
 namespace EpiGen.Fitting;
 
@@ -25,7 +26,7 @@ internal sealed record FitProblem
     const long SpareSteps = 1000, StepsFactor = 20;
 
     readonly IModel model;
-    readonly NumberPath[] paths;
+    readonly MemberPath[] paths;
     readonly SeriesReading[] readings;
     readonly SolverOptions solver;
 
@@ -94,7 +95,7 @@ internal sealed record FitProblem
     /// <summary>The same problem where a sensible run takes this many steps.</summary>
     public FitProblem Allowing(long steps) => this with { Searcher = SearcherFor(steps) };
 
-    public IModel ModelAt(double[] values) => NumberPath.SetAll(model, paths, values);
+    public IModel ModelAt(double[] values) => MemberPath.SetNumbers(model, paths, values);
 
     /// <summary>The values at coordinates, which are first brought within their bounds.</summary>
     public double[] ValuesAt(IEnumerable<double> coordinates) =>

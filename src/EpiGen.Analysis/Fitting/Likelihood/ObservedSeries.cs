@@ -16,7 +16,7 @@ internal sealed class ObservedSeries
     public ObservedSeries(Observations data, ModelShape shape, double? start)
     {
         Data = data;
-        (int Member, int Element)[] columns = [.. ColumnPath.Resolve(shape, data.Member).Select(shape.Locate)];
+        (int Member, int Element)[] columns = [.. shape.FindColumns(data.Member).Select(shape.Locate)];
         int member = columns[0].Member;
         bool isFlow = shape.Member(member).Transfers.Count > 0;
         if (data.Times[0] < start)

@@ -1,3 +1,5 @@
+using EpiGen.Members;
+
 namespace EpiGen.Fitting;
 
 /// <summary>
@@ -17,7 +19,7 @@ internal sealed record SearchVariable
 
     public SearchVariable(IModel model, Unknown unknown)
     {
-        Path = NumberPath.Parse(model, unknown.Name);
+        Path = MemberPath.ParseNumber(model, unknown.Name);
         (Min, Max) = (unknown.Min ?? Path.Min, unknown.Max ?? Path.Max);
         if (!(Min < Max && Min >= Path.Min && Max <= Path.Max))
         {
@@ -26,12 +28,12 @@ internal sealed record SearchVariable
                 : "is empty. Let it end above its start."));
         }
 
-        double given = Path.Get(model);
+        double given = Path.GetNumber(model);
         Guess = Math.Clamp(double.IsFinite(given) ? given : 1, Min, Max);
         Size = Unit = Typical;
     }
 
-    public NumberPath Path { get; }
+    public MemberPath Path { get; }
 
     public double Min { get; }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace EpiGen.Sojourns;
@@ -58,8 +59,17 @@ internal abstract class Family
     /// <summary>Whether survival falls more slowly than any exponential.</summary>
     public virtual bool HasHeavyTail(in FamilyValues values) => false;
 
-    /// <summary>Null where there is no formula, and the analysis has to tabulate it.</summary>
-    public virtual IClosedTransform? ClosedTransform(in FamilyValues values) => null;
+    /// <summary>
+    /// The least Re s at which a formula gives the Laplace transform. Null where there is no formula: the analysis then
+    /// tabulates the transform, and asks for neither it nor its bound.
+    /// </summary>
+    public virtual double? TransformLimit(in FamilyValues values) => null;
+
+    /// <summary>The Laplace transform of the density, or else of the survival.</summary>
+    public virtual Complex Transform(in FamilyValues values, Complex s, bool ofSurvival) => Complex.NaN;
+
+    /// <summary>A bound of the density's transform where Re s ≥ real and |Im s| ≥ frequency.</summary>
+    public virtual double TransformBound(in FamilyValues values, double real, double frequency) => double.NaN;
 
     public virtual Atom AtomAt(in FamilyValues values, int index) =>
         throw new ArgumentOutOfRangeException(nameof(index));

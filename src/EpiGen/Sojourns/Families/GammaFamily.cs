@@ -59,34 +59,31 @@ internal sealed class GammaFamily : ParametricFamily
 
     public override bool IsExponential(in FamilyValues values) => values.Second == 1;
 
-    public override IClosedTransform ClosedTransform(in FamilyValues values) =>
-        new Transform(values.First, values.Second, values.Second / values.First);
+    // Short of the singularity at −rate, by enough that the transform does not overflow.
+    public override double? TransformLimit(in FamilyValues values) =>
+        -Rate(values) * (1 - Math.Max(1e-12, Math.Exp(-200 / values.Second)));
+
+    // (1 + s / rate)^−shape for the density, and (1 − that) / s for the survival.
+    public override Complex Transform(in FamilyValues values, Complex s, bool ofSurvival)
+    {
+        (double shape, double x, double y) = (values.Second, s.Real / Rate(values), s.Imaginary / Rate(values));
+        double logSize = x < -0.5 ? Math.Log(double.Hypot(1 + x, y)) : NearZero.Log1P(x * (2 + x) + y * y) / 2;
+        (double sine, double cosine) = Math.SinCos(-shape * Math.Atan2(y, 1 + x) / 2);
+        Complex turnLessOne = new(-2 * sine * sine, 2 * sine * cosine);
+        if (!ofSurvival)
+        {
+            return Math.Exp(-shape * logSize) * (1 + turnLessOne);
+        }
+
+        double sizeLessOne = NearZero.ExpM1(-shape * logSize);
+        return s == 0 ? values.First : -(sizeLessOne + (1 + sizeLessOne) * turnLessOne) / s;
+    }
+
+    public override double TransformBound(in FamilyValues values, double real, double frequency) =>
+        Math.Pow(double.Hypot(1 + real / Rate(values), frequency / Rate(values)), -values.Second);
+
+    static double Rate(in FamilyValues values) => values.Second / values.First;
 
     static (double Lower, double Upper) Tails(in FamilyValues values, double age) =>
         age == 0 ? (0, 1) : IncompleteGamma.Tails(values.Second, values.Normaliser, age, values.First);
-
-    /// <summary>(1 + s / rate)^−shape for the density, and (1 − that) / s for the survival.</summary>
-    sealed class Transform(double mean, double shape, double rate) : IClosedTransform
-    {
-        // Short of the singularity at −rate, by enough that the transform does not overflow.
-        public double Limit => -rate * (1 - Math.Max(1e-12, Math.Exp(-200 / shape)));
-
-        public Complex At(Complex s, bool ofSurvival)
-        {
-            (double x, double y) = (s.Real / rate, s.Imaginary / rate);
-            double logSize = x < -0.5 ? Math.Log(double.Hypot(1 + x, y)) : NearZero.Log1P(x * (2 + x) + y * y) / 2;
-            (double sine, double cosine) = Math.SinCos(-shape * Math.Atan2(y, 1 + x) / 2);
-            Complex turnLessOne = new(-2 * sine * sine, 2 * sine * cosine);
-            if (!ofSurvival)
-            {
-                return Math.Exp(-shape * logSize) * (1 + turnLessOne);
-            }
-
-            double sizeLessOne = NearZero.ExpM1(-shape * logSize);
-            return s == 0 ? mean : -(sizeLessOne + (1 + sizeLessOne) * turnLessOne) / s;
-        }
-
-        public double Bound(double real, double frequency) =>
-            Math.Pow(double.Hypot(1 + real / rate, frequency / rate), -shape);
-    }
 }

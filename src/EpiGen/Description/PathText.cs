@@ -1,6 +1,6 @@
 using EpiGen.Contract;
 
-namespace EpiGen;
+namespace EpiGen.Description;
 
 /// <summary>The pieces of a name such as <c>Period[old].Mean</c>.</summary>
 /// <param name="Name">The member.</param>

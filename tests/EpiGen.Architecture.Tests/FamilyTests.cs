@@ -1,0 +1,41 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace EpiGen.Architecture.Tests;
+
+/// <summary>Code outside <c>Sojourns</c> asks what a wait can do, and never which family it belongs to.</summary>
+public class FamilyTests
+{
+    public static TheoryData<string> Projects => ["src/EpiGen", "src/EpiGen.Analysis", "src/EpiGen.Cli"];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void No_family_is_used_outside_its_folder(string project) => Assert.Empty(SourceProject.At(project).Uses
+        .Where(use => IsOutside(use.File) && IsFamily(use.Symbol as INamedTypeSymbol ?? use.Symbol.ContainingType))
+        .Select(use => $"{use.File} uses {use.Symbol}"));
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void No_family_or_parameter_of_one_is_spelt_out(string project)
+    {
+        HashSet<string> names = [.. SourceProject.At("src/EpiGen").Files
+            .SelectMany(file => file.GetRoot().DescendantNodes().OfType<PropertyDeclarationSyntax>()
+                .Where(property => !IsOutside(file.FilePath)
+                    && property.Identifier.Text is "Name" or "ParameterNames" or "OtherNames"))
+            .SelectMany(Strings)];
+        Assert.Superset(new HashSet<string> { "gamma", "Shape" }, names);
+
+        // Every wait has a mean, and "exponential" is a word of the flag --compare.
+        names.ExceptWith(["Mean", "exponential"]);
+        Assert.Empty(SourceProject.At(project).Files.Where(file => IsOutside(file.FilePath)).SelectMany(file =>
+            Strings(file.GetRoot()).Where(names.Contains).Select(name => $"{file.FilePath} has \"{name}\"")));
+    }
+
+    private static bool IsOutside(string file) => !file.StartsWith("Sojourns/", StringComparison.Ordinal);
+
+    private static bool IsFamily(INamedTypeSymbol? type) =>
+        type is not null && (type.ToDisplayString() == "EpiGen.Sojourns.Family" || IsFamily(type.BaseType));
+
+    private static IEnumerable<string> Strings(SyntaxNode node) =>
+        node.DescendantNodes().OfType<LiteralExpressionSyntax>().Select(each => each.Token.Value).OfType<string>();
+}
