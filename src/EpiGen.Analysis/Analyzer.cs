@@ -1,10 +1,8 @@
-using EpiGen.Algebra;
 using EpiGen.Certificates;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen;
 
@@ -14,6 +12,9 @@ internal sealed class Analyzer<TState>
 {
     // The reproduction number at the start is given beside R0 where they differ by more than this share.
     const double Far = 0.01;
+
+    // Equilibria from different searches are one where their sizes agree to this share, above either's error.
+    const double SameState = 1e-8;
 
     readonly SteadyModel model;
     readonly double[] start;
@@ -27,15 +28,12 @@ internal sealed class Analyzer<TState>
         (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
     }
 
-    /// <param name="instance">The model.</param>
-    /// <param name="followsOutbreak">False skips the run that gives the final state.</param>
-    /// <param name="cancellation">Stops it.</param>
-    /// <param name="progress">Is told a rough share of the work that is done.</param>
+    /// <summary>Following the outbreak takes the run that gives the final state. Progress is a rough share.</summary>
     public static ModelAnalysis<TState> Run(
         IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {
         Analyzer<TState> analyzer = new(instance, progress, cancellation);
-        if (Clock.Drives(analyzer.model.Bound))
+        if (ClockDependence.Exists(analyzer.model.Bound))
         {
             analyzer.HoldClock();
         }
@@ -95,7 +93,7 @@ internal sealed class Analyzer<TState>
 
     void Analyze(bool followsOutbreak)
     {
-        Rest? rest = DiseaseFreeState.Find(model, cancellation, out string? reason);
+        RestingState? rest = DiseaseFreeState.Find(model, cancellation, out string? reason);
         double[]? diseaseFree = rest?.State;
         progress?.Invoke(0.05);
         if (!model.HasInfected)
@@ -130,7 +128,7 @@ internal sealed class Analyzer<TState>
         }
     }
 
-    void Invade(Rest rest)
+    void Invade(RestingState rest)
     {
         double[] state = rest.State;
         var linear = Linearisation.At(model, state);
@@ -209,7 +207,7 @@ internal sealed class Analyzer<TState>
     void FindEquilibria(double[]? diseaseFree)
     {
         EquilibriumSearch search = new(model, diseaseFree, cancellation, share => progress?.Invoke(0.2 + 0.4 * share));
-        Solution[] solutions = [.. search.Solutions];
+        FaceSolution[] solutions = [.. search.Solutions];
         progress?.Invoke(0.6);
         Equilibrium<TState>[] found = [.. solutions.Select(Examine).OrderBy(equilibrium => equilibrium.Infected)];
         result.Endemic = model.HasInfected ? found : [];
@@ -248,9 +246,9 @@ internal sealed class Analyzer<TState>
     }
 
     static bool IsSame(Equilibrium<TState> first, Equilibrium<TState> second) => second.Sizes.All(size =>
-        Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= 1e-8 * size.Value);
+        Math.Abs(first.Sizes.GetValueOrDefault(size.Key) - size.Value) <= SameState * size.Value);
 
-    Equilibrium<TState> Examine(Solution solution)
+    Equilibrium<TState> Examine(FaceSolution solution)
     {
         bool?[]? switches = solution.Equations.Face.Switches;
         (CharacteristicMatrix absent, CharacteristicMatrix present) =
@@ -270,7 +268,8 @@ internal sealed class Analyzer<TState>
     {
         try
         {
-            double pace = result.GenerationTime ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
+            double pace = result.GenerationTime
+                ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
             var run = OutbreakRun.Follow(model, pace, cancellation);
             result.Final = new(model, run.Final!.State, run.Final.IsFilling);
             result.Outbreak = new(run.Infections, run.Peak?.Size, run.Peak?.Time);

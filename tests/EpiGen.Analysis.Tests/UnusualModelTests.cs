@@ -3,7 +3,7 @@ using Gallery;
 
 namespace EpiGen.Analysis.Tests;
 
-/// <summary>Models that are written in other ways than the gallery's, and parameters at the edge of their range.</summary>
+/// <summary>Models written otherwise than the gallery's, and parameters at the edge of their range.</summary>
 public class UnusualModelTests
 {
     [Fact]
@@ -87,7 +87,8 @@ public class UnusualModelTests
         Near(2, analysis.R0);
         Near(0.5, Assert.Single(analysis.Endemic).State.I);
         Near(Math.PI / 2,
-            Assert.Single(new InfectedHutchinson().Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Cancel).Points).Value);
+            Assert.Single(new InfectedHutchinson()
+                .Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Cancel).Points).Value);
     }
 
     [Fact]

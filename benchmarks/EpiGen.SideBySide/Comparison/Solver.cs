@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>A program that solves a workload at each of its settings, and prints the setting, the seconds and the values of S.</summary>
+/// <summary>A program that solves a workload at each setting, and prints the setting, the seconds and S.</summary>
 /// <param name="Name">Its name in the tables.</param>
 /// <param name="Peer">The file that the peers' Makefile builds, or null for EpiGen.</param>
 /// <param name="Workload">The program's argument.</param>
@@ -41,7 +41,8 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
     {
         ProcessStartInfo command = Peer is null
             ? new("dotnet", [typeof(Solver).Assembly.Location, WorkerFlag, Workload])
-            : new(Path.Combine(Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
+            : new(Path.Combine(
+                Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
         command.RedirectStandardOutput = true;
         if (VectorBits < Machine.VectorBits)
         {

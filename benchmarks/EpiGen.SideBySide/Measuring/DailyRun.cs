@@ -2,7 +2,7 @@ using EpiGen.Contract;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>The work that is timed: restart a simulation, advance it a day at a time, and read its susceptibles.</summary>
+/// <summary>The timed work: restart a simulation, advance it a day at a time, and read its susceptibles.</summary>
 /// <param name="Run">Does it once more, in the same memory.</param>
 /// <param name="Susceptible">The daily values of the last run.</param>
 internal sealed record DailyRun(Action Run, double[] Susceptible)
@@ -22,7 +22,8 @@ internal sealed record DailyRun(Action Run, double[] Susceptible)
     public static DailyRun Of(AgeGroups model) => Of(model.Start(), [model], simulation => simulation.State.S.Sum());
 
     public static DailyRun Of<TModel, TState>(
-        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read, int days = Days)
+        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read,
+        int days = Days)
         where TModel : class, IModel
         where TState : struct, IModelState<TState>
     {

@@ -14,7 +14,8 @@ internal static class Meter
     public static void Warm(params Action[] works)
     {
         long start = Stopwatch.GetTimestamp(), lastCompiled = start, methods = 0;
-        for (int turn = 0; turn < works.Length || (Since(lastCompiled) < QuietSeconds && Since(start) < LongestWarmUp); turn++)
+        for (int turn = 0;
+            turn < works.Length || (Since(lastCompiled) < QuietSeconds && Since(start) < LongestWarmUp); turn++)
         {
             works[turn % works.Length]();
             if (JitInfo.GetCompiledMethodCount() is long compiled && compiled != methods)
@@ -24,7 +25,7 @@ internal static class Meter
         }
     }
 
-    /// <summary>The least warm time of each work. They take turns, so that a busy moment spoils none of them altogether.</summary>
+    /// <summary>The least warm time of each work. They take turns, so a busy moment spoils none altogether.</summary>
     public static double[] BestSeconds(Action[] works, int rounds = 8)
     {
         const double TurnSeconds = 0.004;
@@ -35,7 +36,8 @@ internal static class Meter
             int index = turn % works.Length;
             for (long start = Stopwatch.GetTimestamp(); Since(start) < TurnSeconds;)
             {
-                best[index] = Math.Min(best[index], best[index] > 1e-3 ? LongSeconds(works[index]) : Seconds(works[index]));
+                best[index] =
+                    Math.Min(best[index], best[index] > 1e-3 ? LongSeconds(works[index]) : Seconds(works[index]));
             }
         }
 
@@ -49,12 +51,14 @@ internal static class Meter
         return Since(start);
     }
 
-    /// <summary>Long work is seldom left alone, so its processor time counts where that is less. Linux keeps it exactly.</summary>
+    /// <summary>Long work is seldom left alone, so its processor time, exact on Linux, counts if it is less.</summary>
     public static double LongSeconds(Action work)
     {
         TimeSpan used = Environment.CpuUsage.TotalTime;
         double elapsed = Seconds(work);
-        return OperatingSystem.IsLinux() ? Math.Min(elapsed, (Environment.CpuUsage.TotalTime - used).TotalSeconds) : elapsed;
+        return OperatingSystem.IsLinux()
+            ? Math.Min(elapsed, (Environment.CpuUsage.TotalTime - used).TotalSeconds)
+            : elapsed;
     }
 
     public static long AllocatedBytes(Action work)

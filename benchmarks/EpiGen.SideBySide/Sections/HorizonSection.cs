@@ -2,13 +2,14 @@ using static EpiGen.SideBySide.Markdown;
 
 namespace EpiGen.SideBySide;
 
-/// <summary>The cost of longer runs of a model that keeps cycling, with a kernel that ends and with one that does not.</summary>
+/// <summary>The cost of longer runs of a model that keeps cycling, with a finite and an endless kernel.</summary>
 internal static class HorizonSection
 {
     public static void Print()
     {
         int[] horizons = [200, 2_000, 20_000];
-        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×", "Memory held", "Level");
+        Table("Ten times the horizon", "`TemporaryImmunity`", "Days", "Time", "Growth", "At most 12×",
+            "Memory held", "Level");
         foreach (Sojourn immunity in new[] { Sojourn.Fixed(10), Sojourn.LogNormal(mean: 10, sd: 1) })
         {
             TemporaryImmunity model = new() { Immunity = immunity };

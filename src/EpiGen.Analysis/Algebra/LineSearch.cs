@@ -5,6 +5,10 @@ namespace EpiGen.Algebra;
 /// <summary>Zeros and minima of a function of one variable, which returns NaN where it has no value.</summary>
 internal static class LineSearch
 {
+    // Of the bracket. It places a bifurcation to more digits than are ever shown, in far fewer steps than the limit.
+    const double ZeroTolerance = 1e-11;
+    const int MaxIterations = 200;
+
     /// <summary>A zero between two points at which the signs differ, or null.</summary>
     public static double? Zero(Func<double, double> function, double from, double to)
     {
@@ -16,7 +20,7 @@ internal static class LineSearch
         }
 
         bool failed = false;
-        bool found = Brent.TryFindRoot(Scaled, 0, 1, 1e-11, 200, out double share);
+        bool found = Brent.TryFindRoot(Scaled, 0, 1, ZeroTolerance, MaxIterations, out double share);
         return found && !failed ? double.Lerp(from, to, share) : null;
 
         double Scaled(double share)
@@ -25,6 +29,19 @@ internal static class LineSearch
             failed |= !double.IsFinite(value);
             return failed ? 0 : value * scale;
         }
+    }
+
+    /// <summary>Halves a bracket while a test of its ends and of the halvings so far asks for more.</summary>
+    public static double Bisect(
+        Func<double, bool> isNear, double near, double far, Func<double, double, int, bool> goesOn)
+    {
+        for (int halvings = 0; goesOn(near, far, halvings); halvings++)
+        {
+            double middle = (near + far) / 2;
+            (near, far) = isNear(middle) ? (middle, far) : (near, middle);
+        }
+
+        return (near + far) / 2;
     }
 
     /// <summary>The place of a minimum, by golden sections, to a share of the interval.</summary>

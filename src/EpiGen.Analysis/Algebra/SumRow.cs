@@ -1,6 +1,6 @@
 namespace EpiGen.Algebra;
 
-/// <summary>A row of sums, each with its largest term beside it, which tells a rounded zero from a small number.</summary>
+/// <summary>A row of sums, each beside its largest term, which tells a rounded zero from a small number.</summary>
 internal sealed class SumRow(int width)
 {
     /// <summary>A sum that is this small against its terms is a rounded zero.</summary>
@@ -39,16 +39,19 @@ internal sealed class SumRow(int width)
     public double Eliminate(SumRow pivot, int column)
     {
         double factor = Clarity(column) > Rounding ? values[column] / pivot.values[column] : 0;
-        for (int index = 0; index < pivot.filled.Count && factor != 0; index++)
+        if (factor != 0)
         {
-            Add(pivot.filled[index], -factor * pivot.values[pivot.filled[index]]);
+            foreach (int other in pivot.filled)
+            {
+                Add(other, -factor * pivot.values[other]);
+            }
         }
 
         values[column] = 0;
         return factor;
     }
 
-    /// <summary>Finishes the row. Returns a column that suffered little from cancellation, or −1 if all are zero.</summary>
+    /// <summary>Finishes the row. Returns a column with little cancellation, or −1 if all are zero.</summary>
     public (int Column, double Clarity) Clearest()
     {
         filled.AddRange(Enumerable.Range(0, width).Where(column => Clarity(column) > Rounding));

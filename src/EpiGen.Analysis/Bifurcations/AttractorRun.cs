@@ -1,10 +1,8 @@
 using System.Numerics;
-using EpiGen.Algebra;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
 using EpiGen.Runs;
-using EpiGen.Steady;
 
 namespace EpiGen.Bifurcations;
 
@@ -21,24 +19,33 @@ internal sealed class AttractorRun
     // A run whose waves are so violent that they take more steps than this, on average, is cut short.
     const int StepsPerWave = 40;
 
+    // The first disturbance is large, since a cycle grows slowly from a small one.
+    const double FirstDisturbance = 0.3, LeastDisturbance = 1e-5;
+
+    // Shares, above the error of a run: a smaller range is rest, and waves that differ by less repeat.
+    const double RestingRange = 1e-5, SameWave = 1e-3;
+
+    // Fewer waves than this may lack a period only because they have not settled.
+    const int AperiodicWaves = 60;
+
     readonly SteadyModel model;
     readonly RunDriver integrator;
     readonly int[] measured;
     readonly CancellationToken cancellation;
 
-    AttractorRun(Station station, ScanOptions options, CancellationToken cancellation)
+    AttractorRun(BranchSample sample, ScanOptions options, CancellationToken cancellation)
     {
-        (integrator, this.cancellation) = (new(station.Instance, options.Solver), cancellation);
-        measured = station.Snapshot.Measured;
-        model = new(station.Instance);
-        for (double share = 0.3; ; share /= 10)
+        (integrator, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
+        measured = sample.Snapshot.Measured;
+        model = new(sample.Instance);
+        for (double share = FirstDisturbance; ; share /= 10)
         {
             try
             {
-                integrator.Restart(station.Instance, Disturbance.Apply(model, station.Snapshot, share));
+                integrator.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
                 return;
             }
-            catch (ModelException) when (share > 1e-5)
+            catch (ModelException) when (share > LeastDisturbance)
             {
                 // Too few susceptibles are left to supply so large a disturbance.
             }
@@ -46,18 +53,10 @@ internal sealed class AttractorRun
     }
 
     /// <summary>Null if the run fails.</summary>
-    public static Attractor? Find(Station station, double value, ScanOptions options, CancellationToken cancellation)
-    {
-        try
-        {
-            return new AttractorRun(station, options, cancellation)
-                .Follow(value, station.Pairs.MaxBy(root => root.Real), options.MaxWaves);
-        }
-        catch (Exception failure) when (failure is ComputationException or ModelException)
-        {
-            return null;
-        }
-    }
+    public static Attractor? Find(
+        BranchSample sample, double value, ScanOptions options, CancellationToken cancellation) =>
+        Attempt.OrNull(() => new AttractorRun(sample, options, cancellation)
+            .Follow(value, sample.Pairs.MaxBy(root => root.Real), options.MaxWaves));
 
     // Each wave's start, in rows, and its size.
     static (double[] Starts, double[] Sizes) Waves(double[] values)
@@ -93,16 +92,18 @@ internal sealed class AttractorRun
                     waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
 
     // How far the waves are from repeating with any shorter period that divides this one.
-    static double Gap(double[] sizes, int waves) => Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
-        .Min(shorter => Enumerable.Range(1, waves).Max(back => Math.Abs(sizes[^back] - sizes[^(back + shorter)])));
+    static double Gap(double[] sizes, int waves) =>
+        Enumerable.Range(1, waves - 1).Where(shorter => waves % shorter == 0)
+            .Min(shorter => Enumerable.Range(1, waves).Max(back => Math.Abs(sizes[^back] - sizes[^(back + shorter)])));
 
     static bool IsStationary(double[] sizes)
     {
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
-        return sizes.Length >= 60 && spread > 0.01 * sizes.Max() && Math.Min(Spread(early), Spread(late)) > 0.8 * spread
-            && Enumerable.Range(1, MaxWavesPerPeriod)
-                .All(lag => late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max()
+            && Math.Min(Spread(early), Spread(late)) > 0.8 * spread && Enumerable.Range(1, MaxWavesPerPeriod)
+                .All(lag =>
+                    late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
     }
 
     Attractor Follow(double value, Complex root, int maxWaves)
@@ -127,14 +128,14 @@ internal sealed class AttractorRun
                 return new(value, AttractorKind.NotSettled, 0, highest, null, null);
             }
 
-            if (most - least <= 1e-5 * most)
+            if (most - least <= RestingRange * most)
             {
                 return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least,
                     most, null, null);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
-            if (Repeat(sizes, 1e-3 * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
+            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
             {
                 int repeats = sizes.Length / waves;
                 return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);
@@ -154,7 +155,7 @@ internal sealed class AttractorRun
     {
         double[] state = Aftermath.Survivors(model, integrator.Slots().ToArray());
         Array.ForEach(measured, stock => state[stock] = 0);
-        if (Rest.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
+        if (RestingState.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
             || measured.Any(stock => rest.State[stock] > 0) || Aftermath.Returns(model, rest, cancellation))
         {
             return false;

@@ -1,4 +1,4 @@
-using EpiGen.Algebra;
+using EpiGen.Members;
 
 namespace EpiGen.Bifurcations;
 
@@ -11,19 +11,24 @@ internal static class Mapper
     public const int DefaultLines = 17;
     public const int MaxLines = 400;
 
+    // Two Hopf curves may share a cell, so a factor e between frequencies counts as this many cells of distance.
+    const double FrequencyWeight = 10;
+
     public static StabilityMap Run(
         IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress,
             CancellationToken cancellation)
     {
-        (NumberPath across, NumberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
+        (MemberPath across, MemberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
         if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
         {
-            throw new ModelException($"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
+            throw new ModelException(
+                $"A stability map needs two different parameters, each with 2 to {MaxLines} values.");
         }
 
         (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
-        BifurcationScan<AnyState>[] scans = Work.InParallel(ys.Length + xs.Length, Scan, progress, cancellation);
-        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) = (scans[..ys.Length], scans[ys.Length..]);
+        BifurcationScan<AnyState>[] scans = ParallelWork.Run(ys.Length + xs.Length, Scan, progress, cancellation);
+        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) =
+            (scans[..ys.Length], scans[ys.Length..]);
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range,
             [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
@@ -44,8 +49,8 @@ internal static class Mapper
         BifurcationScan<AnyState> Scan(int line)
         {
             (IModel held, ParameterRange range) = line < ys.Length
-                ? (up.Set(model, ys[line]), x)
-                : (across.Set(model, xs[line - ys.Length]), y);
+                ? (up.SetNumber(model, ys[line]), x)
+                : (across.SetNumber(model, xs[line - ys.Length]), y);
             return Scanner.Run<AnyState>(held, range, new() { Attractors = 0 }, cancellation);
         }
     }
@@ -63,7 +68,8 @@ internal static class Mapper
                where pair.First.Value <= at != pair.Second.Value <= at
                select (branch.IsDiseaseFree, pair.First.Stability == Stability.Marginal ? pair.Second : pair.First),
         ];
-        return states.Length == 0 || states.Any(state => state.Point.Stability is Stability.Unknown or Stability.Marginal)
+        return states.Length == 0
+            || states.Any(state => state.Point.Stability is Stability.Unknown or Stability.Marginal)
             ? Regime.Unknown
             : Array.FindAll(states, state => state.Point.IsStable) switch
             {
@@ -75,7 +81,7 @@ internal static class Mapper
     }
 
     // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
-    static double[] Grid(IModel model, NumberPath path, ParameterRange range, int lines) =>
+    static double[] Grid(IModel model, MemberPath path, ParameterRange range, int lines) =>
         [.. Enumerable.Range(0, lines)
         .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
         .Select((value, line) => line == 0 && value == 0
@@ -123,7 +129,7 @@ internal static class Mapper
 
         double Unlikeness(int first, int second) =>
             double.Hypot(places[first].X - places[second].X, places[first].Y - places[second].Y)
-            + 10 * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
+            + FrequencyWeight * Math.Abs(Math.Log(nodes[first].Point.Frequency / nodes[second].Point.Frequency ?? 1));
     }
 
     static double Place(double[] grid, double value)

@@ -1,4 +1,4 @@
-using EpiGen.Steady;
+using EpiGen.Members;
 using EpiGen.Transforms;
 
 namespace EpiGen.Bifurcations;
@@ -9,14 +9,14 @@ namespace EpiGen.Bifurcations;
 /// </summary>
 internal sealed class ModelFamily
 {
-    /// <summary>A range from 0 is followed down to this share of its end, or further if a threshold lies there.</summary>
+    /// <summary>A range from 0 is followed down to this share of its end, or further to a threshold.</summary>
     const double Depth = 1e-6;
 
     // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.
     const double Inset = 1e-10;
 
     readonly IModel model;
-    readonly NumberPath path;
+    readonly MemberPath path;
     readonly KernelStore kernels = new();
 
     public ModelFamily(IModel model, ParameterRange range, CancellationToken cancellation)
@@ -28,7 +28,7 @@ internal sealed class ModelFamily
         (Low, High) = (Low + Inset * Math.Min(1, High - Low), High - Inset * Math.Min(1, High - Low));
         IModel[] ends = [InstanceAt(Low), InstanceAt(High)];
         Array.ForEach(ends, end => Admission.Require(end));
-        if (Array.Exists(ends, end => Clock.Drives(new(end))))
+        if (Array.Exists(ends, end => ClockDependence.Exists(new(end))))
         {
             throw new ModelException($"{model.Info.Name} depends on the clock, so it has no equilibria to follow. "
                 + "Set its seasons, series and pulses to constants.");
@@ -46,10 +46,10 @@ internal sealed class ModelFamily
 
     double Width => Range.To - Range.From;
 
-    public static NumberPath Check(IModel model, ParameterRange range)
+    public static MemberPath Check(IModel model, ParameterRange range)
     {
         ArgumentNullException.ThrowIfNull(range);
-        var path = NumberPath.Parse(model, range.Name);
+        var path = MemberPath.ParseNumber(model, range.Name);
         string? fault = !double.IsFinite(range.To - range.From) ? "must be finite"
             : !(range.To - range.From > 1e-7 * Math.Abs(range.To)) ? "is empty. Let it end above its start"
             : range.From < path.Min ? Text.Of($"must not start below {path.Min}")
@@ -61,13 +61,13 @@ internal sealed class ModelFamily
     }
 
     /// <summary>A value just above 0, raised until a sojourn takes it: a shape, for one, has a least value.</summary>
-    public static double Allowed(IModel model, NumberPath path, double value, double most)
+    public static double Allowed(IModel model, MemberPath path, double value, double most)
     {
         for (; ; value *= 1.25)
         {
             try
             {
-                _ = path.Set(model, value);
+                _ = path.SetNumber(model, value);
                 return value;
             }
             catch (ModelException) when (1.25 * value < most)
@@ -79,7 +79,8 @@ internal sealed class ModelFamily
 
     public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;
 
-    public double Value(double coordinate) => Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
+    public double Value(double coordinate) =>
+        Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
 
     /// <summary>The value to report: at an end, that end itself.</summary>
     public double Reported(double coordinate) => coordinate > High - Inset / 100 ? Range.To
@@ -90,7 +91,7 @@ internal sealed class ModelFamily
     public double MaxStep(double coordinate) => Range.From < 0 ? 0.2
         : Math.Min(Value(coordinate) < 1e-3 * Range.To && Range.From == 0 ? 1 : 0.4, Width / 20 / Value(coordinate));
 
-    public SteadyModel At(double coordinate, Structure? structure = null)
+    public SteadyModel At(double coordinate, SteadyStructure? structure = null)
     {
         Cancellation.ThrowIfCancellationRequested();
         return new(InstanceAt(coordinate), kernels, structure);
@@ -99,30 +100,25 @@ internal sealed class ModelFamily
     /// <summary>Such as "Beta = 0.25".</summary>
     public string Describe(double coordinate) => Text.Of($"{Range.Name} = {Value(coordinate):G6}");
 
-    IModel InstanceAt(double coordinate) => path.Set(model, Math.Clamp(Value(coordinate), Range.From, Range.To));
+    IModel InstanceAt(double coordinate) => path.SetNumber(model, Math.Clamp(Value(coordinate), Range.From, Range.To));
 
     double AboveZero()
     {
         // A wait whose mean or shape is all but 0 has an extreme tail.
         double least = (path.Name.Contains('.', StringComparison.Ordinal) ? 1e-3 : Depth) * Range.To;
-        bool? atZero = Invades(1e-10 * least);
-        while (least > 1e-14 * Range.To && atZero is not null && Invades(least / 2) != atZero)
+        if (Invades(1e-10 * least) is bool atZero)
         {
-            least /= 100;
+            while (least > 1e-14 * Range.To && Invades(least / 2) != atZero)
+            {
+                least /= 100;
+            }
         }
 
         return Allowed(model, path, least / 2, Range.To);
     }
 
-    bool? Invades(double value)
-    {
-        try
-        {
-            return Reproduction.Find(path.Set(model, value), kernels, Cancellation) is double r0 ? r0 > 1 : null;
-        }
-        catch (Exception failure) when (failure is ModelException or ComputationException)
-        {
-            return null;
-        }
-    }
+    bool? Invades(double value) =>
+        Attempt.OrNull(() => Reproduction.Find(path.SetNumber(model, value), kernels, Cancellation)) is double r0
+            ? r0 > 1
+            : null;
 }

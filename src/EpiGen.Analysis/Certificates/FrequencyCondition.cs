@@ -1,7 +1,5 @@
 using System.Numerics;
-using EpiGen.Algebra;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Certificates;
 
@@ -13,6 +11,9 @@ namespace EpiGen.Certificates;
 internal static class FrequencyCondition
 {
     const int MaxPoints = 200_000;
+
+    // A step is at most this share of the frequency, and this many radians of a ripple, so that no dip is missed.
+    const double StepShare = 0.05, RipplePhase = 0.4;
 
     /// <summary>The infimum of 1 + Re P̂(iν), or null if the model has another form.</summary>
     public static double? Margin(SteadyModel model, double[] diseaseFree, CancellationToken cancellation)
@@ -28,13 +29,14 @@ internal static class FrequencyCondition
         }
 
         // The sum of the first two balances has no infection in it; a conserved total serves as well.
-        Law[] laws = [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
+        ConservedTotal[] laws =
+            [.. model.Structure.Laws(model, model.Structure.Active).Select(law => law with { Pivot = source })];
         var linear = Linearisation.At(model, diseaseFree);
         CharacteristicMatrix whole = linear.Matrix(linear.With(laws));
         Lu<Complex> matrix = new(whole.Size);
         double loss = linear.OutOf[infective.Index].Sum(arrow => model.Gradients.Slope(arrow.Slot, infective.Slot)
             + infective.Readings.Sum(reading => reading.PerHead * model.Gradients.Slope(arrow.Slot, reading.Slot)));
-        return Infimum(Value, Math.Min(mu, whole.Pace), loss + mu, whole.Sharp, cancellation);
+        return Infimum(Value, Math.Min(mu, whole.Pace), loss + mu, whole.RippleAge, cancellation);
 
         double Value(double frequency)
         {
@@ -66,9 +68,11 @@ internal static class FrequencyCondition
         for (int point = 0; frequency < 2 * loss / Math.Max(1 - least, 1e-7); point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double step = frequency < 0.01 * slowest ? frequency : 0.05 * frequency;
+            double step = frequency < 0.01 * slowest ? frequency : StepShare * frequency;
             double after = frequency
-                + (point < MaxPoints ? Math.Min(step, Math.Max(0.4 / sharp, frequency > 1e3 * loss ? step : 0)) : step);
+                + (point < MaxPoints
+                    ? Math.Min(step, Math.Max(RipplePhase / sharp, frequency > 1e3 * loss ? step : 0))
+                    : step);
             double next = value(after);
             if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least
                 && current < 1)
@@ -88,20 +92,22 @@ internal static class FrequencyCondition
         double[]? first = null;
         List<(double Births, double Total)> recruitment = [];
         bool[] active = model.Structure.Active;
-        foreach (double[] state in Probe.States(model, active))
+        foreach (double[] state in StructureProbe.States(model, active))
         {
             double[] constants = [.. model.Arrows.Select(arrow => arrow.From < 0 ? 0
                 : model.Values[arrow.Slot] / state[arrow.From] / (arrow.IsInfection ? state[infective] : 1))];
             if (!(first ??= constants).Zip(constants).All(pair => pair.First >= 0 && Same(pair.First, pair.Second))
                 || model.Arrows.Any(arrow => model.Values[arrow.Slot] != 0
-                    && (arrow.From < 0 ? arrow.To != source && arrow.To < model.Layout.CompartmentCount && active[arrow.To]
+                    && (arrow.From < 0
+                        ? arrow.To != source && arrow.To < model.Layout.CompartmentCount && active[arrow.To]
                         : arrow.From == source && !arrow.IsInfection && !IsDeath(arrow))))
             {
                 return null;
             }
 
             double births =
-                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source).Sum(arrow => model.Values[arrow.Slot]);
+                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source)
+                    .Sum(arrow => model.Values[arrow.Slot]);
             recruitment.Add((births, state.Take(model.Layout.CompartmentCount).Sum()));
         }
 

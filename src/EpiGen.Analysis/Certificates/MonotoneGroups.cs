@@ -1,10 +1,7 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Certificates;
 
 /// <summary>
-/// Recognises the model of Lajmanovich and Yorke (1976): groups of constant size Sᵢ + Iᵢ, with Iᵢ′ = Sᵢ Σ βᵢⱼ Iⱼ − αᵢ Iᵢ,
+/// The model of Lajmanovich and Yorke (1976): groups of constant size Sᵢ + Iᵢ, with Iᵢ′ = Sᵢ Σ βᵢⱼ Iⱼ − αᵢ Iᵢ,
 /// each of which can infect each other one in the end. It has one state that attracts every start with infection.
 /// </summary>
 internal static class MonotoneGroups
@@ -14,7 +11,8 @@ internal static class MonotoneGroups
     public static bool Recognises(SteadyModel model, double[] diseaseFree)
     {
         bool[] active = model.Structure.Active;
-        int[] infected = Masks.Of(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
+        int[] infected =
+            IndexSet.Where(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
         if (model.HasMemory || model.Layout.Switches.Count > 0 || active.Members().Length != 2 * infected.Length)
         {
             return false;
@@ -35,15 +33,7 @@ internal static class MonotoneGroups
             outOf = model.Arrows.ToLookup(arrow => arrow.From);
         double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
         double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
-        Graph contacts = new(groups.Length);
-        for (int pair = 0; pair < groups.Length * groups.Length; pair++)
-        {
-            (int row, int column) = Math.DivRem(pair, groups.Length);
-            if (gains[row][groups[column].I] > 0)
-            {
-                contacts.Add(row, column);
-            }
-        }
+        var contacts = DirectedGraph.Of(groups.Length, (row, column) => gains[row][groups[column].I] > 0);
 
         return losses.All(loss => loss > 0) && gains.All(row => infected.All(stock => row[stock] >= 0))
             && contacts.Blocks().Count() == 1 && Enumerable.Range(0, Prevalences.Length).All(Fits);
@@ -60,7 +50,8 @@ internal static class MonotoneGroups
             double[] state = [.. diseaseFree];
             foreach ((int susceptible, int ill) in groups)
             {
-                state[ill] = diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * Probe.Scatter(ill, round));
+                state[ill] =
+                    diseaseFree[susceptible] * Prevalences[round] * (0.99 - 0.2 * StructureProbe.Jitter(ill, round));
                 state[susceptible] -= state[ill];
             }
 
@@ -72,7 +63,8 @@ internal static class MonotoneGroups
                     gains[each.Index][stock] * state[stock]);
                 double loss = losses[each.Index] * state[ill];
                 double change =
-                    into[ill].Sum(arrow => model.Values[arrow.Slot]) - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
+                    into[ill].Sum(arrow => model.Values[arrow.Slot])
+                    - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
                 return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
             });
         }

@@ -1,5 +1,4 @@
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;
 
@@ -10,23 +9,24 @@ internal static class DiseaseFreeState
     public const string DiesOut = "the population dies out even without the disease";
 
     /// <summary>The state, or null and a clause that says why there is none.</summary>
-    public static Rest? Find(SteadyModel model, CancellationToken cancellation, out string? reason, bool mayRun = true)
+    public static RestingState? Find(
+        SteadyModel model, CancellationToken cancellation, out string? reason, bool mayRun = true)
     {
         double[] start = InitialState.Healthy(model);
-        if (Rest.From(model, start, hasInitialAges: true, cancellation, out reason, mayRun)
+        if (RestingState.From(model, start, hasInitialAges: true, cancellation, out reason, mayRun)
             is not { State: var state } rest)
         {
             return null;
         }
 
         model.Evaluate(state);
-        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0))
+        if (Array.FindAll(model.Arrows, arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0) is [var first, ..])
         {
-            reason = $"new infections enter {model.Layout.Shape.NameOf(arrow.To)} even when nobody is infected";
+            reason = $"new infections enter {model.Layout.Shape.NameOf(first.To)} even when nobody is infected";
             return null;
         }
 
-        foreach (int held in rest.Held.Where(held => MovesInfection(model, state, held)))
+        if (rest.Held.FirstOrDefault(edge => MovesInfection(model, state, edge), -1) is >= 0 and int held)
         {
             reason = $"without the disease the model is held on the edge of {model.Layout.Switches[held].Name}, "
                 + "and the infection has different rates on its two sides";
@@ -45,18 +45,9 @@ internal static class DiseaseFreeState
 
     static bool MovesInfection(SteadyModel model, double[] state, int index)
     {
-        double[] seeded = Linearisation.Seeded(model, state);
-        return !Fluxes(true).Zip(Fluxes(false))
-            .All(flux => Math.Abs(flux.First - flux.Second) <= 1e-9 * Math.Abs(flux.First));
-
-        double[] Fluxes(bool position)
-        {
-            bool?[] positions = new bool?[model.Layout.Switches.Count];
-            positions[index] = position;
-            model.Evaluate(seeded, positions);
-            return [.. model.Arrows
-                .Where(arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected))
-                .Select(arrow => model.Values[arrow.Slot])];
-        }
+        Arrow[] arrows = Array.FindAll(
+            model.Arrows, arrow => arrow.IsInfection || (arrow.From >= 0 && model.Stocks[arrow.From].IsInfected));
+        (double[] on, double[] off) = Switches.FluxesBothWays(model, Linearisation.Seeded(model, state), index, arrows);
+        return !on.Zip(off).All(flux => Math.Abs(flux.First - flux.Second) <= Switches.SameFlux * Math.Abs(flux.First));
     }
 }

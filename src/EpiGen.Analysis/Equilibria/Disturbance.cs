@@ -1,7 +1,5 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Stepping;
-using EpiGen.Steady;
 
 namespace EpiGen.Equilibria;
 
@@ -9,7 +7,7 @@ namespace EpiGen.Equilibria;
 internal static class Disturbance
 {
     /// <summary>
-    /// Raises the infected by a share of themselves, or makes that share of the susceptibles infected if there are none.
+    /// Raises the infected by a share of themselves, or infects that share of the susceptibles if there are none.
     /// Conserved totals stay as they are, so that the run can come back to the same state.
     /// </summary>
     public static SteadyStart Apply(SteadyModel model, Snapshot equilibrium, double share)
@@ -18,23 +16,28 @@ internal static class Disturbance
         if (layout.Info != equilibrium.Shape.Info || layout.SlotCount != equilibrium.Slots.Length
             || layout.Shape.ColumnCount != equilibrium.Shape.ColumnCount)
         {
-            throw new ModelException($"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
+            throw new ModelException(
+                $"The equilibrium belongs to a model with other axes than this {layout.Info.Name}.");
         }
 
         double[] before = new double[model.Count];
         equilibrium.Stocks.AsSpan(0, layout.CompartmentCount).CopyTo(before);
         double[] state = [.. before];
-        Law[] laws = model.Structure.Laws(model, model.Structure.Active);
-        int[] moved = Masks.Of(layout.CompartmentCount, stock => model.Structure.Active[stock]
+        ConservedTotal[] laws = model.Structure.Laws(model, model.Structure.Active);
+        int[] moved = IndexSet.Where(layout.CompartmentCount, stock => model.Structure.Active[stock]
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
-        Arrow[] infections = Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
+        Arrow[] infections =
+            Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
         bool isSeeded = moved.All(stock => state[stock] == 0)
             && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
-        foreach ((int from, int to) in infections.Where(arrow => isSeeded && arrow.From >= 0)
-            .Select(arrow => (arrow.From, arrow.To)).Distinct())
+        if (isSeeded)
         {
-            (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
+            foreach (var (from, to) in infections.Where(arrow => arrow.From >= 0)
+                .Select(arrow => (arrow.From, arrow.To)).Distinct())
+            {
+                (state[from], state[to]) = (state[from] - share * before[from], state[to] + share * before[from]);
+            }
         }
 
         // In a renewal equation the infection is in the past inflow, not in a size.

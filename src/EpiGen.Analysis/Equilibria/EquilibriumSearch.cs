@@ -1,15 +1,12 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>An equilibrium, with the equations that it solves.</summary>
-internal sealed record Solution(FaceEquations Equations, double[] State);
+internal sealed record FaceSolution(FaceEquations Equations, double[] State);
 
 /// <summary>
 /// Seeks every equilibrium with infection. On each face it multiplies new infections by a factor, follows the curve of
 /// equilibria from a vanishing infection to an overwhelming one, and notes where the factor is 1; so both states of a
-/// backward bifurcation are met. Newton's method from scattered starts looks for curves that are detached from that one.
+/// backward bifurcation are met. Newton's method from scattered starts looks for curves detached from that one.
 /// </summary>
 internal sealed class EquilibriumSearch
 {
@@ -23,6 +20,12 @@ internal sealed class EquilibriumSearch
 
     // Beside a lasting infection, a stock that few ever reach may be as small as numbers allow.
     const double Rarest = 600;
+
+    // Newton's method gets this many steps from a scattered start, and more from the one that a whole curve hangs on.
+    const int Iterations = 40, FirstIterations = 60;
+
+    // In logarithms, far above the error of Newton's method: solutions that lie closer are one.
+    const double SameSolution = 1e-5;
 
     readonly SteadyModel model;
     readonly double[]? diseaseFree;
@@ -47,7 +50,7 @@ internal sealed class EquilibriumSearch
         }
     }
 
-    public List<Solution> Solutions { get; } = [];
+    public List<FaceSolution> Solutions { get; } = [];
 
     /// <summary>Whether the model's graph alone shows that there is none.</summary>
     public bool IsRuledOut { get; }
@@ -57,7 +60,7 @@ internal sealed class EquilibriumSearch
 
     void Search(FaceEquations equations, bool isSmallest)
     {
-        Curve curve = new(equations);
+        CurveFollower curve = new(equations);
         List<double[]> found = [];
         int before = Solutions.Count;
         bool[] isInvader = Array.ConvertAll(equations.Face.Members, stock =>
@@ -66,24 +69,26 @@ internal sealed class EquilibriumSearch
         if (model.HasInfected && isInvader.Contains(true))
         {
             double[] normal = [.. isInvader.Select(invades => invades ? 1.0 : 0), 0];
-            isTraced = curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, 60) is { } start
-                && Follow(start);
+            isTraced =
+                curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, FirstIterations) is { } start
+                    && Follow(start);
         }
 
         IEnumerable<double[]> backgrounds =
             [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(4).Select(other => other.State)];
         int rounds = equations.Count == 0 ? 1 : equations.Count > 100 ? 2 : isTraced ? 8 : 16;
-        foreach ((double[] background,
-            int round) in backgrounds.SelectMany(state => Enumerable.Range(0, rounds).Select(round => (state, round))))
+        foreach (var (background, round) in backgrounds
+            .SelectMany(_ => Enumerable.Range(0, rounds), (state, round) => (state, round)))
         {
             cancellation.ThrowIfCancellationRequested();
-            double depth = -1 - 11 * Probe.Scatter(0, round) * Math.Min(round, 1);
+            double depth = -1 - 11 * StructureProbe.Jitter(0, round) * Math.Min(round, 1);
             double[] guess = Guess(
                 equations,
                 background,
-                stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * Probe.Scatter(stock + 1, round),
-                stock => depth - 2 * Probe.Scatter(stock + 1, round));
-            if (curve.Solve(guess, 40) is { } point && Keep(point) && model.HasInfected && curve.Start(point) is { } start)
+                stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * StructureProbe.Jitter(stock + 1, round),
+                stock => depth - 2 * StructureProbe.Jitter(stock + 1, round));
+            if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected
+                && curve.Start(point) is { } start)
             {
                 isTraced |= Follow(start) & Follow(start.Reversed);
             }
@@ -98,7 +103,7 @@ internal sealed class EquilibriumSearch
 
         bool FollowFrom(double factor) =>
             curve.Solve([.. Guess(equations, backgrounds.First(), _ => -factor, _ => -1 - factor)[..^1], factor],
-                40) is { } point
+                Iterations) is { } point
             && curve.Start(point) is { } start && Follow(start) & Follow(start.Reversed);
 
         // The places in a point at which a stock has vanished or exploded.
@@ -112,7 +117,8 @@ internal sealed class EquilibriumSearch
 
         bool Keep(double[] point)
         {
-            if (found.Exists(other => Curve.Distance(other, point) < 1e-5) || Extremes(point, Extreme).Any())
+            if (found.Exists(other => CurveFollower.Distance(other, point) < SameSolution)
+                || Extremes(point, Extreme).Any())
             {
                 return false;
             }
@@ -178,8 +184,9 @@ internal sealed class EquilibriumSearch
     // Whether the population shrinks at every one of many states, whatever its size and make-up, or grows at every one.
     bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, 200).Select(round =>
     {
-        double size = 30 * Probe.Scatter(0, round) - 20;
-        _ = Guess(equations, new double[model.Count], _ => 0, stock => size - 12 * Probe.Scatter(stock + 1, round));
+        double size = 30 * StructureProbe.Jitter(0, round) - 20;
+        _ = Guess(equations, new double[model.Count], _ => 0,
+            stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
         return Math.Sign(model.Arrows.Sum(arrow =>
             (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
             && double.IsNaN(change) ? 0 : change);
@@ -188,7 +195,7 @@ internal sealed class EquilibriumSearch
             stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
     }).Distinct().ToArray() is [not 0];
 
-    // Stocks of the background are moved by a logarithmic shift; the others are set to a logarithmic share of the usual.
+    // Stocks of the background move by a logarithmic shift; the others are set to a logarithmic share of the usual.
     double[] Guess(FaceEquations equations, double[] background, Func<int, double> shift, Func<int, double> share)
     {
         double[] state = new double[model.Count];
@@ -196,7 +203,7 @@ internal sealed class EquilibriumSearch
         {
             state[stock] = background[stock] > 0 && !(diseaseFree is null && model.Stocks[stock].IsInfected)
                 ? background[stock] * Math.Exp(shift(stock))
-                : Probe.Typical(model, model.Stocks[stock]) * Math.Exp(share(stock));
+                : StructureProbe.Typical(model, model.Stocks[stock]) * Math.Exp(share(stock));
         }
 
         model.SettleDiscounts(state, equations.Face.Switches);

@@ -1,12 +1,9 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>
-/// The equilibria on a face, as ln(gain / loss) = 0 in the logarithms of the stocks. That is close to linear, the same at
-/// any population size, and has neither the negative solutions nor those on a smaller face. Conserved totals take the
-/// place of the balances that they make redundant. The parameter is the logarithm of a factor on new infections.
+/// The equilibria on a face, as ln(gain / loss) = 0 in the logarithms of the stocks. That is close to linear, the same
+/// at any population size, and has neither the negative solutions nor those on a smaller face. Conserved totals take
+/// the place of the balances that they make redundant. The parameter is the logarithm of a factor on new infections.
 /// </summary>
 internal sealed class FaceEquations : ICurveEquations
 {
@@ -14,19 +11,17 @@ internal sealed class FaceEquations : ICurveEquations
     const double Imbalance = 1e-6;
 
     readonly Face face;
-    readonly (Law Law, double Total)?[] laws;
+    readonly (ConservedTotal Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
     readonly double[] slopes;
     readonly HashSet<Arrow> scaled;
 
-    /// <param name="model">The model.</param>
-    /// <param name="face">The face.</param>
-    /// <param name="like">Equations of the same face at other parameter values, whose coordinates are kept.</param>
+    /// <summary>Keeps the coordinates of <paramref name="like"/>, the same face at other parameter values.</summary>
     public FaceEquations(SteadyModel model, Face face, FaceEquations? like = null)
     {
         (Model, this.face, slopes) = (model, face, new double[model.Count]);
         int[] places = face.Members.Places(model.Count);
-        laws = new (Law, double)?[Count];
+        laws = new (ConservedTotal, double)?[Count];
         if (model.Structure.Laws(model, face.Support) is [_, ..] conserved)
         {
             double[] anchor = Face.Anchor(model, face.Support) ?? new double[model.Count];
@@ -130,19 +125,22 @@ internal sealed class FaceEquations : ICurveEquations
                 return false;
             }
 
-            for (int place = 0; place <= Count && jacobian is not null; place++)
+            if (jacobian is not null)
             {
-                int stock = place < Count ? face.Members[place] : -1;
-                jacobian[row, place] = stock < 0 ? byFactor
-                    : slopes[stock] == 0 ? 0
-                    : slopes[stock] * (face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock]);
+                jacobian[row, Count] = byFactor;
+                for (int place = 0; place < Count; place++)
+                {
+                    int stock = face.Members[place];
+                    double scale = face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock];
+                    jacobian[row, place] = slopes[stock] == 0 ? 0 : slopes[stock] * scale;
+                }
             }
         }
 
         return true;
     }
 
-    double Conserve(Law law, double total, double[] state)
+    double Conserve(ConservedTotal law, double total, double[] state)
     {
         (double above, double below) = (Math.Max(-total, 0), Math.Max(total, 0));
         foreach ((int stock, double weight) in law.Weights)
@@ -175,12 +173,15 @@ internal sealed class FaceEquations : ICurveEquations
             : (1 / gain, 1 / loss);
         slopes[stock] = padding == 0 ? 0 : padding * (byGain - byLoss);
         byFactor = 0;
-        foreach ((Arrow arrow, double sign) in wantsSlopes ? terms[row] : [])
+        if (wantsSlopes)
         {
-            double weight =
-                sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * Model.Values[arrow.Slot], sign) ? byGain : byLoss);
-            Model.AddSlopes(arrow.Slot, weight, slopes);
-            byFactor += IsScaled(arrow) ? weight * Model.Values[arrow.Slot] : 0;
+            foreach ((Arrow arrow, double sign) in terms[row])
+            {
+                double flux = Model.Values[arrow.Slot];
+                double weight = sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * flux, sign) ? byGain : byLoss);
+                Model.AddSlopes(arrow.Slot, weight, slopes);
+                byFactor += IsScaled(arrow) ? weight * flux : 0;
+            }
         }
 
         return isSigned ? Math.Asinh(gain / unit) - Math.Asinh(loss / unit) : Math.Log(gain / loss);
@@ -190,7 +191,7 @@ internal sealed class FaceEquations : ICurveEquations
 
     // An inflow's typical age may jump from one parameter value to the next, which its coordinate must not feel.
     double UnitOf(Stock stock, int place, FaceEquations? like) =>
-        like is null ? Probe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
+        like is null ? StructureProbe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
         : stock.Kind == StockKind.Inflow ? like.Units[place] * stock.Age / like.Model.Stocks[stock.Index].Age
         : like.Units[place];
 
@@ -201,7 +202,7 @@ internal sealed class FaceEquations : ICurveEquations
     {
         Arrow[] signals =
             Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
-        return signals.Length == 0 || !Probe.States(Model, face.Support).Any()
+        return signals.Length == 0 || !StructureProbe.States(Model, face.Support).Any()
             ? []
             : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
             && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
@@ -210,7 +211,7 @@ internal sealed class FaceEquations : ICurveEquations
     // The largest flux per head, at an ordinary state.
     double[] TypicalRates()
     {
-        double[]? state = Probe.States(Model, face.Support).FirstOrDefault();
+        double[]? state = StructureProbe.States(Model, face.Support).FirstOrDefault();
         return [.. face.Members.Select((stock, row) => terms[row]
             .Select(term => Math.Abs(Model.Values[term.Arrow.Slot] / (state?[stock] ?? 0)))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max())];

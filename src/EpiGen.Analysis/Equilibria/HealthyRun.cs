@@ -1,8 +1,8 @@
-using EpiGen.Algebra;
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Description;
+using EpiGen.Members;
 using EpiGen.Runs;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen.Equilibria;
@@ -32,11 +32,8 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     // Elasticities are differences of these limits.
     const double Tolerance = 1e-9;
 
-    /// <param name="model">The model.</param>
-    /// <param name="start">The stocks, with no infection among them.</param>
-    /// <param name="hasInitialAges">Whether they have the model's initial ages, rather than settled ones.</param>
-    /// <param name="unit">The time in which the fastest of them changes.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <summary>From stocks with no infection among them, whose fastest changes in the time of one unit.</summary>
+    /// <remarks>They have either the model's initial ages or settled ones.</remarks>
     public static HealthyRun Follow(
         SteadyModel model, double[] start, bool hasInitialAges, double unit, CancellationToken cancellation)
     {
@@ -45,7 +42,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         // A wait that is pending shows in no size.
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
             .SelectMany(stock => stock.Readings.Select(reading => reading.Kernel).OfType<Kernel>())
-            .Select(kernel => 2 * Math.Max(kernel.Sharp, kernel.Scale)).Append(LeastSpan * unit).Max();
+            .Select(kernel => 2 * Math.Max(kernel.LastSharpAge, kernel.Scale)).Append(LeastSpan * unit).Max();
         double[] state = start, clear = start, peaks = [.. start];
         bool[] isChanging = new bool[model.Count];
         try
@@ -123,7 +120,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
                 }
 
                 instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
-                    ? NumberPath.Parse(instance, shape.NameOf(stock.Index)).Set(instance, start[stock.Index])
+                    ? MemberPath.ParseNumber(instance, shape.NameOf(stock.Index)).SetNumber(instance, start[stock.Index])
                     : instance;
             }
 

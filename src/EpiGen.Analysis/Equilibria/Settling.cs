@@ -1,6 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>
@@ -19,6 +16,15 @@ internal sealed class Settling
     // The share of a rate of change by which it may miss its linear forecast, or 0 at a stationary state.
     const double Rounding = 1e-9;
 
+    // In units of the fastest time. Only after a step far longer than any process does a small change mean rest.
+    const double FirstStep = 0.01, RestingStep = 1e11, LongestStep = 1e18;
+
+    // Shares: of a size, its change at rest; of its peak, what is taken for 0, and the floor of its relative error.
+    const double RestingChange = 1e-11, Vanished = 1e-14, ErrorFloor = 1e-5;
+
+    // A step aims a little short of the tolerance, lest it be rejected, and grows by no more than this factor.
+    const double Safety = 0.8, MostGrowth = 30;
+
     readonly SteadyModel model;
     readonly int[] moving;
     readonly int[] places;
@@ -34,7 +40,8 @@ internal sealed class Settling
         (this.model, Start, state) = (model, start, [.. start]);
         model.SettleDiscounts(state);
         HasInfections = model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
-        moving = Masks.Of(model.Count, stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
+        moving = IndexSet.Where(model.Count,
+            stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
         places = moving.Places(model.Count);
         peaks = Array.ConvertAll(state, Math.Abs);
     }
@@ -60,8 +67,7 @@ internal sealed class Settling
     public int[] Edges { get; private set; } = [];
 
     /// <summary>Goes to the limit and returns null, or returns a clause that says why it did not.</summary>
-    /// <param name="givesWay">Whether to stop as soon as the equations bend.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <remarks><paramref name="givesWay"/> says whether to stop as soon as the equations bend.</remarks>
     public string? Follow(Func<bool> givesWay, CancellationToken cancellation)
     {
         double[] changes = Changes(state);
@@ -70,8 +76,8 @@ internal sealed class Settling
             return null;
         }
 
-        bool[] support = Masks.Of(model.Count, stock => places[stock] >= 0);
-        (Law[] laws, bool[] isFree, int[] jumps) =
+        bool[] support = IndexSet.Where(model.Count, stock => places[stock] >= 0);
+        (ConservedTotal[] laws, bool[] isFree, int[] jumps) =
             (model.Structure.Laws(model, support), model.Structure.IsAccumulating, model.Jumps);
         model.Evaluate(state);
         (double[] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
@@ -80,7 +86,7 @@ internal sealed class Settling
             Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
             model.Stocks[stock].Kind == StockKind.Compartment ? -changes[places[stock]] / model.Population : 0));
         Unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1;
-        double step = 0.01 * Unit;
+        double step = FirstStep * Unit;
         Lu<double> matrix = new(moving.Length);
         for (int attempt = 0; attempt < MaxSteps && Jump is null && !(IsBent && givesWay()); attempt++)
         {
@@ -88,7 +94,7 @@ internal sealed class Settling
             double error = Try(matrix, jacobian, changes, laws, step, out double[] next, out double[] nextChanges);
             IsBent |= double.IsFinite(error) && !IsForecast(jacobian, changes, next, nextChanges);
 
-            // Cycles never end, so after a while the steps stop following them and close in on the state that they circle.
+            // Cycles never end, so after a while the steps stop following them and close in on their centre.
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
             if (!(error <= Tolerance))
             {
@@ -96,9 +102,9 @@ internal sealed class Settling
                 continue;
             }
 
-            bool isAtRest = step > 1e11 * Unit && moving.All(stock =>
-                isFree[stock]
-                    || Math.Abs(next[stock] - state[stock]) <= 1e-11 * Math.Abs(next[stock]) + 1e-17 * peaks[stock]);
+            bool isAtRest = step > RestingStep * Unit && moving.All(stock => isFree[stock]
+                || Math.Abs(next[stock] - state[stock]) <= RestingChange * Math.Abs(next[stock])
+                    + 1e-17 * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Jump = PassedJump(jumps, sides, changes);
             if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
@@ -112,7 +118,7 @@ internal sealed class Settling
             if (isAtRest)
             {
                 Array.ForEach(moving, stock =>
-                    state[stock] = Math.Abs(state[stock]) < 1e-14 * peaks[stock] ? 0 : state[stock]);
+                    state[stock] = Math.Abs(state[stock]) < Vanished * peaks[stock] ? 0 : state[stock]);
                 return Array.TrueForAll(laws, IsKept) ? null : "without the disease, a compartment would go negative";
             }
 
@@ -122,13 +128,13 @@ internal sealed class Settling
                 return $"without the disease, {model.Layout.Shape.NameOf(growing)} grows without bound";
             }
 
-            step = Math.Min(step * Math.Min(0.8 * Math.Sqrt(Tolerance / error), 30), 1e18 * Unit);
+            step = Math.Min(step * Math.Min(Safety * Math.Sqrt(Tolerance / error), MostGrowth), LongestStep * Unit);
         }
 
         return "the search for the state at which it settles without the disease did not converge";
 
         // A step that is cut off at 0 invents individuals.
-        bool IsKept(Law law) => Math.Abs(law.Total(state) - law.Total(Start))
+        bool IsKept(ConservedTotal law) => Math.Abs(law.Total(state) - law.Total(Start))
             <= 1e-6 * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
     }
 
@@ -186,8 +192,8 @@ internal sealed class Settling
     }
 
     // Returns the estimated relative error of the step.
-    double Try(Lu<double> matrix, double[] jacobian, double[] changes, Law[] laws, double step, out double[] next,
-        out double[] nextChanges)
+    double Try(Lu<double> matrix, double[] jacobian, double[] changes, ConservedTotal[] laws, double step,
+        out double[] next, out double[] nextChanges)
     {
         (next, nextChanges) = ([.. state], changes);
         for (int entry = 0; entry < jacobian.Length; entry++)
@@ -196,7 +202,7 @@ internal sealed class Settling
         }
 
         Array.ForEach(moving, stock => matrix[places[stock], places[stock]] += IsAlgebraic(stock) ? 0 : 1 / step);
-        foreach (Law law in laws)
+        foreach (ConservedTotal law in laws)
         {
             Array.Clear(matrix.Matrix, places[law.Pivot] * moving.Length, moving.Length);
             Array.ForEach(law.Weights, weight => matrix[places[law.Pivot], places[weight.By]] = weight.Value);
@@ -223,7 +229,7 @@ internal sealed class Settling
         double[] errors = Solve([.. nextChanges.Zip(changes, (after, before) => (after - before) / 2)]);
         foreach (int stock in moving.Where(stock => !IsAlgebraic(stock) && !model.Structure.IsAccumulating[stock]))
         {
-            double floor = peaks[stock] > 0 ? 1e-5 * peaks[stock] : 1e-5 * model.Population;
+            double floor = ErrorFloor * (peaks[stock] > 0 ? peaks[stock] : model.Population);
             error = Math.Max(error, Math.Abs(errors[places[stock]]) / (Math.Abs(next[stock]) + floor));
         }
 

@@ -1,8 +1,6 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
 using EpiGen.Runs;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 
@@ -22,15 +20,15 @@ internal sealed class CurrentReproduction
         this.model = model;
         if (!model.Arrows.Any(arrow => arrow.IsInfection))
         {
-            throw new ModelException(
-                $"{model.Layout.Info.Name} has no new infections. Mark its infected compartments with Infected = true.");
+            throw new ModelException($"{model.Layout.Info.Name} has no new infections. "
+                + "Mark its infected compartments with Infected = true.");
         }
 
-        // The uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
+        // Uninfected stocks that exist only through infection and lead back to it, such as a delay, are carriers too.
         double[] start = WithoutReservoirs(model, InitialState.Healthy(model));
         hasImports = Infects(model, start);
         bool[] reached = Linearisation.At(model, start).Carriers(_ => true);
-        carriers = Masks.Of(model.Count, stock => model.Stocks[stock] switch
+        carriers = IndexSet.Where(model.Count, stock => model.Stocks[stock] switch
         {
             { IsInfected: true } => reached[stock] || !model.Structure.IsSink[stock],
             _ => reached[stock] && start[stock] == 0,
@@ -50,14 +48,13 @@ internal sealed class CurrentReproduction
             progress?.Invoke((double)row / times.Length);
             integrator.AdvanceTo(time, cancellation);
             return reproduction.At(integrator.Slots(), out string? reason)
-                ?? throw new ComputationException(Text.Of($"There is no reproduction number at time {time}: {reason}."));
+                ?? throw new ComputationException(
+                    Text.Of($"There is no reproduction number at time {time}: {reason}."));
         })], integrator.Warnings);
     }
 
-    /// <summary>The number in the initial population, with its ages, once its infected are put back.</summary>
+    /// <summary>The number at a run's first slots, with its ages, once its infected are put back.</summary>
     /// <returns>Null where there are new infections even then.</returns>
-    /// <param name="model">The model.</param>
-    /// <param name="start">The slots at the start of a run.</param>
     public static double? AtStart(SteadyModel model, double[] start)
     {
         CurrentReproduction reproduction = new(model);
@@ -116,7 +113,8 @@ internal sealed class CurrentReproduction
         (double[] bareValues, Partial[] barePartials) = ([.. model.Values], model.Partials.ToArray());
         Load(slots);
         model.Differentiate();
-        Partial[] partials = [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
+        Partial[] partials =
+            [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
         double[] sums = new double[bareValues.Length];
         Array.ForEach(partials, partial => sums[partial.Slot] += partial.Value * model.Values[partial.By]);
         model.Differentiate([.. partials.Select(partial =>

@@ -2,12 +2,16 @@ using EpiGen.Roots;
 
 namespace EpiGen.Invasion;
 
-/// <summary>The exponential rate at which a rare infection grows: the rightmost real root of its own equations.</summary>
+/// <summary>The exponential growth rate of a rare infection: the rightmost real root of its own equations.</summary>
 internal static class Growth
 {
-    /// <summary>
-    /// Null where there is none, as when a heavy tail makes the infection fade more slowly than any exponential.
-    /// </summary>
+    // Without memory, all eigenvalues of a smaller block are quicker than a bisection.
+    const int BisectionSize = 20;
+
+    // The bisection ends near rounding: at this share of the root, or for a root at 0 this share of the pace.
+    const double Tolerance = 1e-13, ZeroTolerance = 1e-17;
+
+    /// <summary>Null if there is none, as when a heavy tail makes it fade more slowly than any exponential.</summary>
     public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
     {
         (double? Root, double Limit)[] blocks =
@@ -19,7 +23,7 @@ internal static class Growth
     // Right of that root, and only there, the matrix of cooperative equations has an inverse with nothing negative.
     static double? OfBlock(CharacteristicMatrix block, CancellationToken cancellation)
     {
-        if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < 20))
+        if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < BisectionSize))
         {
             return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0)
                 .Max(root => (double?)root.Real);
@@ -37,13 +41,8 @@ internal static class Growth
             (near, far) = (far, Math.Max(4 * far, block.Limit));
         }
 
-        while (Math.Abs(far - near) > 1e-13 * Math.Abs(far) + 1e-17 * block.Pace)
-        {
-            double middle = (near + far) / 2;
-            (near, far) = IsRight(middle) == fades ? (middle, far) : (near, middle);
-        }
-
-        return (near + far) / 2;
+        return LineSearch.Bisect(lambda => IsRight(lambda) == fades, near, far,
+            (inner, outer, _) => Math.Abs(outer - inner) > Tolerance * Math.Abs(outer) + ZeroTolerance * block.Pace);
 
         bool IsRight(double lambda)
         {

@@ -1,6 +1,4 @@
-using EpiGen.Algebra;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 
@@ -10,7 +8,7 @@ namespace EpiGen.Invasion;
 /// </summary>
 internal static class HerdImmunity
 {
-    /// <summary>Above threshold, s = 1 / ρ((I − K₀)⁻¹ (K − K₀)). Null if the disease invades without susceptibles.</summary>
+    /// <summary>Above threshold, s = 1 / ρ((I − K₀)⁻¹ (K − K₀)). Null if it invades without susceptibles.</summary>
     public static double? CriticalShare(SteadyModel model, double[] diseaseFree, double[,] matrix, double r0)
     {
         // Where all come from outside, the susceptibles are implied, as in Beta * (N - I) * I.
@@ -38,17 +36,9 @@ internal static class HerdImmunity
             return null;
         }
 
-        double[,] affected = new double[count, count];
-        for (int column = 0; column < count; column++)
-        {
-            double[] cases = [.. Enumerable.Range(0, count).Select(row => matrix[row, column] - unaffected[row, column])];
-            chains.Solve(cases);
-            for (int row = 0; row < count; row++)
-            {
-                affected[row, column] = cases[row];
-            }
-        }
-
-        return 1 / Eigenvalues.Radius(affected);
+        double[][] affected = [.. Enumerable.Range(0, count).Select(column =>
+            Enumerable.Range(0, count).Select(row => matrix[row, column] - unaffected[row, column]).ToArray())];
+        Array.ForEach(affected, cases => chains.Solve(cases));
+        return 1 / Eigenvalues.Radius(Eigenvalues.Square(count, (row, column) => affected[column][row]));
     }
 }

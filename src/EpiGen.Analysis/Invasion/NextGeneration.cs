@@ -1,7 +1,5 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 
@@ -13,6 +11,12 @@ internal sealed class NextGeneration
 {
     /// <summary>The reason that is given where a model has no such matrix at all.</summary>
     public const string NoInfections = "no flow enters an infected compartment from elsewhere";
+
+    // A step in λ, as a share of the pace. A second-order difference then loses little to rounding or to bend.
+    const double Step = 1e-5;
+
+    // A radius that grows by more than this factor when the step is halved has a pole at 0, not a limit.
+    const double Diverging = 1.01;
 
     readonly CharacteristicMatrix transitions;
     readonly CharacteristicMatrix infections;
@@ -46,7 +50,8 @@ internal sealed class NextGeneration
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
         ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
         LinearEquation[] counts = [.. Entries.Select(entry =>
-            new LinearEquation(false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
+            new LinearEquation(
+                false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
@@ -86,15 +91,17 @@ internal sealed class NextGeneration
         return reason is null ? matrix : null;
     }
 
-    /// <summary>The mean time from one generation to the next, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
+    /// <summary>The mean time between generations, −d ln ρ(K(λ))/dλ at 0; null if it is not finite.</summary>
     public double? GenerationTime(double radius)
     {
-        double? rough = Estimate(1e-5 * transitions.Pace), fine = rough is > 0 ? Estimate(1e-5 / rough.Value) : null;
+        double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;
         return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
+
+        double LogRatio(double[,] matrix) => Math.Log(Eigenvalues.Radius(matrix) / radius);
 
         // One-sided, as a heavy tail has no transform to the left.
         double? Estimate(double step) => At(step) is { } near && At(2 * step) is { } far
-            ? (Math.Log(Eigenvalues.Radius(far) / radius) - 4 * Math.Log(Eigenvalues.Radius(near) / radius)) / (2 * step)
+            ? (LogRatio(far) - 4 * LogRatio(near)) / (2 * step)
             : null;
     }
 
@@ -148,20 +155,9 @@ internal sealed class NextGeneration
     }
 
     // A stay that is written as inflow less delayed inflow has no value at 0, but a limit.
-    double[,]? Limit()
-    {
-        if (At(1e-5 * transitions.Pace) is not { } near || At(2e-5 * transitions.Pace) is not { } far
-            || Eigenvalues.Radius(near) > 1.01 * Eigenvalues.Radius(far))
-        {
-            return null;
-        }
-
-        for (int entry = 0; entry < near.Length; entry++)
-        {
-            (int row, int column) = Math.DivRem(entry, Entries.Length);
-            near[row, column] = 2 * near[row, column] - far[row, column];
-        }
-
-        return near;
-    }
+    double[,]? Limit() =>
+        At(Step * transitions.Pace) is not { } near || At(2 * Step * transitions.Pace) is not { } far
+        || Eigenvalues.Radius(near) > Diverging * Eigenvalues.Radius(far)
+            ? null
+            : Eigenvalues.Square(Entries.Length, (row, column) => 2 * near[row, column] - far[row, column]);
 }

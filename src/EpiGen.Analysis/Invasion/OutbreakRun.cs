@@ -1,8 +1,6 @@
-using EpiGen.Algebra;
 using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Runs;
-using EpiGen.Steady;
 
 namespace EpiGen.Invasion;
 
@@ -17,6 +15,9 @@ internal sealed class OutbreakRun
     // A run has reached its limit once each compartment is within this share of the population from it.
     const double Reached = 1e-6;
 
+    // Stretches grow from a few generations to more than any outbreak lasts, so that a slow one costs few of them.
+    const double FirstSpan = 4, SpanGrowth = 1.5, LastSpan = 1e13;
+
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
@@ -29,24 +30,20 @@ internal sealed class OutbreakRun
     OutbreakRun(SteadyModel model, CancellationToken cancellation)
     {
         (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
-        infected = Masks.Of(model.Layout.CompartmentCount,
+        infected = IndexSet.Where(model.Layout.CompartmentCount,
             stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
         infectionColumns = InfectionColumns(model);
     }
 
-    public Rest? Final { get; private set; }
+    public RestingState? Final { get; private set; }
 
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
 
-    /// <summary>
-    /// The most infected at one time, and that time; null where no compartment counts the presently infected.
-    /// </summary>
+    /// <summary>The most infected at one time, and when; null if no compartment counts the present cases.</summary>
     public (double Size, double Time)? Peak { get; private set; }
 
-    /// <param name="model">The model.</param>
-    /// <param name="pace">A typical time of the infection.</param>
-    /// <param name="cancellation">Stops it.</param>
+    /// <summary>The pace is a typical time of the infection.</summary>
     /// <exception cref="ComputationException">The infection did not end, or its return cannot be followed.</exception>
     public static OutbreakRun Follow(SteadyModel model, double pace, CancellationToken cancellation)
     {
@@ -61,7 +58,7 @@ internal sealed class OutbreakRun
     {
         ModelLayout layout = model.Layout;
         HashSet<int> slots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot)];
-        _ = Probe.States(model, Masks.Of(model.Count, _ => true)).FirstOrDefault();
+        _ = StructureProbe.States(model, IndexSet.Where(model.Count, _ => true)).FirstOrDefault();
         return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
             .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
                 : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
@@ -78,12 +75,12 @@ internal sealed class OutbreakRun
         // Every wait must have had time to end: one that is pending shows in no size, and one that races another
         // ends as its present ages say.
         double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
-            ? Math.Max(2 * kernel.Sharp,
+            ? Math.Max(2 * kernel.LastSharpAge,
                 (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
             : 0)).Append(0).Max();
         double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
-        for (double span = 4 * pace; span < 1e13 * pace; span *= 1.5)
+        for (double span = FirstSpan * pace; span < LastSpan * pace; span *= SpanGrowth)
         {
             try
             {
@@ -91,7 +88,7 @@ internal sealed class OutbreakRun
             }
             catch (ComputationException) when (activity < AllButGone * most && Settle(slots, isZero: false))
             {
-                // A size that is written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
+                // A size written as inflow less delayed inflow ends in rounding errors, at which the solver stops.
                 return;
             }
 
@@ -124,7 +121,8 @@ internal sealed class OutbreakRun
                 ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
         }
 
-        return sizes[^1] + cases[^(Rows / 4)..].Sum() + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
+        return sizes[^1] + cases[^(Rows / 4)..].Sum()
+            + (times[0] == model.Layout.StartTime ? sizes[0] + cases.Sum() : 0);
     }
 
     (double[] Sizes, double[] Cases) Record(double[] times)
@@ -145,7 +143,7 @@ internal sealed class OutbreakRun
             return true;
         }
 
-        Final = Rest.From(model, state, hasInitialAges: false, cancellation, out string? reason)
+        Final = RestingState.From(model, state, hasInitialAges: false, cancellation, out string? reason)
             ?? throw new ComputationException($"After the outbreak there is no limit: {reason}.");
 
         // A zero may be an underflow. The solver says so only once the run has come to where the infection can grow.
@@ -165,7 +163,7 @@ internal sealed class OutbreakRun
         double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
         double[] sizes = Record(times).Sizes;
         int top = Array.IndexOf(sizes, sizes.Max());
-        (double offset, double size) = Peaks.Refine(sizes, top);
+        (double offset, double size) = RunRows.RefinePeak(sizes, top);
         Peak = (size, times[top] + offset * (times[1] - times[0]));
     }
 }

@@ -1,10 +1,9 @@
-using EpiGen.Algebra;
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Description;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen;
@@ -52,9 +51,10 @@ internal static class Reproduction
         KernelStore kernels = new();
         ModelLayout layout = new BoundModel(model).Layout;
         (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
-        (string Name, Func<double, IModel> Scaled)[] scalings = [.. shape.MembersOf(MemberKind.Parameter)
-            .Where(member => shape.Member(member).IsSettable && r0 > 0)
-            .SelectMany(member => Scalings(model, shape, member))];
+        (string Name, Func<double, IModel> Scaled)[] scalings = r0 > 0
+            ? [.. shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable)
+                .SelectMany(member => Scalings(model, shape, member))]
+            : [];
         bool needsRuns = scalings.Length > 0 && !(Math.Abs(At(model, mayRun: false) - r0 ?? r0) < Same * r0);
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {
@@ -119,16 +119,7 @@ internal static class Reproduction
         return ((up - down) ?? (4 * up - (up is null ? null : Change(2 * step)))
             ?? (Change(-2 * step) - 4 * down)) / (2 * step);
 
-        double? Change(double shift)
-        {
-            try
-            {
-                return r0At(Math.Exp(shift)) is > 0 and double changed ? Math.Log(changed / r0) : null;
-            }
-            catch (Exception failure) when (failure is ModelException or ComputationException)
-            {
-                return null;
-            }
-        }
+        double? Change(double shift) =>
+            Attempt.OrNull(() => r0At(Math.Exp(shift))) is > 0 and double changed ? Math.Log(changed / r0) : null;
     }
 }

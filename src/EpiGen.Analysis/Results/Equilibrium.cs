@@ -1,7 +1,6 @@
 using System.Numerics;
 using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Steady;
 
 namespace EpiGen;
 
@@ -47,9 +46,7 @@ public sealed class Equilibrium<TState>
     /// <summary>Local stability, from counting the roots right of the imaginary axis.</summary>
     public Stability Stability { get; }
 
-    /// <summary>
-    /// Whether small disturbances are known to die away. See <see cref="Stability"/> for the other cases.
-    /// </summary>
+    /// <summary>Whether small disturbances are known to die away. See <see cref="Stability"/> for the rest.</summary>
     public bool IsStable => Stability == Stability.Stable;
 
     /// <summary>
@@ -58,7 +55,7 @@ public sealed class Equilibrium<TState>
     /// </summary>
     public IReadOnlyList<Complex> Roots => spectrum.Value.Rightmost;
 
-    /// <summary>The number of roots right of the axis, a pair counting as two; null if they could not be counted.</summary>
+    /// <summary>The number of roots right of the axis, a pair counting as two; null if the count failed.</summary>
     public int? UnstableRoots => spectrum.Value.Unstable;
 
     /// <summary>The period of the leading pair among <see cref="Roots"/>, if there is a pair.</summary>
@@ -79,7 +76,7 @@ public sealed class Equilibrium<TState>
     /// <param name="age">The time since entering.</param>
     public double AgeDensity(string compartment, double age)
     {
-        if (ColumnPath.Resolve(Snapshot.Shape, compartment).ToArray() is not [int column] || column >= stays.Length)
+        if (Snapshot.Shape.FindColumns(compartment).ToArray() is not [int column] || column >= stays.Length)
         {
             throw new ModelException($"'{compartment}' is not one compartment. Name one, or one element of an array.");
         }

@@ -31,8 +31,7 @@ public readonly record struct MapPoint(double X, double Y, double? Frequency);
 /// <summary>A curve of bifurcations in the plane of two parameters.</summary>
 public sealed record MapCurve
 {
-    internal MapCurve(BifurcationKind kind, IReadOnlyList<MapPoint> points) =>
-        (Kind, Points) = (kind, points);
+    internal MapCurve(BifurcationKind kind, IReadOnlyList<MapPoint> points) => (Kind, Points) = (kind, points);
 
     /// <summary>What happens across it. The threshold R0 = 1 is transcritical.</summary>
     public BifurcationKind Kind { get; }
@@ -60,9 +59,7 @@ public sealed class StabilityMap
     /// <summary>The grid's values of the second.</summary>
     public IReadOnlyList<double> YValues { get; internal init; } = [];
 
-    /// <summary>
-    /// The threshold, fold and Hopf curves. Their points are exact; between them they are drawn straight.
-    /// </summary>
+    /// <summary>The threshold, fold and Hopf curves. Their points are exact; straight lines join them.</summary>
     public IReadOnlyList<MapCurve> Curves { get; internal init; } = [];
 
     /// <summary>Whether every search ran to its end.</summary>

@@ -1,11 +1,10 @@
 using System.Numerics;
-using EpiGen.Algebra;
 using EpiGen.Transforms;
 
 namespace EpiGen.Roots;
 
 /// <summary>A factor that depends on λ: K̂(m + λ), or the kernel's <see cref="Kernel.Drop"/>.</summary>
-internal readonly record struct Response(Kernel Kernel, double Discount, bool IsDrop)
+internal readonly record struct KernelResponse(Kernel Kernel, double Discount, bool IsDrop)
 {
     public Complex At(Complex lambda) => IsDrop ? Kernel.Drop(Discount, lambda) : Kernel.At(Discount + lambda);
 
@@ -27,23 +26,27 @@ internal readonly record struct Term(int Column, double Coefficient, int Respons
 /// </param>
 internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null);
 
-/// <summary>The matrix Δ(λ) of linear equations with memory: they have a solution exp(λt) where it is singular.</summary>
+/// <summary>The matrix Δ(λ) of linear equations with memory: exp(λt) solves them where it is singular.</summary>
 internal sealed class CharacteristicMatrix
 {
-    readonly Response[] responses;
+    // The diagonal is shrunk by this, so that a bound which is only just met excludes nothing.
+    const double Safety = 0.98;
+
+    readonly KernelResponse[] responses;
     readonly int[] used;
     readonly Complex[] factors;
     Lu<Complex>? complex;
     Lu<double>? real;
 
-    public CharacteristicMatrix(LinearEquation[] equations, Response[] responses)
+    public CharacteristicMatrix(LinearEquation[] equations, KernelResponse[] responses)
     {
         (Equations, this.responses, factors) = (equations, responses, new Complex[responses.Length + 1]);
         used = [.. AllTerms.Select(term => term.Response).Where(response => response >= 0).Distinct()];
         factors[0] = 1;
         Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
             .Append(double.NegativeInfinity).Max();
-        Sharp = used.Select(index => responses[index].Kernel.Sharp).Distinct().OrderDescending().Take(3).Sum();
+        RippleAge = used.Select(index => responses[index].Kernel.LastSharpAge).Distinct().OrderDescending()
+            .Take(3).Sum();
         Pace = HasMemory ? 1 / used.Max(index => responses[index].Kernel.Scale)
             : equations.Select((_, row) => Math.Abs(Own(row))).Where(double.IsNormal).DefaultIfEmpty(1).Max();
     }
@@ -57,8 +60,8 @@ internal sealed class CharacteristicMatrix
     /// <summary>Δ is known where Re λ is at least this.</summary>
     public double Limit { get; }
 
-    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not at all if it is 0.</summary>
-    public double Sharp { get; }
+    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not if it is 0.</summary>
+    public double RippleAge { get; }
 
     /// <summary>A typical size of λ.</summary>
     public double Pace { get; }
@@ -81,13 +84,14 @@ internal sealed class CharacteristicMatrix
                 equation.Law is null ? null : Keep(equation.Law)))], responses);
 
         Term[] Keep(Term[] terms) =>
-            [.. terms.Where(term => places[term.Column] >= 0).Select(term => term with { Column = places[term.Column] })];
+            [.. terms.Where(term => places[term.Column] >= 0)
+                .Select(term => term with { Column = places[term.Column] })];
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>
-    public Graph Reads()
+    public DirectedGraph Reads()
     {
-        Graph graph = new(Size);
+        DirectedGraph graph = new(Size);
         for (int row = 0; row < Size; row++)
         {
             foreach (Term term in Equations[row].Terms.Concat(Equations[row].Law ?? []))
@@ -105,9 +109,7 @@ internal sealed class CharacteristicMatrix
             || (Equations[only].Law ?? Equations[only].Terms).Any(term => term.Column == only && term.Response >= 0))
         .Select(Restrict);
 
-    /// <summary>
-    /// ln det Δ(λ), with an angle from −π to π. Its real part is −∞ at a root, and NaN where Δ has no value.
-    /// </summary>
+    /// <summary>ln det Δ(λ), with an angle in ±π. The real part is −∞ at a root, NaN where Δ has no value.</summary>
     public Complex LogDeterminant(Complex lambda) =>
         Fill(complex ??= new(Size), lambda).Factor() ? complex.LogDeterminant()
         : Array.TrueForAll(factors, Complex.IsFinite) ? double.NegativeInfinity
@@ -155,7 +157,7 @@ internal sealed class CharacteristicMatrix
         for (int row = 0; row < Size; row++)
         {
             bool isRate = Equations[row].IsRate;
-            matrix[row, row] = 0.98 * (isRate ? double.Hypot(Math.Max(least - Own(row), 0), frequency) : 1);
+            matrix[row, row] = Safety * (isRate ? double.Hypot(Math.Max(least - Own(row), 0), frequency) : 1);
             foreach (Term term in Equations[row].Terms)
             {
                 matrix[row, term.Column] -= isRate && term.Column == row && term.Response < 0 ? 0
@@ -182,7 +184,7 @@ internal sealed class CharacteristicMatrix
     /// <summary>Without memory: the Jacobian of the unknowns that have rates, once the others are eliminated.</summary>
     public double[,] Jacobian()
     {
-        bool[] isFree = Masks.Of(Size, row => Equations[row] is { IsRate: true, Law: null });
+        bool[] isFree = IndexSet.Where(Size, row => Equations[row] is { IsRate: true, Law: null });
         int[] free = isFree.Members(), bound = Array.ConvertAll(isFree, flag => !flag).Members();
         double[] whole = [.. At(0).Matrix];
         double[,] jacobian = new double[free.Length, free.Length];
@@ -209,5 +211,6 @@ internal sealed class CharacteristicMatrix
         return jacobian;
     }
 
-    double Own(int row) => Equations[row].Terms.Sum(term => term.Column == row && term.Response < 0 ? term.Coefficient : 0);
+    double Own(int row) =>
+        Equations[row].Terms.Sum(term => term.Column == row && term.Response < 0 ? term.Coefficient : 0);
 }

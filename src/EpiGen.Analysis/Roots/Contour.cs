@@ -2,10 +2,8 @@ using System.Numerics;
 
 namespace EpiGen.Roots;
 
-/// <summary>
-/// A rectangle of the complex plane. One whose bottom is 0 stands for itself and its mirror image together.
-/// </summary>
-internal readonly record struct Box(double Left, double Right, double Bottom, double Top)
+/// <summary>A rectangle of the complex plane. One whose bottom is 0 stands for its mirror image as well.</summary>
+internal readonly record struct ComplexBox(double Left, double Right, double Bottom, double Top)
 {
     public bool IsMirrored => Bottom == 0;
 
@@ -22,9 +20,7 @@ internal readonly record struct Box(double Left, double Right, double Bottom, do
 /// <param name="Hints">Where the walk felt a root nearby, inside or out; the closest first.</param>
 internal sealed record Winding(int Count, Complex Sum, Complex[] Hints);
 
-/// <summary>
-/// Walks round boxes, with steps short enough that ln det Δ is always where the last three points predict.
-/// </summary>
+/// <summary>Walks round boxes, in steps so short that ln det Δ is always where the last three points predict.</summary>
 internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex> logDeterminant)
 {
     // Well under π, the jump of the angle across a root.
@@ -33,8 +29,14 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     // Ripples are followed with at most so many points for their own sake. Those that matter draw more.
     const int RipplePoints = 3000;
 
+    // The miss that a step aims for, well inside a surprise; the most that a step grows; and its cuts after one.
+    const double Aim = 0.15, MostGrowth = 2.3, Cut = 0.43, FirstCut = 0.13;
+
+    // Radians of a ripple in one step; and the share of |λ| at which a step that still fails has met a root.
+    const double RipplePhase = 1.3, LeastStep = 1e-13;
+
     /// <summary>Null if a root lies on the edge, to within rounding.</summary>
-    public Winding? Wind(Box box)
+    public Winding? Wind(ComplexBox box)
     {
         // Each side starts from its lower or left end, as the roots crowd towards the origin.
         Complex lowLeft = new(box.Left, box.Bottom), lowRight = new(box.Right, box.Bottom);
@@ -89,8 +91,8 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     {
         double length = (to - from).Magnitude, done = 0, reach = Math.Max(from.Magnitude, matrix.Pace);
         double step = Math.Min(length, reach) * 0.05 / matrix.Size;
-        double longest = from.Real == to.Real && from.Real * matrix.Sharp < 10
-            ? Math.Max(1.3 / matrix.Sharp, length / RipplePoints)
+        double longest = from.Real == to.Real && from.Real * matrix.RippleAge < 10
+            ? Math.Max(RipplePhase / matrix.RippleAge, length / RipplePoints)
             : length;
         List<Sample> path = [new(from, logDeterminant(from))];
         while (done < length)
@@ -103,24 +105,28 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
             if (error < Surprise)
             {
                 path.Add(new(place, expected + miss));
-                (done, step) = (next, Math.Min(longest, (next - done) * Math.Min(2.3, Math.Cbrt(0.15 / error))));
+                (done, step) = (next, Math.Min(longest, (next - done) * Math.Min(MostGrowth, Math.Cbrt(Aim / error))));
             }
-            else if ((step =
-                (next - done) * (path.Count < 3 ? 0.13 : 0.43)) < 1e-13 * Math.Max(place.Magnitude, matrix.Pace))
+            else
             {
-                return null;
+                step = (next - done) * (path.Count < 3 ? FirstCut : Cut);
+                if (step < LeastStep * Math.Max(place.Magnitude, matrix.Pace))
+                {
+                    return null;
+                }
             }
         }
 
         return path;
     }
 
-    static Complex Predict(List<Sample> path, Complex place) => path[^1].Log + (place - path[^1].Place) * path.Count switch
-    {
-        1 => 0,
-        2 => Slope(path[^2], path[^1]),
-        _ => Slope(path[^2], path[^1]) + (place - path[^2].Place) * Bend(path[^3], path[^2], path[^1]),
-    };
+    static Complex Predict(List<Sample> path, Complex place) =>
+        path[^1].Log + (place - path[^1].Place) * path.Count switch
+        {
+            1 => 0,
+            2 => Slope(path[^2], path[^1]),
+            _ => Slope(path[^2], path[^1]) + (place - path[^2].Place) * Bend(path[^3], path[^2], path[^1]),
+        };
 
     readonly record struct Sample(Complex Place, Complex Log);
 }

@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-using EpiGen.Steady;
 using EpiGen.Transforms;
 
 namespace EpiGen.Roots;
@@ -16,7 +14,7 @@ internal sealed class Linearisation
     /// <summary>A share of the population that comparisons see, but that moves no rate.</summary>
     public const double Trace = 1e-30;
 
-    readonly List<Response> responses = [];
+    readonly List<KernelResponse> responses = [];
     readonly Term[]?[] inputs;
     readonly double[] sums;
 
@@ -35,7 +33,7 @@ internal sealed class Linearisation
 
     public double[] State { get; }
 
-    /// <summary>False if a flow out of an empty stock jumps as soon as anyone is there, which no slope can tell.</summary>
+    /// <summary>False if a flow out of an empty stock jumps once anyone is there, which no slope can tell.</summary>
     public bool IsContinuous { get; private init; } = true;
 
     public ILookup<int, Arrow> Into { get; }
@@ -45,9 +43,7 @@ internal sealed class Linearisation
     /// <summary>One for each stock, without conservation laws.</summary>
     public LinearEquation[] Equations { get; }
 
-    /// <summary>
-    /// At an equilibrium. A comparison such as I > 0 is taken as it stands once a little infection is present.
-    /// </summary>
+    /// <summary>At an equilibrium. A comparison such as I > 0 is taken as with a little infection present.</summary>
     public static Linearisation At(SteadyModel model, double[] state, bool?[]? switches = null)
     {
         if (model.Layout.Switches.Count > 0)
@@ -73,7 +69,8 @@ internal sealed class Linearisation
 
     /// <summary>The loss per head by rates and flows. In an empty stock it is the slope of that loss.</summary>
     public double DiscountOf(Stock stock) => State[stock.Index] > 0 ? SteadyModel.DiscountOf(stock, State)
-        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
+        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted)
+            .Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
 
     /// <summary>The stocks that the rates of infection into some stocks read, at once or in the end.</summary>
     public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads().Reach(
@@ -85,21 +82,20 @@ internal sealed class Linearisation
     public bool[] Absent()
     {
         bool[] carriers = Carriers(IsEmpty);
-        return Masks.Of(Model.Count,
+        return IndexSet.Where(Model.Count,
             stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
             && (carriers[stock] || (Model.Stocks[stock].IsInfected && !Model.Structure.IsSink[stock])));
 
         bool IsEmpty(int stock) => State[stock] == 0 && State[Model.Stocks[stock].Inflow?.Index ?? stock] == 0;
     }
 
-    /// <summary>
-    /// The matrices of the absent infections and of the rest, without the roots that conservation puts at 0.
-    /// </summary>
+    /// <summary>The matrices of the absent infections and of the rest, without conservation's roots at 0.</summary>
     /// <remarks>This evaluates the model elsewhere.</remarks>
     public (CharacteristicMatrix Absent, CharacteristicMatrix Present) Split()
     {
-        bool[] absent = Absent(), present = Masks.Of(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
-        IEnumerable<Law> laws = Model.Structure.Laws(Model, present);
+        bool[] absent = Absent();
+        bool[] present = IndexSet.Where(Model.Count, stock => Model.Structure.Active[stock] && !absent[stock]);
+        IEnumerable<ConservedTotal> laws = Model.Structure.Laws(Model, present);
         if (Model.Stocks.Any(stock => absent[stock.Index] && !stock.IsInfected))
         {
             laws = laws.Concat(Model.Structure.Laws(Model, Model.Structure.Active)
@@ -112,10 +108,10 @@ internal sealed class Linearisation
     }
 
     /// <summary>The equations, with each law in the place of its pivot's.</summary>
-    public LinearEquation[] With(IEnumerable<Law> laws)
+    public LinearEquation[] With(IEnumerable<ConservedTotal> laws)
     {
         LinearEquation[] equations = [.. Equations];
-        foreach (Law law in laws)
+        foreach (ConservedTotal law in laws)
         {
             equations[law.Pivot] = equations[law.Pivot] with
             {
@@ -126,11 +122,10 @@ internal sealed class Linearisation
         return equations;
     }
 
-    /// <summary>
-    /// The arrows in a stock's equation, with their signs. That of a timed stock is for its inflow alone.
-    /// </summary>
-    public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) => Into[stock.Index].Select(arrow => (arrow, 1.0))
-        .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
+    /// <summary>The arrows in a stock's equation, with their signs. A timed stock's is for its inflow alone.</summary>
+    public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) =>
+        Into[stock.Index].Select(arrow => (arrow, 1.0))
+            .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
 
     public LinearEquation EquationOf(Stock stock, Func<Arrow, Gradients> gradients) =>
         new(HasRate(stock), Expand(Balance(stock).Select(term => (term.Arrow.Slot, term.Sign, gradients(term.Arrow)))));
@@ -152,9 +147,9 @@ internal sealed class Linearisation
         List<Term> terms = [];
         foreach (int input in touched)
         {
-            foreach (Term term in sums[input] == 0 ? [] : inputs[input] ?? [])
+            if (sums[input] != 0 && inputs[input] is { } known)
             {
-                terms.Add(term with { Coefficient = sums[input] * term.Coefficient });
+                terms.AddRange(Scale(known, sums[input]));
             }
 
             sums[input] = 0;
@@ -185,7 +180,7 @@ internal sealed class Linearisation
                 new(stock.Discount.Index, -inflow, Number(new(kernel, discount, true)))];
     }
 
-    int Number(Response response)
+    int Number(KernelResponse response)
     {
         if (!responses.Contains(response))
         {

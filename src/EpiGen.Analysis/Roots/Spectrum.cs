@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Algebra;
 
 namespace EpiGen.Roots;
 
@@ -12,11 +11,15 @@ namespace EpiGen.Roots;
 /// <param name="Floor">No root with at least this real part is missing.</param>
 internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal, double Floor)
 {
+    // The error of eigenvalues, as a share of the largest. A root within it of an axis lies on that axis.
+    const double Rounding = 1e-14;
+
     public static Spectrum Unknown { get; } = new([], null, false, double.PositiveInfinity);
 
     /// <summary>The roots down to the floor, rightmost first.</summary>
     public Complex[] Rightmost =>
-        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real).ThenBy(root => root.Imaginary)];
+        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real)
+            .ThenBy(root => root.Imaginary)];
 
     public Stability Stability =>
         Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
@@ -28,7 +31,8 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
     public static Spectrum Of(IEnumerable<CharacteristicMatrix> matrices, int wanted, CancellationToken cancellation) =>
         OfBlocks(matrices.SelectMany(matrix => matrix.Blocks()), wanted, cancellation);
 
-    public static Spectrum OfBlocks(IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
+    public static Spectrum OfBlocks(
+        IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
         blocks.Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
             new Spectrum([], 0, false, double.NegativeInfinity),
             (all, part) => new(
@@ -50,14 +54,16 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
 
         if (block.HasMemory)
         {
-            return new RootSearch(block, cancellation).Run(block.Size > 40 ? Math.Min(wanted, 1) : wanted);
+            return new RootSearch(block, cancellation)
+                .Run(block.Size > RootSearch.LargeBlock ? Math.Min(wanted, 1) : wanted);
         }
 
         try
         {
             Complex[] all = Eigenvalues.Of(block.Jacobian());
-            double rounding = 1e-14 * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
-            Complex[] roots = Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
+            double rounding = Rounding * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
+            Complex[] roots =
+                Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
             return new(
                 [.. roots.Where(root => root.Imaginary >= 0)],
                 roots.Count(root => root.Real > rounding),

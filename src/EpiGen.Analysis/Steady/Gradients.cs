@@ -6,19 +6,15 @@ namespace EpiGen.Steady;
 /// <summary>A derivative by one slot or stock.</summary>
 internal readonly record struct Slope(int By, double Value);
 
-/// <summary>
-/// The derivatives of every slot by the inputs, without the zeros: the chain rule on all partials at once.
-/// </summary>
-internal sealed class Gradients
+/// <summary>Every slot's derivatives by the inputs, without zeros: the chain rule on all partials at once.</summary>
+internal sealed class Gradients(int slots)
 {
     readonly List<Slope> slopes = [];
     readonly List<int> touched = [];
-    readonly (int Start, int Count)[] ranges;
-    readonly double[] sums;
-    readonly int[] lastEntries;
+    readonly (int Start, int Count)[] ranges = new (int, int)[slots];
+    readonly double[] sums = new double[slots];
+    readonly int[] lastEntries = new int[slots];
     int[] earlierEntries = [];
-
-    public Gradients(int slots) => (ranges, sums, lastEntries) = (new (int, int)[slots], new double[slots], new int[slots]);
 
     public ReadOnlySpan<Slope> Of(int slot) =>
         CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
@@ -71,7 +67,12 @@ internal sealed class Gradients
         for (int entry = last; entry >= 0; entry = earlierEntries[entry])
         {
             (_, int by, double value) = entries[entry];
-            foreach (Slope slope in value == 0 ? [] : Of(by))
+            if (value == 0)
+            {
+                continue;
+            }
+
+            foreach (Slope slope in Of(by))
             {
                 if (sums[slope.By] == 0)
                 {

@@ -1,5 +1,3 @@
-using EpiGen.Algebra;
-
 namespace EpiGen.Steady;
 
 /// <summary>The stocks at the start of a run.</summary>
@@ -9,7 +7,7 @@ internal static class InitialState
 
     /// <summary>The start, with all the infected put back where they came from.</summary>
     public static double[] Healthy(SteadyModel model) =>
-        Within(model, Masks.Of(model.Count, stock => !model.Stocks[stock].IsInfected));
+        Within(model, IndexSet.Where(model.Count, stock => !model.Stocks[stock].IsInfected));
 
     /// <summary>The uninfected stocks at the slots of a run, with the infected ones of another state.</summary>
     public static double[] At(SteadyModel model, double[] slots, double[] infected) =>
@@ -28,7 +26,8 @@ internal static class InitialState
     {
         double[] state = Of(model);
         ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
-        foreach (Stock stock in model.Stocks.Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
+        foreach (Stock stock in model.Stocks
+            .Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
         {
             Stock[] sources = Sources(model, into, stock.Index);
             double total = sources.Sum(source => source.Initial);
@@ -60,7 +59,8 @@ internal static class InitialState
         for (int[] level = [infected]; level.Length > 0;)
         {
             level = [.. level.SelectMany(stock => into[stock]).Select(arrow => arrow.From).Where(seen.Add)];
-            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected).ToArray() is [_, ..] sources)
+            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected)
+                .ToArray() is [_, ..] sources)
             {
                 return sources;
             }

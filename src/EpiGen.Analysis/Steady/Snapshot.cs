@@ -1,4 +1,5 @@
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Steady;
 
@@ -8,16 +9,15 @@ internal sealed class Snapshot
     readonly FixedState state;
     readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
 
-    /// <summary>
-    /// Leaves the model evaluated at the state. What goes on filling is left out, and holds its initial value.
-    /// </summary>
+    /// <summary>Leaves the model evaluated at the state. What keeps filling is left out, as it started.</summary>
     public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
     {
         ModelLayout layout = model.Layout;
         Stocks = [.. model.Stocks.Select(stock => isLeftOut[stock.Index] ? stock.Initial : stocks[stock.Index])];
         model.Evaluate(Stocks, switches);
         Slots = model.Values[..layout.SlotCount];
-        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
+        foreach (DelayedHistory delay in layout.DelayedHistories
+            .Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
         {
             Slots[delay.Slot] = Slots[delay.SignalSlot];
         }
@@ -51,7 +51,7 @@ internal sealed class Snapshot
     /// <summary>The compartments by name, in order of declaration.</summary>
     public IReadOnlyDictionary<string, double> Sizes => sizes.Value;
 
-    public IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
+    IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
 
     public TState As<TState>()
         where TState : struct, IModelState<TState> => TState.Create(new StateView(state));

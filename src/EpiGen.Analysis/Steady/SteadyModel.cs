@@ -14,15 +14,13 @@ internal sealed class SteadyModel
     readonly Partials partials = new();
     readonly Dictionary<Kernel, (double Discount, double Value, double Drop)> transforms = [];
     readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
-    Structure? structure;
+    SteadyStructure? structure;
 
-    /// <param name="instance">The model.</param>
-    /// <param name="kernels">Kernels to share with other instances.</param>
-    /// <param name="structure">What is known of an instance whose parameters are zero in the same places.</param>
-    public SteadyModel(IModel instance, KernelStore? kernels = null, Structure? structure = null)
+    /// <summary>May share kernels with any instance, and structure with one whose same parameters are 0.</summary>
+    public SteadyModel(IModel instance, KernelStore? kernels = null, SteadyStructure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
-        Network network = new(instance, Bound, Kernels);
+        StockNetwork network = new(instance, Bound, Kernels);
         (Stocks, Arrows) = ([.. network.Stocks], [.. network.Arrows]);
         this.structure = structure?.Suits(this) == true ? structure : null;
         Values = new double[network.SlotCount];
@@ -56,9 +54,10 @@ internal sealed class SteadyModel
 
     public bool HasInfected => Array.Exists(Stocks, stock => stock.IsInfected);
 
-    public bool HasMemory => Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
+    public bool HasMemory =>
+        Array.Exists(Stocks, stock => stock.Kind != StockKind.Compartment || stock.Inflow is not null);
 
-    public Structure Structure => structure ??= new(this);
+    public SteadyStructure Structure => structure ??= new(this);
 
     /// <summary>The switches at which a flux may jump.</summary>
     public int[] Jumps => field ??= structure?.Jumps ?? Switches.Jumps(this);
@@ -80,7 +79,7 @@ internal sealed class SteadyModel
             ? stock.Inflow.Age
             : Transform(stock.Survival, DiscountOf(stock, state)).Value);
 
-    /// <summary>Evaluates with the switches held in the given positions, and the others as their comparisons say.</summary>
+    /// <summary>Evaluates with the given switches held in position, and the others as their comparisons say.</summary>
     public void Evaluate(double[] state, bool?[]? switches = null)
     {
         foreach (Stock stock in Stocks)
@@ -135,7 +134,7 @@ internal sealed class SteadyModel
         }
     }
 
-    /// <summary>Sets the discounts to what the rest of a state makes them, and leaves the model evaluated there.</summary>
+    /// <summary>Sets the discounts to what the rest of a state implies, and leaves the model evaluated there.</summary>
     /// <remarks>None is set above <paramref name="most"/> per typical age.</remarks>
     public void SettleDiscounts(double[] state, bool?[]? switches = null, double most = double.PositiveInfinity)
     {
@@ -167,7 +166,9 @@ internal sealed class SteadyModel
                     ? (stock.Inflow!.Age, 0)
                     : Transform(stock.Survival, discount);
                 (source, share) = (stock.Inflow!.Index, value / stay);
-                slope = state[source] == 0 || stock.Discount is null ? 0 : state[source] * (share * stayDrop - drop) / stay;
+                slope = state[source] == 0 || stock.Discount is null
+                    ? 0
+                    : state[source] * (share * stayDrop - drop) / stay;
             }
 
             Values[slot] = perHead * state[own] + (state[source] == 0 ? 0 : share * state[source]);

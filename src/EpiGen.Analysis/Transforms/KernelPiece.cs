@@ -2,10 +2,13 @@ using System.Numerics;
 
 namespace EpiGen.Transforms;
 
-/// <summary>A kernel on one interval of age, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>
+/// <summary>A kernel on an age interval, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>
 internal sealed class KernelPiece
 {
     const int SeriesTerms = 25;
+
+    // Up to this |z| a series is used, since integration by parts would cancel.
+    const double SeriesReach = 2.5;
 
     static readonly double[] Reciprocals = [.. Enumerable.Range(0, 2 * SeriesTerms).Select(count => 1.0 / count)];
 
@@ -23,7 +26,8 @@ internal sealed class KernelPiece
         for (int quarter = -3; quarter <= 4; quarter++)
         {
             double value = Value(quarter / 4.0);
-            (Variation, Largest, Last) = (Variation + Math.Abs(value - Last), Math.Max(Largest, Math.Abs(value)), value);
+            (Variation, Largest, Last) =
+                (Variation + Math.Abs(value - Last), Math.Max(Largest, Math.Abs(value)), value);
         }
 
         LogMass = Math.Log(Mass);
@@ -68,7 +72,7 @@ internal sealed class KernelPiece
     {
         Complex z = s * half;
         double size = Math.Abs(z.Real) + Math.Abs(z.Imaginary);
-        if (size < 2.5)
+        if (size < SeriesReach)
         {
             int terms = size < 0.03 ? 9 : size < 0.5 ? 15 : SeriesTerms;
             return half * Complex.Exp(-s * centre) * Horner(Series().AsSpan(0, terms), -z);
@@ -76,7 +80,8 @@ internal sealed class KernelPiece
 
         // By parts, Iₖ = ∫ tᵏ exp(−zt) dt = (k Iₖ₋₁ + (−1)ᵏ exp(z) − exp(−z))/z. The growth of its rounding with k is
         // outrun by the fall of the coefficients.
-        Complex atStart = Complex.Exp(-s * Start), atEnd = Complex.Exp(-s * End), inverse = 1 / z, integral = 0, sum = 0;
+        Complex atStart = Complex.Exp(-s * Start), atEnd = Complex.Exp(-s * End), inverse = 1 / z;
+        Complex integral = 0, sum = 0;
         for (int power = 0; power < powers.Length; power++, atStart = -atStart)
         {
             integral = (power * integral + atStart - atEnd) * inverse;

@@ -4,7 +4,7 @@ using EpiGen.Numerics;
 
 namespace EpiGen.Transforms;
 
-/// <summary>Makes the kernels of stays, and keeps them for other groups and for neighbouring parameter values.</summary>
+/// <summary>Makes the kernels of stays, and keeps them for other groups and neighbouring parameter values.</summary>
 internal sealed class KernelStore
 {
     const int Capacity = 512;
@@ -27,16 +27,14 @@ internal sealed class KernelStore
     /// A weight times the survival. Where nobody leaves, the weight's value at great ages is split off as the level,
     /// which counts for everyone present.
     /// </summary>
-    /// <param name="race">The waits that end the stay.</param>
-    /// <param name="weight">The weight.</param>
-    /// <param name="sojourns">The waits of which the weight may be made, as a density of generation times is.</param>
+    /// <remarks>The weight may be made of the <paramref name="sojourns"/>, as a generation time's density is.</remarks>
     public (Kernel Kernel, double Level) Weighted(Race race, AgeProfile weight, IEnumerable<Sojourn> sojourns)
     {
         List<double> edges = [], marks = [];
         weight.AddEdges(edges);
         foreach (Sojourn sojourn in sojourns)
         {
-            Landmarks.Add(sojourn, marks);
+            PeakLandmarks.Add(sojourn, marks);
         }
 
         if (!weights.TryGetValue((race, weight.Function), out Weighting? known)
@@ -62,7 +60,7 @@ internal sealed class KernelStore
 
     Weighting TabulateWeight(Race race, AgeProfile weight, List<double> edges, List<double> marks)
     {
-        var outline = Outline.Of(race);
+        var outline = AgeOutline.Of(race);
         double end = Math.Min(outline.End, -2 * Math.Log(KernelExtent.Depth) / race.Rate);
         double level = race is { Rate: 0, Runners: [] } && weight.At(end) is double last && double.IsFinite(last)
             && last == weight.At(end / 7) ? last : 0;
@@ -70,8 +68,8 @@ internal sealed class KernelStore
         outline.Edges.AddRange(edges);
         outline.Marks.AddRange(marks);
         List<double> peaks = [];
-        Landmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
-        edges.FindAll(edge => edge > 0 && edge < end).ForEach(edge => Landmarks.AddAtEdge(weight.At, edge, peaks));
+        PeakLandmarks.Add(weight.At, outline.Scale / PeakReach, Math.Min(end, PeakReach * outline.Scale), peaks);
+        edges.FindAll(edge => edge > 0 && edge < end).ForEach(edge => PeakLandmarks.AddAtEdge(weight.At, edge, peaks));
         outline.Marks.AddRange(peaks);
         var extent = KernelExtent.Of(Function, outline, isHeavy: false);
         if (extent.Undefined is double undefined && !double.IsInfinity(weight.At(undefined)))

@@ -1,3 +1,5 @@
+using EpiGen.Sojourns;
+
 namespace EpiGen.Transforms;
 
 /// <summary>The kernels of a race, without its exponential waits. Tables are checked before they are used.</summary>
@@ -10,13 +12,12 @@ internal static class RaceKernels
     /// <exception cref="ComputationException">The tables lose or invent individuals, or miss the mean.</exception>
     public static Kernel[] Of(Race race)
     {
-        if (race.Runners is [{ FamilyName: "gamma", AtomCount: 0 } gamma])
+        if (race.Runners is [{ TransformLimit: double limit } only])
         {
-            double shape = gamma.GetParameter("Shape");
-            return [new GammaKernel(gamma.Mean, shape, isSurvival: true), new GammaKernel(gamma.Mean, shape, false)];
+            return [new ClosedKernel(only, limit, isSurvival: true), new ClosedKernel(only, limit, isSurvival: false)];
         }
 
-        var outline = Outline.Of(race);
+        var outline = AgeOutline.Of(race);
         Kernel[] kernels =
             [.. Enumerable.Range(-1, race.Runners.Length + 1).Select(runner => Tabulate(race, outline, runner))];
         double error = Error(race, kernels);
@@ -25,7 +26,7 @@ internal static class RaceKernels
             + Text.Of($"by {error:G2}. Use a less extreme wait, such as a fixed one for one with next to no spread."));
     }
 
-    static TabulatedKernel Tabulate(Race race, Outline outline, int runner)
+    static TabulatedKernel Tabulate(Race race, AgeOutline outline, int runner)
     {
         Sojourn own = runner < 0 ? default : race.Runners[runner];
         Func<double, double> rivals = age => race.Survival(age, runner);
@@ -35,7 +36,7 @@ internal static class RaceKernels
         var extent = KernelExtent.Of(function, outline, race.IsHeavy);
         KernelPiece[] pieces = KernelTabulator.Build(function, extent, outline.Cuts, runner < 0 ? null : (own, rivals));
         double lastAtom = atoms.Select(atom => atom.Age).DefaultIfEmpty().Max();
-        return new(pieces, atoms, extent with { Limit = Math.Max(extent.Limit, -600 / lastAtom) },
+        return new(pieces, atoms, extent with { Limit = Math.Max(extent.Limit, -KernelExtent.MostExponent / lastAtom) },
             outline.Sharpness(outline.End));
     }
 

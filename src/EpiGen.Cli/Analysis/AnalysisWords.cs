@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 using EpiGen.Steady;
 using static EpiGen.Cli.Analysis.Wording;
@@ -12,9 +11,7 @@ internal static class AnalysisWords
     const int ShownRoots = 4;
     const int ShownGroups = 8;
 
-    /// <summary>
-    /// The findings, in the order of the questions: does it invade, where does it settle, is that certain.
-    /// </summary>
+    /// <summary>The findings, as one would ask: does it invade, where does it settle, is that certain.</summary>
     public static IEnumerable<Finding> Of(ModelAnalysis<AnyState> analysis) => new Finding?[]
     {
         new("Invasion", [.. Invasion(analysis)]),
@@ -84,7 +81,8 @@ internal static class AnalysisWords
     static string Filled(Equilibrium<AnyState> state) => state.Sizes.Where(size => size.Value != 0).ToArray() switch
     {
         [] => "every compartment empty",
-        { Length: <= ShownGroups } sizes => string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}")),
+        { Length: <= ShownGroups } sizes =>
+            string.Join(", ", sizes.Select(size => $"{size.Key} = {Number(size.Value)}")),
         _ => $"{Number(state.Sizes.Values.Sum())} in all, as in the table of equilibria",
     };
 
@@ -116,7 +114,8 @@ internal static class AnalysisWords
 
         return table.Rows.Count == 0 ? null
             : new("What R0 depends on",
-                ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."], table);
+                ["The percent by which R0 changes if a parameter rises by one percent. The others do not move it."],
+                table);
     }
 
     static IEnumerable<string> Equilibria(ModelAnalysis<AnyState> analysis)
@@ -142,17 +141,18 @@ internal static class AnalysisWords
     {
         Stability.Stable => "locally stable, so small disturbances die away.",
         Stability.Unstable => "unstable, so small disturbances grow.",
-        Stability.Marginal => "on the edge of stability: a root lies on the imaginary axis, and the roots do not decide.",
+        Stability.Marginal =>
+            "on the edge of stability: a root lies on the imaginary axis, and the roots do not decide.",
         _ => "its stability is unknown, as its roots could not be counted.",
     };
 
     static string Roots(ModelInfo info, Equilibrium<AnyState> state)
     {
-        string count = state.UnstableRoots is > 0 and int unstable ? $" It has {Count(unstable, "unstable root")}." : "";
+        string count = state.UnstableRoots is > 0 and int many ? $" It has {Count(many, "unstable root")}." : "";
         if (state.Roots.Count == 0)
         {
             return count + (state.Stability == Stability.Stable && double.IsFinite(state.RootFloor)
-                ? $" No root lies right of {Rough(state.RootFloor)}; the search goes no further left."
+                ? $" No root lies right of {FourDigits(state.RootFloor)}; the search goes no further left."
                 : "");
         }
 
@@ -161,7 +161,8 @@ internal static class AnalysisWords
                 + $"with a period of {info.Duration(period)}, which "
                 + $"{(damping > 0 ? "shrink" : "grow")} by a factor e in {info.Duration(Math.Abs(damping))}."
             : "";
-        return $"{waves}{count} Rightmost roots: {string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root))}.";
+        string roots = string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root));
+        return $"{waves}{count} Rightmost roots: {roots}.";
     }
 
     static Table? States(ModelAnalysis<AnyState> analysis)
@@ -183,15 +184,14 @@ internal static class AnalysisWords
 
     static IEnumerable<string> Outbreak(ModelAnalysis<AnyState> analysis)
     {
-        if (analysis.Outbreak is not { } outbreak)
+        if (analysis.Outbreak is { } outbreak)
         {
-            yield break;
+            yield return $"The final size is {Number(outbreak.FinalSize)} new infections.";
         }
 
-        yield return $"The final size is {Number(outbreak.FinalSize)} new infections.";
-        if (outbreak is { Peak: > 0 and double peak, PeakTime: double time })
+        if (analysis.Outbreak is { Peak: > 0 and double peak, PeakTime: double time })
         {
-            yield return $"The number infected peaks at {Number(peak)}, at time {Rough(time)}.";
+            yield return $"The number infected peaks at {Number(peak)}, at time {FourDigits(time)}.";
         }
     }
 
@@ -213,8 +213,8 @@ internal static class AnalysisWords
                 "Unknown. The model has the form of Thieme and van den Driessche (1998), but their frequency "
                 + $"condition fails, with the margin {Number(margin)}. That proves nothing either way; "
                     + "what is said above is local.",
-            _ when analysis.Equilibria.Any(state => state.IsStable) =>
-                "Unknown: the model has the form of no theorem that is checked here. The stability above is local only.",
+            _ when analysis.Equilibria.Any(state => state.IsStable) => "Unknown: the model has the form of no theorem "
+                + "that is checked here. The stability above is local only.",
             _ => null,
         };
         if (sentence is not null)

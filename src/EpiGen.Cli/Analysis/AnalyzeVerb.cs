@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Invasion;
@@ -35,27 +34,22 @@ internal sealed class AnalyzeVerb()
             : null;
         series?.Warnings.ToList().ForEach(context.Warn);
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
-        if (context.Format == OutputFormat.Text)
+        if (context.Format == OutputFormat.Csv || (context.Format == OutputFormat.Json && !analysis.IsEndemicComplete))
         {
-            Finding[] findings = [.. AnalysisWords.Of(analysis), .. Densities(analysis, densityAges),
-                .. series is null ? [] : new[] { Effective(series) }];
-            context.WriteText(writer => Finding.Write(writer, analysis.Info.Name, findings));
-            return;
+            analysis.Notes.ToList().ForEach(context.Warn);
         }
 
-        analysis.Notes.Where(_ => !analysis.IsEndemicComplete || context.Format == OutputFormat.Csv).ToList()
-            .ForEach(context.Warn);
-        if (context.Format == OutputFormat.Csv)
-        {
-            context.WriteTable(Quantities(analysis, densityAges, series));
-            return;
-        }
-
-        context.WriteJson(json =>
-        {
-            AnalysisJson.Write(json, analysis, densityAges);
-            AnalysisJson.Write(json, series);
-        });
+        IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
+        Finding[] effect = series is null ? [] : [Effective(series)];
+        context.WriteResult(
+            writer => Finding.Write(
+                writer, analysis.Info.Name, [.. AnalysisWords.Of(analysis), .. densities, .. effect]),
+            () => Quantities(analysis, densityAges, series),
+            json =>
+            {
+                AnalysisJson.Write(json, analysis, densityAges);
+                AnalysisJson.Write(json, series);
+            });
     }
 
     /// <summary>The whole analysis, elasticities included, with its progress shown.</summary>
@@ -70,8 +64,7 @@ internal sealed class AnalyzeVerb()
 
     static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)
     {
-        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis)
-            .Where(each => ages.Length > 0 && each.State.Infected > 0))
+        foreach (var (name, state) in AnalysisWords.Named(analysis).Where(each => each.State.Infected > 0))
         {
             Table table = new(["Age", .. state.Sizes.Keys]);
             Array.ForEach(ages, age =>
@@ -120,9 +113,9 @@ internal sealed class AnalyzeVerb()
         Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak),
             ("peakTime", analysis.Outbreak?.PeakTime));
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
-        for (int row = 0; row < series?.Times.Length; row++)
+        if (series is not null)
         {
-            table.Add("effectiveReproduction", series.Times[row], series.Values[row]);
+            Effective(series).Table!.Rows.ToList().ForEach(row => table.Add(["effectiveReproduction", .. row]));
         }
 
         return table;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;
@@ -35,43 +34,38 @@ internal sealed class BifurcateVerb()
         }
 
         string name = context.Model.Info.Name;
-        (scan?.Notes ?? map!.Notes).Where(_ => context.Format != OutputFormat.Text).ToList().ForEach(context.Warn);
-        switch (context.Format)
+        if (context.Format != OutputFormat.Text)
         {
-            case OutputFormat.Json when scan is not null:
-                context.WriteJson(json => AnalysisJson.Write(json, scan));
-                break;
-            case OutputFormat.Json:
-                context.WriteJson(json => AnalysisJson.Write(json, map!));
-                break;
-            case OutputFormat.Csv:
-                context.WriteTable(scan is null ? Rows(map!) : Rows(scan));
-                break;
-            case OutputFormat.Text when scan is not null:
-                context.WriteText(writer => Finding.Write(writer, $"{name}: {Describe(scan.Range)}", ScanWords.Of(scan)));
-                break;
-            default:
-                context.WriteText(writer =>
-                {
-                    Finding.Write(writer, $"{name}: {Describe(map!.X)}, and {Describe(map.Y)}", ScanWords.Of(map));
-                    Draw(writer, map);
-                });
-                break;
+            (scan?.Notes ?? map!.Notes).ToList().ForEach(context.Warn);
+        }
+
+        if (scan is not null)
+        {
+            context.WriteResult(
+                writer => Finding.Write(writer, $"{name}: {Describe(scan.Range)}", ScanWords.Of(scan)),
+                () => Rows(scan),
+                json => AnalysisJson.Write(json, scan));
+        }
+        else
+        {
+            context.WriteResult(
+                writer => Draw(writer, name, map!), () => Rows(map!), json => AnalysisJson.Write(json, map!));
         }
     }
 
     static string Describe(ParameterRange range) =>
         PlainText.Printable($"{range.Name} from {Number(range.From)} to {Number(range.To)}");
 
-    static void Draw(TextWriter writer, StabilityMap map)
+    static void Draw(TextWriter writer, string name, StabilityMap map)
     {
+        Finding.Write(writer, $"{name}: {Describe(map.X)}, and {Describe(map.Y)}", ScanWords.Of(map));
         int[] columns = [.. Enumerable.Range(0, map.XValues.Count)],
             rows = [.. Enumerable.Range(0, map.YValues.Count).Reverse()];
         writer.WriteLine($"\nMap\n{PlainText.Printable(map.Y.Name),12}");
         foreach (int y in rows)
         {
             writer.WriteLine(
-                $"{Rough(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
+                $"{FourDigits(map.YValues[y]),12} | {string.Join(' ', columns.Select(x => Symbols[(int)map[x, y]]))}");
         }
 
         writer.WriteLine($"{"",12} +{new string('-', 2 * columns.Length)}\n{"",15}{Describe(map.X)}\n");
@@ -89,7 +83,8 @@ internal sealed class BifurcateVerb()
         {
             foreach (BranchPoint<AnyState> point in branch.Points)
             {
-                Bifurcation<AnyState>? here = scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
+                Bifurcation<AnyState>? here =
+                    scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
                 table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability),
                     here is null ? null : EnumText.Of(here.Kind), here?.Frequency,
                     .. names.Select(name => point.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
@@ -111,7 +106,8 @@ internal sealed class BifurcateVerb()
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
             curve.Points.ToList()
-                .ForEach(point => table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
+                .ForEach(point =>
+                    table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
         }
 
         return table;

@@ -1,5 +1,4 @@
 using EpiGen.Bifurcations;
-using EpiGen.Cli.Output;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;
@@ -84,8 +83,9 @@ internal static class ScanWords
         }
 
         // A branch that fades out ends just short of the point at which it meets another.
-        bool IsApart(double value) => scan.Points.Select(point => point.Value).Append(scan.Range.From).Append(scan.Range.To)
-            .All(other => Math.Abs(other - value) > 1e-4 * (scan.Range.To - scan.Range.From));
+        bool IsApart(double value) =>
+            scan.Points.Select(point => point.Value).Append(scan.Range.From).Append(scan.Range.To)
+                .All(other => Math.Abs(other - value) > 1e-4 * (scan.Range.To - scan.Range.From));
     }
 
     static Finding Attractors(BifurcationScan<AnyState> scan)
@@ -110,6 +110,6 @@ internal static class ScanWords
         return $"A {name} curve of {Count(curve.Points.Count, "point")} "
             + $"runs from {Place(curve.Points[0])} to {Place(curve.Points[^1])}.";
 
-        string Place(MapPoint point) => $"({map.X.Name} = {Rough(point.X)}, {map.Y.Name} = {Rough(point.Y)})";
+        string Place(MapPoint point) => $"({map.X.Name} = {FourDigits(point.X)}, {map.Y.Name} = {FourDigits(point.Y)})";
     }
 }

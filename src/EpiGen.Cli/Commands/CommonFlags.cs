@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Commands;
@@ -15,7 +14,8 @@ internal sealed class CommonFlags(Verb verb)
 
     readonly Option<string[]> parameters =
         Flag.Repeated("--params", "file.json", "Read values from a file; --set overrides them.");
-    readonly Option<string> tolerance = Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
+    readonly Option<string> tolerance =
+        Flag.Single("--tolerance", "1e-6", "The relative error that the solver aims for.");
     readonly Option<string> format = Flag.Single(
         "--format",
         string.Join("|", verb.Formats.Select(EnumText.Of)),
@@ -27,15 +27,7 @@ internal sealed class CommonFlags(Verb verb)
 
     readonly ReadFlags reading = new();
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in (Option[])[set, parameters, tolerance, format, output])
-        {
-            command.Options.Add(option);
-        }
-
-        reading.AddTo(command);
-    }
+    public IEnumerable<Symbol> Flags => [set, parameters, tolerance, format, output, .. reading.Flags];
 
     public VerbContext Read(ParseResult parsed, IModel defaults, Terminal terminal, CancellationToken cancellation)
     {

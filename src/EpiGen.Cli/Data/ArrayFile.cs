@@ -1,15 +1,10 @@
 namespace EpiGen.Cli.Data;
 
-/// <summary>
-/// Reads vectors and matrices. Labels in the file are matched to the axes; without any, the order counts.
-/// </summary>
+/// <summary>Reads vectors and matrices. A file's labels are matched to the axes; with none, the order counts.</summary>
 internal static class ArrayFile
 {
     /// <summary>Reads one row or one column of numbers, with or without labels.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="axis">What the numbers run over, or null to take them as they come.</param>
-    /// <param name="options">How to read it.</param>
-    /// <param name="name">The parameter, which picks among several columns.</param>
+    /// <remarks>Without an axis they are taken as they come. The parameter's name picks among columns.</remarks>
     public static double[] ReadVector(string path, Axis? axis, ReadOptions options, string? name = null)
     {
         var table = DataTable.Read(path, options);
@@ -20,7 +15,8 @@ internal static class ArrayFile
             return sums;
         }
 
-        return [.. AxisMatch.Positions(table, labels, values.Length, axis, "values").Select(position => values[position])];
+        return [.. AxisMatch.Positions(table, labels, values.Length, axis, "values")
+            .Select(position => values[position])];
     }
 
     /// <summary>Reads a matrix as it lies in the file: a row there is the first index.</summary>
@@ -37,7 +33,8 @@ internal static class ArrayFile
         int? labelColumn = numeric is not [0, ..] || hasSpareColumn ? 0
             : numeric[^1] + 1 < table.ColumnCount ? numeric[^1] + 1
             : null;
-        int[] across = [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
+        int[] across =
+            [.. table.ColumnIndices.Where(column => column != labelColumn && column <= numeric.LastOrDefault())];
         string[]? rowLabels = labelColumn is { } labels ? [.. body.Select(row => table.Text(row, labels))] : null;
         string[]? columnLabels = top == 1 ? [.. across.Select(column => table.Text(0, column))]
             : table.Headers.Count > 0 ? [.. across.Select(table.Header)] : null;

@@ -1,4 +1,3 @@
-using EpiGen.Cli.Output;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -51,7 +50,7 @@ internal sealed class Chart
 
     public OxyPlot.Axes.Axis Y { get; }
 
-    /// <summary>A line, which breaks at a point that is NaN. Without points it is only an entry of the legend.</summary>
+    /// <summary>A line, which breaks at a NaN. Without points it is only an entry of the legend.</summary>
     public void Line(string? label, IEnumerable<DataPoint> points, OxyColor color, LineStyle dash = LineStyle.Solid,
         double thickness = 2)
     {
@@ -106,9 +105,8 @@ internal sealed class Chart
     }
 
     /// <summary>Tints the whole height between two places, behind everything else.</summary>
-    public void Shade(double from, double to, OxyColor color) =>
-        Plot.Annotations.Add(
-            new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
+    public void Shade(double from, double to, OxyColor color) => Plot.Annotations.Add(
+        new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = color, Layer = AnnotationLayer.BelowAxes });
 
     /// <summary>A thin upright line, with a note beside its top.</summary>
     public void Rule(double x, string note) => Plot.Annotations.Add(new LineAnnotation

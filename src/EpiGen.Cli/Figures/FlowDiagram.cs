@@ -25,7 +25,8 @@ internal sealed class FlowDiagram
     public static XElement Draw(ModelInfo info)
     {
         var diagram = new FlowDiagram(info);
-        double bottom = FlowLayout.RowsOf(info).Aggregate(0.0, (top, row) => diagram.DrawRow(row, top + Margin) + Margin);
+        double bottom =
+            FlowLayout.RowsOf(info).Aggregate(0.0, (top, row) => diagram.DrawRow(row, top + Margin) + Margin);
         (double least, double most) = diagram.extent;
         XElement group = Svg.Element(
             "g", ("transform", Text.Of($"translate({Margin - least:F1} 0)")), ("font-family", Ink.Font),
@@ -33,7 +34,7 @@ internal sealed class FlowDiagram
         return Svg.Root(Math.Ceiling(most - least + 2 * Margin), Math.Ceiling(bottom), [group]);
     }
 
-    static double WidthOf(Arrow? arrow) => arrow?.Labels.Max(label => Ink.WidthOf(label, LabelSize)) ?? 0;
+    static double WidthOf(FlowArrow? arrow) => arrow?.Labels.Max(label => Ink.WidthOf(label, LabelSize)) ?? 0;
 
     /// <summary>Returns the bottom of the row.</summary>
     double DrawRow(FlowLayout row, double top)
@@ -45,7 +46,7 @@ internal sealed class FlowDiagram
             level * row.Bridges.Values.Append(0).Max() + LineHeight * bridgeLines, LineHeight * (otherLines - 1));
         PlaceBoxes(row, top);
         double bottom = top + BoxHeight;
-        foreach (Arrow arrow in row.Arrows)
+        foreach (FlowArrow arrow in row.Arrows)
         {
             if (row.Bridges.TryGetValue(arrow, out int height))
             {
@@ -77,20 +78,21 @@ internal sealed class FlowDiagram
         {
             ModelMember member = info.Members[box];
             string axes = string.Join(", ", member.Axes.Select(axis => info.Members[axis].Name));
-            double width = Math.Max(58, 22 + Math.Max(Ink.WidthOf(member.Name, NameSize), Ink.WidthOf(axes, LabelSize)));
+            double width =
+                Math.Max(58, 22 + Math.Max(Ink.WidthOf(member.Name, NameSize), Ink.WidthOf(axes, LabelSize)));
             double left = previous < 0 ? 0 : LeftAfter(row, previous, box, width);
             boxes[previous = box] = (left, width);
             Include(left, left + width);
             shapes.Add(Svg.Element(
-                "rect", ("x", left), ("y", top), ("width", width), ("height", BoxHeight), ("rx", 6), ("stroke-width", 1.5),
-                ("fill", member.IsInfected ? "#fbe3d6" : "#e3eff7"),
+                "rect", ("x", left), ("y", top), ("width", width), ("height", BoxHeight), ("rx", 6),
+                ("stroke-width", 1.5), ("fill", member.IsInfected ? "#fbe3d6" : "#e3eff7"),
                 ("stroke", member.IsInfected ? "#d55e00" : "#0072b2")));
             Write(member.Name, left + width / 2, top + (axes.Length > 0 ? 21 : 28), NameSize, 0.5);
             Write(axes, left + width / 2, top + 36, LabelSize - 1, 0.5);
         }
     }
 
-    /// <summary>Where a box begins, so that the labels between it and the last, and those below both, have room.</summary>
+    /// <summary>Where a box begins, so that labels between it and the last, and those below both, have room.</summary>
     double LeftAfter(FlowLayout row, int previous, int box, double width)
     {
         double between = Math.Max(WidthOf(row.Between(previous, box)), WidthOf(row.Between(box, previous)) - 40);
@@ -102,11 +104,11 @@ internal sealed class FlowDiagram
         box != row.Boxes[0] && row.Between(-1, box) is not null && row.Between(box, -1) is not null;
 
     /// <summary>How far the labels below a box reach from its middle, on the side of one of its two stubs.</summary>
-    static double RoomBelow(FlowLayout row, int box, Arrow? onThatSide) => HasBothStubs(row, box)
+    static double RoomBelow(FlowLayout row, int box, FlowArrow? onThatSide) => HasBothStubs(row, box)
         ? WidthOf(onThatSide) + 6
         : Math.Max(WidthOf(row.Between(box, -1)), box == row.Boxes[0] ? 0 : WidthOf(row.Between(-1, box))) / 2;
 
-    void DrawStub(FlowLayout row, Arrow arrow, double edge)
+    void DrawStub(FlowLayout row, FlowArrow arrow, double edge)
     {
         bool isBirth = arrow.From < 0;
         int box = isBirth ? arrow.To : arrow.From;
@@ -117,7 +119,7 @@ internal sealed class FlowDiagram
         DrawLabels(arrow, x - 6 * side, edge + Stub + LineHeight - 1, 0.5 - side / 2.0);
     }
 
-    void DrawBridge(FlowLayout row, Arrow arrow, double edge, double y)
+    void DrawBridge(FlowLayout row, FlowArrow arrow, double edge, double y)
     {
         double start = At(arrow.From, row.PortOf(arrow, isStart: true));
         double end = At(arrow.To, row.PortOf(arrow, isStart: false));
@@ -128,7 +130,7 @@ internal sealed class FlowDiagram
         DrawLabels(arrow, (start + end) / 2, y - 6 - LineHeight * (arrow.Labels.Count - 1), 0.5);
     }
 
-    void DrawArrow(Arrow arrow, string path, (double X, double Y) tip, (int X, int Y) heading)
+    void DrawArrow(FlowArrow arrow, string path, (double X, double Y) tip, (int X, int Y) heading)
     {
         (double x, double y) = (tip.X - HeadLength * heading.X, tip.Y - HeadLength * heading.Y);
         shapes.Add(Svg.Element(
@@ -140,7 +142,7 @@ internal sealed class FlowDiagram
         shapes.Add(Svg.Element("path", ("d", head)));
     }
 
-    void DrawLabels(Arrow arrow, double x, double firstBaseline, double anchor)
+    void DrawLabels(FlowArrow arrow, double x, double firstBaseline, double anchor)
     {
         foreach ((int line, string label) in arrow.Labels.Index())
         {

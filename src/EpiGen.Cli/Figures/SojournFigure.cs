@@ -1,11 +1,11 @@
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
+using EpiGen.Sojourns;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
 
 /// <summary>A waiting time of one scenario.</summary>
-internal sealed record Wait(string Name, Sojourn Sojourn, OxyColor Color, int Scenario);
+internal sealed record ScenarioWait(string Name, Sojourn Sojourn, OxyColor Color, int Scenario);
 
 /// <summary>The distributions of waiting times.</summary>
 internal static class SojournFigure
@@ -28,15 +28,16 @@ internal static class SojournFigure
         return age;
     }
 
-    public static Chart Survival(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
+    public static Chart Survival(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)
     {
-        Chart chart = Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
+        Chart chart =
+            Draw(info, waits, scenarios, "Share still waiting", (sojourn, age) => sojourn.Survival(age), out _);
         chart.Y.Maximum = 1.04;
         return chart;
     }
 
     /// <summary>The densities. A share that leaves at one exact age is an upright line.</summary>
-    public static Chart Density(ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios)
+    public static Chart Density(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)
     {
         Chart chart = Draw(
             info, waits, scenarios, "Density", (sojourn, age) => sojourn.ContinuousDensity(age), out double end);
@@ -46,12 +47,13 @@ internal static class SojournFigure
             .Where(age => age > 0.05 * wait.Sojourn.Scale).Select(age => wait.Sojourn.ContinuousDensity(age))
             .Where(double.IsFinite).Append(0).Max());
         chart.Y.Maximum = top > 0 ? top : 1;
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt)
                 .Where(atom => atom.Mass > TailLeftOut))
             {
-                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color, Ink.Dash(wait.Scenario));
+                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color,
+                    Ink.Dash(wait.Scenario));
             }
         }
 
@@ -59,12 +61,12 @@ internal static class SojournFigure
     }
 
     static Chart Draw(
-        ModelInfo info, IReadOnlyList<Wait> waits, string[] scenarios,
+        ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios,
         string title, Func<Sojourn, double, double> value, out double end)
     {
         var chart = new Chart(info.TimeUnit is { } unit ? $"Time waited ({unit})" : "Time waited", title);
         double last = end = RoundNumbers.Above(1.05 * waits.Max(wait => Extent(wait.Sojourn)));
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             List<double> edges = [];
             wait.Sojourn.AddEdges(edges);
@@ -76,7 +78,11 @@ internal static class SojournFigure
                 points.Where(point => double.IsFinite(point.Y)), wait.Color, Ink.Dash(wait.Scenario));
         }
 
-        chart.DashKey(waits.Any(wait => wait.Scenario > 0) ? scenarios : []);
+        if (waits.Any(wait => wait.Scenario > 0))
+        {
+            chart.DashKey(scenarios);
+        }
+
         chart.Y.Minimum = 0;
         return chart;
     }

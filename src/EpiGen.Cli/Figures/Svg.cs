@@ -22,14 +22,11 @@ internal static partial class Svg
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString().ReplaceLineEndings("\n")}\n";
     }
 
-    /// <param name="chart">The chart.</param>
-    /// <param name="width">Its width in pixels.</param>
-    /// <param name="height">Its height in pixels.</param>
-    /// <param name="id">A prefix for its ids, which must differ between the charts of one page.</param>
+    /// <summary>Sizes are in pixels. The id prefixes the chart's own, and must differ within one page.</summary>
     public static XElement Draw(Chart chart, int width, int height, string id)
     {
-        XElement drawn =
-            XElement.Parse(SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
+        var drawn = XElement.Parse(
+            SvgExporter.ExportToString(chart.Plot, width, height, isDocument: false, new TextMeasurer()));
         foreach (XAttribute attribute in drawn.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName == "points"
@@ -42,12 +39,14 @@ internal static partial class Svg
     }
 
     public static XElement Root(double width, double height, IEnumerable<XElement> content) =>
-        Element("svg", ("width", width), ("height", height), ("viewBox", Text.Of($"0 0 {width} {height}"))).With(content);
+        Element("svg", ("width", width), ("height", height), ("viewBox", Text.Of($"0 0 {width} {height}")))
+            .With(content);
 
     public static XElement Element(string name, params IEnumerable<(string Name, object Value)> attributes) => new(
         Namespace + name,
         attributes.Select(attribute =>
-            new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
+            new XAttribute(
+                attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
 
     public static XElement With(this XElement element, object content)
     {
@@ -70,18 +69,15 @@ internal static partial class Svg
 
         public override void DrawLine(
             IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode mode,
-            double[] dashes, LineJoin join) =>
-            throw new NotSupportedException();
+            double[] dashes, LineJoin join) => throw new NotSupportedException();
 
         public override void DrawPolygon(
             IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode,
-            double[] dashes, LineJoin join) =>
-            throw new NotSupportedException();
+            double[] dashes, LineJoin join) => throw new NotSupportedException();
 
         public override void DrawText(
             ScreenPoint at, string text, OxyColor fill, string font, double size, double weight, double angle,
-            HorizontalAlignment across, VerticalAlignment down, OxySize? most) =>
-            throw new NotSupportedException();
+            HorizontalAlignment across, VerticalAlignment down, OxySize? most) => throw new NotSupportedException();
 
         public override void PushClip(OxyRect area) => throw new NotSupportedException();
 

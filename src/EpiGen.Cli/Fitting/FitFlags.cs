@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Fitting;
@@ -16,7 +15,8 @@ internal sealed class FitFlags
 
     readonly Option<string[]> estimate = Flag.Repeated("--estimate", "Name[=min:max],...", "The numbers to estimate.");
     readonly Option<string> noise = Flag.Single("--noise", "kind", "poisson (default), negative-binomial or normal.");
-    readonly Option<string> time = Flag.Single("--time", "column", "The column of times or dates, where it is not clear.");
+    readonly Option<string> time =
+        Flag.Single("--time", "column", "The column of times or dates, where it is not clear.");
 
     readonly Option<string> period = Flag.Single(
         "--period",
@@ -37,7 +37,8 @@ internal sealed class FitFlags
             options = options with { Starts = ArgumentText.Count(count, starts.Name, 1, Limits.FitStarts) };
         }
 
-        Unknown[] unknowns = [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
+        Unknown[] unknowns =
+            [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {
             throw new ModelException(
@@ -49,10 +50,7 @@ internal sealed class FitFlags
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
         FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
             context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));
-        foreach (string warning in fit.Warnings)
-        {
-            context.Warn(warning);
-        }
+        fit.Warnings.ToList().ForEach(context.Warn);
 
         return fit;
     }

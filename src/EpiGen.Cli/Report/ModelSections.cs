@@ -1,10 +1,11 @@
+using EpiGen.Binding;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
-using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Description;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Report;
 
@@ -24,7 +25,9 @@ internal static class ModelSections
             + (info.Members.Any(member => member.Kind == MemberKind.Sojourn)
                 ? " A heavy arrow is taken after a waiting time."
                 : "")
-            + (info.Members.Any(member => member.Kind == MemberKind.Pulse) ? " A dashed arrow moves many at once." : ""));
+            + (info.Members.Any(member => member.Kind == MemberKind.Pulse)
+                ? " A dashed arrow moves many at once."
+                : ""));
         if (info.Equations.Count > 0)
         {
             page.Block("Equations", () => info.Equations.ToList().ForEach(page.Equation));
@@ -34,7 +37,8 @@ internal static class ModelSections
     public static void AddValues(Page page, IReadOnlyList<Scenario> scenarios)
     {
         IModel model = scenarios[0].Model;
-        List<(string Title, Table Table)> tables = [.. new ModelDescription(model).ValueTables, .. LargeMatrices(model)];
+        List<(string Title, Table Table)> tables =
+            [.. new ModelDescription(model).ValueTables, .. LargeMatrices(model)];
         if (scenarios.Count > 1)
         {
             tables.Add(("Where the scenarios differ", Differences(scenarios)));
@@ -48,10 +52,11 @@ internal static class ModelSections
     {
         (string Name, Sojourn Sojourn)[][] all = [.. scenarios.Select(scenario => WaitsOf(scenario.Model))];
         string[] names = [.. all.SelectMany(waits => waits).Select(wait => wait.Name).Distinct()];
-        Wait[] waits =
+        OxyPlot.OxyColor ColorOf(string name) => Ink.Color(Array.IndexOf(names, name));
+        ScenarioWait[] waits =
         [
-            .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait)).Select(wait =>
-                new Wait(wait.Name, wait.Sojourn, Ink.Color(Array.IndexOf(names, wait.Name)), scenario))),
+            .. all.SelectMany((own, scenario) => own.Where(wait => scenario == 0 || !all[0].Contains(wait))
+                .Select(wait => new ScenarioWait(wait.Name, wait.Sojourn, ColorOf(wait.Name), scenario))),
         ];
         if (waits.Length == 0)
         {
@@ -59,7 +64,7 @@ internal static class ModelSections
         }
 
         var table = new Table("Name", "Scenario", "Distribution", "Mean", "SD");
-        foreach (Wait wait in waits)
+        foreach (ScenarioWait wait in waits)
         {
             table.Add(wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
                 ValueWriter.ToShortText(wait.Sojourn), wait.Sojourn.Mean, wait.Sojourn.StandardDeviation);
@@ -69,11 +74,12 @@ internal static class ModelSections
         page.Table(table);
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
-        List<List<Wait>> groups = OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
+        List<List<ScenarioWait>> groups =
+            OfLikeLength(waits.Where(wait => Array.IndexOf(names, wait.Name) < Ink.ColorCount));
         page.InGrid(() => groups.ForEach(group => AddWaitCharts(page, info, group, labels)));
     }
 
-    static void AddWaitCharts(Page page, ModelInfo info, List<Wait> waits, string[] scenarios)
+    static void AddWaitCharts(Page page, ModelInfo info, List<ScenarioWait> waits, string[] scenarios)
     {
         if (waits.Any(wait => wait.Sojourn.StandardDeviation > 0))
         {
@@ -93,12 +99,13 @@ internal static class ModelSections
         foreach (int member in ModelShape.Of(model.Info).MembersOf(MemberKind.Parameter))
         {
             if (model.GetValue(member) is double[,] { Length: > ValueWriter.MostItems } matrix
-                && ValuePath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
+                && MemberPath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
             {
                 var table = new Table(["", .. columns]);
                 foreach ((int row, string label) in rows.Index())
                 {
-                    table.Add([label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
+                    table.Add(
+                        [label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
                 }
 
                 yield return (model.Info.Members[member].Name, table);
@@ -112,7 +119,8 @@ internal static class ModelSections
         foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index()
             .Where(each => each.Item.IsSettable))
         {
-            string[] values = [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
+            string[] values =
+                [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
             if (scenarios.DistinctBy(scenario => ValueWriter.ToJson(scenario.Model.GetValue(index))).Count() > 1)
             {
                 table.Add([member.Name, .. values]);
@@ -129,7 +137,8 @@ internal static class ModelSections
         List<(string Name, Sojourn Sojourn)> waits = [];
         foreach (int member in layout.Shape.MembersOf(MemberKind.Parameter))
         {
-            Sojourn[] sojourns = model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
+            Sojourn[] sojourns =
+                model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
             waits.AddRange(sojourns.Select((sojourn, element) => (layout.Shape.NameOf(member, element), sojourn)));
         }
 
@@ -140,9 +149,9 @@ internal static class ModelSections
         return [.. waits.Where(wait => !wait.Sojourn.IsNever && wait.Sojourn.Scale > 0)];
     }
 
-    static List<List<Wait>> OfLikeLength(IEnumerable<Wait> waits)
+    static List<List<ScenarioWait>> OfLikeLength(IEnumerable<ScenarioWait> waits)
     {
-        List<List<Wait>> groups = [];
+        List<List<ScenarioWait>> groups = [];
         foreach (var member in waits.GroupBy(wait => wait.Name).OrderBy(member => member.First().Sojourn.Scale))
         {
             if (groups.Count == 0 || member.First().Sojourn.Scale > WidestRatio * groups[^1][0].Sojourn.Scale)

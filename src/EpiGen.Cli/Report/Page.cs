@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using System.Xml.Linq;
 using EpiGen.Cli.Figures;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Report;
@@ -68,7 +67,8 @@ internal sealed class Page(string title, string? subtitle)
     public void Diagram(XElement svg, string caption)
     {
         double width = (double)svg.Attribute("width")!;
-        svg.SetAttributeValue("style", Text.Of($"width:{GreatestScale * width:F0}px;min-width:{LeastScale * width:F0}px"));
+        svg.SetAttributeValue(
+            "style", Text.Of($"width:{GreatestScale * width:F0}px;min-width:{LeastScale * width:F0}px"));
         Figure(svg, caption);
     }
 

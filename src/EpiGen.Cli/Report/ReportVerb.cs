@@ -4,7 +4,6 @@ using EpiGen.Cli.Analysis;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Fitting;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;
@@ -101,16 +100,16 @@ internal sealed class ReportVerb()
     void AddFit(Page page, FitResult<IModel> fit, VerbContext context)
     {
         page.Section("The fit");
-        page.Paragraph(
-            $"The model was fitted to {Path.GetFileName(context.Value(file))}, and the whole page uses these estimates.");
+        string? name = Path.GetFileName(context.Value(file));
+        page.Paragraph($"The model was fitted to {name}, and the whole page uses these estimates.");
         fit.Warnings.ToList().ForEach(page.Warning);
         page.InGrid(() =>
         {
             DateTime? origin = context.ReadOptions.Calendar.Origin;
             foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), origin, context.Cancellation))
             {
-                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data do not "
-                    + "reject; single observations scatter more widely.");
+                page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data "
+                    + "do not reject; single observations scatter more widely.");
             }
 
             page.Block("Estimates", () =>
@@ -121,37 +120,26 @@ internal sealed class ReportVerb()
         });
     }
 
-    static void WriteSummary(VerbContext context, AnalysedScenario[] scenarios, FitResult<IModel>? fit)
-    {
-        if (context.Format == OutputFormat.Json)
-        {
-            context.WriteJson(json => WriteJson(json, scenarios, fit, context.ReadOptions.Calendar.Origin));
-        }
-        else if (context.Format == OutputFormat.Csv || fit is null)
-        {
-            context.WriteTable(AnalysedScenario.Compare(scenarios));
-        }
-        else
-        {
-            context.WriteText(writer =>
+    static void WriteSummary(VerbContext context, AnalysedScenario[] scenarios, FitResult<IModel>? fit) =>
+        context.WriteResult(
+            writer =>
             {
-                FitOutput.WriteText(writer, fit);
-                writer.WriteLine();
+                if (fit is not null)
+                {
+                    FitOutput.WriteText(writer, fit);
+                    writer.WriteLine();
+                }
+
                 AnalysedScenario.Compare(scenarios).WriteText(writer);
-            });
-        }
-    }
+            },
+            () => AnalysedScenario.Compare(scenarios),
+            json => WriteJson(json, scenarios, fit, context.ReadOptions.Calendar.Origin));
 
     static void WriteJson(Utf8JsonWriter json, AnalysedScenario[] scenarios, FitResult<IModel>? fit, DateTime? origin)
     {
         WriteScenario(scenarios[0]);
         json.WriteObjects("compared", scenarios[1..], WriteScenario);
-        if (fit is not null)
-        {
-            json.WriteStartObject("fit");
-            FitOutput.WriteJson(json, fit, origin);
-            json.WriteEndObject();
-        }
+        json.Object("fit", fit, fitted => FitOutput.WriteJson(json, fitted, origin));
 
         void WriteScenario(AnalysedScenario scenario)
         {

@@ -1,24 +1,21 @@
 using System.Text.Json;
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Contract;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>
-/// A model's values as JSON: written with a format version, and read back exactly. A plain object is read too.
-/// </summary>
+/// <summary>A model's values as JSON, with a format version, read back exactly. A plain object is read too.</summary>
 internal static class ParameterFile
 {
     const int Version = 1;
     const string VersionKey = "formatVersion";
 
-    static readonly JsonDocumentOptions HandWritten =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+    static readonly JsonDocumentOptions HandWritten = new()
+    {
+        AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false,
+    };
 
-    /// <summary>
-    /// Writes every settable value, but for waiting times that are C# functions, which stay as the model has them.
-    /// </summary>
+    /// <summary>Writes every settable value but waits that are C# functions, which stay as in the model.</summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>
     {
         json.WriteNumber(VersionKey, Version);

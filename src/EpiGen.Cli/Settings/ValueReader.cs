@@ -1,10 +1,11 @@
 using EpiGen.Cli.Data;
 using EpiGen.Contract;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Settings;
 
 /// <summary>Reads the value of one setting as the type of its member.</summary>
-internal sealed class ValueReader(IModel model, ValuePath target, Setting setting, ReadOptions readOptions)
+internal sealed class ValueReader(IModel model, MemberPath target, Setting setting, ReadOptions readOptions)
 {
     string Name => target.Name;
 
@@ -16,8 +17,8 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
     public object Read()
     {
         ModelMember declared = model.Info.Members[target.Member];
-        Axis[] axes = declared.Axes.Count > 0 ? ValuePath.AxesOf(model, target.Member) : [];
-        return target.Get(model) switch
+        Axis[] axes = declared.Axes.Count > 0 ? MemberPath.AxesOf(model, target.Member) : [];
+        return target.GetValue(model) switch
         {
             _ when declared.Kind == MemberKind.Axis => ReadAxis(),
             double => ReadNumber(setting.Value),
@@ -40,12 +41,12 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
 
     Axis ReadAxis() => Fills && Items[0].All(char.IsAsciiDigit)
         ? Axis.Of(ArgumentText.Count(Items[0], Name, 1, Limits.AxisSize))
-        : Naming(() => Axis.Of(Items));
+        : Setting.Naming(Name, () => Axis.Of(Items));
 
     Sojourn ReadSojourn(string text) => ArgumentText.IsNumber(text, out _)
         ? throw new ModelException(
             $"{Name} is a waiting time. Write exponential({text}), fixed({text}) or gamma({text},shape).")
-        : Naming(() => Sojourn.Parse(text));
+        : Setting.Naming(Name, () => Sojourn.Parse(text));
 
     double[] ReadVector(Axis[] axes) => FileIn(setting.Value) is { } file
         ? ArrayFile.ReadVector(file, axes.FirstOrDefault(), readOptions, Name)
@@ -120,21 +121,9 @@ internal sealed class ValueReader(IModel model, ValuePath target, Setting settin
 
         double[] times = [.. pairs.Select(pair => ReadNumber(pair[0]))];
         double[] values = [.. pairs.Select(pair => ReadNumber(pair[1]))];
-        return Naming(() => isLinear ? Series.Linear(times, values) : Series.Steps(times, values));
+        return Setting.Naming(Name, () => isLinear ? Series.Linear(times, values) : Series.Steps(times, values));
     }
 
     string? FileIn(string text) =>
         text.StartsWith('@') ? Path.Combine(Path.GetDirectoryName(setting.File) ?? "", text[1..]) : null;
-
-    T Naming<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (ModelException refusal)
-        {
-            throw new ModelException($"{Name}: {refusal.Message}", refusal);
-        }
-    }
 }

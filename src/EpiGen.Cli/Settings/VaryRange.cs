@@ -1,16 +1,14 @@
-using EpiGen.Cli.Output;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Settings;
 
-/// <summary>
-/// The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c>, then perhaps <c>:log</c>.
-/// </summary>
-internal sealed record VaryRange(NumberPath Path, double From, double To, int? Count, bool IsLogarithmic)
+/// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c> and then <c>:log</c>.</summary>
+internal sealed record VaryRange(MemberPath Path, double From, double To, int? Count, bool IsLogarithmic)
 {
     public static VaryRange Parse(IModel model, string text)
     {
         (string name, string range) = ArgumentText.Pair(text) ?? throw Malformed(text);
-        var path = NumberPath.Parse(model, name);
+        var path = MemberPath.ParseNumber(model, name);
         string[] parts = range.Split(':');
         bool isLogarithmic = parts.Length == 4 && parts[3].Trim().Equals("log", StringComparison.OrdinalIgnoreCase);
         if (parts.Length is not (2 or 3) && !isLogarithmic)
@@ -21,7 +19,9 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
         string what = $"--vary {path.Name}";
         double from = ArgumentText.Number(parts[0], what);
         double to = ArgumentText.Number(parts[1], what);
-        int? count = parts.Length > 2 ? ArgumentText.Count(parts[2], $"The count of {what}", 1, Limits.SweepRuns) : null;
+        int? count = parts.Length > 2
+            ? ArgumentText.Count(parts[2], $"The count of {what}", 1, Limits.SweepRuns)
+            : null;
         string? fault = from > to || (from == to && count != 1) ? "is empty. Let it end above its start"
             : from < path.Min ? Text.Of($"starts too low: {path.Name} must be at least {path.Min}")
             : to > path.Max ? Text.Of($"ends too high: {path.Name} must be at most {path.Max}")
@@ -32,7 +32,7 @@ internal sealed record VaryRange(NumberPath Path, double From, double To, int? C
             : throw new ModelException($"The range {text} {fault}.");
     }
 
-    /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so that 0.3 is not 0.30000000000000004.</summary>
+    /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so 0.3 is not 0.30000000000000004.</summary>
     public double ValueAt(int index)
     {
         if (index == 0 || index == Count - 1)

@@ -1,6 +1,6 @@
 using EpiGen.Cli.Data;
-using EpiGen.Cli.Output;
 using EpiGen.Cli.Settings;
+using EpiGen.Members;
 
 namespace EpiGen.Cli.Sweep;
 
@@ -34,14 +34,16 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
         var table = DataTable.Read(path, options);
         if (table.Headers.Count == 0)
         {
-            throw new ModelException($"{path} needs a first row that names what each column sets, such as Beta,Period.");
+            throw new ModelException(
+                $"{path} needs a first row that names what each column sets, such as Beta,Period.");
         }
 
         Field[][] columns =
             [.. table.ColumnIndices.Select(column => ReadColumn(table, column, IsLabel(model, table.Header(column))))];
         try
         {
-            string[] names = [.. table.Headers.Select(header => IsLabel(model, header) ? header : Spell(model, header))];
+            string[] names =
+                [.. table.Headers.Select(header => IsLabel(model, header) ? header : Spell(model, header))];
             return new(names, table.RowCount, row => [.. columns.Select(column => column[row])]);
         }
         catch (ModelException refusal)
@@ -64,7 +66,8 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
         }
 
         // A mistyped value is refused at once, not row by row.
-        Field[] values = [.. items.Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
+        Field[] values =
+            [.. items.Select(item => ArgumentText.IsNumber(item, out double number) ? number : (Field)item)];
         foreach (string text in values.Select(value => value.Label).OfType<string>())
         {
             new ModelSettings(options).Apply(model, [new Setting(name, text)]);
@@ -79,10 +82,6 @@ internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At
             : [.. table.RowIndices.Select(
                 row => (Field)(table.IsMissing(row, column) && !isLabel ? null : table.Text(row, column)))];
 
-    static string Spell(IModel model, string name)
-    {
-        PathText path = PathText.Parse(name);
-        return path.Part is null ? ValuePath.Parse(model, path).Name
-            : SweepGrid.NumberPathOf(model, name)?.Name ?? $"{ValuePath.Parse(model, path).Name}.{path.Part}";
-    }
+    static string Spell(IModel model, string name) =>
+        (SweepGrid.NumberPathOf(model, name) ?? MemberPath.Parse(model, name)).Name;
 }

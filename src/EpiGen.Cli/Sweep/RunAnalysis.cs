@@ -1,11 +1,8 @@
-using EpiGen.Cli.Output;
 using EpiGen.Invasion;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>
-/// What a row says of its model without running it. What does not apply, or is not decided, stays empty.
-/// </summary>
+/// <summary>What a row says of its model without running it. What does not apply, or is undecided, is empty.</summary>
 internal sealed record RunAnalysis(bool HasR0, bool HasStability)
 {
     public const string R0 = "r0";
@@ -19,7 +16,7 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
     public (Field[] Fields, string? Gap) Of(IModel model, CancellationToken cancellation)
     {
         _ = Steady.Admission.Require(model);
-        if (!HasStability && !Steady.Clock.Drives(new(model)))
+        if (!HasStability && !Steady.ClockDependence.Exists(new(model)))
         {
             double? r0 = Reproduction.Find(model, null, mayRun: true, cancellation, out string? reason);
             return ([r0], r0 is null ? $"There is no R0: {reason}." : null);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 
@@ -35,12 +34,7 @@ internal sealed record ShardReceipt(string Path, string Sweep, Shard Shard, Outp
 
     public void Save(CancellationToken cancellation) => OutputFile.Write(
         Path + Extension,
-        stream => stream.WriteJson(json =>
-        {
-            json.WriteString("sweep", Sweep);
-            json.WriteString("shard", Shard.ToString());
-            json.WriteString("format", Format.ToString());
-            json.WriteString("sha256", Contents);
-        }),
+        stream => stream.WriteJson(json => json.Put(
+            ("sweep", Sweep), ("shard", Shard.ToString()), ("format", Format.ToString()), ("sha256", Contents))),
         cancellation);
 }

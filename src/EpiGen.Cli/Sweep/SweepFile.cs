@@ -1,11 +1,8 @@
 using System.Text;
-using EpiGen.Cli.Output;
 
 namespace EpiGen.Cli.Sweep;
 
-/// <summary>
-/// The lines of a sweep's result: a head, one line for each run, and in JSON a tail. Shards join line by line.
-/// </summary>
+/// <summary>A sweep's result: a head, a line for each run, and in JSON a tail. Shards join line by line.</summary>
 internal sealed class SweepFile
 {
     const string JsonHead = "{\"runs\":[";
@@ -32,15 +29,7 @@ internal sealed class SweepFile
         }
 
         using var line = new MemoryStream();
-        line.WriteJson(
-            json =>
-            {
-                for (int column = 0; column < fields.Length; column++)
-                {
-                    fields[column].WriteJson(json, headers[column]);
-                }
-            },
-            indented: false);
+        line.WriteJson(json => json.Put([.. headers.Zip(fields)]), indented: false);
         return Encoding.UTF8.GetString(line.GetBuffer(), 0, (int)line.Length - 1);
     }
 

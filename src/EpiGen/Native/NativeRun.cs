@@ -1,17 +1,19 @@
+using EpiGen.Description;
+using EpiGen.Members;
 using EpiGen.Runs;
 
 namespace EpiGen.Native;
 
 /// <summary>What a C handle stands for: a model's values as they were last set, and a simulation of it.</summary>
-internal sealed class NativeRun(IModel model, SolverOptions options)
+internal sealed class NativeRun(IModel model, SolverOptions? options)
 {
     readonly TrajectoryBuffer buffer = new();
-    readonly Dictionary<string, int> stateColumns = [];
+    readonly Dictionary<string, (int Member, int Element)> statePlaces = [];
 
     // Nothing starts before it is needed, so a model may have defaults that must be replaced first.
     RunDriver? running, recording;
     IModel? runningModel;
-    ModelShape? shape, shapeOfStateColumns;
+    ModelShape? shape, shapeOfStatePlaces;
 
     /// <summary>The columns that the values give. An axis may be computed from a parameter.</summary>
     public ModelShape Shape => shape ??= new BoundModel(model).Layout.Shape;
@@ -31,14 +33,15 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
         }
     }
 
-    public double Get(string name) => NumberPath.Parse(model, name).Get(model);
+    public double Get(string name) => MemberPath.ParseNumber(model, name).GetNumber(model);
 
-    public void Set(string name, double value) => Take(NumberPath.Parse(model, name).Set(model, value));
+    public void Set(string name, double value) => Take(MemberPath.ParseNumber(model, name).SetNumber(model, value));
 
-    public void SetSojourn(string name, string text) => Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
+    public void SetSojourn(string name, string text) =>
+        Replace(name, "waiting time", (Sojourn _) => Sojourn.Parse(text));
 
-    public void SetSeries(string name, double[] times, double[] values) =>
-        Replace(name, "series", (Series old) => old.IsLinear ? Series.Linear(times, values) : Series.Steps(times, values));
+    public void SetSeries(string name, double[] times, double[] values) => Replace(name, "series", (Series old) =>
+        old.IsLinear ? Series.Linear(times, values) : Series.Steps(times, values));
 
     public void Restart()
     {
@@ -67,26 +70,19 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
     public double Read(string name)
     {
         ModelShape now = Running.Shape;
-        if (shapeOfStateColumns != now)
+        if (shapeOfStatePlaces != now)
         {
-            stateColumns.Clear();
-            shapeOfStateColumns = now;
+            statePlaces.Clear();
+            shapeOfStatePlaces = now;
         }
 
-        if (!stateColumns.TryGetValue(name, out int column))
+        if (!statePlaces.TryGetValue(name, out (int Member, int Element) place))
         {
-            stateColumns[name] = column = FindStateColumn(now, name);
+            statePlaces[name] = place = now.Locate(FindStateColumn(now, name));
         }
 
-        foreach (int output in now.Outputs)
-        {
-            if (column - now.ColumnOf(output) is >= 0 and int element && element < now.CountOf(output))
-            {
-                return Running.Output(output)[element];
-            }
-        }
-
-        return Running.Compartments[column];
+        int column = now.ColumnOf(place.Member) + place.Element;
+        return now.IsOutput(column) ? Running.Output(place.Member)[place.Element] : Running.Compartments[column];
     }
 
     public void ReadState(Span<double> values)
@@ -114,12 +110,13 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
         }
     }
 
-    static int FindStateColumn(ModelShape shape, string name) => ColumnPath.Resolve(shape, name) switch
+    static int FindStateColumn(ModelShape shape, string name) => shape.FindColumns(name) switch
     {
         [int flow, ..] when flow >= shape.FirstFlowColumn => throw new ModelException(
             $"{name} is a flow, which has a total only between two times. Use simulate, or declare an [Output]."),
         [int column] => column,
-        [int first, ..] => throw new ModelException($"{name} is an array. Name one element, such as {shape.NameOf(first)}."),
+        [int first, ..] => throw new ModelException(
+            $"{name} is an array. Name one element, such as {shape.NameOf(first)}."),
         _ => throw new ModelException($"{name} has no elements."),
     };
 
@@ -135,10 +132,9 @@ internal sealed class NativeRun(IModel model, SolverOptions options)
     void Replace<TValue>(string name, string kind, Func<TValue, TValue> replace)
         where TValue : notnull
     {
-        PathText text = PathText.Parse(name);
-        ValuePath path = ValuePath.Parse(model, text);
-        Take(path.Get(model) is TValue old && text.Part is null
-            ? path.Set(model, replace(old))
+        var path = MemberPath.Parse(model, name);
+        Take(path.GetValue(model) is TValue old && path.Part is null
+            ? path.SetValue(model, replace(old))
             : throw new ModelException($"{name} is not a single {kind}. Name a parameter, or an element, that is."));
     }
 

@@ -1,15 +1,16 @@
 using EpiGen.Binding;
 using EpiGen.Contract;
+using EpiGen.Members;
 
 namespace EpiGen.Fitting;
 
 /// <summary>The model at one set of values, held against the data.</summary>
 /// <param name="Values">One for each variable.</param>
 /// <param name="Means">The model's value for each observation of each series.</param>
-/// <param name="Scatters">The noise of each series.</param>
+/// <param name="Noises">The noise of each series.</param>
 /// <param name="LogLikelihood">Of all series together.</param>
 /// <param name="Log">Of the run.</param>
-internal sealed record Trial(double[] Values, double[][] Means, Scatter[] Scatters, double LogLikelihood, RunLog Log);
+internal sealed record Trial(double[] Values, double[][] Means, SeriesNoise[] Noises, double LogLikelihood, RunLog Log);
 
 /// <summary>
 /// A model, its unknowns and the data: the likelihood as a function of values, or of their coordinates. Copies differ
@@ -25,8 +26,8 @@ internal sealed record FitProblem
     const long SpareSteps = 1000, StepsFactor = 20;
 
     readonly IModel model;
-    readonly NumberPath[] paths;
-    readonly Reading[] readings;
+    readonly MemberPath[] paths;
+    readonly SeriesReading[] readings;
     readonly SolverOptions solver;
 
     public FitProblem(
@@ -38,7 +39,7 @@ internal sealed record FitProblem
     {
         this.model = model;
         Noise = options.Noise;
-        Variables = [.. unknowns.Select(unknown => new Variable(model, unknown))];
+        Variables = [.. unknowns.Select(unknown => new SearchVariable(model, unknown))];
         paths = [.. Variables.Select(variable => variable.Path)];
         Guess = [.. Variables.Select(variable => variable.Guess)];
         ModelLayout layout = new BoundModel(model).Layout;
@@ -53,16 +54,16 @@ internal sealed record FitProblem
         solver = solver with { Tolerance = Math.Min(solver.Tolerance, LoosestTolerance) };
         Predictor = new(solver);
         RunLog log = default;
-        GuessFailure = Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
+        GuessFailure = Attempt.Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
         Searcher = SearcherFor(log.Steps);
     }
 
     public Noise Noise { get; }
 
-    public Variable[] Variables { get; init; }
+    public SearchVariable[] Variables { get; init; }
 
-    /// <summary>Whether the likelihood is that of <see cref="Scatter.Rough"/> and not the stated one.</summary>
-    public bool IsRough { get; init; }
+    /// <summary>Whether the likelihood is <see cref="SeriesNoise.Logarithmic"/> and not the stated one.</summary>
+    public bool IsLogarithmic { get; init; }
 
     public ObservedSeries[] Series { get; }
 
@@ -87,14 +88,6 @@ internal sealed record FitProblem
 
     Predictor Searcher { get; init; }
 
-    /// <summary>The result, or null where the model refuses its values or cannot be computed at them.</summary>
-    public static T? Attempt<T>(Func<T?> compute)
-        where T : class
-    {
-        T? result = null;
-        return Failure(() => result = compute()) is null ? result : null;
-    }
-
     /// <summary>The same problem on scales that suit a trial.</summary>
     public FitProblem Around(Trial trial) =>
         this with { Variables = [.. Variables.Zip(trial.Values, (variable, value) => variable.Around(value))] };
@@ -102,7 +95,7 @@ internal sealed record FitProblem
     /// <summary>The same problem where a sensible run takes this many steps.</summary>
     public FitProblem Allowing(long steps) => this with { Searcher = SearcherFor(steps) };
 
-    public IModel ModelAt(double[] values) => NumberPath.SetAll(model, paths, values);
+    public IModel ModelAt(double[] values) => MemberPath.SetNumbers(model, paths, values);
 
     /// <summary>The values at coordinates, which are first brought within their bounds.</summary>
     public double[] ValuesAt(IEnumerable<double> coordinates) =>
@@ -114,7 +107,7 @@ internal sealed record FitProblem
     /// <summary>About how many powers of ten a trial's values lie from the guess, all together.</summary>
     public double DecadesFromGuess(Trial trial) => Variables.Zip(trial.Values, (variable, value) =>
     {
-        Variable first = variable.Around(variable.Guess);
+        SearchVariable first = variable.Around(variable.Guess);
         return Math.Abs(first.CoordinateOf(value) - first.CoordinateOf(variable.Guess)) / Math.Log(10);
     }).Sum();
 
@@ -131,13 +124,13 @@ internal sealed record FitProblem
     /// <summary>The run of a trial under this problem's likelihood, or null where that is not finite.</summary>
     public Trial? Judge(Trial trial)
     {
-        Scatter[] scatters = [.. Series.Zip(trial.Means, (series, means) =>
-            IsRough ? Scatter.Rough(series.Values, means) : Scatter.Best(Noise, series.Values, means))];
+        SeriesNoise[] noises = [.. Series.Zip(trial.Means, (series, means) =>
+            IsLogarithmic
+                ? SeriesNoise.Logarithmic(series.Values, means)
+                : SeriesNoise.Best(Noise, series.Values, means))];
         double logLikelihood =
-            Series.Select((series, index) => scatters[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
-        return double.IsFinite(logLikelihood)
-            ? trial with { Scatters = scatters, LogLikelihood = logLikelihood }
-            : null;
+            Series.Select((series, index) => noises[index].LogLikelihood(series.Values, trial.Means[index])).Sum();
+        return double.IsFinite(logLikelihood) ? trial with { Noises = noises, LogLikelihood = logLikelihood } : null;
     }
 
     /// <summary>Refuses to take for the mean of a count what falls below 0 in a trial.</summary>
@@ -146,26 +139,13 @@ internal sealed record FitProblem
         foreach ((ObservedSeries series, double[] means) in Series.Zip(trial.Means))
         {
             int row = Array.IndexOf(means, means.Min());
-            if (Noise != Noise.Normal && means[row] < -Scatter.Faint * Math.Max(means.Max(), 1))
+            if (Noise != Noise.Normal && means[row] < -SeriesNoise.Faint * Math.Max(means.Max(), 1))
             {
                 throw new ModelException(
                     Text.Of($"{series.Data.Member} is {means[row]:G6} at time {series.Reading.Ends[row]:G6} ")
                     + $"in the best fit, so it is not a count. Fit {series.Data.Name} with normal noise, "
                     + "or keep it from falling below 0.");
             }
-        }
-    }
-
-    static Exception? Failure(Action compute)
-    {
-        try
-        {
-            compute();
-            return null;
-        }
-        catch (Exception failure) when (failure is ModelException or ComputationException)
-        {
-            return failure;
         }
     }
 
@@ -176,7 +156,7 @@ internal sealed record FitProblem
     {
         cancellation.ThrowIfCancellationRequested();
         RunLog taken = default;
-        double[][]? means = Attempt(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
+        double[][]? means = Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
         log = taken;
         return means;
     }
@@ -185,7 +165,8 @@ internal sealed record FitProblem
     {
         double[] nudged = CoordinatesOf(Guess);
         nudged[pair.Index] += nudge;
-        return Attempt(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound && bound.Layout.StartTime != start;
+        return Attempt.OrNull(() => new BoundModel(ModelAt(ValuesAt(nudged)))) is { } bound
+            && bound.Layout.StartTime != start;
     }));
 
     void Check(FitOptions options)

@@ -1,9 +1,10 @@
 using EpiGen.Contract;
+using EpiGen.Description;
 
 namespace EpiGen.Fitting;
 
-/// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each interval (Start, End].</summary>
-internal sealed record Reading((int Member, int Element)[] Columns, double[] Ends, double[]? Starts);
+/// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each (Start, End].</summary>
+internal sealed record SeriesReading((int Member, int Element)[] Columns, double[] Ends, double[]? Starts);
 
 /// <summary>Observations tied to the columns of a model's results.</summary>
 internal sealed class ObservedSeries
@@ -11,14 +12,11 @@ internal sealed class ObservedSeries
     // Gaps this close are the same period, as months of 28 and 31 days are.
     const double SamePeriod = 1.15;
 
-    /// <summary>Ties observations to a model.</summary>
-    /// <param name="data">The observations.</param>
-    /// <param name="shape">The model.</param>
-    /// <param name="start">The start time, or null where the unknowns move it.</param>
+    /// <summary>The start time is null where the unknowns move it.</summary>
     public ObservedSeries(Observations data, ModelShape shape, double? start)
     {
         Data = data;
-        (int Member, int Element)[] columns = [.. ColumnPath.Resolve(shape, data.Member).Select(shape.Locate)];
+        (int Member, int Element)[] columns = [.. shape.FindColumns(data.Member).Select(shape.Locate)];
         int member = columns[0].Member;
         bool isFlow = shape.Member(member).Transfers.Count > 0;
         if (data.Times[0] < start)
@@ -44,7 +42,7 @@ internal sealed class ObservedSeries
 
     public Observations Data { get; }
 
-    public Reading Reading { get; }
+    public SeriesReading Reading { get; }
 
     /// <summary>The values that are compared, one for each of the reading's ends.</summary>
     public double[] Values { get; }
@@ -54,16 +52,19 @@ internal sealed class ObservedSeries
 
     public bool IsRunningTotal { get; }
 
-    /// <summary>Whether the gaps leave the period in doubt: many differ, or a longer one is no multiple of it.</summary>
+    /// <summary>Whether the gaps put the period in doubt: many differ, or a longer one is no multiple of it.</summary>
     public bool HasDoubtfulPeriod => Data.Period is null && Period is { } period && Gaps([.. Data.Times]) is var gaps
         && (3 * gaps.Count(gap => !IsAbout(gap, period)) > gaps.Length
             || gaps.Any(gap => gap > period && !IsAbout(gap, period * Math.Round(gap / period))));
 
-    /// <summary>The same quantity at other times. A flow is counted over one period, so that it matches the data.</summary>
-    public Reading At(double[] times)
+    /// <summary>The same quantity at other times. A flow is counted over one period, to match the data.</summary>
+    public SeriesReading At(double[] times)
     {
-        double length = Period is double.PositiveInfinity ? UsualGap([.. Data.Times]) : Period ?? double.PositiveInfinity;
-        return new(Reading.Columns, times, Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));
+        double length = Period is double.PositiveInfinity
+            ? UsualGap([.. Data.Times])
+            : Period ?? double.PositiveInfinity;
+        return new(Reading.Columns, times,
+            Reading.Starts is null ? null : Array.ConvertAll(times, time => time - length));
     }
 
     double[] IntervalStarts(double[] times)

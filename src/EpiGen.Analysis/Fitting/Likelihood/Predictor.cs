@@ -11,15 +11,13 @@ internal sealed class Predictor(SolverOptions options)
 {
     readonly ConcurrentBag<RunDriver> idle = [];
 
-    /// <summary>
-    /// The values of each reading. Before the start, nothing moves and all stands as it does at the start.
-    /// </summary>
-    public double[][] Read(IModel model, IReadOnlyList<Reading> readings, CancellationToken cancellation) =>
+    /// <summary>The values of each reading. Before the start, nothing moves and all stands as at the start.</summary>
+    public double[][] Read(IModel model, IReadOnlyList<SeriesReading> readings, CancellationToken cancellation) =>
         Read(model, readings, out _, cancellation);
 
     /// <summary>The same, with the log of the run.</summary>
     public double[][] Read(
-        IModel model, IReadOnlyList<Reading> readings, out RunLog log, CancellationToken cancellation)
+        IModel model, IReadOnlyList<SeriesReading> readings, out RunLog log, CancellationToken cancellation)
     {
         RunDriver integrator = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
         try
@@ -30,7 +28,8 @@ internal sealed class Predictor(SolverOptions options)
             double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
             Trajectory run = integrator.Record(times, cancellation);
             log = new(integrator.Steps, run.Warnings);
-            return [.. readings.Select(reading => Take(reading, times, Total(run, reading.Columns)))];
+            return [.. readings.Select(reading => Take(reading, times, run.Total(
+                reading.Columns.Select(column => (column.Member, column.Element, 1.0)))))];
         }
         finally
         {
@@ -38,11 +37,8 @@ internal sealed class Predictor(SolverOptions options)
         }
     }
 
-    static double[] Total(Trajectory run, (int Member, int Element)[] columns) =>
-        run.Total(columns.Select(column => (column.Member, column.Element, 1.0)));
-
     // A flow's rows are summed over each interval, as a difference of totals would lose a small tail.
-    static double[] Take(Reading reading, double[] times, double[] rows)
+    static double[] Take(SeriesReading reading, double[] times, double[] rows)
     {
         int RowOf(double time) => time < times[0] ? -1 : Array.BinarySearch(times, time);
         if (reading.Starts is null)

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiGen.Fitting;
 
 /// <summary>One side of a profile likelihood.</summary>
-/// <param name="Limit">The quantity's level where the likelihood has fallen to the threshold; null if it never does.</param>
+/// <param name="Limit">The quantity's level where the likelihood falls to the threshold; null if it never does.</param>
 /// <param name="Inside">The trials on the way that the data do not reject.</param>
 internal sealed record ProfileSide(double? Limit, List<Trial> Inside);
 
@@ -24,6 +24,12 @@ internal sealed class Profile
 
     const int MaxPoints = 60;
 
+    // A limit is found to this many standard errors, for which refits need this precision in log-likelihood.
+    const double LimitTolerance = 1e-3, RefitPrecision = 1e-4;
+
+    // Shares of the pull at which a bracket is closed. One that ends where the model fails needs no exact limit.
+    const double ClosedBracket = 1e-5, ClosedAtFailure = 0.02;
+
     readonly FitProblem problem;
     readonly Trial top;
     readonly Func<double[], double[]?> level;
@@ -39,7 +45,7 @@ internal sealed class Profile
         (this.problem, this.top, this.level, this.coordinate) = (problem, top, level, coordinate);
         origin = level(top.Values)![0];
         Vector<double> gradient = coordinate is null
-            ? new Slopes(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
+            ? new CentralDifferences(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
             : CreateVector.Dense(covariance.RowCount, index => index == coordinate ? 1.0 : 0);
         Vector<double> direction = covariance * gradient;
         error = Math.Sqrt(Math.Max(gradient * direction, 0));
@@ -51,12 +57,11 @@ internal sealed class Profile
         new(problem, top, covariance, values => [problem.Variables[index].CoordinateOf(values[index])], index);
 
     /// <summary>The profile of a function of the variables, or null where it has no value at the top.</summary>
-    public static Profile? Of(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
+    public static Profile? Of(
+        FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
         level(top.Values) is null ? null : new(problem, top, covariance, level, null);
 
-    /// <summary>
-    /// How many standard errors a trial is from the top, by its likelihood. It is nearly linear in a level.
-    /// </summary>
+    /// <summary>How many standard errors a trial is from the top, by likelihood: nearly linear in a level.</summary>
     public static double Distance(Trial top, Trial? trial) =>
         trial is null ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(top.LogLikelihood - trial.LogLikelihood, 0));
 
@@ -65,9 +70,7 @@ internal sealed class Profile
         ? new(origin, [])
         : Follow(side, new(0, origin, 0, top), [], cancellation);
 
-    /// <summary>
-    /// Checks a limit, whose refits may have kept to one of several ridges, and goes on if it is wrong.
-    /// </summary>
+    /// <summary>Checks a limit, whose refits may have kept to one of several ridges, and goes on if wrong.</summary>
     /// <param name="side">Down (−1) or up (1).</param>
     /// <param name="found">The side so far, which is returned if it stands.</param>
     /// <param name="plausible">Trials from other profiles, none of which may lie beyond the limit.</param>
@@ -101,13 +104,14 @@ internal sealed class Profile
             || inner.Distance > Math.Max(Noticeable, StillRising * (previous?.Distance ?? 0)));
         for (int count = 0; count < MaxPoints && GoesOn(); count++)
         {
-            // A refit from afar may have missed the ridge, so the far end of a closed bracket is tried again from nearby.
-            bool isClosed = outer?.Pull - inner.Pull < (outer?.Trial is null ? 0.02 : 1e-5) * outer?.Pull;
+            // A refit from afar may have missed the ridge, so the far end of a closed bracket is retried from nearby.
+            bool isClosed =
+                outer?.Pull - inner.Pull < (outer?.Trial is null ? ClosedAtFailure : ClosedBracket) * outer?.Pull;
             double pull = isClosed ? outer!.Pull
                 : outer is null ? Math.Min(Outward(inner, previous), end)
                 : Between(inner, outer, count);
             Stop stop = Refit(pull, side, inner, previous, cancellation);
-            if (Math.Abs(stop.Distance - Threshold) < 1e-3)
+            if (Math.Abs(stop.Distance - Threshold) < LimitTolerance)
             {
                 return new(double.Lerp(inner.Level, stop.Level, Share(inner, stop)), [.. inside, stop.Trial!]);
             }
@@ -141,7 +145,7 @@ internal sealed class Profile
             return (Past(0), double.PositiveInfinity);
         }
 
-        Variable variable = problem.Variables[index];
+        SearchVariable variable = problem.Variables[index];
         double end = side * ((side < 0 ? variable.Low : variable.High) - origin);
         return double.IsFinite(side < 0 ? variable.Min : variable.Max)
             ? (end, end)
@@ -174,11 +178,11 @@ internal sealed class Profile
         double target = origin + side * pull, step = pull - inner.Pull, farthest = 2 * Math.Max(1, Math.Abs(step));
 
         // A tethered optimum lies exactly on the profile, at whatever level it reaches.
-        Climb On(FitProblem scaled) => new(scaled, cancellation)
+        LocalSearch On(FitProblem scaled) => new(scaled, cancellation)
         {
             Held = coordinate,
             Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
-            Precision = 1e-4,
+            Precision = RefitPrecision,
         };
 
         Trial? RefitOn(FitProblem scaled)
@@ -194,14 +198,15 @@ internal sealed class Profile
                 cancellation);
 
             // The climb starts and stays where the function has a value, so a gap is not taken for an open side.
-            Climb climb = On(scaled);
+            LocalSearch climb = On(scaled);
             Trial? start = new[] { Start(1), coordinate is null ? inner.Trial : Start(0) }
                 .OfType<Trial>().MinBy(climb.Penalised);
             return start is null ? null : climb.From(start, rounds: 2, isNear: true);
         }
 
         // A function may turn on the ratio of values that are too near 0 for their linear scales to resolve.
-        Variable[] finer = [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
+        SearchVariable[] finer =
+            [.. problem.Variables.Zip(inner.Trial!.Values, (variable, at) => variable.Resolving(at))];
         Trial? refit = coordinate is not null || finer.SequenceEqual(problem.Variables)
             ? RefitOn(problem)
             : new[] { problem, problem with { Variables = finer } }
@@ -211,8 +216,6 @@ internal sealed class Profile
             : new(pull, target, double.PositiveInfinity, null);
     }
 
-    /// <summary>
-    /// A point of the profile: how far the quantity was pulled, the level that it took, and its distance.
-    /// </summary>
+    /// <summary>A profile's point: how far the quantity was pulled, the level it took, and its distance.</summary>
     sealed record Stop(double Pull, double Level, double Distance, Trial? Trial);
 }

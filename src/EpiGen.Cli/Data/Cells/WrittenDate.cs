@@ -3,6 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace EpiGen.Cli.Data;
 
+/// <summary>The order of the parts of a date in figures.</summary>
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
 /// <summary>A date as written: what it is under each order of day, month and year, where it is one at all.</summary>
 internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy, DateTime? Ymd)
 {
@@ -14,7 +22,7 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
     public DateTime[] Readings(DateOrder? order) =>
         [.. (order is { } given ? [Under(given)] : new[] { Dmy, Mdy, Ymd }).OfType<DateTime>().Distinct()];
 
-    /// <summary>Null where the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
+    /// <summary>Null if the text is no date. A time of day is kept as the clock showed it, whatever its zone.</summary>
     public static WrittenDate? Parse(string text)
     {
         if (text.Length is < 6 or > 60 || Whole().Match(text) is not { Success: true } whole
@@ -63,7 +71,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
     {
         int year = yearText.Length switch
         {
-            2 when Number(yearText) is >= 0 and int years => CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(years),
+            2 when Number(yearText) is >= 0 and int years =>
+                CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(years),
             4 => Number(yearText),
             _ => 0,
         };
@@ -71,7 +80,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
             ? 1 + Array.FindIndex(Months, name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase))
             : monthText.Length <= 2 ? Number(monthText) : 0;
         int day = dayText.Length <= 2 ? Number(dayText) : 0;
-        return year is >= 1000 and < 3000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return year is >= 1000 and < 3000 && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
     }
@@ -82,7 +92,8 @@ internal readonly partial record struct WrittenDate(DateTime? Dmy, DateTime? Mdy
             ? time.ToTimeSpan()
         : null;
 
-    static int Number(string digits) => int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    static int Number(string digits) =>
+        int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
     [GeneratedRegex(
         @"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +)?(?<day>.+?)"

@@ -2,9 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace EpiGen.Cli.Data;
 
-/// <summary>
-/// Finds the table in a grid: its header, and its rows without the titles, units, totals and notes around them.
-/// </summary>
+/// <summary>Finds a grid's table: its header, and its rows without titles, units, totals and notes around.</summary>
 internal sealed partial class TableFinder
 {
     const int LongestPreamble = 60;
@@ -103,7 +101,8 @@ internal sealed partial class TableFinder
     // A first row with a cell such as "about 3" is data to be refused, not a header to be passed over.
     bool IsData(GridRow row, bool isBelowHeader)
     {
-        bool isSpoilt = valueColumns.Any(column => row[column].Kind == CellKind.Text && Spoilt().IsMatch(row[column].Text));
+        bool isSpoilt =
+            valueColumns.Any(column => row[column].Kind == CellKind.Text && Spoilt().IsMatch(row[column].Text));
         return isBelowHeader ? row.HasValues || isSpoilt : row.HasValues && isSpoilt;
     }
 

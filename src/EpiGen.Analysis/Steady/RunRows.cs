@@ -1,0 +1,24 @@
+namespace EpiGen.Steady;
+
+/// <summary>Reads sums and extremes from evenly spaced rows of a run.</summary>
+internal static class RunRows
+{
+    /// <summary>A weighted sum of columns, row by row.</summary>
+    public static double[] Total(this Trajectory run, IEnumerable<Slope> columns) => run.Total(
+        from column in columns
+        let place = run.Shape.Locate(column.By)
+        select (place.Member, place.Element, column.Value));
+
+    /// <summary>The vertex of the parabola through an extreme row and its neighbours, in rows from it.</summary>
+    public static (double Offset, double Value) RefinePeak(double[] values, int row)
+    {
+        if (row == 0 || row == values.Length - 1)
+        {
+            return (0, values[row]);
+        }
+
+        double slope = (values[row + 1] - values[row - 1]) / 2;
+        double bend = values[row + 1] - 2 * values[row] + values[row - 1];
+        return bend == 0 ? (0, values[row]) : (-slope / bend, values[row] - slope * slope / (2 * bend));
+    }
+}
