@@ -22,8 +22,10 @@ internal sealed class SourceProject
         Files = [.. SourceFiles(folder).Select(file =>
             CSharpSyntaxTree.ParseText(File.ReadAllText(file), path: Relative(folder, file)))];
         IEnumerable<string> usings = XDocument.Load(Path.Combine(folder, $"{name}.csproj")).Descendants("Using")
-            .Select(each => (Alias: (string?)each.Attribute("Alias"), Target: (string?)each.Attribute("Include")))
-            .Select(each => $"global using {(each.Alias is null ? "" : $"{each.Alias} = ")}{each.Target};");
+            .SelectMany(each => each.Attribute("Include")!.Value.Split(';').Select(target =>
+                each.Attribute("Alias") is { } alias ? $"global using {alias.Value} = {target};"
+                : each.Attribute("Static") is null ? $"global using {target};"
+                : $"global using static {target};"));
         IEnumerable<MetadataReference> references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
             .Where(file => Path.GetFileNameWithoutExtension(file) != name)

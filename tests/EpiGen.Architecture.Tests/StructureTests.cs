@@ -13,6 +13,13 @@ public class StructureTests
     public static TheoryData<string> Projects =>
         ["src/EpiGen", "src/EpiGen.Analysis", "src/EpiGen.Cli", "generator/EpiGen.Generator"];
 
+    // A name that is not found would hide a dependency from all other tests.
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void Every_name_is_found(string project) => None(SourceProject.At(project).Compilation
+        .GetDiagnostics(TestContext.Current.CancellationToken)
+        .Where(fault => fault.Id is "CS0103" or "CS0246" or "CS0234").Select(fault => fault.ToString()));
+
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_folder_uses_only_those_above_it_in_the_table(string project)
