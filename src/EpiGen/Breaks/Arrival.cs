@@ -1,23 +1,87 @@
-using EpiGen.Breaks;
-using EpiGen.Histories;
+namespace EpiGen.Breaks;
 
-namespace EpiGen.Runs;
-
-// What happens at a committed time: stops, jumps, and the histories' values just after them.
-internal sealed partial class Timeline
+/// <summary>What happens at a committed time: stops, jumps, and the histories' values just after them.</summary>
+internal sealed class Arrival
 {
-    /// <summary>Applies what is due at the committed time, and brings the slots to their values just after it.</summary>
-    void Arrive(bool isGeneral)
+    /// <summary>The longest chain of waits of no length that is followed at one instant.</summary>
+    const int MostInstantWaits = 8;
+
+    /// <summary>A compartment is running out if it would be empty within this many steps, and is this share of its peak.</summary>
+    const double StepsLeft = 100, Sliver = 1e-9;
+
+    /// <summary>A loss per head of this much over a step that short can only be the pole where it runs out.</summary>
+    const double PoleLoss = 1e-4;
+
+    /// <summary>A past that holds under one over this of its compartment is rounding, and is not scaled up.</summary>
+    const double MostRescaling = 2;
+
+    readonly RunState state;
+    readonly ErrorFloors floors;
+    readonly Sliding sliding;
+    readonly SlotReader reader;
+    readonly Breakpoints breakpoints;
+    readonly Jumps jumps;
+    double[] scratch = [], beforeJump = [];
+    double nextStop;
+
+    public Arrival(RunState state, ErrorFloors floors, Sliding sliding, SlotReader reader)
     {
-        double resolution = state.ResolutionAt(state.Now), due = state.Now + resolution;
-        bool isStop = nextStop <= due, isPulse = jumps.NextPulse <= due;
-        bool isJump = breakpoints.Arrive() | isStop | isPulse;
-        followsJump = isJump | isGeneral;
-        if (followsJump)
+        (this.state, this.floors, this.sliding, this.reader, breakpoints) = (state, floors, sliding, reader, new(state));
+        jumps = new(state, breakpoints);
+    }
+
+    /// <summary>The next time at which something is not smooth, and a step must end.</summary>
+    public double Next => Math.Min(Math.Min(nextStop, jumps.NextPulse), breakpoints.Next);
+
+    /// <summary>Whether the run has yet to look past a stop at the committed time.</summary>
+    public bool IsAtStop => nextStop <= state.Due;
+
+    /// <summary>Whether any rate may have jumped at the committed time.</summary>
+    public bool HasJumped { get; private set; }
+
+    /// <inheritdoc cref="Breakpoints.IsAtOnset"/>
+    public bool IsAtOnset => breakpoints.IsAtOnset;
+
+    /// <summary>Makes cohorts of those whose initial ages are not declared, and reads the histories.</summary>
+    public void Start()
+    {
+        nextStop = state.Now;
+        breakpoints.Reset();
+        jumps.Reset(isRestart: true);
+        foreach (InflowHistory history in state.Histories.Inflows)
         {
-            Span<double> before = Buffers.Cleared(ref beforeJump, 2 * state.Size);
-            state.Point[..before.Length].CopyTo(before);
-            ReadClock(isStop, resolution);
+            jumps.Enter(history, history.Past.Pieces.Count == 0 ? state.Point[history.Compartment] : 0);
+        }
+
+        // The sizes are given.
+        Span<double> read = state.CopyPoint(ref scratch);
+        foreach (KeptHistory history in state.Histories.Stepped)
+        {
+            history.Read(state.Instant, read);
+        }
+
+        read[state.Size..].CopyTo(state.Point[state.Size..]);
+    }
+
+    /// <summary>Takes the stops and pulses of the instance that the run now has.</summary>
+    public void Change()
+    {
+        nextStop = state.Now;
+        jumps.Reset(isRestart: false);
+    }
+
+    /// <summary>Applies what is due at the committed time, and brings the slots to their values just after it.</summary>
+    /// <param name="isGeneral">Whether any rate may have jumped, as at an event.</param>
+    /// <returns>Why the run cannot go on, if it cannot.</returns>
+    public ComputationException? Arrive(bool isGeneral)
+    {
+        ComputationException? failure = null;
+        bool isStop = IsAtStop, isJump = breakpoints.Arrive() | isStop | jumps.NextPulse <= state.Due;
+        HasJumped = isJump | isGeneral;
+        if (HasJumped)
+        {
+            ReadOnlySpan<double> before = state.CopyPoint(ref beforeJump);
+            failure = ReadClock();
             if (state.Layout.Switches.Count > 0)
             {
                 state.Dynamics.Settle(state.Point);
@@ -27,20 +91,58 @@ internal sealed partial class Timeline
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
             isGeneral |= jumps.Apply() | isStop;
-            ReadHistoriesAfterJumps(isJump ? state.Point : scratch);
+            ReadHistories(isJump ? state.Point : scratch);
             if (isJump && HasInstantWaits())
             {
-                PassInstantWaits(state.Instant);
+                PassInstantWaits();
             }
 
-            state.Sliding.FollowJump();
-            Stepper.Errors.NoteSeeds(before);
+            sliding.FollowJump();
+            floors.NoteSeeds(before);
         }
 
         breakpoints.Propagate(isGeneral);
-        if (breakpoints.IsAtOnset)
+        return failure;
+    }
+
+    /// <summary>
+    /// A flow that empties its source in a finite time is an infinite loss per head, which no step can follow to its
+    /// end. So the last sliver is taken at once, which is a stop.
+    /// </summary>
+    /// <param name="length">That of the last step that was tried.</param>
+    /// <param name="isStuck">Whether it failed.</param>
+    public bool TryEmptyDrained(double length, bool isStuck)
+    {
+        for (int compartment = 0; compartment < state.Size; compartment++)
         {
-            Stepper.ExpectSteepRise();
+            InflowHistory? history = state.Histories.Of(compartment);
+            double size = state.Point[compartment];
+            bool isRunningOut = size < -StepsLeft * length * state.Point[state.Size + compartment];
+            bool isDrained = history is { DiscountSlot: >= 0 }
+                ? state.Point[history.DiscountSlot] * length > PoleLoss && (isRunningOut || isStuck)
+                : isRunningOut && history is not SurvivorHistory;
+            if (isDrained && size > 0 && size < Sliver * floors.Peak(compartment))
+            {
+                history?.Past.Scale(0);
+                (state.Point[compartment], nextStop) = (0, state.Now);
+            }
+        }
+
+        return IsAtStop;
+    }
+
+    ComputationException? ReadClock()
+    {
+        try
+        {
+            nextStop = IsAtStop && state.Due < state.Until ? state.Dynamics.Model.NextStop(state.Due) : nextStop;
+            state.Force(state.Now + state.Instant.NudgeAt(0), state.Point);
+            return null;
+        }
+        catch (ComputationException failure) when (state.Now > state.Origin)
+        {
+            // A table that ends here has served the run so far.
+            return failure;
         }
     }
 
@@ -53,132 +155,64 @@ internal sealed partial class Timeline
         {
             if (pulse.Member != observed)
             {
-                Observe(state.Now, slots, observed = pulse.Member);
+                reader.Read(state.Now, slots, observed = pulse.Member);
             }
 
             slots.Slice(pulse.AmountSlot, pulse.Count).CopyTo(state.Point[pulse.AmountSlot..]);
         }
     }
 
-    void ReadClock(bool isStop, double resolution)
-    {
-        try
-        {
-            bool goesOn = state.Now + resolution < state.Until;
-            nextStop = isStop && goesOn ? state.Dynamics.Model.NextStop(state.Now + resolution) : nextStop;
-            state.Force(state.Now + 2 * resolution, state.Point);
-        }
-        catch (ComputationException failure) when (state.Now > state.Origin)
-        {
-            // A table that ends here has served the run so far.
-            Failure = failure;
-        }
-    }
-
-    /// <summary>Gives the exits, weights and delays their values at the start, where the sizes are given.</summary>
-    void ReadInitialHistories()
-    {
-        Span<double> point = state.Point;
-        foreach (Track track in state.Histories.Tracks)
-        {
-            if (!track.IsOutputOnly)
-            {
-                double size = track.HoldsSize ? point[track.Compartment] : 0;
-                track.Read(default, state.Instant, point);
-                if (track.HoldsSize)
-                {
-                    point[track.Compartment] = size;
-                }
-            }
-        }
-    }
-
     /// <summary>Reads the histories, and makes each agree with its compartment's size.</summary>
-    void ReadHistoriesAfterJumps(Span<double> target)
+    void ReadHistories(Span<double> target)
     {
-        Span<double> point = state.Point;
-        foreach (Track track in state.Histories.Tracks)
+        foreach (KeptHistory history in state.Histories.Stepped)
         {
-            if (track.IsOutputOnly)
-            {
-                continue;
-            }
-
             // A size is known exactly, unless a cohort has left: then the survivors are summed, to avoid cancellation.
-            bool keepsSize = track.HoldsSize && !jumps.HasDeparture(track.Compartment);
-            double size = keepsSize ? point[track.Compartment] : 0;
-            track.Read(default, state.Instant, target);
-            if (keepsSize)
+            if (history is SurvivorHistory { Compartment: int compartment } && !jumps.HasDeparture(compartment))
             {
-                double ratio = size / target[track.Compartment];
-                track.Scale(ratio < 2 ? ratio : 1);
-                point[track.Compartment] = double.IsInfinity(ratio) ? 0 : size;
+                double size = state.Point[compartment];
+                history.Read(state.Instant, target);
+                double ratio = size / target[compartment];
+                history.Past.Scale(ratio < MostRescaling ? ratio : 1);
+                state.Point[compartment] = double.IsInfinity(ratio) ? 0 : size;
+            }
+            else
+            {
+                history.Read(state.Instant, target);
             }
         }
 
-        state.Dynamics.Settle(point);
+        state.Dynamics.Settle(state.Point);
     }
 
     bool HasInstantWaits()
     {
         bool found = false;
-        foreach (Track track in state.Histories.Tracks)
+        foreach (KeptHistory history in state.Histories.Stepped)
         {
-            found |= !track.IsOutputOnly && track.Table.Set.Atoms is [{ Age: var age }, ..]
-                && state.Instant.SidesOf(age)[0] > age;
+            found |= history.Table.Set.Atoms is [{ Age: var age }, ..] && state.Instant.SidesOf(age)[0] > age;
         }
 
         return found;
     }
 
     /// <summary>The inflow to a wait of no length is also its exit, which may be the inflow to the next.</summary>
-    void PassInstantWaits(in StepFrame instant)
+    void PassInstantWaits()
     {
-        Span<double> point = state.Point;
-        point.CopyTo(scratch);
-        for (int pass = 0; pass < Math.Min(state.Histories.Tracks.Length, 8); pass++)
+        Span<double> point = state.Point, read = state.CopyPoint(ref scratch);
+        for (int pass = 0; pass < Math.Min(state.Histories.All.Length, MostInstantWaits); pass++)
         {
-            foreach (Track track in state.Histories.Tracks)
+            foreach (KeptHistory history in state.Histories.All)
             {
-                foreach (int slot in track.Slots)
+                foreach (int slot in history.Slots)
                 {
-                    point[slot] = scratch[slot];
+                    point[slot] = read[slot];
                 }
 
-                track.AddInstantExits(instant, point[track.FeedSlot], point);
+                history.AddInstantExits(state.Instant, point);
             }
 
             state.Dynamics.Settle(point);
         }
-    }
-
-    /// <summary>
-    /// A flow that empties its source in a finite time is an infinite loss per head, which no step can follow to its
-    /// end. So the last sliver is taken at once.
-    /// </summary>
-    bool TryEmptyDrained()
-    {
-        bool found = false;
-        for (int compartment = 0; compartment < state.Size; compartment++)
-        {
-            Track? track = state.Histories.Of(compartment);
-            double size = state.Point[compartment], length = state.Step.Length;
-            bool isRunningOut = size < -100 * length * state.Point[state.Size + compartment];
-            bool isDrained = track is { DiscountSlot: >= 0 }
-                ? state.Point[track.DiscountSlot] * length > 1e-4 && (isRunningOut || !Stepper.IsNearlyStuck)
-                : isRunningOut && !state.Dynamics.IsAgeDependent(compartment);
-            if (isDrained && size > 0 && size < 1e-9 * Stepper.Errors.Peak(compartment))
-            {
-                track?.Scale(0);
-                (state.Point[compartment], nextStop, found) = (0, state.Now, true);
-            }
-        }
-
-        if (found)
-        {
-            Arrive(isGeneral: true);
-        }
-
-        return found;
     }
 }

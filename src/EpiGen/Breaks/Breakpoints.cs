@@ -1,7 +1,3 @@
-using EpiGen.Histories;
-using EpiGen.Kernels;
-using EpiGen.Stepping;
-
 namespace EpiGen.Breaks;
 
 /// <summary>
@@ -10,14 +6,18 @@ namespace EpiGen.Breaks;
 /// </summary>
 internal sealed class Breakpoints(RunState state)
 {
-    /// <summary>The order of a cohort, which is an impulse.</summary>
-    const int Impulse = -1;
+    /// <summary>The order of a cohort, and one that stands for no break at all.</summary>
+    const int Impulse = -1, Smooth = 100;
 
-    const int Smooth = 100;
+    /// <summary>A break of higher order costs less in rejections than a stop. Under this tolerance, more count.</summary>
+    const double HighestOrder = 4, TightTolerance = 1e-7, HighestWhenTight = 6;
+
+    /// <summary>Unrelated edges multiply. Past a crowd of them, error control finds the milder more cheaply.</summary>
+    const int Crowd = 500, CrowdPerHistory = 50;
 
     readonly PriorityQueue<Echo, double> queue = new();
     readonly Partials partials = new();
-    readonly int highestOrder = state.Tolerance < 1e-7 ? 6 : 4;
+    readonly double highestOrder = state.Tolerance < TightTolerance ? HighestWhenTight : HighestOrder;
     int[] orders = [];
     int lowest;
 
@@ -30,25 +30,24 @@ internal sealed class Breakpoints(RunState state)
     {
         queue.Clear();
         partials.Clear();
-        foreach ((int track, double time) in state.Histories.InitialEdges)
+        foreach ((KeptHistory history, double time) in state.Histories.InitialEdges)
         {
-            Schedule(state.Histories.Tracks[track], time, 0);
+            Schedule(history, time, 0);
         }
     }
 
     /// <summary>A cohort has entered a history now.</summary>
-    public void AddCohort(Track track)
+    public void AddCohort(KeptHistory history)
     {
-        Schedule(track, state.Now, Impulse);
-        ScheduleOnsets(track);
+        Schedule(history, state.Now, Impulse);
+        ScheduleOnsets(history);
     }
 
     /// <summary>Removes the breaks that are due. True if a value jumps, rather than just a derivative.</summary>
     public bool Arrive()
     {
         (lowest, IsAtOnset) = (Smooth, false);
-        double due = state.Now + state.ResolutionAt(state.Now);
-        while (queue.TryPeek(out Echo echo, out double time) && time <= due)
+        while (queue.TryPeek(out Echo echo, out double time) && time <= state.Due)
         {
             queue.Dequeue();
             if (lowest == Smooth && echo.Order < Smooth)
@@ -68,7 +67,7 @@ internal sealed class Breakpoints(RunState state)
     }
 
     /// <summary>Schedules the return of what has just arrived.</summary>
-    /// <param name="isGeneral">Whether any rate may have jumped now, as at the start, a stop, an event or a pulse.</param>
+    /// <param name="isGeneral">Whether any rate may have jumped now, as at a stop, an event or a pulse.</param>
     public void Propagate(bool isGeneral)
     {
         if (!isGeneral && lowest == Smooth)
@@ -82,15 +81,15 @@ internal sealed class Breakpoints(RunState state)
         }
 
         // Whatever is not reached directly is reached through an integral, unless a slide passes it straight on.
-        int indirect = Math.Max(state.Sliding.IsActive ? lowest : lowest + 1, 0);
-        foreach (Track track in state.Histories.Tracks)
+        int indirect = Math.Max(state.Held.Count > 0 ? lowest : lowest + 1, 0);
+        foreach (KeptHistory history in state.Histories.All)
         {
-            Schedule(track, state.Now, isGeneral ? 0 : Math.Clamp(orders[track.FeedSlot], 0, indirect));
+            Schedule(history, state.Now, isGeneral ? 0 : Math.Clamp(orders[history.FeedSlot], 0, indirect));
 
             // The floor on a timed compartment's exits already hides the flat start of those who flow in.
-            if (track.Pieces.Count == 0 && !track.HoldsSize)
+            if (history.Past.Pieces.Count == 0 && history is not SurvivorHistory)
             {
-                ScheduleOnsets(track);
+                ScheduleOnsets(history);
             }
         }
     }
@@ -108,44 +107,48 @@ internal sealed class Breakpoints(RunState state)
         }
     }
 
-    void Schedule(Track track, double time, int order)
+    void Schedule(KeptHistory history, double time, int order)
     {
-        // Unrelated edges multiply. Past a crowd of them, error control finds the milder ones more cheaply.
-        int highest = track.IsOutputOnly ? Impulse : queue.Count < 500 + 50 * state.Histories.Tracks.Length
-            ? highestOrder : 1;
-        if (order > highest)
+        double highest = queue.Count < Crowd + CrowdPerHistory * state.Histories.All.Length ? highestOrder : 1;
+        if (order > (history is OutputDelayHistory ? Impulse : highest))
         {
             return;
         }
 
-        KernelSet set = track.Table.Set;
-        double after = state.Now + state.ResolutionAt(state.Now);
-        foreach (KernelAtom atom in set.Atoms)
+        foreach (KernelAtom atom in history.Table.Set.Atoms)
         {
-            if (time + atom.Age > after)
-            {
-                queue.Enqueue(new(track.Slots[atom.Kernel - track.FirstKernel], order), time + atom.Age);
-            }
+            Enqueue(history.SlotOf(atom), order, time + atom.Age);
         }
 
-        foreach (double edge in order < highest ? set.Edges.Span() : [])
+        if (order < highest && history is not OutputDelayHistory)
         {
-            foreach (int slot in time + edge > after ? track.Slots.Span() : [])
+            foreach (double edge in history.Table.Set.Edges)
             {
-                queue.Enqueue(new(slot, order + 1), time + edge);
+                foreach (int slot in history.Slots)
+                {
+                    Enqueue(slot, order + 1, time + edge);
+                }
             }
         }
     }
 
     // The end of a kernel's flat start is a slight jump, which shows only while nothing else has come through.
-    void ScheduleOnsets(Track track)
+    void ScheduleOnsets(KeptHistory history)
     {
-        foreach (double onset in track.IsOutputOnly ? [] : track.Table.Onsets.Span())
+        foreach (double onset in history.Table.Onsets)
         {
-            if (onset > state.ResolutionAt(state.Now))
+            if (history is not OutputDelayHistory && onset > state.ResolutionAt(state.Now))
             {
                 queue.Enqueue(new(0, Smooth), state.Now + onset);
             }
+        }
+    }
+
+    void Enqueue(int slot, int order, double time)
+    {
+        if (time > state.Due)
+        {
+            queue.Enqueue(new(slot, order), time);
         }
     }
 

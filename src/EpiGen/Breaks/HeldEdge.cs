@@ -1,12 +1,6 @@
-using EpiGen.Histories;
-using EpiGen.Stepping;
-
 namespace EpiGen.Breaks;
 
-/// <summary>
-/// The edge on which k comparisons hold the state, and the k + 1 sides of it between which the state flits. On side s,
-/// the first s of them are open and the rest closed, where closed is what a comparison gives on the edge itself.
-/// </summary>
+/// <summary>Finds what holds on each side of the edge of the <see cref="HeldSwitches"/>, and how flows differ.</summary>
 /// <remarks>
 /// The state is moved a hair's breadth to each side, and the model's own comparisons say what holds there. So one that
 /// words the same threshold differently, or sums several, follows by itself.
@@ -19,10 +13,8 @@ internal sealed class HeldEdge(RunState state)
     /// <summary>For an empty compartment, it is this share of the largest.</summary>
     const double HairOfEmpty = 1e-20;
 
-    /// <summary>With memory, a total is conserved only to about this many tolerances.</summary>
-    const double Drift = 10;
-
-    const double WidestHair = 1e-4;
+    /// <summary>With memory, a total is conserved only to about this many tolerances. The hair widens up to this.</summary>
+    const double Drift = 10, WidestHair = 1e-4;
 
     /// <summary>A difference of rates under this share of its terms is rounding.</summary>
     const double Rounding = 1e-9;
@@ -30,79 +22,31 @@ internal sealed class HeldEdge(RunState state)
     /// <summary>Its multiples have fractional parts that keep apart.</summary>
     const double Golden = 0.6180339887498949;
 
-    const int MostMoves = 20;
+    /// <summary>A move to a side ends within this share of the margin, or after this many tries.</summary>
+    const double Arrived = 1e-3, MostMoves = 20;
 
-    readonly List<int> leaders = [], inputs = [];
+    readonly HeldSwitches held = state.Held;
+    readonly List<int> inputs = [];
     readonly Partials partials = new();
-
-    // A row of slots for each leader, and for the last two a row of switches for each side.
-    double[] gradients = [], directions = [], positions = [], gaps = [];
-    double[] margins = [], sizes = [], closedRates = [], misses = [];
-    double[] probe = [], before = [], after = [];
+    double[] gradients = [], misses = [], probe = [], before = [], after = [];
     int[] sources = [];
 
-    public GainMatrix Gains { get; } = new();
-
-    int Count => leaders.Count;
+    int Count => held.Count;
 
     int Slots => state.Layout.SlotCount;
-
-    int Switches => state.Layout.Switches.Count;
-
-    public int SwitchOf(int leader) => leaders[leader];
-
-    /// <summary>How far a leader's gap is moved to either side.</summary>
-    public double Margin(int leader) => margins[leader];
-
-    /// <summary>The size of the terms that a leader's gap is the difference of.</summary>
-    public double Terms(int leader) => sizes[leader];
 
     /// <summary>A leader's gap by each input, signed to grow toward the open side.</summary>
     public Span<double> Gradient(int leader) => gradients.AsSpan(leader * Slots, Slots);
 
-    /// <summary>How much faster each input moves once a leader opens.</summary>
-    public Span<double> Direction(int leader) => directions.AsSpan(leader * Slots, Slots);
-
-    /// <summary>How fast the flows move a leader's gap while all are closed.</summary>
-    public double ClosedRate(int leader) => closedRates[leader];
-
-    public double Position(int side, int comparison) => positions[side * Switches + comparison];
-
-    /// <summary>How much a comparison's gap changes from before a leader opens to after.</summary>
-    public double Spread(int leader, int comparison) =>
-        Math.Abs(gaps[(leader + 1) * Switches + comparison] - gaps[leader * Switches + comparison]);
-
-    /// <summary>Whether a comparison differs from side to side.</summary>
-    public bool Follows(int comparison)
-    {
-        bool differs = false;
-        for (int side = 1; side <= Count; side++)
-        {
-            differs |= Position(side, comparison) != Position(0, comparison);
-        }
-
-        return differs;
-    }
-
-    public static double Sign(StateSwitch comparison) => comparison.IsStrict ? 1 : -1;
-
     /// <summary>Looks at the committed state. Returns the place of a leader that cannot hold its gap, or −1.</summary>
-    /// <param name="order">The switches that hold, the one that is open longest first.</param>
     /// <param name="apart">Switches that are known to lie on the edge only in passing.</param>
-    public int Survey(ReadOnlySpan<int> order, ReadOnlySpan<int> apart)
+    public int Survey(ReadOnlySpan<int> apart)
     {
-        leaders.Clear();
-        leaders.AddRange(order);
         inputs.Clear();
         inputs.AddRange(state.Integrated);
         inputs.AddRange(state.Remembered);
-        Buffers.Grow(ref directions, Count * Slots);
-        Buffers.Grow(ref positions, (Count + 1) * Switches);
-        Buffers.Grow(ref gaps, (Count + 1) * Switches);
-        Buffers.Grow(ref margins, Count);
-        Buffers.Grow(ref sizes, Count);
+        held.Resize(state.Layout);
         Buffers.Grow(ref misses, Count);
-        Buffers.Grow(ref closedRates, Count);
         FindGradients(state.Point);
         PointDownGradients();
 
@@ -141,10 +85,10 @@ internal sealed class HeldEdge(RunState state)
                 double length = 0;
                 for (int other = 0; other < Count; other++)
                 {
-                    length += Gains.InverseOf(leader, other) * misses[other];
+                    length += held.Gains.InverseOf(leader, other) * misses[other];
                 }
 
-                ReadOnlySpan<double> direction = Direction(leader);
+                ReadOnlySpan<double> direction = held.Direction(leader);
                 foreach (int slot in inputs.Span())
                 {
                     slots[slot] += length * direction[slot];
@@ -176,10 +120,10 @@ internal sealed class HeldEdge(RunState state)
         bool isThere = true;
         for (int leader = 0; leader < Count; leader++)
         {
-            StateSwitch comparison = state.Layout.Switches[leaders[leader]];
-            double target = (leader < side ? share : -share) * margins[leader];
-            misses[leader] = target - Sign(comparison) * slots[comparison.GapSlot];
-            isThere &= Math.Abs(misses[leader]) <= 1e-3 * margins[leader];
+            StateSwitch comparison = state.Layout.Switches[held[leader].Index];
+            double target = (leader < side ? share : -share) * held[leader].Margin;
+            misses[leader] = target - HeldSwitches.Sign(comparison) * slots[comparison.GapSlot];
+            isThere &= Math.Abs(misses[leader]) <= Arrived * held[leader].Margin;
         }
 
         return isThere;
@@ -189,7 +133,7 @@ internal sealed class HeldEdge(RunState state)
     {
         for (int leader = 0; leader < Count; leader++)
         {
-            StateSwitch comparison = state.Layout.Switches[leaders[leader]];
+            StateSwitch comparison = state.Layout.Switches[held[leader].Index];
             bool isOpen = slots[comparison.Slot] != 0 == comparison.IsStrict;
             if (isOpen != leader < side)
             {
@@ -217,9 +161,9 @@ internal sealed class HeldEdge(RunState state)
 
         for (int leader = 0; leader < Count; leader++)
         {
-            StateSwitch comparison = state.Layout.Switches[leaders[leader]];
+            StateSwitch comparison = state.Layout.Switches[held[leader].Index];
             Span<double> gradient = Gradient(leader);
-            gradient[comparison.GapSlot] = Sign(comparison);
+            gradient[comparison.GapSlot] = HeldSwitches.Sign(comparison);
             partials.PropagateBack(gradient);
             double steepness = 0, terms = 0;
             for (int slot = 0; slot < gradient.Length; slot++)
@@ -229,9 +173,9 @@ internal sealed class HeldEdge(RunState state)
             }
 
             // Equal margins would put two sizes that are held to a third exactly level, as they never are.
-            margins[leader] = (hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1))
+            held[leader].Margin = (hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1))
                 * (1 + leader * Golden % 1);
-            sizes[leader] = terms;
+            held[leader].Terms = terms;
         }
     }
 
@@ -239,7 +183,7 @@ internal sealed class HeldEdge(RunState state)
     {
         for (int leader = 0; leader < Count; leader++)
         {
-            Span<double> gradient = Gradient(leader), direction = Direction(leader);
+            Span<double> gradient = Gradient(leader), direction = held.Direction(leader);
             (double steepness, bool isAnyLive) = (0, false);
             for (int slot = 0; slot < gradient.Length; slot++)
             {
@@ -279,21 +223,20 @@ internal sealed class HeldEdge(RunState state)
 
     int FindPositions(ReadOnlySpan<int> apart)
     {
-        Span<double> slots = probe.AsSpan(0, Slots);
         for (int side = 0; side <= Count; side++)
         {
-            state.Point.CopyTo(slots);
+            Span<double> slots = state.CopyPoint(ref probe);
             if (MoveTo(side, 1, slots) is >= 0 and int misplaced)
             {
                 return misplaced;
             }
 
-            for (int index = 0; index < Switches; index++)
+            for (int index = 0; index < state.Layout.Switches.Count; index++)
             {
                 StateSwitch comparison = state.Layout.Switches[index];
-                bool isApart = apart.Contains(index) && !leaders.Contains(index);
-                positions[side * Switches + index] = isApart ? state.Point[comparison.Slot] : slots[comparison.Slot];
-                gaps[side * Switches + index] = slots[comparison.GapSlot];
+                bool isApart = apart.Contains(index) && held.PlaceOf(index) < 0;
+                held.Position(side, index) = isApart ? state.Point[comparison.Slot] : slots[comparison.Slot];
+                held.Gap(side, index) = slots[comparison.GapSlot];
             }
         }
 
@@ -306,17 +249,19 @@ internal sealed class HeldEdge(RunState state)
         FindMotion(0, closed);
         for (int leader = 0; leader < Count; leader++)
         {
-            closedRates[leader] = 0;
+            double rate = 0;
             foreach (int slot in inputs.Span())
             {
-                closedRates[leader] += Gradient(leader)[slot] is not 0 and double slope ? slope * closed[slot] : 0;
+                rate += Gradient(leader)[slot] is not 0 and double slope ? slope * closed[slot] : 0;
             }
+
+            held[leader].ClosedRate = rate;
         }
 
         for (int leader = 0; leader < Count; leader++)
         {
             FindMotion(leader + 1, open);
-            Span<double> direction = Direction(leader);
+            Span<double> direction = held.Direction(leader);
             for (int slot = 0; slot < direction.Length; slot++)
             {
                 double change = open[slot] - closed[slot];
@@ -330,39 +275,39 @@ internal sealed class HeldEdge(RunState state)
     /// <summary>The rate at which the flows of a side move each input.</summary>
     void FindMotion(int side, Span<double> motion)
     {
-        Span<double> slots = probe.AsSpan(0, Slots);
-        state.Point.CopyTo(slots);
-        for (int index = 0; index < Switches; index++)
+        Span<double> slots = state.CopyPoint(ref probe);
+        for (int index = 0; index < state.Layout.Switches.Count; index++)
         {
-            slots[state.Layout.Switches[index].Slot] = Position(side, index);
+            slots[state.Layout.Switches[index].Slot] = held.Position(side, index);
         }
 
         state.Dynamics.Evaluate(slots);
         motion.Clear();
         slots.Slice(state.Size, state.Size).CopyTo(motion);
-        foreach (Track track in state.Histories.Tracks)
+        foreach (KeptHistory history in state.Histories.Stepped)
         {
-            track.AddMotion(slots, motion);
+            history.AddMotion(slots, motion);
         }
     }
 
     /// <summary>Finds the gains from the gradients and directions. Returns a leader that cannot hold, or −1.</summary>
     int Invert()
     {
-        int count = Count;
-        Span<double> matrix = Gains.Reset(count);
-        for (int leader = 0; leader < count; leader++)
+        Span<double> matrix = held.Gains.Reset(Count);
+        for (int leader = 0; leader < Count; leader++)
         {
             foreach (int slot in inputs.Span())
             {
-                double slope = gradients[leader * Slots + slot];
-                for (int other = 0; other < count && slope != 0; other++)
+                if (Gradient(leader)[slot] is not 0 and double slope)
                 {
-                    matrix[leader * count + other] += slope * directions[other * Slots + slot];
+                    for (int other = 0; other < Count; other++)
+                    {
+                        matrix[leader * Count + other] += slope * held.Direction(other)[slot];
+                    }
                 }
             }
         }
 
-        return Gains.Invert();
+        return held.Gains.Invert();
     }
 }

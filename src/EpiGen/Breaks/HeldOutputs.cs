@@ -1,9 +1,7 @@
-using EpiGen.Stepping;
-
 namespace EpiGen.Breaks;
 
 /// <summary>Outputs and pulses while the state is held on an edge: their means over the time on each side.</summary>
-internal sealed class HeldOutputs(RunState state)
+internal sealed class HeldOutputs(RunState state, HeldEdge edge)
 {
     /// <summary>A slot jumps where its sides differ by over this share of what it changes within the margin.</summary>
     const double Clear = 0.1;
@@ -12,7 +10,7 @@ internal sealed class HeldOutputs(RunState state)
     Mean[] meanOf = [];
 
     /// <summary>Replaces the observed slots that jump at the edge, given each leader's share of open time.</summary>
-    public void Blend(HeldEdge edge, ReadOnlySpan<double> shares, double time, Span<double> slots, int? pulse)
+    public void Blend(ReadOnlySpan<double> shares, double time, Span<double> slots, int? pulse)
     {
         Span<double> near = Buffers.Cleared(ref nearSlots, slots.Length);
         Span<double> far = Buffers.Cleared(ref farSlots, slots.Length);
@@ -43,7 +41,7 @@ internal sealed class HeldOutputs(RunState state)
             from.CopyTo(moved);
             if (edge.MoveTo(side, share, moved) is >= 0 and int misplaced)
             {
-                throw Failures.Chatter(state, edge.SwitchOf(misplaced), time);
+                throw Failures.Chatter(state, state.Held[misplaced].Index, time);
             }
 
             state.Dynamics.Model.Observe(time, moved, pulse);

@@ -1,8 +1,3 @@
-using EpiGen.Collocation;
-using EpiGen.Histories;
-using EpiGen.Kernels;
-using EpiGen.Stepping;
-
 namespace EpiGen.Breaks;
 
 /// <summary>Moves individuals at an instant: pulses, and cohorts whose fixed wait is over.</summary>
@@ -10,21 +5,26 @@ namespace EpiGen.Breaks;
 /// A jump is an impulse in a rate. Its effect on shares and delayed signals is the limit of (F(u + Λe) − F(u)) / Λ as Λ
 /// grows: the slope where F is linear in that rate, and nothing where F saturates.
 /// </remarks>
-internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter meter)
+internal sealed class Jumps(RunState state, Breakpoints breakpoints)
 {
+    /// <summary>More rounds at one instant than any chain of waits has mean a loop.</summary>
     const int MostRounds = 10_000;
 
     /// <summary>Impulses that differ by more than this factor are moved apart, so that each stands out.</summary>
     const double Alike = 1e30;
 
+    /// <summary>A response to Λ under the first has saturated. One over the second grows faster than Λ does.</summary>
+    const double Saturated = 1e-75, Superlinear = 1e60;
+
+    /// <summary>A pulse may take this share more than there is, by rounding.</summary>
+    const double Overdraft = 1e-12;
+
+    /// <summary>Λ: it dwarfs any rate, and its square is still finite.</summary>
     static readonly double Huge = Math.ScaleB(1, 400);
 
     readonly List<Pulse> pulses = [];
-    readonly List<(int Slot, double Amount)> departures = [];
-    readonly List<(int Slot, double Amount)> lagged = [];
-    double[] spiked = [];
-    double[] drawn = [];
-    double[] gained = [];
+    readonly List<(int Slot, double Amount)> departures = [], lagged = [];
+    double[] spiked = [], drawn = [], gained = [];
     bool[] hasDeparture = [];
     int nextPulse;
     double lastPulse, unit;
@@ -36,7 +36,7 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
         get
         {
             int end = nextPulse;
-            while (end < pulses.Count && pulses[end].Time <= state.Now + state.ResolutionAt(state.Now))
+            while (end < pulses.Count && pulses[end].Time <= state.Due)
             {
                 end++;
             }
@@ -57,15 +57,14 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
         pulses.Clear();
         pulses.AddRange(state.Layout.Pulses);
         pulses.Sort(static (left, right) => left.Time.CompareTo(right.Time));
-        for (nextPulse = 0; NextPulse < from;)
+        nextPulse = 0;
+        while (NextPulse < from)
         {
             nextPulse++;
         }
     }
 
-    /// <summary>
-    /// Applies all that is due. The point must hold the amounts of the pulses. True if anybody moved.
-    /// </summary>
+    /// <summary>Applies all that is due. The point must hold the amounts of the pulses. True if anybody moved.</summary>
     public bool Apply()
     {
         Buffers.Cleared(ref hasDeparture, state.Size);
@@ -109,32 +108,38 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
     {
         departures.Clear();
         lagged.Clear();
-        double due = state.Now + state.ResolutionAt(state.Now);
-        foreach (Track track in state.Histories.Tracks)
+        foreach (InflowHistory history in state.Histories.Inflows)
         {
-            ReadOnlySpan<KernelAtom> atoms = track.Table.Set.Atoms.Span();
-            foreach (ref Cohort cohort in atoms.IsEmpty ? [] : track.Cohorts.Items)
-            {
-                for (; cohort.NextAtom < atoms.Length
-                    && cohort.Birth + atoms[cohort.NextAtom].Age <= due; cohort.NextAtom++)
-                {
-                    KernelAtom atom = atoms[cohort.NextAtom];
-                    (track.Compartment < 0 ? lagged : departures).Add(
-                        (track.Slots[atom.Kernel - track.FirstKernel], cohort.Mass * atom.Mass));
-                    if (track.Compartment >= 0)
-                    {
-                        hasDeparture[track.Compartment] = true;
-                    }
-                }
-            }
+            hasDeparture[history.Compartment] |= CollectDue(history, departures);
+        }
+
+        foreach (DelayHistory history in state.Histories.Delays)
+        {
+            CollectDue(history, lagged);
         }
 
         return departures.Count + lagged.Count > 0;
     }
 
+    bool CollectDue(KeptHistory history, List<(int Slot, double Amount)> impulses)
+    {
+        ReadOnlySpan<KernelAtom> atoms = history.Table.Set.Atoms.Span();
+        int before = impulses.Count;
+        foreach (ref Cohort cohort in history.Past.Cohorts.Items)
+        {
+            while (cohort.NextAtom < atoms.Length && cohort.Birth + atoms[cohort.NextAtom].Age <= state.Due)
+            {
+                KernelAtom atom = atoms[cohort.NextAtom++];
+                impulses.Add((history.SlotOf(atom), cohort.Mass * atom.Mass));
+            }
+        }
+
+        return impulses.Count > before;
+    }
+
     /// <param name="impulses">Input slots, each with the integral of its impulse.</param>
-    /// <param name="isPulse">Whether those who leave are taken from all ages, rather than being a cohort that is due.</param>
-    /// <param name="isLagged">Whether the impulses come out of fixed delays, and so act on any flow that reads them.</param>
+    /// <param name="isPulse">Whether those who leave are taken from all ages, and are no cohort that is due.</param>
+    /// <param name="isLagged">Whether they come out of fixed delays, and so act on any flow that reads them.</param>
     void Move(List<(int Slot, double Amount)> impulses, bool isPulse, bool isLagged)
     {
         for (unit = LargestUnder(double.PositiveInfinity); unit > 0; unit = LargestUnder(unit / Alike))
@@ -158,9 +163,8 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
     /// <summary>Moves the impulses that are under <see cref="unit"/>, but not far under.</summary>
     void MoveAlike(List<(int Slot, double Amount)> impulses, bool isPulse, bool isLagged)
     {
-        Span<double> point = state.Point, values = Buffers.Cleared(ref spiked, point.Length);
-        state.Dynamics.Model.Evaluate(point);
-        point.CopyTo(values);
+        state.Dynamics.Model.Evaluate(state.Point);
+        Span<double> values = state.CopyPoint(ref spiked);
         foreach ((int slot, double amount) in impulses)
         {
             values[slot] += Math.Abs(amount) < unit && Math.Abs(amount) >= unit / Alike ? Huge * (amount / unit) : 0;
@@ -172,7 +176,7 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
         {
             if ((channel.Source >= 0) != isLagged && Response(channel.Slot) is not 0 and double amount)
             {
-                meter.AddJump(channel, amount);
+                state.Moved[state.Layout.Shape.FlowOf(channel)] += amount;
                 Add(losses, channel.From, amount);
                 Add(gains, channel.To, amount);
             }
@@ -183,9 +187,9 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
             Transfer(compartment, losses[compartment], gains[compartment], isPulse);
         }
 
-        foreach (Track track in state.Histories.Tracks)
+        foreach (KeptHistory history in state.Histories.All)
         {
-            Enter(track, track.Compartment < 0 ? Response(track.FeedSlot) : gains[track.Compartment]);
+            Enter(history, history is InflowHistory inflow ? gains[inflow.Compartment] : Response(history.FeedSlot));
         }
 
         static void Add(Span<double> totals, int compartment, double amount)
@@ -200,9 +204,10 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
     double Response(int slot)
     {
         double response = (spiked[slot] - state.Point[slot]) / Huge;
-        return Math.Abs(response) < 1e-75 ? 0 : Math.Abs(response) < 1e60
-            ? response * unit : throw new ComputationException(Text.Of(
-            $"At time {state.Now:G6} a cohort or pulse passes through Flow.Of into an expression that grows faster than in proportion to it."));
+        return Math.Abs(response) < Saturated ? 0
+            : Math.Abs(response) < Superlinear ? response * unit
+            : throw new ComputationException(Text.Of($"At time {state.Now:G6} a cohort or pulse passes through ")
+                + "Flow.Of into an expression that grows faster than in proportion to it.");
     }
 
     void Transfer(int compartment, double loss, double gain, bool isPulse)
@@ -211,8 +216,8 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
         if (isPulse && loss > 0)
         {
             double kept = 1 - loss / size;
-            state.Histories.Of(compartment)?.Scale(Math.Max(kept, 0));
-            if (kept < -1e-12)
+            state.Histories.Of(compartment)?.Past.Scale(Math.Max(kept, 0));
+            if (kept < -Overdraft)
             {
                 throw Failures.Overdrawn(state, compartment, loss, channel => Response(channel.Slot));
             }
@@ -222,11 +227,11 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints, FlowMeter m
     }
 
     /// <summary>Adds individuals of age 0 to a history.</summary>
-    public void Enter(Track track, double mass)
+    public void Enter(KeptHistory history, double mass)
     {
-        if (mass != 0 && track.AddCohort(state.Now, mass))
+        if (mass != 0 && history.Past.AddCohort(state.Now, mass))
         {
-            breakpoints.AddCohort(track);
+            breakpoints.AddCohort(history);
         }
     }
 }

@@ -1,227 +1,172 @@
-using EpiGen.Kernels;
-using EpiGen.Stepping;
+using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
-/// <summary>Finds the next step that meets the tolerance, and decides whether it needs Newton's method.</summary>
-internal sealed class CollocationStepper
+/// <summary>Radau collocation on eight nodes. It takes any model: stiff, with memory, or sliding.</summary>
+internal sealed class CollocationStepper : IStepper
 {
-    const double Safety = 0.85;
-    const double MostGrowth = 5;
-
-    /// <summary>Plain iteration that fails this often in a short while means that the model is stiff.</summary>
-    const double StrikesToStiff = 2.5;
-
-    /// <summary>A run is stuck after this many steps in a row at the shortest length.</summary>
-    const int MostShortest = 500;
-
     readonly RunState state;
-    readonly ForcingScan scan;
-    double timeScale, wanted, lastWanted, shortest, lastIdeal, lastTrend, strikes, savedChange;
-    int stiffStay, stiffStepsLeft, shortestInARow;
+    readonly ErrorFloors floors;
+    readonly CollocationStep step;
+    readonly HeldShares shares;
+    readonly NodeEquations equations;
+    readonly StepSolver solver;
+    readonly StepError errors;
+    readonly NoiseAllowance noise;
+    StepLength lengths;
+    ComputationException? thrown;
+    int shortestInARow;
 
-    public CollocationStepper(RunState state)
+    public CollocationStepper(RunState state, ErrorFloors floors)
     {
-        this.state = state;
-        Errors = new(state);
-        Equations = new(state, Errors);
-        scan = new(state, Errors);
+        (this.state, this.floors, step) = (state, floors, new(state, floors));
+        (shares, errors, noise) = (new(state, floors, step), new(state, floors, step), new(state, floors, step));
+        equations = new(state, step, shares);
+        solver = new(state, floors, step, equations, shares);
     }
 
-    public ErrorControl Errors { get; }
+    public IDenseStep Step => step;
 
-    public StepEquations Equations { get; }
-
-    /// <summary>Whether the last step was as short as the clock allows, and so accepted whatever its error.</summary>
-    public bool IsUnresolved => shortestInARow > 0;
-
-    /// <summary>Whether the last step was found, but is within a few cuts of that length.</summary>
     public bool IsNearlyStuck { get; private set; }
 
-    /// <summary>What the model's code threw in the last attempt, if anything.</summary>
-    public ComputationException? Thrown { get; private set; }
-
-    /// <summary>Begins a run, from slots that have been evaluated.</summary>
-    public void Reset()
+    public void Start()
     {
-        timeScale = double.PositiveInfinity;
-        for (int compartment = 0; compartment < state.Size; compartment++)
-        {
-            double lifetime = Math.Abs(state.Point[compartment] / state.Point[state.Size + compartment]);
-            timeScale = lifetime > 0 && lifetime < timeScale && !state.Dynamics.IsAgeDependent(compartment)
-                ? lifetime : timeScale;
-        }
-
-        foreach (KernelTable table in state.Histories.Tables)
-        {
-            timeScale = Math.Min(timeScale, table.Set.Scale);
-        }
-
-        // Near an equilibrium the rates of change say nothing of how fast the model is.
-        timeScale = Math.Min(timeScale, 10);
-        (wanted, shortest) = (2 * timeScale * ApproximateRoot.InverseEighth(1 / state.Tolerance), 1e-14 * timeScale);
-        (lastIdeal, lastTrend, strikes, stiffStay, stiffStepsLeft, shortestInARow) = (0, 0, 0, 2, 0, 0);
-        (IsNearlyStuck, savedChange) = (false, 1);
-        Errors.Reset(timeScale);
-        Equations.Reset();
+        double first = Lengths.First * floors.TimeScale * ApproximateRoot.InverseEighth(1 / state.Tolerance);
+        lengths = new(first, hasHistories: !state.Histories.All.IsEmpty);
+        (shortestInARow, IsNearlyStuck, errors.Worst) = (0, false, 0);
+        step.Reset();
+        equations.Reset();
+        solver.Reset();
     }
 
-    /// <summary>
-    /// The first to leave an initial cohort rise from nothing, on the scale of their age. Rejections would find that slowly.
-    /// </summary>
-    public void ExpectSteepRise() => wanted = Math.Min(wanted, Math.Max((state.Now - state.Origin) / 3, 0.01 * timeScale));
-
-    /// <summary>
-    /// Little of the last step was used. Were the next to grow all the same, a row of events at one time would make it
-    /// so long that rounding swamps it.
-    /// </summary>
-    public void HoldLength() => wanted = Math.Min(wanted, lastWanted);
-
-    /// <summary>
-    /// Leaves an accepted step that ends no later than <paramref name="limit"/> in the workspace. False if there is
-    /// none.
-    /// </summary>
-    public bool TryStep(double limit)
+    public bool TryStep(double limit, bool isAtOnset)
     {
-        Errors.Observe();
-        IsNearlyStuck = false;
-        double now = state.Now, floor = Math.Max(shortest, 8 * state.ResolutionAt(now));
-        for (int failures = 0; ; failures++, state.Counts.Rejections++)
+        (double now, double scale, IsNearlyStuck) = (state.Now, floors.TimeScale, false);
+        if (isAtOnset)
         {
-            double length = Math.Max(wanted, floor), room = limit - now;
-            bool isShortest = wanted <= floor;
-            double end = room <= 1.1 * length ? limit : now + (room < 2 * length ? room / 2 : length);
-            state.Step = new StepFrame(now, end, state.ResolutionAt(Math.Max(Math.Abs(now), Math.Abs(end))));
-            double error = Attempt(isShortest);
-            if (error <= 1 && !isShortest && state.Layout.ForcingSlots.Count > 0 && FindMiss() is >= 0 and double miss)
+            double rise = Math.Max((now - state.Origin) / Lengths.StepsPerOnset, Lengths.ShortestOnset * scale);
+            lengths.Wanted = Math.Min(lengths.Wanted, rise);
+        }
+
+        double shortest = Math.Max(Lengths.ShortestShare * scale, Lengths.ShortestResolutions * state.ResolutionAt(now));
+        for (bool wasRejected = false; ; wasRejected = true, state.Counts.Rejections++)
+        {
+            // Two steps that reach the limit are made equal.
+            double length = Math.Max(lengths.Wanted, shortest), room = limit - now;
+            double end = room <= Lengths.Stretch * length ? limit : now + Math.Min(room / 2, length);
+            step.Begin(end, isUnresolved: lengths.Wanted <= shortest);
+            double error = Attempt();
+            if (error <= 1 && !step.IsUnresolved && FindMissedForcing() is >= 0 and double miss)
             {
-                wanted = (end - now) * Math.Clamp(miss, 0.1, 0.8);
-                continue;
+                lengths.Wanted = step.Length * Math.Clamp(miss, Lengths.DeepestCut, Lengths.MildestMissCut);
             }
-
-            if (error <= 1 || (isShortest && double.IsFinite(error) && Errors.IsBalanced()))
+            else if (error <= 1 || (step.IsUnresolved && double.IsFinite(error) && errors.IsBalanced()))
             {
-                shortestInARow = isShortest ? shortestInARow + 1 : 0;
-                if (isShortest)
-                {
-                    Errors.AcceptResidue();
-                }
-
-                if (shortestInARow >= 3)
-                {
-                    Errors.AcceptNoise();
-                }
-
-                lastWanted = length;
-                Plan(error, end - now, failures > 0, isClipped: end - now < 0.99 * length);
-                IsNearlyStuck = length < 100 * floor && shortestInARow < MostShortest;
-                return shortestInARow < MostShortest;
+                Accept();
+                lengths.Plan(error, step, length, wasRejected);
+                IsNearlyStuck = length < Lengths.NearlyShortest * shortest && shortestInARow < Lengths.MostShortest;
+                return shortestInARow < Lengths.MostShortest;
             }
-
-            if (isShortest)
+            else if (step.IsUnresolved)
             {
                 return false;
             }
-
-            Errors.AllowForBalance();
-            if (error > 1 && Errors.IsRateWorst)
+            else
             {
-                Errors.AllowForCancellation();
+                Reject(error, wasRejected);
             }
-
-            // An error that survives a cut is no longer of high order: a singularity is near.
-            double cut = double.IsNaN(error) ? 0.4 : Math.Max(0.1, Safety * Headroom(error));
-            wanted = (end - now) * (failures >= 1 ? Math.Min(cut, 0.2) : cut);
         }
     }
 
-    double FindMiss()
+    public void Commit(double theta, double end)
     {
-        try
+        if (theta > 0)
         {
-            return scan.FindMiss();
+            foreach (StepConvolution convolution in equations.Convolutions)
+            {
+                convolution.Commit(step.Length, theta, end);
+            }
         }
-        catch (ComputationException)
+
+        if (theta < Lengths.LittleUsed)
         {
-            // Shorter steps find where the model's code ceases to work.
-            return 0.5;
+            lengths.Hold();
         }
+    }
+
+    public ComputationException Explain()
+    {
+        if (thrown is not null)
+        {
+            return thrown;
+        }
+
+        double[] slots = state.Point.ToArray();
+        state.Dynamics.Evaluate(slots);
+        for (int compartment = 0; compartment < state.Size; compartment++)
+        {
+            double change = Lengths.LookAhead * step.Length * slots[state.Size + compartment];
+            step.Nodes[compartment] = Vector512.Create(slots[compartment] + change);
+        }
+
+        equations.Rates.Evaluate();
+        return Failures.Stuck(state, slots, [.. step.Nodes.ToArray().Select(slot => slot[Radau.Last])], errors.Worst);
     }
 
     /// <summary>The error of the step over what is allowed, or NaN where its equations were not solved.</summary>
-    double Attempt(bool isShortest)
+    double Attempt()
     {
         try
         {
-            Thrown = null;
-            Equations.Prepare(isShortest);
+            thrown = null;
+            equations.Prepare();
         }
         catch (ComputationException failure)
         {
             // Steps run ahead of the time asked for, and the model need not be defined there.
-            Thrown = failure;
+            thrown = failure;
             return double.NaN;
         }
 
-        if (stiffStepsLeft == 0)
-        {
-            if (Equations.Solve(isStiff: false))
-            {
-                strikes *= 0.9;
-                return Estimate();
-            }
-
-            if (++strikes < StrikesToStiff && !isShortest)
-            {
-                return double.NaN;
-            }
-
-            // A model that keeps turning stiff stays with Newton's method for longer each time.
-            (strikes, stiffStay) = (1, Math.Min(2 * stiffStay, 1024));
-            stiffStepsLeft = stiffStay;
-        }
-
-        if (!Equations.Solve(isStiff: true))
-        {
-            return double.NaN;
-        }
-
-        stiffStepsLeft -= stiffStepsLeft > 1 || Equations.Newton.Stiffness < 3 ? 1 : 0;
-        return Estimate();
+        return !solver.Solve() ? double.NaN : state.Held.Count > 0 ? shares.Judge(errors.Estimate()) : errors.Estimate();
     }
 
-    double Estimate() => state.Sliding.IsActive ? state.Sliding.Judge(Errors.Estimate()) : Errors.Estimate();
-
-    void Plan(double error, double length, bool wasRejected, bool isClipped)
+    double FindMissedForcing()
     {
-        double headroom = Safety * Headroom(error), ideal = length * Math.Min(headroom, MostGrowth);
-        if (isClipped)
+        try
         {
-            // A step cut short by a breakpoint says little about a longer one.
-            (wanted, lastIdeal) = (headroom > 1.2 ? Math.Max(wanted, ideal) : ideal, 0);
-            return;
+            return state.Layout.ForcingSlots.Count > 0 ? errors.FindMissedForcing() : double.NaN;
+        }
+        catch (ComputationException)
+        {
+            // Shorter steps find where the model's code ceases to work.
+            return Lengths.ThrownCut;
+        }
+    }
+
+    void Accept()
+    {
+        step.Accept();
+        shortestInARow = step.IsUnresolved ? shortestInARow + 1 : 0;
+        if (step.IsUnresolved)
+        {
+            noise.AcceptResidue();
         }
 
-        // Gustafsson's rule: follow the trend of the ideal length, as when leaving a singularity or nearing a peak.
-        double trend = lastIdeal > 0 && headroom < MostGrowth ? ideal / lastIdeal : 1;
-        double followed = trend < 1 ? Math.Max(trend, 0.8) : Math.Clamp(Math.Min(trend, lastTrend), 1, 2.5);
-        wanted = wasRejected ? Math.Min(ideal, length) : Math.Min(ideal * followed, length * MostGrowth);
-        wanted = state.Histories.Tracks.IsEmpty ? wanted : length * Steadied(wanted / length);
-        wanted = shortestInARow > 0 ? 2 * Math.Max(length, wanted) : wanted;
-        (lastIdeal, lastTrend) = (ideal, trend);
+        if (shortestInARow >= Lengths.ShortestUntilNoise)
+        {
+            noise.AcceptRoughness();
+        }
     }
 
-    /// <summary>
-    /// A step of the same length can use the same weights for its convolutions, so small changes are saved up. Dropping
-    /// them would stop the steps from growing where the error is noise.
-    /// </summary>
-    double Steadied(double change)
+    void Reject(double error, bool isRepeated)
     {
-        double total = change is > 0.95 and < 1.15 ? change * savedChange : change;
-        savedChange = total is > 0.95 and < 1.15 ? total : 1;
-        return total / savedChange;
-    }
+        noise.AllowForBalance();
+        if (error > 1 && errors.IsRateWorst)
+        {
+            noise.AllowForCancellation();
+        }
 
-    // The error goes as the 8th power of the length.
-    static double Headroom(double error) => ApproximateRoot.InverseEighth(error);
+        lengths.Cut(error, step.Length, isRepeated);
+    }
 }

@@ -1,22 +1,21 @@
+using static EpiGen.Collocation.CollocationTuning;
+
 namespace EpiGen.Collocation;
 
-/// <summary>
-/// When two iterates count as equal. A change is measured against the value, and a little against the step's ends.
-/// </summary>
-internal readonly struct Convergence(double tolerance)
+/// <summary>When two iterates count as equal.</summary>
+internal static class Convergence
 {
-    const double ShareOfEnds = 0.02;
-
     /// <summary>The relative change under which an iteration ends.</summary>
-    public double Settled { get; } = Math.Max(0.03 * tolerance, 2e-15);
+    public static double SettledAt(double tolerance) =>
+        Math.Max(Iteration.SettledShare * tolerance, Iteration.SettledRounding);
 
     /// <summary>The part of a value's size that is known before the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double FloorOf(double start, double errorFloor) => ShareOfEnds * Math.Abs(start) + errorFloor;
+    public static double FloorOf(double start, double floor) => Iteration.ShareOfEnds * Math.Abs(start) + floor;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes SizeOf(Lanes values, double last, double floor) =>
-        values.Abs() + Vector512.Create(floor).AddProduct(Vector512.Create(last).Abs(), ShareOfEnds);
+        values.Abs() + Vector512.Create(floor).AddProduct(Vector512.Create(last).Abs(), Iteration.ShareOfEnds);
 
     /// <summary>Marks the nodes at which two iterates do not agree. <paramref name="last"/> is the step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

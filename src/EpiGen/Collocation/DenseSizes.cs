@@ -1,31 +1,21 @@
 using System.Runtime.InteropServices;
-using EpiGen.Stepping;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace EpiGen.Collocation;
 
 /// <summary>The compartments over an accepted step, laid out so that a reading takes four of them at a time.</summary>
-internal sealed class DenseSizes(RunState state)
+internal sealed class DenseSizes
 {
     const int Count = 4;
 
     readonly Aligned<Lanes> byCompartment = new();
     readonly Aligned<Group> groups = new();
 
-    /// <summary>The length that a span needs to take this many compartments.</summary>
-    public static int Padded(int size) => (size + Count - 1) / Count * Count;
+    public void Reset(int size) => byCompartment.Reset(Count * groups.Reset((size + Count - 1) / Count).Length);
 
-    public void Reset()
+    /// <summary>Takes up a step, from the compartments at its start and at its nodes.</summary>
+    public void Load(ReadOnlySpan<double> point, ReadOnlySpan<Lanes> nodes)
     {
-        byCompartment.Reset(Padded(state.Size));
-        groups.Reset(Padded(state.Size) / Count);
-    }
-
-    /// <summary>Takes up the accepted step.</summary>
-    public void Load()
-    {
-        ReadOnlySpan<double> point = state.Point[..state.Size];
-        ReadOnlySpan<Lanes> nodes = state.Nodes;
         Span<Lanes> powers = byCompartment.Span;
         Span<Group> all = groups.Span;
         for (int compartment = 0; compartment < point.Length; compartment++)

@@ -1,11 +1,13 @@
+using static EpiGen.Collocation.CollocationTuning;
+
 namespace EpiGen.Collocation;
 
 /// <summary>Plain iteration for a small model, with its equations inlined and its compartments in registers.</summary>
 internal abstract class FlatPasses
 {
     /// <summary>
-    /// Iterates the compartments that are read, and fills no other slot. Returns the passes before the one that settled,
-    /// or <see cref="PlainIteration.MostPasses"/>. The first <paramref name="ahead"/> passes are not checked.
+    /// Iterates the compartments that are read, and fills no other slot. Returns the passes before the one that
+    /// settled, or <see cref="Iteration.MostPasses"/>. The first <paramref name="ahead"/> passes are not checked.
     /// </summary>
     public abstract int Run(ReadOnlySpan<ShiftedIntegral> integrals, ReadOnlySpan<Lanes> constants,
         Span<Lanes> nodes, double length, double settled, int ahead);
@@ -27,7 +29,7 @@ internal sealed class FlatPasses<TFlat> : FlatPasses
         Lanes x0 = Load(0, nodes), x1 = Load(1, nodes), x2 = Load(2, nodes), x3 = Load(3, nodes);
         Lanes x4 = Load(4, nodes), x5 = Load(5, nodes), x6 = Load(6, nodes), x7 = Load(7, nodes);
         int pass = 0;
-        for (; pass < PlainIteration.MostPasses; pass++)
+        for (; pass < Iteration.MostPasses; pass++)
         {
             Lanes f0 = x0, f1 = x1, f2 = x2, f3 = x3, f4 = x4, f5 = x5, f6 = x6, f7 = x7;
             TFlat.Evaluate(constants, nodes, ref f0, ref f1, ref f2, ref f3, ref f4, ref f5, ref f6, ref f7);

@@ -1,40 +1,29 @@
-using EpiGen.Histories;
-using EpiGen.Stepping;
+using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
 /// <summary>
 /// The matrix I − Φ′F′ of a step's equations, with an 8 × 8 block for each pair of unknowns that interact.
 /// </summary>
-internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
+internal sealed class NewtonMatrix(RunState state, ErrorFloors floors, CollocationStep step, NodeEquations equations)
 {
-    /// <summary>Up to this many unknowns, the matrix is exact.</summary>
-    const int Small = 40;
-
-    /// <summary>Above that, couplings are left to plain iteration as long as they add up to this over a step.</summary>
-    const double WeakCoupling = 2;
-
-    /// <summary>A compartment is fast if it turns over more often than this in a step.</summary>
-    const double Fast = 10;
-
-    readonly NodeJacobian jacobian = new(state);
+    readonly NodeJacobian jacobian = new(state, step);
     readonly SparseBlockLu factors = new();
     readonly List<int> unknowns = [];
     readonly List<Term> terms = [];
     readonly List<(int Slot, Lanes Slope)> slopes = [];
     readonly IndexLists termsOf = new();
-    double[] sizes = [];
-    double[] stiffnesses = [];
-    int[] degrees = [];
-    int[] keys = [];
-    int[] positions = [];
+    double[] sizes = [], turnovers = [];
+    int[] degrees = [], keys = [], positions = [];
     Lanes[] vector = [];
 
     /// <summary>The slots of the unknowns, in the order of elimination.</summary>
     public ReadOnlySpan<int> Unknowns => unknowns.Span();
 
     /// <summary>The step times the fastest rate at which a compartment acts on itself.</summary>
-    public double Stiffness { get; private set; }
+    public double Turnover { get; private set; }
+
+    bool IsExact => unknowns.Count <= Iteration.MostExact;
 
     /// <summary>Linearises at the nodes as they stand. False if the matrix is singular or too full.</summary>
     public bool Factor()
@@ -45,12 +34,12 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
         Span<double> sized = Buffers.Cleared(ref sizes, state.Layout.SlotCount);
         foreach (int slot in unknowns)
         {
-            sized[slot] = state.Nodes[slot].Abs().Largest() + errors.Floors[slot];
+            sized[slot] = step.Nodes[slot].Abs().Largest() + floors[slot];
         }
 
         jacobian.Update(sized);
         CollectTerms();
-        MeasureStiffness();
+        MeasureTurnover();
         Order();
         factors.Reset(unknowns.Count);
         for (int row = 0; row < unknowns.Count; row++)
@@ -76,7 +65,7 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
         Span<Lanes> residuals = Buffers.Cleared(ref vector, unknowns.Count);
         for (int row = 0; row < residuals.Length; row++)
         {
-            residuals[row] = images[unknowns[row]] - state.Nodes[unknowns[row]];
+            residuals[row] = images[unknowns[row]] - step.Nodes[unknowns[row]];
         }
 
         factors.Solve(residuals);
@@ -87,7 +76,7 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
     {
         terms.Clear();
         slopes.Clear();
-        double length = state.Step.Length;
+        double length = step.Length;
         Block integral = default;
         for (int node = 0; node < Block.Size; node++)
         {
@@ -99,16 +88,16 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
             AddTerm(compartment, state.Size + compartment, integral);
         }
 
-        foreach (Track track in state.Histories.Tracks)
+        foreach (StepConvolution convolution in equations.Convolutions)
         {
-            for (int kernel = 0; kernel < track.Slots.Count && !track.IsOutputOnly; kernel++)
+            for (int place = 0; place < convolution.History.Slots.Count; place++)
             {
-                int slot = track.Slots[kernel];
-                track.Linearize(kernel, length, state.Nodes[slot], out Block byFeed, out Block byDiscount);
-                AddTerm(slot, track.FeedSlot, byFeed);
-                if (track.DiscountSlot >= 0)
+                int slot = convolution.History.Slots[place];
+                convolution.Linearize(place, length, step.Nodes[slot], out Block byFeed, out Block byDiscount);
+                AddTerm(slot, convolution.FeedSlot, byFeed);
+                if (convolution.DiscountSlot >= 0)
                 {
-                    AddTerm(slot, track.DiscountSlot, byDiscount);
+                    AddTerm(slot, convolution.DiscountSlot, byDiscount);
                 }
             }
         }
@@ -123,22 +112,22 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
         }
 
         int first = slopes.Count;
-        jacobian.AppendRow(source, unknowns.Count <= Small ? 0 : WeakCoupling * sizes[unknown] / rowSums.Largest(), slopes);
+        jacobian.AppendRow(source, IsExact ? 0 : Iteration.WeakCoupling * sizes[unknown] / rowSums.Largest(), slopes);
         terms.Add(new(response, unknown, first, slopes.Count));
     }
 
-    void MeasureStiffness()
+    void MeasureTurnover()
     {
-        Buffers.Cleared(ref stiffnesses, state.Layout.SlotCount);
-        Stiffness = 0;
+        Buffers.Cleared(ref turnovers, state.Layout.SlotCount);
+        Turnover = 0;
         foreach (ref readonly Term term in terms.Span()[..state.Integrated.Length])
         {
             foreach ((int slot, Lanes slope) in slopes.Span()[term.First..term.End])
             {
-                stiffnesses[term.Unknown] += slot == term.Unknown ? state.Step.Length * slope.Abs().Largest() : 0;
+                turnovers[term.Unknown] += slot == term.Unknown ? step.Length * slope.Abs().Largest() : 0;
             }
 
-            Stiffness = Math.Max(Stiffness, stiffnesses[term.Unknown]);
+            Turnover = Math.Max(Turnover, turnovers[term.Unknown]);
         }
     }
 
@@ -146,8 +135,8 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
     /// A fast compartment follows the slow ones that feed it, and acts back on them only at their own pace. Plain
     /// iteration copes with that, so a large matrix leaves it out: dense mixing would otherwise fill it.
     /// </summary>
-    bool IsKept(int unknown, int by) =>
-        unknowns.Count <= Small || stiffnesses[unknown] <= Fast || by >= state.Size || stiffnesses[by] > Fast;
+    bool IsKept(int unknown, int by) => IsExact || by >= state.Size
+        || turnovers[unknown] <= Iteration.FastTurnover || turnovers[by] > Iteration.FastTurnover;
 
     /// <summary>Eliminates the unknowns with the fewest couplings first, which limits fill.</summary>
     void Order()
@@ -197,9 +186,7 @@ internal sealed class NewtonMatrix(RunState state, ErrorControl errors)
         }
     }
 
-    /// <summary>
-    /// How an unknown responds to one slot of the right-hand side, and where that slot's slopes are listed.
-    /// </summary>
+    /// <summary>How an unknown responds to one slot of the right-hand side, and where its slopes are listed.</summary>
     readonly struct Term(in Block response, int unknown, int first, int end)
     {
         public readonly Block Response = response;

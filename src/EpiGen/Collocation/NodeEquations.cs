@@ -1,23 +1,133 @@
-using EpiGen.Breaks;
-using EpiGen.Stepping;
+using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
-/// <summary>The right-hand side at all nodes of a step, with what it needs at hand for a loop that calls it.</summary>
-internal readonly ref struct NodeEquations(RunState state)
+/// <summary>
+/// The equations of one step, U = Φ(F(U)). U is the compartments and histories at the eight nodes, F the right-hand
+/// side, and Φ integrates or convolves.
+/// </summary>
+internal sealed class NodeEquations(RunState state, CollocationStep step, HeldShares shares)
 {
-    /// <summary>
-    /// With no more channels per compartment than this, skipping fluxes saves less than the last full pass costs.
-    /// </summary>
-    const int FewChannels = 4;
+    readonly double steep = Accuracy.SteepFactor * Math.Pow(Accuracy.SteepMargin * state.Tolerance, 1.0 / 8);
+    Pool<StepConvolution> convolutions;
+    double[] forcings = [];
 
-    readonly Span<Lanes> values = state.Nodes;
+    public ReadOnlySpan<StepConvolution> Convolutions => convolutions.InUse;
+
+    public RightHandSide Rates => new(state, step, shares);
+
+    public void Reset()
+    {
+        Buffers.Grow(ref forcings, state.Layout.SlotCount);
+        convolutions.Taken = 0;
+        foreach (KeptHistory history in state.Histories.Stepped)
+        {
+            convolutions.Take().Reset(history);
+        }
+    }
+
+    /// <summary>Fills what is known of the step beforehand.</summary>
+    public void Prepare()
+    {
+        Span<Lanes> nodes = step.Nodes;
+        if (state.Layout.ForcingSlots.Count > 0)
+        {
+            Lanes times = step.Frame.SidesOf(step.Length) + state.Now;
+            for (int node = 0; node <= Radau.Last; node++)
+            {
+                state.Force(times[node], forcings);
+                foreach (int slot in state.Layout.ForcingSlots)
+                {
+                    nodes[slot].At(node) = forcings[slot];
+                }
+            }
+        }
+
+        foreach (StateSwitch comparison in state.Layout.Switches)
+        {
+            nodes[comparison.Slot] = Vector512.Create(state.Point[comparison.Slot]);
+        }
+
+        shares.Prepare();
+        foreach (StepConvolution convolution in Convolutions)
+        {
+            convolution.Prepare(step, state.Point, steep);
+        }
+    }
+
+    /// <summary>Starts from steady exponential growth or decay, of the compartments and the histories' feeds.</summary>
+    public void Guess(Span<Lanes> images)
+    {
+        Span<Lanes> nodes = step.Nodes;
+        ReadOnlySpan<double> point = state.Point;
+        foreach (int slot in state.Integrated)
+        {
+            nodes[slot] = Grown(point[slot], point[state.Size + slot] / point[slot] * step.Length);
+        }
+
+        foreach (StepConvolution convolution in Convolutions)
+        {
+            nodes[convolution.FeedSlot] = Grown(point[convolution.FeedSlot], step.Length * convolution.FeedGrowth);
+            if (convolution.DiscountSlot >= 0)
+            {
+                nodes[convolution.DiscountSlot] = Vector512.Create(point[convolution.DiscountSlot]);
+            }
+
+            convolution.Update(step.Length, nodes, images);
+        }
+
+        foreach (int slot in state.Remembered)
+        {
+            nodes[slot] = images[slot];
+        }
+    }
+
+    /// <summary>Φ for <see cref="RunState.Integrated"/>.</summary>
+    public void Integrate(Span<Lanes> images)
+    {
+        ReadOnlySpan<Lanes> changes = step.Nodes[state.Size..];
+        ReadOnlySpan<double> point = state.Point;
+        double length = step.Length;
+        foreach (int slot in state.Integrated)
+        {
+            images[slot] = Vector512.Create(point[slot]).AddProduct(Radau.Integral.Times(in changes[slot]), length);
+        }
+    }
+
+    /// <summary>Φ for <see cref="RunState.Remembered"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Convolve(Span<Lanes> images)
+    {
+        ReadOnlySpan<Lanes> nodes = step.Nodes;
+        foreach (StepConvolution convolution in Convolutions)
+        {
+            convolution.Update(step.Length, nodes, images);
+        }
+    }
+
+    /// <summary>start · e^(growth · θ) at the nodes, or the start itself where that is steep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes Grown(double start, double growth)
+    {
+        // (1 + w + w²/2 + w³/6)⁸ is close enough to e^(8w), and stays positive.
+        Lanes w = Radau.Nodes * (Math.Abs(growth) < Iteration.SteepestGuess ? growth / 8 : 0);
+        Lanes factor = (Lanes.One + w).AddProduct(w * w, Vector512.Create(0.5).AddProduct(w, 1.0 / 6));
+        factor *= factor;
+        factor *= factor;
+        return factor * factor * start;
+    }
+}
+
+/// <summary>F, with what it needs at hand for a loop that calls it.</summary>
+internal readonly ref struct RightHandSide(RunState state, CollocationStep step, HeldShares shares)
+{
+    readonly Span<Lanes> values = step.Nodes;
     readonly ReadOnlySpan<Lanes> constants = state.LaneModel.Constants;
     readonly LaneModel model = state.LaneModel;
     readonly WorkCounts counts = state.Counts;
     readonly ModelSystem system = state.Dynamics.Model.System;
-    readonly Sliding? sliding = state.Sliding.IsActive ? state.Sliding : null;
-    readonly bool hasManyChannels = state.Layout.Channels.Count > FewChannels * state.Size;
+    readonly HeldShares? held = state.Held.Count > 0 ? shares : null;
+    readonly bool hasManyChannels = state.Layout.Channels.Count > Iteration.FewChannels * state.Size;
 
     /// <summary>False if it has left fluxes stale, which it may unless they are needed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,9 +135,9 @@ internal readonly ref struct NodeEquations(RunState state)
     {
         counts.RightHandSides++;
         model.FillExits(values);
-        if (sliding is not null)
+        if (held is not null)
         {
-            sliding.Evaluate();
+            held.Evaluate();
         }
         else if (hasManyChannels && !needsFluxes && system.TryEvaluateTotals(constants, values))
         {

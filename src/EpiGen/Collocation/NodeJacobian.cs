@@ -1,18 +1,14 @@
-using EpiGen.Stepping;
-
 namespace EpiGen.Collocation;
 
-/// <summary>The model's partial derivatives at all eight nodes, from which it draws sparse rows of the Jacobian.</summary>
-internal sealed class NodeJacobian(RunState state)
+/// <summary>The model's partial derivatives at the nodes, from which it draws sparse rows of the Jacobian.</summary>
+internal sealed class NodeJacobian(RunState state, CollocationStep step)
 {
     readonly Partials partials = new();
     readonly IndexLists entriesOf = new();
     readonly PriorityQueue<int, int> pending = new();
-    Lanes[] slopes = [];
-    Lanes[] sums = [];
+    Lanes[] slopes = [], sums = [];
     bool[] isPending = [];
-    double[] point = [];
-    double[] reaches = [];
+    double[] point = [], reaches = [];
 
     /// <summary>Differentiates at the nodes.</summary>
     /// <param name="sizes">The typical size of each unknown's slot, and 0 for every other slot.</param>
@@ -26,7 +22,7 @@ internal sealed class NodeJacobian(RunState state)
         {
             for (int slot = 0; slot < slots; slot++)
             {
-                point[slot] = state.Nodes[slot].At(node);
+                point[slot] = step.Nodes[slot].At(node);
             }
 
             state.Dynamics.Differentiate(point.AsSpan(0, slots), partials);

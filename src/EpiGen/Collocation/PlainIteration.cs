@@ -1,14 +1,13 @@
-using EpiGen.Stepping;
+using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
 /// <summary>
 /// Fixed-point iteration on a step's equations. It gains an order of the step with each pass, unless the step is stiff.
 /// </summary>
-internal sealed class PlainIteration(RunState state, ErrorControl errors, Convergence convergence)
+internal sealed class PlainIteration(RunState state, ErrorFloors floors, CollocationStep step, NodeEquations equations)
 {
-    public const int MostPasses = 30;
-
+    readonly double settledAt = Convergence.SettledAt(state.Tolerance);
     readonly FlatPasses.Choice choice = new();
     FlatPasses? flat;
     ShiftedIntegral[] integrals = [];
@@ -22,60 +21,67 @@ internal sealed class PlainIteration(RunState state, ErrorControl errors, Conver
 
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
-    public bool Solve(Span<Lanes> images) =>
-        flat is null || state.Sliding.IsActive ? SolveInSlots(ChooseShifts(), images) : SolveFlat(flat, ChooseShifts());
-
-    bool SolveFlat(FlatPasses passes, ReadOnlySpan<ShiftedIntegral> integrated)
+    public bool Solve(Span<Lanes> images)
     {
-        Span<Lanes> nodes = state.Nodes;
-        state.LaneModel.FillRatesPerHead(nodes);
-        int pass = passes.Run(integrated, state.LaneModel.Constants, nodes, state.Step.Length, convergence.Settled, passesAhead);
-        state.Counts.RightHandSides += pass;
-        state.Equations.Evaluate();
-        passesAhead = pass < MostPasses ? pass - 2 : passesAhead;
-        return pass < MostPasses;
+        ReadOnlySpan<ShiftedIntegral> integrated = ChooseShifts();
+        int passes = flat is null || state.Held.Count > 0 ? RunInSlots(integrated, images) : RunFlat(flat, integrated);
+        if (passes == Iteration.MostPasses)
+        {
+            return false;
+        }
+
+        // Ending on the plain integral of the flows conserves individuals exactly.
+        equations.Integrate(step.Nodes);
+        passesAhead = passes - Iteration.CheckedPasses;
+        return true;
+    }
+
+    int RunFlat(FlatPasses loop, ReadOnlySpan<ShiftedIntegral> integrated)
+    {
+        state.LaneModel.FillRatesPerHead(step.Nodes);
+        int passes = loop.Run(integrated, state.LaneModel.Constants, step.Nodes, step.Length, settledAt, passesAhead);
+        state.Counts.RightHandSides += passes;
+        equations.Rates.Evaluate();
+        return passes;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    bool SolveInSlots(ReadOnlySpan<ShiftedIntegral> integrated, Span<Lanes> images)
+    int RunInSlots(ReadOnlySpan<ShiftedIntegral> integrated, Span<Lanes> images)
     {
-        Span<Lanes> nodes = state.Nodes;
-        NodeEquations equations = state.Equations;
+        Span<Lanes> nodes = step.Nodes;
+        RightHandSide rates = equations.Rates;
         bool hasMemory = !state.Remembered.IsEmpty, hasAgreed = false;
-
-        // A step needs about as many passes as the last did, and unchecked ones are quicker.
-        int pass = state.Sliding.IsActive ? 0 : Math.Max(passesAhead, 0);
-        RunAhead(pass, integrated, equations, ref nodes[0], ref images[0]);
-        for (; pass < MostPasses; pass++)
+        int pass = state.Held.Count > 0 ? 0 : Math.Max(passesAhead, 0);
+        RunAhead(pass, integrated, rates, ref nodes[0], ref images[0]);
+        for (; pass < Iteration.MostPasses; pass++)
         {
             // The last pass has to be a full one, so that the fluxes are those that moved the compartments.
-            bool hasFluxes = equations.Evaluate(needsFluxes: hasAgreed);
+            bool hasFluxes = rates.Evaluate(needsFluxes: hasAgreed);
             hasAgreed = (!hasMemory || Convolve(nodes, images)) & Integrate(integrated, ref nodes[0], ref images[0]);
             if (hasAgreed && hasFluxes)
             {
-                passesAhead = pass - 2;
-                return true;
+                break;
             }
         }
 
-        return false;
+        return pass;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void RunAhead(int passes, ReadOnlySpan<ShiftedIntegral> integrated, in NodeEquations equations,
-        ref Lanes nodes, ref Lanes scratch)
+    void RunAhead(
+        int passes, ReadOnlySpan<ShiftedIntegral> integrated, in RightHandSide rates, ref Lanes nodes, ref Lanes scratch)
     {
         ref Lanes changes = ref Unsafe.Add(ref nodes, state.Size);
         bool hasMemory = !state.Remembered.IsEmpty;
         for (; passes > 0; passes--)
         {
-            equations.Evaluate(needsFluxes: false);
+            rates.Evaluate(needsFluxes: false);
             if (hasMemory)
             {
-                ConvolveInPlace();
+                equations.Convolve(step.Nodes);
             }
 
-            Lanes length = Vector512.Create(state.Step.Length);
+            Lanes length = Vector512.Create(step.Length);
             foreach (ref readonly ShiftedIntegral integral in integrated)
             {
                 ref Lanes sizes = ref Unsafe.Add(ref nodes, integral.Slot);
@@ -89,7 +95,7 @@ internal sealed class PlainIteration(RunState state, ErrorControl errors, Conver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     bool Integrate(ReadOnlySpan<ShiftedIntegral> integrated, ref Lanes nodes, ref Lanes scratch)
     {
-        Lanes length = Vector512.Create(state.Step.Length), settled = Vector512.Create(convergence.Settled);
+        Lanes length = Vector512.Create(step.Length), settled = Vector512.Create(settledAt);
         Lanes excess = Lanes.Zero;
         ref Lanes changes = ref Unsafe.Add(ref nodes, state.Size);
         foreach (ref readonly ShiftedIntegral integral in integrated)
@@ -107,9 +113,9 @@ internal sealed class PlainIteration(RunState state, ErrorControl errors, Conver
     [MethodImpl(MethodImplOptions.NoInlining)]
     bool Convolve(Span<Lanes> nodes, Span<Lanes> images)
     {
-        state.Histories.Update(state.Step.Length, nodes, images);
-        ReadOnlySpan<double> point = state.Point, floors = errors.Floors;
-        Lanes settled = Vector512.Create(convergence.Settled), excess = Lanes.Zero;
+        equations.Convolve(images);
+        ReadOnlySpan<double> point = state.Point;
+        Lanes settled = Vector512.Create(settledAt), excess = Lanes.Zero;
         foreach (int slot in state.Remembered)
         {
             double floor = Convergence.FloorOf(point[slot], floors[slot]);
@@ -119,19 +125,16 @@ internal sealed class PlainIteration(RunState state, ErrorControl errors, Conver
         return excess.ExtractMostSignificantBits() == 0;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    void ConvolveInPlace() => state.Histories.Update(state.Step.Length, state.Nodes, state.Nodes);
-
     ReadOnlySpan<ShiftedIntegral> ChooseShifts()
     {
-        ReadOnlySpan<double> point = state.Point, floors = errors.Floors;
+        ReadOnlySpan<double> point = state.Point;
         ReadOnlySpan<int> slots = state.Integrated;
         ReadOnlySpan<double> losses = state.Outflows(point);
         Buffers.Grow(ref integrals, slots.Length);
         for (int index = 0; index < slots.Length; index++)
         {
             int slot = slots[index];
-            double start = point[slot], loss = start > 0 ? losses[slot] / start * state.Step.Length : 0;
+            double start = point[slot], loss = start > 0 ? losses[slot] / start * step.Length : 0;
             integrals[index] = new(slot, start, loss, Convergence.FloorOf(start, floors[slot]));
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using static EpiGen.Collocation.CollocationTuning.Iteration;
 
 namespace EpiGen.Collocation;
 
@@ -8,14 +9,7 @@ namespace EpiGen.Collocation;
 /// </summary>
 internal readonly struct ShiftedIntegral
 {
-    const double Spacing = 0.5;
-
-    /// <summary>
-    /// A much larger μ would make corrections small even far from the solution, where two fast flows oppose.
-    /// </summary>
-    const int Count = 33;
-
-    static readonly Aligned<DiagonalBlock> Matrices = new([.. Enumerable.Range(0, Count).Select(Build)]);
+    static readonly Aligned<DiagonalBlock> Matrices = new([.. Enumerable.Range(0, ShiftCount).Select(Build)]);
 
     readonly double start, shift;
     readonly nint index;
@@ -24,8 +18,9 @@ internal readonly struct ShiftedIntegral
     public ShiftedIntegral(int slot, double start, double loss, double floor)
     {
         (Slot, Floor) = (slot, floor);
-        index = loss > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(loss / Spacing + 0.5, Count - 1)) : 0;
-        (this.start, shift) = (start, index * Spacing);
+        double nearest = double.MinNative(loss / ShiftSpacing + 0.5, ShiftCount - 1);
+        index = loss > 0 ? double.ConvertToIntegerNative<int>(nearest) : 0;
+        (this.start, shift) = (start, index * ShiftSpacing);
     }
 
     public nint Slot { get; }
@@ -44,7 +39,7 @@ internal readonly struct ShiftedIntegral
     // (I + μA)⁻¹A is (A⁻¹ + μI)⁻¹.
     static DiagonalBlock Build(int index)
     {
-        Block matrix = Block.Of((row, column) => Radau.Derivative[column][row] + (row == column ? index * Spacing : 0));
+        Block matrix = Block.Of((row, at) => Radau.Derivative[at][row] + (row == at ? index * ShiftSpacing : 0));
         _ = matrix.Invert();
         return new(matrix);
     }

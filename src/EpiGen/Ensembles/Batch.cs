@@ -1,13 +1,12 @@
-using EpiGen.RungeKutta;
 using EpiGen.Runs;
 
 namespace EpiGen.Ensembles;
 
 /// <summary>
-/// Up to eight runs of an ensemble, in lanes where they suit and singly where not. A thread's batches share its solvers.
+/// Up to eight runs of an ensemble, in lanes where they suit and else singly. A thread's batches share its solvers.
 /// </summary>
 internal sealed class Batch(
-    double until, double every, SingleSolver singles, Dop853Stepper laneSolver, CancellationToken cancellation)
+    double until, double every, SingleSolver singles, LaneSolver laneSolver, CancellationToken cancellation)
     : IColumnSource
 {
     /// <summary>
@@ -130,7 +129,7 @@ internal sealed class Batch(
             member.Times = times = times.Length > 0 && times[0] == layout.StartTime
                 ? times : OutputTimes.Every(layout.StartTime, until, every);
             member.Stage = (long)times.Length * layout.Shape.ColumnCount > MostHeldValues ? Stage.Large
-                : Dop853Stepper.Suits(member.Dynamics, until) ? Stage.ForLanes
+                : laneSolver.Suits(member.Dynamics) ? Stage.ForLanes
                 : Stage.Single;
             if (member.Stage == Stage.ForLanes)
             {
@@ -159,7 +158,7 @@ internal sealed class Batch(
         }
     }
 
-    /// <summary>Solves a run together with all that wait and have its structure. Spare lanes repeat it, unread.</summary>
+    /// <summary>Solves a run together with all that wait and have its structure. Spare lanes repeat it.</summary>
     void SolveInLanes(Member leader, bool isAlone)
     {
         ModelLayout layout = leader.Dynamics!.Layout;
@@ -180,7 +179,7 @@ internal sealed class Batch(
         int solved = 0;
         try
         {
-            solved = laneSolver.Solve(lanes, laneBuffers, choice, until, cancellation);
+            solved = laneSolver.Solve(lanes, laneBuffers, choice);
         }
         catch (ComputationException) when (!isAlone)
         {

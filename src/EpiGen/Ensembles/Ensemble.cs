@@ -1,5 +1,3 @@
-using EpiGen.RungeKutta;
-
 namespace EpiGen.Ensembles;
 
 /// <summary>
@@ -18,7 +16,7 @@ internal static class Ensemble
     /// <param name="until">The end of each run.</param>
     /// <param name="every">The interval between rows.</param>
     /// <param name="options">The tolerance and the number of threads.</param>
-    /// <param name="onRun">Gets each run or its failure, one at a time and in order. The run is valid until it returns.</param>
+    /// <param name="onRun">Gets each run or its failure, singly and in order. A run is valid until it returns.</param>
     /// <param name="cancellation">Stops all threads.</param>
     public static void Run(
         int count, Func<int, IModel> modelAt, double until, double every, SolverOptions? options,
@@ -39,7 +37,7 @@ internal static class Ensemble
         {
             try
             {
-                ComputeAndReport(new(options, cancellation), new(options));
+                ComputeAndReport(new(options, cancellation), new(options, until, cancellation));
             }
             catch (Exception thrown)
             {
@@ -47,7 +45,7 @@ internal static class Ensemble
             }
         }
 
-        void ComputeAndReport(SingleSolver singles, Dop853Stepper lanes)
+        void ComputeAndReport(SingleSolver singles, LaneSolver lanes)
         {
             Queue<(int Ticket, Batch Batch)> held = new(MostHeld);
             Stack<Batch> spare = new(MostHeld);

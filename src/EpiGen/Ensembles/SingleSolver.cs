@@ -1,5 +1,4 @@
 using EpiGen.Runs;
-using EpiGen.Stepping;
 
 namespace EpiGen.Ensembles;
 

@@ -1,5 +1,3 @@
-using EpiGen.Kernels;
-
 namespace EpiGen.Histories;
 
 /// <summary>Integrals of a piecewise-polynomial past against a table's kernels.</summary>
@@ -29,7 +27,8 @@ internal static class Convolution
         for (int older = past.Length - 1; older >= 0; older--)
         {
             ref PastPiece entries = ref past[older];
-            double age = step.Start - entries.End, length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
+            double age = step.Start - entries.End;
+            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
             double least = significance.LeastSurvival(entries.Peak * Math.Abs(entries.Weight), entries.Length);
             for (int index = nearest; table.Reaches(index, least); index++)
             {
@@ -57,7 +56,40 @@ internal static class Convolution
         }
     }
 
-    /// <summary>The past at a fixed lag behind each node; 0 where that is within the step or before all pieces.</summary>
+    /// <summary>The same at one time, with nothing left out.</summary>
+    public static void AddSmooth(Span<PastPiece> past, KernelTable table, double time, int first, Span<Lanes> values) =>
+        AddSmooth(past, table, new(time, time, 0), Significance.Exact, first, values);
+
+    /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
+    public static void AddCohort(
+        in Cohort cohort, KernelTable table, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
+    {
+        // A jump on an end of the step is seen from within it. All else is read at the very age, since many may leave
+        // a short wait within the clock's rounding. The survival jumps only at atoms.
+        double age = step.Start - cohort.Birth, margin = 2 * step.NudgeAt(age);
+        (double low, double high) = (age - margin, age + step.Length + margin);
+        Lanes exact = step.Offsets + age, sides = table.HasBound(low, high) ? step.SidesOf(age) + age : exact;
+        Lanes firstSides = first == 0 && !table.HasAtom(low, high) ? exact : sides;
+        double oldest = double.MaxNative(sides[Radau.Last], firstSides[Radau.Last]), covered = 0;
+        int index = table.Find(double.MinNative(sides[0], firstSides[0]));
+        for (; covered <= oldest && table.Reaches(index, leastSurvival); index++)
+        {
+            ref readonly KernelPiece piece = ref table.Pieces[index];
+            covered = piece.End;
+            Lanes z = Vector512.ClampNative(
+                (step.Offsets + (age - piece.Start)) * piece.ToZ - 1, -Lanes.One, Lanes.One);
+            for (int kernel = 0; kernel < sums.Length; kernel++)
+            {
+                Lanes ages = kernel == 0 ? firstSides : sides;
+                Lanes inside = Vector512.GreaterThanOrEqual(ages, Vector512.Create(piece.Start))
+                    & Vector512.LessThan(ages, Vector512.Create(piece.End));
+                Lanes values = table.Coefficients(index, first + kernel).Polynomial(z);
+                sums[kernel] = sums[kernel].AddProduct(values & inside, cohort.Mass);
+            }
+        }
+    }
+
+    /// <summary>The past at a fixed lag behind each node; 0 where that is within the step or before all.</summary>
     public static Lanes Lagged(Span<PastPiece> past, in StepFrame step, double lag)
     {
         Lanes sides = step.SidesOf(lag), result = Lanes.Zero;
@@ -73,8 +105,8 @@ internal static class Convolution
         for (from = low > 0 ? double.NegativeInfinity : from; low < past.Length && from < sides[Radau.Last]; low++)
         {
             double to = lag - (step.Start - past[low].End);
-            Lanes inside = Vector512.GreaterThan(sides, Vector512.Create(from)) & Vector512.LessThanOrEqual(
-                sides, Vector512.Create(to));
+            Lanes inside = Vector512.GreaterThan(sides, Vector512.Create(from))
+                & Vector512.LessThanOrEqual(sides, Vector512.Create(to));
             Lanes back = Vector512.ClampNative(-step.Offsets + to, Lanes.Zero, Vector512.Create(past[low].Length));
             result = result.AddProduct(past[low].At(back) & inside, past[low].Weight);
             from = to;

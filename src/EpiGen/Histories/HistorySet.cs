@@ -1,25 +1,42 @@
-using EpiGen.Kernels;
-
 namespace EpiGen.Histories;
 
 /// <summary>The histories of one run: one for each compartment in which age matters, and one for each delay.</summary>
 internal sealed class HistorySet(double tolerance, WorkCounts counts)
 {
-    readonly List<Track> tracks = [];
+    /// <summary>Tables are fitted to this share of the tolerance, but no closer than rounding allows.</summary>
+    const double TableShare = 0.1, ClosestTable = 1e-13;
+
+    readonly List<KeptHistory> all = [], stepped = [];
+    readonly List<InflowHistory> inflows = [];
+    readonly List<DelayHistory> delays = [];
+    readonly List<OutputDelayHistory> outputDelays = [];
     readonly List<Sojourn> sojourns = [];
     readonly List<AgeProfile> weights = [];
-    readonly KernelLibrary library = new(Math.Max(0.1 * tolerance, 1e-13), counts);
-    readonly InitialPast initialPast = new(Math.Max(0.1 * tolerance, 1e-13));
+    readonly List<int> slots = [];
+    readonly KernelLibrary library = new(Math.Max(TableShare * tolerance, ClosestTable), counts);
+    readonly InitialPast initialPast = new(Math.Max(TableShare * tolerance, ClosestTable));
     readonly IndexLists exitsOf = new(), weightsOf = new();
-    Track?[] trackOf = [];
-    int count;
+    Pool<SurvivorHistory> survivorPool;
+    Pool<WeightOnlyHistory> weightOnlyPool;
+    Pool<DelayHistory> delayPool;
+    Pool<OutputDelayHistory> outputDelayPool;
+    InflowHistory?[] inflowOf = [];
 
-    public ReadOnlySpan<Track> Tracks => tracks.Span()[..count];
+    public ReadOnlySpan<KeptHistory> All => all.Span();
+
+    /// <summary>Those whose values a stepper computes: all but <see cref="OutputDelays"/>.</summary>
+    public ReadOnlySpan<KeptHistory> Stepped => stepped.Span();
+
+    public ReadOnlySpan<InflowHistory> Inflows => inflows.Span();
+
+    public ReadOnlySpan<DelayHistory> Delays => delays.Span();
+
+    public ReadOnlySpan<OutputDelayHistory> OutputDelays => outputDelays.Span();
 
     public ReadOnlySpan<KernelTable> Tables => library.InUse;
 
     /// <summary>The times before the start at which a history is not smooth.</summary>
-    public List<(int Track, double Time)> InitialEdges { get; } = [];
+    public List<(KeptHistory History, double Time)> InitialEdges { get; } = [];
 
     /// <summary>The steps and cohorts that are held.</summary>
     public int Remembered
@@ -27,35 +44,22 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         get
         {
             int held = 0;
-            foreach (Track track in Tracks)
+            foreach (KeptHistory history in All)
             {
-                held += track.Pieces.Count + track.Cohorts.Count;
+                held += history.Past.Pieces.Count + history.Past.Cohorts.Count;
             }
 
             return held;
         }
     }
 
-    public Track? Of(int compartment) => trackOf[compartment];
-
-    /// <inheritdoc cref="Track.Update"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Update(double length, ReadOnlySpan<Lanes> values, Span<Lanes> image)
-    {
-        foreach (Track track in Tracks)
-        {
-            track.Update(length, values, image);
-        }
-    }
+    public InflowHistory? Of(int compartment) => inflowOf[compartment];
 
     /// <summary>Sets up an empty history for everything in the model that needs one.</summary>
     public void Declare(Dynamics dynamics)
     {
         ModelLayout layout = dynamics.Layout;
-        Buffers.Cleared(ref trackOf, layout.CompartmentCount);
-        InitialEdges.Clear();
-        library.Release();
-        count = 0;
+        Clear(layout.CompartmentCount);
         exitsOf.Reset(layout.CompartmentCount, layout.Exits.Count);
         for (int index = layout.Exits.Count - 1; index >= 0; index--)
         {
@@ -72,88 +76,76 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         {
             if (dynamics.IsAgeDependent(timed.Compartment) || weightsOf.First(timed.Compartment) >= 0)
             {
-                DeclareTimed(dynamics, timed);
+                DeclareInflow(dynamics, timed);
             }
         }
 
         foreach (ref readonly DelayedHistory delayed in layout.DelayedHistories.Span())
         {
-            Track track = NextTrack();
+            DelayHistory history = delayed.OutputOnly ? outputDelayPool.Take() : delayPool.Take();
+            Add(history);
+            delays.Add(history);
             sojourns.Add(delayed.Sojourn);
-            track.Slots.Add(delayed.Slot);
-            track.Reset(library.Get(sojourns, weights)!, -1, delayed.SignalSlot, -1, 1, delayed.OutputOnly,
-                layout.StartTime);
-            track.Before = delayed.Before;
+            history.Reset(library.Get(sojourns, weights)!, delayed, layout.StartTime);
         }
     }
 
-    /// <summary>Gives those present at the start the ages that the model declares. The rest are left for cohorts.</summary>
+    /// <summary>Gives those present at the start the ages that the model declares. The rest become cohorts.</summary>
     public void FillInitialAges(Dynamics dynamics, ReadOnlySpan<double> sizes)
     {
         ModelLayout layout = dynamics.Layout;
         foreach (InitialAges ages in layout.InitialAgeShapes)
         {
-            if (trackOf[ages.Compartment] is not { } track || sizes[ages.Compartment] == 0 || track.Table.Set.End == 0)
+            if (Of(ages.Compartment) is not { Table.Set.End: not 0 } history || sizes[ages.Compartment] == 0)
             {
                 continue;
             }
 
             AgeProfile shape = new(dynamics.Model.System, ages.Shape, layout.Info.Members[ages.Member].Name);
-            initialPast.Build(shape, track.Table.Set, library.Finder, layout.StartTime, track.Pieces);
-            if (!track.TryNormalise(layout.StartTime, sizes[ages.Compartment]))
+            initialPast.Build(shape, history.Table.Set, library.Finder, layout.StartTime, history.Past.Pieces);
+            if (!history.TryNormalise(layout.StartTime, sizes[ages.Compartment]))
             {
-                throw new ModelException($"{shape.Name} puts nobody at an age at which one can be in "
-                    + $"{layout.Shape.NameOf(ages.Compartment)}. It must be above 0 at some age that the sojourns allow.");
+                string name = layout.Shape.NameOf(ages.Compartment);
+                throw new ModelException($"{shape.Name} puts nobody at an age at which one can be in {name}. "
+                    + "It must be above 0 at some age that the sojourns allow.");
             }
 
             foreach (double age in initialPast.Edges)
             {
-                InitialEdges.Add((track.Index, layout.StartTime - age));
+                InitialEdges.Add((history, layout.StartTime - age));
             }
         }
     }
 
-    /// <summary>Fills each history with a constant inflow and loss, as at an equilibrium with these slots.</summary>
-    public void FillSteady(double start, ReadOnlySpan<double> sizes, ReadOnlySpan<double> slots)
+    void Clear(int compartments)
     {
-        foreach (Track track in Tracks)
-        {
-            double decay = track.DiscountSlot >= 0 ? slots[track.DiscountSlot] : 0;
-            double length = Math.Min(track.Table.Set.Reach(1e-30), Decay.Reach(Math.Abs(decay)));
-            if (track.Compartment < 0)
-            {
-                track.Before = slots[track.FeedSlot];
-            }
-            else if (decay == 0 && track.Table.Set.Sojourns.Count == 0 && slots[track.FeedSlot] > 0)
-            {
-                // Nobody leaves, so the size does not tell the inflow.
-                track.Pieces.Add(new PastPiece(Vector512.Create(slots[track.FeedSlot]), start, length));
-            }
-            else if (sizes[track.Compartment] > 0 && length > 0)
-            {
-                track.Pieces.Add(new PastPiece(Vector512.Create(1.0), start, length) { Decay = decay });
-                _ = track.TryNormalise(start, sizes[track.Compartment]);
-            }
-        }
+        Buffers.Cleared(ref inflowOf, compartments);
+        all.Clear();
+        stepped.Clear();
+        inflows.Clear();
+        delays.Clear();
+        outputDelays.Clear();
+        InitialEdges.Clear();
+        library.Release();
+        survivorPool.Taken = weightOnlyPool.Taken = delayPool.Taken = outputDelayPool.Taken = 0;
     }
 
-    void DeclareTimed(Dynamics dynamics, TimedCompartment timed)
+    void DeclareInflow(Dynamics dynamics, TimedCompartment timed)
     {
         ModelLayout layout = dynamics.Layout;
-        Track track = trackOf[timed.Compartment] = NextTrack();
-        bool holdsSize = dynamics.IsAgeDependent(timed.Compartment);
-        if (holdsSize)
-        {
-            track.Slots.Add(timed.Compartment);
-        }
-
+        InflowHistory history = inflowOf[timed.Compartment] =
+            dynamics.IsAgeDependent(timed.Compartment) ? survivorPool.Take() : weightOnlyPool.Take();
+        Add(history);
+        inflows.Add(history);
+        slots.Clear();
+        slots.Add(timed.Compartment);
         for (int index = exitsOf.First(timed.Compartment); index >= 0; index = exitsOf.Next(index))
         {
             ref readonly SojournExit exit = ref layout.Exits.Span()[index];
             if (!exit.Sojourn.IsNever)
             {
                 sojourns.Add(exit.Sojourn);
-                track.Slots.AddRange(holdsSize ? [exit.Slot] : (ReadOnlySpan<int>)[]);
+                slots.Add(exit.Slot);
             }
         }
 
@@ -161,39 +153,42 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         {
             WeightedHistory weighted = layout.WeightedHistories[index];
             weights.Add(new(dynamics.Model.System, weighted.Weight, weighted.Name));
-            track.Slots.Add(weighted.Slot);
+            slots.Add(weighted.Slot);
         }
 
         KernelTable table = library.Get(sojourns, weights) ?? throw Tie(layout, timed.Compartment);
-        track.Reset(table, timed.Compartment, timed.InflowSlot, timed.DiscountSlot, holdsSize ? 0 : 1 + sojourns.Count,
-            false, layout.StartTime);
+        history.Reset(table, slots.Span()[(history is SurvivorHistory ? 0 : table.Set.FirstWeighted)..], timed);
     }
 
     static ModelException Tie(ModelLayout layout, int compartment)
     {
-        IEnumerable<string> names =
-            layout.Exits.Where(exit => exit.Compartment == compartment && exit.Sojourn.AtomCount > 0)
+        IEnumerable<string> names = layout.Exits
+            .Where(exit => exit.Compartment == compartment && exit.Sojourn.AtomCount > 0)
             .Select(exit => $"{layout.Info.Members[exit.Member].Name} = {exit.Sojourn}");
-        return new($"The waits {string.Join(" and ", names)} in {layout.Shape.NameOf(compartment)} end at the same age, so "
-            + "neither comes first. Make them differ, or use one wait with shares.");
+        return new($"The waits {string.Join(" and ", names)} in {layout.Shape.NameOf(compartment)} end at the same "
+            + "age, so neither comes first. Make them differ, or use one wait with shares.");
     }
 
-    Track NextTrack()
+    /// <summary>Lists a history, and begins the lists of its kernels.</summary>
+    void Add(KeptHistory history)
     {
-        if (count == Limits.Histories)
+        if (all.Count == Limits.Histories)
         {
-            throw new ModelException(
-                $"The model has over {Limits.Histories} timed compartments and delays, which is the limit. Use smaller axes.");
+            throw new ModelException($"The model has over {Limits.Histories} timed compartments and delays, "
+                + "which is the limit. Use smaller axes.");
         }
 
-        if (count == tracks.Count)
+        all.Add(history);
+        if (history is OutputDelayHistory output)
         {
-            tracks.Add(new Track(count, steep: 3 * Math.Pow(20 * tolerance, 1.0 / 8)));
+            outputDelays.Add(output);
+        }
+        else
+        {
+            stepped.Add(history);
         }
 
         sojourns.Clear();
         weights.Clear();
-        tracks[count].Slots.Clear();
-        return tracks[count++];
     }
 }

@@ -1,5 +1,3 @@
-using EpiGen.Kernels;
-
 namespace EpiGen.Histories;
 
 /// <summary>
@@ -18,7 +16,7 @@ internal sealed class InitialPast(double tolerance)
     /// <summary>The ages at which the inflow is not smooth, increasing; the last is the oldest age.</summary>
     public List<double> Edges { get; } = [];
 
-    public void Build(AgeProfile shape, KernelSet set, EdgeFinder finder, double start, Past<PastPiece> past)
+    public void Build(AgeProfile shape, KernelSet set, EdgeFinder finder, double start, PastQueue<PastPiece> past)
     {
         double end = set.Reach(1e30 * KernelSet.Vanished);
         Edges.Clear();

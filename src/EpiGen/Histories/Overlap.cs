@@ -1,5 +1,3 @@
-using EpiGen.Kernels;
-
 namespace EpiGen.Histories;
 
 /// <summary>

@@ -1,75 +1,199 @@
-using EpiGen.Kernels;
-
 namespace EpiGen.Histories;
 
-/// <summary>
-/// The entries of one stretch of time who have escaped the per-head losses so far. At u before <see cref="End"/> their
-/// rate was Weight · e^(−Decay · u) · polynomial(ZAtEnd − u · ToZ).
-/// </summary>
-internal struct PastPiece
+/// <summary>All that has entered one history up to the committed time, and still matters.</summary>
+internal sealed class Past
 {
-    public Lanes Powers;
-    public double End, Length, ZAtEnd, ToZ, Weight, Decay;
+    /// <summary>A survival under this is as good as 0, where there is no value to compare with.</summary>
+    public const double Unread = 1e-30;
 
-    /// <summary>A bound on the size of the polynomial.</summary>
-    public double Peak;
+    /// <summary>Past is dropped once it adds under the first as a share of each value, or the second outright.</summary>
+    const double Forgotten = 1e-24, Underflowed = 1e-300;
 
-    /// <summary>The first <paramref name="share"/> of a stretch with these values at its nodes.</summary>
-    public PastPiece(Lanes values, double end, double length, double share = 1)
+    /// <summary>With more entries than this, it pays to tabulate on, to show that the oldest can go.</summary>
+    const int Crowd = 48;
+
+    /// <summary>A bound on a tail's hazard, in units of the typical wait.</summary>
+    const double SteepestTail = 1000;
+
+    /// <summary>An age is taken as this share of itself, so that its rounding drops nothing early.</summary>
+    const double SafeAge = 1 - 4 * StepFrame.Rounding;
+
+    Lanes[] sums = [];
+    Significance significance;
+    int skipped;
+
+    public KernelTable Table { get; private set; } = null!;
+
+    /// <summary>The table's first kernel that is in use.</summary>
+    public int FirstKernel { get; private set; }
+
+    public PastQueue<PastPiece> Pieces { get; } = new();
+
+    public PastQueue<Cohort> Cohorts { get; } = new();
+
+    /// <summary>Whether anything negative has entered. Until then, a negative value can only be error.</summary>
+    public bool IsSigned { get; private set; }
+
+    public void Reset(KernelTable table, int firstKernel)
     {
-        (Powers, Peak) = (Radau.Powers(values), 2 * values.Abs().Largest());
-        (End, Length, ZAtEnd, ToZ, Weight) = (end, length * share, 2 * share - 1, 2 / length, 1);
+        (Table, FirstKernel, IsSigned, skipped, significance) = (table, firstKernel, false, 0, Significance.Exact);
+        Pieces.Clear();
+        Cohorts.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(Lanes back)
+    /// <summary>Adds a stretch of time, given the values at its nodes too.</summary>
+    public void Add(in PastPiece piece, Lanes values)
     {
-        Lanes polynomial = Powers.Polynomial(Vector512.Create(ZAtEnd).AddProduct(back, -ToZ));
-        return Decay == 0 ? polynomial : polynomial * Exponential(back * -Decay);
+        IsSigned |= values.IsClearlyNegative();
+        Pieces.Add(piece);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    static Lanes Exponential(Lanes exponent) => Vector512.Exp(exponent);
-}
-
-/// <summary>Individuals who entered at one instant.</summary>
-internal struct Cohort(double birth, double mass)
-{
-    public double Birth = birth, Mass = mass;
-
-    /// <summary>The first atom of the kernels that it has not yet met.</summary>
-    public int NextAtom;
-}
-
-/// <summary>
-/// What has entered a compartment or a delay, oldest first. The oldest is dropped without moving the rest.
-/// </summary>
-internal sealed class Past<T>
-    where T : struct
-{
-    T[] items = new T[16];
-    int first, end;
-
-    public Span<T> Items => items.AsSpan(first, end - first);
-
-    public int Count => end - first;
-
-    public void Clear() => first = end = 0;
-
-    public void DropOldest(int count) => first += count;
-
-    public void DropNewest(int count) => end -= count;
-
-    public void Add(in T item)
+    /// <summary>Adds individuals of age 0. False if they join a cohort of the same instant.</summary>
+    public bool AddCohort(double time, double mass)
     {
-        // Growing by the count alone, and not only when the end is reached, leaves a repeated run nothing to grow.
-        Buffers.Grow(ref items, Count + Count / 4 + 1);
-        if (end == items.Length)
+        IsSigned |= mass < 0;
+        if (Cohorts.Count > 0 && Cohorts.Items[^1] is { NextAtom: 0 } newest && newest.Birth == time)
         {
-            Items.CopyTo(items);
-            (first, end) = (0, Count);
+            Cohorts.Items[^1].Mass += mass;
+            return false;
         }
 
-        items[end++] = item;
+        Cohorts.Add(new(time, mass));
+        return true;
+    }
+
+    /// <summary>Keeps the same share of every age.</summary>
+    public void Scale(double factor)
+    {
+        foreach (ref PastPiece piece in Pieces.Items)
+        {
+            piece.Weight *= factor;
+        }
+
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            cohort.Mass *= factor;
+        }
+    }
+
+    /// <summary>Writes each kernel's convolution at the nodes of a step, before any loss within it.</summary>
+    /// <remarks>A step leaves out what <see cref="Forget"/> found negligible. At an instant, all counts.</remarks>
+    public void Convolve(in StepFrame step, Span<Lanes> values)
+    {
+        Span<PastPiece> pieces = step.Length > 0 ? Pieces.Items[skipped..] : Pieces.Items;
+        Significance counted = step.Length > 0 ? significance : Significance.Exact;
+        values.Clear();
+        Convolution.AddSmooth(pieces, Table, step, counted, FirstKernel, values);
+        foreach (KernelAtom atom in Table.Set.Atoms)
+        {
+            values[atom.Kernel - FirstKernel] += Convolution.Lagged(pieces, step, atom.Age) * atom.Mass;
+        }
+
+        double scale = Table.Set.Scale;
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            double least = counted.LeastSurvival(SteepestTail * Math.Abs(cohort.Mass) / scale, scale);
+            Convolution.AddCohort(cohort, Table, step, least, FirstKernel, values);
+        }
+    }
+
+    /// <summary>Replaces the rate at which cohorts leave by its mean over the step, so that nobody is lost.</summary>
+    public void AverageCohortExits(in StepFrame step, Span<Lanes> values)
+    {
+        Span<Lanes> means = Buffers.Cleared(ref sums, values.Length);
+        int first = Math.Max(FirstKernel, 1), from = first - FirstKernel, to = Table.Set.FirstWeighted - FirstKernel;
+        foreach (ref Cohort cohort in Cohorts.Items)
+        {
+            Convolution.AddCohort(cohort with { Mass = -cohort.Mass }, Table, step, 0, first, values[from..to]);
+            Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
+            means.Clear();
+            Convolution.AddSmooth(spread, Table, step.Start, FirstKernel, means);
+            for (int kernel = from; kernel < to; kernel++)
+            {
+                values[kernel] += means[kernel].ToScalar();
+            }
+        }
+    }
+
+    /// <summary>Drops the oldest past for good, and leaves the next oldest out of the coming step.</summary>
+    /// <param name="now">The last committed time.</param>
+    /// <param name="per">The most that a unit mass or rate adds if all survive, as a share of the values.</param>
+    /// <param name="perWeighted">The same for a unit mass at a weight of 1.</param>
+    /// <param name="negligible">The share of a value that the coming step may leave out.</param>
+    public void Forget(double now, Significance per, double perWeighted, double negligible)
+    {
+        // Where the wait has an end, the values can fall to nothing within a step. A weight may outgrow the survival.
+        negligible = Table.Set.End < double.PositiveInfinity ? 0 : negligible;
+        significance = negligible > 0 && perWeighted == 0
+            ? new(per.PerMass / negligible, per.PerRate / negligible)
+            : Significance.Exact;
+        CoverIfCrowded(now);
+
+        // Without weights, the convolution finds for itself what it can leave out.
+        double skippable = perWeighted > 0 ? Math.Max(negligible, Forgotten) : Forgotten;
+        Span<PastPiece> pieces = Pieces.Items;
+        int dropped = skipped = 0;
+        for (; skipped < pieces.Length - 1; skipped++)
+        {
+            ref PastPiece piece = ref pieces[skipped];
+            double share = ShareOf(now - piece.End, piece.Peak * Math.Abs(piece.Weight), piece.Length);
+            dropped += share <= Forgotten && dropped == skipped ? 1 : 0;
+            if (share > skippable)
+            {
+                break;
+            }
+        }
+
+        Pieces.DropOldest(dropped);
+        skipped -= dropped;
+        while (IsOldestCohortSpent(now, out double age)
+            && ShareOf(age, Math.Abs(Cohorts.Items[0].Mass) / Table.Set.Scale, Table.Set.Scale) <= Forgotten)
+        {
+            Cohorts.DropOldest(1);
+        }
+
+        double ShareOf(double age, double rate, double length)
+        {
+            double survival = Table.SurvivalBound(age * SafeAge);
+            double weighted = perWeighted > 0 && survival > 0 ? Table.Envelope.Beyond(age) : 0;
+            survival = per.PerMass + per.PerRate > 0 ? survival : 0;
+            return rate * Math.Max(survival, weighted) <= Underflowed ? 0
+                : (survival > 0 ? rate * survival * (length * per.PerMass + per.PerRate) : 0)
+                    + (weighted > 0 ? rate * length * weighted * perWeighted : 0);
+        }
+    }
+
+    public void ForgetOlderThan(double now, double oldest)
+    {
+        while (Pieces.Count > 1 && (now - Pieces.Items[0].End) * SafeAge > oldest)
+        {
+            Pieces.DropOldest(1);
+        }
+
+        while (IsOldestCohortSpent(now, out double age) && age * SafeAge > oldest)
+        {
+            Cohorts.DropOldest(1);
+        }
+    }
+
+    void CoverIfCrowded(double now)
+    {
+        if (Pieces.Count > Crowd)
+        {
+            Table.Cover(now - Pieces.Items[0].End);
+        }
+
+        if (Cohorts.Count > Crowd)
+        {
+            Table.Cover(now - Cohorts.Items[0].Birth);
+        }
+    }
+
+    /// <summary>Whether the oldest cohort is past the typical wait, and has no fixed wait still to end.</summary>
+    bool IsOldestCohortSpent(double now, out double age)
+    {
+        age = Cohorts.Count > 0 ? now - Cohorts.Items[0].Birth : 0;
+        return age > Table.Set.Scale && Cohorts.Items[0] is var cohort
+            && (cohort.NextAtom == Table.Set.Atoms.Count || cohort.Mass == 0);
     }
 }

@@ -24,7 +24,9 @@ internal sealed class KernelSet
     /// <summary>The ages at which a kernel is not smooth, increasing.</summary>
     public List<double> Edges { get; } = [];
 
-    public int Count => 1 + Sojourns.Count + Weights.Count;
+    public int FirstWeighted => 1 + Sojourns.Count;
+
+    public int Count => FirstWeighted + Weights.Count;
 
     /// <summary>All kernels are 0 past this age.</summary>
     public double End { get; private set; }

@@ -1,5 +1,3 @@
-using EpiGen.Histories;
-
 namespace EpiGen.Kernels;
 
 /// <summary>An interval of age on which each kernel is one polynomial in z = (age − Start) · ToZ − 1.</summary>
@@ -123,37 +121,11 @@ internal sealed class KernelTable
         : Covered < double.PositiveInfinity ? sampler.Survival
         : 0;
 
-    /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
-    public void AddValues(in Cohort cohort, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
-    {
-        // A jump on an end of the step is seen from within it. All else is read at the very age, since many may leave
-        // a short wait within the clock's rounding. The survival jumps only at atoms.
-        double age = step.Start - cohort.Birth, margin = 2 * step.NudgeAt(age);
-        (double low, double high) = (age - margin, age + step.Length + margin);
-        Lanes exact = step.Offsets + age, sides = HasBound(low, high) ? step.SidesOf(age) + age : exact;
-        Lanes firstSides = first == 0 && !HasAtom(low, high) ? exact : sides;
-        double oldest = double.MaxNative(sides[Radau.Last], firstSides[Radau.Last]), covered = 0;
-        int index = Find(double.MinNative(sides[0], firstSides[0]));
-        for (; covered <= oldest && Reaches(index, leastSurvival); index++)
-        {
-            ref readonly KernelPiece piece = ref pieces[index];
-            covered = piece.End;
-            Lanes z = Vector512.ClampNative(
-                (step.Offsets + (age - piece.Start)) * piece.ToZ - 1, -Lanes.One, Lanes.One);
-            for (int kernel = 0; kernel < sums.Length; kernel++)
-            {
-                Lanes ages = kernel == 0 ? firstSides : sides;
-                Lanes inside = Vector512.GreaterThanOrEqual(ages, Vector512.Create(piece.Start))
-                    & Vector512.LessThan(ages, Vector512.Create(piece.End));
-                sums[kernel] = sums[kernel].AddProduct(Coefficients(index, first + kernel).Polynomial(z) & inside, cohort.Mass);
-            }
-        }
-    }
-
-    bool HasBound(double low, double high) =>
+    /// <summary>Whether a kernel may jump at some age in a range.</summary>
+    public bool HasBound(double low, double high) =>
         bounds.Span().BinarySearch(low) is int place && bounds[place >= 0 ? place : ~place] <= high;
 
-    bool HasAtom(double low, double high)
+    public bool HasAtom(double low, double high)
     {
         foreach (ref readonly KernelAtom atom in Set.Atoms.Span())
         {

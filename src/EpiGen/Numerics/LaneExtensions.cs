@@ -6,6 +6,9 @@ namespace EpiGen.Numerics;
 /// </summary>
 internal static class LaneExtensions
 {
+    /// <summary>A polynomial that rises from 0 may dip below it by this share of its height.</summary>
+    const double Undershoot = 1e-3;
+
     extension(Lanes)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,6 +69,9 @@ internal static class LaneExtensions
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyNegative(this Lanes lanes) => Vector512.LessThanAny(lanes, Lanes.Zero);
+
+    public static bool IsClearlyNegative(this Lanes lanes) =>
+        lanes.AnyNegative() && lanes.Smallest() < -Undershoot * lanes.Largest();
 
     /// <summary>The polynomial with these coefficients, lowest power first, at eight points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

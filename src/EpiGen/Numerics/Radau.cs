@@ -6,7 +6,7 @@ namespace EpiGen.Numerics;
 /// </summary>
 internal static class Radau
 {
-    public const int Last = 7;
+    public const int Middle = 3, Last = 7;
 
     /// <summary>The zeros of P₈(z) − P₇(z), as θ.</summary>
     public static readonly Lanes Nodes = Vector512.Create(
@@ -50,7 +50,7 @@ internal static class Radau
     public static Lanes Powers(Lanes values)
     {
         // Taking out the level keeps rounding in proportion to the variation.
-        double level = values[3];
+        double level = values[Middle];
         Lanes variation = values - level;
         return ToPowers.Times(in variation) + Vector512.CreateScalar(level);
     }
@@ -59,7 +59,7 @@ internal static class Radau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Tail(Lanes values)
     {
-        Lanes variation = values - values[3];
+        Lanes variation = values - values[Middle];
         return Blend(variation * Seventh, variation * Sixth);
     }
 

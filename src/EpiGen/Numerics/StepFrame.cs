@@ -4,15 +4,10 @@ namespace EpiGen.Numerics;
 /// The times of a step's nodes. They are kept as offsets from its start, since adding a short step to a late time
 /// would round it away.
 /// </summary>
-internal readonly struct StepFrame
+internal readonly struct StepFrame(double start, double end, double resolution)
 {
     /// <summary>Times that differ by less than this share of their size are one time.</summary>
     public const double Rounding = 4e-15;
-
-    public StepFrame(double start, double end, double resolution)
-    {
-        (Start, End, Length, Resolution) = (start, end, end - start, resolution);
-    }
 
     public Lanes Offsets
     {
@@ -20,14 +15,18 @@ internal readonly struct StepFrame
         get => Radau.Nodes * Length;
     }
 
-    public double Start { get; }
+    public double Start { get; } = start;
 
-    public double End { get; }
+    public double End { get; } = end;
 
     /// <summary>The shortest interval that the clock can tell from rounding.</summary>
-    public double Resolution { get; }
+    public double Resolution { get; } = resolution;
 
-    public double Length { get; }
+    public double Length { get; } = end - start;
+
+    /// <summary>A time from which a jump at the start of a run is seen from after it.</summary>
+    public static double JustAfter(double start, double until) =>
+        start + 2 * Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
 
     /// <summary>More than the rounding of the clock and of an age.</summary>
     public double NudgeAt(double age) => 2 * Resolution + Rounding * age;

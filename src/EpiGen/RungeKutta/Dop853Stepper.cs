@@ -1,99 +1,91 @@
-using EpiGen.Collocation;
-using EpiGen.Ensembles;
-using EpiGen.Runs;
+using static EpiGen.RungeKutta.RungeKuttaTuning;
 
 namespace EpiGen.RungeKutta;
 
-/// <summary>
-/// Solves eight smooth runs without memory at once. Each lane has its own clock and step, so a run's result is the same
-/// to the bit whatever its neighbours are. A lane that turns stiff, negative, tiny or singular is given up to the
-/// full solver.
-/// </summary>
-internal sealed class Dop853Stepper(SolverOptions options)
+/// <summary>Explicit Runge–Kutta steps. It gives up a lane that turns stiff, negative, tiny or singular.</summary>
+internal sealed class Dop853Stepper(double tolerance) : ILaneStepper
 {
-    /// <summary>A run is given up as stiff when this many steps in a row leave over a thousand more to take.</summary>
-    const int MostCrawling = 200;
+    // For each stage, its weights in c₀ and c₃ to c₆.
+    static readonly Lanes[] Weights = [.. Enumerable.Range(0, Dop853.StageCount).Select(stage =>
+        Vector512.Create<double>(
+            [Dop853.Stages[Dop853.EndStage].Of(stage), .. Dop853.Dense.Select(sum => sum.Of(stage)), 0, 0, 0]))];
 
-    const double Safety = 0.85, DeepestCut = 0.2, MostGrowth = 5;
-
-    readonly double perTolerance = 1 / options.Tolerance;
+    readonly double perTolerance = 1 / tolerance;
     readonly LaneStages stages = new();
-    readonly LaneOutput output = new();
+    Lanes origin, until, newborn, length, wanted, lastIdeal, crawling, accepted, isLost;
 
-    /// <summary>Whether a model's right-hand side is smooth and without memory up to a time.</summary>
-    public static bool Suits(Dynamics model, double until)
+    public void Start(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until)
     {
-        ModelLayout layout = model.Layout;
-        return !model.HasMemory && layout.Switches.Count + layout.Pulses.Count + layout.Shares.Count == 0
-            && layout.WeightedHistories.Count == 0
-            && (layout.DelayedHistories.Count == 0 || !layout.Shape.HasSingularOutput)
-            && (layout.ForcingSlots.Count == 0 || HasOneSmoothForcing(model.Model, until));
+        stages.Load(models, flows, time, until);
+        (origin, this.until, crawling) = (time, Vector512.Create(until), Lanes.Zero);
+        (wanted, lastIdeal) = (FindScales() * FirstLength, Vector512.Create(double.PositiveInfinity));
     }
 
-    // Lanes see a forcing only at their stages.
-    static bool HasOneSmoothForcing(BoundModel model, double until)
+    public Lanes TryStep(in Lanes time, in Lanes running, out Lanes end)
     {
-        double start = model.Layout.StartTime + LaneStages.Nudge(model.Layout.StartTime, until);
-        return model.System.HasPlainForcing && start < until && model.NextStop(start) > until;
+        end = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, until), time);
+        length = end - time;
+        stages.Run(time, length);
+        Lanes error = Error(out Lanes isTooLow);
+        accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
+
+        // Where the estimate passes through 0 the true error does not, so a step also heeds the one before, allowing
+        // for the growth that comes with distance from the start.
+        Lanes ideal = length * Vector512.MaxNative(StepControl.Growth(error), Vector512.Create(DeepestCut));
+        Lanes heeded = lastIdeal.AddProduct(lastIdeal, length / (end - origin));
+        wanted = Vector512.MinNative(ideal, Vector512.MinNative(length * StepControl.MostGrowth, heeded));
+        lastIdeal = ideal;
+        Lanes left = until - Vector512.ConditionalSelect(accepted, end, time);
+        crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * CrawlingSteps, left);
+        Lanes isStiff = Vector512.GreaterThan(crawling, Vector512.Create(MostCrawling));
+        isLost = (running & (isStiff | Vector512.Equals(length, Lanes.Zero))) | (accepted & isTooLow);
+        return accepted;
     }
 
-    /// <summary>Writes the chosen columns of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Solve(
-        Dynamics[] models, TrajectoryBuffer?[] buffers, ColumnChoice choice, double until, CancellationToken cancellation)
+    public void Expand(ReadOnlySpan<int> compartments, Span<LanePolynomial> polynomials)
     {
-        Lanes time = Lanes.Zero, end = Vector512.Create(until), alive = Lanes.Zero, crawling = Lanes.Zero;
-        for (int lane = 0; lane < Block.Size; lane++)
+        for (int index = 0; index < polynomials.Length; index++)
         {
-            time = time.WithElement(lane, models[lane].Layout.StartTime);
-            alive = alive.WithElement(lane, buffers[lane] is null ? 0 : Lanes.AllBitsSet[0]);
+            int flow = index - compartments.Length;
+            Expand(flow < 0 ? compartments[index] : stages.FirstFlow + flow, ref polynomials[index]);
+        }
+    }
+
+    public Lanes Commit(in Lanes time)
+    {
+        stages.Keep(accepted);
+        return stages.HasDelays ? isLost | stages.BadSignals(time) : isLost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Expand(int column, ref LanePolynomial polynomial)
+    {
+        ref StageRates rates = ref stages.Groups[column / FourColumns.Count].Rates;
+        Lanes first = rates[0].Column(column), last = rates[Dop853.EndStage].Column(column);
+        ref Lanes weights = ref Weights[0];
+        Lanes whole = first * weights.At(0), third = first * weights.At(1), fourth = first * weights.At(2);
+        Lanes fifth = first * weights.At(3), sixth = first * weights.At(4);
+        for (int stage = Dop853.FirstWeighted; stage < Dop853.StageCount; stage++)
+        {
+            Lanes rate = rates[stage].Column(column);
+            weights = ref Weights[stage];
+            whole = whole.AddProduct(rate, weights.At(0));
+            third = third.AddProduct(rate, weights.At(1));
+            fourth = fourth.AddProduct(rate, weights.At(2));
+            fifth = fifth.AddProduct(rate, weights.At(3));
+            sixth = sixth.AddProduct(rate, weights.At(4));
         }
 
-        output.Reset(models[0].Layout, buffers, choice);
-        stages.Load(models, output.Flows, time, until);
-        output.WriteStart(stages);
-        Lanes wanted = FirstStep(out Lanes newborn);
-        Lanes lastIdeal = Vector512.Create(double.PositiveInfinity), origin = time;
-        bool hasDelays = models[0].Layout.DelayedHistories.Count > 0;
-        for (long count = 0; count < options.MaxSteps; count++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Lanes running = alive & Vector512.LessThan(time, end);
-            if (Vector512.NoneWhereAllBitsSet(running))
-            {
-                return (int)alive.ExtractMostSignificantBits();
-            }
-
-            Lanes next = Vector512.ConditionalSelect(running, Vector512.MinNative(time + wanted, end), time);
-            Lanes step = next - time;
-            stages.Run(time, step);
-            Lanes error = Error(newborn, step, out Lanes isTooLow);
-            Lanes accepted = running & Vector512.LessThanOrEqual(error, Lanes.One);
-
-            // An error that is not a number counts as huge. Where the estimate passes through 0 the true error does not,
-            // so a step also heeds the one before, allowing for the growth that comes with distance from the start.
-            Lanes growth = ApproximateRoot.InverseEighth(error) * Safety;
-            Lanes ideal = step * Vector512.MaxNative(growth, Vector512.Create(DeepestCut));
-            Lanes longest = Vector512.MinNative(step * MostGrowth, lastIdeal.AddProduct(lastIdeal, step / (next - origin)));
-            wanted = Vector512.MinNative(ideal, longest);
-            lastIdeal = ideal;
-            output.Add(stages, time, next, (int)accepted.ExtractMostSignificantBits());
-            stages.Keep(accepted);
-            time = Vector512.ConditionalSelect(accepted, next, time);
-            crawling = (crawling + Lanes.One) & Vector512.LessThan(wanted * 1000, end - time);
-            Lanes isStuck = Vector512.Equals(step, Lanes.Zero) | Vector512.GreaterThan(
-                crawling, Vector512.Create((double)MostCrawling));
-            alive = Vector512.AndNot(alive, (running & isStuck) | (accepted & isTooLow));
-            alive = hasDelays ? Vector512.AndNot(alive, stages.BadSignals(time)) : alive;
-        }
-
-        return (int)Vector512.AndNot(alive, Vector512.LessThan(time, end)).ExtractMostSignificantBits();
+        ref InlineArray7<Lanes> terms = ref polynomial.Terms;
+        (polynomial.Start, terms[0]) = (stages.Start(column), whole * length);
+        (terms[1], terms[2]) = ((first - whole) * length, (whole + whole - first - last) * length);
+        (terms[3], terms[4], terms[5], terms[6]) = (third * length, fourth * length, fifth * length, sixth * length);
     }
 
-    /// <summary>Also finds the floor of a rise from 0, by the rules of <see cref="ErrorControl"/>.</summary>
-    Lanes FirstStep(out Lanes newborn)
+    /// <summary>Finds the floor of a rise from 0 and returns the time scale, like <see cref="ErrorFloors"/>.</summary>
+    Lanes FindScales()
     {
-        Lanes lifetime = Vector512.Create(10.0), seed = Vector512.Create(double.MaxValue);
+        Lanes lifetime = Vector512.Create(StepControl.LongestTimeScale), seed = Vector512.Create(double.MaxValue);
         for (int compartment = 0; compartment < stages.Size; compartment++)
         {
             Lanes size = stages.Start(compartment), present = Vector512.GreaterThan(size, Lanes.Zero);
@@ -110,17 +102,17 @@ internal sealed class Dop853Stepper(SolverOptions options)
         }
 
         seed = Vector512.ConditionalSelect(
-            Vector512.LessThan(seed, Vector512.Create(double.MaxValue)), seed, Vector512.Create(1e-20));
-        newborn = seed * ErrorControl.Newborn + ErrorControl.Smallest;
-        return lifetime * 0.1;
+            Vector512.LessThan(seed, Vector512.Create(double.MaxValue)), seed, Vector512.Create(SeedOfNothing));
+        newborn = seed * ErrorFloors.Newborn + ErrorFloors.Smallest;
+        return lifetime;
     }
 
     /// <summary>The largest error within the step, over what is allowed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Lanes Error(in Lanes newborn, in Lanes step, out Lanes isTooLow)
+    Lanes Error(out Lanes isTooLow)
     {
         Span<StageGroup> groups = stages.Groups;
-        Lanes worst = Lanes.Zero, below = Lanes.Zero, level = Vector512.Create(UnderflowWatch.Level);
+        Lanes worst = Lanes.Zero, below = Lanes.Zero, level = Vector512.Create(ErrorFloors.Sunk);
         for (int compartment = 0; compartment < stages.Size; compartment++)
         {
             ref StageGroup group = ref groups[compartment / FourColumns.Count];
@@ -131,12 +123,11 @@ internal sealed class Dop853Stepper(SolverOptions options)
 
             Lanes start = group.Start.Column(compartment), end = group.End.Column(compartment);
             Lanes floor = Vector512.ConditionalSelect(
-                Vector512.Equals(start, Lanes.Zero), newborn, Vector512.Create(ErrorControl.Smallest));
-            Lanes size = Vector512.MaxNative(
-                Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()) * 0.01);
+                Vector512.Equals(start, Lanes.Zero), newborn, Vector512.Create(ErrorFloors.Smallest));
+            Lanes size = StepControl.Scale(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()));
 
             // Compared by their bits, positive numbers keep their order and NaN is the largest.
-            Lanes error = (group.Error.Column(compartment) / (size + floor) * (step * perTolerance)).Abs();
+            Lanes error = (group.Error.Column(compartment) / (size + floor) * (length * perTolerance)).Abs();
             worst = Vector512.Max(worst.AsInt64(), error.AsInt64()).AsDouble();
             below |= Vector512.AndNot(Vector512.LessThan(end, level), Vector512.Equals(end, Lanes.Zero));
         }

@@ -24,20 +24,14 @@ internal sealed class LaneStages
 
     public Span<StageGroup> Groups => groups.Span;
 
-    /// <summary>How far inside a run its forcings are read, to see a jump at the start from after it.</summary>
-    public static double Nudge(double start, double until) =>
-        2 * StepFrame.Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
+    public bool HasDelays => lanes[0].Layout.DelayedHistories.Count > 0;
 
     /// <summary>A compartment at the start of the step.</summary>
     public ref Lanes Start(int column) => ref Groups[column / FourColumns.Count].Start.Column(column);
 
     public ref Lanes Rate(int column, int stage) => ref Groups[column / FourColumns.Count].Rates[stage].Column(column);
 
-    /// <summary>Takes eight models of one structure, and computes their first stage.</summary>
-    /// <param name="models">The models.</param>
-    /// <param name="flows">The flows to count, in increasing order.</param>
-    /// <param name="time">Their start times.</param>
-    /// <param name="until">Their end.</param>
+    /// <summary>Takes up runs as <see cref="ILaneStepper.Start"/> does, and computes their first stage.</summary>
     public void Load(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until)
     {
         (lanes, end) = (models, until);
@@ -98,7 +92,8 @@ internal sealed class LaneStages
         Span<StageGroup> sized = Groups[..(FirstFlow / FourColumns.Count)];
 
         // The padding lands on slots that are filled afterwards.
-        ref FourColumns sizes = ref Unsafe.As<Lanes, FourColumns>(ref slots[0]), changes = ref Unsafe.As<Lanes, FourColumns>(ref slots[Size]);
+        ref FourColumns sizes = ref Unsafe.As<Lanes, FourColumns>(ref slots[0]);
+        ref FourColumns changes = ref Unsafe.As<Lanes, FourColumns>(ref slots[Size]);
         bool hasInputs = lanes[0].Layout.ForcingSlots.Count + lanes[0].Exits.All.Length > 0;
         bool hasFlows = channels.Count > 0;
         for (int group = 0; group < sized.Length; group++)
@@ -161,7 +156,8 @@ internal sealed class LaneStages
 
     /// <summary>Puts a stage's compartments in their slots, and keeps the rates of the stage before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Advance(Span<StageGroup> groups, int stage, in Lanes step, ref FourColumns changes, ref FourColumns sizes)
+    static void Advance(
+        Span<StageGroup> groups, int stage, in Lanes step, ref FourColumns changes, ref FourColumns sizes)
     {
         foreach (ref StageGroup group in groups)
         {
@@ -199,8 +195,8 @@ internal sealed class LaneStages
     {
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            double start = lanes[lane].Layout.StartTime;
-            lanes[lane].Model.Force(Math.Clamp(time[lane], start + Nudge(start, end), end), forcings);
+            double start = StepFrame.JustAfter(lanes[lane].Layout.StartTime, end);
+            lanes[lane].Model.Force(Math.Clamp(time[lane], start, end), forcings);
             foreach (int slot in lanes[lane].Layout.ForcingSlots)
             {
                 values.Span[slot].At(lane) = forcings[slot];

@@ -1,6 +1,3 @@
-using EpiGen.Kernels;
-using EpiGen.Stepping;
-
 namespace EpiGen.Runs;
 
 /// <summary>

@@ -1,13 +1,11 @@
-using EpiGen.Breaks;
-using EpiGen.Collocation;
-using EpiGen.Kernels;
-using EpiGen.Stepping;
-
 namespace EpiGen.Runs;
 
 /// <summary>A simulation of any model, without its generated types. It keeps its memory from run to run.</summary>
 internal sealed class RunDriver : StateSource
 {
+    /// <summary>A run that is stuck within this many resolutions of a time has got there: no step is shorter.</summary>
+    const double AlmostThere = 32;
+
     readonly long maxSteps;
     readonly RunState state;
     readonly Timeline timeline;
@@ -16,20 +14,23 @@ internal sealed class RunDriver : StateSource
     Dynamics? spare;
     double[] slots = [];
     int observed = -1;
+
+    // The θ up to which the accepted step's flows are counted.
+    double metered;
     bool isFresh, isMetering;
     Exception? broken;
 
-    public RunDriver(IModel model, SolverOptions? options = null)
-        : this(new Dynamics(model), options ?? SolverOptions.Default)
+    public RunDriver(IModel model, SolverOptions? options = null, StepperList? steppers = null)
+        : this(new Dynamics(model), options ?? SolverOptions.Default, steppers ?? Steppers.ForRun)
     {
     }
 
-    RunDriver(Dynamics dynamics, SolverOptions options)
+    RunDriver(Dynamics dynamics, SolverOptions options, StepperList steppers)
         : base(dynamics.Layout.Shape)
     {
         maxSteps = options.MaxSteps;
         state = new RunState(dynamics, options.Tolerance);
-        timeline = new Timeline(state);
+        timeline = new Timeline(state, steppers);
         Begin(dynamics, null);
     }
 
@@ -46,15 +47,15 @@ internal sealed class RunDriver : StateSource
     public int Remembered => state.Histories.Remembered;
 
     /// <summary>What may make the values so far wrong.</summary>
-    public IReadOnlyList<string> Warnings =>
-        timeline.Underflow.Warnings(Time, timeline.HasStep ? timeline.ThetaOf(Time) : 0);
+    public IReadOnlyList<string> Warnings => timeline.Warnings(Time);
 
     public void Restart(IModel model, SteadyStart? from = null)
     {
         Dynamics dynamics = ReadIntoSpare(model);
         if (from is not null && from.Compartments.Length != dynamics.Layout.CompartmentCount)
         {
-            throw new ModelException("The equilibrium belongs to a model with other axes. Analyse this instance instead.");
+            throw new ModelException(
+                "The equilibrium belongs to a model with other axes. Analyse this instance instead.");
         }
 
         spare = state.Dynamics;
@@ -91,7 +92,7 @@ internal sealed class RunDriver : StateSource
     public void AdvanceTo(double time, CancellationToken cancellation = default)
     {
         // Most calls land within the step at hand.
-        if (timeline.HasStep && broken is null && time >= Time && time < timeline.StepEnd - state.Step.Resolution)
+        if (timeline.Step is not null && broken is null && time >= Time && timeline.Covers(time))
         {
             Show(time);
             return;
@@ -114,9 +115,10 @@ internal sealed class RunDriver : StateSource
         return used;
     }
 
-    public override ReadOnlySpan<double> Output(int member) => Failures.RequireOutput(state.Layout, member, Slots(), Time);
+    public override ReadOnlySpan<double> Output(int member) =>
+        Failures.RequireOutput(state.Layout, member, Slots(), Time);
 
-    /// <summary>Runs through increasing times. The first row's flows count from now, with the start's own jumps.</summary>
+    /// <summary>Runs through increasing times. The first row's flows count from now, with the start's jumps.</summary>
     public Trajectory Record(double[] times, CancellationToken cancellation = default) =>
         Record(times, new(), cancellation);
 
@@ -125,13 +127,12 @@ internal sealed class RunDriver : StateSource
     {
         OutputTimes.Check(times, Time - state.ResolutionAt(Time));
         buffer.Reset(Shape, times);
-        FlowMeter meter = timeline.Meter;
-        meter.Moved[..(isFresh ? 0 : meter.Moved.Length)].Clear();
-        if (timeline.HasStep)
+        if (!isFresh)
         {
-            meter.Begin(timeline.ThetaOf(Time));
+            state.Moved.Clear();
         }
 
+        metered = timeline.ThetaOf(Time);
         (isMetering, state.Until) = (true, times.Length > 0 ? times[^1] : state.Until);
         try
         {
@@ -145,8 +146,8 @@ internal sealed class RunDriver : StateSource
                     buffer.Write(row, Shape.ColumnOf(member), Output(member));
                 }
 
-                buffer.Write(row, meter.FirstColumn, meter.Moved);
-                meter.Moved.Clear();
+                buffer.Write(row, Shape.FirstFlowColumn, state.Moved);
+                state.Moved.Clear();
             }
         }
         finally
@@ -170,12 +171,11 @@ internal sealed class RunDriver : StateSource
         isFresh = false;
         try
         {
-            while (timeline.HasStep
-                ? time >= timeline.StepEnd - state.Step.Resolution : time > state.Now + state.ResolutionAt(state.Now))
+            while (!timeline.Covers(time))
             {
-                if (timeline.HasStep)
+                if (timeline.Step is { } step)
                 {
-                    Commit();
+                    Commit(step);
                 }
                 else if (!TryAccept(time, firstStep, cancellation))
                 {
@@ -189,11 +189,7 @@ internal sealed class RunDriver : StateSource
             throw;
         }
 
-        if (isMetering && timeline.HasStep)
-        {
-            timeline.Meter.CountTo(timeline.ThetaOf(time));
-        }
-
+        MeterTo(time);
         Show(time);
     }
 
@@ -202,35 +198,34 @@ internal sealed class RunDriver : StateSource
         cancellation.ThrowIfCancellationRequested();
         if (timeline.Failure is { } failure)
         {
-            // A model that is defined just up to the time asked for has got there.
-            return time - state.Now <= 32 * state.ResolutionAt(time) ? false : throw failure;
+            // A model may be defined just up to the time asked for.
+            return time - state.Now <= AlmostThere * state.ResolutionAt(time) ? false : throw failure;
         }
 
         if (Counts.Steps++ - firstStep >= maxSteps)
         {
-            throw Failures.TooManySteps(
-                state, maxSteps, timeline.Events.Flips.Count > Steps / 20 ? timeline.Events.Flips.Last : -1);
+            throw Failures.TooManySteps(state, maxSteps, timeline.Chatter.Culprit);
         }
 
         timeline.Accept();
-        if (isMetering && timeline.HasStep)
-        {
-            timeline.Meter.Begin(0);
-        }
-
+        metered = 0;
         return true;
     }
 
-    void Commit()
+    void MeterTo(double time)
     {
-        if (isMetering)
+        if (isMetering && timeline.Step is { } step)
         {
-            timeline.Meter.CountTo(timeline.ThetaOf(timeline.StepEnd));
+            step.AddFlows(metered, metered = timeline.ThetaOf(time), state.Moved);
         }
+    }
 
+    void Commit(IDenseStep step)
+    {
+        MeterTo(timeline.StepEnd);
         try
         {
-            timeline.Commit();
+            timeline.Commit(step);
         }
         catch (Exception failure)
         {
@@ -242,9 +237,9 @@ internal sealed class RunDriver : StateSource
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Show(double time)
     {
-        if (timeline.HasStep)
+        if (timeline.Step is { } step)
         {
-            timeline.Sizes.Read(timeline.ThetaOf(time), Cells);
+            step.ReadSizes(timeline.ThetaOf(time), Cells);
         }
         else
         {
@@ -275,7 +270,7 @@ internal sealed class RunDriver : StateSource
         {
             state.Reset(dynamics, from);
             Buffers.Grow(ref slots, state.Layout.SlotCount);
-            Cells = Cells.Length >= DenseSizes.Padded(state.Size) ? Cells : new double[DenseSizes.Padded(state.Size)];
+            Cells = Cells.Length >= state.Size + Block.Size ? Cells : new double[state.Size + Block.Size];
             (Shape, isFresh, broken) = (state.Layout.Shape, true, null);
             timeline.Start();
         }

@@ -1,7 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
 using EpiGen.Breaks;
-using EpiGen.Collocation;
-using EpiGen.Histories;
-using EpiGen.Stepping;
 
 namespace EpiGen.Runs;
 
@@ -9,216 +7,201 @@ namespace EpiGen.Runs;
 /// Takes a run forward a step at a time. A step is first accepted, and can then be read at any time within it; it is
 /// committed when the run moves past it. Steps never depend on which times are read.
 /// </summary>
-internal sealed partial class Timeline
+internal sealed class Timeline
 {
-    readonly RunState state;
-    readonly Breakpoints breakpoints;
-    readonly Jumps jumps;
-    double[] scratch = [], beforeJump = [];
-    double nextStop, cut, perLength;
-    bool followsJump;
+    /// <summary>A step may leave out past that adds under this many tolerances.</summary>
+    const double NegligiblePast = 0.01;
 
-    public Timeline(RunState state)
+    readonly RunState state;
+    readonly ErrorFloors floors;
+    readonly IStepper[] steppers;
+    readonly Sliding sliding;
+    readonly Events events;
+    readonly SlotReader reader;
+    readonly Arrival arrival;
+    readonly UnderflowWatch underflow;
+    double cut, perLength, resolution;
+    int method;
+    bool isAtOnset;
+
+    public Timeline(RunState state, StepperList methods)
     {
-        this.state = state;
-        Stepper = new(state);
-        Events = new(state, Stepper.Errors);
-        Meter = new(state, Stepper.Errors);
-        Sizes = new(state);
-        Underflow = new(state, Stepper.Errors);
-        breakpoints = new(state);
-        jumps = new(state, breakpoints, Meter);
+        (this.state, floors, sliding, Chatter) = (state, new(state), new(state), new(state));
+        (events, reader, underflow) = (new(state, floors, sliding, Chatter), new(state, sliding), new(state, floors));
+        (arrival, steppers) = (new(state, floors, sliding, reader), methods(state, floors));
     }
 
-    public CollocationStepper Stepper { get; }
+    public Chatter Chatter { get; }
 
-    public Events Events { get; }
+    /// <summary>The accepted step that is not yet committed, if there is one.</summary>
+    public IDenseStep? Step { get; private set; }
 
-    public FlowMeter Meter { get; }
-
-    public DenseSizes Sizes { get; }
-
-    public UnderflowWatch Underflow { get; }
-
-    /// <summary>Whether there is an accepted step that is not yet committed.</summary>
-    public bool HasStep { get; private set; }
-
-    /// <summary>The time up to which the accepted step holds.</summary>
+    /// <summary>The time up to which that step holds.</summary>
     public double StepEnd { get; private set; }
 
     /// <summary>Why the run cannot go on from the last committed time, if it cannot.</summary>
     public ComputationException? Failure { get; private set; }
 
-    /// <summary>Begins a run from a workspace that has been reset.</summary>
+    IStepper Stepper => steppers[method];
+
+    /// <summary>Whether a time can be read without going on.</summary>
+    public bool Covers(double time) => Step is null ? time <= state.Due : time < StepEnd - resolution;
+
+    /// <summary>The θ of a time in the accepted step.</summary>
+    public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - state.Now) * perLength);
+
+    /// <summary>Begins a run from a state that has been reset.</summary>
     public void Start()
     {
-        (HasStep, Failure) = (false, null);
-        Buffers.Grow(ref scratch, state.Layout.SlotCount);
-        Meter.Reset();
-        Sizes.Reset();
-        Events.Reset();
-        Underflow.Reset();
-        breakpoints.Reset();
-        jumps.Reset(isRestart: true);
-        foreach (Track track in state.Histories.Tracks)
-        {
-            jumps.Enter(track, track.Compartment >= 0 && track.Pieces.Count == 0 ? state.Point[track.Compartment] : 0);
-        }
-
-        nextStop = state.Now;
-        ReadInitialHistories();
+        (Step, method, isAtOnset) = (null, 0, false);
+        sliding.Reset();
+        events.Reset();
+        Chatter.Reset();
+        underflow.Reset();
+        arrival.Start();
         Arrive(isGeneral: true);
-        Stepper.Reset();
+        floors.Reset();
+        Stepper.Start();
     }
 
     /// <summary>Goes on with other parameters, from a time no later than the end of the accepted step.</summary>
     public void Change(Dynamics dynamics, double time)
     {
-        if (HasStep && time - state.Now > state.Step.Resolution)
+        if (IsWithin(time))
         {
-            Store((time - state.Now) / state.Step.Length, time, flipped: -1);
+            Store(Step, (time - state.Now) / Step.Frame.Length, time, flipped: -1);
         }
 
-        (HasStep, Failure, nextStop) = (false, null, state.Now);
+        Step = null;
         state.Use(dynamics);
-        jumps.Reset(isRestart: false);
+        arrival.Change();
         Arrive(isGeneral: true);
     }
 
-    /// <summary>Accepts a step, or sets <see cref="Failure"/>.</summary>
+    /// <summary>Accepts a step, or deals with what comes before one, or sets <see cref="Failure"/>.</summary>
     public void Accept()
     {
-        // A run that had ended on a stop has yet to look past it.
-        if (nextStop <= state.Now + state.ResolutionAt(state.Now))
+        if (arrival.IsAtStop || (Stepper.IsNearlyStuck && arrival.TryEmptyDrained(Stepper.Step.Frame.Length, false)))
         {
             Arrive(isGeneral: true);
             return;
         }
 
-        if (Stepper.IsNearlyStuck && TryEmptyDrained())
+        underflow.Watch();
+
+        // After a jump, the values of a moment ago say nothing of what will matter.
+        double negligible = arrival.HasJumped || state.Held.Count > 0 ? 0 : NegligiblePast * state.Tolerance;
+        foreach (KeptHistory history in state.Histories.All)
         {
-            return;
+            history.Forget(state.Now, state.Point, negligible);
         }
 
-        Underflow.Watch();
-
-        foreach (Track track in state.Histories.Tracks)
-        {
-            // After a jump, the values of a moment ago say nothing of what will matter.
-            track.Forget(state.Now, state.Point, followsJump || state.Sliding.IsActive ? 0 : 0.01 * state.Tolerance);
-        }
-
-        // Without terms of the clock, a step may run on past the end.
-        double end = state.Layout.ForcingSlots.Count > 0 ? state.Until : double.PositiveInfinity;
         if (state.Histories.Remembered > Limits.HistoryPieces)
         {
             Failure = Failures.TooMuchHistory(state);
         }
-        else if (Stepper.TryStep(Math.Min(Math.Min(nextStop, jumps.NextPulse), Math.Min(breakpoints.Next, end))))
+        else if (TryStep())
         {
-            (cut, perLength) = (Events.Locate(), 1 / state.Step.Length);
-            Sizes.Load();
-            (HasStep, StepEnd) = (true, cut == 1 ? state.Step.End : state.Now + cut * state.Step.Length);
+            IDenseStep step = Stepper.Step;
+            StepFrame frame = step.Frame;
+            (cut, perLength, resolution) = (events.Locate(step), 1 / frame.Length, frame.Resolution);
+            (Step, StepEnd) = (step, cut == 1 ? frame.End : state.Now + cut * frame.Length);
         }
-        else if (!TryEmptyDrained())
+        else if (arrival.TryEmptyDrained(Stepper.Step.Frame.Length, isStuck: true))
         {
-            Failure = Stepper.Thrown ?? Failures.Stuck(state, Stepper.Errors.Worst);
+            Arrive(isGeneral: true);
+        }
+        else
+        {
+            Failure = Stepper.Explain();
         }
     }
 
     /// <summary>Makes the accepted step final, and applies whatever happens at its end.</summary>
-    public void Commit()
+    public void Commit(IDenseStep step)
     {
-        Events.Commit(cut);
-        bool maySlide = Events.IsChattering && !state.Sliding.Leads(Events.Flipped);
-        bool hasSlideEnded = Store(cut, StepEnd, Events.Flipped);
-        (HasStep, Failure) = (false, Events.Failure);
+        int flipped = events.Flipped;
+        ComputationException? failure = (flipped >= 0 ? Chatter.Count(flipped, step.Frame, cut) : null) ?? events.Failure;
+        bool maySlide = flipped >= 0 && Chatter.MaySlide(flipped) && state.Held.PlaceOf(flipped) < 0;
+        bool hasSlideEnded = Store(step, cut, StepEnd, flipped);
+        (Step, Failure) = (null, failure);
         if (maySlide)
         {
-            state.Sliding.TryBegin(Events.Flipped);
-            foreach (int other in Events.Together)
+            sliding.TryBegin(flipped, step.Frame.Length);
+            foreach (int other in events.Together)
             {
-                if (other != Events.Flipped && !state.Sliding.Holds(other))
+                if (other != flipped && !state.Held.Holds(other))
                 {
-                    state.Sliding.TryBegin(other);
+                    sliding.TryBegin(other, step.Frame.Length);
                 }
             }
         }
 
-        if (Failure is null)
+        if (failure is null)
         {
-            Arrive(isGeneral: Events.Flipped >= 0 || hasSlideEnded);
+            Arrive(isGeneral: flipped >= 0 || hasSlideEnded);
         }
     }
-
-    /// <summary>The θ of a time in the accepted step.</summary>
-    public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - state.Now) * perLength);
 
     /// <summary>Fills every slot at a time: the last committed one, or one within the accepted step.</summary>
-    /// <remarks>The amounts of a pulse are filled in place of the outputs, if its member is given.</remarks>
-    public void Observe(double time, Span<double> slots, int? pulse = null)
+    public void Observe(double time, Span<double> slots)
     {
-        bool isWithin = HasStep && time - state.Now > state.Step.Resolution;
-        state.Point.CopyTo(slots);
-        if (isWithin)
+        if (IsWithin(time))
         {
-            state.InterpolateInputs(ThetaOf(time), slots);
-        }
-
-        state.Dynamics.Settle(slots);
-        StepFrame instant = isWithin ? new(time, time, state.ResolutionAt(time)) : state.Instant;
-        foreach (Track track in state.Histories.Tracks)
-        {
-            if (track.IsOutputOnly)
-            {
-                track.Read(isWithin ? state.Step : default, instant, slots);
-                track.AddInstantExits(instant, slots[track.FeedSlot], slots);
-            }
-        }
-
-        state.Dynamics.Model.Observe(time, slots, pulse);
-        if (state.Sliding.IsActive)
-        {
-            state.Sliding.Blend(time, isWithin ? ThetaOf(time) : double.NaN, slots, pulse);
-        }
-    }
-
-    /// <summary>Makes the step final up to θ. True if a slide has ended.</summary>
-    bool Store(double theta, double end, int flipped)
-    {
-        Span<double> point = state.Point;
-        ReadOnlySpan<Lanes> nodes = state.Nodes;
-        if (theta == 1)
-        {
-            for (int slot = 0; slot < point.Length; slot++)
-            {
-                point[slot] = nodes[slot][Radau.Last];
-            }
-
-            // A step too short to refine may overshoot 0. The next takes that back, where cutting it off would add mass.
-            foreach (ref double size in point[..(Stepper.IsUnresolved ? 0 : state.Size)])
-            {
-                size = double.MaxNative(size, 0);
-            }
+            reader.Read(time, Step, ThetaOf(time), slots);
         }
         else
         {
-            point.CopyTo(scratch);
-            state.InterpolateInputs(theta, scratch);
-            scratch.AsSpan(0, point.Length).CopyTo(point);
+            reader.Read(time, slots);
+        }
+    }
+
+    /// <inheritdoc cref="UnderflowWatch.Warnings"/>
+    public IReadOnlyList<string> Warnings(double time) => underflow.Warnings(time, Step, ThetaOf(time));
+
+    [MemberNotNullWhen(true, nameof(Step))]
+    bool IsWithin(double time) => Step is not null && time - state.Now > resolution;
+
+    void Arrive(bool isGeneral)
+    {
+        Failure = arrival.Arrive(isGeneral);
+        isAtOnset |= arrival.IsAtOnset;
+    }
+
+    bool TryStep()
+    {
+        // Without terms of the clock, a step may run on past the end.
+        double limit = state.Layout.ForcingSlots.Count > 0 ? Math.Min(arrival.Next, state.Until) : arrival.Next;
+        floors.Observe();
+        bool isFound;
+        while (!(isFound = Stepper.TryStep(limit, isAtOnset)) && method < steppers.Length - 1)
+        {
+            steppers[++method].Start();
         }
 
-        foreach (Track track in theta > 0 ? state.Histories.Tracks : [])
+        isAtOnset = false;
+        return isFound;
+    }
+
+    /// <summary>Makes the step final up to θ. True if a slide has ended.</summary>
+    bool Store(IDenseStep step, double theta, double end, int flipped)
+    {
+        if (theta == 1)
         {
-            track.Commit(state.Step, theta, end);
+            step.ReadEnd(state.Point);
+        }
+        else
+        {
+            state.ReadInputs(step, theta, state.Point);
         }
 
-        if (theta < 0.1)
+        Stepper.Commit(theta, end);
+        foreach (OutputDelayHistory delay in state.Histories.OutputDelays)
         {
-            Stepper.HoldLength();
+            delay.Add(step.Samples[delay.FeedSlot], step.Frame.Length, theta, end);
         }
 
         state.Now = end;
-        return state.Sliding.Commit(theta, flipped);
+        return sliding.Commit(theta, flipped);
     }
 }

@@ -1,7 +1,3 @@
-using EpiGen.Collocation;
-using EpiGen.Histories;
-using EpiGen.Stepping;
-
 namespace EpiGen.Runs;
 
 /// <summary>
@@ -9,21 +5,22 @@ namespace EpiGen.Runs;
 /// true solution may come back, and the computed one has nothing to come back from.
 /// </summary>
 /// <remarks>In a renewal equation the compartment stays full, and it is its weighted histories that sink.</remarks>
-internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
+internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
 {
-    /// <summary>Under this size, floors and vanished survivals begin to cost digits.</summary>
-    public const double Level = 1e-270;
-
     /// <summary>A compartment over this size is back in sight.</summary>
     const double Visible = 1e-250;
 
     /// <summary>The share of the time so far after which growth is tested again.</summary>
     const double Interval = 0.01;
 
-    const int MostGenerations = 400;
+    /// <summary>The test takes this many generations, unless growth or decay by this factor ends it early.</summary>
+    const double MostGenerations = 400, Decisive = 1e9;
 
-    /// <summary>Growth or decay by this factor ends the test early.</summary>
-    const double Decisive = 1e9;
+    /// <summary>Growth by less over their second half may be what is left of the start.</summary>
+    const double ClearGrowth = 1.01;
+
+    /// <summary>A generation is this share of a stay, so that none overshoots. A loss under the second is rounding.</summary>
+    const double Stride = 0.5, NoLoss = 1e-12;
 
     readonly Partials partials = new();
     bool[] isSunk = [];
@@ -47,27 +44,36 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
             double size = hasWeights ? LevelOf(compartment, slots) : slots[compartment];
-            isAny |= isSunk[compartment] =
-                size < Visible && (isSunk[compartment] || (size is > 0 and < Level && errors.HasArrived(compartment)));
+            isAny |= isSunk[compartment] = size < Visible
+                && (isSunk[compartment] || (size is > 0 and < ErrorFloors.Sunk && floors.HasArrived(compartment)));
         }
 
         if (isAny && found.Compartment < 0 && state.Now - lastTest > Interval * (state.Now - state.Origin))
         {
-            (lastTest, found) = (state.Now, (Growing(0), state.Now));
+            (lastTest, found) = (state.Now, (Growing(state.CopyPoint(ref point)), state.Now));
         }
     }
 
     /// <summary>The warning, if one is due by a time at θ of the accepted step.</summary>
-    public IReadOnlyList<string> Warnings(double time, double theta)
+    public IReadOnlyList<string> Warnings(double time, IDenseStep? step, double theta)
     {
-        (int compartment, double since) =
-            found.Compartment < 0 && isSunk.AsSpan(0, state.Size).Contains(true) ? (Growing(theta), time) : found;
+        (int compartment, double since) = found;
+        if (compartment < 0 && isSunk.AsSpan(0, state.Size).Contains(true))
+        {
+            Span<double> slots = state.CopyPoint(ref point);
+            if (step is not null && theta > 0)
+            {
+                state.ReadInputs(step, theta, slots);
+            }
+
+            (compartment, since) = (Growing(slots), time);
+        }
 
         // The point is that of the last test, which is the one that found it.
         return compartment < 0 ? [] :
         [
             (point[compartment] < Visible ? "" : "The weighted history of ")
-            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {Level:0e0}, where numbers end, ")
+            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {ErrorFloors.Sunk:0e0}, where numbers end, ")
             + Text.Of($"and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
             + "If it is meant to return, add a small importation.",
         ];
@@ -76,13 +82,13 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
     /// <summary>A compartment's size, or its largest weighted history if that is less.</summary>
     double LevelOf(int compartment, ReadOnlySpan<double> slots)
     {
-        if (state.Histories.Of(compartment) is not { Table.Set.Weights.Count: > 0 and int count } track)
+        if (state.Histories.Of(compartment) is not { Table.Set.Weights.Count: > 0 and int count } history)
         {
             return slots[compartment];
         }
 
         double largest = 0;
-        foreach (int slot in track.Slots.Span()[^count..])
+        foreach (int slot in history.Slots.Span()[^count..])
         {
             largest = Math.Max(largest, Math.Abs(slots[slot]));
         }
@@ -94,9 +100,9 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
     /// The largest sunk compartment, if they multiply in the equations linearised at 0; else −1. Each compartment
     /// goes at a pace of its own, which changes how fast they grow, but not whether they do.
     /// </summary>
-    int Growing(double theta)
+    int Growing(Span<double> slots)
     {
-        Linearise(theta);
+        Linearise(slots);
         Span<double> size = Buffers.Cleared(ref sizes, state.Size), pace = Buffers.Cleared(ref paces, state.Size);
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
@@ -107,8 +113,8 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
             double loss = gains[compartment] - changes[state.Size + compartment];
-            double fastest = loss > 1e-12 * gains[compartment] ? loss : gains[compartment];
-            pace[compartment] = fastest > 0 ? size[compartment] * 0.5 / fastest : 0;
+            double fastest = loss > NoLoss * gains[compartment] ? loss : gains[compartment];
+            pace[compartment] = fastest > 0 ? size[compartment] * Stride / fastest : 0;
             size[compartment] = isSunk[compartment] ? 1 : 0;
         }
 
@@ -125,28 +131,21 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
             }
         }
 
-        return total > 1.01 * halfway ? largest : -1;
+        return total > ClearGrowth * halfway ? largest : -1;
     }
 
-    void Linearise(double theta)
+    void Linearise(Span<double> slots)
     {
-        Span<double> slots = Buffers.Cleared(ref point, state.Point.Length);
-        state.Point.CopyTo(slots);
-        if (theta > 0)
-        {
-            state.InterpolateInputs(theta, slots);
-        }
-
         state.Dynamics.Settle(slots);
         state.Dynamics.Differentiate(slots, partials);
-        Buffers.Cleared(ref signals, state.Histories.Tracks.Length);
+        Buffers.Cleared(ref signals, slots.Length);
         Buffers.Cleared(ref perSize, slots.Length);
         Buffers.Cleared(ref stays, state.Size);
-        foreach (Track track in state.Histories.Tracks)
+        foreach (InflowHistory history in state.Histories.Inflows)
         {
-            if (track.Compartment is >= 0 and int compartment && (slots[compartment] < Visible || isSunk[compartment]))
+            if (slots[history.Compartment] < Visible || isSunk[history.Compartment])
             {
-                stays[compartment] = track.ReadSteady(slots, perSize);
+                stays[history.Compartment] = history.ReadSteady(slots, perSize);
             }
         }
     }
@@ -155,11 +154,12 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
     void Propagate()
     {
         Span<double> change = Buffers.Cleared(ref changes, state.Point.Length);
-        foreach (Track track in state.Histories.Tracks)
+        foreach (KeptHistory history in state.Histories.All)
         {
-            foreach (int slot in track.Slots)
+            foreach (int slot in history.Slots)
             {
-                change[slot] = track.Compartment < 0 ? signals[track.Index] : perSize[slot] * sizes[track.Compartment];
+                change[slot] =
+                    history is InflowHistory inflow ? perSize[slot] * sizes[inflow.Compartment] : signals[history.FeedSlot];
             }
         }
 
@@ -169,11 +169,7 @@ internal sealed class UnderflowWatch(RunState state, ErrorControl errors)
         }
 
         partials.Propagate(change);
-        foreach (Track track in state.Histories.Tracks)
-        {
-            signals[track.Index] = change[track.FeedSlot];
-        }
-
+        change.CopyTo(signals);
         Buffers.Cleared(ref gains, state.Size);
         foreach (Channel channel in state.Layout.Channels)
         {

@@ -3,6 +3,9 @@ namespace EpiGen.Stepping;
 /// <summary>Says why a run stopped, in the model's terms: the time, the compartment and the flow.</summary>
 internal static class Failures
 {
+    /// <summary>A compartment runs away if it would turn over this often in the time so far, or is near overflow.</summary>
+    const double RunawaySpeed = 1e6, RunawaySize = 1e250;
+
     public static ComputationException At(double time, string sentence) =>
         new(Text.Of($"The run stopped at time {time:G6}. {sentence}"));
 
@@ -22,68 +25,54 @@ internal static class Failures
         return values;
     }
 
-    public static ComputationException Negative(RunState state, int compartment, double time, ReadOnlySpan<double> slots)
+    public static ComputationException Negative(RunState state, int compartment, double time, double[] slots)
     {
-        double[] rates = slots.ToArray();
         Channel culprit =
-            Strongest(state, compartment, channel => (channel.From == compartment ? 1 : -1) * rates[channel.Slot]);
-        string name = state.Layout.Shape.NameOf(compartment), flow = NameOf(state, culprit);
-        return At(time, culprit.From == compartment
-            ? Text.Of($"{flow} would drive {name} negative: it still takes {rates[culprit.Slot]:G4} per time when {name} is empty. ")
-                + $"Make it vanish with {name}, as a [Rate] does."
-            : Text.Of($"{flow} would drive {name} negative: it is {rates[culprit.Slot]:G4} per time when {name} is empty."));
+            Strongest(state, compartment, channel => (channel.From == compartment ? 1 : -1) * slots[channel.Slot]);
+        string name = state.Layout.Shape.NameOf(compartment);
+        string rate = Text.Of($"{slots[culprit.Slot]:G4} per time when {name} is empty.");
+        return At(time, $"{NameOf(state, culprit)} would drive {name} negative: " + (culprit.From == compartment
+            ? $"it still takes {rate} Make it vanish with {name}, as a [Rate] does."
+            : $"it is {rate}"));
     }
 
     /// <summary>No step is short enough: the model blows up, is not a number, or drains a timed compartment.</summary>
-    public static ComputationException Stuck(RunState state, int worst)
+    /// <param name="state">The run.</param>
+    /// <param name="slots">Its point, evaluated.</param>
+    /// <param name="ahead">The slots a little later, which show what ceases to be a number there.</param>
+    /// <param name="worst">The compartment with the largest error.</param>
+    public static ComputationException Stuck(RunState state, double[] slots, double[] ahead, int worst)
     {
-        double[] slots = state.Point.ToArray();
-        state.Dynamics.Evaluate(slots);
-        List<Channel> channels = state.Layout.Channels;
-        int broken = channels.FindIndex(channel => !double.IsFinite(slots[channel.Slot]));
-        if (broken >= 0)
+        if (NotFinite(state, slots) is { } broken)
         {
-            return NotFinite(state, channels[broken], slots[channels[broken].Slot]);
+            return broken;
         }
 
-        double Speed(int compartment) => Math.Abs(slots[state.Size + compartment]) / slots[compartment];
-        int fastest = Enumerable.Range(0, state.Size).Where(
-            compartment => slots[state.Size + compartment] != 0).DefaultIfEmpty(worst).MaxBy(Speed);
-        bool isRunaway = Speed(fastest) * Math.Max(state.Now - state.Origin, state.ResolutionAt(state.Now)) > 1e6
-            || slots[fastest] > 1e250;
-        if (slots[state.Size + fastest] < 0 && (isRunaway || slots[fastest] == 0))
+        double Change(int compartment) => slots[state.Size + compartment];
+        double Speed(int compartment) => Math.Abs(Change(compartment)) / slots[compartment];
+        int fastest = Enumerable.Range(0, state.Size).Where(each => Change(each) != 0).DefaultIfEmpty(worst).MaxBy(Speed);
+        double elapsed = Math.Max(state.Now - state.Origin, state.ResolutionAt(state.Now));
+        bool isRunaway = Speed(fastest) * elapsed > RunawaySpeed || slots[fastest] > RunawaySize;
+        if (Change(fastest) < 0 && (isRunaway || slots[fastest] == 0))
         {
             return Negative(state, fastest, state.Now, slots);
         }
 
-        if (isRunaway && slots[fastest] > 0)
-        {
-            Channel feeding = Strongest(state, fastest, channel => Math.Abs(slots[channel.Slot]));
-            return At(state.Now, Text.Of($"{state.Layout.Shape.NameOf(fastest)} blows up: it has reached {slots[fastest]:G4}, driven by {NameOf(state, feeding)}."));
-        }
-
-        // The first pass of the failed step shows which flow ceases to be a number just ahead.
-        for (int compartment = 0; compartment < state.Size; compartment++)
-        {
-            state.Nodes[compartment] = System.Runtime.Intrinsics.Vector512.Create(
-                slots[compartment] + 4 * state.Step.Length * slots[state.Size + compartment]);
-        }
-
-        state.Equations.Evaluate();
-        broken = channels.FindIndex(channel => !double.IsFinite(state.Nodes[channel.Slot][7]));
-        return broken >= 0 ? NotFinite(state, channels[broken], state.Nodes[channels[broken].Slot][7]) : At(state.Now,
-            $"No step is short enough to follow {state.Layout.Shape.NameOf(fastest)}, whose largest flow is "
-            + $"{NameOf(state, Strongest(state, fastest, channel => Math.Abs(slots[channel.Slot])))}. A rate may be singular or noisy there.");
+        string name = state.Layout.Shape.NameOf(fastest);
+        string flow = NameOf(state, Strongest(state, fastest, channel => Math.Abs(slots[channel.Slot])));
+        return isRunaway && slots[fastest] > 0
+            ? At(state.Now, Text.Of($"{name} blows up: it has reached {slots[fastest]:G4}, driven by {flow}."))
+            : NotFinite(state, ahead) ?? At(state.Now, $"No step is short enough to follow {name}, "
+                + $"whose largest flow is {flow}. A rate may be singular or noisy there.");
     }
 
-    /// <summary>A share leaves 0 to 1 at a time, as a node of the step shows.</summary>
-    public static ComputationException BadShare(RunState state, ShareSlot share, double time, int node) => At(time,
-        state.Layout.DescribeBadShare(share.Member, state.Nodes[share.Slot][node]).TrimEnd('.')
-        + Text.Of($" by time {state.Now + state.Step.Offsets[node]:G6}."));
+    /// <summary>A share leaves 0 to 1 at a time, as its value at a later one shows.</summary>
+    public static ComputationException BadShare(RunState state, int member, double time, double value, double later) =>
+        At(time, state.Layout.DescribeBadShare(member, value).TrimEnd('.') + Text.Of($" by time {later:G6}."));
 
     public static ComputationException Chatter(RunState state, int index, double time) => At(time,
-        $"The comparison {state.Layout.Switches[index].Name} flips back and forth without end, as each side drives the state to the other. "
-        + "Make the change gradual, as in Math.Min(Doses, k * S).");
+        $"The comparison {state.Layout.Switches[index].Name} flips back and forth without end, as each side drives "
+        + "the state to the other. Make the change gradual, as in Math.Min(Doses, k * S).");
 
     public static ComputationException TooManySteps(RunState state, long limit, int flipped) => At(state.Now,
         $"It has taken {limit} steps in one call"
@@ -91,26 +80,31 @@ internal static class Failures
         + ". Ask for a shorter run or a looser tolerance, or raise SolverOptions.MaxSteps.");
 
     public static ComputationException TooMuchHistory(RunState state) => At(state.Now,
-        $"It would have to remember over {Limits.HistoryPieces} steps. Ask for a shorter run or a looser tolerance, or shorten the longest wait.");
+        $"It would have to remember over {Limits.HistoryPieces} steps. "
+        + "Ask for a shorter run or a looser tolerance, or shorten the longest wait.");
 
-    public static ComputationException BadPulse(RunState state, int member, double amount) =>
-        At(state.Now, Text.Of(
-            $"The pulse {state.Layout.Info.Members[member].Name} is {amount:G6}, but must be finite and not negative."));
+    public static ComputationException BadPulse(RunState state, int member, double amount) => At(state.Now, Text.Of(
+        $"The pulse {state.Layout.Info.Members[member].Name} is {amount:G6}, but must be finite and not negative."));
 
-    public static ComputationException Overdrawn(RunState state, int compartment, double loss, Func<Channel, double> amount)
+    public static ComputationException Overdrawn(RunState state, int source, double loss, Func<Channel, double> amount)
     {
-        string flow =
-            NameOf(state, Strongest(state, compartment, channel => channel.From == compartment ? amount(channel) : -1));
-        string name = state.Layout.Shape.NameOf(compartment);
-        return At(state.Now,
-            Text.Of($"{flow} would drive {name} negative: it takes {loss:G6} of {state.Point[compartment]:G6}. ")
-            + $"Cap it, as in Math.Min(amount, {name}).");
+        string flow = NameOf(state, Strongest(state, source, channel => channel.From == source ? amount(channel) : -1));
+        string name = state.Layout.Shape.NameOf(source);
+        return At(state.Now, Text.Of($"{flow} would drive {name} negative: it takes {loss:G6} of ")
+            + Text.Of($"{state.Point[source]:G6}. Cap it, as in Math.Min(amount, {name})."));
     }
 
-    static ComputationException NotFinite(RunState state, Channel channel, double value)
+    static ComputationException? NotFinite(RunState state, double[] slots)
     {
+        if (state.Layout.Channels.FindIndex(each => !double.IsFinite(slots[each.Slot])) is not (>= 0 and int broken))
+        {
+            return null;
+        }
+
+        Channel channel = state.Layout.Channels[broken];
         int compartment = channel.From >= 0 ? channel.From : channel.To;
-        return At(state.Now, Text.Of($"{NameOf(state, channel)} becomes {value}, with {state.Layout.Shape.NameOf(compartment)} at {state.Point[compartment]:G6}."));
+        return At(state.Now, Text.Of($"{NameOf(state, channel)} becomes {slots[channel.Slot]}, with ")
+            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} at {state.Point[compartment]:G6}."));
     }
 
     static Channel Strongest(RunState state, int compartment, Func<Channel, double> strength) => state.Layout.Channels

@@ -53,10 +53,12 @@ internal sealed class GainMatrix
             for (int other = 0; other < count; other++)
             {
                 Span<double> target = matrix.Slice(other * count, count);
-                double factor = other == pivot ? 0 : target[pivot];
-                for (int column = 0; column < count && factor != 0; column++)
+                if (other != pivot && target[pivot] is not 0 and double factor)
                 {
-                    target[column] = (column == pivot ? 0 : target[column]) - factor * row[column];
+                    for (int column = 0; column < count; column++)
+                    {
+                        target[column] = (column == pivot ? 0 : target[column]) - factor * row[column];
+                    }
                 }
             }
         }

@@ -1,7 +1,3 @@
-using EpiGen.Breaks;
-using EpiGen.Collocation;
-using EpiGen.Histories;
-
 namespace EpiGen.Stepping;
 
 /// <summary>
@@ -12,20 +8,14 @@ namespace EpiGen.Stepping;
 /// <param name="Slots">All slots at the equilibrium, which give each m and each signal.</param>
 internal sealed record SteadyStart(double[] Compartments, double[] Slots);
 
-/// <summary>
-/// What the parts of the solver share: the model, its past, its slots now, and its slots over the step ahead.
-/// </summary>
+/// <summary>A run at its committed time: the model, its past and its slots. A stepper only reads it.</summary>
 internal sealed class RunState
 {
-    readonly List<int> integrated = [];
-    readonly List<int> remembered = [];
-    readonly Aligned<Lanes> nodes = new();
-    double[] point = [], outflows = [];
-    StepFrame step;
+    readonly List<int> integrated = [], remembered = [];
+    double[] point = [], outflows = [], moved = [];
 
     public RunState(Dynamics dynamics, double tolerance) =>
-        (Dynamics, Layout, Tolerance, Histories, Sliding) =
-            (dynamics, dynamics.Layout, tolerance, new(tolerance, Counts), new(this));
+        (Dynamics, Layout, Tolerance, Histories) = (dynamics, dynamics.Layout, tolerance, new(tolerance, Counts));
 
     public double Tolerance { get; }
 
@@ -37,7 +27,7 @@ internal sealed class RunState
 
     public HistorySet Histories { get; }
 
-    public Sliding Sliding { get; }
+    public HeldSwitches Held { get; } = new();
 
     /// <summary>The number of compartments, which is also the slot of the first one's rate of change.</summary>
     public int Size { get; private set; }
@@ -48,23 +38,24 @@ internal sealed class RunState
     /// <summary>The slots at <see cref="Now"/>. Inputs, inflows, losses and signals are always current.</summary>
     public Span<double> Point => point.AsSpan(0, Layout.SlotCount);
 
-    /// <summary>The step from <see cref="Now"/> on that is being tried, or has been accepted.</summary>
-    public ref StepFrame Step => ref step;
-
-    /// <summary>The slots at the nodes of <see cref="Step"/>.</summary>
-    public Span<Lanes> Nodes => nodes.Span;
+    /// <summary>
+    /// What each flow has moved since the last reading. Counting from the start would lose a small number in the
+    /// difference of two large ones.
+    /// </summary>
+    public Span<double> Moved => moved.AsSpan(0, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
 
     public LaneModel LaneModel { get; } = new();
 
     /// <summary>The compartments whose size is the integral of their rate of change.</summary>
     public ReadOnlySpan<int> Integrated => integrated.Span();
 
-    /// <summary>The slots that a step computes by convolution: the other compartments, exits, weights and delays.</summary>
+    /// <summary>The slots that a step convolves: the other compartments, and exits, weights and delays.</summary>
     public ReadOnlySpan<int> Remembered => remembered.Span();
 
-    public NodeEquations Equations => new(this);
-
     public StepFrame Instant => new(Now, Now, ResolutionAt(Now));
+
+    /// <summary>What lies no later than this is due now.</summary>
+    public double Due => Now + ResolutionAt(Now);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ResolutionAt(double time) => StepFrame.Rounding * double.MaxNative(Math.Abs(time), Math.Abs(Origin));
@@ -93,6 +84,14 @@ internal sealed class RunState
         return sums;
     }
 
+    /// <summary>The point, copied into an array that the caller keeps.</summary>
+    public Span<double> CopyPoint(ref double[] copy)
+    {
+        Buffers.Grow(ref copy, Layout.SlotCount);
+        Point.CopyTo(copy);
+        return copy.AsSpan(0, Layout.SlotCount);
+    }
+
     /// <summary>Goes to the start of a run.</summary>
     public void Reset(Dynamics model, SteadyStart? from)
     {
@@ -106,14 +105,16 @@ internal sealed class RunState
         }
         else
         {
-            Histories.FillSteady(Layout.StartTime, sizes, from.Slots);
+            foreach (KeptHistory history in Histories.All)
+            {
+                history.FillSteady(Layout.StartTime, sizes, from.Slots);
+            }
         }
 
         (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
         Until = double.PositiveInfinity;
         sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
-        nodes.Reset(Layout.SlotCount);
-        Sliding.Reset();
+        Buffers.Cleared(ref moved, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
         integrated.Clear();
         remembered.Clear();
         for (int compartment = 0; compartment < Size; compartment++)
@@ -124,9 +125,9 @@ internal sealed class RunState
             }
         }
 
-        foreach (Track track in Histories.Tracks)
+        foreach (KeptHistory history in Histories.Stepped)
         {
-            remembered.AddRange(track.IsOutputOnly ? [] : track.Slots.Span());
+            remembered.AddRange(history.Slots.Span());
         }
     }
 
@@ -137,29 +138,11 @@ internal sealed class RunState
         LaneModel.Load(model);
     }
 
-    /// <summary>All inputs at θ of the step, but for the delays that only outputs read.</summary>
-    /// <param name="theta">The share of the step.</param>
-    /// <param name="values">The slots to write to.</param>
-    /// <param name="lowest">Compartments may fall below 0, by the step's error or the model's fault, and are cut off here.</param>
-    public void InterpolateInputs(double theta, Span<double> values, double lowest = 0)
+    /// <summary>All inputs at θ of the accepted step, but for the delays that only outputs read.</summary>
+    /// <remarks>A step's error or the model's fault may take a size below 0. It is cut off at the lowest.</remarks>
+    public void ReadInputs(IDenseStep step, double theta, Span<double> values, double lowest = 0)
     {
-        Lanes anchored = Radau.AnchoredBasis(theta);
-        for (int compartment = 0; compartment < Size; compartment++)
-        {
-            values[compartment] =
-                Math.Max(point[compartment] + (Nodes[compartment] - point[compartment]).Dot(anchored), lowest);
-        }
-
-        Lanes basis = Radau.Basis(theta);
-        foreach (int slot in Remembered)
-        {
-            if (slot >= Size)
-            {
-                double value = Nodes[slot].Dot(basis);
-                values[slot] = Nodes[slot].AnyNegative() ? value : Math.Max(value, 0);
-            }
-        }
-
+        step.ReadUnknowns(theta, values, lowest);
         foreach (StateSwitch comparison in Layout.Switches)
         {
             values[comparison.Slot] = point[comparison.Slot];
@@ -167,8 +150,9 @@ internal sealed class RunState
 
         if (Layout.ForcingSlots.Count > 0)
         {
-            double nudge = Math.Min(2 * step.Resolution, step.Length / 2);
-            Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
+            StepFrame frame = step.Frame;
+            double nudge = Math.Min(frame.NudgeAt(0), frame.Length / 2);
+            Force(frame.Start + Math.Clamp(theta * frame.Length, nudge, frame.Length - nudge), values);
         }
     }
 }

@@ -1,0 +1,33 @@
+namespace EpiGen.Stepping;
+
+/// <summary>The rules for errors and lengths that steppers share.</summary>
+internal static class StepControl
+{
+    /// <summary>The most by which a step outgrows the last. An estimate says little of a much longer one.</summary>
+    public const double MostGrowth = 5;
+
+    /// <summary>A bound on the time scale at the start, since rates near an equilibrium say nothing of it.</summary>
+    public const double LongestTimeScale = 10;
+
+    /// <summary>Steps aim at this share of the longest that would pass, as a rejection costs more than it saves.</summary>
+    const double Safety = 0.85;
+
+    /// <summary>A value that passes through 0 is measured against this share of its largest size in the step.</summary>
+    const double DipShare = 0.01;
+
+    /// <summary>The factor on a step's length, from its error over what is allowed, for a method of order 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Growth(double error) => Safety * ApproximateRoot.InverseEighth(error);
+
+    /// <inheritdoc cref="Growth(double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Growth(Lanes error) => Safety * ApproximateRoot.InverseEighth(error);
+
+    /// <summary>What an error is relative to, from a value's smallest and largest size in the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Scale(double smallest, double largest) => double.MaxNative(smallest, DipShare * largest);
+
+    /// <inheritdoc cref="Scale(double, double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Scale(Lanes smallest, Lanes largest) => Vector512.MaxNative(smallest, DipShare * largest);
+}
