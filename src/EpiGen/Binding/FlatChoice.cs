@@ -1,10 +1,6 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace EpiGen.Binding;
 
-/// <summary>
-/// Finds the form of a loop that has a small model's equations inlined. Only AVX-512 has the registers for that to pay.
-/// </summary>
+/// <summary>Finds the form of a loop that has a small model's equations inlined, on the wide path.</summary>
 /// <typeparam name="TLoop">The loop's base class.</typeparam>
 internal abstract class FlatChoice<TLoop> : IFlatSolver
     where TLoop : class
@@ -15,7 +11,7 @@ internal abstract class FlatChoice<TLoop> : IFlatSolver
     /// <summary>Null where there is no such form.</summary>
     public TLoop? For(ModelSystem system)
     {
-        if (Avx512F.IsSupported && chosenFor != system.GetType())
+        if (VectorPath.IsWide && chosenFor != system.GetType())
         {
             (chosen, chosenFor) = (null, system.GetType());
             system.OfferFlat(this);

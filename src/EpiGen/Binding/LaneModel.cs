@@ -1,6 +1,6 @@
 namespace EpiGen.Binding;
 
-/// <summary>A model's numbers on eight lanes: one instance in them all, or instances of one structure in each.</summary>
+/// <summary>A model's numbers on eight lanes: one instance in all, or one of the same structure in each.</summary>
 internal sealed class LaneModel
 {
     readonly Aligned<Lanes> constants = new(), exitRates = new();

@@ -6,7 +6,7 @@ internal sealed class Arrival
     /// <summary>The longest chain of waits of no length that is followed at one instant.</summary>
     const int MostInstantWaits = 8;
 
-    /// <summary>A compartment is running out if it would be empty within this many steps, and is this share of its peak.</summary>
+    /// <summary>A compartment runs out if it would empty in this many steps, and is this share of its peak.</summary>
     const double StepsLeft = 100, Sliver = 1e-9;
 
     /// <summary>A loss per head of this much over a step that short can only be the pole where it runs out.</summary>
@@ -26,7 +26,8 @@ internal sealed class Arrival
 
     public Arrival(RunState state, ErrorFloors floors, Sliding sliding, SlotReader reader)
     {
-        (this.state, this.floors, this.sliding, this.reader, breakpoints) = (state, floors, sliding, reader, new(state));
+        (this.state, this.floors, this.sliding, this.reader) = (state, floors, sliding, reader);
+        breakpoints = new(state);
         jumps = new(state, breakpoints);
     }
 
@@ -70,7 +71,7 @@ internal sealed class Arrival
         jumps.Reset(isRestart: false);
     }
 
-    /// <summary>Applies what is due at the committed time, and brings the slots to their values just after it.</summary>
+    /// <summary>Applies what is due at the committed time, and gives the slots their values just after it.</summary>
     /// <param name="isGeneral">Whether any rate may have jumped, as at an event.</param>
     /// <returns>Why the run cannot go on, if it cannot.</returns>
     public ComputationException? Arrive(bool isGeneral)

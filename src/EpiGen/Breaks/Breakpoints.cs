@@ -9,7 +9,7 @@ internal sealed class Breakpoints(RunState state)
     /// <summary>The order of a cohort, and one that stands for no break at all.</summary>
     const int Impulse = -1, Smooth = 100;
 
-    /// <summary>A break of higher order costs less in rejections than a stop. Under this tolerance, more count.</summary>
+    /// <summary>Above this order, rejections cost less than a stop. Under this tolerance, the order rises.</summary>
     const double HighestOrder = 4, TightTolerance = 1e-7, HighestWhenTight = 6;
 
     /// <summary>Unrelated edges multiply. Past a crowd of them, error control finds the milder more cheaply.</summary>

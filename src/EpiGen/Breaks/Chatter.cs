@@ -3,13 +3,13 @@ namespace EpiGen.Breaks;
 /// <summary>Counts how soon each switch flips back, which shows a slide, or else a run that gets nowhere.</summary>
 internal sealed class Chatter(RunState state)
 {
-    /// <summary>A flip is quick within this share of a step or this many resolutions of the clock, after the last.</summary>
+    /// <summary>A flip is quick this soon after the last: in steps, or in resolutions of the clock.</summary>
     const double QuickShare = 1e-6, QuickResolutions = 100;
 
     /// <summary>It is short within this share of a step.</summary>
     const double ShortShare = 0.01;
 
-    /// <summary>A slide is tried once in this many short flips, as one or two may be a mere touch of the edge.</summary>
+    /// <summary>A slide is tried once in this many short flips, as one or two may just touch the edge.</summary>
     const int FlipsPerSlide = 4;
 
     /// <summary>The run gets nowhere after this many in a row that are quick, or short.</summary>

@@ -9,5 +9,5 @@ internal static class EventSearch
     /// <summary>A bracket is narrowed to this share of itself, which is about the rounding of θ.</summary>
     const double Narrowest = 1.5 / (1L << 50);
 
-    public static Bisection Between(double inside, double outside) => new(inside, outside, Narrowest * (outside - inside));
+    public static Bisection Between(double from, double to) => new(from, to, Narrowest * (to - from));
 }

@@ -1,6 +1,6 @@
 namespace EpiGen.Breaks;
 
-/// <summary>Finds where an accepted step must be cut: a comparison flips, or a size or share leaves its range.</summary>
+/// <summary>Finds where a step must be cut: where a comparison flips, or a size or share leaves its range.</summary>
 internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding, Chatter chatter)
 {
     /// <summary>The range of a gap's polynomial is widened by this factor, to cover the polynomial's error.</summary>

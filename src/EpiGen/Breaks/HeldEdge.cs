@@ -1,6 +1,6 @@
 namespace EpiGen.Breaks;
 
-/// <summary>Finds what holds on each side of the edge of the <see cref="HeldSwitches"/>, and how flows differ.</summary>
+/// <summary>Finds what holds and what flows on each side of the edge of the <see cref="HeldSwitches"/>.</summary>
 /// <remarks>
 /// The state is moved a hair's breadth to each side, and the model's own comparisons say what holds there. So one that
 /// words the same threshold differently, or sums several, follows by itself.
@@ -13,7 +13,7 @@ internal sealed class HeldEdge(RunState state)
     /// <summary>For an empty compartment, it is this share of the largest.</summary>
     const double HairOfEmpty = 1e-20;
 
-    /// <summary>With memory, a total is conserved only to about this many tolerances. The hair widens up to this.</summary>
+    /// <summary>With memory, a total drifts by about this many tolerances. The hair widens up to this.</summary>
     const double Drift = 10, WidestHair = 1e-4;
 
     /// <summary>A difference of rates under this share of its terms is rounding.</summary>

@@ -64,7 +64,7 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints)
         }
     }
 
-    /// <summary>Applies all that is due. The point must hold the amounts of the pulses. True if anybody moved.</summary>
+    /// <summary>Applies all that is due, with the pulses' amounts at the point. True if anybody moved.</summary>
     public bool Apply()
     {
         Buffers.Cleared(ref hasDeparture, state.Size);

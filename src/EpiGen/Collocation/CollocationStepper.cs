@@ -48,7 +48,7 @@ internal sealed class CollocationStepper : IStepper
             lengths.Wanted = Math.Min(lengths.Wanted, rise);
         }
 
-        double shortest = Math.Max(Lengths.ShortestShare * scale, Lengths.ShortestResolutions * state.ResolutionAt(now));
+        double shortest = Math.Max(Lengths.ShortestShare * scale, Lengths.ShortestTicks * state.ResolutionAt(now));
         for (bool wasRejected = false; ; wasRejected = true, state.Counts.Rejections++)
         {
             // Two steps that reach the limit are made equal.
@@ -128,7 +128,7 @@ internal sealed class CollocationStepper : IStepper
             return double.NaN;
         }
 
-        return !solver.Solve() ? double.NaN : state.Held.Count > 0 ? shares.Judge(errors.Estimate()) : errors.Estimate();
+        return solver.Solve() ? shares.Judge(errors.Estimate()) : double.NaN;
     }
 
     double FindMissedForcing()

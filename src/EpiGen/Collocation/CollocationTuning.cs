@@ -10,7 +10,7 @@ internal static class CollocationTuning
         public const double First = 2;
 
         // The shortest step, in time scales and in resolutions of the clock: the nodes must still differ.
-        public const double ShortestShare = 1e-14, ShortestResolutions = 8;
+        public const double ShortestShare = 1e-14, ShortestTicks = 8;
 
         // Within this factor of the shortest, a few more cuts would leave the run stuck.
         public const double NearlyShortest = 100;

@@ -17,7 +17,7 @@ internal static class Convergence
     public static Lanes SizeOf(Lanes values, double last, double floor) =>
         values.Abs() + Vector512.Create(floor).AddProduct(Vector512.Create(last).Abs(), Iteration.ShareOfEnds);
 
-    /// <summary>Marks the nodes at which two iterates do not agree. <paramref name="last"/> is the step's end.</summary>
+    /// <summary>Marks the nodes at which two iterates differ. <paramref name="last"/> is the step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Excess(Lanes current, Lanes next, double last, double floor, Lanes settled) =>
         ~Vector512.LessThanOrEqual((next - current).Abs(), SizeOf(next, last, floor) * settled);

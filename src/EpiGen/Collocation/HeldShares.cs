@@ -41,12 +41,12 @@ internal sealed class HeldShares(RunState state, ErrorFloors floors, Collocation
         {
             nodes.CopyTo(previous);
             EvaluateOn(place + 1);
-            Lanes shares = held[place].Shares;
+            Lanes share = held[place].Shares;
             for (int slot = 0; slot < nodes.Length; slot++)
             {
                 // What is infinite on both sides has not changed.
-                Lanes change = Vector512.AndNot(nodes[slot] - previous[slot], Vector512.Equals(nodes[slot], previous[slot]));
-                blended[slot] = blended[slot].AddProduct(change, shares);
+                Lanes isSame = Vector512.Equals(nodes[slot], previous[slot]);
+                blended[slot] = blended[slot].AddProduct(Vector512.AndNot(nodes[slot] - previous[slot], isSame), share);
             }
         }
 

@@ -2,7 +2,7 @@ using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
-/// <summary>Newton's method on a stiff step's equations, with a matrix that is renewed when convergence slows.</summary>
+/// <summary>Newton's method on a stiff step's equations. Its matrix is renewed when convergence slows.</summary>
 internal sealed class NewtonIteration(RunState state, ErrorFloors floors, CollocationStep step, NodeEquations equations)
 {
     readonly NewtonMatrix matrix = new(state, floors, step, equations);

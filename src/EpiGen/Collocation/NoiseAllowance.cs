@@ -38,7 +38,7 @@ internal sealed class NoiseAllowance(RunState state, ErrorFloors floors, Colloca
         }
     }
 
-    /// <summary>A size may be what is left between flows that do not shrink with it, as where doses match births.</summary>
+    /// <summary>So may a size, left between flows that do not shrink with it, as where doses match births.</summary>
     public void AllowForBalance()
     {
         double noise = ErrorFloors.Rounding * (1 / state.Tolerance) * step.Length;

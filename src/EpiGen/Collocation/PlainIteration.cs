@@ -69,7 +69,8 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     void RunAhead(
-        int passes, ReadOnlySpan<ShiftedIntegral> integrated, in RightHandSide rates, ref Lanes nodes, ref Lanes scratch)
+        int passes, ReadOnlySpan<ShiftedIntegral> integrated, in RightHandSide rates,
+        ref Lanes nodes, ref Lanes scratch)
     {
         ref Lanes changes = ref Unsafe.Add(ref nodes, state.Size);
         bool hasMemory = !state.Remembered.IsEmpty;

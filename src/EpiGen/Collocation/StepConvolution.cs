@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace EpiGen.Collocation;
 
-/// <summary>A history's values at the nodes: what the past leaves, and a matrix times its feed b at the nodes.</summary>
+/// <summary>A history's values at the nodes: what the past leaves, and a matrix times its feed b there.</summary>
 /// <remarks>
 /// Within a step, the loss per head m is split into a constant decay, which quadrature treats exactly however fast it
 /// is, and a remainder with integral R, which is folded into the polynomial β = b e^R.

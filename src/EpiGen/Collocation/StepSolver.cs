@@ -2,7 +2,7 @@ using static EpiGen.Collocation.CollocationTuning;
 
 namespace EpiGen.Collocation;
 
-/// <summary>Solves a step's equations. Plain iteration is cheapest; Newton's method serves while they are stiff.</summary>
+/// <summary>Solves a step's equations: by plain iteration, or by Newton's method while they are stiff.</summary>
 internal sealed class StepSolver(
     RunState state, ErrorFloors floors, CollocationStep step, NodeEquations equations, HeldShares shares)
 {

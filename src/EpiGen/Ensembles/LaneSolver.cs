@@ -18,7 +18,7 @@ internal sealed class LaneSolver(SolverOptions options, double until, Cancellati
             && (layout.ForcingSlots.Count == 0 || HasOneSmoothForcing(model.Model));
     }
 
-    /// <summary>Writes the chosen columns of each lane that has a buffer. Returns a bit for each that succeeded.</summary>
+    /// <summary>Writes the chosen columns of each lane that has a buffer. Returns a bit for each success.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public int Solve(Dynamics[] models, TrajectoryBuffer?[] buffers, ColumnChoice choice)
     {

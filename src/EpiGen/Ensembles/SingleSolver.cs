@@ -2,7 +2,7 @@ using EpiGen.Runs;
 
 namespace EpiGen.Ensembles;
 
-/// <summary>Does for one run at a time what lanes cannot: whole runs, and the outputs of those that lanes solved.</summary>
+/// <summary>Does singly what lanes cannot: whole runs, and the outputs of those that lanes solved.</summary>
 internal sealed class SingleSolver(SolverOptions options, CancellationToken cancellation)
 {
     readonly TrajectoryBuffer whole = new();

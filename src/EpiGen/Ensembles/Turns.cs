@@ -5,6 +5,9 @@ namespace EpiGen.Ensembles;
 /// <summary>Lets threads act in the order of their tickets, until one of them fails.</summary>
 internal sealed class Turns
 {
+    /// <summary>A thread spins before it sleeps, as a batch in lanes takes less time than waking does.</summary>
+    const int Spins = 2000;
+
     readonly object gate = new();
     int lastTicket = -1, sleepers;
     volatile int turn;
@@ -21,8 +24,7 @@ internal sealed class Turns
     /// <summary>Waits until a ticket is due. False after a failure.</summary>
     public bool Await(int ticket)
     {
-        // A batch in lanes takes less time than waking a thread does.
-        for (int spin = 0; spin < 2000 && turn != ticket && failure is null; spin++)
+        for (int spin = 0; spin < Spins && turn != ticket && failure is null; spin++)
         {
             Thread.SpinWait(1);
         }

@@ -65,7 +65,7 @@ internal abstract class InflowHistory : KeptHistory
     double LongestStay(double loss) => Math.Min(Table.Set.Reach(Past.Unread), Decay.Reach(loss));
 }
 
-/// <summary>A compartment with a wait that is not exponential: its size, exits and weights all come from here.</summary>
+/// <summary>A compartment with a wait that is not exponential: its size, exits and weights come from here.</summary>
 internal sealed class SurvivorHistory : InflowHistory;
 
 /// <summary>A compartment whose size and exits need no past, but whose members are weighted by age.</summary>

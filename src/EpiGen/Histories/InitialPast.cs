@@ -1,3 +1,5 @@
+using static EpiGen.Kernels.TableTuning;
+
 namespace EpiGen.Histories;
 
 /// <summary>
@@ -6,11 +8,6 @@ namespace EpiGen.Histories;
 /// </summary>
 internal sealed class InitialPast(double tolerance)
 {
-    const int MostPieces = 20_000;
-
-    /// <summary>A density under this share of the largest is nobody to speak of.</summary>
-    const double Nobody = 1e-22;
-
     double largestDensity;
 
     /// <summary>The ages at which the inflow is not smooth, increasing; the last is the oldest age.</summary>
@@ -18,12 +15,12 @@ internal sealed class InitialPast(double tolerance)
 
     public void Build(AgeProfile shape, KernelSet set, EdgeFinder finder, double start, PastQueue<PastPiece> past)
     {
-        double end = set.Reach(1e30 * KernelSet.Vanished);
+        double end = set.Reach(OldestSurvival);
         Edges.Clear();
         Edges.AddRange(set.Edges);
         set.AddEdgesOf(shape, end, finder, Edges);
         Edges.KeepDistinctBetween(0, end);
-        double oldest = OldestAge(shape, set, end);
+        double oldest = FindOldest(shape, set, end);
         Edges.KeepDistinctBetween(0, oldest);
         Edges.Add(oldest);
 
@@ -33,19 +30,14 @@ internal sealed class InitialPast(double tolerance)
             double younger = edge > 0 ? Edges[edge - 1] : 0;
             for (double age = Edges[edge]; age > younger;)
             {
-                double next = age - 1.1 * length <= younger ? younger : Math.Min(age - length, Math.BitDecrement(age));
+                double next =
+                    age - Stretch * length <= younger ? younger : Math.Min(age - length, Math.BitDecrement(age));
                 Lanes inflow = Sample(shape, set, age, next);
-                double largest = inflow.Largest();
-                double allowed = tolerance * Math.Max(
-                    inflow.Smallest(), 0.01 * largest) + largest * (1e-14 + 1e-14 * age / (age - next))
-                    + tolerance * Nobody * largestDensity;
-                double error = age < 1e-14 * oldest ? 0 : Radau.Tail(inflow) / (allowed + double.Epsilon);
-                error = error > 1 || age < 1e-14 * oldest
-                    ? error : Math.Max(error, Miss(shape, set, age, next, inflow) / (4 * allowed + double.Epsilon));
-                length = (age - next) * Math.Clamp(0.8 * Math.Pow(error, -1.0 / 7), 0.1, 4);
+                double error = age < FitRounding * oldest ? 0 : Error(shape, set, age, next, inflow);
+                length = (age - next) * Math.Clamp(InflowSafety * Math.Pow(error, -1.0 / 7), DeepestCut, MostGrowth);
                 if (error <= 1)
                 {
-                    past.Add(past.Count < MostPieces
+                    past.Add(past.Count < MostInflowPieces
                         ? new PastPiece(inflow, start - next, age - next)
                         : throw shape.Refusal(age, "is too rough there to serve as initial ages"));
                     age = next;
@@ -60,24 +52,32 @@ internal sealed class InitialPast(double tolerance)
         for (int node = 0; node <= Radau.Last; node++)
         {
             // The last node is on the edge, and belongs to its older side.
-            double age = Math.Max(older - Radau.Nodes[node] * (older - younger), younger + 1e-15 * older);
+            double age = Math.Max(older - Radau.Nodes[node] * (older - younger), younger + SameAge * older);
             inflow.At(node) = Inflow(shape, set, age);
         }
 
         return inflow;
     }
 
-    /// <summary>How far the polynomial is from the inflow between its nodes.</summary>
-    static double Miss(AgeProfile shape, KernelSet set, double older, double younger, Lanes inflow)
+    /// <summary>How far the polynomial is off, over what is allowed: by its tail, and between its nodes.</summary>
+    double Error(AgeProfile shape, KernelSet set, double older, double younger, Lanes inflow)
     {
-        double largest = 0;
+        double largest = inflow.Largest(), rounding = FitRounding + FitRounding * older / (older - younger);
+        double allowed = tolerance * Math.Max(inflow.Smallest(), DipShare * largest) + largest * rounding
+            + tolerance * Nobody * largestDensity;
+        double error = Radau.Tail(inflow) / (allowed + double.Epsilon), miss = 0;
+        if (error > 1)
+        {
+            return error;
+        }
+
         foreach (double age in new AgeProbes(younger, older, set.Scale))
         {
             double fitted = inflow.Dot(Radau.Basis((older - age) / (older - younger)));
-            largest = Math.Max(largest, Math.Abs(fitted - Inflow(shape, set, age)));
+            miss = Math.Max(miss, Math.Abs(fitted - Inflow(shape, set, age)));
         }
 
-        return largest;
+        return Math.Max(error, miss / (InflowProbeSlack * allowed + double.Epsilon));
     }
 
     static double Inflow(AgeProfile shape, KernelSet set, double age) =>
@@ -90,10 +90,10 @@ internal sealed class InitialPast(double tolerance)
         : throw shape.Refusal(age, "a density of initial ages must be finite and not negative");
 
     /// <summary>The age past which nobody to speak of is present, from samples between the edges.</summary>
-    double OldestAge(AgeProfile shape, KernelSet set, double end)
+    double FindOldest(AgeProfile shape, KernelSet set, double end)
     {
         largestDensity = 0;
-        double largest = 0, oldest = 0, age = 1e-9 * Math.Min(set.Scale, end);
+        double largest = 0, oldest = 0, age = Beside * Math.Min(set.Scale, end);
         for (int edge = 0; age < end; edge++)
         {
             double bound = edge < Edges.Count ? Edges[edge] : end;
@@ -102,7 +102,7 @@ internal sealed class InitialPast(double tolerance)
                 // A narrow bump may peak on an edge.
                 double next = Math.Min(AgeProbes.After(age, set.Scale), bound);
                 double mass = (next - age)
-                    * Math.Max(Math.Abs(shape.At((age + next) / 2)), Math.Abs(shape.At(age * (1 + 1e-9))));
+                    * Math.Max(Math.Abs(shape.At((age + next) / 2)), Math.Abs(shape.At(age * (1 + Beside))));
                 (largest, largestDensity) = mass > largest ? (mass, mass / (next - age)) : (largest, largestDensity);
                 oldest = mass > Nobody * largest ? next : oldest;
                 age = next;
@@ -114,7 +114,8 @@ internal sealed class InitialPast(double tolerance)
             throw shape.Refusal(end, "a density of initial ages must fall away with age. Give it an oldest age");
         }
 
-        // Where the survival runs down to 0, the inflow has a pole that holds next to nobody.
-        return oldest == set.End && set.Survival(oldest * (1 - 1e-12)) < 1e-3 ? oldest * (1 - 1e-12) : oldest;
+        // A pole holds next to nobody.
+        double beforePole = oldest * (1 - BeforePole);
+        return oldest == set.End && set.Survival(beforePole) < PoleSurvival ? beforePole : oldest;
     }
 }

@@ -19,7 +19,8 @@ internal struct Overlap
     {
         // Measured back from its own end, a short piece of the past keeps its length however old it is.
         Lanes intoPiece = youngest - piece.Start, back = from = Vector512.MaxNative(-intoPiece, Lanes.Zero);
-        Lanes span = width = Vector512.MinNative(Vector512.Create(piece.End) - youngest, Vector512.Create(length)) - back;
+        Lanes oldest = Vector512.MinNative(Vector512.Create(piece.End) - youngest, Vector512.Create(length));
+        Lanes span = width = oldest - back;
         weight = span * past.Weight;
         pastStart = Vector512.Create(past.ZAtEnd).AddProduct(back, -past.ToZ);
         pastChange = span * -past.ToZ;
@@ -53,26 +54,29 @@ internal struct Overlap
             for (double part = 0; part < parts; part++)
             {
                 Lanes points = (Gauss.Nodes + part) / parts;
-                Lanes kept = Vector512.Exp(Vector512.Create(from.At(node)).AddProduct(points, width.At(node)) * -past.Decay);
+                Lanes back = Vector512.Create(from.At(node)).AddProduct(points, width.At(node));
+                Lanes kept = Vector512.Exp(back * -past.Decay);
                 AddRules(1u << node, points, Gauss.Weights * kept / parts, ref past, kernels, ref sums);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void AddRules(uint nodes, in Lanes points, in Lanes weights, ref PastPiece past, Span<ChebyshevVector> kernels, ref Block sums)
+    void AddRules(
+        uint nodes, in Lanes points, in Lanes weights, ref PastPiece past, Span<ChebyshevVector> fits, ref Block sums)
     {
         for (; nodes != 0; nodes &= nodes - 1)
         {
             int node = (int)uint.TrailingZeroCount(nodes);
-            Lanes rate = past.Powers.Polynomial(Vector512.Create(pastStart.At(node)).AddProduct(points, pastChange.At(node)))
-                * (weights * weight.At(node));
+            Lanes inPast = Vector512.Create(pastStart.At(node)).AddProduct(points, pastChange.At(node));
+            Lanes rate = past.Powers.Polynomial(inPast) * (weights * weight.At(node));
             Lanes z = Vector512.Create(kernelStart.At(node)).AddProduct(points, kernelChange.At(node));
             Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
             ref Lanes sum = ref sums[node & 7];
-            foreach (ref ChebyshevVector kernel in kernels)
+            foreach (ref ChebyshevVector kernel in fits)
             {
-                sum = sum.AddProduct(kernel.Low.Polynomial(z, square).AddProduct(kernel.High.Polynomial(z, square), eighth), rate);
+                Lanes value = kernel.Low.Polynomial(z, square).AddProduct(kernel.High.Polynomial(z, square), eighth);
+                sum = sum.AddProduct(value, rate);
                 sum = ref Unsafe.Add(ref sum, Block.Size);
             }
         }

@@ -6,7 +6,7 @@ internal sealed class Past
     /// <summary>A survival under this is as good as 0, where there is no value to compare with.</summary>
     public const double Unread = 1e-30;
 
-    /// <summary>Past is dropped once it adds under the first as a share of each value, or the second outright.</summary>
+    /// <summary>Past is dropped once it adds under the first as a share of each value, or the second in all.</summary>
     const double Forgotten = 1e-24, Underflowed = 1e-300;
 
     /// <summary>With more entries than this, it pays to tabulate on, to show that the oldest can go.</summary>

@@ -1,11 +1,10 @@
+using static EpiGen.Kernels.TableTuning;
+
 namespace EpiGen.Kernels;
 
 /// <summary>Fits the kernels of a set on one interval of age, and says how far off the fit is.</summary>
 internal sealed class KernelSampler(KernelSet set)
 {
-    /// <summary>The fits of the kernel and of the survival may each be off by a few times what is allowed.</summary>
-    const double ProbeSlack = 10;
-
     Race[] races = [];
     double tolerance;
 
@@ -24,7 +23,7 @@ internal sealed class KernelSampler(KernelSet set)
         {
             ref readonly Sojourn sojourn = ref set.Sojourns.Span()[index];
             ref Race race = ref races[index];
-            race.Onset = FindOnset(sojourn, Math.Min(sojourn.Scale / 4, firstBound));
+            race.Onset = FindOnset(sojourn, Math.Min(sojourn.Scale * FlatTest, firstBound));
             race.AtEnd = sojourn.Survival(0);
             if (race.Onset > 0)
             {
@@ -53,7 +52,7 @@ internal sealed class KernelSampler(KernelSet set)
         ChebyshevVector ages = ChebyshevVector.Nodes.ScaledAndShifted(half, start + half);
 
         // Ages are rounded, and a narrow interval cannot be fitted any closer than that allows.
-        double noise = 1e-14 + 2e-15 * end / half;
+        double noise = FitRounding + AgeRounding * end / half;
         double error = SampleSojourns(start, end, ages, noise);
         if (error > 1)
         {
@@ -67,9 +66,8 @@ internal sealed class KernelSampler(KernelSet set)
             kernels[kernel] = values.Fit(out double tail);
 
             // A weight may cross zero, and where it is singular at age 0 only its integral can be right.
-            double allowed =
-                tolerance * (isWeight ? Math.Max(values.SmallestSize, 0.01 * values.LargestSize) : values.SmallestSize)
-                + noise * values.LargestSize + KernelSet.Vanished
+            double size = Math.Max(values.SmallestSize, isWeight ? DipShare * values.LargestSize : 0);
+            double allowed = tolerance * size + noise * values.LargestSize + Vanished
                 + (isWeight && start == 0 ? FlatMass * weightScale / end : 0);
             error = Math.Max(error, tail / allowed);
             if (isWeight && error <= 1)
@@ -98,7 +96,7 @@ internal sealed class KernelSampler(KernelSet set)
     }
 
     /// <summary>The share of a sojourn that its flat start may hold.</summary>
-    double FlatMass => 1e-6 * tolerance;
+    double FlatMass => FlatShare * tolerance;
 
     double SampleSojourns(double start, double end, ChebyshevVector ages, double noise)
     {
@@ -114,7 +112,7 @@ internal sealed class KernelSampler(KernelSet set)
                 before = race.AtEnd = race.AtStart - 2 * half * race.FlatDensity;
                 race.Density = ChebyshevVector.Constant(race.FlatDensity);
             }
-            else if (noise > 1e-3)
+            else if (noise > AllRounding)
             {
                 race.Density = ChebyshevVector.Constant(Math.Max(0, race.AtStart - before) / (2 * half));
             }
@@ -123,7 +121,7 @@ internal sealed class KernelSampler(KernelSet set)
                 // A spike between the nodes shows as missing mass.
                 race.Density = DensityAt(sojourn, ages);
                 double missing = Math.Abs(race.AtStart - before - half * race.Density.Integral);
-                error = Math.Max(error, missing / ((tolerance + 1e-11 + noise) * race.AtStart + KernelSet.Vanished));
+                error = Math.Max(error, missing / ((tolerance + MassRounding + noise) * race.AtStart + Vanished));
             }
 
             // Summing back from the end adds positive terms only, which keeps the tail's relative accuracy.
@@ -142,11 +140,14 @@ internal sealed class KernelSampler(KernelSet set)
             product *= index == special ? races[index].Density : races[index].Survival;
         }
 
-        for (int node = 0; node < ChebyshevVector.Count && special >= set.Sojourns.Count; node++)
+        if (special >= set.Sojourns.Count)
         {
             AgeProfile weight = set.Weights[special - set.Sojourns.Count];
-            double value = weight.At(ages[node]);
-            product[node] *= double.IsFinite(value) ? value : throw weight.Refusal(ages[node], "must be a finite number");
+            for (int node = 0; node < ChebyshevVector.Count; node++)
+            {
+                double age = ages[node], value = weight.At(age);
+                product[node] *= double.IsFinite(value) ? value : throw weight.Refusal(age, "must be a finite number");
+            }
         }
 
         return product;
@@ -160,19 +161,19 @@ internal sealed class KernelSampler(KernelSet set)
     {
         ChebyshevVector density = DensityAt(sojourn, ChebyshevVector.Nodes.ScaledAndShifted(high / 2, high / 2));
         density.Fit(out double tail);
-        if (!(high > 0) || (density.LargestSize > 0
-            ? tail <= tolerance * density.SmallestSize : sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity))
+        bool isBounded = sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity;
+        if (!(high > 0) || (density.LargestSize > 0 ? tail <= tolerance * density.SmallestSize : isBounded))
         {
             return 0;
         }
 
         // A power of two adds to a clock time without rounding.
-        double low = Math.ScaleB(1, Math.ILogB(1e-10 * high)), instant = sojourn.Cumulative(0);
-        high = Math.Min(4 * high, set.Edges.Count > 0 ? 0.99 * set.Edges[0] : double.PositiveInfinity);
-        while (high > 1.001 * low)
+        double low = Math.ScaleB(1, Math.ILogB(EarliestOnset * high)), instant = sojourn.Cumulative(0);
+        high = Math.Min(high / FlatTest, set.Edges.Count > 0 ? BeforeEdge * set.Edges[0] : double.PositiveInfinity);
+        while (high > OnsetPrecision * low)
         {
             double middle = Math.Sqrt(low) * Math.Sqrt(high), mass = sojourn.Cumulative(middle) - instant;
-            (low, high) = mass > FlatMass ? (low, middle) : (middle, mass > 0.01 * FlatMass ? middle : high);
+            (low, high) = mass > FlatMass ? (low, middle) : (middle, mass > FlatLeeway * FlatMass ? middle : high);
         }
 
         return low;

@@ -1,3 +1,5 @@
+using static EpiGen.Kernels.TableTuning;
+
 namespace EpiGen.Kernels;
 
 /// <summary>A share of the entrants that leaves by one exit at one exact age.</summary>
@@ -9,9 +11,6 @@ internal readonly record struct KernelAtom(double Age, double Mass, int Kernel);
 /// </summary>
 internal sealed class KernelSet
 {
-    /// <summary>A survival below this counts as 0.</summary>
-    public const double Vanished = 1e-280;
-
     readonly List<double> hints = [];
 
     public List<Sojourn> Sojourns { get; } = [];
@@ -55,7 +54,7 @@ internal sealed class KernelSet
         Scale = double.IsPositive(Scale) && double.IsNormal(Scale) ? Scale : 1;
         foreach (AgeProfile weight in weights)
         {
-            AddEdgesOf(weight, Reach(1e-60), finder, Edges);
+            AddEdgesOf(weight, Reach(Edgeless), finder, Edges);
         }
 
         Edges.KeepDistinctBetween(0, Math.BitIncrement(End));
@@ -91,10 +90,10 @@ internal sealed class KernelSet
         return survival;
     }
 
-    /// <summary>An age past which the survival is below a level, or else a billion typical waits.</summary>
+    /// <summary>An age past which the survival is below a level, or else the longest that is followed.</summary>
     public double Reach(double survival)
     {
-        double reach = Math.Min(End, 1e9 * Scale);
+        double reach = Math.Min(End, LongestReach * Scale);
         foreach (ref readonly Sojourn sojourn in Sojourns.Span())
         {
             reach = Math.Min(reach, sojourn.Reach(survival));
@@ -138,7 +137,7 @@ internal sealed class KernelSet
         Atoms.Sort(static (left, right) => left.Age.CompareTo(right.Age));
         for (int index = 1; index < Atoms.Count; index++)
         {
-            if (Atoms[index].Age - Atoms[index - 1].Age <= 1e-15 * Atoms[index].Age)
+            if (Atoms[index].Age - Atoms[index - 1].Age <= SameAge * Atoms[index].Age)
             {
                 return false;
             }

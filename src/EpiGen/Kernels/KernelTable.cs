@@ -1,3 +1,5 @@
+using static EpiGen.Kernels.TableTuning;
+
 namespace EpiGen.Kernels;
 
 /// <summary>An interval of age on which each kernel is one polynomial in z = (age − Start) · ToZ − 1.</summary>
@@ -13,8 +15,6 @@ internal readonly record struct KernelPiece(double Start, double End, double ToZ
 /// </summary>
 internal sealed class KernelTable
 {
-    const int MostPieces = 100_000;
-
     readonly KernelSampler sampler;
     readonly List<double> bounds = [];
     KernelPiece[] pieces = new KernelPiece[32];
@@ -152,30 +152,29 @@ internal sealed class KernelTable
         double start = Covered, bound = bounds[nextBound], end, error;
         for (int tries = 0; ; tries++)
         {
-            end = Math.Max(Math.BitIncrement(start), start + 1.1 * nextLength >= bound ? bound : start + nextLength);
+            end = start + Stretch * nextLength >= bound ? bound : start + nextLength;
+            end = Math.Max(Math.BitIncrement(start), end);
             error = sampler.Fit(start, end, Envelope.Mass, kernels);
             Counts.KernelSamples += ChebyshevVector.Count * kernelCount;
-            if (error <= 1 || end < 1e-100 * Set.Scale)
+            if (error <= 1 || end < ShortestPiece * Set.Scale)
             {
                 break;
             }
 
-            // A second failure suggests a singularity at age 0, from which a piece can be about as long as its distance.
-            nextLength = (end - start) * Math.Max(0.1, 0.85 * Growth(error));
+            // A second failure suggests a singularity at age 0.
+            nextLength = (end - start) * Math.Max(DeepestCut, SafetyAfterFailure * Growth(error));
             hasWidenedTooFar |= start > Set.Scale;
-            nextLength = tries > 0 && start > 0 ? Math.Min(nextLength, 2 * start) : nextLength;
+            nextLength = tries > 0 && start > 0 ? Math.Min(nextLength, BySingularity * start) : nextLength;
         }
 
         pieces[pieceCount++] = new(start, end, 2 / (end - start), sampler.Survival);
         sampler.Accept();
-        double widening = start > 0 && !hasWidenedTooFar ? Math.Min(end / start, 4) : 1;
-        double wanted =
-            (end - start) * Math.Min(4, 0.9 * Growth(error)) * (end < Set.Scale ? widening : Math.Sqrt(widening));
-
-        // Past a flat start, the density changes on the scale of the age.
-        nextLength = end != bound ? wanted : Onsets.Contains(end) ? 1.5 * end : Math.Max(wanted, nextLength);
+        double widening = start > 0 && !hasWidenedTooFar ? Math.Min(end / start, MostGrowth) : 1;
+        double wanted = (end - start) * Math.Min(MostGrowth, Safety * Growth(error))
+            * (end < Set.Scale ? widening : Math.Sqrt(widening));
+        nextLength = end != bound ? wanted : Onsets.Contains(end) ? PastOnset * end : Math.Max(wanted, nextLength);
         nextBound += end == bound ? 1 : 0;
-        Covered = end >= Set.End || sampler.Survival < KernelSet.Vanished || end > 1e300 ? double.PositiveInfinity : end;
+        Covered = end >= Set.End || sampler.Survival < Vanished || end > OldestAge ? double.PositiveInfinity : end;
     }
 
     // The error goes as the 16th power of the length.

@@ -10,7 +10,7 @@ internal sealed class StepWeights(KernelTable table)
     /// <summary>Steps that were meant to be equal differ by the rounding of the clock.</summary>
     const double SameLength = 1e-14;
 
-    // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node in each lane.
+    // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node per lane.
     static readonly Aligned<Block> BasisByAge = new([.. Enumerable.Range(0, Block.Size).Select(basis =>
         Block.Of((node, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))]);
 
@@ -44,11 +44,16 @@ internal sealed class StepWeights(KernelTable table)
         Combine(sums, moments.Compute(kernel, step.Length, decay, sums) / step.Length, ref matrix);
         foreach (KernelAtom atom in table.Set.Atoms)
         {
-            Lanes sides = step.SidesOf(atom.Age);
-            for (int node = Radau.Last; node >= 0 && atom.Kernel == kernel && sides[node] > atom.Age; node--)
+            if (atom.Kernel != kernel)
             {
-                Lanes row = Radau.Basis(
-                    (step.Offsets[node] - atom.Age) / step.Length) * (atom.Mass * Math.Exp(-decay * atom.Age));
+                continue;
+            }
+
+            Lanes sides = step.SidesOf(atom.Age);
+            for (int node = Radau.Last; node >= 0 && sides[node] > atom.Age; node--)
+            {
+                double theta = (step.Offsets[node] - atom.Age) / step.Length;
+                Lanes row = Radau.Basis(theta) * (atom.Mass * Math.Exp(-decay * atom.Age));
                 for (int basis = 0; basis < Block.Size; basis++)
                 {
                     matrix[basis].At(node) += row[basis];
@@ -70,19 +75,20 @@ internal sealed class StepWeights(KernelTable table)
 
         Lanes m0 = moments[0][0], m1 = moments[1][0], m2 = moments[2][0], m3 = moments[3][0];
         Lanes m4 = moments[4][0], m5 = moments[5][0], m6 = moments[6][0], m7 = moments[7][0], missing = m0;
-        ref Block rough = ref moments[0];
+        ref Block unbalanced = ref moments[0];
         Span<Block> bases = BasisByAge.Span;
         for (int basis = 0; basis < Block.Size; basis++)
         {
             ref Block by = ref bases[basis];
-            missing -= rough[basis] = (by[0] * m0).AddProduct(m1, by[1]).AddProduct(m2, by[2]).AddProduct(m3, by[3])
+            missing -= unbalanced[basis] =
+                (by[0] * m0).AddProduct(m1, by[1]).AddProduct(m2, by[2]).AddProduct(m3, by[3])
                 + (by[4] * m4).AddProduct(m5, by[5]).AddProduct(m6, by[6]).AddProduct(m7, by[7]);
         }
 
         // Making the row sums exact keeps the rounding of the moments in proportion to the inflow's variation.
         for (int basis = 0; basis < Block.Size; basis++)
         {
-            matrix[basis] = rough[basis].AddProduct(Block.Identity[basis], missing);
+            matrix[basis] = unbalanced[basis].AddProduct(Block.Identity[basis], missing);
         }
     }
 }

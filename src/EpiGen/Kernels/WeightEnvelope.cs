@@ -1,12 +1,11 @@
+using static EpiGen.Kernels.TableTuning;
+
 namespace EpiGen.Kernels;
 
 /// <summary>How large the weighted kernels of a set can still get past an age, from samples.</summary>
 internal sealed class WeightEnvelope
 {
-    const double Safety = 10;
-
-    readonly List<double> ages = [];
-    readonly List<double> bounds = [];
+    readonly List<double> ages = [], bounds = [];
 
     /// <summary>The rough integral of the smallest weighted kernel.</summary>
     public double Mass { get; private set; }
@@ -20,8 +19,8 @@ internal sealed class WeightEnvelope
             return;
         }
 
-        double end = set.Reach(KernelSet.Vanished), previous = 0;
-        for (double age = 1e-4 * set.Scale; age < end; age = AgeProbes.After(age, set.Scale))
+        double end = set.Reach(Vanished), previous = 0;
+        for (double age = YoungestSample * set.Scale; age < end; age = AgeProbes.After(age, set.Scale))
         {
             ages.Add(age);
         }
@@ -29,18 +28,15 @@ internal sealed class WeightEnvelope
         foreach (double edge in set.Edges)
         {
             ages.Add((previous + edge) / 2);
-            ages.Add(edge * (1 - 1e-9));
-            ages.Add(edge * (1 + 1e-9));
+            ages.Add(edge * (1 - Beside));
+            ages.Add(edge * (1 + Beside));
             previous = edge;
         }
 
         ages.KeepDistinctBetween(0, set.End);
         Mass = double.PositiveInfinity;
-        foreach (double age in ages)
-        {
-            bounds.Add(0);
-        }
-
+        bounds.AddRange(ages);
+        bounds.Span().Clear();
         foreach (AgeProfile weight in set.Weights)
         {
             Mass = Math.Min(Mass, Raise(set, weight));
@@ -77,10 +73,11 @@ internal sealed class WeightEnvelope
             // Far out, a product such as exp(a) · exp(−2a) is NaN although the weight has long since vanished.
             size = double.IsFinite(size) ? size : 0;
             largest = Math.Max(largest, size);
-            mass += ages[index] <= 100 * set.Scale ? size * (ages[index] - (index > 0 ? ages[index - 1] : 0)) : 0;
-            bounds[index] = Math.Max(bounds[index], Safety * largest);
+            double width = ages[index] - (index > 0 ? ages[index - 1] : 0);
+            mass += ages[index] <= DenseRange * set.Scale ? size * width : 0;
+            bounds[index] = Math.Max(bounds[index], EnvelopeSafety * largest);
         }
 
-        return Math.Max(mass, KernelSet.Vanished);
+        return Math.Max(mass, Vanished);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace EpiGen.Numerics;
 
-/// <summary>Vectors on cache-line boundaries. An ordinary array splits each over two lines, which slows every access.</summary>
+/// <summary>Vectors on cache-line boundaries. A plain array splits each over two lines, which is slower.</summary>
 /// <typeparam name="T">A vector, or a struct that consists of them.</typeparam>
 internal sealed class Aligned<T>
     where T : unmanaged

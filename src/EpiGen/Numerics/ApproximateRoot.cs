@@ -1,6 +1,6 @@
 namespace EpiGen.Numerics;
 
-/// <summary>Roots for choosing step lengths, where 1% is close enough and each step has to wait for the answer.</summary>
+/// <summary>Roots for choosing step lengths, where 1% is close enough and each step waits for the answer.</summary>
 internal static class ApproximateRoot
 {
     // The bits of a double are nearly a linear function of its logarithm. This is 9/8 of the bits of 1, less what

@@ -58,7 +58,7 @@ internal struct Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Lanes ColumnSums()
     {
-        if (Avx512F.IsSupported)
+        if (VectorPath.IsWide)
         {
             Lanes first = Quarters(Pairs(this[0], this[1]), Pairs(this[2], this[3]));
             return Quarters(first, Quarters(Pairs(this[4], this[5]), Pairs(this[6], this[7])));
@@ -71,7 +71,7 @@ internal struct Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Sums(Lanes a, Lanes b)
     {
-        if (Avx512F.IsSupported)
+        if (VectorPath.IsWide)
         {
             Lanes pairs = Pairs(a, b);
             Vector256<double> half = pairs.GetLower() + pairs.GetUpper();
@@ -131,9 +131,14 @@ internal struct Block
 
     // Each of these adds neighbours within two vectors and packs the results into one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Lanes Pairs(Lanes a, Lanes b) => Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
+    static Lanes Pairs(Lanes a, Lanes b) => Avx512F.IsSupported
+        ? Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b)
+        : Vector512.Create(a[0], b[0], a[2], b[2], a[4], b[4], a[6], b[6])
+            + Vector512.Create(a[1], b[1], a[3], b[3], a[5], b[5], a[7], b[7]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Lanes Quarters(Lanes a, Lanes b) =>
-        Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
+    static Lanes Quarters(Lanes a, Lanes b) => Avx512F.IsSupported
+        ? Avx512F.Shuffle4x128(a, b, 0b10_00_10_00) + Avx512F.Shuffle4x128(a, b, 0b11_01_11_01)
+        : Vector512.Create(a[0], a[1], a[4], a[5], b[0], b[1], b[4], b[5])
+            + Vector512.Create(a[2], a[3], a[6], a[7], b[2], b[3], b[6], b[7]);
 }

@@ -1,6 +1,6 @@
 namespace EpiGen.Numerics;
 
-/// <summary>A function of one variable. Implemented by structs, so that calls are inlined and allocate nothing.</summary>
+/// <summary>A function of one variable. Structs implement it, so calls are inlined and allocate nothing.</summary>
 internal interface IRealFunction
 {
     double At(double x);

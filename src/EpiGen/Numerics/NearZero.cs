@@ -1,6 +1,6 @@
 namespace EpiGen.Numerics;
 
-/// <summary>Functions that keep their relative accuracy near 0, which their namesakes on <c>double</c> do not.</summary>
+/// <summary>Functions that keep their relative accuracy near 0, unlike their namesakes on <c>double</c>.</summary>
 internal static class NearZero
 {
     /// <summary>ln(1 + x). The quotient cancels the rounding of 1 + x.</summary>

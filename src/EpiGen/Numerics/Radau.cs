@@ -72,12 +72,12 @@ internal static class Radau
     public static double[] Expand(int basis, double shift, double slope)
     {
         double[] coefficients = [1, 0, 0, 0, 0, 0, 0, 0];
-        for (int node = 0; node <= Last; node++)
+        foreach (int node in Enumerable.Range(0, Block.Size).Where(node => node != basis))
         {
-            for (int power = Last; power >= 0 && node != basis; power--)
+            for (int power = Last; power >= 0; power--)
             {
-                double raised = power > 0 ? slope * coefficients[power - 1] : 0;
-                coefficients[power] = (raised - (shift + Nodes[node]) * coefficients[power]) / (Nodes[basis] - Nodes[node]);
+                double raised = power > 0 ? slope * coefficients[power - 1] : 0, apart = Nodes[basis] - Nodes[node];
+                coefficients[power] = (raised - (shift + Nodes[node]) * coefficients[power]) / apart;
             }
         }
 
@@ -98,9 +98,9 @@ internal static class Radau
     static Lanes Horner(ref readonly Block byPower, double z)
     {
         Lanes square = Vector512.Create(z * z);
-        Lanes even = byPower[0].AddProduct(byPower[2].AddProduct(byPower[4].AddProduct(byPower[6], square), square), square);
-        Lanes odd = byPower[1].AddProduct(byPower[3].AddProduct(byPower[5].AddProduct(byPower[7], square), square), square);
-        return even.AddProduct(odd, z);
+        Lanes even = byPower[2].AddProduct(byPower[4].AddProduct(byPower[6], square), square);
+        Lanes odd = byPower[3].AddProduct(byPower[5].AddProduct(byPower[7], square), square);
+        return byPower[0].AddProduct(even, square).AddProduct(byPower[1].AddProduct(odd, square), z);
     }
 
     static Block Inverse(Block matrix)

@@ -1,6 +1,6 @@
 namespace EpiGen.RungeKutta;
 
-/// <summary>A weighted sum of stages: the first, and then a run of neighbours from <paramref name="From"/> on.</summary>
+/// <summary>A weighted sum of stages: the first, and a run of neighbours from <paramref name="From"/> on.</summary>
 internal sealed record StageWeights(double First, int From, double[] Rest)
 {
     /// <summary>For a stage, its time as a share of the step.</summary>
@@ -88,8 +88,8 @@ internal static class Dop853
 
     static double DenseErrorOf(int stage)
     {
-        double theta = Stages[^1].Sum, whole = Stages[EndStage].Of(stage), atStart = stage == 0
-            ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
+        double theta = Stages[^1].Sum, whole = Stages[EndStage].Of(stage);
+        double atStart = stage == 0 ? 1 : 0, atEnd = stage == EndStage ? 1 : 0;
         double[] terms = [whole, atStart - whole, 2 * whole - atStart - atEnd, .. Dense.Select(row => row.Of(stage))];
         double weight = 0;
         for (int term = terms.Length - 1; term >= 0; term--)

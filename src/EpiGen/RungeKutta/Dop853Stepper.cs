@@ -124,7 +124,8 @@ internal sealed class Dop853Stepper(double tolerance) : ILaneStepper
             Lanes start = group.Start.Column(compartment), end = group.End.Column(compartment);
             Lanes floor = Vector512.ConditionalSelect(
                 Vector512.Equals(start, Lanes.Zero), newborn, Vector512.Create(ErrorFloors.Smallest));
-            Lanes size = StepControl.Scale(Vector512.MinNative(start, end.Abs()), Vector512.MaxNative(start, end.Abs()));
+            Lanes last = end.Abs();
+            Lanes size = StepControl.Scale(Vector512.MinNative(start, last), Vector512.MaxNative(start, last));
 
             // Compared by their bits, positive numbers keep their order and NaN is the largest.
             Lanes error = (group.Error.Column(compartment) / (size + floor) * (length * perTolerance)).Abs();

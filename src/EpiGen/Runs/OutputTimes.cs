@@ -3,13 +3,16 @@ namespace EpiGen.Runs;
 /// <summary>The times of a result's rows.</summary>
 internal static class OutputTimes
 {
+    /// <summary>A last interval under these is rounding, and gets no row.</summary>
+    const double ShareOfRun = 1e-12, ShareOfInterval = 1e-9;
+
     /// <summary>The start, each interval after it, and the end, which may come after a shorter interval.</summary>
     public static double[] Every(double start, double until, double every)
     {
         if (!(until >= start && double.IsFinite(until)))
         {
-            throw new ModelException(
-                Text.Of($"The run ends at {until}, but that must be a finite time no earlier than its start, {start}."));
+            throw new ModelException(Text.Of(
+                $"The run ends at {until}, but that must be a finite time no earlier than its start, {start}."));
         }
 
         if (!(every > 0))
@@ -17,11 +20,12 @@ internal static class OutputTimes
             throw new ModelException(Text.Of($"The interval between rows is {every}, but must be above 0."));
         }
 
-        // An interval that divides the run but for rounding gives no sliver of a last row.
-        double intervals = until > start ? Math.Max(1, Math.Ceiling((until - start) / every * (1 - 1e-12) - 1e-9)) : 0;
+        double whole = Math.Ceiling((until - start) / every * (1 - ShareOfRun) - ShareOfInterval);
+        double intervals = until > start ? Math.Max(1, whole) : 0;
         if (intervals >= Limits.OutputRows)
         {
-            throw new ModelException(Text.Of($"The run would have {intervals + 1:G4} rows, and the limit is {Limits.OutputRows}. Use a longer interval."));
+            throw new ModelException(Text.Of($"The run would have {intervals + 1:G4} rows, ")
+                + $"and the limit is {Limits.OutputRows}. Use a longer interval.");
         }
 
         // Dividing by 10 gives 0.3 where multiplying by 0.1 gives 0.30000000000000004.
@@ -45,7 +49,8 @@ internal static class OutputTimes
             {
                 throw new ModelException(row > 0
                     ? Text.Of($"The times must be finite and increase, but {times[row]} follows {times[row - 1]}.")
-                    : Text.Of($"The first time is {times[0]}, but must be finite and no earlier than the start, {start:G12}."));
+                    : Text.Of($"The first time is {times[0]}, but must be finite ")
+                        + Text.Of($"and no earlier than the start, {start:G12}."));
             }
         }
     }

@@ -121,7 +121,7 @@ internal sealed class Timeline
     public void Commit(IDenseStep step)
     {
         int flipped = events.Flipped;
-        ComputationException? failure = (flipped >= 0 ? Chatter.Count(flipped, step.Frame, cut) : null) ?? events.Failure;
+        ComputationException? failure = flipped >= 0 ? Chatter.Count(flipped, step.Frame, cut) : events.Failure;
         bool maySlide = flipped >= 0 && Chatter.MaySlide(flipped) && state.Held.PlaceOf(flipped) < 0;
         bool hasSlideEnded = Store(step, cut, StepEnd, flipped);
         (Step, Failure) = (null, failure);

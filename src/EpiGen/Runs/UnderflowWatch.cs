@@ -19,7 +19,7 @@ internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
     /// <summary>Growth by less over their second half may be what is left of the start.</summary>
     const double ClearGrowth = 1.01;
 
-    /// <summary>A generation is this share of a stay, so that none overshoots. A loss under the second is rounding.</summary>
+    /// <summary>A generation is this share of a stay, lest it overshoot. A loss under the second is rounding.</summary>
     const double Stride = 0.5, NoLoss = 1e-12;
 
     readonly Partials partials = new();
@@ -73,8 +73,8 @@ internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
         return compartment < 0 ? [] :
         [
             (point[compartment] < Visible ? "" : "The weighted history of ")
-            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {ErrorFloors.Sunk:0e0}, where numbers end, ")
-            + Text.Of($"and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
+            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {ErrorFloors.Sunk:0e0}, where numbers ")
+            + Text.Of($"end, and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
             + "If it is meant to return, add a small importation.",
         ];
     }
@@ -158,8 +158,9 @@ internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
         {
             foreach (int slot in history.Slots)
             {
-                change[slot] =
-                    history is InflowHistory inflow ? perSize[slot] * sizes[inflow.Compartment] : signals[history.FeedSlot];
+                change[slot] = history is InflowHistory inflow
+                    ? perSize[slot] * sizes[inflow.Compartment]
+                    : signals[history.FeedSlot];
             }
         }
 

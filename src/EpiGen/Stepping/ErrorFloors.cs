@@ -1,6 +1,6 @@
 namespace EpiGen.Stepping;
 
-/// <summary>A slot other than a size whose polynomial is used, and the compartment that it enters or leaves, or −1.</summary>
+/// <summary>A slot whose polynomial is used, and the compartment that it enters or leaves, or −1.</summary>
 internal readonly record struct WatchedSlot(int Slot, int Compartment, bool IsForcing = false, bool IsHistory = false);
 
 /// <summary>
@@ -9,10 +9,10 @@ internal readonly record struct WatchedSlot(int Slot, int Compartment, bool IsFo
 /// </summary>
 internal sealed class ErrorFloors(RunState state)
 {
-    /// <summary>The error of a value under the first would underflow. Under the second, that begins to cost digits.</summary>
+    /// <summary>The error of a value under the first would underflow. Under the second, that costs digits.</summary>
     public const double Smallest = 1e-290, Sunk = 1e-270;
 
-    /// <summary>Nothing follows a rise from exactly 0 in relative terms, so that step has this share of the seed.</summary>
+    /// <summary>No rise from exactly 0 is followed in relative terms: its floor is this share of the seed.</summary>
     public const double Newborn = 1e-6;
 
     /// <summary>The relative rounding of a rate, which takes dozens of operations.</summary>
@@ -30,7 +30,7 @@ internal sealed class ErrorFloors(RunState state)
     /// <summary>A compartment back at this share of its peak no longer holds mere residue.</summary>
     const double Refilled = 1e-3;
 
-    /// <summary>A step's true error stays within this many tolerances, or this share where rounding has the say.</summary>
+    /// <summary>A step's true error stays within this many tolerances, or within this share by rounding.</summary>
     const double Overrun = 10, LeastSlack = 1e-10;
 
     readonly List<WatchedSlot> watched = [];
@@ -214,13 +214,13 @@ internal sealed class ErrorFloors(RunState state)
 
         foreach (KeptHistory history in state.Histories.All)
         {
-            int compartment = history is InflowHistory inflow ? inflow.Compartment : -1;
-            watched.Add(new(history.FeedSlot, history.Table.Set.Weights.Count > 0 ? -1 : compartment, IsHistory: true));
+            int owner = history is InflowHistory inflow ? inflow.Compartment : -1;
+            watched.Add(new(history.FeedSlot, history.Table.Set.Weights.Count > 0 ? -1 : owner, IsHistory: true));
             if (history is not OutputDelayHistory)
             {
                 for (int place = history.FirstDerived; place < history.Slots.Count; place++)
                 {
-                    watched.Add(new(history.Slots[place], history.IsWeighted(place) ? -1 : compartment, IsHistory: true));
+                    watched.Add(new(history.Slots[place], history.IsWeighted(place) ? -1 : owner, IsHistory: true));
                 }
             }
         }

@@ -3,7 +3,7 @@ namespace EpiGen.Stepping;
 /// <summary>Says why a run stopped, in the model's terms: the time, the compartment and the flow.</summary>
 internal static class Failures
 {
-    /// <summary>A compartment runs away if it would turn over this often in the time so far, or is near overflow.</summary>
+    /// <summary>A compartment runs away if it turns over this often in the time so far, or nears overflow.</summary>
     const double RunawaySpeed = 1e6, RunawaySize = 1e250;
 
     public static ComputationException At(double time, string sentence) =>
@@ -50,7 +50,7 @@ internal static class Failures
 
         double Change(int compartment) => slots[state.Size + compartment];
         double Speed(int compartment) => Math.Abs(Change(compartment)) / slots[compartment];
-        int fastest = Enumerable.Range(0, state.Size).Where(each => Change(each) != 0).DefaultIfEmpty(worst).MaxBy(Speed);
+        int fastest = Enumerable.Range(0, state.Size).Where(one => Change(one) != 0).DefaultIfEmpty(worst).MaxBy(Speed);
         double elapsed = Math.Max(state.Now - state.Origin, state.ResolutionAt(state.Now));
         bool isRunaway = Speed(fastest) * elapsed > RunawaySpeed || slots[fastest] > RunawaySize;
         if (Change(fastest) < 0 && (isRunaway || slots[fastest] == 0))

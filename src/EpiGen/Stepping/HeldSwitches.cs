@@ -12,10 +12,10 @@ internal struct HeldSwitch
     /// <summary>Its place among the model's switches.</summary>
     public int Index;
 
-    /// <summary>α and the gap at the committed time. Closing all of the gap in a short step would need a wild α.</summary>
+    /// <summary>α and the gap at the committed time. Closing all of it in a short step would need a wild α.</summary>
     public double Share, Level;
 
-    /// <summary>The size of the terms that the gap is the difference of, and how far off the edge each side lies.</summary>
+    /// <summary>The size of the terms whose difference is the gap, and how far off the edge each side lies.</summary>
     public double Terms, Margin;
 
     /// <summary>How fast the flows move the gap: while all are closed, and as they are.</summary>

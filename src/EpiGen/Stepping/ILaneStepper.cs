@@ -6,16 +6,16 @@ namespace EpiGen.Stepping;
 /// </summary>
 internal interface ILaneStepper
 {
-    /// <summary>Takes eight models of one structure at their start, and the flows to count, in increasing order.</summary>
+    /// <summary>Takes eight models of one structure at their start, and the flows to count, in order.</summary>
     void Start(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until);
 
     /// <summary>Tries a step in the lanes that are running. Marks those that accept it, and gives its end.</summary>
     Lanes TryStep(in Lanes time, in Lanes running, out Lanes end);
 
-    /// <summary>Writes that step's polynomials: for some compartments, and then for the flows that are counted.</summary>
+    /// <summary>Writes that step's polynomials: for some compartments, and then for the counted flows.</summary>
     void Expand(ReadOnlySpan<int> compartments, Span<LanePolynomial> polynomials);
 
-    /// <summary>Makes it final where it was accepted, so that the clocks show these times. Marks the lanes given up.</summary>
+    /// <summary>Makes it final where accepted, which gives these times. Marks the lanes that it gives up.</summary>
     Lanes Commit(in Lanes time);
 }
 

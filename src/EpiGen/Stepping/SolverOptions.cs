@@ -19,7 +19,8 @@ public sealed record SolverOptions
     {
         get;
         init => field = value > 0
-            ? value : throw new ModelException(Text.Of($"MaxSteps is {value}, but must be at least 1."));
+            ? value
+            : throw new ModelException(Text.Of($"MaxSteps is {value}, but must be at least 1."));
     } = 1_000_000;
 
     /// <summary>The threads that an ensemble may use. The default is one for each core.</summary>
@@ -27,6 +28,7 @@ public sealed record SolverOptions
     {
         get;
         init => field = value > 0
-            ? value : throw new ModelException(Text.Of($"MaxThreads is {value}, but must be at least 1."));
+            ? value
+            : throw new ModelException(Text.Of($"MaxThreads is {value}, but must be at least 1."));
     } = int.MaxValue;
 }

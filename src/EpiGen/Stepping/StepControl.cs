@@ -9,7 +9,7 @@ internal static class StepControl
     /// <summary>A bound on the time scale at the start, since rates near an equilibrium say nothing of it.</summary>
     public const double LongestTimeScale = 10;
 
-    /// <summary>Steps aim at this share of the longest that would pass, as a rejection costs more than it saves.</summary>
+    /// <summary>Steps aim at this share of the longest that would pass, as a rejection wastes a whole one.</summary>
     const double Safety = 0.85;
 
     /// <summary>A value that passes through 0 is measured against this share of its largest size in the step.</summary>
