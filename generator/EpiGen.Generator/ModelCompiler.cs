@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using EpiGen.Generator.Checking;
 using EpiGen.Generator.Emit;
 using EpiGen.Generator.Lowering;
@@ -17,8 +16,7 @@ internal static class ModelCompiler
     {
         // A class that is marked in two of its parts is compiled for the first.
         if (context.TargetSymbol is not INamedTypeSymbol { Name.Length: > 0 } type
-            || type.GetAttributes()
-            .First(attribute => attribute.AttributeClass.IsLibrary("ModelAttribute")) != context.Attributes[0])
+            || type.ModelAttribute() != context.Attributes[0])
         {
             return (null, []);
         }
@@ -55,11 +53,12 @@ internal static class ModelCompiler
         return (new(FileName(type), text ?? new ModelEmitter(model).Write(null)), findings.Diagnostics);
     }
 
-    // File names are compared without case, so models that differ only in case are told apart by a hash.
+    // File names are compared without case, so models that differ only in case are told apart by a hash, FNV-1a.
     static string FileName(INamedTypeSymbol type)
     {
         string name = type.ToDisplayString().Replace("@", "");
-        uint hash = name.Aggregate(2166136261, (sum, letter) => unchecked((sum ^ letter) * 16777619));
+        const uint FnvOffsetBasis = 2166136261, FnvPrime = 16777619;
+        uint hash = name.Aggregate(FnvOffsetBasis, (sum, letter) => unchecked((sum ^ letter) * FnvPrime));
         return FormattableString.Invariant($"{name}.{hash & 0xFFFF:x4}.g.cs");
     }
 }

@@ -1,6 +1,3 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator;
 
 /// <summary>Adds its equations and typed results to each <c>[Model]</c> class.</summary>

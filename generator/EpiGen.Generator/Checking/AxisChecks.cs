@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Holds default arrays and constant indices to the axes whose sizes are written out.</summary>
@@ -30,8 +28,8 @@ internal sealed class AxisChecks(ModelGraph model, Defaults defaults, Findings f
     {
         int?[] lengths = value is IArrayCreationOperation creation
             ? [.. creation.DimensionSizes.Select(size => size.ConstantValue.Value as int?)]
-            : [Defaults.Elements(value)?.Count];
-        foreach ((Member axis, int? length) in member.Axes.Zip(lengths, (axis, length) => (axis, length)))
+            : [value.Elements()?.Count];
+        foreach ((Member axis, int? length) in member.Axes.Zip(lengths))
         {
             // An empty array stands in for one that will be given.
             if (length > 0 && sizes[axis] is { } size && size != length)
@@ -43,14 +41,15 @@ internal sealed class AxisChecks(ModelGraph model, Defaults defaults, Findings f
 
     void CheckEnd(End? end, AttributeData attribute, string side)
     {
-        for (int dimension = 0; dimension < end?.Subscripts.Length; dimension++)
+        if (end is null)
         {
-            Member axis = end.Compartment.Axes[dimension];
-            if (IsOff(end.Subscripts[dimension], axis))
-            {
-                findings.Report(Defaults.IsFixed(axis) ? Rules.IndexOffAxis : Rules.EndOffDefaultAxis,
-                    attribute.Location(side), attribute.Named(side)!, axis.Name, sizes[axis]!);
-            }
+            return;
+        }
+
+        foreach (Member axis in end.Compartment.Axes.Where((axis, dimension) => IsOff(end.Subscripts[dimension], axis)))
+        {
+            findings.Report(Defaults.IsFixed(axis) ? Rules.IndexOffAxis : Rules.EndOffDefaultAxis,
+                attribute.Location(side), attribute.Named(side)!, axis.Name, sizes[axis]!);
         }
     }
 
@@ -68,9 +67,7 @@ internal sealed class AxisChecks(ModelGraph model, Defaults defaults, Findings f
                     is { } position)
             {
                 Member axis = position[1].Member;
-                SyntaxNode syntax = term.Operation.Syntax;
-                findings.Report(Rules.IndexOffAxis, syntax.GetLocation(), Refusal.Quote(syntax), axis.Name,
-                    sizes[axis]!);
+                findings.Report(Rules.IndexOffAxis, term.Operation.Syntax, axis.Name, sizes[axis]!);
             }
         }
     }
@@ -78,11 +75,7 @@ internal sealed class AxisChecks(ModelGraph model, Defaults defaults, Findings f
     bool IsOff(Expr subscript, Member axis) =>
         sizes[axis] is { } size && ValueOf(subscript) is { } place && (place < 0 || place >= size);
 
-    double? ValueOf(Expr index) => index switch
-    {
-        { Op: Op.Count } => sizes[index.Member],
-        { Op: Op.Add, Args: [var stem, { Number: { } step }] } => ValueOf(stem) + step,
-        { Op: Op.Subtract, Args: [var stem, { Number: { } step }] } => ValueOf(stem) - step,
-        _ => index.Number,
-    };
+    double? ValueOf(Expr index) => index.Op == Op.Count ? sizes[index.Member]
+        : index.Shift is var (stem, step) ? ValueOf(stem) + step
+        : index.Number;
 }

@@ -28,15 +28,15 @@ internal sealed class EmptySource(End source)
         Op.Number => node.Number!.Value,
         Op.Negate => -Of(node[0]),
         _ when !node.ReadsState => node.Sort == Sort.Boolean ? Sometimes : Positive,
-        Op.Compartment => Size(Factors.ElementOf(node)),
-        Op.Weighted or Op.Sum => Times(Of(node[0]), Positive),
+        Op.Compartment => Size(End.Of(node)),
+        Op.Weighted or Op.Sum => Interval.Times(Of(node[0]), Positive),
         Op.Add => Of(node[0]) + Of(node[1]),
 
         // N - I - R may be the source by another name.
         Op.Subtract =>
             Of(node[1]) is var taken && double.IsInfinity(taken) && Of(node[0]) != 0 ? Unknown : Of(node[0]) - taken,
-        Op.Multiply => Times(Of(node[0]), Of(node[1])),
-        Op.Divide => Times(Of(node[0]), node[1].Number is { } number ? 1 / number : Positive),
+        Op.Multiply => Interval.Times(Of(node[0]), Of(node[1])),
+        Op.Divide => Interval.Times(Of(node[0]), node[1].Number is { } number ? 1 / number : Positive),
         Op.Greater or Op.AtLeast or Op.Equal => Compare(node.Op, Of(node[0]), Of(node[1])),
         Op.Not => 1 - Of(node[0]),
         Op.And => Of(node[0]) == 0 || Of(node[1]) == 0 ? 0 : Math.Min(Of(node[0]), Of(node[1])),
@@ -56,24 +56,21 @@ internal sealed class EmptySource(End source)
     };
 
     double Size(End element) => element.Equals(source) ? 0
-        : element.Compartment != source.Compartment
-            || element.Subscripts.Concat(source.Subscripts).All(subscript => subscript.Op == Op.Index)
+        : element.Compartment != source.Compartment || (element.IsGeneral && source.IsGeneral)
             || element.Subscripts.Concat(source.Subscripts).All(subscript => subscript.Op == Op.Number) ? Positive
         : Unknown;
-
-    static double Times(double x, double y) => x == 0 || y == 0 ? 0 : x * y;
 
     static double Compare(Op op, double x, double y) => double.IsNaN(x) || double.IsNaN(y) ? Unknown
         : (double.IsInfinity(x) || double.IsInfinity(y)) && Math.Sign(x) == Math.Sign(y) ? Sometimes
         : (op == Op.Greater ? x > y : op == Op.AtLeast ? x >= y : x == y) ? 1 : 0;
 
-    static double Call(Function function, double[] x) => function.Name switch
+    static double Call(Function function, double[] x) => function switch
     {
-        "Min" or "Max" when x.Any(double.IsInfinity) && x.All(value => value > 0) => Positive,
-        "Min" => Math.Min(x[0], x[1]),
-        "Max" => Math.Max(x[0], x[1]),
-        "Abs" => Math.Abs(x[0]),
-        "Exp" => double.IsInfinity(x[0]) ? Positive : Math.Exp(x[0]),
+        { HasKink: true } when x.Any(double.IsInfinity) && x.All(value => value > 0) => Positive,
+        _ when function == Functions.Min => Math.Min(x[0], x[1]),
+        _ when function == Functions.Max => Math.Max(x[0], x[1]),
+        _ when function == Functions.Abs => Math.Abs(x[0]),
+        _ when function == Functions.Exp => double.IsInfinity(x[0]) ? Positive : Math.Exp(x[0]),
         _ when function.KeepsZero && x[0] is 0 or Positive => x[0],
         _ => Unknown,
     };

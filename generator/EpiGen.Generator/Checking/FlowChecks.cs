@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Warns of flows and rates that are unlikely to be what the modeller meant.</summary>
-internal sealed class FlowChecks(ModelGraph model, Ranges ranges, Findings findings)
+internal sealed class FlowChecks(ModelGraph model, TermRanges ranges, Findings findings)
 {
     readonly List<Expr> nodes = model.Nodes();
 
@@ -10,8 +10,8 @@ internal sealed class FlowChecks(ModelGraph model, Ranges ranges, Findings findi
 
     public void Run()
     {
-        Factors factors = new(nodes);
-        foreach (Member member in model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn))
+        SizeFactors factors = new(nodes);
+        foreach (Member member in model.Members.Where(member => member.IsNumericTransfer))
         {
             if (ranges[member.Body!] is { Low: < 0, High: <= 0 })
             {
@@ -26,7 +26,7 @@ internal sealed class FlowChecks(ModelGraph model, Ranges ranges, Findings findi
         CheckClocks();
     }
 
-    void CheckSource(Member member, Factors factors)
+    void CheckSource(Member member, SizeFactors factors)
     {
         Expr body = member.Body!.Value;
 
@@ -52,14 +52,13 @@ internal sealed class FlowChecks(ModelGraph model, Ranges ranges, Findings findi
             .Where(entry => entry.Member
                 is { Kind: MemberKind.Sojourn, Body.Value.Tag: not Code { Source: "Exponential" or "Never" } })
             .Select(entry => entry.Channel.From!)
-            .Concat(nodes.Where(node => node.Op == Op.Weighted).Select(node => Factors.ElementOf(node[0])))
+            .Concat(nodes.Where(node => node.Op == Op.Weighted).Select(node => End.Of(node[0])))
             .ToLookup(end => end.Compartment);
         foreach ((Member member, Channel channel) in Channels)
         {
             if (member.Kind is MemberKind.Rate or MemberKind.Flow && channel.From is { } from
                 && from.Compartment == channel.To?.Compartment
-                && timed[from.Compartment].Any(end =>
-                    end.Equals(from) || end.Subscripts.All(subscript => subscript.Op == Op.Index)))
+                && timed[from.Compartment].Any(end => end.Equals(from) || end.IsGeneral))
             {
                 findings.Report(Rules.RestartsClock, channel.Attribute.Location(), member.Name, from.Compartment.Name);
             }

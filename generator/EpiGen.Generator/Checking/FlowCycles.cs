@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>
@@ -21,7 +19,7 @@ internal static class FlowCycles
 
         HashSet<Member> done = [];
         List<Member> path = [];
-        foreach (Member member in model.Members.Where(member => member.IsTransfer))
+        foreach (Member member in model.Transfers)
         {
             Visit(member);
         }
@@ -40,8 +38,8 @@ internal static class FlowCycles
             {
                 if (path.IndexOf(use.Member) is >= 0 and int first)
                 {
-                    string circle = string.Join(" → ", path.Skip(first).Append(use.Member).Select(step => step.Name));
-                    findings.Report(Rules.Circular, Find(terms, use, []) ?? member.Location, use.Member.Name, circle);
+                    IEnumerable<string> circle = path.Skip(first).Append(use.Member).Select(step => step.Name);
+                    findings.Report(Refusal.Circular(Find(terms, use, []) ?? member.Location, circle));
                 }
 
                 Visit(use.Member);

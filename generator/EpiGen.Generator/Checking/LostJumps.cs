@@ -1,6 +1,3 @@
-using EpiGen.Generator.Reading;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>
@@ -62,17 +59,18 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         && (call.TargetMethod.Name == "Fixed" || call.Arguments.Any(argument =>
             argument is { Parameter.Name: "maxAge", Value.ConstantValue.Value: not double.PositiveInfinity }));
 
-    static bool IsZero(IOperation value) => Defaults.Elements(value)?.All(IsZero)
-        ?? (Defaults.Bare(value) is IArrayCreationOperation || Defaults.Number(value) == 0);
+    static bool IsZero(IOperation value) => value.Elements()?.All(IsZero)
+        ?? (value.Bare() is IArrayCreationOperation || value.Number() == 0);
 
     int DistanceOf(Member flow) => distances.TryGetValue(flow, out int distance) ? distance : Remote;
 
     // Jumps pass from flow to flow through fixed waits and lags, perhaps in a circle.
     void Measure()
     {
-        Dictionary<Member, int> waits = model.Members.Where(member => member.IsTransfer)
+        Dictionary<Member, int> waits = model.Transfers
             .ToDictionary(flow => flow, flow => flow.Kind == MemberKind.Pulse ? AsWritten : ToFixedWait(flow));
-        for (bool hasChanged = true; hasChanged;)
+        bool hasChanged = true;
+        while (hasChanged)
         {
             hasChanged = false;
             foreach (Member flow in waits.Keys.Where(flow => waits[flow] < Remote))
@@ -88,7 +86,7 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
 
     int ToFixedWait(Member flow)
     {
-        Reach reach = new(model, bodies, [flow.Symbol]);
+        ReachedCode reach = new(model, bodies, [flow.Symbol]);
         bool IsSettableWait(Member input) => reach.Contains(input) && !Defaults.IsFixed(input)
             && ((input.Type as IArrayTypeSymbol)?.ElementType ?? input.Type).IsLibrary("Sojourn");
         return reach.Operations.Exists(EndsAbruptly) ? AsWritten

@@ -1,4 +1,3 @@
-using EpiGen.Generator.Reading;
 using EpiGen.Generator.Units;
 
 namespace EpiGen.Generator.Checking;
@@ -8,7 +7,7 @@ internal static class ModelChecks
 {
     public static void Run(ModelGraph model, Bodies bodies, Findings findings)
     {
-        Exports.Check(model, findings);
+        ExportChecks.Run(model, findings);
         FlowCycles.Check(model, findings);
         bool isWhole = !findings.IsBroken;
         Defaults defaults = new(model, bodies);
@@ -18,7 +17,7 @@ internal static class ModelChecks
         // What is missing from a model that was only partly read would give false alarms.
         if (isWhole)
         {
-            Ranges ranges = new(model, defaults);
+            TermRanges ranges = new(model, defaults);
             ShareChecks.Run(model, ranges, findings);
             new FlowChecks(model, ranges, findings).Run();
             WeightedExits.Check(model, findings);

@@ -3,15 +3,16 @@ namespace EpiGen.Generator.Checking;
 /// <summary>Refuses shares that cannot sum to 1 whatever the parameters are.</summary>
 internal static class ShareChecks
 {
+    // Shares that are typed with a few decimals, such as thirds, still count as summing to 1.
     const double Rounding = 1e-6;
 
-    public static void Run(ModelGraph model, Ranges ranges, Findings findings)
+    public static void Run(ModelGraph model, TermRanges ranges, Findings findings)
     {
         foreach (Member member in model.Members)
         {
-            foreach (IGrouping<End?, Channel> split in member.Channels.GroupBy(channel => channel.From))
+            foreach (Channel[] split in member.Splits)
             {
-                if (Fault([.. split], ranges) is var (channel, why))
+                if (Fault(split, ranges) is var (channel, why))
                 {
                     findings.Report(Rules.SharesCannotSum, channel.Attribute.Location("Share"), member.Name,
                         FormattableString.Invariant(why));
@@ -20,7 +21,7 @@ internal static class ShareChecks
         }
     }
 
-    static (Channel At, FormattableString Why)? Fault(Channel[] split, Ranges ranges)
+    static (Channel At, FormattableString Why)? Fault(Channel[] split, TermRanges ranges)
     {
         Channel[] named = [.. split.Where(channel => channel.Share is not null)];
         Interval total = new(0, 0);
@@ -34,8 +35,7 @@ internal static class ShareChecks
             }
 
             // An end that may be missing counts for nothing, and one over a further axis counts many times.
-            bool isOnce = channel.Exists.Number == 1
-                && (ExprFactory.FreeIn(channel.Indices) & ~ExprFactory.FreeIn(channel.From?.Subscripts ?? [])) == 0;
+            bool isOnce = channel.Exists.Number == 1 && !channel.FansOut;
             total += isOnce ? new(Math.Max(share.Low, 0), share.High) : Interval.NotNegative;
         }
 

@@ -1,6 +1,3 @@
-using EpiGen.Generator.Reading;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Warns of members that play no part. Those of a base class may serve another model.</summary>
@@ -12,13 +9,13 @@ internal static class StructureChecks
             .SelectMany(channel => new[] { channel.From?.Compartment, channel.To?.Compartment })];
 
         // Callers may use a parameter through any other member that they can see.
-        IEnumerable<ISymbol> users = model.Type.AndBases().SelectMany(type => type.GetMembers())
+        IEnumerable<ISymbol> users = model.Type.MembersWithBases()
             .Where(symbol =>
                 symbol is IPropertySymbol or IFieldSymbol or IMethodSymbol { MethodKind: not MethodKind.PropertyGet })
             .Where(symbol => model.MemberOf(symbol) is { } member
                 ? member.Kind != MemberKind.Parameter || IsDerived(member, bodies)
                 : symbol.DeclaredAccessibility != Accessibility.Private || symbol.Name == ".ctor");
-        Reach reach = new(model, bodies, users.Concat(model.NamedByFlows()));
+        ReachedCode reach = new(model, bodies, users.Concat(model.NamedByFlows()));
         foreach (Member member in model.Members.Where(member => member.Symbol.ContainingType.Is(model.Type)))
         {
             if (member.Kind == MemberKind.Parameter && reach.IsComplete && !reach.Contains(member))
@@ -35,5 +32,5 @@ internal static class StructureChecks
     // A parameter that is computed from others is there to be shown or held to its bounds.
     static bool IsDerived(Member parameter, Bodies bodies) =>
         bodies.TryFind(parameter.Symbol, out IOperation? body, out _)
-        && body.DescendantsAndSelf().Any(Usage.IsInstance);
+        && body.DescendantsAndSelf().Any(OperationFacts.IsThis);
 }

@@ -1,6 +1,3 @@
-using EpiGen.Generator.Reading;
-using Microsoft.CodeAnalysis.Operations;
-using static EpiGen.Generator.Checking.Defaults;
 using static System.FormattableString;
 
 namespace EpiGen.Generator.Checking;
@@ -16,24 +13,20 @@ internal static class ValueChecks
             CheckBounds(member, defaults.Of(member), findings);
         }
 
-        Reach reach = new(model, bodies, model.Members.Select(member => member.Symbol).Concat(model.NamedByFlows()));
+        ReachedCode reach = new(model, bodies, model.Members.Select(member => member.Symbol).Concat(model.NamedByFlows()));
         foreach (IOperation operation in reach.Operations)
         {
             if (operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division)
             {
                 CheckDivision(division, findings);
             }
-            else if (IsSojournFactory(operation) && FaultOf((IInvocationOperation)operation) is var (argument, need))
+            else if (operation is IInvocationOperation call && call.IsSojournFactory()
+                && FaultOf(call) is var (argument, need))
             {
-                findings.Report(Rules.InvalidSojourn, argument.Syntax.GetLocation(), Refusal.Quote(operation.Syntax),
-                    need);
+                findings.Report(Rules.InvalidSojourn, argument.Syntax.GetLocation(), Refusal.Quote(call.Syntax), need);
             }
         }
     }
-
-    public static bool IsSojournFactory(IOperation operation) =>
-        operation is IInvocationOperation { TargetMethod: { IsStatic: true } method, Arguments.Length: > 0 }
-        && method.ContainingType.IsLibrary("Sojourn");
 
     static void CheckBounds(Member member, IOperation? value, Findings findings)
     {
@@ -46,9 +39,9 @@ internal static class ValueChecks
             return;
         }
 
-        foreach (IOperation written in value is null ? [] : Bounded(value))
+        foreach (IOperation written in Bounded(value))
         {
-            if (Number(written) is { } number && (number < min || number > max))
+            if (written.Number() is { } number && (number < min || number > max))
             {
                 string fault = member.Kind == MemberKind.Compartment
                     ? Invariant($"the initial value {number}, but a compartment cannot be negative")
@@ -60,13 +53,14 @@ internal static class ValueChecks
     }
 
     // Bounds apply to each element of an array, to the mean of a sojourn and to the values of a series.
-    static IEnumerable<IOperation> Bounded(IOperation value) => Bare(value) switch
+    static IEnumerable<IOperation> Bounded(IOperation? value) => value?.Bare() switch
     {
-        var list when Elements(list) is { } elements => elements.SelectMany(Bounded),
-        IInvocationOperation call when IsSojournFactory(call) =>
-            call.TargetMethod.Parameters[0].Name is "mean" or "length" ? [Argument(call, 0)] : [],
+        null => [],
+        var list when list.Elements() is { } elements => elements.SelectMany(Bounded),
+        IInvocationOperation call when call.IsSojournFactory() =>
+            call.TargetMethod.Parameters[0].Name is "mean" or "length" ? [call.Argument(0)] : [],
         IInvocationOperation { TargetMethod.IsStatic: true, Arguments.Length: 2 } call
-            when call.TargetMethod.ContainingType.IsLibrary("Series") => Bounded(Argument(call, 1)),
+            when call.TargetMethod.ContainingType.IsLibrary("Series") => Bounded(call.Argument(1)),
         var other => [other],
     };
 
@@ -74,7 +68,7 @@ internal static class ValueChecks
     {
         foreach (IArgumentOperation argument in call.Arguments)
         {
-            string? need = (argument.Parameter?.Name, Number(argument.Value)) switch
+            string? need = (argument.Parameter?.Name, argument.Value.Number()) switch
             {
                 (_, null) => null,
                 ("shape", not (> 0 and < double.PositiveInfinity)) => "its shape must be finite and above 0",
@@ -82,7 +76,7 @@ internal static class ValueChecks
                 (var name, double.PositiveInfinity) =>
                     $"its {name} must be finite. For a wait without end, use Sojourn.Never",
                 (var name, not >= 0) => $"its {name} must be 0 or more",
-                ("min", var min) when min > Number(Argument(call, 1)) => "its min must not be above its max",
+                ("min", var min) when min > call.Argument(1).Number() => "its min must not be above its max",
                 _ => null,
             };
             if (need is not null)
@@ -91,13 +85,13 @@ internal static class ValueChecks
             }
         }
 
-        return call.TargetMethod.Name == "Histogram" ? FaultOfHistogram(Argument(call, 0), Argument(call, 1)) : null;
+        return call.TargetMethod.Name == "Histogram" ? FaultOfHistogram(call.Argument(0), call.Argument(1)) : null;
     }
 
     static (IOperation Argument, string Need)? FaultOfHistogram(IOperation edgeList, IOperation weightList)
     {
         (double?[]? edges, double?[]? weights) =
-            (Elements(edgeList)?.Select(Number).ToArray(), Elements(weightList)?.Select(Number).ToArray());
+            (edgeList.Elements()?.Select(OperationFacts.Number).ToArray(), weightList.Elements()?.Select(OperationFacts.Number).ToArray());
         if (edges is not null && edges.Where((edge, place) => place == 0 ? edge < 0 : edge <= edges[place - 1]).Any())
         {
             return (edgeList, "its edges must increase from 0 or more");
@@ -122,16 +116,15 @@ internal static class ValueChecks
         static long? Whole(IOperation side) =>
             side.ConstantValue.Value is int small ? small : side.ConstantValue.Value as long?;
         (long? above, long? below) = (Whole(division.LeftOperand), Whole(division.RightOperand));
-        (Location location, string text) = (division.Syntax.GetLocation(), Refusal.Quote(division.Syntax));
         if (above is not null && below is not (null or 0 or -1) && above % below != 0)
         {
-            findings.Report(Rules.IntegerDivision, location, text, Invariant($"{above / below}"));
+            findings.Report(Rules.IntegerDivision, division.Syntax, Invariant($"{above / below}"));
         }
         else if (below is null && (above is not null
             || division.RightOperand is IPropertyReferenceOperation { Property.Name: "Count" or "Length" }))
         {
             // Other quotients of integers, such as day / 7, are usually meant to be whole.
-            findings.Report(Rules.LikelyIntegerDivision, location, text);
+            findings.Report(Rules.LikelyIntegerDivision, division.Syntax);
         }
     }
 

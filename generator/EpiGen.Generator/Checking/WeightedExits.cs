@@ -7,8 +7,8 @@ internal static class WeightedExits
 
     public static void Check(ModelGraph model, Findings findings)
     {
-        HashSet<End> weighted = [.. model.Nodes().Where(IsByAge).Select(node => Factors.ElementOf(node[0]))];
-        foreach (Member member in model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn))
+        HashSet<End> weighted = [.. model.Nodes().Where(IsByAge).Select(node => End.Of(node[0]))];
+        foreach (Member member in model.Members.Where(member => member.IsNumericTransfer))
         {
             // Where the source's own size is a factor too, that says who leaves, and the history is a force on them.
             int perHead = member.Kind == MemberKind.Rate ? 1 : 0;
@@ -34,7 +34,7 @@ internal static class WeightedExits
             powers[node] = node.Op switch
             {
                 Op.Number when node.Number == 0 => (None, None),
-                Op.Compartment when Factors.ElementOf(node).Equals(source) => (1, None),
+                Op.Compartment when End.Of(node).Equals(source) => (1, None),
                 Op.Weighted => IsByAge(node) && x[0].Any > 0 ? (0, 0) : x[0],
                 Op.Negate or Op.Sum => x[0],
                 Op.Add or Op.Subtract => Least(x),

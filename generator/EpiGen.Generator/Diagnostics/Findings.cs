@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EpiGen.Generator.Diagnostics;
 
 /// <summary>What is wrong with one model, each fault once.</summary>
@@ -16,6 +14,10 @@ internal sealed class Findings
     public void Report(DiagnosticDescriptor rule, Location location, params object[] arguments) =>
         Report(Diagnostic.Create(rule, location, arguments));
 
+    /// <summary>Reports a piece of source, whose text is the first argument of the message.</summary>
+    public void Report(DiagnosticDescriptor rule, SyntaxNode syntax, params object[] arguments) =>
+        Report(rule, syntax.GetLocation(), [Refusal.Quote(syntax), .. arguments]);
+
     public void Report(Refusal refusal)
     {
         IsBroken = true;
@@ -25,7 +27,7 @@ internal sealed class Findings
         }
     }
 
-    public void Report(Diagnostic diagnostic)
+    void Report(Diagnostic diagnostic)
     {
         IsBroken |= diagnostic.Severity == DiagnosticSeverity.Error;
         if (reported.Add((diagnostic.Id, diagnostic.Location)))

@@ -43,12 +43,10 @@ internal static class Rules
         "The end \"{0}\" cannot be read. Write a compartment, with subscripts made of "
         + "the member's indices, whole numbers and ^, such as \"I[j + 1]\" or \"I[^1]\".");
 
-    public static readonly DiagnosticDescriptor OutOfBounds =
-        Error("EPI1014", "A default is outside its bounds",
+    public static readonly DiagnosticDescriptor OutOfBounds = Error("EPI1014", "A default is outside its bounds",
         "'{0}' has {1}");
 
-    public static readonly DiagnosticDescriptor InvalidSojourn =
-        Error("EPI1015", "A waiting time is invalid",
+    public static readonly DiagnosticDescriptor InvalidSojourn = Error("EPI1015", "A waiting time is invalid",
         "'{0}' is not a waiting time: {1}");
 
     public static readonly DiagnosticDescriptor BadPrefix = Error("EPI1901", "The prefix of the exports is not usable",
@@ -116,12 +114,10 @@ internal static class Rules
     public static readonly DiagnosticDescriptor IndexWithoutAxis = Error("EPI3004", "An index has no axis",
         "Nothing says which axis '{0}' runs over. Use it in an end, or as the subscript of an array over an axis.");
 
-    public static readonly DiagnosticDescriptor IndexOffAxis =
-        Error("EPI3005", "A constant index is off its axis",
+    public static readonly DiagnosticDescriptor IndexOffAxis = Error("EPI3005", "A constant index is off its axis",
         "'{0}' lies off the axis '{1}', whose size is {2}. Indices count from 0.");
 
-    public static readonly DiagnosticDescriptor ArrayOffAxis =
-        Error("EPI3006", "A default array does not fit its axis",
+    public static readonly DiagnosticDescriptor ArrayOffAxis = Error("EPI3006", "A default array does not fit its axis",
         "The default of '{0}' has length {1} along '{2}', whose size is {3}. Give it a value for each group.");
 
     public static readonly DiagnosticDescriptor EndOffDefaultAxis =
@@ -138,12 +134,10 @@ internal static class Rules
         "'{0}' is per head of '{1}' but has '{1}' as a factor, so it goes as the square of '{1}'. "
         + "Mark it [Flow], or drop the factor.");
 
-    public static readonly DiagnosticDescriptor Negative =
-        Warning("EPI4003", "A flow or rate is negative",
+    public static readonly DiagnosticDescriptor Negative = Warning("EPI4003", "A flow or rate is negative",
         "'{0}' is never above 0, so it moves individuals backwards. Drop the minus: From and To give the direction.");
 
-    public static readonly DiagnosticDescriptor UnusedParameter =
-        Warning("EPI4004", "A parameter is not used",
+    public static readonly DiagnosticDescriptor UnusedParameter = Warning("EPI4004", "A parameter is not used",
         "Nothing uses the parameter '{0}', so setting it changes nothing. Use it or remove it.");
 
     public static readonly DiagnosticDescriptor UntouchedCompartment =
@@ -166,19 +160,16 @@ internal static class Rules
         + "To leave by age, make it a competing sojourn, such as Sojourn.FromHazard(age => ...), "
         + "or split '{1}' into stages.");
 
-    public static readonly DiagnosticDescriptor LosesJumps =
-        Warning("EPI4009", "Flow.Of leaves out cohorts and pulses",
+    public static readonly DiagnosticDescriptor LosesJumps = Warning("EPI4009", "Flow.Of leaves out cohorts and pulses",
         "'{0}' misses any whom '{1}' moves all at once, as a pulse or as a cohort whose wait is fixed. "
         + "Count them in a [Flow] that reads History.Delayed(Flow.Of(...), Sojourn.Fixed(0)), "
         + "or split '{1}' with a Share.");
 
-    public static readonly DiagnosticDescriptor MalformedUnit =
-        Warning("EPI5001", "A unit cannot be read",
+    public static readonly DiagnosticDescriptor MalformedUnit = Warning("EPI5001", "A unit cannot be read",
         "The unit \"{0}\" cannot be read, and is not checked. Write words with *, /, ^ and parentheses, "
         + "such as \"1/person/day\" or \"km^2/year\".");
 
-    public static readonly DiagnosticDescriptor UnitsDiffer =
-        Warning("EPI5002", "Units that must agree differ",
+    public static readonly DiagnosticDescriptor UnitsDiffer = Warning("EPI5002", "Units that must agree differ",
         "'{0}' mixes {1} with {2}. Convert one of them, or correct its Unit.");
 
     public static readonly DiagnosticDescriptor ArgumentHasUnit =

@@ -13,7 +13,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     readonly Dictionary<Expr, bool> breaks = [];
 
     public static bool Breaks(IEnumerable<Expr> functions, bool isPlain) =>
-        Expr.Reachable(functions).Any(node => IsBreak(node) || Shapes.BentLines(node, isPlain).Any());
+        Expr.Reachable(functions).Any(node => IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any());
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -65,7 +65,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else
         {
             Array.ForEach(node.Args, Search);
-            Shapes.BentLines(node, isPlain).ToList().ForEach(StopAtZero);
+            NarrowFeatures.BentLines(node, isPlain).ToList().ForEach(StopAtZero);
         }
 
         // A curved value is never printed, so this only marks it as searched.
@@ -115,5 +115,5 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
 
     bool HasBreak(Expr node) => breaks.TryGetValue(node, out bool known)
         ? known
-        : breaks[node] = IsBreak(node) || Shapes.BentLines(node, isPlain).Any() || node.Args.Any(HasBreak);
+        : breaks[node] = IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any() || node.Args.Any(HasBreak);
 }

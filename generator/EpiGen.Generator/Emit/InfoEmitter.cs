@@ -1,5 +1,4 @@
 using EpiGen.Generator.Equations;
-using EpiGen.Generator.Reading;
 using static EpiGen.Generator.Emit.CodeWriter;
 using static EpiGen.Generator.Emit.SystemNames;
 

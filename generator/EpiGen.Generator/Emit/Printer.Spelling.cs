@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EpiGen.Generator.Emit;
 
 // How each operation is written in C#.

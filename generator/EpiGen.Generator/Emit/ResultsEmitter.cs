@@ -1,5 +1,4 @@
 using System.Security;
-using EpiGen.Generator.Reading;
 using static EpiGen.Generator.Emit.SystemNames;
 
 namespace EpiGen.Generator.Emit;
@@ -58,7 +57,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     {
         string run = names.Take("trajectory");
         writer.Line($"readonly {Trajectory} {run};\n\nModelRun({Trajectory} trajectory) => this.{run} = trajectory;");
-        Member[] columns = [.. reported, .. model.Members.Where(member => member.IsTransfer)];
+        Member[] columns = [.. reported, .. model.Transfers];
         if (columns.All(member => member.Name != "Times"))
         {
             Document("The time of each row.");

@@ -124,7 +124,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     void WriteNextStop()
     {
-        bool isPlain = Shapes.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
+        bool isPlain = NarrowFeatures.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
         if (isPlain && plan.Forcing.Count > 0)
         {
             writer.Gap();
@@ -201,7 +201,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             null,
             (indices, value) =>
             {
-                BreakPrinter printer = new(writer, system, [value], Shapes.ArePlain([value]));
+                BreakPrinter printer = new(writer, system, [value], NarrowFeatures.ArePlain([value]));
                 printer.Unpack(indices, "shape.Element");
                 writer.Line("breaks.Start(0);");
                 writer.Block("do", () => printer.Search(value));
@@ -209,7 +209,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             });
     }
 
-    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], Shapes.ArePlain([shape]));
+    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], NarrowFeatures.ArePlain([shape]));
 
     void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
     {

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>
@@ -26,9 +24,9 @@ internal sealed partial class EquationWriter
         (now, then, between) = (notation.Letter("tT"), notation.Letter("sr"), notation.Letter("uv"));
         (age, moment) = (notation.Letter("ax"), notation.Letter("τθ"));
         present = new(ImmutableDictionary<IndexVariable, Place>.Empty, 0, null, age);
-        Move[] moves = [.. model.Members.Where(member => member.IsTransfer).SelectMany(MovesOf)];
+        Move[] moves = [.. model.Transfers.SelectMany(MovesOf)];
         arrivals = moves.Where(move => move.To is not null).ToLookup(move => move.To!.Compartment);
-        departures = model.Members.Where(member => member.IsTransfer).SelectMany(DeparturesOf)
+        departures = model.Transfers.SelectMany(DeparturesOf)
             .ToLookup(move => move.From!.Compartment);
         weighted = [.. model.Nodes().Where(node => node.Op == Op.Weighted).Select(node => node[0].Member)];
     }

@@ -49,7 +49,7 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
         binding);
 
     public static string Fill(string pattern, IEnumerable<string> parts) =>
-        string.Format(System.Globalization.CultureInfo.InvariantCulture, pattern, [.. parts]);
+        string.Format(CultureInfo.InvariantCulture, pattern, [.. parts]);
 
     public static Formula Join(Formula separator, IEnumerable<Formula> parts, Binding binding = Binding.Relation)
     {

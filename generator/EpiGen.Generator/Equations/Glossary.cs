@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>A term that has a line of its own.</summary>
@@ -62,7 +60,7 @@ internal sealed class Glossary
     {
         if (!owners.TryGetValue(owner, out Definition? definition))
         {
-            bool isOwn = model.Type.AndBases().Any(owner.ContainingType.Is) && model.Override(owner).Is(owner)
+            bool isOwn = model.Declares(owner) && model.Override(owner).Is(owner)
                 && owner.ContainingType.GetMembers(owner.Name).Length == 1;
             owners[owner] = definition = new(isOwn ? notation[owner.Name] : notation.Fresh(owner.Name), indices, value);
         }
@@ -82,7 +80,7 @@ internal sealed class Glossary
         repeated.UnionWith(nodes.Where(node => node.Op == Op.Delayed).Select(delay => delay[0]));
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
         ILookup<Expr, Member> bodies =
-            model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn)
+            model.Members.Where(member => member.IsNumericTransfer)
             .ToLookup(member => member.Body!.Value);
         Dictionary<Expr, int> lengths = [];
         foreach (Expr node in nodes)

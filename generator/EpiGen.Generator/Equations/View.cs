@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>A subscript, kept as a stem plus a whole number so that j + 1 at j = i − 1 is written i.</summary>

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
-
 namespace EpiGen.Generator.Graph;
 
 /// <summary>The user's C#, made fit to stand in the generated file. Pieces with the same text are the same.</summary>
@@ -30,6 +28,10 @@ internal sealed record Code(string Format, string Type)
 
     /// <summary>Text as part of a format.</summary>
     public static string Verbatim(string text) => text.Replace("{", "{{").Replace("}", "}}");
+
+    /// <summary>A list of consecutive holes.</summary>
+    public static string Holes(int first, int count) =>
+        string.Join(", ", Enumerable.Range(first, count).Select(hole => $"{{{hole}}}"));
 
     public bool Equals(Code? other) => other is not null && (Format, Type) == (other.Format, other.Type);
 

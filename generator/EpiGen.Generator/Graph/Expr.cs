@@ -69,6 +69,12 @@ internal sealed class Expr
 
     public double? Number => Op == Op.Number ? (double)Tag! : null;
 
+    /// <summary>A subscript such as j - 1, taken apart; null for any other.</summary>
+    public (Expr Stem, double Step)? Shift =>
+        this is { Op: Op.Add or Op.Subtract, Args: [var stem, { Number: { } step }] }
+            ? (stem, Op == Op.Add ? step : -step)
+            : null;
+
     public Member Member => (Member)Tag!;
 
     public IndexVariable Index => (IndexVariable)Tag!;

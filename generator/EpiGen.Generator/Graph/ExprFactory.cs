@@ -1,11 +1,16 @@
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Makes the nodes of one model's graph, each once, with the simplifications that keep every value.</summary>
-internal sealed partial class ExprFactory(CancellationToken cancellation)
+internal sealed class ExprFactory(CancellationToken cancellation)
 {
-    const int NodeLimit = 500_000;
+    // Helpers that call each other can expand without bound, and an editor must not run out of memory.
+    const int MostNodes = 500_000;
+
+    // Each index has a bit of a ulong.
+    const int MostIndices = 64;
 
     readonly Dictionary<Key, Expr> nodes = [];
+    readonly List<Expr> indices = [];
 
     public Expr Zero => Real(0);
 
@@ -27,9 +32,9 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
         if (!nodes.TryGetValue(key, out Expr? node))
         {
             cancellation.ThrowIfCancellationRequested();
-            nodes[key] = node = nodes.Count < NodeLimit
+            nodes[key] = node = nodes.Count < MostNodes
                 ? new Expr(nodes.Count, op, sort, tag, args)
-                : throw new NotSupportedException($"its helpers expand to more than {NodeLimit} terms");
+                : throw new NotSupportedException($"its helpers expand to more than {MostNodes} terms");
         }
 
         return node;
@@ -51,6 +56,16 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
     public Expr Integer(int value) => Make(Op.Number, Sort.Integer, (double)value);
 
     public Expr Boolean(bool value) => Make(Op.Number, Sort.Boolean, value ? 1.0 : 0.0);
+
+    /// <summary>A constant of C#, or null for a type that the graph does not have.</summary>
+    public Expr? Literal(object? value, ITypeSymbol? type) => (value, type.Sort()) switch
+    {
+        (double number, Sort.Real) => Real(number),
+        (int number, Sort.Integer) => Integer(number),
+        (bool truth, Sort.Boolean) => Boolean(truth),
+        (string text, _) => Make(Op.Code, Sort.Other, Code.Literal(text)),
+        _ => null,
+    };
 
     public Expr Negate(Expr value) => value.Op switch
     {
@@ -140,8 +155,57 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
         _ => Make(Op.ToReal, Sort.Real, null, value),
     };
 
+    public Expr Count(Member axis) => Make(Op.Count, Sort.Integer, axis);
+
+    /// <summary>The first index over an axis that is not among <paramref name="taken"/>.</summary>
+    public Expr FreshIndex(Member? axis, ulong taken)
+    {
+        Expr[] known = [.. indices.Where(index => index.Index.Axis == axis)];
+        if (known.FirstOrDefault(index => (index.Free & taken) == 0) is { } free)
+        {
+            return free;
+        }
+
+        indices.Add(indices.Count < MostIndices
+            ? Make(Op.Index, Sort.Integer, new IndexVariable(axis, known.Length, 1UL << indices.Count))
+            : throw new NotSupportedException($"it needs more than {MostIndices} indices"));
+        return indices[^1];
+    }
+
+    /// <summary>Distinct indices, one over each of the axes.</summary>
+    public Expr[] FreshIndices(IEnumerable<Member?> axes, ulong taken = 0)
+    {
+        List<Expr> fresh = [];
+        foreach (Member? axis in axes)
+        {
+            fresh.Add(FreshIndex(axis, taken | FreeIn(fresh)));
+        }
+
+        return [.. fresh];
+    }
+
+    public Expr[] IndicesIn(ulong bits) =>
+    [
+        .. indices.Where(index => (index.Free & bits) != 0)
+            .OrderBy(index => index.Index.Axis?.Place).ThenBy(index => index.Index.Ordinal),
+    ];
+
+    public static ulong FreeIn(IEnumerable<Expr> values) => values.Aggregate(0UL, (bits, value) => bits | value.Free);
+
+    public Expr Sum(Expr index, Expr term) => Make(Op.Sum, Sort.Real, index.Index, term);
+
+    public Expr Sum(IEnumerable<Expr> over, Expr term) =>
+        over.Reverse().Aggregate(term, (inner, index) => Sum(index, inner));
+
+    public Expr Load(Table table, params Expr[] subscripts) => Make(Op.Load, Sort.Real, table, subscripts);
+
+    public Expr Slot(Table table, params Expr[] subscripts) => Make(Op.Slot, Sort.Integer, table, subscripts);
+
     readonly struct Key(Op op, Sort sort, object? tag, Expr[] args) : IEquatable<Key>
     {
+        // A large prime, so that the ids of the arguments do not cancel.
+        const int HashFactor = 486187739;
+
         readonly (Op, Sort, object?) head = (op, sort, tag);
         readonly Expr[] args = args;
 
@@ -150,6 +214,6 @@ internal sealed partial class ExprFactory(CancellationToken cancellation)
         public override bool Equals(object? other) => other is Key key && Equals(key);
 
         public override int GetHashCode() =>
-            args.Aggregate(head.GetHashCode(), (hash, arg) => hash * 486187739 + arg.Id);
+            args.Aggregate(head.GetHashCode(), (hash, arg) => hash * HashFactor + arg.Id);
     }
 }

@@ -36,13 +36,14 @@ internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOn
 
     public bool IsTransfer => kind is MemberKind.Flow or MemberKind.Rate or MemberKind.Sojourn or MemberKind.Pulse;
 
+    /// <summary>Whether it is a transfer whose body is a number, as that of a sojourn is not.</summary>
+    public bool IsNumericTransfer => IsTransfer && kind != MemberKind.Sojourn;
+
     /// <summary>Whether its C# value is read at set-up, rather than its body as an expression.</summary>
     public bool IsInput => kind is MemberKind.Axis or MemberKind.Time or MemberKind.Compartment or MemberKind.Parameter;
 
     public IReadOnlyList<IParameterSymbol> IndexParameters =>
-        symbol is IMethodSymbol method
-            ? [.. method.Parameters.Where(p => p.Type.SpecialType == SpecialType.System_Int32)]
-            : [];
+        [.. symbol.Parameters().Where(parameter => parameter.Type.Sort() == Sort.Integer)];
 
     public string? Unit => attributes[0].Named("Unit") as string;
 
@@ -66,6 +67,9 @@ internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOn
 
     /// <summary>One for each attribute of a transfer.</summary>
     public List<Channel> Channels { get; } = [];
+
+    /// <summary>The channels by source. Shares divide the leavers among those of one source.</summary>
+    public IEnumerable<Channel[]> Splits => Channels.GroupBy(channel => channel.From).Select(split => split.ToArray());
 }
 
 /// <summary>An expression as it was written, for checks that must point at the source.</summary>
@@ -88,6 +92,9 @@ internal sealed record Channel(AttributeData Attribute, End? From, End? To, Expr
 {
     public string? ShareName => Attribute.Named("Share") as string;
 
+    /// <summary>Whether it runs over an axis that its source lacks.</summary>
+    public bool FansOut => (ExprFactory.FreeIn(Indices) & ~(From?.Free ?? 0)) != 0;
+
     /// <summary>Its share, where it names one.</summary>
     public Term? Share { get; set; }
 
@@ -98,6 +105,16 @@ internal sealed record Channel(AttributeData Attribute, End? From, End? To, Expr
 /// <summary>An element of a compartment.</summary>
 internal sealed record End(Member Compartment, Expr[] Subscripts)
 {
+    /// <summary>The bits of the indices in its subscripts.</summary>
+    public ulong Free => ExprFactory.FreeIn(Subscripts);
+
+    /// <summary>Whether it stands for every element, rather than for chosen ones.</summary>
+    public bool IsGeneral => Subscripts.All(subscript => subscript.Op == Op.Index);
+
+    /// <summary>The element whose size a node is.</summary>
+    public static End Of(Expr size) =>
+        new(size.Member, [.. size.Args.Select(subscript => subscript.Op == Op.Position ? subscript[0] : subscript)]);
+
     public bool Equals(End? other) => Compartment == other?.Compartment && Subscripts.SequenceEqual(other.Subscripts);
 
     public override int GetHashCode() => Compartment.Place;

@@ -22,6 +22,8 @@ internal sealed class ModelGraph(
 
     public IReadOnlyList<Member> Members => members;
 
+    public IEnumerable<Member> Transfers => members.Where(member => member.IsTransfer);
+
     /// <summary>The elements whose ages each <c>[InitialAges]</c> attribute gives.</summary>
     public List<(Member Shape, End Of)> InitialAges { get; } = [];
 
@@ -40,20 +42,48 @@ internal sealed class ModelGraph(
         bySymbol[member.Symbol] = byName[member.Name] = member;
     }
 
-    public Member? Named(string name) => byName.TryGetValue(name, out Member? member) ? member : null;
+    public Member? Named(string name) => byName.GetOrNull(name);
 
-    public Member? MemberOf(ISymbol symbol) =>
-        bySymbol.TryGetValue(Override(symbol), out Member? member) ? member : null;
+    public Member? MemberOf(ISymbol symbol) => bySymbol.GetOrNull(Override(symbol));
+
+    /// <summary>The attributed member that a value is the whole of, if any.</summary>
+    public Member? WholeMember(Expr value) => value switch
+    {
+        { Op: Op.Compartment, Sort: Sort.Other } => value.Member,
+        { Op: Op.Parameter } => MemberOf((ISymbol)value.Tag!),
+        _ => null,
+    };
 
     public IEnumerable<Member> OfKind(MemberKind kind) => members.Where(member => member.Kind == kind);
 
     /// <summary>The fields, properties and methods of the class and its bases, attributed or not.</summary>
-    public IEnumerable<ISymbol> Symbols() => type.AndBases().SelectMany(declaring => declaring.GetMembers())
+    public IEnumerable<ISymbol> Symbols() => type.MembersWithBases()
         .Where(symbol => symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol && symbol.CanBeReferencedByName);
+
+    public ISymbol? SymbolNamed(string? name) => Symbols().FirstOrDefault(symbol => symbol.Name == name);
+
+    /// <summary>Whether a member is declared by the class or by one of its bases.</summary>
+    public bool Declares(ISymbol member) => type.AndBases().Any(member.ContainingType.Is);
 
     /// <summary>What a call of a member runs on an instance of this class.</summary>
     public ISymbol Override(ISymbol symbol) => symbol.IsOverridable()
         ? type.AndBases().SelectMany(declaring => declaring.GetMembers(symbol.Name))
             .FirstOrDefault(candidate => candidate.Overrides(symbol)) ?? symbol
         : symbol;
+
+    /// <summary>The same for a member that may be one of an interface.</summary>
+    public ISymbol Implementation(ISymbol symbol) => Override(symbol.ContainingType?.TypeKind == TypeKind.Interface
+        ? type.FindImplementationForInterfaceMember(symbol) ?? symbol
+        : symbol);
+
+    /// <summary>Whether generated code, which stands inside the class, can name a symbol.</summary>
+    public bool CanReach(ISymbol symbol) => symbol switch
+    {
+        IArrayTypeSymbol array => CanReach(array.ElementType),
+        ITypeParameterSymbol or INamedTypeSymbol { IsAnonymousType: true } or IErrorTypeSymbol => false,
+        INamedTypeSymbol named when !named.TypeArguments.All(CanReach) => false,
+        _ => compilation.IsSymbolAccessibleWithin(symbol, Type)
+            && (symbol as INamedTypeSymbol ?? symbol.ContainingType)?.AndContainers()
+            .Any(outer => outer.IsFileLocal) != true,
+    };
 }

@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Questions about symbols and attributes that every stage asks.</summary>
@@ -15,6 +12,9 @@ internal static class Symbols
         _ => ((IMethodSymbol)symbol).ReturnType,
     };
 
+    public static ImmutableArray<IParameterSymbol> Parameters(this ISymbol symbol) =>
+        (symbol as IMethodSymbol)?.Parameters ?? [];
+
     public static Sort Sort(this ITypeSymbol? type) => type?.SpecialType switch
     {
         SpecialType.System_Double => Graph.Sort.Real,
@@ -24,7 +24,8 @@ internal static class Symbols
     };
 
     /// <summary>Whether it is the type of this name in the namespace <c>EpiGen</c>.</summary>
-    public static bool IsLibrary(this ITypeSymbol? type, string name) => type?.Name == name && type.IsIn("EpiGen");
+    public static bool IsLibrary(this ITypeSymbol? type, string? name) =>
+        type is not null && type.Name == name && type.IsIn("EpiGen");
 
     public static bool IsIn(this ISymbol symbol, string space) =>
         symbol.ContainingNamespace?.ToDisplayString() == space;
@@ -46,6 +47,12 @@ internal static class Symbols
 
     public static IEnumerable<INamedTypeSymbol> AndBases(this INamedTypeSymbol type) =>
         type.BaseType is { SpecialType: not SpecialType.System_Object } parent ? [type, .. parent.AndBases()] : [type];
+
+    public static IEnumerable<ISymbol> MembersWithBases(this INamedTypeSymbol type) =>
+        type.AndBases().SelectMany(declaring => declaring.GetMembers());
+
+    public static AttributeData? ModelAttribute(this INamedTypeSymbol type) =>
+        type.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsLibrary("ModelAttribute"));
 
     public static IEnumerable<INamedTypeSymbol> AndContainers(this INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? [type, .. outer.AndContainers()] : [type];

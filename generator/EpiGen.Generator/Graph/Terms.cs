@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Walks expressions as they were written.</summary>
@@ -13,6 +11,13 @@ internal static class Terms
     /// <summary>Every node of a model's expressions, arguments first.</summary>
     public static List<Expr> Nodes(this ModelGraph model) =>
         Expr.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
+
+    /// <summary>The compartments whose ages count: a sojourn leaves them, or a history weights them.</summary>
+    public static HashSet<Member> TimedCompartments(this ModelGraph model) =>
+    [
+        .. model.OfKind(MemberKind.Sojourn).SelectMany(wait => wait.Channels).Select(exit => exit.From!.Compartment),
+        .. model.Nodes().Where(node => node.Op == Op.Weighted).Select(node => node[0].Member),
+    ];
 
     /// <summary>The members that attributes name as shares or times.</summary>
     public static IEnumerable<ISymbol> NamedByFlows(this ModelGraph model)

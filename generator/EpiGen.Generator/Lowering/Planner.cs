@@ -47,7 +47,7 @@ internal sealed partial class Planner
         plan.Sizes.AddRange(compartments.Select(compartment =>
             inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes)));
         plan.Changes.AddRange(compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes)));
-        Member[] transfers = [.. model.Members.Where(member => member.IsTransfer)];
+        Member[] transfers = [.. model.Transfers];
         Array.ForEach(transfers, AddFluxes);
         Array.ForEach(transfers, AddTransfer);
         foreach ((Member compartment, Table change) in compartments

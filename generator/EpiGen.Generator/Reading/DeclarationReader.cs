@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator.Reading;
 
 /// <summary>Finds a model's attributed members, and checks their types and axes.</summary>
@@ -20,8 +17,7 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         string? fault = type.AndContainers().Any(part => part.Arity > 0) ? "is generic. Remove the type parameters."
             : type.IsStatic ? "is static, and a model's parameters are an instance. Remove 'static'."
             : type.AndContainers().Any(part => part.IsFileLocal) ? "is local to its file. Remove 'file'."
-            : type.AndBases().Skip(1)
-                .Any(parent => parent.GetAttributes().Any(a => a.AttributeClass.IsLibrary("ModelAttribute")))
+            : type.AndBases().Skip(1).Any(parent => parent.ModelAttribute() is not null)
                 ? "derives from another model. Move what they share to a base class without [Model]."
             : null;
         if (fault is not null)
@@ -68,15 +64,12 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         {
             { IsBroken: true } => throw new Refusal(),
             { } found when found.Kind == kind => found,
-            _ when model.Symbols().Any(symbol => symbol.Name == name) =>
+            _ when model.SymbolNamed(name) is not null =>
                 throw new Refusal(isAxis ? Rules.NotAnAxis : Rules.NotACompartment, location, name),
-            _ => throw Refusal.Unknown(isAxis
-                ? "axis"
-                : "compartment", name, location, model.OfKind(kind).Select(m => m.Name)),
+            _ => throw Refusal.Unknown(
+                isAxis ? "axis" : "compartment", name, location, model.OfKind(kind).Select(member => member.Name)),
         };
     }
-
-    public static string Plural(int count, string one, string many) => count == 1 ? $"1 {one}" : $"{count} {many}";
 
     static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.All(reference =>
         reference.GetSyntax() is TypeDeclarationSyntax declaration
@@ -90,10 +83,9 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         if (!symbol.CanBeReferencedByName || !model.Compilation.IsSymbolAccessibleWithin(symbol, model.Type)
             || !symbol.Locations[0].IsInSource)
         {
-            throw new Refusal(Rules.OutOfReach, symbol.Locations[0].IsInSource
-                ? symbol.Locations[0]
-                : model.Type.Locations[0],
-                symbol.Name, "Declare it in this project, as an ordinary member that the model's class can see");
+            Location location = symbol.Locations[0].IsInSource ? symbol.Locations[0] : model.Type.Locations[0];
+            throw new Refusal(Rules.OutOfReach, location, symbol.Name,
+                "Declare it in this project, as an ordinary member that the model's class can see");
         }
 
         if (model.Named(symbol.Name) is not null)
@@ -154,10 +146,9 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         bool isNumbers = isReal
             || type is IArrayTypeSymbol { Rank: <= 2, ElementType.SpecialType: SpecialType.System_Double };
         bool isSojourns = (type is IArrayTypeSymbol { Rank: 1 } array ? array.ElementType : type).IsLibrary("Sojourn");
-        IMethodSymbol? method = member.Symbol as IMethodSymbol;
-        Sort[] others = [.. method?.Parameters.Select(p => p.Type.Sort()).Where(sort => sort != Sort.Integer) ?? []];
+        Sort[] others = [.. member.Symbol.Parameters().Select(p => p.Type.Sort()).Where(sort => sort != Sort.Integer)];
         bool isPlain = member.Symbol is not IPropertySymbol { GetMethod: null }
-            && (method is null
+            && (member.Symbol is not IMethodSymbol method
                 || (!member.IsInput && method.Arity == 0 && method.Parameters.All(p => p.RefKind == RefKind.None)));
         bool isIndexed = isPlain && others.Length == 0;
         return member.Kind switch
@@ -198,7 +189,7 @@ internal sealed class DeclarationReader(ModelGraph model, Findings findings)
         if (axes.Length != rank && (axes.Length > 0 || member.Kind == MemberKind.Compartment))
         {
             throw new Refusal(Rules.WrongRank, attribute.Location(), member.Name,
-                Plural(rank, "dimension", "dimensions"), Plural(axes.Length, "axis", "axes"));
+                Refusal.Plural(rank, "dimension", "dimensions"), Refusal.Plural(axes.Length, "axis", "axes"));
         }
 
         member.Axes = axes;

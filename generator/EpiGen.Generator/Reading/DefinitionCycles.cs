@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Reading;
 
 /// <summary>Refuses circles among values that run as plain C#, with which set-up would never end.</summary>
@@ -36,8 +34,7 @@ internal sealed class DefinitionCycles(Bodies bodies)
             // A circle of methods alone may be a recursion that ends.
             if (first >= 0 && path.Skip(first).Any(step => step is IPropertySymbol { IsIndexer: false }))
             {
-                string circle = string.Join(" → ", path.Skip(first).Append(used!).Select(step => step.Name));
-                throw new Refusal(Rules.Circular, use.Syntax.GetLocation(), used!.Name, circle);
+                throw Refusal.Circular(use.Syntax.GetLocation(), path.Skip(first).Append(used!).Select(s => s.Name));
             }
 
             if (used is not null)

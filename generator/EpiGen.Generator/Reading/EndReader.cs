@@ -1,6 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator.Reading;
 
 /// <summary>An end as an attribute gives it: a compartment's name, with or without subscripts.</summary>
@@ -34,8 +31,7 @@ internal sealed class EndReader
         int given = subscripts?.Length ?? owner.IndexParameters.Count;
         if (subscripts is null ? given > 0 && given < rank : given != rank)
         {
-            throw new Refusal(Rules.WrongRank, location, name,
-                DeclarationReader.Plural(rank, "axis", "axes"), DeclarationReader.Plural(given, "index", "indices"));
+            throw Refusal.WrongRank(location, name, rank, given);
         }
     }
 
@@ -48,7 +44,7 @@ internal sealed class EndReader
     /// <summary>Notes the axis that this end gives each of the owner's indices, and refuses a second one.</summary>
     public void Assign(Member?[] axes)
     {
-        for (int dimension = 0; dimension < Compartment.Axes.Count && axes.Length > 0; dimension++)
+        for (int dimension = 0; dimension < Compartment.Axes.Count; dimension++)
         {
             Member axis = Compartment.Axes[dimension];
             int[] used = subscripts is null
@@ -106,7 +102,7 @@ internal sealed class EndReader
         _ => throw Malformed(),
     };
 
-    Expr Constant(string name) => model.Symbols().FirstOrDefault(symbol => symbol.Name == name) switch
+    Expr Constant(string name) => model.SymbolNamed(name) switch
     {
         IFieldSymbol { ConstantValue: int number } => Factory.Integer(number),
         null => throw Refusal.Unknown(

@@ -3,26 +3,21 @@ namespace EpiGen.Generator.Reading;
 /// <summary>Reads the members that have bodies: their indices, their ends and their expressions.</summary>
 internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings findings)
 {
-    readonly ExpressionReader expressions = new(model, bodies);
+    readonly RootReader roots = new(model, bodies);
     readonly ExprFactory factory = model.Factory;
 
     public void Read()
     {
         // Every shape comes first, since Flow.Of may name a later member.
         Member[] members = [.. model.Members.Where(member => !member.IsInput && !member.IsBroken)];
-        foreach (Member member in members)
-        {
-            member.IsBroken = member.Kind != MemberKind.Output && !findings.Try(() => ReadShape(member));
-        }
-
-        foreach (Member member in members.Where(member => member.Kind == MemberKind.Output))
+        foreach (Member member in members.OrderBy(member => member.Kind == MemberKind.Output))
         {
             member.IsBroken = !findings.Try(() => ReadShape(member));
         }
 
         foreach (Member member in members.Where(member => !member.IsBroken))
         {
-            findings.Try(() => member.Body = expressions.ReadBody(member));
+            findings.Try(() => member.Body = roots.ReadBody(member));
             foreach (Channel channel in member.Channels)
             {
                 findings.Try(() => ReadNamedValues(member, channel));
@@ -44,13 +39,12 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
                 .Select(attribute => (attribute, EndOf(member, attribute, "From"), EndOf(member, attribute, "To"))),
         ];
         Member?[] axes = new Member?[member.IndexParameters.Count];
-        foreach ((_, EndReader? from, EndReader? to) in ends)
+        if (axes.Length > 0)
         {
-            from?.Assign(axes);
-            to?.Assign(axes);
+            ends.SelectMany(pair => new[] { pair.From, pair.To }).ToList().ForEach(end => end?.Assign(axes));
         }
 
-        member.Axes = expressions.InferAxes(member, axes);
+        member.Axes = roots.InferAxes(member, axes);
         member.Indices = factory.FreshIndices(member.Axes);
         foreach ((AttributeData attribute, EndReader? from, EndReader? to) in ends)
         {
@@ -82,11 +76,9 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
 
     void AddInitialAges(Member member, End end, Location location)
     {
-        if (member.Indices.Any(index => (index.Free & ExprFactory.FreeIn(end.Subscripts)) == 0))
+        if (member.Indices.Any(index => (index.Free & end.Free) == 0))
         {
-            throw new Refusal(Rules.WrongRank, location, end.Compartment.Name,
-                DeclarationReader.Plural(end.Subscripts.Length, "axis", "axes"),
-                DeclarationReader.Plural(member.Indices.Count, "index", "indices"));
+            throw Refusal.WrongRank(location, end.Compartment.Name, end.Subscripts.Length, member.Indices.Count);
         }
 
         if (model.InitialAges.Any(known => known.Of.Equals(end)))
@@ -123,9 +115,8 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
             exists = factory.And(exists, factory.Not(same.Aggregate(factory.And)));
         }
 
-        return new(attribute, from, to, member.Indices.Count > 0
-            ? [.. member.Indices]
-            : Spread(attribute, from, to), exists);
+        Expr[] indices = member.Indices.Count > 0 ? [.. member.Indices] : Spread(attribute, from, to);
+        return new(attribute, from, to, indices, exists);
     }
 
     // A member without indices applies to each element of its wider end.
@@ -142,20 +133,18 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
 
     static void CheckShares(Member member)
     {
-        foreach (IGrouping<End?, Channel> split in member.Channels.GroupBy(channel => channel.From))
+        foreach (Channel[] split in member.Splits)
         {
             Channel[] rests = [.. split.Where(channel => channel.ShareName is null)];
-            bool hasShares = rests.Length < split.Count();
-            bool FansOut(Channel channel) => member.Indices.Count == 0
-                && (ExprFactory.FreeIn(channel.Indices) & ~ExprFactory.FreeIn(channel.From?.Subscripts ?? [])) != 0;
+            bool hasShares = rests.Length < split.Length;
+            bool FansOut(Channel channel) => member.Indices.Count == 0 && channel.FansOut;
 
-            (Channel At, string Why)? fault = (rests, split.ToArray()) switch
+            (Channel At, string Why)? fault = (rests, split) switch
             {
-                ([_, var second, ..], _) when hasShares || split.Key is not null =>
+                ([_, var second, ..], _) when hasShares || split[0].From is not null =>
                     (second, "two ends would both take the rest. Give all but one a Share."),
-                ([], [var only]) when !FansOut(only) =>
-                    (only, "no end takes the rest. Add one without a Share."),
-                ([var rest], _) when hasShares && split.Key is not null && FansOut(rest) =>
+                ([], [var only]) when !FansOut(only) => (only, "no end takes the rest. Add one without a Share."),
+                ([var rest], _) when hasShares && split[0].From is not null && FansOut(rest) =>
                     (rest, "the rest would go to each element of an axis. Give that end a Share over the axis."),
                 _ => null,
             };
@@ -171,16 +160,16 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         AttributeData attribute = channel.Attribute;
         if (channel.ShareName is { } share)
         {
-            channel.Share = expressions.ReadShare(Find(share, attribute.Location("Share")), channel);
+            channel.Share = roots.ReadShare(Find(share, attribute.Location("Share")), channel);
         }
 
         if (member.Kind == MemberKind.Pulse)
         {
             channel.Times = attribute.Named("At") is string at
-                ? expressions.ReadTimes(Find(at, attribute.Location("At")), channel)
+                ? roots.ReadTimes(Find(at, attribute.Location("At")), channel)
                 : throw new Refusal(Rules.PulseWithoutTimes, attribute.Location(), member.Name);
-            if (member.Channels.Any(other => Equals(other.From, channel.From) && other.Attribute.Named("At") is string
-                when && when != at))
+            if (member.Channels.Any(other => Equals(other.From, channel.From)
+                && other.Attribute.Named("At") is string when && when != at))
             {
                 throw new Refusal(Rules.Conflict, member.Location, member.Name,
                     "splits one pulse among ends with different times. Give them the same At.");
@@ -188,7 +177,7 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         }
     }
 
-    ISymbol Find(string name, Location location) => model.Symbols().FirstOrDefault(symbol => symbol.Name == name)
+    ISymbol Find(string name, Location location) => model.SymbolNamed(name)
         ?? throw Refusal.Unknown("member", name, location,
             model.Symbols().Where(symbol => !symbol.IsImplicitlyDeclared).Select(symbol => symbol.Name));
 }

@@ -1,28 +1,28 @@
-using System.Globalization;
-
 namespace EpiGen.Generator.Units;
 
 /// <summary>A product of powers of words. Different words are different units, so a day is never a year.</summary>
 internal sealed class Unit
 {
+    // Powers such as three thirds must cancel.
     const double Rounding = 1e-6;
 
     public static readonly Unit One = new([], false);
 
     static readonly string[] TimeWords = ["second", "minute", "hour", "day", "week", "month", "year"];
 
-    readonly KeyValuePair<string, double>[] powers;
+    readonly (string Word, double Power)[] powers;
 
-    Unit(IEnumerable<KeyValuePair<string, double>> factors, bool isOnlyTimeKnown)
+    Unit(IEnumerable<(string Word, double Power)> factors, bool isOnlyTimeKnown)
     {
         IsOnlyTimeKnown = isOnlyTimeKnown;
         powers =
         [
-            .. factors.GroupBy(factor => factor.Key, factor => factor.Value)
-                .Select(word => new KeyValuePair<string, double>(word.Key, word.Sum()))
+            .. factors.GroupBy(factor => factor.Word, factor => factor.Power)
+                .Select(word => (Word: word.Key, Power: word.Sum()))
                 .Where(factor =>
-                    Math.Abs(factor.Value) > Rounding && (!isOnlyTimeKnown || TimeWords.Contains(factor.Key)))
-                .OrderBy(factor => TimeWords.Contains(factor.Key)).ThenBy(factor => factor.Key, StringComparer.Ordinal),
+                    Math.Abs(factor.Power) > Rounding && (!isOnlyTimeKnown || TimeWords.Contains(factor.Word)))
+                .OrderBy(factor => TimeWords.Contains(factor.Word))
+                .ThenBy(factor => factor.Word, StringComparer.Ordinal),
         ];
     }
 
@@ -31,12 +31,12 @@ internal sealed class Unit
 
     public bool IsOne => powers.Length == 0;
 
-    public IEnumerable<string> Times => powers.Select(factor => factor.Key).Where(TimeWords.Contains);
+    public IEnumerable<string> Times => powers.Select(factor => factor.Word).Where(TimeWords.Contains);
 
     /// <summary>The unit of a bare 1 divided by this: known only for a duration.</summary>
-    public Unit? AsFrequency => powers is [{ Value: 1 }] && Times.Any() ? new(Power(-1).powers, true) : null;
+    public Unit? AsFrequency => powers is [{ Power: 1 }] && Times.Any() ? new(Power(-1).powers, true) : null;
 
-    public static Unit Of(string word) => new([new(word, 1)], false);
+    public static Unit Of(string word) => new([(word, 1)], false);
 
     /// <summary>The product, which is unknown if either factor is.</summary>
     public static Unit? operator *(Unit? left, Unit? right) => left is null || right is null
@@ -49,16 +49,15 @@ internal sealed class Unit
     public static bool Clash(Unit? left, Unit? right) => left / right is { IsOne: false };
 
     public Unit Power(double exponent) =>
-        new(powers.Select(factor => new KeyValuePair<string, double>(factor.Key, factor.Value * exponent)),
-            IsOnlyTimeKnown);
+        new(powers.Select(factor => (factor.Word, factor.Power * exponent)), IsOnlyTimeKnown);
 
     public override string ToString()
     {
-        static string Factor(KeyValuePair<string, double> factor) => Math.Abs(factor.Value) is var power and not 1
-            ? $"{factor.Key}^{power.ToString("0.########", CultureInfo.InvariantCulture)}"
-            : factor.Key;
-        string above = string.Join("*", powers.Where(factor => factor.Value > 0).Select(Factor));
-        return string.Join("/", powers.Where(factor => factor.Value < 0).Select(Factor)
+        static string Factor((string Word, double Power) factor) => Math.Abs(factor.Power) is var power and not 1
+            ? $"{factor.Word}^{power.ToString("0.########", CultureInfo.InvariantCulture)}"
+            : factor.Word;
+        string above = string.Join("*", powers.Where(factor => factor.Power > 0).Select(Factor));
+        return string.Join("/", powers.Where(factor => factor.Power < 0).Select(Factor)
             .Prepend(above.Length > 0 ? above : "1"));
     }
 }

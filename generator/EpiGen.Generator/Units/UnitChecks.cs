@@ -1,10 +1,10 @@
-using EpiGen.Generator.Reading;
-
 namespace EpiGen.Generator.Units;
 
 /// <summary>Holds each member to the unit that its role or its attribute asks for.</summary>
 internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findings)
 {
+    readonly UnitRules rules = new(findings);
+
     public void Run()
     {
         Dictionary<Member, Unit> declared = [];
@@ -20,53 +20,55 @@ internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findi
         Unit? time = model.TimeUnit is not null ? Parse(model.Attribute, "TimeUnit")
             : declared.Values.SelectMany(unit => unit.Times).Distinct().ToArray() is [var only] ? Unit.Of(only)
             : null;
-        UnitInference inference = new(model, bodies, findings, declared, time);
-        foreach (Member member in declared.Count > 0 ? model.Members : [])
+        if (declared.Count > 0)
         {
-            Unit? Counted(End? end) => end is null ? null : inference.Declared(end.Compartment);
-            if (!member.IsTransfer)
-            {
-                Require(member.Symbol, inference.OfBody(member.Symbol), inference.Declared(member), "its declaration");
-            }
-
-            foreach (Channel channel in member.Channels)
-            {
-                (Unit? from, Unit? to) = (Counted(channel.From), Counted(channel.To));
-                if (Unit.Clash(from, to))
-                {
-                    findings.Report(Rules.EndsDiffer, channel.Attribute.Location(), member.Name, from!, to!);
-                    continue;
-                }
-
-                (Unit? need, string role) = member.Kind switch
-                {
-                    MemberKind.Flow => ((from ?? to) / time, "a flow of its compartments"),
-                    MemberKind.Rate => (Unit.One / time, "a rate per head"),
-                    MemberKind.Pulse => (from ?? to, "a pulse of its compartments"),
-                    _ => (time, "a waiting time"),
-                };
-                Require(member.Symbol, inference.OfBody(member.Symbol), need, role);
-                RequireNamed(channel, "Share", channel.Share, Unit.One, "a share");
-                RequireNamed(channel, "At", channel.Times, time, "a time");
-            }
-        }
-
-        void RequireNamed(Channel channel, string argument, Term? term, Unit? need, string role)
-        {
-            if (term?.Owner is { } symbol && inference.Of(symbol, []) is var found && Unit.Clash(found, need))
-            {
-                findings.Report(Rules.WrongUnit, channel.Attribute.Location(argument), symbol.Name, found!, role,
-                    need!);
-            }
+            UnitInference inference = new(model, bodies, rules, declared, time);
+            model.Members.ToList().ForEach(member => Check(member, inference, time));
         }
     }
 
-    void Require(ISymbol symbol, Unit? found, Unit? need, string role)
+    void Check(Member member, UnitInference inference, Unit? time)
     {
-        if (Unit.Clash(found, need))
+        if (!member.IsTransfer)
         {
-            Location location = bodies.Of(symbol).Written() ?? symbol.Locations[0];
-            findings.Report(Rules.WrongUnit, location, symbol.Name, found!, role, need!);
+            RequireBody(inference.Declared(member), "its declaration");
+        }
+
+        foreach (Channel channel in member.Channels)
+        {
+            (Unit? from, Unit? to) = (Counted(channel.From), Counted(channel.To));
+            if (Unit.Clash(from, to))
+            {
+                findings.Report(Rules.EndsDiffer, channel.Attribute.Location(), member.Name, from!, to!);
+                continue;
+            }
+
+            (Unit? need, string role) = member.Kind switch
+            {
+                MemberKind.Flow => ((from ?? to) / time, "a flow of its compartments"),
+                MemberKind.Rate => (Unit.One / time, "a rate per head"),
+                MemberKind.Pulse => (from ?? to, "a pulse of its compartments"),
+                _ => (time, "a waiting time"),
+            };
+            RequireBody(need, role);
+            RequireNamed(channel.Share, channel.Attribute.Location("Share"), Unit.One, "a share");
+            RequireNamed(channel.Times, channel.Attribute.Location("At"), time, "a time");
+        }
+
+        Unit? Counted(End? end) => end is null ? null : inference.Declared(end.Compartment);
+
+        void RequireBody(Unit? need, string role)
+        {
+            bodies.TryFind(member.Symbol, out IOperation? body, out _);
+            rules.Require(member.Name, body.Written() ?? member.Location, inference.OfBody(member.Symbol), need, role);
+        }
+
+        void RequireNamed(Term? term, Location location, Unit? need, string role)
+        {
+            if (term?.Owner is { } symbol)
+            {
+                rules.Require(symbol.Name, location, inference.Of(symbol, []), need, role);
+            }
         }
     }
 

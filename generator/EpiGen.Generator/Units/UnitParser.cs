@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace EpiGen.Generator.Units;
@@ -8,7 +7,9 @@ namespace EpiGen.Generator.Units;
 /// </summary>
 internal sealed class UnitParser
 {
-    const int LongestText = 200;
+    // No real unit comes near these. They keep the recursion shallow and the powers finite.
+    const int LongestText = 200, LargestExponent = 200;
+
     const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
     static readonly Regex Superscript = new($"[{Superscripts}]+");
@@ -106,7 +107,7 @@ internal sealed class UnitParser
         };
         double exponent =
             !Accept("^", "**") ? 1 : Accept("(") ? Closed(Number() / (Accept("/") ? Number() : 1)) : Number();
-        return Math.Abs(exponent) <= LongestText ? unit?.Power(exponent) : throw new FormatException();
+        return Math.Abs(exponent) <= LargestExponent ? unit?.Power(exponent) : throw new FormatException();
     }
 
     double Number() => double.Parse(Take(), NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,

@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis.Operations;
-
-namespace EpiGen.Generator.Reading;
+namespace EpiGen.Generator.Source;
 
 /// <summary>What a piece of C# reads, followed through all that it calls. Refuses what is not repeatable.</summary>
 internal sealed class Usage(ModelGraph model, Bodies bodies)
@@ -29,17 +27,14 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         Check(operation);
         switch (operation)
         {
-            case IMemberReferenceOperation reference:
-                Add(reference.Member, operation, reference.Instance);
-                break;
-            case IInvocationOperation call:
-                Add(call.TargetMethod, operation, call.Instance);
+            case var _ when operation.Use() is ({ } member, var instance):
+                Add(member, operation, instance);
                 break;
             case IObjectCreationOperation { Constructor: { } constructor }:
                 Add(constructor);
                 break;
             case IArgumentOperation { Parameter.ContainingSymbol: { } callee } argument
-                when IsInstance(argument.Value) && bodies.Of(callee) is null:
+                when argument.Value.IsThis() && bodies.Of(callee) is null:
                 // Code that cannot be seen might read anything of the model.
                 State ??= argument.Value;
                 break;
@@ -63,10 +58,6 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         return this;
     }
 
-    public static bool IsInstance(IOperation? value) =>
-        value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
-        || (value is IConversionOperation conversion && IsInstance(conversion.Operand));
-
     static bool IsUnrepeatable(ISymbol symbol) => (symbol.ContainingType?.Name, symbol.Name) switch
     {
         ("DateTime" or "DateTimeOffset", "Now" or "UtcNow" or "Today") or ("Environment", "TickCount" or "TickCount64")
@@ -89,11 +80,11 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
                 break;
             case MemberKind.Time:
                 Clock ??= site;
-                ForeignClock ??= IsInstance(instance) ? null : site;
+                ForeignClock ??= instance.IsThis() ? null : site;
                 break;
             case MemberKind.Axis or MemberKind.Parameter or MemberKind.Compartment:
                 break;
-            case var _ when IsInstance(instance) || symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }:
+            case var _ when instance.IsThis() || symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }:
                 Add(symbol);
                 break;
             default:
@@ -108,16 +99,13 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
     /// <summary>Refuses one operation if it is not repeatable.</summary>
     public void Check(IOperation operation)
     {
-        ISymbol? used = (operation as IMemberReferenceOperation)?.Member
-            ?? (operation as IInvocationOperation)?.TargetMethod;
-        if ((used is not null && IsUnrepeatable(used))
+        if ((operation.Use().Member is { } used && IsUnrepeatable(used))
             || operation is IObjectCreationOperation { Type.Name: "Random", Arguments: [] })
         {
             throw new Refusal(Rules.Unrepeatable, operation.Syntax);
         }
 
-        IOperation? written = (operation as IAssignmentOperation)?.Target
-            ?? (operation as IIncrementOrDecrementOperation)?.Target;
+        IOperation? written = operation.AssignedTarget();
         while (written is IArrayElementReferenceOperation element)
         {
             written = element.ArrayReference;
@@ -137,6 +125,6 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         }
     }
 
-    bool IsShared(IMemberReferenceOperation reference) => reference.Member.IsStatic
-        || (IsInstance(reference.Instance) && model.Type.AndBases().Any(reference.Member.ContainingType.Is));
+    bool IsShared(IMemberReferenceOperation reference) =>
+        reference.Member.IsStatic || (reference.Instance.IsThis() && model.Declares(reference.Member));
 }

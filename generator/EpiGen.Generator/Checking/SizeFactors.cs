@@ -3,18 +3,18 @@ using System.Numerics;
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Finds, in one pass, the elements of compartments that are factors of each term.</summary>
-internal sealed class Factors
+internal sealed class SizeFactors
 {
     readonly Dictionary<End, BigInteger> bits = [];
     readonly Dictionary<Expr, BigInteger> factors = [];
 
-    public Factors(IEnumerable<Expr> nodes)
+    public SizeFactors(IEnumerable<Expr> nodes)
     {
         foreach (Expr node in nodes)
         {
             factors[node] = node.Op switch
             {
-                Op.Compartment => BitOf(ElementOf(node)),
+                Op.Compartment => BitOf(End.Of(node)),
                 Op.Negate or Op.Divide or Op.Weighted => factors[node[0]],
                 Op.Multiply => factors[node[0]] | factors[node[1]],
                 Op.Add or Op.Subtract => factors[node[0]] & factors[node[1]],
@@ -25,12 +25,7 @@ internal sealed class Factors
         }
     }
 
-    public static End ElementOf(Expr compartment) =>
-        new(compartment.Member,
-            [.. compartment.Args.Select(subscript => subscript.Op == Op.Position ? subscript[0] : subscript)]);
-
     public bool Has(Expr term, End element) => !(factors[term] & BitOf(element)).IsZero;
 
-    BigInteger BitOf(End element) =>
-        bits.TryGetValue(element, out BigInteger bit) ? bit : bits[element] = BigInteger.One << bits.Count;
+    BigInteger BitOf(End element) => bits.GetOrAdd(element, () => BigInteger.One << bits.Count);
 }

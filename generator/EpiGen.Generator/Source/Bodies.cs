@@ -1,7 +1,4 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-
-namespace EpiGen.Generator.Reading;
+namespace EpiGen.Generator.Source;
 
 /// <summary>Finds the source of members, in any file of the project.</summary>
 internal sealed class Bodies(Compilation compilation)
@@ -9,27 +6,17 @@ internal sealed class Bodies(Compilation compilation)
     readonly Dictionary<SyntaxTree, SemanticModel> semantics = [];
     readonly Dictionary<ISymbol, IOperation?> bodies = new(SymbolEqualityComparer.Default);
 
-    /// <summary>
-    /// The block or expression of a method or getter; null for stored values and for code that is elsewhere.
-    /// </summary>
-    public IOperation? Of(ISymbol symbol)
+    /// <summary>The block or expression of a method or getter; null for stored values and for code elsewhere.</summary>
+    public IOperation? Of(ISymbol symbol) => bodies.GetOrAdd(symbol, () => OperationOf(Declaration(symbol) switch
     {
-        if (!bodies.TryGetValue(symbol, out IOperation? body))
-        {
-            bodies[symbol] = body = OperationOf(Declaration(symbol) switch
-            {
-                BaseMethodDeclarationSyntax method => method.Body ?? (SyntaxNode?)method.ExpressionBody,
-                LocalFunctionStatementSyntax local => local.Body ?? (SyntaxNode?)local.ExpressionBody,
-                PropertyDeclarationSyntax { ExpressionBody: { } arrow } => arrow,
-                IndexerDeclarationSyntax { ExpressionBody: { } arrow } => arrow,
-                BasePropertyDeclarationSyntax property when Getter(property) is { } getter =>
-                    getter.Body ?? (SyntaxNode?)getter.ExpressionBody,
-                _ => null,
-            });
-        }
-
-        return body;
-    }
+        BaseMethodDeclarationSyntax method => method.Body ?? (SyntaxNode?)method.ExpressionBody,
+        LocalFunctionStatementSyntax local => local.Body ?? (SyntaxNode?)local.ExpressionBody,
+        PropertyDeclarationSyntax { ExpressionBody: { } arrow } => arrow,
+        IndexerDeclarationSyntax { ExpressionBody: { } arrow } => arrow,
+        BasePropertyDeclarationSyntax property when Getter(property) is { } getter =>
+            getter.Body ?? (SyntaxNode?)getter.ExpressionBody,
+        _ => null,
+    }));
 
     public IOperation? InitializerOf(ISymbol field) =>
         OperationOf((Declaration(field) as VariableDeclaratorSyntax)?.Initializer?.Value);
@@ -71,9 +58,13 @@ internal sealed class Bodies(Compilation compilation)
     }
 
     public SemanticModel SemanticsOf(SyntaxNode node) =>
-        semantics.TryGetValue(node.SyntaxTree, out SemanticModel? known)
-        ? known
-        : semantics[node.SyntaxTree] = compilation.GetSemanticModel(node.SyntaxTree);
+        semantics.GetOrAdd(node.SyntaxTree, () => compilation.GetSemanticModel(node.SyntaxTree));
+
+    /// <summary>The variables from outside that a piece of code assigns to.</summary>
+    public ISymbol[] AssignedIn(IOperation code) => code.Syntax is StatementSyntax or ExpressionSyntax
+        && SemanticsOf(code.Syntax).AnalyzeDataFlow(code.Syntax) is { Succeeded: true } flow
+        ? [.. flow.WrittenInside.Where(variable => !flow.VariablesDeclared.Contains(variable))]
+        : [];
 
     /// <summary>Gives up on source that C# itself refuses, since a copy of it would only repeat the errors.</summary>
     public void RequireValid(SyntaxNode node)

@@ -1,16 +1,13 @@
-using EpiGen.Generator.Reading;
-using Microsoft.CodeAnalysis.Operations;
-
-namespace EpiGen.Generator.Checking;
+namespace EpiGen.Generator.Source;
 
 /// <summary>The source that some members run, with initializers and all that it calls in turn.</summary>
-internal sealed class Reach
+internal sealed class ReachedCode
 {
     readonly HashSet<ISymbol> symbols = new(SymbolEqualityComparer.Default);
     readonly Queue<ISymbol> pending = [];
     readonly ModelGraph model;
 
-    public Reach(ModelGraph model, Bodies bodies, IEnumerable<ISymbol> roots)
+    public ReachedCode(ModelGraph model, Bodies bodies, IEnumerable<ISymbol> roots)
     {
         this.model = model;
         roots.ToList().ForEach(Add);
@@ -38,14 +35,12 @@ internal sealed class Reach
         ISymbol? used = operation switch
         {
             { Parent: INameOfOperation } => null,
-            IMemberReferenceOperation reference => reference.Member,
-            IInvocationOperation call => call.TargetMethod,
             IObjectCreationOperation creation => creation.Constructor,
 
             // In an initializer, a record's positional member is its constructor's parameter.
             IParameterReferenceOperation { Parameter: { ContainingSymbol.Name: ".ctor" } given } =>
                 model.Named(given.Name)?.Symbol,
-            _ => null,
+            _ => operation.Use().Member,
         };
         if (used is not null)
         {
@@ -53,15 +48,12 @@ internal sealed class Reach
         }
 
         IsComplete &= !(operation is IArgumentOperation { Parameter.ContainingSymbol: { } callee } argument
-            && Usage.IsInstance(argument.Value) && bodies.Declaration(callee) is null);
+            && argument.Value.IsThis() && bodies.Declaration(callee) is null);
     }
 
     void Add(ISymbol symbol)
     {
-        ISymbol run = symbol.ContainingType?.TypeKind == TypeKind.Interface
-            ? model.Type.FindImplementationForInterfaceMember(symbol) ?? symbol
-            : symbol;
-        foreach (ISymbol found in new[] { symbol, model.Override(run) }.Where(symbols.Add))
+        foreach (ISymbol found in new[] { symbol, model.Implementation(symbol) }.Where(symbols.Add))
         {
             pending.Enqueue(found);
         }

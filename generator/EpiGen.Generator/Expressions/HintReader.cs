@@ -1,20 +1,23 @@
-using Microsoft.CodeAnalysis.Operations;
+namespace EpiGen.Generator.Expressions;
 
-namespace EpiGen.Generator.Reading;
-
-// Opaque code may compare with the clock too, as a loop over a list of windows does. Its readable parts are gathered as
-// hints, with each loop variable standing for all its values. A stop too many does no harm, so branches are ignored.
-internal sealed partial class ExpressionReader
+/// <summary>
+/// Opaque code may compare with the clock too, as a loop over a list of windows does. Its readable parts are gathered
+/// as hints, with each loop variable standing for all its values. An extra stop does no harm, so branches are ignored.
+/// </summary>
+internal sealed class HintReader(ExprFactory factory, Bodies bodies, IReader reader, MemberCopier copier, Trail trail)
 {
     readonly HashSet<ISymbol> hinting = new(SymbolEqualityComparer.Default);
     int itemCount;
 
-    Expr[] HintsOfCall(ISymbol symbol, Expr? instance, Expr[] arguments)
+    public Expr[] OfBody(IOperation body, Scope scope) => Gather(() => Hints(body, scope));
+
+    public Expr[] OfParts(IOperation operation, Scope scope) => Gather(() => HintsInside(operation, scope));
+
+    public Expr[] OfCall(ISymbol symbol, Expr? instance, Expr[] arguments)
     {
         if (bodies.Of(symbol) is not { } body)
         {
-            return Gather(() =>
-                [.. Steps(symbol, arguments).Select(line => Functions.Apply(factory, "Floor", [line])!)]);
+            return Gather(() => [.. Steps(symbol, arguments).Select(line => factory.Call(Functions.Floor, line))]);
         }
 
         if (!hinting.Add(symbol))
@@ -22,11 +25,7 @@ internal sealed partial class ExpressionReader
             return [];
         }
 
-        Scope scope = new(symbol, instance);
-        BindParameters(symbol, arguments, scope);
-        callers.Add(symbol);
-        Expr[] hints = Gather(() => Hints(body, scope));
-        callers.RemoveAt(callers.Count - 1);
+        Expr[] hints = trail.Within(symbol, () => OfBody(body, new Scope(symbol, instance).WithArguments(arguments)));
         hinting.Remove(symbol);
         return hints;
     }
@@ -45,10 +44,10 @@ internal sealed partial class ExpressionReader
     /// <summary>The extra argument of opaque code that holds its hints, if there are any.</summary>
     Expr[] Gather(Func<List<Expr>> find)
     {
-        (int partCount, List<Expr> hints) = (parts.Count, find());
-        parts.RemoveRange(partCount, parts.Count - partCount);
+        (int partCount, List<Expr> hints) = (trail.Parts.Count, find());
+        trail.Parts.RemoveRange(partCount, trail.Parts.Count - partCount);
         Expr.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members)
-            .ToList().ForEach(Copy);
+            .ToList().ForEach(copier.Copy);
         return hints.Count == 0 ? [] : [factory.Make(Op.Hints, Sort.Other, null, [.. hints.Distinct()])];
     }
 
@@ -72,14 +71,16 @@ internal sealed partial class ExpressionReader
             case IInvocationOperation { TargetMethod.Name: "BinarySearch", Arguments: [.., var sought] } search
                 when SequenceOf(search) is { } list
                     && ElementType(list.Type) is { SpecialType: SpecialType.System_Double } type
-                && Attempt(list, scope) is { } knots && Attempt(sought.Value, scope) is { Sort: Sort.Real } line:
+                    && Attempt(list, scope) is { } knots
+                    && Attempt(sought.Value, scope) is { Sort: Sort.Real } line:
                 return ForEach([knots], type, knot => [factory.Compare(Op.Greater, line, knot)]);
             case IInvocationOperation call
                 when SequenceOf(call) is { } source && Attempt(source, scope) is { ReadsState: false } items:
                 return [.. call.ChildOperations.SelectMany(child =>
                     LambdaOf(child) is { Symbol.Parameters: [var item, ..] } lambda
                         && item.Type.Is(ElementType(source.Type))
-                        ? ForEach([items], item, lambda.Body, scope.Copy(lambda.Symbol))
+                        ? ForEach([items], item.Type, each =>
+                            Hints(lambda.Body, scope.Copy(lambda.Symbol).With(item, each)))
                         : Hints(child, scope))];
             case IAnonymousFunctionOperation or ILocalFunctionOperation:
                 return [];
@@ -96,7 +97,7 @@ internal sealed partial class ExpressionReader
             // After a branch, a variable that it may have changed is unknown.
             IOperation? value =
                 ((operation as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Value;
-            ISymbol[] written = [.. Written(operation)];
+            ISymbol[] written = bodies.AssignedIn(operation);
             Array.ForEach(written, variable => Suppose(variable, written.Length == 1 ? value : null, scope));
         }
 
@@ -105,11 +106,11 @@ internal sealed partial class ExpressionReader
 
     List<Expr> HintsOfLoop(ILoopOperation loop, Scope scope)
     {
-        ISymbol[] written = [.. Written(loop)];
+        ISymbol[] written = bodies.AssignedIn(loop);
         Array.ForEach(written, variable => scope.Values.Remove(variable));
         if (loop is IForEachLoopOperation each)
         {
-            IOperation collection = Unconverted(each.Collection);
+            IOperation collection = each.Collection.Unconverted();
             return Attempt(collection, scope) is { ReadsState: false } items && ElementType(collection.Type) is { } type
                 ? ForEach([items], type, item =>
                     Hints(loop.Body, Unpack(each.LoopControlVariable, item, type, scope.Copy())))
@@ -125,7 +126,7 @@ internal sealed partial class ExpressionReader
                 IOperation? test = (loop as IForLoopOperation)?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
                 IOperation[] repeated = test is null ? [loop.Body] : [test, loop.Body];
                 return ForEach(bounds, counter.ValueType(), item =>
-                    [.. repeated.SelectMany(part => Hints(part, With(scope.Copy(), counter, item)))]);
+                    [.. repeated.SelectMany(part => Hints(part, scope.Copy().With(counter, item)))]);
             }
         }
 
@@ -135,26 +136,22 @@ internal sealed partial class ExpressionReader
     Expr[]? Bounds(ILoopOperation loop, ISymbol counter, Scope scope)
     {
         if (loop is IForLoopOperation { Before: [var first], Condition: IBinaryOperation test }
-            && counter.Is(VariableOf(test.LeftOperand))
+            && counter.Is(test.LeftOperand.Variable())
             && test.OperatorKind is BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual
             && first.Descendants().OfType<IVariableInitializerOperation>().FirstOrDefault() is { } initializer
             && Attempt(initializer.Value, scope) is { Course: Course.Flat } start
             && Attempt(test.RightOperand, scope) is { Course: Course.Flat } end)
         {
-            return [start, test.OperatorKind == BinaryOperatorKind.LessThan
-                ? end
-                : factory.Add(end, factory.Integer(1))];
+            bool isStrict = test.OperatorKind == BinaryOperatorKind.LessThan;
+            return [start, isStrict ? end : factory.Add(end, factory.Integer(1))];
         }
 
         IOperation? array = loop.Descendants().OfType<IArrayElementReferenceOperation>()
-            .FirstOrDefault(element => Variables(element.Indices[0]).Any(counter.Is))?.ArrayReference;
+            .FirstOrDefault(element => element.Indices[0].Variables().Any(counter.Is))?.ArrayReference;
         return array is not null && Attempt(array, scope) is { IsConstant: true } known
             ? [factory.Integer(0), factory.Make(Op.Code, Sort.Integer, new Code("{0}.GetLength(0)", "int"), known)]
             : null;
     }
-
-    List<Expr> ForEach(Expr[] range, ISymbol variable, IOperation body, Scope scope) =>
-        ForEach(range, variable.ValueType(), item => Hints(body, With(scope, variable, item)));
 
     List<Expr> ForEach(Expr[] range, ITypeSymbol type, Func<Expr, List<Expr>> find)
     {
@@ -168,12 +165,10 @@ internal sealed partial class ExpressionReader
 
     Scope Unpack(IOperation target, Expr value, ITypeSymbol type, Scope scope)
     {
-        if ((target as IDeclarationExpressionOperation)?.Expression is ITupleOperation || target is ITupleOperation)
+        if (((target as IDeclarationExpressionOperation)?.Expression ?? target) is ITupleOperation tuple)
         {
-            ITupleOperation tuple = target.DescendantsAndSelf().OfType<ITupleOperation>().First();
-            foreach ((IOperation part, IFieldSymbol field) in tuple.Elements.Zip(
-                type is INamedTypeSymbol { IsTupleType: true } named ? named.TupleElements : [], (part, field) =>
-                    (part, field)))
+            var fields = type is INamedTypeSymbol { IsTupleType: true } named ? named.TupleElements : [];
+            foreach ((IOperation part, IFieldSymbol field) in tuple.Elements.Zip(fields))
             {
                 Code read =
                     new($"{{0}}.{field.CorrespondingTupleField!.Name}", field.Type.FullName()) { CanFail = false };
@@ -183,17 +178,11 @@ internal sealed partial class ExpressionReader
             return scope;
         }
 
-        ISymbol? variable = (target as IVariableDeclaratorOperation)?.Symbol ?? Variables(target).FirstOrDefault();
+        ISymbol? variable = (target as IVariableDeclaratorOperation)?.Symbol ?? target.Variables().FirstOrDefault();
         return variable is null ? scope
-            : With(scope, variable, variable.ValueType().Sort() == Sort.Real && value.Sort == Sort.Integer
+            : scope.With(variable, variable.ValueType().Sort() == Sort.Real && value.Sort == Sort.Integer
                 ? factory.ToReal(value)
                 : value);
-    }
-
-    static Scope With(Scope scope, ISymbol variable, Expr value)
-    {
-        scope.Values[variable] = value;
-        return scope;
     }
 
     void Suppose(ISymbol variable, IOperation? value, Scope scope)
@@ -210,7 +199,7 @@ internal sealed partial class ExpressionReader
     {
         try
         {
-            return Read(operation, scope);
+            return reader.Read(operation, scope);
         }
         catch (Refusal refusal) when (refusal.IsOnlyUntranslatable)
         {
@@ -219,20 +208,14 @@ internal sealed partial class ExpressionReader
     }
 
     // The list that a query starts from, as in Windows.Where(…).Any(…) or Array.FindIndex(Windows, …).
-    static IOperation? SequenceOf(IInvocationOperation call)
-    {
-        IOperation? source = call.Instance ?? call.Arguments.FirstOrDefault()?.Value;
-        return source is null || ElementType((source = Unconverted(source)).Type) is null ? null
-            : source
-                is IInvocationOperation { TargetMethod.Name: "Where" or "OrderBy" or "TakeWhile" or "SkipWhile" } filter
-                ? SequenceOf(filter)
-                : source;
-    }
-
-    static IOperation Unconverted(IOperation value) =>
-        value is IConversionOperation { IsImplicit: true, Operand.Type: not null } conversion
-            ? conversion.Operand
-            : value;
+    static IOperation? SequenceOf(IInvocationOperation call) =>
+        (call.Instance ?? call.Arguments.FirstOrDefault()?.Value)?.Unconverted() switch
+        {
+            var other when ElementType(other?.Type) is null => null,
+            IInvocationOperation { TargetMethod.Name: "Where" or "OrderBy" or "TakeWhile" or "SkipWhile" } filter =>
+                SequenceOf(filter),
+            var list => list,
+        };
 
     static IAnonymousFunctionOperation? LambdaOf(IOperation argument) =>
         ((argument as IArgumentOperation)?.Value as IDelegateCreationOperation)?.Target as IAnonymousFunctionOperation;

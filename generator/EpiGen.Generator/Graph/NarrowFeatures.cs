@@ -1,8 +1,11 @@
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Tells the functions of the clock or the age that could hide a narrow feature between samples.</summary>
-internal static class Shapes
+internal static class NarrowFeatures
 {
+    // The degree of a term in its sigmoid. From the square on, it can be a bell.
+    const int Sigmoid = 1, Bell = 2;
+
     /// <summary>
     /// Whether all are sums and products of straight lines, and of their sines, cosines and exponentials. Such a
     /// function is nowhere flat unless it is everywhere, so any few of its values show how fast it moves. One
@@ -26,13 +29,13 @@ internal static class Shapes
             if (node.Course == Course.Curved && !IsPlainStep(node))
             {
                 // With indices there is one for each group.
-                degree = monotone.Contains(node) && node.Free == 0 && sigmoids.Add(node) ? 1 : 2;
+                degree = monotone.Contains(node) && node.Free == 0 && sigmoids.Add(node) ? Sigmoid : Bell;
             }
 
-            degrees[node] = Math.Min(degree, 2);
+            degrees[node] = Math.Min(degree, Bell);
         }
 
-        return sigmoids.Count <= 1 && degrees.Values.All(degree => degree <= 1);
+        return sigmoids.Count <= 1 && degrees.Values.All(degree => degree < Bell);
     }
 
     /// <summary>The straight lines that a node bends, at whose zeros a bell would have its centre.</summary>
@@ -49,11 +52,10 @@ internal static class Shapes
         Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => true,
         Op.Conditional => node[0].Course == Course.Flat,
         Op.Divide => node[1].Course == Course.Flat,
-        Op.Call => node[0].Course == Course.Straight
-            && node.Function.Name is "Sin" or "Cos" or "SinPi" or "CosPi" or "Exp",
+        Op.Call => node[0].Course == Course.Straight && node.Function.IsPlain,
         _ => false,
     };
 
     static bool KeepsOrder(Expr node) => node.Op is Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Divide
-        || (node.Op == Op.Call && node.Function.Name is "Exp" or "Tanh" or "Atan");
+        || (node.Op == Op.Call && node.Function.IsMonotone);
 }

@@ -1,7 +1,4 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
-namespace EpiGen.Generator.Reading;
+namespace EpiGen.Generator.Source;
 
 /// <summary>
 /// Rewrites C# so that it means the same in the generated file: names are qualified, and <c>this</c> becomes
@@ -19,20 +16,6 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
     public List<ISymbol> Captured { get; } = [];
 
     public bool UsesInstance { get; private set; }
-
-    public static bool CanReach(ModelGraph model, ISymbol symbol) => symbol switch
-    {
-        IArrayTypeSymbol array => CanReach(model, array.ElementType),
-        ITypeParameterSymbol or INamedTypeSymbol { IsAnonymousType: true } or IErrorTypeSymbol => false,
-        INamedTypeSymbol type when !type.TypeArguments.All(argument => CanReach(model, argument)) => false,
-        _ => model.Compilation.IsSymbolAccessibleWithin(symbol, model.Type)
-            && (symbol as INamedTypeSymbol ?? symbol.ContainingType)?.AndContainers()
-            .Any(type => type.IsFileLocal) != true,
-    };
-
-    public static Refusal OutOfReach(ISymbol symbol, Location location) =>
-        new(Rules.OutOfReach, location, symbol.Name,
-            "Make it internal or public, or pass its value in from a property of the model");
 
     public string Rewrite(SyntaxNode node)
     {
@@ -114,8 +97,8 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
             case null or IRangeVariableSymbol or IDiscardSymbol or ILabelSymbol
                 or { ContainingType.IsAnonymousType: true }:
                 return SyntaxFactory.ParseName(name);
-            case not INamespaceSymbol when !CanReach(model, symbol):
-                throw OutOfReach(symbol, node.GetLocation());
+            case not INamespaceSymbol when !model.CanReach(symbol):
+                throw Refusal.OutOfReach(symbol, node.GetLocation());
         }
 
         if (symbol is IMethodSymbol { IsExtensionMethod: true } or { ContainingType.IsExtension: true }
@@ -142,7 +125,7 @@ internal sealed class CodeRewriter(ModelGraph model, Bodies bodies, string recei
     // The copy of a model has its members but not its type, so any other use goes back to the model.
     string InstanceFor(ISymbol? member)
     {
-        if (isOnModel && member is not null && model.Type.AndBases().Any(member.ContainingType.Is)
+        if (isOnModel && member is not null && model.Declares(member)
             && (member is not IMethodSymbol || bodies.Of(model.Override(member)) is not null))
         {
             Members.Add(model.Override(member.OriginalDefinition));

@@ -3,9 +3,9 @@ using System.Text.RegularExpressions;
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Checks that a model with <c>ExportAs</c> can be given C functions.</summary>
-internal static class Exports
+internal static class ExportChecks
 {
-    public static void Check(ModelGraph model, Findings findings)
+    public static void Run(ModelGraph model, Findings findings)
     {
         if (model.ExportAs is not { } prefix)
         {
@@ -35,13 +35,12 @@ internal static class Exports
         .SelectMany(inner => inner is INamedTypeSymbol type ? TypesIn(inner).Prepend(type) : TypesIn(inner));
 
     // Case does not tell prefixes apart in the header's constants, nor in file names on some systems.
-    static bool IsExportedAs(INamedTypeSymbol type, string prefix) => type.GetAttributes().Any(attribute =>
-        attribute.AttributeClass.IsLibrary("ModelAttribute")
-        && prefix.Equals(attribute.Named("ExportAs") as string, StringComparison.OrdinalIgnoreCase));
+    static bool IsExportedAs(INamedTypeSymbol type, string prefix) =>
+        prefix.Equals(type.ModelAttribute()?.Named("ExportAs") as string, StringComparison.OrdinalIgnoreCase);
 
     static bool HasDefaults(INamedTypeSymbol type)
     {
-        bool hasRequired = type.AndBases().SelectMany(declaring => declaring.GetMembers())
+        bool hasRequired = type.MembersWithBases()
             .Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
         return !type.IsAbstract && type.InstanceConstructors.Any(constructor =>
             constructor.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams)

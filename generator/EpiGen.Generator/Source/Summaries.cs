@@ -1,8 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace EpiGen.Generator.Reading;
+namespace EpiGen.Generator.Source;
 
 /// <summary>Reads documentation summaries from the text of comments, since a build need not parse them.</summary>
 internal static class Summaries

@@ -1,0 +1,10 @@
+namespace EpiGen.Generator.Expressions;
+
+/// <summary>How the reader of one construct has its parts read, whatever they are.</summary>
+internal interface IReader
+{
+    Expr Read(IOperation expression, Scope scope);
+
+    /// <summary>The value that a body returns.</summary>
+    Expr ReadResult(IOperation body, Scope scope);
+}
