@@ -37,7 +37,7 @@ internal static class ModelCompiler
             Bodies bodies = new(model.Compilation);
             new ModelReader(model, bodies, findings).Read();
             ModelChecks.Run(model, bodies, findings);
-            text = findings.IsBroken ? null : new ModelEmitter(model).Write(Planner.Lay(model));
+            text = findings.IsBroken ? null : new ModelEmitter(model).Write(Planner.Build(model));
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {

@@ -16,7 +16,7 @@ internal static class Gradient
                 continue;
             }
 
-            foreach ((Expr arg, Expr slope) in node.Args.Zip(Slopes(factory, node), (arg, slope) => (arg, slope)))
+            foreach ((Expr arg, Expr slope) in node.Args.Zip(Slopes(factory, node)))
             {
                 if (arg.ReadsState && slope.Number != 0)
                 {
@@ -35,9 +35,8 @@ internal static class Gradient
         Op.Add => [factory.One, factory.One],
         Op.Subtract => [factory.One, factory.Real(-1)],
         Op.Multiply => [node[1], node[0]],
-        Op.Divide =>
-            [factory.Divide(factory.One, node[1]),
-                factory.Negate(Chain(factory, node, factory.Divide(factory.One, node[1])))],
+        Op.Divide when factory.Divide(factory.One, node[1]) is var inverse =>
+            [inverse, factory.Negate(Chain(factory, node, inverse))],
         _ => node.Function.Slopes!(factory, node),
     };
 

@@ -52,16 +52,9 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
             WriteInputs();
             WriteAllocation();
-            Printer printer = new(writer, system,
-            [
-                .. plan.Setup.Select(statement => statement.Value),
-                .. plan.Declarations.SelectMany(declaration =>
-                    declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)),
-            ])
-            {
-                IsSetup = true,
-            };
-            printer.Write(plan.Setup);
+            Expr[] roots = [.. plan.Setup.Select(statement => statement.Value), .. plan.Declarations.SelectMany(Needs)];
+            Printer printer = new(writer, system, roots) { IsSetup = true };
+            new StatementPrinter(writer, model.Factory, printer).Write(plan.Setup);
             writer.Gap();
             foreach (Declaration declaration in plan.Declarations)
             {
@@ -122,11 +115,11 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
         writer.Line("var constants = layout.Allocate(slotCount, constantCount);");
     }
 
-    void Write(Declaration declaration, Printer printer) => printer.Loops(
-        declaration.Loops,
-        [.. declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)],
-        declaration.Guard,
-        () => printer.If(declaration.Guard, () =>
+    static Expr[] Needs(Declaration declaration) =>
+        [.. declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)];
+
+    void Write(Declaration declaration, Printer printer) =>
+        printer.Loops(declaration.Loops, Needs(declaration), declaration.Guard, () =>
         {
             IEnumerable<string> arguments = declaration.Arguments.Select(argument => argument switch
             {
@@ -138,5 +131,5 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
                 _ => CodeWriter.Literal((string)argument),
             });
             writer.Line($"layout.{declaration.Method}({string.Join(", ", arguments)});");
-        }));
+        });
 }

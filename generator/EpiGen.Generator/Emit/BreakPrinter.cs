@@ -13,7 +13,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     readonly Dictionary<Expr, bool> breaks = [];
 
     public static bool Breaks(IEnumerable<Expr> functions, bool isPlain) =>
-        Expr.Reachable(functions).Any(node => IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any());
+        Expr.Reachable(functions).Any(node => BreaksItself(node, isPlain));
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -36,7 +36,11 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else if (node.Op is Op.Conditional or Op.And or Op.Or && node[0].Course == Course.Flat)
         {
             Keep(node[0]);
-            Array.ForEach(node.Op == Op.Conditional ? InBothBranches(node) : [], Search);
+            if (node.Op == Op.Conditional)
+            {
+                Array.ForEach(InBothBranches(node), Search);
+            }
+
             foreach (int branch in Enumerable.Range(1, node.Args.Length - 1).Where(branch => HasBreak(node[branch])))
             {
                 If(branch == 2 || node.Op == Op.Or ? Factory.Not(node[0]) : node[0], () => Search(node[branch]));
@@ -49,8 +53,8 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else if (node.Op == Op.Each)
         {
             string item = Locals.Take("item");
-            string header = node.Args.Length == 3
-                ? $"foreach (var {item} in {Value(node[2])})"
+            string header = node.Args is [_, _, var list]
+                ? $"foreach (var {item} in {Value(list)})"
                 : $"for (int {item} = {Value(node[2])}; {item} < {Keep(node[3])}; {item}++)";
             Block(header, () =>
             {
@@ -60,7 +64,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
         else if (IsBreak(node))
         {
-            Writer.Line($"breaks.Pass({List(node.Args)});");
+            Writer.Line($"breaks.Pass({Speller.List(node.Args)});");
         }
         else
         {
@@ -83,7 +87,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         Op.Clock or Op.Age => Ramp + ".Variable",
         Op.ToInteger when IsBreak(node) => Phrase.Prefix("(int)", $"breaks.Truncate({Value(node[0])})"),
         _ when IsBreak(node) =>
-            $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({List(node.Args)})",
+            $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({Speller.List(node.Args)})",
         _ => base.Spell(node),
     };
 
@@ -113,7 +117,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
     }
 
-    bool HasBreak(Expr node) => breaks.TryGetValue(node, out bool known)
-        ? known
-        : breaks[node] = IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any() || node.Args.Any(HasBreak);
+    bool HasBreak(Expr node) => breaks.GetOrAdd(node, () => BreaksItself(node, isPlain) || node.Args.Any(HasBreak));
+
+    static bool BreaksItself(Expr node, bool isPlain) => IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any();
 }

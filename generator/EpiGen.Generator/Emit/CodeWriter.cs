@@ -5,7 +5,10 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Indented lines of C#.</summary>
 internal sealed class CodeWriter
 {
-    const int LineLimit = 300_000;
+    // Helpers can expand without bound, and the C# compiler would take minutes over more.
+    const int MostLines = 300_000;
+
+    const int IndentWidth = 4;
 
     readonly List<(int Depth, string Text)> lines = [];
     int depth;
@@ -29,9 +32,9 @@ internal sealed class CodeWriter
     public void Line(string text = "")
     {
         lines.AddRange(text.Split('\n').Select(line => (depth, line)));
-        if (lines.Count > LineLimit)
+        if (lines.Count > MostLines)
         {
-            throw new NotSupportedException($"its helpers expand to more than {LineLimit} lines");
+            throw new NotSupportedException($"its helpers expand to more than {MostLines} lines");
         }
     }
 
@@ -69,7 +72,7 @@ internal sealed class CodeWriter
         StringBuilder text = new();
         foreach ((int indent, string line) in lines)
         {
-            text.Append(' ', line.Length == 0 ? 0 : 4 * indent).Append(line).Append('\n');
+            text.Append(' ', line.Length == 0 ? 0 : IndentWidth * indent).Append(line).Append('\n');
         }
 
         return text.ToString();

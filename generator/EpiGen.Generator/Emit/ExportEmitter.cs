@@ -18,7 +18,8 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         ("set", [Run, "const char *name", "double value"],
             "Sets a parameter or an initial value, such as \"Beta\", \"Alpha[core]\" or \"Period.Mean\".\n"
             + "   Once the run has been advanced or read, follow the setters with $_change or $_restart."),
-        ("set_sojourn", [Run, "const char *name", "const char *text"], "Sets a waiting time, such as \"gamma(5,2.5)\"."),
+        ("set_sojourn", [Run, "const char *name", "const char *text"],
+            "Sets a waiting time, such as \"gamma(5,2.5)\"."),
         ("set_series", [Run, "const char *name", "const double *times", "const double *values", "int count"],
             "Sets the points of a series. It keeps its kind: steps or straight lines."),
         ("restart", [Run], "Goes back to the start, with the values as set."),
@@ -67,7 +68,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         IEnumerable<string> declarations = Functions.Select(function =>
             $"/* {function.Summary} */\nint $_{function.Name}({string.Join(", ", function.Parameters)});");
         IEnumerable<string> settable = model.Members
-            .Where(member => member is { IsInput: true, Kind: not MemberKind.Axis } && member.Symbol.Storage() is not null)
+            .Where(member => member is { IsSettable: true, Kind: not MemberKind.Axis })
             .Select(member => $"     {member.Name}{Subscripts(member)}");
         return $$"""
             /* $.h, written by EpiGen from the model {{model.Type.Name}}. Do not edit it.

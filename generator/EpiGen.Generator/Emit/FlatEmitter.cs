@@ -6,6 +6,7 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Prints a small model's rates of change on locals, for the solvers to inline into their loops.</summary>
 internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan plan)
 {
+    /// <summary>As many as the contract's <c>IFlatEquations.Evaluate</c> has parameters for.</summary>
     const int MostCompartments = 8;
 
     /// <summary>The runtime stops inlining at a few hundred locals.</summary>
@@ -33,8 +34,8 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
         {
             Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
-            string[] names =
-                [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
+            string[] names = [.. Enumerable.Range(0, MostCompartments)
+                .Select(place => printer.Locals.Take("x" + CodeWriter.Literal(place)))];
             writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
             writer.Line($"public static int Read => {CodeWriter.Literal(ReadBits())};");
             writer.Member(
@@ -47,27 +48,28 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     void WriteBody(Printer printer, List<Statement> statements, string[] names)
     {
-        for (int place = 0; place < plan.Sizes.Count; place++)
+        foreach ((Table size, string name) in plan.Sizes.Zip(names))
         {
-            printer.Hold(plan.Sizes[place], names[place]);
+            printer.Declare(factory.Load(size), name);
         }
 
         foreach ((Table exit, Table size) in plan.Exits)
         {
-            printer.Hold(exit, $"{printer.Value(factory.Load(size, []))} * values[{system.Offsets[exit]}]");
+            string moved = $"{printer.Value(factory.Load(size))} * values[{system.Offsets[exit]}]";
+            printer.Declare(factory.Load(exit), moved);
         }
 
-        statements.ForEach(printer.Hold);
-        for (int place = 0; place < plan.Sizes.Count; place++)
+        statements.ForEach(new StatementPrinter(writer, factory, printer).Hold);
+        foreach ((Table change, string name) in plan.Changes.Zip(names))
         {
-            writer.Line($"{names[place]} = {printer.Value(factory.Load(plan.Changes[place], []))};");
+            writer.Line($"{name} = {printer.Value(factory.Load(change))};");
         }
     }
 
     int ReadBits()
     {
         HashSet<Table> read =
-            [.. plan.Exits.Select(exit => exit.Size), .. TablesIn(plan.Evaluation.Select(statement => statement.Value))];
+            [.. plan.Exits.Select(exit => exit.Size), .. TablesIn(plan.Evaluation)];
         return plan.Sizes.Select((size, place) => read.Contains(size) ? 1 << place : 0).Sum();
     }
 
@@ -79,13 +81,13 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(each => read.Contains(each.Target)))
         {
             needed.Add(statement);
-            read.UnionWith(TablesIn([statement.Value]));
+            read.UnionWith(TablesIn([statement]));
         }
 
         needed.Reverse();
         return needed;
     }
 
-    static IEnumerable<Table> TablesIn(IEnumerable<Expr> values) =>
-        Expr.Reachable(values).Where(node => node.Op == Op.Load).Select(node => node.Table);
+    static IEnumerable<Table> TablesIn(IEnumerable<Statement> statements) =>
+        Expr.Reachable(statements.Select(each => each.Value)).Where(node => node.Op == Op.Load).Select(node => node.Table);
 }

@@ -33,7 +33,7 @@ internal sealed class InfoEmitter(CodeWriter writer, ModelGraph model, IReadOnly
     static (string, string?)[] Settings(Member member) =>
     [
         ("Axes", List(member.Axes.Select(axis => Literal(axis.Place)))),
-        ("IsSettable", member.IsInput && member.Symbol.Storage() is not null ? "true" : null),
+        ("IsSettable", member.IsSettable ? "true" : null),
         ("IsInfected", member.IsInfected ? "true" : null),
         ("IsRegular", IsRegularOutput(member) ? "true" : null),
         ("Min", member.Min is { } min ? Literal(min) : null),

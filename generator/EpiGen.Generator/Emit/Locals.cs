@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Emit;
 
 /// <summary>The locals of one method, block by block, and the values that they hold.</summary>
-internal sealed class Locals(Names names)
+internal sealed class Locals(NamePool names)
 {
     readonly List<Block> blocks = [new(0)];
 

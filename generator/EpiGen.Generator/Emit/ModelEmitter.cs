@@ -8,6 +8,7 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Prints a model's generated file.</summary>
 internal sealed class ModelEmitter(ModelGraph model)
 {
+    // About what an editor's tooltip can show.
     const int DocumentedLines = 60;
 
     readonly CodeWriter writer = new();
@@ -111,7 +112,7 @@ internal sealed class ModelEmitter(ModelGraph model)
             writer.Line($"var copy = ({self})base.MemberwiseClone();");
             writer.Block("switch (member)", () =>
             {
-                foreach (Member member in Inputs.Where(member => member.Symbol.Storage() is not null))
+                foreach (Member member in Inputs.Where(member => member.IsSettable))
                 {
                     string value = $"({member.Type.FullName()})value";
                     string set = member.Symbol.Storage() is IFieldSymbol ? $"(copy) = {value}" : $"(copy, {value})";

@@ -4,9 +4,12 @@ namespace EpiGen.Generator.Emit;
 /// Prints the body of one method. A value with one use is printed in place, and others go into locals; what a loop
 /// does not change is computed before it, and what may throw stays in its branch.
 /// </summary>
-internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots)
+internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> roots)
 {
+    // A longer expression goes into a local, so that generated lines can be read and do not nest deeply.
     const int LongestExpression = 100;
+
+    // A declaration, and an if and an else of four lines each.
     const int LinesOfBareBranches = 9;
 
     readonly HashSet<Expr> shared = Expr.Shared([.. roots]);
@@ -21,16 +24,18 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
 
     protected ExprFactory Factory => system.Model.Factory;
 
-    protected Locals Locals { get; } = new(system.Locals());
+    public Locals Locals { get; } = new(system.Locals());
+
+    public Speller Speller => field ??= new(system, this);
 
     public string Value(Expr node) => Print(node).Text;
 
-    /// <summary>Prints nested loops, each after the parts of <paramref name="needs"/> that it leaves alone.</summary>
+    /// <summary>Prints nested loops around a guard, each after the parts of the needs that it leaves alone.</summary>
     public void Loops(IReadOnlyList<Expr> indices, IReadOnlyList<Expr> needs, Expr? guard, Action body)
     {
         if (indices.Count == 0)
         {
-            body();
+            If(guard, body);
             return;
         }
 
@@ -77,25 +82,22 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
     }
 
     /// <summary>Puts a value in a local, unless it is in one.</summary>
-    protected string Keep(Expr node)
+    public string Keep(Expr node)
     {
         string text = Value(node);
         return Locals.Find(node) ?? Declare(node, text);
     }
 
-    protected virtual bool CanPrint(Expr node) => true;
-
-    static bool IsTrivial(Expr node) => node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model;
-
-    bool DeservesLocal(Expr node) => shared.Contains(node) || node is { Op: Op.Load, Args: [] };
-
-    string Bind(Expr index)
+    /// <summary>Notes whose code is about to run, if it can throw.</summary>
+    public void Blame(string? member, IEnumerable<Expr> values)
     {
-        Locals.Open(index.Free);
-        return Locals.Remember(index, Locals.Take("i" + SystemNames.Capitalized(index.Index.Axis!.Name)));
+        if (values.Any(value => value.CanFail))
+        {
+            writer.Line($"{SystemNames.Running} = {(member is null ? "null" : CodeWriter.Literal(member))};");
+        }
     }
 
-    Phrase Print(Expr node)
+    public Phrase Print(Expr node)
     {
         if (Locals.Find(node) is { } name)
         {
@@ -115,15 +117,31 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
         return isKept && Locals.Find(node) is null ? Declare(node, phrase.Text) : phrase;
     }
 
-    string Declare(Expr node, string value)
+    public string Declare(Expr node, string value)
     {
         string name = NameFor(node);
         writer.Line($"var {name} = {value};");
         return Locals.Remember(node, name);
     }
 
-    string NameFor(Expr node) =>
+    public string NameFor(Expr node) =>
         Locals.Take((node.Op == Op.Load ? node.Table.Name : node.Name) ?? (node.Op == Op.Sum ? "sum" : "term"));
+
+    protected virtual Phrase Spell(Expr node) => Speller.Spell(node);
+
+    protected virtual string TypeOf(Expr node) => IsLanes && node.Sort == Sort.Real ? SystemNames.Lanes : node.TypeName;
+
+    protected virtual bool CanPrint(Expr node) => true;
+
+    static bool IsTrivial(Expr node) => node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model;
+
+    bool DeservesLocal(Expr node) => shared.Contains(node) || node is { Op: Op.Load, Args: [] };
+
+    string Bind(Expr index)
+    {
+        Locals.Open(index.Free);
+        return Locals.Remember(index, Locals.Take("i" + SystemNames.Capitalized(index.Index.Axis!.Name)));
+    }
 
     // Computes ahead the largest parts that need none of the unbound indices, are wanted, and are safe to compute.
     void Prepare(Expr root, ulong unbound, bool isCertain, Func<Expr, bool> isWanted)
@@ -203,5 +221,49 @@ internal partial class Printer(CodeWriter writer, SystemNames system, IEnumerabl
                 $"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}",
                     Precedence.Choice),
         };
+    }
+
+    string Sum(Expr sum)
+    {
+        Expr index = Factory.IndicesIn(sum.Index.Bit)[0];
+        string name = NameFor(sum);
+        void AddUp(string variable)
+        {
+            writer.Line($"{variable} = {Value(Factory.Zero)};");
+            Loops([index], [sum[0]], null, () => writer.Line($"{name} += {Value(sum[0])};"));
+        }
+
+        // A guard against 0/0 only ever replaces a NaN, so the plain product is tried first.
+        Expr product = sum[0];
+        while (product.Calls(Functions.ZeroWith))
+        {
+            product = product[1];
+        }
+
+        if (product.Op == Op.Multiply
+            && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index)))
+        {
+            string count = system.Counts[sum.Index.Axis!];
+            writer.Line($"var {name} = Dot({Strided(product[0], index)}, {Strided(product[1], index)}, {count});");
+            if (product != sum[0])
+            {
+                Block($"if (HasNaN({name}))", () => AddUp(name));
+            }
+        }
+        else
+        {
+            AddUp($"{(IsLanes ? "var" : TypeOf(sum))} {name}");
+        }
+
+        return Locals.Remember(sum, name);
+    }
+
+    // The numbers that a read runs through as the index does: where they start, and the step between them.
+    string Strided(Expr read, Expr index)
+    {
+        Expr[] first = [.. read.Args.Select(subscript => subscript == index ? Factory.Integer(0) : subscript)];
+        Expr[] unit = [.. read.Args.Select(subscript => Factory.Integer(subscript == index ? 1 : 0))];
+        return $"{Speller.StoreOf(read.Table)}.Slice({Value(Factory.Slot(read.Table, first))}), "
+            + Value(Factory.Offset(read.Table.Axes, unit));
     }
 }

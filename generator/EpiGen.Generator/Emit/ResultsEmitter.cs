@@ -9,7 +9,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     const string Trajectory = "global::EpiGen.Trajectory";
     const string Column = "global::System.ReadOnlySpan<double>";
 
-    readonly Names names = new(model.Members.Select(member => member.Name));
+    readonly NamePool names = new(model.Members.Select(member => member.Name));
     readonly Member[] reported =
         [.. model.Members.Where(member => member.Kind is MemberKind.Compartment or MemberKind.Output)];
 

@@ -12,6 +12,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     const string OnLanes = $"global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values";
     const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
+    readonly ExprFactory factory = model.Factory;
     readonly SystemNames system = new(model, plan);
 
     public void Write()
@@ -72,8 +73,8 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line(opening);
             }
 
-            new Printer(writer, system, statements.Select(statement => statement.Value)) { IsLanes = isLanes }
-                .Write(statements);
+            Printer printer = new(writer, system, statements.Select(each => each.Value)) { IsLanes = isLanes };
+            new StatementPrinter(writer, factory, printer).Write(statements);
             if (ending is not null)
             {
                 writer.Line("\n" + ending);
@@ -100,25 +101,19 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             + $"{Contract}.Partials partials)",
         () =>
         {
-            ExprFactory factory = model.Factory;
-            var gradients = plan.Evaluation
-                .Select(statement =>
-                    (statement,
-                        Gradient.Of(factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value)))
-                .Where(pair => pair.Item2.Count > 0).ToList();
-            Printer printer =
-                new(writer, system, gradients.SelectMany(pair => pair.Item2).Select(partial => partial.Slope));
-            foreach ((Statement statement, List<(Expr Read, Expr Slope)> gradient) in gradients)
+            var gradients = plan.Evaluation.Select(statement => (Statement: statement, Partials: Gradient.Of(
+                factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value))).ToList();
+            Printer printer = new(writer, system, gradients.SelectMany(pair => pair.Partials).Select(by => by.Slope));
+            foreach ((Statement statement, var partials) in gradients.Where(pair => pair.Partials.Count > 0))
             {
                 Expr[] summed = statement.Value.Op == Op.Sum ? factory.IndicesIn(statement.Value.Index.Bit) : [];
-                Expr[] slopes = [.. gradient.Select(partial => partial.Slope)];
-                printer.Loops(statement.Loops, [], statement.Guard, () => printer.If(statement.Guard, () =>
+                printer.Loops(statement.Loops, [], statement.Guard, () =>
                 {
-                    string slot = printer.SlotOf(factory.Load(statement.Target, statement.Subscripts));
-                    printer.Loops(summed, slopes, null, () => gradient.ForEach(partial =>
+                    string slot = printer.Speller.SlotOf(factory.Load(statement.Target, statement.Subscripts));
+                    printer.Loops(summed, [.. partials.Select(by => by.Slope)], null, () => partials.ForEach(by =>
                         writer.Line(
-                            $"partials.Add({slot}, {printer.SlotOf(partial.Read)}, {printer.Value(partial.Slope)});")));
-                }));
+                            $"partials.Add({slot}, {printer.Speller.SlotOf(by.Read)}, {printer.Value(by.Slope)});")));
+                });
             }
         });
 
@@ -166,7 +161,6 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             return;
         }
 
-        ExprFactory factory = model.Factory;
         writer.Gap();
         plan.Objects.ForEach(made => writer.Line($"{made.Term.Value.TypeName}[] {made.Field};"));
         writer.Member($"void MakeObjects({Constants})", () =>
@@ -176,24 +170,25 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             {
                 printer.Blame(owner, [term.Value]);
                 writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
-                printer.Loops(term.Indices, [], null, () => printer.If(term.When, () =>
+                printer.Loops(term.Indices, [], term.When, () =>
                 {
                     string element = printer.Value(factory.Offset(term.Axes, term.Indices));
                     writer.Line($"{field}[{element}] = {printer.Value(term.Value)};");
-                }));
+                });
             }
         });
     }
 
     void WriteAgeFunctions()
     {
-        WriteForEachShape($"public override double AtAge({Contract}.AgeFunction shape, double age)", _ =>
-            true, "return double.NaN;", (indices, value) =>
-        {
-            Printer printer = new(writer, system, [value]);
-            printer.Unpack(indices, "shape.Element");
-            writer.Line($"return {printer.Value(value)};");
-        });
+        WriteForEachShape(
+            $"public override double AtAge({Contract}.AgeFunction shape, double age)", _ => true, "return double.NaN;",
+            (indices, value) =>
+            {
+                Printer printer = new(writer, system, [value]);
+                printer.Unpack(indices, "shape.Element");
+                writer.Line($"return {printer.Value(value)};");
+            });
         WriteForEachShape(
             $"public override void AddEdges({Contract}.AgeFunction shape, "
                 + "global::System.Collections.Generic.List<double> ages)",

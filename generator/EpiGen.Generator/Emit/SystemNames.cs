@@ -14,16 +14,13 @@ internal sealed class SystemNames
     public const string Running = "RunningMember";
 
     // The parameters and fields of generated methods, and the helpers that they inherit.
-    readonly Names members = new(
+    readonly NamePool members = new(
     [
         "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape",
-            "copy",
-        "kept", "breaks", "slotCount", "constantCount", "Info", "Splat", "Select", "ZeroWith", "PerHead", "Gap",
-            "Chain",
-        "Finite", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "Exp", "Log", "Sqrt", "Sin", "Cos",
-            "Hypot",
-        "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "var", "_", "await", "nameof",
-        Running, "HasPlainForcing", "member",
+        "copy", "kept", "breaks", "slotCount", "constantCount", "member", "var", "_", "await", "nameof", "Info",
+        "Splat", "Select", "ZeroWith", "PerHead", "Gap", "Chain", "Finite", "Dot", "Gather", "Map", "HasNaN", "Position",
+        "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "HasPlainForcing",
+        Running, .. Functions.Table.Where(function => function.IsVectorized).Select(function => function.Name),
     ]);
 
     public SystemNames(ModelGraph model, Plan plan)
@@ -48,7 +45,7 @@ internal sealed class SystemNames
 
     public bool UsesCopy { get; set; }
 
-    public Names Locals() => new([], members);
+    public NamePool Locals() => new([], members);
 
     public static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name.Substring(1);
 }

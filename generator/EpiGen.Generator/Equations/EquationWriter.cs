@@ -2,91 +2,90 @@ namespace EpiGen.Generator.Equations;
 
 /// <summary>
 /// Writes a model as a paper would: a differential equation for each compartment, or an integral equation where it is
-/// timed, and then whatever those mention. This part orders the lines.
+/// timed, and then whatever those mention.
 /// </summary>
-internal sealed partial class EquationWriter
+internal sealed class EquationWriter
 {
-    static readonly Formula In = new("∈", @"\in");
+    readonly ILookup<Member?, Move> arrivals, departures;
+    readonly Sheet sheet;
+    readonly ExpressionWriter terms;
+    readonly MeetingFinder meetings;
+    readonly FluxWriter fluxes;
+    readonly IntegralWriter integrals;
 
-    readonly ModelGraph model;
-    readonly Notation notation;
-    readonly Glossary glossary;
-    readonly Formula now, then, between, age, moment;
-    readonly View present;
-    readonly HashSet<object> mentioned = [];
-    readonly Queue<Func<Formula>> definitions = [], legend = [];
-
-    EquationWriter(ModelGraph model)
+    EquationWriter(ModelGraph model, Notation notation, Glossary glossary)
     {
-        this.model = model;
-        notation = new(model.Members.Where(member => member.Kind != MemberKind.Time).Select(member => member.Name));
-        glossary = new(model, notation);
-        (now, then, between) = (notation.Letter("tT"), notation.Letter("sr"), notation.Letter("uv"));
-        (age, moment) = (notation.Letter("ax"), notation.Letter("τθ"));
-        present = new(ImmutableDictionary<IndexVariable, Place>.Empty, 0, null, age);
-        Move[] moves = [.. model.Transfers.SelectMany(MovesOf)];
-        arrivals = moves.Where(move => move.To is not null).ToLookup(move => move.To!.Compartment);
-        departures = model.Transfers.SelectMany(DeparturesOf)
-            .ToLookup(move => move.From!.Compartment);
-        weighted = [.. model.Nodes().Where(node => node.Op == Op.Weighted).Select(node => node[0].Member)];
+        ExprFactory factory = model.Factory;
+        arrivals = model.Transfers.SelectMany(flow => Move.Of(flow, factory)).ToLookup(move => move.To?.Compartment);
+        departures =
+            model.Transfers.SelectMany(flow => Move.Departures(flow, factory)).ToLookup(move => move.From?.Compartment);
+        sheet = new(notation);
+        terms = new(factory, glossary, sheet, History);
+        meetings = new(factory, terms, sheet);
+        fluxes = new(factory, terms, meetings, sheet, (clock, view) => integrals!.Exit(clock, view));
+        integrals = new(model, terms, meetings, fluxes, sheet, arrivals, departures);
     }
 
-    public static List<Formula> Write(ModelGraph model) => new EquationWriter(model).Lines();
-
-    List<Formula> Lines()
+    public static List<Formula> Write(ModelGraph model)
     {
+        Notation notation = new(model.Members.Where(each => each.Kind != MemberKind.Time).Select(each => each.Name));
+        Glossary glossary = new(model, notation);
+        EquationWriter writer = new(model, notation, glossary);
+        HashSet<Member> timed = model.TimedCompartments();
         Member[] compartments = [.. model.OfKind(MemberKind.Compartment)];
-        List<Formula> lines = [.. compartments.Select(Balance), .. compartments.SelectMany(Jumps)];
-        foreach (Definition output in glossary.Outputs)
-        {
-            Define(output);
-        }
 
-        while (definitions.Count + legend.Count > 0)
-        {
-            lines.Add((definitions.Count > 0 ? definitions : legend).Dequeue()());
-        }
-
-        return lines;
+        // The integral equation of a timed compartment has its pulses in it.
+        List<Formula> lines =
+        [
+            .. compartments.Select(each => timed.Contains(each) ? writer.Integral(each) : writer.Differential(each)),
+            .. compartments.Except(timed).SelectMany(writer.Jumps),
+        ];
+        glossary.Outputs.ForEach(writer.terms.Define);
+        return [.. lines, .. writer.sheet.Lines()];
     }
 
-    /// <summary>Asks for a line, unless one has been asked for under the same key.</summary>
-    void Require(Queue<Func<Formula>> section, object key, Func<Formula> line)
+    Formula History(Expr node, View view) => node.Op switch
     {
-        if (mentioned.Add(key))
+        Op.Weighted => integrals.Weighted(node, view),
+        Op.Delayed => integrals.Delayed(node, view),
+        _ => fluxes.FlowOf(node, view),
+    };
+
+    Formula Integral(Member compartment)
+    {
+        (Place[] element, View view) = sheet.AnyElement(compartment);
+        return sheet.Notation[compartment.Name].On(element).Apply(sheet.Now)
+            .Is("=", integrals.Size(compartment, element, view));
+    }
+
+    Formula Differential(Member compartment)
+    {
+        (Place[] element, View view) = sheet.AnyElement(compartment);
+        Formula size = sheet.Notation[compartment.Name].On(element);
+        Formula Flux(Move move, End end) => meetings.Meet(move, end, element, view).Total(at => fluxes.Flux(move, at));
+        return Formula.Derivative(size, sheet.Now, Binding.Atom).Is("=", Formula.Sum(
+        [
+            .. arrivals[compartment].Where(move => !move.IsPulse).Select(move => Flux(move, move.To!)),
+            .. departures[compartment].Where(move => !move.IsPulse).Select(move => -Flux(move, move.From!)),
+        ]));
+    }
+
+    IEnumerable<Formula> Jumps(Member compartment)
+    {
+        (Place[] element, View view) = sheet.AnyElement(compartment);
+        Formula jump = Formula.Of("Δ{0}", @"\Delta {0}", Binding.Atom, sheet.Notation[compartment.Name].On(element));
+        return arrivals[compartment].Where(move => move.IsPulse).Select(pulse => Line(pulse, pulse.To!, Formula.One))
+            .Concat(departures[compartment].Where(move => move.IsPulse)
+                .Select(pulse => Line(pulse, pulse.From!, -Formula.One)));
+
+        Formula Line(Move pulse, End end, Formula sign)
         {
-            section.Enqueue(line);
+            Meeting meeting = meetings.Meet(pulse, end, element, view);
+            Formula IsNow(View at) => fluxes.IsAt(sheet.Now, pulse, at);
+            return pulse.Times.Free != 0 && meeting.Unsolved.Length > 0
+                ? jump.Is("=", sign * meeting.Total(at => Formula.Indicator(IsNow(at)) * fluxes.Flux(pulse, at)))
+                : Formula.Of("{0}  at {1}", @"{0} \quad \text<at > {1}", Binding.Relation,
+                    jump.Is("=", sign * meeting.Total(at => fluxes.Flux(pulse, at))), IsNow(meeting.View));
         }
     }
-
-    void Define(Definition definition) => Require(definitions, definition, () =>
-    {
-        View view = Over(definition.Indices, present);
-        Formula name = Mention(definition, definition.Indices, view);
-        Formula value = glossary.Find(definition.Value)?.Definition == definition
-            ? Spell(definition.Value, view)
-            : Write(definition.Value, view);
-        return (value.Text.Contains("∫") ? name.Apply(now) : name).Is("=", value);
-    });
-
-    Formula Mention(Definition definition, IEnumerable<Expr> subscripts, View view)
-    {
-        Define(definition);
-        Formula name = Element(definition.Symbol, subscripts, view);
-        return definition.Value.Reads(Depends.Age) && !definition.Value.ReadsState ? name.Apply(view.Age)
-            : definition.Value.IsConstant ? name
-            : view.When(name);
-    }
-
-    View Over(IEnumerable<Expr> indices, View view) => view.Bind(indices.Select(index => index.Index), notation);
-
-    /// <summary>Any element of a compartment, and a view in which its letters are taken.</summary>
-    (Place[] Element, View View) AnyElement(Member compartment) => (
-        [.. compartment.Axes.Select((axis, dimension) => new Place(notation.Index(dimension), 0, axis))],
-        present with { Letters = compartment.Axes.Count });
-
-    Formula Element(Symbol symbol, IEnumerable<Expr> subscripts, View view) =>
-        symbol.At(subscripts.Select(subscript => PlaceOf(subscript, view).Formula));
-
-    static Formula Element(Symbol symbol, Place[] element) => symbol.At(element.Select(place => place.Formula));
 }

@@ -18,7 +18,11 @@ internal enum Binding
 /// <summary>A piece of mathematics, as plain text and as LaTeX.</summary>
 internal sealed record Formula(string Text, string Latex, Binding Binding = Binding.Atom)
 {
+    // A longer exponent, in characters of LaTeX, is hard to read as a superscript.
+    const int LongestExponent = 40;
+
     public static readonly Formula Zero = "0", One = "1";
+    public static readonly Formula AtMost = new("≤", @"\le"), AtLeast = new("≥", @"\ge"), Unequal = new("≠", @"\ne");
 
     static readonly string[] TallCommands = [@"\frac", @"\sum", @"\prod", @"\int", @"\begin"];
 
@@ -71,6 +75,12 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
 
     public static Formula Product(IEnumerable<Formula> factors) => Product([.. factors], []);
 
+    public static Formula All(IEnumerable<Formula> conditions) =>
+        Join(new(" and ", @" \text{ and } "), conditions.Select(each => each.Within(Binding.And)), Binding.And);
+
+    public static Formula Derivative(Formula value, Formula variable, Binding binding) =>
+        Of("d{0}/d{1}", @"\frac<d{0}><d{1}>", binding, value, variable);
+
     /// <summary>The first of several values whose condition holds, or else the last.</summary>
     public static Formula Cases(IEnumerable<(Formula Value, Formula When)> cases, Formula otherwise) => Of(
         "{{{0}; {1} otherwise}}", @"\begin<cases> {0} \\ {1} & \text<otherwise> \end<cases>", Binding.Atom,
@@ -92,7 +102,7 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
     /// <summary>1 where a condition holds, else 0.</summary>
     public static Formula Indicator(Formula condition) => Of("1{{{0}}}", @"\mathbf<1>_<{0}>", Binding.Atom, condition);
 
-    public static Formula Exp(Formula exponent) => exponent.Latex.Length <= 40 && !exponent.IsTall
+    public static Formula Exp(Formula exponent) => exponent.Latex.Length <= LongestExponent && !exponent.IsTall
         ? Of("exp({0})", "e^<{0}>", Binding.Power, exponent)
         : new Formula("exp", @"\exp").Apply(exponent);
 
@@ -158,7 +168,7 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
     {
         Formula[] powers =
         [
-            .. factors.GroupBy(factor => factor.Text).Select(same => same.First().To(Notation.Number(same.Count())))
+            .. factors.GroupBy(factor => factor.Text).Select(same => same.First().To(Literals.Number(same.Count())))
                 .OrderBy(factor => !char.IsDigit(factor.Latex[0])),
         ];
         return powers.Length <= 1 ? powers.FirstOrDefault() ?? One : Join("", powers

@@ -9,7 +9,9 @@ internal sealed record Definition(Symbol Symbol, IReadOnlyList<Expr> Indices, Ex
 /// </summary>
 internal sealed class Glossary
 {
-    const int ShortLength = 16, LongestLine = 2000;
+    // The most nodes that are written out in place: of an age weight, which stands inside integrals; of a repeated
+    // term, which should fit a line; and of any term, so that writing it does not take quadratic time.
+    const int LongestWeight = 3, LongestRepeat = 16, LongestTerm = 2000;
 
     readonly Dictionary<Expr, (Definition Definition, IReadOnlyList<Expr> Subscripts)> uses = [];
     readonly Dictionary<ISymbol, Definition> owners = new(SymbolEqualityComparer.Default);
@@ -30,7 +32,7 @@ internal sealed class Glossary
         NameLongTerms([.. roots.Select(root => root.Value)]);
     }
 
-    public IReadOnlyList<Definition> Outputs { get; }
+    public List<Definition> Outputs { get; }
 
     public (Definition Definition, IReadOnlyList<Expr> Subscripts)? Find(Expr value) =>
         uses.TryGetValue(value, out var use) ? use : null;
@@ -80,19 +82,18 @@ internal sealed class Glossary
         repeated.UnionWith(nodes.Where(node => node.Op == Op.Delayed).Select(delay => delay[0]));
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
         ILookup<Expr, Member> bodies =
-            model.Members.Where(member => member.IsNumericTransfer)
-            .ToLookup(member => member.Body!.Value);
+            model.Members.Where(member => member.IsNumericTransfer).ToLookup(member => member.Body!.Value);
         Dictionary<Expr, int> lengths = [];
         foreach (Expr node in nodes)
         {
             // An integral or a flow is long, so that it is never written inside another.
-            int length = node.Op is Op.Weighted or Op.Delayed or Op.FlowOf ? ShortLength + 1
+            int length = node.Op is Op.Weighted or Op.Delayed or Op.FlowOf ? LongestRepeat + 1
                 : node.Op is Op.Element or Op.Compartment or Op.Hints ? 1
                 : 1 + node.Args.Sum(arg => lengths[arg]);
             bool isVariableCode = node.Tag is Code { Method: not null } && (!node.IsConstant || node.Free != 0);
-            bool isWeight = weights.Contains(node) && length > 3;
+            bool isWeight = weights.Contains(node) && length > LongestWeight;
             if (!uses.ContainsKey(node) && !IsSimple(node)
-                && (isVariableCode || isWeight || length > (repeated.Contains(node) ? ShortLength : LongestLine)))
+                && (isVariableCode || isWeight || length > (repeated.Contains(node) ? LongestRepeat : LongestTerm)))
             {
                 Expr[] indices = model.Factory.IndicesIn(node.Free);
                 Symbol symbol = bodies[node].FirstOrDefault() is { } member

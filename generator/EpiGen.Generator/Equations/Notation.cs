@@ -9,6 +9,8 @@ internal sealed record Symbol(Formula Stem, Formula? Label = null)
 {
     public Symbol Of(Symbol owner) => this with { Label = Formula.Of("_{0}", "{0}", Binding.Atom, owner.At([])) };
 
+    public Formula On(Place[] element) => At(element.Select(place => place.Formula));
+
     public Formula At(IEnumerable<Formula> subscripts)
     {
         Formula[] all = [.. subscripts];
@@ -22,7 +24,6 @@ internal sealed record Symbol(Formula Stem, Formula? Label = null)
 internal sealed class Notation
 {
     const string GreekLetters = "αβγδεζηθικλμνξπρστυφχψω";
-    const int LargestDenominator = 1000;
 
     static readonly string[] GreekNames = ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu "
         + "xi pi rho sigma tau upsilon phi chi psi omega").Split(' ');
@@ -43,7 +44,7 @@ internal sealed class Notation
     }
 
     public Symbol this[string name] =>
-        declared.TryGetValue(name, out Symbol? known) ? known : declared[name] = Fresh(name);
+        declared.GetOrAdd(name, () => Fresh(name));
 
     /// <summary>A symbol that nothing else has: Beta is β, Delta1 is δ₁, and a second x is x₂.</summary>
     public Symbol Fresh(string name)
@@ -60,57 +61,18 @@ internal sealed class Notation
     }
 
     /// <summary>The first of some letters that is free.</summary>
-    public Formula Letter(string choices) =>
-        Fresh(choices.Select(letter => $"{letter}").FirstOrDefault(letter => !taken.Contains(letter))
-            ?? $"{choices[0]}")
-            .At([]);
+    public Formula Letter(params string[] choices) =>
+        Fresh(choices.FirstOrDefault(letter => !taken.Contains(letter)) ?? choices[0]).At([]);
 
     public Formula Index(int ordinal)
     {
         while (indices.Count <= ordinal)
         {
-            indices.Add(Letter("ijklmpq"));
+            indices.Add(Letter("i", "j", "k", "l", "m", "p", "q"));
         }
 
         return indices[ordinal];
     }
-
-    /// <summary>Source code or a word, as it stands.</summary>
-    public static Formula Words(string text, string font = "text")
-    {
-        text = new([.. text.Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter)]);
-        string escaped = string.Concat(text.Select(letter => letter switch
-        {
-            '{' or '}' or '_' or '&' or '%' or '#' or '$' => $@"\{letter}",
-            '\\' => @"\textbackslash{}",
-            '^' or '~' => $@"\{letter}{{}}",
-            _ => $"{letter}",
-        }));
-        return new(text, $@"\{font}{{{escaped}}}");
-    }
-
-    /// <summary>A number. The compiler folds 1.0 / 13 and 2 * Math.PI, so long decimals are unfolded again.</summary>
-    public static Formula Number(double value)
-    {
-        string text = value.ToString("R", CultureInfo.InvariantCulture);
-        return value switch
-        {
-            < 0 => -Number(-value),
-            double.NaN => Words("undefined"),
-            double.PositiveInfinity => new("∞", @"\infty"),
-            _ when text.Length > 12
-                && (Ratio(value, Formula.One) ?? Ratio(value / Math.PI, new("π", @"\pi"))) is { } ratio =>
-                ratio,
-            _ when text.Split('E') is [var digits, var power] => Formula.Of("{0}e{1}", @"{0} \times 10^<{1}>",
-                Binding.Product, digits, Number(int.Parse(power, CultureInfo.InvariantCulture))),
-            _ => text,
-        };
-    }
-
-    static Formula? Ratio(double value, Formula unit) => value >= LargestDenominator ? null : Enumerable
-        .Range(1, LargestDenominator)
-        .Where(below => Math.Abs(Math.Round(value * below) / below - value) < 1e-15 * value)
-        .Select(below => Number(Math.Round(value * below)) * unit / Number(below)).FirstOrDefault();
 
     static Symbol Spell(string name)
     {
@@ -122,7 +84,7 @@ internal sealed class Notation
                 GreekNames, known => known.Replace("var", "").Equals(stem, StringComparison.OrdinalIgnoreCase));
         return greek >= 0 ? WithDigits(new($"{GreekLetters[greek]}", $@"\{GreekNames[greek]}"), match.Groups[2].Value)
             : stem.Length == 1 ? WithDigits(stem, match.Groups[2].Value)
-            : new(Words(name, "mathrm"));
+            : new(Literals.Words(name, "mathrm"));
     }
 
     static Symbol WithDigits(Formula stem, string digits) => digits.Length == 0

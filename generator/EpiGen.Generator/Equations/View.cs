@@ -6,9 +6,9 @@ namespace EpiGen.Generator.Equations;
 /// <param name="Axis">The axis that the stem is known to lie on.</param>
 internal sealed record Place(Formula Stem, long Shift = 0, Member? Axis = null)
 {
-    public Formula Formula => Stem + Notation.Number(Shift);
+    public Formula Formula => Stem + Literals.Number(Shift);
 
-    public Place Plus(double step) => this with { Shift = Shift + (long)step };
+    public Place ShiftedBy(double step) => this with { Shift = Shift + (long)step };
 }
 
 /// <summary>What the variables of an expression stand for at one point of an equation.</summary>

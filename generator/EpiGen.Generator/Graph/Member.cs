@@ -42,6 +42,8 @@ internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOn
     /// <summary>Whether its C# value is read at set-up, rather than its body as an expression.</summary>
     public bool IsInput => kind is MemberKind.Axis or MemberKind.Time or MemberKind.Compartment or MemberKind.Parameter;
 
+    public bool IsSettable => IsInput && symbol.Storage() is not null;
+
     public IReadOnlyList<IParameterSymbol> IndexParameters =>
         [.. symbol.Parameters().Where(parameter => parameter.Type.Sort() == Sort.Integer)];
 

@@ -6,11 +6,12 @@ namespace EpiGen.Generator.Lowering;
 /// </summary>
 internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
 {
+    // A flux is then computed at both its ends, which pays only while it is a short product.
     const int MostFactors = 4;
 
     readonly Dictionary<Table, (Expr[] Indices, Expr Value)> inlined = [];
 
-    /// <summary>Scheduled statements without those of <paramref name="fluxes"/> that can go; empty if none can.</summary>
+    /// <summary>Scheduled statements without those of the fluxes that can go; empty if none can.</summary>
     public List<Statement> Without(HashSet<Table> fluxes, List<Statement> statements)
     {
         HashSet<Table> pickedFrom =

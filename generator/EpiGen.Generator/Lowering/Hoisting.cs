@@ -1,23 +1,10 @@
 namespace EpiGen.Generator.Lowering;
 
-/// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
-/// <param name="Value">The term.</param>
-/// <param name="When">The conditions that protect it, where it could throw.</param>
-/// <param name="Indices">Its own indices.</param>
-/// <param name="Subscripts">What those were called at the place of use.</param>
-internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
-{
-    public (Expr, Expr) Key => (Value, When);
-
-    public Member[] Axes => Table.AxesOf(Indices);
-}
-
-/// <summary>
-/// Moves terms that do not depend on the state into tables, without evaluating what a guard protects.
-/// </summary>
+/// <summary>Moves terms that do not depend on the state into tables, but not from behind their guards.</summary>
 internal sealed class Hoisting(ExprFactory factory, Plan plan)
 {
-    const int GuardLimit = 64;
+    // The paths to a term can double with each helper. One that is reached by so many counts as always needed.
+    const int MostGuards = 64;
 
     readonly Dictionary<(Expr, Expr, List<Statement>), Table> tables = [];
     readonly Dictionary<Expr, HashSet<Expr>> guards = [];
@@ -66,9 +53,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             _ => guard,
         };
 
-        // The paths to a term can double with each helper. One that is reached by so many counts as always needed.
-        HashSet<Expr> known = guards.TryGetValue(node[argument], out var found) ? found : guards[node[argument]] = [];
-        return known.Contains(narrowed) || (known.Count < GuardLimit && known.Add(narrowed)) ? narrowed : factory.True;
+        HashSet<Expr> known = guards.GetOrAdd(node[argument], () => []);
+        return known.Contains(narrowed) || (known.Count < MostGuards && known.Add(narrowed)) ? narrowed : factory.True;
     }
 
     Expr Narrow(Expr guard, Expr condition) =>
@@ -96,10 +82,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
             Expr definition = isConstant
                 ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? Number(node, within) : null)
                 : Late(whole, factory.True);
-            table = plan.Add(new Table(value.Name
-                ?? (isConstant ? "constant" : "forcing"), term.Axes, depends)
-            { IsSingular = value.IsSingular });
-            tables[(term.Value, term.When, statements)] = table;
+            string name = value.Name ?? (isConstant ? "constant" : "forcing");
+            tables[(term.Value, term.When, statements)] = table = plan.Add(name, term.Axes, depends, value.IsSingular);
             statements.Add(new(table, term.Indices, definition) { Owner = plan.Owner });
         }
 
@@ -111,17 +95,9 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         Dictionary<(Expr, Expr), Expr> done = [];
         return Visit(root, rootGuard);
 
-        Expr Visit(Expr node, Expr guard)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            if (!done.TryGetValue((node, guard), out Expr? result))
-            {
-                done[(node, guard)] = result = node.Op == Op.Hints ? node : hoist(node, guard)
-                    ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
-            }
-
-            return result;
-        }
+        Expr Visit(Expr node, Expr guard) => done.GetOrAdd((node, guard), () => node.Op == Op.Hints ? node
+            : hoist(node, guard)
+                ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard)))));
     }
 
     Expr Number(Expr value, Expr guard) => value.Sort switch

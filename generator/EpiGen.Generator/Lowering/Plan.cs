@@ -33,7 +33,7 @@ internal sealed class Plan
 
     public List<Statement> Evaluation { get; set; } = [];
 
-    /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none to leave out.</summary>
+    /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none.</summary>
     public List<Statement> Totals { get; set; } = [];
 
     /// <summary>Fills the outputs.</summary>
@@ -45,11 +45,14 @@ internal sealed class Plan
     /// <summary>The functions of age, by id.</summary>
     public List<(Expr[] Indices, Expr Value)> AgeFunctions { get; } = [];
 
-    public Table Add(Table table)
+    public Table Add(string name, IReadOnlyList<Member> axes, Depends depends = Depends.State, bool isSingular = false)
     {
-        Tables.Add(table);
-        return table;
+        Tables.Add(new Table(name, axes, depends) { IsSingular = isSingular });
+        return Tables[^1];
     }
+
+    public void Declare(string method, Expr[] loops, Expr guard, params object[] arguments) =>
+        Declarations.Add(new(method, loops, guard, arguments));
 }
 
 /// <summary>For each value of <paramref name="Loops"/>, gives an element of a table its value.</summary>
@@ -78,3 +81,15 @@ internal sealed record Declaration(string Method, Expr[] Loops, Expr Guard, para
 
 /// <summary>One element of one of <see cref="Plan.AgeFunctions"/>.</summary>
 internal sealed record AgeFunction(int Id, Expr Element);
+
+/// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
+/// <param name="Value">The term.</param>
+/// <param name="When">The conditions that protect it, where it could throw.</param>
+/// <param name="Indices">Its own indices.</param>
+/// <param name="Subscripts">What those were called at the place of use.</param>
+internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
+{
+    public (Expr, Expr) Key => (Value, When);
+
+    public Member[] Axes => Table.AxesOf(Indices);
+}

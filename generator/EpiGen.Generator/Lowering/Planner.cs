@@ -1,25 +1,21 @@
 namespace EpiGen.Generator.Lowering;
 
-/// <summary>
-/// Lays a model out in slots: each compartment's balance, and the outputs. Transfers are in the other part.
-/// </summary>
-internal sealed partial class Planner
+/// <summary>Lays a model out in slots: its transfers, each compartment's balance, and the outputs.</summary>
+internal sealed class Planner
 {
     readonly ModelGraph model;
     readonly ExprFactory factory;
     readonly Plan plan = new();
-    readonly Inputs inputs;
-    readonly Products products;
+    readonly InputSlots inputs;
+    readonly StatementMaker statements;
+    readonly TransferPlanner transfers;
     readonly HashSet<Member> timed;
     readonly Channel[] channels;
-
-    // For each channel out of a timed compartment that takes from all ages evenly: its loss per head.
-    readonly List<(Channel Channel, Expr PerHead)> losses = [];
 
     Planner(ModelGraph model)
     {
         (this.model, factory) = (model, model.Factory);
-        inputs = new Inputs(factory, plan);
+        inputs = new InputSlots(factory, plan);
         channels = [.. model.Members.SelectMany(member => member.Channels)];
         Expr[] roots =
         [
@@ -27,54 +23,43 @@ internal sealed partial class Planner
                 .SelectMany(member => member.Attributes.Select(_ => member.Body!.Value)),
             .. channels.Select(channel => channel.Share?.Value).OfType<Expr>(),
         ];
-        timed =
-        [
-            .. model.OfKind(MemberKind.Sojourn).SelectMany(member => member.Channels)
-                .Select(channel => channel.From!.Compartment),
-            .. Expr.Reachable(roots).Where(node => node.Op == Op.Weighted).Select(node => node[0].Member),
-        ];
+        timed = model.TimedCompartments();
         IEnumerable<Expr> discounts = model.OfKind(MemberKind.Rate)
             .Where(rate => rate.Channels.Any(channel => timed.Contains(channel.From!.Compartment)))
             .Select(rate => rate.Body!.Value);
-        products = new Products(factory, Expr.Shared([.. roots, .. discounts]));
+        ProductGrouping products = new(factory, Expr.Shared([.. roots, .. discounts]));
+        statements = new(inputs, products);
+        transfers = new(inputs, statements, products, timed);
     }
 
-    public static Plan Lay(ModelGraph model) => new Planner(model).Lay();
+    public static Plan Build(ModelGraph model) => new Planner(model).Build();
 
-    Plan Lay()
+    Plan Build()
     {
         Member[] compartments = [.. model.OfKind(MemberKind.Compartment)];
-        plan.Sizes.AddRange(compartments.Select(compartment =>
-            inputs.Sizes[compartment] = Slots(compartment.Name, compartment.Axes)));
-        plan.Changes.AddRange(compartments.Select(compartment => Slots("ChangeOf" + compartment.Name, compartment.Axes)));
-        Member[] transfers = [.. model.Transfers];
-        Array.ForEach(transfers, AddFluxes);
-        Array.ForEach(transfers, AddTransfer);
-        foreach ((Member compartment, Table change) in compartments
-            .Zip(plan.Changes, (compartment, change) => (compartment, change)))
+        plan.Sizes.AddRange(compartments.Select(member => inputs.Sizes[member] = plan.Add(member.Name, member.Axes)));
+        plan.Changes.AddRange(compartments.Select(member => plan.Add("ChangeOf" + member.Name, member.Axes)));
+        transfers.Add([.. model.Transfers]);
+        foreach ((Member compartment, Table change) in compartments.Zip(plan.Changes))
         {
-            AddTotal(change,
-                [.. Arrivals(compartment), .. channels.Where(channel => channel.From?.Compartment == compartment)
-                .Select(channel => (channel, channel.From!, factory.Negate(Flux(channel))))]);
+            AddTotal(change, [.. Arrivals(compartment), .. Departures(compartment)]);
         }
 
         foreach (Member output in model.OfKind(MemberKind.Output))
         {
             plan.Owner = output.Name;
-            Table slots =
-                Observed(plan.Observation, output.Name, [.. output.Indices], output.Body!.Value, factory.True);
-            Declare("Output", output, slots);
+            plan.Declare("Output", [], factory.True, output, statements.Observe(
+                plan.Observation, output.Name, [.. output.Indices], output.Body!.Value, factory.True));
         }
 
         plan.Owner = null;
-        Declaration[] timings = [.. compartments.Where(timed.Contains).Select(Time)];
+        Declaration[] timings = [.. compartments.Where(timed.Contains).Select(AddTimed)];
         inputs.DeclareHistories();
         AddInitialAges();
         plan.Declarations.AddRange(timings);
         foreach (Statement forcing in plan.Forcing)
         {
-            plan.Declarations.Add(
-                new("Forcing", forcing.Loops, factory.True, factory.Slot(forcing.Target, forcing.Loops)));
+            plan.Declare("Forcing", forcing.Loops, factory.True, factory.Slot(forcing.Target, forcing.Loops));
         }
 
         plan.Evaluation = new Scheduler(factory, plan).Arrange(plan.Evaluation);
@@ -87,31 +72,13 @@ internal sealed partial class Planner
     static bool OutnumbersEnds(Channel channel) =>
         channel.Indices.Length > Math.Max(channel.From?.Subscripts.Length ?? 0, channel.To?.Subscripts.Length ?? 0);
 
-    Table Slots(string name, IReadOnlyList<Member> axes) => plan.Add(new Table(name, axes, Depends.State));
-
-    void Declare(string method, params object[] arguments) =>
-        plan.Declarations.Add(new(method, [], factory.True, arguments));
-
-    Expr Flux(Channel channel) => factory.Load(inputs.Fluxes[channel.Attribute], channel.Indices);
-
-    Expr Lower(Expr value, Expr guard) => inputs.Evaluating.Lower(products.Regroup(value), guard);
-
-    static Expr? Restriction(Expr exists) => exists.Number == 1 ? null : exists;
-
-    void Evaluate(Table target, Expr[] indices, Expr value, Expr exists) =>
-        plan.Evaluation.Add(new(target, indices, Lower(value, exists)) { Guard = Restriction(exists) });
-
-    Table Observed(List<Statement> statements, string name, Expr[] indices, Expr value, Expr exists)
-    {
-        Table slots = Slots(name, Table.AxesOf(indices));
-        Expr lowered = new Algebra(inputs, statements).Lower(products.Regroup(value), exists);
-        statements.Add(new(slots, indices, lowered) { Guard = Restriction(exists) });
-        return slots;
-    }
-
     IEnumerable<(Channel, End, Expr)> Arrivals(Member compartment) =>
         channels.Where(channel => channel.To?.Compartment == compartment)
-            .Select(channel => (channel, channel.To!, Flux(channel)));
+            .Select(channel => (channel, channel.To!, inputs.Flux(channel)));
+
+    IEnumerable<(Channel, End, Expr)> Departures(Member compartment) =>
+        channels.Where(channel => channel.From?.Compartment == compartment)
+            .Select(channel => (channel, channel.From!, factory.Negate(inputs.Flux(channel))));
 
     // Each element of the total collects the terms whose end it is. Where an end is spelt out, the terms
     // go to it instead.
@@ -122,22 +89,21 @@ internal sealed partial class Planner
         List<Statement> scattered = [];
         foreach ((Channel channel, End end, Expr term) in terms)
         {
-            bool isFlux = (term.Op == Op.Negate ? term[0] : term).Op == Op.Load;
+            Expr magnitude = term.Op == Op.Negate ? term[0] : term;
+            bool isFlux = magnitude.Op == Op.Load;
             if ((isFlux || channel.Exists.Number == 1) && end.Subscripts.Distinct().Count() == indices.Length
-                && end.Subscripts.Select((subscript, dimension) =>
-                    subscript.Op == Op.Index && subscript.Index.Axis == total.Axes[dimension]).All(fits => fits))
+                && end.IsGeneral && Table.AxesOf(end.Subscripts).SequenceEqual(total.Axes))
             {
-                Expr collected =
-                    factory.Sum(channel.Indices.Except(end.Subscripts), term.Op == Op.Negate ? term[0] : term);
-                collected = Lower(factory.Rename(collected, end.Subscripts, indices), factory.True);
+                Expr collected = factory.Sum(channel.Indices.Except(end.Subscripts), magnitude);
+                collected = statements.Lower(factory.Rename(collected, end.Subscripts, indices), factory.True);
                 sum = term.Op == Op.Negate ? factory.Subtract(sum, collected) : factory.Add(sum, collected);
             }
             else
             {
-                scattered.Add(new(total, channel.Indices, Lower(term, channel.Exists))
+                scattered.Add(new(total, channel.Indices, statements.Lower(term, channel.Exists))
                 {
                     Subscripts = end.Subscripts,
-                    Guard = Restriction(channel.Exists),
+                    Guard = channel.Exists,
                     Adds = true,
                 });
             }
@@ -146,16 +112,12 @@ internal sealed partial class Planner
         plan.Evaluation.AddRange([new(total, indices, sum), .. scattered]);
     }
 
-    Declaration Time(Member compartment)
+    Declaration AddTimed(Member compartment)
     {
-        Table inflow = Slots("InflowOf" + compartment.Name, compartment.Axes);
+        Table inflow = plan.Add("InflowOf" + compartment.Name, compartment.Axes);
         AddTotal(inflow, [.. Arrivals(compartment)]);
-        (Channel, End, Expr)[] terms =
-        [
-            .. losses.Where(loss => loss.Channel.From!.Compartment == compartment)
-                .Select(loss => (loss.Channel, loss.Channel.From!, loss.PerHead)),
-        ];
-        Table? discount = terms.Length == 0 ? null : Slots("DiscountOf" + compartment.Name, compartment.Axes);
+        (Channel, End, Expr)[] terms = [.. transfers.Losses.Where(loss => loss.From.Compartment == compartment)];
+        Table? discount = terms.Length == 0 ? null : plan.Add("DiscountOf" + compartment.Name, compartment.Axes);
         if (discount is not null)
         {
             AddTotal(discount, terms);
@@ -170,11 +132,8 @@ internal sealed partial class Planner
         {
             plan.Owner = shape.Name;
             Expr exists = factory.Exists(end);
-            plan.Declarations.Add(new("InitialAges", factory.IndicesIn(ExprFactory.FreeIn(end.Subscripts)), exists,
-                shape, SlotOf(end), inputs.AgeFunction(shape.Body!.Value, exists)));
+            plan.Declare("InitialAges", factory.IndicesOf(end), exists,
+                shape, inputs.SlotOf(end), inputs.AgeFunction(shape.Body!.Value, exists));
         }
     }
-
-    Expr SlotOf(End? end) =>
-        end is null ? factory.Integer(-1) : factory.Slot(inputs.Sizes[end.Compartment], end.Subscripts);
 }

@@ -25,12 +25,8 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
             if (separate.Contains(node))
             {
                 Expr[] indices = factory.IndicesIn(node.Free);
-                Table table =
-                    plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
-                    node.ReadsState ? Depends.State : Depends.Clock)
-                    {
-                        IsSingular = node.IsSingular,
-                    });
+                Table table = plan.Add(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
+                    node.ReadsState ? Depends.State : Depends.Clock, node.IsSingular);
                 all.Add(new(table, indices, replacements[node]));
                 replacements[node] = factory.Load(table, indices);
             }

@@ -1,8 +1,22 @@
 namespace EpiGen.Generator.Lowering;
 
-// Flows, rates, sojourns and pulses, and how shares split them.
-internal sealed partial class Planner
+/// <summary>Lays out flows, rates, sojourns and pulses, and how shares split them.</summary>
+internal sealed class TransferPlanner(
+    InputSlots inputs, StatementMaker statements, ProductGrouping products, HashSet<Member> timed)
 {
+    readonly ExprFactory factory = inputs.Factory;
+    readonly Plan plan = inputs.Plan;
+
+    /// <summary>The loss per head of each channel that takes from all ages of a timed compartment evenly.</summary>
+    public List<(Channel Channel, End From, Expr PerHead)> Losses { get; } = [];
+
+    public void Add(Member[] transfers)
+    {
+        // Every flux has its slots first, since Flow.Of may name a later member.
+        Array.ForEach(transfers, AddFluxes);
+        Array.ForEach(transfers, AddTransfer);
+    }
+
     void AddFluxes(Member member)
     {
         foreach (Channel channel in member.Channels)
@@ -10,18 +24,18 @@ internal sealed partial class Planner
             string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "")
                 + (channel.To is { } to ? "To" + to.Compartment.Name : "");
             inputs.Fluxes[channel.Attribute] =
-                Slots(member.Name + (member.Channels.Count > 1 ? ends : ""), Table.AxesOf(channel.Indices));
+                plan.Add(member.Name + (member.Channels.Count > 1 ? ends : ""), Table.AxesOf(channel.Indices));
         }
     }
 
     void AddTransfer(Member member)
     {
         plan.Owner = member.Name;
-        foreach (IGrouping<End?, Channel> split in member.Channels.GroupBy(channel => channel.From))
+        foreach (Channel[] split in member.Splits)
         {
             if (split.Any(channel => channel.Share is not null))
             {
-                AddSplit(member, [.. split]);
+                AddSplit(member, split);
                 continue;
             }
 
@@ -38,14 +52,13 @@ internal sealed partial class Planner
     {
         Channel? rest = split.FirstOrDefault(channel => channel.Share is null);
         Expr[] indices = member.Indices.Count > 0 ? [.. member.Indices]
-            : rest?.Indices ?? factory.IndicesIn(ExprFactory.FreeIn(split[0].From?.Subscripts ?? []));
+            : rest?.Indices ?? factory.IndicesOf(split[0].From);
         Expr exists = split.Select(channel => channel.Indices.Except(indices).Any()
             ? factory.Exists(channel.From)
             : channel.Exists).Aggregate(factory.Or);
         Expr total = split.Where(channel => channel.Share is not null)
-            .Select(channel =>
-                factory.Sum(channel.Indices.Except(indices),
-                    factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
+            .Select(channel => factory.Sum(
+                channel.Indices.Except(indices), factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
             .Aggregate(factory.Add);
         Expr? source = Source(member, split[0], indices, exists);
         foreach (Channel channel in split)
@@ -61,7 +74,7 @@ internal sealed partial class Planner
             : factory.False;
         if (lacksRest.Number != 0 && total.IsConstant)
         {
-            plan.Declarations.Add(new("ShareTotal", indices, lacksRest, member, total));
+            plan.Declare("ShareTotal", indices, lacksRest, member, total);
         }
         else if (lacksRest.Number != 0)
         {
@@ -74,13 +87,13 @@ internal sealed partial class Planner
     {
         if (share.IsConstant)
         {
-            plan.Declarations.Add(new("ConstantShare", indices, exists, member, share));
+            plan.Declare("ConstantShare", indices, exists, member, share);
             return;
         }
 
-        Table slots = Slots("ShareOf" + member.Name, Table.AxesOf(indices));
-        Evaluate(slots, indices, share, exists);
-        plan.Declarations.Add(new("Share", indices, exists, member, factory.Slot(slots, indices)));
+        Table slots = plan.Add("ShareOf" + member.Name, Table.AxesOf(indices));
+        statements.Evaluate(slots, indices, share, exists);
+        plan.Declare("Share", indices, exists, member, factory.Slot(slots, indices));
     }
 
     /// <summary>The input through which the runtime says how many a sojourn or a pulse moves.</summary>
@@ -92,11 +105,11 @@ internal sealed partial class Planner
         }
 
         Table input =
-            Slots((member.Kind == MemberKind.Pulse ? "ImpulseOf" : "ExitBy") + member.Name, Table.AxesOf(indices));
+            plan.Add((member.Kind == MemberKind.Pulse ? "ImpulseOf" : "ExitBy") + member.Name, Table.AxesOf(indices));
         if (member.Kind == MemberKind.Sojourn)
         {
-            plan.Declarations.Add(new("Exit", indices, exists, member, SlotOf(channel.From), member.Body!.Value,
-                factory.Slot(input, indices)));
+            plan.Declare("Exit", indices, exists, member, inputs.SlotOf(channel.From), member.Body!.Value,
+                factory.Slot(input, indices));
             plan.Exits.Add((input, inputs.Sizes[channel.From!.Compartment]));
         }
         else
@@ -110,9 +123,9 @@ internal sealed partial class Planner
 
     void AddPulse(Member member, Expr times, Expr[] indices, Expr exists, Table input)
     {
-        List<Statement> statements = [];
-        Table amounts = Observed(statements, "AmountOf" + member.Name, indices, member.Body!.Value, exists);
-        plan.Amounts.Add((member, new Scheduler(factory, plan).Arrange(statements)));
+        List<Statement> own = [];
+        Table amounts = statements.Observe(own, "AmountOf" + member.Name, indices, member.Body!.Value, exists);
+        plan.Amounts.Add((member, new Scheduler(factory, plan).Arrange(own)));
         Expr moves = factory.And(exists, factory.Not(IsOff(member.Body.Value)));
         plan.Declarations.Add(times.Free == 0
             ? new("Pulse", [], Any(indices, moves), member, times, amounts, input, factory.Size(input.Axes))
@@ -155,26 +168,25 @@ internal sealed partial class Planner
         Table fluxes = inputs.Fluxes[channel.Attribute];
         Expr? size = channel.From is { } from ? factory.Compartment(from.Compartment, from.Subscripts) : null;
         Expr value = factory.Multiply(source ?? member.Body!.Value, share);
-        Evaluate(fluxes, channel.Indices, member.Kind == MemberKind.Rate
-            ? factory.Multiply(size!, value)
-            : value, channel.Exists);
+        Expr flux = member.Kind == MemberKind.Rate ? factory.Multiply(size!, value) : value;
+        statements.Evaluate(fluxes, channel.Indices, flux, channel.Exists);
         object[] arguments =
         [
             member,
             factory.Offset(member.Axes, member.Axes.Count > 0 ? channel.Indices : []),
-            SlotOf(channel.From),
-            SlotOf(channel.To),
+            inputs.SlotOf(channel.From),
+            inputs.SlotOf(channel.To),
             factory.Slot(fluxes, channel.Indices),
         ];
-        plan.Declarations.Add(new("Channel", channel.Indices, channel.Exists,
-            source is null ? arguments : [.. arguments, factory.Slot(source.Table, source.Args)]));
+        plan.Declare("Channel", channel.Indices, channel.Exists,
+            source is null ? arguments : [.. arguments, factory.Slot(source.Table, source.Args)]);
 
         if (source is null && size is not null && timed.Contains(size.Member))
         {
             Expr perHead = member.Kind == MemberKind.Rate
                 ? value
-                : products.Cancel(value, size) ?? factory.Divide(Flux(channel), size);
-            losses.Add((channel, perHead.IsSingular && perHead.ReadsState
+                : products.Cancel(value, size) ?? factory.Divide(inputs.Flux(channel), size);
+            Losses.Add((channel, channel.From!,  perHead.IsSingular && perHead.ReadsState
                 ? factory.Call(Functions.PerHead, size, perHead)
                 : perHead));
         }

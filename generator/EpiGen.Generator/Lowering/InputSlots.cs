@@ -1,18 +1,18 @@
 namespace EpiGen.Generator.Lowering;
 
 /// <summary>The slots that terms read: sizes, fluxes, histories and switches. Equal uses share one.</summary>
-internal sealed class Inputs
+internal sealed class InputSlots
 {
     readonly Dictionary<(Expr, Expr), (Detached Term, Table Slot, Table? Signal)> histories = [];
     readonly HashSet<Table> evaluated = [];
     readonly Dictionary<(Expr, Expr), Table> switches = [];
     readonly Dictionary<Expr, int> ageFunctions = [];
 
-    public Inputs(ExprFactory factory, Plan plan)
+    public InputSlots(ExprFactory factory, Plan plan)
     {
         (Factory, Plan) = (factory, plan);
         Hoisting = new Hoisting(factory, plan);
-        Evaluating = new Algebra(this, observation: null);
+        Evaluating = new TermLowering(this, observation: null);
     }
 
     public ExprFactory Factory { get; }
@@ -21,17 +21,23 @@ internal sealed class Inputs
 
     public Hoisting Hoisting { get; }
 
-    public Algebra Evaluating { get; }
+    public TermLowering Evaluating { get; }
 
     public Dictionary<Member, Table> Sizes { get; } = [];
 
     public Dictionary<AttributeData, Table> Fluxes { get; } = [];
 
+    public Expr Flux(Channel channel) => Factory.Load(Fluxes[channel.Attribute], channel.Indices);
+
+    /// <summary>The slot of an element. The runtime takes -1 for the outside of the model.</summary>
+    public Expr SlotOf(End? end) =>
+        end is null ? Factory.Integer(-1) : Factory.Slot(Sizes[end.Compartment], end.Subscripts);
+
     /// <summary>A <c>Flow.Of</c> as a sum of fluxes.</summary>
     public Expr Moved(Expr use) => use.Member.Channels
         .Select(channel => use.Args.Length > 0
             ? Factory.Load(Fluxes[channel.Attribute], use.Args)
-            : Factory.Sum(channel.Indices, Factory.Load(Fluxes[channel.Attribute], channel.Indices)))
+            : Factory.Sum(channel.Indices, Flux(channel)))
         .Aggregate(Factory.Add);
 
     public Expr History(Expr call, Expr guard, bool isObserving)
@@ -40,9 +46,9 @@ internal sealed class Inputs
         if (!histories.TryGetValue(term.Key, out (Detached Term, Table Slot, Table? Signal) history))
         {
             bool isDelay = call.Op == Op.Delayed;
-            Table slot = Plan.Add(new Table(call.Name ?? call.Label + call.Op, term.Axes, Depends.State));
+            Table slot = Plan.Add(call.Name ?? call.Label + call.Op, term.Axes);
             histories[term.Key] = history =
-                (term, slot, isDelay ? Plan.Add(new Table(call.Label + "Signal", term.Axes, Depends.State)) : null);
+                (term, slot, isDelay ? Plan.Add(call.Label + "Signal", term.Axes) : null);
             if (history.Signal is { } signal)
             {
                 Plan.Evaluation.Add(new(signal, term.Indices, Evaluating.Lower(term.Value[0], term.When)));
@@ -67,8 +73,8 @@ internal sealed class Inputs
             object[] source = signal is null
                 ? [Factory.Slot(Sizes[call[0].Member], call[0].Args), AgeFunction(call[1], when)]
                 : [call[1], call[2], Factory.Slot(signal, indices)];
-            Plan.Declarations.Add(new(call.Op.ToString(), indices, when,
-                [call.Label!, .. source, Factory.Slot(slot, indices), !evaluated.Contains(slot)]));
+            Plan.Declare(call.Op.ToString(), indices, when,
+                [call.Label!, .. source, Factory.Slot(slot, indices), !evaluated.Contains(slot)]);
         }
     }
 
@@ -100,14 +106,13 @@ internal sealed class Inputs
 
         if (!switches.TryGetValue(term.Key, out Table? position))
         {
-            switches[term.Key] = position = Plan.Add(new Table(comparison.Name ?? "isOn", term.Axes, Depends.Clock));
-            Table gap = Plan.Add(new Table("gap", term.Axes, Depends.State));
+            switches[term.Key] = position = Plan.Add(comparison.Name ?? "isOn", term.Axes, Depends.Clock);
+            Table gap = Plan.Add("gap", term.Axes);
             Expr value = Evaluating.Lower(difference, term.When);
             Plan.Evaluation.Add(
                 new(gap, term.Indices, difference.IsSingular ? Factory.Call(Functions.Gap, value) : value));
-            Plan.Declarations.Add(new("Switch", term.Indices, Factory.True,
-                comparison.Label ?? "a comparison", isStrict, Factory.Slot(gap, term.Indices),
-                    Factory.Slot(position, term.Indices)));
+            Plan.Declare("Switch", term.Indices, Factory.True, comparison.Label ?? "a comparison", isStrict,
+                Factory.Slot(gap, term.Indices), Factory.Slot(position, term.Indices));
         }
 
         return Factory.Load(position, term.Subscripts);

@@ -8,7 +8,7 @@ namespace EpiGen.Generator.Lowering;
 /// <param name="observation">
 /// Where the terms are outputs or pulses, their statements. These compare as C# does and read the clock themselves.
 /// </param>
-internal sealed class Algebra(Inputs inputs, List<Statement>? observation)
+internal sealed class TermLowering(InputSlots inputs, List<Statement>? observation)
 {
     readonly bool isObserving = observation is not null;
     readonly ExprFactory factory = inputs.Factory;
@@ -16,14 +16,8 @@ internal sealed class Algebra(Inputs inputs, List<Statement>? observation)
 
     public Expr Lower(Expr node, Expr guard)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
         guard = node.CanFail ? guard : factory.True;
-        if (!lowered.TryGetValue((node, guard), out Expr? result))
-        {
-            lowered[(node, guard)] = result = ExprFactory.Named(Translate(node, guard), node);
-        }
-
-        return result;
+        return lowered.GetOrAdd((node, guard), () => ExprFactory.Named(Translate(node, guard), node));
     }
 
     Expr Translate(Expr node, Expr guard)
@@ -68,15 +62,12 @@ internal sealed class Algebra(Inputs inputs, List<Statement>? observation)
     Expr Kink(Expr call, Expr guard)
     {
         bool isAbs = call.Calls(Functions.Abs);
-        (Expr first, Expr second) = isAbs ? (call[0], factory.Zero) : call[0].ReadsState
-            ? (call[0], call[1])
-            : (call[1], call[0]);
-        Expr takesFirst = call.Calls(Functions.Min)
-            ? AtLeast(second, first, call, guard)
-            : AtLeast(first, second, call, guard);
-        return factory.Call(Functions.Select, takesFirst, Lower(first, guard), isAbs
-            ? factory.Negate(Lower(first, guard))
-            : Lower(second, guard));
+        (Expr first, Expr second) =
+            isAbs ? (call[0], factory.Zero) : call[0].ReadsState ? (call[0], call[1]) : (call[1], call[0]);
+        Expr takesFirst =
+            call.Calls(Functions.Min) ? AtLeast(second, first, call, guard) : AtLeast(first, second, call, guard);
+        Expr then = Lower(first, guard);
+        return factory.Call(Functions.Select, takesFirst, then, isAbs ? factory.Negate(then) : Lower(second, guard));
     }
 
     // An offset that has to be checked is worked out at set-up, under its guard.

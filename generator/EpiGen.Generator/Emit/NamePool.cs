@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Emit;
 
 /// <summary>Hands out identifiers that differ from each other and from those of an outer scope.</summary>
-internal sealed class Names(IEnumerable<string> reserved, Names? outer = null)
+internal sealed class NamePool(IEnumerable<string> reserved, NamePool? outer = null)
 {
     readonly HashSet<string> taken = [.. reserved];
     readonly Dictionary<string, int> uses = [];

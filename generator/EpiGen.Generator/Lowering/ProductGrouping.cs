@@ -6,56 +6,41 @@ namespace EpiGen.Generator.Lowering;
 /// </summary>
 /// <param name="factory">The graph.</param>
 /// <param name="shared">The terms with several uses, which stay whole so that they are computed once.</param>
-internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
+internal sealed class ProductGrouping(ExprFactory factory, HashSet<Expr> shared)
 {
-    const int FactorLimit = 32;
+    // A product is opened no further, since helpers that square their argument double its factors each time.
+    const int MostFactors = 32;
 
     readonly Dictionary<Expr, Expr> regrouped = [];
     readonly Dictionary<(Expr, Expr), Expr?> cancelled = [];
 
     readonly record struct Factor(Expr Value, bool Divides);
 
-    public Expr Regroup(Expr node)
-    {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (node.ReadsState && !regrouped.ContainsKey(node))
+    public Expr Regroup(Expr node) => !node.ReadsState ? node : regrouped.GetOrAdd(node, () => ExprFactory.Named(
+        node.Op switch
         {
-            regrouped[node] = ExprFactory.Named(node.Op switch
-            {
-                Op.Multiply or Op.Divide => Combine(Factors(node, isWhole: false)),
-                Op.Sum => RegroupSum(node),
-                _ => factory.With(node, node.Args.Select(Regroup)),
-            }, node);
-        }
-
-        return node.ReadsState ? regrouped[node] : node;
-    }
+            Op.Multiply or Op.Divide => Combine(Factors(node, isWhole: false)),
+            Op.Sum => RegroupSum(node),
+            _ => factory.With(node, node.Args.Select(Regroup)),
+        },
+        node));
 
     /// <summary>A flow per head of <paramref name="size"/>, where that is a factor of it; otherwise null.</summary>
-    public Expr? Cancel(Expr flow, Expr size)
+    public Expr? Cancel(Expr flow, Expr size) => cancelled.GetOrAdd((flow, size), () => flow.Op switch
     {
-        if (!cancelled.TryGetValue((flow, size), out Expr? result))
-        {
-            Expr? Part(int argument) => Cancel(flow[argument], size);
-
-            cancelled[(flow, size)] = result = flow.Op switch
-            {
-                _ when flow == size => factory.One,
-                _ when flow.Number == 0 => flow,
-                Op.Multiply when Part(0) is { } left => factory.Multiply(left, flow[1]),
-                Op.Multiply when Part(1) is { } right => factory.Multiply(flow[0], right),
-                Op.Divide when Part(0) is { } top => factory.Divide(top, flow[1]),
-                Op.Add or Op.Subtract when (Part(0), Part(1)) is ({ } left, { } right) =>
-                    factory.Arithmetic(flow.Op, left, right),
-                Op.Conditional when (Part(1), Part(2)) is ({ } then, { } otherwise) =>
-                    factory.Conditional(flow[0], then, otherwise),
-                Op.Sum when (flow.Index.Bit & size.Free) == 0 && Part(0) is { } term => factory.With(flow, [term]),
-                _ => null,
-            };
-        }
-
-        return result;
-    }
+        _ when flow == size => factory.One,
+        _ when flow.Number == 0 => flow,
+        Op.Multiply when Cancel(flow[0], size) is { } left => factory.Multiply(left, flow[1]),
+        Op.Multiply when Cancel(flow[1], size) is { } right => factory.Multiply(flow[0], right),
+        Op.Divide when Cancel(flow[0], size) is { } top => factory.Divide(top, flow[1]),
+        Op.Add or Op.Subtract when (Cancel(flow[0], size), Cancel(flow[1], size)) is ({ } left, { } right) =>
+            factory.Arithmetic(flow.Op, left, right),
+        Op.Conditional when (Cancel(flow[1], size), Cancel(flow[2], size)) is ({ } then, { } otherwise) =>
+            factory.Conditional(flow[0], then, otherwise),
+        Op.Sum when (flow.Index.Bit & size.Free) == 0 && Cancel(flow[0], size) is { } term =>
+            factory.With(flow, [term]),
+        _ => null,
+    });
 
     Expr RegroupSum(Expr sum)
     {
@@ -74,7 +59,7 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
         void Collect(Expr node, bool divides, bool keep)
         {
             // A term of parameters alone is opened only to tell its indices apart.
-            bool opens = factors.Count < FactorLimit && (node.ReadsState ? !keep : node.Free != 0);
+            bool opens = factors.Count < MostFactors && (node.ReadsState ? !keep : node.Free != 0);
             if (opens && (node.Op == Op.Multiply || (node.Op == Op.Divide && !divides)))
             {
                 Collect(node[0], divides, shared.Contains(node[0]));
@@ -100,8 +85,7 @@ internal sealed class Products(ExprFactory factory, HashSet<Expr> shared)
     {
         ILookup<bool, Factor> varies = factors.ToLookup(factor => factor.Value.ReadsState || factor.Value.NeedsSwitch);
         Expr steady = varies[false].OrderBy(factor => !factor.Value.IsConstant).ThenBy(factor => factor.Divides)
-            .Aggregate(
-            factory.One, (total, factor) =>
+            .Aggregate(factory.One, (total, factor) =>
                 factory.Arithmetic(factor.Divides ? Op.Divide : Op.Multiply, total, factor.Value));
         Expr[] above = [.. varies[true].Where(factor => !factor.Divides).Select(factor => factor.Value)];
         Expr below = varies[true].Where(factor => factor.Divides).Select(factor => factor.Value)

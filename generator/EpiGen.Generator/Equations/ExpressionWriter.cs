@@ -1,12 +1,43 @@
 namespace EpiGen.Generator.Equations;
 
-// Expressions.
-internal sealed partial class EquationWriter
+/// <summary>Writes an expression, with the glossary's names for the terms that have one.</summary>
+internal sealed class ExpressionWriter(
+    ExprFactory factory, Glossary glossary, Sheet sheet, Func<Expr, View, Formula> writeHistory)
 {
-    static readonly Formula AtMost = new("≤", @"\le"), AtLeast = new("≥", @"\ge"), Unequal = new("≠", @"\ne");
+    readonly Notation notation = sheet.Notation;
+    readonly Dictionary<Expr, Symbol> waits = [];
+    readonly HashSet<string> namesOfWaits = [];
 
-    Formula Write(Expr node, View view) =>
+    public Formula Write(Expr node, View view) =>
         glossary.Find(node) is var (definition, subscripts) ? Mention(definition, subscripts, view) : Spell(node, view);
+
+    public void Define(Definition definition) => sheet.Define(definition, () =>
+    {
+        View view = sheet.Over(definition.Indices);
+        Formula name = Mention(definition, definition.Indices, view);
+        Formula value = glossary.Find(definition.Value)?.Definition == definition
+            ? Spell(definition.Value, view)
+            : Write(definition.Value, view);
+        return (value.Text.Contains("∫") ? name.Apply(sheet.Now) : name).Is("=", value);
+    });
+
+    public Formula Element(Symbol symbol, IEnumerable<Expr> subscripts, View view) =>
+        symbol.At(subscripts.Select(subscript => PlaceOf(subscript, view).Formula));
+
+    public Place PlaceOf(Expr subscript, View view) => subscript switch
+    {
+        { Number: { } number } => new Place(Formula.Zero).ShiftedBy(number),
+        { Op: Op.Index } => view.Places[subscript.Index],
+        { Op: Op.Position } => PlaceOf(subscript[0], view),
+        { Shift: var (stem, step) } => PlaceOf(stem, view).ShiftedBy(step),
+        _ => new(Write(subscript, view)),
+    };
+
+    public Formula Survival(Expr sojourn, View view) => OfWait("P", sojourn, view, own =>
+        new Formula("Pr", @"\Pr").Apply(Write(sojourn, own).Is(">", sheet.Age)));
+
+    public Formula Density(Expr sojourn, View view) => OfWait("f", sojourn, view, own =>
+        -Formula.Derivative(Survival(sojourn, own).Apply(sheet.Age), sheet.Age, Binding.Product));
 
     Formula Spell(Expr node, View view)
     {
@@ -14,12 +45,12 @@ internal sealed partial class EquationWriter
         Formula Arg(int place) => Write(node[place], view);
         return node.Op switch
         {
-            Op.Number when node.Sort == Sort.Boolean => Notation.Words(node.Number == 1 ? "true" : "false"),
-            Op.Number => Notation.Number(node.Number!.Value),
+            Op.Number when node.Sort == Sort.Boolean => Literals.Words(node.Number == 1 ? "true" : "false"),
+            Op.Number => Literals.Number(node.Number!.Value),
             Op.Index => view.Places[node.Index].Formula,
             Op.Count => new Symbol("n").Of(notation[node.Member.Name]).At([]),
             Op.Position or Op.ToReal => Arg(0),
-            Op.Clock => view.Time ?? now,
+            Op.Clock => view.Time ?? sheet.Now,
             Op.Age => view.Age,
             Op.Parameter => notation[((ISymbol)node.Tag!).Name].At([]),
             Op.Element => Element(SymbolOf(node[0], view), node.Args.Skip(1), view),
@@ -29,48 +60,39 @@ internal sealed partial class EquationWriter
             Op.Add => Arg(0) + Arg(1),
             Op.Subtract => Arg(0) - Arg(1),
             Op.Multiply => Arg(0) * Arg(1),
-            Op.Divide when node.Sort == Sort.Integer => Call("Truncate", [Arg(0) / Arg(1)]),
+            Op.Divide when node.Sort == Sort.Integer => Call(Functions.Truncate, [Arg(0) / Arg(1)]),
             Op.Divide => Arg(0) / Arg(1),
             Op.Remainder => Formula.Of("({0} mod {1})", @"({0} \bmod {1})", Binding.Atom,
                 Arg(0).Within(Binding.Power), Arg(1).Within(Binding.Power)),
-            Op.ToInteger => Call("Truncate", [Arg(0)]),
+            Op.ToInteger => Call(Functions.Truncate, [Arg(0)]),
             Op.Call when node.Calls(Functions.SeriesAt) => Arg(0).Apply(Arg(1)),
             Op.Call when node.Calls(Functions.Density) => Density(node[0], view).Apply(Arg(1)),
             Op.Call when node.Calls(Functions.Survival) => Survival(node[0], view).Apply(Arg(1)),
-            Op.Call => Call(node.Function.Name, [.. node.Args.Select(arg => Write(arg, view))]),
+            Op.Call => Call(node.Function, [.. node.Args.Select(arg => Write(arg, view))]),
             Op.Greater => Compare(node, view, ">", "<"),
-            Op.AtLeast => Compare(node, view, AtLeast, AtMost),
+            Op.AtLeast => Compare(node, view, Formula.AtLeast, Formula.AtMost),
             Op.Equal => Compare(node, view, "=", "="),
-            Op.Not when node[0].Op == Op.Equal => Compare(node[0], view, Unequal, Unequal),
+            Op.Not when node[0].Op == Op.Equal => Compare(node[0], view, Formula.Unequal, Formula.Unequal),
             Op.Not => Formula.Of("not {0}", @"\text<not > {0}", Binding.Relation, Arg(0).Within(Binding.Sum)),
-            Op.And => All([Arg(0), Arg(1)]),
+            Op.And => Formula.All([Arg(0), Arg(1)]),
             Op.Or => Formula.Join(new(" or ", @" \text{ or } "), [Arg(0), Arg(1)], Binding.Or),
             Op.Conditional => Choice(node, view),
             Op.Sum when view.Bind([node.Index], notation) is var inner =>
                 Formula.SumOver(inner.Places[node.Index].Formula, Write(node[0], inner)),
-            Op.Weighted => Weighted(node, view),
-            Op.Delayed => Delayed(node, view),
-            Op.FlowOf => FlowOf(node, view),
+            Op.Weighted or Op.Delayed or Op.FlowOf => writeHistory(node, view),
             Op.Tuple => ((Formula)"").Apply([.. node.Args.Select(arg => Write(arg, view))]),
-            _ => Notation.Words(node.Op == Op.Model ? "this" : node.Name ?? "function"),
+            _ => Literals.Words(node.Op == Op.Model ? "this" : node.Name ?? "function"),
         };
     }
 
-    static Formula All(IEnumerable<Formula> conditions) => Formula.Join(
-        new(" and ", @" \text{ and } "), conditions.Select(condition => condition.Within(Binding.And)), Binding.And);
-
-    static Formula Call(string name, Formula[] x) => name switch
-    {
-        "Exp" => Formula.Exp(x[0]),
-        "Pow" => x[0].To(x[1]),
-        "Sqrt" => new($"√{x[0].Within(Binding.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Binding.Power),
-        "NumberOr" => x[0],
-        "Abs" => Formula.Of("|{0}|", @"\left|{0}\right|", Binding.Atom, x),
-        "Floor" => Formula.Of("⌊{0}⌋", @"\left\lfloor {0} \right\rfloor", Binding.Atom, x),
-        "Ceiling" => Formula.Of("⌈{0}⌉", @"\left\lceil {0} \right\rceil", Binding.Atom, x),
-        _ => Notation.Words(name switch { "Log" => "ln", "Truncate" => "trunc", _ => name.ToLowerInvariant() },
-            "operatorname").Apply(x),
-    };
+    static Formula Call(Function function, Formula[] x) =>
+        function == Functions.Exp ? Formula.Exp(x[0])
+        : function == Functions.Pow ? x[0].To(x[1])
+        : function == Functions.Sqrt
+            ? new($"√{x[0].Within(Binding.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Binding.Power)
+        : function == Functions.NumberOr ? x[0]
+        : function.Brackets is var (text, latex) ? Formula.Of(text, latex, Binding.Atom, x)
+        : Literals.Words(function.Operator, "operatorname").Apply(x);
 
     Symbol SymbolOf(Expr value, View view) => value.Op == Op.Parameter
         ? notation[((ISymbol)value.Tag!).Name]
@@ -125,7 +147,7 @@ internal sealed partial class EquationWriter
         }
 
         bool hasInstance = code.Format.StartsWith("{0}.", StringComparison.Ordinal);
-        Formula name = Notation.Words(code.Source, "mathrm");
+        Formula name = Literals.Words(code.Source, "mathrm");
         name = hasInstance && given[0].Op != Op.Model
             ? Formula.Of("{0}.{1}", "{0}.{1}", Binding.Atom, Write(given[0], view).Within(Binding.Atom), name)
             : name;
@@ -139,16 +161,32 @@ internal sealed partial class EquationWriter
         int depth = 0;
         bool isLoose = source.Any(letter =>
             (depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0) == 0 && letter == ' ');
-        return Notation.Words(source) with { Binding = isLoose ? Binding.Relation : Binding.Atom };
+        return Literals.Words(source) with { Binding = isLoose ? Binding.Relation : Binding.Atom };
     }
 
-    Place PlaceOf(Expr subscript, View view) => subscript switch
+    Formula Mention(Definition definition, IEnumerable<Expr> subscripts, View view)
     {
-        { Number: { } number } => new Place(Formula.Zero).Plus(number),
-        { Op: Op.Index } => view.Places[subscript.Index],
-        { Op: Op.Position } => PlaceOf(subscript[0], view),
-        { Op: Op.Add, Args: [var stem, { Number: { } step }] } => PlaceOf(stem, view).Plus(step),
-        { Op: Op.Subtract, Args: [var stem, { Number: { } step }] } => PlaceOf(stem, view).Plus(-step),
-        _ => new(Write(subscript, view)),
-    };
+        Define(definition);
+        Formula name = Element(definition.Symbol, subscripts, view);
+        return definition.Value.Reads(Depends.Age) && !definition.Value.ReadsState ? name.Apply(view.Age)
+            : definition.Value.IsConstant ? name
+            : view.When(name);
+    }
+
+    // A wait is known by its parameter, or else by the member that makes it.
+    Formula OfWait(string letter, Expr sojourn, View view, Func<View, Formula> meaning)
+    {
+        bool isElement = sojourn is { Op: Op.Element, Args: [{ Op: Op.Parameter }, ..] };
+        Expr[] free = factory.IndicesIn(sojourn.Free);
+        Expr[] subscripts = isElement ? [.. sojourn.Args.Skip(1)] : free;
+        Symbol name = waits.GetOrAdd(sojourn, () => sojourn.Op == Op.Parameter ? SymbolOf(sojourn, view)
+            : isElement ? SymbolOf(sojourn[0], view)
+            : sojourn.Name is { Length: > 0 } given && namesOfWaits.Add(given) ? notation[given]
+            : notation.Fresh("W"));
+        Symbol symbol = new Symbol(letter).Of(name);
+        View own = sheet.Over(free);
+        Formula subject = Element(symbol, subscripts, own);
+        sheet.Explain(subject, () => subject.Apply(sheet.Age).Is("=", meaning(own)));
+        return Element(symbol, subscripts, view);
+    }
 }

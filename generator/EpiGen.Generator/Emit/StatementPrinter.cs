@@ -1,0 +1,71 @@
+using EpiGen.Generator.Lowering;
+
+namespace EpiGen.Generator.Emit;
+
+/// <summary>Prints assignments to tables.</summary>
+internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, Printer printer)
+{
+    /// <summary>Prints statements in order, in one loop where neighbours run over the same elements.</summary>
+    public void Write(IReadOnlyList<Statement> statements)
+    {
+        for (int next = 0; next < statements.Count;)
+        {
+            List<Statement> run = [statements[next++]];
+            HashSet<Table> written = [run[0].Target];
+            while (next < statements.Count && CanJoin(run[0], written, statements[next]))
+            {
+                written.Add(statements[next].Target);
+                run.Add(statements[next++]);
+            }
+
+            printer.Blame(run[0].Owner, run.Select(statement => statement.Value));
+            HashSet<Expr> reads = [.. Expr.Reachable(run.Select(statement => statement.Value))];
+            printer.Loops(run[0].Loops, [.. run.Select(Guarded)], null, () =>
+                run.ForEach(statement => Write(statement, reads)));
+        }
+    }
+
+    /// <summary>Prints a statement without axes into a local, which then stands for its slot.</summary>
+    public void Hold(Statement statement)
+    {
+        (Expr target, Expr value) = (factory.Load(statement.Target, []), Guarded(statement));
+        printer.Locals.Remember(target, printer.Locals.Find(value) ?? printer.Declare(target, printer.Value(value)));
+    }
+
+    // A statement may read what its loop writes only at the element that has just been written.
+    bool CanJoin(Statement first, HashSet<Table> written, Statement next) =>
+        !first.Adds && !next.Adds && !printer.IsSetup && first.Loops.SequenceEqual(next.Loops)
+        && (first.Owner == next.Owner || !next.Value.CanFail)
+        && Expr.Reachable([next.Value]).Where(node => node.Op is Op.Load or Op.Gather && written.Contains(node.Table))
+            .All(read => read.Args.SequenceEqual(next.Loops));
+
+    Expr Guarded(Statement statement) =>
+        factory.Conditional(statement.Guard ?? factory.True, statement.Value, factory.Zero);
+
+    void Write(Statement statement, HashSet<Expr> reads)
+    {
+        Expr target = factory.Load(statement.Target, statement.Subscripts);
+        if (statement.Adds)
+        {
+            printer.If(statement.Guard, () =>
+                writer.Line($"{printer.Speller.Spell(target).Text} += {printer.Value(statement.Value)};"));
+            return;
+        }
+
+        Expr value = Guarded(statement);
+        string assignment = $"{printer.Speller.Spell(target).Text} = {printer.Value(value)};";
+        if (!reads.Contains(target))
+        {
+            writer.Line(assignment);
+        }
+        else if (printer.Locals.Find(value) is { } local)
+        {
+            writer.Line(assignment);
+            printer.Locals.Remember(target, local);
+        }
+        else
+        {
+            writer.Line($"var {printer.Locals.Remember(target, printer.NameFor(target))} = {assignment}");
+        }
+    }
+}
