@@ -40,19 +40,13 @@ internal static class InfectionChecks
     // Carriers in a denominator only count towards the population.
     static HashSet<Member> DrivenBy(HashSet<Member> carriers, ModelGraph model)
     {
-        HashSet<Expr> driven = [];
-        bool IsDriven(Expr node) => node.Op switch
+        Dictionary<Expr, bool> isDriven = model.Nodes().Fold<bool>((node, args) => node.Op switch
         {
             Op.Compartment => carriers.Contains(node.Member),
             Op.FlowOf => true,
-            Op.Divide when node[0].Number is null => driven.Contains(node[0]),
-            _ => node.Args.Any(driven.Contains),
-        };
-        foreach (Expr node in model.Nodes().Where(IsDriven))
-        {
-            driven.Add(node);
-        }
-
-        return [.. model.Members.Where(member => member.Roots().Any(root => driven.Contains(root.Value)))];
+            Op.Divide when node[0].Number is null => args[0],
+            _ => args.Contains(true),
+        });
+        return [.. model.Members.Where(member => member.Roots().Any(root => isDriven[root.Value]))];
     }
 }

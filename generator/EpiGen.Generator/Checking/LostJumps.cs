@@ -108,8 +108,8 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
 
     int ToInitialCohort(Member compartment)
     {
-        bodies.TryFind(compartment.Symbol, out IOperation? body, out IOperation? initial);
-        bool isEmpty = (body ?? initial) is null || (defaults.Of(compartment) is { } value && IsZero(value));
+        bool isEmpty = bodies.Find(compartment.Symbol) is null or (null, null)
+            || (defaults.Of(compartment) is { } value && IsZero(value));
         return model.InitialAges.Exists(ages => ages.Of.Compartment == compartment) ? Remote
             : !isEmpty ? AsWritten
             : Defaults.IsFixed(compartment) ? Remote

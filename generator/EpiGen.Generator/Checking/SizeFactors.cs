@@ -6,24 +6,17 @@ namespace EpiGen.Generator.Checking;
 internal sealed class SizeFactors
 {
     readonly Dictionary<End, BigInteger> bits = [];
-    readonly Dictionary<Expr, BigInteger> factors = [];
+    readonly Dictionary<Expr, BigInteger> factors;
 
-    public SizeFactors(IEnumerable<Expr> nodes)
+    public SizeFactors(List<Expr> nodes) => factors = nodes.Fold<BigInteger>((node, x) => node.Op switch
     {
-        foreach (Expr node in nodes)
-        {
-            factors[node] = node.Op switch
-            {
-                Op.Compartment => BitOf(End.Of(node)),
-                Op.Negate or Op.Divide or Op.Weighted => factors[node[0]],
-                Op.Multiply => factors[node[0]] | factors[node[1]],
-                Op.Add or Op.Subtract => factors[node[0]] & factors[node[1]],
-                Op.Conditional when node[1].Number == 0 || node[2].Number == 0 => factors[node[1]] | factors[node[2]],
-                Op.Conditional => factors[node[1]] & factors[node[2]],
-                _ => 0,
-            };
-        }
-    }
+        Op.Compartment => BitOf(End.Of(node)),
+        Op.Negate or Op.Divide or Op.Weighted => x[0],
+        Op.Multiply => x[0] | x[1],
+        Op.Add or Op.Subtract => x[0] & x[1],
+        Op.Conditional => node[1].Number == 0 || node[2].Number == 0 ? x[1] | x[2] : x[1] & x[2],
+        _ => 0,
+    });
 
     public bool Has(Expr term, End element) => !(factors[term] & BitOf(element)).IsZero;
 

@@ -31,6 +31,5 @@ internal static class StructureChecks
 
     // A parameter that is computed from others is there to be shown or held to its bounds.
     static bool IsDerived(Member parameter, Bodies bodies) =>
-        bodies.TryFind(parameter.Symbol, out IOperation? body, out _)
-        && body.DescendantsAndSelf().Any(OperationFacts.IsThis);
+        bodies.Find(parameter.Symbol) is (var body, _) && body.DescendantsAndSelf().Any(OperationFacts.IsThis);
 }

@@ -1,24 +1,13 @@
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Bounds every term of a model, from sizes not being negative and from each Min and Max.</summary>
-internal sealed class TermRanges
+internal sealed class TermRanges(ModelGraph model, Defaults defaults)
 {
     static readonly Interval AtLeastOne = new(1, double.PositiveInfinity);
 
-    readonly Dictionary<Expr, Interval> known = [];
-    readonly ModelGraph model;
-    readonly Defaults defaults;
+    Dictionary<Expr, Interval>? known;
 
-    public TermRanges(ModelGraph model, Defaults defaults)
-    {
-        (this.model, this.defaults) = (model, defaults);
-        foreach (Expr node in model.Nodes())
-        {
-            known[node] = Bound(node, [.. node.Args.Select(arg => known[arg])]);
-        }
-    }
-
-    public Interval this[Term term] => known[term.Value];
+    public Interval this[Term term] => (known ??= model.Nodes().Fold<Interval>(Bound))[term.Value];
 
     Interval Bound(Expr node, Interval[] x) => node.Op switch
     {

@@ -4,32 +4,17 @@ namespace EpiGen.Generator.Emit;
 /// Prints the user's own code, and the copy of the instance on which it runs after set-up. The copy has the model's
 /// member names, its own arrays, and a clock that can be set.
 /// </summary>
-internal sealed class CopyEmitter
+internal sealed class CopyEmitter(CodeWriter writer, SystemNames system)
 {
     public const string SetClock = "WithClockSetTo";
 
     const string Copy = "ModelCopy";
     const string Original = "theOriginalModel";
 
-    readonly CodeWriter writer;
-    readonly SystemNames system;
-    readonly List<CopiedMember> members = [];
-
-    public CopyEmitter(CodeWriter writer, SystemNames system)
-    {
-        (this.writer, this.system) = (writer, system);
-        HashSet<ISymbol> seen = new(SymbolEqualityComparer.Default);
-        Queue<ISymbol> pending = new(
-            system.LateMembers.Concat(system.UsedCode.Where(use => use.IsLate).SelectMany(use => use.Code.Members)));
-        while (pending.Count > 0)
-        {
-            if (pending.Dequeue() is var symbol && seen.Add(symbol))
-            {
-                members.Add(system.Model.Copies[symbol]);
-                members[^1].Uses.ToList().ForEach(pending.Enqueue);
-            }
-        }
-    }
+    readonly CopiedMember[] members = [.. Walks.BreadthFirst<ISymbol>(
+        system.LateMembers.Concat(system.UsedCode.Where(use => use.IsLate).SelectMany(use => use.Code.Members)),
+        symbol => system.Model.Copies[symbol].Uses,
+        SymbolEqualityComparer.Default).Select(symbol => system.Model.Copies[symbol])];
 
     string ModelType => system.Model.Type.FullName();
 

@@ -23,7 +23,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             return;
         }
 
-        List<Statement> statements = Needed();
+        Statement[] statements = [.. plan.Evaluation.Intersect(Statement.Filling(plan.Changes, plan.Evaluation))];
         if (Expr.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
         {
             return;
@@ -46,7 +46,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         });
     }
 
-    void WriteBody(Printer printer, List<Statement> statements, string[] names)
+    void WriteBody(Printer printer, Statement[] statements, string[] names)
     {
         foreach ((Table size, string name) in plan.Sizes.Zip(names))
         {
@@ -59,7 +59,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             printer.Declare(factory.Load(exit), moved);
         }
 
-        statements.ForEach(new StatementPrinter(writer, factory, printer).Hold);
+        Array.ForEach(statements, new StatementPrinter(writer, factory, printer).Hold);
         foreach ((Table change, string name) in plan.Changes.Zip(names))
         {
             writer.Line($"{name} = {printer.Value(factory.Load(change))};");
@@ -69,25 +69,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
     int ReadBits()
     {
         HashSet<Table> read =
-            [.. plan.Exits.Select(exit => exit.Size), .. TablesIn(plan.Evaluation)];
+            [.. plan.Exits.Select(exit => exit.Size), .. Statement.ReadsOf(plan.Evaluation).Select(node => node.Table)];
         return plan.Sizes.Select((size, place) => read.Contains(size) ? 1 << place : 0).Sum();
     }
-
-    // The statements that the rates of change depend on, in order.
-    List<Statement> Needed()
-    {
-        HashSet<Table> read = [.. plan.Changes];
-        List<Statement> needed = [];
-        foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(each => read.Contains(each.Target)))
-        {
-            needed.Add(statement);
-            read.UnionWith(TablesIn([statement]));
-        }
-
-        needed.Reverse();
-        return needed;
-    }
-
-    static IEnumerable<Table> TablesIn(IEnumerable<Statement> statements) =>
-        Expr.Reachable(statements.Select(each => each.Value)).Where(node => node.Op == Op.Load).Select(node => node.Table);
 }

@@ -36,8 +36,7 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
     bool CanJoin(Statement first, HashSet<Table> written, Statement next) =>
         !first.Adds && !next.Adds && !printer.IsSetup && first.Loops.SequenceEqual(next.Loops)
         && (first.Owner == next.Owner || !next.Value.CanFail)
-        && Expr.Reachable([next.Value]).Where(node => node.Op is Op.Load or Op.Gather && written.Contains(node.Table))
-            .All(read => read.Args.SequenceEqual(next.Loops));
+        && Statement.ReadsOf([next]).All(read => !written.Contains(read.Table) || read.Args.SequenceEqual(next.Loops));
 
     Expr Guarded(Statement statement) =>
         factory.Conditional(statement.Guard ?? factory.True, statement.Value, factory.Zero);

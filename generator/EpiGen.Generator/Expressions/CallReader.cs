@@ -61,7 +61,7 @@ internal sealed class CallReader(
 
         if (symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction })
         {
-            return Enter( bodies.Of(symbol)!, scope!.Copy(symbol), arguments, site).Value;
+            return Enter(bodies.Of(symbol)!, scope!.Copy(symbol), arguments, site).Value;
         }
 
         model.ExpandsVirtualMember |= symbol.IsOverridable();
@@ -77,7 +77,7 @@ internal sealed class CallReader(
             int throwsBefore = trail.ThrowsRead;
             Term term = refusedExpansions.TryGetValue(call, out Refusal? refused)
                 ? throw refused
-                : Enter( bodies.Of(symbol)!, new Scope(symbol, instance), arguments, site);
+                : Enter(bodies.Of(symbol)!, new Scope(symbol, instance), arguments, site);
 
             // At set-up the helper itself runs, so that its own exception reaches the user.
             if (trail.ThrowsRead > throwsBefore && term.Value.IsConstant && !probe.ReadsState(symbol, arguments)
@@ -104,7 +104,7 @@ internal sealed class CallReader(
             switch (function.Tag)
             {
                 case Closure { Target: IAnonymousFunctionOperation lambda } closure:
-                    return Enter( lambda.Body, closure.Scope.Copy(lambda.Symbol), arguments, site).Value;
+                    return Enter(lambda.Body, closure.Scope.Copy(lambda.Symbol), arguments, site).Value;
                 case Closure { Target: IMethodReferenceOperation group } closure:
                     Expr? instance = group.Instance is null ? null : reader.Read(group.Instance, closure.Scope);
                     IMethodSymbol target = (IMethodSymbol)Dispatch(group.Method, instance);

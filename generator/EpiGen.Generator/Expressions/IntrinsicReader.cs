@@ -57,7 +57,7 @@ internal sealed class IntrinsicReader(
     {
         Expr size = reader.Read(compartment, scope);
         Expr shape = calls.Apply(reader.Read(weight, scope), [factory.Age], weight);
-        shape.RequireConstant( weight.Syntax.GetLocation(), "An age weight", Depends.Age);
+        shape.RequireConstant(weight.Syntax.GetLocation(), "An age weight", Depends.Age);
         return Weigh(size);
 
         Expr Weigh(Expr value) => value.Op switch
@@ -79,7 +79,7 @@ internal sealed class IntrinsicReader(
         Location location = operation.Syntax.GetLocation();
         try
         {
-            return reader.Read(operation, scope).RequireConstant( location, what);
+            return reader.Read(operation, scope).RequireConstant(location, what);
         }
         catch (Refusal refusal) when (refusal.IsOnlyUntranslatable && probe.ReadsState(operation, scope))
         {

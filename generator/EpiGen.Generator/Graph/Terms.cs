@@ -34,19 +34,7 @@ internal static class Terms
     /// <summary>Every term under the roots, parts first. A helper that several calls share comes once.</summary>
     public static List<Term> Reachable(IEnumerable<Term> roots)
     {
-        List<Term> found = [];
         HashSet<IReadOnlyList<Term>> seen = [];
-        Visit(roots);
-        return found;
-
-        void Visit(IEnumerable<Term> terms)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            foreach (Term term in terms.Where(term => seen.Add(term.Parts)))
-            {
-                Visit(term.Parts);
-                found.Add(term);
-            }
-        }
+        return Walks.DepthFirst(roots, term => seen.Add(term.Parts), path => path[^1].Parts);
     }
 }

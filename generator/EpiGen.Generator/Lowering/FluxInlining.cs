@@ -14,12 +14,8 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
     /// <summary>Scheduled statements without those of the fluxes that can go; empty if none can.</summary>
     public List<Statement> Without(HashSet<Table> fluxes, List<Statement> statements)
     {
-        HashSet<Table> pickedFrom =
-        [
-            .. Expr.Reachable(statements.Select(statement => statement.Value))
-                .Where(node => node.Op == Op.Gather || (node.Op == Op.Load && !HasPlainSubscripts(node)))
-                .Select(node => node.Table),
-        ];
+        HashSet<Table> pickedFrom = [.. Statement.ReadsOf(statements)
+            .Where(read => read.Op == Op.Gather || !HasPlainSubscripts(read)).Select(read => read.Table)];
         List<Statement> kept = [];
         foreach (Statement statement in statements)
         {
@@ -60,19 +56,10 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
             ? factory.Multiply(size, hoisting.Constant(factory.Conditional(exists, rate, factory.Zero), factory.True))
             : factory.Conditional(exists, flux, factory.Zero);
 
-    Expr Rewrite(Expr root)
-    {
-        Dictionary<Expr, Expr> done = [];
-        foreach (Expr node in Expr.Reachable([root]))
-        {
-            done[node] = node.Op == Op.Load && inlined.TryGetValue(node.Table, out var flux)
-                ? factory.Rename(flux.Value, flux.Indices, node.Args)
-                : node.Args.All(arg => done[arg] == arg) ? node
-                : Factored(factory.With(node, node.Args.Select(arg => done[arg])));
-        }
-
-        return done[root];
-    }
+    Expr Rewrite(Expr root) => Expr.Reachable([root]).Fold<Expr>((node, args) =>
+        node.Op == Op.Load && inlined.TryGetValue(node.Table, out var flux)
+            ? factory.Rename(flux.Value, flux.Indices, node.Args)
+            : args.SequenceEqual(node.Args) ? node : Factored(factory.With(node, args)))[root];
 
     // All that leaves an element is its size times the sum of its rates, which is known at set-up.
     Expr Factored(Expr node) =>

@@ -68,6 +68,19 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 
     /// <summary>The first member to need the value, where the user's code computes it.</summary>
     public string? Owner { get; init; }
+
+    /// <summary>The nodes through which some statements read tables.</summary>
+    public static IEnumerable<Expr> ReadsOf(IEnumerable<Statement> statements) =>
+        Expr.Reachable(statements.Select(each => each.Value)).Where(node => node.Op is Op.Load or Op.Gather);
+
+    /// <summary>Those that fill the wanted tables and all that they read, each after what it reads.</summary>
+    public static List<Statement> Filling(IEnumerable<Table> wanted, IEnumerable<Statement> statements)
+    {
+        ILookup<Table, Statement> writers = statements.ToLookup(statement => statement.Target);
+        List<Table> tables = Walks.DepthFirst(
+            wanted, new HashSet<Table>().Add, path => ReadsOf(writers[path[^1]]).Select(read => read.Table));
+        return [.. tables.SelectMany(table => writers[table])];
+    }
 }
 
 /// <summary>

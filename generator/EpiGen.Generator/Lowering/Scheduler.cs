@@ -32,8 +32,8 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
             }
         }
 
-        return [.. clockTerms,
-            .. Order([.. given.Select(statement => statement with { Value = replacements[statement.Value] })], all)];
+        all.AddRange(given.Select(statement => statement with { Value = replacements[statement.Value] }));
+        return [.. clockTerms, .. Statement.Filling(given.Select(statement => statement.Target), all)];
     }
 
     static bool IsLeaf(Expr node) => node.Op is Op.Number or Op.Load or Op.Gather;
@@ -66,23 +66,4 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
     void Use(Expr node, object owner, ulong loops) =>
         users[node] = !users.TryGetValue(node, out (object Owner, ulong Loops)? known)
             || ReferenceEquals(known?.Owner, owner) ? (owner, loops) : null;
-
-    static List<Statement> Order(List<Statement> wanted, List<Statement> helpers)
-    {
-        ILookup<Table, Statement> writers = wanted.Concat(helpers).ToLookup(statement => statement.Target);
-        HashSet<Table> done = [];
-        List<Statement> ordered = [];
-        wanted.ForEach(statement => Fill(statement.Target));
-        return ordered;
-
-        void Fill(Table table)
-        {
-            if (done.Add(table))
-            {
-                Expr.Reachable(writers[table].Select(statement => statement.Value))
-                    .Where(node => node.Op is Op.Load or Op.Gather).ToList().ForEach(read => Fill(read.Table));
-                ordered.AddRange(writers[table]);
-            }
-        }
-    }
 }

@@ -186,7 +186,7 @@ internal sealed class TransferPlanner(
             Expr perHead = member.Kind == MemberKind.Rate
                 ? value
                 : products.Cancel(value, size) ?? factory.Divide(inputs.Flux(channel), size);
-            Losses.Add((channel, channel.From!,  perHead.IsSingular && perHead.ReadsState
+            Losses.Add((channel, channel.From!, perHead.IsSingular && perHead.ReadsState
                 ? factory.Call(Functions.PerHead, size, perHead)
                 : perHead));
         }

@@ -4,45 +4,22 @@ namespace EpiGen.Generator.Reading;
 internal sealed class DefinitionCycles(Bodies bodies)
 {
     readonly HashSet<ISymbol> done = new(SymbolEqualityComparer.Default);
-    readonly List<ISymbol> path = [];
 
-    public void Check(Member member)
+    public void Check(Member member) => Walks.DepthFirst([member.Symbol], done.Add, UsedAtEnd);
+
+    IEnumerable<ISymbol> UsedAtEnd(List<ISymbol> path)
     {
-        path.Clear();
-        Visit(member.Symbol);
-    }
-
-    void Visit(ISymbol symbol)
-    {
-        if (!done.Add(symbol) || bodies.Of(symbol) is not { } body)
+        foreach (IOperation use in bodies.Of(path[^1]).DescendantsAndSelf())
         {
-            return;
-        }
-
-        path.Add(symbol);
-        foreach (IOperation use in body.DescendantsAndSelf())
-        {
-            ISymbol? used = use switch
+            if (use is (IPropertyReferenceOperation or IInvocationOperation) and { Parent: not INameOfOperation }
+                && use.Use() is ({ } used, null or IInstanceReferenceOperation))
             {
-                { Parent: INameOfOperation } => null,
-                IPropertyReferenceOperation { Instance: null or IInstanceReferenceOperation } read => read.Property,
-                IInvocationOperation { Instance: null or IInstanceReferenceOperation } call => call.TargetMethod,
-                _ => null,
-            };
-            int first = path.FindIndex(used.Is);
-
-            // A circle of methods alone may be a recursion that ends.
-            if (first >= 0 && path.Skip(first).Any(step => step is IPropertySymbol { IsIndexer: false }))
-            {
-                throw Refusal.Circular(use.Syntax.GetLocation(), path.Skip(first).Append(used!).Select(s => s.Name));
-            }
-
-            if (used is not null)
-            {
-                Visit(used);
+                // A circle of methods alone may be a recursion that ends.
+                ISymbol[] circle = [.. path.SkipWhile(step => !step.Is(used))];
+                yield return circle.Any(step => step is IPropertySymbol { IsIndexer: false })
+                    ? throw Refusal.Circular(use.Syntax.GetLocation(), circle.Append(used).Select(step => step.Name))
+                    : used;
             }
         }
-
-        path.RemoveAt(path.Count - 1);
     }
 }

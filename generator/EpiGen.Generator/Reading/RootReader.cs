@@ -99,7 +99,7 @@ internal sealed class RootReader(ModelGraph model, Bodies bodies)
         }
 
         Term term = expressions.ReadMember(symbol, indices);
-        term.Value.RequireConstant( symbol.Locations[0], what, Depends.Age);
+        term.Value.RequireConstant(symbol.Locations[0], what, Depends.Age);
         return term;
     }
 }

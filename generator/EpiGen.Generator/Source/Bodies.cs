@@ -21,25 +21,22 @@ internal sealed class Bodies(Compilation compilation)
     public IOperation? InitializerOf(ISymbol field) =>
         OperationOf((Declaration(field) as VariableDeclaratorSyntax)?.Initializer?.Value);
 
-    /// <summary>A member's body and its initial value, where it has them. False if either has errors.</summary>
-    public bool TryFind(ISymbol symbol, out IOperation? body, out IOperation? initial)
+    /// <summary>A member's body and its initial value, where it has them. Null if either has errors.</summary>
+    public (IOperation? Body, IOperation? Initial)? Find(ISymbol symbol)
     {
         try
         {
-            body = Of(symbol);
-            initial = (OperationOf(Declaration(symbol) switch
+            return (Of(symbol), (OperationOf(Declaration(symbol) switch
             {
                 PropertyDeclarationSyntax property => property.Initializer,
                 VariableDeclaratorSyntax field => field.Initializer,
                 ParameterSyntax positional => positional.Default,
                 _ => null,
-            }) as ISymbolInitializerOperation)?.Value;
-            return true;
+            }) as ISymbolInitializerOperation)?.Value);
         }
         catch (Refusal)
         {
-            body = initial = null;
-            return false;
+            return null;
         }
     }
 

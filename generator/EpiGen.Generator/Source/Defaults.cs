@@ -7,14 +7,13 @@ internal sealed class Defaults(ModelGraph model, Bodies bodies)
         new(model, bodies, model.Type.AndBases().SelectMany(type => type.InstanceConstructors));
 
     /// <summary>The expression that gives an input its value, unless a constructor may give it another.</summary>
-    public IOperation? Of(Member member)
+    public IOperation? Of(Member member) => bodies.Find(member.Symbol) switch
     {
-        bodies.TryFind(member.Symbol, out IOperation? body, out IOperation? initial);
-        return member.IsBroken || constructors.Contains(member) ? null
-            : body is IBlockOperation { Operations: [IReturnOperation { ReturnedValue: { } value }] } ? value.Bare()
-            : body is null && initial is not null ? initial.Bare()
-            : null;
-    }
+        _ when member.IsBroken || constructors.Contains(member) => null,
+        (IBlockOperation { Operations: [IReturnOperation { ReturnedValue: { } value }] }, _) => value.Bare(),
+        (null, { } initial) => initial.Bare(),
+        _ => null,
+    };
 
     public static bool IsFixed(Member member) => member.Symbol.Storage() is null && !member.Symbol.IsOverridable();
 

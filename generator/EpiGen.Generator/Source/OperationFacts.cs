@@ -30,6 +30,10 @@ internal static class OperationFacts
         value is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
         || (value is IConversionOperation conversion && conversion.Operand.IsThis());
 
+    /// <summary>For an argument that is <c>this</c>, the method that it is handed to.</summary>
+    public static ISymbol? ReceiverOfThis(this IOperation operation) =>
+        operation is IArgumentOperation given && given.Value.IsThis() ? given.Parameter?.ContainingSymbol : null;
+
     public static bool IsSojournFactory(this IInvocationOperation call) =>
         call is { TargetMethod: { IsStatic: true } method, Arguments.Length: > 0 }
         && method.ContainingType.IsLibrary("Sojourn");

@@ -3,23 +3,23 @@ namespace EpiGen.Generator.Source;
 /// <summary>The source that some members run, with initializers and all that it calls in turn.</summary>
 internal sealed class ReachedCode
 {
-    readonly HashSet<ISymbol> symbols = new(SymbolEqualityComparer.Default);
-    readonly Queue<ISymbol> pending = [];
-    readonly ModelGraph model;
+    readonly HashSet<ISymbol> symbols;
 
     public ReachedCode(ModelGraph model, Bodies bodies, IEnumerable<ISymbol> roots)
     {
-        this.model = model;
-        roots.ToList().ForEach(Add);
-        while (pending.Count > 0)
+        SymbolEqualityComparer same = SymbolEqualityComparer.Default;
+        symbols = new(Walks.BreadthFirst(roots.SelectMany(AndImplementation), Follow, same), same);
+
+        IEnumerable<ISymbol> AndImplementation(ISymbol symbol) => [symbol, model.Implementation(symbol)];
+
+        IEnumerable<ISymbol> Follow(ISymbol symbol)
         {
-            ISymbol symbol = pending.Dequeue();
-            IsComplete &= bodies.TryFind(symbol, out IOperation? body, out IOperation? initial);
-            foreach (IOperation operation in body.DescendantsAndSelf().Concat(initial.DescendantsAndSelf()))
-            {
-                Operations.Add(operation);
-                Follow(operation, bodies);
-            }
+            (IOperation? Body, IOperation? Initial)? source = bodies.Find(symbol);
+            IOperation[] own = [.. (source?.Body).DescendantsAndSelf(), .. (source?.Initial).DescendantsAndSelf()];
+            Operations.AddRange(own);
+            IsComplete &= source is not null && !own.Any(operation =>
+                operation.ReceiverOfThis() is { } callee && bodies.Declaration(callee) is null);
+            return own.Select(operation => UsedBy(operation, model)).OfType<ISymbol>().SelectMany(AndImplementation);
         }
     }
 
@@ -30,32 +30,14 @@ internal sealed class ReachedCode
 
     public bool Contains(Member member) => symbols.Contains(member.Symbol);
 
-    void Follow(IOperation operation, Bodies bodies)
+    static ISymbol? UsedBy(IOperation operation, ModelGraph model) => operation switch
     {
-        ISymbol? used = operation switch
-        {
-            { Parent: INameOfOperation } => null,
-            IObjectCreationOperation creation => creation.Constructor,
+        { Parent: INameOfOperation } => null,
+        IObjectCreationOperation creation => creation.Constructor,
 
-            // In an initializer, a record's positional member is its constructor's parameter.
-            IParameterReferenceOperation { Parameter: { ContainingSymbol.Name: ".ctor" } given } =>
-                model.Named(given.Name)?.Symbol,
-            _ => operation.Use().Member,
-        };
-        if (used is not null)
-        {
-            Add(used);
-        }
-
-        IsComplete &= !(operation is IArgumentOperation { Parameter.ContainingSymbol: { } callee } argument
-            && argument.Value.IsThis() && bodies.Declaration(callee) is null);
-    }
-
-    void Add(ISymbol symbol)
-    {
-        foreach (ISymbol found in new[] { symbol, model.Implementation(symbol) }.Where(symbols.Add))
-        {
-            pending.Enqueue(found);
-        }
-    }
+        // In an initializer, a record's positional member is its constructor's parameter.
+        IParameterReferenceOperation { Parameter: { ContainingSymbol.Name: ".ctor" } given } =>
+            model.Named(given.Name)?.Symbol,
+        _ => operation.Use().Member,
+    };
 }

@@ -33,8 +33,7 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
             case IObjectCreationOperation { Constructor: { } constructor }:
                 Add(constructor);
                 break;
-            case IArgumentOperation { Parameter.ContainingSymbol: { } callee } argument
-                when argument.Value.IsThis() && bodies.Of(callee) is null:
+            case IArgumentOperation argument when argument.ReceiverOfThis() is { } callee && bodies.Of(callee) is null:
                 // Code that cannot be seen might read anything of the model.
                 State ??= argument.Value;
                 break;

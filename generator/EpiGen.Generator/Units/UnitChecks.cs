@@ -59,8 +59,8 @@ internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findi
 
         void RequireBody(Unit? need, string role)
         {
-            bodies.TryFind(member.Symbol, out IOperation? body, out _);
-            rules.Require(member.Name, body.Written() ?? member.Location, inference.OfBody(member.Symbol), need, role);
+            Location location = bodies.Find(member.Symbol)?.Body.Written() ?? member.Location;
+            rules.Require(member.Name, location, inference.OfBody(member.Symbol), need, role);
         }
 
         void RequireNamed(Term? term, Location location, Unit? need, string role)

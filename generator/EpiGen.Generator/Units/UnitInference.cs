@@ -36,7 +36,7 @@ internal sealed class UnitInference(
 
     Unit? Follow(ISymbol symbol, Unit?[] arguments)
     {
-        if (!bodies.TryFind(symbol, out IOperation? body, out _) || body is null)
+        if (bodies.Find(symbol)?.Body is not { } body)
         {
             return null;
         }
