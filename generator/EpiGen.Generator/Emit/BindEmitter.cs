@@ -11,29 +11,10 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     public void WriteLayout()
     {
-        foreach (bool isConstant in (bool[])[false, true])
-        {
-            Table[] tables = [.. plan.Tables.Where(table => table.IsConstant == isConstant)];
-            writer.Gap();
-            writer.Line($"// Places among the {(isConstant ? "constants" : "values")}.");
-            for (int place = 0; place < tables.Length; place++)
-            {
-                string name = system.Offsets[tables[place]];
-                writer.Line(HasAxes ? $"int {name};" : $"const int {name} = {CodeWriter.Literal(place)};");
-            }
-
-            if (!HasAxes)
-            {
-                writer.Line($"const int {CounterOf(isConstant)} = {CodeWriter.Literal(tables.Length)};");
-            }
-        }
-
+        WritePlaces(isConstant: false);
+        WritePlaces(isConstant: true);
         writer.Gap();
-        foreach (string count in system.Counts.Values)
-        {
-            writer.Line($"int {count};");
-        }
-
+        writer.Lines(system.Counts.Values.Select(count => $"int {count};"));
         if (plan.AgeFunctions.Count > 0)
         {
             writer.Line("double[] kept;");
@@ -77,23 +58,31 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     static string CounterOf(bool isConstant) => isConstant ? "constantCount" : "slotCount";
 
-    // Parameters come before compartments, whose initial values may be computed from them.
+    // Without axes each table is one number, so the places are known now.
+    void WritePlaces(bool isConstant)
+    {
+        IEnumerable<string> names =
+            plan.Tables.Where(table => table.IsConstant == isConstant).Select(table => system.Offsets[table]);
+        writer.Member($"// Places among the {(isConstant ? "constants" : "values")}.");
+        writer.Lines(HasAxes
+            ? names.Select(name => $"int {name};")
+            : names.Append(CounterOf(isConstant)).Select((name, place) => $"const int {name} = {place};"));
+    }
+
     void WriteInputs()
     {
-        foreach (MemberKind kind in (MemberKind[])[MemberKind.Axis, MemberKind.Parameter, MemberKind.Time,
-            MemberKind.Compartment])
+        // Parameters come before compartments, whose initial values may be computed from them.
+        MemberKind[] order = [MemberKind.Axis, MemberKind.Parameter, MemberKind.Time, MemberKind.Compartment];
+        foreach (Member member in order.SelectMany(model.OfKind))
         {
-            foreach (Member member in model.OfKind(kind))
+            string method = member.Kind == MemberKind.Time ? "Clock" : member.Kind.ToString();
+            string call = $"layout.{method}({member.Place}, {member.Symbol.On("model")});";
+            if (!member.IsSettable)
             {
-                string method = kind == MemberKind.Time ? "Clock" : kind.ToString();
-                string call = $"layout.{method}({CodeWriter.Literal(member.Place)}, {member.Symbol.On("model")});";
-                if (member.Symbol.Storage() is null)
-                {
-                    writer.Line($"{SystemNames.Running} = {CodeWriter.Literal(member.Name)};");
-                }
-
-                writer.Line(kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
+                writer.Line($"{SystemNames.Running} = {CodeWriter.Literal(member.Name)};");
             }
+
+            writer.Line(member.Kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
         }
     }
 
@@ -126,7 +115,7 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
                 Expr value => printer.Value(value),
                 Member member => CodeWriter.Literal(member.Place),
                 Table table => system.Offsets[table],
-                AgeFunction function => $"new({CodeWriter.Literal(function.Id)}, {printer.Value(function.Element)})",
+                AgeFunction function => $"new({function.Id}, {printer.Value(function.Element)})",
                 bool truth => truth ? "true" : "false",
                 _ => CodeWriter.Literal((string)argument),
             });

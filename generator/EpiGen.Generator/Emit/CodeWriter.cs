@@ -29,7 +29,7 @@ internal sealed class CodeWriter
             : text + ".0",
     };
 
-    public void Line(string text = "")
+    public void Line(string text)
     {
         lines.AddRange(text.Split('\n').Select(line => (depth, line)));
         if (lines.Count > MostLines)
@@ -38,13 +38,22 @@ internal sealed class CodeWriter
         }
     }
 
+    public void Lines(IEnumerable<string> texts) => texts.ToList().ForEach(Line);
+
     /// <summary>Leaves a blank line, unless a block has just begun.</summary>
     public void Gap()
     {
-        if (lines.Count > 0 && lines[^1].Text is not ("{" or ""))
+        if (lines is [.., { Text: not ("{" or "") }])
         {
-            Line();
+            Line("");
         }
+    }
+
+    /// <summary>A line with a blank one before it.</summary>
+    public void Member(string text)
+    {
+        Gap();
+        Line(text);
     }
 
     public void Block(string header, Action body)

@@ -39,16 +39,10 @@ internal sealed class CopyEmitter(CodeWriter writer, SystemNames system)
     {
         IEnumerable<string> methods = system.UsedCode.Where(use => use.Code.Method is not null)
             .Select(use => use.Code.Method!.Replace(Code.InstanceType, use.IsLate ? Copy : ModelType));
-        foreach (string method in methods.Distinct())
-        {
-            writer.Gap();
-            writer.Line(method);
-        }
-
+        methods.Distinct().ToList().ForEach(writer.Member);
         if (system.UsesCopy)
         {
-            writer.Gap();
-            writer.Line($"readonly {Copy} copy = new();");
+            writer.Member($"readonly {Copy} copy = new();");
             writer.Member($"sealed class {Copy}", WriteMembers);
         }
     }
@@ -56,14 +50,10 @@ internal sealed class CopyEmitter(CodeWriter writer, SystemNames system)
     void WriteMembers()
     {
         writer.Line($"public {ModelType} {Original};");
-        foreach (CopiedMember member in members.OrderBy(member => member.Declaration is not null))
-        {
-            writer.Line(member.Declaration
-                ?? $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};");
-        }
-
-        writer.Gap();
-        writer.Line($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
+        writer.Lines(members.Where(member => member.Declaration is null).Select(member =>
+            $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};"));
+        writer.Lines(members.Select(member => member.Declaration).OfType<string>());
+        writer.Member($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
         if (members.FirstOrDefault(member => system.Model.MemberOf(member.Symbol)?.Kind == MemberKind.Time)
             is { } clock)
         {

@@ -50,17 +50,13 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         }
 
         Export("last_error", $"nint LastError() => {Api}.LastError();");
-        writer.Gap();
-        writer.Line("// EpiGen.targets finds this text in the assembly by its first and last lines.");
+        writer.Member("// EpiGen.targets finds this text in the assembly by its first and last lines.");
         writer.Line($"static global::System.ReadOnlySpan<byte> Header => \"\"\"\n{Header()}\n\"\"\"u8;");
     });
 
-    void Export(string name, string method)
-    {
-        writer.Gap();
-        writer.Line($"[global::System.Runtime.InteropServices.UnmanagedCallersOnly(EntryPoint = \"{prefix}_{name}\")]");
-        writer.Line("static " + method);
-    }
+    void Export(string name, string method) => writer.Member(
+        $"[global::System.Runtime.InteropServices.UnmanagedCallersOnly(EntryPoint = \"{prefix}_{name}\")]\n"
+        + $"static {method}");
 
     string Header()
     {

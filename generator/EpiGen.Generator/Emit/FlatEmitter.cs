@@ -29,15 +29,13 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             return;
         }
 
-        writer.Gap();
-        writer.Line($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
+        writer.Member($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
         writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
         {
             Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
-            string[] names = [.. Enumerable.Range(0, MostCompartments)
-                .Select(place => printer.Locals.Take("x" + CodeWriter.Literal(place)))];
-            writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
-            writer.Line($"public static int Read => {CodeWriter.Literal(ReadBits())};");
+            string[] names = [.. Enumerable.Range(0, MostCompartments).Select(k => printer.Locals.Take($"x{k}"))];
+            writer.Line($"public static int Size => {plan.Sizes.Count};");
+            writer.Line($"public static int Read => {ReadBits()};");
             writer.Member(
                 $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
                     + $"public static void Evaluate({Inputs} constants, {Inputs} values,\n"
@@ -60,10 +58,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         }
 
         Array.ForEach(statements, new StatementPrinter(writer, factory, printer).Hold);
-        foreach ((Table change, string name) in plan.Changes.Zip(names))
-        {
-            writer.Line($"{name} = {printer.Value(factory.Load(change))};");
-        }
+        writer.Lines(plan.Changes.Zip(names, (change, name) => $"{name} = {printer.Value(factory.Load(change))};"));
     }
 
     int ReadBits()

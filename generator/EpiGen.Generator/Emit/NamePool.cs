@@ -13,7 +13,7 @@ internal sealed class NamePool(IEnumerable<string> reserved, NamePool? outer = n
         string name = wanted;
         while (IsTaken(name))
         {
-            name = wanted + CodeWriter.Literal(++number);
+            name = $"{wanted}{++number}";
         }
 
         uses[wanted] = number;

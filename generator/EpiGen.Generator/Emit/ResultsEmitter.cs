@@ -33,23 +33,18 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
         writer.Member($"ModelState({Contract}.StateView view)", () =>
         {
             writer.Line($"this.{view} = view;");
-            foreach (Member member in reported.Where(IsCopied))
-            {
-                writer.Line(
-                    $"this.{Symbols.Escape(member.Name)} = view.Compartment({CodeWriter.Literal(member.Place)});");
-            }
+            writer.Lines(reported.Where(IsCopied)
+                .Select(member => $"this.{Symbols.Escape(member.Name)} = view.Compartment({member.Place});"));
         });
         foreach (Member member in reported)
         {
-            (string type, string method) = HasElements(member)
-                ? ("global::EpiGen.Elements", "Elements")
-                : ("double", "Output");
+            (string type, string method) =
+                HasElements(member) ? ("global::EpiGen.Elements", "Elements") : ("double", "Output");
             WriteProperty(member, $"The present value of {member.Name}.", type,
-                IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({CodeWriter.Literal(member.Place)});");
+                IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({member.Place});");
         }
 
-        writer.Gap();
-        writer.Line(
+        writer.Member(
             $"static ModelState {Contract}.IModelState<ModelState>.Create({Contract}.StateView view) => new(view);");
     }
 
@@ -66,26 +61,21 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
 
         foreach (Member member in columns)
         {
-            (string type, string method) = HasElements(member)
-                ? ("global::EpiGen.ElementColumns", "Columns")
-                : (Column, "Column");
+            (string type, string method) =
+                HasElements(member) ? ("global::EpiGen.ElementColumns", "Columns") : (Column, "Column");
             string meaning = member.IsTransfer
                 ? $"How many {member.Name} moved in the interval that ends at each time."
                 : $"{member.Name} at each time.";
-            WriteProperty(member, meaning, type, $"=> {run}.{method}({CodeWriter.Literal(member.Place)});");
+            WriteProperty(member, meaning, type, $"=> {run}.{method}({member.Place});");
         }
 
         Document("The same run, read by name.");
         writer.Line($"public static implicit operator {Trajectory}(ModelRun run) => run.{run};");
-        writer.Line(
-            $"\nstatic ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
+        writer.Member(
+            $"static ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
     }
 
-    void Document(string summary)
-    {
-        writer.Gap();
-        writer.Line($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
-    }
+    void Document(string summary) => writer.Member($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
 
     void WriteProperty(Member member, string meaning, string type, string body)
     {

@@ -40,20 +40,15 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     void WriteLanes()
     {
         HashSet<Table> filled = [.. plan.Totals.Select(statement => statement.Target)];
-        WriteStatements(
-            $"{Optimized}public override void Evaluate({OnLanes})",
-            [.. plan.Evaluation.Where(statement => !filled.Contains(statement.Target))],
-            isLanes: true,
-            opening: filled.Count > 0 ? "TryEvaluateTotals(constants, values);" : null);
-        WriteStatements(
-            $"{Optimized}public override bool TryEvaluateTotals({OnLanes})",
-            plan.Totals,
-            isLanes: true,
-            ending: "return true;");
+        List<Statement> rest = [.. plan.Evaluation.Where(statement => !filled.Contains(statement.Target))];
+        string[] totals = filled.Count > 0 ? ["TryEvaluateTotals(constants, values);"] : [];
+        WriteStatements($"{Optimized}public override void Evaluate({OnLanes})", rest, isLanes: true, before: totals);
+        WriteStatements($"{Optimized}public override bool TryEvaluateTotals({OnLanes})", plan.Totals, isLanes: true,
+            after: ["", "return true;"]);
     }
 
-    void WriteStatements(
-        string header, List<Statement> statements, bool isLanes = false, string? opening = null, string? ending = null)
+    void WriteStatements(string header, List<Statement> statements, bool isLanes = false, string[]? before = null,
+        string[]? after = null)
     {
         if (statements.Count == 0)
         {
@@ -68,17 +63,10 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line("constants = constants.Slice(0, constantCount);\nvalues = values.Slice(0, slotCount);");
             }
 
-            if (opening is not null)
-            {
-                writer.Line(opening);
-            }
-
+            writer.Lines(before ?? []);
             Printer printer = new(writer, system, statements.Select(each => each.Value)) { IsLanes = isLanes };
             new StatementPrinter(writer, factory, printer).Write(statements);
-            if (ending is not null)
-            {
-                writer.Line("\n" + ending);
-            }
+            writer.Lines(after ?? []);
         });
     }
 
@@ -87,12 +75,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         if (plan.Amounts.Count > 0)
         {
             writer.Member($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
-            {
-                foreach ((Member pulse, List<Statement> statements) in plan.Amounts)
-                {
-                    WriteStatements($"if (member == {CodeWriter.Literal(pulse.Place)})", statements);
-                }
-            });
+                plan.Amounts.ForEach(each => WriteStatements($"if (member == {each.Pulse.Place})", each.Statements)));
         }
     }
 
@@ -122,17 +105,15 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         bool isPlain = NarrowFeatures.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
         if (isPlain && plan.Forcing.Count > 0)
         {
-            writer.Gap();
-            writer.Line("public override bool HasPlainForcing => true;");
+            writer.Member("public override bool HasPlainForcing => true;");
         }
 
         // A term of the state may make a bell of a forcing that is a line.
         Statement[] breaking = [.. plan.Forcing.Where(forcing =>
             forcing.Value.Course == Course.Straight || BreakPrinter.Breaks([forcing.Value], isPlain))];
-        if (breaking.Length > 0 || plan.AgeFunctions.Any(function => HasEdges(function.Value)))
+        if (breaking.Length > 0 || plan.AgeFunctions.Exists(HasEdges))
         {
-            writer.Gap();
-            writer.Line($"readonly {Contract}.BreakFinder breaks = new();");
+            writer.Member($"readonly {Contract}.BreakFinder breaks = new();");
         }
 
         if (breaking.Length > 0)
@@ -181,47 +162,45 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     void WriteAgeFunctions()
     {
-        WriteForEachShape(
-            $"public override double AtAge({Contract}.AgeFunction shape, double age)", _ => true, "return double.NaN;",
-            (indices, value) =>
-            {
-                Printer printer = new(writer, system, [value]);
-                printer.Unpack(indices, "shape.Element");
-                writer.Line($"return {printer.Value(value)};");
-            });
-        WriteForEachShape(
-            $"public override void AddEdges({Contract}.AgeFunction shape, "
-                + "global::System.Collections.Generic.List<double> ages)",
-            HasEdges,
-            null,
-            (indices, value) =>
-            {
-                BreakPrinter printer = new(writer, system, [value], NarrowFeatures.ArePlain([value]));
-                printer.Unpack(indices, "shape.Element");
-                writer.Line("breaks.Start(0);");
-                writer.Block("do", () => printer.Search(value));
-                writer.Line("while (breaks.Collect(ages));");
-            });
-    }
-
-    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], NarrowFeatures.ArePlain([shape]));
-
-    void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
-    {
-        int[] ids =
-            [.. Enumerable.Range(0, plan.AgeFunctions.Count).Where(id => isWanted(plan.AgeFunctions[id].Value))];
-        if (ids.Length > 0)
+        const string Shape = $"{Contract}.AgeFunction shape";
+        if (plan.AgeFunctions.Count > 0)
         {
-            writer.Member(header, () =>
+            writer.Member($"public override double AtAge({Shape}, double age)", () =>
             {
-                writer.Line("var constants = kept;");
-                Array.ForEach(ids, id => writer.Member($"if (shape.Id == {CodeWriter.Literal(id)})",
-                    () => body(plan.AgeFunctions[id].Indices, plan.AgeFunctions[id].Value)));
-                if (ending is not null)
-                {
-                    writer.Line("\n" + ending);
-                }
+                WriteCases(plan.AgeFunctions, WriteValueAtAge);
+                writer.Member("return double.NaN;");
             });
         }
+
+        if (plan.AgeFunctions.Exists(HasEdges))
+        {
+            writer.Member(
+                $"public override void AddEdges({Shape}, global::System.Collections.Generic.List<double> ages)",
+                () => WriteCases([.. plan.AgeFunctions.Where(HasEdges)], WriteEdges));
+        }
+    }
+
+    static bool HasEdges(AgeShape shape) => BreakPrinter.Breaks([shape.Value], NarrowFeatures.ArePlain([shape.Value]));
+
+    void WriteCases(List<AgeShape> shapes, Action<AgeShape> body)
+    {
+        writer.Line("var constants = kept;");
+        shapes.ForEach(shape => writer.Member($"if (shape.Id == {shape.Id})", () => body(shape)));
+    }
+
+    void WriteValueAtAge(AgeShape shape)
+    {
+        Printer printer = new(writer, system, [shape.Value]);
+        printer.Unpack(shape.Indices, "shape.Element");
+        writer.Line($"return {printer.Value(shape.Value)};");
+    }
+
+    void WriteEdges(AgeShape shape)
+    {
+        BreakPrinter printer = new(writer, system, [shape.Value], NarrowFeatures.ArePlain([shape.Value]));
+        printer.Unpack(shape.Indices, "shape.Element");
+        writer.Line("breaks.Start(0);");
+        writer.Block("do", () => printer.Search(shape.Value));
+        writer.Line("while (breaks.Collect(ages));");
     }
 }

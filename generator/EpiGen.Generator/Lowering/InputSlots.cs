@@ -85,7 +85,7 @@ internal sealed class InputSlots
         if (!ageFunctions.TryGetValue(value, out int id))
         {
             ageFunctions[value] = id = Plan.AgeFunctions.Count;
-            Plan.AgeFunctions.Add((term.Indices, value));
+            Plan.AgeFunctions.Add(new(id, term.Indices, value));
         }
 
         return new(id, Factory.Offset(term.Axes, term.Subscripts));

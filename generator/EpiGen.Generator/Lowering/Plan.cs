@@ -42,8 +42,7 @@ internal sealed class Plan
     /// <summary>Fills what each pulse moves, which need be defined only at its own times.</summary>
     public List<(Member Pulse, List<Statement> Statements)> Amounts { get; } = [];
 
-    /// <summary>The functions of age, by id.</summary>
-    public List<(Expr[] Indices, Expr Value)> AgeFunctions { get; } = [];
+    public List<AgeShape> AgeFunctions { get; } = [];
 
     public Table Add(string name, IReadOnlyList<Member> axes, Depends depends = Depends.State, bool isSingular = false)
     {
@@ -91,6 +90,9 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 /// <param name="Guard">A condition on indices and parameters.</param>
 /// <param name="Arguments">Expressions, members, tables (for their first slot), age functions and literals.</param>
 internal sealed record Declaration(string Method, Expr[] Loops, Expr Guard, params object[] Arguments);
+
+/// <summary>A function of age, for each value of its indices.</summary>
+internal sealed record AgeShape(int Id, Expr[] Indices, Expr Value);
 
 /// <summary>One element of one of <see cref="Plan.AgeFunctions"/>.</summary>
 internal sealed record AgeFunction(int Id, Expr Element);
