@@ -5,9 +5,6 @@ internal sealed class FlowChecks(ModelGraph model, TermRanges ranges, Findings f
 {
     readonly List<Expr> nodes = model.Nodes();
 
-    IEnumerable<(Member Member, Channel Channel)> Channels =>
-        model.Members.SelectMany(member => member.Channels.Select(channel => (member, channel)));
-
     public void Run()
     {
         SizeFactors factors = new(nodes);
@@ -24,6 +21,7 @@ internal sealed class FlowChecks(ModelGraph model, TermRanges ranges, Findings f
         }
 
         CheckClocks();
+        CheckWeightedExits();
     }
 
     void CheckSource(Member member, SizeFactors factors)
@@ -38,30 +36,44 @@ internal sealed class FlowChecks(ModelGraph model, TermRanges ranges, Findings f
                 && !member.Channels.Any(other => other.Share?.Value.ReadsState == true),
             _ => false,
         });
-        if (wrong is not null)
+        ReportSource(member.Kind == MemberKind.Rate ? Rules.RateHasSource : Rules.FlowOverdraws, wrong);
+    }
+
+    void CheckWeightedExits()
+    {
+        HashSet<End> weighted = [.. nodes.Where(WeightedExits.IsByAge).Select(node => End.Of(node[0]))];
+        foreach (Member member in model.Members.Where(member => member.IsNumericTransfer))
         {
-            findings.Report(member.Kind == MemberKind.Rate ? Rules.RateHasSource : Rules.FlowOverdraws,
-                wrong.Attribute.Location(), member.Name, wrong.From!.Compartment.Name);
+            ReportSource(Rules.TakesAllAges, member.Channels.Find(channel =>
+                channel.From is { } from && weighted.Contains(from) && WeightedExits.CountsLeavers(member, from)));
         }
     }
 
     void CheckClocks()
     {
         // An exponential wait has no memory to lose.
-        ILookup<Member, End> timed = Channels
-            .Where(entry => entry.Member
+        ILookup<Member, End> timed = model.Channels
+            .Where(channel => channel.Member
                 is { Kind: MemberKind.Sojourn, Body.Value.Tag: not Code { Source: "Exponential" or "Never" } })
-            .Select(entry => entry.Channel.From!)
+            .Select(channel => channel.From!)
             .Concat(nodes.Where(node => node.Op == Op.Weighted).Select(node => End.Of(node[0])))
             .ToLookup(end => end.Compartment);
-        foreach ((Member member, Channel channel) in Channels)
+        foreach (Channel channel in model.Channels)
         {
-            if (member.Kind is MemberKind.Rate or MemberKind.Flow && channel.From is { } from
+            if (channel is { Member.Kind: MemberKind.Rate or MemberKind.Flow, From: { } from }
                 && from.Compartment == channel.To?.Compartment
                 && timed[from.Compartment].Any(end => end.Equals(from) || end.IsGeneral))
             {
-                findings.Report(Rules.RestartsClock, channel.Attribute.Location(), member.Name, from.Compartment.Name);
+                ReportSource(Rules.RestartsClock, channel);
             }
+        }
+    }
+
+    void ReportSource(DiagnosticDescriptor rule, Channel? wrong)
+    {
+        if (wrong is not null)
+        {
+            findings.Report(rule, wrong.Attribute.Location(), wrong.Member.Name, wrong.From!.Compartment.Name);
         }
     }
 }

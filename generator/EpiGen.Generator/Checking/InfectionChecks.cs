@@ -3,39 +3,38 @@ namespace EpiGen.Generator.Checking;
 /// <summary>Warns of new infections that nothing infected drives.</summary>
 internal static class InfectionChecks
 {
-    sealed record Arrow(Member Member, Channel Channel, Member? From, Member To);
-
     public static void Run(ModelGraph model, Findings findings)
     {
-        Arrow[] arrows =
-        [
-            .. model.Members.SelectMany(member => member.Channels.Where(channel => channel.To is not null)
-                .Select(channel => new Arrow(member, channel, channel.From?.Compartment, channel.To!.Compartment))),
-        ];
-        Arrow[] infections = [.. arrows.Where(arrow => arrow is { From.IsInfected: false, To.IsInfected: true })];
-        HashSet<Member> laterStages =
-            [.. arrows.Where(arrow => arrow.From?.IsInfected == true).Select(arrow => arrow.To)];
+        ILookup<bool, Channel> leaveInfected = model.Channels.Where(channel => channel.To is not null)
+            .ToLookup(channel => channel.From?.Compartment.IsInfected == true);
+        Channel[] infections = [.. leaveInfected[false].Where(each => each.From is not null && To(each).IsInfected)];
+        HashSet<Member> laterStages = [.. leaveInfected[true].Select(To)];
 
         // A reservoir or a vector need not be marked, if the infected drive what enters it.
         HashSet<Member> carriers = [.. model.Members.Where(member => member.IsInfected)];
         HashSet<Member> driven = DrivenBy(carriers, model);
-        carriers.UnionWith(arrows.Where(arrow => arrow.From?.IsInfected != true && driven.Contains(arrow.Member))
-            .Select(arrow => arrow.To).Except(infections.Select(arrow => arrow.From!)));
+        carriers.UnionWith(leaveInfected[false].Where(IsDriven).Select(To).Except(infections.Select(From)));
         driven = DrivenBy(carriers, model);
 
-        ILookup<Member, Member> spread = infections.Where(arrow => driven.Contains(arrow.Member))
-            .ToLookup(arrow => arrow.From!, arrow => arrow.To);
-        foreach (Arrow arrow in infections.Where(arrow => arrow.Member.Kind != MemberKind.Pulse))
+        ILookup<Member, Member> spread = infections.Where(IsDriven).ToLookup(From, To);
+        foreach (Channel infection in infections.Where(channel => channel.Member.Kind != MemberKind.Pulse))
         {
             // Beside a real infection, one that nothing drives is a spillover or a relapse.
-            bool isRelapse = spread.Count > 0 && laterStages.Contains(arrow.From!);
-            if (!isRelapse && !spread[arrow.From!].Any(target => target == arrow.To || laterStages.Contains(arrow.To)))
+            (Member from, Member to) = (From(infection), To(infection));
+            bool isRelapse = spread.Count > 0 && laterStages.Contains(from);
+            if (!isRelapse && !spread[from].Any(target => target == to || laterStages.Contains(to)))
             {
-                findings.Report(Rules.UndrivenInfection, arrow.Channel.Attribute.Location(),
-                    arrow.Member.Name, arrow.From!.Name, arrow.To.Name);
+                findings.Report(
+                    Rules.UndrivenInfection, infection.Attribute.Location(), infection.Member.Name, from.Name, to.Name);
             }
         }
+
+        bool IsDriven(Channel channel) => driven.Contains(channel.Member);
     }
+
+    static Member From(Channel channel) => channel.From!.Compartment;
+
+    static Member To(Channel channel) => channel.To!.Compartment;
 
     // Carriers in a denominator only count towards the population.
     static HashSet<Member> DrivenBy(HashSet<Member> carriers, ModelGraph model)

@@ -20,7 +20,6 @@ internal static class ModelChecks
             TermRanges ranges = new(model, defaults);
             ShareChecks.Run(model, ranges, findings);
             new FlowChecks(model, ranges, findings).Run();
-            WeightedExits.Check(model, findings);
             new LostJumps(model, bodies, defaults).Check(findings);
             InfectionChecks.Run(model, findings);
             StructureChecks.Run(model, bodies, findings);

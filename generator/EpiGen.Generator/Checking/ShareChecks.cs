@@ -8,15 +8,12 @@ internal static class ShareChecks
 
     public static void Run(ModelGraph model, TermRanges ranges, Findings findings)
     {
-        foreach (Member member in model.Members)
+        foreach (Channel[] split in model.Members.SelectMany(member => member.Splits))
         {
-            foreach (Channel[] split in member.Splits)
+            if (Fault(split, ranges) is var (channel, why))
             {
-                if (Fault(split, ranges) is var (channel, why))
-                {
-                    findings.Report(Rules.SharesCannotSum, channel.Attribute.Location("Share"), member.Name,
-                        FormattableString.Invariant(why));
-                }
+                findings.Report(Rules.SharesCannotSum, channel.Attribute.Location("Share"), channel.Member.Name,
+                    FormattableString.Invariant(why));
             }
         }
     }

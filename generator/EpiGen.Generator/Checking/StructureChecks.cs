@@ -5,8 +5,8 @@ internal static class StructureChecks
 {
     public static void Run(ModelGraph model, Bodies bodies, Findings findings)
     {
-        HashSet<Member?> touched = [.. model.Members.SelectMany(member => member.Channels)
-            .SelectMany(channel => new[] { channel.From?.Compartment, channel.To?.Compartment })];
+        HashSet<Member?> touched =
+            [.. model.Channels.SelectMany(channel => new[] { channel.From?.Compartment, channel.To?.Compartment })];
 
         // Callers may use a parameter through any other member that they can see.
         IEnumerable<ISymbol> users = model.Type.MembersWithBases()

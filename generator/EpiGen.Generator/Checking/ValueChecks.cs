@@ -13,8 +13,8 @@ internal static class ValueChecks
             CheckBounds(member, defaults.Of(member), findings);
         }
 
-        ReachedCode reach = new(model, bodies, model.Members.Select(member => member.Symbol).Concat(model.NamedByFlows()));
-        foreach (IOperation operation in reach.Operations)
+        IEnumerable<ISymbol> roots = model.Members.Select(member => member.Symbol).Concat(model.NamedByFlows());
+        foreach (IOperation operation in new ReachedCode(model, bodies, roots).Operations)
         {
             if (operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division)
             {
@@ -90,8 +90,8 @@ internal static class ValueChecks
 
     static (IOperation Argument, string Need)? FaultOfHistogram(IOperation edgeList, IOperation weightList)
     {
-        (double?[]? edges, double?[]? weights) =
-            (edgeList.Elements()?.Select(OperationFacts.Number).ToArray(), weightList.Elements()?.Select(OperationFacts.Number).ToArray());
+        double?[]? edges = edgeList.Elements()?.Select(OperationFacts.Number).ToArray();
+        double?[]? weights = weightList.Elements()?.Select(OperationFacts.Number).ToArray();
         if (edges is not null && edges.Where((edge, place) => place == 0 ? edge < 0 : edge <= edges[place - 1]).Any())
         {
             return (edgeList, "its edges must increase from 0 or more");

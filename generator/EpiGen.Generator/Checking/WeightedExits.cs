@@ -1,28 +1,15 @@
 namespace EpiGen.Generator.Checking;
 
-/// <summary>Warns where a weighted history stands for who leaves a compartment, though all ages leave alike.</summary>
+/// <summary>Tells where a weighted history stands for who leaves a compartment, though all ages leave alike.</summary>
 internal static class WeightedExits
 {
     const double None = double.PositiveInfinity;
 
-    public static void Check(ModelGraph model, Findings findings)
-    {
-        HashSet<End> weighted = [.. model.Nodes().Where(IsByAge).Select(node => End.Of(node[0]))];
-        foreach (Member member in model.Members.Where(member => member.IsNumericTransfer))
-        {
-            // Where the source's own size is a factor too, that says who leaves, and the history is a force on them.
-            int perHead = member.Kind == MemberKind.Rate ? 1 : 0;
-            Channel? wrong = member.Channels.FirstOrDefault(channel => channel.From is { } from
-                && weighted.Contains(from) && PowerBesideHistory(member.Body!.Value, from) + perHead <= 0);
-            if (wrong is not null)
-            {
-                findings.Report(
-                    Rules.TakesAllAges, wrong.Attribute.Location(), member.Name, wrong.From!.Compartment.Name);
-            }
-        }
-    }
+    // Where the source's own size is a factor too, that says who leaves, and the history is a force on them.
+    public static bool CountsLeavers(Member transfer, End source) =>
+        PowerBesideHistory(transfer.Body!.Value, source) + (transfer.Kind == MemberKind.Rate ? 1 : 0) <= 0;
 
-    static bool IsByAge(Expr node) => node.Op == Op.Weighted && node[1].Reads(Depends.Age);
+    public static bool IsByAge(Expr node) => node.Op == Op.Weighted && node[1].Reads(Depends.Age);
 
     // Each node gets the least power of the source's size in any of its terms, and in those with the source's history.
     static double PowerBesideHistory(Expr body, End source) =>

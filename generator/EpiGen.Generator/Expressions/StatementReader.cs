@@ -15,9 +15,13 @@ internal sealed class StatementReader(
     Exit Execute(IEnumerable<IOperation> statements, Scope scope)
     {
         List<Exit> exits = [];
-        foreach (IOperation statement in statements.TakeWhile(_ => exits.LastOrDefault().When?.Number != 1))
+        foreach (IOperation statement in statements)
         {
             exits.Add(Execute(statement, scope));
+            if (exits[^1].When.Number == 1)
+            {
+                break;
+            }
         }
 
         return Enumerable.Reverse(exits)

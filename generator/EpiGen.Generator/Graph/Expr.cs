@@ -102,21 +102,8 @@ internal sealed class Expr
     public bool Calls(Function function) => ReferenceEquals(Tag, function);
 
     /// <summary>Every node under the roots, once each, arguments first.</summary>
-    public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null)
-    {
-        HashSet<Expr> seen = [];
-        Stack<Expr> pending = new(roots);
-        while (pending.Count > 0)
-        {
-            Expr node = pending.Pop();
-            if (seen.Add(node) && (enter?.Invoke(node) ?? true))
-            {
-                Array.ForEach(node.Args, pending.Push);
-            }
-        }
-
-        return [.. seen.OrderBy(node => node.Id)];
-    }
+    public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null) =>
+        [.. Walks.BreadthFirst(roots, node => enter?.Invoke(node) ?? true ? node.Args : []).OrderBy(node => node.Id)];
 
     /// <summary>The nodes that the roots use more than once.</summary>
     public static HashSet<Expr> Shared(IReadOnlyCollection<Expr> roots)

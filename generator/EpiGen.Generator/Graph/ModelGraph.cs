@@ -24,6 +24,8 @@ internal sealed class ModelGraph(
 
     public IEnumerable<Member> Transfers => members.Where(member => member.IsTransfer);
 
+    public IEnumerable<Channel> Channels => members.SelectMany(member => member.Channels);
+
     /// <summary>The elements whose ages each <c>[InitialAges]</c> attribute gives.</summary>
     public List<(Member Shape, End Of)> InitialAges { get; } = [];
 

@@ -27,6 +27,14 @@ internal sealed class InputSlots
 
     public Dictionary<AttributeData, Table> Fluxes { get; } = [];
 
+    public void AddFlux(Channel channel)
+    {
+        string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "")
+            + (channel.To is { } to ? "To" + to.Compartment.Name : "");
+        string name = channel.Member.Name + (channel.Member.Channels.Count > 1 ? ends : "");
+        Fluxes[channel.Attribute] = Plan.Add(name, Table.AxesOf(channel.Indices));
+    }
+
     public Expr Flux(Channel channel) => Factory.Load(Fluxes[channel.Attribute], channel.Indices);
 
     /// <summary>The slot of an element. The runtime takes -1 for the outside of the model.</summary>

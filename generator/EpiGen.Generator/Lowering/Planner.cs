@@ -10,18 +10,16 @@ internal sealed class Planner
     readonly StatementMaker statements;
     readonly TransferPlanner transfers;
     readonly HashSet<Member> timed;
-    readonly Channel[] channels;
 
     Planner(ModelGraph model)
     {
         (this.model, factory) = (model, model.Factory);
         inputs = new InputSlots(factory, plan);
-        channels = [.. model.Members.SelectMany(member => member.Channels)];
         Expr[] roots =
         [
             .. model.Members.Where(member => !member.IsInput)
                 .SelectMany(member => member.Attributes.Select(_ => member.Body!.Value)),
-            .. channels.Select(channel => channel.Share?.Value).OfType<Expr>(),
+            .. model.Channels.Select(channel => channel.Share?.Value).OfType<Expr>(),
         ];
         timed = model.TimedCompartments();
         IEnumerable<Expr> discounts = model.OfKind(MemberKind.Rate)
@@ -39,7 +37,10 @@ internal sealed class Planner
         Member[] compartments = [.. model.OfKind(MemberKind.Compartment)];
         plan.Sizes.AddRange(compartments.Select(member => inputs.Sizes[member] = plan.Add(member.Name, member.Axes)));
         plan.Changes.AddRange(compartments.Select(member => plan.Add("ChangeOf" + member.Name, member.Axes)));
-        transfers.Add([.. model.Transfers]);
+
+        // Every flux has its slots first, since Flow.Of may name a later member.
+        model.Channels.ToList().ForEach(inputs.AddFlux);
+        model.Transfers.ToList().ForEach(transfers.Add);
         foreach ((Member compartment, Table change) in compartments.Zip(plan.Changes))
         {
             AddTotal(change, [.. Arrivals(compartment), .. Departures(compartment)]);
@@ -64,8 +65,8 @@ internal sealed class Planner
 
         plan.Evaluation = new Scheduler(factory, plan).Arrange(plan.Evaluation);
         plan.Observation = new Scheduler(factory, plan).Arrange(plan.Observation);
-        plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(
-            [.. channels.Where(OutnumbersEnds).Select(channel => inputs.Fluxes[channel.Attribute])], plan.Evaluation);
+        HashSet<Table> many = [.. model.Channels.Where(OutnumbersEnds).Select(each => inputs.Fluxes[each.Attribute])];
+        plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(many, plan.Evaluation);
         return plan;
     }
 
@@ -73,11 +74,11 @@ internal sealed class Planner
         channel.Indices.Length > Math.Max(channel.From?.Subscripts.Length ?? 0, channel.To?.Subscripts.Length ?? 0);
 
     IEnumerable<(Channel, End, Expr)> Arrivals(Member compartment) =>
-        channels.Where(channel => channel.To?.Compartment == compartment)
+        model.Channels.Where(channel => channel.To?.Compartment == compartment)
             .Select(channel => (channel, channel.To!, inputs.Flux(channel)));
 
     IEnumerable<(Channel, End, Expr)> Departures(Member compartment) =>
-        channels.Where(channel => channel.From?.Compartment == compartment)
+        model.Channels.Where(channel => channel.From?.Compartment == compartment)
             .Select(channel => (channel, channel.From!, factory.Negate(inputs.Flux(channel))));
 
     // Each element of the total collects the terms whose end it is. Where an end is spelt out, the terms

@@ -10,25 +10,7 @@ internal sealed class TransferPlanner(
     /// <summary>The loss per head of each channel that takes from all ages of a timed compartment evenly.</summary>
     public List<(Channel Channel, End From, Expr PerHead)> Losses { get; } = [];
 
-    public void Add(Member[] transfers)
-    {
-        // Every flux has its slots first, since Flow.Of may name a later member.
-        Array.ForEach(transfers, AddFluxes);
-        Array.ForEach(transfers, AddTransfer);
-    }
-
-    void AddFluxes(Member member)
-    {
-        foreach (Channel channel in member.Channels)
-        {
-            string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "")
-                + (channel.To is { } to ? "To" + to.Compartment.Name : "");
-            inputs.Fluxes[channel.Attribute] =
-                plan.Add(member.Name + (member.Channels.Count > 1 ? ends : ""), Table.AxesOf(channel.Indices));
-        }
-    }
-
-    void AddTransfer(Member member)
+    public void Add(Member member)
     {
         plan.Owner = member.Name;
         foreach (Channel[] split in member.Splits)
@@ -41,7 +23,7 @@ internal sealed class TransferPlanner(
 
             foreach (Channel channel in split)
             {
-                AddChannel(member, channel, factory.One, Source(member, channel, channel.Indices, channel.Exists));
+                AddChannel(channel, factory.One, MovedBy(channel, channel.Indices, channel.Exists));
             }
         }
     }
@@ -57,15 +39,15 @@ internal sealed class TransferPlanner(
             ? factory.Exists(channel.From)
             : channel.Exists).Aggregate(factory.Or);
         Expr total = split.Where(channel => channel.Share is not null)
-            .Select(channel => factory.Sum(
-                channel.Indices.Except(indices), factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
+            .Select(channel => factory.Sum(channel.Indices.Except(indices),
+                factory.Conditional(channel.Exists, channel.Share!.Value, factory.Zero)))
             .Aggregate(factory.Add);
-        Expr? source = Source(member, split[0], indices, exists);
+        Expr? source = MovedBy(split[0], indices, exists);
         foreach (Channel channel in split)
         {
             Expr share = channel.Share?.Value ?? factory.Subtract(factory.One, total);
-            Watch(member, channel.Indices, share, channel.Exists);
-            AddChannel(member, channel, share, source);
+            AddShareCheck(member, channel.Indices, share, channel.Exists);
+            AddChannel(channel, share, source);
         }
 
         // Whoever ends a sojourn has to go somewhere, also where the end that takes the rest is missing.
@@ -78,12 +60,12 @@ internal sealed class TransferPlanner(
         }
         else if (lacksRest.Number != 0)
         {
-            Watch(member, indices, factory.Subtract(factory.One, total), lacksRest);
-            Watch(member, indices, factory.Subtract(total, factory.One), lacksRest);
+            AddShareCheck(member, indices, factory.Subtract(factory.One, total), lacksRest);
+            AddShareCheck(member, indices, factory.Subtract(total, factory.One), lacksRest);
         }
     }
 
-    void Watch(Member member, Expr[] indices, Expr share, Expr exists)
+    void AddShareCheck(Member member, Expr[] indices, Expr share, Expr exists)
     {
         if (share.IsConstant)
         {
@@ -97,8 +79,9 @@ internal sealed class TransferPlanner(
     }
 
     /// <summary>The input through which the runtime says how many a sojourn or a pulse moves.</summary>
-    Expr? Source(Member member, Channel channel, Expr[] indices, Expr exists)
+    Expr? MovedBy(Channel channel, Expr[] indices, Expr exists)
     {
+        Member member = channel.Member;
         if (member.Kind is not (MemberKind.Sojourn or MemberKind.Pulse))
         {
             return null;
@@ -128,12 +111,12 @@ internal sealed class TransferPlanner(
         plan.Amounts.Add((member, new Scheduler(factory, plan).Arrange(own)));
         Expr moves = factory.And(exists, factory.Not(IsOff(member.Body.Value)));
         plan.Declarations.Add(times.Free == 0
-            ? new("Pulse", [], Any(indices, moves), member, times, amounts, input, factory.Size(input.Axes))
+            ? new("Pulse", [], ForAny(indices, moves), member, times, amounts, input, factory.Size(input.Axes))
             : new("Pulse", indices, moves, member, times, factory.Slot(amounts, indices),
                 factory.Slot(input, indices)));
     }
 
-    Expr Any(Expr[] indices, Expr condition) => indices.Length == 0 || condition.Number is not null
+    Expr ForAny(Expr[] indices, Expr condition) => indices.Length == 0 || condition.Number is not null
         ? condition
         : factory.Compare(Op.Greater, factory.Sum(indices, factory.ToReal(condition)), factory.Zero);
 
@@ -163,9 +146,9 @@ internal sealed class TransferPlanner(
         return known.TryGetValue(amount, out Expr? isOff) ? isOff : factory.False;
     }
 
-    void AddChannel(Member member, Channel channel, Expr share, Expr? source)
+    void AddChannel(Channel channel, Expr share, Expr? source)
     {
-        Table fluxes = inputs.Fluxes[channel.Attribute];
+        (Member member, Table fluxes) = (channel.Member, inputs.Fluxes[channel.Attribute]);
         Expr? size = channel.From is { } from ? factory.Compartment(from.Compartment, from.Subscripts) : null;
         Expr value = factory.Multiply(source ?? member.Body!.Value, share);
         Expr flux = member.Kind == MemberKind.Rate ? factory.Multiply(size!, value) : value;

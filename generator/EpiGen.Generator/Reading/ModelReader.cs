@@ -18,10 +18,7 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         foreach (Member member in members.Where(member => !member.IsBroken))
         {
             findings.Try(() => member.Body = roots.ReadBody(member));
-            foreach (Channel channel in member.Channels)
-            {
-                findings.Try(() => ReadNamedValues(member, channel));
-            }
+            member.Channels.ForEach(channel => findings.Try(() => ReadNamedValues(channel)));
         }
 
         DefinitionCycles cycles = new(bodies);
@@ -116,7 +113,7 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         }
 
         Expr[] indices = member.Indices.Count > 0 ? [.. member.Indices] : Spread(attribute, from, to);
-        return new(attribute, from, to, indices, exists);
+        return new(member, attribute, from, to, indices, exists);
     }
 
     // A member without indices applies to each element of its wider end.
@@ -155,9 +152,9 @@ internal sealed class ModelReader(ModelGraph model, Bodies bodies, Findings find
         }
     }
 
-    void ReadNamedValues(Member member, Channel channel)
+    void ReadNamedValues(Channel channel)
     {
-        AttributeData attribute = channel.Attribute;
+        (Member member, AttributeData attribute) = (channel.Member, channel.Attribute);
         if (channel.ShareName is { } share)
         {
             channel.Share = roots.ReadShare(Find(share, attribute.Location("Share")), channel);

@@ -7,20 +7,15 @@ internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findi
 
     public void Run()
     {
-        Dictionary<Member, Unit> declared = [];
-        foreach (Member member in model.Members)
-        {
-            if (Parse(member.Attributes[0], "Unit") is { } unit)
-            {
-                declared[member] = unit;
-            }
-        }
+        Dictionary<Member, Unit?> declared =
+            model.Members.ToDictionary(member => member, member => Parse(member.Attributes[0], "Unit"));
+        Unit[] units = [.. declared.Values.OfType<Unit>()];
 
         // Without a TimeUnit, the clock has the only unit of time that the members mention.
         Unit? time = model.TimeUnit is not null ? Parse(model.Attribute, "TimeUnit")
-            : declared.Values.SelectMany(unit => unit.Times).Distinct().ToArray() is [var only] ? Unit.Of(only)
+            : units.SelectMany(unit => unit.Times).Distinct().ToArray() is [var only] ? Unit.Of(only)
             : null;
-        if (declared.Count > 0)
+        if (units.Length > 0)
         {
             UnitInference inference = new(model, bodies, rules, declared, time);
             model.Members.ToList().ForEach(member => Check(member, inference, time));
@@ -74,12 +69,15 @@ internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findi
 
     Unit? Parse(AttributeData attribute, string argument)
     {
-        Unit? unit = null;
-        if (attribute.Named(argument) is string text && !UnitParser.TryParse(text, out unit))
+        string? text = attribute.Named(argument) as string;
+        try
         {
-            findings.Report(Rules.MalformedUnit, attribute.Location(argument), text);
+            return UnitParser.Parse(text ?? "");
         }
-
-        return unit;
+        catch (FormatException)
+        {
+            findings.Report(Rules.MalformedUnit, attribute.Location(argument), text!);
+            return null;
+        }
     }
 }

@@ -5,7 +5,7 @@ namespace EpiGen.Generator.Units;
 /// literal, or of an input without one. It fits any sum and makes a product unknown.
 /// </summary>
 internal sealed class UnitInference(
-    ModelGraph model, Bodies bodies, UnitRules rules, Dictionary<Member, Unit> declared, Unit? time)
+    ModelGraph model, Bodies bodies, UnitRules rules, Dictionary<Member, Unit?> declared, Unit? time)
 {
     // A helper is followed once for each list of argument units, up to this many, which keeps the time linear.
     const int MostInstances = 16;
@@ -20,7 +20,7 @@ internal sealed class UnitInference(
         public Unit? Result { get; set; }
     }
 
-    public Unit? Declared(Member member) => declared.GetOrNull(member) ?? (member.Kind == MemberKind.Time ? time : null);
+    public Unit? Declared(Member member) => declared[member] ?? (member.Kind == MemberKind.Time ? time : null);
 
     /// <summary>The unit of a member's own body. Its one double parameter, if it has one, is an age.</summary>
     public Unit? OfBody(ISymbol symbol) =>
@@ -128,7 +128,7 @@ internal sealed class UnitInference(
             ISwitchExpressionOperation choice =>
                 Choice(choice.Value, choice.Arms.Select(arm => arm.Value), choice, frame),
             IArrayElementReferenceOperation element => Of(element.ArrayReference, frame),
-            ILocalReferenceOperation or IParameterReferenceOperation => frame.Variables.GetOrNull(operation.Variable()!),
+            _ when operation.Variable() is { } variable => frame.Variables.GetOrNull(variable),
             IPropertyReferenceOperation or IFieldReferenceOperation =>
                 Reference((IMemberReferenceOperation)operation, frame),
             IInvocationOperation call => Call(call, frame),

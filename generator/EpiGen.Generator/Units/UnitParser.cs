@@ -36,28 +36,19 @@ internal sealed class UnitParser
     string? Next => tokens.Count > 0 ? tokens.Peek() : null;
 
     /// <summary>
-    /// Says whether the text can be read. Its unit is still unknown where it is blank or has a scale, as % and
-    /// "per 100,000" do, since a plain number in the model will undo that.
+    /// The unit of a text, or a <see cref="FormatException"/>. It is unknown where the text is blank or has a scale,
+    /// as % and "per 100,000" do, since a plain number in the model will undo that.
     /// </summary>
-    public static bool TryParse(string text, out Unit? unit)
+    public static Unit? Parse(string text)
     {
-        unit = null;
         if (text.Trim() is "" or "-")
         {
-            return true;
+            return null;
         }
 
-        try
-        {
-            UnitParser parser = text.Length <= LongestText ? new(text) : throw new FormatException();
-            Unit? read = parser.Quotient();
-            unit = parser.Next is null ? read : throw new FormatException();
-            return true;
-        }
-        catch (FormatException)
-        {
-            return false;
-        }
+        UnitParser parser = text.Length <= LongestText ? new(text) : throw new FormatException();
+        Unit? unit = parser.Quotient();
+        return parser.Next is null ? unit : throw new FormatException();
     }
 
     bool Accept(params string[] any) => any.Contains(Next) && tokens.Dequeue() is not null;
