@@ -35,24 +35,15 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         || member is { Kind: MemberKind.Output, Body.Value.Op: not Op.FlowOf };
 
     // The parts of a value that it grows in proportion to, so that it would pass on their jumps.
-    static HashSet<Expr> Linear(Expr value, bool throughDelays)
+    static HashSet<Expr> Linear(Expr root, bool throughDelays) => Expr.Reachable([root]).Descend(node => node.Op switch
     {
-        HashSet<Expr> parts = [value];
-        foreach (Expr node in Enumerable.Reverse(Expr.Reachable([value])).Where(parts.Contains))
-        {
-            parts.UnionWith(node.Op switch
-            {
-                Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
-                Op.Call when node.Calls(Functions.Max) => node.Args,
-                Op.Conditional => [node[1], node[2]],
-                Op.Divide => [node[0]],
-                Op.Delayed when throughDelays => [node[0]],
-                _ => [],
-            });
-        }
-
-        return parts;
-    }
+        Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
+        Op.Call when node.Calls(Functions.Max) => node.Args,
+        Op.Conditional => [node[1], node[2]],
+        Op.Divide => [node[0]],
+        Op.Delayed when throughDelays => [node[0]],
+        _ => [],
+    });
 
     static bool EndsAbruptly(IOperation operation) => operation is IInvocationOperation call
         && call.TargetMethod.ContainingType.IsLibrary("Sojourn")

@@ -33,7 +33,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         {
             Loops(Factory.IndicesIn(node.Index.Bit), [], null, () => Search(node[0]));
         }
-        else if (node.Op is Op.Conditional or Op.And or Op.Or && node[0].Course == Course.Flat)
+        else if (node.Branches && node[0].Course == Course.Flat)
         {
             Keep(node[0]);
             if (node.Op == Op.Conditional)

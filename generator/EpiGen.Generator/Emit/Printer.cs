@@ -166,27 +166,14 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
 
             for (int place = 0; place < node.Args.Length; place++)
             {
-                bool isBranch = place > 0 && node.Op is Op.Conditional or Op.And or Op.Or;
+                bool isBranch = place > 0 && node.Branches;
                 Visit(node[place], node.Op == Op.Sum ? missing | node.Index.Bit : missing, certain && !isBranch);
             }
         }
     }
 
-    static HashSet<Expr> AlwaysNeededBy(Expr root)
-    {
-        HashSet<Expr> needed = [root];
-        foreach (Expr node in Enumerable.Reverse(Expr.Reachable([root], part => part.CanFail)).Where(needed.Contains))
-        {
-            needed.UnionWith(node.Op switch
-            {
-                Op.Conditional or Op.And or Op.Or => [node[0]],
-                Op.Sum or Op.Hints => [],
-                _ => node.Args,
-            });
-        }
-
-        return needed;
-    }
+    static HashSet<Expr> AlwaysNeededBy(Expr root) => Expr.Reachable([root], part => part.CanFail)
+        .Descend(node => node.Branches ? [node[0]] : node.Op is Op.Sum or Op.Hints ? [] : node.Args);
 
     // An operator where neither branch needs a statement, and otherwise an if.
     Phrase Choice(Expr node, Expr then, Expr otherwise)
@@ -219,7 +206,7 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
             Op.Or => Phrase.Join(condition, "||", second, Precedence.Or),
             _ => new Phrase(
                 $"{condition.Within(Precedence.Or)} ? {first.Within(Precedence.Or)} : {second.Text}",
-                    Precedence.Choice),
+                Precedence.Choice),
         };
     }
 

@@ -11,11 +11,12 @@ internal sealed class FluxWriter(
     public Formula Flux(Move move, View view) => move.Member.Kind switch
     {
         MemberKind.Sojourn => Share(move, view) * exit(move, view),
-        MemberKind.Rate => PerHead(move, view) * Size(move.From!, view),
-        _ => Share(move, view) * terms.Write(move.Member.Body!.Value, view),
+        MemberKind.Rate => Portion(move, view) * Size(move.From!, view),
+        _ => Portion(move, view),
     };
 
-    public Formula PerHead(Move move, View view) => Share(move, view) * terms.Write(move.Member.Body!.Value, view);
+    /// <summary>A move's share of its member's value, which for a rate is per head.</summary>
+    public Formula Portion(Move move, View view) => Share(move, view) * terms.Write(move.Member.Body!.Value, view);
 
     public Formula Size(End end, View view) =>
         view.When(terms.Element(sheet.Notation[end.Compartment.Name], end.Subscripts, view));

@@ -26,15 +26,18 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
                     / Staying(compartment, element, view with { Age = sheet.Age }), sheet.Age)
             : kernel(view with { Age = sheet.Now });
         Formula entering = Entering(compartment, element, view with { Time = sheet.Then });
-        Formula later = entering * kernel(view with { Age = sheet.Now - sheet.Then }) * Spared(compartment, element, view, sheet.Then);
+        Formula later = entering * kernel(view with { Age = sheet.Now - sheet.Then })
+            * Spared(compartment, element, view, sheet.Then);
         return initial * first * Spared(compartment, element, view, Formula.Zero)
-            + (entering == Formula.Zero ? Formula.Zero : Formula.Integral(Limits(Formula.Zero, sheet.Now), later, sheet.Then));
+            + (entering == Formula.Zero ? Formula.Zero : OverPast(later));
     }
+
+    Formula OverPast(Formula integrand) => Formula.Integral(Limits(Formula.Zero, sheet.Now), integrand, sheet.Then);
 
     Formula Entering(Member compartment, Place[] element, View view)
     {
         Formula Total(Place[] of, View at) => Formula.Sum(arrivals[compartment].Select(move =>
-            meetings.Meet(move, move.To!, of, at).Total(inner => move.IsPulse ? Impulses(move, inner) : fluxes.Flux(move, inner))));
+            meetings.Meet(move, move.To!, of, at).Total(inner => Inflow(move, inner))));
 
         if (arrivals[compartment].Count() <= 1 && !arrivals[compartment].Any(move => move.IsPulse))
         {
@@ -47,8 +50,13 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
         return view.When(symbol.On(element));
     }
 
-    Formula Impulses(Move pulse, View view) => Formula.SumOver(fluxes.IsAt(sheet.Moment, pulse, view),
-        fluxes.Flux(pulse, view with { Time = JustBefore }) * Dirac.Apply(sheet.Now - sheet.Moment));
+    Formula Inflow(Move move, View view) => !move.IsPulse ? fluxes.Flux(move, view) : Formula.SumOver(
+        fluxes.IsAt(sheet.Moment, move, view),
+        fluxes.Flux(move, view with { Time = JustBefore }) * Dirac.Apply(sheet.Now - sheet.Moment));
+
+    Formula LossPerHead(Move move, View view) => move.Member.Kind == MemberKind.Rate
+        ? fluxes.Portion(move, view)
+        : fluxes.Flux(move, view) / fluxes.Size(move.From!, view);
 
     static Formula Dirac => Literals.Words("Dirac", "operatorname");
 
@@ -57,11 +65,8 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
     /// <summary>The chance that no clock has run out by the view's age.</summary>
     Formula Staying(Member compartment, Place[] element, View view, Move? except = null) => Formula.Product(
         departures[compartment].Where(move => move.IsClock && move.Split[0] != except?.Split[0]).Select(clock =>
-            meetings.Meet(clock, clock.From!, element, view) is { Conditions: { } conditions } meeting
-                ? meeting.Unsolved.Aggregate(
-                    terms.Survival(clock.Member.Body!.Value, meeting.View).Apply(view.Age)
-                        .To(conditions.Count == 0 ? Formula.One : Formula.Indicator(Formula.All(conditions))),
-                    (inner, index) => Formula.ProductOver(index, inner))
+            meetings.Meet(clock, clock.From!, element, view) is { Conditions: not null } met
+                ? met.Product(terms.Survival(clock.Member.Body!.Value, met.View).Apply(view.Age).To(met.Indicator))
                 : Formula.One));
 
     /// <summary>The chance of escaping the rates, flows and pulses, which take all ages evenly, since a time.</summary>
@@ -69,9 +74,7 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
     {
         Move[] losses = [.. departures[compartment].Where(move => !move.IsClock)];
         Formula Loss(Place[] of, View at) => Formula.Sum(losses.Where(move => !move.IsPulse).Select(move =>
-            meetings.Meet(move, move.From!, of, at).Total(inner => move.Member.Kind == MemberKind.Rate
-                ? fluxes.PerHead(move, inner)
-                : fluxes.Flux(move, inner) / fluxes.Size(move.From!, inner))));
+            meetings.Meet(move, move.From!, of, at).Total(inner => LossPerHead(move, inner))));
 
         if (losses.All(move =>
             move.Member.Kind == MemberKind.Rate && move.Member.Roots().All(root => root.Value.IsConstant)))
@@ -84,21 +87,23 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
         {
             (Place[] any, View at) = sheet.AnyElement(compartment);
             Formula loss = Loss(any, at with { Time = sheet.Between });
-            return symbol.On(any).Apply(sheet.Then, sheet.Now).Is("=", Formula.Product(losses.Where(move => move.IsPulse)
-                .Select(pulse => SparedBy(pulse, meetings.Meet(pulse, pulse.From!, any, at with { Time = JustBefore })))
-                .Prepend(loss == Formula.Zero
-                    ? Formula.One
-                    : Formula.Exp(-Formula.Integral(Limits(sheet.Then, sheet.Now), loss, sheet.Between)))));
+            IEnumerable<Formula> pulses = losses.Where(move => move.IsPulse)
+                .Select(move => SparedBy(move, meetings.Meet(move, move.From!, any, at with { Time = JustBefore })));
+            Formula flows = loss == Formula.Zero
+                ? Formula.One
+                : Formula.Exp(-Formula.Integral(Limits(sheet.Then, sheet.Now), loss, sheet.Between));
+            return symbol.On(any).Apply(sheet.Then, sheet.Now).Is("=", Formula.Product([flows, .. pulses]));
         });
         return symbol.On(element).Apply(since, sheet.Now);
     }
 
-    Formula SparedBy(Move pulse, Meeting meeting) => meeting.Unsolved.Aggregate(
-        Formula.ProductOver(
-            Formula.Join(", ",
-                [fluxes.IsAt(sheet.Moment, pulse, meeting.View), Formula.Join(" ", [sheet.Then, "<", sheet.Moment, Formula.AtMost, sheet.Now])]),
-            Formula.One - (meeting with { Unsolved = [] }).Total(at => fluxes.Flux(pulse, at) / fluxes.Size(pulse.From!, at))),
-        (inner, index) => Formula.ProductOver(index, inner));
+    Formula SparedBy(Move pulse, Meeting meeting)
+    {
+        Formula between = Formula.Join(" ", [sheet.Then, "<", sheet.Moment, Formula.AtMost, sheet.Now]);
+        return meeting.Product(Formula.ProductOver(
+            Formula.Join(", ", [fluxes.IsAt(sheet.Moment, pulse, meeting.View), between]),
+            Formula.One - (meeting with { Unsolved = [] }).Total(at => LossPerHead(pulse, at))));
+    }
 
     Formula? InitialAges(Member compartment, Place[] element)
     {
@@ -138,9 +143,11 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
 
             // Where the member sets several clocks on one element, its own factor is divided out of their product.
             bool isAlone = (ExprFactory.FreeIn(indices) & ~from.Free) == 0;
-            return terms.Element(symbol, indices, own).Apply(sheet.Now).Is("=", OverAges(from.Compartment, element, own, at =>
+            Formula Leaving(View at) =>
                 terms.Density(wait, own).Apply(at.Age) * Staying(from.Compartment, element, at, isAlone ? clock : null)
-                    / (isAlone ? Formula.One : terms.Survival(wait, own).Apply(at.Age))));
+                    / (isAlone ? Formula.One : terms.Survival(wait, own).Apply(at.Age));
+            return terms.Element(symbol, indices, own).Apply(sheet.Now)
+                .Is("=", OverAges(from.Compartment, element, own, Leaving));
         });
         return view.When(terms.Element(symbol, indices, view));
     }
@@ -148,7 +155,8 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
     public Formula Weighted(Expr node, View view)
     {
         Place[] element = [.. node[0].Args.Select(subscript => terms.PlaceOf(subscript, view))];
-        return OverAges(node[0].Member, element, view, at => terms.Write(node[1], at) * Staying(node[0].Member, element, at));
+        Member source = node[0].Member;
+        return OverAges(source, element, view, at => terms.Write(node[1], at) * Staying(source, element, at));
     }
 
     public Formula Delayed(Expr node, View view)
@@ -156,12 +164,14 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
         if (node[1] is { Tag: Code { Source: "Fixed", Method: null }, Args: [var length] })
         {
             Formula lag = terms.Write(length, view);
-            return Formula.Cases([(terms.Write(node[0], view with { Time = sheet.Now - lag }), sheet.Now.Is(Formula.AtLeast, lag))],
-                terms.Write(node[2], view));
+            Formula earlier = terms.Write(node[0], view with { Time = sheet.Now - lag });
+            return Formula.Cases([(earlier, sheet.Now.Is(Formula.AtLeast, lag))], terms.Write(node[2], view));
         }
 
-        return (node[2].Number == 0 ? Formula.Zero : terms.Write(node[2], view) * terms.Survival(node[1], view).Apply(sheet.Now))
-            + Formula.Integral(Limits(Formula.Zero, sheet.Now),
-                terms.Write(node[0], view with { Time = sheet.Then }) * terms.Density(node[1], view).Apply(sheet.Now - sheet.Then), sheet.Then);
+        Formula beforeStart = node[2].Number == 0
+            ? Formula.Zero
+            : terms.Write(node[2], view) * terms.Survival(node[1], view).Apply(sheet.Now);
+        return beforeStart + OverPast(terms.Write(node[0], view with { Time = sheet.Then })
+            * terms.Density(node[1], view).Apply(sheet.Now - sheet.Then));
     }
 }

@@ -6,10 +6,14 @@ namespace EpiGen.Generator.Equations;
 /// <param name="Conditions">What must hold for the move to touch the element; null if it never does.</param>
 internal sealed record Meeting(View View, Formula[] Unsolved, List<Formula>? Conditions)
 {
-    public Formula Total(Func<View, Formula> term) =>
-        Conditions is null ? Formula.Zero : Enumerable.Reverse(Unsolved).Aggregate(
-        Conditions.Count == 0 ? term(View) : Formula.Indicator(Formula.All(Conditions)) * term(View),
-        (inner, index) => Formula.SumOver(index, inner));
+    /// <summary>1 where the conditions hold, else 0.</summary>
+    public Formula Indicator => Conditions is [_, ..] ? Formula.Indicator(Formula.All(Conditions)) : Formula.One;
+
+    public Formula Total(Func<View, Formula> term) => Conditions is null ? Formula.Zero : Enumerable.Reverse(Unsolved)
+        .Aggregate(Conditions is [] ? term(View) : Indicator * term(View), (sum, index) => Formula.SumOver(index, sum));
+
+    public Formula Product(Formula factor) =>
+        Unsolved.Aggregate(factor, (inner, index) => Formula.ProductOver(index, inner));
 }
 
 /// <summary>Finds at which of its indices a move touches an element.</summary>
@@ -64,20 +68,9 @@ internal sealed class MeetingFinder(ExprFactory factory, ExpressionWriter terms,
     {
         Expr[] open = [.. indices];
         view = sheet.Over(open, view);
-        Add(exists);
+        conditions.AddRange(
+            factory.Conjuncts(exists).Where(part => !IsObvious(part, view)).Select(part => terms.Write(part, view)));
         return new(view, [.. open.Select(index => view.Places[index.Index].Formula)], conditions);
-
-        void Add(Expr condition)
-        {
-            if (condition.Op == Op.And)
-            {
-                Array.ForEach(condition.Args, Add);
-            }
-            else if (!IsObvious(condition, view))
-            {
-                conditions.Add(terms.Write(condition, view));
-            }
-        }
     }
 
     // What follows from an index lying on its axis goes without saying.

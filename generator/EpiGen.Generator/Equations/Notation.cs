@@ -32,19 +32,12 @@ internal sealed class Notation
 
     readonly HashSet<string> taken = [];
     readonly Dictionary<string, int> repeats = [];
-    readonly Dictionary<string, Symbol> declared = [];
+    readonly Dictionary<string, Symbol> declared;
     readonly List<Formula> indices = [];
 
-    public Notation(IEnumerable<string> names)
-    {
-        foreach (string name in names.Distinct())
-        {
-            declared[name] = Fresh(name);
-        }
-    }
+    public Notation(IEnumerable<string> names) => declared = names.Distinct().ToDictionary(name => name, Fresh);
 
-    public Symbol this[string name] =>
-        declared.GetOrAdd(name, () => Fresh(name));
+    public Symbol this[string name] => declared.GetOrAdd(name, () => Fresh(name));
 
     /// <summary>A symbol that nothing else has: Beta is β, Delta1 is δ₁, and a second x is x₂.</summary>
     public Symbol Fresh(string name)

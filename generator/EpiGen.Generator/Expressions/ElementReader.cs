@@ -24,18 +24,9 @@ internal sealed class ElementReader(ModelGraph model, IReader reader)
             throw new Refusal();
         }
 
-        List<Expr> subscripts = [];
-        foreach (IOperation index in indices)
-        {
-            if (Subscript(index, member, subscripts.Count, scope) is not { } subscript)
-            {
-                return null;
-            }
-
-            subscripts.Add(subscript);
-        }
-
-        return Element(array, [.. subscripts], site.Type.Sort(), site);
+        Expr[] subscripts = [.. indices.Select((index, dimension) => Subscript(index, member, dimension, scope)!)
+            .TakeWhile(subscript => subscript is not null)];
+        return subscripts.Length < indices.Count ? null : Element(array, subscripts, site.Type.Sort(), site);
     }
 
     public Expr Element(Expr array, Expr[] subscripts, Sort sort, IOperation? site)

@@ -18,10 +18,10 @@ internal sealed class IntrinsicReader(
                 ? Sum(axis, call.Argument(0), scope)
                 : probe.ReadsState(call, scope) ? throw new Refusal(Rules.NotAnAxis, call.Instance!.Syntax) : null,
             ("History", "Weighted") when method.IsIn("EpiGen") => Weighted(call.Argument(0), call.Argument(1), scope),
-            ("History", "Delayed") when method.IsIn("EpiGen") => Historic(factory.Make(Op.Delayed, Sort.Real, null,
+            ("History", "Delayed") when method.IsIn("EpiGen") => History(Op.Delayed,
                 reader.Read(call.Argument(0), scope),
                 Constant(call.Argument(1), scope, "A delay"),
-                Constant(call.Argument(2), scope, "The value before the start"))),
+                Constant(call.Argument(2), scope, "The value before the start")),
             ("Flow", "Of") when method.IsIn("EpiGen") => FlowOf(call.Argument(0), call.Argument(1), call, scope),
             ("Enumerable", "Sum") when call.Type.Sort() == Sort.Real && probe.ReadsState(call, scope) =>
                 LinqSum(call.Argument(0), call.Arguments.Length > 1 ? call.Argument(1) : null, scope),
@@ -62,17 +62,13 @@ internal sealed class IntrinsicReader(
 
         Expr Weigh(Expr value) => value.Op switch
         {
-            Op.Compartment => Historic(factory.Make(Op.Weighted, Sort.Real, null, value, shape)),
+            Op.Compartment => History(Op.Weighted, value, shape),
             Op.Conditional => factory.Conditional(value[0], Weigh(value[1]), Weigh(value[2])),
             _ => throw new Refusal(Rules.NoHistory, compartment.Syntax),
         };
     }
 
-    Expr Historic(Expr history)
-    {
-        history.Label ??= trail.Current.Name;
-        return history;
-    }
+    Expr History(Op op, params Expr[] args) => factory.Make(op, Sort.Real, null, args).Labelled(trail.Current.Name);
 
     Expr Constant(IOperation operation, Scope scope, string what)
     {

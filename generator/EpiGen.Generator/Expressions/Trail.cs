@@ -44,9 +44,6 @@ internal sealed class Trail
     }
 
     /// <summary>Tells a comparison what messages call it at run time.</summary>
-    public Expr Labelled(Expr value, IOperation site)
-    {
-        value.Label ??= $"{Refusal.Quote(site.Syntax)} in {Current.Name}";
-        return value;
-    }
+    public Expr Labelled(Expr value, IOperation site) =>
+        value.Labelled($"{Refusal.Quote(site.Syntax)} in {Current.Name}");
 }

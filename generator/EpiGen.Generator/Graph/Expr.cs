@@ -60,12 +60,15 @@ internal sealed class Expr
     public string? Name { get; set; }
 
     /// <summary>What messages call a comparison or a history at run time.</summary>
-    public string? Label { get; set; }
+    public string? Label { get; private set; }
 
     public bool ReadsState => Reads(Depends.State);
 
     /// <summary>Whether it is known at set-up.</summary>
     public bool IsConstant => !Reads(~Depends.Parameters);
+
+    /// <summary>Whether its first argument decides which of the others are evaluated.</summary>
+    public bool Branches => Op is Op.Conditional or Op.And or Op.Or;
 
     public double? Number => Op == Op.Number ? (double)Tag! : null;
 
@@ -100,6 +103,13 @@ internal sealed class Expr
     public bool Reads(Depends any) => (Depends & any) != 0;
 
     public bool Calls(Function function) => ReferenceEquals(Tag, function);
+
+    /// <summary>Gives it a label, unless it has one.</summary>
+    public Expr Labelled(string? label)
+    {
+        Label ??= label;
+        return this;
+    }
 
     /// <summary>Every node under the roots, once each, arguments first.</summary>
     public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null) =>

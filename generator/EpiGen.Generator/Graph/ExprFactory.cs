@@ -47,8 +47,7 @@ internal sealed class ExprFactory(CancellationToken cancellation)
     public static Expr Named(Expr node, Expr original)
     {
         node.Name ??= original.Name;
-        node.Label ??= original.Label;
-        return node;
+        return node.Labelled(original.Label);
     }
 
     public Expr Real(double value) => Make(Op.Number, Sort.Real, value == 0 ? 0.0 : value);
@@ -121,6 +120,14 @@ internal sealed class ExprFactory(CancellationToken cancellation)
         : left.Number == 0 || right.Number == 1 ? right
         : Make(Op.Or, Sort.Boolean, null, left, right);
 
+    /// <summary>The parts of a condition that must all hold.</summary>
+    public IEnumerable<Expr> Conjuncts(Expr condition) => condition switch
+    {
+        { Op: Op.And } => condition.Args.SelectMany(Conjuncts),
+        { Op: Op.Not, Args: [{ Op: Op.Or } either] } => either.Args.Select(Not).SelectMany(Conjuncts),
+        _ => [condition],
+    };
+
     public Expr Conditional(Expr condition, Expr then, Expr otherwise)
     {
         if (condition.Number is not null || then == otherwise)
@@ -173,16 +180,8 @@ internal sealed class ExprFactory(CancellationToken cancellation)
     }
 
     /// <summary>Distinct indices, one over each of the axes.</summary>
-    public Expr[] FreshIndices(IEnumerable<Member?> axes, ulong taken = 0)
-    {
-        List<Expr> fresh = [];
-        foreach (Member? axis in axes)
-        {
-            fresh.Add(FreshIndex(axis, taken | FreeIn(fresh)));
-        }
-
-        return [.. fresh];
-    }
+    public Expr[] FreshIndices(IEnumerable<Member?> axes) =>
+        axes.Aggregate(Array.Empty<Expr>(), (fresh, axis) => [.. fresh, FreshIndex(axis, FreeIn(fresh))]);
 
     public Expr[] IndicesIn(ulong bits) =>
     [

@@ -40,12 +40,24 @@ internal static class Walks
         }
     }
 
-    /// <summary>Gives each node a value, from those of its arguments, which must come before it.</summary>
+    /// <summary>Gives each node a value, from those of its arguments that came before it.</summary>
     public static Dictionary<Expr, T> Fold<T>(this List<Expr> nodes, Func<Expr, T[], T> evaluate)
     {
         Dictionary<Expr, T> values = new(nodes.Count);
-        Converter<Expr, T> valueOf = arg => values[arg];
+        Converter<Expr, T> valueOf = arg => values.TryGetValue(arg, out T value) ? value : default!;
         nodes.ForEach(node => values[node] = evaluate(node, Array.ConvertAll(node.Args, valueOf)));
         return values;
+    }
+
+    /// <summary>The root, which is the last node, and the arguments that are chosen from there down.</summary>
+    public static HashSet<Expr> Descend(this List<Expr> nodes, Func<Expr, Expr[]> choose)
+    {
+        HashSet<Expr> chosen = [nodes[^1]];
+        foreach (Expr node in Enumerable.Reverse(nodes))
+        {
+            chosen.UnionWith(chosen.Contains(node) ? choose(node) : []);
+        }
+
+        return chosen;
     }
 }

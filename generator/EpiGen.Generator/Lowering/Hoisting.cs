@@ -28,7 +28,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
 
     public Detached Detach(Expr value, Expr guard, Depends known)
     {
-        Expr[] conditions = value.CanFail ? [.. Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
+        Expr[] conditions = value.CanFail ? [.. factory.Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
         Expr[] related = [.. conditions.Where(part => part.Free == 0 || (part.Free & value.Free) != 0)];
         Expr when = (related.Any(part => part.CanFail) ? conditions : related).Aggregate(factory.True, factory.And);
         Expr[] outer = factory.IndicesIn(value.Free | when.Free);
@@ -48,7 +48,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         {
             (Op.Conditional or Op.And, 1) => Narrow(guard, node[0]),
             (Op.Conditional, 2) or (Op.Or, 1) => Narrow(guard, factory.Not(node[0])),
-            (Op.Sum, _) => Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0)
+            (Op.Sum, _) => factory.Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0)
                 .Aggregate(factory.True, factory.And),
             _ => guard,
         };
@@ -57,15 +57,8 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         return known.Contains(narrowed) || (known.Count < MostGuards && known.Add(narrowed)) ? narrowed : factory.True;
     }
 
-    Expr Narrow(Expr guard, Expr condition) =>
-        Conjuncts(condition).Where(part => !part.ReadsState).Except(Conjuncts(guard)).Aggregate(guard, factory.And);
-
-    IEnumerable<Expr> Conjuncts(Expr condition) => condition switch
-    {
-        { Op: Op.And } => condition.Args.SelectMany(Conjuncts),
-        { Op: Op.Not, Args: [{ Op: Op.Or } either] } => either.Args.Select(factory.Not).SelectMany(Conjuncts),
-        _ => [condition],
-    };
+    Expr Narrow(Expr guard, Expr condition) => factory.Conjuncts(condition)
+        .Where(part => !part.ReadsState).Except(factory.Conjuncts(guard)).Aggregate(guard, factory.And);
 
     Expr Store(Expr value, Expr guard, Depends depends, List<Statement> statements)
     {

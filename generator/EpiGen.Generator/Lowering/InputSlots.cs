@@ -1,27 +1,20 @@
 namespace EpiGen.Generator.Lowering;
 
 /// <summary>The slots that terms read: sizes, fluxes, histories and switches. Equal uses share one.</summary>
-internal sealed class InputSlots
+internal sealed class InputSlots(ExprFactory factory, Plan plan)
 {
     readonly Dictionary<(Expr, Expr), (Detached Term, Table Slot, Table? Signal)> histories = [];
     readonly HashSet<Table> evaluated = [];
     readonly Dictionary<(Expr, Expr), Table> switches = [];
     readonly Dictionary<Expr, int> ageFunctions = [];
 
-    public InputSlots(ExprFactory factory, Plan plan)
-    {
-        (Factory, Plan) = (factory, plan);
-        Hoisting = new Hoisting(factory, plan);
-        Evaluating = new TermLowering(this, observation: null);
-    }
+    public ExprFactory Factory => factory;
 
-    public ExprFactory Factory { get; }
+    public Plan Plan => plan;
 
-    public Plan Plan { get; }
+    public Hoisting Hoisting { get; } = new(factory, plan);
 
-    public Hoisting Hoisting { get; }
-
-    public TermLowering Evaluating { get; }
+    public TermLowering Evaluating => field ??= new(this, observation: null);
 
     public Dictionary<Member, Table> Sizes { get; } = [];
 

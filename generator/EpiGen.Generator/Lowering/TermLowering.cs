@@ -51,12 +51,8 @@ internal sealed class TermLowering(InputSlots inputs, List<Statement>? observati
         };
     }
 
-    Expr AtLeast(Expr left, Expr right, Expr origin, Expr guard)
-    {
-        Expr comparison = factory.Compare(Op.AtLeast, left, right);
-        comparison.Label ??= origin.Label;
-        return Lower(comparison, guard);
-    }
+    Expr AtLeast(Expr left, Expr right, Expr origin, Expr guard) =>
+        Lower(factory.Compare(Op.AtLeast, left, right).Labelled(origin.Label), guard);
 
     // A tie goes to the state, so that Max(I, 0) has the slope of I at the disease-free state.
     Expr Kink(Expr call, Expr guard)

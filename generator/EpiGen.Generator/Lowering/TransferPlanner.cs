@@ -121,30 +121,21 @@ internal sealed class TransferPlanner(
         : factory.Compare(Op.Greater, factory.Sum(indices, factory.ToReal(condition)), factory.Zero);
 
     /// <summary>A condition on the parameters under which an amount is 0, whatever the state and the time.</summary>
-    Expr IsOff(Expr amount)
+    Expr IsOff(Expr amount) => Expr.Reachable([amount], node => !node.IsConstant).Fold<Expr>((node, x) => node.Op switch
     {
-        Dictionary<Expr, Expr> known = [];
-        foreach (Expr node in Expr.Reachable([amount], node => !node.IsConstant).Where(node => node.Sort == Sort.Real))
-        {
-            known[node] = node.Op switch
-            {
-                Op.Number => factory.Boolean(node.Number == 0),
+        _ when node.Sort != Sort.Real => factory.False,
+        Op.Number => factory.Boolean(node.Number == 0),
 
-                // What may throw is left to the run, behind its guards.
-                _ when node.IsConstant => node.CanFail ? factory.False : factory.Compare(Op.Equal, node, factory.Zero),
-                Op.Multiply => factory.Or(known[node[0]], known[node[1]]),
-                Op.Call when node.Calls(Functions.Min) => factory.Or(known[node[0]], known[node[1]]),
-                Op.Divide => known[node[0]],
-                Op.Add or Op.Subtract => factory.And(known[node[0]], known[node[1]]),
-                Op.Conditional when node[0] is { IsConstant: true, CanFail: false } =>
-                    factory.Conditional(node[0], known[node[1]], known[node[2]]),
-                Op.Conditional => factory.And(known[node[1]], known[node[2]]),
-                _ => factory.False,
-            };
-        }
-
-        return known.TryGetValue(amount, out Expr? isOff) ? isOff : factory.False;
-    }
+        // What may throw is left to the run, behind its guards.
+        _ when node.IsConstant => node.CanFail ? factory.False : factory.Compare(Op.Equal, node, factory.Zero),
+        Op.Multiply => factory.Or(x[0], x[1]),
+        Op.Call when node.Calls(Functions.Min) => factory.Or(x[0], x[1]),
+        Op.Divide => x[0],
+        Op.Add or Op.Subtract => factory.And(x[0], x[1]),
+        Op.Conditional when node[0] is { IsConstant: true, CanFail: false } => factory.Conditional(node[0], x[1], x[2]),
+        Op.Conditional => factory.And(x[1], x[2]),
+        _ => factory.False,
+    })[amount];
 
     void AddChannel(Channel channel, Expr share, Expr? source)
     {
