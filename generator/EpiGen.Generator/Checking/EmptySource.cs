@@ -64,14 +64,6 @@ internal sealed class EmptySource(End source)
         : (double.IsInfinity(x) || double.IsInfinity(y)) && Math.Sign(x) == Math.Sign(y) ? Sometimes
         : (op == Op.Greater ? x > y : op == Op.AtLeast ? x >= y : x == y) ? 1 : 0;
 
-    static double Call(Function function, double[] x) => function switch
-    {
-        { HasKink: true } when x.Any(double.IsInfinity) && x.All(value => value > 0) => Positive,
-        _ when function == Functions.Min => Math.Min(x[0], x[1]),
-        _ when function == Functions.Max => Math.Max(x[0], x[1]),
-        _ when function == Functions.Abs => Math.Abs(x[0]),
-        _ when function == Functions.Exp => double.IsInfinity(x[0]) ? Positive : Math.Exp(x[0]),
-        _ when function.KeepsZero && x[0] is 0 or Positive => x[0],
-        _ => Unknown,
-    };
+    static double Call(Function function, double[] x) =>
+        function.OfSigns?.Invoke(x) ?? (function.KeepsZero && x[0] is 0 or Positive ? x[0] : Unknown);
 }

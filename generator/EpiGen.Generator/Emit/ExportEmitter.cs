@@ -9,7 +9,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
     const string Run = "$_run *run";
 
     // Each forwards to the method of NativeApi that has its name. $ stands for the prefix.
-    static readonly (string Name, string[] Parameters, string Summary)[] Functions =
+    static readonly (string Name, string[] Parameters, string Summary)[] Exports =
     [
         ("create", ["double tolerance", "$_run **run"],
             "Makes a handle with the model's default values. The tolerance is relative; 0 gives the default."),
@@ -41,7 +41,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
     public void Write() => writer.Member("static class NativeExports", () =>
     {
         writer.Line($"static readonly {Api} Api = new(() => new {model.Type.FullName()}());");
-        foreach ((string name, string[] parameters, _) in Functions)
+        foreach ((string name, string[] parameters, _) in Exports)
         {
             string method = string.Concat(name.Split('_').Select(Capitalized));
             string[] names = [.. parameters.Select(parameter => parameter.Split(' ', '*')[^1])];
@@ -61,7 +61,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
     string Header()
     {
         string upper = prefix.ToUpperInvariant();
-        IEnumerable<string> declarations = Functions.Select(function =>
+        IEnumerable<string> declarations = Exports.Select(function =>
             $"/* {function.Summary} */\nint $_{function.Name}({string.Join(", ", function.Parameters)});");
         IEnumerable<string> settable = model.Members
             .Where(member => member is { IsSettable: true, Kind: not MemberKind.Axis })

@@ -18,9 +18,9 @@ internal sealed class SystemNames
     [
         "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape",
         "copy", "kept", "breaks", "slotCount", "constantCount", "member", "var", "_", "await", "nameof", "Info",
-        "Splat", "Select", "ZeroWith", "PerHead", "Gap", "Chain", "Finite", "Dot", "Gather", "Map", "HasNaN", "Position",
-        "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals", "OfferFlat", "Flat", "NativeExports", "HasPlainForcing",
-        Running, .. Functions.Table.Where(function => function.IsVectorized).Select(function => function.Name),
+        "Splat", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals",
+        "OfferFlat", "Flat", "NativeExports", "HasPlainForcing", Running,
+        .. Functions.All.Where(row => row.IsHelper || row.IsVectorized).Select(row => row.Name),
     ]);
 
     public SystemNames(ModelGraph model, Plan plan)

@@ -41,6 +41,9 @@ internal sealed class Function(string name, int arity)
     /// <summary>The bounds of its value, given those of its arguments.</summary>
     public Func<Interval[], Interval> Range { get; init; } = _ => Interval.Any;
 
+    /// <summary>Its value where an infinity stands for some number of that sign, and NaN for "cannot tell".</summary>
+    public Func<double[], double>? OfSigns { get; init; }
+
     public UnitRule Units { get; init; }
 
     public double UnitPower { get; init; } = 1;
@@ -59,6 +62,9 @@ internal sealed class Function(string name, int arity)
 
     public bool IsMethod => MethodOf is not null;
 
+    /// <summary>Whether a model calls it on <c>Math</c> or <c>double</c>.</summary>
+    public bool IsOfMath => !IsMethod && !IsHelper;
+
     /// <summary>Whether generated systems have it for lanes too. Otherwise it is applied lane by lane.</summary>
     public bool IsVectorized { get; init; }
 
@@ -71,8 +77,8 @@ internal sealed class Function(string name, int arity)
     /// <summary>Whether it has a pole, or is undefined somewhere.</summary>
     public bool IsSingular { get; init; }
 
-    /// <summary>Whether it is a wave or an exponential, in which no narrow feature can hide.</summary>
-    public bool IsPlain { get; init; }
+    /// <summary>No narrow feature can hide in such a function of a straight line.</summary>
+    public bool IsWaveOrExponential { get; init; }
 
     /// <summary>Whether it is smooth and rises everywhere, so that it can make a sigmoid.</summary>
     public bool IsMonotone { get; init; }

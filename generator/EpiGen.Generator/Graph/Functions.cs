@@ -18,6 +18,7 @@ internal static class Functions
         HasKink = true,
         OfStraight = Course.Straight,
         Range = NotNegative,
+        OfSigns = x => Math.Abs(x[0]),
         Units = Scales,
         Brackets = ("|{0}|", @"\left|{0}\right|"),
     };
@@ -28,9 +29,10 @@ internal static class Functions
     public static readonly Function Exp = new("Exp", (_, y) => y)
     {
         IsVectorized = true,
-        IsPlain = true,
+        IsWaveOrExponential = true,
         IsMonotone = true,
         Range = NotNegative,
+        OfSigns = x => double.IsInfinity(x[0]) ? double.PositiveInfinity : Math.Exp(x[0]),
         Units = Pure,
     };
 
@@ -115,17 +117,17 @@ internal static class Functions
     /// <summary>1 for a finite number, else 0.</summary>
     public static readonly Function Finite = new("Finite", 1) { IsHelper = true };
 
-    /// <summary>The functions that a model can call: those of <c>Math</c> and <c>double</c>, and methods.</summary>
-    public static readonly Function[] Table =
+    public static readonly Function[] All =
     [
         Min, Max, Abs, Floor, Truncate, Exp, Log, Sqrt, Pow, SeriesAt, Density, Survival,
+        RootN, NumberOr, Select, ZeroWith, PerHead, Gap, Chain, Finite,
         Step("Ceiling", brackets: ("⌈{0}⌉", @"\left\lceil {0} \right\rceil")),
         Step("Round"),
         Wave("Sin", (g, y) => Of(g, "Cos", y[0])),
         Wave("Cos", (g, y) => g.Negate(Of(g, "Sin", y[0]))),
         new("Tan", (g, y) => g.Add(g.One, Square(g, y))) { Units = Pure },
-        new("SinPi", (g, y) => Times(g, Math.PI, Of(g, "CosPi", y[0]))) { IsPlain = true, Units = Pure },
-        new("CosPi", (g, y) => Times(g, -Math.PI, Of(g, "SinPi", y[0]))) { IsPlain = true, Units = Pure },
+        new("SinPi", (g, y) => Times(g, Math.PI, Of(g, "CosPi", y[0]))) { IsWaveOrExponential = true, Units = Pure },
+        new("CosPi", (g, y) => Times(g, -Math.PI, Of(g, "SinPi", y[0]))) { IsWaveOrExponential = true, Units = Pure },
         new("TanPi", (g, y) => Times(g, Math.PI, g.Add(g.One, Square(g, y)))) { Units = Pure },
         new("Sinh", (g, y) => Of(g, "Cosh", y[0])) { Units = Pure },
         new("Cosh", (g, y) => Of(g, "Sinh", y[0])) { Units = Pure },
@@ -194,15 +196,15 @@ internal static class Functions
     ];
 
     /// <summary>The first function of <c>Math</c> or <c>double</c> with this name.</summary>
-    public static Function? Named(string name) => Array.Find(Table, row => row.Name == name && !row.IsMethod);
+    public static Function? Named(string name) => Array.Find(All, row => row.Name == name && row.IsOfMath);
 
     /// <summary>The row of a method of the library.</summary>
     public static Function? Method(IMethodSymbol method) =>
-        Array.Find(Table, row => row.Name == method.Name && method.ContainingType.IsLibrary(row.MethodOf));
+        Array.Find(All, row => row.Name == method.Name && method.ContainingType.IsLibrary(row.MethodOf));
 
     /// <summary>A call of a function of <c>Math</c> or <c>double</c> on doubles, or null if it is not known.</summary>
     public static Expr? Apply(ExprFactory g, string name, Expr[] x) =>
-        Array.Find(Table, row => row.Name == name && row.Arity == x.Length && !row.IsMethod) is not { } function ? null
+        Array.Find(All, row => row.Name == name && row.Arity == x.Length && row.IsOfMath) is not { } function ? null
         : function.Rewrite is { } rewrite ? rewrite(g, x)
         : g.Call(function, x);
 
@@ -211,6 +213,7 @@ internal static class Functions
         HasKink = true,
         OfStraight = Course.Straight,
         Range = x => new(pick(x[0].Low, x[1].Low), pick(x[0].High, x[1].High)),
+        OfSigns = x => x.Any(double.IsInfinity) && x.All(arg => arg > 0) ? double.PositiveInfinity : pick(x[0], x[1]),
         Units = Alike,
     };
 
@@ -223,7 +226,7 @@ internal static class Functions
     };
 
     static Function Wave(string name, Func<ExprFactory, Expr, Expr> slope) =>
-        new(name, slope) { IsVectorized = true, IsPlain = true, Range = WithinOne, Units = Pure };
+        new(name, slope) { IsVectorized = true, IsWaveOrExponential = true, Range = WithinOne, Units = Pure };
 
     static Interval NotNegative(Interval[] x) => Interval.NotNegative;
 

@@ -52,7 +52,7 @@ internal static class NarrowFeatures
         Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => true,
         Op.Conditional => node[0].Course == Course.Flat,
         Op.Divide => node[1].Course == Course.Flat,
-        Op.Call => node[0].Course == Course.Straight && node.Function.IsPlain,
+        Op.Call => node[0].Course == Course.Straight && node.Function.IsWaveOrExponential,
         _ => false,
     };
 
