@@ -12,7 +12,7 @@ internal sealed class FlowChecks(ModelGraph model, TermRanges ranges, Findings f
         {
             if (ranges[member.Body!] is { Low: < 0, High: <= 0 })
             {
-                findings.Report(Rules.Negative, member.Body!.Operation.Written() ?? member.Location, member.Name);
+                findings.Report(Rules.Negative, member.LocationOf(member.Body!.Operation), member.Name);
             }
             else
             {

@@ -24,8 +24,7 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
             if (Linear(member.Body!.Value, throughDelays: false)
                 .FirstOrDefault(node => node.Op == Op.FlowOf && DistanceOf(node.Member) < Remote) is { } use)
             {
-                findings.Report(
-                    Rules.LosesJumps, member.Body.Operation.Written() ?? member.Location, member.Name, use.Member.Name);
+                findings.Report(Rules.LosesJumps, member.LocationOf(member.Body.Operation), member.Name, use.Member.Name);
             }
         }
     }

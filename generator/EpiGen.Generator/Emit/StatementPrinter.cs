@@ -53,18 +53,13 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
 
         Expr value = Guarded(statement);
         string assignment = $"{printer.Speller.Spell(target).Text} = {printer.Value(value)};";
-        if (!reads.Contains(target))
+        if (reads.Contains(target))
         {
-            writer.Line(assignment);
+            string? holder = printer.Locals.Find(value);
+            string name = printer.Locals.Remember(target, holder ?? printer.NameFor(target));
+            assignment = holder is null ? $"var {name} = {assignment}" : assignment;
         }
-        else if (printer.Locals.Find(value) is { } local)
-        {
-            writer.Line(assignment);
-            printer.Locals.Remember(target, local);
-        }
-        else
-        {
-            writer.Line($"var {printer.Locals.Remember(target, printer.NameFor(target))} = {assignment}");
-        }
+
+        writer.Line(assignment);
     }
 }

@@ -14,6 +14,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
     readonly ExprFactory factory = model.Factory;
     readonly SystemNames system = new(model, plan);
+    readonly List<AgeShape> ageShapes = [.. plan.AgeFunctions.Values];
 
     public void Write()
     {
@@ -111,7 +112,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         // A term of the state may make a bell of a forcing that is a line.
         Statement[] breaking = [.. plan.Forcing.Where(forcing =>
             forcing.Value.Course == Course.Straight || BreakPrinter.Breaks([forcing.Value], isPlain))];
-        if (breaking.Length > 0 || plan.AgeFunctions.Exists(HasEdges))
+        if (breaking.Length > 0 || ageShapes.Exists(HasEdges))
         {
             writer.Member($"readonly {Contract}.BreakFinder breaks = new();");
         }
@@ -163,20 +164,20 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     void WriteAgeFunctions()
     {
         const string Shape = $"{Contract}.AgeFunction shape";
-        if (plan.AgeFunctions.Count > 0)
+        if (ageShapes.Count > 0)
         {
             writer.Member($"public override double AtAge({Shape}, double age)", () =>
             {
-                WriteCases(plan.AgeFunctions, WriteValueAtAge);
+                WriteCases(ageShapes, WriteValueAtAge);
                 writer.Member("return double.NaN;");
             });
         }
 
-        if (plan.AgeFunctions.Exists(HasEdges))
+        if (ageShapes.Exists(HasEdges))
         {
             writer.Member(
                 $"public override void AddEdges({Shape}, global::System.Collections.Generic.List<double> ages)",
-                () => WriteCases([.. plan.AgeFunctions.Where(HasEdges)], WriteEdges));
+                () => WriteCases([.. ageShapes.Where(HasEdges)], WriteEdges));
         }
     }
 

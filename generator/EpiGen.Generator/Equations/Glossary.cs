@@ -83,13 +83,12 @@ internal sealed class Glossary
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
         ILookup<Expr, Member> bodies =
             model.Members.Where(member => member.IsNumericTransfer).ToLookup(member => member.Body!.Value);
-        Dictionary<Expr, int> lengths = [];
-        foreach (Expr node in nodes)
+        nodes.Fold<int>((node, lengths) =>
         {
             // An integral or a flow is long, so that it is never written inside another.
             int length = node.Op is Op.Weighted or Op.Delayed or Op.FlowOf ? LongestRepeat + 1
                 : node.Op is Op.Element or Op.Compartment or Op.Hints ? 1
-                : 1 + node.Args.Sum(arg => lengths[arg]);
+                : 1 + lengths.Sum();
             bool isVariableCode = node.Tag is Code { Method: not null } && (!node.IsConstant || node.Free != 0);
             bool isWeight = weights.Contains(node) && length > LongestWeight;
             if (!uses.ContainsKey(node) && !IsSimple(node)
@@ -98,13 +97,11 @@ internal sealed class Glossary
                 Expr[] indices = model.Factory.IndicesIn(node.Free);
                 Symbol symbol = bodies[node].FirstOrDefault() is { } member
                     ? notation[member.Name]
-                    : NameOf(node.Name, isWeight ? "w" : "x");
+                    : notation.Fresh(node.Name is { Length: > 0 } name ? name : isWeight ? "w" : "x");
                 uses[node] = (new(symbol, indices, node), indices);
             }
 
-            lengths[node] = uses.ContainsKey(node) ? 1 : length;
-        }
+            return uses.ContainsKey(node) ? 1 : length;
+        });
     }
-
-    Symbol NameOf(string? name, string otherwise) => notation.Fresh(name is { Length: > 0 } ? name : otherwise);
 }

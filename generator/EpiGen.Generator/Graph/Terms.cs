@@ -27,9 +27,9 @@ internal static class Terms
         return model.Symbols().Where(symbol => names.Contains(symbol.Name));
     }
 
-    /// <summary>Where the expression of a body stands, if the body is one expression.</summary>
-    public static Location? Written(this IOperation? body) =>
-        (body?.Syntax as ArrowExpressionClauseSyntax)?.Expression.GetLocation();
+    /// <summary>Where the expression of a member's body stands, or its name if the body is a block.</summary>
+    public static Location LocationOf(this Member member, IOperation? body) =>
+        (body?.Syntax as ArrowExpressionClauseSyntax)?.Expression.GetLocation() ?? member.Location;
 
     /// <summary>Every term under the roots, parts first. A helper that several calls share comes once.</summary>
     public static List<Term> Reachable(IEnumerable<Term> roots)

@@ -53,9 +53,9 @@ internal static class Walks
     public static HashSet<Expr> Descend(this List<Expr> nodes, Func<Expr, Expr[]> choose)
     {
         HashSet<Expr> chosen = [nodes[^1]];
-        foreach (Expr node in Enumerable.Reverse(nodes))
+        foreach (Expr node in Enumerable.Reverse(nodes).Where(chosen.Contains))
         {
-            chosen.UnionWith(chosen.Contains(node) ? choose(node) : []);
+            chosen.UnionWith(choose(node));
         }
 
         return chosen;

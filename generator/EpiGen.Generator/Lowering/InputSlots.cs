@@ -6,7 +6,6 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
     readonly Dictionary<(Expr, Expr), (Detached Term, Table Slot, Table? Signal)> histories = [];
     readonly HashSet<Table> evaluated = [];
     readonly Dictionary<(Expr, Expr), Table> switches = [];
-    readonly Dictionary<Expr, int> ageFunctions = [];
 
     public ExprFactory Factory => factory;
 
@@ -83,13 +82,8 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
     {
         Detached term = Hoisting.Detach(shape, guard, Depends.Parameters);
         Expr value = Hoisting.Late(term.Value, term.When);
-        if (!ageFunctions.TryGetValue(value, out int id))
-        {
-            ageFunctions[value] = id = Plan.AgeFunctions.Count;
-            Plan.AgeFunctions.Add(new(id, term.Indices, value));
-        }
-
-        return new(id, Factory.Offset(term.Axes, term.Subscripts));
+        AgeShape known = Plan.AgeFunctions.GetOrAdd(value, () => new(Plan.AgeFunctions.Count, term.Indices, value));
+        return new(known.Id, Factory.Offset(term.Axes, term.Subscripts));
     }
 
     public Expr Switch(Expr comparison, Expr guard)

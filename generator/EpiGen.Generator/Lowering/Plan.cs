@@ -42,7 +42,8 @@ internal sealed class Plan
     /// <summary>Fills what each pulse moves, which need be defined only at its own times.</summary>
     public List<(Member Pulse, List<Statement> Statements)> Amounts { get; } = [];
 
-    public List<AgeShape> AgeFunctions { get; } = [];
+    /// <summary>The functions of age, by their values.</summary>
+    public Dictionary<Expr, AgeShape> AgeFunctions { get; } = [];
 
     public Table Add(string name, IReadOnlyList<Member> axes, Depends depends = Depends.State, bool isSingular = false)
     {

@@ -83,7 +83,7 @@ internal sealed class Planner
 
     // Each element of the total collects the terms whose end it is. Where an end is spelt out, the terms
     // go to it instead.
-    void AddTotal(Table total, (Channel Channel, End End, Expr Term)[] terms)
+    Table AddTotal(Table total, (Channel Channel, End End, Expr Term)[] terms)
     {
         Expr[] indices = factory.FreshIndices(total.Axes);
         Expr sum = factory.Zero;
@@ -111,20 +111,16 @@ internal sealed class Planner
         }
 
         plan.Evaluation.AddRange([new(total, indices, sum), .. scattered]);
+        return total;
     }
 
     Declaration AddTimed(Member compartment)
     {
-        Table inflow = plan.Add("InflowOf" + compartment.Name, compartment.Axes);
-        AddTotal(inflow, [.. Arrivals(compartment)]);
-        (Channel, End, Expr)[] terms = [.. transfers.Losses.Where(loss => loss.From.Compartment == compartment)];
-        Table? discount = terms.Length == 0 ? null : plan.Add("DiscountOf" + compartment.Name, compartment.Axes);
-        if (discount is not null)
-        {
-            AddTotal(discount, terms);
-        }
-
-        return new("TimedElements", [], factory.True, compartment, inflow, discount ?? (object)factory.Integer(-1));
+        Table inflow = AddTotal(plan.Add("InflowOf" + compartment.Name, compartment.Axes), [.. Arrivals(compartment)]);
+        (Channel, End, Expr)[] losses = [.. transfers.Losses.Where(loss => loss.From.Compartment == compartment)];
+        return new("TimedElements", [], factory.True, compartment, inflow, losses.Length == 0
+            ? factory.Integer(-1)
+            : AddTotal(plan.Add("DiscountOf" + compartment.Name, compartment.Axes), losses));
     }
 
     void AddInitialAges()

@@ -54,7 +54,7 @@ internal sealed class UnitChecks(ModelGraph model, Bodies bodies, Findings findi
 
         void RequireBody(Unit? need, string role)
         {
-            Location location = bodies.Find(member.Symbol)?.Body.Written() ?? member.Location;
+            Location location = member.LocationOf(bodies.Find(member.Symbol)?.Body);
             rules.Require(member.Name, location, inference.OfBody(member.Symbol), need, role);
         }
 
