@@ -18,13 +18,14 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
             return;
         }
 
-        Measure();
+        MeasureDistances();
         foreach (Member member in model.Members.Where(CountsFlows))
         {
-            if (Linear(member.Body!.Value, throughDelays: false)
+            if (LinearParts(member.Body!.Value, throughDelays: false)
                 .FirstOrDefault(node => node.Op == Op.FlowOf && DistanceOf(node.Member) < Remote) is { } use)
             {
-                findings.Report(Rules.LosesJumps, member.LocationOf(member.Body.Operation), member.Name, use.Member.Name);
+                findings.Report(
+                    Rules.LosesJumps, member.LocationOf(member.Body.Operation), member.Name, use.Member.Name);
             }
         }
     }
@@ -34,15 +35,16 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         || member is { Kind: MemberKind.Output, Body.Value.Op: not Op.FlowOf };
 
     // The parts of a value that it grows in proportion to, so that it would pass on their jumps.
-    static HashSet<Expr> Linear(Expr root, bool throughDelays) => Expr.Reachable([root]).Descend(node => node.Op switch
-    {
-        Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
-        Op.Call when node.Calls(Functions.Max) => node.Args,
-        Op.Conditional => [node[1], node[2]],
-        Op.Divide => [node[0]],
-        Op.Delayed when throughDelays => [node[0]],
-        _ => [],
-    });
+    static HashSet<Expr> LinearParts(Expr value, bool throughDelays) =>
+        Expr.Reachable([value]).Descend(node => node.Op switch
+        {
+            Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
+            Op.Call when node.Calls(Functions.Max) => node.Args,
+            Op.Conditional => [node[1], node[2]],
+            Op.Divide => [node[0]],
+            Op.Delayed when throughDelays => [node[0]],
+            _ => [],
+        });
 
     static bool EndsAbruptly(IOperation operation) => operation is IInvocationOperation call
         && call.TargetMethod.ContainingType.IsLibrary("Sojourn")
@@ -55,7 +57,7 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
     int DistanceOf(Member flow) => distances.TryGetValue(flow, out int distance) ? distance : Remote;
 
     // Jumps pass from flow to flow through fixed waits and lags, perhaps in a circle.
-    void Measure()
+    void MeasureDistances()
     {
         Dictionary<Member, int> waits = model.Transfers
             .ToDictionary(flow => flow, flow => flow.Kind == MemberKind.Pulse ? AsWritten : ToFixedWait(flow));
@@ -91,8 +93,8 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         MemberKind.Sojourn => flow.Channels.Select(channel => channel.From!.Compartment).SelectMany(source => distances
             .Where(inflow => inflow.Key.Channels.Any(channel => channel.To?.Compartment == source))
             .Select(inflow => inflow.Value).Append(ToInitialCohort(source))),
-        _ => Linear(flow.Body!.Value, throughDelays: false).Where(node => node.Op == Op.Delayed)
-            .SelectMany(delay => Linear(delay, throughDelays: true))
+        _ => LinearParts(flow.Body!.Value, throughDelays: false).Where(node => node.Op == Op.Delayed)
+            .SelectMany(delay => LinearParts(delay, throughDelays: true))
             .Where(node => node.Op == Op.FlowOf).Select(node => DistanceOf(node.Member)),
     };
 

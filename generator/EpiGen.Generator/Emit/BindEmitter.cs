@@ -21,7 +21,7 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
         }
     }
 
-    public void WriteBind(CopyEmitter copy) => writer.Member(
+    public void WriteBind(CopyEmitter copy) => writer.Spaced(
         $"public override void Bind(global::EpiGen.IModel instance, {SystemNames.Contract}.ModelLayout layout)",
         () =>
         {
@@ -63,7 +63,7 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
     {
         IEnumerable<string> names =
             plan.Tables.Where(table => table.IsConstant == isConstant).Select(table => system.Offsets[table]);
-        writer.Member($"// Places among the {(isConstant ? "constants" : "values")}.");
+        writer.Spaced($"// Places among the {(isConstant ? "constants" : "values")}.");
         writer.Lines(HasAxes
             ? names.Select(name => $"int {name};")
             : names.Append(CounterOf(isConstant)).Select((name, place) => $"const int {name} = {place};"));

@@ -50,7 +50,7 @@ internal sealed class CodeWriter
     }
 
     /// <summary>A line with a blank one before it.</summary>
-    public void Member(string text)
+    public void Spaced(string text)
     {
         Gap();
         Line(text);
@@ -67,7 +67,7 @@ internal sealed class CodeWriter
     }
 
     /// <summary>A block with a blank line before it.</summary>
-    public void Member(string header, Action body)
+    public void Spaced(string header, Action body)
     {
         Gap();
         Block(header, body);

@@ -39,11 +39,11 @@ internal sealed class CopyEmitter(CodeWriter writer, SystemNames system)
     {
         IEnumerable<string> methods = system.UsedCode.Where(use => use.Code.Method is not null)
             .Select(use => use.Code.Method!.Replace(Code.InstanceType, use.IsLate ? Copy : ModelType));
-        methods.Distinct().ToList().ForEach(writer.Member);
+        methods.Distinct().ToList().ForEach(writer.Spaced);
         if (system.UsesCopy)
         {
-            writer.Member($"readonly {Copy} copy = new();");
-            writer.Member($"sealed class {Copy}", WriteMembers);
+            writer.Spaced($"readonly {Copy} copy = new();");
+            writer.Spaced($"sealed class {Copy}", WriteMembers);
         }
     }
 
@@ -53,11 +53,11 @@ internal sealed class CopyEmitter(CodeWriter writer, SystemNames system)
         writer.Lines(members.Where(member => member.Declaration is null).Select(member =>
             $"public {member.Symbol.ValueType().FullName()} {Symbols.Escape(member.Symbol.Name)};"));
         writer.Lines(members.Select(member => member.Declaration).OfType<string>());
-        writer.Member($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
+        writer.Spaced($"public static explicit operator {ModelType}({Copy} copy) => copy.{Original};");
         if (members.FirstOrDefault(member => system.Model.MemberOf(member.Symbol)?.Kind == MemberKind.Time)
             is { } clock)
         {
-            writer.Member($"public {Copy} {SetClock}(double time)", () =>
+            writer.Spaced($"public {Copy} {SetClock}(double time)", () =>
                 writer.Line($"this.{Symbols.Escape(clock.Symbol.Name)} = time;\nreturn this;"));
         }
     }

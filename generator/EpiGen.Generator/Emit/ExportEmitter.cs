@@ -38,7 +38,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
             "Names a column, from 0. The name stays valid; do not free it."),
     ];
 
-    public void Write() => writer.Member("static class NativeExports", () =>
+    public void Write() => writer.Spaced("static class NativeExports", () =>
     {
         writer.Line($"static readonly {Api} Api = new(() => new {model.Type.FullName()}());");
         foreach ((string name, string[] parameters, _) in Exports)
@@ -50,11 +50,11 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         }
 
         Export("last_error", $"nint LastError() => {Api}.LastError();");
-        writer.Member("// EpiGen.targets finds this text in the assembly by its first and last lines.");
+        writer.Spaced("// EpiGen.targets finds this text in the assembly by its first and last lines.");
         writer.Line($"static global::System.ReadOnlySpan<byte> Header => \"\"\"\n{Header()}\n\"\"\"u8;");
     });
 
-    void Export(string name, string method) => writer.Member(
+    void Export(string name, string method) => writer.Spaced(
         $"[global::System.Runtime.InteropServices.UnmanagedCallersOnly(EntryPoint = \"{prefix}_{name}\")]\n"
         + $"static {method}");
 

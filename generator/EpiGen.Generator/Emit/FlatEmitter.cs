@@ -29,14 +29,14 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             return;
         }
 
-        writer.Member($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
-        writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
+        writer.Spaced($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
+        writer.Spaced($"readonly struct Flat : {Contract}.IFlatEquations", () =>
         {
             Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
             string[] names = [.. Enumerable.Range(0, MostCompartments).Select(k => printer.Locals.Take($"x{k}"))];
             writer.Line($"public static int Size => {plan.Sizes.Count};");
             writer.Line($"public static int Read => {ReadBits()};");
-            writer.Member(
+            writer.Spaced(
                 $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
                     + $"public static void Evaluate({Inputs} constants, {Inputs} values,\n"
                     + string.Join(",\n", names.Select(name => $"    ref {Lanes} {name}")) + ")",

@@ -22,7 +22,7 @@ internal sealed class ModelEmitter(ModelGraph model)
         writer.Lines(model.Imports.Select(space => $"using global::{space};"));
         if (!model.Type.ContainingNamespace.IsGlobalNamespace)
         {
-            writer.Member($"namespace {model.Type.ContainingNamespace.ToDisplayString()};");
+            writer.Spaced($"namespace {model.Type.ContainingNamespace.ToDisplayString()};");
         }
 
         WriteWithin([.. model.Type.AndContainers().Reverse()], plan);
@@ -52,18 +52,18 @@ internal sealed class ModelEmitter(ModelGraph model)
     {
         if (types.Length > 1)
         {
-            writer.Member(Header(types[0]), () => WriteWithin([.. types.Skip(1)], plan));
+            writer.Spaced(Header(types[0]), () => WriteWithin([.. types.Skip(1)], plan));
             return;
         }
 
         List<Formula> equations = plan is null ? [] : EquationWriter.Write(model);
         string contract = $"global::EpiGen.IModel<{self}, {self}.ModelState, {self}.ModelRun>";
-        writer.Member($"{Remarks(equations)}{Header(model.Type)} : {contract}", () =>
+        writer.Spaced($"{Remarks(equations)}{Header(model.Type)} : {contract}", () =>
         {
             WriteInterface(plan is not null);
             new ResultsEmitter(writer, model).Write();
             string modifier = plan is null ? "abstract" : "sealed";
-            writer.Member($"{modifier} class ModelSystem : {Contract}.GeneratedSystem", () =>
+            writer.Spaced($"{modifier} class ModelSystem : {Contract}.GeneratedSystem", () =>
             {
                 new InfoEmitter(writer, model, equations).Write();
                 WriteSetters();
@@ -89,11 +89,11 @@ internal sealed class ModelEmitter(ModelGraph model)
             $"{model.Type.Name} has no equations, because some of its code could not be read. "
             + "It cannot use what other source generators write.");
         writer.Line($"{Contract}.ModelInfo global::EpiGen.IModel.Info => ModelSystem.Info;");
-        writer.Member($"{Contract}.ModelSystem global::EpiGen.IModel.CreateSystem() => "
+        writer.Spaced($"{Contract}.ModelSystem global::EpiGen.IModel.CreateSystem() => "
             + (hasEquations ? "new ModelSystem();" : $"throw new global::EpiGen.ModelException({failure});"));
-        writer.Member("object? global::EpiGen.IModel.GetValue(int member)", () =>
+        writer.Spaced("object? global::EpiGen.IModel.GetValue(int member)", () =>
             WriteCases(Inputs, member => $"return {member.Symbol.On("this")};"));
-        writer.Member("global::EpiGen.IModel global::EpiGen.IModel.WithValue(int member, object value)", () =>
+        writer.Spaced("global::EpiGen.IModel global::EpiGen.IModel.WithValue(int member, object value)", () =>
         {
             writer.Line($"var copy = ({self})base.MemberwiseClone();");
             WriteCases(Inputs.Where(member => member.IsSettable), member =>
@@ -118,7 +118,7 @@ internal sealed class ModelEmitter(ModelGraph model)
         {
             ISymbol storage = member.Symbol.Storage()!;
             (string owner, string type) = (storage.ContainingType.FullName(), member.Type.FullName());
-            writer.Member($"[{Services}.UnsafeAccessor({Services}.UnsafeAccessorKind.{storage.Kind}, "
+            writer.Spaced($"[{Services}.UnsafeAccessor({Services}.UnsafeAccessorKind.{storage.Kind}, "
                 + $"Name = {CodeWriter.Literal(storage.MetadataName)})]");
             writer.Line(storage is IFieldSymbol
                 ? $"public static extern ref {type} {Setter(member)}({owner} model);"

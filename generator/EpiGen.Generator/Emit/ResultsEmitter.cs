@@ -30,7 +30,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     {
         string view = names.Take("view");
         writer.Line($"readonly {Contract}.StateView {view};");
-        writer.Member($"ModelState({Contract}.StateView view)", () =>
+        writer.Spaced($"ModelState({Contract}.StateView view)", () =>
         {
             writer.Line($"this.{view} = view;");
             writer.Lines(reported.Where(IsCopied)
@@ -44,7 +44,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
                 IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({member.Place});");
         }
 
-        writer.Member(
+        writer.Spaced(
             $"static ModelState {Contract}.IModelState<ModelState>.Create({Contract}.StateView view) => new(view);");
     }
 
@@ -71,11 +71,11 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
 
         Document("The same run, read by name.");
         writer.Line($"public static implicit operator {Trajectory}(ModelRun run) => run.{run};");
-        writer.Member(
+        writer.Spaced(
             $"static ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
     }
 
-    void Document(string summary) => writer.Member($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
+    void Document(string summary) => writer.Spaced($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
 
     void WriteProperty(Member member, string meaning, string type, string body)
     {

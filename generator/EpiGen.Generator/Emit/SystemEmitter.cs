@@ -56,7 +56,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             return;
         }
 
-        writer.Member(header, () =>
+        writer.Spaced(header, () =>
         {
             // With lengths that it knows, the compiler drops the bounds checks.
             if (system.Counts.Count == 0)
@@ -75,12 +75,12 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     {
         if (plan.Amounts.Count > 0)
         {
-            writer.Member($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
+            writer.Spaced($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
                 plan.Amounts.ForEach(each => WriteStatements($"if (member == {each.Pulse.Place})", each.Statements)));
         }
     }
 
-    void WriteDifferentiate() => writer.Member(
+    void WriteDifferentiate() => writer.Spaced(
         $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, "
             + $"{Contract}.Partials partials)",
         () =>
@@ -106,7 +106,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         bool isPlain = NarrowFeatures.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
         if (isPlain && plan.Forcing.Count > 0)
         {
-            writer.Member("public override bool HasPlainForcing => true;");
+            writer.Spaced("public override bool HasPlainForcing => true;");
         }
 
         // A term of the state may make a bell of a forcing that is a line.
@@ -114,12 +114,12 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             forcing.Value.Course == Course.Straight || BreakPrinter.Breaks([forcing.Value], isPlain))];
         if (breaking.Length > 0 || ageShapes.Exists(HasEdges))
         {
-            writer.Member($"readonly {Contract}.BreakFinder breaks = new();");
+            writer.Spaced($"readonly {Contract}.BreakFinder breaks = new();");
         }
 
         if (breaking.Length > 0)
         {
-            writer.Member($"public override double NextStop(double after, {Constants})", () =>
+            writer.Spaced($"public override double NextStop(double after, {Constants})", () =>
             {
                 writer.Line("breaks.Start(after);");
                 BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value), isPlain);
@@ -145,10 +145,10 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
 
         writer.Gap();
         plan.Objects.ForEach(made => writer.Line($"{made.Term.Value.TypeName}[] {made.Field};"));
-        writer.Member($"void MakeObjects({Constants})", () =>
+        writer.Spaced($"void MakeObjects({Constants})", () =>
         {
             Printer printer = new(writer, system, plan.Objects.Select(made => made.Term.Value));
-            foreach ((string field, Detached term, string? owner) in plan.Objects)
+            foreach ((string field, DetachedTerm term, string? owner) in plan.Objects)
             {
                 printer.Blame(owner, [term.Value]);
                 writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
@@ -166,16 +166,16 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         const string Shape = $"{Contract}.AgeFunction shape";
         if (ageShapes.Count > 0)
         {
-            writer.Member($"public override double AtAge({Shape}, double age)", () =>
+            writer.Spaced($"public override double AtAge({Shape}, double age)", () =>
             {
                 WriteCases(ageShapes, WriteValueAtAge);
-                writer.Member("return double.NaN;");
+                writer.Spaced("return double.NaN;");
             });
         }
 
         if (ageShapes.Exists(HasEdges))
         {
-            writer.Member(
+            writer.Spaced(
                 $"public override void AddEdges({Shape}, global::System.Collections.Generic.List<double> ages)",
                 () => WriteCases([.. ageShapes.Where(HasEdges)], WriteEdges));
         }
@@ -186,7 +186,7 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     void WriteCases(List<AgeShape> shapes, Action<AgeShape> body)
     {
         writer.Line("var constants = kept;");
-        shapes.ForEach(shape => writer.Member($"if (shape.Id == {shape.Id})", () => body(shape)));
+        shapes.ForEach(shape => writer.Spaced($"if (shape.Id == {shape.Id})", () => body(shape)));
     }
 
     void WriteValueAtAge(AgeShape shape)

@@ -7,7 +7,7 @@ namespace EpiGen.Generator.Equations;
 internal sealed class EquationWriter
 {
     readonly ILookup<Member?, Move> arrivals, departures;
-    readonly Sheet sheet;
+    readonly EquationSheet sheet;
     readonly ExpressionWriter terms;
     readonly MeetingFinder meetings;
     readonly FluxWriter fluxes;
@@ -63,7 +63,7 @@ internal sealed class EquationWriter
         (Place[] element, View view) = sheet.AnyElement(compartment);
         Formula size = sheet.Notation[compartment.Name].On(element);
         Formula Flux(Move move, End end) => meetings.Meet(move, end, element, view).Total(at => fluxes.Flux(move, at));
-        return Formula.Derivative(size, sheet.Now, Binding.Atom).Is("=", Formula.Sum(
+        return Formula.Derivative(size, sheet.Now, Tightness.Atom).Is("=", Formula.Sum(
         [
             .. arrivals[compartment].Where(move => !move.IsPulse).Select(move => Flux(move, move.To!)),
             .. departures[compartment].Where(move => !move.IsPulse).Select(move => -Flux(move, move.From!)),
@@ -73,7 +73,7 @@ internal sealed class EquationWriter
     IEnumerable<Formula> Jumps(Member compartment)
     {
         (Place[] element, View view) = sheet.AnyElement(compartment);
-        Formula jump = Formula.Of("Δ{0}", @"\Delta {0}", Binding.Atom, sheet.Notation[compartment.Name].On(element));
+        Formula jump = Formula.Of("Δ{0}", @"\Delta {0}", Tightness.Atom, sheet.Notation[compartment.Name].On(element));
         return arrivals[compartment].Where(move => move.IsPulse).Select(pulse => Line(pulse, pulse.To!, Formula.One))
             .Concat(departures[compartment].Where(move => move.IsPulse)
                 .Select(pulse => Line(pulse, pulse.From!, -Formula.One)));
@@ -84,7 +84,7 @@ internal sealed class EquationWriter
             Formula IsNow(View at) => fluxes.IsAt(sheet.Now, pulse, at);
             return pulse.Times.Free != 0 && meeting.Unsolved.Length > 0
                 ? jump.Is("=", sign * meeting.Total(at => Formula.Indicator(IsNow(at)) * fluxes.Flux(pulse, at)))
-                : Formula.Of("{0}  at {1}", @"{0} \quad \text<at > {1}", Binding.Relation,
+                : Formula.Of("{0}  at {1}", @"{0} \quad \text<at > {1}", Tightness.Relation,
                     jump.Is("=", sign * meeting.Total(at => fluxes.Flux(pulse, at))), IsNow(meeting.View));
         }
     }

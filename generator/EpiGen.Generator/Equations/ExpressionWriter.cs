@@ -2,7 +2,7 @@ namespace EpiGen.Generator.Equations;
 
 /// <summary>Writes an expression, with the glossary's names for the terms that have one.</summary>
 internal sealed class ExpressionWriter(
-    ExprFactory factory, Glossary glossary, Sheet sheet, Func<Expr, View, Formula> writeHistory)
+    ExprFactory factory, Glossary glossary, EquationSheet sheet, Func<Expr, View, Formula> writeHistory)
 {
     readonly Notation notation = sheet.Notation;
     readonly Dictionary<Expr, Symbol> waits = [];
@@ -37,7 +37,7 @@ internal sealed class ExpressionWriter(
         new Formula("Pr", @"\Pr").Apply(Write(sojourn, own).Is(">", sheet.Age)));
 
     public Formula Density(Expr sojourn, View view) => OfWait("f", sojourn, view, own =>
-        -Formula.Derivative(Survival(sojourn, own).Apply(sheet.Age), sheet.Age, Binding.Product));
+        -Formula.Derivative(Survival(sojourn, own).Apply(sheet.Age), sheet.Age, Tightness.Product));
 
     Formula Spell(Expr node, View view)
     {
@@ -62,8 +62,8 @@ internal sealed class ExpressionWriter(
             Op.Multiply => Arg(0) * Arg(1),
             Op.Divide when node.Sort == Sort.Integer => Call(Functions.Truncate, [Arg(0) / Arg(1)]),
             Op.Divide => Arg(0) / Arg(1),
-            Op.Remainder => Formula.Of("({0} mod {1})", @"({0} \bmod {1})", Binding.Atom,
-                Arg(0).Within(Binding.Power), Arg(1).Within(Binding.Power)),
+            Op.Remainder => Formula.Of("({0} mod {1})", @"({0} \bmod {1})", Tightness.Atom,
+                Arg(0).Within(Tightness.Power), Arg(1).Within(Tightness.Power)),
             Op.ToInteger => Call(Functions.Truncate, [Arg(0)]),
             Op.Call when node.Calls(Functions.SeriesAt) => Arg(0).Apply(Arg(1)),
             Op.Call when node.Calls(Functions.Density) => Density(node[0], view).Apply(Arg(1)),
@@ -73,9 +73,9 @@ internal sealed class ExpressionWriter(
             Op.AtLeast => Compare(node, view, Formula.AtLeast, Formula.AtMost),
             Op.Equal => Compare(node, view, "=", "="),
             Op.Not when node[0].Op == Op.Equal => Compare(node[0], view, Formula.Unequal, Formula.Unequal),
-            Op.Not => Formula.Of("not {0}", @"\text<not > {0}", Binding.Relation, Arg(0).Within(Binding.Sum)),
+            Op.Not => Formula.Of("not {0}", @"\text<not > {0}", Tightness.Relation, Arg(0).Within(Tightness.Sum)),
             Op.And => Formula.All([Arg(0), Arg(1)]),
-            Op.Or => Formula.Join(new(" or ", @" \text{ or } "), [Arg(0), Arg(1)], Binding.Or),
+            Op.Or => Formula.Join(new(" or ", @" \text{ or } "), [Arg(0), Arg(1)], Tightness.Or),
             Op.Conditional => Choice(node, view),
             Op.Sum when view.Bind([node.Index], notation) is var inner =>
                 Formula.SumOver(inner.Places[node.Index].Formula, Write(node[0], inner)),
@@ -89,9 +89,9 @@ internal sealed class ExpressionWriter(
         function == Functions.Exp ? Formula.Exp(x[0])
         : function == Functions.Pow ? x[0].To(x[1])
         : function == Functions.Sqrt
-            ? new($"√{x[0].Within(Binding.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Binding.Power)
+            ? new($"√{x[0].Within(Tightness.Atom).Text}", $@"\sqrt{{{x[0].Latex}}}", Tightness.Power)
         : function == Functions.NumberOr ? x[0]
-        : function.Brackets is var (text, latex) ? Formula.Of(text, latex, Binding.Atom, x)
+        : function.Brackets is var (text, latex) ? Formula.Of(text, latex, Tightness.Atom, x)
         : Literals.Words(function.Operator, "operatorname").Apply(x);
 
     Symbol SymbolOf(Expr value, View view) => value.Op == Op.Parameter
@@ -149,7 +149,7 @@ internal sealed class ExpressionWriter(
         bool hasInstance = code.Format.StartsWith("{0}.", StringComparison.Ordinal);
         Formula name = Literals.Words(code.Source, "mathrm");
         name = hasInstance && given[0].Op != Op.Model
-            ? Formula.Of("{0}.{1}", "{0}.{1}", Binding.Atom, Write(given[0], view).Within(Binding.Atom), name)
+            ? Formula.Of("{0}.{1}", "{0}.{1}", Tightness.Atom, Write(given[0], view).Within(Tightness.Atom), name)
             : name;
         Formula[] arguments = [.. given.Skip(hasInstance ? 1 : 0).Select(arg => Write(arg, view))];
         return arguments.Length > 0 ? name.Apply(arguments) : node.IsConstant ? name : view.When(name);
@@ -161,7 +161,7 @@ internal sealed class ExpressionWriter(
         int depth = 0;
         bool isLoose = source.Any(letter =>
             (depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0) == 0 && letter == ' ');
-        return Literals.Words(source) with { Binding = isLoose ? Binding.Relation : Binding.Atom };
+        return Literals.Words(source) with { Tightness = isLoose ? Tightness.Relation : Tightness.Atom };
     }
 
     Formula Mention(Definition definition, IEnumerable<Expr> subscripts, View view)

@@ -1,8 +1,8 @@
 namespace EpiGen.Generator.Equations;
 
 /// <summary>Writes what a move carries. What a sojourn lets out is an integral, and is written elsewhere.</summary>
-internal sealed class FluxWriter(
-    ExprFactory factory, ExpressionWriter terms, MeetingFinder meetings, Sheet sheet, Func<Move, View, Formula> exit)
+internal sealed class FluxWriter(ExprFactory factory, ExpressionWriter terms, MeetingFinder meetings,
+    EquationSheet sheet, Func<Move, View, Formula> exit)
 {
     public Formula IsAt(Formula time, Move pulse, View view) =>
         time.Is(pulse.Times.Sort == Sort.Real ? "=" : new Formula("∈", @"\in"), terms.Write(pulse.Times, view));

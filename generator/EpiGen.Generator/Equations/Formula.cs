@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Equations;
 
 /// <summary>How tightly a formula holds together.</summary>
-internal enum Binding
+internal enum Tightness
 {
     Or,
     And,
@@ -16,7 +16,7 @@ internal enum Binding
 }
 
 /// <summary>A piece of mathematics, as plain text and as LaTeX.</summary>
-internal sealed record Formula(string Text, string Latex, Binding Binding = Binding.Atom)
+internal sealed record Formula(string Text, string Latex, Tightness Tightness = Tightness.Atom)
 {
     // A longer exponent, in characters of LaTeX, is hard to read as a superscript.
     const int LongestExponent = 40;
@@ -35,7 +35,7 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
     public static implicit operator Formula(string both) => new(both, both);
 
     public static Formula operator -(Formula value) => value.Magnitude ?? (value == Zero ? Zero
-        : Of("−{0}", "-{0}", Binding.Sum, value.Within(Binding.Operator)) with { Magnitude = value });
+        : Of("−{0}", "-{0}", Tightness.Sum, value.Within(Tightness.Operator)) with { Magnitude = value });
 
     public static Formula operator +(Formula left, Formula right) => Sum([left, right]);
 
@@ -46,21 +46,21 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
     public static Formula operator /(Formula left, Formula right) => Product([left], [right]);
 
     /// <summary>Fills in a pattern for each notation. In LaTeX patterns, angle brackets stand for braces.</summary>
-    public static Formula Of(string text, string latex, Binding binding, params Formula[] parts) => new(
+    public static Formula Of(string text, string latex, Tightness tightness, params Formula[] parts) => new(
         Fill(text, parts.Select(part => part.Text)),
         Fill(latex.Replace('<', '\u0001').Replace('>', '\u0002'), parts.Select(part => part.Latex))
             .Replace('\u0001', '{').Replace('\u0002', '}'),
-        binding);
+        tightness);
 
     public static string Fill(string pattern, IEnumerable<string> parts) =>
         string.Format(CultureInfo.InvariantCulture, pattern, [.. parts]);
 
-    public static Formula Join(Formula separator, IEnumerable<Formula> parts, Binding binding = Binding.Relation)
+    public static Formula Join(Formula separator, IEnumerable<Formula> parts, Tightness tightness = Tightness.Relation)
     {
         Formula[] all = [.. parts];
         return all is [var only] ? only : new(
             string.Join(separator.Text, all.Select(part => part.Text)),
-            string.Join(separator.Latex, all.Select(part => part.Latex)), binding);
+            string.Join(separator.Latex, all.Select(part => part.Latex)), tightness);
     }
 
     public static Formula Sum(IEnumerable<Formula> terms) => terms.Where(term => term != Zero).ToArray() switch
@@ -69,62 +69,63 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
         [var only] => only,
         var all => Join("", all.Select((term, place) => place == 0 ? term
             : term.Magnitude is { } magnitude
-                ? Of(" − {0}", " - {0}", Binding.Sum, magnitude.Within(Binding.Operator))
-            : Of(" + {0}", " + {0}", Binding.Sum, term.Text[0] == '−' ? term.Enclosed : term)), Binding.Sum),
+                ? Of(" − {0}", " - {0}", Tightness.Sum, magnitude.Within(Tightness.Operator))
+            : Of(" + {0}", " + {0}", Tightness.Sum, term.Text[0] == '−' ? term.Enclosed : term)), Tightness.Sum),
     };
 
     public static Formula Product(IEnumerable<Formula> factors) => Product([.. factors], []);
 
     public static Formula All(IEnumerable<Formula> conditions) =>
-        Join(new(" and ", @" \text{ and } "), conditions.Select(each => each.Within(Binding.And)), Binding.And);
+        Join(new(" and ", @" \text{ and } "), conditions.Select(each => each.Within(Tightness.And)), Tightness.And);
 
-    public static Formula Derivative(Formula value, Formula variable, Binding binding) =>
-        Of("d{0}/d{1}", @"\frac<d{0}><d{1}>", binding, value, variable);
+    public static Formula Derivative(Formula value, Formula variable, Tightness tightness) =>
+        Of("d{0}/d{1}", @"\frac<d{0}><d{1}>", tightness, value, variable);
 
     /// <summary>The first of several values whose condition holds, or else the last.</summary>
     public static Formula Cases(IEnumerable<(Formula Value, Formula When)> cases, Formula otherwise) => Of(
-        "{{{0}; {1} otherwise}}", @"\begin<cases> {0} \\ {1} & \text<otherwise> \end<cases>", Binding.Atom,
+        "{{{0}; {1} otherwise}}", @"\begin<cases> {0} \\ {1} & \text<otherwise> \end<cases>", Tightness.Atom,
         Join(new("; ", @" \\ "), cases.Select(arm =>
-            Of("{0} if {1}", @"{0} & \text<if > {1}", Binding.Relation, arm.Value, arm.When))),
+            Of("{0} if {1}", @"{0} & \text<if > {1}", Tightness.Relation, arm.Value, arm.When))),
         otherwise);
 
     public static Formula Integral(Formula limits, Formula integrand, Formula variable) =>
-        Of("∫{0} {1} d{2}", @"\int{0} {1} \, d{2}", Binding.Operator, limits, integrand.Within(Binding.Operator),
+        Of("∫{0} {1} d{2}", @"\int{0} {1} \, d{2}", Tightness.Operator, limits, integrand.Within(Tightness.Operator),
             variable);
 
     public static Formula SumOver(Formula range, Formula term) =>
         term.Magnitude is { } magnitude ? -SumOver(range, magnitude)
-        : Of("Σ_{0} {1}", @"\sum_<{0}> {1}", Binding.Operator, range.AsScript, term.Within(Binding.Operator));
+        : Of("Σ_{0} {1}", @"\sum_<{0}> {1}", Tightness.Operator, range.AsScript, term.Within(Tightness.Operator));
 
     public static Formula ProductOver(Formula range, Formula factor) =>
-        Of("Π_{0} {1}", @"\prod_<{0}> {1}", Binding.Operator, range.AsScript, factor.Within(Binding.Operator));
+        Of("Π_{0} {1}", @"\prod_<{0}> {1}", Tightness.Operator, range.AsScript, factor.Within(Tightness.Operator));
 
     /// <summary>1 where a condition holds, else 0.</summary>
-    public static Formula Indicator(Formula condition) => Of("1{{{0}}}", @"\mathbf<1>_<{0}>", Binding.Atom, condition);
+    public static Formula Indicator(Formula condition) =>
+        Of("1{{{0}}}", @"\mathbf<1>_<{0}>", Tightness.Atom, condition);
 
     public static Formula Exp(Formula exponent) => exponent.Latex.Length <= LongestExponent && !exponent.IsTall
-        ? Of("exp({0})", "e^<{0}>", Binding.Power, exponent)
+        ? Of("exp({0})", "e^<{0}>", Tightness.Power, exponent)
         : new Formula("exp", @"\exp").Apply(exponent);
 
-    Formula Enclosed => Of("({0})", IsTall ? @"\left({0}\right)" : "({0})", Binding.Atom, this);
+    Formula Enclosed => Of("({0})", IsTall ? @"\left({0}\right)" : "({0})", Tightness.Atom, this);
 
-    Formula AsScript => Binding == Binding.Atom ? this : new($"({Text})", Latex);
+    Formula AsScript => Tightness == Tightness.Atom ? this : new($"({Text})", Latex);
 
     bool IsTall => TallCommands.Any(Latex.Contains);
 
-    public Formula Within(Binding least) => Binding >= least ? this : Enclosed;
+    public Formula Within(Tightness least) => Tightness >= least ? this : Enclosed;
 
     public Formula Apply(params Formula[] arguments) =>
-        Of("{0}{1}", "{0}{1}", Binding.Atom, this, Join(", ", arguments).Enclosed);
+        Of("{0}{1}", "{0}{1}", Tightness.Atom, this, Join(", ", arguments).Enclosed);
 
-    public Formula Is(Formula relation, Formula other) =>
-        Of("{0} {1} {2}", "{0} {1} {2}", Binding.Relation, Within(Binding.Sum), relation, other.Within(Binding.Sum));
+    public Formula Is(Formula relation, Formula other) => Of(
+        "{0} {1} {2}", "{0} {1} {2}", Tightness.Relation, Within(Tightness.Sum), relation, other.Within(Tightness.Sum));
 
     public Formula To(Formula exponent) => exponent.Text switch
     {
         "1" => this,
-        var text => Of(text == "2" ? "{0}²" : text == "3" ? "{0}³" : "{0}^{1}", "{0}^<{1}>", Binding.Power,
-            Within(Binding.Atom), exponent.AsScript),
+        var text => Of(text == "2" ? "{0}²" : text == "3" ? "{0}³" : "{0}^{1}", "{0}^<{1}>", Tightness.Power,
+            Within(Tightness.Atom), exponent.AsScript),
     };
 
     static Formula Product(Formula[] multiplied, Formula[] divided)
@@ -153,15 +154,16 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
     // One sum or integral goes last, where it needs no parentheses.
     static Formula Fraction(List<Formula> above, List<Formula> below)
     {
-        if (above.Where(factor => factor.Binding == Binding.Operator).ToArray() is [var last] && above.Count > 1)
+        if (above.Where(factor => factor.Tightness == Tightness.Operator).ToArray() is [var last] && above.Count > 1)
         {
-            return Of("{0}·{1}", @"{0} \, {1}", Binding.Operator,
-                Product([.. above.Where(factor => factor != last)], [.. below]).Within(Binding.Product), last);
+            return Of("{0}·{1}", @"{0} \, {1}", Tightness.Operator,
+                Product([.. above.Where(factor => factor != last)], [.. below]).Within(Tightness.Product), last);
         }
 
         (Formula top, Formula bottom) = (Row(above), Row(below));
-        return below.Count == 0 ? top : new($"{top.Within(Binding.Product).Text}/{bottom.Within(Binding.Power).Text}",
-            $@"\frac{{{top.Latex}}}{{{bottom.Latex}}}", Binding.Product);
+        return below.Count == 0 ? top : new(
+            $"{top.Within(Tightness.Product).Text}/{bottom.Within(Tightness.Power).Text}",
+            $@"\frac{{{top.Latex}}}{{{bottom.Latex}}}", Tightness.Product);
     }
 
     static Formula Row(List<Formula> factors)
@@ -172,9 +174,9 @@ internal sealed record Formula(string Text, string Latex, Binding Binding = Bind
                 .OrderBy(factor => !char.IsDigit(factor.Latex[0])),
         ];
         return powers.Length <= 1 ? powers.FirstOrDefault() ?? One : Join("", powers
-            .Select(factor => factor.Within(Binding.Product))
+            .Select(factor => factor.Within(Tightness.Product))
             .Select((factor, place) => place == 0 ? factor
-                : Of("·{0}", char.IsDigit(factor.Latex[0]) ? @" \cdot {0}" : @" \, {0}", Binding.Atom, factor)),
-            Binding.Product);
+                : Of("·{0}", char.IsDigit(factor.Latex[0]) ? @" \cdot {0}" : @" \, {0}", Tightness.Atom, factor)),
+            Tightness.Product);
     }
 }

@@ -2,7 +2,7 @@ namespace EpiGen.Generator.Equations;
 
 /// <summary>Writes the integrals over the past: timed compartments, the flows out of them, and histories.</summary>
 internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, MeetingFinder meetings,
-    FluxWriter fluxes, Sheet sheet, ILookup<Member?, Move> arrivals, ILookup<Member?, Move> departures)
+    FluxWriter fluxes, EquationSheet sheet, ILookup<Member?, Move> arrivals, ILookup<Member?, Move> departures)
 {
     readonly Notation notation = sheet.Notation;
 
@@ -13,7 +13,7 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
     {
         ("0", "t") => new("₀ᵗ", "_0^t"),
         ("s", "t") => new("ₛᵗ", "_s^t"),
-        _ => Formula.Of(from.Text == "0" ? "₀^{1}" : "_{0}^{1}", "_<{0}>^<{1}>", Binding.Atom, from, to),
+        _ => Formula.Of(from.Text == "0" ? "₀^{1}" : "_{0}^{1}", "_<{0}>^<{1}>", Tightness.Atom, from, to),
     };
 
     /// <summary>A function of age, added up over all who have entered an element: at the start, and since.</summary>
@@ -60,7 +60,7 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
 
     static Formula Dirac => Literals.Words("Dirac", "operatorname");
 
-    Formula JustBefore => Formula.Of("{0}⁻", "{0}^-", Binding.Atom, sheet.Moment);
+    Formula JustBefore => Formula.Of("{0}⁻", "{0}^-", Tightness.Atom, sheet.Moment);
 
     /// <summary>The chance that no clock has run out by the view's age.</summary>
     Formula Staying(Member compartment, Place[] element, View view, Move? except = null) => Formula.Product(
@@ -119,7 +119,7 @@ internal sealed class IntegralWriter(ModelGraph model, ExpressionWriter terms, M
 
         if (shapes.Length > 0 && !shapes.Any(given => given.Of.IsGeneral))
         {
-            sheet.Explain(symbol, () => Formula.Of("{0} otherwise", @"{0} \text< otherwise>", Binding.Relation,
+            sheet.Explain(symbol, () => Formula.Of("{0} otherwise", @"{0} \text< otherwise>", Tightness.Relation,
                 symbol.On(sheet.AnyElement(compartment).Element).Apply(sheet.Age).Is("=", Dirac.Apply(sheet.Age))));
         }
 

@@ -34,7 +34,7 @@ internal static class Literals
             _ when text.Length > LongestDecimal
                 && (Ratio(value, Formula.One) ?? Ratio(value / Math.PI, new("π", @"\pi"))) is { } ratio => ratio,
             _ when text.Split('E') is [var digits, var power] => Formula.Of("{0}e{1}", @"{0} \times 10^<{1}>",
-                Binding.Product, digits, Number(int.Parse(power, CultureInfo.InvariantCulture))),
+                Tightness.Product, digits, Number(int.Parse(power, CultureInfo.InvariantCulture))),
             _ => text,
         };
     }

@@ -17,7 +17,7 @@ internal sealed record Meeting(View View, Formula[] Unsolved, List<Formula>? Con
 }
 
 /// <summary>Finds at which of its indices a move touches an element.</summary>
-internal sealed class MeetingFinder(ExprFactory factory, ExpressionWriter terms, Sheet sheet)
+internal sealed class MeetingFinder(ExprFactory factory, ExpressionWriter terms, EquationSheet sheet)
 {
     // Solves "end = element" for the move's indices where a subscript is an index plus a constant.
     public Meeting Meet(Move move, End end, Place[] element, View view)

@@ -7,7 +7,7 @@ namespace EpiGen.Generator.Equations;
 /// <param name="Label">What tells it from others with that stem, with its underscore as text has it.</param>
 internal sealed record Symbol(Formula Stem, Formula? Label = null)
 {
-    public Symbol Of(Symbol owner) => this with { Label = Formula.Of("_{0}", "{0}", Binding.Atom, owner.At([])) };
+    public Symbol Of(Symbol owner) => this with { Label = Formula.Of("_{0}", "{0}", Tightness.Atom, owner.At([])) };
 
     public Formula On(Place[] element) => At(element.Select(place => place.Formula));
 

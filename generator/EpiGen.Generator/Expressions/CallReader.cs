@@ -1,8 +1,8 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads calls of helpers and delegates. A helper is expanded once for each list of arguments.</summary>
-internal sealed class CallReader(
-    ModelGraph model, Bodies bodies, IReader reader, StateProbe probe, OpaqueCode opaque, HintReader hints, Trail trail)
+internal sealed class CallReader(ModelGraph model, Bodies bodies, IExpressionReader reader, StateProbe probe,
+    OpaqueCode opaque, HintReader hints, ReadingTrail trail)
 {
     // A helper that takes a lambda may be used within that lambda, as in nested sums. Deeper than this, it recurses.
     const int MostNestedUses = 8;

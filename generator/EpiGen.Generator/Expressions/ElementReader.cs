@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads elements of arrays, and holds each index to its axis. Null leaves an element to C#.</summary>
-internal sealed class ElementReader(ModelGraph model, IReader reader)
+internal sealed class ElementReader(ModelGraph model, IExpressionReader reader)
 {
     readonly ExprFactory factory = model.Factory;
 

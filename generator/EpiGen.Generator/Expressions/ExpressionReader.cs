@@ -4,9 +4,9 @@ namespace EpiGen.Generator.Expressions;
 /// Turns C# into the expression graph, by handing each construct to the reader of its kind. What none understands is
 /// kept as opaque code if it does not depend on the state, and is refused if it does.
 /// </summary>
-internal sealed class ExpressionReader : IReader
+internal sealed class ExpressionReader : IExpressionReader
 {
-    readonly Trail trail = new();
+    readonly ReadingTrail trail = new();
     readonly ExprFactory factory;
     readonly OpaqueCode opaque;
     readonly OperatorReader operators;

@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads calls of the functions in <see cref="Functions"/>.</summary>
-internal sealed class FunctionReader(ExprFactory factory, Trail trail)
+internal sealed class FunctionReader(ExprFactory factory, ReadingTrail trail)
 {
     /// <summary>The meaning of such a call, or null for any other.</summary>
     public Expr? Read(IMethodSymbol method, Expr? instance, Expr[] arguments, IOperation? site)

@@ -4,7 +4,8 @@ namespace EpiGen.Generator.Expressions;
 /// Opaque code may compare with the clock too, as a loop over a list of windows does. Its readable parts are gathered
 /// as hints, with each loop variable standing for all its values. An extra stop does no harm, so branches are ignored.
 /// </summary>
-internal sealed class HintReader(ExprFactory factory, Bodies bodies, IReader reader, MemberCopier copier, Trail trail)
+internal sealed class HintReader(
+    ExprFactory factory, Bodies bodies, IExpressionReader reader, MemberCopier copier, ReadingTrail trail)
 {
     readonly HashSet<ISymbol> hinting = new(SymbolEqualityComparer.Default);
     int itemCount;

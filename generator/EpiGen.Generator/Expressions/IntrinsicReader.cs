@@ -1,8 +1,8 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads the calls that the language gives a meaning: sums, histories and flows.</summary>
-internal sealed class IntrinsicReader(
-    ModelGraph model, IReader reader, StateProbe probe, ElementReader elements, CallReader calls, Trail trail)
+internal sealed class IntrinsicReader(ModelGraph model, IExpressionReader reader, StateProbe probe,
+    ElementReader elements, CallReader calls, ReadingTrail trail)
 {
     readonly ExprFactory factory = model.Factory;
 

@@ -1,8 +1,8 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads loops: as sums where they depend on the state, and as opaque code where they do not.</summary>
-internal sealed class LoopReader(
-    ExprFactory factory, Bodies bodies, IReader reader, StateProbe probe, ElementReader elements, OpaqueCode opaque)
+internal sealed class LoopReader(ExprFactory factory, Bodies bodies, IExpressionReader reader, StateProbe probe,
+    ElementReader elements, OpaqueCode opaque)
 {
     /// <summary>Reads a statement into a scope, and says whether it goes on without returning.</summary>
     public delegate bool Executor(IOperation statement, Scope scope);

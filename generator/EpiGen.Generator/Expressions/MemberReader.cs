@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads uses of fields and properties.</summary>
-internal sealed class MemberReader(ModelGraph model, Bodies bodies, IReader reader, StateProbe probe,
+internal sealed class MemberReader(ModelGraph model, Bodies bodies, IExpressionReader reader, StateProbe probe,
     ElementReader elements, CallReader calls, OpaqueCode opaque)
 {
     readonly ExprFactory factory = model.Factory;

@@ -2,7 +2,7 @@ namespace EpiGen.Generator.Expressions;
 
 /// <summary>Runs C# that does not depend on the state as it stands: by a call, or as a copy in a new method.</summary>
 internal sealed class OpaqueCode(
-    ModelGraph model, Bodies bodies, StateProbe probe, HintReader hints, MemberCopier copier, Trail trail)
+    ModelGraph model, Bodies bodies, StateProbe probe, HintReader hints, MemberCopier copier, ReadingTrail trail)
 {
     const string NamePlaceholder = "\u0002";
 
@@ -12,7 +12,7 @@ internal sealed class OpaqueCode(
     /// <summary>Calls or reads a member without looking inside it.</summary>
     public Expr Run(ISymbol symbol, Expr? instance, Expr[] arguments, IOperation? site, Scope? scope)
     {
-        Usage usage = probe.UsageOf(symbol);
+        CodeUsage usage = probe.UsageOf(symbol);
         Location location = site?.Syntax.GetLocation() ?? symbol.Locations[0];
         if (usage.State is not null || instance?.ReadsState == true || arguments.Any(probe.ReadsState))
         {
@@ -114,7 +114,7 @@ internal sealed class OpaqueCode(
                 Runnable(value, operation)));
         }
 
-        Usage usage = probe.UsageOf(operation);
+        CodeUsage usage = probe.UsageOf(operation);
         if (usage.ForeignClock is { } clock)
         {
             throw new Refusal(Rules.OutOfReach, clock.Syntax, "Pass the clock to this helper as an argument");
@@ -184,7 +184,7 @@ internal sealed class OpaqueCode(
 
     static bool Varies(Expr[] inputs) => inputs.Any(input => input.Course != Course.Flat);
 
-    Expr Instance(Expr instance, Usage usage) =>
+    Expr Instance(Expr instance, CodeUsage usage) =>
         instance.Op == Op.Model && usage.Clock is not null
             ? factory.Make(Op.Model, Sort.Other, null, factory.Clock)
             : instance;

@@ -1,7 +1,8 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads conversions, and unary, binary and conditional operators. Null leaves one to C#.</summary>
-internal sealed class OperatorReader(ExprFactory factory, IReader reader, OpaqueCode opaque, Trail trail)
+internal sealed class OperatorReader(
+    ExprFactory factory, IExpressionReader reader, OpaqueCode opaque, ReadingTrail trail)
 {
     public Expr? Convert(IConversionOperation conversion, Scope scope)
     {
@@ -32,7 +33,7 @@ internal sealed class OperatorReader(ExprFactory factory, IReader reader, Opaque
         };
     }
 
-    public Expr? Unary(IUnaryOperation unary, Scope scope) => !IsPlain(unary.Operand.Type) ? null
+    public Expr? Unary(IUnaryOperation unary, Scope scope) => !MayBeInGraph(unary.Operand.Type) ? null
         : (unary.OperatorKind, reader.Read(unary.Operand, scope)) switch
         {
             (UnaryOperatorKind.Plus, { Sort: not Sort.Other } value) => value,
@@ -52,7 +53,7 @@ internal sealed class OperatorReader(ExprFactory factory, IReader reader, Opaque
             return opaque.Node(test, binary.Type!, [reader.Read(left, scope), reader.Read(right, scope)], binary);
         }
 
-        return IsPlain(left.Type) && IsPlain(right.Type)
+        return MayBeInGraph(left.Type) && MayBeInGraph(right.Type)
             ? Binary(binary.OperatorKind, reader.Read(left, scope), reader.Read(right, scope), binary)
             : null;
     }
@@ -112,7 +113,7 @@ internal sealed class OperatorReader(ExprFactory factory, IReader reader, Opaque
     }
 
     // In a generic helper the values, not the types, say what is being added.
-    static bool IsPlain(ITypeSymbol? type) => type.Sort() != Sort.Other || type is ITypeParameterSymbol;
+    static bool MayBeInGraph(ITypeSymbol? type) => type.Sort() != Sort.Other || type is ITypeParameterSymbol;
 
     Expr Compare(Op op, Expr left, Expr right, IOperation site) => trail.Labelled(
         left.ReadsState || right.ReadsState

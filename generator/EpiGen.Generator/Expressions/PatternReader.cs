@@ -2,7 +2,7 @@ namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads patterns and switch expressions, which become comparisons.</summary>
 internal sealed class PatternReader(
-    ModelGraph model, Bodies bodies, IReader reader, OperatorReader operators, OpaqueCode opaque)
+    ModelGraph model, Bodies bodies, IExpressionReader reader, OperatorReader operators, OpaqueCode opaque)
 {
     readonly ExprFactory factory = model.Factory;
 

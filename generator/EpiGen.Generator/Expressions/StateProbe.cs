@@ -3,11 +3,11 @@ namespace EpiGen.Generator.Expressions;
 /// <summary>Tells whether code depends on the state, without reading it into the graph.</summary>
 internal sealed class StateProbe(ModelGraph model, Bodies bodies)
 {
-    public Usage UsageOf(IOperation operation) => new Usage(model, bodies).Add(operation);
+    public CodeUsage UsageOf(IOperation operation) => new CodeUsage(model, bodies).Add(operation);
 
-    public Usage UsageOf(ISymbol symbol) => new Usage(model, bodies).Add(symbol);
+    public CodeUsage UsageOf(ISymbol symbol) => new CodeUsage(model, bodies).Add(symbol);
 
-    public void RequireRepeatable(IOperation operation) => new Usage(model, bodies).Check(operation);
+    public void RequireRepeatable(IOperation operation) => new CodeUsage(model, bodies).Check(operation);
 
     public bool ReadsState(IOperation operation, Scope scope) => UsageOf(operation).State is not null
         || operation.Variables().Where(scope.Values.ContainsKey).Any(variable => ReadsState(scope.Values[variable]));

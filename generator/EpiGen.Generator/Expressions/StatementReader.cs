@@ -2,7 +2,7 @@ namespace EpiGen.Generator.Expressions;
 
 /// <summary>Reads block bodies, which become conditionals.</summary>
 internal sealed class StatementReader(
-    ExprFactory factory, IReader reader, OperatorReader operators, PatternReader patterns, LoopReader loops)
+    ExprFactory factory, IExpressionReader reader, OperatorReader operators, PatternReader patterns, LoopReader loops)
 {
     /// <summary>Under which condition some statements return, and what they then return.</summary>
     readonly record struct Exit(Expr When, Expr? Value);

@@ -1,20 +1,5 @@
 namespace EpiGen.Generator.Graph;
 
-/// <summary>The role of a member, named as the runtime names it.</summary>
-internal enum MemberKind
-{
-    Axis,
-    Time,
-    Compartment,
-    Parameter,
-    Flow,
-    Rate,
-    Sojourn,
-    Pulse,
-    Output,
-    InitialAges,
-}
-
 /// <summary>An attributed member of a model.</summary>
 internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOnlyList<AttributeData> attributes)
 {

@@ -21,12 +21,12 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
     public Expr Late(Expr value, Expr guard) => Replace(value, guard, (node, within) => node switch
     {
         { IsConstant: false } or { Depends: Depends.None } => null,
-        { Sort: not Sort.Other } => Number(node, within),
-        { Tag: Code { CanFail: true, IsStorable: true } } => Object(node, within),
+        { Sort: not Sort.Other } => StoredNumber(node, within),
+        { Tag: Code { CanFail: true, IsStorable: true } } => StoredObject(node, within),
         _ => null,
     });
 
-    public Detached Detach(Expr value, Expr guard, Depends known)
+    public DetachedTerm Detach(Expr value, Expr guard, Depends known)
     {
         Expr[] conditions = value.CanFail ? [.. factory.Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
         Expr[] related = [.. conditions.Where(part => part.Free == 0 || (part.Free & value.Free) != 0)];
@@ -62,7 +62,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
 
     Expr Store(Expr value, Expr guard, Depends depends, List<Statement> statements)
     {
-        Detached term = Detach(value, guard, depends);
+        DetachedTerm term = Detach(value, guard, depends);
         if (!tables.TryGetValue((term.Value, term.When, statements), out Table? table))
         {
             Expr whole = factory.Conditional(term.When, factory.ToReal(term.Value), factory.Zero);
@@ -73,7 +73,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
                 && node != term.Value && (whole.Free & ~node.Free) != 0;
 
             Expr definition = isConstant
-                ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? Number(node, within) : null)
+                ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? StoredNumber(node, within) : null)
                 : Late(whole, factory.True);
             string name = value.Name ?? (isConstant ? "constant" : "forcing");
             tables[(term.Value, term.When, statements)] = table = plan.Add(name, term.Axes, depends, value.IsSingular);
@@ -93,7 +93,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
                 ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard)))));
     }
 
-    Expr Number(Expr value, Expr guard) => value.Sort switch
+    Expr StoredNumber(Expr value, Expr guard) => value.Sort switch
     {
         Sort.Integer => factory.Make(Op.ToInteger, Sort.Integer, null, Constant(value, guard)),
         Sort.Boolean => factory.Compare(Op.Greater, Constant(value, guard), factory.Zero),
@@ -101,9 +101,9 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
     };
 
     // Making a sojourn, a series or an array may be dear, so each is made once and kept in a field.
-    Expr Object(Expr value, Expr guard)
+    Expr StoredObject(Expr value, Expr guard)
     {
-        Detached term = Detach(value, guard, Depends.Parameters);
+        DetachedTerm term = Detach(value, guard, Depends.Parameters);
         if (!objects.TryGetValue(term.Key, out string? field))
         {
             Expr made = factory.With(term.Value, term.Value.Args.Select(argument => Late(argument, term.When)));

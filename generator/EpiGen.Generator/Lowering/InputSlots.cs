@@ -3,7 +3,7 @@ namespace EpiGen.Generator.Lowering;
 /// <summary>The slots that terms read: sizes, fluxes, histories and switches. Equal uses share one.</summary>
 internal sealed class InputSlots(ExprFactory factory, Plan plan)
 {
-    readonly Dictionary<(Expr, Expr), (Detached Term, Table Slot, Table? Signal)> histories = [];
+    readonly Dictionary<(Expr, Expr), (DetachedTerm Term, Table Slot, Table? Signal)> histories = [];
     readonly HashSet<Table> evaluated = [];
     readonly Dictionary<(Expr, Expr), Table> switches = [];
 
@@ -42,8 +42,8 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
 
     public Expr History(Expr call, Expr guard, bool isObserving)
     {
-        Detached term = Hoisting.Detach(call, guard, Depends.Parameters);
-        if (!histories.TryGetValue(term.Key, out (Detached Term, Table Slot, Table? Signal) history))
+        DetachedTerm term = Hoisting.Detach(call, guard, Depends.Parameters);
+        if (!histories.TryGetValue(term.Key, out (DetachedTerm Term, Table Slot, Table? Signal) history))
         {
             bool isDelay = call.Op == Op.Delayed;
             Table slot = Plan.Add(call.Name ?? call.Label + call.Op, term.Axes);
@@ -80,7 +80,7 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
 
     public AgeFunction AgeFunction(Expr shape, Expr guard)
     {
-        Detached term = Hoisting.Detach(shape, guard, Depends.Parameters);
+        DetachedTerm term = Hoisting.Detach(shape, guard, Depends.Parameters);
         Expr value = Hoisting.Late(term.Value, term.When);
         AgeShape known = Plan.AgeFunctions.GetOrAdd(value, () => new(Plan.AgeFunctions.Count, term.Indices, value));
         return new(known.Id, Factory.Offset(term.Axes, term.Subscripts));
@@ -88,7 +88,7 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
 
     public Expr Switch(Expr comparison, Expr guard)
     {
-        Detached term = Hoisting.Detach(comparison, guard, Depends.Parameters | Depends.Clock);
+        DetachedTerm term = Hoisting.Detach(comparison, guard, Depends.Parameters | Depends.Clock);
         (Expr left, Expr right, bool isStrict) = (term.Value[0], term.Value[1], comparison.Op == Op.Greater);
         Expr difference = Factory.Subtract(left, right);
 

@@ -22,7 +22,7 @@ internal sealed class Plan
     public List<Statement> Setup { get; } = [];
 
     /// <summary>The objects that code after set-up uses, such as a computed series, in order of making.</summary>
-    public List<(string Field, Detached Term, string? Owner)> Objects { get; } = [];
+    public List<(string Field, DetachedTerm Term, string? Owner)> Objects { get; } = [];
 
     /// <summary>The member that is being lowered, which is named if code that is added now throws.</summary>
     public string? Owner { get; set; }
@@ -103,7 +103,7 @@ internal sealed record AgeFunction(int Id, Expr Element);
 /// <param name="When">The conditions that protect it, where it could throw.</param>
 /// <param name="Indices">Its own indices.</param>
 /// <param name="Subscripts">What those were called at the place of use.</param>
-internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
+internal sealed record DetachedTerm(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
 {
     public (Expr, Expr) Key => (Value, When);
 

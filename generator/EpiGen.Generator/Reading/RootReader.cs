@@ -91,7 +91,7 @@ internal sealed class RootReader(ModelGraph model, Bodies bodies)
 
     Term ReadConstant(ISymbol symbol, IReadOnlyList<Expr> indices, string what)
     {
-        Usage? usage = model.MemberOf(symbol) is { IsInput: true } ? null : new Usage(model, bodies).Add(symbol);
+        var usage = model.MemberOf(symbol) is { IsInput: true } ? null : new CodeUsage(model, bodies).Add(symbol);
         if ((usage?.State ?? usage?.Clock) is { } site)
         {
             string cause = usage!.State is null ? "the clock" : "the state";

@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Source;
 
 /// <summary>What a piece of C# reads, followed through all that it calls. Refuses what is not repeatable.</summary>
-internal sealed class Usage(ModelGraph model, Bodies bodies)
+internal sealed class CodeUsage(ModelGraph model, Bodies bodies)
 {
     readonly HashSet<ISymbol> visited = new(SymbolEqualityComparer.Default);
 
@@ -16,7 +16,7 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
     /// </summary>
     public IOperation? ForeignClock { get; private set; }
 
-    public Usage Add(IOperation operation)
+    public CodeUsage Add(IOperation operation)
     {
         if (operation is INameOfOperation)
         {
@@ -47,7 +47,7 @@ internal sealed class Usage(ModelGraph model, Bodies bodies)
         return this;
     }
 
-    public Usage Add(ISymbol symbol)
+    public CodeUsage Add(ISymbol symbol)
     {
         if (visited.Add(symbol) && bodies.Of(model.Override(symbol)) is { } body)
         {

@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>How reading got to where it is: the calls that are open, and the terms read so far.</summary>
-internal sealed class Trail
+internal sealed class ReadingTrail
 {
     /// <summary>The terms that have been read for the term that is being read.</summary>
     public List<Term> Parts { get; private set; } = [];

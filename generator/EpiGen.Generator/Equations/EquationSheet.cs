@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Equations;
 
 /// <summary>What all the equations of a model share: their variables, and the lines that they have asked for.</summary>
-internal sealed class Sheet(Notation notation)
+internal sealed class EquationSheet(Notation notation)
 {
     readonly HashSet<object> asked = [];
     readonly Queue<Func<Formula>> definitions = [], legend = [];

@@ -1,7 +1,7 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>How the reader of one construct has its parts read, whatever they are.</summary>
-internal interface IReader
+internal interface IExpressionReader
 {
     Expr Read(IOperation expression, Scope scope);
 
