@@ -15,7 +15,8 @@ public sealed partial class ExportTests
             .Select(method => method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint).OfType<string>();
 
         Assert.Contains("flu_advance_to", exported);
-        Assert.Equal(Declaration().Matches(build.Files[0]).Select(match => match.Groups[1].Value).Order(), exported.Order());
+        Assert.Equal(
+            Declaration().Matches(build.Files[0]).Select(match => match.Groups[1].Value).Order(), exported.Order());
     }
 
     [Theory]

@@ -79,13 +79,14 @@ public sealed class LayoutTests
         static bool IsFlat(IModel model)
         {
             Point point = new(model);
-            FlatCheck check = new(
-                point, [.. point.Layout.Constants.ToArray().Select(Vector512.Create)], [.. point.Values.Select(Vector512.Create)]);
+            Vector512<double>[] constants = [.. point.Layout.Constants.ToArray().Select(Vector512.Create)];
+            FlatCheck check = new(point, constants, [.. point.Values.Select(Vector512.Create)]);
             point.Bound.System.OfferFlat(check);
             return check.WasOffered;
         }
 
-        Assert.Equal([true, true, false, false], new IModel[] { new Seir(), new Dengue(), new AgeGroups(), new Interventions() }.Select(IsFlat));
+        IModel[] models = [new Seir(), new Dengue(), new AgeGroups(), new Interventions()];
+        Assert.Equal([true, true, false, false], models.Select(IsFlat));
     }
 
     [Fact]

@@ -12,8 +12,9 @@ public sealed class MigrationTests
         Point point = new(new Migrations());
         Vector512<double>[] values = new Vector512<double>[point.Values.Length];
         Array.Fill(values, Vector512.Create(-7.0));
+        Vector512<double>[] constants = [.. point.Layout.Constants.ToArray().Select(Vector512.Create)];
 
-        Assert.True(point.Bound.System.TryEvaluateTotals([.. point.Layout.Constants.ToArray().Select(Vector512.Create)], values));
+        Assert.True(point.Bound.System.TryEvaluateTotals(constants, values));
 
         bool IsSkipped(string member) => point.Channels(member).All(channel => values[channel.Slot][0] == -7);
         Assert.All(["Moving", "Fleeing", "Drawn", "Retiring"], member => Assert.True(IsSkipped(member), member));
@@ -32,12 +33,15 @@ public sealed class MigrationTests
         double[] susceptible = run.S.Sum(), infected = run.I.Sum(), recovered = run.R.Sum();
         for (int row = 1; row < susceptible.Length; row++)
         {
-            Assert.Equal(1, (susceptible[row] + infected[row] + recovered[row]) / (susceptible[0] + infected[0]), tolerance);
+            double total = susceptible[row] + infected[row] + recovered[row];
+            Assert.Equal(1, total / (susceptible[0] + infected[0]), tolerance);
             for (int town = 0; town < 6; town++)
             {
                 double arrivals = Enumerable.Range(0, 6).Sum(other =>
-                    run.Moving[1, other, town][row] - run.Moving[1, town, other][row] + run.Retiring[0, other, town][row]);
-                Assert.Equal(run.S[1, town][row] - run.S[1, town][row - 1], arrivals - run.Infection[1, town][row], 1e-10);
+                    run.Moving[1, other, town][row] - run.Moving[1, town, other][row]
+                    + run.Retiring[0, other, town][row]);
+                double change = run.S[1, town][row] - run.S[1, town][row - 1];
+                Assert.Equal(change, arrivals - run.Infection[1, town][row], 1e-10);
             }
         }
     }

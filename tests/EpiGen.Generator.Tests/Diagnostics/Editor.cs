@@ -20,14 +20,14 @@ internal static class Editor
         {
             TestCode = Usings + marked,
             FixedCode = Usings + mended,
-            CodeFixTestBehaviors =
-            CodeFixTestBehaviors.SkipFixAllCheck
+            CodeFixTestBehaviors = CodeFixTestBehaviors.SkipFixAllCheck,
         });
 
     static Task Run(AnalyzerTest<DefaultVerifier> test)
     {
         test.ReferenceAssemblies = new("net10.0");
-        test.TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck | TestBehaviors.SkipSuppressionCheck | TestBehaviors.SkipGeneratedCodeCheck;
+        test.TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck | TestBehaviors.SkipSuppressionCheck
+            | TestBehaviors.SkipGeneratedCodeCheck;
         test.TestState.AdditionalReferences.AddRange(Build.References);
         return test.RunAsync(TestContext.Current.CancellationToken);
     }

@@ -42,7 +42,8 @@ public sealed class FuzzTests
         string[] pieces =
             "day person km per 1 2 -1 0.5 1e999 100,000 % / / * ** · ^ ^ ( ) - ² ⁻ , . é \0 \ud800".Split(' ');
         Build build = Garbled(pieces, " ", (text, k) =>
-            $"[Parameter(Unit = {text})] double P{k} => 1; [Output(Unit = \"day\")] double Y{k} => Math.Sqrt(P{k}) + P{k};");
+            $"[Parameter(Unit = {text})] double P{k} => 1; "
+            + $"[Output(Unit = \"day\")] double Y{k} => Math.Sqrt(P{k}) + P{k};");
         Assert.Equal(["EPI5001", "EPI5002", "EPI5004"], build.Diagnostics.Select(found => found.Id).Distinct()
             .Order(StringComparer.Ordinal));
     }

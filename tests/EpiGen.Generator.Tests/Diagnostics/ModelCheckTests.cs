@@ -38,7 +38,8 @@ public sealed class ModelCheckTests
         [Time] double T => 0;
         public double Doses { get; init; } = 5;
         public double Half { get; init; } = 0.5;
-        [{{(warns ? "{|EPI4001:Flow(From = nameof(S))|}" : "Flow(From = nameof(S))")}}] double Vaccination => 0.5 * ({{body}});
+        [{{(warns ? "{|EPI4001:Flow(From = nameof(S))|}" : "Flow(From = nameof(S))")}}]
+        double Vaccination => 0.5 * ({{body}});
         """);
 
     [Theory]
@@ -53,16 +54,28 @@ public sealed class ModelCheckTests
     [InlineData("""[Parameter] double Net { get; init; } [Flow(To = "S")] double Growth => -Net * S;""")]
     [InlineData("""[Flow(To = "S")] double Growth => S * (1 - S / 1000);""")]
     [InlineData("""[Rate(From = "S", To = "I")] double Spillover => 1e-6; [Flow(To = "I")] double Imports => 1;""")]
-    [InlineData("""[Rate(From = "I", To = "X[0]")] double Cure => 1; [Rate(From = "X", To = "I")] double Relapse => 1;""")]
+    [InlineData("""
+        [Rate(From = "I", To = "X[0]")] double Cure => 1;
+        [Rate(From = "X", To = "I")] double Relapse => 1;
+        """)]
     [InlineData("""
         [Compartment] double Water => 0; [Flow(To = "Water")] double Shedding => 0.1 * I;
         [Rate(From = "X", To = "I")] double Drinking => Water;
         """)]
-    [InlineData("""[Flow(To = "X")] double Born => 0.1 * N; [{|EPI4006:Flow(From = "X", To = "I")|}] double F(int i) => X[i];""")]
+    [InlineData("""
+        [Flow(To = "X")] double Born => 0.1 * N;
+        [{|EPI4006:Flow(From = "X", To = "I")|}] double F(int i) => X[i];
+        """)]
     [InlineData("""[{|EPI4006:Flow(From = "X", To = "I")|}] Sojourn Onset => Sojourn.Fixed(1);""")]
     [InlineData("""[Rate(From = "X", To = "I")] double Lagged => 0.1 * History.Delayed(I, Sojourn.Fixed(1));""")]
-    [InlineData("""[Flow(From = "X[^1]")] Sojourn End => Sojourn.Fixed(1); [Rate(From = "X[0]", To = "X[1]")] double Up => 1;""")]
-    [InlineData("""[Output] double W => History.Weighted(X[0], a => a); [{|EPI4007:Rate(From = "X[0]", To = "X[1]")|}] double Up => 1;""")]
+    [InlineData("""
+        [Flow(From = "X[^1]")] Sojourn End => Sojourn.Fixed(1);
+        [Rate(From = "X[0]", To = "X[1]")] double Up => 1;
+        """)]
+    [InlineData("""
+        [Output] double W => History.Weighted(X[0], a => a);
+        [{|EPI4007:Rate(From = "X[0]", To = "X[1]")|}] double Up => 1;
+        """)]
     [InlineData("""[Parameter] double {|EPI4004:Lost|} { get; init; } double Dead => Lost;""")]
     [InlineData("""[Parameter] double Cost { get; init; } public double Bill(double cases) => Cost * cases;""")]
     [InlineData("""[Parameter(Min = 1)] double R0 => 5 * Beta;""")]
@@ -104,10 +117,12 @@ public sealed class ModelCheckTests
     [InlineData("0.7", "1 - A", false, false)]
     [InlineData("0.7", "I / N", false, false)]
     [InlineData("0.7", "0.4 + Math.Exp(I / N)", true, true)]
-    public Task Shares_must_be_able_to_sum_to_1(string first, string second, bool hasRest, bool isWrong) => Members($$"""
+    public Task Shares_must_be_able_to_sum_to_1(string first, string second, bool hasRest, bool isWrong) =>
+        Members($$"""
         double A => {{first}};
         double B => {{second}};
-        [Rate(From = "I", Share = "A"), Rate(From = "I", To = "S", Share = {{(isWrong ? "{|EPI1007:\"B\"|}" : "\"B\"")}})]
+        [Rate(From = "I", Share = "A")]
+        [Rate(From = "I", To = "S", Share = {{(isWrong ? "{|EPI1007:\"B\"|}" : "\"B\"")}})]
         {{(hasRest ? "[Rate(From = \"I\")]" : "")}} double Outcome => 1;
         """);
 
@@ -115,12 +130,21 @@ public sealed class ModelCheckTests
     [InlineData("""[Rate(From = "I")] double Death => {|EPI5004:1 / Life|};""")]
     [InlineData("""[Rate(From = "I")] double Death => 1 / Tau + 1 / (365 * Life) + Free;""")]
     [InlineData("""[Flow(To = "I")] double Imports => 1 / Tau + 1.0 * I + Free * I + Math.Exp(Free);""")]
-    [InlineData("""[Flow(From = "I")] double Death => {|EPI5004:Per(I, Life)|} ; double Per(double x, double y) => x / y;""")]
-    [InlineData("""[Flow(From = "I")] double Death => Per(I, Tau) * Per(S, N); double Per(double x, double y) => x / y;""")]
+    [InlineData("""
+        [Flow(From = "I")] double Death => {|EPI5004:Per(I, Life)|} ;
+        double Per(double x, double y) => x / y;
+        """)]
+    [InlineData("""
+        [Flow(From = "I")] double Death => Per(I, Tau) * Per(S, N);
+        double Per(double x, double y) => x / y;
+        """)]
     [InlineData("""[Flow(From = "I")] Sojourn Death => {|EPI5004:Sojourn.Gamma(Life, 2)|};""")]
     [InlineData("""[Flow(From = "I")] Sojourn Death => Sojourn.Gamma(1 / Beta, 2);""")]
     [InlineData("""[Pulse(From = "I", At = {|EPI5004:"Life"|})] double Cull => {|EPI5004:Beta * I|};""")]
-    [InlineData("""[Output(Unit = "people per day")] double Y => Flow.Of("Infection") + History.Weighted(I, Sojourn.Fixed(Tau).Density);""")]
+    [InlineData("""
+        [Output(Unit = "people per day")]
+        double Y => Flow.Of("Infection") + History.Weighted(I, Sojourn.Fixed(Tau).Density);
+        """)]
     [InlineData("""[Output] double Y => History.Delayed(I, {|EPI5004:Sojourn.Fixed(Life)|});""")]
     [InlineData("""[Output] double Y => History.Weighted(I, age => Math.Exp({|EPI5003:-age / Life|}));""")]
     [InlineData("""[Output] double Y => {|EPI5002:I > Tau|} ? {|EPI5002:Math.Min(Tau, Life)|} : 0;""")]
@@ -163,8 +187,10 @@ public sealed class ModelCheckTests
 
     [Fact]
     public void A_message_speaks_in_the_terms_of_the_model() => Assert.Equal(
-        "'Infection' is in person^2/day, but a flow of its compartments is in person/day. Look for a missing factor, or correct a Unit.",
-        Assert.Single(new Build(Build.GallerySource("KermackMcKendrick").Replace("1/person/day", "1/day", StringComparison.Ordinal))
+        "'Infection' is in person^2/day, but a flow of its compartments is in person/day. "
+            + "Look for a missing factor, or correct a Unit.",
+        Assert.Single(new Build(Build.GallerySource("KermackMcKendrick")
+            .Replace("1/person/day", "1/day", StringComparison.Ordinal))
             .Diagnostics).GetMessage(System.Globalization.CultureInfo.InvariantCulture));
 
     static Task Members(string marked) => Editor.Shows(Manual.Complete(marked));

@@ -1,6 +1,8 @@
 namespace EpiGen.Generator.Tests.Models;
 
-/// <summary>Many channels per compartment: constant, forced, crowded, shifted, read back, and out of a timed one.</summary>
+/// <summary>
+/// Many channels per compartment: constant, forced, crowded, shifted, read back, and out of a timed one.
+/// </summary>
 [Model, DiffersFromPlainCSharp]
 internal sealed partial class Migrations
 {

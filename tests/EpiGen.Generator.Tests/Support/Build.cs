@@ -55,7 +55,8 @@ internal sealed class Build
         new(Driver, Input.ReplaceSyntaxTree(Input.SyntaxTrees.ElementAt(file), Parse(text)));
 
     /// <summary>The same project as a program, which may have top-level statements.</summary>
-    public Build AsProgram() => new(Driver, Input.WithOptions(Input.Options.WithOutputKind(OutputKind.ConsoleApplication)));
+    public Build AsProgram() =>
+        new(Driver, Input.WithOptions(Input.Options.WithOutputKind(OutputKind.ConsoleApplication)));
 
     /// <summary>A new instance of each model, from the compiled project.</summary>
     public IModel[] Load()

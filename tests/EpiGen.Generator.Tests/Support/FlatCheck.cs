@@ -13,7 +13,8 @@ internal sealed class FlatCheck(Point point, Vector512<double>[] constants, Vect
     {
         WasOffered = true;
         int size = point.Layout.CompartmentCount;
-        Vector512<double>[] full = [.. values], inputs = [.. values], x = [.. values[..size], .. new Vector512<double>[8 - size]];
+        Vector512<double>[] full = [.. values], inputs = [.. values];
+        Vector512<double>[] x = [.. values[..size], .. new Vector512<double>[8 - size]];
         Array.Fill(inputs, Vector512.Create(double.NaN), 0, 2 * size);
         foreach (SojournExit exit in point.Layout.Exits)
         {
@@ -23,7 +24,8 @@ internal sealed class FlatCheck(Point point, Vector512<double>[] constants, Vect
 
         point.Layout.Channels.ForEach(channel => inputs[channel.Slot] = Vector512.Create(double.NaN));
         point.Bound.System.Evaluate(constants, full);
-        TFlat.Evaluate(constants, inputs, ref x[0], ref x[1], ref x[2], ref x[3], ref x[4], ref x[5], ref x[6], ref x[7]);
+        TFlat.Evaluate(
+            constants, inputs, ref x[0], ref x[1], ref x[2], ref x[3], ref x[4], ref x[5], ref x[6], ref x[7]);
         Assert.Equal(size, TFlat.Size);
         Assert.Equal(full[size..(2 * size)], x[..size]);
 
