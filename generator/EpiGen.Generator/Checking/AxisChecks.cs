@@ -59,7 +59,7 @@ internal sealed class AxisChecks(ModelGraph model, Defaults defaults, Findings f
         Term[] roots = [.. model.Members.Where(member => member.Channels.All(channel => channel.Exists.Number == 1))
             .SelectMany(Terms.Roots)];
         HashSet<Expr> evaluated =
-            [.. Expr.Reachable(roots.Select(root => root.Value), node => !node.Branches && node.Op != Op.Hints)];
+            [.. Walks.Reachable(roots.Select(root => root.Value), node => !node.Branches && node.Op != Op.Hints)];
         foreach (Term term in Terms.Reachable(roots).Where(term => evaluated.Contains(term.Value)))
         {
             if (term.Operation is IArrayElementReferenceOperation or IInvocationOperation { TargetMethod.Name: "Of" }

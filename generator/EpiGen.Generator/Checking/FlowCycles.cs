@@ -15,7 +15,7 @@ internal static class FlowCycles
         IEnumerable<Member> UsedAtEnd(List<Member> path)
         {
             Term[] terms = [.. TermsOf(path[^1])];
-            List<Expr> reached = Expr.Reachable(terms.Select(term => term.Value), node => leads[node]);
+            List<Expr> reached = Walks.Reachable(terms.Select(term => term.Value), node => leads[node]);
             foreach (Expr use in reached.Where(node => node.Op == Op.FlowOf))
             {
                 if (path.IndexOf(use.Member) is >= 0 and int first)

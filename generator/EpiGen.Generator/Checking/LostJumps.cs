@@ -36,7 +36,7 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
 
     // The parts of a value that it grows in proportion to, so that it would pass on their jumps.
     static HashSet<Expr> LinearParts(Expr value, bool throughDelays) =>
-        Expr.Reachable([value]).Descend(node => node.Op switch
+        Walks.Reachable([value]).Descend(node => node.Op switch
         {
             Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
             Op.Call when node.Calls(Functions.Max) => node.Args,

@@ -13,7 +13,7 @@ internal static class WeightedExits
 
     // Each node gets the least power of the source's size in any of its terms, and in those with the source's history.
     static double PowerBesideHistory(Expr body, End source) =>
-        Expr.Reachable([body]).Fold<(double Any, double Beside)>((node, x) => node.Op switch
+        Walks.Reachable([body]).Fold<(double Any, double Beside)>((node, x) => node.Op switch
         {
             Op.Number when node.Number == 0 => (None, None),
             Op.Compartment when End.Of(node).Equals(source) => (1, None),

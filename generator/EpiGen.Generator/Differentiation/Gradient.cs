@@ -7,7 +7,7 @@ internal static class Gradient
     {
         Dictionary<Expr, Expr> adjoints = new() { [term] = factory.One };
         List<(Expr, Expr)> gradient = [];
-        List<Expr> nodes = Expr.Reachable([term], node => node.ReadsState);
+        List<Expr> nodes = Walks.Reachable([term], node => node.ReadsState);
         foreach (Expr node in Enumerable.Reverse(nodes).Where(node => node.ReadsState && adjoints.ContainsKey(node)))
         {
             if (node.Op is Op.Load or Op.Gather)

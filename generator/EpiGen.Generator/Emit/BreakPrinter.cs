@@ -13,7 +13,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     readonly Dictionary<Expr, bool> breaks = [];
 
     public static bool Breaks(IEnumerable<Expr> functions, bool isPlain) =>
-        Expr.Reachable(functions).Any(node => BreaksItself(node, isPlain));
+        Walks.Reachable(functions).Any(node => BreaksItself(node, isPlain));
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -102,7 +102,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     // Searched in each branch, these would double with each helper that branches on its argument.
     static Expr[] InBothBranches(Expr choice) =>
     [
-        .. Expr.Reachable([choice[1]]).Intersect(Expr.Reachable([choice[2]])).Where(part =>
+        .. Walks.Reachable([choice[1]]).Intersect(Walks.Reachable([choice[2]])).Where(part =>
             part is { Course: Course.Curved, CanFail: false } && (part.Free & ~choice.Free) == 0
             && !part.Reads(Depends.Item)),
     ];

@@ -24,7 +24,7 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         }
 
         Statement[] statements = [.. plan.Evaluation.Intersect(Statement.Filling(plan.Changes, plan.Evaluation))];
-        if (Expr.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
+        if (Walks.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
         {
             return;
         }

@@ -12,7 +12,7 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
     // A declaration, and an if and an else of four lines each.
     const int LinesOfBareBranches = 9;
 
-    readonly HashSet<Expr> shared = Expr.Shared([.. roots]);
+    readonly HashSet<Expr> shared = Walks.Shared([.. roots]);
 
     /// <summary>Whether numbers are vectors.</summary>
     public bool IsLanes { get; init; }
@@ -172,7 +172,7 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
         }
     }
 
-    static HashSet<Expr> AlwaysNeededBy(Expr root) => Expr.Reachable([root], part => part.CanFail)
+    static HashSet<Expr> AlwaysNeededBy(Expr root) => Walks.Reachable([root], part => part.CanFail)
         .Descend(node => node.Branches ? [node[0]] : node.Op is Op.Sum or Op.Hints ? [] : node.Args);
 
     // An operator where neither branch needs a statement, and otherwise an if.

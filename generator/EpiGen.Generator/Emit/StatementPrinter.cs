@@ -19,7 +19,7 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
             }
 
             printer.Blame(run[0].Owner, run.Select(statement => statement.Value));
-            HashSet<Expr> reads = [.. Expr.Reachable(run.Select(statement => statement.Value))];
+            HashSet<Expr> reads = [.. Walks.Reachable(run.Select(statement => statement.Value))];
             printer.Loops(run[0].Loops, [.. run.Select(Guarded)], null, () =>
                 run.ForEach(statement => Write(statement, reads)));
         }

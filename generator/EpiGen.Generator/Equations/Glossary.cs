@@ -77,8 +77,8 @@ internal sealed class Glossary
 
     void NameLongTerms(Expr[] roots)
     {
-        List<Expr> nodes = Expr.Reachable(roots, node => node.Op != Op.Hints);
-        HashSet<Expr> repeated = [.. Expr.Shared(roots), .. roots];
+        List<Expr> nodes = Walks.Reachable(roots, node => node.Op != Op.Hints);
+        HashSet<Expr> repeated = [.. Walks.Shared(roots), .. roots];
         repeated.UnionWith(nodes.Where(node => node.Op == Op.Delayed).Select(delay => delay[0]));
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
         ILookup<Expr, Member> bodies =

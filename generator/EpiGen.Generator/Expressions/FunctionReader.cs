@@ -17,7 +17,7 @@ internal sealed class FunctionReader(ExprFactory factory, ReadingTrail trail)
         if (value is not null)
         {
             // Clamp and Sign are made of several comparisons.
-            Expr.Reachable([value], node => !arguments.Contains(node)).Except(arguments)
+            Walks.Reachable([value], node => !arguments.Contains(node)).Except(arguments)
                 .Where(part => part is { Op: Op.Greater } or { Op: Op.Call, Function.HasKink: true })
                 .ToList().ForEach(comparison => trail.Labelled(comparison, site!));
         }

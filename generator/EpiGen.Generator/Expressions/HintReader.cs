@@ -47,7 +47,7 @@ internal sealed class HintReader(
     {
         (int partCount, List<Expr> hints) = (trail.Parts.Count, find());
         trail.Parts.RemoveRange(partCount, trail.Parts.Count - partCount);
-        Expr.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members)
+        Walks.Reachable(hints).Select(node => node.Tag).OfType<Code>().SelectMany(code => code.Members)
             .ToList().ForEach(copier.Copy);
         return hints.Count == 0 ? [] : [factory.Make(Op.Hints, Sort.Other, null, [.. hints.Distinct()])];
     }

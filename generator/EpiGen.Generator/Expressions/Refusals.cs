@@ -42,7 +42,7 @@ internal static class Refusals
     {
         Expr real = factory.ToReal(value);
         return value != real && value.ReadsState
-            && Expr.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
+            && Walks.Reachable([real], node => node.ReadsState).Any(node => node is { Op: Op.ToReal, ReadsState: true })
             ? throw NotDifferentiable(site)
             : real;
     }

@@ -110,17 +110,6 @@ internal sealed class Expr
         Label ??= label;
         return this;
     }
-
-    /// <summary>Every node under the roots, once each, arguments first.</summary>
-    public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null) =>
-        [.. Walks.BreadthFirst(roots, node => enter?.Invoke(node) ?? true ? node.Args : []).OrderBy(node => node.Id)];
-
-    /// <summary>The nodes that the roots use more than once.</summary>
-    public static HashSet<Expr> Shared(IReadOnlyCollection<Expr> roots)
-    {
-        HashSet<Expr> once = [];
-        return [.. roots.Concat(Reachable(roots).SelectMany(node => node.Args)).Where(node => !once.Add(node))];
-    }
 }
 
 /// <summary>A loop variable. Loops take the lowest ordinal that is free, so equal sums are equal nodes.</summary>

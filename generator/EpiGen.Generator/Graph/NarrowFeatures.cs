@@ -13,7 +13,7 @@ internal static class NarrowFeatures
     /// </summary>
     public static bool ArePlain(IEnumerable<Expr> functions)
     {
-        List<Expr> nodes = Expr.Reachable(functions);
+        List<Expr> nodes = Walks.Reachable(functions);
         Dictionary<Expr, int> degrees = [];
         HashSet<Expr> monotone = [], sigmoids = [];
         foreach (Expr node in nodes)

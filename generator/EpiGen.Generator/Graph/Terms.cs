@@ -10,7 +10,7 @@ internal static class Terms
 
     /// <summary>Every node of a model's expressions, arguments first.</summary>
     public static List<Expr> Nodes(this ModelGraph model) =>
-        Expr.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
+        Walks.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
 
     /// <summary>The compartments whose ages count: a sojourn leaves them, or a history weights them.</summary>
     public static HashSet<Member> TimedCompartments(this ModelGraph model) =>

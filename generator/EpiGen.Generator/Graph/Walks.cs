@@ -40,6 +40,17 @@ internal static class Walks
         }
     }
 
+    /// <summary>Every node under the roots, once each, arguments first.</summary>
+    public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null) =>
+        [.. BreadthFirst(roots, node => enter?.Invoke(node) ?? true ? node.Args : []).OrderBy(node => node.Id)];
+
+    /// <summary>The nodes that the roots use more than once.</summary>
+    public static HashSet<Expr> Shared(IReadOnlyCollection<Expr> roots)
+    {
+        HashSet<Expr> once = [];
+        return [.. roots.Concat(Reachable(roots).SelectMany(node => node.Args)).Where(node => !once.Add(node))];
+    }
+
     /// <summary>Gives each node a value, from those of its arguments that came before it.</summary>
     public static Dictionary<Expr, T> Fold<T>(this List<Expr> nodes, Func<Expr, T[], T> evaluate)
     {

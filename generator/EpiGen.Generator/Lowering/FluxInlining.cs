@@ -38,7 +38,7 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
 
     static bool IsCheap(Expr value)
     {
-        List<Expr> nodes = Expr.Reachable([value], node => node.Op != Op.Load);
+        List<Expr> nodes = Walks.Reachable([value], node => node.Op != Op.Load);
         return nodes.Count(node => node.Op == Op.Load) <= MostFactors
             && nodes.All(node => node.Op is Op.Load or Op.Number or Op.Multiply || node.Calls(Functions.ZeroWith));
     }
@@ -56,7 +56,7 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
             ? factory.Multiply(size, hoisting.Constant(factory.Conditional(exists, rate, factory.Zero), factory.True))
             : factory.Conditional(exists, flux, factory.Zero);
 
-    Expr Rewrite(Expr root) => Expr.Reachable([root]).Fold<Expr>((node, args) =>
+    Expr Rewrite(Expr root) => Walks.Reachable([root]).Fold<Expr>((node, args) =>
         node.Op == Op.Load && inlined.TryGetValue(node.Table, out var flux)
             ? factory.Rename(flux.Value, flux.Indices, node.Args)
             : args.SequenceEqual(node.Args) ? node : Factored(factory.With(node, args)))[root];

@@ -71,7 +71,7 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 
     /// <summary>The nodes through which some statements read tables.</summary>
     public static IEnumerable<Expr> ReadsOf(IEnumerable<Statement> statements) =>
-        Expr.Reachable(statements.Select(each => each.Value)).Where(node => node.Op is Op.Load or Op.Gather);
+        Walks.Reachable(statements.Select(each => each.Value)).Where(node => node.Op is Op.Load or Op.Gather);
 
     /// <summary>Those that fill the wanted tables and all that they read, each after what it reads.</summary>
     public static List<Statement> Filling(IEnumerable<Table> wanted, IEnumerable<Statement> statements)

@@ -25,7 +25,7 @@ internal sealed class Planner
         IEnumerable<Expr> discounts = model.OfKind(MemberKind.Rate)
             .Where(rate => rate.Channels.Any(channel => timed.Contains(channel.From!.Compartment)))
             .Select(rate => rate.Body!.Value);
-        ProductGrouping products = new(factory, Expr.Shared([.. roots, .. discounts]));
+        ProductGrouping products = new(factory, Walks.Shared([.. roots, .. discounts]));
         statements = new(inputs, products);
         transfers = new(inputs, statements, products, timed);
     }

@@ -16,7 +16,7 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
         // Terms of the clock are C# with branches, which has to stay as it is.
         Statement[] clockTerms = [.. statements.Where(statement => statement.Target.Depends != Depends.State)];
         Statement[] given = [.. statements.Where(statement => statement.Target.Depends == Depends.State)];
-        List<Expr> nodes = Expr.Reachable(given.Select(statement => statement.Value), node => !IsLeaf(node));
+        List<Expr> nodes = Walks.Reachable(given.Select(statement => statement.Value), node => !IsLeaf(node));
         HashSet<Expr> separate = ChooseSeparate(given, nodes);
         List<Statement> all = [];
         foreach (Expr node in nodes)

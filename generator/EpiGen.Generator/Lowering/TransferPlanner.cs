@@ -121,7 +121,7 @@ internal sealed class TransferPlanner(
         : factory.Compare(Op.Greater, factory.Sum(indices, factory.ToReal(condition)), factory.Zero);
 
     /// <summary>A condition on the parameters under which an amount is 0, whatever the state and the time.</summary>
-    Expr IsOff(Expr amount) => Expr.Reachable([amount], node => !node.IsConstant).Fold<Expr>((node, x) => node.Op switch
+    Expr IsOff(Expr amount) => Walks.Reachable([amount], at => !at.IsConstant).Fold<Expr>((node, x) => node.Op switch
     {
         _ when node.Sort != Sort.Real => factory.False,
         Op.Number => factory.Boolean(node.Number == 0),
