@@ -1,6 +1,3 @@
-using EpiGen.Generator.Reading;
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>
@@ -21,14 +18,14 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
             return;
         }
 
-        Measure();
+        MeasureDistances();
         foreach (Member member in model.Members.Where(CountsFlows))
         {
-            if (Linear(member.Body!.Value, throughDelays: false)
+            if (LinearParts(member.Body!.Value, throughDelays: false)
                 .FirstOrDefault(node => node.Op == Op.FlowOf && DistanceOf(node.Member) < Remote) is { } use)
             {
                 findings.Report(
-                    Rules.LosesJumps, member.Body.Operation.Written() ?? member.Location, member.Name, use.Member.Name);
+                    Rules.LosesJumps, member.LocationOf(member.Body.Operation), member.Name, use.Member.Name);
             }
         }
     }
@@ -38,41 +35,34 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         || member is { Kind: MemberKind.Output, Body.Value.Op: not Op.FlowOf };
 
     // The parts of a value that it grows in proportion to, so that it would pass on their jumps.
-    static HashSet<Expr> Linear(Expr value, bool throughDelays)
-    {
-        HashSet<Expr> parts = [value];
-        foreach (Expr node in Enumerable.Reverse(Expr.Reachable([value])).Where(parts.Contains))
+    static HashSet<Expr> LinearParts(Expr value, bool throughDelays) =>
+        Walks.Reachable([value]).Descend(node => node.Op switch
         {
-            parts.UnionWith(node.Op switch
-            {
-                Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
-                Op.Call when node.Calls(Functions.Max) => node.Args,
-                Op.Conditional => [node[1], node[2]],
-                Op.Divide => [node[0]],
-                Op.Delayed when throughDelays => [node[0]],
-                _ => [],
-            });
-        }
-
-        return parts;
-    }
+            Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Sum => node.Args,
+            Op.Call when node.Calls(Functions.Max) => node.Args,
+            Op.Conditional => [node[1], node[2]],
+            Op.Divide => [node[0]],
+            Op.Delayed when throughDelays => [node[0]],
+            _ => [],
+        });
 
     static bool EndsAbruptly(IOperation operation) => operation is IInvocationOperation call
         && call.TargetMethod.ContainingType.IsLibrary("Sojourn")
         && (call.TargetMethod.Name == "Fixed" || call.Arguments.Any(argument =>
             argument is { Parameter.Name: "maxAge", Value.ConstantValue.Value: not double.PositiveInfinity }));
 
-    static bool IsZero(IOperation value) => Defaults.Elements(value)?.All(IsZero)
-        ?? (Defaults.Bare(value) is IArrayCreationOperation || Defaults.Number(value) == 0);
+    static bool IsZero(IOperation value) => value.Elements()?.All(IsZero)
+        ?? (value.Bare() is IArrayCreationOperation || value.Number() == 0);
 
     int DistanceOf(Member flow) => distances.TryGetValue(flow, out int distance) ? distance : Remote;
 
     // Jumps pass from flow to flow through fixed waits and lags, perhaps in a circle.
-    void Measure()
+    void MeasureDistances()
     {
-        Dictionary<Member, int> waits = model.Members.Where(member => member.IsTransfer)
+        Dictionary<Member, int> waits = model.Transfers
             .ToDictionary(flow => flow, flow => flow.Kind == MemberKind.Pulse ? AsWritten : ToFixedWait(flow));
-        for (bool hasChanged = true; hasChanged;)
+        bool hasChanged = true;
+        while (hasChanged)
         {
             hasChanged = false;
             foreach (Member flow in waits.Keys.Where(flow => waits[flow] < Remote))
@@ -88,7 +78,7 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
 
     int ToFixedWait(Member flow)
     {
-        Reach reach = new(model, bodies, [flow.Symbol]);
+        ReachedCode reach = new(model, bodies, [flow.Symbol]);
         bool IsSettableWait(Member input) => reach.Contains(input) && !Defaults.IsFixed(input)
             && ((input.Type as IArrayTypeSymbol)?.ElementType ?? input.Type).IsLibrary("Sojourn");
         return reach.Operations.Exists(EndsAbruptly) ? AsWritten
@@ -103,15 +93,15 @@ internal sealed class LostJumps(ModelGraph model, Bodies bodies, Defaults defaul
         MemberKind.Sojourn => flow.Channels.Select(channel => channel.From!.Compartment).SelectMany(source => distances
             .Where(inflow => inflow.Key.Channels.Any(channel => channel.To?.Compartment == source))
             .Select(inflow => inflow.Value).Append(ToInitialCohort(source))),
-        _ => Linear(flow.Body!.Value, throughDelays: false).Where(node => node.Op == Op.Delayed)
-            .SelectMany(delay => Linear(delay, throughDelays: true))
+        _ => LinearParts(flow.Body!.Value, throughDelays: false).Where(node => node.Op == Op.Delayed)
+            .SelectMany(delay => LinearParts(delay, throughDelays: true))
             .Where(node => node.Op == Op.FlowOf).Select(node => DistanceOf(node.Member)),
     };
 
     int ToInitialCohort(Member compartment)
     {
-        bodies.TryFind(compartment.Symbol, out IOperation? body, out IOperation? initial);
-        bool isEmpty = (body ?? initial) is null || (defaults.Of(compartment) is { } value && IsZero(value));
+        bool isEmpty = bodies.Find(compartment.Symbol) is null or (null, null)
+            || (defaults.Of(compartment) is { } value && IsZero(value));
         return model.InitialAges.Exists(ages => ages.Of.Compartment == compartment) ? Remote
             : !isEmpty ? AsWritten
             : Defaults.IsFixed(compartment) ? Remote

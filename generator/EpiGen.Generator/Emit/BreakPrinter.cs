@@ -13,7 +13,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     readonly Dictionary<Expr, bool> breaks = [];
 
     public static bool Breaks(IEnumerable<Expr> functions, bool isPlain) =>
-        Expr.Reachable(functions).Any(node => IsBreak(node) || Shapes.BentLines(node, isPlain).Any());
+        Walks.Reachable(functions).Any(node => BreaksItself(node, isPlain));
 
     /// <summary>Runs every part of a function that is made of straight lines and may break.</summary>
     public void Search(Expr node)
@@ -33,10 +33,14 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         {
             Loops(Factory.IndicesIn(node.Index.Bit), [], null, () => Search(node[0]));
         }
-        else if (node.Op is Op.Conditional or Op.And or Op.Or && node[0].Course == Course.Flat)
+        else if (node.Branches && node[0].Course == Course.Flat)
         {
             Keep(node[0]);
-            Array.ForEach(node.Op == Op.Conditional ? InBothBranches(node) : [], Search);
+            if (node.Op == Op.Conditional)
+            {
+                Array.ForEach(InBothBranches(node), Search);
+            }
+
             foreach (int branch in Enumerable.Range(1, node.Args.Length - 1).Where(branch => HasBreak(node[branch])))
             {
                 If(branch == 2 || node.Op == Op.Or ? Factory.Not(node[0]) : node[0], () => Search(node[branch]));
@@ -49,8 +53,8 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         else if (node.Op == Op.Each)
         {
             string item = Locals.Take("item");
-            string header = node.Args.Length == 3
-                ? $"foreach (var {item} in {Value(node[2])})"
+            string header = node.Args is [_, _, var list]
+                ? $"foreach (var {item} in {Value(list)})"
                 : $"for (int {item} = {Value(node[2])}; {item} < {Keep(node[3])}; {item}++)";
             Block(header, () =>
             {
@@ -60,12 +64,12 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
         else if (IsBreak(node))
         {
-            Writer.Line($"breaks.Pass({List(node.Args)});");
+            Writer.Line($"breaks.Pass({Speller.List(node.Args)});");
         }
         else
         {
             Array.ForEach(node.Args, Search);
-            Shapes.BentLines(node, isPlain).ToList().ForEach(StopAtZero);
+            NarrowFeatures.BentLines(node, isPlain).ToList().ForEach(StopAtZero);
         }
 
         // A curved value is never printed, so this only marks it as searched.
@@ -83,7 +87,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         Op.Clock or Op.Age => Ramp + ".Variable",
         Op.ToInteger when IsBreak(node) => Phrase.Prefix("(int)", $"breaks.Truncate({Value(node[0])})"),
         _ when IsBreak(node) =>
-            $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({List(node.Args)})",
+            $"breaks.{(node.Op == Op.Call ? node.Function.Name : node.Op.ToString())}({Speller.List(node.Args)})",
         _ => base.Spell(node),
     };
 
@@ -98,7 +102,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
     // Searched in each branch, these would double with each helper that branches on its argument.
     static Expr[] InBothBranches(Expr choice) =>
     [
-        .. Expr.Reachable([choice[1]]).Intersect(Expr.Reachable([choice[2]])).Where(part =>
+        .. Walks.Reachable([choice[1]]).Intersect(Walks.Reachable([choice[2]])).Where(part =>
             part is { Course: Course.Curved, CanFail: false } && (part.Free & ~choice.Free) == 0
             && !part.Reads(Depends.Item)),
     ];
@@ -113,7 +117,7 @@ internal sealed class BreakPrinter(CodeWriter writer, SystemNames system, IEnume
         }
     }
 
-    bool HasBreak(Expr node) => breaks.TryGetValue(node, out bool known)
-        ? known
-        : breaks[node] = IsBreak(node) || Shapes.BentLines(node, isPlain).Any() || node.Args.Any(HasBreak);
+    bool HasBreak(Expr node) => breaks.GetOrAdd(node, () => BreaksItself(node, isPlain) || node.Args.Any(HasBreak));
+
+    static bool BreaksItself(Expr node, bool isPlain) => IsBreak(node) || NarrowFeatures.BentLines(node, isPlain).Any();
 }

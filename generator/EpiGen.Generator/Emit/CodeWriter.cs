@@ -1,13 +1,14 @@
-using System.Globalization;
 using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace EpiGen.Generator.Emit;
 
 /// <summary>Indented lines of C#.</summary>
 internal sealed class CodeWriter
 {
-    const int LineLimit = 300_000;
+    // Helpers can expand without bound, and the C# compiler would take minutes over more.
+    const int MostLines = 300_000;
+
+    const int IndentWidth = 4;
 
     readonly List<(int Depth, string Text)> lines = [];
     int depth;
@@ -28,22 +29,31 @@ internal sealed class CodeWriter
             : text + ".0",
     };
 
-    public void Line(string text = "")
+    public void Line(string text)
     {
         lines.AddRange(text.Split('\n').Select(line => (depth, line)));
-        if (lines.Count > LineLimit)
+        if (lines.Count > MostLines)
         {
-            throw new NotSupportedException($"its helpers expand to more than {LineLimit} lines");
+            throw new NotSupportedException($"its helpers expand to more than {MostLines} lines");
         }
     }
+
+    public void Lines(IEnumerable<string> texts) => texts.ToList().ForEach(Line);
 
     /// <summary>Leaves a blank line, unless a block has just begun.</summary>
     public void Gap()
     {
-        if (lines.Count > 0 && lines[^1].Text is not ("{" or ""))
+        if (lines is [.., { Text: not ("{" or "") }])
         {
-            Line();
+            Line("");
         }
+    }
+
+    /// <summary>A line with a blank one before it.</summary>
+    public void Spaced(string text)
+    {
+        Gap();
+        Line(text);
     }
 
     public void Block(string header, Action body)
@@ -57,7 +67,7 @@ internal sealed class CodeWriter
     }
 
     /// <summary>A block with a blank line before it.</summary>
-    public void Member(string header, Action body)
+    public void Spaced(string header, Action body)
     {
         Gap();
         Block(header, body);
@@ -71,7 +81,7 @@ internal sealed class CodeWriter
         StringBuilder text = new();
         foreach ((int indent, string line) in lines)
         {
-            text.Append(' ', line.Length == 0 ? 0 : 4 * indent).Append(line).Append('\n');
+            text.Append(' ', line.Length == 0 ? 0 : IndentWidth * indent).Append(line).Append('\n');
         }
 
         return text.ToString();

@@ -9,7 +9,7 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
     const string Run = "$_run *run";
 
     // Each forwards to the method of NativeApi that has its name. $ stands for the prefix.
-    static readonly (string Name, string[] Parameters, string Summary)[] Functions =
+    static readonly (string Name, string[] Parameters, string Summary)[] Exports =
     [
         ("create", ["double tolerance", "$_run **run"],
             "Makes a handle with the model's default values. The tolerance is relative; 0 gives the default."),
@@ -18,7 +18,8 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         ("set", [Run, "const char *name", "double value"],
             "Sets a parameter or an initial value, such as \"Beta\", \"Alpha[core]\" or \"Period.Mean\".\n"
             + "   Once the run has been advanced or read, follow the setters with $_change or $_restart."),
-        ("set_sojourn", [Run, "const char *name", "const char *text"], "Sets a waiting time, such as \"gamma(5,2.5)\"."),
+        ("set_sojourn", [Run, "const char *name", "const char *text"],
+            "Sets a waiting time, such as \"gamma(5,2.5)\"."),
         ("set_series", [Run, "const char *name", "const double *times", "const double *values", "int count"],
             "Sets the points of a series. It keeps its kind: steps or straight lines."),
         ("restart", [Run], "Goes back to the start, with the values as set."),
@@ -37,10 +38,10 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
             "Names a column, from 0. The name stays valid; do not free it."),
     ];
 
-    public void Write() => writer.Member("static class NativeExports", () =>
+    public void Write() => writer.Spaced("static class NativeExports", () =>
     {
         writer.Line($"static readonly {Api} Api = new(() => new {model.Type.FullName()}());");
-        foreach ((string name, string[] parameters, _) in Functions)
+        foreach ((string name, string[] parameters, _) in Exports)
         {
             string method = string.Concat(name.Split('_').Select(Capitalized));
             string[] names = [.. parameters.Select(parameter => parameter.Split(' ', '*')[^1])];
@@ -49,25 +50,21 @@ internal sealed class ExportEmitter(CodeWriter writer, ModelGraph model, string 
         }
 
         Export("last_error", $"nint LastError() => {Api}.LastError();");
-        writer.Gap();
-        writer.Line("// EpiGen.targets finds this text in the assembly by its first and last lines.");
+        writer.Spaced("// EpiGen.targets finds this text in the assembly by its first and last lines.");
         writer.Line($"static global::System.ReadOnlySpan<byte> Header => \"\"\"\n{Header()}\n\"\"\"u8;");
     });
 
-    void Export(string name, string method)
-    {
-        writer.Gap();
-        writer.Line($"[global::System.Runtime.InteropServices.UnmanagedCallersOnly(EntryPoint = \"{prefix}_{name}\")]");
-        writer.Line("static " + method);
-    }
+    void Export(string name, string method) => writer.Spaced(
+        $"[global::System.Runtime.InteropServices.UnmanagedCallersOnly(EntryPoint = \"{prefix}_{name}\")]\n"
+        + $"static {method}");
 
     string Header()
     {
         string upper = prefix.ToUpperInvariant();
-        IEnumerable<string> declarations = Functions.Select(function =>
+        IEnumerable<string> declarations = Exports.Select(function =>
             $"/* {function.Summary} */\nint $_{function.Name}({string.Join(", ", function.Parameters)});");
         IEnumerable<string> settable = model.Members
-            .Where(member => member is { IsInput: true, Kind: not MemberKind.Axis } && member.Symbol.Storage() is not null)
+            .Where(member => member is { IsSettable: true, Kind: not MemberKind.Axis })
             .Select(member => $"     {member.Name}{Subscripts(member)}");
         return $$"""
             /* $.h, written by EpiGen from the model {{model.Type.Name}}. Do not edit it.

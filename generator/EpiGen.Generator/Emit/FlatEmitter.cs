@@ -6,6 +6,7 @@ namespace EpiGen.Generator.Emit;
 /// <summary>Prints a small model's rates of change on locals, for the solvers to inline into their loops.</summary>
 internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan plan)
 {
+    /// <summary>As many as the contract's <c>IFlatEquations.Evaluate</c> has parameters for.</summary>
     const int MostCompartments = 8;
 
     /// <summary>The runtime stops inlining at a few hundred locals.</summary>
@@ -22,22 +23,20 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
             return;
         }
 
-        List<Statement> statements = Needed();
-        if (Expr.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
+        Statement[] statements = [.. plan.Evaluation.Intersect(Statement.Filling(plan.Changes, plan.Evaluation))];
+        if (Walks.Reachable(statements.Select(statement => statement.Value)).Count > MostTerms)
         {
             return;
         }
 
-        writer.Gap();
-        writer.Line($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
-        writer.Member($"readonly struct Flat : {Contract}.IFlatEquations", () =>
+        writer.Spaced($"public override void OfferFlat({Contract}.IFlatSolver solver) => solver.Take<Flat>();");
+        writer.Spaced($"readonly struct Flat : {Contract}.IFlatEquations", () =>
         {
             Printer printer = new(writer, system, statements.Select(statement => statement.Value)) { IsLanes = true };
-            string[] names =
-                [.. Enumerable.Range(0, MostCompartments).Select(place => printer.Name("x" + CodeWriter.Literal(place)))];
-            writer.Line($"public static int Size => {CodeWriter.Literal(plan.Sizes.Count)};");
-            writer.Line($"public static int Read => {CodeWriter.Literal(ReadBits())};");
-            writer.Member(
+            string[] names = [.. Enumerable.Range(0, MostCompartments).Select(k => printer.Locals.Take($"x{k}"))];
+            writer.Line($"public static int Size => {plan.Sizes.Count};");
+            writer.Line($"public static int Read => {ReadBits()};");
+            writer.Spaced(
                 $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]\n"
                     + $"public static void Evaluate({Inputs} constants, {Inputs} values,\n"
                     + string.Join(",\n", names.Select(name => $"    ref {Lanes} {name}")) + ")",
@@ -45,47 +44,27 @@ internal sealed class FlatEmitter(CodeWriter writer, SystemNames system, Plan pl
         });
     }
 
-    void WriteBody(Printer printer, List<Statement> statements, string[] names)
+    void WriteBody(Printer printer, Statement[] statements, string[] names)
     {
-        for (int place = 0; place < plan.Sizes.Count; place++)
+        foreach ((Table size, string name) in plan.Sizes.Zip(names))
         {
-            printer.Hold(plan.Sizes[place], names[place]);
+            printer.Declare(factory.Load(size), name);
         }
 
         foreach ((Table exit, Table size) in plan.Exits)
         {
-            printer.Hold(exit, $"{printer.Value(factory.Load(size, []))} * values[{system.Offsets[exit]}]");
+            string moved = $"{printer.Value(factory.Load(size))} * values[{system.Offsets[exit]}]";
+            printer.Declare(factory.Load(exit), moved);
         }
 
-        statements.ForEach(printer.Hold);
-        for (int place = 0; place < plan.Sizes.Count; place++)
-        {
-            writer.Line($"{names[place]} = {printer.Value(factory.Load(plan.Changes[place], []))};");
-        }
+        Array.ForEach(statements, new StatementPrinter(writer, factory, printer).Hold);
+        writer.Lines(plan.Changes.Zip(names, (change, name) => $"{name} = {printer.Value(factory.Load(change))};"));
     }
 
     int ReadBits()
     {
         HashSet<Table> read =
-            [.. plan.Exits.Select(exit => exit.Size), .. TablesIn(plan.Evaluation.Select(statement => statement.Value))];
+            [.. plan.Exits.Select(exit => exit.Size), .. Statement.ReadsOf(plan.Evaluation).Select(node => node.Table)];
         return plan.Sizes.Select((size, place) => read.Contains(size) ? 1 << place : 0).Sum();
     }
-
-    // The statements that the rates of change depend on, in order.
-    List<Statement> Needed()
-    {
-        HashSet<Table> read = [.. plan.Changes];
-        List<Statement> needed = [];
-        foreach (Statement statement in Enumerable.Reverse(plan.Evaluation).Where(each => read.Contains(each.Target)))
-        {
-            needed.Add(statement);
-            read.UnionWith(TablesIn([statement.Value]));
-        }
-
-        needed.Reverse();
-        return needed;
-    }
-
-    static IEnumerable<Table> TablesIn(IEnumerable<Expr> values) =>
-        Expr.Reachable(values).Where(node => node.Op == Op.Load).Select(node => node.Table);
 }

@@ -1,5 +1,4 @@
 using System.Security;
-using EpiGen.Generator.Reading;
 using static EpiGen.Generator.Emit.SystemNames;
 
 namespace EpiGen.Generator.Emit;
@@ -10,7 +9,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     const string Trajectory = "global::EpiGen.Trajectory";
     const string Column = "global::System.ReadOnlySpan<double>";
 
-    readonly Names names = new(model.Members.Select(member => member.Name));
+    readonly NamePool names = new(model.Members.Select(member => member.Name));
     readonly Member[] reported =
         [.. model.Members.Where(member => member.Kind is MemberKind.Compartment or MemberKind.Output)];
 
@@ -31,26 +30,21 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     {
         string view = names.Take("view");
         writer.Line($"readonly {Contract}.StateView {view};");
-        writer.Member($"ModelState({Contract}.StateView view)", () =>
+        writer.Spaced($"ModelState({Contract}.StateView view)", () =>
         {
             writer.Line($"this.{view} = view;");
-            foreach (Member member in reported.Where(IsCopied))
-            {
-                writer.Line(
-                    $"this.{Symbols.Escape(member.Name)} = view.Compartment({CodeWriter.Literal(member.Place)});");
-            }
+            writer.Lines(reported.Where(IsCopied)
+                .Select(member => $"this.{Symbols.Escape(member.Name)} = view.Compartment({member.Place});"));
         });
         foreach (Member member in reported)
         {
-            (string type, string method) = HasElements(member)
-                ? ("global::EpiGen.Elements", "Elements")
-                : ("double", "Output");
+            (string type, string method) =
+                HasElements(member) ? ("global::EpiGen.Elements", "Elements") : ("double", "Output");
             WriteProperty(member, $"The present value of {member.Name}.", type,
-                IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({CodeWriter.Literal(member.Place)});");
+                IsCopied(member) ? "{ get; }" : $"=> {view}.{method}({member.Place});");
         }
 
-        writer.Gap();
-        writer.Line(
+        writer.Spaced(
             $"static ModelState {Contract}.IModelState<ModelState>.Create({Contract}.StateView view) => new(view);");
     }
 
@@ -58,7 +52,7 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
     {
         string run = names.Take("trajectory");
         writer.Line($"readonly {Trajectory} {run};\n\nModelRun({Trajectory} trajectory) => this.{run} = trajectory;");
-        Member[] columns = [.. reported, .. model.Members.Where(member => member.IsTransfer)];
+        Member[] columns = [.. reported, .. model.Transfers];
         if (columns.All(member => member.Name != "Times"))
         {
             Document("The time of each row.");
@@ -67,26 +61,21 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
 
         foreach (Member member in columns)
         {
-            (string type, string method) = HasElements(member)
-                ? ("global::EpiGen.ElementColumns", "Columns")
-                : (Column, "Column");
+            (string type, string method) =
+                HasElements(member) ? ("global::EpiGen.ElementColumns", "Columns") : (Column, "Column");
             string meaning = member.IsTransfer
                 ? $"How many {member.Name} moved in the interval that ends at each time."
                 : $"{member.Name} at each time.";
-            WriteProperty(member, meaning, type, $"=> {run}.{method}({CodeWriter.Literal(member.Place)});");
+            WriteProperty(member, meaning, type, $"=> {run}.{method}({member.Place});");
         }
 
         Document("The same run, read by name.");
         writer.Line($"public static implicit operator {Trajectory}(ModelRun run) => run.{run};");
-        writer.Line(
-            $"\nstatic ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
+        writer.Spaced(
+            $"static ModelRun {Contract}.IModelRun<ModelRun>.Create({Trajectory} trajectory) => new(trajectory);");
     }
 
-    void Document(string summary)
-    {
-        writer.Gap();
-        writer.Line($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
-    }
+    void Document(string summary) => writer.Spaced($"/// <summary>{SecurityElement.Escape(summary)}</summary>");
 
     void WriteProperty(Member member, string meaning, string type, string body)
     {

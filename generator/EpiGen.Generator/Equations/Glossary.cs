@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Operations;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>A term that has a line of its own.</summary>
@@ -11,7 +9,9 @@ internal sealed record Definition(Symbol Symbol, IReadOnlyList<Expr> Indices, Ex
 /// </summary>
 internal sealed class Glossary
 {
-    const int ShortLength = 16, LongestLine = 2000;
+    // The most nodes that are written out in place: of an age weight, which stands inside integrals; of a repeated
+    // term, which should fit a line; and of any term, so that writing it does not take quadratic time.
+    const int LongestWeight = 3, LongestRepeat = 16, LongestTerm = 2000;
 
     readonly Dictionary<Expr, (Definition Definition, IReadOnlyList<Expr> Subscripts)> uses = [];
     readonly Dictionary<ISymbol, Definition> owners = new(SymbolEqualityComparer.Default);
@@ -32,7 +32,7 @@ internal sealed class Glossary
         NameLongTerms([.. roots.Select(root => root.Value)]);
     }
 
-    public IReadOnlyList<Definition> Outputs { get; }
+    public List<Definition> Outputs { get; }
 
     public (Definition Definition, IReadOnlyList<Expr> Subscripts)? Find(Expr value) =>
         uses.TryGetValue(value, out var use) ? use : null;
@@ -62,7 +62,7 @@ internal sealed class Glossary
     {
         if (!owners.TryGetValue(owner, out Definition? definition))
         {
-            bool isOwn = model.Type.AndBases().Any(owner.ContainingType.Is) && model.Override(owner).Is(owner)
+            bool isOwn = model.Declares(owner) && model.Override(owner).Is(owner)
                 && owner.ContainingType.GetMembers(owner.Name).Length == 1;
             owners[owner] = definition = new(isOwn ? notation[owner.Name] : notation.Fresh(owner.Name), indices, value);
         }
@@ -77,35 +77,31 @@ internal sealed class Glossary
 
     void NameLongTerms(Expr[] roots)
     {
-        List<Expr> nodes = Expr.Reachable(roots, node => node.Op != Op.Hints);
-        HashSet<Expr> repeated = [.. Expr.Shared(roots), .. roots];
+        List<Expr> nodes = Walks.Reachable(roots, node => node.Op != Op.Hints);
+        HashSet<Expr> repeated = [.. Walks.Shared(roots), .. roots];
         repeated.UnionWith(nodes.Where(node => node.Op == Op.Delayed).Select(delay => delay[0]));
         HashSet<Expr> weights = [.. nodes.Where(node => node.Op == Op.Weighted).Select(history => history[1])];
         ILookup<Expr, Member> bodies =
-            model.Members.Where(member => member.IsTransfer && member.Kind != MemberKind.Sojourn)
-            .ToLookup(member => member.Body!.Value);
-        Dictionary<Expr, int> lengths = [];
-        foreach (Expr node in nodes)
+            model.Members.Where(member => member.IsNumericTransfer).ToLookup(member => member.Body!.Value);
+        nodes.Fold<int>((node, lengths) =>
         {
             // An integral or a flow is long, so that it is never written inside another.
-            int length = node.Op is Op.Weighted or Op.Delayed or Op.FlowOf ? ShortLength + 1
+            int length = node.Op is Op.Weighted or Op.Delayed or Op.FlowOf ? LongestRepeat + 1
                 : node.Op is Op.Element or Op.Compartment or Op.Hints ? 1
-                : 1 + node.Args.Sum(arg => lengths[arg]);
+                : 1 + lengths.Sum();
             bool isVariableCode = node.Tag is Code { Method: not null } && (!node.IsConstant || node.Free != 0);
-            bool isWeight = weights.Contains(node) && length > 3;
+            bool isWeight = weights.Contains(node) && length > LongestWeight;
             if (!uses.ContainsKey(node) && !IsSimple(node)
-                && (isVariableCode || isWeight || length > (repeated.Contains(node) ? ShortLength : LongestLine)))
+                && (isVariableCode || isWeight || length > (repeated.Contains(node) ? LongestRepeat : LongestTerm)))
             {
                 Expr[] indices = model.Factory.IndicesIn(node.Free);
                 Symbol symbol = bodies[node].FirstOrDefault() is { } member
                     ? notation[member.Name]
-                    : NameOf(node.Name, isWeight ? "w" : "x");
+                    : notation.Fresh(node.Name is { Length: > 0 } name ? name : isWeight ? "w" : "x");
                 uses[node] = (new(symbol, indices, node), indices);
             }
 
-            lengths[node] = uses.ContainsKey(node) ? 1 : length;
-        }
+            return uses.ContainsKey(node) ? 1 : length;
+        });
     }
-
-    Symbol NameOf(string? name, string otherwise) => notation.Fresh(name is { Length: > 0 } ? name : otherwise);
 }

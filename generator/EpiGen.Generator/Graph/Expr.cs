@@ -60,14 +60,23 @@ internal sealed class Expr
     public string? Name { get; set; }
 
     /// <summary>What messages call a comparison or a history at run time.</summary>
-    public string? Label { get; set; }
+    public string? Label { get; private set; }
 
     public bool ReadsState => Reads(Depends.State);
 
     /// <summary>Whether it is known at set-up.</summary>
     public bool IsConstant => !Reads(~Depends.Parameters);
 
+    /// <summary>Whether its first argument decides which of the others are evaluated.</summary>
+    public bool Branches => Op is Op.Conditional or Op.And or Op.Or;
+
     public double? Number => Op == Op.Number ? (double)Tag! : null;
+
+    /// <summary>A subscript such as j - 1, taken apart; null for any other.</summary>
+    public (Expr Stem, double Step)? Shift =>
+        this is { Op: Op.Add or Op.Subtract, Args: [var stem, { Number: { } step }] }
+            ? (stem, Op == Op.Add ? step : -step)
+            : null;
 
     public Member Member => (Member)Tag!;
 
@@ -95,28 +104,11 @@ internal sealed class Expr
 
     public bool Calls(Function function) => ReferenceEquals(Tag, function);
 
-    /// <summary>Every node under the roots, once each, arguments first.</summary>
-    public static List<Expr> Reachable(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null)
+    /// <summary>Gives it a label, unless it has one.</summary>
+    public Expr Labelled(string? label)
     {
-        HashSet<Expr> seen = [];
-        Stack<Expr> pending = new(roots);
-        while (pending.Count > 0)
-        {
-            Expr node = pending.Pop();
-            if (seen.Add(node) && (enter?.Invoke(node) ?? true))
-            {
-                Array.ForEach(node.Args, pending.Push);
-            }
-        }
-
-        return [.. seen.OrderBy(node => node.Id)];
-    }
-
-    /// <summary>The nodes that the roots use more than once.</summary>
-    public static HashSet<Expr> Shared(IReadOnlyCollection<Expr> roots)
-    {
-        HashSet<Expr> once = [];
-        return [.. roots.Concat(Reachable(roots).SelectMany(node => node.Args)).Where(node => !once.Add(node))];
+        Label ??= label;
+        return this;
     }
 }
 

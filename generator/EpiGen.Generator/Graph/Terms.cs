@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-
 namespace EpiGen.Generator.Graph;
 
 /// <summary>Walks expressions as they were written.</summary>
@@ -12,7 +10,14 @@ internal static class Terms
 
     /// <summary>Every node of a model's expressions, arguments first.</summary>
     public static List<Expr> Nodes(this ModelGraph model) =>
-        Expr.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
+        Walks.Reachable(model.Members.SelectMany(Roots).Select(root => root.Value));
+
+    /// <summary>The compartments whose ages count: a sojourn leaves them, or a history weights them.</summary>
+    public static HashSet<Member> TimedCompartments(this ModelGraph model) =>
+    [
+        .. model.OfKind(MemberKind.Sojourn).SelectMany(wait => wait.Channels).Select(exit => exit.From!.Compartment),
+        .. model.Nodes().Where(node => node.Op == Op.Weighted).Select(node => node[0].Member),
+    ];
 
     /// <summary>The members that attributes name as shares or times.</summary>
     public static IEnumerable<ISymbol> NamedByFlows(this ModelGraph model)
@@ -22,26 +27,14 @@ internal static class Terms
         return model.Symbols().Where(symbol => names.Contains(symbol.Name));
     }
 
-    /// <summary>Where the expression of a body stands, if the body is one expression.</summary>
-    public static Location? Written(this IOperation? body) =>
-        (body?.Syntax as ArrowExpressionClauseSyntax)?.Expression.GetLocation();
+    /// <summary>Where the expression of a member's body stands, or its name if the body is a block.</summary>
+    public static Location LocationOf(this Member member, IOperation? body) =>
+        (body?.Syntax as ArrowExpressionClauseSyntax)?.Expression.GetLocation() ?? member.Location;
 
     /// <summary>Every term under the roots, parts first. A helper that several calls share comes once.</summary>
     public static List<Term> Reachable(IEnumerable<Term> roots)
     {
-        List<Term> found = [];
         HashSet<IReadOnlyList<Term>> seen = [];
-        Visit(roots);
-        return found;
-
-        void Visit(IEnumerable<Term> terms)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            foreach (Term term in terms.Where(term => seen.Add(term.Parts)))
-            {
-                Visit(term.Parts);
-                found.Add(term);
-            }
-        }
+        return Walks.DepthFirst(roots, term => seen.Add(term.Parts), path => path[^1].Parts);
     }
 }

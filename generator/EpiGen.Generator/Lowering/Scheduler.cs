@@ -16,7 +16,7 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
         // Terms of the clock are C# with branches, which has to stay as it is.
         Statement[] clockTerms = [.. statements.Where(statement => statement.Target.Depends != Depends.State)];
         Statement[] given = [.. statements.Where(statement => statement.Target.Depends == Depends.State)];
-        List<Expr> nodes = Expr.Reachable(given.Select(statement => statement.Value), node => !IsLeaf(node));
+        List<Expr> nodes = Walks.Reachable(given.Select(statement => statement.Value), node => !IsLeaf(node));
         HashSet<Expr> separate = ChooseSeparate(given, nodes);
         List<Statement> all = [];
         foreach (Expr node in nodes)
@@ -25,19 +25,15 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
             if (separate.Contains(node))
             {
                 Expr[] indices = factory.IndicesIn(node.Free);
-                Table table =
-                    plan.Add(new Table(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
-                    node.ReadsState ? Depends.State : Depends.Clock)
-                    {
-                        IsSingular = node.IsSingular,
-                    });
+                Table table = plan.Add(node.Name ?? (node.Op == Op.Sum ? "sum" : "term"), Table.AxesOf(indices),
+                    node.ReadsState ? Depends.State : Depends.Clock, node.IsSingular);
                 all.Add(new(table, indices, replacements[node]));
                 replacements[node] = factory.Load(table, indices);
             }
         }
 
-        return [.. clockTerms,
-            .. Order([.. given.Select(statement => statement with { Value = replacements[statement.Value] })], all)];
+        all.AddRange(given.Select(statement => statement with { Value = replacements[statement.Value] }));
+        return [.. clockTerms, .. Statement.Filling(given.Select(statement => statement.Target), all)];
     }
 
     static bool IsLeaf(Expr node) => node.Op is Op.Number or Op.Load or Op.Gather;
@@ -70,23 +66,4 @@ internal sealed class Scheduler(ExprFactory factory, Plan plan)
     void Use(Expr node, object owner, ulong loops) =>
         users[node] = !users.TryGetValue(node, out (object Owner, ulong Loops)? known)
             || ReferenceEquals(known?.Owner, owner) ? (owner, loops) : null;
-
-    static List<Statement> Order(List<Statement> wanted, List<Statement> helpers)
-    {
-        ILookup<Table, Statement> writers = wanted.Concat(helpers).ToLookup(statement => statement.Target);
-        HashSet<Table> done = [];
-        List<Statement> ordered = [];
-        wanted.ForEach(statement => Fill(statement.Target));
-        return ordered;
-
-        void Fill(Table table)
-        {
-            if (done.Add(table))
-            {
-                Expr.Reachable(writers[table].Select(statement => statement.Value))
-                    .Where(node => node.Op is Op.Load or Op.Gather).ToList().ForEach(read => Fill(read.Table));
-                ordered.AddRange(writers[table]);
-            }
-        }
-    }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace EpiGen.Generator.Units;
@@ -8,7 +7,9 @@ namespace EpiGen.Generator.Units;
 /// </summary>
 internal sealed class UnitParser
 {
-    const int LongestText = 200;
+    // No real unit comes near these. They keep the recursion shallow and the powers finite.
+    const int LongestText = 200, LargestExponent = 200;
+
     const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
     static readonly Regex Superscript = new($"[{Superscripts}]+");
@@ -35,28 +36,19 @@ internal sealed class UnitParser
     string? Next => tokens.Count > 0 ? tokens.Peek() : null;
 
     /// <summary>
-    /// Says whether the text can be read. Its unit is still unknown where it is blank or has a scale, as % and
-    /// "per 100,000" do, since a plain number in the model will undo that.
+    /// The unit of a text, or a <see cref="FormatException"/>. It is unknown where the text is blank or has a scale,
+    /// as % and "per 100,000" do, since a plain number in the model will undo that.
     /// </summary>
-    public static bool TryParse(string text, out Unit? unit)
+    public static Unit? Parse(string text)
     {
-        unit = null;
         if (text.Trim() is "" or "-")
         {
-            return true;
+            return null;
         }
 
-        try
-        {
-            UnitParser parser = text.Length <= LongestText ? new(text) : throw new FormatException();
-            Unit? read = parser.Quotient();
-            unit = parser.Next is null ? read : throw new FormatException();
-            return true;
-        }
-        catch (FormatException)
-        {
-            return false;
-        }
+        UnitParser parser = text.Length <= LongestText ? new(text) : throw new FormatException();
+        Unit? unit = parser.Quotient();
+        return parser.Next is null ? unit : throw new FormatException();
     }
 
     bool Accept(params string[] any) => any.Contains(Next) && tokens.Dequeue() is not null;
@@ -106,7 +98,7 @@ internal sealed class UnitParser
         };
         double exponent =
             !Accept("^", "**") ? 1 : Accept("(") ? Closed(Number() / (Accept("/") ? Number() : 1)) : Number();
-        return Math.Abs(exponent) <= LongestText ? unit?.Power(exponent) : throw new FormatException();
+        return Math.Abs(exponent) <= LargestExponent ? unit?.Power(exponent) : throw new FormatException();
     }
 
     double Number() => double.Parse(Take(), NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
