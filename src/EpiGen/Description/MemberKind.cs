@@ -1,6 +1,11 @@
 using System.ComponentModel;
 
+// The generator compiles this file too.
+#if GENERATOR
+namespace EpiGen.Generator.Graph;
+#else
 namespace EpiGen.Contract;
+#endif
 
 /// <summary>The role of a member.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
