@@ -69,6 +69,13 @@ internal sealed class RunState
     /// <summary>Fills the forcings at a time, or at the run's end if a nudge has taken it past that.</summary>
     public void Force(double time, Span<double> values) => Dynamics.Model.Force(Math.Min(time, Until), values);
 
+    /// <summary>Fills the forcings at θ of a step. A jump on either end of it is seen from within.</summary>
+    public void Force(in StepFrame step, double theta, Span<double> values)
+    {
+        double nudge = Math.Min(step.NudgeAt(0), step.Length / 2);
+        Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
+    }
+
     /// <summary>What leaves each compartment per time, at evaluated slots. It lasts until the next call.</summary>
     public ReadOnlySpan<double> Outflows(ReadOnlySpan<double> slots)
     {
@@ -148,11 +155,6 @@ internal sealed class RunState
             values[comparison.Slot] = point[comparison.Slot];
         }
 
-        if (Layout.ForcingSlots.Count > 0)
-        {
-            StepFrame frame = step.Frame;
-            double nudge = Math.Min(frame.NudgeAt(0), frame.Length / 2);
-            Force(frame.Start + Math.Clamp(theta * frame.Length, nudge, frame.Length - nudge), values);
-        }
+        Force(step.Frame, theta, values);
     }
 }

@@ -25,14 +25,14 @@ public class AllocationTests
     public void A_warm_run_allocates_nothing(string name)
     {
         (IModel model, double until) = Runs[name];
-        RunDriver integrator = new(model);
-        Action restart = () => integrator.Restart(model);
+        RunDriver driver = new(model);
+        Action restart = () => driver.Restart(model);
         Action run = () =>
         {
             for (int row = 1; row <= 50; row++)
             {
-                integrator.AdvanceTo(until * row / 50, CancellationToken.None);
-                integrator.Slots();
+                driver.AdvanceTo(until * row / 50, CancellationToken.None);
+                driver.Slots();
             }
         };
         Allocated(restart + run);

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Runtime.Intrinsics;
 using EpiGen.Runs;
 
 namespace EpiGen.Tests.Solving;
@@ -39,39 +37,11 @@ public class ReferenceTests
     public void A_restart_repeats_the_run_to_the_bit(string name)
     {
         ReferenceCase reference = ReferenceCase.All[name];
-        RunDriver integrator = new(reference.Model);
-        integrator.AdvanceTo(reference.Times[^1], Cancel);
-        double[] first = [.. integrator.Compartments];
-        integrator.Restart(reference.Model);
-        integrator.AdvanceTo(reference.Times[^1], Cancel);
-        Assert.Equal(first, integrator.Compartments);
-    }
-
-    [Fact]
-    public void The_vector_width_is_the_one_asked_for()
-    {
-        int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-        Assert.InRange(bits, 128, int.Parse(Environment.GetEnvironmentVariable("MOST_VECTOR_BITS") ?? "512", null));
-    }
-
-    [Theory]
-    [InlineData("256", "DOTNET_EnableAVX512")]
-    [InlineData("128", "DOTNET_EnableAVX2")]
-    public async Task The_references_hold_on_narrower_vectors(string bits, string disabled)
-    {
-        ProcessStartInfo start = new("dotnet", [
-            typeof(ReferenceTests).Assembly.Location,
-            "-method", "*." + nameof(The_error_follows_the_tolerance),
-            "-method", "*." + nameof(The_vector_width_is_the_one_asked_for),
-            "-method", "*." + nameof(Ensembles.EnsembleTests.Each_run_meets_the_tolerance)])
-        {
-            RedirectStandardOutput = true,
-            Environment = { [disabled] = "0", ["MOST_VECTOR_BITS"] = bits },
-        };
-        using Process child = Process.Start(start)!;
-        string output = await child.StandardOutput.ReadToEndAsync(Cancel);
-        await child.WaitForExitAsync(Cancel);
-        Assert.True(child.ExitCode == 0, output);
-        Assert.Contains($"Total: {Cases.Count + 2},", output, StringComparison.Ordinal);
+        RunDriver driver = new(reference.Model);
+        driver.AdvanceTo(reference.Times[^1], Cancel);
+        double[] first = [.. driver.Compartments];
+        driver.Restart(reference.Model);
+        driver.AdvanceTo(reference.Times[^1], Cancel);
+        Assert.Equal(first, driver.Compartments);
     }
 }

@@ -258,20 +258,20 @@ public class WaitingTimeTests
     [InlineData("lognormal(10,2)")]
     public void Memory_stops_growing_past_the_reach_of_the_kernels(string immunity)
     {
-        RunDriver integrator = new(new TemporaryImmunity { Immunity = Sojourn.Parse(immunity) });
-        integrator.AdvanceTo(500, Cancel);
-        int early = integrator.Remembered;
-        integrator.AdvanceTo(5000, Cancel);
-        Assert.InRange(integrator.Remembered, 1, 1.5 * early + 5);
+        RunDriver driver = new(new TemporaryImmunity { Immunity = Sojourn.Parse(immunity) });
+        driver.AdvanceTo(500, Cancel);
+        int early = driver.Remembered;
+        driver.AdvanceTo(5000, Cancel);
+        Assert.InRange(driver.Remembered, 1, 1.5 * early + 5);
     }
 
     [Fact]
     public void Cohorts_are_forgotten_too_where_nothing_else_enters()
     {
-        RunDriver integrator = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
-        integrator.AdvanceTo(100, Cancel);
-        int early = integrator.Remembered;
-        integrator.AdvanceTo(600, Cancel);
-        Assert.InRange(integrator.Remembered, 1, 1.5 * early + 5);
+        RunDriver driver = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
+        driver.AdvanceTo(100, Cancel);
+        int early = driver.Remembered;
+        driver.AdvanceTo(600, Cancel);
+        Assert.InRange(driver.Remembered, 1, 1.5 * early + 5);
     }
 }
