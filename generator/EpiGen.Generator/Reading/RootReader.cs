@@ -60,7 +60,8 @@ internal sealed class RootReader(ModelGraph model, Bodies bodies)
     Expr[] IndicesFor(ISymbol symbol, int? rank, Channel channel, Location location)
     {
         IMethodSymbol? method = symbol as IMethodSymbol;
-        int count = rank ?? method?.Parameters.Length ?? 0;
+        Member[] axes = model.MemberOf(symbol) is { IsInput: true } input ? [.. input.Axes] : [];
+        int count = axes.Length > 0 ? axes.Length : rank ?? method?.Parameters.Length ?? 0;
         if (method is not null && (method.Arity > 0
             || method.Parameters.Any(p => p.Type.Sort() != Sort.Integer || p.RefKind != RefKind.None)))
         {
@@ -73,7 +74,7 @@ internal sealed class RootReader(ModelGraph model, Bodies bodies)
             throw Refusal.WrongRank(location, symbol.Name, count, channel.Indices.Length);
         }
 
-        if (model.MemberOf(symbol) is not { IsInput: true, Axes: [_, ..] axes })
+        if (axes.Length == 0)
         {
             return [.. channel.Indices.Take(count)];
         }

@@ -82,6 +82,12 @@ public sealed class ModelCheckTests
     [InlineData("""[Parameter] double Seeds { get; init; } Example(int _) => I = Seeds;""")]
     public Task Epidemiology(string members) => Members(Groups + members);
 
+    [Fact]
+    public Task Times_by_group_need_a_pulse_by_group() => Members(Groups + """
+        [Parameter(nameof(Age))] public double[] Days { get; init; } = [1, 2];
+        [Pulse(To = nameof(I), At = {|EPI3002:nameof(Days)|})] double Imports => 5;
+        """);
+
     [Theory]
     [InlineData("""[Parameter(nameof(Age), Max = 1)] double[] P { get; } = [0.5, {|EPI1014:2|}];""")]
     [InlineData("""[Parameter(Min = 0)] double[,] P { get; } = { { 1, {|EPI1014:-1|} } };""")]
