@@ -1,29 +1,23 @@
 namespace EpiGen.Numerics;
 
-/// <summary>A function at 16 Chebyshev nodes, and what the polynomial through them says about it.</summary>
+/// <summary>A function sampled into a <see cref="ChebyshevVector"/>, and what its polynomial says about it.</summary>
 internal struct ChebyshevSamples
 {
-    public const int Count = 16;
+    public const int Count = ChebyshevVector.Count;
 
     /// <summary>The spacing of doubles at 1.</summary>
     public const double Rounding = 2.220446049250313e-16;
 
-    static readonly double[] Nodes = [.. Enumerable.Range(0, Count).Select(node => Math.Cos(Angle(node)))];
+    // Noise is sought in two of this many stretches, at no round place, and must keep this part of the error in both.
+    const int Stretches = 97, FirstStretch = 19, SecondStretch = 71, NoiseFall = 50;
+
+    static readonly double FirstNode = ChebyshevVector.Nodes[0];
 
     // Where each node lies between the first (0) and the last (1).
-    static readonly double[] Shares = [.. Nodes.Select(node => (1 - node / Nodes[0]) / 2)];
+    static readonly double[] Shares =
+        [.. Enumerable.Range(0, Count).Select(node => (1 - ChebyshevVector.Nodes[node] / FirstNode) / 2)];
 
-    // Row k gives the coefficient of Tₖ.
-    static readonly double[] Transform =
-    [
-        .. from k in Enumerable.Range(0, Count)
-           from node in Enumerable.Range(0, Count)
-           select (k == 0 ? 1.0 : 2.0) / Count * double.CosPi(k * (Count - node - 0.5) / Count),
-    ];
-
-    static readonly double[][] Polynomials = ChebyshevPolynomials();
-
-    Values values;
+    ChebyshevVector values;
     double first;
     double last;
 
@@ -46,16 +40,14 @@ internal struct ChebyshevSamples
     public static ChebyshevSamples Spanning<TFunction>(TFunction f, double first, double last)
         where TFunction : struct, IRealFunction
     {
-        ChebyshevSamples samples = new() { first = first, last = last };
+        ChebyshevSamples samples = new() { values = default, first = first, last = last };
         for (int node = 0; node < Count; node++)
         {
             samples.values[node] = f.At(samples.Node(node));
         }
 
-        ReadOnlySpan<double> all = samples.values;
-        Lanes low = Vector512.Create(all), high = Vector512.Create(all[Lanes.Count..]);
-        samples.Least = Smallest(Vector512.Min(low, high));
-        samples.Greatest = -Smallest(-Vector512.Max(low, high));
+        samples.Least = Smallest(Vector512.Min(samples.values.Low, samples.values.High));
+        samples.Greatest = -Smallest(-Vector512.Max(samples.values.Low, samples.values.High));
         return samples;
     }
 
@@ -63,22 +55,11 @@ internal struct ChebyshevSamples
     public static ChebyshevSamples Inside<TFunction>(TFunction f, double start, double end)
         where TFunction : struct, IRealFunction
     {
-        double inset = (end - start) * (1 + Nodes[0]) / 2;
+        double inset = (end - start) * (1 + FirstNode) / 2;
         return Spanning(f, start + inset, end - inset);
     }
 
     public readonly double Node(int node) => node == Count - 1 ? last : first + (last - first) * Shares[node];
-
-    public readonly double Coefficient(int degree)
-    {
-        ReadOnlySpan<double> all = values, row = Transform.AsSpan(degree * Count, Count);
-
-        // Taking out a constant keeps the rounding of the transform in proportion to the function's variation.
-        Lanes level = Vector512.Create(Least);
-        double sum = Vector512.Sum((Vector512.Create(all) - level) * Vector512.Create(row)
-            + (Vector512.Create(all[Lanes.Count..]) - level) * Vector512.Create(row[Lanes.Count..]));
-        return degree == 0 ? sum + Least : sum;
-    }
 
     /// <summary>The polynomial by increasing power, without those last Chebyshev terms that are negligible.</summary>
     public readonly double[] Powers(double negligible)
@@ -95,7 +76,7 @@ internal struct ChebyshevSamples
             double coefficient = Coefficient(degree);
             for (int power = degree; power >= 0; power -= 2)
             {
-                powers[power] += coefficient * Polynomials[degree][power];
+                powers[power] += coefficient * ChebyshevVector.PowersOf(degree)[power];
             }
         }
 
@@ -121,35 +102,18 @@ internal struct ChebyshevSamples
     public readonly bool IsNoise<TFunction>(TFunction f)
         where TFunction : struct, IRealFunction
     {
-        double probe = (last - first) / 97, threshold = Error / 50;
-        return Spanning(f, first + 19 * probe, first + 20 * probe).Error > threshold
-            && Spanning(f, first + 71 * probe, first + 72 * probe).Error > threshold;
+        double width = (last - first) / Stretches, threshold = Error / NoiseFall;
+        return Spanning(f, first + FirstStretch * width, first + (FirstStretch + 1) * width).Error > threshold
+            && Spanning(f, first + SecondStretch * width, first + (SecondStretch + 1) * width).Error > threshold;
     }
 
-    // T₀ to T₁₅ by increasing power, from Tₖ = 2t Tₖ₋₁ − Tₖ₋₂.
-    static double[][] ChebyshevPolynomials()
-    {
-        List<double[]> all = [[1], [0, 1]];
-        while (all.Count < Count)
-        {
-            all.Add([.. all[^1].Prepend(0).Select((lower, power) => 2 * lower - all[^2].ElementAtOrDefault(power))]);
-        }
+    readonly double Coefficient(int degree) => values.Coefficient(degree, Least);
 
-        return [.. all];
-    }
-
-    static double Angle(int node) => Math.PI * (Count - node - 0.5) / Count;
-
+    // Unlike the processor's own minimum, this passes a NaN on.
     static double Smallest(Lanes lanes)
     {
         Vector256<double> four = Vector256.Min(lanes.GetLower(), lanes.GetUpper());
         Vector128<double> two = Vector128.Min(four.GetLower(), four.GetUpper());
         return Math.Min(two[0], two[1]);
-    }
-
-    [InlineArray(Count)]
-    struct Values
-    {
-        double element;
     }
 }

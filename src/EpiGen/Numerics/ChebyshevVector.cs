@@ -1,6 +1,6 @@
 namespace EpiGen.Numerics;
 
-/// <summary>Sixteen numbers: a function at the Chebyshev nodes of an interval, or the polynomial through them.</summary>
+/// <summary>A function at the 16 Chebyshev nodes of an interval, or the polynomial through them.</summary>
 internal struct ChebyshevVector(Lanes low, Lanes high)
 {
     public const int Count = 16;
@@ -10,16 +10,21 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
 
     static readonly Aligned<ChebyshevVector> ToChebyshev = new(Matrix(ChebyshevCoefficient));
     static readonly Aligned<ChebyshevVector> ChebyshevToPowers = new(PowersOfChebyshev());
-    static readonly Aligned<ChebyshevVector> ToRemainingIntegral = new(Matrix((row, node) => IntegralOfBasis(node, Angle(row))));
     static readonly ChebyshevVector Weights = Of(node => IntegralOfBasis(node, Math.PI));
+    static readonly Aligned<ChebyshevVector> ToRemainingIntegral =
+        new(Matrix((row, node) => IntegralOfBasis(node, Angle(row))));
+
+    // The transform by rows, for one coefficient at a time.
+    static readonly ChebyshevVector[] CoefficientRows = Matrix((node, degree) =>
+        (degree == 0 ? 1.0 : 2.0) / Count * double.CosPi(degree * (Count - node - 0.5) / Count));
 
     public Lanes Low = low;
     public Lanes High = high;
 
     public double this[int index]
     {
-        readonly get => index < 8 ? Low[index] : High[index - 8];
-        set => (index < 8 ? ref Low : ref High).At(index) = value;
+        readonly get => Entry(ref Unsafe.AsRef(in this), index);
+        set => Entry(ref this, index) = value;
     }
 
     public readonly double LargestSize => Vector512.Max(Low.Abs(), High.Abs()).Largest();
@@ -31,9 +36,22 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
     /// <summary>The integral over [−1, 1] of the function with these values.</summary>
     public readonly double Integral => Vector512.Sum((Low * Weights.Low).AddProduct(High, Weights.High));
 
-    public static ChebyshevVector operator *(ChebyshevVector left, ChebyshevVector right) => new(left.Low * right.Low, left.High * right.High);
+    public static ChebyshevVector operator *(ChebyshevVector left, ChebyshevVector right) =>
+        new(left.Low * right.Low, left.High * right.High);
 
     public static ChebyshevVector Constant(double value) => new(Vector512.Create(value), Vector512.Create(value));
+
+    /// <summary>The Chebyshev polynomial of a degree, by increasing power.</summary>
+    public static ref readonly ChebyshevVector PowersOf(int degree) => ref ChebyshevToPowers.Span[degree];
+
+    /// <summary>One Chebyshev coefficient of the polynomial through these values.</summary>
+    /// <remarks>Taking out a level keeps the rounding in proportion to the function's variation.</remarks>
+    public readonly double Coefficient(int degree, double level)
+    {
+        ref readonly ChebyshevVector row = ref CoefficientRows[degree];
+        double sum = Vector512.Sum((Low - level) * row.Low + (High - level) * row.High);
+        return degree == 0 ? sum + level : sum;
+    }
 
     public readonly ChebyshevVector ScaledAndShifted(double scale, double shift) =>
         new(Low * scale + shift, High * scale + shift);
@@ -63,6 +81,9 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
         return Low.Polynomial(z, square).AddProduct(High.Polynomial(z, square), fourth * fourth);
     }
 
+    static ref double Entry(ref ChebyshevVector vector, int index) =>
+        ref Unsafe.Add(ref Unsafe.As<ChebyshevVector, double>(ref vector), index & (Count - 1));
+
     static double Angle(int node) => Math.PI * (Count - node - 0.5) / Count;
 
     static double ChebyshevCoefficient(int degree, int node) =>
@@ -82,13 +103,15 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
         double SineIntegral(int multiple) => multiple == 0 ? 0 : (1 - Math.Cos(multiple * angle)) / multiple;
     }
 
+    // Tₖ = 2t Tₖ₋₁ − Tₖ₋₂.
     static ChebyshevVector[] PowersOfChebyshev()
     {
         ChebyshevVector[] powers = new ChebyshevVector[Count];
         powers[0][0] = powers[1][1] = 1;
         for (int degree = 2; degree < Count; degree++)
         {
-            powers[degree] = Of(power => (power > 0 ? 2 * powers[degree - 1][power - 1] : 0) - powers[degree - 2][power]);
+            (ChebyshevVector last, ChebyshevVector before) = (powers[degree - 1], powers[degree - 2]);
+            powers[degree] = Of(power => (power > 0 ? 2 * last[power - 1] : 0) - before[power]);
         }
 
         return powers;
