@@ -31,19 +31,6 @@ internal static class LineSearch
         }
     }
 
-    /// <summary>Halves a bracket while a test of its ends and of the halvings so far asks for more.</summary>
-    public static double Bisect(
-        Func<double, bool> isNear, double near, double far, Func<double, double, int, bool> goesOn)
-    {
-        for (int halvings = 0; goesOn(near, far, halvings); halvings++)
-        {
-            double middle = (near + far) / 2;
-            (near, far) = isNear(middle) ? (middle, far) : (near, middle);
-        }
-
-        return (near + far) / 2;
-    }
-
     /// <summary>The place of a minimum, by golden sections, to a share of the interval.</summary>
     public static double Minimum(Func<double, double> function, double from, double to, double share)
     {

@@ -1,5 +1,6 @@
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
+using EpiGen.Numerics;
 using EpiGen.Roots;
 
 namespace EpiGen.Bifurcations;
@@ -47,10 +48,15 @@ internal sealed class DiseaseFreePath(ModelFamily family, IReadOnlyList<BranchSa
     static BranchSample? Edge(ModelFamily family, double inside, double outside)
     {
         BranchSample? edge = null;
-        LineSearch.Bisect(Exists, inside, outside, (_, _, halvings) => halvings < EdgeHalvings);
-        return edge;
+        Bisection end = new(inside, outside, width: 0);
+        for (int halving = 0; halving < EdgeHalvings; halving++)
+        {
+            BranchSample? found = At(family, end.Middle, out _);
+            end.Narrow(found is not null);
+            edge = found ?? edge;
+        }
 
-        bool Exists(double at) => At(family, at, out _) is { } found && (edge = found) is not null;
+        return edge;
     }
 
     static BranchSample? At(ModelFamily family, double coordinate, out string? reason)

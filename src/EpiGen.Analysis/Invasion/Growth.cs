@@ -1,3 +1,4 @@
+using EpiGen.Numerics;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;
@@ -41,8 +42,13 @@ internal static class Growth
             (near, far) = (far, Math.Max(4 * far, block.Limit));
         }
 
-        return LineSearch.Bisect(lambda => IsRight(lambda) == fades, near, far,
-            (inner, outer, _) => Math.Abs(outer - inner) > Tolerance * Math.Abs(outer) + ZeroTolerance * block.Pace);
+        Bisection root = new(near, far, width: 0);
+        while (Math.Abs(root.Outside - root.Inside) > Tolerance * Math.Abs(root.Outside) + ZeroTolerance * block.Pace)
+        {
+            root.Narrow(IsRight(root.Middle) == fades);
+        }
+
+        return root.Middle;
 
         bool IsRight(double lambda)
         {

@@ -159,21 +159,20 @@ internal sealed class EdgeFinder
             }
         }
 
-        double left = samples.Node(steepest - 1), right = samples.Node(steepest);
+        Bisection step = new(samples.Node(steepest - 1), samples.Node(steepest), width: 0);
         double before = samples[steepest - 1], after = samples[steepest];
         double least = Math.Max(Math.Abs(after - before) / 3, 4 * tolerance);
         while (Math.Abs(after - before) > least)
         {
-            double middle = left + (right - left) / 2;
-            if (middle <= left || middle >= right)
+            if (!step.IsOpen)
             {
-                return right;
+                return step.Outside;
             }
 
-            double value = f.At(middle);
-            (left, before, right, after) = Math.Abs(value - before) > Math.Abs(after - value)
-                ? (left, before, middle, value)
-                : (middle, value, right, after);
+            double value = f.At(step.Middle);
+            bool isPast = Math.Abs(value - before) > Math.Abs(after - value);
+            (before, after) = isPast ? (before, value) : (value, after);
+            step.Narrow(!isPast);
         }
 
         return null;

@@ -1,3 +1,5 @@
+using EpiGen.Numerics;
+
 namespace EpiGen.Fitting;
 
 /// <summary>Picks a start for a climb. Its values lie far apart, so they cross level ground that stops one.</summary>
@@ -69,15 +71,21 @@ internal sealed class StartPicker(FitProblem problem, Random random, Cancellatio
     // Between a curve that is too low and one that is too high lies one of the data's size, however narrow its peak.
     void Balance(int index, Trial first, Trial second)
     {
-        for (int halving = 0; halving < Halvings && IsTooLow(first) != IsTooLow(second); halving++)
+        bool isFirstLow = IsTooLow(first);
+        if (isFirstLow == IsTooLow(second))
         {
-            double middle = (first.Values[index] + second.Values[index]) / 2;
-            if (Keep(problem.Try(first.Values, index, middle, cancellation)) is not { } trial)
+            return;
+        }
+
+        Bisection size = new(first.Values[index], second.Values[index], width: 0);
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            if (Keep(problem.Try(first.Values, index, size.Middle, cancellation)) is not { } trial)
             {
                 return;
             }
 
-            (first, second) = IsTooLow(trial) == IsTooLow(first) ? (trial, second) : (first, trial);
+            size.Narrow(IsTooLow(trial) == isFirstLow);
         }
     }
 

@@ -125,13 +125,13 @@ internal sealed class TableBuilder
 
     double FirstAgeWithNobody(double high)
     {
-        double low = reached;
-        for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2)
+        Bisection last = new(reached, high, width: 0);
+        while (last.IsOpen)
         {
-            (low, high) = double.IsPositiveInfinity(source.At(middle)) ? (low, middle) : (middle, high);
+            last.Narrow(!double.IsPositiveInfinity(source.At(last.Middle)));
         }
 
-        return EdgeFinder.Roundest(low, high, high);
+        return EdgeFinder.Roundest(last.Inside, last.Outside, last.Outside);
     }
 
     void AddJump()

@@ -53,13 +53,13 @@ internal sealed class TableFamily(
             (low, high) = (high, 2 * high);
         }
 
+        Bisection reach = new(low, high, width: 0);
         for (int halving = 0; halving < ReachHalvings; halving++)
         {
-            double middle = (low + high) / 2;
-            (low, high) = CumulativeHazard(middle) <= level ? (middle, high) : (low, middle);
+            reach.Narrow(CumulativeHazard(reach.Middle) <= level);
         }
 
-        return Math.Min(high, end);
+        return Math.Min(reach.Outside, end);
     }
 
     public override double End(in FamilyValues values) => end;
