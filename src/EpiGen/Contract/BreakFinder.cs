@@ -11,7 +11,7 @@ namespace EpiGen.Contract;
 public sealed class BreakFinder
 {
     // A periodic function has no last edge.
-    const int EdgeLimit = 4096;
+    const int MaxEdges = 4096;
 
     // A wait whose spread is under this share of its mean has a density that samples could miss.
     const double Narrow = 0.05;
@@ -37,7 +37,7 @@ public sealed class BreakFinder
 
         breaks.Add(Next);
         (after, Next) = (Next, double.PositiveInfinity);
-        return ++collected < EdgeLimit;
+        return ++collected < MaxEdges;
     }
 
     /// <summary>Whether one line is above another.</summary>

@@ -13,6 +13,9 @@ public abstract class GeneratedSystem : ModelSystem
 {
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    // Sizes stop growing here, short of overflow and far beyond the limit that the layout then reports.
+    const long LargestTable = 1L << 40;
+
     /// <summary>One of two values, by a condition that is 1 or 0.</summary>
     [MethodImpl(Inline)]
     protected static double Select(double condition, double then, double otherwise) =>
@@ -156,11 +159,10 @@ public abstract class GeneratedSystem : ModelSystem
     /// <summary>Takes room for a table over axes of these sizes, and returns where it starts.</summary>
     protected static int Reserve(ref long used, params ReadOnlySpan<int> counts)
     {
-        // Sizes stop growing far beyond the limit that the layout then reports.
         long size = 1;
         foreach (int count in counts)
         {
-            size = Math.Min(size * count, 1L << 40);
+            size = Math.Min(size * count, LargestTable);
         }
 
         used += size;

@@ -7,7 +7,11 @@ namespace EpiGen.Numerics;
 /// <remarks>Reusable, by one thread at a time. Stretches where the function is not finite are passed over.</remarks>
 internal sealed class EdgeFinder
 {
+    // The relative error of a fit that is smooth: well above the rounding of a user's formula.
     const double Tolerance = 2e-13;
+
+    // Errors under this share of the typical value are rounding, and so are all near underflow.
+    const double TypicalRounding = 2e-15, Underflow = 1e-290;
 
     // The share of an age that is left unsearched on each side of a known edge, where the function may be singular.
     const double Margin = 1e-10;
@@ -20,8 +24,27 @@ internal sealed class EdgeFinder
     const double Faint = 1e5;
     const int FaintHalvings = 4;
 
-    const int MaxPanels = 400_000;
-    const int MaxEdges = 10_000;
+    // Far more than any usable function needs. Past the near ages, counted in typical ones, only a glance is taken.
+    const int MaxPanels = 400_000, MaxFarPanels = 4000, MaxEdges = 10_000;
+    const double NearAges = 1000 * Math.PI;
+
+    // In typical ages: where panels are shortest against their age, and the end of the first.
+    const double Young = 1.0 / 16, Old = 128, FirstEnd = 0.0073890561;
+
+    // The ratios are not round, so that no panel ends on a kink at a round age, where neither neighbour would see it.
+    const double YoungRatio = 1.4142135, UsualRatio = 1.1051709, OldRatio = 2.0137527;
+
+    // Halving ends at this share of the age, where the nodes are only rounding apart.
+    const double Narrowest = 1e-13;
+
+    // A jump keeps over a third of its step as it is closed in on, and stands this many tolerances clear of rounding.
+    const double MostMelting = 3, LeastJump = 4;
+
+    // Finds this many of their widths apart, plus this many margins, are one singular point.
+    const double ClusterWidths = 8, ClusterMargins = 4;
+
+    // Powers of ten are exact up to the first, and a decimal beyond the second is not short.
+    const double LastExactPower = 1e22, LongestDecimal = 1e12;
 
     readonly List<double> bounds = [];
     readonly List<(double Width, double Age)> found = [];
@@ -39,14 +62,14 @@ internal sealed class EdgeFinder
         where TFunction : struct, IRealFunction
     {
         // A wave that goes on for ever cannot be followed to a far end, and need not be.
-        double near = Math.Min(end, 1000 * Math.PI * scale);
+        double near = Math.Min(end, NearAges * scale);
         if (!TryFind(f, 0, near, scale, edges))
         {
             throw new ModelException("A function of age is too rough to resolve: it is noisy, or has thousands of "
                 + "jumps, kinks or waves. Give it a smoother form.");
         }
 
-        _ = TryFind(f, near, end, scale, edges, MaxPanels / 100);
+        _ = TryFind(f, near, end, scale, edges, MaxFarPanels);
     }
 
     /// <summary>The same for (start, end). For too rough a function, it appends nothing and returns false.</summary>
@@ -60,8 +83,8 @@ internal sealed class EdgeFinder
         }
 
         scale = scale > 0 ? Math.Min(scale, end) : end;
-        double typical = ChebyshevSamples.Spanning(f, scale / 16, scale * 0.9).Magnitude;
-        floor = 1e-290 + (double.IsFinite(typical) ? 2e-15 * typical : 0);
+        double typical = ChebyshevSamples.Spanning(f, Young * scale, scale * 0.9).Magnitude;
+        floor = Underflow + (double.IsFinite(typical) ? TypicalRounding * typical : 0);
         panelsLeft = maxPanels;
         found.Clear();
         SetBounds(start, end, edges);
@@ -94,14 +117,13 @@ internal sealed class EdgeFinder
         bounds.Sort();
     }
 
-    // The ratios are not round, so that no panel ends on a kink at a round age, where neither neighbour would see it.
     void Scan<TFunction>(TFunction f, double start, double end, double scale)
         where TFunction : struct, IRealFunction
     {
         while (start < end && !IsExhausted)
         {
-            double ratio = start < scale / 16 ? 1.4142135 : start < 128 * scale ? 1.1051709 : 2.0137527;
-            double next = Math.Min(end, Math.Max(start * ratio, scale * 0.0073890561));
+            double ratio = start < Young * scale ? YoungRatio : start < Old * scale ? UsualRatio : OldRatio;
+            double next = Math.Min(end, Math.Max(start * ratio, FirstEnd * scale));
             Search(f, start, next, 0);
             start = next;
         }
@@ -134,7 +156,7 @@ internal sealed class EdgeFinder
 
         faintHalvings = error < Faint * tolerance ? faintHalvings + 1 : 0;
         double width = end - start, middle = start + width / 2;
-        bool isNarrowest = width < 1e-13 * end;
+        bool isNarrowest = width < Narrowest * end;
 
         // The third panel straddles the middle, where a kink would hide from both halves.
         if (isNarrowest || ((Search(f, start, middle, faintHalvings) & Search(f, middle, end, faintHalvings))
@@ -161,7 +183,7 @@ internal sealed class EdgeFinder
 
         Bisection step = new(samples.Node(steepest - 1), samples.Node(steepest), width: 0);
         double before = samples[steepest - 1], after = samples[steepest];
-        double least = Math.Max(Math.Abs(after - before) / 3, 4 * tolerance);
+        double least = Math.Max(Math.Abs(after - before) / MostMelting, LeastJump * tolerance);
         while (Math.Abs(after - before) > least)
         {
             if (!step.IsOpen)
@@ -186,8 +208,8 @@ internal sealed class EdgeFinder
         foreach ((double width, double age) in found)
         {
             int next = ~bounds.BinarySearch(age);
-            if (next > 0 && next < bounds.Count
-                && Math.Min(age - bounds[next - 1], bounds[next] - age) > 8 * width + 4 * Margin * age)
+            double cluster = ClusterWidths * width + ClusterMargins * Margin * age;
+            if (next > 0 && next < bounds.Count && Math.Min(age - bounds[next - 1], bounds[next] - age) > cluster)
             {
                 bounds.Insert(next, age);
                 edges.Add(age);
@@ -201,7 +223,7 @@ internal sealed class EdgeFinder
     public static double Roundest(double low, double high, double otherwise)
     {
         double middle = low + (high - low) / 2;
-        for (double power = 1; power <= 1e22 && middle * power < 1e12; power *= 10)
+        for (double power = 1; power <= LastExactPower && middle * power < LongestDecimal; power *= 10)
         {
             double rounded = Math.Round(middle * power) / power;
             if (rounded >= low && rounded <= high)

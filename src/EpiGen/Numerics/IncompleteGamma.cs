@@ -8,9 +8,18 @@ namespace EpiGen.Numerics;
 /// </summary>
 internal static class IncompleteGamma
 {
-    const double LargeShape = 12;
-    const double Converged = 1e-16;
+    // From this shape on, Stirling's series and so many terms of Temme's expansion near the peak are exact to rounding.
+    const double LargeShape = 12, PeakDeviance = 0.5;
     const int ExpansionTerms = 26;
+
+    // Only so large a shape magnifies the cancellation in r − 1 − ln r enough to show in a density.
+    const double CancellingShape = 100;
+
+    // A term below this share of its sum no longer changes it.
+    const double Converged = 1e-16;
+
+    // The series serve up to this x for a shape below 1, and this far past any other. Then the fraction is quicker.
+    const double SmallShapeReach = 2.5, SeriesReach = 3;
 
     static readonly double[] Expansion = ExpansionCoefficients();
 
@@ -53,10 +62,10 @@ internal static class IncompleteGamma
         return t * (excess - 2 * square * sum);
     }
 
-    /// <summary>The deviance of eight ages, given r − 1 and ln r. Only a large shape magnifies its cancellation.</summary>
+    /// <summary>The deviance of eight ages, given r − 1 and ln r.</summary>
     public static Lanes Deviance(double a, Lanes excess, Lanes logRatio)
     {
-        if (a < 100)
+        if (a < CancellingShape)
         {
             return excess - logRatio;
         }
@@ -75,7 +84,7 @@ internal static class IncompleteGamma
     public static (double Lower, double Upper) Tails(double a, double normaliser, double age, double mean)
     {
         double ratio = age / mean, x = a * ratio;
-        if (a < 1 && x < 2.5)
+        if (a < 1 && x < SmallShapeReach)
         {
             return SmallShape(a, x);
         }
@@ -87,12 +96,12 @@ internal static class IncompleteGamma
             return ratio < 1 ? (0, 1) : (1, 0);
         }
 
-        if (a >= LargeShape && deviance < 0.5)
+        if (a >= LargeShape && deviance < PeakDeviance)
         {
             return NearPeak(a, Math.CopySign(Math.Sqrt(2 * deviance), age - mean), weight);
         }
 
-        if (a >= 1 && x < a + 3)
+        if (a >= 1 && x < a + SeriesReach)
         {
             double lower = weight * LowerSeries(a, x);
             return (lower, 1 - lower);

@@ -10,6 +10,9 @@ namespace EpiGen;
 /// </summary>
 public readonly record struct Sojourn
 {
+    // From the shortest duration up to this age, the ratio of an age to a mean can neither overflow nor underflow.
+    const double OldestInLanes = 1e80;
+
     readonly Family? family;
     readonly FamilyValues values;
     readonly bool isFixed;
@@ -134,9 +137,9 @@ public readonly record struct Sojourn
     /// <summary>The density without the atoms. It may be infinite at an edge or at 0.</summary>
     internal double ContinuousDensity(double age) => Law.DensityAnywhere(values, age);
 
-    // Within these bounds, the ratio of an age to a mean can neither overflow nor underflow.
     internal Lanes ContinuousDensity(Lanes ages) =>
-        Vector512.GreaterThanAll(ages, Vector512.Create(1e-150)) && Vector512.LessThanAll(ages, Vector512.Create(1e80))
+        Vector512.GreaterThanAll(ages, Vector512.Create(Family.Shortest))
+        && Vector512.LessThanAll(ages, Vector512.Create(OldestInLanes))
             ? Law.Density(values, ages)
             : Law.DensityByLane(values, ages);
 

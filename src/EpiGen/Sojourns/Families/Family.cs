@@ -21,6 +21,9 @@ internal readonly record struct Distribution(Family Family, FamilyValues Values 
 /// </summary>
 internal abstract class Family
 {
+    /// <summary>Durations lie between these, so that their squares and ratios stay within range.</summary>
+    public const double Shortest = 1e-150, Longest = 1e150;
+
     public abstract string Name { get; }
 
     public virtual IReadOnlyList<string> ParameterNames => [];
@@ -121,7 +124,7 @@ internal abstract class Family
 
     protected void RequireDuration(string parameter, double value)
     {
-        if (value is not (0 or (>= 1e-150 and <= 1e150)))
+        if (value is not (0 or (>= Shortest and <= Longest)))
         {
             throw new ModelException(Text.Of($"The {parameter} of the waiting time '{Name}' is {value}, but must be ")
                 + (value > 0 && double.IsFinite(value) ? "0 or from 1e-150 to 1e150." : "finite and 0 or more.")

@@ -12,6 +12,9 @@ internal sealed class GammaFamily : ParametricFamily
     // Between these, the incomplete gamma function keeps its digits.
     const double LeastShape = 1e-4, GreatestShape = 1e12;
 
+    // The transform ends short of its singularity at −rate: by this share, or enough to stay below exp of the second.
+    const double LeastGap = 1e-12, MostExponent = 200;
+
     public override string Name => "gamma";
 
     public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Shape"];
@@ -59,9 +62,8 @@ internal sealed class GammaFamily : ParametricFamily
 
     public override bool IsExponential(in FamilyValues values) => values.Second == 1;
 
-    // Short of the singularity at −rate, by enough that the transform does not overflow.
     public override double? TransformLimit(in FamilyValues values) =>
-        -Rate(values) * (1 - Math.Max(1e-12, Math.Exp(-200 / values.Second)));
+        -Rate(values) * (1 - Math.Max(LeastGap, Math.Exp(-MostExponent / values.Second)));
 
     // (1 + s / rate)^−shape for the density, and (1 − that) / s for the survival.
     public override Complex Transform(in FamilyValues values, Complex s, bool ofSurvival)

@@ -9,6 +9,9 @@ internal sealed class LogNormalFamily : ParametricFamily
 {
     public static readonly LogNormalFamily Instance = new();
 
+    // Of the sd to the mean. Beyond it, the mean lies at ages that no table reaches.
+    const double MostVariation = 1e12;
+
     public override string Name => "lognormal";
 
     public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Sd"];
@@ -16,11 +19,10 @@ internal sealed class LogNormalFamily : ParametricFamily
     public override Distribution Create(double first, double second)
     {
         double variation = Variation(first, second);
-        if (variation > 1e12)
+        if (variation > MostVariation)
         {
-            throw new ModelException(
-                Text.Of($"The sd of the waiting time '{Name}' is {second}, ")
-                    + Text.Of($"but must be at most 1e12 times its mean of {first}."));
+            throw new ModelException(Text.Of($"The sd of the waiting time '{Name}' is {second}, ")
+                + Text.Of($"but must be at most {MostVariation:0e0} times its mean of {first}."));
         }
 
         double sigma = Math.Sqrt(NearZero.Log1P(variation * variation));

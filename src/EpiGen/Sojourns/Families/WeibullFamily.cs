@@ -12,6 +12,10 @@ internal sealed class WeibullFamily : ParametricFamily
     // Between these, the moments neither overflow nor cancel to nothing.
     const double LeastShape = 0.02, GreatestShape = 1e6;
 
+    // The shape for an sd is found to more digits than an sd is typed with, in far fewer steps than the limit.
+    const double Tolerance = 1e-10;
+    const int MaxIterations = 200;
+
     public override string Name => "weibull";
 
     public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Shape"];
@@ -35,7 +39,8 @@ internal sealed class WeibullFamily : ParametricFamily
         }
 
         double Mismatch(double logShape) => Math.Log(VariationOf(Math.Exp(logShape)) / variation);
-        return Brent.TryFindRoot(Mismatch, Math.Log(LeastShape), Math.Log(GreatestShape), 1e-10, 200, out double root)
+        (double least, double greatest) = (Math.Log(LeastShape), Math.Log(GreatestShape));
+        return Brent.TryFindRoot(Mismatch, least, greatest, Tolerance, MaxIterations, out double root)
             ? Create(mean, Math.Exp(root))
             : throw new ModelException(Text.Of($"No weibull waiting time has mean {mean} and sd {sd}. Try a gamma."));
     }

@@ -11,6 +11,9 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
     // The relative error of a fit: well above that rounding, and below any tolerance of a run.
     const double Accuracy = 1e-13;
 
+    // A smaller exponent is that of a simple pole, but for rounding.
+    const double PoleRounding = 2e-15;
+
     public override string Name => "hazard";
 
     public override double At(double age) => Given.At(age);
@@ -51,8 +54,7 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
         double outerShare = (outer - anchor) / (far - anchor), innerShare = (inner - anchor) / (far - anchor);
         double exponent = 1 + Math.Log(At(outer) / At(inner)) / Math.Log(outerShare / innerShare);
 
-        // A simple pole, but for rounding.
-        exponent = Math.Abs(exponent) < 2e-15 ? 0 : exponent;
+        exponent = Math.Abs(exponent) < PoleRounding ? 0 : exponent;
         return (At(outer) * Math.Abs(outer - anchor) / Math.Pow(outerShare, exponent), exponent);
     }
 

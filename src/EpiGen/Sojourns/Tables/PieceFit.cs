@@ -35,6 +35,12 @@ internal sealed class PieceFit(CurveSource source, double scale, double start, d
     // A probe must miss by this multiple of the piece's own error, so that noise alone never splits it.
     const double ProbeExcess = 1000;
 
+    // Near age 0 the probes are spaced as they are at this share of the piece's end, so that they get anywhere.
+    const double YoungestProbe = 1.0 / 16;
+
+    // A power law may miss by this many roundings of its own value.
+    const double PowerLawRoundings = 4;
+
     // Where a power law must meet the function, as shares of the way from its anchor: closing in on the singularity.
     static ReadOnlySpan<double> PowerLawChecks => [0.97, 0.7, 0.2, 0.05, 1e-3, 1e-6];
 
@@ -76,7 +82,7 @@ internal sealed class PieceFit(CurveSource source, double scale, double start, d
         }
 
         double step = start < ProbeReach * scale && stop > scale / ProbeReach ? ProbeStep : double.PositiveInfinity;
-        for (double age = start + inset; age < stop - inset; age += step * Math.Max(age, stop / 16))
+        for (double age = start + inset; age < stop - inset; age += step * Math.Max(age, YoungestProbe * stop))
         {
             yield return age;
         }
@@ -111,8 +117,8 @@ internal sealed class PieceFit(CurveSource source, double scale, double start, d
         foreach (double share in PowerLawChecks)
         {
             double age = double.Lerp(anchor, far, share);
-            double allowed = 4 * ChebyshevSamples.Rounding * age * piece.Hazard(age) + CurveSource.Imperceptible;
-            if (!isLastResort && age != anchor && !(source.Mismatch(piece, age) <= allowed))
+            double noise = PowerLawRoundings * ChebyshevSamples.Rounding * age * piece.Hazard(age);
+            if (!isLastResort && age != anchor && !(source.Mismatch(piece, age) <= noise + CurveSource.Imperceptible))
             {
                 return null;
             }

@@ -14,6 +14,15 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
     // A smaller step of the cumulative hazard is rounding, not an atom.
     const double LeastJump = 1e-13;
 
+    // A step is measured across a narrow gap and a wide one: up to these ages at 0, and over this share of any other.
+    const double NarrowAtZero = 1e-300, WideAtZero = 1e-100, WideGap = 1e-14;
+
+    // It keeps this share of its size across the narrow gap, which a steep slope does not.
+    const double Abrupt = 0.9;
+
+    // A fit may miss by this many roundings; and a smaller exponent is that of a simple pole, but for rounding.
+    const double Roundings = 8, PoleRounding = 1e-13;
+
     public override string Name => "survival";
 
     public override double At(double age) => Given.At(age) switch
@@ -27,15 +36,14 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
 
     public override double Activity(double age) => At(age) - At(age / 2);
 
-    // Only a step is as large across neighbouring doubles as across a wider gap; a steep slope is not.
     public override double Jump(double age)
     {
-        double narrow = age == 0 ? At(1e-300) : At(Math.BitIncrement(age)) - At(Math.BitDecrement(age));
-        double wide = age == 0 ? At(1e-100) : At(age * (1 + 1e-14)) - At(age * (1 - 1e-14));
+        double narrow = age == 0 ? At(NarrowAtZero) : At(Math.BitIncrement(age)) - At(Math.BitDecrement(age));
+        double wide = age == 0 ? At(WideAtZero) : At(age * (1 + WideGap)) - At(age * (1 - WideGap));
         return narrow < -Slack && Given.At(age) > Slack
             ? throw new ModelException(
                 Text.Of($"The survival function steps up at age {age:G6}, but it must never rise."))
-            : narrow > LeastJump && narrow >= 0.9 * wide ? narrow : 0;
+            : narrow > LeastJump && narrow >= Abrupt * wide ? narrow : 0;
     }
 
     public override string? Fault(in ChebyshevSamples samples)
@@ -55,7 +63,7 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
     public override double Leverage(double width) => 1;
 
     public override double Tolerance(in ChebyshevSamples samples, double width) =>
-        8 * Noise(samples.Magnitude) + samples.NodeNoise;
+        Roundings * Noise(samples.Magnitude) + samples.NodeNoise;
 
     public override double[] HazardPolynomial(in ChebyshevSamples samples, double width)
     {
@@ -78,7 +86,7 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
         double outer = Math.Abs(At(double.Lerp(anchor, far, 0.5)) - middle);
         double inner = Math.Abs(At(double.Lerp(anchor, far, 1.0 / 32)) - middle);
         double exponent = Math.Log(outer / inner, 4);
-        return Math.Abs(exponent) < 1e-13 * (1 + anchor / Math.Abs(far - anchor))
+        return Math.Abs(exponent) < PoleRounding * (1 + anchor / Math.Abs(far - anchor))
             ? (outer / Math.Log(4), 0)
             : (outer * exponent * Math.Pow(8, exponent) / NearZero.ExpM1(exponent * Math.Log(4)), exponent);
     }
@@ -86,7 +94,7 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
     public override double Mismatch(PowerPiece piece, double age)
     {
         double middle = (piece.Start + piece.End) / 2;
-        return Math.Abs(piece.Gain(age) - piece.Gain(middle) - (At(age) - At(middle))) - 8 * Noise(At(age));
+        return Math.Abs(piece.Gain(age) - piece.Gain(middle) - (At(age) - At(middle))) - Roundings * Noise(At(age));
     }
 
     static double Noise(double cumulativeHazard) => ChebyshevSamples.Rounding * (1 + cumulativeHazard);

@@ -21,7 +21,14 @@ internal sealed class TableBuilder
     const double Brisk = 0.3;
 
     // Halving ends at this share of the age, as the nodes of a narrower piece are only rounding apart.
-    const double Narrowest = 1e-12;
+    // Near age 0 it ends at a width just above underflow.
+    const double Narrowest = 1e-12, NarrowestAtZero = 1e-280;
+
+    // Once next to nobody is left, a bad value needs placing only to this share of its age.
+    const double RoughPlace = 1.0 / 64;
+
+    // The typical age is sought over every unit of time in use. A later one must be brisker by more than rounding.
+    const double YoungestTypical = Math.E / (1L << 50), OldestTypical = 1e15, Brisker = 1.01, LeastActivity = 1e-12;
 
     // Halving cuts a smooth function's error by far more than this factor.
     const double LeastProgress = 16;
@@ -83,7 +90,7 @@ internal sealed class TableBuilder
     double TypicalAge()
     {
         double best = Math.Min(Math.E, end), briskest = 0;
-        for (double age = Math.ScaleB(Math.E, -50); age < Math.Min(end, 1e15); age *= 2)
+        for (double age = YoungestTypical; age < Math.Min(end, OldestTypical); age *= 2)
         {
             double activity = source.Activity(age);
             if (activity > Brisk)
@@ -91,7 +98,7 @@ internal sealed class TableBuilder
                 return age;
             }
 
-            (best, briskest) = activity > 1.01 * briskest + 1e-12 ? (age, activity) : (best, briskest);
+            (best, briskest) = activity > Brisker * briskest + LeastActivity ? (age, activity) : (best, briskest);
         }
 
         return best;
@@ -159,12 +166,12 @@ internal sealed class TableBuilder
 
         var samples = ChebyshevSamples.Inside(source.Fitted, reached, stop);
         string? fault = source.Fault(samples);
-        bool isNarrowest = width < Narrowest * stop + 1e-280;
+        bool isNarrowest = width < Narrowest * stop + NarrowestAtZero;
         double error = samples.Error * source.Leverage(width);
         if (fault is not null || !double.IsFinite(samples.Magnitude))
         {
             // The table may yet be finished before the bad value, so only the narrowest piece settles it.
-            if (isNarrowest || (fault is null && Survival < PieceFit.Negligible && width < stop / 64))
+            if (isNarrowest || (fault is null && Survival < PieceFit.Negligible && width < RoughPlace * stop))
             {
                 StopAtBadValue(fault is null ? null : clearestFault ?? fault, samples);
                 return;

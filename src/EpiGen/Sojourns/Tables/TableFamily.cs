@@ -13,6 +13,9 @@ internal sealed class TableFamily(
     // Any age past the true reach will do, so a few halvings are enough.
     const int ReachHalvings = 8;
 
+    // A smaller share of a moment is lost in its sum; and a tail's power this close to divergence is taken to diverge.
+    const double Lost = 1e-16, PowerRounding = 1e-9;
+
     readonly HazardPiece[] pieces = pieces;
     readonly Atom[] atoms = atoms;
     readonly double[] starts = Array.ConvertAll(pieces, piece => piece.Start);
@@ -107,7 +110,7 @@ internal sealed class TableFamily(
                 return sum + TailMoment((PowerPiece)piece, order);
             }
 
-            double split = Math.Clamp(centre, piece.Start, piece.End), tolerance = 1e-16 * (sum + size);
+            double split = Math.Clamp(centre, piece.Start, piece.End), tolerance = Lost * (sum + size);
             MomentIntegrand integrand = new(piece, order, centre);
             sum += Integrate(integrand, piece.Start, split, tolerance)
                 + Integrate(integrand, split, piece.End, tolerance);
@@ -119,7 +122,7 @@ internal sealed class TableFamily(
     // A tail of constant hazard starts where nobody is left, unless that hazard is 0.
     static double TailMoment(PowerPiece tail, int order) =>
         tail.Exponent == 1 && tail.Strength > 0 ? 0
-        : tail.Strength < order + 1 + 1e-9 ? double.PositiveInfinity
+        : tail.Strength < order + 1 + PowerRounding ? double.PositiveInfinity
         : Math.Exp(-tail.Before) * Math.Pow(tail.Start, order + 1) / (tail.Strength - order - 1);
 
     static double Integrate(MomentIntegrand integrand, double start, double stop, double tolerance)
