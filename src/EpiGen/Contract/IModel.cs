@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using EpiGen.Contract;
 
 namespace EpiGen;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using EpiGen.Description;
-using EpiGen.Numerics;
 
 namespace EpiGen.Contract;
 

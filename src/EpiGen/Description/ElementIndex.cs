@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen.Description;
 
 /// <summary>Turns positions or labels on a member's axes into the number of an element.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using EpiGen.Contract;
-
 namespace EpiGen.Description;
 
 /// <summary>A model class with its axes sized: the number and the names of its elements. Immutable.</summary>

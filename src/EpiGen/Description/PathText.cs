@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen.Description;
 
 /// <summary>The pieces of a name such as <c>Period[old].Mean</c>.</summary>

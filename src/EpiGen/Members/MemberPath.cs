@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Description;
 
 namespace EpiGen.Members;

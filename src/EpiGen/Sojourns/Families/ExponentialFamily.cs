@@ -1,6 +1,3 @@
-using System.Runtime.Intrinsics;
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>Survival exp(−age / mean).</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
-using EpiGen.Numerics;
 
 namespace EpiGen.Sojourns;
 

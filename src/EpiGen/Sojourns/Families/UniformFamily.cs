@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>Min and max. The spread is the width between them.</summary>

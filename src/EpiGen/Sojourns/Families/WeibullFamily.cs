@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-using EpiGen.Numerics;
 using MathNet.Numerics.RootFinding;
 
 namespace EpiGen.Sojourns;

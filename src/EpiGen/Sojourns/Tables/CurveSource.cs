@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>A user's function that defines a waiting time, as <see cref="TableBuilder"/> reads it.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>Which ends of an interval are edges, where the function may be singular.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>A survival function. Its cumulative hazard, −ln survival, is fitted and then differentiated.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>

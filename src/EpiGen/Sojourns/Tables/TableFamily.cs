@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>A waiting time made from a function, as pieces of its hazard. Each is a family of its own.</summary>
