@@ -1,8 +1,5 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
-using EpiGen.Runs;
 
 namespace EpiGen;
 

@@ -1,5 +1,4 @@
 using EpiGen.Certificates;
-using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;

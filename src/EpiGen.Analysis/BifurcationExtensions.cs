@@ -1,5 +1,4 @@
 using EpiGen.Bifurcations;
-using EpiGen.Contract;
 
 namespace EpiGen;
 

@@ -1,8 +1,6 @@
-using System.Numerics;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Runs;
 
 namespace EpiGen.Bifurcations;
 

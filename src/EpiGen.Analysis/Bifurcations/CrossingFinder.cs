@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>A sample, and the bifurcation at it if there is one.</summary>

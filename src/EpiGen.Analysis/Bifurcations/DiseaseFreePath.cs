@@ -1,6 +1,5 @@
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
-using EpiGen.Numerics;
 using EpiGen.Roots;
 
 namespace EpiGen.Bifurcations;

@@ -1,4 +1,3 @@
-using EpiGen.Members;
 using EpiGen.Transforms;
 
 namespace EpiGen.Bifurcations;

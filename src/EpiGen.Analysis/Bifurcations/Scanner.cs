@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using EpiGen.Roots;
 
 namespace EpiGen.Certificates;

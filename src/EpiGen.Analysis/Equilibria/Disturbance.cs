@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Stepping;
 
 namespace EpiGen.Equilibria;

@@ -91,7 +91,7 @@ internal sealed class FaceEquations : ICurveEquations
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0)
             && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Values[arrow.Slot] > 0)
-            && Model.Layout.Shares.TrueForAll(share => Contract.ModelLayout.IsShare(Model.Values[share.Slot]));
+            && Model.Layout.Shares.TrueForAll(share => ModelLayout.IsShare(Model.Values[share.Slot]));
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
 
         // A total that is conserved at one value of a parameter need not be at another.

@@ -1,8 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Description;
-using EpiGen.Members;
-using EpiGen.Runs;
 using EpiGen.Transforms;
 
 namespace EpiGen.Equilibria;

@@ -1,6 +1,4 @@
-using EpiGen.Contract;
 using EpiGen.Roots;
-using EpiGen.Runs;
 
 namespace EpiGen.Invasion;
 

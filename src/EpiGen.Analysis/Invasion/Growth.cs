@@ -1,4 +1,3 @@
-using EpiGen.Numerics;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;

@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;

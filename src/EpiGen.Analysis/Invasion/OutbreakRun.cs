@@ -1,6 +1,4 @@
-using EpiGen.Contract;
 using EpiGen.Equilibria;
-using EpiGen.Runs;
 
 namespace EpiGen.Invasion;
 

@@ -1,6 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Description;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;

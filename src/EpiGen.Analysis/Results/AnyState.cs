@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen;
 
 /// <summary>The state type of a model whose class is not known, as on the command line.</summary>

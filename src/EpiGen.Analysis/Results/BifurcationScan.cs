@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen;
 
 /// <summary>How the equilibria and their stability change along one parameter.</summary>

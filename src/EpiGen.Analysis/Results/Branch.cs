@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen;
 
 /// <summary>A curve of equilibria. It may turn back at folds.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-using EpiGen.Contract;
 using EpiGen.Roots;
 
 namespace EpiGen;

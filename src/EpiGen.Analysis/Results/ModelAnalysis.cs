@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Roots;
 
 /// <summary>A rectangle of the complex plane. One whose bottom is 0 stands for its mirror image as well.</summary>

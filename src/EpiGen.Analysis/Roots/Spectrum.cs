@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Roots;
 
 /// <summary>What is known of the roots of a characteristic equation.</summary>

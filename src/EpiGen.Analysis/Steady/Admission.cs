@@ -1,5 +1,3 @@
-using EpiGen.Runs;
-
 namespace EpiGen.Steady;
 
 /// <summary>The analysis checks a model by starting a run, and so refuses whatever a run refuses.</summary>

@@ -1,6 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-
 namespace EpiGen.Steady;
 
 /// <summary>Tells whether a model's rates follow the clock, which rules out equilibria.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using EpiGen.Contract;
 
 namespace EpiGen.Steady;
 

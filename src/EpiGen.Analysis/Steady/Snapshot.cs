@@ -1,6 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-
 namespace EpiGen.Steady;
 
 /// <summary>A state at rest, copied out of the model that was evaluated at it.</summary>

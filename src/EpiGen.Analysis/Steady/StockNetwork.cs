@@ -1,5 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
 using EpiGen.Transforms;
 
 namespace EpiGen.Steady;

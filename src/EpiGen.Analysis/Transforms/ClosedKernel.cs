@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Transforms;
 
 /// <summary>The density or the survival of a wait that has a formula for its transform.</summary>

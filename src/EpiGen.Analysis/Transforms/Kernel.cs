@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Transforms;
 
 /// <summary>A function K of age, known by its Laplace transform K̂(s) = ∫ K(a) exp(−sa) da.</summary>

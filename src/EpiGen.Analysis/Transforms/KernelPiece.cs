@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace EpiGen.Transforms;
 
 /// <summary>A kernel on an age interval, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>

@@ -1,6 +1,4 @@
-using EpiGen.Contract;
 using EpiGen.Kernels;
-using EpiGen.Numerics;
 
 namespace EpiGen.Transforms;
 

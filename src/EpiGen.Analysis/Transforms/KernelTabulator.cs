@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Transforms;
 
 /// <summary>Cuts a function of age into polynomial pieces, by halving until each fits.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using EpiGen.Sojourns;
 
 namespace EpiGen.Transforms;

@@ -1,6 +1,4 @@
 using System.Numerics;
-using EpiGen.Contract;
-using EpiGen.Steady;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;

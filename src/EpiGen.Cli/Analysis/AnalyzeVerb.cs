@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Numerics;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Bifurcations;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Analysis;
 

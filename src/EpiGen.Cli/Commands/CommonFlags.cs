@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
 

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace EpiGen.Cli.Commands;
 
 /// <summary>Declares options. Their values stay text, to be read in the same way in every locale.</summary>

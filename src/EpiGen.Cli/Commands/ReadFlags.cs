@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Cli.Data;
 
 namespace EpiGen.Cli.Commands;

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace EpiGen.Cli.Commands;
 
 /// <summary>One thing that the command line can do with a model.</summary>

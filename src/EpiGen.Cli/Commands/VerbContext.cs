@@ -1,8 +1,6 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 using EpiGen.Cli.Data;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Commands;
 

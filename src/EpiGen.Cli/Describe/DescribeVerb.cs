@@ -1,9 +1,6 @@
-using System.CommandLine;
 using System.Text.Json;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;
-using EpiGen.Binding;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Describe;
 

@@ -1,6 +1,4 @@
 using EpiGen.Cli.Figures;
-using EpiGen.Contract;
-using EpiGen.Description;
 
 namespace EpiGen.Cli.Describe;
 

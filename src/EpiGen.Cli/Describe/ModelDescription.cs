@@ -1,5 +1,4 @@
 using EpiGen.Cli.Settings;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Describe;
 

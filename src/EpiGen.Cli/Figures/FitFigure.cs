@@ -1,5 +1,4 @@
 using EpiGen.Cli.Data;
-using EpiGen.Contract;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;

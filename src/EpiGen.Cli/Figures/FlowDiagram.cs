@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Figures;
 

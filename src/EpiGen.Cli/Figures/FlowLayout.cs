@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen.Cli.Figures;
 
 /// <summary>All the transfers from one compartment member to another, or from or to outside (−1).</summary>

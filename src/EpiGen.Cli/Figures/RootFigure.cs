@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Contract;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;

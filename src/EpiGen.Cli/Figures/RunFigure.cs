@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;

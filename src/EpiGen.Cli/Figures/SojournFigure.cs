@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Sojourns;
 using OxyPlot;
 

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;

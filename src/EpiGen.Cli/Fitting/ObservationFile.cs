@@ -1,6 +1,5 @@
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Fitting;
 

@@ -1,11 +1,7 @@
-using EpiGen.Binding;
 using EpiGen.Cli.Describe;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
-using EpiGen.Contract;
-using EpiGen.Description;
-using EpiGen.Members;
 
 namespace EpiGen.Cli.Report;
 

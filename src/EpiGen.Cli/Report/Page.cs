@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using System.Xml.Linq;
 using EpiGen.Cli.Figures;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Report;
 

@@ -1,6 +1,4 @@
 using EpiGen.Cli.Data;
-using EpiGen.Contract;
-using EpiGen.Members;
 
 namespace EpiGen.Cli.Settings;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using EpiGen.Cli.Data;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Settings;
 

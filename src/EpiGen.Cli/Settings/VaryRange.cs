@@ -1,5 +1,3 @@
-using EpiGen.Members;
-
 namespace EpiGen.Cli.Settings;
 
 /// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c> and then <c>:log</c>.</summary>

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;
-using EpiGen.Contract;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 

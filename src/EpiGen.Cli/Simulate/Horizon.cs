@@ -1,7 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-using EpiGen.Runs;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>Chooses how far to run a model, by running it over doubling spans and watching the infected.</summary>

@@ -1,8 +1,5 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;
-using EpiGen.Contract;
-using EpiGen.Description;
 
 namespace EpiGen.Cli.Simulate;
 

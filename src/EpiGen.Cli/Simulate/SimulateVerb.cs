@@ -1,7 +1,5 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 

@@ -1,9 +1,5 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 

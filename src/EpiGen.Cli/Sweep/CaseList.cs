@@ -1,6 +1,5 @@
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
-using EpiGen.Members;
 
 namespace EpiGen.Cli.Sweep;
 

@@ -15,8 +15,8 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
     /// <summary>The fields, and why any of them is empty.</summary>
     public (Field[] Fields, string? Gap) Of(IModel model, CancellationToken cancellation)
     {
-        _ = Steady.Admission.Require(model);
-        if (!HasStability && !Steady.ClockDependence.Exists(new(model)))
+        _ = Admission.Require(model);
+        if (!HasStability && !ClockDependence.Exists(new(model)))
         {
             double? r0 = Reproduction.Find(model, null, mayRun: true, cancellation, out string? reason);
             return ([r0], r0 is null ? $"There is no R0: {reason}." : null);

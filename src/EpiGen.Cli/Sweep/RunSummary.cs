@@ -1,6 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>What a row says of each shown column of its run.</summary>

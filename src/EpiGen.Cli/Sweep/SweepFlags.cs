@@ -1,10 +1,6 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Sweep;
 

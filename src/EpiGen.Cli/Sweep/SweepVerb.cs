@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 
 namespace EpiGen.Cli.Sweep;

@@ -1,7 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Members;
-
 namespace EpiGen.Fitting;
 
 /// <summary>The model at one set of values, held against the data.</summary>

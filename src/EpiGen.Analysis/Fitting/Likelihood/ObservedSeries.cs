@@ -1,6 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-
 namespace EpiGen.Fitting;
 
 /// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each (Start, End].</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using EpiGen.Runs;
 
 namespace EpiGen.Fitting;
 

@@ -1,5 +1,3 @@
-using EpiGen.Members;
-
 namespace EpiGen.Fitting;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using EpiGen.Numerics;
 using MathNet.Numerics.RootFinding;
 using static EpiGen.Numerics.IncompleteGamma;
 

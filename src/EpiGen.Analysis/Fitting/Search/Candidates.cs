@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen.Fitting;
 
 /// <summary>Proposes values for the unknowns, from a centre, the bounds and the times of the data.</summary>

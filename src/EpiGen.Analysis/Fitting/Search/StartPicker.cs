@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Fitting;
 
 /// <summary>Picks a start for a climb. Its values lie far apart, so they cross level ground that stops one.</summary>
