@@ -32,9 +32,9 @@ public static class AnalysisExtensions
         where TRun : struct, IModelRun<TRun>
     {
         ArgumentNullException.ThrowIfNull(from);
-        RunDriver integrator = new(model, options);
-        integrator.Restart(model, Disturbance.Apply(new(model), from.Snapshot, disturbance));
-        return new(integrator);
+        RunDriver driver = new(model, options);
+        driver.Restart(model, Disturbance.Apply(new(model), from.Snapshot, disturbance));
+        return new(driver);
     }
 
     /// <summary>The effective reproduction number along a run. The model may depend on the clock.</summary>

@@ -131,7 +131,7 @@ internal sealed class Analyzer<TState>
     {
         double[] state = rest.State;
         var linear = Linearisation.At(model, state);
-        NextGeneration? generation = model.Arrows.Any(arrow => arrow.IsInfection) ? NextGeneration.Of(linear) : null;
+        NextGeneration? generation = model.Infections.Length > 0 ? NextGeneration.Of(linear) : null;
         (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
         result.GrowthRate = Growth.Rate(infection, cancellation);
         string? reason = NextGeneration.NoInfections;
@@ -250,11 +250,10 @@ internal sealed class Analyzer<TState>
     Equilibrium<TState> Examine(FaceSolution solution)
     {
         bool?[]? switches = solution.Equations.Face.Switches;
-        (CharacteristicMatrix absent, CharacteristicMatrix present) =
-            Linearisation.At(model, solution.State, switches).Split();
-        var spectrum = Spectrum.Of([absent, present], Equilibrium<TState>.WantedRoots, cancellation);
-        return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability,
-            new(spectrum));
+        CharacteristicMatrix[] parts = Linearisation.At(model, solution.State, switches).Parts();
+        var spectrum = Spectrum.Of(parts, Equilibrium<TState>.WantedRoots, cancellation);
+        Snapshot snapshot = new(model, solution.State, model.Structure.IsAccumulating, switches);
+        return new(model, snapshot, spectrum.Stability, new(spectrum));
     }
 
     void Certify(double[] diseaseFree, double r0) => result.Certificate =

@@ -87,9 +87,9 @@ public class DisturbanceTests
     // The root mean square, over one wave, of the compartments' relative distance from the equilibrium.
     static double Distance(IModel model, Equilibrium<AnyState> endemic, double disturbance, double time, double wave)
     {
-        RunDriver integrator = new(model, Tight);
-        integrator.Restart(model, Disturbance.Apply(new SteadyModel(model), endemic.Snapshot, disturbance));
-        Trajectory run = integrator.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Cancel);
+        RunDriver driver = new(model, Tight);
+        driver.Restart(model, Disturbance.Apply(new SteadyModel(model), endemic.Snapshot, disturbance));
+        Trajectory run = driver.Record([.. Enumerable.Range(1, 64).Select(row => time + wave * row / 64)], Cancel);
         return Math.Sqrt(endemic.Sizes.Sum(size =>
             run[size.Key].ToArray().Average(value => Math.Pow(value / size.Value - 1, 2))));
     }

@@ -26,21 +26,25 @@ internal sealed class AttractorRun
     // Fewer waves than this may lack a period only because they have not settled.
     const int AperiodicWaves = 60;
 
+    // A cycle is measured on this many rows a wave. A peak must stand this share of its range clear of the run's error.
+    const int FineRows = 1000;
+    const double LeastPeak = 1e-3;
+
     readonly SteadyModel model;
-    readonly RunDriver integrator;
+    readonly RunDriver driver;
     readonly int[] measured;
     readonly CancellationToken cancellation;
 
     AttractorRun(BranchSample sample, ScanOptions options, CancellationToken cancellation)
     {
-        (integrator, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
+        (driver, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
         measured = sample.Snapshot.Measured;
         model = new(sample.Instance);
         for (double share = FirstDisturbance; ; share /= 10)
         {
             try
             {
-                integrator.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
+                driver.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
                 return;
             }
             catch (ModelException) when (share > LeastDisturbance)
@@ -114,22 +118,22 @@ internal sealed class AttractorRun
             (double[] starts, double[] sizes) = Waves(values);
             (double least, double most) = (values.Min(), values.Max());
             highest = Math.Max(highest, most);
-            bool isLost = integrator.Warnings.Count > 0;
+            bool isLost = driver.Warnings.Count > 0;
             if (!isLost && values[^1] <= Aftermath.Gone * highest && HasDiedOut())
             {
-                return new(value, AttractorKind.DiesOut, 0, 0, null, null);
+                return new(value, AttractorKind.DiesOut, 0, 0);
             }
 
             if (isLost || least == 0)
             {
                 // A trough has passed below all that the solver can follow.
-                return new(value, AttractorKind.NotSettled, 0, highest, null, null);
+                return new(value, AttractorKind.NotSettled, 0, highest);
             }
 
             if (most - least <= RestingRange * most)
             {
-                return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least,
-                    most, null, null);
+                bool hasLeft = root.Real * done * wave > 1;
+                return new(value, hasLeft ? AttractorKind.Steady : AttractorKind.NotSettled, least, most);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
@@ -139,11 +143,10 @@ internal sealed class AttractorRun
                 return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);
             }
 
-            if ((done += count) >= maxWaves || integrator.Steps > (long)StepsPerWave * maxWaves)
+            if ((done += count) >= maxWaves || driver.Steps > (long)StepsPerWave * maxWaves)
             {
                 bool isAperiodic = sizes.Length > 3 && IsStationary(sizes);
-                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least,
-                    most, null, null);
+                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least, most);
             }
         }
     }
@@ -151,7 +154,7 @@ internal sealed class AttractorRun
     // A deep trough looks the same, so the few who are left must be unable to grow where the rest settle.
     bool HasDiedOut()
     {
-        double[] state = Aftermath.Survivors(model, integrator.Slots().ToArray());
+        double[] state = Aftermath.Survivors(model, driver.Slots().ToArray());
         Array.ForEach(measured, stock => state[stock] = 0);
         if (RestingState.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
             || measured.Any(stock => rest.State[stock] > 0) || Aftermath.Returns(model, rest, cancellation))
@@ -160,41 +163,31 @@ internal sealed class AttractorRun
         }
 
         // The same holds for a population that has sunk to nothing.
-        return (model.HasInfected && model.Structure.Active.Members().Any(stock => rest.State[stock] > 0))
-            || Linearisation.At(model, rest.State).Split() is var (absent, present)
-                && Spectrum.Of([absent, present], 0, cancellation).Stability != Stability.Unstable;
+        bool isPeopled = model.HasInfected && model.Structure.Active.Members().Any(stock => rest.State[stock] > 0);
+        return isPeopled || Spectrum.Of(Linearisation.At(model, rest.State).Parts(), 0, cancellation)
+            is { Stability: not Stability.Unstable };
     }
 
     Attractor Measure(double value, double period, int waves)
     {
-        int rows = 1000 * waves;
+        int rows = FineRows * waves;
         double[] values = Record(2 * period, period / rows);
-        int lowest = Array.IndexOf(values, values[1..(rows + 1)].Min(), 1),
-            highest = Array.IndexOf(values, values[1..(rows + 1)].Max(), 1);
-
-        // A peak must stand clear of the solver's error.
-        double clear = 1e-3 * (values[highest] - values[lowest]), extreme = values[lowest];
-        (int peaks, bool isRising) = (0, true);
-        foreach (double size in values.Skip(lowest).Take(rows + 1))
-        {
-            bool turns = isRising ? size < extreme - clear : size > extreme + clear;
-            (peaks, isRising) = (peaks + (turns && isRising ? 1 : 0), isRising != turns);
-            extreme = isRising == size > extreme || turns ? size : extreme;
-        }
-
-        return new(value, AttractorKind.Cycle, values[lowest], values[highest], period, peaks);
+        (double least, double most) = (values[1..(rows + 1)].Min(), values[1..(rows + 1)].Max());
+        IEnumerable<double> cycle = values.Skip(Array.IndexOf(values, least, 1)).Take(rows + 1);
+        int peaks = RunRows.PeakEnds(cycle, noise: LeastPeak * (most - least)).Count();
+        return new(value, AttractorKind.Cycle, least, most) { Period = period, PeaksPerPeriod = peaks };
     }
 
     double[] Record(double span, double interval)
     {
-        double start = integrator.Time;
+        double start = driver.Time;
         double[] values = new double[(int)Math.Round(span / interval) + 1];
         for (int row = 0; row < values.Length; row++)
         {
-            integrator.AdvanceTo(start + row * interval, cancellation);
+            driver.AdvanceTo(start + row * interval, cancellation);
             foreach (int compartment in measured)
             {
-                values[row] += integrator.Compartments[compartment];
+                values[row] += driver.Compartments[compartment];
             }
         }
 

@@ -37,9 +37,10 @@ internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot s
     public double Pace => blocks.Select(block => block.Pace).DefaultIfEmpty(1).Max();
 
     public Complex? RootNear(Complex guess) => blocks
-        .SelectMany(block => block.HasMemory ? new RootSearch(block, cancellation).Near(guess) is { } root ? [root] : []
-            : Spectrum.OfBlocks([block], 0, cancellation).Found)
-        .OrderBy(root => (root - guess).Magnitude).Cast<Complex?>().FirstOrDefault();
+        .SelectMany(block => !block.HasMemory ? Spectrum.OfBlocks([block], 0, cancellation).Found
+            : new RootSearch(block, cancellation).Near(guess) is { } root ? [root]
+            : [])
+        .OrderBy(root => (root - guess).Magnitude).FirstOrNull();
 }
 
 /// <summary>A branch of equilibria that can be visited anywhere between its samples.</summary>

@@ -52,7 +52,7 @@ internal sealed class CrossingFinder
     public List<BranchSample> Jumps { get; } = [];
 
     static Complex? Nearest(BranchSample sample, Complex root) =>
-        sample.Pairs.OrderBy(other => (other - root).Magnitude).Cast<Complex?>().FirstOrDefault() is { } nearest
+        sample.Pairs.OrderBy(other => (other - root).Magnitude).FirstOrNull() is { } nearest
         && (nearest - root).Magnitude < 0.5 * root.Magnitude ? nearest : null;
 
     // The parabola through three values of one sign comes near 0.
@@ -125,15 +125,16 @@ internal sealed class CrossingFinder
             .Where(sample => Math.Abs(sample.Point.Slope) > SlopeNoise && sample.IsCounted);
     }
 
-    void SurveyAll(IReadOnlyList<BranchSample> samples)
+    void SurveyAll(IEnumerable<BranchSample> samples) =>
+        samples.Neighbours().ForEach(pair => Survey(pair.First, pair.Second, 0));
+
+    void Reach(BranchSample sample)
     {
-        foreach ((BranchSample from, BranchSample to) in samples.Zip(samples.Skip(1)))
+        if (Marks[^1].Sample != sample)
         {
-            Survey(from, to, 0);
+            Marks.Add(new(sample));
         }
     }
-
-    void Reach(BranchSample sample) => Marks.AddRange(Marks[^1].Sample == sample ? [] : [new(sample)]);
 
     (double Share, BranchSample Sample)? Fold(BranchSample from, BranchSample to) =>
         from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > SlopeNoise

@@ -15,7 +15,8 @@ internal sealed class DiseaseFreePath(ModelFamily family, IReadOnlyList<BranchSa
     /// <summary>The gap is a sentence on the first place that has no such state, or no R0 at it.</summary>
     public static List<DiseaseFreePath> Find(ModelFamily family, out string? gap)
     {
-        List<List<BranchSample>> stretches = [[]];
+        List<DiseaseFreePath> paths = [];
+        List<BranchSample>? stretch = null;
         gap = null;
         for (double at = family.Low, last = at; last < family.High;
             (last, at) = (at, Math.Min(at + family.MaxStep(at), family.High)))
@@ -23,22 +24,29 @@ internal sealed class DiseaseFreePath(ModelFamily family, IReadOnlyList<BranchSa
             BranchSample? sample = At(family, at, out string? reason);
             gap ??= reason is null ? null
                 : $"At {family.Describe(at)} there is no {(sample is null ? "disease-free state" : "R0")}: {reason}.";
-            if (at > family.Low && (sample is null) != (stretches[^1].Count == 0))
+
+            // The threshold may lie between a sample and the end of its stretch.
+            if (sample is null)
             {
-                // The threshold may lie between the last sample and the end of the stretch.
-                if ((sample is null ? Edge(family, last, at) : Edge(family, at, last)) is { } edge)
+                if (stretch is not null && Edge(family, last, at) is { } end)
                 {
-                    stretches[^1].Add(edge);
+                    stretch.Add(end);
                 }
 
-                stretches.AddRange(sample is null ? [[]] : []);
+                stretch = null;
             }
-
-            stretches[^1].AddRange(sample is null ? [] : [sample]);
+            else if (stretch is null)
+            {
+                stretch = at > family.Low && Edge(family, at, last) is { } start ? [start, sample] : [sample];
+                paths.Add(new(family, stretch));
+            }
+            else
+            {
+                stretch.Add(sample);
+            }
         }
 
-        return [.. stretches.Where(stretch => stretch.Count > 0)
-            .Select(stretch => new DiseaseFreePath(family, stretch))];
+        return paths;
     }
 
     public BranchSample? Between(BranchSample from, BranchSample to, double share) =>

@@ -56,7 +56,7 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
         double[] place =
             new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
         return Samples.Any(sample => CurveFollower.Distance(sample.Point.Place, place) < 1e-6)
-            || Samples.Zip(Samples.Skip(1)).Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
+            || Samples.Neighbours().Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
     }
 
     public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian)
@@ -100,10 +100,9 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
         }
 
         bool?[]? switches = seed.Face.Switches;
-        (CharacteristicMatrix absent, CharacteristicMatrix present) =
-            Linearisation.At(equations.Model, state, switches).Split();
+        CharacteristicMatrix[] parts = Linearisation.At(equations.Model, state, switches).Parts();
         Snapshot snapshot = new(equations.Model, state, equations.Model.Structure.IsAccumulating, switches);
-        return new(point, equations.Model.Instance, snapshot, [absent, present], family.Cancellation);
+        return new(point, equations.Model.Instance, snapshot, parts, family.Cancellation);
     }
 
     List<BranchSample> Follow(CurvePoint start, bool isBackward, out bool isClosed)

@@ -62,7 +62,7 @@ internal static class Mapper
         (bool IsDiseaseFree, BranchPoint<AnyState> Point)[] states =
         [
             .. from branch in scan.Branches
-               from pair in branch.Points.Zip(branch.Points.Skip(1))
+               from pair in branch.Points.Neighbours()
                where pair.First.Value <= at != pair.Second.Value <= at
                select (branch.IsDiseaseFree, pair.First.Stability == Stability.Marginal ? pair.Second : pair.First),
         ];

@@ -14,6 +14,9 @@ internal sealed class ModelFamily
     // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.
     const double Inset = 1e-10;
 
+    // A value that a wait refuses is raised by this factor, so that it ends little above the least allowed.
+    const double Raise = 1.25;
+
     readonly IModel model;
     readonly MemberPath path;
     readonly KernelStore kernels = new();
@@ -62,18 +65,13 @@ internal sealed class ModelFamily
     /// <summary>A value just above 0, raised until a sojourn takes it: a shape, for one, has a least value.</summary>
     public static double Allowed(IModel model, MemberPath path, double value, double most)
     {
-        for (; ; value *= 1.25)
+        while (Raise * value < most && Attempt.OrNull(() => path.SetNumber(model, value)) is null)
         {
-            try
-            {
-                _ = path.SetNumber(model, value);
-                return value;
-            }
-            catch (ModelException) when (1.25 * value < most)
-            {
-                // The next value is tried.
-            }
+            value *= Raise;
         }
+
+        _ = path.SetNumber(model, value);
+        return value;
     }
 
     public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;

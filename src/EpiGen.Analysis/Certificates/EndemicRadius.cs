@@ -17,18 +17,15 @@ internal static class EndemicRadius
             return null;
         }
 
-        model.Evaluate(state);
-        model.Differentiate();
+        model.DifferentiateAt(state);
         double[][] jacobian = [.. model.Stocks.Select(_ => new double[model.Count])];
-        double[] losses = new double[model.Count], outflow = new double[model.Count];
+        double[] losses = new double[model.Count];
         foreach ((int from, int to, int slot, bool isInfection, _) in model.Arrows)
         {
             if (from >= 0)
             {
                 model.AddSlopes(slot, -1, jacobian[from]);
-                Array.Clear(outflow);
-                model.AddSlopes(slot, 1, outflow);
-                losses[from] += state[from] > 0 ? model.Values[slot] / state[from] : outflow[from];
+                losses[from] += state[from] > 0 ? model.Values[slot] / state[from] : model.SlopesOf(slot)[from];
             }
 
             if (to >= 0)
@@ -60,7 +57,7 @@ internal static class EndemicRadius
     {
         bool[] active = model.Structure.Active;
         int[] population = Conservation.Populations(model, active);
-        ILookup<int, int> sources = model.Arrows.Where(arrow => arrow.IsInfection && arrow.From >= 0)
+        ILookup<int, int> sources = model.Infections.Where(arrow => arrow.From >= 0)
             .Select(arrow => arrow.From).Distinct().ToLookup(stock => population[stock]);
         return active.Members().All(stock => sources[population[stock]].Count() == 1)
             ? [.. population.Select(number => sources[number].FirstOrDefault(-1))]

@@ -20,8 +20,7 @@ internal static class FrequencyCondition
         if (model.Layout.Switches.Count > 0 || model.Layout.WeightedHistories.Exists(history => !history.OutputOnly)
             || Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit)
             || model.Stocks.Where(stock => stock.IsInfected).ToArray() is not [{ Inflow: null } infective]
-            || model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.From).Distinct()
-                .ToArray() is not [>= 0 and int source]
+            || model.Infections.Select(arrow => arrow.From).Distinct().ToArray() is not [>= 0 and int source]
             || model.Stocks[source].Inflow is not null || DeathRate(model, source, infective.Index) is not double mu)
         {
             return null;
@@ -33,7 +32,7 @@ internal static class FrequencyCondition
         var linear = Linearisation.At(model, diseaseFree);
         CharacteristicMatrix whole = linear.Matrix(linear.With(laws));
         Lu<Complex> matrix = new(whole.Size);
-        double loss = linear.OutOf[infective.Index].Sum(arrow => model.Gradients.Slope(arrow.Slot, infective.Slot)
+        double loss = model.OutOf[infective.Index].Sum(arrow => model.Gradients.Slope(arrow.Slot, infective.Slot)
             + infective.Readings.Sum(reading => reading.PerHead * model.Gradients.Slope(arrow.Slot, reading.Slot)));
         return Infimum(Value, Math.Min(mu, whole.Pace), loss + mu, whole.RippleAge, cancellation);
 
@@ -94,20 +93,18 @@ internal static class FrequencyCondition
         foreach (double[] state in StructureProbe.States(model, active))
         {
             double[] constants = [.. model.Arrows.Select(arrow => arrow.From < 0 ? 0
-                : model.Values[arrow.Slot] / state[arrow.From] / (arrow.IsInfection ? state[infective] : 1))];
+                : model.Flux(arrow) / state[arrow.From] / (arrow.IsInfection ? state[infective] : 1))];
             if (!(first ??= constants).Zip(constants).All(pair => pair.First >= 0 && Same(pair.First, pair.Second))
-                || model.Arrows.Any(arrow => model.Values[arrow.Slot] != 0
+                || model.Arrows.Any(arrow => model.Flux(arrow) != 0
                     && (arrow.From < 0
-                        ? arrow.To != source && arrow.To < model.Layout.CompartmentCount && active[arrow.To]
+                        ? arrow.To != source && arrow.To < model.CompartmentCount && active[arrow.To]
                         : arrow.From == source && !arrow.IsInfection && !IsDeath(arrow))))
             {
                 return null;
             }
 
-            double births =
-                model.Arrows.Where(arrow => arrow.From < 0 && arrow.To == source)
-                    .Sum(arrow => model.Values[arrow.Slot]);
-            recruitment.Add((births, state.Take(model.Layout.CompartmentCount).Sum()));
+            double births = model.Into[source].Where(arrow => arrow.From < 0).Sum(model.Flux);
+            recruitment.Add((births, state.Take(model.CompartmentCount).Sum()));
         }
 
         if (recruitment.Count < 3)
@@ -128,7 +125,7 @@ internal static class FrequencyCondition
             || (recruitment.All(sample => Same(sample.Births, mu * sample.Total))
                 && model.Structure.Laws(model, active).Length == 1);
         return mu > 0 && isConstant && recruitment[0].Births > 0
-            && Enumerable.Range(0, model.Layout.CompartmentCount)
+            && Enumerable.Range(0, model.CompartmentCount)
                 .All(stock => !active[stock] || deaths[stock] >= mu * (1 - 1e-12))
             ? mu
             : null;

@@ -11,8 +11,7 @@ internal static class MonotoneGroups
     public static bool Recognises(SteadyModel model, double[] diseaseFree)
     {
         bool[] active = model.Structure.Active;
-        int[] infected =
-            IndexSet.Where(model.Count, stock => active[stock] && model.Stocks[stock].IsInfected).Members();
+        int[] infected = model.Mask(stock => active[stock.Index] && stock.IsInfected).Members();
         if (model.HasMemory || model.Layout.Switches.Count > 0 || active.Members().Length != 2 * infected.Length)
         {
             return false;
@@ -27,23 +26,15 @@ internal static class MonotoneGroups
             return false;
         }
 
-        model.Evaluate(diseaseFree);
-        model.Differentiate();
-        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To),
-            outOf = model.Arrows.ToLookup(arrow => arrow.From);
-        double[][] gains = [.. groups.Select(group => Slopes(into[group.I].Where(arrow => arrow.IsInfection)))];
-        double[] losses = [.. groups.Select(group => Slopes(outOf[group.I])[group.I])];
+        model.DifferentiateAt(diseaseFree);
+        double[][] gains = [.. groups.Select(group => Slopes(model.Into[group.I].Where(arrow => arrow.IsInfection)))];
+        double[] losses = [.. groups.Select(group => Slopes(model.OutOf[group.I])[group.I])];
         var contacts = DirectedGraph.Of(groups.Length, (row, column) => gains[row][groups[column].I] > 0);
 
         return losses.All(loss => loss > 0) && gains.All(row => infected.All(stock => row[stock] >= 0))
             && contacts.Blocks().Count() == 1 && Enumerable.Range(0, Prevalences.Length).All(Fits);
 
-        double[] Slopes(IEnumerable<Arrow> arrows)
-        {
-            double[] row = new double[model.Count];
-            arrows.ToList().ForEach(arrow => model.AddSlopes(arrow.Slot, 1, row));
-            return row;
-        }
+        double[] Slopes(IEnumerable<Arrow> arrows) => model.SlopesOf(arrows.Select(arrow => arrow.Slot));
 
         bool Fits(int round)
         {
@@ -62,9 +53,7 @@ internal static class MonotoneGroups
                 double gain = state[susceptible] / diseaseFree[susceptible] * infected.Sum(stock =>
                     gains[each.Index][stock] * state[stock]);
                 double loss = losses[each.Index] * state[ill];
-                double change =
-                    into[ill].Sum(arrow => model.Values[arrow.Slot])
-                    - outOf[ill].Sum(arrow => model.Values[arrow.Slot]);
+                double change = model.Into[ill].Sum(model.Flux) - model.OutOf[ill].Sum(model.Flux);
                 return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
             });
         }

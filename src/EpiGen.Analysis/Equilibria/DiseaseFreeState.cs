@@ -20,7 +20,7 @@ internal static class DiseaseFreeState
         }
 
         model.Evaluate(state);
-        if (Array.FindAll(model.Arrows, arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0) is [var first, ..])
+        if (Array.FindAll(model.Infections, arrow => model.Flux(arrow) != 0) is [var first, ..])
         {
             reason = $"new infections enter {model.Layout.Shape.NameOf(first.To)} even when nobody is infected";
             return null;
@@ -33,7 +33,7 @@ internal static class DiseaseFreeState
             return null;
         }
 
-        int count = model.Layout.CompartmentCount;
+        int count = model.CompartmentCount;
         if (model.HasInfected && state.Take(count).All(size => size == 0) && start.Take(count).Any(size => size > 0))
         {
             reason = DiesOut;

@@ -26,8 +26,7 @@ internal static class Disturbance
         int[] moved = IndexSet.Where(layout.CompartmentCount, stock => model.Structure.Active[stock]
             && (model.HasInfected ? model.Stocks[stock].IsInfected : !laws.Any(law => law.Pivot == stock))).Members();
         Array.ForEach(moved, stock => state[stock] *= 1 + share);
-        Arrow[] infections =
-            Array.FindAll(model.Arrows, arrow => arrow.IsInfection && arrow.To < layout.CompartmentCount);
+        Arrow[] infections = Array.FindAll(model.Infections, arrow => arrow.To < layout.CompartmentCount);
         bool isSeeded = moved.All(stock => state[stock] == 0)
             && infections.All(arrow => equilibrium.Slots[arrow.Slot] == 0);
         if (isSeeded)

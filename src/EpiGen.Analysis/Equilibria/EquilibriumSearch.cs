@@ -188,11 +188,11 @@ internal sealed class EquilibriumSearch
         _ = Guess(equations, new double[model.Count], _ => 0,
             stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
         return Math.Sign(model.Arrows.Sum(arrow =>
-            (Counts(arrow.To) - Counts(arrow.From)) * model.Values[arrow.Slot]) is var change
+            (Counts(arrow.To) - Counts(arrow.From)) * model.Flux(arrow)) is var change
             && double.IsNaN(change) ? 0 : change);
 
         int Counts(int stock) =>
-            stock >= 0 && stock < model.Layout.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
+            stock >= 0 && stock < model.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
     }).Distinct().ToArray() is [not 0];
 
     // Stocks of the background move by a logarithmic shift; the others are set to a logarithmic share of the usual.

@@ -84,20 +84,20 @@ internal sealed class FaceEquations : ICurveEquations
             ToState([.. face.Members.Select((stock, place) =>
                 face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
         Model.Evaluate(state, face.Switches);
-        bool isValid = state.Take(Model.Layout.CompartmentCount).All(size => size >= 0)
+        bool isValid = state.Take(Model.CompartmentCount).All(size => size >= 0)
             && (!Model.HasInfected || Model.Stocks.Any(stock => stock.IsInfected && state[stock.Index] > 0)
-                || Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] > 0))
+                || Model.Infections.Any(arrow => Model.Flux(arrow) > 0))
             && (face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
-                && Model.Stocks[arrow.To].IsContent && Model.Values[arrow.Slot] != 0)
-            && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Values[arrow.Slot] > 0)
+                && Model.Stocks[arrow.To].IsContent && Model.Flux(arrow) != 0)
+            && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Flux(arrow) > 0)
             && Model.Layout.Shares.TrueForAll(share => ModelLayout.IsShare(Model.Values[share.Slot]));
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
 
         // A total that is conserved at one value of a parameter need not be at another.
-        bool IsBalanced(int row) => Math.Abs(terms[row].Sum(term => term.Sign * Model.Values[term.Arrow.Slot]))
+        bool IsBalanced(int row) => Math.Abs(terms[row].Sum(term => term.Sign * Model.Flux(term.Arrow)))
             <= Imbalance * laws[row]!.Value.Law.Weights.Sum(weight => Math.Abs(weight.Value)
-                * terms[Array.IndexOf(face.Members, weight.By)].Sum(term => Math.Abs(Model.Values[term.Arrow.Slot])));
+                * terms[Array.IndexOf(face.Members, weight.By)].Sum(term => Math.Abs(Model.Flux(term.Arrow))));
     }
 
     public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian) =>
@@ -164,7 +164,7 @@ internal sealed class FaceEquations : ICurveEquations
         (double gain, double loss) = (padding * state[stock], padding * state[stock]);
         foreach ((Arrow arrow, double sign) in terms[row])
         {
-            double change = sign * Model.Values[arrow.Slot] * (IsScaled(arrow) ? factor : 1);
+            double change = sign * Model.Flux(arrow) * (IsScaled(arrow) ? factor : 1);
             (gain, loss) = IsGain(change, sign) ? (gain + change, loss) : (gain, loss - change);
         }
 
@@ -177,7 +177,7 @@ internal sealed class FaceEquations : ICurveEquations
         {
             foreach ((Arrow arrow, double sign) in terms[row])
             {
-                double flux = Model.Values[arrow.Slot];
+                double flux = Model.Flux(arrow);
                 double weight = sign * (IsScaled(arrow) ? factor : 1) * (IsGain(sign * flux, sign) ? byGain : byLoss);
                 Model.AddSlopes(arrow.Slot, weight, slopes);
                 byFactor += IsScaled(arrow) ? weight * flux : 0;
@@ -200,12 +200,11 @@ internal sealed class FaceEquations : ICurveEquations
     // The signals of delays that are the incidence itself.
     HashSet<Arrow> Incidences()
     {
-        Arrow[] signals =
-            Array.FindAll(Model.Arrows, arrow => arrow.To >= 0 && Model.Stocks[arrow.To].Kind == StockKind.Transit);
+        Arrow[] signals = Array.FindAll(Model.Arrows, arrow => Model.Is(arrow.To, StockKind.Transit));
         return signals.Length == 0 || !StructureProbe.States(Model, face.Support).Any()
             ? []
-            : [.. signals.Where(signal => Model.Values[signal.Slot] > 0
-            && Model.Arrows.Any(arrow => arrow.IsInfection && Model.Values[arrow.Slot] == Model.Values[signal.Slot]))];
+            : [.. signals.Where(signal => Model.Flux(signal) > 0
+                && Model.Infections.Any(arrow => Model.Flux(arrow) == Model.Flux(signal)))];
     }
 
     // The largest flux per head, at an ordinary state.
@@ -213,7 +212,7 @@ internal sealed class FaceEquations : ICurveEquations
     {
         double[]? state = StructureProbe.States(Model, face.Support).FirstOrDefault();
         return [.. face.Members.Select((stock, row) => terms[row]
-            .Select(term => Math.Abs(Model.Values[term.Arrow.Slot] / (state?[stock] ?? 0)))
+            .Select(term => Math.Abs(Model.Flux(term.Arrow) / (state?[stock] ?? 0)))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max())];
     }
 }

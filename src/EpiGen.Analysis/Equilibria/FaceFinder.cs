@@ -22,9 +22,8 @@ internal sealed class FaceFinder
 
         // A population that only its own members renew may be there or not, just as a strain may.
         int[] renewing = [.. model.Stocks.Where(RenewsItself).Select(stock => stock.Index)];
-        bool[] basis = IndexSet.Where(model.Count, stock => model.Structure.Active[stock]
-            && !model.Stocks[stock].IsInfected && model.Stocks[stock].Kind == StockKind.Compartment
-            && (diseaseFree?[stock] ?? model.Stocks[stock].Initial) > 0);
+        bool[] basis = model.Mask(stock => stock is { IsInfected: false, Kind: StockKind.Compartment }
+            && model.Structure.Active[stock.Index] && (diseaseFree?[stock.Index] ?? stock.Initial) > 0);
         int[][] groups = [.. Strains(basis, renewing), .. renewing.Select(stock => new[] { stock })];
         Array.ForEach(renewing, stock => basis[stock] = false);
         IsComplete = groups.Length <= MaxGroups;
@@ -43,11 +42,7 @@ internal sealed class FaceFinder
     static bool[] With(bool[] support, IEnumerable<int> more)
     {
         bool[] larger = [.. support];
-        foreach (int stock in more)
-        {
-            larger[stock] = true;
-        }
-
+        more.ForEach(stock => larger[stock] = true);
         return larger;
     }
 
@@ -56,25 +51,14 @@ internal sealed class FaceFinder
         : groups.Take(Math.Min(strains, 4 * MaxGroups)).Select(strain => groups.Skip(strains).Append(strain))
             .Append(groups);
 
-    bool RenewsItself(Stock stock)
-    {
-        bool IsBirth(Arrow arrow) => arrow.To == stock.Index && arrow.From < 0;
-        if (stock.Kind != StockKind.Compartment || stock.IsInfected || !model.Structure.Active[stock.Index]
-            || !model.Arrows.Any(IsBirth))
-        {
-            return false;
-        }
-
-        bool[] rest =
-            IndexSet.Where(
-                model.Count, other => other != stock.Index && model.Stocks[other].Kind == StockKind.Compartment);
-        return !Flowing(rest).Any(arrow => arrow.To == stock.Index);
-    }
+    bool RenewsItself(Stock stock) => stock is { Kind: StockKind.Compartment, IsInfected: false }
+        && model.Structure.Active[stock.Index] && model.Into[stock.Index].Any(arrow => arrow.From < 0)
+        && !Flowing(model.Mask(other => other != stock && other.Kind == StockKind.Compartment))
+            .Any(arrow => arrow.To == stock.Index);
 
     // One seed for each different lasting infection. A delay can carry an infection too.
     IEnumerable<int[]> Strains(bool[] basis, int[] renewing) => model.Arrows
-        .Where(arrow => arrow.IsInfection
-            || (arrow.To >= 0 && model.Stocks[arrow.To].Kind == StockKind.Transit && model.HasInfected))
+        .Where(arrow => arrow.IsInfection || (model.Is(arrow.To, StockKind.Transit) && model.HasInfected))
         .Select(arrow => arrow.To).Distinct().Where(stock => model.Structure.Active[stock])
         .Select(seed => (Seed: seed, Face: Prune(Close(With(basis, [seed, .. renewing]), isCertain: false))))
         .Where(strain => IsEndemic(strain.Face)).DistinctBy(strain => strain.Face.Key())
@@ -181,10 +165,8 @@ internal sealed class FaceFinder
             empty = empty.Length > 0 ? empty : [.. Unpeopled(support)];
             if (empty.Length == 0)
             {
-                return IndexSet.Where(model.Count, stock =>
-                    model.Stocks[stock] is { Kind: StockKind.Discount, Owner: { } owner }
-                        ? support[owner.Inflow!.Index]
-                        : support[stock]);
+                return model.Mask(stock =>
+                    support[(stock.Kind == StockKind.Discount ? stock.Owner!.Inflow! : stock).Index]);
             }
 
             Array.ForEach(empty, stock => support[stock] = false);
@@ -195,14 +177,11 @@ internal sealed class FaceFinder
 
     IEnumerable<int> Unpeopled(bool[] support) =>
         Face.Anchor(model, support) is not { } anchor ? [] : model.Structure.Laws(model, support)
-        .Where(law => law.Total(anchor) == 0 && Array.TrueForAll(law.Weights, weight => weight.Value > 0))
-        .SelectMany(law => law.Weights.Select(weight => weight.By));
+            .Where(law => law.Total(anchor) == 0 && Array.TrueForAll(law.Weights, weight => weight.Value > 0))
+            .SelectMany(law => law.Weights.Select(weight => weight.By));
 
-    IEnumerable<Arrow> Flowing(bool[] support)
-    {
-        FluxSigns[] fluxes = Activities(support);
-        return model.Arrows.Where((_, index) => fluxes[index].Flows());
-    }
+    IEnumerable<Arrow> Flowing(bool[] support) =>
+        model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows()).Select(pair => pair.First);
 
     FluxSigns[] Activities(bool[] support)
     {

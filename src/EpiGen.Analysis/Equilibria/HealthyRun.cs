@@ -32,7 +32,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     public static HealthyRun Follow(
         SteadyModel model, double[] start, bool hasInitialAges, double unit, CancellationToken cancellation)
     {
-        int count = model.Layout.CompartmentCount, steps = model.Jumps.Length > 0 ? StepsWithJumps : Steps;
+        int count = model.CompartmentCount, steps = model.Jumps.Length > 0 ? StepsWithJumps : Steps;
 
         // A wait that is pending shows in no size.
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
@@ -42,18 +42,18 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
         bool[] isChanging = new bool[model.Count];
         try
         {
-            RunDriver integrator =
+            RunDriver driver =
                 Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
-            for (int stretch = 0; stretch < MaxStretches && integrator.Steps < steps; stretch++)
+            for (int stretch = 0; stretch < MaxStretches && driver.Steps < steps; stretch++)
             {
                 double span = unit * Math.Pow(Growth, stretch);
-                integrator.AdvanceTo(model.Layout.StartTime + span, cancellation);
-                if (integrator.Warnings is [var warning, ..])
+                driver.AdvanceTo(model.Layout.StartTime + span, cancellation);
+                if (driver.Warnings is [var warning, ..])
                 {
                     throw new ComputationException(warning);
                 }
 
-                double[] next = InitialState.At(model, integrator.Slots().ToArray(), start);
+                double[] next = InitialState.At(model, driver.Slots().ToArray(), start);
                 for (int stock = 0; stock < count; stock++)
                 {
                     peaks[stock] = Math.Max(peaks[stock], next[stock]);
@@ -89,45 +89,38 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
 
     static RunDriver Start(SteadyModel model, double[] start, bool hasInitialAges, SolverOptions options)
     {
-        if (hasInitialAges && StartingAt(model, start) is { } instance)
+        if (hasInitialAges && Attempt.OrNull(() => StartingAt(model, start)) is { } instance)
         {
             return new(instance, options);
         }
 
-        RunDriver integrator = new(model.Instance, options);
+        RunDriver driver = new(model.Instance, options);
         model.SettleDiscounts([.. start]);
-        integrator.Restart(
-            model.Instance, new(start[..model.Layout.CompartmentCount], model.Values[..model.Layout.SlotCount]));
-        return integrator;
+        driver.Restart(
+            model.Instance, new(start[..model.CompartmentCount], model.Values[..model.Layout.SlotCount]));
+        return driver;
     }
 
     // The instance with these initial values, or null where it cannot be given them or they change anything else.
     static IModel? StartingAt(SteadyModel model, double[] start)
     {
         (IModel instance, ModelShape shape) = (model.Instance, model.Layout.Shape);
-        try
+        foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
         {
-            foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
+            if (stock.Kind != StockKind.Compartment)
             {
-                if (stock.Kind != StockKind.Compartment)
-                {
-                    return null;
-                }
-
-                instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
-                    ? MemberPath.ParseNumber(instance, shape.NameOf(stock.Index)).SetNumber(instance, start[stock.Index])
-                    : instance;
+                return null;
             }
 
-            ModelLayout layout = new BoundModel(instance).Layout;
-            return layout.Constants.SequenceEqual(model.Layout.Constants)
-                && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= 1e-14 * size.Second)
-                ? instance
-                : null;
+            instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
+                ? instance.With(shape.NameOf(stock.Index), start[stock.Index])
+                : instance;
         }
-        catch (ModelException)
-        {
-            return null;
-        }
+
+        ModelLayout layout = new BoundModel(instance).Layout;
+        return layout.Constants.SequenceEqual(model.Layout.Constants)
+            && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= 1e-14 * size.Second)
+            ? instance
+            : null;
     }
 }

@@ -58,7 +58,7 @@ internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held
 
         bool[] isFilling = new bool[model.Count];
         path.Evaluate();
-        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0).ToArray())
+        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.To >= 0 && model.Flux(arrow) > 0).ToArray())
         {
             isFilling[arrow.To] = model.Structure.IsAccumulating[arrow.To];
         }

@@ -39,9 +39,8 @@ internal sealed class Settling
     {
         (this.model, Start, state) = (model, start, [.. start]);
         model.SettleDiscounts(state);
-        HasInfections = model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
-        moving = IndexSet.Where(model.Count,
-            stock => !(model.Stocks[stock].Owner ?? model.Stocks[stock]).IsInfected).Members();
+        HasInfections = model.IsInfecting;
+        moving = model.Mask(stock => !(stock.Owner ?? stock).IsInfected).Members();
         places = moving.Places(model.Count);
         peaks = Array.ConvertAll(state, Math.Abs);
     }
@@ -84,7 +83,7 @@ internal sealed class Settling
         held = Switches.Hold(model, order => sides[order]);
         double fastest = moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Max(
             Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
-            model.Stocks[stock].Kind == StockKind.Compartment ? -changes[places[stock]] / model.Population : 0));
+            model.Is(stock, StockKind.Compartment) ? -changes[places[stock]] / model.Population : 0));
         Unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1;
         double step = FirstStep * Unit;
         Lu<double> matrix = new(moving.Length);
@@ -122,7 +121,7 @@ internal sealed class Settling
                 return Array.TrueForAll(laws, IsKept) ? null : "without the disease, a compartment would go negative";
             }
 
-            if (moving.FirstOrDefault(stock => !isFree[stock] && model.Stocks[stock].Kind == StockKind.Compartment
+            if (moving.FirstOrDefault(stock => !isFree[stock] && model.Is(stock, StockKind.Compartment)
                 && state[stock] > Unbounded * model.Population, -1) is >= 0 and int growing)
             {
                 return $"without the disease, {model.Layout.Shape.NameOf(growing)} grows without bound";
@@ -219,7 +218,7 @@ internal sealed class Settling
         foreach (int stock in moving)
         {
             next[stock] += moves[places[stock]];
-            if (next[stock] < 0 && model.Stocks[stock].Kind == StockKind.Compartment)
+            if (next[stock] < 0 && model.Is(stock, StockKind.Compartment))
             {
                 (error, next[stock]) = (Math.Max(error, -next[stock] / (1e-10 * (peaks[stock] + model.Population))), 0);
             }
@@ -244,7 +243,7 @@ internal sealed class Settling
         }
     }
 
-    bool IsAlgebraic(int stock) => model.Stocks[stock].Kind == StockKind.Discount;
+    bool IsAlgebraic(int stock) => model.Is(stock, StockKind.Discount);
 
     IEnumerable<(int Row, int Slot, double Sign)> Terms() => model.Arrows.Where(arrow => !arrow.IsInfection)
         .SelectMany(arrow =>

@@ -16,7 +16,7 @@ internal sealed class CurrentReproduction
     CurrentReproduction(SteadyModel model)
     {
         this.model = model;
-        if (!model.Arrows.Any(arrow => arrow.IsInfection))
+        if (model.Infections.Length == 0)
         {
             throw new ModelException($"{model.Layout.Info.Name} has no new infections. "
                 + "Mark its infected compartments with Infected = true.");
@@ -26,29 +26,27 @@ internal sealed class CurrentReproduction
         double[] start = WithoutReservoirs(model, InitialState.Healthy(model));
         hasImports = Infects(model, start);
         bool[] reached = Linearisation.At(model, start).Carriers(_ => true);
-        carriers = IndexSet.Where(model.Count, stock => model.Stocks[stock] switch
-        {
-            { IsInfected: true } => reached[stock] || !model.Structure.IsSink[stock],
-            _ => reached[stock] && start[stock] == 0,
-        });
+        carriers = model.Mask(stock => stock.IsInfected
+            ? reached[stock.Index] || !model.Structure.IsSink[stock.Index]
+            : reached[stock.Index] && start[stock.Index] == 0);
         infectedInputs = [.. model.Stocks.Where(stock => stock.IsInfected || carriers[stock.Index])
-            .SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
+            .SelectMany(stock => stock.Inputs)];
     }
 
     public static ReproductionSeries Along(IModel model, double[] times, SolverOptions? options,
         CancellationToken cancellation, Action<double>? progress = null)
     {
         CurrentReproduction reproduction = new(new SteadyModel(model));
-        RunDriver integrator = new(model, options);
-        integrator.EndAt(times.LastOrDefault(double.PositiveInfinity));
+        RunDriver driver = new(model, options);
+        driver.EndAt(times.LastOrDefault(double.PositiveInfinity));
         return new(times, [.. times.Select((time, row) =>
         {
             progress?.Invoke((double)row / times.Length);
-            integrator.AdvanceTo(time, cancellation);
-            return reproduction.At(integrator.Slots(), out string? reason)
+            driver.AdvanceTo(time, cancellation);
+            return reproduction.At(driver.Slots(), out string? reason)
                 ?? throw new ComputationException(
                     Text.Of($"There is no reproduction number at time {time}: {reason}."));
-        })], integrator.Warnings);
+        })], driver.Warnings);
     }
 
     /// <summary>The number at a run's first slots, with its ages, once its infected are put back.</summary>
@@ -62,7 +60,7 @@ internal sealed class CurrentReproduction
         }
 
         double[] slots = [.. start], healthy = InitialState.Healthy(model);
-        foreach (Stock stock in model.Stocks[..model.Layout.CompartmentCount].Where(stock => !stock.IsInfected))
+        foreach (Stock stock in model.Stocks[..model.CompartmentCount].Where(stock => !stock.IsInfected))
         {
             double size = slots[stock.Slot] + healthy[stock.Index] - stock.Initial;
             double factor = slots[stock.Slot] > 0 ? size / slots[stock.Slot] : 1;
@@ -82,7 +80,7 @@ internal sealed class CurrentReproduction
     static bool Infects(SteadyModel model, double[] state)
     {
         model.SettleDiscounts([.. state]);
-        return model.Arrows.Any(arrow => arrow.IsInfection && model.Values[arrow.Slot] != 0);
+        return model.IsInfecting;
     }
 
     // A reservoir that starts filled infects though nobody is infected. It is emptied, to be seen as a carrier.
@@ -93,10 +91,9 @@ internal sealed class CurrentReproduction
             return start;
         }
 
-        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
-        HashSet<int> susceptible = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.From)];
-        double[] emptied = [.. start.Select((size, stock) => !susceptible.Contains(stock) && into[stock].Any()
-            && into[stock].All(arrow => model.Values[arrow.Slot] == 0) ? 0 : size)];
+        HashSet<int> susceptible = [.. model.Infections.Select(arrow => arrow.From)];
+        double[] emptied = [.. start.Select((size, stock) => !susceptible.Contains(stock) && model.Into[stock].Any()
+            && model.Into[stock].All(arrow => model.Flux(arrow) == 0) ? 0 : size)];
         return Infects(model, emptied) ? start : emptied;
     }
 

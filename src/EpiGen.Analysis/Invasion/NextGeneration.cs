@@ -49,12 +49,11 @@ internal sealed class NextGeneration
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
         ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
         LinearEquation[] counts = [.. Entries.Select(entry =>
-            new LinearEquation(
-                false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
+            new LinearEquation(false, linear.Expand(counted[entry])))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
-            linear.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).All(arrow =>
+            model.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).All(arrow =>
                 model.Gradients.Of(arrow.Slot).ToArray().All(slope => slope.By == stock.Slot)));
 
         static bool IsLoss(Arrow arrow, Stock stock) => arrow.IsInfection && arrow.From == stock.Index;
@@ -71,7 +70,7 @@ internal sealed class NextGeneration
 
     /// <summary>The arrows by which new infections enter compartments.</summary>
     public static IEnumerable<Arrow> NewInfections(SteadyModel model) =>
-        model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount);
+        model.Infections.Where(arrow => arrow.To < model.CompartmentCount);
 
     /// <summary>
     /// K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is

@@ -19,7 +19,7 @@ internal sealed class OutbreakRun
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
-    readonly RunDriver integrator;
+    readonly RunDriver driver;
     readonly CancellationToken cancellation;
     readonly int[] infected;
     readonly Slope[] infectionColumns;
@@ -27,8 +27,8 @@ internal sealed class OutbreakRun
 
     OutbreakRun(SteadyModel model, CancellationToken cancellation)
     {
-        (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
-        infected = IndexSet.Where(model.Layout.CompartmentCount,
+        (this.model, this.cancellation, driver) = (model, cancellation, new(model.Instance, Options));
+        infected = IndexSet.Where(model.CompartmentCount,
             stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
         infectionColumns = InfectionColumns(model);
     }
@@ -55,8 +55,8 @@ internal sealed class OutbreakRun
     static Slope[] InfectionColumns(SteadyModel model)
     {
         ModelLayout layout = model.Layout;
-        HashSet<int> slots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot)];
-        _ = StructureProbe.States(model, IndexSet.Where(model.Count, _ => true)).FirstOrDefault();
+        HashSet<int> slots = [.. model.Infections.Select(arrow => arrow.Slot)];
+        _ = StructureProbe.States(model, model.Mask(_ => true)).FirstOrDefault();
         return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
             .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
                 : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
@@ -76,13 +76,13 @@ internal sealed class OutbreakRun
             ? Math.Max(2 * kernel.LastSharpAge,
                 (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
             : 0)).Append(0).Max();
-        double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
+        double start = driver.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
         for (double span = FirstSpan * pace; span < LastSpan * pace; span *= SpanGrowth)
         {
             try
             {
-                (activity, slots) = (Advance(start + span), integrator.Slots().ToArray());
+                (activity, slots) = (Advance(start + span), driver.Slots().ToArray());
             }
             catch (ComputationException) when (activity < AllButGone * most && Settle(slots, isZero: false))
             {
@@ -90,7 +90,7 @@ internal sealed class OutbreakRun
                 return;
             }
 
-            if (integrator.Warnings is [var warning, ..])
+            if (driver.Warnings is [var warning, ..])
             {
                 throw new ComputationException(warning);
             }
@@ -108,7 +108,7 @@ internal sealed class OutbreakRun
     // Returns the infected at the end of the stretch, and those infected in its last part.
     double Advance(double until)
     {
-        double[] times = OutputTimes.Every(integrator.Time, until, (until - integrator.Time) / Rows);
+        double[] times = OutputTimes.Every(driver.Time, until, (until - driver.Time) / Rows);
         (double[] sizes, double[] cases) = Record(times);
         Infections += cases.Sum();
         int top = Array.IndexOf(sizes, sizes.Max());
@@ -125,7 +125,7 @@ internal sealed class OutbreakRun
 
     (double[] Sizes, double[] Cases) Record(double[] times)
     {
-        Trajectory run = integrator.Record(times, cancellation);
+        Trajectory run = driver.Record(times, cancellation);
         return (run.Total(infected.Select(stock => new Slope(stock, 1))), run.Total(infectionColumns));
     }
 
@@ -133,7 +133,7 @@ internal sealed class OutbreakRun
     bool Settle(double[] slots, bool isZero)
     {
         double[] state = Aftermath.Survivors(model, slots);
-        if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
+        if (state.Take(model.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
             .Sum() < 10 * Aftermath.Gone * model.Population)
         {
             double[] extinct = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
@@ -146,7 +146,7 @@ internal sealed class OutbreakRun
 
         // A zero may be an underflow. The solver says so only once the run has come to where the infection can grow.
         return !Aftermath.Returns(model, Final, cancellation) || (isZero && model.Structure.Active.Members()
-            .Where(stock => model.Stocks[stock].Kind == StockKind.Compartment)
+            .Where(stock => model.Is(stock, StockKind.Compartment))
             .All(stock => Math.Abs(state[stock] - Final.State[stock]) <= Reached * model.Population));
     }
 
@@ -157,7 +157,7 @@ internal sealed class OutbreakRun
             return;
         }
 
-        integrator.Restart(model.Instance);
+        driver.Restart(model.Instance);
         double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
         double[] sizes = Record(times).Sizes;
         int top = Array.IndexOf(sizes, sizes.Max());

@@ -33,7 +33,7 @@ internal static class Reproduction
     {
         SteadyModel steady = new(model, kernels);
         reason = NextGeneration.NoInfections;
-        return steady.Arrows.Any(arrow => arrow.IsInfection)
+        return steady.Infections.Length > 0
             && DiseaseFreeState.Find(steady, cancellation, out reason, mayRun) is { State: var state }
             && NextGeneration.Of(Linearisation.At(steady, state)).Matrix(out reason) is { } matrix
             ? Eigenvalues.Radius(matrix)
@@ -85,28 +85,19 @@ internal static class Reproduction
     // One element, or all of them.
     static object Scale(object value, double factor, int only = -1)
     {
-        switch (value)
+        if (value is not Array array)
         {
-            case double number:
-                return number * factor;
-            case Sojourn sojourn:
-                return sojourn.WithParameter("Mean", sojourn.Mean * factor);
-            case Sojourn[] sojourns:
-                return sojourns.Select((sojourn, index) =>
-                    Moves(index) ? (Sojourn)Scale(sojourn, factor) : sojourn).ToArray();
-            case double[] numbers:
-                return numbers.Select((number, index) => Moves(index) ? number * factor : number).ToArray();
-            default:
-                double[,] table = (double[,])((double[,])value).Clone();
-                for (int index = 0; index < table.Length; index++)
-                {
-                    table[index / table.GetLength(1), index % table.GetLength(1)] *= Moves(index) ? factor : 1;
-                }
-
-                return table;
+            return value is Sojourn wait ? wait.WithParameter("Mean", wait.Mean * factor) : (double)value * factor;
         }
 
-        bool Moves(int index) => only < 0 || index == only;
+        var scaled = (Array)array.Clone();
+        foreach (int element in only < 0 ? Enumerable.Range(0, array.Length) : [only])
+        {
+            int[] place = array.Rank == 1 ? [element] : [element / array.GetLength(1), element % array.GetLength(1)];
+            scaled.SetValue(Scale(array.GetValue(place)!, factor), place);
+        }
+
+        return scaled;
     }
 
     // By central differences, or by one-sided ones at a bound.

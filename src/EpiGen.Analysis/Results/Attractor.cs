@@ -24,10 +24,8 @@ public enum AttractorKind
 /// <summary>Where a run goes from beside an equilibrium that has an unstable pair of roots.</summary>
 public sealed record Attractor
 {
-    internal Attractor(
-        double value, AttractorKind kind, double minimum, double maximum, double? period, int? peaksPerPeriod) =>
-        (Value, Kind, Minimum, Maximum, Period, PeaksPerPeriod) =
-            (value, kind, minimum, maximum, period, peaksPerPeriod);
+    internal Attractor(double value, AttractorKind kind, double minimum, double maximum) =>
+        (Value, Kind, Minimum, Maximum) = (value, kind, minimum, maximum);
 
     /// <summary>The parameter.</summary>
     public double Value { get; }
@@ -42,8 +40,8 @@ public sealed record Attractor
     public double Maximum { get; }
 
     /// <summary>A cycle's period.</summary>
-    public double? Period { get; }
+    public double? Period { get; internal init; }
 
     /// <summary>A cycle's number of peaks. It doubles where the period does.</summary>
-    public int? PeaksPerPeriod { get; }
+    public int? PeaksPerPeriod { get; internal init; }
 }

@@ -16,7 +16,7 @@ public sealed class Equilibrium<TState>
     internal Equilibrium(SteadyModel model, Snapshot snapshot, Stability stability, Lazy<Spectrum> spectrum)
     {
         (Snapshot, Stability, this.spectrum) = (snapshot, stability, spectrum);
-        stays = [.. model.Stocks.Take(model.Layout.CompartmentCount).Select(stock => (stock, 0.0, 0.0))];
+        stays = [.. model.Stocks.Take(model.CompartmentCount).Select(stock => (stock, 0.0, 0.0))];
         foreach (Channel channel in model.Layout.Channels)
         {
             double flux = snapshot.Slots[channel.Slot];
@@ -67,7 +67,7 @@ public sealed class Equilibrium<TState>
     /// <summary>No root with at least this real part is missing from <see cref="Roots"/>.</summary>
     internal double RootFloor => spectrum.Value.Floor;
 
-    internal Complex? LeadingPair => Roots.Where(root => root.Imaginary > 0).Cast<Complex?>().FirstOrDefault();
+    internal Complex? LeadingPair => Roots.Where(root => root.Imaginary > 0).FirstOrNull();
 
     /// <summary>The individuals per unit of age who entered a compartment that long ago.</summary>
     /// <param name="compartment">Its name, such as <c>I</c> or <c>I[core]</c>.</param>

@@ -23,8 +23,6 @@ internal sealed class Linearisation
     {
         (Model, State) = (model, state);
         (inputs, sums) = (new Term[]?[model.Values.Length], new double[model.Values.Length]);
-        Into = model.Arrows.ToLookup(arrow => arrow.To);
-        OutOf = model.Arrows.ToLookup(arrow => arrow.From);
         Array.ForEach(model.Stocks, AddInputs);
         Equations = [.. model.Stocks.Select(stock => EquationOf(stock, _ => model.Gradients))];
     }
@@ -35,10 +33,6 @@ internal sealed class Linearisation
 
     /// <summary>False if a flow out of an empty stock jumps once anyone is there, which no slope can tell.</summary>
     public bool IsContinuous { get; private init; } = true;
-
-    public ILookup<int, Arrow> Into { get; }
-
-    public ILookup<int, Arrow> OutOf { get; }
 
     /// <summary>One for each stock, without conservation laws.</summary>
     public LinearEquation[] Equations { get; }
@@ -52,13 +46,9 @@ internal sealed class Linearisation
             switches = [.. model.Layout.Switches.Select(comparison => (bool?)(model.Values[comparison.Slot] == 1))];
         }
 
-        model.Evaluate(state, switches);
-        model.Differentiate();
-        return new(model, state)
-        {
-            IsContinuous =
-                !model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Values[arrow.Slot] > 0),
-        };
+        model.DifferentiateAt(state, switches);
+        bool jumps = model.Arrows.Any(arrow => arrow.From >= 0 && state[arrow.From] == 0 && model.Flux(arrow) > 0);
+        return new(model, state) { IsContinuous = !jumps };
     }
 
     /// <summary>A state with a trace of each absent infection.</summary>
@@ -69,22 +59,20 @@ internal sealed class Linearisation
 
     /// <summary>The loss per head by rates and flows. In an empty stock it is the slope of that loss.</summary>
     public double DiscountOf(Stock stock) => State[stock.Index] > 0 ? SteadyModel.DiscountOf(stock, State)
-        : OutOf[stock.Index].Where(arrow => arrow.IsDiscounted)
+        : Model.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted)
             .Sum(arrow => Model.Gradients.Slope(arrow.Slot, stock.Slot));
 
     /// <summary>The stocks that the rates of infection into some stocks read, at once or in the end.</summary>
-    public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads().Reach(
-        Expand(Model.Arrows.Where(arrow => arrow.IsInfection && isTarget(arrow.To))
-            .Select(arrow => (arrow.Slot, 1.0, Model.Gradients)))
-            .Select(term => term.Column));
+    public bool[] Carriers(Func<int, bool> isTarget) => Matrix(Equations).Reads()
+        .Reach(Expand(Model.Infections.Where(arrow => isTarget(arrow.To))).Select(term => term.Column));
 
     /// <summary>The empty stocks that an absent infection would pass through.</summary>
     public bool[] Absent()
     {
         bool[] carriers = Carriers(IsEmpty);
-        return IndexSet.Where(Model.Count,
-            stock => Model.Structure.Active[stock] && IsEmpty(stock) && Model.Stocks[stock].Kind != StockKind.Discount
-            && (carriers[stock] || (Model.Stocks[stock].IsInfected && !Model.Structure.IsSink[stock])));
+        return Model.Mask(stock => Model.Structure.Active[stock.Index] && IsEmpty(stock.Index)
+            && stock.Kind != StockKind.Discount
+            && (carriers[stock.Index] || (stock.IsInfected && !Model.Structure.IsSink[stock.Index])));
 
         bool IsEmpty(int stock) => State[stock] == 0 && State[Model.Stocks[stock].Inflow?.Index ?? stock] == 0;
     }
@@ -107,6 +95,9 @@ internal sealed class Linearisation
         return (whole.Restrict(absent.Members()), whole.Restrict(present.Members()));
     }
 
+    /// <summary>Both matrices of <see cref="Split"/>.</summary>
+    public CharacteristicMatrix[] Parts() => Split() is var (absent, present) ? [absent, present] : [];
+
     /// <summary>The equations, with each law in the place of its pivot's.</summary>
     public LinearEquation[] With(IEnumerable<ConservedTotal> laws)
     {
@@ -124,14 +115,16 @@ internal sealed class Linearisation
 
     /// <summary>The arrows in a stock's equation, with their signs. A timed stock's is for its inflow alone.</summary>
     public IEnumerable<(Arrow Arrow, double Sign)> Balance(Stock stock) =>
-        Into[stock.Index].Select(arrow => (arrow, 1.0))
-            .Concat(HasRate(stock) ? OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
+        Model.Into[stock.Index].Select(arrow => (arrow, 1.0))
+            .Concat(HasRate(stock) ? Model.OutOf[stock.Index].Select(arrow => (arrow, -1.0)) : []);
 
     public LinearEquation EquationOf(Stock stock, Func<Arrow, Gradients> gradients) =>
         new(HasRate(stock), Expand(Balance(stock).Select(term => (term.Arrow.Slot, term.Sign, gradients(term.Arrow)))));
 
-    /// <summary>The change of a sum of slots, in terms of the unknowns.</summary>
-    public Term[] Expand(IEnumerable<(int Slot, double Factor, Gradients Gradients)> parts)
+    /// <summary>The change of a sum of fluxes, in terms of the unknowns.</summary>
+    public Term[] Expand(IEnumerable<Arrow> arrows) => Expand(arrows.Select(each => (each.Slot, 1.0, Model.Gradients)));
+
+    Term[] Expand(IEnumerable<(int Slot, double Factor, Gradients Gradients)> parts)
     {
         List<int> touched = [];
         foreach ((int slot, double factor, Gradients gradients) in parts)

@@ -121,7 +121,7 @@ internal static class Conservation
 
         SumRow[] rows = Array.ConvertAll(groups, _ => new SumRow(states * width));
         var rowOf = new SumRow?[model.Count];
-        groups.Zip(rows).ToList().ForEach(group => Array.ForEach(group.First, stock => rowOf[stock] = group.Second));
+        groups.Zip(rows).ForEach(group => Array.ForEach(group.First, stock => rowOf[stock] = group.Second));
         foreach (double[] _ in StructureProbe.States(model, support).Take(states))
         {
             model.Differentiate();

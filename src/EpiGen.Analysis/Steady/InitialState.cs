@@ -7,7 +7,7 @@ internal static class InitialState
 
     /// <summary>The start, with all the infected put back where they came from.</summary>
     public static double[] Healthy(SteadyModel model) =>
-        Within(model, IndexSet.Where(model.Count, stock => !model.Stocks[stock].IsInfected));
+        Within(model, model.Mask(stock => !stock.IsInfected));
 
     /// <summary>The uninfected stocks at the slots of a run, with the infected ones of another state.</summary>
     public static double[] At(SteadyModel model, double[] slots, double[] infected) =>
@@ -25,11 +25,9 @@ internal static class InitialState
     public static double[] Within(SteadyModel model, bool[] support)
     {
         double[] state = Of(model);
-        ILookup<int, Arrow> into = model.Arrows.ToLookup(arrow => arrow.To);
-        foreach (Stock stock in model.Stocks
-            .Where(stock => stock.IsInfected && stock.Initial > 0 && !support[stock.Index]))
+        foreach (Stock stock in model.Stocks.Where(each => each.IsInfected && each.Initial > 0 && !support[each.Index]))
         {
-            Stock[] sources = Sources(model, into, stock.Index);
+            Stock[] sources = Sources(model, stock.Index);
             double total = sources.Sum(source => source.Initial);
             state[stock.Index] = 0;
             foreach (Stock source in sources)
@@ -41,11 +39,10 @@ internal static class InitialState
         // A past that only stood for the infection goes with it.
         if (Array.Exists(model.Stocks, stock => stock.Kind == StockKind.Transit && stock.Initial != 0))
         {
-            model.SettleDiscounts(
-                [.. state.Select((size, stock) => model.Stocks[stock].Kind == StockKind.Transit ? 0 : size)]);
+            model.SettleDiscounts([.. state.Select((size, stock) => model.Is(stock, StockKind.Transit) ? 0 : size)]);
             foreach (Stock transit in model.Stocks.Where(stock => stock.Kind == StockKind.Transit))
             {
-                state[transit.Index] = model.Values[into[transit.Index].First().Slot] == 0 ? 0 : transit.Initial;
+                state[transit.Index] = model.Flux(model.Into[transit.Index].First()) == 0 ? 0 : transit.Initial;
             }
         }
 
@@ -53,14 +50,14 @@ internal static class InitialState
     }
 
     // The nearest uninfected compartments upstream.
-    static Stock[] Sources(SteadyModel model, ILookup<int, Arrow> into, int infected)
+    static Stock[] Sources(SteadyModel model, int infected)
     {
         HashSet<int> seen = [infected, -1];
         for (int[] level = [infected]; level.Length > 0;)
         {
-            level = [.. level.SelectMany(stock => into[stock]).Select(arrow => arrow.From).Where(seen.Add)];
-            if (level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected)
-                .ToArray() is [_, ..] sources)
+            level = [.. level.SelectMany(stock => model.Into[stock]).Select(arrow => arrow.From).Where(seen.Add)];
+            Stock[] sources = [.. level.Select(stock => model.Stocks[stock]).Where(stock => !stock.IsInfected)];
+            if (sources.Length > 0)
             {
                 return sources;
             }

@@ -9,6 +9,21 @@ internal static class RunRows
         let place = run.Shape.Locate(column.By)
         select (place.Member, place.Element, column.Value));
 
+    /// <summary>The rows at which the values have fallen from a peak by more than the noise.</summary>
+    public static IEnumerable<int> PeakEnds(IEnumerable<double> values, double noise)
+    {
+        (double extreme, int direction) = (double.NegativeInfinity, 1);
+        foreach ((int row, double value) in values.Index())
+        {
+            double advance = direction * (value - extreme);
+            extreme = advance > 0 || advance < -noise ? value : extreme;
+            if (advance < -noise && (direction = -direction) < 0)
+            {
+                yield return row;
+            }
+        }
+    }
+
     /// <summary>The vertex of the parabola through an extreme row and its neighbours, in rows from it.</summary>
     public static (double Offset, double Value) RefinePeak(double[] values, int row)
     {

@@ -4,7 +4,6 @@ namespace EpiGen.Steady;
 internal sealed class Snapshot
 {
     readonly FixedState state;
-    readonly Lazy<IReadOnlyDictionary<string, double>> sizes;
 
     /// <summary>Leaves the model evaluated at the state. What keeps filling is left out, as it started.</summary>
     public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
@@ -13,19 +12,14 @@ internal sealed class Snapshot
         Stocks = [.. model.Stocks.Select(stock => isLeftOut[stock.Index] ? stock.Initial : stocks[stock.Index])];
         model.Evaluate(Stocks, switches);
         Slots = model.Values[..layout.SlotCount];
-        foreach (DelayedHistory delay in layout.DelayedHistories
-            .Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever))
-        {
-            Slots[delay.Slot] = Slots[delay.SignalSlot];
-        }
+        layout.DelayedHistories.Where(delay => delay.OutputOnly && !delay.Sojourn.IsNever)
+            .ForEach(delay => Slots[delay.Slot] = Slots[delay.SignalSlot]);
 
         model.Bound.Observe(layout.StartTime, Slots);
         (state, IsLeftOut) = (new(layout, Slots), isLeftOut);
         Measured = [.. Enumerable.Range(0, layout.CompartmentCount)
             .Where(stock => !isLeftOut[stock] && (model.Stocks[stock].IsInfected || !model.HasInfected))
             .Take(model.HasInfected ? int.MaxValue : 1)];
-        sizes = new(() => new OrderedDictionary<string, double>(Names().Index().Where(name => !isLeftOut[name.Index])
-            .Select(name => KeyValuePair.Create(name.Item, Stocks[name.Index]))));
     }
 
     public double[] Stocks { get; }
@@ -46,9 +40,10 @@ internal sealed class Snapshot
     public ModelShape Shape => state.Shape;
 
     /// <summary>The compartments by name, in order of declaration.</summary>
-    public IReadOnlyDictionary<string, double> Sizes => sizes.Value;
-
-    IEnumerable<string> Names() => Shape.MembersOf(MemberKind.Compartment).SelectMany(Shape.NamesOf);
+    public IReadOnlyDictionary<string, double> Sizes => field ??= new OrderedDictionary<string, double>(
+        from stock in Enumerable.Range(0, Shape.FirstOutputColumn)
+        where !IsLeftOut[stock]
+        select KeyValuePair.Create(Shape.NameOf(stock), Stocks[stock]));
 
     public TState As<TState>()
         where TState : struct, IModelState<TState> => TState.Create(new StateView(state));

@@ -24,7 +24,7 @@ internal sealed class SteadyModel
         Values = new double[network.SlotCount];
         chain = new (int, double, int, double, int, double)[network.SlotCount];
         Gradients = new(network.SlotCount);
-        Inputs = [.. Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
+        Inputs = [.. Stocks.SelectMany(stock => stock.Inputs)];
         Population = Layout.Initial.Sum() is > 0 and double total ? total : 1;
         Bound.Force(Layout.StartTime, Values);
         Layout.DelayedHistories.ForEach(delay => Values[delay.Slot] = delay.Before);
@@ -42,7 +42,18 @@ internal sealed class SteadyModel
 
     public Arrow[] Arrows { get; }
 
+    /// <summary>The arrows into each stock.</summary>
+    public ILookup<int, Arrow> Into => field ??= Arrows.ToLookup(arrow => arrow.To);
+
+    public ILookup<int, Arrow> OutOf => field ??= Arrows.ToLookup(arrow => arrow.From);
+
+    /// <summary>The arrows that are made of new infections.</summary>
+    public Arrow[] Infections => field ??= Array.FindAll(Arrows, arrow => arrow.IsInfection);
+
     public int Count => Stocks.Length;
+
+    /// <summary>The compartments are the first stocks.</summary>
+    public int CompartmentCount => Layout.CompartmentCount;
 
     /// <summary>The slots that follow from the stocks.</summary>
     public int[] Inputs { get; }
@@ -67,6 +78,16 @@ internal sealed class SteadyModel
     public Gradients Gradients { get; }
 
     public ReadOnlySpan<Partial> Partials => partials.Entries;
+
+    /// <summary>Whether there are new infections at the last evaluation.</summary>
+    public bool IsInfecting => Array.Exists(Infections, arrow => Flux(arrow) != 0);
+
+    /// <summary>At the last evaluation.</summary>
+    public double Flux(Arrow arrow) => Values[arrow.Slot];
+
+    public bool[] Mask(Func<Stock, bool> test) => Array.ConvertAll(Stocks, test.Invoke);
+
+    public bool Is(int stock, StockKind kind) => stock >= 0 && Stocks[stock].Kind == kind;
 
     public static double DiscountOf(Stock stock, double[] state) =>
         stock.Discount is { } discount ? Math.Max(state[discount.Index], 0) : 0;
@@ -108,6 +129,13 @@ internal sealed class SteadyModel
         Gradients.Compute(Partials, Inputs);
     }
 
+    /// <summary>Evaluates, and takes the derivatives there.</summary>
+    public void DifferentiateAt(double[] state, bool?[]? switches = null)
+    {
+        Evaluate(state, switches);
+        Differentiate();
+    }
+
     /// <summary>Takes the derivatives from partials that the caller has altered.</summary>
     public void Differentiate(ReadOnlySpan<Partial> altered)
     {
@@ -132,6 +160,14 @@ internal sealed class SteadyModel
         }
     }
 
+    /// <summary>The derivatives of a sum of slots by the stocks.</summary>
+    public double[] SlopesOf(params IEnumerable<int> slots)
+    {
+        double[] row = new double[Count];
+        slots.ForEach(slot => AddSlopes(slot, 1, row));
+        return row;
+    }
+
     /// <summary>Sets the discounts to what the rest of a state implies, and leaves the model evaluated there.</summary>
     /// <remarks>None is set above <paramref name="most"/> per typical age.</remarks>
     public void SettleDiscounts(double[] state, bool?[]? switches = null, double most = double.PositiveInfinity)
@@ -139,9 +175,9 @@ internal sealed class SteadyModel
         Evaluate(state, switches);
         if (Array.Exists(Stocks, stock => stock.Discount is not null))
         {
-            foreach (Arrow arrow in Arrows.Where(arrow => arrow.To >= 0 && Stocks[arrow.To].Kind == StockKind.Discount))
+            foreach (Arrow arrow in Arrows.Where(arrow => Is(arrow.To, StockKind.Discount)))
             {
-                state[arrow.To] = Math.Min(Values[arrow.Slot], most / Stocks[arrow.To].Age);
+                state[arrow.To] = Math.Min(Flux(arrow), most / Stocks[arrow.To].Age);
             }
 
             Evaluate(state, switches);

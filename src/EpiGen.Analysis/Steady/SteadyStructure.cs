@@ -9,7 +9,7 @@ internal sealed class SteadyStructure
     public SteadyStructure(SteadyModel model)
     {
         (layout, Jumps) = (Signature(model), model.Jumps);
-        bool[] all = IndexSet.Where(model.Count, _ => true), isFed = new bool[model.Count];
+        bool[] all = model.Mask(_ => true), isFed = new bool[model.Count];
         IsSink = [.. all];
         double[] row = new double[model.Count];
         foreach (double[] _ in StructureProbe.States(model, all))
@@ -17,7 +17,7 @@ internal sealed class SteadyStructure
             model.Differentiate();
             foreach (Arrow arrow in model.Arrows)
             {
-                double flux = model.Values[arrow.Slot];
+                double flux = model.Flux(arrow);
                 Mark(IsSink, flux > 0 ? arrow.From : flux < 0 ? arrow.To : -1, false);
                 Mark(isFed, flux > 0 ? arrow.To : -1, true);
                 model.AddSlopes(arrow.Slot, 1 + StructureProbe.Jitter(arrow.Slot, 0), row);
@@ -29,7 +29,7 @@ internal sealed class SteadyStructure
         }
 
         IsAccumulating = IndexSet.Where(model.Count, stock =>
-            IsSink[stock] && isFed[stock] && row[stock] == 0 && model.Stocks[stock].Kind == StockKind.Compartment);
+            IsSink[stock] && isFed[stock] && row[stock] == 0 && model.Is(stock, StockKind.Compartment));
         Active = Array.ConvertAll(IsAccumulating, accumulates => !accumulates);
 
         static void Mark(bool[] flags, int stock, bool value)

@@ -52,6 +52,9 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     public double Age { get; init; } = 1;
 
     public List<StockReading> Readings { get; } = [];
+
+    /// <summary>The slots that follow from it.</summary>
+    public IEnumerable<int> Inputs => Readings.Select(reading => reading.Slot).Prepend(slot);
 }
 
 /// <summary>A model's input: <paramref name="PerHead"/> times a size, plus the inflow through a kernel.</summary>

@@ -35,19 +35,17 @@ internal sealed class StockNetwork
             AddWaits(stock, [.. exits[stock.Index].Select(exit => (exit.Sojourn, exit.Slot))]);
             foreach (WeightedHistory history in weights[stock.Index])
             {
-                (Kernel kernel, double level) =
-                    kernels.Weighted(stock.Race!, new(bound.System, history.Weight, history.Name), Sojourns(instance));
+                (Kernel kernel, double level) = kernels.Weighted(
+                    stock.Race!,
+                    new(bound.System, history.Weight, history.Name),
+                    MemberPath.SojournsOf(instance).Select(wait => wait.Sojourn));
                 stock.Readings.Add(new(history.Slot, level, kernel));
             }
 
             AddAuxiliaries(stock, timed.DiscountSlot);
         }
 
-        foreach (DelayedHistory delay in layout.DelayedHistories.Where(delay =>
-            !delay.OutputOnly && !delay.Sojourn.IsNever))
-        {
-            AddDelay(delay);
-        }
+        layout.DelayedHistories.Where(delay => !delay.OutputOnly && !delay.Sojourn.IsNever).ForEach(AddDelay);
     }
 
     public List<Stock> Stocks { get; } = [];
@@ -57,34 +55,24 @@ internal sealed class StockNetwork
     /// <summary>The model's slots, and one more for each stock that is not a compartment.</summary>
     public int SlotCount { get; private set; }
 
-    static IEnumerable<Sojourn> Sojourns(IModel instance) => instance.Info.Members.Index()
-        .Where(member => member.Item.Kind == MemberKind.Parameter)
-        .SelectMany(member => instance.GetValue(member.Index) switch
-        {
-            Sojourn one => [one],
-            Sojourn[] several => several,
-            _ => [],
-        });
-
     void AddCompartments(ModelLayout layout)
     {
-        foreach (int member in layout.Shape.MembersOf(MemberKind.Compartment))
+        ModelShape shape = layout.Shape;
+        foreach (int member in shape.MembersOf(MemberKind.Compartment))
         {
-            for (int left = layout.Shape.CountOf(member); left > 0; left--)
+            Stocks.AddRange(shape.ColumnsOf(member).Select(slot => new Stock(slot, StockKind.Compartment, slot)
             {
-                Stocks.Add(new(Stocks.Count, StockKind.Compartment, Stocks.Count)
-                {
-                    IsInfected = layout.Shape.Member(member).IsInfected,
-                    Initial = layout.Initial[Stocks.Count],
-                });
-            }
+                IsInfected = shape.Member(member).IsInfected,
+                Initial = layout.Initial[slot],
+            }));
         }
 
-        foreach (Channel channel in layout.Channels.Where(channel =>
-            layout.Shape.Member(channel.Member).Kind != MemberKind.Pulse))
+        foreach ((int member, _, int from, int to, int slot, int source) in layout.Channels)
         {
-            Arrows.Add(new(channel.From, channel.To, channel.Slot, IsInfected(channel.To) && !IsInfected(channel.From),
-                channel.Source < 0));
+            if (shape.Member(member).Kind != MemberKind.Pulse)
+            {
+                Arrows.Add(new(from, to, slot, IsInfected(to) && !IsInfected(from), IsDiscounted: source < 0));
+            }
         }
 
         bool IsInfected(int stock) => stock >= 0 && Stocks[stock].IsInfected;
@@ -95,11 +83,9 @@ internal sealed class StockNetwork
         stock.Race = new(exits.Select(exit => exit.Sojourn));
         stock.Survival = stock.Race.IsFinite ? kernels.Survival(stock.Race) : null;
         int runner = 0;
-        foreach ((Sojourn sojourn, int slot) in exits)
+        foreach (((_, int slot), double? rate) in exits.Zip(stock.Race.Rates))
         {
-            stock.Readings.Add(sojourn.IsExponential(out double rate)
-                ? new(slot, rate, null)
-                : new(slot, 0, kernels.Exit(stock.Race, runner++)));
+            stock.Readings.Add(new(slot, rate ?? 0, rate is null ? kernels.Exit(stock.Race, runner++) : null));
         }
     }
 

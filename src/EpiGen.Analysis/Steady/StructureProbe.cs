@@ -43,8 +43,7 @@ internal static class StructureProbe
         for (int round = 0; round < Magnitudes.Length; round++)
         {
             double[] state = new double[model.Count];
-            foreach (Stock stock in model.Stocks
-                .Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
+            foreach (Stock stock in model.Stocks.Where(each => support[each.Index] && each.Kind != StockKind.Discount))
             {
                 state[stock.Index] = Size(model, stock, round, Magnitudes[round]);
             }
@@ -54,7 +53,7 @@ internal static class StructureProbe
 
             // The discount of a crowded state would leave nobody to reach the end of a wait.
             model.SettleDiscounts(state, switches, most: 3);
-            if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Values[arrow.Slot])))
+            if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Flux(arrow))))
             {
                 yield return state;
             }
@@ -70,9 +69,7 @@ internal static class StructureProbe
             {
                 // A switch that is held against the state may take from an empty stock.
                 Arrow arrow = model.Arrows[index];
-                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0
-                    ? model.Values[arrow.Slot]
-                    : 0;
+                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0 ? model.Flux(arrow) : 0;
                 activities[index] |= flux > 0 ? FluxSigns.Positive : flux < 0 ? FluxSigns.Negative : FluxSigns.Zero;
             }
         }

@@ -21,13 +21,11 @@ internal static class Switches
     public static int[] OnEdge(SteadyModel model, double[] state)
     {
         int[] jumps = model.Jumps;
-        model.Evaluate(state);
-        model.Differentiate();
+        model.DifferentiateAt(state);
         return Array.FindAll(jumps, index =>
         {
-            double[] slopes = new double[model.Count];
             int gap = model.Layout.Switches[index].GapSlot;
-            model.AddSlopes(gap, 1, slopes);
+            double[] slopes = model.SlopesOf(gap);
             return Math.Abs(model.Values[gap]) < EdgeWidth * model.Stocks.Where(stock => !stock.IsInfected)
                 .Sum(stock => Math.Abs(slopes[stock.Index]) * (state[stock.Index] + EdgeWidth * model.Population));
         });
@@ -42,7 +40,7 @@ internal static class Switches
         double[] Fluxes(bool position)
         {
             model.Evaluate(state, [.. model.Layout.Switches.Select((_, at) => at == index ? position : (bool?)null)]);
-            return Array.ConvertAll(arrows, arrow => model.Values[arrow.Slot]);
+            return Array.ConvertAll(arrows, model.Flux);
         }
     }
 
@@ -51,13 +49,10 @@ internal static class Switches
     {
         int gap = model.Layout.Switches[index].GapSlot;
         double[] state = [.. model.Stocks.Select(stock => StructureProbe.Size(model, stock, index))];
-        double[] slopes = new double[model.Count];
         for (int iteration = 0; iteration < 20; iteration++)
         {
-            model.Evaluate(state);
-            model.Differentiate();
-            Array.Clear(slopes);
-            model.AddSlopes(gap, 1, slopes);
+            model.DifferentiateAt(state);
+            double[] slopes = model.SlopesOf(gap);
             int moved = Enumerable.Range(0, model.Count).MaxBy(stock => Math.Abs(slopes[stock] * state[stock]));
             double step = model.Values[gap] == 0 ? 0 : model.Values[gap] / slopes[moved];
             if (Math.Abs(step) <= 1e-14 * Math.Abs(state[moved]))
@@ -77,11 +72,7 @@ internal static class Switches
     public static bool?[] Hold(SteadyModel model, Func<int, bool> position)
     {
         bool?[] positions = new bool?[model.Layout.Switches.Count];
-        foreach ((int order, int index) in model.Jumps.Index())
-        {
-            positions[index] = position(order);
-        }
-
+        model.Jumps.Index().ForEach(jump => positions[jump.Item] = position(jump.Index));
         return positions;
     }
 }

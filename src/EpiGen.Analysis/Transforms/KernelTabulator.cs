@@ -41,10 +41,7 @@ internal sealed class KernelTabulator
 
         KernelTabulator table = new(function, exit, extent.Scale);
         double[] sorted = [.. bounds.Distinct().Order()];
-        for (int index = 1; index < sorted.Length; index++)
-        {
-            table.Add(sorted[index - 1], sorted[index], 0);
-        }
+        sorted.Neighbours().ForEach(piece => table.Add(piece.First, piece.Second, 0));
 
         return [.. table.pieces];
     }

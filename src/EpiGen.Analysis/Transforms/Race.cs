@@ -8,21 +8,14 @@ internal sealed class Race : IEquatable<Race>
 
     public Race(IEnumerable<Sojourn> sojourns)
     {
-        List<Sojourn> runners = [];
-        foreach (Sojourn sojourn in sojourns)
-        {
-            if (sojourn.IsExponential(out double rate))
-            {
-                Rate += rate;
-            }
-            else
-            {
-                runners.Add(sojourn.Scale > 0 ? sojourn : Instant);
-            }
-        }
-
-        Runners = [.. runners];
+        Sojourn[] all = [.. sojourns];
+        Rates = Array.ConvertAll(all, sojourn => sojourn.IsExponential(out double rate) ? rate : (double?)null);
+        Runners = [.. all.Where((_, wait) => Rates[wait] is null).Select(each => each.Scale > 0 ? each : Instant)];
+        Rate = Rates.Sum() ?? 0;
     }
+
+    /// <summary>For each wait its rate per head, which holds whatever it races; null for a runner.</summary>
+    public double?[] Rates { get; }
 
     public double Rate { get; }
 

@@ -1,5 +1,3 @@
-using EpiGen.Sojourns;
-
 namespace EpiGen.Transforms;
 
 /// <summary>The kernels of a race, without its exponential waits. Tables are checked before they are used.</summary>
@@ -31,8 +29,8 @@ internal static class RaceKernels
         Sojourn own = runner < 0 ? default : race.Runners[runner];
         Func<double, double> rivals = age => race.Survival(age, runner);
         Func<double, double> function = runner < 0 ? rivals : age => own.ContinuousDensity(age) * rivals(age);
-        Atom[] atoms = [.. Enumerable.Range(0, runner < 0 ? 0 : own.AtomCount).Select(own.AtomAt)
-            .Select(atom => atom with { Mass = atom.Mass * rivals(atom.Age) })];
+        (double Age, double Mass)[] atoms =
+            runner < 0 ? [] : [.. own.Atoms.Select(atom => (atom.Age, atom.Mass * rivals(atom.Age)))];
         var extent = KernelExtent.Of(function, outline, race.IsHeavy);
         KernelPiece[] pieces = KernelTabulator.Build(function, extent, outline.Cuts, runner < 0 ? null : (own, rivals));
         double lastAtom = atoms.Select(atom => atom.Age).DefaultIfEmpty().Max();

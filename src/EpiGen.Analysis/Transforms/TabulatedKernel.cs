@@ -1,5 +1,3 @@
-using EpiGen.Sojourns;
-
 namespace EpiGen.Transforms;
 
 /// <summary>A kernel as polynomial pieces and atoms.</summary>
@@ -14,13 +12,13 @@ internal sealed class TabulatedKernel : Kernel
     const double LeastDecay = 30;
 
     readonly KernelPiece[] pieces;
-    readonly Atom[] atoms;
+    readonly (double Age, double Mass)[] atoms;
     readonly double[] ends;
     readonly double[]?[] moments;
     readonly double negligible;
     readonly bool isEndless;
 
-    public TabulatedKernel(KernelPiece[] pieces, Atom[] atoms, KernelExtent extent, double sharp)
+    public TabulatedKernel(KernelPiece[] pieces, (double Age, double Mass)[] atoms, KernelExtent extent, double sharp)
     {
         (this.pieces, this.atoms, isEndless) = (pieces, atoms, extent.IsEndless);
         (Limit, Scale, LastSharpAge) = (extent.Limit, extent.Scale, sharp);
@@ -48,9 +46,9 @@ internal sealed class TabulatedKernel : Kernel
             }
         }
 
-        foreach (Atom atom in atoms)
+        foreach ((double age, double mass) in atoms)
         {
-            sum += atom.Mass * Complex.Exp(-s * atom.Age);
+            sum += mass * Complex.Exp(-s * age);
         }
 
         return sum;

@@ -52,8 +52,7 @@ internal static class AnalysisJson
                 json.Put(("unstableRoots", (double?)state.UnstableRoots), ("period", state.Period),
                     ("dampingTime", state.DampingTime));
                 json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes =>
-                    sizes.Keys.ToList()
-                        .ForEach(name =>
+                    sizes.Keys.ForEach(name =>
                             json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
             }
         }
@@ -129,7 +128,7 @@ internal static class AnalysisJson
         json.Put(("stable", IsStable(stability)), ("stability", EnumText.Of(stability)));
 
     static void Numbers(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double>? numbers) =>
-        json.Object(name, numbers, all => all.ToList().ForEach(number => json.WriteDouble(number.Key, number.Value)));
+        json.Object(name, numbers, all => all.ForEach(number => json.WriteDouble(number.Key, number.Value)));
 
     static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write)
     {

@@ -31,11 +31,11 @@ internal sealed class AnalyzeVerb()
                 context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
                 context.Cancellation, progress))
             : null;
-        series?.Warnings.ToList().ForEach(context.Warn);
+        series?.Warnings.ForEach(context.Warn);
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
         if (context.Format == OutputFormat.Csv || (context.Format == OutputFormat.Json && !analysis.IsEndemicComplete))
         {
-            analysis.Notes.ToList().ForEach(context.Warn);
+            analysis.Notes.ForEach(context.Warn);
         }
 
         IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
@@ -100,7 +100,7 @@ internal sealed class AnalyzeVerb()
             Add(name, ("stable", AnalysisJson.IsStable(state.Stability)));
             if (state.Infected > 0)
             {
-                Complex? root = state.Roots.Cast<Complex?>().FirstOrDefault();
+                Complex? root = state.Roots.FirstOrNull();
                 Add(name, ("re", root?.Real), ("im", root?.Imaginary), ("period", state.Period),
                     ("dampingTime", state.DampingTime));
                 Array.ForEach(ages, age => AddEach($"{name} at age {NumberText.Exact(age)}",
@@ -114,7 +114,7 @@ internal sealed class AnalyzeVerb()
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
         if (series is not null)
         {
-            Effective(series).Table!.Rows.ToList().ForEach(row => table.Add(["effectiveReproduction", .. row]));
+            Effective(series).Table!.Rows.ForEach(row => table.Add(["effectiveReproduction", .. row]));
         }
 
         return table;
@@ -124,6 +124,6 @@ internal sealed class AnalyzeVerb()
                 field => table.Add(field.Name, owner, field.Value));
 
         void AddEach(string quantity, IEnumerable<KeyValuePair<string, double>>? numbers) =>
-            numbers?.ToList().ForEach(number => table.Add(quantity, number.Key, number.Value));
+            numbers?.ForEach(number => table.Add(quantity, number.Key, number.Value));
     }
 }

@@ -35,7 +35,7 @@ internal sealed class BifurcateVerb()
         string name = context.Model.Info.Name;
         if (context.Format != OutputFormat.Text)
         {
-            (scan?.Notes ?? map!.Notes).ToList().ForEach(context.Warn);
+            (scan?.Notes ?? map!.Notes).ForEach(context.Warn);
         }
 
         if (scan is not null)
@@ -104,8 +104,7 @@ internal sealed class BifurcateVerb()
 
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
-            curve.Points.ToList()
-                .ForEach(point =>
+            curve.Points.ForEach(point =>
                     table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
         }
 

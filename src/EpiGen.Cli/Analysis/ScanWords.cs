@@ -64,7 +64,7 @@ internal static class ScanWords
 
     static IEnumerable<string> Stretches(BifurcationScan<AnyState> scan)
     {
-        double[] bounds = [.. scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1)))
+        double[] bounds = [.. scan.Branches.SelectMany(branch => branch.Points.Neighbours())
             .Where(pair => pair.First.Stability != pair.Second.Stability && pair.First.Stability != Stability.Marginal)
             .Select(pair => pair.Second.Value)
             .Concat(scan.Branches.SelectMany(branch => new[] { branch.Points[0].Value, branch.Points[^1].Value })

@@ -73,6 +73,6 @@ internal sealed class CommonFlags(Verb verb)
     };
 
     OutputFormat? ReadFormat(string? asked, string extension) => asked is null
-        ? verb.Formats.Where(each => ExtensionOf(each) == extension).Cast<OutputFormat?>().FirstOrDefault()
+        ? verb.Formats.Where(each => ExtensionOf(each) == extension).FirstOrNull()
         : verb.Formats[NameMatch.Find(asked, [.. verb.Formats.Select(EnumText.Of)], $"{verb.Name} has no format")];
 }

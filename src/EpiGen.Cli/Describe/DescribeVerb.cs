@@ -92,7 +92,7 @@ internal sealed class DescribeVerb()
             json.Put(("infected", member.Kind == MemberKind.Compartment ? member.IsInfected : default(Field)));
             json.Put(("min", ModelDescription.Finite(member.Min)), ("max", ModelDescription.Finite(member.Max)));
             json.Put(("unit", member.Unit), ("summary", member.Summary));
-            if (member.Transfers.Count > 0)
+            if (member.IsTransfer)
             {
                 json.WriteObjects("transfers", member.Transfers, WriteTransfer);
             }

@@ -64,7 +64,7 @@ internal sealed class ModelDescription(IModel model)
     Table FlowTable()
     {
         var table = new Table("Name", "Kind", "Moves", "Notes");
-        foreach (ModelMember member in Members.Where(member => member.Transfers.Count > 0))
+        foreach (ModelMember member in Members.Where(member => member.IsTransfer))
         {
             string moves = string.Join(", ", member.Transfers.Select(Describe));
             table.Add(NameWithAxes(model.Info, member), KindOf(member), moves, member.Summary);

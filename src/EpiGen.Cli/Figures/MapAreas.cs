@@ -14,7 +14,7 @@ internal static class MapAreas
     public static IEnumerable<(Regime Regime, RectangleBarItem Area)> Of(StabilityMap map)
     {
         (MapPoint From, MapPoint To)[] segments =
-            [.. map.Curves.SelectMany(curve => curve.Points.Zip(curve.Points.Skip(1)))];
+            [.. map.Curves.SelectMany(curve => curve.Points.Neighbours())];
         (double width, double height) = ((map.X.To - map.X.From) / Columns, (map.Y.To - map.Y.From) / Rows);
         for (int row = 0; row < Rows; row++)
         {

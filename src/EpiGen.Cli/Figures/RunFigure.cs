@@ -84,7 +84,7 @@ internal static class RunFigure
         IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
 
         // The first row of a flow has no interval before it.
-        return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
+        return MemberOf(run.Shape, name).IsTransfer && totals.Length > 1 ? points.Skip(1) : points;
     }
 
     public static string LabelOf(ModelShape shape, RunCurve curve) =>
@@ -100,7 +100,7 @@ internal static class RunFigure
         string what = curves is [RunCurve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}"
             : areSizes ? "Size"
             : "Value";
-        if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)
+        if (members.All(member => member.IsTransfer) && run.Times.Length > 1)
         {
             string interval = $"{NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();
             return $"{(curves.Count == 1 ? what : "Moved")} per {interval}";

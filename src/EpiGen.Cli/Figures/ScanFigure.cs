@@ -48,7 +48,7 @@ internal static class ScanFigure
             (string label, OxyColor color) = LookOf(regime.Key);
             var areas = new RectangleBarSeries { Title = label, FillColor = color, StrokeColor = color };
             (areas.StrokeThickness, areas.LabelFormatString) = (0.6, null);
-            regime.ToList().ForEach(stretch => areas.Items.Add(stretch.Area));
+            regime.ForEach(stretch => areas.Items.Add(stretch.Area));
             chart.Plot.Series.Add(areas);
         }
 
@@ -73,7 +73,7 @@ internal static class ScanFigure
     {
         List<DataPoint> points = [];
         BranchPoint<AnyState>? last = null;
-        foreach (var (from, to) in scan.Branches.SelectMany(branch => branch.Points.Zip(branch.Points.Skip(1))))
+        foreach (var (from, to) in scan.Branches.SelectMany(branch => branch.Points.Neighbours()))
         {
             if ((from.Stability == Stability.Marginal ? to.Stability : from.Stability) == stability)
             {

@@ -49,7 +49,7 @@ internal sealed class FitFlags
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
         FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
             context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));
-        fit.Warnings.ToList().ForEach(context.Warn);
+        fit.Warnings.ForEach(context.Warn);
 
         return fit;
     }

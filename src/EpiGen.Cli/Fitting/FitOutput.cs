@@ -40,8 +40,7 @@ internal static class FitOutput
 
     public static void WriteJson(Utf8JsonWriter json, FitResult<IModel> fit, DateTime? origin)
     {
-        json.Object("estimates", fit.Estimates, all => all.ToList()
-            .ForEach(each => WriteEstimate(json, each.Name, each)));
+        json.Object("estimates", fit.Estimates, all => all.ForEach(each => WriteEstimate(json, each.Name, each)));
         WriteEstimate(json, "r0", fit.R0);
         json.Put(("logLikelihood", fit.LogLikelihood), ("aic", fit.Aic), ("converged", fit.Converged));
         json.WriteStrings("warnings", fit.Warnings);

@@ -18,7 +18,7 @@ internal static class AnalysisSections
             page.Table(AnalysedScenario.Compare(scenarios));
         }
 
-        scenarios.SelectMany(scenario => scenario.Caveats).Distinct().ToList().ForEach(page.Warning);
+        scenarios.SelectMany(scenario => scenario.Caveats).Distinct().ForEach(page.Warning);
     }
 
     public static void AddStability(Page page, IReadOnlyList<AnalysedScenario> scenarios)
@@ -69,7 +69,7 @@ internal static class AnalysisSections
         {
             page.Block(finding.Heading, () =>
             {
-                finding.Sentences.ToList().ForEach(page.Paragraph);
+                finding.Sentences.ForEach(page.Paragraph);
                 if (finding.Table is { } table)
                 {
                     page.Table(table);

@@ -26,7 +26,7 @@ internal static class ModelSections
                 : ""));
         if (info.Equations.Count > 0)
         {
-            page.Block("Equations", () => info.Equations.ToList().ForEach(page.Equation));
+            page.Block("Equations", () => info.Equations.ForEach(page.Equation));
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed class ReportVerb()
         string html = page.ToHtml(
             Text.Of($"Made by EpiGen {version}, at a relative tolerance of {context.Options.Tolerance:0.###e0}."));
         context.WriteFile(path, stream => stream.WriteText(writer => writer.Write(html)));
-        analysed.SelectMany(scenario => scenario.Caveats).Concat(scan?.Notes ?? map?.Notes ?? []).Distinct().ToList()
+        analysed.SelectMany(scenario => scenario.Caveats).Concat(scan?.Notes ?? map?.Notes ?? []).Distinct()
             .ForEach(context.Warn);
         if (context.PicturePath is not null)
         {
@@ -101,7 +101,7 @@ internal sealed class ReportVerb()
         page.Section("The fit");
         string? name = Path.GetFileName(context.Value(file));
         page.Paragraph($"The model was fitted to {name}, and the whole page uses these estimates.");
-        fit.Warnings.ToList().ForEach(page.Warning);
+        fit.Warnings.ForEach(page.Warning);
         page.InGrid(() =>
         {
             DateTime? origin = context.ReadOptions.Calendar.Origin;

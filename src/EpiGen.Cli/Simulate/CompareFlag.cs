@@ -10,7 +10,7 @@ internal sealed record Scenario(string Label, IModel Model)
     public LabelledRun Run(double[] times, VerbContext context)
     {
         Trajectory run = new RunDriver(Model, context.Options).Record(times, context.Cancellation);
-        run.Warnings.ToList().ForEach(warning => context.Warn($"{Label}: {warning}"));
+        run.Warnings.ForEach(warning => context.Warn($"{Label}: {warning}"));
         return new(Label, run);
     }
 }

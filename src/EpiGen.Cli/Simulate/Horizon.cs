@@ -78,9 +78,10 @@ internal static class Horizon
         double middle = samples[^(SamplesPerSpan / 2 + 1)].Total;
         double rise = final - middle;
         bool isTakingOff = rise > 1e-6 * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
-        double? peaks = AgeOfEnoughPeaks(samples, Still * range);
-        return peaks
-            ?? (Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples) : null);
+        int[] peaks = [.. RunRows.PeakEnds(samples.Select(sample => sample.Total), Still * range)];
+        return peaks.Length >= EnoughPeaks ? samples[peaks[EnoughPeaks - 1]].Age
+            : Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples)
+            : null;
     }
 
     /// <summary>A little more than the time after which the total stays still.</summary>
@@ -89,27 +90,6 @@ internal static class Horizon
         double noise = Still * RangeOf(samples);
         int last = samples.FindLastIndex(sample => Math.Abs(sample.Total - samples[^1].Total) > noise);
         return 1.15 * samples[last + 1].Age;
-    }
-
-    static double? AgeOfEnoughPeaks(List<(double Age, double Total)> samples, double noise)
-    {
-        (double extreme, int direction, int peaks) = (samples[0].Total, 1, 0);
-        foreach ((double age, double total) in samples)
-        {
-            double advance = direction * (total - extreme);
-            if (advance < -noise)
-            {
-                direction = -direction;
-                if (direction < 0 && ++peaks == EnoughPeaks)
-                {
-                    return age;
-                }
-            }
-
-            extreme = advance > 0 || advance < -noise ? total : extreme;
-        }
-
-        return null;
     }
 
     // A total that moves only by the solver's error has no range.

@@ -31,11 +31,11 @@ internal sealed class SimulateVerb()
         }
 
         Scenario[] scenarios = compare.Read(context, context.Model);
-        var integrator = new RunDriver(context.Model, context.Options);
-        int[] columns = show.ReadColumns(context, integrator.Shape);
+        var driver = new RunDriver(context.Model, context.Options);
+        int[] columns = show.ReadColumns(context, driver.Shape);
         double[] times = time.ReadTimes(context, [.. scenarios.Select(scenario => scenario.Model)], isPicture);
-        Trajectory run = integrator.Record(times, context.Cancellation);
-        run.Warnings.ToList().ForEach(context.Warn);
+        Trajectory run = driver.Record(times, context.Cancellation);
+        run.Warnings.ForEach(context.Warn);
         if (isPicture)
         {
             LabelledRun[] runs =

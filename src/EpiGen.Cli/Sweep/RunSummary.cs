@@ -15,7 +15,7 @@ internal sealed class RunSummary
         parts =
         [
             .. columns.Select(shape.Locate).SelectMany(column => kinds
-                .Where(kind => kind != "total" || shape.Member(column.Member).Transfers.Count > 0)
+                .Where(kind => kind != "total" || shape.Member(column.Member).IsTransfer)
                 .Select(kind => (shape.NameOf(column.Member, column.Element), column.Member, column.Element, kind))),
         ];
         if (kinds.Contains("total") && !parts.Any(part => part.Kind == "total"))

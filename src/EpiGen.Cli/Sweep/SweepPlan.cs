@@ -56,7 +56,7 @@ internal sealed record SweepPlan(
     {
         if (Simulation is null)
         {
-            Enumerable.Range(first, count).Select(NewRow).ToList().ForEach(onRow);
+            Enumerable.Range(first, count).Select(NewRow).ForEach(onRow);
             return;
         }
 

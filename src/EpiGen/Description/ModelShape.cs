@@ -63,6 +63,8 @@ internal sealed class ModelShape
 
     public int ColumnOf(int member) => firstColumns[member];
 
+    public IEnumerable<int> ColumnsOf(int member) => Enumerable.Range(ColumnOf(member), CountOf(member));
+
     /// <summary>The first column with exactly this name, or −1.</summary>
     public int ColumnOf(string name) =>
         (columnsByName ??= ColumnNames.Index().DistinctBy(column => column.Item)
@@ -83,7 +85,7 @@ internal sealed class ModelShape
 
         if (path.Labels is null)
         {
-            return [.. Enumerable.Range(ColumnOf(member), CountOf(member))];
+            return [.. ColumnsOf(member)];
         }
 
         int[] positions = path.FindPositions(members[member].Name, [.. members[member].Axes.Select(at => axes[at]!)]);

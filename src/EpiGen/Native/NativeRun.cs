@@ -57,14 +57,14 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
 
     public void AdvanceTo(double time)
     {
-        RunDriver integrator = Running;
+        RunDriver driver = Running;
         if (!ReferenceEquals(runningModel, model))
         {
             throw new ModelException(
                 "Values were set after the run began. Call change to go on with them, or restart to begin with them.");
         }
 
-        integrator.AdvanceTo(time);
+        driver.AdvanceTo(time);
     }
 
     public double Read(string name)

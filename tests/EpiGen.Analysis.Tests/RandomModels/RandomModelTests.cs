@@ -141,10 +141,10 @@ public class RandomModelTests
             Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, null) : otherwise;
     }
 
-    static double[] Advance(RunDriver integrator, double time)
+    static double[] Advance(RunDriver driver, double time)
     {
-        integrator.AdvanceTo(time, Cancel);
-        return [.. integrator.Compartments];
+        driver.AdvanceTo(time, Cancel);
+        return [.. driver.Compartments];
     }
 
     static double[][] Run(Graph graph, double[] times, double tolerance = Tolerance) =>

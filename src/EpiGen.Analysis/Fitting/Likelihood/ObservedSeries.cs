@@ -15,7 +15,7 @@ internal sealed class ObservedSeries
         Data = data;
         (int Member, int Element)[] columns = [.. shape.FindColumns(data.Member).Select(shape.Locate)];
         int member = columns[0].Member;
-        bool isFlow = shape.Member(member).Transfers.Count > 0;
+        bool isFlow = shape.Member(member).IsTransfer;
         if (data.Times[0] < start)
         {
             throw new ModelException(
@@ -93,7 +93,7 @@ internal sealed class ObservedSeries
 
     static bool IsAbout(double gap, double length) => gap <= SamePeriod * length && length <= SamePeriod * gap;
 
-    static double[] Gaps(double[] times) => [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+    static double[] Gaps(double[] times) => [.. times.Neighbours().Select(pair => pair.Second - pair.First)];
 
     static bool OnlyFills(ModelShape shape, int member) => shape.Member(member).Kind == MemberKind.Compartment
         && !shape.Info.Members.Any(other => other.Transfers.Any(transfer => transfer.From == member));

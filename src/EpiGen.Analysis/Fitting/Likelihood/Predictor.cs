@@ -18,21 +18,21 @@ internal sealed class Predictor(SolverOptions options)
     public double[][] Read(
         IModel model, IReadOnlyList<SeriesReading> readings, out RunLog log, CancellationToken cancellation)
     {
-        RunDriver integrator = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
+        RunDriver driver = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
         try
         {
-            integrator.Restart(model);
-            double start = integrator.Time;
+            driver.Restart(model);
+            double start = driver.Time;
             IEnumerable<double> wanted = readings.SelectMany(reading => reading.Ends.Concat(reading.Starts ?? []));
             double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
-            Trajectory run = integrator.Record(times, cancellation);
-            log = new(integrator.Steps, run.Warnings);
+            Trajectory run = driver.Record(times, cancellation);
+            log = new(driver.Steps, run.Warnings);
             return [.. readings.Select(reading => Take(reading, times, run.Total(
                 reading.Columns.Select(column => (column.Member, column.Element, 1.0)))))];
         }
         finally
         {
-            idle.Add(integrator);
+            idle.Add(driver);
         }
     }
 

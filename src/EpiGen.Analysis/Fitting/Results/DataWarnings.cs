@@ -31,7 +31,7 @@ internal static class DataWarnings
 
         if (series.IsRunningTotal)
         {
-            int falls = series.Values.Zip(series.Values.Skip(1)).Count(pair => pair.Second < pair.First);
+            int falls = series.Values.Neighbours().Count(pair => pair.Second < pair.First);
             string caveat = falls > 0 ? $", though it falls in {falls} of its rows" : "";
             yield return $"{data.Name} is a running total{caveat}. "
                 + "If it sums earlier reports, its errors are not independent and the intervals are too narrow. "
