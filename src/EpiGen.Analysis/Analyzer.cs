@@ -10,7 +10,11 @@ internal sealed class Analyzer<TState>
     where TState : struct, IModelState<TState>
 {
     // The reproduction number at the start is given beside R0 where they differ by more than this share.
-    const double Far = 0.01;
+    // Across the threshold, any difference beyond rounding counts.
+    const double Far = 0.01, FarAcrossThreshold = 1e-9;
+
+    // An R0 this close to 1 is on the threshold; and one within the second may disagree with the growth rate's sign.
+    const double OnThreshold = 1e-13, NearThreshold = 1e-6;
 
     // Equilibria from different searches are one where their sizes agree to this share, above either's error.
     const double SameState = 1e-8;
@@ -45,7 +49,7 @@ internal sealed class Analyzer<TState>
     }
 
     static bool IsFar(double atStart, double r0) =>
-        Math.Abs(atStart - r0) > (atStart > 1 == r0 > 1 ? Far : 1e-9) * Math.Max(atStart, r0);
+        Math.Abs(atStart - r0) > (atStart > 1 == r0 > 1 ? Far : FarAcrossThreshold) * Math.Max(atStart, r0);
 
     void Note(string sentence) => result.Remarks.Add(sentence);
 
@@ -157,7 +161,7 @@ internal sealed class Analyzer<TState>
 
         // Where the infection is cooperative its real root leads, and the others need not be counted.
         Stability invasion = result.R0 is double r0 && infection.IsCooperative && !(r0 < 1 && result.GrowthRate >= 0)
-            ? Math.Abs(r0 - 1) < 1e-13 ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
+            ? Math.Abs(r0 - 1) < OnThreshold ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
             : Spectrum.Of([infection], 0, cancellation).Stability;
         if (own == Stability.Unstable && model.HasInfected)
         {
@@ -175,7 +179,7 @@ internal sealed class Analyzer<TState>
     void Reproduce(NextGeneration generation, double[,] matrix, double[] state)
     {
         double r0 = Eigenvalues.Radius(matrix);
-        if (Math.Abs(r0 - 1) > 1e-6 && r0 > 1 && result.GrowthRate < 0)
+        if (Math.Abs(r0 - 1) > NearThreshold && r0 > 1 && result.GrowthRate < 0)
         {
             Note("There is no R0: the flows marked as new infections do not decide whether the infection grows.");
             return;

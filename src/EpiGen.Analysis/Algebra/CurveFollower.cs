@@ -23,11 +23,14 @@ internal sealed record CurvePoint(double[] Place, double[] Tangent)
 /// <summary>Follows the solutions of equations by pseudo-arclength continuation, which passes round folds.</summary>
 internal sealed class CurveFollower(ICurveEquations equations)
 {
-    const double LargestCorrection = 3;
-    const double SmallestStep = 1e-7;
+    // A longer correction has left the region in which the slopes hold, and a shorter step gets nowhere.
+    const double LargestCorrection = 3, SmallestStep = 1e-7;
 
-    // Below this step a sharp turn is taken for a kink in the equations, and accepted.
-    const double KinkStep = 2e-6;
+    // Newton's steps: few for a step ahead, as a shorter one is cheaper than more; most between two known points.
+    const int AheadIterations = 7, StartIterations = 8, BetweenIterations = 12;
+
+    // Below this step a sharp turn is taken for a kink, and accepted if it drifts by no more than so many steps.
+    const double KinkStep = 2e-6, KinkDrift = 100;
 
     // Newton's method ends on this step. An ill-conditioned solution is accepted once rounding stops the progress.
     const double FinalStep = 1e-9, StalledStep = 1e-6, StalledResidual = 1e-12;
@@ -40,6 +43,15 @@ internal sealed class CurveFollower(ICurveEquations equations)
 
     // Beyond this response to a unit residual, the equations are singular to within rounding.
     const double Singular = 1e13;
+
+    // A solution on a stretch lies within this share of its length from the chord, give or take Newton's error.
+    const double MostBulge = 0.3, PlaceError = 1e-6;
+
+    /// <summary>Far above the error of Newton's method: solutions that lie closer are one.</summary>
+    public const double SameSolution = 1e-5;
+
+    /// <summary>Slopes may come from a difference in the parameter, so a smaller change in one says nothing.</summary>
+    public const double SlopeNoise = 1e-9;
 
     readonly int size = equations.Count + 1;
     readonly Lu<double> jacobian = new(equations.Count + 1);
@@ -57,13 +69,17 @@ internal sealed class CurveFollower(ICurveEquations equations)
 
     /// <summary>Whether a kink in the equations lies between two neighbouring points.</summary>
     public static bool IsCorner(CurvePoint from, CurvePoint to) =>
-        Distance(from.Place, to.Place) < 100 * KinkStep && Dot(from.Tangent, to.Tangent) < LeastCosine;
+        Distance(from.Place, to.Place) < KinkDrift * KinkStep && Dot(from.Tangent, to.Tangent) < LeastCosine;
+
+    /// <summary>Whether the curve turns back in the parameter between two points.</summary>
+    public static bool Folds(CurvePoint from, CurvePoint to) =>
+        from.Slope * to.Slope < 0 && Math.Abs(from.Slope - to.Slope) > SlopeNoise;
 
     /// <summary>Newton's method with the parameter held.</summary>
     public double[]? Solve(double[] guess, int iterations) => Correct(guess, ParameterAxis(), iterations)?.Place;
 
     /// <summary>A solution with its tangent, in the direction in which the parameter grows.</summary>
-    public CurvePoint? Start(double[] solution) => Correct(solution, ParameterAxis(), 8);
+    public CurvePoint? Start(double[] solution) => Correct(solution, ParameterAxis(), StartIterations);
 
     /// <summary>Newton's method in the plane through the guess. The tangent points to the normal's side.</summary>
     public CurvePoint? Correct(double[] guess, double[] normal, int iterations)
@@ -110,8 +126,8 @@ internal sealed class CurveFollower(ICurveEquations equations)
         for (; step > SmallestStep; step /= 3)
         {
             double[] guess = Ahead(from, step);
-            if (Correct(guess, from.Tangent, 7) is { } next && Distance(next.Place, guess) / step is double drift
-                && (drift < MostDrift || (step < KinkStep && drift < 100)))
+            if (Correct(guess, from.Tangent, AheadIterations) is { } next
+                && Distance(next.Place, guess) / step < (step < KinkStep ? KinkDrift : MostDrift))
             {
                 double cosine = Dot(from.Tangent, next.Tangent);
                 if (cosine > LeastCosine || step < KinkStep)
@@ -132,7 +148,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
         0 => from,
         1 => to,
         _ when IsCorner(from, to) => share < 0.5 ? from : to,
-        _ => Correct(Blend(from.Place, to.Place, share), Chord(from.Place, to.Place), 12),
+        _ => Correct(Blend(from.Place, to.Place, share), Chord(from.Place, to.Place), BetweenIterations),
     };
 
     /// <summary>The solution between two points at which a function of it is 0.</summary>
@@ -147,9 +163,10 @@ internal sealed class CurveFollower(ICurveEquations equations)
     {
         double[] chord = Chord(from.Place, to.Place);
         double share = Dot(Chord(from.Place, solution), chord) / Dot(chord, chord);
-        return share is >= -1e-6 and <= 1 + 1e-6
-            && Distance(Blend(from.Place, to.Place, share), solution) <= 0.3 * Distance(from.Place, to.Place) + 1e-6
-            && Between(from, to, share) is { } point && Distance(point.Place, solution) < 1e-5;
+        double reach = MostBulge * Distance(from.Place, to.Place) + PlaceError;
+        return share is >= -PlaceError and <= 1 + PlaceError
+            && Distance(Blend(from.Place, to.Place, share), solution) <= reach
+            && Between(from, to, share) is { } point && Distance(point.Place, solution) < SameSolution;
     }
 
     // Just past a kink the slopes are those of the other side, and give its direction up to a sign.
@@ -164,7 +181,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
 
         CurvePoint corner = new(from.Place, Tangent());
         return Math.Abs(Dot(corner.Tangent, from.Tangent)) > StraightCosine ? null : new[] { corner, corner.Reversed }
-            .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, 7) is { } next
+            .Select(way => Correct(Ahead(way, KinkStep), way.Tangent, AheadIterations) is { } next
                 && Dot(next.Tangent, way.Tangent) > StraightCosine ? next : null)
             .FirstOrDefault(next => next is not null);
     }

@@ -12,6 +12,12 @@ internal static class Eigenvalues
     // Of the norm: far above the rounding of 2,000 eigenvalues, and far below one that is wrong.
     const double TraceTolerance = 1e-9;
 
+    // The power method ends near rounding, or gives way after so many passes a row, when all eigenvalues are cheaper.
+    const double PowerTolerance = 1e-14, PassesPerRow = 10;
+
+    // Keeping this share of the old vector damps the alternation between hosts and vectors.
+    const double Kept = 0.25;
+
     public static Complex[] Of(double[,] matrix)
     {
         if (matrix.Length <= 1)
@@ -80,7 +86,7 @@ internal static class Eigenvalues
     {
         int size = matrix.GetLength(0);
         double[] vector = [.. Enumerable.Repeat(1.0, size)], image = new double[size];
-        for (int pass = 0; pass < 10 * size; pass++)
+        for (int pass = 0; pass < PassesPerRow * size; pass++)
         {
             (double least, double greatest) = (double.PositiveInfinity, 0);
             for (int row = 0; row < size; row++)
@@ -95,15 +101,14 @@ internal static class Eigenvalues
                 (least, greatest) = (Math.Min(least, sum / vector[row]), Math.Max(greatest, sum / vector[row]));
             }
 
-            if (!(greatest - least > 1e-14 * greatest))
+            if (!(greatest - least > PowerTolerance * greatest))
             {
                 return double.IsFinite(greatest) ? greatest : null;
             }
 
-            // Keeping some of the old vector damps the alternation between hosts and vectors.
             for (int row = 0; row < size; row++)
             {
-                vector[row] = 0.25 * vector[row] + 0.75 * image[row] / greatest;
+                vector[row] = Kept * vector[row] + (1 - Kept) * image[row] / greatest;
             }
         }
 

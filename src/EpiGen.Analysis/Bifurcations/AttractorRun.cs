@@ -14,6 +14,9 @@ internal sealed class AttractorRun
     const int RowsPerWave = 40;
     const int MaxWavesPerPeriod = 16;
 
+    // The shortest stretch, in waves: enough to show a doubled period three times.
+    const int LeastWaves = 12;
+
     // A run whose waves are so violent that they take more steps than this, on average, is cut short.
     const int StepsPerWave = 40;
 
@@ -29,6 +32,12 @@ internal sealed class AttractorRun
     // A cycle is measured on this many rows a wave. A peak must stand this share of its range clear of the run's error.
     const int FineRows = 1000;
     const double LeastPeak = 1e-3;
+
+    // Shares of a difference between waves: a smaller change leaves it as it is, and no lag may get within the second.
+    const double Slight = 0.01, NearRepeat = 0.02;
+
+    // Each half of a run that keeps its range spans this share of the whole.
+    const double KeptRange = 0.8;
 
     readonly SteadyModel model;
     readonly RunDriver driver;
@@ -87,11 +96,12 @@ internal sealed class AttractorRun
 
     // An alternation that is dying away must not pass for a doubled period, so it has to hold its size as well.
     static int? Repeat(double[] sizes, double tolerance) =>
-        Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3))
-        .Cast<int?>().FirstOrDefault(waves => Enumerable.Range(0, waves!.Value).All(phase =>
-            Spread([.. sizes.Where((_, wave) => wave % waves == phase)])
-                <= Math.Min(tolerance * sizes.Max(),
-                    waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
+        Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3)).Where(waves =>
+        {
+            double spread = Enumerable.Range(0, waves)
+                .Max(phase => Spread([.. sizes.Where((_, wave) => wave % waves == phase)]));
+            return spread <= tolerance * sizes.Max() && (waves == 1 || spread <= Slight * Gap(sizes, waves));
+        }).FirstOrNull();
 
     // How far the waves are from repeating with any shorter period that divides this one.
     static double Gap(double[] sizes, int waves) =>
@@ -102,17 +112,17 @@ internal sealed class AttractorRun
     {
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
-        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max()
-            && Math.Min(Spread(early), Spread(late)) > 0.8 * spread && Enumerable.Range(1, MaxWavesPerPeriod)
-                .All(lag =>
-                    late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+        return sizes.Length >= AperiodicWaves && spread > Slight * sizes.Max()
+            && Math.Min(Spread(early), Spread(late)) > KeptRange * spread
+            && Enumerable.Range(1, MaxWavesPerPeriod).All(lag =>
+                late.Zip(late.Skip(lag)).Max(pair => Math.Abs(pair.First - pair.Second)) > NearRepeat * spread);
     }
 
     Attractor Follow(double value, Complex root, int maxWaves)
     {
         double wave = 2 * Math.PI / root.Imaginary, interval = wave / RowsPerWave;
         double highest = 0;
-        for (int done = 0, count = 12; ; count = Math.Max(12, done / 2))
+        for (int done = 0, count = LeastWaves; ; count = Math.Max(LeastWaves, done / 2))
         {
             double[] values = Record(count * wave, interval);
             (double[] starts, double[] sizes) = Waves(values);
@@ -137,7 +147,7 @@ internal sealed class AttractorRun
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
-            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
+            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), Slight)) is int waves)
             {
                 int repeats = sizes.Length / waves;
                 return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);

@@ -10,14 +10,11 @@ internal sealed record MarkedSample(BranchSample Sample, BifurcationKind? Kind =
 /// </summary>
 internal sealed class CrossingFinder
 {
-    const int MaxBendHalvings = 12;
-    const int MaxCountHalvings = 34;
+    // A bend is followed to 1/4000 of its stretch, and a change in the count until rounding takes over.
+    const int MaxBendHalvings = 12, MaxCountHalvings = 34;
 
     // Of the real part to the imaginary. The search for roots with memory keeps to pairs below 1.
     const double LightDamping = 0.3;
-
-    // A branch's slope comes from a difference in the parameter, so a smaller change in it says nothing.
-    const double SlopeNoise = 1e-9;
 
     // A change that this many halvings have not explained is a jump, and no longer a crossing that was missed.
     const int JumpHalvings = 20;
@@ -27,6 +24,18 @@ internal sealed class CrossingFinder
 
     // Well above the error of locating them: crossings that differ by a smaller share are one.
     const double SameCrossing = 1e-7;
+
+    // Shares of |λ|: within which a pair at the next sample is the same one, and within which two pairs are a repeat.
+    const double SamePair = 0.5, RepeatedPair = 1e-6;
+
+    // Rounding: of a real part against the pace, of a located root against its size, and of a reproduction number.
+    const double DampingRounding = 1e-12, RootRounding = 1e-11, ReproductionRounding = 1e-13;
+
+    // A located crossing misses by less than this share, or it is a jump; and its pair keeps this much frequency.
+    const double MostMiss = 1e-6, LeastFrequency = 1e-3;
+
+    // In a stretch that cannot be halved, a root is on the axis within these shares of the pace, or of its frequency.
+    const double RealOnAxis = 1e-7, PairOnAxis = 1e-8;
 
     // Shares of the stretch on each side of a fold. Nearer than the last, its root is lost in the error of its place.
     static readonly double[] FoldDistances = [0.2, 1e-2, 1e-4];
@@ -53,7 +62,7 @@ internal sealed class CrossingFinder
 
     static Complex? Nearest(BranchSample sample, Complex root) =>
         sample.Pairs.OrderBy(other => (other - root).Magnitude).FirstOrNull() is { } nearest
-        && (nearest - root).Magnitude < 0.5 * root.Magnitude ? nearest : null;
+        && (nearest - root).Magnitude < SamePair * root.Magnitude ? nearest : null;
 
     // The parabola through three values of one sign comes near 0.
     static bool Bends(double first, double middle, double last) => first * middle > 0 && middle * last > 0
@@ -67,11 +76,10 @@ internal sealed class CrossingFinder
 
     // The slope of the branch bends towards 0 where two folds lie close together, near a cusp.
     static bool Bends(BranchSample from, BranchSample middle, BranchSample to) =>
-        (Math.Abs(from.Point.Slope - middle.Point.Slope) > SlopeNoise
+        (Math.Abs(from.Point.Slope - middle.Point.Slope) > CurveFollower.SlopeNoise
             && Bends(from.Point.Slope, middle.Point.Slope, to.Point.Slope))
         || IsUnmatched(from, middle) || IsUnmatched(middle, from) || IsUnmatched(middle, to) || IsUnmatched(to, middle)
-        || middle.Pairs.Any(root =>
-            Nearest(from, root) is { } first && Nearest(to, root) is { } last
+        || middle.Pairs.Any(root => Nearest(from, root) is { } first && Nearest(to, root) is { } last
             && Bends(first.Real, root.Real, last.Real))
         || from.Reproduction.Zip(middle.Reproduction, to.Reproduction)
             .Any(each => Bends(each.First - 1, each.Second - 1, each.Third - 1));
@@ -122,7 +130,7 @@ internal sealed class CrossingFinder
 
         IEnumerable<BranchSample> Samples(IEnumerable<double> shares) => shares
             .Select(share => path.Between(from, to, share)).OfType<BranchSample>()
-            .Where(sample => Math.Abs(sample.Point.Slope) > SlopeNoise && sample.IsCounted);
+            .Where(sample => Math.Abs(sample.Point.Slope) > CurveFollower.SlopeNoise && sample.IsCounted);
     }
 
     void SurveyAll(IEnumerable<BranchSample> samples) =>
@@ -137,9 +145,7 @@ internal sealed class CrossingFinder
     }
 
     (double Share, BranchSample Sample)? Fold(BranchSample from, BranchSample to) =>
-        from.Point.Slope * to.Point.Slope < 0 && Math.Abs(from.Point.Slope - to.Point.Slope) > SlopeNoise
-            ? Locate(from, to, (sample, _) => sample.Point.Slope)
-            : null;
+        CurveFollower.Folds(from.Point, to.Point) ? Locate(from, to, (sample, _) => sample.Point.Slope) : null;
 
     // Adds the bifurcations between two samples.
     void Explain(BranchSample from, BranchSample to, int halvings)
@@ -155,7 +161,7 @@ internal sealed class CrossingFinder
                 && !found.Exists(other =>
                     Math.Abs(other.Share - share) < SameCrossing
                     && Math.Abs(other.Mark.Frequency / mark.Frequency - 1 ?? 0) < SameCrossing
-                    && from.Pairs.Count(root => (root - first).Magnitude < 1e-6 * first.Magnitude) == 1))
+                    && from.Pairs.Count(root => (root - first).Magnitude < RepeatedPair * first.Magnitude) == 1))
             {
                 found.Add((share, mark));
                 unexplained -= last.Real > 0 ? 2 : -2;
@@ -188,15 +194,11 @@ internal sealed class CrossingFinder
     (double Share, MarkedSample Mark)? Hopf(BranchSample from, BranchSample to, Complex first, Complex last)
     {
         // Damping that is lost in rounding has no sign.
-        if (Math.Abs(first.Real - last.Real) < 1e-12 * from.Pace
-            || Locate(from, to, (sample, share) => Root(sample, share)?.Real ?? double.NaN)
-            is not var (found, at) || Root(at, found) is not { } root)
-        {
-            return null;
-        }
-
-        return Math.Abs(root.Real) < 1e-6 * Math.Abs(first.Real - last.Real) + 1e-11 * root.Magnitude
-            && root.Imaginary > 1e-3 * first.Imaginary
+        double change = Math.Abs(first.Real - last.Real);
+        return !(change < DampingRounding * from.Pace)
+            && Locate(from, to, (sample, share) => Root(sample, share)?.Real ?? double.NaN) is var (found, at)
+            && Root(at, found) is { } root && Math.Abs(root.Real) < MostMiss * change + RootRounding * root.Magnitude
+            && root.Imaginary > LeastFrequency * first.Imaginary
             ? (found, new(at, BifurcationKind.Hopf, root.Imaginary))
             : null;
 
@@ -208,17 +210,17 @@ internal sealed class CrossingFinder
         for (int rank = 0; rank < Math.Min(from.Reproduction.Length, to.Reproduction.Length); rank++)
         {
             if (from.Reproduction[rank] > 1 == to.Reproduction[rank] > 1
-                || Math.Abs(from.Reproduction[rank] - to.Reproduction[rank]) < 1e-13)
+                || Math.Abs(from.Reproduction[rank] - to.Reproduction[rank]) < ReproductionRounding)
             {
                 continue;
             }
 
-            if (Locate(from, to,
-                (sample, _) => sample.Reproduction.ElementAtOrDefault(rank) - 1) is not var (share, at))
+            double Excess(BranchSample sample) => sample.Reproduction.ElementAtOrDefault(rank) - 1;
+            if (Locate(from, to, (sample, _) => Excess(sample)) is not var (share, at))
             {
                 Doubt ??= from;
             }
-            else if (Math.Abs(at.Reproduction.ElementAtOrDefault(rank) - 1) < 1e-6)
+            else if (Math.Abs(Excess(at)) < MostMiss)
             {
                 yield return (share, new(at, BifurcationKind.Transcritical));
             }
@@ -233,14 +235,14 @@ internal sealed class CrossingFinder
     MarkedSample? Remainder(BranchSample from, BranchSample to, int halvings)
     {
         BranchSample at = path.Between(from, to, 0.5) ?? from;
-        if (at.RootNear(1e-7 * at.Pace) is { } zero && zero.Magnitude < 1e-7 * at.Pace
+        if (at.RootNear(RealOnAxis * at.Pace) is { } zero && zero.Magnitude < RealOnAxis * at.Pace
             && (halvings > JumpHalvings || at.Spectrum.IsMarginal))
         {
             return new(at, BifurcationKind.Transcritical);
         }
 
         if (from.Pairs.Select(at.RootNear)
-            .FirstOrDefault(root => Math.Abs(root?.Real ?? 1) < 1e-8 * root?.Imaginary) is { } pair)
+            .FirstOrDefault(root => Math.Abs(root?.Real ?? 1) < PairOnAxis * root?.Imaginary) is { } pair)
         {
             return new(at, BifurcationKind.Hopf, pair.Imaginary);
         }
@@ -258,11 +260,10 @@ internal sealed class CrossingFinder
     }
 
     (double Share, BranchSample Sample)? Locate(
-        BranchSample from, BranchSample to, Func<BranchSample, double, double> test) =>
-        LineSearch.Zero(share => (share == 0 ? from : share == 1 ? to : path.Between(from, to, share)) is { } sample
-            ? test(sample, share)
-            : double.NaN, 0, 1)
-            is double found && path.Between(from, to, found) is { } at
-            ? (found, at)
-            : null;
+        BranchSample from, BranchSample to, Func<BranchSample, double, double> test)
+    {
+        BranchSample? At(double share) => share == 0 ? from : share == 1 ? to : path.Between(from, to, share);
+        double? zero = LineSearch.Zero(share => At(share) is { } sample ? test(sample, share) : double.NaN, 0, 1);
+        return zero is double found && path.Between(from, to, found) is { } at ? (found, at) : null;
+    }
 }

@@ -6,14 +6,26 @@ namespace EpiGen.Bifurcations;
 /// <summary>The branch through an equilibrium, followed both ways until it leaves the range, fades or closes.</summary>
 internal sealed class EndemicPath : IBranchPath, ICurveEquations
 {
+    // Far more than a branch across the whole range takes.
     const int MaxSteps = 2000;
-    const double Difference = 3e-8;
+
+    // In the coordinate: a step for a slope, near the root of rounding; and what rounding may put it beyond an end.
+    const double Difference = 3e-8, Overshoot = 1e-13;
 
     // Where the parameter moves by less than this for each factor e in a stock, the branch is meeting another.
     const double Fading = 1e-6;
 
     // Steps in the logarithms of the stocks. Where the parameter has next to no part in them, they may be longer.
     const double FirstStep = 0.1, LongestStep = 0.5, SlowPace = 0.02, LongestSlowStep = 1.2;
+
+    // Places this close are one, and the end of the solutions is closed in on no further.
+    const double SamePlace = 1e-6;
+
+    // A branch that is lost at a slower pace than this, or this close to an end, had nothing more to show.
+    const double AllButFaded = 1e-4, AtEnd = 1e-5;
+
+    // A step may stretch by this factor to land on an end, and miss by this share of itself plus Newton's error.
+    const double LandingReach = 1.1, LandingDrift = 0.2, LandingError = 1e-8;
 
     readonly ModelFamily family;
     readonly FaceEquations seed;
@@ -55,7 +67,7 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
 
         double[] place =
             new FaceEquations(solution.Equations.Model, seed.Face, seed).ToPoint(solution.State, coordinate);
-        return Samples.Any(sample => CurveFollower.Distance(sample.Point.Place, place) < 1e-6)
+        return Samples.Any(sample => CurveFollower.Distance(sample.Point.Place, place) < SamePlace)
             || Samples.Neighbours().Any(pair => curve.Passes(pair.First.Point, pair.Second.Point, place));
     }
 
@@ -87,10 +99,11 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
     FaceEquations? EquationsAt(double coordinate) =>
         (recent = recent.Coordinate == coordinate ? recent : (coordinate, Build(coordinate))).Equations;
 
-    FaceEquations? Build(double coordinate) => coordinate >= family.Low - 1e-13 && coordinate <= family.High + 1e-13
+    FaceEquations? Build(double coordinate) =>
+        coordinate >= family.Low - Overshoot && coordinate <= family.High + Overshoot
         && family.At(coordinate, seed.Model.Structure) is var model && seed.Model.Structure.Suits(model)
-        ? new(model, seed.Face, seed)
-        : null;
+            ? new(model, seed.Face, seed)
+            : null;
 
     BranchSample? At(CurvePoint point)
     {
@@ -109,16 +122,15 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
     {
         List<BranchSample> samples = [];
         (CurvePoint last, double step, double ceiling) = (start, FirstStep, double.PositiveInfinity);
-        for (isClosed = false; samples.Count < MaxSteps && ceiling > 1e-6;)
+        for (isClosed = false; samples.Count < MaxSteps && ceiling > SamePlace;)
         {
             double longest = Pace(last) < SlowPace ? LongestSlowStep : LongestStep;
             step = Math.Min(Math.Min(step, ceiling), Math.Min(longest, family.MaxStep(last.Parameter) / Pace(last)));
             CurvePoint? end = Land(last, ref step), next = end ?? curve.Advance(last, ref step);
             if (next is null)
             {
-                Stall = Pace(last) < 1e-4 || Math.Min(last.Parameter - family.Low, family.High - last.Parameter) < 1e-5
-                    ? Stall
-                    : last.Parameter;
+                double room = Math.Min(last.Parameter - family.Low, family.High - last.Parameter);
+                Stall = Pace(last) < AllButFaded || room < AtEnd ? Stall : last.Parameter;
                 return samples;
             }
 
@@ -152,14 +164,15 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
     {
         double end = last.Slope > 0 ? family.High : family.Low, length = (end - last.Parameter) / last.Slope;
         double reach = length * last.Tangent.Max(Math.Abs);
-        if (!(reach <= 1.1 * step))
+        if (!(reach <= LandingReach * step))
         {
             return null;
         }
 
         double[] guess = [.. last.Place[..^1].Select((place, index) => place + length * last.Tangent[index]), end];
         step = reach / 2;
-        return curve.Start(guess) is { } point && CurveFollower.Distance(point.Place, guess) < 0.2 * reach + 1e-8
+        return curve.Start(guess) is { } point
+            && CurveFollower.Distance(point.Place, guess) < LandingDrift * reach + LandingError
             ? last.Slope > 0 ? point : point.Reversed
             : null;
     }

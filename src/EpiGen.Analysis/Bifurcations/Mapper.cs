@@ -12,9 +12,19 @@ internal static class Mapper
     // Two Hopf curves may share a cell, so a factor e between frequencies counts as this many cells of distance.
     const double FrequencyWeight = 10;
 
+    // Shares of the range. A scan from 0 starts just above it, and a branch may fade out just short of an end.
+    const double EndMargin = 2e-5;
+
+    // A parameter of exactly 0 is often a different model, or none, so its line is drawn this share beside it.
+    const double BesideZero = 1e-4;
+
+    // In cells, above the error of a scan: points alike to so many decimals are one, and one this near a line is on it.
+    const int PlaceDecimals = 5;
+    const double OnLine = 1e-6;
+
     public static StabilityMap Run(
         IModel model, ParameterRange x, ParameterRange y, (int X, int Y) lines, Action<double>? progress,
-            CancellationToken cancellation)
+        CancellationToken cancellation)
     {
         (MemberPath across, MemberPath up) = (ModelFamily.Check(model, x), ModelFamily.Check(model, y));
         if (across.Name == up.Name || Math.Min(lines.X, lines.Y) < 2 || Math.Max(lines.X, lines.Y) > MaxLines)
@@ -25,8 +35,7 @@ internal static class Mapper
 
         (double[] xs, double[] ys) = (Grid(model, across, x, lines.X), Grid(model, up, y, lines.Y));
         BifurcationScan<AnyState>[] scans = ParallelWork.Run(ys.Length + xs.Length, Scan, progress, cancellation);
-        (BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns) =
-            (scans[..ys.Length], scans[ys.Length..]);
+        BifurcationScan<AnyState>[] rows = scans[..ys.Length], columns = scans[ys.Length..];
         int doubtful = Array.FindIndex(scans, scan => !scan.IsComplete);
         return new(rows[0].Range, columns[0].Range,
             [.. rows.Select(row => Array.ConvertAll(xs, value => RegimeAt(row, value)))])
@@ -35,14 +44,14 @@ internal static class Mapper
             YValues = ys,
             Curves = Join(rows, columns, xs, ys),
             IsComplete = doubtful < 0,
-            Notes = doubtful < 0
-                ? []
-                : [Text.Of($"{scans.Count(scan => !scan.IsComplete)} of {scans.Length} lines are incomplete. ")
-                + (doubtful < ys.Length
-                    ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ")
-                    : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
-                + scans[doubtful].Notes[^1]],
+            Notes = doubtful < 0 ? [] : [Doubt()],
         };
+
+        string Doubt() => Text.Of($"{scans.Count(scan => !scan.IsComplete)} of {scans.Length} lines are incomplete. ")
+            + (doubtful < ys.Length
+                ? Text.Of($"At {up.Name} = {ys[doubtful]:G6}: ")
+                : Text.Of($"At {across.Name} = {xs[doubtful - ys.Length]:G6}: "))
+            + scans[doubtful].Notes[^1];
 
         BifurcationScan<AnyState> Scan(int line)
         {
@@ -56,8 +65,7 @@ internal static class Mapper
     /// <summary>What the branches of a scan say of one value.</summary>
     public static Regime RegimeAt(BifurcationScan<AnyState> scan, double value)
     {
-        // A scan from 0 starts just above it, and a branch may fade out just short of an end.
-        double margin = 2e-5 * (scan.Range.To - scan.Range.From);
+        double margin = EndMargin * (scan.Range.To - scan.Range.From);
         double at = Math.Clamp(value, scan.Range.From + margin, scan.Range.To - margin);
         (bool IsDiseaseFree, BranchPoint<AnyState> Point)[] states =
         [
@@ -78,13 +86,12 @@ internal static class Mapper
             };
     }
 
-    // A parameter of exactly 0 is often a different model, or none, so the first line is drawn just beside it.
     static double[] Grid(IModel model, MemberPath path, ParameterRange range, int lines) =>
-        [.. Enumerable.Range(0, lines)
-        .Select(line => line == lines - 1 ? range.To : range.From + (range.To - range.From) * line / (lines - 1))
-        .Select((value, line) => line == 0 && value == 0
-            ? ModelFamily.Allowed(model, path, 1e-4 * range.To, range.To / (lines - 1))
-            : value)];
+    [
+        range.From != 0 ? range.From : ModelFamily.Allowed(model, path, BesideZero * range.To, range.To / (lines - 1)),
+        .. Enumerable.Range(1, lines - 2).Select(line => range.From + (range.To - range.From) * line / (lines - 1)),
+        range.To,
+    ];
 
     static List<MapCurve> Join(BifurcationScan<AnyState>[] rows, BifurcationScan<AnyState>[] columns,
         double[] xs, double[] ys)
@@ -99,18 +106,19 @@ internal static class Mapper
 
         // In units of cells. A curve through a corner of the grid is met by both of its lines.
         (double X, double Y)[] places = [.. nodes.Select(node => (Place(xs, node.Point.X), Place(ys, node.Point.Y)))];
-        int[] distinct = [.. Enumerable.Range(0, nodes.Length)
-            .DistinctBy(node => (nodes[node].Kind, Math.Round(places[node].X, 5), Math.Round(places[node].Y, 5)))];
+        int[] distinct = [.. Enumerable.Range(0, nodes.Length).DistinctBy(node =>
+            (nodes[node].Kind, Math.Round(places[node].X, PlaceDecimals), Math.Round(places[node].Y, PlaceDecimals)))];
         List<int>[] links = [.. nodes.Select(_ => new List<int>())];
-        foreach (IGrouping<(int, int, BifurcationKind), int> cell in distinct
-            .SelectMany(node => Cells(places[node].X, xs).SelectMany(_ => Cells(places[node].Y, ys),
-                (column, row) => (Cell: (column, row, nodes[node].Kind), Node: node)))
-            .GroupBy(each => each.Cell, each => each.Node))
+        var cells =
+            from node in distinct
+            from column in Cells(places[node].X, xs)
+            from row in Cells(places[node].Y, ys)
+            group node by (column, row, nodes[node].Kind);
+        foreach (IEnumerable<int> cell in cells)
         {
             HashSet<int> free = [.. cell];
-            foreach ((int first, int second) in cell.SelectMany(first => cell.Where(second => second > first),
-                (first, second) => (first, second))
-                .OrderBy(pair => Unlikeness(pair.first, pair.second)))
+            var pairs = cell.SelectMany(first => cell.Where(other => other > first).Select(second => (first, second)));
+            foreach ((int first, int second) in pairs.OrderBy(pair => Unlikeness(pair.first, pair.second)))
             {
                 if (free.Contains(first) && free.Contains(second) && !links[first].Contains(second)
                     && Math.Max(links[first].Count, links[second].Count) < 2)
@@ -137,7 +145,7 @@ internal static class Mapper
     }
 
     static IEnumerable<int> Cells(double place, double[] grid) =>
-        new[] { (int)Math.Floor(place - 1e-6), (int)Math.Floor(place + 1e-6) }.Distinct()
+        new[] { (int)Math.Floor(place - OnLine), (int)Math.Floor(place + OnLine) }.Distinct()
             .Where(cell => cell >= 0 && cell < grid.Length - 1);
 
     // Open chains first, from one of their ends; what is left are loops.

@@ -8,8 +8,15 @@ namespace EpiGen.Bifurcations;
 /// </summary>
 internal sealed class ModelFamily
 {
-    /// <summary>A range from 0 is followed down to this share of its end, or further to a threshold.</summary>
-    const double Depth = 1e-6;
+    // A range from 0 is followed down to this share of its end, and further if a threshold lies there, but not past the
+    // second. A wait whose mean or shape is all but 0 has an extreme tail, so its range stops at the third.
+    const double Depth = 1e-6, GreatestDepth = 1e-14, WaitDepth = 1e-3;
+
+    // This share of the least value stands for 0; and a range narrower than this share of its end is lost in rounding.
+    const double AsGoodAsZero = 1e-10, LeastWidth = 1e-7;
+
+    // A range is cut into this many steps at least, each a modest one in the logarithm, but for the lowest values.
+    const double LeastSteps = 20, LongestStep = 0.4, Lowest = 1e-3, LongestLowStep = 1;
 
     // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.
     const double Inset = 1e-10;
@@ -53,7 +60,7 @@ internal sealed class ModelFamily
         ArgumentNullException.ThrowIfNull(range);
         var path = MemberPath.ParseNumber(model, range.Name);
         string? fault = !double.IsFinite(range.To - range.From) ? "must be finite"
-            : !(range.To - range.From > 1e-7 * Math.Abs(range.To)) ? "is empty. Let it end above its start"
+            : !(range.To - range.From > LeastWidth * Math.Abs(range.To)) ? "is empty. Let it end above its start"
             : range.From < path.Min ? Text.Of($"must not start below {path.Min}")
             : range.To > path.Max ? Text.Of($"must not end above {path.Max}")
             : null;
@@ -84,9 +91,9 @@ internal sealed class ModelFamily
         : coordinate < Low + Inset / 100 && Range.From != 0 ? Range.From
         : Value(coordinate);
 
-    /// <summary>The longest step of the coordinate: a twentieth of the range, and a modest factor.</summary>
-    public double MaxStep(double coordinate) => Range.From < 0 ? 0.2
-        : Math.Min(Value(coordinate) < 1e-3 * Range.To && Range.From == 0 ? 1 : 0.4, Width / 20 / Value(coordinate));
+    public double MaxStep(double coordinate) => Range.From < 0 ? 4 / LeastSteps : Math.Min(
+        Value(coordinate) < Lowest * Range.To && Range.From == 0 ? LongestLowStep : LongestStep,
+        Width / LeastSteps / Value(coordinate));
 
     public SteadyModel At(double coordinate, SteadyStructure? structure = null)
     {
@@ -101,11 +108,10 @@ internal sealed class ModelFamily
 
     double AboveZero()
     {
-        // A wait whose mean or shape is all but 0 has an extreme tail.
-        double least = (path.Name.Contains('.', StringComparison.Ordinal) ? 1e-3 : Depth) * Range.To;
-        if (Invades(1e-10 * least) is bool atZero)
+        double least = (path.Name.Contains('.', StringComparison.Ordinal) ? WaitDepth : Depth) * Range.To;
+        if (Invades(AsGoodAsZero * least) is bool atZero)
         {
-            while (least > 1e-14 * Range.To && Invades(least / 2) != atZero)
+            while (least > GreatestDepth * Range.To && Invades(least / 2) != atZero)
             {
                 least /= 100;
             }

@@ -12,7 +12,17 @@ internal sealed class Scanner
     public const int MaxAttractors = 1000;
     public const int MaxWaves = 100_000;
 
-    const int MaxSeeds = 200;
+    // Each seed costs a search for all equilibria, so a model with many stocks gets few. Branches add their own.
+    const int Seeds = 7, FewSeeds = 2, ManyStocks = 100, MaxSeeds = 200;
+
+    // Uneven shares keep clear of the round values at which a model is special.
+    const double UnevenMiddle = 0.618, UnevenStart = 0.013, UnevenSpan = 0.029;
+
+    // A range wider than this in the coordinate is seeded evenly in that too, short of where the others crowd.
+    const double WideRange = 4, Crowded = 0.9;
+
+    // Above the error of locating them: points that differ by this share are one; this share of a step is none.
+    const double SamePoint = 1e-7, LeastShare = 1e-6;
 
     // Branches start at a transcritical point, so seeds go this far to each side of it, in the coordinate.
     const double SeedOffset = 1e-3;
@@ -26,7 +36,7 @@ internal sealed class Scanner
     Scanner(ModelFamily family, Action<double>? progress)
     {
         this.family = family;
-        SteadyModel middle = family.At(double.Lerp(family.Low, family.High, 0.618));
+        SteadyModel middle = family.At(double.Lerp(family.Low, family.High, UnevenMiddle));
         if (middle.HasInfected)
         {
             DiseaseFreePath.Find(family, out string? gap).ForEach(Add);
@@ -38,13 +48,12 @@ internal sealed class Scanner
             notes.Add(Switches.Caveat(middle, jump));
         }
 
-
-        // Uneven shares keep clear of the round values at which a model is special.
-        int count = middle.Count > 100 ? 2 : 7;
-        foreach (double share in Enumerable.Range(0, count).Select(index => (index + 0.013) / (count - 1 + 0.029)))
+        int count = middle.Count > ManyStocks ? FewSeeds : Seeds;
+        for (int index = 0; index < count; index++)
         {
+            double share = (index + UnevenStart) / (count - 1 + UnevenSpan);
             seeds.Enqueue(family.Coordinate(double.Lerp(family.Value(family.Low), family.Range.To, share)));
-            if (family.High - family.Low > 4 && share < 0.9)
+            if (family.High - family.Low > WideRange && share < Crowded)
             {
                 seeds.Enqueue(double.Lerp(family.Low, family.High, share));
             }
@@ -123,9 +132,10 @@ internal sealed class Scanner
     {
         List<Bifurcation<TState>> points = [];
         List<Branch<TState>> curves =
-            [.. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
-            branch.Path is DiseaseFreePath,
-                [.. branch.Marks.Select(mark => Describe(mark, branch.Path is EndemicPath))]))];
+        [
+            .. branches.Where(branch => branch.Marks.Count > 0).Select(branch => new Branch<TState>(
+                branch.Path is DiseaseFreePath, branch.Marks.ConvertAll(mark => Describe(mark, branch.Path)))),
+        ];
         Attractor[] attractors = Attractors(options, progress);
         return new(family.Range)
         {
@@ -137,16 +147,15 @@ internal sealed class Scanner
             Measure = branches.SelectMany(branch => branch.Marks).FirstOrDefault()?.Sample.Snapshot.Measure ?? "",
         };
 
-        BranchPoint<TState> Describe(MarkedSample mark, bool isEndemic)
+        BranchPoint<TState> Describe(MarkedSample mark, IBranchPath path)
         {
             BranchSample sample = mark.Sample;
             double value = family.Reported(sample.Point.Parameter);
             if (mark.Kind is not { } kind)
             {
-                return new(value, sample.Snapshot, sample.Stability, isEndemic ? sample.Spectrum.Unstable : null)
-                {
-                    IsInvaded = sample.Reproduction is [> 1, ..],
-                };
+                int? unstable = path is EndemicPath ? sample.Spectrum.Unstable : null;
+                bool isInvaded = sample.Reproduction is [> 1, ..];
+                return new(value, sample.Snapshot, sample.Stability, unstable) { IsInvaded = isInvaded };
             }
 
             BranchPoint<TState> point = new(value, sample.Snapshot, Stability.Marginal, null);
@@ -159,16 +168,15 @@ internal sealed class Scanner
             return point;
         }
 
-        static bool Same(double first, double second) => Math.Abs(first - second) <= 1e-7 * Math.Abs(first);
+        static bool Same(double first, double second) => Math.Abs(first - second) <= SamePoint * Math.Abs(first);
     }
 
     // At the samples nearest to evenly spaced values of the stretch that has an unstable pair.
     Attractor[] Attractors(ScanOptions options, Action<double> progress)
     {
-        BranchSample[] unstable =
-            [.. branches.SelectMany(branch => branch.Marks).Where(mark => mark.Kind is null).Select(mark => mark.Sample)
-            .Where(sample => sample.Spectrum.Unstable > 0 && sample.Snapshot.Infected > 0
-                && sample.Pairs.Any(root => root.Real > 0))];
+        BranchSample[] unstable = [.. branches.SelectMany(branch => branch.Marks)
+            .Where(mark => mark is { Kind: null, Sample: { Spectrum.Unstable: > 0, Snapshot.Infected: > 0 } })
+            .Select(mark => mark.Sample).Where(sample => sample.Pairs.Any(root => root.Real > 0))];
         if (unstable.Length == 0)
         {
             return [];
@@ -178,9 +186,8 @@ internal sealed class Scanner
         BranchSample[] chosen = [.. Enumerable.Range(1, options.Attractors)
             .Select(index => Toward(double.Lerp(least, most, (double)index / options.Attractors)))
             .DistinctBy(ValueOf)];
-        Attractor?[] found = ParallelWork.Run(
-            chosen.Length, index => AttractorRun.Find(chosen[index], ValueOf(chosen[index]), options,
-                family.Cancellation), progress, family.Cancellation);
+        Attractor? Run(int at) => AttractorRun.Find(chosen[at], ValueOf(chosen[at]), options, family.Cancellation);
+        Attractor?[] found = ParallelWork.Run(chosen.Length, Run, progress, family.Cancellation);
         if (Array.IndexOf(found, null) is >= 0 and int failed)
         {
             notes.Add(
@@ -197,12 +204,11 @@ internal sealed class Scanner
             BranchSample nearest = unstable.MinBy(sample => Math.Abs(ValueOf(sample) - value))!;
             (IBranchPath path, List<MarkedSample> marks) =
                 branches.Find(branch => branch.Marks.Exists(mark => mark.Sample == nearest));
-            foreach ((BranchSample from, BranchSample to) in marks.Zip(marks.Skip(1),
-                (first, second) => (first.Sample, second.Sample)))
+            foreach ((BranchSample from, BranchSample to) in marks.Select(mark => mark.Sample).Neighbours())
             {
                 double share =
                     (family.Coordinate(value) - from.Point.Parameter) / (to.Point.Parameter - from.Point.Parameter);
-                if (share is > 1e-6 and < 1 - 1e-6 && unstable.Contains(from) && unstable.Contains(to)
+                if (share is > LeastShare and < 1 - LeastShare && unstable.Contains(from) && unstable.Contains(to)
                     && path.Between(from, to, share) is { Pairs: [_, ..] } between)
                 {
                     return between;

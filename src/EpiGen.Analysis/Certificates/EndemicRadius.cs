@@ -7,6 +7,9 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class EndemicRadius
 {
+    // A diagonal entry is 1 less a ratio, so a smaller one is a rounded zero.
+    const double Rounding = 1e-13;
+
     /// <summary>The radius, and whether H ≥ 0; null if the model has memory or a population changes size.</summary>
     public static (double Radius, bool IsDecisive)? Of(SteadyModel model, double[] state)
     {
@@ -46,7 +49,7 @@ internal static class EndemicRadius
             double[] slopes = jacobian[rest[row]];
             double slope = slopes[rest[column]] - slopes[susceptibles[rest[column]]];
             double value = slope / losses[rest[row]] + (row == column ? 1 : 0);
-            return row == column && Math.Abs(value) < 1e-13 ? 0 : value;
+            return row == column && Math.Abs(value) < Rounding ? 0 : value;
         });
 
         return (Eigenvalues.Radius(matrix), matrix.Cast<double>().All(value => value >= 0));
@@ -68,6 +71,6 @@ internal static class EndemicRadius
     static bool HasConstantTotals(double[][] jacobian, int[] susceptibles, int[] stocks) =>
         stocks.GroupBy(stock => susceptibles[stock]).All(members => stocks.All(column =>
             Math.Abs(members.Sum(row => jacobian[row][column] - jacobian[row][susceptibles[column]]))
-                <= 1e-12 * members.Sum(row =>
+                <= SumRow.Rounding * members.Sum(row =>
                     Math.Abs(jacobian[row][column]) + Math.Abs(jacobian[row][susceptibles[column]]))));
 }

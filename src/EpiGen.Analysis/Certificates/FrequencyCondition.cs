@@ -9,7 +9,17 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class FrequencyCondition
 {
-    const int MaxPoints = 200_000;
+    // Ripples are followed for so many points, and up to this multiple of the loss rate, past which they are tiny.
+    const int MaxPoints = 200_000, LastRipple = 1000;
+
+    // Shares of the slowest rate: the first frequency, and that below which nothing happens, so that steps double.
+    const double FirstFrequency = 1e-6, SlowFrequency = 0.01;
+
+    // A shallower dip is not sought, and one is placed to this share of its step, which gives its depth to rounding.
+    const double LeastDip = 1e-7, DipTolerance = 1e-6;
+
+    // Constants that are read back from fluxes agree to this share.
+    const double SameConstant = 1e-11;
 
     // A step is at most this share of the frequency, and this many radians of a ripple, so that no dip is missed.
     const double StepShare = 0.05, RipplePhase = 0.4;
@@ -61,27 +71,26 @@ internal static class FrequencyCondition
     static double? Infimum(Func<double, double> value, double slowest, double loss, double sharp,
         CancellationToken cancellation)
     {
-        double before = 0, frequency = 1e-6 * slowest, previous = double.PositiveInfinity, current = value(frequency);
-        double least = Math.Min(1, current);
-        for (int point = 0; frequency < 2 * loss / Math.Max(1 - least, 1e-7); point++)
+        double before = 0, frequency = FirstFrequency * slowest, previous = double.PositiveInfinity;
+        double current = value(frequency), least = Math.Min(1, current);
+        for (int point = 0; frequency < 2 * loss / Math.Max(1 - least, LeastDip); point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double step = frequency < 0.01 * slowest ? frequency : StepShare * frequency;
-            double after = frequency
-                + (point < MaxPoints
-                    ? Math.Min(step, Math.Max(RipplePhase / sharp, frequency > 1e3 * loss ? step : 0))
-                    : step);
+            double step = frequency < SlowFrequency * slowest ? frequency : StepShare * frequency;
+            bool followsRipples = point < MaxPoints && frequency <= LastRipple * loss;
+            double after = frequency + (followsRipples ? Math.Min(step, RipplePhase / sharp) : step);
             double next = value(after);
             if (current < previous && current <= next && current - (Math.Max(previous, next) - current) < least
                 && current < 1)
             {
-                least = Math.Min(least, value(LineSearch.Minimum(value, Math.Max(before, frequency / 2), after, 1e-6)));
+                double dip = LineSearch.Minimum(value, Math.Max(before, frequency / 2), after, DipTolerance);
+                least = Math.Min(least, value(dip));
             }
 
             (before, frequency, previous, current, least) = (frequency, after, current, next, Math.Min(least, next));
         }
 
-        return double.IsNaN(least) ? null : least > 1 - 1e-12 ? 1 : least;
+        return double.IsNaN(least) ? null : least > 1 - SumRow.Rounding ? 1 : least;
     }
 
     // μ, if every flux has the paper's form with the same constants at all the states tried.
@@ -126,12 +135,12 @@ internal static class FrequencyCondition
                 && model.Structure.Laws(model, active).Length == 1);
         return mu > 0 && isConstant && recruitment[0].Births > 0
             && Enumerable.Range(0, model.CompartmentCount)
-                .All(stock => !active[stock] || deaths[stock] >= mu * (1 - 1e-12))
+                .All(stock => !active[stock] || deaths[stock] >= mu * (1 - SumRow.Rounding))
             ? mu
             : null;
 
         bool IsDeath(Arrow arrow) => arrow.To < 0 || !active[arrow.To];
     }
 
-    static bool Same(double first, double second) => Math.Abs(first - second) <= 1e-11 * Math.Abs(first);
+    static bool Same(double first, double second) => Math.Abs(first - second) <= SameConstant * Math.Abs(first);
 }

@@ -6,6 +6,10 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class MonotoneGroups
 {
+    // A balance that is rebuilt from slopes agrees to this share of its terms.
+    const double Rounding = 1e-11;
+
+    // The form is tried from nearly all infected to next to none, so that any saturation or threshold shows.
     static readonly double[] Prevalences = [1, 0.3, 1e-3, 1e-8];
 
     public static bool Recognises(SteadyModel model, double[] diseaseFree)
@@ -50,11 +54,11 @@ internal static class MonotoneGroups
             return groups.Index().All(each =>
             {
                 (int susceptible, int ill) = each.Item;
-                double gain = state[susceptible] / diseaseFree[susceptible] * infected.Sum(stock =>
-                    gains[each.Index][stock] * state[stock]);
+                double force = infected.Sum(stock => gains[each.Index][stock] * state[stock]);
+                double gain = state[susceptible] / diseaseFree[susceptible] * force;
                 double loss = losses[each.Index] * state[ill];
                 double change = model.Into[ill].Sum(model.Flux) - model.OutOf[ill].Sum(model.Flux);
-                return Math.Abs(change - (gain - loss)) <= 1e-11 * (gain + loss);
+                return Math.Abs(change - (gain - loss)) <= Rounding * (gain + loss);
             });
         }
     }

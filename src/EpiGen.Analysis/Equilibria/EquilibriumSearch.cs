@@ -10,22 +10,37 @@ internal sealed record FaceSolution(FaceEquations Equations, double[] State);
 /// </summary>
 internal sealed class EquilibriumSearch
 {
+    // Enough to cross the whole range of the logarithms several times.
     const int MaxSteps = 600;
 
+    // Steps in logarithms. Where the factor hardly moves and is far from 1, nothing is near, and they may be longer.
+    const double FirstStep = 0.5, LongestStep = 1.5, LongestFlatStep = 4, FlatSlope = 1e-3;
+
     // Logarithms: of the infection at which a curve starts, of the factor at which it has gone far enough, and of a
-    // stock that has vanished or exploded.
-    const double Faint = -28;
-    const double Overwhelming = 12;
-    const double Extreme = 50;
+    // stock that has vanished or exploded, or is on its way there.
+    const double Faint = -28, Overwhelming = 12, Extreme = 50, NearlyExtreme = 40;
 
     // Beside a lasting infection, a stock that few ever reach may be as small as numbers allow.
     const double Rarest = 600;
 
     // Newton's method gets this many steps from a scattered start, and more from the one that a whole curve hangs on.
-    const int Iterations = 40, FirstIterations = 60;
+    // A crossing that has been located only needs polishing.
+    const int Iterations = 40, FirstIterations = 60, PolishIterations = 4;
 
-    // In logarithms, far above the error of Newton's method: solutions that lie closer are one.
-    const double SameSolution = 1e-5;
+    // Scattered starts: fewer once a curve has been traced, and fewest where many stocks make each dear.
+    const int Starts = 16, StartsBesideCurve = 8, FewStarts = 2, ManyStocks = 100;
+
+    // Starts are also scattered about this many solutions found so far; and so many states show a one-way population.
+    const int MaxBackgrounds = 4, BalanceProbes = 200;
+
+    // In logarithms, how widely starts scatter: the infection's depth, each infected stock about it, and the others.
+    const double DepthScatter = 11, InfectedScatter = 2, HealthyScatter = 6;
+
+    // The same for those states: their least size, its range, and each stock about it.
+    const double LeastProbe = -20, ProbeRange = 30, ProbeScatter = 12;
+
+    // Logarithms of the factors at which a curve is sought as a last resort.
+    static readonly double[] OtherFactors = [3, -3, 8];
 
     readonly SteadyModel model;
     readonly double[]? diseaseFree;
@@ -45,8 +60,7 @@ internal sealed class EquilibriumSearch
         {
             progress?.Invoke((double)index / faces.Length);
             Search(new(model, face), isSmallest: !faces.Any(other =>
-                other.Members.Length < face.Members.Length
-                    && Array.TrueForAll(other.Members, stock => face.Support[stock])));
+                other.Members.Length < face.Members.Length && other.Members.All(stock => face.Support[stock])));
         }
     }
 
@@ -69,24 +83,23 @@ internal sealed class EquilibriumSearch
         if (model.HasInfected && isInvader.Contains(true))
         {
             double[] normal = [.. isInvader.Select(invades => invades ? 1.0 : 0), 0];
-            isTraced =
-                curve.Correct(Guess(equations, diseaseFree!, _ => 0, _ => Faint), normal, FirstIterations) is { } start
-                    && Follow(start);
+            double[] faint = Guess(equations, diseaseFree!, _ => 0, _ => Faint);
+            isTraced = curve.Correct(faint, normal, FirstIterations) is { } start && Follow(start);
         }
 
         IEnumerable<double[]> backgrounds =
-            [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(4).Select(other => other.State)];
-        int rounds = equations.Count == 0 ? 1 : equations.Count > 100 ? 2 : isTraced ? 8 : 16;
+            [diseaseFree ?? InitialState.Of(model), .. Solutions.Take(MaxBackgrounds).Select(other => other.State)];
+        int rounds =
+            equations.Count switch { 0 => 1, > ManyStocks => FewStarts, _ => isTraced ? StartsBesideCurve : Starts };
         foreach (var (background, round) in backgrounds
             .SelectMany(_ => Enumerable.Range(0, rounds), (state, round) => (state, round)))
         {
             cancellation.ThrowIfCancellationRequested();
-            double depth = -1 - 11 * StructureProbe.Jitter(0, round) * Math.Min(round, 1);
-            double[] guess = Guess(
-                equations,
-                background,
-                stock => round == 0 ? 0 : (model.HasInfected ? 0.5 : 3) - 6 * StructureProbe.Jitter(stock + 1, round),
-                stock => depth - 2 * StructureProbe.Jitter(stock + 1, round));
+            double Jitter(int stock) => StructureProbe.Jitter(stock + 1, round);
+            double depth = round == 0 ? -1 : -1 - DepthScatter * Jitter(-1), top = model.HasInfected ? 0.5 : 3;
+            double[] guess = Guess(equations, background,
+                stock => round == 0 ? 0 : top - HealthyScatter * Jitter(stock),
+                stock => depth - InfectedScatter * Jitter(stock));
             if (curve.Solve(guess, Iterations) is { } point && Keep(point) && model.HasInfected
                 && curve.Start(point) is { } start)
             {
@@ -96,7 +109,7 @@ internal sealed class EquilibriumSearch
 
         // A face with several strains usually has no equilibrium, and no curve to follow either.
         if (!isTraced && isSmallest && model.HasInfected && found.Count == 0 && equations.Face.Switches is null
-            && !((double[])[3, -3, 8]).Any(FollowFrom) && !NeverBalances(equations))
+            && !OtherFactors.Any(FollowFrom) && !NeverBalances(equations))
         {
             Doubt ??= "the search did not converge";
         }
@@ -117,7 +130,7 @@ internal sealed class EquilibriumSearch
 
         bool Keep(double[] point)
         {
-            if (found.Exists(other => CurveFollower.Distance(other, point) < SameSolution)
+            if (found.Exists(other => CurveFollower.Distance(other, point) < CurveFollower.SameSolution)
                 || Extremes(point, Extreme).Any())
             {
                 return false;
@@ -135,25 +148,24 @@ internal sealed class EquilibriumSearch
 
         bool Follow(CurvePoint start)
         {
-            double step = 0.5, end = Math.Max(start.Parameter, 0) + Overwhelming;
+            double step = FirstStep, end = Math.Max(start.Parameter, 0) + Overwhelming;
             CurvePoint last = start;
             for (int count = 0; count < MaxSteps; count++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                step = Math.Min(step, Math.Abs(last.Slope) < 1e-3 * Math.Abs(last.Parameter) ? 4 : 1.5);
+                bool isFlat = Math.Abs(last.Slope) < FlatSlope * Math.Abs(last.Parameter);
+                step = Math.Min(step, isFlat ? LongestFlatStep : LongestStep);
                 if (curve.Advance(last, ref step) is not { } next)
                 {
                     return last.Parameter > end - Overwhelming / 2;
                 }
 
                 // Two crossings may lie within one step, on either side of a fold.
-                CurvePoint? fold = last.Slope * next.Slope < 0 && Math.Abs(last.Slope - next.Slope) > 1e-9
-                    ? curve.Locate(last, next, point => point.Slope)
-                    : null;
+                CurvePoint? fold = CurveFollower.Folds(last, next) ? curve.Locate(last, next, at => at.Slope) : null;
                 Cross(last, fold ?? next);
                 Cross(fold ?? next, next);
                 if (next.Parameter > end || next.Parameter < Math.Min(start.Parameter, 0) - 2 * Overwhelming
-                    || Extremes(next.Place, Extreme - 10).Any(index => next.Place[index] * next.Tangent[index] > 0)
+                    || Extremes(next.Place, NearlyExtreme).Any(index => next.Place[index] * next.Tangent[index] > 0)
                     || (count > 2 && curve.Passes(last, next, start.Place)))
                 {
                     return true;
@@ -167,11 +179,11 @@ internal sealed class EquilibriumSearch
 
         void Cross(CurvePoint from, CurvePoint to)
         {
-            if (from.Parameter * to.Parameter < 0 && Math.Abs(from.Parameter - to.Parameter) > 1e-12)
+            if (from.Parameter * to.Parameter < 0 && Math.Abs(from.Parameter - to.Parameter) > SumRow.Rounding)
             {
                 if (curve.Locate(from, to, point => point.Parameter) is { } crossing)
                 {
-                    Keep(curve.Solve([.. crossing.Place[..^1], 0], 4) ?? crossing.Place);
+                    Keep(curve.Solve([.. crossing.Place[..^1], 0], PolishIterations) ?? crossing.Place);
                 }
                 else
                 {
@@ -182,17 +194,15 @@ internal sealed class EquilibriumSearch
     }
 
     // Whether the population shrinks at every one of many states, whatever its size and make-up, or grows at every one.
-    bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, 200).Select(round =>
+    bool NeverBalances(FaceEquations equations) => Enumerable.Range(0, BalanceProbes).Select(round =>
     {
-        double size = 30 * StructureProbe.Jitter(0, round) - 20;
+        double size = ProbeRange * StructureProbe.Jitter(0, round) + LeastProbe;
         _ = Guess(equations, new double[model.Count], _ => 0,
-            stock => size - 12 * StructureProbe.Jitter(stock + 1, round));
-        return Math.Sign(model.Arrows.Sum(arrow =>
-            (Counts(arrow.To) - Counts(arrow.From)) * model.Flux(arrow)) is var change
-            && double.IsNaN(change) ? 0 : change);
+            stock => size - ProbeScatter * StructureProbe.Jitter(stock + 1, round));
+        double change = model.Arrows.Sum(arrow => (Counts(arrow.To) - Counts(arrow.From)) * model.Flux(arrow));
+        return double.IsNaN(change) ? 0 : Math.Sign(change);
 
-        int Counts(int stock) =>
-            stock >= 0 && stock < model.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
+        int Counts(int stock) => stock >= 0 && stock < model.CompartmentCount && equations.Face.Support[stock] ? 1 : 0;
     }).Distinct().ToArray() is [not 0];
 
     // Stocks of the background move by a logarithmic shift; the others are set to a logarithmic share of the usual.

@@ -27,7 +27,7 @@ internal sealed record Face(bool[] Support, bool[] IsSigned, bool[] IsIrregular,
             {
                 anchor[taker.By] += missing / taker.Value;
             }
-            else if (Math.Abs(missing) > 1e-12 * model.Population)
+            else if (Math.Abs(missing) > SumRow.Rounding * model.Population)
             {
                 return null;
             }

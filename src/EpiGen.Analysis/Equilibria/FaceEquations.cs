@@ -10,6 +10,9 @@ internal sealed class FaceEquations : ICurveEquations
     // The share by which a stock's gain may differ from its loss at a state that is reported.
     const double Imbalance = 1e-6;
 
+    // A stock that may be 0 is linear within this share of its usual size, and 0 within this share of that.
+    const double LinearShare = 1e-4, RoundedZero = 1e-11;
+
     readonly Face face;
     readonly (ConservedTotal Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
@@ -80,9 +83,8 @@ internal sealed class FaceEquations : ICurveEquations
             return null;
         }
 
-        double[] state =
-            ToState([.. face.Members.Select((stock, place) =>
-                face.IsSigned[stock] && Math.Abs(point[place]) < 1e-11 ? 0 : point[place])]);
+        double[] state = ToState([.. face.Members.Select((stock, place) =>
+            face.IsSigned[stock] && Math.Abs(point[place]) < RoundedZero ? 0 : point[place])]);
         Model.Evaluate(state, face.Switches);
         bool isValid = state.Take(Model.CompartmentCount).All(size => size >= 0)
             && (!Model.HasInfected || Model.Stocks.Any(stock => stock.IsInfected && state[stock.Index] > 0)
@@ -190,8 +192,8 @@ internal sealed class FaceEquations : ICurveEquations
     }
 
     // An inflow's typical age may jump from one parameter value to the next, which its coordinate must not feel.
-    double UnitOf(Stock stock, int place, FaceEquations? like) =>
-        like is null ? StructureProbe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? 1e-4 : 1)
+    double UnitOf(Stock stock, int place, FaceEquations? like) => like is null
+        ? StructureProbe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? LinearShare : 1)
         : stock.Kind == StockKind.Inflow ? like.Units[place] * stock.Age / like.Model.Stocks[stock.Index].Age
         : like.Units[place];
 

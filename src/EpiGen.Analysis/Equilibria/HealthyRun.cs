@@ -1,5 +1,3 @@
-using EpiGen.Transforms;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>A run without infection, in ever longer stretches, until it is at rest or has gone on too long.</summary>
@@ -18,7 +16,11 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     const double LeastSpan = 30;
 
     // A compartment that has come to rest at this share of its peak is empty.
-    const double Empty = 1e-10;
+    // What a threshold holds empty has no peak but the solver's error, so it counts as this share of the population.
+    const double Empty = 1e-10, LeastPeak = 1e-3;
+
+    // Initial values that are computed from others come back to within this share.
+    const double Rounding = 1e-14;
 
     // Cycles never end. Rough steps find the state that they circle, but cannot pass a threshold, which gets longer.
     const int Steps = 2000;
@@ -36,14 +38,13 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
 
         // A wait that is pending shows in no size.
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
-            .SelectMany(stock => stock.Readings.Select(reading => reading.Kernel).OfType<Kernel>())
+            .SelectMany(stock => stock.Kernels)
             .Select(kernel => 2 * Math.Max(kernel.LastSharpAge, kernel.Scale)).Append(LeastSpan * unit).Max();
         double[] state = start, clear = start, peaks = [.. start];
         bool[] isChanging = new bool[model.Count];
         try
         {
-            RunDriver driver =
-                Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
+            RunDriver driver = Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
             for (int stretch = 0; stretch < MaxStretches && driver.Steps < steps; stretch++)
             {
                 double span = unit * Math.Pow(Growth, stretch);
@@ -69,8 +70,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
                         true, isChanging, null);
                 }
 
-                if (state.Take(count).Where((_, stock) => model.Structure.Active[stock]).Sum()
-                    > Settling.Unbounded * model.Population)
+                if (model.ActiveTotal(state) > Settling.Unbounded * model.Population)
                 {
                     break;
                 }
@@ -83,8 +83,8 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
             return new(clear, false, isChanging, failure);
         }
 
-        // What a threshold holds empty has no peak but the solver's error.
-        double Floor(int stock) => Empty * Math.Max(peaks[stock], model.Jumps.Length > 0 ? 1e-3 * model.Population : 0);
+        double Floor(int stock) =>
+            Empty * Math.Max(peaks[stock], model.Jumps.Length > 0 ? LeastPeak * model.Population : 0);
     }
 
     static RunDriver Start(SteadyModel model, double[] start, bool hasInitialAges, SolverOptions options)
@@ -119,7 +119,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
 
         ModelLayout layout = new BoundModel(instance).Layout;
         return layout.Constants.SequenceEqual(model.Layout.Constants)
-            && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= 1e-14 * size.Second)
+            && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= Rounding * size.Second)
             ? instance
             : null;
     }

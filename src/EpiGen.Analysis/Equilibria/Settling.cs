@@ -9,9 +9,11 @@ internal sealed class Settling
     /// <summary>A compartment that passes this multiple of the first population grows without bound.</summary>
     public const double Unbounded = 1e15;
 
+    // The path need only be followed well enough to reach the right limit.
     const double Tolerance = 0.03;
-    const int FollowedSteps = 400;
-    const int MaxSteps = 520;
+
+    // Cycles never end, so after so many steps the rest stop following them and close in on the state that they circle.
+    const int FollowedSteps = 400, MaxSteps = 520;
 
     // The share of a rate of change by which it may miss its linear forecast, or 0 at a stationary state.
     const double Rounding = 1e-9;
@@ -24,6 +26,12 @@ internal sealed class Settling
 
     // A step aims a little short of the tolerance, lest it be rejected, and grows by no more than this factor.
     const double Safety = 0.8, MostGrowth = 30;
+
+    // Shares of a peak: a change that is rounding, and the least size by which a vanishing stock is judged.
+    const double PeakRounding = 1e-17, LeastSize = 1e-4;
+
+    // Shares of the population: a negative size that counts as an error of 1, and what cuts at 0 may invent in all.
+    const double MostNegative = 1e-10, MostInvented = 1e-6;
 
     readonly SteadyModel model;
     readonly int[] moving;
@@ -93,7 +101,6 @@ internal sealed class Settling
             double error = Try(matrix, jacobian, changes, laws, step, out double[] next, out double[] nextChanges);
             IsBent |= double.IsFinite(error) && !IsForecast(jacobian, changes, next, nextChanges);
 
-            // Cycles never end, so after a while the steps stop following them and close in on their centre.
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
             if (!(error <= Tolerance))
             {
@@ -102,8 +109,8 @@ internal sealed class Settling
             }
 
             bool isAtRest = step > RestingStep * Unit && moving.All(stock => isFree[stock]
-                || Math.Abs(next[stock] - state[stock]) <= RestingChange * Math.Abs(next[stock])
-                    + 1e-17 * peaks[stock]);
+                || Math.Abs(next[stock] - state[stock])
+                    <= RestingChange * Math.Abs(next[stock]) + PeakRounding * peaks[stock]);
             (state, changes, jacobian) = (next, nextChanges, Jacobian());
             Jump = PassedJump(jumps, sides, changes);
             if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
@@ -134,7 +141,7 @@ internal sealed class Settling
 
         // A step that is cut off at 0 invents individuals.
         bool IsKept(ConservedTotal law) => Math.Abs(law.Total(state) - law.Total(Start))
-            <= 1e-6 * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
+            <= MostInvented * (model.Population + law.Weights.Sum(weight => Math.Abs(weight.Value) * peaks[weight.By]));
     }
 
     /// <summary>Leaves the model evaluated where the steps have got to, on the side that they came from.</summary>
@@ -149,8 +156,7 @@ internal sealed class Settling
             return true;
         }
 
-        // A size that has all but vanished is judged on the scale that it had.
-        double[] scales = Turnover(Jacobian(), stock => Math.Abs(state[stock]) + 1e-4 * peaks[stock]);
+        double[] scales = Turnover(Jacobian(), stock => Math.Abs(state[stock]) + LeastSize * peaks[stock]);
         return moving.All(stock => model.Structure.IsAccumulating[stock]
             || Math.Abs(changes[places[stock]]) <= Rounding * scales[places[stock]]);
     }
@@ -220,7 +226,8 @@ internal sealed class Settling
             next[stock] += moves[places[stock]];
             if (next[stock] < 0 && model.Is(stock, StockKind.Compartment))
             {
-                (error, next[stock]) = (Math.Max(error, -next[stock] / (1e-10 * (peaks[stock] + model.Population))), 0);
+                error = Math.Max(error, -next[stock] / (MostNegative * (peaks[stock] + model.Population)));
+                next[stock] = 0;
             }
         }
 

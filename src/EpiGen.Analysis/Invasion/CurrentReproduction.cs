@@ -8,6 +8,9 @@ namespace EpiGen.Invasion;
 /// </summary>
 internal sealed class CurrentReproduction
 {
+    // A term that is more than this many times the sum of its causes has none, but for rounding.
+    const double MostFactor = 1e12;
+
     readonly SteadyModel model;
     readonly bool[] carriers;
     readonly int[] infectedInputs;
@@ -112,9 +115,8 @@ internal sealed class CurrentReproduction
             [.. model.Partials.ToArray().Zip(barePartials, (now, bare) => bare.Value == 0 ? bare : now)];
         double[] sums = new double[bareValues.Length];
         Array.ForEach(partials, partial => sums[partial.Slot] += partial.Value * model.Values[partial.By]);
-        model.Differentiate([.. partials.Select(partial =>
-            bareValues[partial.Slot] == 0
-                && model.Values[partial.Slot] / sums[partial.Slot] is > 0 and < 1e12 and double factor
+        model.Differentiate([.. partials.Select(partial => bareValues[partial.Slot] == 0
+            && model.Values[partial.Slot] / sums[partial.Slot] is > 0 and < MostFactor and double factor
                 ? partial with { Value = partial.Value * factor }
                 : partial)]);
         NextGeneration generation = new(new(model, new double[model.Count]), carriers);

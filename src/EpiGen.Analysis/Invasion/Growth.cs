@@ -11,6 +11,10 @@ internal static class Growth
     // The bisection ends near rounding: at this share of the root, or for a root at 0 this share of the pace.
     const double Tolerance = 1e-13, ZeroTolerance = 1e-17;
 
+    // So many of the rightmost roots are searched for a real one; and none is sought beyond this many paces.
+    const int WantedRoots = 4;
+    const double Farthest = 1e20;
+
     /// <summary>Null if there is none, as when a heavy tail makes it fade more slowly than any exponential.</summary>
     public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
     {
@@ -25,7 +29,7 @@ internal static class Growth
     {
         if (!block.IsCooperative || !block.IsFinite || (!block.HasMemory && block.Size < BisectionSize))
         {
-            return Spectrum.Of([block], 4, cancellation).Rightmost.Where(root => root.Imaginary == 0)
+            return Spectrum.Of([block], WantedRoots, cancellation).Rightmost.Where(root => root.Imaginary == 0)
                 .Max(root => (double?)root.Real);
         }
 
@@ -33,7 +37,7 @@ internal static class Growth
         double near = 0, far = Math.Max(fades ? -block.Pace : block.Pace, block.Limit);
         while (IsRight(far) == fades)
         {
-            if (far == block.Limit || Math.Abs(far) > 1e20 * block.Pace)
+            if (far == block.Limit || Math.Abs(far) > Farthest * block.Pace)
             {
                 return null;
             }

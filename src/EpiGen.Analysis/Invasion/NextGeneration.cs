@@ -17,6 +17,12 @@ internal sealed class NextGeneration
     // A radius that grows by more than this factor when the step is halved has a pole at 0, not a limit.
     const double Diverging = 1.01;
 
+    // A negative entry within this share of the largest is rounding.
+    const double Rounding = 1e-9;
+
+    // A mean that changes by this share when the step does is not finite.
+    const double Unsettled = 0.5;
+
     readonly CharacteristicMatrix transitions;
     readonly CharacteristicMatrix infections;
     readonly double[][] injections;
@@ -83,7 +89,7 @@ internal sealed class NextGeneration
             : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
             : matrix is null ? "the mean infectious time is infinite, or lies in too long a tail to be computed"
-            : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs)
+            : matrix.Cast<double>().Min() < -Rounding * matrix.Cast<double>().Max(Math.Abs)
                 ? "the number of new infections comes out negative"
             : null;
         return reason is null ? matrix : null;
@@ -93,7 +99,7 @@ internal sealed class NextGeneration
     public double? GenerationTime(double radius)
     {
         double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;
-        return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
+        return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < Unsettled * fine ? fine : null;
 
         double LogRatio(double[,] matrix) => Math.Log(Eigenvalues.Radius(matrix) / radius);
 

@@ -5,7 +5,12 @@ namespace EpiGen.Invasion;
 /// <summary>Runs a model from its own start until the infection is gone for good, and lets the rest settle.</summary>
 internal sealed class OutbreakRun
 {
-    const int Rows = 48;
+    // The rows of a stretch only bracket the peak, within so many of them. A second run places it on finer ones.
+    const int Rows = 48, PeakRows = 400;
+    const double PeakReach = 1.5;
+
+    // In typical stays: by when a wait has ended, and by when one that races another has forgotten its first ages.
+    const double WaitSpan = 2, RaceSpan = 30;
 
     // A share of the infection at its height.
     const double AllButGone = 1e-6;
@@ -16,6 +21,7 @@ internal sealed class OutbreakRun
     // Stretches grow from a few generations to more than any outbreak lasts, so that a slow one costs few of them.
     const double FirstSpan = 4, SpanGrowth = 1.5, LastSpan = 1e13;
 
+    // The final size is shown to six digits, and an infection that takes more steps is not ending.
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
@@ -72,10 +78,12 @@ internal sealed class OutbreakRun
     {
         // Every wait must have had time to end: one that is pending shows in no size, and one that races another
         // ends as its present ages say.
-        double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
-            ? Math.Max(2 * kernel.LastSharpAge,
-                (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
-            : 0)).Append(0).Max();
+        double least = (
+            from stock in model.Stocks
+            from kernel in stock.Kernels
+            let isRace = !stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null)
+            select Math.Max(WaitSpan * kernel.LastSharpAge, (isRace ? RaceSpan : WaitSpan) * kernel.Scale))
+            .Append(0).Max();
         double start = driver.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
         for (double span = FirstSpan * pace; span < LastSpan * pace; span *= SpanGrowth)
@@ -114,9 +122,9 @@ internal sealed class OutbreakRun
         int top = Array.IndexOf(sizes, sizes.Max());
         if (infected.Length > 0 && !(Peak?.Size > sizes[top]))
         {
-            double reach = 1.5 * (times[1] - times[0]);
-            (Peak, peakWindow) =
-                ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
+            double reach = PeakReach * (times[1] - times[0]);
+            Peak = (sizes[top], times[top]);
+            peakWindow = (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach);
         }
 
         return sizes[^1] + cases[^(Rows / 4)..].Sum()
@@ -133,8 +141,7 @@ internal sealed class OutbreakRun
     bool Settle(double[] slots, bool isZero)
     {
         double[] state = Aftermath.Survivors(model, slots);
-        if (state.Take(model.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
-            .Sum() < 10 * Aftermath.Gone * model.Population)
+        if (model.ActiveTotal(state) < 10 * Aftermath.Gone * model.Population)
         {
             double[] extinct = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
             Final = new(extinct, new bool[model.Count], []);
@@ -158,7 +165,8 @@ internal sealed class OutbreakRun
         }
 
         driver.Restart(model.Instance);
-        double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
+        (double from, double to) = peakWindow;
+        double[] times = OutputTimes.Every(from, to, (to - from) / PeakRows);
         double[] sizes = Record(times).Sizes;
         int top = Array.IndexOf(sizes, sizes.Max());
         (double offset, double size) = RunRows.RefinePeak(sizes, top);

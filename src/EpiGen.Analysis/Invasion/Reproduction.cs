@@ -18,6 +18,9 @@ internal static class Reproduction
     // Rough steps stray from the path by some percent, so an R0 that they give to this share does not depend on it.
     const double Same = 1e-9;
 
+    // Later decimals of an elasticity are the error of its differences.
+    const int Decimals = 7;
+
     /// <summary>R0, with the clock held at the start.</summary>
     /// <exception cref="ComputationException">The model has none.</exception>
     public static double R0(IModel model) =>
@@ -59,7 +62,7 @@ internal static class Reproduction
             progress?.Invoke((double)index / scalings.Length);
             if (Elasticity(factor => At(scaled(factor), needsRuns), r0, step) is double elasticity)
             {
-                elasticities[name] = Math.Round(elasticity, 7) + 0.0;
+                elasticities[name] = Math.Round(elasticity, Decimals) + 0.0;
             }
         }
 

@@ -33,6 +33,12 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     // Radians of a ripple in one step; and the share of |λ| at which a step that still fails has met a root.
     const double RipplePhase = 1.3, LeastStep = 1e-13;
 
+    // The first step, as a share of |λ| for each row. Until three points give a bend, a miss counts this many times.
+    const double FirstStep = 0.05, EarlyCaution = 3;
+
+    // A step stretches by this factor to end a side; and ripples have died out once damped by this exponent.
+    const double LastStep = 1.2, DampedRipples = 10;
+
     /// <summary>Null if a root lies on the edge, to within rounding.</summary>
     public Winding? Wind(ComplexBox box)
     {
@@ -88,18 +94,18 @@ internal sealed class Contour(CharacteristicMatrix matrix, Func<Complex, Complex
     List<Sample>? Walk(Complex from, Complex to)
     {
         double length = (to - from).Magnitude, done = 0, reach = Math.Max(from.Magnitude, matrix.Pace);
-        double step = Math.Min(length, reach) * 0.05 / matrix.Size;
-        double longest = from.Real == to.Real && from.Real * matrix.RippleAge < 10
+        double step = Math.Min(length, reach) * FirstStep / matrix.Size;
+        double longest = from.Real == to.Real && from.Real * matrix.RippleAge < DampedRipples
             ? Math.Max(RipplePhase / matrix.RippleAge, length / RipplePoints)
             : length;
         List<Sample> path = [new(from, logDeterminant(from))];
         while (done < length)
         {
-            double next = done + 1.2 * step < length ? done + step : length;
+            double next = done + LastStep * step < length ? done + step : length;
             Complex place = next == length ? to : from + (to - from) * (next / length), expected = Predict(path, place);
             Complex miss = logDeterminant(place) - expected;
             miss = new(miss.Real, Math.IEEERemainder(miss.Imaginary, 2 * Math.PI));
-            double error = miss.Magnitude * (path.Count < 3 ? 3 : 1);
+            double error = miss.Magnitude * (path.Count < 3 ? EarlyCaution : 1);
             if (error < Surprise)
             {
                 path.Add(new(place, expected + miss));

@@ -14,6 +14,9 @@ internal sealed class Linearisation
     /// <summary>A share of the population that comparisons see, but that moves no rate.</summary>
     public const double Trace = 1e-30;
 
+    // A sum that is this share of its last term has cancelled to 0.
+    const double Cancelled = 1e-15;
+
     readonly List<KernelResponse> responses = [];
     readonly Term[]?[] inputs;
     readonly double[] sums;
@@ -132,7 +135,7 @@ internal sealed class Linearisation
             foreach (Slope slope in gradients.Of(slot))
             {
                 double term = factor * slope.Value, sum = sums[slope.By] + term;
-                sums[slope.By] = Math.Abs(sum) < 1e-15 * Math.Abs(term) ? 0 : sum;
+                sums[slope.By] = Math.Abs(sum) < Cancelled * Math.Abs(term) ? 0 : sum;
                 touched.Add(slope.By);
             }
         }

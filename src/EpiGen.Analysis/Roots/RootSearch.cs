@@ -24,6 +24,30 @@ internal sealed class RootSearch
     // Shares of |λ|, or near 0 of a part of the pace: a step for a slope, and the distance within which roots are one.
     const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4;
 
+    // Determinants that one search may spend: fewer as they grow dearer.
+    const int Budget = 400_000, LargeBudget = 30_000, HugeBlock = 200, HugeBudget = 4000;
+
+    // Shares of the pace by which a line keeps clear of a root on the axis, and of one just left of it.
+    const double OffAxis = 1e-9, OffRoot = 1e-7;
+
+    // Shares of the limit, where the transforms end: the last line, the last guess, and the room that is none.
+    const double LastLine = 0.999, LastGuess = 0.99, LeastRoom = 1e-3;
+
+    // Shares of a line: a strip this thin is searched however full, and one thinner than the second is given up.
+    const double ThinStrip = 0.02, ThinnestStrip = 0.005;
+
+    // With one root in hand, the search for more ends after so many lines.
+    const int LinesForMore = 5;
+
+    // In paces, a box grows from an uneven size until it is beyond all rates; a move of Newton's method stays near.
+    const double FirstBox = 1.09, BoxGrowth = 2.5, LargestBox = 1e15, LongestMove = 3;
+
+    // An estimated order above the first shows a root; above the second, and steady to this share, a repeated one.
+    const double LeastOrder = 0.7, RepeatedOrder = 1.5, SteadyOrder = 0.1;
+
+    // A box is cut at the second of these uneven shares if the first passes through a root.
+    static readonly double[] Cuts = [0.47, 0.59];
+
     readonly CharacteristicMatrix matrix;
     readonly Contour contour;
     readonly CancellationToken cancellation;
@@ -33,7 +57,7 @@ internal sealed class RootSearch
     public RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
     {
         (this.matrix, this.cancellation, contour) = (matrix, cancellation, new(matrix, LogDeterminant));
-        evaluationsLeft = matrix.Size > 200 ? 4000 : matrix.Size > LargeBlock ? 30_000 : 400_000;
+        evaluationsLeft = matrix.Size > HugeBlock ? HugeBudget : matrix.Size > LargeBlock ? LargeBudget : Budget;
     }
 
     /// <summary>Counts the unstable roots, and finds all roots from the right until it has as many as wanted.</summary>
@@ -47,7 +71,7 @@ internal sealed class RootSearch
 
         Winding? winding = contour.Wind(box);
         bool isMarginal = winding is null && evaluationsLeft > 0;
-        winding ??= contour.Wind(box = box with { Left = 1e-9 * matrix.Pace });
+        winding ??= contour.Wind(box = box with { Left = OffAxis * matrix.Pace });
         if (winding is not { Count: >= 0 })
         {
             return Spectrum.Unknown;
@@ -56,10 +80,7 @@ internal sealed class RootSearch
         double floor = double.PositiveInfinity;
         if (wanted == 0 || matrix.Size <= LargeBlock)
         {
-            foreach (Complex hint in winding.Hints.Where(hint => IsNearAxis(hint, wanted)))
-            {
-                Polish(hint, isDeflated: false);
-            }
+            winding.Hints.Where(hint => IsNearAxis(hint, wanted)).ForEach(hint => Polish(hint, isDeflated: false));
         }
 
         if (wanted > 0 && Fill(box, winding, 0))
@@ -77,28 +98,28 @@ internal sealed class RootSearch
 
     double Descend(double floor, int wanted)
     {
-        double limit = 0.999 * matrix.Limit, barrier = double.NegativeInfinity;
+        double limit = LastLine * matrix.Limit, barrier = double.NegativeInfinity;
         for (int round = 0; round < MaxLines && floor > limit && evaluationsLeft > 0; round++)
         {
             int have = roots.Count(root => root.Real >= floor);
             double[] beyond =
                 [.. roots.Select(root => root.Real).Where(real => real < floor).OrderDescending().Take(wanted - have)];
-            if (have >= wanted || (have > 0 && (round >= 5 || double.IsFinite(barrier))))
+            if (have >= wanted || (have > 0 && (round >= LinesForMore || double.IsFinite(barrier))))
             {
                 break;
             }
 
             double line = beyond.Length > 0
-                ? PastRoots * beyond[^1] - 1e-7 * matrix.Pace
+                ? PastRoots * beyond[^1] - OffRoot * matrix.Pace
                 : Math.Min(Further * floor, -FirstLine * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
             if (Enclose(line) is { } box && box.Top * matrix.RippleAge < 2 * Math.PI * MaxRipples
                 && contour.Wind(box) is { } winding
-                && (winding.Count - Known(box) <= Stride || floor - line < 0.02 * -line) && Fill(box, winding, 0))
+                && (winding.Count - Known(box) <= Stride || floor - line < ThinStrip * -line) && Fill(box, winding, 0))
             {
                 floor = line;
             }
-            else if (floor - (barrier = line) < 0.005 * -line)
+            else if (floor - (barrier = line) < ThinnestStrip * -line)
             {
                 break;
             }
@@ -116,7 +137,7 @@ internal sealed class RootSearch
 
     double? Threshold(Func<double, bool> isEnough)
     {
-        for (double size = 1.09 * matrix.Pace; size < 1e15 * matrix.Pace; size *= 2.5)
+        for (double size = FirstBox * matrix.Pace; size < LargestBox * matrix.Pace; size *= BoxGrowth)
         {
             if (isEnough(size))
             {
@@ -153,8 +174,7 @@ internal sealed class RootSearch
             return Known(box) == winding.Count;
         }
 
-        // Another place to cut is tried if the first passes through a root.
-        foreach (double share in (double[])[0.47, 0.59])
+        foreach (double share in Cuts)
         {
             (double across, double up) =
                 (double.Lerp(box.Left, box.Right, share), double.Lerp(box.Bottom, box.Top, share));
@@ -182,7 +202,7 @@ internal sealed class RootSearch
         double radius = SameRoot * Math.Max(found.Magnitude, LeastSize * matrix.Pace);
         Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / 10 ? 0 : Math.Abs(found.Imaginary));
         double order = (Deflated(root + 2 * radius) - Deflated(root + radius)).Real / Math.Log(2);
-        if (!(order > 0.7 && order < matrix.Size + 2))
+        if (!(order > LeastOrder && order < matrix.Size + 2))
         {
             return false;
         }
@@ -194,10 +214,9 @@ internal sealed class RootSearch
     // A root of order k makes Newton's step a k-th of the distance, which shows in how the step changes.
     Complex? Newton(Complex guess, Func<Complex, Complex> logarithm)
     {
-        Complex place = new(Math.Max(guess.Real, 0.99 * matrix.Limit), guess.Imaginary), lastMove = 0, lastStep = 0,
-            lastOrder = 0;
-        for (int iteration = 0;
-            iteration < MaxIterations && Complex.IsFinite(place) && evaluationsLeft > 0; iteration++)
+        Complex place = new(Math.Max(guess.Real, LastGuess * matrix.Limit), guess.Imaginary);
+        Complex lastMove = 0, lastStep = 0, lastOrder = 0;
+        for (int count = 0; count < MaxIterations && Complex.IsFinite(place) && evaluationsLeft > 0; count++)
         {
             double probe = Difference * Math.Max(place.Magnitude, LeastSize * matrix.Pace);
             Complex here = logarithm(place);
@@ -208,19 +227,19 @@ internal sealed class RootSearch
 
             Complex step = probe / (Complex.Exp(logarithm(place + probe) - here) - 1);
             Complex order = lastMove / (lastStep - step);
-            bool isRepeated = order.Real > 1.5 && (order - lastOrder).Magnitude < 0.1 * order.Real
+            bool isRepeated = order.Real > RepeatedOrder && (order - lastOrder).Magnitude < SteadyOrder * order.Real
                 && order.Real < matrix.Size + 2;
             (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);
-            lastMove *= Math.Min(1,
-                (place.Magnitude + 3 * matrix.Pace) / lastMove.Magnitude is > 0 and double most ? most : 1);
+            double most = (place.Magnitude + LongestMove * matrix.Pace) / lastMove.Magnitude;
+            lastMove *= most is > 0 and < 1 ? most : 1;
             if (step.Magnitude < probe / 10)
             {
                 return place - step;
             }
 
-            // A step past the limit is cut to half of the way there.
+            // A step past the limit is cut to two thirds of the way there.
             double room = place.Real - matrix.Limit;
-            if (lastMove.Real > room && room < 1e-3 * Math.Abs(matrix.Limit) + probe)
+            if (lastMove.Real > room && room < LeastRoom * Math.Abs(matrix.Limit) + probe)
             {
                 return null;
             }

@@ -12,6 +12,9 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
     // The error of eigenvalues, as a share of the largest. A root within it of an axis lies on that axis.
     const double Rounding = 1e-14;
 
+    // A root that was found right of the axis by this share of its size is unstable, even if the count failed.
+    const double ClearOfAxis = 1e-9;
+
     public static Spectrum Unknown { get; } = new([], null, false, double.PositiveInfinity);
 
     /// <summary>The roots down to the floor, rightmost first.</summary>
@@ -20,7 +23,7 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
             .ThenBy(root => root.Imaginary)];
 
     public Stability Stability =>
-        Unstable > 0 || Found.Any(root => root.Real > 1e-9 * root.Magnitude && !IsMarginal) ? Stability.Unstable
+        Unstable > 0 || Found.Any(root => root.Real > ClearOfAxis * root.Magnitude && !IsMarginal) ? Stability.Unstable
         : Unstable is null ? Stability.Unknown
         : IsMarginal ? Stability.Marginal
         : Stability.Stable;
@@ -33,9 +36,8 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
         IEnumerable<CharacteristicMatrix> blocks, int wanted, CancellationToken cancellation) =>
         blocks.Select(block => OfBlock(block, wanted, cancellation)).Aggregate(
             new Spectrum([], 0, false, double.NegativeInfinity),
-            (all, part) => new(
-                [.. all.Found, .. part.Found], all.Unstable + part.Unstable, all.IsMarginal || part.IsMarginal,
-                    Math.Max(all.Floor, part.Floor)));
+            (all, part) => new([.. all.Found, .. part.Found], all.Unstable + part.Unstable,
+                all.IsMarginal || part.IsMarginal, Math.Max(all.Floor, part.Floor)));
 
     /// <summary>The stability of two parts together.</summary>
     public static Stability Worse(Stability first, Stability second) =>

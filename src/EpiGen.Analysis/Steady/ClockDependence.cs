@@ -3,7 +3,9 @@ namespace EpiGen.Steady;
 /// <summary>Tells whether a model's rates follow the clock, which rules out equilibria.</summary>
 internal static class ClockDependence
 {
+    // A forcing that has not changed over this many of its breaks, or between these spans, is taken to be constant.
     const int Stops = 2000;
+    const double FirstSpan = 1e-6, LastSpan = 1e9;
 
     // A bell shows above rounding for 8 widths to each side, so this meets one that is a thousandth of its time wide.
     const double Spacing = 1.015;
@@ -41,7 +43,7 @@ internal static class ClockDependence
 
     static IEnumerable<double> Spread(double start)
     {
-        for (double span = 1e-6; span < 1e9; span *= Spacing)
+        for (double span = FirstSpan; span < LastSpan; span *= Spacing)
         {
             yield return start + span;
         }

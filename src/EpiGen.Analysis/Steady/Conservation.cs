@@ -17,6 +17,9 @@ internal static class Conservation
     // A row that elimination has cut to this share of its terms may be a law, and is checked.
     const double Suspect = 1e-6;
 
+    // Weights from an elimination carry its error: so near a whole number they are one, and they cancel to this share.
+    const double WholeWeight = 1e-8, WeightedRounding = 1e-9;
+
     public static ConservedTotal[] Find(SteadyModel model, bool[] support)
     {
         // The last stock of a law becomes its pivot, so the large, ordinary compartments come last.
@@ -44,7 +47,7 @@ internal static class Conservation
 
         bool Holds(ConservedTotal law) =>
             SumRow.Sum(law.Weights.Select(weight => (original[Array.IndexOf(rest, weight.By)], weight.Value)))
-            .IsZeroWithin(law.IsPlain ? SumRow.Rounding : 1e-9);
+            .IsZeroWithin(law.IsPlain ? SumRow.Rounding : WeightedRounding);
     }
 
     /// <summary>For each stock, a number shared by all those of the support that arrows join it to.</summary>
@@ -94,7 +97,7 @@ internal static class Conservation
 
     static ConservedTotal ToLaw(int[] stocks, double[] weights) => new(stocks[weights.Length - 1], [.. weights
         .Select((weight, index) =>
-            new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < 1e-8 ? Math.Round(weight) : weight))
+            new Slope(stocks[index], Math.Abs(weight - Math.Round(weight)) < WholeWeight ? Math.Round(weight) : weight))
         .Where(weight => weight.Value != 0)]);
 
     // The net change of each group, with a column for its value and for each input at each state. An input without

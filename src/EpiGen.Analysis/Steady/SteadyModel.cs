@@ -82,6 +82,10 @@ internal sealed class SteadyModel
     /// <summary>Whether there are new infections at the last evaluation.</summary>
     public bool IsInfecting => Array.Exists(Infections, arrow => Flux(arrow) != 0);
 
+    /// <summary>The individuals in the compartments that do not only accumulate.</summary>
+    public double ActiveTotal(double[] state) =>
+        state.Take(CompartmentCount).Where((_, stock) => Structure.Active[stock]).Sum();
+
     /// <summary>At the last evaluation.</summary>
     public double Flux(Arrow arrow) => Values[arrow.Slot];
 

@@ -53,6 +53,8 @@ internal sealed class Stock(int index, StockKind kind, int slot)
 
     public List<StockReading> Readings { get; } = [];
 
+    public IEnumerable<Kernel> Kernels => Readings.Select(reading => reading.Kernel).OfType<Kernel>();
+
     /// <summary>The slots that follow from it.</summary>
     public IEnumerable<int> Inputs => Readings.Select(reading => reading.Slot).Prepend(slot);
 }

@@ -92,7 +92,7 @@ internal sealed class StockNetwork
     // Without a kernel, a timed compartment is an ordinary one.
     void AddAuxiliaries(Stock stock, int discountSlot)
     {
-        if (stock.Readings.Find(reading => reading.Kernel is not null).Kernel is not { } kernel)
+        if (stock.Kernels.FirstOrDefault() is not { } kernel)
         {
             return;
         }

@@ -15,6 +15,9 @@ internal enum FluxSigns
 /// </summary>
 internal static class StructureProbe
 {
+    // Per typical age. The discount of a crowded state would leave nobody to reach the end of a wait.
+    const double MostDiscount = 3;
+
     static readonly double[] Magnitudes = [1, 1e4, 1e-9, 1e-2];
 
     /// <summary>The most states that are tried.</summary>
@@ -51,8 +54,7 @@ internal static class StructureProbe
             int pattern = round;
             bool?[] switches = Switches.Hold(model, order => (pattern + pattern / 2 * order) % 2 == 0);
 
-            // The discount of a crowded state would leave nobody to reach the end of a wait.
-            model.SettleDiscounts(state, switches, most: 3);
+            model.SettleDiscounts(state, switches, MostDiscount);
             if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Flux(arrow))))
             {
                 yield return state;

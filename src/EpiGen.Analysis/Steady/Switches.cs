@@ -9,6 +9,10 @@ internal static class Switches
     // A share of the stocks that a comparison reads: a hundred times the tolerance of the runs that end on an edge.
     const double EdgeWidth = 1e-7;
 
+    // Newton's method reaches an edge to rounding in far fewer steps. A flux this share of the largest is then 0.
+    const int MaxIterations = 20;
+    const double EdgeRounding = 1e-14, FluxRounding = 1e-13;
+
     /// <summary>The places, among the model's switches, of those that are not known to be mere kinks.</summary>
     public static int[] Jumps(SteadyModel model) =>
         [.. Enumerable.Range(0, model.Layout.Switches.Count).Where(index => !IsKink(model, index))];
@@ -49,17 +53,18 @@ internal static class Switches
     {
         int gap = model.Layout.Switches[index].GapSlot;
         double[] state = [.. model.Stocks.Select(stock => StructureProbe.Size(model, stock, index))];
-        for (int iteration = 0; iteration < 20; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             model.DifferentiateAt(state);
             double[] slopes = model.SlopesOf(gap);
             int moved = Enumerable.Range(0, model.Count).MaxBy(stock => Math.Abs(slopes[stock] * state[stock]));
             double step = model.Values[gap] == 0 ? 0 : model.Values[gap] / slopes[moved];
-            if (Math.Abs(step) <= 1e-14 * Math.Abs(state[moved]))
+            if (Math.Abs(step) <= EdgeRounding * Math.Abs(state[moved]))
             {
                 (double[] on, double[] off) = FluxesBothWays(model, state, index, model.Arrows);
+                double noise = FluxRounding * on.Max(Math.Abs);
                 return on.Zip(off).All(flux =>
-                    Math.Abs(flux.First - flux.Second) <= SameFlux * Math.Abs(flux.First) + 1e-13 * on.Max(Math.Abs));
+                    Math.Abs(flux.First - flux.Second) <= SameFlux * Math.Abs(flux.First) + noise);
             }
 
             state[moved] -= step;

@@ -12,6 +12,12 @@ internal sealed record AgeOutline(Race Race, double Scale, double End)
     // The mean of a very heavy tail lies further out, so a tail that does die away is followed this far.
     const double FarHorizon = 1e130;
 
+    // Ages are examined this factor past a wait's reach, so that its tail is seen to have died away.
+    const double PastReach = 1.5;
+
+    // A wait is sharp if this share is left at that share of its typical age; an edge, if this share gets near it.
+    const double SharpSurvival = 0.9, SharpAge = 0.7, LeastSurvival = 1e-6, JustBefore = 0.99;
+
     /// <summary>The ages at which a function is not smooth.</summary>
     public List<double> Edges { get; } = [];
 
@@ -23,7 +29,7 @@ internal sealed record AgeOutline(Race Race, double Scale, double End)
     public static AgeOutline Of(Race race)
     {
         double scale = race.Runners.Select(runner => runner.Scale).DefaultIfEmpty(race.Scale).Min();
-        double end = race.Runners.Select(runner => Math.Min(runner.End, 1.5 * runner.Reach(KernelExtent.Depth)))
+        double end = race.Runners.Select(runner => Math.Min(runner.End, PastReach * runner.Reach(KernelExtent.Depth)))
             .Append(double.PositiveInfinity).Min();
         AgeOutline outline =
             new(race, scale, double.IsFinite(end) ? Math.Min(end, FarHorizon * scale) : Horizon * scale);
@@ -38,6 +44,7 @@ internal sealed record AgeOutline(Race Race, double Scale, double End)
 
     /// <summary>The last abrupt change up to an age. A wait with little spread is as sharp as an edge.</summary>
     public double Sharpness(double end) => Race.Runners
-        .Where(runner => runner.Survival(0.7 * runner.Scale) > 0.9).Select(runner => runner.Scale).Concat(Edges)
-        .Where(age => age <= end && Race.Survival(0.99 * age) > 1e-6).DefaultIfEmpty().Max();
+        .Where(runner => runner.Survival(SharpAge * runner.Scale) > SharpSurvival).Select(runner => runner.Scale)
+        .Concat(Edges).Where(age => age <= end && Race.Survival(JustBefore * age) > LeastSurvival)
+        .DefaultIfEmpty().Max();
 }

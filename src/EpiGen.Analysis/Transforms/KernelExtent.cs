@@ -26,6 +26,12 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     // An exponential tail reaches Depth at twice the age of its root. One that takes this many times is heavy.
     const double HeavyReach = 3.5;
 
+    // A function that lives on past this share of the horizon has no end in sight.
+    const double NearHorizon = 1e-3;
+
+    // Shares of the peak that may be cut off: of such a function, of a heavy tail, and of any tail under exp(−sa).
+    const double EndlessCut = 1e-18, HeavyCut = 1e-20, MagnifiedCut = 1e-11;
+
     /// <summary>The first age at which the function is not finite, if it still matters just before that.</summary>
     public double? Undefined { get; init; }
 
@@ -53,33 +59,29 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
         end = masses.Length < ages.Count ? ages[Math.Max(masses.Length - 1, 0)] : end;
         if (peak == 0)
         {
-            return new(Math.Min(scale, end), Math.Min(scale, end), -MostExponent / Math.Min(scale, end), false)
-            {
-                Undefined = undefined,
-            };
+            double any = Math.Min(scale, end);
+            return new(any, any, -MostExponent / any, false) { Undefined = undefined };
         }
 
         double typical = ages[Array.IndexOf(masses, peak)], cut = Beyond(Depth);
         typical = outline.Race.Runners.Length > 0 ? Math.Min(typical, GreatestScale * scale) : typical;
         int last = Array.FindLastIndex(masses, mass => mass > Depth * peak);
-        if (undefined is not null || (last == masses.Length - 1 && end >= 1e-3 * AgeOutline.Horizon * scale
+        if (undefined is not null || (last == masses.Length - 1 && end >= NearHorizon * AgeOutline.Horizon * scale
             && !Array.Exists(outline.Race.Runners, runner => runner.End == end)))
         {
             bool isEndless = masses[last] > Undiminished * peak;
-            return new(isEndless ? scale : typical, isEndless ? end : Beyond(1e-18), 0, isEndless)
-            {
-                Undefined = undefined,
-            };
+            (typical, end) = isEndless ? (scale, end) : (typical, Beyond(EndlessCut));
+            return new(typical, end, 0, isEndless) { Undefined = undefined };
         }
 
         if (isHeavy || cut > HeavyReach * Beyond(Math.Sqrt(Depth)))
         {
-            return new(typical, Beyond(1e-20), 0, false);
+            return new(typical, Beyond(HeavyCut), 0, false);
         }
 
         // What is cut off must stay negligible under exp(−sa), unless the function truly ends there.
         double left = masses[last] / peak;
-        return new(typical, cut, (left > Noticeable ? -MostExponent : Math.Log(left / 1e-11)) / cut, false);
+        return new(typical, cut, (left > Noticeable ? -MostExponent : Math.Log(left / MagnifiedCut)) / cut, false);
 
         double Beyond(double share) =>
             Array.FindLastIndex(masses, mass => mass > share * peak) + 1 is int next && next < masses.Length

@@ -3,10 +3,9 @@ namespace EpiGen.Transforms;
 /// <summary>A kernel on an age interval, as a polynomial in t from −1 to 1. Its transform is exact at any s.</summary>
 internal sealed class KernelPiece
 {
-    const int SeriesTerms = 25;
-
-    // Up to this |z| a series is used, since integration by parts would cancel.
-    const double SeriesReach = 2.5;
+    // Up to this |z| a series is used, since integration by parts would cancel. Each reach has the terms for rounding.
+    const double SeriesReach = 2.5, MiddleReach = 0.5, ShortReach = 0.03;
+    const int SeriesTerms = 25, MiddleTerms = 15, ShortTerms = 9;
 
     static readonly double[] Reciprocals = [.. Enumerable.Range(0, 2 * SeriesTerms).Select(count => 1.0 / count)];
 
@@ -72,7 +71,7 @@ internal sealed class KernelPiece
         double size = Math.Abs(z.Real) + Math.Abs(z.Imaginary);
         if (size < SeriesReach)
         {
-            int terms = size < 0.03 ? 9 : size < 0.5 ? 15 : SeriesTerms;
+            int terms = size < ShortReach ? ShortTerms : size < MiddleReach ? MiddleTerms : SeriesTerms;
             return half * Complex.Exp(-s * centre) * Horner(Series().AsSpan(0, terms), -z);
         }
 

@@ -5,10 +5,13 @@ namespace EpiGen.Transforms;
 /// <summary>Makes the kernels of stays, and keeps them for other groups and neighbouring parameter values.</summary>
 internal sealed class KernelStore
 {
+    // A scan or a fit meets new waits for ever, so a store this full is emptied.
     const int Capacity = 512;
 
     // Narrow peaks of a weight are sought within this factor of the typical stay, which costs 3,700 samples.
     const double PeakReach = 1e4;
+
+    const double Inset = PeakLandmarks.Inset;
 
     readonly Dictionary<Race, Kernel[]> waits = [];
     readonly Dictionary<(Race, AgeFunction), Weighting> weights = [];
@@ -80,7 +83,7 @@ internal sealed class KernelStore
 
         // These samples tell whether another instance has the same weight: an edge that moves passes one of them.
         double[] ages = [end, .. pieces.SelectMany(piece =>
-            new[] { piece.Start * (1 + 1e-11), (piece.Start + piece.End) / 2, piece.End * (1 - 1e-11) })];
+            new[] { piece.Start * (1 + Inset), (piece.Start + piece.End) / 2, piece.End * (1 - Inset) })];
 
         // A peak is as sharp as an edge where it holds a good part of the mass within a small part of its age.
         double mass = pieces.Sum(piece => piece.Mass);

@@ -3,7 +3,16 @@ namespace EpiGen.Transforms;
 /// <summary>Cuts a function of age into polynomial pieces, by halving until each fits.</summary>
 internal sealed class KernelTabulator
 {
-    const double Tolerance = 1e-13;
+    // The relative error of a piece: a little above rounding, of which the nodes' own counts so many times.
+    const double Tolerance = 1e-13, NodeRoundings = 10;
+
+    // Shares that rounding hides: of the whole mass, and of a piece's values. A formula's noise may reach the third.
+    const double LostMass = 1e-16, LostTerm = 1e-15, LoudestNoise = 1e-5;
+
+    // A doubling that comes within this factor of the end would leave a sliver.
+    const double LeastLastRatio = 1.3;
+
+    // Far more than any smooth function needs.
     const int MaxPieces = 20_000;
 
     // So many halvings are spent on relative accuracy where the function is negligible: the far tail needs them.
@@ -13,7 +22,8 @@ internal sealed class KernelTabulator
     const double Narrow = 1e-4;
 
     // Halving ends where rounding takes over: at this share of the typical age, or this share of a piece's own age.
-    const double Youngest = 1e-15, Narrowest = 1e-14;
+    // Toward an infinite density at age 0, it ends just above underflow.
+    const double Youngest = 1e-15, Narrowest = 1e-14, Underflow = 1e-290;
 
     readonly List<KernelPiece> pieces = [];
     readonly DelegateFunction function;
@@ -34,7 +44,7 @@ internal sealed class KernelTabulator
         (Sojourn Wait, Func<double, double> Rivals)? exit)
     {
         List<double> bounds = [0, extent.End, .. cuts.Where(cut => cut > 0 && cut < extent.End)];
-        for (double age = extent.Scale; 1.3 * age < extent.End; age *= 2)
+        for (double age = extent.Scale; LeastLastRatio * age < extent.End; age *= 2)
         {
             bounds.Add(age);
         }
@@ -49,7 +59,7 @@ internal sealed class KernelTabulator
     void Add(double start, double end, int halvings)
     {
         var samples = ChebyshevSamples.Inside(function, start, end);
-        double width = end - start, allowed = Tolerance * samples.Magnitude + 10 * samples.NodeNoise;
+        double width = end - start, allowed = Tolerance * samples.Magnitude + NodeRoundings * samples.NodeNoise;
         if (!double.IsFinite(samples.Magnitude) || pieces.Count > MaxPieces)
         {
             throw new ComputationException(Text.Of($"A function of age cannot be tabulated near age {start:G4}: ")
@@ -60,7 +70,7 @@ internal sealed class KernelTabulator
         if (isYoung && start == 0 && exit is var (wait, rivals))
         {
             // A density may be infinite at age 0. Its mass there is known once next to no rival comes earlier still.
-            if (wait.Cumulative(end) * (rivals(0) - rivals(end)) < Tolerance || end < 1e-290)
+            if (wait.Cumulative(end) * (rivals(0) - rivals(end)) < Tolerance || end < Underflow)
             {
                 pieces.Add(new(0, end, [(wait.Cumulative(end) - wait.Cumulative(0)) * rivals(end) / end]));
             }
@@ -75,11 +85,11 @@ internal sealed class KernelTabulator
             pieces.Add(new(start, end, [samples.Average()]));
         }
         else if (samples.Error <= allowed || width < Narrowest * end || (halvings >= RelativeHalvings
-            && (samples.Error * width < 1e-16 * mass || (start > 0 && IsNoise(samples)))))
+            && (samples.Error * width < LostMass * mass || (start > 0 && IsNoise(samples)))))
         {
             double factor = width < Narrow * end ? MassCorrection(start, end) : 1;
             double[] powers =
-                samples.Powers(width < Narrow * end ? 0 : Math.Max(samples.Error, 1e-15 * samples.Magnitude));
+                samples.Powers(width < Narrow * end ? 0 : Math.Max(samples.Error, LostTerm * samples.Magnitude));
             pieces.Add(new(start, end, Array.ConvertAll(powers, power => factor * power)));
         }
         else
@@ -105,5 +115,6 @@ internal sealed class KernelTabulator
         return exact > 0 && double.IsNormal(sampled) ? exact / sampled : 1;
     }
 
-    bool IsNoise(in ChebyshevSamples samples) => samples.Error < 1e-5 * samples.Magnitude && samples.IsNoise(function);
+    bool IsNoise(in ChebyshevSamples samples) =>
+        samples.Error < LoudestNoise * samples.Magnitude && samples.IsNoise(function);
 }

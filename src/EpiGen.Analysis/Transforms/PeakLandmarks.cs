@@ -12,8 +12,11 @@ internal static class PeakLandmarks
     // A peak that rises by less than this share above its base may be the function's rounding.
     const double Faint = 1e-6;
 
-    // Within this share of its age from an edge, a function is taken to have reached its value on that side.
-    const double Inset = 1e-11;
+    /// <summary>This share of its age from an edge, a function is taken to have its value on that side.</summary>
+    public const double Inset = 1e-11;
+
+    // Within one fine step, a broad peak makes 0.6% of the fall that it makes within a sixteenth of its age.
+    const double NarrowFall = 0.01;
 
     /// <summary>For a wait. One that is made from a function has been resolved already, and gives its seams.</summary>
     public static void Add(Sojourn wait, List<double> ages)
@@ -42,10 +45,9 @@ internal static class PeakLandmarks
             (before, here) = (here, after);
         }
 
-        // Within one fine step, a broad peak makes 0.6% of the fall that it makes within a sixteenth of its age.
         bool IsNarrow(double age, double nearFall) =>
             Size(age) - Math.Max(Size(age * (1 - Narrow / 4)), Size(age * (1 + Narrow / 4))) is double fall
-            && fall > Faint * Size(age) && nearFall > 0.01 * fall;
+            && fall > Faint * Size(age) && nearFall > NarrowFall * fall;
 
         double Size(double age) => Math.Abs(function(age));
     }

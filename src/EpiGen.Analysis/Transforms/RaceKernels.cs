@@ -6,6 +6,9 @@ internal static class RaceKernels
     // Sound tables are right to about 1e-13, and those of a wait from a noisy function to about 1e-9.
     const double Tolerance = 1e-7;
 
+    // The check is made at the waits' own pace, and this factor to each side, for the young ages and for the tail.
+    const double CheckSpan = 1e3;
+
     /// <summary>The survival, and then the density of leaving by each runner.</summary>
     /// <exception cref="ComputationException">The tables lose or invent individuals, or miss the mean.</exception>
     public static Kernel[] Of(Race race)
@@ -42,7 +45,7 @@ internal static class RaceKernels
     static double Error(Race race, Kernel[] kernels)
     {
         double scale = race.Runners.Min(runner => runner.Scale), mean = kernels[0].At(0.0);
-        double error = ((double[])[1e-3 / scale, 1 / scale, 1e3 / scale])
+        double error = ((double[])[1 / CheckSpan / scale, 1 / scale, CheckSpan / scale])
             .Max(s => Math.Abs(s * kernels[0].At(s) + kernels.Skip(1).Sum(exit => exit.At(s)) - 1) is >= 0 and var gap
                 ? gap
                 : double.PositiveInfinity);

@@ -3,13 +3,15 @@ namespace EpiGen.Transforms;
 /// <summary>A kernel as polynomial pieces and atoms.</summary>
 internal sealed class TabulatedKernel : Kernel
 {
-    const int MomentCount = 14;
-
-    // The pieces that end before this multiple of 1/|s| are summed as one, by their moments.
+    // The pieces that end before this multiple of 1/|s| are summed as one, by enough moments for rounding.
     const double MomentReach = 0.4;
+    const int MomentCount = 14;
 
     // A kernel that never dies away has a transform only where exp(−sa) cuts it by this exponent within its table.
     const double LeastDecay = 30;
+
+    // A piece with a smaller share of the mass is passed over; and exp(−sa) is level where it changes by the second.
+    const double Negligible = 1e-18, Level = 1e-6;
 
     readonly KernelPiece[] pieces;
     readonly (double Age, double Mass)[] atoms;
@@ -25,7 +27,7 @@ internal sealed class TabulatedKernel : Kernel
         ends = Array.ConvertAll(pieces, piece => piece.End);
         moments = new double[]?[pieces.Length + 1];
         moments[0] = new double[MomentCount];
-        negligible = Math.Log(1e-18 * pieces.Where(piece => piece.Start < Scale).Sum(piece => piece.Mass));
+        negligible = Math.Log(Negligible * pieces.Where(piece => piece.Start < Scale).Sum(piece => piece.Mass));
     }
 
     public override Complex At(Complex s)
@@ -68,7 +70,7 @@ internal sealed class TabulatedKernel : Kernel
                 double most = Math.Max(young, old), change = Math.Abs(young - old);
                 variation += Math.Abs(next - piece.Last * old) + piece.Variation * most + piece.Largest * change;
                 next = piece.First * young;
-                best += change < 1e-6 * most ? piece.Mass * most : piece.Largest * change / Math.Abs(real);
+                best += change < Level * most ? piece.Mass * most : piece.Largest * change / Math.Abs(real);
                 best = frequency > 0 ? Math.Min(best, (variation + Math.Abs(next)) / frequency) : best;
             }
         }

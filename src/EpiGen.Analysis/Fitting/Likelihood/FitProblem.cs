@@ -21,6 +21,9 @@ internal sealed record FitProblem
     // and so many times those of a sensible run.
     const long SpareSteps = 1000, StepsFactor = 20;
 
+    // A step in a coordinate that is sure to move the start, if the start depends on it at all.
+    const double Nudge = 0.1;
+
     readonly IModel model;
     readonly MemberPath[] paths;
     readonly SeriesReading[] readings;
@@ -157,7 +160,7 @@ internal sealed record FitProblem
         return means;
     }
 
-    bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-0.1, 0.1]).Any(nudge =>
+    bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-Nudge, Nudge]).Any(nudge =>
     {
         double[] nudged = CoordinatesOf(Guess);
         nudged[pair.Index] += nudge;

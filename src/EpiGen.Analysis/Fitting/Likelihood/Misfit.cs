@@ -29,6 +29,9 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
     // Counts are overdispersed only where the excess is both large and all but certain.
     const double MostDispersion = 2, Certainty = 0.999;
 
+    // Less than this share of the assumed variance, as with data that have no noise, is no sign of anything.
+    const double LeastDispersion = 0.5;
+
     /// <summary>Whether the residuals seem to run above and below for longer than chance would have it.</summary>
     public bool HasPattern => Evidence > LikelyPattern;
 
@@ -53,8 +56,7 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
         bool isOverdispersed = scatter.Noise == Noise.Poisson && freedom >= 1 && dispersion > MostDispersion
             && ChiSquared.CDF(freedom, deviance) > Certainty;
 
-        // Less than half of the assumed variance, as with data that have no noise, is no sign of anything.
-        if (freedom < 1 || dispersion <= 0.5)
+        if (freedom < 1 || dispersion <= LeastDispersion)
         {
             return new(0, 0, dispersion, isOverdispersed);
         }

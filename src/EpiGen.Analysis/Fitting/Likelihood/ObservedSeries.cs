@@ -9,6 +9,9 @@ internal sealed class ObservedSeries
     // Gaps this close are the same period, as months of 28 and 31 days are.
     const double SamePeriod = 1.15;
 
+    // A longer gap, in periods, has a row missing. A period that is given leaves room only for rounding.
+    const double LongestGap = 1.5, LongestGivenGap = 1 + 1e-9;
+
     /// <summary>The start time is null where the unknowns move it.</summary>
     public ObservedSeries(Observations data, ModelShape shape, double? start)
     {
@@ -66,7 +69,8 @@ internal sealed class ObservedSeries
 
     double[] IntervalStarts(double[] times)
     {
-        double period = Period ?? double.PositiveInfinity, longest = period * (Data.Period is null ? 1.5 : 1 + 1e-9);
+        double period = Period ?? double.PositiveInfinity;
+        double longest = period * (Data.Period is null ? LongestGap : LongestGivenGap);
         return
         [
             .. times.Select((time, row) =>

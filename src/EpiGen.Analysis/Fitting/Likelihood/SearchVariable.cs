@@ -15,6 +15,9 @@ internal sealed record SearchVariable
     // Below this share of a linear scale's unit, a step for a derivative is no longer small beside the value.
     const double Unresolved = 0.01;
 
+    // At 0, an unknown that keeps its sign is linear within this share of its typical size, so that it can leave.
+    const double LinearShare = 1e-4;
+
     public SearchVariable(IModel model, Unknown unknown)
     {
         Path = MemberPath.ParseNumber(model, unknown.Name);
@@ -54,7 +57,7 @@ internal sealed record SearchVariable
     double Unit { get; init; }
 
     /// <summary>The same unknown on a scale that suits values like this one.</summary>
-    public SearchVariable Around(double value) => value == 0 ? LinearWithin(IsSigned ? Typical : 1e-4 * Typical)
+    public SearchVariable Around(double value) => value == 0 ? LinearWithin(IsSigned ? Typical : LinearShare * Typical)
         : IsSigned ? LinearWithin(Math.Abs(value))
         : this with { Size = Math.Abs(value), Unit = Negligible * Math.Min(Math.Abs(value), Typical) };
 

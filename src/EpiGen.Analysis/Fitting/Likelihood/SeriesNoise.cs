@@ -18,6 +18,19 @@ internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
     // take it for a measurement without error.
     const double LeastInformativeMean = 0.01;
 
+    // A smaller deviance is mostly rounding, and so is no divisor.
+    const double LeastDeviance = 1e-4;
+
+    // Data without noise would have an unbounded likelihood, so the solver's own error is the least relative variance.
+    const double LeastVariance = 1e-12;
+
+    // The range of k. Beyond this multiple of the largest count, none could tell the noise from Poisson.
+    const double LeastK = 1e-4, GreatestK = 1e4;
+
+    // In ln k: a step for a slope, and a tolerance that leaves the likelihood exact, met long before the limit.
+    const double Difference = 1e-3, Tolerance = 1e-6;
+    const int MaxIterations = 100;
+
     /// <summary>If above 0, normal noise acts on asinh(value / unit), so on ratios among large values.</summary>
     double Unit { get; init; }
 
@@ -58,7 +71,7 @@ internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
     /// The squared slope of the deviance residual. It is 1 / variance near the data, and still gives a step of the
     /// right size where the mean is wrong by many powers of ten.
     /// </summary>
-    public double Curvature(double value, double mean) => Deviance(value, mean) is > 1e-4 and double deviance
+    public double Curvature(double value, double mean) => Deviance(value, mean) is > LeastDeviance and double deviance
         ? Math.Pow(Score(value, mean), 2) / deviance
         : Information(mean);
 
@@ -111,20 +124,18 @@ internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
             ? NearZero.Log1P(excess)
             : Math.Log((top + shift) / (bottom + shift));
 
-    // Data without noise would have an unbounded likelihood, so the solver's own error is the least deviation.
     static double BestDeviation(double[] values, double[] means) => Math.Sqrt(Math.Max(
         values.Zip(means, (value, mean) => (value - mean) * (value - mean)).Average(),
-        1e-12 * values.Average(value => value * value) + LeastMean));
+        LeastVariance * values.Average(value => value * value) + LeastMean));
 
-    // Beyond the largest k, no count could tell the noise from Poisson.
     static double BestDispersion(double[] values, double[] means)
     {
-        double least = Math.Log(1e-4), greatest = Math.Log(1e4 * (1 + values.Max()));
+        double least = Math.Log(LeastK), greatest = Math.Log(GreatestK * (1 + values.Max()));
         double At(double logK) => new SeriesNoise(Noise.NegativeBinomial, Math.Exp(logK)).LogLikelihood(values, means);
-        double Slope(double logK) => At(logK + 1e-3) - At(logK - 1e-3);
-        return Math.Exp(
-            !(Slope(greatest) < 0) ? greatest
-            : Slope(least) > 0 && Brent.TryFindRoot(Slope, least, greatest, 1e-6, 100, out double root) ? root
+        double Slope(double logK) => At(logK + Difference) - At(logK - Difference);
+        double root = 0;
+        return Math.Exp(!(Slope(greatest) < 0) ? greatest
+            : Slope(least) > 0 && Brent.TryFindRoot(Slope, least, greatest, Tolerance, MaxIterations, out root) ? root
             : least);
     }
 }

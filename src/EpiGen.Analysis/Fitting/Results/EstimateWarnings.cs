@@ -9,6 +9,9 @@ internal static class EstimateWarnings
     // An unknown this correlated with a tangled one shares half of its variance, and is named with it.
     const double PartnerCorrelation = 0.7;
 
+    // An interval narrower than this share of its estimate is of use however much the others widen it.
+    const double Narrow = 0.1;
+
     public static IEnumerable<string> Of(Optimum optimum, IReadOnlyList<Estimate> estimates)
     {
         if (!optimum.HasConverged)
@@ -80,13 +83,12 @@ internal static class EstimateWarnings
     {
         double inflation = Math.Sqrt(optimum.Information[index, index] * optimum.Covariance[index, index]);
         return (inflation > Inflated && IsWide(optimum, estimate, index))
-            || (inflation > VeryInflated && estimate.Upper - estimate.Lower > 0.1 * Math.Abs(estimate.Value));
+            || (inflation > VeryInflated && estimate.Upper - estimate.Lower > Narrow * Math.Abs(estimate.Value));
     }
 
     static bool IsWide(Optimum optimum, Estimate estimate, int index) =>
         estimate.Upper - estimate.Lower > Math.Abs(estimate.Value)
-        || (estimate.Lower, estimate.Upper) == (optimum.Problem.Variables[index].Min,
-            optimum.Problem.Variables[index].Max);
+        || (optimum.Problem.Variables[index] is var all && (estimate.Lower, estimate.Upper) == (all.Min, all.Max));
 
     static bool IsPartner(Optimum optimum, int first, int second) => Math.Abs(optimum.Covariance[first, second])
         >= PartnerCorrelation * Math.Sqrt(optimum.Covariance[first, first] * optimum.Covariance[second, second]);

@@ -9,11 +9,15 @@ namespace EpiGen.Fitting;
 /// </summary>
 internal static class PredictionBand
 {
+    // Each direction costs several runs, and a smooth curve has few that differ.
     const int MaxDirections = 60;
 
     // A direction this correlated with a known one repeats it. A few runs along one bring it close to the threshold.
     const double SameDirection = 0.99;
     const int MaxAttempts = 8;
+
+    // An edge is this close to the threshold, as a share. The likelihood may bend, so a step changes within factors.
+    const double EdgeTolerance = 0.005, LeastFactor = 0.2, MostFactor = 1.3;
 
     public static Prediction[] Around(Optimum optimum, SeriesReading reading, CancellationToken cancellation)
     {
@@ -59,16 +63,16 @@ internal static class PredictionBand
         Trial edge = optimum.Top;
         Vector<double> top = CreateVector.DenseOfArray(optimum.Problem.CoordinatesOf(edge.Values));
         double length = Math.Min(Profile.Threshold, 2 / direction.InfinityNorm()), reached = 0;
-        for (int attempt = 0; attempt < MaxAttempts && reached < 0.995 * Profile.Threshold; attempt++)
+        for (int attempt = 0; attempt < MaxAttempts && reached < (1 - EdgeTolerance) * Profile.Threshold; attempt++)
         {
             Trial? trial = optimum.Problem.Try(optimum.Problem.ValuesAt(top + length * direction), cancellation);
             double distance = Profile.Distance(optimum.Top, trial);
-            if (distance <= 1.005 * Profile.Threshold && distance >= reached)
+            if (distance <= (1 + EdgeTolerance) * Profile.Threshold && distance >= reached)
             {
                 (edge, reached) = (trial!, distance);
             }
 
-            length *= Math.Clamp(Profile.Threshold / distance, 0.2, 1.3);
+            length *= Math.Clamp(Profile.Threshold / distance, LeastFactor, MostFactor);
         }
 
         return edge;

@@ -12,6 +12,9 @@ internal sealed class Candidates(FitProblem problem, Random random)
     // The share of draws that are spread evenly over a range, where there is one, and of those that change their sign.
     const double EvenShare = 0.5, FlipShare = 0.3;
 
+    // A number that must be positive and is this many times below the span is more likely a rate than a time.
+    const double FarBelow = 100;
+
     /// <summary>All unknowns at once, within so many powers of ten of a centre.</summary>
     public double[] Draw(double[] centre, double decades) => [.. problem.Variables.Zip(centre, (variable, value) =>
     {
@@ -64,8 +67,7 @@ internal sealed class Candidates(FitProblem problem, Random random)
         return from < to ? (from, to) : null;
     }
 
-    // A number that must be positive and is far below the span is more likely a rate.
     bool MayBeTime(SearchVariable variable, double span) =>
         problem.Info.Members.Any(member => member.Kind == MemberKind.Time)
-            && (variable.IsSigned || variable.Guess == 0 || variable.Typical > span / 100);
+            && (variable.IsSigned || variable.Guess == 0 || variable.Typical > span / FarBelow);
 }

@@ -9,7 +9,8 @@ internal sealed class CentralDifferences
     const double LeastKink = 0.01;
 
     // The step is resized until its relative effect is well above the solver's error and well below any curvature.
-    const double FirstStep = 1e-4, LeastEffect = 1e-6, MostEffect = 0.02;
+    const double FirstStep = 1e-4, LeastEffect = 1e-6, MostEffect = 0.02, Longer = 50, Shorter = 0.05;
+    const int MaxResizings = 2;
 
     readonly double[] point;
     readonly double[] centre;
@@ -49,7 +50,7 @@ internal sealed class CentralDifferences
                 : (point[index], centre);
         }
 
-        double step = FirstStep, floor = 1e-6 * centre.Max(Math.Abs) + double.Epsilon;
+        double step = FirstStep, floor = SeriesNoise.Faint * centre.Max(Math.Abs) + double.Epsilon;
         for (int attempt = 0; ; attempt++)
         {
             ((double low, double[] below), (double high, double[] above)) = (Beside(-step), Beside(step));
@@ -60,7 +61,7 @@ internal sealed class CentralDifferences
 
             double effect =
                 above.Zip(below, (first, second) => Math.Abs(first - second) / (Math.Abs(first) + floor)).Max();
-            if (attempt == 2 || effect is >= LeastEffect and <= MostEffect)
+            if (attempt == MaxResizings || effect is >= LeastEffect and <= MostEffect)
             {
                 double bend = above.Select((value, row) => Math.Abs(value - 2 * centre[row] + below[row])).Sum();
                 if (low < point[index] && point[index] < high
@@ -73,7 +74,7 @@ internal sealed class CentralDifferences
                 return [.. above.Zip(below, (first, second) => (first - second) * factor)];
             }
 
-            step *= effect < LeastEffect ? 50 : 0.05;
+            step *= effect < LeastEffect ? Longer : Shorter;
         }
     }
 }

@@ -6,6 +6,7 @@ namespace EpiGen.Fitting;
 /// </summary>
 internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancellation)
 {
+    // Ends a search that keeps gaining a little.
     const int MaxRounds = 8;
 
     // Rounds without a gain before giving up (one more for a peak found only once), and the same for a plain misfit.

@@ -15,7 +15,13 @@ internal sealed record Tether(Func<double[], double[]?> Function, double Target,
 /// </summary>
 internal sealed class LocalSearch(FitProblem problem, CancellationToken cancellation) : IObjectiveModel
 {
-    const double LongestStep = 2;
+    // In coordinates: a longer step leaps to absurd values, and a shorter one than the second moves nothing.
+    const double LongestStep = 2, LeastStep = 1e-12;
+
+    // Ridges on the curvature: one that only keeps it regular, and one that holds a step to about unit length.
+    const double LeastRidge = 1e-9, UnitStepRidge = 1e-3;
+
+    // The damping goes stale, so the minimiser is started afresh after so many steps.
     const int IterationsPerRound = 40;
 
     // A whole round that gains less log-likelihood than this is creeping along a flat ridge.
@@ -48,7 +54,7 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
 
     public Vector<double> Gradient => Local.Score * (remainingGain < Precision ? 0 : -1);
 
-    public Matrix<double> Hessian => Quadratic.Regularised(Local.Curvature, 1e-9);
+    public Matrix<double> Hessian => Quadratic.Regularised(Local.Curvature, LeastRidge);
 
     Vector<double> IObjectiveModelEvaluation.ObservedY => throw new NotSupportedException();
 
@@ -129,7 +135,7 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
     IObjectiveFunction IObjectiveModel.ToObjectiveFunction() => throw new NotSupportedException();
 
     void Minimise(double damping) =>
-        new LevenbergMarquardtMinimizer(damping, 0, 1e-12, double.NegativeInfinity, IterationsPerRound)
+        new LevenbergMarquardtMinimizer(damping, 0, LeastStep, double.NegativeInfinity, IterationsPerRound)
             .FindMinimum(this, Point);
 
     Quadratic Expand()
@@ -153,8 +159,8 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
             curvature.ClearColumn(index);
         }
 
-        // What a Newton step of about unit length would gain.
-        remainingGain = score * Quadratic.Regularised(curvature, 1e-3).Solve(score) / 2;
+        // What a Newton step would gain.
+        remainingGain = score * Quadratic.Regularised(curvature, UnitStepRidge).Solve(score) / 2;
         return free with { Score = score, Curvature = curvature };
     }
 }

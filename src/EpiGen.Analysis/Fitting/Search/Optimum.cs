@@ -5,7 +5,8 @@ namespace EpiGen.Fitting;
 /// <summary>The best trial of a fit, with the profile of each variable and of R0 around it.</summary>
 internal sealed class Optimum
 {
-    const int MaxRestarts = 4;
+    // Limits for a ridge that rises for ever: fresh starts from higher ground, and rounds of the two last climbs.
+    const int MaxRestarts = 4, RefiningRounds = 8, FinalRounds = 4;
 
     // How often the profiles are checked against each other, and from how many trials of a kind each limit is refitted.
     const int MaxChecks = 3, MaxRemote = 3;
@@ -37,10 +38,10 @@ internal sealed class Optimum
         this.peaks = peaks;
         problem = problem.Allowing(start.Log.Steps);
         Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation)
-            .From(start, rounds: 8, isNear: true);
+            .From(start, RefiningRounds, isNear: true);
         Problem = problem = SearchScales.At(problem, Top, cancellation);
         LocalSearch climb = new(problem, cancellation);
-        Top = climb.From(OntoBounds(Top, cancellation), rounds: 4, isNear: true);
+        Top = climb.From(OntoBounds(Top, cancellation), FinalRounds, isNear: true);
         problem.RequireCounts(Top);
         HasConverged = climb.HasConverged;
         var local = Quadratic.At(problem, Top, held: null, cancellation);

@@ -22,6 +22,7 @@ internal sealed class Profile
     // It is followed further while the distance, once above the error of refits, grows by this factor a step.
     const double StillRising = 1.2, Noticeable = 0.05;
 
+    // Far more refits than a side takes, unless its likelihood is noisy.
     const int MaxPoints = 60;
 
     // A limit is found to this many standard errors, for which refits need this precision in log-likelihood.
@@ -29,6 +30,18 @@ internal sealed class Profile
 
     // Shares of the pull at which a bracket is closed. One that ends where the model fails needs no exact limit.
     const double ClosedBracket = 1e-5, ClosedAtFailure = 0.02;
+
+    // Levels: a smaller standard error is none, and a step is never shorter than the second.
+    const double NoError = 1e-12, LeastStep = 1e-9;
+
+    // Steps outward stay short enough for a refit to follow the ridge: the first, their growth, and the later ones.
+    const double LongestFirstStep = 0.3, MostGrowth = 4, LongestStep = 1.5;
+
+    // A step within a bracket goes this share of the way at least, and a trial this near a limit is as good as on it.
+    const double LeastShare = 0.01;
+
+    // A tether's slack is this part of a standard error, within bounds that keep the refit well conditioned.
+    const double SlackParts = 5, LeastSlack = 1e-6, MostSlack = 0.02;
 
     readonly FitProblem problem;
     readonly Trial top;
@@ -66,7 +79,7 @@ internal sealed class Profile
         trial is null ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(top.LogLikelihood - trial.LogLikelihood, 0));
 
     /// <summary>Follows the profile down (−1) or up (1).</summary>
-    public ProfileSide Follow(int side, CancellationToken cancellation) => coordinate is null && error < 1e-12
+    public ProfileSide Follow(int side, CancellationToken cancellation) => coordinate is null && error < NoError
         ? new(origin, [])
         : Follow(side, new(0, origin, 0, top), [], cancellation);
 
@@ -87,7 +100,8 @@ internal sealed class Profile
         double pull = side * (limit - origin);
         Stop? StopAt(Trial trial) =>
             level(trial.Values) is [double at] ? new(side * (at - origin), at, Distance(top, trial), trial) : null;
-        bool Refutes(Stop? stop) => stop?.Distance < WellInside && side * (stop.Level - origin) > 0.99 * pull + 1e-9;
+        bool Refutes(Stop? stop) =>
+            stop?.Distance < WellInside && side * (stop.Level - origin) > (1 - LeastShare) * pull + LeastStep;
         Stop? beyond = plausible.Except(found.Inside).Select(StopAt).Where(Refutes).MaxBy(stop => stop!.Pull)
             ?? remote.Select(trial => StopAt(trial) is { } from ? Refit(pull, side, from, from, cancellation) : null)
                 .FirstOrDefault(Refutes);
@@ -157,11 +171,11 @@ internal sealed class Profile
     {
         if (previous is null)
         {
-            return inner.Pull + Math.Clamp(Threshold * error, 1e-9, 0.3);
+            return inner.Pull + Math.Clamp(Threshold * error, LeastStep, LongestFirstStep);
         }
 
         double last = inner.Pull - previous.Pull, rise = Math.Max(inner.Distance - previous.Distance, 0);
-        double longest = Math.Min(4 * last, Math.Max(1.5, inner.Pull / 2));
+        double longest = Math.Min(MostGrowth * last, Math.Max(LongestStep, inner.Pull / 2));
         return inner.Pull + Math.Min(last * (Threshold - inner.Distance) / rise, longest);
     }
 
@@ -169,7 +183,7 @@ internal sealed class Profile
     static double Between(Stop inner, Stop outer, int count) => double.Lerp(
         inner.Pull,
         outer.Pull,
-        outer.Distance > 2 * Threshold || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), 0.01));
+        outer.Distance > 2 * Threshold || count % 4 == 3 ? 0.5 : Math.Max(Share(inner, outer), LeastShare));
 
     static double Share(Stop inner, Stop outer) => (Threshold - inner.Distance) / (outer.Distance - inner.Distance);
 
@@ -178,10 +192,11 @@ internal sealed class Profile
         double target = origin + side * pull, step = pull - inner.Pull, farthest = 2 * Math.Max(1, Math.Abs(step));
 
         // A tethered optimum lies exactly on the profile, at whatever level it reaches.
+        double slack = Math.Clamp(error / SlackParts, LeastSlack, MostSlack);
         LocalSearch On(FitProblem scaled) => new(scaled, cancellation)
         {
             Held = coordinate,
-            Tether = coordinate is null ? new(level, target, Math.Clamp(error / 5, 1e-6, 0.02)) : null,
+            Tether = coordinate is null ? new(level, target, slack) : null,
             Precision = RefitPrecision,
         };
 

@@ -10,6 +10,12 @@ namespace EpiGen.Fitting;
 internal sealed record Quadratic(
     Vector<double> Score, Matrix<double> Curvature, Matrix<double> Information, CentralDifferences Slopes)
 {
+    // A coordinate that the data leave free gets this information, and so a deviation of 10, not infinity.
+    const double LeastInformation = 0.01;
+
+    // This share more on the diagonal outweighs the rounding of the rest.
+    const double Rounding = 1e-13;
+
     /// <summary>Differentiates by every coordinate but one that is held.</summary>
     public static Quadratic At(FitProblem problem, Trial trial, int? held, CancellationToken cancellation)
     {
@@ -33,10 +39,9 @@ internal sealed record Quadratic(
             differences);
     }
 
-    /// <summary>The inverse information. A coordinate that the data leave free has deviation 10, not ∞.</summary>
-    public Matrix<double> Covariance() => Regularised(Information, 0.01).Inverse();
+    public Matrix<double> Covariance() => Regularised(Information, LeastInformation).Inverse();
 
     /// <summary>Adds to the diagonal, and enough more that rounding leaves the matrix positive definite.</summary>
     public static Matrix<double> Regularised(Matrix<double> matrix, double ridge) =>
-        matrix.MapIndexed((row, column, entry) => row == column ? entry * (1 + 1e-13) + ridge : entry);
+        matrix.MapIndexed((row, column, entry) => row == column ? entry * (1 + Rounding) + ridge : entry);
 }

@@ -3,6 +3,7 @@ namespace EpiGen.Fitting;
 /// <summary>Picks a start for a climb. Its values lie far apart, so they cross level ground that stops one.</summary>
 internal sealed class StartPicker(FitProblem problem, Random random, CancellationToken cancellation)
 {
+    // Together these cost about as many runs as one climb.
     const int DrawsPerUnknown = 12;
 
     // Each power of ten from the guess costs a candidate this much log-likelihood, so none wanders over level ground.
