@@ -6,12 +6,20 @@ namespace EpiGen.Algebra;
 internal static class ParallelWork
 {
     /// <summary>The results in order. A failure is thrown as it would be without threads.</summary>
-    public static T[] Run<T>(int count, Func<int, T> work, CancellationToken cancellation)
+    /// <remarks>The share that is done is told on one thread at a time.</remarks>
+    public static T[] Run<T>(int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
     {
-        var results = new T[count];
+        (T[] results, int done, Lock reporting) = (new T[count], 0, new());
         try
         {
-            Parallel.For(0, count, new() { CancellationToken = cancellation }, index => results[index] = work(index));
+            Parallel.For(0, count, new() { CancellationToken = cancellation }, index =>
+            {
+                results[index] = work(index);
+                lock (reporting)
+                {
+                    progress?.Invoke(++done / (double)count);
+                }
+            });
         }
         catch (AggregateException failures)
         {
@@ -19,22 +27,5 @@ internal static class ParallelWork
         }
 
         return results;
-    }
-
-    /// <summary>The same, telling the share that is done, on one thread at a time.</summary>
-    public static T[] Run<T>(
-        int count, Func<int, T> work, Action<double>? progress, CancellationToken cancellation)
-    {
-        (int done, Lock reporting) = (0, new());
-        return Run(count, index =>
-        {
-            T result = work(index);
-            lock (reporting)
-            {
-                progress?.Invoke(++done / (double)count);
-            }
-
-            return result;
-        }, cancellation);
     }
 }

@@ -51,9 +51,8 @@ internal static class AnalysisJson
                 json.WriteObjects("roots", state.Roots, root => json.Put(("re", root.Real), ("im", root.Imaginary)));
                 json.Put(("unstableRoots", (double?)state.UnstableRoots), ("period", state.Period),
                     ("dampingTime", state.DampingTime));
-                json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes =>
-                    sizes.Keys.ForEach(name =>
-                            json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
+                json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes => sizes.Keys.ForEach(name =>
+                    json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
             }
         }
     }
@@ -130,20 +129,7 @@ internal static class AnalysisJson
     static void Numbers(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double>? numbers) =>
         json.Object(name, numbers, all => all.ForEach(number => json.WriteDouble(number.Key, number.Value)));
 
-    static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write)
-    {
-        json.WriteStartArray(name);
-        for (int row = 0; row < rows; row++)
-        {
-            json.WriteStartArray();
-            for (int column = 0; column < columns; column++)
-            {
-                write(row, column);
-            }
-
-            json.WriteEndArray();
-        }
-
-        json.WriteEndArray();
-    }
+    static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write) =>
+        json.WriteArray(name, Enumerable.Range(0, rows), row =>
+            json.WriteArray(null, Enumerable.Range(0, columns), column => write(row, column)));
 }

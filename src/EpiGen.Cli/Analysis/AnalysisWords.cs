@@ -1,4 +1,3 @@
-using System.Numerics;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;
@@ -8,6 +7,9 @@ internal static class AnalysisWords
 {
     const int ShownRoots = 4;
     const int ShownGroups = 8;
+
+    /// <summary>An R0 this close to 1 is on the threshold, but for rounding.</summary>
+    public const double OnThreshold = 1e-12;
 
     /// <summary>The findings, as one would ask: does it invade, where does it settle, is that certain.</summary>
     public static IEnumerable<Finding> Of(ModelAnalysis<AnyState> analysis) => new Finding?[]
@@ -50,14 +52,14 @@ internal static class AnalysisWords
         if (analysis.R0 is double r0)
         {
             yield return $"R0 = {Number(r0)}: {(isLate ? "once the population has settled, " : "")}"
-                + (Math.Abs(r0 - 1) < 1e-12 ? "the disease is exactly at its threshold."
+                + (Math.Abs(r0 - 1) < OnThreshold ? "the disease is exactly at its threshold."
                 : r0 > 1 ? "each generation of infections is larger than the last, so the disease invades."
                 : "each generation of infections is smaller than the last, so a few cases do not spread.");
             yield return "It is taken at the disease-free state, where the model settles if nobody is infected: "
                 + $"{Filled(analysis.DiseaseFree!)}.";
         }
 
-        if (analysis.GrowthRate is double rate && Math.Abs(analysis.R0 - 1 ?? rate) >= 1e-12 && rate != 0)
+        if (analysis.GrowthRate is double rate && Math.Abs(analysis.R0 - 1 ?? rate) >= OnThreshold && rate != 0)
         {
             yield return $"The growth rate is {Number(rate)} per {info.Unit()}: "
                 + $"{(isLate ? "at that state" : "early on")}, infections "
@@ -91,11 +93,8 @@ internal static class AnalysisWords
             return null;
         }
 
-        Table table = new(["Infections in", .. names.Select(name => $"from {name}")]);
-        foreach ((int row, string name) in names.Index())
-        {
-            table.Add([name, .. names.Select((_, column) => (Field)matrix[row, column])]);
-        }
+        Table table = new Table(["Infections in", .. names.Select(name => $"from {name}")])
+            .With(names.Index(), row => [row.Item, .. names.Select((_, column) => (Field)matrix[row.Index, column])]);
 
         return new("Next-generation matrix",
             ["The new infections that one new infection causes. R0 is its spectral radius."], table);
@@ -103,12 +102,9 @@ internal static class AnalysisWords
 
     static Finding? Elasticities(ModelAnalysis<AnyState> analysis)
     {
-        Table table = new("Parameter", "Elasticity");
-        foreach ((string name, double value) in analysis.Elasticities.Where(each => each.Value != 0)
-            .OrderByDescending(each => Math.Abs(each.Value)))
-        {
-            table.Add(name, value);
-        }
+        Table table = new Table("Parameter", "Elasticity").With(
+            analysis.Elasticities.Where(each => each.Value != 0).OrderByDescending(each => Math.Abs(each.Value)),
+            each => [each.Key, each.Value]);
 
         return table.Rows.Count == 0 ? null
             : new("What R0 depends on",
@@ -159,7 +155,7 @@ internal static class AnalysisWords
                 + $"with a period of {info.Duration(period)}, which "
                 + $"{(damping > 0 ? "shrink" : "grow")} by a factor e in {info.Duration(Math.Abs(damping))}."
             : "";
-        string roots = string.Join(", ", state.Roots.Take(ShownRoots).Select<Complex, string>(Root));
+        string roots = string.Join(", ", state.Roots.Take(ShownRoots).Select(root => Root(root)));
         return $"{waves}{count} Rightmost roots: {roots}.";
     }
 
@@ -170,14 +166,9 @@ internal static class AnalysisWords
             .. Named(analysis).Select(each => (each.Name, each.State.Sizes)),
             .. new[] { analysis.Final }.OfType<Snapshot>().Select(final => ("After the outbreak", final.Sizes)),
         ];
-        Table table = new(["Compartment", .. columns.Select(column => column.Name)]);
-        foreach (string name in columns.SelectMany(column => column.Sizes.Keys).Distinct())
-        {
-            table.Add([name,
-                .. columns.Select(column => column.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
-        }
-
-        return columns.Length > 0 ? table : null;
+        return columns.Length == 0 ? null : new Table(["Compartment", .. columns.Select(column => column.Name)]).With(
+            columns.SelectMany(column => column.Sizes.Keys).Distinct(),
+            name => [name, .. columns.Select(column => Field.Of(column.Sizes, name))]);
     }
 
     static IEnumerable<string> Outbreak(ModelAnalysis<AnyState> analysis)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Invasion;
 
@@ -22,11 +21,8 @@ internal sealed class AnalyzeVerb()
 
     public override void Run(VerbContext context)
     {
-        double[] densityAges = context.Value(ages) is { } list
-            ? [.. ArgumentText.List(list).Select(age => ArgumentText.Number(age, ages.Name))]
-            : [];
-        ReproductionSeries? series = context.Value(effective)
-            || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
+        double[] densityAges = context.Numbers(ages) ?? [];
+        ReproductionSeries? series = context.Value(effective) || time.Flags.Any(context.Has)
             ? context.WithProgress("Following the reproduction number", progress => CurrentReproduction.Along(
                 context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
                 context.Cancellation, progress))
@@ -61,29 +57,23 @@ internal sealed class AnalyzeVerb()
         return analysis;
     }
 
-    static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)
-    {
-        foreach (var (name, state) in AnalysisWords.Named(analysis).Where(each => each.State.Infected > 0))
-        {
-            Table table = new(["Age", .. state.Sizes.Keys]);
-            Array.ForEach(ages, age =>
-                table.Add([age, .. state.Sizes.Keys.Select(compartment => (Field)state.AgeDensity(compartment, age))]));
-            yield return new($"Age densities: {name}",
-                ["Individuals per unit of time since they entered the compartment."], table);
-        }
-    }
+    static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages) =>
+        from named in AnalysisWords.Named(analysis)
+        where named.State.Infected > 0
+        let names = named.State.Sizes.Keys
+        select new Finding(
+            $"Age densities: {named.Name}",
+            ["Individuals per unit of time since they entered the compartment."],
+            new Table(["Age", .. names])
+                .With(ages, age => [age, .. names.Select(name => (Field)named.State.AgeDensity(name, age))]));
 
-    static Finding Effective(ReproductionSeries series)
-    {
-        Table table = new("Time", "R");
-        for (int row = 0; row < series.Times.Length; row++)
-        {
-            table.Add(series.Times[row], series.Values[row]);
-        }
+    static Finding Effective(ReproductionSeries series) => new(
+        "Effective reproduction number",
+        ["What one new infection would cause if things stayed as they are at that time."],
+        new Table("Time", "R").With(RowsOf(series), row => [row.Time, row.R]));
 
-        return new("Effective reproduction number",
-            ["What one new infection would cause if things stayed as they are at that time."], table);
-    }
+    static IEnumerable<(double Time, double R)> RowsOf(ReproductionSeries? series) =>
+        series?.Times.ToArray().Zip(series.Values.ToArray()) ?? [];
 
     // One number to a row, under the names that JSON has.
     static Table Quantities(ModelAnalysis<AnyState> analysis, double[] ages, ReproductionSeries? series)
@@ -112,16 +102,10 @@ internal sealed class AnalyzeVerb()
         Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak),
             ("peakTime", analysis.Outbreak?.PeakTime));
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
-        if (series is not null)
-        {
-            Effective(series).Table!.Rows.ForEach(row => table.Add(["effectiveReproduction", .. row]));
-        }
-
-        return table;
+        return table.With(RowsOf(series), row => ["effectiveReproduction", row.Time, row.R]);
 
         void Add(string owner, params (string Name, Field Value)[] fields) =>
-            Array.ForEach(Array.FindAll(fields, field => field.Value != default),
-                field => table.Add(field.Name, owner, field.Value));
+            table.With(fields.Where(field => field.Value != default), field => [field.Name, owner, field.Value]);
 
         void AddEach(string quantity, IEnumerable<KeyValuePair<string, double>>? numbers) =>
             numbers?.ForEach(number => table.Add(quantity, number.Key, number.Value));

@@ -86,7 +86,7 @@ internal sealed class BifurcateVerb()
                     scan.Points.FirstOrDefault(bifurcation => bifurcation.Equilibrium == point);
                 table.Add([index + 1, point.Value, AnalysisJson.IsStable(point.Stability),
                     here is null ? null : EnumText.Of(here.Kind), here?.Frequency,
-                    .. names.Select(name => point.Sizes.TryGetValue(name, out double size) ? size : default(Field))]);
+                    .. names.Select(name => Field.Of(point.Sizes, name))]);
             }
         }
 
@@ -104,8 +104,7 @@ internal sealed class BifurcateVerb()
 
         foreach ((int index, MapCurve curve) in map.Curves.Index())
         {
-            curve.Points.ForEach(point =>
-                    table.Add(point.X, point.Y, default, index + 1, EnumText.Of(curve.Kind), point.Frequency));
+            table.With(curve.Points, at => [at.X, at.Y, default, index + 1, EnumText.Of(curve.Kind), at.Frequency]);
         }
 
         return table;

@@ -11,11 +11,7 @@ internal sealed record Finding(string Heading, IReadOnlyList<string> Sentences, 
         foreach (Finding finding in findings)
         {
             writer.WriteLine($"\n{PlainText.Printable(finding.Heading)}");
-            foreach (string line in finding.Sentences.SelectMany(Wrap))
-            {
-                writer.WriteLine(line);
-            }
-
+            finding.Sentences.SelectMany(Wrap).ForEach(writer.WriteLine);
             finding.Table?.WriteText(writer);
         }
     }

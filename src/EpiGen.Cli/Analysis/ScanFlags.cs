@@ -8,12 +8,14 @@ namespace EpiGen.Cli.Analysis;
 internal sealed class ScanFlags
 {
     public Option<string[]> Vary { get; } = Flag.Repeated(
-        "--vary", "Name=from:to",
-            "The parameter to follow. A second gives a stability map; there, add :count for the size of the grid.");
+        "--vary",
+        "Name=from:to",
+        "The parameter to follow. A second gives a stability map; there, add :count for the size of the grid.");
 
     public Option<string> Attractors { get; } = Flag.Single(
-        "--attractors", "n",
-            $"At how many values past a Hopf point to simulate the cycles. By default {new ScanOptions().Attractors}.");
+        "--attractors",
+        "n",
+        $"At how many values past a Hopf point to simulate the cycles. By default {new ScanOptions().Attractors}.");
 
     public Option<string> Waves { get; } = Flag.Single(
         "--waves", "n", $"The most waves that each such run follows. By default {new ScanOptions().MaxWaves}.");
@@ -26,23 +28,21 @@ internal sealed class ScanFlags
         ScanOptions options = new() { Solver = context.Options };
         options = options with
         {
-            Attractors = Count(Attractors, 0, Scanner.MaxAttractors) ?? options.Attractors,
-            MaxWaves = Count(Waves, 1, Scanner.MaxWaves) ?? options.MaxWaves,
+            Attractors = context.Count(Attractors, 0, Scanner.MaxAttractors) ?? options.Attractors,
+            MaxWaves = context.Count(Waves, 1, Scanner.MaxWaves) ?? options.MaxWaves,
         };
         return context.Values(Vary).Select(text => VaryRange.Parse(model, text)).ToArray() switch
         {
             [] => (null, null),
             [var only] => (context.WithProgress("Scanning", progress =>
                 Scanner.Run<AnyState>(model, Range(only), options, context.Cancellation, progress)), null),
-            [var x, var y] => (null, context.WithProgress("Mapping", progress => Mapper.Run(
-                model, Range(x), Range(y), (x.Count ?? Mapper.DefaultLines, y.Count ?? Mapper.DefaultLines), progress,
-                    context.Cancellation))),
+            [var x, var y] => (null, context.WithProgress("Mapping", progress =>
+                Mapper.Run(model, Range(x), Range(y), (Lines(x), Lines(y)), progress, context.Cancellation))),
             _ => throw new ModelException(
                 "--vary can be given once, for a scan, or twice, for a map. Fix the other parameters with --set."),
         };
 
-        int? Count(Option<string> flag, int least, int most) =>
-            context.Value(flag) is { } text ? ArgumentText.Count(text, flag.Name, least, most) : null;
+        static int Lines(VaryRange range) => range.Count ?? Mapper.DefaultLines;
 
         static ParameterRange Range(VaryRange range) => new(range.Path.Name, range.From, range.To);
     }

@@ -6,6 +6,9 @@ namespace EpiGen.Cli.Analysis;
 /// <summary>Scans and maps in plain words.</summary>
 internal static class ScanWords
 {
+    // A branch that fades out ends within this share of the range from the point at which it meets another.
+    const double FadedEnd = 1e-4;
+
     public static IEnumerable<Finding> Of(BifurcationScan<AnyState> scan) => new Finding[]
     {
         Points(scan),
@@ -41,13 +44,9 @@ internal static class ScanWords
                 [scan.IsComplete ? "There is none in this range." : "None was found, but the search is incomplete."]);
         }
 
-        Table table =
-            new(scan.Range.Name, "Kind", scan.Measure == "infected" ? "Infected" : scan.Measure, "Frequency", "Period");
-        foreach (Bifurcation<AnyState> point in scan.Points)
-        {
-            table.Add(point.Value, Name(point.Kind), point.Equilibrium.Infected, point.Frequency,
-                2 * Math.PI / point.Frequency);
-        }
+        string measure = scan.Measure == "infected" ? "Infected" : scan.Measure;
+        Table table = new Table(scan.Range.Name, "Kind", measure, "Frequency", "Period").With(scan.Points, point =>
+            [point.Value, Name(point.Kind), point.Equilibrium.Infected, point.Frequency, Math.Tau / point.Frequency]);
 
         return new("Bifurcations", [.. scan.Points.Select(point => point.Kind).Distinct().Select(Meaning)], table);
     }
@@ -82,21 +81,16 @@ internal static class ScanWords
             start = bounds[last + 1];
         }
 
-        // A branch that fades out ends just short of the point at which it meets another.
         bool IsApart(double value) =>
             scan.Points.Select(point => point.Value).Append(scan.Range.From).Append(scan.Range.To)
-                .All(other => Math.Abs(other - value) > 1e-4 * (scan.Range.To - scan.Range.From));
+                .All(other => Math.Abs(other - value) > FadedEnd * (scan.Range.To - scan.Range.From));
     }
 
     static Finding Attractors(BifurcationScan<AnyState> scan)
     {
         Table table = new(scan.Range.Name, "Attractor", "Period", "Peaks", "Minimum", "Maximum");
-        foreach (Attractor attractor in scan.Attractors)
-        {
-            string kind = EnumText.Of(attractor.Kind).Replace('-', ' ');
-            table.Add(attractor.Value, kind, attractor.Period, (double?)attractor.PeaksPerPeriod, attractor.Minimum,
-                attractor.Maximum);
-        }
+        table.With(scan.Attractors, run => [run.Value, EnumText.Of(run.Kind).Replace('-', ' '), run.Period,
+            (double?)run.PeaksPerPeriod, run.Minimum, run.Maximum]);
 
         string measure = scan.Measure == "infected" ? "the number infected" : scan.Measure;
         string[] sentences =

@@ -46,11 +46,7 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
             return RunVerb(verb, parent, [.. path, verb.Name], rest, defaults, cancellation);
         }
 
-        foreach (Verb verb in verbs)
-        {
-            parent.Subcommands.Add(new(verb.Name, verb.Summary));
-        }
-
+        verbs.ForEach(verb => parent.Subcommands.Add(new(verb.Name, verb.Summary)));
         return ShowHelp(path, rest, "Name a verb before any flags.");
     }
 
@@ -91,17 +87,9 @@ internal sealed class CommandTree(IReadOnlyList<ModelEntry> models, IReadOnlyLis
         var common = new CommonFlags(verb);
         var command = new Command(verb.Name, verb.Summary);
         parent.Subcommands.Add(command);
-        foreach (Symbol flag in verb.Flags.Concat(common.Flags))
-        {
-            if (flag is Option option)
-            {
-                command.Options.Add(option);
-            }
-            else
-            {
-                command.Arguments.Add((Argument)flag);
-            }
-        }
+        Symbol[] flags = [.. verb.Flags, .. common.Flags];
+        flags.OfType<Option>().ForEach(command.Options.Add);
+        flags.OfType<Argument>().ForEach(command.Arguments.Add);
 
         ParseResult parsed = Parse([.. path, .. rest]);
         if (parsed.Action is HelpAction)

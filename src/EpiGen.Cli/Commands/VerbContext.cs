@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using System.Text.Json;
 using EpiGen.Cli.Data;
+using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Commands;
 
@@ -50,6 +51,18 @@ internal sealed class VerbContext(
     public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
 
     public string[] Values(Option<string[]> flag) => parsed.GetValue(flag) ?? [];
+
+    /// <summary>The items of all the lists that a repeated flag was given.</summary>
+    public string[] Items(Option<string[]> flag) => [.. Values(flag).SelectMany(list => ArgumentText.List(list))];
+
+    public double? Number(Option<string> flag) => Value(flag) is { } text ? ArgumentText.Number(text, flag.Name) : null;
+
+    public double[]? Numbers(Option<string> flag) => Value(flag) is { } list
+        ? [.. ArgumentText.List(list).Select(item => ArgumentText.Number(item, flag.Name))]
+        : null;
+
+    public int? Count(Option<string> flag, int least, int most) =>
+        Value(flag) is { } text ? ArgumentText.Count(text, flag.Name, least, most) : null;
 
     public void Warn(string message) => terminal.Warn(message);
 

@@ -29,49 +29,32 @@ internal sealed class ModelDescription(IModel model)
             : $"{member.Name}[{string.Join(",", member.Axes.Select(axis => info.Members[axis].Name))}]";
 
     /// <summary>Every member in one table.</summary>
-    public Table AllMembers()
-    {
-        var table = new Table("name", "kind", "value", "unit", "min", "max", "summary");
-        foreach ((int index, ModelMember member) in Members.Index())
+    public Table AllMembers() => new Table("name", "kind", "value", "unit", "min", "max", "summary")
+        .With(Members.Index(), each =>
         {
-            Field value = !HasValue(member) ? default
-                : model.GetValue(index) is double number ? (Field)number
-                : (Field)ValueWriter.ToShortText(model.GetValue(index));
-            table.Add(member.Name, KindOf(member), value, member.Unit, Finite(member.Min),
-                Finite(member.Max), member.Summary);
-        }
-
-        return table;
-    }
+            (int index, ModelMember member) = each;
+            Field value = HasValue(member) && model.GetValue(index) is double number ? (Field)number : ValueOf(index);
+            return [member.Name, KindOf(member), value, member.Unit, Finite(member.Min), Finite(member.Max),
+                member.Summary];
+        });
 
     static IEnumerable<(string, Table)> WithRows(params (string Title, Table Table)[] tables) =>
         tables.Where(each => each.Table.Rows.Count > 0);
 
     public static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
 
-    Table ValueTable(string valueHeader, params MemberKind[] kinds)
-    {
-        var table = new Table("Name", valueHeader, "Unit", "Range", "Notes");
-        foreach ((int index, ModelMember member) in Members.Index().Where(each => kinds.Contains(each.Item.Kind)))
-        {
-            string? value = HasValue(member) ? ValueWriter.ToShortText(model.GetValue(index)) : null;
-            table.Add(NameWithAxes(model.Info, member), value, member.Unit, RangeOf(member), NotesOn(member));
-        }
+    string? ValueOf(int member) => HasValue(Members[member]) ? ValueWriter.ToShortText(model.GetValue(member)) : null;
 
-        return table;
-    }
+    Table ValueTable(string valueHeader, params MemberKind[] kinds) =>
+        new Table("Name", valueHeader, "Unit", "Range", "Notes").With(
+            Members.Index().Where(each => kinds.Contains(each.Item.Kind)),
+            each => [NameOf(each.Item), ValueOf(each.Index), each.Item.Unit, RangeOf(each.Item), NotesOn(each.Item)]);
 
-    Table FlowTable()
-    {
-        var table = new Table("Name", "Kind", "Moves", "Notes");
-        foreach (ModelMember member in Members.Where(member => member.IsTransfer))
-        {
-            string moves = string.Join(", ", member.Transfers.Select(Describe));
-            table.Add(NameWithAxes(model.Info, member), KindOf(member), moves, member.Summary);
-        }
+    Table FlowTable() => new Table("Name", "Kind", "Moves", "Notes").With(
+        Members.Where(member => member.IsTransfer),
+        flow => [NameOf(flow), KindOf(flow), string.Join(", ", flow.Transfers.Select(Describe)), flow.Summary]);
 
-        return table;
-    }
+    string NameOf(ModelMember member) => NameWithAxes(model.Info, member);
 
     string Describe(Transfer transfer) =>
         $"{EndName(transfer.From)} → {EndName(transfer.To)}" + (transfer.Share is { } share ? $" ({share})" : "");

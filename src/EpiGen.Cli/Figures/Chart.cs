@@ -70,13 +70,8 @@ internal sealed class Chart
     }
 
     /// <summary>Entries of the legend that say which scenario has which dashes.</summary>
-    public void DashKey(IEnumerable<string> scenarios)
-    {
-        foreach ((int scenario, string label) in scenarios.Index())
-        {
-            Line(label, [], Ink.Grey, Ink.Dash(scenario));
-        }
-    }
+    public void DashKey(IEnumerable<string> scenarios) =>
+        scenarios.Index().ForEach(scenario => Line(scenario.Item, [], Ink.Grey, Ink.Dash(scenario.Index)));
 
     public void Dots(string? label, IEnumerable<DataPoint> points, OxyColor color,
         MarkerType shape = MarkerType.Circle, double size = 4)

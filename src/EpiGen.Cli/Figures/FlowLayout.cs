@@ -49,7 +49,7 @@ internal sealed class FlowLayout
 
         return
         [
-            .. Enumerable.Range(0, groups.Length).Where(member => info.Members[member].Kind == MemberKind.Compartment)
+            .. ModelShape.Of(info).MembersOf(MemberKind.Compartment)
                 .GroupBy(member => groups[member]).Select(boxes => new FlowLayout([.. boxes], arrows)),
         ];
     }

@@ -19,9 +19,8 @@ internal static class MapAreas
         for (int row = 0; row < Rows; row++)
         {
             double y = map.Y.From + (row + 0.5) * height;
-            Regime[] regimes =
-                [.. Enumerable.Range(0, Columns)
-                    .Select(column => RegimeAt(map, segments, new(map.X.From + (column + 0.5) * width, y, null)))];
+            Regime[] regimes = [.. Enumerable.Range(0, Columns)
+                .Select(column => RegimeAt(map, segments, new(map.X.From + (column + 0.5) * width, y, null)))];
             int start = 0;
             foreach (int end in Enumerable.Range(1, Columns)
                 .Where(end => end == Columns || regimes[end] != regimes[end - 1]))

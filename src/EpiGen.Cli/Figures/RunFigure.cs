@@ -77,10 +77,7 @@ internal static class RunFigure
 
     public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
-        (int Member, int Element)[] columns = [.. run.Shape.FindColumns(name).Select(run.Shape.Locate)];
-        double[] totals = columns is [var (member, element)]
-            ? run.Column(member, element).ToArray()
-            : run.Columns(columns[0].Member).Sum();
+        double[] totals = run.Total(run.Shape.FindColumns(name).Select(column => new Slope(column, 1)));
         IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
 
         // The first row of a flow has no interval before it.

@@ -77,8 +77,8 @@ internal static class ScanFigure
         {
             if ((from.Stability == Stability.Marginal ? to.Stability : from.Stability) == stability)
             {
-                points.AddRange(from == last ? [] : [DataPoint.Undefined, new(from.Value, from.Infected)]);
-                points.Add(new(to.Value, to.Infected));
+                DataPoint end = new(to.Value, to.Infected);
+                points.AddRange(from == last ? [end] : [DataPoint.Undefined, new(from.Value, from.Infected), end]);
                 last = to;
             }
         }

@@ -1,4 +1,3 @@
-using EpiGen.Sojourns;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
@@ -48,11 +47,9 @@ internal static class SojournFigure
         chart.Y.Maximum = top > 0 ? top : 1;
         foreach (ScenarioWait wait in waits)
         {
-            foreach (Atom atom in Enumerable.Range(0, wait.Sojourn.AtomCount).Select(wait.Sojourn.AtomAt)
-                .Where(atom => atom.Mass > TailLeftOut))
+            foreach ((double age, _) in wait.Sojourn.Atoms.Where(atom => atom.Mass > TailLeftOut))
             {
-                chart.Line(null, [new(atom.Age, 0), new(atom.Age, chart.Y.Maximum)], wait.Color,
-                    Ink.Dash(wait.Scenario));
+                chart.Line(null, [new(age, 0), new(age, chart.Y.Maximum)], wait.Color, Ink.Dash(wait.Scenario));
             }
         }
 

@@ -31,13 +31,8 @@ internal sealed class FitFlags
     public FitResult<IModel> Fit(VerbContext context, string path)
     {
         FitOptions options = new() { Noise = ReadNoise(context.Value(noise)), Solver = context.Options };
-        if (context.Value(starts) is { } count)
-        {
-            options = options with { Starts = ArgumentText.Count(count, starts.Name, 1, Limits.FitStarts) };
-        }
-
-        Unknown[] unknowns =
-            [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
+        options = options with { Starts = context.Count(starts, 1, Limits.FitStarts) ?? options.Starts };
+        Unknown[] unknowns = [.. context.Items(estimate).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {
             throw new ModelException(

@@ -7,17 +7,9 @@ namespace EpiGen.Cli.Fitting;
 internal static class FitOutput
 {
     /// <summary>The estimates, then R0 unless it is one of them.</summary>
-    public static Table Estimates(FitResult<IModel> fit)
-    {
-        Table table = new("name", "value", "lower", "upper");
-        foreach (Estimate estimate in fit.Estimates.Append(fit.R0).OfType<Estimate>()
-            .DistinctBy(estimate => estimate.Name))
-        {
-            table.Add(estimate.Name, estimate.Value, estimate.Lower, estimate.Upper);
-        }
-
-        return table;
-    }
+    public static Table Estimates(FitResult<IModel> fit) => new Table("name", "value", "lower", "upper").With(
+        fit.Estimates.Append(fit.R0).OfType<Estimate>().DistinctBy(estimate => estimate.Name),
+        estimate => [estimate.Name, estimate.Value, estimate.Lower, estimate.Upper]);
 
     /// <summary>What was fitted and how well, without the warnings.</summary>
     public static IEnumerable<string> Sentences(FitResult<IModel> fit) =>
@@ -32,10 +24,7 @@ internal static class FitOutput
     {
         Estimates(fit).WriteText(writer);
         writer.WriteLine();
-        foreach (string sentence in Sentences(fit))
-        {
-            writer.WriteLine(PlainText.Printable(sentence));
-        }
+        Sentences(fit).Select(PlainText.Printable).ForEach(writer.WriteLine);
     }
 
     public static void WriteJson(Utf8JsonWriter json, FitResult<IModel> fit, DateTime? origin)

@@ -13,6 +13,10 @@ internal readonly record struct Field(double? Number, string? Label, bool? Answe
 
     public static implicit operator Field(bool answer) => new(null, null, answer);
 
+    /// <summary>The number of that name, if there is one.</summary>
+    public static Field Of(IReadOnlyDictionary<string, double> numbers, string name) =>
+        numbers.TryGetValue(name, out double number) ? number : default(Field);
+
     public string ToText() => Number is { } number ? NumberText.Short(number)
         : Answer is { } answer ? (answer ? "yes" : "no")
         : PlainText.Printable(Label ?? "");

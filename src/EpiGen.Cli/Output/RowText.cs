@@ -15,15 +15,9 @@ internal static class RowText
         var line = new StringBuilder();
         for (int column = 0; column < fields.Length; column++)
         {
-            if (format == OutputFormat.Csv)
-            {
-                line.Append(column == 0 ? "" : ",").Append(fields[column].ToCsv());
-            }
-            else
-            {
-                line.Append(column == 0 ? "" : " ")
-                    .Append(fields[column].ToText().PadLeft(Math.Max(headers[column].Length + 1, NumberWidth)));
-            }
+            line.Append(column == 0 ? "" : format == OutputFormat.Csv ? "," : " ").Append(format == OutputFormat.Csv
+                ? fields[column].ToCsv()
+                : fields[column].ToText().PadLeft(Math.Max(headers[column].Length + 1, NumberWidth)));
         }
 
         return line.ToString().TrimEnd();

@@ -66,28 +66,28 @@ internal static class StreamWriting
         json.WriteEndArray();
     }
 
-    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
-    {
-        json.WriteStartArray(name);
-        foreach (string value in values)
-        {
-            json.WriteStringValue(value);
-        }
-
-        json.WriteEndArray();
-    }
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values) =>
+        json.WriteArray(name, values, json.WriteStringValue);
 
     /// <summary>Writes an array with an object for each item, whose properties the caller adds.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write) =>
+        json.WriteArray(name, items, item =>
         {
             json.WriteStartObject();
             write(item);
             json.WriteEndObject();
+        });
+
+    /// <summary>Without a name, the array is itself a value.</summary>
+    public static void WriteArray<T>(this Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is not null)
+        {
+            json.WritePropertyName(name);
         }
 
+        json.WriteStartArray();
+        items.ForEach(write);
         json.WriteEndArray();
     }
 }

@@ -12,12 +12,18 @@ internal sealed class Table(params IReadOnlyList<string> headers)
     public IReadOnlyList<Field[]> Rows => rows;
 
     /// <summary>The columns that hold anything; people are shown no others.</summary>
-    public int[] FilledColumns =>
-        [.. Enumerable.Range(0, headers.Count)
-            .Where(column => rows.Count == 0 || rows.Any(row => row[column] != default))];
+    public int[] FilledColumns => IndexSet
+        .Where(headers.Count, column => rows.Count == 0 || rows.Any(row => row[column] != default)).Members();
 
     public void Add(params ReadOnlySpan<Field> cells) =>
         rows.Add([.. cells, .. new Field[headers.Count - cells.Length]]);
+
+    /// <summary>Adds a row for each item, and returns the table.</summary>
+    public Table With<T>(IEnumerable<T> items, Func<T, Field[]> cells)
+    {
+        items.ForEach(item => Add(cells(item)));
+        return this;
+    }
 
     public bool IsNumeric(int column) => rows.All(row => row[column].Label is null && row[column].Answer is null);
 
@@ -27,10 +33,8 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         rows.ForEach(row => writer.WriteLine(RowText.Of(OutputFormat.Csv, headers, row)));
     }
 
-    public void WriteText(TextWriter writer) => WriteText(writer, width: 10_000);
-
-    /// <summary>Writes the table with long cells wrapped to fit a width.</summary>
-    public void WriteText(TextWriter writer, int width)
+    /// <summary>Writes the table with long cells wrapped to fit a width, by default one that none reaches.</summary>
+    public void WriteText(TextWriter writer, int width = 10_000)
     {
         int[] columns = FilledColumns;
         var table = new Spectre.Console.Table { Border = TableBorder.Simple };
@@ -52,11 +56,7 @@ internal sealed class Table(params IReadOnlyList<string> headers)
         console.Profile.Width = width;
         console.Profile.Capabilities.Unicode = true;
         console.Write(table);
-        foreach (string line in drawn.ToString().Split('\n').Select(line => line.TrimEnd())
-            .Where(line => line.Length > 0))
-        {
-            writer.WriteLine(line);
-        }
+        drawn.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line != "").ForEach(writer.WriteLine);
     }
 
     static Spectre.Console.Text Literal(Field cell) => new(cell.ToText());

@@ -19,29 +19,17 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
     // A model that is too large or too odd to analyse still has trajectories to show.
     public static AnalysedScenario Of(Scenario scenario, VerbContext context)
     {
-        try
-        {
-            return new(scenario.Label, AnalyzeVerb.Analyze(context, scenario.Model), null);
-        }
-        catch (Exception failure) when (failure is ModelException or ComputationException)
-        {
-            return new(scenario.Label, null, $"{scenario.Label} could not be analysed. {failure.Message}");
-        }
+        ModelAnalysis<AnyState>? analysis = null;
+        return Attempt.Failure(() => analysis = AnalyzeVerb.Analyze(context, scenario.Model)) is { } failure
+            ? new(scenario.Label, null, $"{scenario.Label} could not be analysed. {failure.Message}")
+            : new(scenario.Label, analysis, null);
     }
 
     /// <summary>The facts in a column for each scenario.</summary>
-    public static Table Compare(IReadOnlyList<AnalysedScenario> scenarios)
-    {
-        var table = new Table(["", .. scenarios.Select(scenario => scenario.Label)]);
-        foreach (string name in scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct())
-        {
-            table.Add([name,
-                .. scenarios.Select(
-                    scenario => (Field)scenario.Facts.FirstOrDefault(fact => fact.Name == name).Value)]);
-        }
-
-        return table;
-    }
+    public static Table Compare(IReadOnlyList<AnalysedScenario> scenarios) =>
+        new Table(["", .. scenarios.Select(scenario => scenario.Label)]).With(
+            scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct(),
+            name => [name, .. scenarios.Select(each => Array.Find(each.Facts, fact => fact.Name == name).Value)]);
 
     static IEnumerable<(string, string)> FactsOf(ModelAnalysis<AnyState> analysis)
     {
@@ -55,7 +43,7 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
             yield return ("R0 at the start", Wording.FourDigits(atStart));
         }
 
-        if (analysis is { R0: > 1 + 1e-12, GrowthRate: > 0 and double rate })
+        if (analysis is { R0: > 1 + AnalysisWords.OnThreshold, GrowthRate: > 0 and double rate })
         {
             yield return ("Doubling time", analysis.Info.Duration(Math.Log(2) / rate));
         }

@@ -59,15 +59,12 @@ internal static class ModelSections
             return;
         }
 
-        var table = new Table("Name", "Scenario", "Distribution", "Mean", "SD");
-        foreach (ScenarioWait wait in waits)
-        {
-            table.Add(wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
-                ValueWriter.ToShortText(wait.Sojourn), wait.Sojourn.Mean, wait.Sojourn.StandardDeviation);
-        }
-
         page.Section("Waiting times");
-        page.Table(table);
+        page.Table(new Table("Name", "Scenario", "Distribution", "Mean", "SD").With(waits, wait =>
+        [
+            wait.Name, scenarios.Count > 1 ? scenarios[wait.Scenario].Label : null,
+            ValueWriter.ToShortText(wait.Sojourn), wait.Sojourn.Mean, wait.Sojourn.StandardDeviation,
+        ]));
         ModelInfo info = scenarios[0].Model.Info;
         string[] labels = [.. scenarios.Select(scenario => scenario.Label)];
         List<List<ScenarioWait>> groups =
@@ -95,49 +92,30 @@ internal static class ModelSections
         foreach (int member in ModelShape.Of(model.Info).MembersOf(MemberKind.Parameter))
         {
             if (model.GetValue(member) is double[,] { Length: > ValueWriter.MostItems } matrix
-                && MemberPath.AxesOf(model, member) is [{ Count: <= MostLabels } rows, { Count: <= MostLabels } columns])
+                && MemberPath.AxesOf(model, member) is [var rows, var columns]
+                && Math.Max(rows.Count, columns.Count) <= MostLabels)
             {
-                var table = new Table(["", .. columns]);
-                foreach ((int row, string label) in rows.Index())
-                {
-                    table.Add(
-                        [label, .. columns.Select((_, column) => (Field)NumberText.Round(matrix[row, column], 3))]);
-                }
-
-                yield return (model.Info.Members[member].Name, table);
+                yield return (model.Info.Members[member].Name, new Table(["", .. columns]).With(rows.Index(), row =>
+                    [row.Item, .. columns.Select((_, at) => (Field)NumberText.Round(matrix[row.Index, at], 3))]));
             }
         }
     }
 
     static Table Differences(IReadOnlyList<Scenario> scenarios)
     {
-        var table = new Table(["Name", .. scenarios.Select(scenario => scenario.Label)]);
-        foreach ((int index, ModelMember member) in scenarios[0].Model.Info.Members.Index()
-            .Where(each => each.Item.IsSettable))
-        {
-            string[] values =
-                [.. scenarios.Select(scenario => ValueWriter.ToShortText(scenario.Model.GetValue(index)))];
-            if (scenarios.DistinctBy(scenario => ValueWriter.ToJson(scenario.Model.GetValue(index))).Count() > 1)
-            {
-                table.Add([member.Name, .. values]);
-            }
-        }
-
-        return table;
+        IEnumerable<object?> ValuesOf(int member) => scenarios.Select(scenario => scenario.Model.GetValue(member));
+        return new Table(["Name", .. scenarios.Select(scenario => scenario.Label)]).With(
+            scenarios[0].Model.Info.Members.Index()
+                .Where(each => each.Item.IsSettable && ValuesOf(each.Index).DistinctBy(ValueWriter.ToJson).Count() > 1),
+            each => [each.Item.Name, .. ValuesOf(each.Index).Select(ValueWriter.ToShortText)]);
     }
 
     // Parameters go by their own names. Sojourns that the model computes go by the flow or delay that uses them.
     static (string Name, Sojourn Sojourn)[] WaitsOf(IModel model)
     {
         ModelLayout layout = new BoundModel(model).Layout;
-        List<(string Name, Sojourn Sojourn)> waits = [];
-        foreach (int member in layout.Shape.MembersOf(MemberKind.Parameter))
-        {
-            Sojourn[] sojourns =
-                model.GetValue(member) switch { Sojourn one => [one], Sojourn[] many => many, _ => [] };
-            waits.AddRange(sojourns.Select((sojourn, element) => (layout.Shape.NameOf(member, element), sojourn)));
-        }
-
+        List<(string Name, Sojourn Sojourn)> waits = [.. MemberPath.SojournsOf(model)
+            .Select(wait => (layout.Shape.NameOf(wait.Member, wait.Element), wait.Sojourn))];
         var used = layout.Exits.Select(exit => (layout.Info.Members[exit.Member].Name, exit.Sojourn))
             .Concat(layout.DelayedHistories.Select(delay => (delay.Name, delay.Sojourn)));
         HashSet<Sojourn> known = [.. waits.Select(wait => wait.Sojourn)];

@@ -105,7 +105,7 @@ internal sealed class ReportVerb()
         page.InGrid(() =>
         {
             DateTime? origin = context.ReadOptions.Calendar.Origin;
-            foreach (Chart chart in FitFigure.Draw(fit, time.ReadUntil(context), origin, context.Cancellation))
+            foreach (Chart chart in FitFigure.Draw(fit, context.Number(time.Until), origin, context.Cancellation))
             {
                 page.Chart(chart, "The fit over the data. The band holds the curves of all estimates that the data "
                     + "do not reject; single observations scatter more widely.");

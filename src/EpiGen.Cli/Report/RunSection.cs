@@ -42,8 +42,7 @@ internal static class RunSection
             page.Block("Peaks and final values", () => page.Table(Peaks(runs, listed)));
         });
 
-        int[] ColumnsOf(int[] members) =>
-            [.. members.SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
+        int[] ColumnsOf(int[] members) => [.. members.SelectMany(shape.ColumnsOf)];
 
         // A curve keeps the colour that it has in the first figure.
         RunCurve[] AddChart(int[] members, string caption)

@@ -31,9 +31,8 @@ internal sealed class ModelSettings(ReadOptions readOptions)
             steps.Where(step => step.Stage <= Stage.OverAxes).OrderBy(step => step.Stage).Aggregate(model, Take);
         CheckArrays(model, changed, [.. steps.Where(step => step.Stage == Stage.OverAxes).Select(step => step.Member)]);
         changed = steps.Where(step => step.Stage == Stage.Element).Aggregate(changed, Take);
-        (MemberPath Path, double Number)[] numbers =
-            [.. steps.Where(step => step.Stage == Stage.SojournParameter)
-                .Select(step => ReadNumber(changed, step.Setting))];
+        (MemberPath Path, double Number)[] numbers = [.. steps.Where(step => step.Stage == Stage.SojournParameter)
+            .Select(step => ReadNumber(changed, step.Setting))];
         return MemberPath.SetNumbers(
             changed, [.. numbers.Select(each => each.Path)], [.. numbers.Select(each => each.Number)]);
     }
@@ -63,8 +62,7 @@ internal sealed class ModelSettings(ReadOptions readOptions)
     void CheckArrays(IModel before, IModel after, HashSet<int> set)
     {
         IReadOnlyList<ModelMember> members = before.Info.Members;
-        foreach (int axis in Enumerable.Range(0, members.Count)
-            .Where(member => members[member].Kind == MemberKind.Axis))
+        foreach (int axis in ModelShape.Of(before.Info).MembersOf(MemberKind.Axis))
         {
             if (before.GetValue(axis) is not Axis old || after.GetValue(axis) is not Axis now || old.Equals(now))
             {

@@ -117,20 +117,10 @@ internal static class ParameterFile
             + "or a series with as many \"values\" as \"times\".");
     }
 
-    static bool ReadsBack(object value)
+    static bool ReadsBack(object value) => value switch
     {
-        try
-        {
-            return value switch
-            {
-                Sojourn sojourn => !sojourn.IsDefault && !Sojourn.Parse(sojourn.ToString()).IsDefault,
-                Sojourn[] sojourns => sojourns.All(sojourn => ReadsBack(sojourn)),
-                _ => true,
-            };
-        }
-        catch (ModelException)
-        {
-            return false;
-        }
-    }
+        Sojourn sojourn => !sojourn.IsDefault && Attempt.Failure(() => Sojourn.Parse(sojourn.ToString())) is null,
+        Sojourn[] sojourns => sojourns.All(sojourn => ReadsBack(sojourn)),
+        _ => true,
+    };
 }

@@ -55,13 +55,7 @@ internal static class ValueWriter
                 json.WriteEndObject();
                 break;
             case System.Collections.IEnumerable items and not string:
-                json.WriteStartArray();
-                foreach (object item in items)
-                {
-                    json.WriteValue(item);
-                }
-
-                json.WriteEndArray();
+                json.WriteArray(null, items.Cast<object>(), json.WriteValue);
                 break;
             default:
                 json.WriteStringValue(value.ToString());

@@ -3,6 +3,10 @@ namespace EpiGen.Cli.Settings;
 /// <summary>The value of <c>--vary</c>: <c>Beta=from:to</c>, then perhaps <c>:count</c> and then <c>:log</c>.</summary>
 internal sealed record VaryRange(MemberPath Path, double From, double To, int? Count, bool IsLogarithmic)
 {
+    // Values are rounded to these digits, and to 0 within this share of the range, so 0.3 is not 0.30000000000000004.
+    const int Digits = 14;
+    const double RoundedZero = 1e-15;
+
     public static VaryRange Parse(IModel model, string text)
     {
         (string name, string range) = ArgumentText.Pair(text) ?? throw Malformed(text);
@@ -30,7 +34,7 @@ internal sealed record VaryRange(MemberPath Path, double From, double To, int? C
             : throw new ModelException($"The range {text} {fault}.");
     }
 
-    /// <summary>One of <see cref="Count"/> evenly spaced values, rounded so 0.3 is not 0.30000000000000004.</summary>
+    /// <summary>One of <see cref="Count"/> evenly spaced values.</summary>
     public double ValueAt(int index)
     {
         if (index == 0 || index == Count - 1)
@@ -42,8 +46,8 @@ internal sealed record VaryRange(MemberPath Path, double From, double To, int? C
         double value = IsLogarithmic
             ? Math.Pow(10, double.Lerp(Math.Log10(From), Math.Log10(To), share))
             : double.Lerp(From, To, share);
-        bool isZero = !IsLogarithmic && Math.Abs(value) < 1e-15 * (To - From);
-        return isZero ? 0 : Math.Clamp(NumberText.Round(value, 14), From, To);
+        bool isZero = !IsLogarithmic && Math.Abs(value) < RoundedZero * (To - From);
+        return isZero ? 0 : Math.Clamp(NumberText.Round(value, Digits), From, To);
     }
 
     static ModelException Malformed(string text) =>

@@ -3,12 +3,15 @@ namespace EpiGen.Cli.Simulate;
 /// <summary>Chooses how far to run a model, by running it over doubling spans and watching the infected.</summary>
 internal static class Horizon
 {
-    const double FirstSpan = 1.0 / 256;
-    const double LastSpan = 1e7;
-    const double SpanIfNothingHappens = 100;
-    const int SamplesPerSpan = 128;
-    const int EnoughPeaks = 7;
-    const int EnoughSteps = 50_000;
+    // The spans cover every unit of time in use. A few waves show a cycle, and a run is not kept waiting for more.
+    const double FirstSpan = 1.0 / 256, LastSpan = 1e7, SpanIfNothingHappens = 100;
+    const int SamplesPerSpan = 128, EnoughPeaks = 7, EnoughSteps = 50_000;
+
+    // A run goes on by these factors past its last pulse and its last change, so that their effect is seen.
+    const double PastPulse = 1.2, PastChange = 1.15;
+
+    // Shares: a total that moves by less is the solver's error, and a rise by less of the range is no take-off.
+    const double LeastRange = 1e-4, LeastRise = 1e-6;
 
     /// <summary>The share of its whole range within which the total counts as still.</summary>
     const double Still = 0.005;
@@ -49,7 +52,7 @@ internal static class Horizon
 
             if (span > lastPulse && SpanThatShowsAll(samples) is { } enough)
             {
-                return start + RoundNumbers.Above(Math.Max(enough, 1.2 * lastPulse));
+                return start + RoundNumbers.Above(Math.Max(enough, PastPulse * lastPulse));
             }
         }
 
@@ -62,8 +65,7 @@ internal static class Horizon
     {
         int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
         int[] infected = [.. compartments.Where(member => shape.Member(member).IsInfected)];
-        return [.. (infected.Length > 0 ? infected : compartments.Take(1))
-            .SelectMany(member => Enumerable.Range(shape.ColumnOf(member), shape.CountOf(member)))];
+        return [.. (infected.Length > 0 ? infected : compartments.Take(1)).SelectMany(shape.ColumnsOf)];
     }
 
     static double? SpanThatShowsAll(List<(double Age, double Total)> samples)
@@ -77,7 +79,7 @@ internal static class Horizon
         double final = samples[^1].Total;
         double middle = samples[^(SamplesPerSpan / 2 + 1)].Total;
         double rise = final - middle;
-        bool isTakingOff = rise > 1e-6 * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
+        bool isTakingOff = rise > LeastRise * range && rise >= middle - samples[^(SamplesPerSpan + 1)].Total;
         int[] peaks = [.. RunRows.PeakEnds(samples.Select(sample => sample.Total), Still * range)];
         return peaks.Length >= EnoughPeaks ? samples[peaks[EnoughPeaks - 1]].Age
             : Quiet * SpanOfChange(samples) < samples[^1].Age && !isTakingOff ? SpanOfChange(samples)
@@ -89,13 +91,12 @@ internal static class Horizon
     {
         double noise = Still * RangeOf(samples);
         int last = samples.FindLastIndex(sample => Math.Abs(sample.Total - samples[^1].Total) > noise);
-        return 1.15 * samples[last + 1].Age;
+        return PastChange * samples[last + 1].Age;
     }
 
-    // A total that moves only by the solver's error has no range.
     static double RangeOf(List<(double Age, double Total)> samples)
     {
         (double least, double most) = (samples.Min(sample => sample.Total), samples.Max(sample => sample.Total));
-        return most - least > 1e-4 * most ? most - least : 0;
+        return most - least > LeastRange * most ? most - least : 0;
     }
 }

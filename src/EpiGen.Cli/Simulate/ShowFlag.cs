@@ -1,5 +1,4 @@
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -11,16 +10,9 @@ internal sealed class ShowFlag
 
     public int[] ReadColumns(VerbContext context, ModelShape shape)
     {
-        string[] lists = context.Values(Option);
-        if (lists.Length == 0)
-        {
-            int count = shape.MembersOf(MemberKind.Compartment).Concat(shape.MembersOf(MemberKind.Output))
-                .Sum(shape.CountOf);
-            return [.. Enumerable.Range(0, count)];
-        }
-
-        int[] columns = [.. lists.SelectMany(list => ArgumentText.List(list))
-            .SelectMany(name => shape.FindColumns(name)).Distinct()];
+        int[] columns = context.Has(Option)
+            ? [.. context.Items(Option).SelectMany(shape.FindColumns).Distinct()]
+            : [.. Enumerable.Range(0, shape.FirstFlowColumn)];
         return columns.Length > 0 ? columns : throw new ModelException("--show needs a name, such as --show I.");
     }
 }

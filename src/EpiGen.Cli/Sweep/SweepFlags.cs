@@ -1,5 +1,4 @@
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Sweep;
@@ -42,7 +41,7 @@ internal sealed class SweepFlags
             .. context.Values(vary).Select(text => CaseList.OfVary(model, text, context.ReadOptions)),
         ];
         var grid = new SweepGrid(model, lists, context.ReadOptions);
-        string[] asked = [.. context.Values(summary).SelectMany(list => ArgumentText.List(list))
+        string[] asked = [.. context.Items(summary)
             .Select(kind => Kinds[NameMatch.Find(kind, Kinds, "There is no summary")]).Distinct()];
         string[] kinds = asked.Length > 0 ? asked : UsualKinds;
         string[] ofRuns = [.. kinds.Intersect(RunSummary.Kinds)];
@@ -52,25 +51,12 @@ internal sealed class SweepFlags
 
     SweepSimulation ReadSimulation(VerbContext context, SweepGrid grid, string[] kinds)
     {
-        ModelLayout layout = LayoutOf(context.Model, grid);
-        double end = context.Value(until) is { } text
-            ? ArgumentText.Number(text, until.Name)
-            : throw new ModelException("A sweep needs --until, the time at which each run stops.");
+        // The cases may supply what the model itself lacks.
+        ModelLayout layout = (Attempt.OrNull(() => new BoundModel(context.Model)) ?? new(grid.ModelAt(0))).Layout;
+        double end = context.Number(until)
+            ?? throw new ModelException("A sweep needs --until, the time at which each run stops.");
         double every = time.ReadEvery(context, end - layout.StartTime);
         double[] times = OutputTimes.Every(layout.StartTime, end, every);
         return new(end, every, new(layout.Shape, show.ReadColumns(context, layout.Shape), kinds, times));
-    }
-
-    // The cases may supply what the model itself lacks.
-    static ModelLayout LayoutOf(IModel model, SweepGrid grid)
-    {
-        try
-        {
-            return new BoundModel(model).Layout;
-        }
-        catch (ModelException)
-        {
-            return new BoundModel(grid.ModelAt(0)).Layout;
-        }
     }
 }

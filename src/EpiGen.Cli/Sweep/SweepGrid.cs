@@ -49,17 +49,8 @@ internal sealed class SweepGrid
     string[] FilesRead { get; }
 
     /// <summary>The number that a name stands for, or null where it stands for something else.</summary>
-    public static MemberPath? NumberPathOf(IModel model, string name)
-    {
-        try
-        {
-            return MemberPath.ParseNumber(model, name);
-        }
-        catch (ModelException)
-        {
-            return null;
-        }
-    }
+    public static MemberPath? NumberPathOf(IModel model, string name) =>
+        Attempt.OrNull(() => MemberPath.ParseNumber(model, name));
 
     public Field[] ValuesAt(int run)
     {

@@ -14,6 +14,9 @@ internal sealed record SweepSimulation(double Until, double Every, RunSummary Su
 internal sealed record SweepPlan(
     SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
 {
+    // The ensemble reports on one thread at a time, so rows to analyse go in blocks that give each core so many.
+    const int RowsPerCore = 32;
+
     public string[] Headers { get; } =
         ["run", .. Grid.Names, .. Simulation?.Summary.Headers ?? [], .. Analysis.Headers, "error"];
 
@@ -23,9 +26,8 @@ internal sealed record SweepPlan(
     /// </summary>
     public void Run(int first, int count, Action<Field[], Exception?, string?> onRow, CancellationToken cancellation)
     {
-        // The ensemble reports on one thread at a time, so rows to analyse go in blocks that the cores can share.
         bool analyses = Analysis.Headers.Length > 0;
-        int blockSize = analyses ? 32 * Environment.ProcessorCount : count;
+        int blockSize = analyses ? RowsPerCore * Environment.ProcessorCount : count;
         for (int start = first; start < first + count; start += blockSize)
         {
             int size = Math.Min(blockSize, first + count - start);

@@ -13,6 +13,9 @@ internal static partial class DelimitedText
     const int MaxColumns = 200_000;
     const int MaxLines = 2_000_000;
 
+    // Spaces also part mere words, so they count for less; and a later separator must win by more than rounding.
+    const double SpaceWeight = 0.7, ClearWin = 1.001;
+
     public static Grid Read(string path, string text, ReadOptions options)
     {
         if (text.AsSpan().Count('\n') > MaxLines)
@@ -44,7 +47,11 @@ internal static partial class DelimitedText
 
             if (contentStart >= 0 && text.AsSpan(contentStart, match.Index - contentStart).IsWhiteSpace())
             {
-                leading.AddRange(match.Groups["comment"].Length > 0 ? [match.Groups["comment"].Value] : []);
+                if (match.Groups["comment"].Length > 0)
+                {
+                    leading.Add(match.Groups["comment"].Value);
+                }
+
                 contentStart = match.Index + match.Length;
             }
             else
@@ -72,8 +79,8 @@ internal static partial class DelimitedText
 
             double values =
                 usual.Sum(row => row.Cells.Count(cell => cell.IsValue)) / (double)usual.Sum(row => row.Filled);
-            double score = (double)usual.Count() / rows.Length * (0.5 + values) * (separator == ' ' ? 0.7 : 1);
-            best = score > best.Score * 1.001 ? (separator, score) : best;
+            double score = (double)usual.Count() / rows.Length * (0.5 + values) * (separator == ' ' ? SpaceWeight : 1);
+            best = score > best.Score * ClearWin ? (separator, score) : best;
         }
 
         return best.Separator;

@@ -5,7 +5,8 @@ namespace EpiGen.Cli.Data;
 /// <summary>Finds a grid's table: its header, and its rows without titles, units, totals and notes around.</summary>
 internal sealed partial class TableFinder
 {
-    const int LongestPreamble = 60;
+    // A header is sought among so many rows, and the columns are judged by so many from the lower half.
+    const int LongestPreamble = 60, SampleRows = 200;
 
     readonly Grid grid;
     readonly List<GridRow> rows;
@@ -21,7 +22,7 @@ internal sealed partial class TableFinder
         int lastWithValues = rows.FindLastIndex(row => row.HasValues);
         GridRow[] sample = lastWithValues < 0
             ? [.. rows]
-            : [.. rows.Take(lastWithValues + 1).Skip((lastWithValues + 1) / 2).Take(200)];
+            : [.. rows.Take(lastWithValues + 1).Skip((lastWithValues + 1) / 2).Take(SampleRows)];
         width = sample.Max(row => row.Width);
         valueColumns =
         [

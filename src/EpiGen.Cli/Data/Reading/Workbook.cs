@@ -69,7 +69,10 @@ internal static class Workbook
             List<GridRow> rows = reader.VisibleState == "visible" ? Grid.Collect(path, Rows(reader)) : [];
             bool isTable = rows.Sum(row => row.Cells.Count(cell => cell.IsValue)) > 1;
             chosen = isTable || chosen.Count == 0 ? rows : chosen;
-            tables.AddRange(isTable ? [reader.Name] : []);
+            if (isTable)
+            {
+                tables.Add(reader.Name);
+            }
         }
         while (reader.NextResult());
 
