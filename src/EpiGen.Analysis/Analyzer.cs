@@ -31,7 +31,7 @@ internal sealed class Analyzer<TState>
         (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
     }
 
-    /// <summary>Following the outbreak takes the run that gives the final state. Progress is a rough share.</summary>
+    /// <summary>Only following the outbreak, which costs a run, gives the final state. Progress is rough.</summary>
     public static ModelAnalysis<TState> Run(
         IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {

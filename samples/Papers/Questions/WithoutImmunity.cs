@@ -2,7 +2,7 @@ using static Papers.Scans;
 
 namespace Papers;
 
-/// <summary>Without immunity, can any latent and infectious periods together destabilise the endemic state?</summary>
+/// <summary>Without immunity, can arbitrary latent and infectious periods destabilise the endemic state?</summary>
 internal static class WithoutImmunity
 {
     public static IEnumerable<Figure> Run()

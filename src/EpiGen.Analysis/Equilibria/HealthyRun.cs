@@ -29,8 +29,8 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     // Elasticities are differences of these limits.
     const double Tolerance = 1e-9;
 
-    /// <summary>From stocks with no infection among them, whose fastest changes in the time of one unit.</summary>
-    /// <remarks>They have either the model's initial ages or settled ones.</remarks>
+    /// <summary>From stocks with no infection. The unit is the time in which the fastest of them changes.</summary>
+    /// <remarks>With <paramref name="hasInitialAges"/> they have the model's initial ages, not settled ones.</remarks>
     public static HealthyRun Follow(
         SteadyModel model, double[] start, bool hasInitialAges, double unit, CancellationToken cancellation)
     {

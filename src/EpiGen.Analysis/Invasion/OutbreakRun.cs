@@ -44,7 +44,7 @@ internal sealed class OutbreakRun
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
 
-    /// <summary>The most infected at one time, and when; null if no compartment counts the present cases.</summary>
+    /// <summary>The most infected at one time, and when; null if no compartment counts those infected now.</summary>
     public (double Size, double Time)? Peak { get; private set; }
 
     /// <summary>The pace is a typical time of the infection.</summary>

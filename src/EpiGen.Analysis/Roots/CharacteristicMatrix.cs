@@ -60,7 +60,7 @@ internal sealed class CharacteristicMatrix
     /// <summary>Δ is known where Re λ is at least this.</summary>
     public double Limit { get; }
 
-    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or not if it is 0.</summary>
+    /// <summary>Δ ripples along the imaginary axis with a period of about 2π over this, or never if it is 0.</summary>
     public double RippleAge { get; }
 
     /// <summary>A typical size of λ.</summary>

@@ -5,7 +5,7 @@ internal sealed class Snapshot
 {
     readonly FixedState state;
 
-    /// <summary>Leaves the model evaluated at the state. What keeps filling is left out, as it started.</summary>
+    /// <summary>Leaves the model evaluated at the state. What is left out holds its initial value.</summary>
     public Snapshot(SteadyModel model, double[] stocks, bool[] isLeftOut, bool?[]? switches = null)
     {
         ModelLayout layout = model.Layout;

@@ -14,7 +14,7 @@ internal sealed class SteadyModel
     readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
     SteadyStructure? structure;
 
-    /// <summary>May share kernels with any instance, and structure with one whose same parameters are 0.</summary>
+    /// <remarks>Any instances may share kernels. Those with zeros in the same parameters may share structure.</remarks>
     public SteadyModel(IModel instance, KernelStore? kernels = null, SteadyStructure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));

@@ -37,7 +37,7 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     /// <summary>The waits of a timed compartment or a delay.</summary>
     public Race? Race { get; set; }
 
-    /// <summary>The kernel that turns the inflow into the size; null if a differential equation gives that.</summary>
+    /// <summary>Its convolution with the inflow is the size; null if a differential equation gives that.</summary>
     public Kernel? Survival { get; set; }
 
     /// <summary>The stock that tells the inflow: this one, or one of the kind <see cref="StockKind.Inflow"/>.</summary>
@@ -59,7 +59,7 @@ internal sealed class Stock(int index, StockKind kind, int slot)
     public IEnumerable<int> Inputs => Readings.Select(reading => reading.Slot).Prepend(slot);
 }
 
-/// <summary>A model's input: <paramref name="PerHead"/> times a size, plus the inflow through a kernel.</summary>
+/// <summary>An input: <paramref name="PerHead"/> times a size, plus the inflow convolved with a kernel.</summary>
 internal readonly record struct StockReading(int Slot, double PerHead, Kernel? Kernel);
 
 /// <summary>A flux, in <paramref name="Slot"/>, from one stock to another; −1 is outside.</summary>

@@ -10,7 +10,7 @@ internal static class FitFigure
     const double UsualProjection = 0.25;
 
     /// <summary>A chart for each observed series. The origin is the date of time 0, if the data have dates.</summary>
-    /// <remarks>By default the projection ends a quarter of the data's span past their end.</remarks>
+    /// <remarks>The projection runs <paramref name="until"/> a time, or for a quarter of the data's span.</remarks>
     public static Chart[] Draw(FitResult<IModel> fit, double? until, DateTime? origin, CancellationToken cancellation)
     {
         ModelInfo info = fit.Model.Info;

@@ -8,7 +8,7 @@ internal sealed record RunCurve(string Name, OxyColor Color);
 /// <summary>The run of one scenario.</summary>
 internal sealed record LabelledRun(string Label, Trajectory Run);
 
-/// <summary>Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios by both.</summary>
+/// <summary>Trajectories. Curves differ by colour, and scenarios by dashes; with one curve, by colour too.</summary>
 internal static class RunFigure
 {
     const double DecadesShown = 10;

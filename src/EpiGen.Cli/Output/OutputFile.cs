@@ -1,6 +1,6 @@
 namespace EpiGen.Cli.Output;
 
-/// <summary>Writes a file whole or not at all. It follows links, and writes to devices and pipes in place.</summary>
+/// <summary>Writes a file whole or not at all. It follows links, and never replaces a device or a pipe.</summary>
 internal static class OutputFile
 {
     const int MostLinks = 40;

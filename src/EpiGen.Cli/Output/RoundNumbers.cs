@@ -3,7 +3,7 @@ namespace EpiGen.Cli.Output;
 /// <summary>Numbers that people would choose for a step or an end.</summary>
 internal static class RoundNumbers
 {
-    /// <summary>The largest of 1, 2 or 5 times a power of ten up to a value; 1 for one not above 0.</summary>
+    /// <summary>The largest of 1, 2 or 5 times a power of ten that is at most a value; 1 if that is ≤ 0.</summary>
     public static double Below(double value) =>
         value > 0 ? Scaled([1, 2, 5], value).Last(round => round <= value * (1 + 1e-12)) : 1;
 

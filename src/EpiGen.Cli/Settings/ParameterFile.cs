@@ -14,7 +14,7 @@ internal static class ParameterFile
         AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false,
     };
 
-    /// <summary>Writes every settable value but waits that are C# functions, which stay as in the model.</summary>
+    /// <summary>Writes every settable value. Waits that are C# functions are left as the model has them.</summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>
     {
         json.WriteNumber(VersionKey, Version);

@@ -1,6 +1,6 @@
 namespace EpiGen.Cli.Simulate;
 
-/// <summary>Chooses how far to run a model, by running it over doubling spans and watching the infected.</summary>
+/// <summary>Chooses how far to run a model, from the total of the infected in a run over doubling spans.</summary>
 internal static class Horizon
 {
     // The spans cover every unit of time in use. A few waves show a cycle, and a run is not kept waiting for more.

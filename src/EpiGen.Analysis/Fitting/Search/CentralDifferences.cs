@@ -16,7 +16,7 @@ internal sealed class CentralDifferences
     readonly double[] centre;
     readonly Func<double[], double[]?> function;
 
-    /// <summary>At a point where the function, which gives null if it fails, is <paramref name="centre"/>.</summary>
+    /// <summary>At a point, where the function is <paramref name="centre"/>. It gives null where it fails.</summary>
     /// <remarks>The derivatives by a held coordinate are left at 0.</remarks>
     public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre,
         Func<double[], double[]?> function, int? held = null)
