@@ -38,9 +38,9 @@ internal sealed class ErrorColumn : IColumn
         benchmarks.Start();
         double[] susceptible = (double[])benchmarkCase.Descriptor.WorkloadMethod.Invoke(benchmarks, null)!;
 
-        JsonNode reference =
-            JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "trajectories.json")))!
-                ["cases"]!.AsArray().Single(entry => (string?)entry!["name"] == "seir/default")!;
+        string json = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "trajectories.json"));
+        JsonNode reference = JsonNode.Parse(json)!["cases"]!.AsArray()
+            .Single(entry => (string?)entry!["name"] == "seir/default")!;
         IEnumerable<double> errors = reference["times"]!.AsArray().Zip(
             reference["values"]!["S"]!.AsArray(),
             (day, exact) => Math.Abs(susceptible[(int)day!] / (double)exact! - 1));

@@ -15,8 +15,8 @@ internal static class MainResults
         LeadingRoots("brauer-long-period", [1, 4, Fixed], Spread(1.01, 25, 30), (shape, r0) =>
         {
             double perContact = new FatalLongPeriod { Lambda = 1, Period = Shaped(2, shape) }.Analyze().R0!.Value;
-            return new FatalLongPeriod { Lambda = r0 / perContact, Period = Shaped(2, shape) }
-                .Analyze().Endemic[0].Roots[0].Real;
+            FatalLongPeriod model = new() { Lambda = r0 / perContact, Period = Shaped(2, shape) };
+            return model.Analyze().Endemic[0].Roots[0].Real;
         });
 
     // Infectiousness is confined to an early window of the period.
@@ -64,8 +64,10 @@ internal static class MainResults
         foreach (double shape in (double[])[1, 4, 16, Fixed])
         {
             figure.Line(NameOf(shape), Spread(1, 1000, 30).Select(mean =>
-                (mean, new CyclicSirs { Gamma = 0.5, Immunity = Shaped(mean, shape) }
-                    .Analyze().Certificate!.Margin!.Value)));
+            {
+                CyclicSirs model = new() { Gamma = 0.5, Immunity = Shaped(mean, shape) };
+                return (mean, model.Analyze().Certificate!.Margin!.Value);
+            }));
         }
 
         return figure;

@@ -31,6 +31,5 @@ public class CalendarTests
 
     [Fact]
     public void The_effective_number_needs_the_table_only_for_the_run() =>
-        Assert.Equal(35, new Scheduled()
-            .EffectiveReproduction(until: 34, every: 1, cancellationToken: Cancel).Times.Length);
+        Assert.Equal(35, new Scheduled().EffectiveReproduction(34, every: 1, cancellationToken: Cancel).Times.Length);
 }

@@ -240,9 +240,8 @@ public class EquilibriumTests
         Assert.Equal(new(Theorem.LajmanovichYorke, true, null), new Gonorrhoea().Analyze(Cancel).Certificate);
         Assert.Equal(new(Theorem.ThiemeVanDenDriessche, true, 1), new QuarantineBranches().Analyze(Cancel).Certificate);
         Assert.True(new ThreeRemovedStages().Analyze(Cancel).Certificate!.IsProved);
-        Assert.Null(
-            new Gonorrhoea { Beta = new double[,] { { 40, 0, 0 }, { 4, 3, 0 }, { 1, 1, 1 } } }
-                .Analyze(Cancel).Certificate);
+        Gonorrhoea oneWay = new() { Beta = new double[,] { { 40, 0, 0 }, { 4, 3, 0 }, { 1, 1, 1 } } };
+        Assert.Null(oneWay.Analyze(Cancel).Certificate);
         Assert.Null(new Rationed().Analyze(Cancel).Certificate);
         Assert.Null(new Vaccination().Analyze(Cancel).Certificate);
         Assert.Null(new FatalRecruitment().Analyze(Cancel).Certificate);

@@ -20,9 +20,8 @@ public class InvarianceTests
         Near(expected.Endemic[0].Roots[0] / day, actual.Endemic[0].Roots[0]);
         Assert.Equal(expected.Endemic[0].UnstableRoots, actual.Endemic[0].UnstableRoots);
 
-        (var points, var scaled) =
-            (plain.Bifurcate("Beta", 0.1, 1, Quick, Cancel).Points,
-                other.Bifurcate("Beta", 0.1, 1, Quick, Cancel).Points);
+        var points = plain.Bifurcate("Beta", 0.1, 1, Quick, Cancel).Points;
+        var scaled = other.Bifurcate("Beta", 0.1, 1, Quick, Cancel).Points;
         Assert.Contains(points, point => point.Kind == BifurcationKind.Hopf);
         Assert.Equal(points.Select(point => point.Kind), scaled.Select(point => point.Kind));
         Assert.All(points.Zip(scaled), pair => Near(pair.First.Value, pair.Second.Value, 1e-7));

@@ -22,8 +22,7 @@ public class KernelTests
     }
 
     [Theory, InlineData("fixed(2)"), InlineData("uniform(1,3)"), InlineData("weibull(2,0.6)")]
-    [InlineData("lognormal(2,3)")]
-    [InlineData("gamma(2,0.2)"), InlineData("histogram([0,2,5],[1,3])")]
+    [InlineData("lognormal(2,3)"), InlineData("gamma(2,0.2)"), InlineData("histogram([0,2,5],[1,3])")]
     public void Everyone_in_a_race_leaves_by_some_exit_and_the_bounds_hold(string wait)
     {
         KernelStore store = new();

@@ -183,10 +183,11 @@ public class ScanTests
     }
 
     [Fact]
-    public void Just_past_a_Hopf_point_a_short_run_is_not_called_a_cycle() => Assert.Equal(
-        AttractorKind.NotSettled,
-        new Hutchinson()
-            .Bifurcate("Rate", 1, 1.571, new() { Attractors = 1, MaxWaves = 30 }, Cancel).Attractors[0].Kind);
+    public void Just_past_a_Hopf_point_a_short_run_is_not_called_a_cycle()
+    {
+        var scan = new Hutchinson().Bifurcate("Rate", 1, 1.571, new() { Attractors = 1, MaxWaves = 30 }, Cancel);
+        Assert.Equal(AttractorKind.NotSettled, scan.Attractors[0].Kind);
+    }
 
     [Fact]
     public void A_map_has_the_threshold_and_the_Hopf_curve_between_its_regimes()

@@ -86,9 +86,8 @@ public class UnusualModelTests
 
         Near(2, analysis.R0);
         Near(0.5, Assert.Single(analysis.Endemic).State.I);
-        Near(Math.PI / 2,
-            Assert.Single(new InfectedHutchinson()
-                .Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Cancel).Points).Value);
+        var scan = new InfectedHutchinson().Bifurcate("Rate", 1, 2, new() { Attractors = 0 }, Cancel);
+        Near(Math.PI / 2, Assert.Single(scan.Points).Value);
     }
 
     [Fact]

@@ -6,15 +6,21 @@ namespace EpiGen.SideBySide;
 /// <param name="Error">The measured error at which the times are compared.</param>
 /// <param name="Own">EpiGen.</param>
 /// <param name="Other">Its rival.</param>
-/// <param name="Target">The least speed-up that is asked for, if any.</param>
-/// <param name="NarrowTarget">The same with vectors of under 512 bits, where it differs.</param>
 internal sealed record Contest(
-    string Section, string Work, double Error, Solver Own, Solver Other, double? Target = null,
-    double? NarrowTarget = null)
+    string Section, string Work, double Error, Solver Own, Solver Other)
 {
     const string Exponential = "exponential", Ensemble = "ensemble", Distributions = "distributions", Delay = "delay";
 
     public static Contest[] All => [.. WithoutMemory(), .. WithMemory()];
+
+    /// <summary>The least speed-up that is asked for, if any.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>The same with vectors of under 512 bits, where it differs.</summary>
+    public double? NarrowTarget { get; init; }
+
+    /// <summary>The same rival against another workload of EpiGen's.</summary>
+    Contest Solving(string work, string workload) => this with { Work = work, Own = Own with { Workload = workload } };
 
     static Contest[] WithoutMemory()
     {
@@ -29,17 +35,12 @@ internal sealed record Contest(
             single with { Other = new("CVODE", "cvode", Exponential, Exponential), Target = 20 },
             single with { Other = new("`lsoda`, in R", "desolve", Exponential, Exponential) },
             single with { Other = new("`lsoda`, compiled", "desolve", "exponential-compiled", Exponential) },
-            single with { Work = "`Seir`, exponential sojourns", Own = Solver.EpiGen("exponential-sojourns",
-                Exponential) },
+            single.Solving("`Seir`, exponential sojourns", "exponential-sojourns"),
             each with { Target = 6, NarrowTarget = 3 },
-            each with { Work = "512 sets of `Seir`, exponential sojourns", Own = Solver.EpiGen("ensemble-sojourns",
-                Ensemble) },
-            each with { Work = "512 sets, all seven columns read", Own = Solver.EpiGen("ensemble-all-columns",
-                Ensemble) },
-            each with
+            each.Solving("512 sets of `Seir`, exponential sojourns", "ensemble-sojourns"),
+            each.Solving("512 sets, all seven columns read", "ensemble-all-columns"),
+            each.Solving("512 sets, per run, two threads", "ensemble-two-threads") with
             {
-                Work = "512 sets, per run, two threads",
-                Own = Solver.EpiGen("ensemble-two-threads", Ensemble),
                 Other = each.Own with { Name = "EpiGen, one thread" },
                 Target = 1.7,
             },
@@ -51,15 +52,14 @@ internal sealed record Contest(
         Contest seir = new(
             Distributions, "`Seir`, new distributions", 1e-6, Solver.EpiGen(Distributions, Distributions),
             new("Trapezoid rule", "trapezoid", Distributions, Distributions));
-        Contest delay = new(
-            Delay, "`TemporaryImmunity`", 1e-6, Solver.EpiGen(Delay, Delay),
-            new("`dede`, in R", "desolve", Delay, Delay));
+        Solver dede = new("`dede`, in R", "desolve", Delay, Delay);
+        Contest delay = new(Delay, "`TemporaryImmunity`", 1e-6, Solver.EpiGen(Delay, Delay), dede);
         return
         [
             seir with { Target = 300 },
             seir with { Other = new("Trapezoid rule, tail cut", "trapezoid", "cut", Distributions) },
             seir with { Other = new("odeint, Erlang chains", "odeint", "erlang", "erlang"), Target = 1 / 5.0 },
-            seir with { Work = "`Seir`, same distributions", Own = Solver.EpiGen("same-distributions", Distributions) },
+            seir.Solving("`Seir`, same distributions", "same-distributions"),
             delay with { Target = 50 },
             delay with { Other = new("`dede`, compiled", "desolve", "delay-compiled", Delay) },
         ];

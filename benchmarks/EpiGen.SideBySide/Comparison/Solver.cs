@@ -39,10 +39,10 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
 
     IEnumerable<(string Setting, double Seconds, double[] Values)> Run()
     {
+        string peers = Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers";
         ProcessStartInfo command = Peer is null
             ? new("dotnet", [typeof(Solver).Assembly.Location, WorkerFlag, Workload])
-            : new(Path.Combine(
-                Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", Peer), [Workload]);
+            : new(Path.Combine(peers, Peer), [Workload]);
         command.RedirectStandardOutput = true;
         if (VectorBits < Machine.VectorBits)
         {

@@ -22,8 +22,8 @@ internal sealed record WorkPrecision(Point[] Points)
             return null;
         }
 
-        if (Points.Where(point => point.Seconds < fine.Seconds && point.Error > error)
-            .MinBy(point => point.Error) is not { } coarse)
+        IEnumerable<Point> quicker = Points.Where(point => point.Seconds < fine.Seconds && point.Error > error);
+        if (quicker.MinBy(point => point.Error) is not { } coarse)
         {
             return (fine.Seconds, Markdown.Error(fine.Error));
         }

@@ -14,8 +14,8 @@ internal static class Meter
     public static void Warm(params Action[] works)
     {
         long start = Stopwatch.GetTimestamp(), lastCompiled = start, methods = 0;
-        for (int turn = 0;
-            turn < works.Length || (Since(lastCompiled) < QuietSeconds && Since(start) < LongestWarmUp); turn++)
+        bool IsWarm() => Since(lastCompiled) >= QuietSeconds || Since(start) >= LongestWarmUp;
+        for (int turn = 0; turn < works.Length || !IsWarm(); turn++)
         {
             works[turn % works.Length]();
             if (JitInfo.GetCompiledMethodCount() is long compiled && compiled != methods)
@@ -28,7 +28,7 @@ internal static class Meter
     /// <summary>The least warm time of each work. They take turns, so a busy moment spoils none altogether.</summary>
     public static double[] BestSeconds(Action[] works, int rounds = 8)
     {
-        const double TurnSeconds = 0.004;
+        const double TurnSeconds = 0.004, LongWork = 1e-3;
         Warm(works);
         double[] best = [.. works.Select(_ => double.PositiveInfinity)];
         for (int turn = 0; turn < rounds * works.Length; turn++)
@@ -36,8 +36,8 @@ internal static class Meter
             int index = turn % works.Length;
             for (long start = Stopwatch.GetTimestamp(); Since(start) < TurnSeconds;)
             {
-                best[index] =
-                    Math.Min(best[index], best[index] > 1e-3 ? LongSeconds(works[index]) : Seconds(works[index]));
+                double seconds = best[index] > LongWork ? LongSeconds(works[index]) : Seconds(works[index]);
+                best[index] = Math.Min(best[index], seconds);
             }
         }
 

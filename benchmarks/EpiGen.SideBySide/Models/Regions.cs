@@ -1,6 +1,6 @@
 namespace EpiGen.SideBySide;
 
-/// <summary>SIR by age and region. Ages mix within a region, and everyone migrates between all regions.</summary>
+/// <summary>SIR by age and region. Ages mix within a region, and each pair of regions has its migration.</summary>
 [Model(TimeUnit = "day")]
 internal sealed partial class Regions
 {

@@ -22,13 +22,14 @@ internal static class GeneratorSection
             ("Each rate reads two compartments", stage => $"X{stage - 1} / (1 + X{stage})"),
 
             // Written out in full, the last of these would double in length with each compartment.
-            ("Each rate's helper calls the one before twice", stage =>
-                $"H{stage - 1} / (1 + H{stage - 1}) + Gamma * X0"),
+            ("Each rate's helper calls the one before twice",
+                stage => $"H{stage - 1} / (1 + H{stage - 1}) + Gamma * X0"),
             ("The same, and each adds its own compartment", stage => $"H{stage - 1} / (1 + H{stage - 1}) + X{stage}"),
         ];
         Table("The generator", "Model", "Compartments", "Time", "Per compartment", "Code written");
-        var cases = shapes.SelectMany(shape => sizes.Select(
-            size => (shape.Name, Size: size, Source: Chain(size, shape.Helper)))).ToArray();
+        var cases = shapes
+            .SelectMany(shape => sizes.Select(size => (shape.Name, Size: size, Source: Chain(size, shape.Helper))))
+            .ToArray();
         double[] seconds =
             Meter.BestSeconds([.. cases.Select(model => (Action)(() => Generate(model.Source)))], rounds: 5);
         foreach (((string name, int size, SyntaxTree source), double time) in cases.Zip(seconds))
@@ -49,7 +50,8 @@ internal static class GeneratorSection
             {{string.Concat(Enumerable.Range(1, size - 1).Select(stage => $$"""
                 [Compartment] public double X{{stage}} { get; init; }
                 double H{{stage}} => {{helper(stage)}};
-                [Rate(From = nameof(X{{stage - 1}}), To = nameof(X{{stage}}))] double Move{{stage}} => Gamma * H{{stage}};
+                [Rate(From = nameof(X{{stage - 1}}), To = nameof(X{{stage}}))]
+                double Move{{stage}} => Gamma * H{{stage}};
                 """))}}
         }
         """);
@@ -61,8 +63,8 @@ internal static class GeneratorSection
             CSharpCompilation.Create("Project", [source], References, new(OutputKind.DynamicallyLinkedLibrary));
         GeneratorRunResult result =
             CSharpGeneratorDriver.Create(new ModelGenerator()).RunGenerators(compilation).GetRunResult().Results[0];
-        return result.Diagnostics
-            .FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } refusal
+        Diagnostic? refusal = result.Diagnostics.FirstOrDefault(each => each.Severity == DiagnosticSeverity.Error);
+        return refusal is not null
             ? throw new InvalidOperationException($"The generator refused the model: {refusal}")
             : result.GeneratedSources.Single().SourceText.Length;
     }

@@ -15,8 +15,8 @@ internal static class GroupsSection
             AgeGroups model = Instances.AgeGroups(groups);
             return () => DailyRun.Of(model);
         });
-        Print([10, 100], count => $"{Ages} ages in {count} regions",
-            count => Ages * count * (Ages + 1 + 3 * (count - 1)), count =>
+        static int RegionTerms(int count) => Ages * count * (Ages + 1 + 3 * (count - 1));
+        Print([10, 100], count => $"{Ages} ages in {count} regions", RegionTerms, count =>
         {
             Regions model = Instances.Regions(Ages, count);
             return () => DailyRun.Of(model.Start(), [model], simulation => simulation.State.S.Sum());

@@ -22,8 +22,9 @@ internal static class ConvexSurvival
         Table.Print(
             ["Period", "Convex", "q", .. growths.Select(growth => $"Growth = {growth}")],
             periods.Select(each => (object?[])
-                [each.Name, each.IsConvex, Q(each.Period),
-                    .. growths.Select(growth => (object)Onset(each.Period, growth))]));
+            [
+                each.Name, each.IsConvex, Q(each.Period), .. growths.Select(rate => (object)Onset(each.Period, rate)),
+            ]));
 
         Figure figure =
             new("convex-survival", Figure.Linear("q", 0.65, 1), Figure.Linear("R0 at which cycles begin", 0, 30));

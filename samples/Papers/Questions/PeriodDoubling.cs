@@ -22,8 +22,9 @@ internal static class PeriodDoubling
             ]);
         }
 
-        Table.Print(["Growth", "R0", "Hopf points", "Runs that end on a cycle", "Most peaks per period",
-            "Deepest trough"], rows);
+        Table.Print(
+            ["Growth", "R0", "Hopf points", "Runs that end on a cycle", "Most peaks per period", "Deepest trough"],
+            rows);
         yield return figure;
     }
 }

@@ -10,11 +10,12 @@ internal static class RabiesPeriods
         double[] shapes = [1, 2, 4, 16, Fixed];
         Table.Print(
             ["Latent period", .. shapes.Select(shape => $"Rabid: {NameOf(shape)}")],
-            shapes.Select(
-                latent => (object?[])[NameOf(latent), .. shapes.Select(rabid => (object)Onset(latent, rabid))]));
+            shapes.Select(latent =>
+                (object?[])[NameOf(latent), .. shapes.Select(rabid => (object)Onset(latent, rabid))]));
 
         Figure figure = new(
-            "rabies-periods", Figure.Linear("Latent period: sd over mean"),
+            "rabies-periods",
+            Figure.Linear("Latent period: sd over mean"),
             Figure.Linear("Capacity at which cycles begin", 0));
         foreach (double rabid in (double[])[0.5, 1, Fixed])
         {

@@ -15,12 +15,10 @@ internal sealed class Figure(string name, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis
         DefaultFontSize = 13,
         DefaultColors = [.. "#0072b2 #e69f00 #009e73 #d55e00 #cc79a7 #56b4e9".Split(' ').Select(OxyColor.Parse)],
         PlotAreaBorderColor = OxyColors.Gray,
-        Legends = { new Legend
+        Legends =
         {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendFontSize = 13,
-            LegendLineSpacing = 6,
-        } },
+            new Legend { LegendPlacement = LegendPlacement.Outside, LegendFontSize = 13, LegendLineSpacing = 6 },
+        },
     };
 
     public static LinearAxis Linear(string title, double from = double.NaN, double to = double.NaN) =>

@@ -192,7 +192,7 @@ public partial class Cholera
     [Rate(From = nameof(Water))] double Decay => 0.4;
 }
 
-/// <summary>Two new infections that take no susceptibles: shedding into a marked reservoir, and births.</summary>
+/// <summary>Two kinds of infection that take no susceptibles: shedding into a marked reservoir, and births.</summary>
 [Model]
 public partial class Shedders
 {

@@ -12,8 +12,8 @@ public class OpenQuestionTests
         Trial.Run(30, 30, trial =>
         {
             double r0 = 1 + trial.Scale(0.01, 50);
-            Seis model = new() { Beta = r0, Latent = trial.Wait(
-                0.1, 50), Infectious = Sojourn.Gamma(1, trial.Scale(1, 50)) };
+            (Sojourn latent, double shape) = (trial.Wait(0.1, 50), trial.Scale(1, 50));
+            Seis model = new() { Beta = r0, Latent = latent, Infectious = Sojourn.Gamma(1, shape) };
             return Expect.StableAboveThreshold(trial.Analyze(model), r0);
         });
 

@@ -74,9 +74,8 @@ public class SimulateTests
     public void Describe_gives_members_defaults_units_and_the_diagram()
     {
         JsonElement json = App.Line("kermack-mckendrick describe --set Tau=4 --format json").Json;
-        JsonElement tau =
-            json.GetProperty("members").EnumerateArray()
-                .Single(member => member.GetProperty("name").GetString() == "Tau");
+        JsonElement tau = json.GetProperty("members").EnumerateArray()
+            .Single(member => member.GetProperty("name").GetString() == "Tau");
         Assert.Equal((4, "day"), (tau.GetProperty("default").GetDouble(), tau.GetProperty("unit").GetString()));
         Assert.Contains("c0 -->|\"Infection\"| c1", App.Line("kermack-mckendrick describe --format mermaid").Result);
         Assert.Contains("1/person/day", App.Line("kermack-mckendrick describe").Result);

@@ -24,9 +24,8 @@ public class OutputTests
         using var folder = new TempFolder();
         using var source = new CancellationTokenSource();
         string path = folder.Write("run.csv", "old");
-        Assert.Contains("run.csv",
-            Assert.Throws<IOException>(() => WriteThen(
-                () => throw new IOException("No space left on device"))).Message);
+        var failure = Assert.Throws<IOException>(() => WriteThen(() => throw new IOException("No space left")));
+        Assert.Contains("run.csv", failure.Message);
         Assert.Throws<OperationCanceledException>(() => WriteThen(source.Cancel));
         Assert.Equal(["run.csv"], folder.Names);
         Assert.Equal("old", folder.Read("run.csv"));
@@ -47,9 +46,8 @@ public class OutputTests
     public void An_interrupted_run_exits_with_130()
     {
         using var folder = new TempFolder();
-        App.Run(terminal => terminal, new(canceled: true), "sis", "simulate", "--until", "9", "--out",
-            folder["run.csv"])
-            .AssertRefused("Interrupted", 130);
+        string[] line = ["sis", "simulate", "--until", "9", "--out", folder["run.csv"]];
+        App.Run(terminal => terminal, new(canceled: true), line).AssertRefused("Interrupted", 130);
         Assert.Empty(folder.Names);
     }
 

@@ -123,9 +123,9 @@ public class SettingTests
             "]", ".", "[,]", "[]"];
         string[] pieces =
         [
-            "1", "2", "0", "-", ".", "e", "9", ",", ",", ";", ":", "(", ")", "[", "]", "=", "@", " ", "\0",
-            "İ", "\ud800",
-            "NaN", "Infinity", "gamma(", "fixed(", "histogram(", "linear(", "steps(", "never", "mean=", "sd=",
+            "1", "2", "0", "-", ".", "e", "9", ",", ",", ";", ":", "(", ")", "[", "]", "=", "@",
+            " ", "\0", "İ", "\ud800", "NaN", "Infinity",
+            "gamma(", "fixed(", "histogram(", "linear(", "steps(", "never", "mean=", "sd=",
         ];
         Gen<string> setting = Gen.Select(
             OneOf(names), OneOf(suffixes), OneOf(pieces).Array[0, 5], (name, suffix, value) =>
