@@ -67,7 +67,7 @@ internal sealed class Analyzer<TState>
         }
         else if (held is not null && initial is not null && IsFar(initial.Value, held.Value))
         {
-            Note((model.Layout.Pulses.Exists(pulse => pulse.Time == model.Layout.StartTime)
+            Note((model.Layout.PulseTimes.Contains(model.Layout.StartTime)
                 ? "R0 at the start is taken with the clock held and no pulse given. Just after the pulses at the "
                     + "start, with the infected put back only then, "
                 : "R0 at the start is taken where the model settles with the clock held, far from its initial state. "

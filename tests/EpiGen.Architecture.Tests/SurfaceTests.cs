@@ -8,21 +8,22 @@ public class SurfaceTests
 {
     private static readonly string[] InternalTypes =
     [
-        // An instance as equations, and the records of its structure.
-        "BoundModel", "Stay", "Channel", "StateSwitch", "Partial", "AgeProfile",
+        // An instance as equations, and the records of its layout.
+        "BoundModel", "AgeProfile", "Partial",
+        "Channel", "DelayedHistory", "SojournExit", "StateSwitch", "TimedCompartment", "WeightedHistory",
 
-        // Runs.
-        "RunDriver", "Ensemble", "OutputTimes",
+        // Runs, and states to start from or to show.
+        "RunDriver", "Ensemble", "OutputTimes", "SteadyStart", "FixedState",
 
         // Names, limits and text.
-        "ModelShape", "MemberPath", "NameMatch", "Limits", "Text",
+        "ModelShape", "MemberPath", "NameMatch", "Spelling", "Limits", "Text",
 
         // Mathematics that knows no model.
-        "Bisection", "ChebyshevSamples", "IncompleteGamma", "NearZero",
+        "Bisection", "ChebyshevSamples", "DelegateFunction", "EdgeFinder", "IncompleteGamma", "NearZero",
     ];
 
     private static readonly string[] PublicTypesWithInternalMembers =
-        ["ModelLayout", "ModelMember", "Partials", "Simulation", "Sojourn", "Trajectory"];
+        ["ModelLayout", "ModelMember", "Partials", "Simulation", "Sojourn", "StateView", "Trajectory"];
 
     [Fact]
     public void Nothing_else_is_reached_and_nothing_is_listed_in_vain()

@@ -93,7 +93,7 @@ internal sealed class FaceEquations : ICurveEquations
             && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Flux(arrow) != 0)
             && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Flux(arrow) > 0)
-            && Model.Layout.Shares.TrueForAll(share => ModelLayout.IsShare(Model.Values[share.Slot]));
+            && Model.Layout.HasValidShares(Model.Values);
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
 
         // A total that is conserved at one value of a parameter need not be at another.

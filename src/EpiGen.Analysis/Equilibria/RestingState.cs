@@ -19,7 +19,7 @@ internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held
     {
         Settling path = new(model, start);
         bool agesMatter = hasInitialAges && model.Stocks.Any(stock => stock is { IsInfected: false, Initial: > 0 }
-            && stock.Inflow is not null && (stock.Survival is null || model.Layout.InitialAgeShapes.Count > 0));
+            && stock.Inflow is not null && (stock.Survival is null || model.Layout.HasInitialAges));
 
         // A run can neither hold the clock nor keep imported cases out.
         Lazy<bool> canRun = new(() => mayRun && !path.HasInfections && !ClockDependence.Exists(model.Bound));

@@ -14,7 +14,7 @@ internal static class ClockDependence
     public static bool Exists(BoundModel model)
     {
         ModelLayout layout = model.Layout;
-        if (layout.Pulses.Exists(pulse => pulse.Time >= layout.StartTime && double.IsFinite(pulse.Time)))
+        if (layout.PulseTimes.Any(time => time >= layout.StartTime && double.IsFinite(time)))
         {
             return true;
         }

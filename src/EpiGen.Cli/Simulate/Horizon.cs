@@ -27,7 +27,7 @@ internal static class Horizon
         double start = run.Time;
         int[] watched = WatchedColumns(run.Shape);
         double lastPulse =
-            run.Model.Layout.Pulses.Select(pulse => pulse.Time - start).Where(span => span < LastSpan).Append(0).Max();
+            run.Model.Layout.PulseTimes.Select(time => time - start).Where(span => span < LastSpan).Append(0).Max();
         List<(double Age, double Total)> samples = [(0, watched.Sum(column => run.Compartments[column]))];
         for (double span = FirstSpan; span < LastSpan && run.Steps < EnoughSteps; span *= 2)
         {

@@ -58,6 +58,10 @@ public sealed class ModelLayout
 
     internal List<int> ForcingSlots { get; } = [];
 
+    internal IEnumerable<double> PulseTimes => Pulses.Select(pulse => pulse.Time);
+
+    internal bool HasInitialAges => InitialAgeShapes.Count > 0;
+
     /// <summary>Refuses an instance of a derived class, whose overrides the equations would miss.</summary>
     public void RequireClass(IModel model, Type expected)
     {
@@ -260,6 +264,8 @@ public sealed class ModelLayout
     public void Output(int member, int slot) => firstSlots[member] = slot;
 
     internal static bool IsShare(double share) => share is >= -ShareRounding and <= 1 + ShareRounding;
+
+    internal bool HasValidShares(double[] values) => Shares.TrueForAll(share => IsShare(values[share.Slot]));
 
     internal string DescribeBadShare(int member, double share) => $"The shares of {Info.Members[member].Name} "
         + Text.Of($"must each lie from 0 to 1 and sum to 1, but one comes to {share:G6}.");
