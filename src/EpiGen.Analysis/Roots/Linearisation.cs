@@ -99,7 +99,7 @@ internal sealed class Linearisation
     }
 
     /// <summary>Both matrices of <see cref="Split"/>.</summary>
-    public CharacteristicMatrix[] Parts() => Split() is var (absent, present) ? [absent, present] : [];
+    public CharacteristicMatrix[] Parts() => Split() switch { var (absent, present) => [absent, present] };
 
     /// <summary>The equations, with each law in the place of its pivot's.</summary>
     public LinearEquation[] With(IEnumerable<ConservedTotal> laws)

@@ -89,7 +89,7 @@ internal sealed class SteadyModel
     /// <summary>At the last evaluation.</summary>
     public double Flux(Arrow arrow) => Values[arrow.Slot];
 
-    public bool[] Mask(Func<Stock, bool> test) => Array.ConvertAll(Stocks, test.Invoke);
+    public bool[] Mask(Converter<Stock, bool> test) => Array.ConvertAll(Stocks, test);
 
     public bool Is(int stock, StockKind kind) => stock >= 0 && Stocks[stock].Kind == kind;
 
