@@ -69,8 +69,7 @@ internal sealed class CharacteristicMatrix
     public bool IsFinite => AllTerms.All(term => double.IsFinite(term.Coefficient));
 
     /// <summary>Whether each unknown only helps the others to grow. The rightmost root is then real.</summary>
-    public bool IsCooperative =>
-        Equations.Index().All(row => row.Item.Law is null && Array.TrueForAll(row.Item.Terms, term =>
+    public bool IsCooperative => Equations.Index().All(row => row.Item.Law is null && row.Item.Terms.All(term =>
         term.Coefficient >= 0 || (row.Item.IsRate && term.Column == row.Index && term.Response < 0)));
 
     IEnumerable<Term> AllTerms => Equations.SelectMany(equation => equation.Terms.Concat(equation.Law ?? []));
@@ -79,13 +78,13 @@ internal sealed class CharacteristicMatrix
     public CharacteristicMatrix Restrict(int[] members)
     {
         int[] places = members.Places(Size);
-        return new([.. members.Select(row => Equations[row]).Select(equation =>
-            new LinearEquation(equation.IsRate, Keep(equation.Terms),
-                equation.Law is null ? null : Keep(equation.Law)))], responses);
+        return new([.. members.Select(row => KeepAll(Equations[row]))], responses);
 
-        Term[] Keep(Term[] terms) =>
-            [.. terms.Where(term => places[term.Column] >= 0)
-                .Select(term => term with { Column = places[term.Column] })];
+        LinearEquation KeepAll(LinearEquation all) =>
+            new(all.IsRate, Keep(all.Terms), all.Law is null ? null : Keep(all.Law));
+
+        Term[] Keep(Term[] terms) => [.. terms.Where(term => places[term.Column] >= 0)
+            .Select(term => term with { Column = places[term.Column] })];
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>

@@ -18,9 +18,7 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
     public static Spectrum Unknown { get; } = new([], null, false, double.PositiveInfinity);
 
     /// <summary>The roots down to the floor, rightmost first.</summary>
-    public Complex[] Rightmost =>
-        [.. Found.Where(root => root.Real >= Floor).OrderByDescending(root => root.Real)
-            .ThenBy(root => root.Imaginary)];
+    public Complex[] Rightmost => [.. Found.Where(root => root.Real >= Floor).OrderBy(at => (-at.Real, at.Imaginary))];
 
     public Stability Stability =>
         Unstable > 0 || Found.Any(root => root.Real > ClearOfAxis * root.Magnitude && !IsMarginal) ? Stability.Unstable

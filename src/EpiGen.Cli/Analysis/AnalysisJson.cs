@@ -8,8 +8,8 @@ internal static class AnalysisJson
     public static void Write(Utf8JsonWriter json, ModelAnalysis<AnyState> analysis, double[] ages)
     {
         json.Put(("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        json.Put(("generationTime", analysis.GenerationTime),
-            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        json.Put(("generationTime", analysis.GenerationTime));
+        json.Put(("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         json.Object("nextGeneration", analysis.NextGeneration, matrix =>
         {
             json.WriteStrings("compartments", matrix.Names);

@@ -201,7 +201,7 @@ internal static class AnalysisWords
             { Margin: double margin } =>
                 "Unknown. The model has the form of Thieme and van den Driessche (1998), but their frequency "
                 + $"condition fails, with the margin {Number(margin)}. That proves nothing either way; "
-                    + "what is said above is local.",
+                + "what is said above is local.",
             _ when analysis.Equilibria.Any(state => state.IsStable) => "Unknown: the model has the form of no theorem "
                 + "that is checked here. The stability above is local only.",
             _ => null,
@@ -215,9 +215,9 @@ internal static class AnalysisWords
         {
             yield return $"The endemic radius of Esteva and Velasco-Hernández is {Number(radius)}. "
                 + (analysis.IsEndemicRadiusDecisive
-                ? "Their matrix H has no negative entry, so a radius "
-                    + (radius < 1 ? "below 1 confirms local stability." : "above 1 means instability.")
-                : "Their matrix H has negative entries, so here it is no test of stability.");
+                    ? "Their matrix H has no negative entry, so a radius "
+                        + (radius < 1 ? "below 1 confirms local stability." : "above 1 means instability.")
+                    : "Their matrix H has negative entries, so here it is no test of stability.");
         }
     }
 }

@@ -80,8 +80,8 @@ internal sealed class AnalyzeVerb()
     {
         Table table = new("quantity", "of", "value");
         Add("", ("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        Add("", ("generationTime", analysis.GenerationTime),
-            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        Add("", ("generationTime", analysis.GenerationTime));
+        Add("", ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         AddEach("elasticity", analysis.Elasticities);
         foreach ((string title, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
         {

@@ -44,9 +44,7 @@ internal static partial class Svg
 
     public static XElement Element(string name, params IEnumerable<(string Name, object Value)> attributes) => new(
         Namespace + name,
-        attributes.Select(attribute =>
-            new XAttribute(
-                attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value)));
+        attributes.Select(each => new XAttribute(each.Name, each.Value is double at ? Math.Round(at, 1) : each.Value)));
 
     public static XElement With(this XElement element, object content)
     {

@@ -199,9 +199,8 @@ internal sealed class Optimum
             ? new[] { Math.Log(value + R0Offset) }
             : null);
 
-    Trial? Higher() =>
-        Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement)
-            .MaxBy(trial => trial.LogLikelihood);
+    Trial? Higher() => Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement)
+        .MaxBy(trial => trial.LogLikelihood);
 
     // A search only creeps toward a bound at 0.
     Trial OntoBounds(Trial trial, CancellationToken cancellation)

@@ -27,9 +27,8 @@ internal sealed class Calendar(DateTime? origin = null, string? timeUnit = null)
         _ => null,
     };
 
-    public static string Format(DateTime date) =>
-        date.ToString(
-            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string Format(DateTime date) => date.ToString(
+        date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     public double[] TimesOf(DateTime[] dates)
     {

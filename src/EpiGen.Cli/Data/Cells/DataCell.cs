@@ -42,12 +42,13 @@ internal readonly struct DataCell
     public bool IsValue => Kind is CellKind.Number or CellKind.Date;
 
     // Full-width forms, the minus sign and the spaces that group thousands become their ASCII equals.
-    static string Plain(string text) =>
-        System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
+    static string Plain(string text) => System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(Plain));
+
+    static char Plain(char letter) => letter switch
     {
         >= '\uFF01' and <= '\uFF5E' => (char)(letter - 0xFEE0),
         '\u2212' => '-',
         '\u00A0' or '\u2009' or '\u202F' => ' ',
         _ => letter,
-    }));
+    };
 }

@@ -21,9 +21,8 @@ internal static partial class TimeColumn
         return named.Length > 0
             ? Only(named, column => IsMonotone(table, column))
                 ?? Only(named, column => table.Header(column).ToLowerInvariant() is "t" or "time")
-                ?? Only(
-                    named,
-                    column => Calendar.DaysIn(table.Header(column)) == Calendar.DaysIn(table.Options.Calendar.TimeUnit))
+                ?? Only(named, column =>
+                    Calendar.DaysIn(table.Header(column)) == Calendar.DaysIn(table.Options.Calendar.TimeUnit))
             : columns is [0, ..] && IsMonotone(table, 0) || columns is [_] ? columns[0] : null;
     }
 
