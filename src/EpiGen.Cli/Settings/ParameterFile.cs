@@ -11,7 +11,9 @@ internal static class ParameterFile
 
     static readonly JsonDocumentOptions HandWritten = new()
     {
-        AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
     };
 
     /// <summary>Writes every settable value. Waits that are C# functions are left as the model has them.</summary>

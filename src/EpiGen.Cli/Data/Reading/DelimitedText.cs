@@ -123,7 +123,10 @@ internal static partial class DelimitedText
     {
         SepReaderOptions options = new(Sep.New(separator))
         {
-            HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All,
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
         };
         using SepReader reader = WithinLimits(path, () => options.FromText(text));
 
