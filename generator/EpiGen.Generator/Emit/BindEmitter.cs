@@ -11,36 +11,17 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     public void WriteLayout()
     {
-        foreach (bool isConstant in (bool[])[false, true])
-        {
-            Table[] tables = [.. plan.Tables.Where(table => table.IsConstant == isConstant)];
-            writer.Gap();
-            writer.Line($"// Places among the {(isConstant ? "constants" : "values")}.");
-            for (int place = 0; place < tables.Length; place++)
-            {
-                string name = system.Offsets[tables[place]];
-                writer.Line(HasAxes ? $"int {name};" : $"const int {name} = {CodeWriter.Literal(place)};");
-            }
-
-            if (!HasAxes)
-            {
-                writer.Line($"const int {CounterOf(isConstant)} = {CodeWriter.Literal(tables.Length)};");
-            }
-        }
-
+        WritePlaces(isConstant: false);
+        WritePlaces(isConstant: true);
         writer.Gap();
-        foreach (string count in system.Counts.Values)
-        {
-            writer.Line($"int {count};");
-        }
-
+        writer.Lines(system.Counts.Values.Select(count => $"int {count};"));
         if (plan.AgeFunctions.Count > 0)
         {
             writer.Line("double[] kept;");
         }
     }
 
-    public void WriteBind(CopyEmitter copy) => writer.Member(
+    public void WriteBind(CopyEmitter copy) => writer.Spaced(
         $"public override void Bind(global::EpiGen.IModel instance, {SystemNames.Contract}.ModelLayout layout)",
         () =>
         {
@@ -52,16 +33,9 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
             WriteInputs();
             WriteAllocation();
-            Printer printer = new(writer, system,
-            [
-                .. plan.Setup.Select(statement => statement.Value),
-                .. plan.Declarations.SelectMany(declaration =>
-                    declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)),
-            ])
-            {
-                IsSetup = true,
-            };
-            printer.Write(plan.Setup);
+            Expr[] roots = [.. plan.Setup.Select(statement => statement.Value), .. plan.Declarations.SelectMany(Needs)];
+            Printer printer = new(writer, system, roots) { IsSetup = true };
+            new StatementPrinter(writer, model.Factory, printer).Write(plan.Setup);
             writer.Gap();
             foreach (Declaration declaration in plan.Declarations)
             {
@@ -84,23 +58,31 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     static string CounterOf(bool isConstant) => isConstant ? "constantCount" : "slotCount";
 
-    // Parameters come before compartments, whose initial values may be computed from them.
+    // Without axes each table is one number, so the places are known now.
+    void WritePlaces(bool isConstant)
+    {
+        IEnumerable<string> names =
+            plan.Tables.Where(table => table.IsConstant == isConstant).Select(table => system.Offsets[table]);
+        writer.Spaced($"// Places among the {(isConstant ? "constants" : "values")}.");
+        writer.Lines(HasAxes
+            ? names.Select(name => $"int {name};")
+            : names.Append(CounterOf(isConstant)).Select((name, place) => $"const int {name} = {place};"));
+    }
+
     void WriteInputs()
     {
-        foreach (MemberKind kind in (MemberKind[])[MemberKind.Axis, MemberKind.Parameter, MemberKind.Time,
-            MemberKind.Compartment])
+        // Parameters come before compartments, whose initial values may be computed from them.
+        MemberKind[] order = [MemberKind.Axis, MemberKind.Parameter, MemberKind.Time, MemberKind.Compartment];
+        foreach (Member member in order.SelectMany(model.OfKind))
         {
-            foreach (Member member in model.OfKind(kind))
+            string method = member.Kind == MemberKind.Time ? "Clock" : member.Kind.ToString();
+            string call = $"layout.{method}({member.Place}, {member.Symbol.On("model")});";
+            if (!member.IsSettable)
             {
-                string method = kind == MemberKind.Time ? "Clock" : kind.ToString();
-                string call = $"layout.{method}({CodeWriter.Literal(member.Place)}, {member.Symbol.On("model")});";
-                if (member.Symbol.Storage() is null)
-                {
-                    writer.Line($"{SystemNames.Running} = {CodeWriter.Literal(member.Name)};");
-                }
-
-                writer.Line(kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
+                writer.Line($"{SystemNames.Running} = {CodeWriter.Literal(member.Name)};");
             }
+
+            writer.Line(member.Kind == MemberKind.Axis ? $"{system.Counts[member]} = {call}" : call);
         }
     }
 
@@ -122,21 +104,21 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
         writer.Line("var constants = layout.Allocate(slotCount, constantCount);");
     }
 
-    void Write(Declaration declaration, Printer printer) => printer.Loops(
-        declaration.Loops,
-        [.. declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)],
-        declaration.Guard,
-        () => printer.If(declaration.Guard, () =>
+    static Expr[] Needs(Declaration declaration) =>
+        [.. declaration.Arguments.OfType<Expr>().Where(value => value.Sort != Sort.Integer)];
+
+    void Write(Declaration declaration, Printer printer) =>
+        printer.Loops(declaration.Loops, Needs(declaration), declaration.Guard, () =>
         {
             IEnumerable<string> arguments = declaration.Arguments.Select(argument => argument switch
             {
                 Expr value => printer.Value(value),
                 Member member => CodeWriter.Literal(member.Place),
                 Table table => system.Offsets[table],
-                AgeFunction function => $"new({CodeWriter.Literal(function.Id)}, {printer.Value(function.Element)})",
+                AgeFunction function => $"new({function.Id}, {printer.Value(function.Element)})",
                 bool truth => truth ? "true" : "false",
                 _ => CodeWriter.Literal((string)argument),
             });
             writer.Line($"layout.{declaration.Method}({string.Join(", ", arguments)});");
-        }));
+        });
 }

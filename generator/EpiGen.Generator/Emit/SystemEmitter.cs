@@ -12,7 +12,9 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     const string OnLanes = $"global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values";
     const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
+    readonly ExprFactory factory = model.Factory;
     readonly SystemNames system = new(model, plan);
+    readonly List<AgeShape> ageShapes = [.. plan.AgeFunctions.Values];
 
     public void Write()
     {
@@ -39,27 +41,22 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     void WriteLanes()
     {
         HashSet<Table> filled = [.. plan.Totals.Select(statement => statement.Target)];
-        WriteStatements(
-            $"{Optimized}public override void Evaluate({OnLanes})",
-            [.. plan.Evaluation.Where(statement => !filled.Contains(statement.Target))],
-            isLanes: true,
-            opening: filled.Count > 0 ? "TryEvaluateTotals(constants, values);" : null);
-        WriteStatements(
-            $"{Optimized}public override bool TryEvaluateTotals({OnLanes})",
-            plan.Totals,
-            isLanes: true,
-            ending: "return true;");
+        List<Statement> rest = [.. plan.Evaluation.Where(statement => !filled.Contains(statement.Target))];
+        string[] totals = filled.Count > 0 ? ["TryEvaluateTotals(constants, values);"] : [];
+        WriteStatements($"{Optimized}public override void Evaluate({OnLanes})", rest, isLanes: true, before: totals);
+        WriteStatements($"{Optimized}public override bool TryEvaluateTotals({OnLanes})", plan.Totals, isLanes: true,
+            after: ["", "return true;"]);
     }
 
-    void WriteStatements(
-        string header, List<Statement> statements, bool isLanes = false, string? opening = null, string? ending = null)
+    void WriteStatements(string header, List<Statement> statements, bool isLanes = false, string[]? before = null,
+        string[]? after = null)
     {
         if (statements.Count == 0)
         {
             return;
         }
 
-        writer.Member(header, () =>
+        writer.Spaced(header, () =>
         {
             // With lengths that it knows, the compiler drops the bounds checks.
             if (system.Counts.Count == 0)
@@ -67,17 +64,10 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
                 writer.Line("constants = constants.Slice(0, constantCount);\nvalues = values.Slice(0, slotCount);");
             }
 
-            if (opening is not null)
-            {
-                writer.Line(opening);
-            }
-
-            new Printer(writer, system, statements.Select(statement => statement.Value)) { IsLanes = isLanes }
-                .Write(statements);
-            if (ending is not null)
-            {
-                writer.Line("\n" + ending);
-            }
+            writer.Lines(before ?? []);
+            Printer printer = new(writer, system, statements.Select(each => each.Value)) { IsLanes = isLanes };
+            new StatementPrinter(writer, factory, printer).Write(statements);
+            writer.Lines(after ?? []);
         });
     }
 
@@ -85,64 +75,51 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     {
         if (plan.Amounts.Count > 0)
         {
-            writer.Member($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
-            {
-                foreach ((Member pulse, List<Statement> statements) in plan.Amounts)
-                {
-                    WriteStatements($"if (member == {CodeWriter.Literal(pulse.Place)})", statements);
-                }
-            });
+            writer.Spaced($"public override void ObservePulse(int member, double time, {Constants}, {Values})", () =>
+                plan.Amounts.ForEach(each => WriteStatements($"if (member == {each.Pulse.Place})", each.Statements)));
         }
     }
 
-    void WriteDifferentiate() => writer.Member(
+    void WriteDifferentiate() => writer.Spaced(
         $"public override void Differentiate({Constants}, global::System.ReadOnlySpan<double> values, "
             + $"{Contract}.Partials partials)",
         () =>
         {
-            ExprFactory factory = model.Factory;
-            var gradients = plan.Evaluation
-                .Select(statement =>
-                    (statement,
-                        Gradient.Of(factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value)))
-                .Where(pair => pair.Item2.Count > 0).ToList();
-            Printer printer =
-                new(writer, system, gradients.SelectMany(pair => pair.Item2).Select(partial => partial.Slope));
-            foreach ((Statement statement, List<(Expr Read, Expr Slope)> gradient) in gradients)
+            var gradients = plan.Evaluation.Select(statement => (Statement: statement, Partials: Gradient.Of(
+                factory, statement.Value.Op == Op.Sum ? statement.Value[0] : statement.Value))).ToList();
+            Printer printer = new(writer, system, gradients.SelectMany(pair => pair.Partials).Select(by => by.Slope));
+            foreach ((Statement statement, var partials) in gradients.Where(pair => pair.Partials.Count > 0))
             {
                 Expr[] summed = statement.Value.Op == Op.Sum ? factory.IndicesIn(statement.Value.Index.Bit) : [];
-                Expr[] slopes = [.. gradient.Select(partial => partial.Slope)];
-                printer.Loops(statement.Loops, [], statement.Guard, () => printer.If(statement.Guard, () =>
+                printer.Loops(statement.Loops, [], statement.Guard, () =>
                 {
-                    string slot = printer.SlotOf(factory.Load(statement.Target, statement.Subscripts));
-                    printer.Loops(summed, slopes, null, () => gradient.ForEach(partial =>
+                    string slot = printer.Speller.SlotOf(factory.Load(statement.Target, statement.Subscripts));
+                    printer.Loops(summed, [.. partials.Select(by => by.Slope)], null, () => partials.ForEach(by =>
                         writer.Line(
-                            $"partials.Add({slot}, {printer.SlotOf(partial.Read)}, {printer.Value(partial.Slope)});")));
-                }));
+                            $"partials.Add({slot}, {printer.Speller.SlotOf(by.Read)}, {printer.Value(by.Slope)});")));
+                });
             }
         });
 
     void WriteNextStop()
     {
-        bool isPlain = Shapes.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
+        bool isPlain = NarrowFeatures.ArePlain(plan.Forcing.Select(forcing => forcing.Value));
         if (isPlain && plan.Forcing.Count > 0)
         {
-            writer.Gap();
-            writer.Line("public override bool HasPlainForcing => true;");
+            writer.Spaced("public override bool HasPlainForcing => true;");
         }
 
         // A term of the state may make a bell of a forcing that is a line.
         Statement[] breaking = [.. plan.Forcing.Where(forcing =>
             forcing.Value.Course == Course.Straight || BreakPrinter.Breaks([forcing.Value], isPlain))];
-        if (breaking.Length > 0 || plan.AgeFunctions.Any(function => HasEdges(function.Value)))
+        if (breaking.Length > 0 || ageShapes.Exists(HasEdges))
         {
-            writer.Gap();
-            writer.Line($"readonly {Contract}.BreakFinder breaks = new();");
+            writer.Spaced($"readonly {Contract}.BreakFinder breaks = new();");
         }
 
         if (breaking.Length > 0)
         {
-            writer.Member($"public override double NextStop(double after, {Constants})", () =>
+            writer.Spaced($"public override double NextStop(double after, {Constants})", () =>
             {
                 writer.Line("breaks.Start(after);");
                 BreakPrinter printer = new(writer, system, breaking.Select(forcing => forcing.Value), isPlain);
@@ -166,67 +143,65 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
             return;
         }
 
-        ExprFactory factory = model.Factory;
         writer.Gap();
         plan.Objects.ForEach(made => writer.Line($"{made.Term.Value.TypeName}[] {made.Field};"));
-        writer.Member($"void MakeObjects({Constants})", () =>
+        writer.Spaced($"void MakeObjects({Constants})", () =>
         {
             Printer printer = new(writer, system, plan.Objects.Select(made => made.Term.Value));
-            foreach ((string field, Detached term, string? owner) in plan.Objects)
+            foreach ((string field, DetachedTerm term, string? owner) in plan.Objects)
             {
                 printer.Blame(owner, [term.Value]);
                 writer.Line($"global::System.Array.Resize(ref {field}, {printer.Value(factory.Size(term.Axes))});");
-                printer.Loops(term.Indices, [], null, () => printer.If(term.When, () =>
+                printer.Loops(term.Indices, [], term.When, () =>
                 {
                     string element = printer.Value(factory.Offset(term.Axes, term.Indices));
                     writer.Line($"{field}[{element}] = {printer.Value(term.Value)};");
-                }));
+                });
             }
         });
     }
 
     void WriteAgeFunctions()
     {
-        WriteForEachShape($"public override double AtAge({Contract}.AgeFunction shape, double age)", _ =>
-            true, "return double.NaN;", (indices, value) =>
+        const string Shape = $"{Contract}.AgeFunction shape";
+        if (ageShapes.Count > 0)
         {
-            Printer printer = new(writer, system, [value]);
-            printer.Unpack(indices, "shape.Element");
-            writer.Line($"return {printer.Value(value)};");
-        });
-        WriteForEachShape(
-            $"public override void AddEdges({Contract}.AgeFunction shape, "
-                + "global::System.Collections.Generic.List<double> ages)",
-            HasEdges,
-            null,
-            (indices, value) =>
+            writer.Spaced($"public override double AtAge({Shape}, double age)", () =>
             {
-                BreakPrinter printer = new(writer, system, [value], Shapes.ArePlain([value]));
-                printer.Unpack(indices, "shape.Element");
-                writer.Line("breaks.Start(0);");
-                writer.Block("do", () => printer.Search(value));
-                writer.Line("while (breaks.Collect(ages));");
-            });
-    }
-
-    static bool HasEdges(Expr shape) => BreakPrinter.Breaks([shape], Shapes.ArePlain([shape]));
-
-    void WriteForEachShape(string header, Func<Expr, bool> isWanted, string? ending, Action<Expr[], Expr> body)
-    {
-        int[] ids =
-            [.. Enumerable.Range(0, plan.AgeFunctions.Count).Where(id => isWanted(plan.AgeFunctions[id].Value))];
-        if (ids.Length > 0)
-        {
-            writer.Member(header, () =>
-            {
-                writer.Line("var constants = kept;");
-                Array.ForEach(ids, id => writer.Member($"if (shape.Id == {CodeWriter.Literal(id)})",
-                    () => body(plan.AgeFunctions[id].Indices, plan.AgeFunctions[id].Value)));
-                if (ending is not null)
-                {
-                    writer.Line("\n" + ending);
-                }
+                WriteCases(ageShapes, WriteValueAtAge);
+                writer.Spaced("return double.NaN;");
             });
         }
+
+        if (ageShapes.Exists(HasEdges))
+        {
+            writer.Spaced(
+                $"public override void AddEdges({Shape}, global::System.Collections.Generic.List<double> ages)",
+                () => WriteCases([.. ageShapes.Where(HasEdges)], WriteEdges));
+        }
+    }
+
+    static bool HasEdges(AgeShape shape) => BreakPrinter.Breaks([shape.Value], NarrowFeatures.ArePlain([shape.Value]));
+
+    void WriteCases(List<AgeShape> shapes, Action<AgeShape> body)
+    {
+        writer.Line("var constants = kept;");
+        shapes.ForEach(shape => writer.Spaced($"if (shape.Id == {shape.Id})", () => body(shape)));
+    }
+
+    void WriteValueAtAge(AgeShape shape)
+    {
+        Printer printer = new(writer, system, [shape.Value]);
+        printer.Unpack(shape.Indices, "shape.Element");
+        writer.Line($"return {printer.Value(shape.Value)};");
+    }
+
+    void WriteEdges(AgeShape shape)
+    {
+        BreakPrinter printer = new(writer, system, [shape.Value], NarrowFeatures.ArePlain([shape.Value]));
+        printer.Unpack(shape.Indices, "shape.Element");
+        writer.Line("breaks.Start(0);");
+        writer.Block("do", () => printer.Search(shape.Value));
+        writer.Line("while (breaks.Collect(ages));");
     }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>A subscript, kept as a stem plus a whole number so that j + 1 at j = i − 1 is written i.</summary>
@@ -8,9 +6,9 @@ namespace EpiGen.Generator.Equations;
 /// <param name="Axis">The axis that the stem is known to lie on.</param>
 internal sealed record Place(Formula Stem, long Shift = 0, Member? Axis = null)
 {
-    public Formula Formula => Stem + Notation.Number(Shift);
+    public Formula Formula => Stem + Literals.Number(Shift);
 
-    public Place Plus(double step) => this with { Shift = Shift + (long)step };
+    public Place ShiftedBy(double step) => this with { Shift = Shift + (long)step };
 }
 
 /// <summary>What the variables of an expression stand for at one point of an equation.</summary>

@@ -6,19 +6,16 @@ namespace EpiGen.Generator.Lowering;
 /// </summary>
 internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
 {
+    // A flux is then computed at both its ends, which pays only while it is a short product.
     const int MostFactors = 4;
 
     readonly Dictionary<Table, (Expr[] Indices, Expr Value)> inlined = [];
 
-    /// <summary>Scheduled statements without those of <paramref name="fluxes"/> that can go; empty if none can.</summary>
+    /// <summary>Scheduled statements without those of the fluxes that can go; empty if none can.</summary>
     public List<Statement> Without(HashSet<Table> fluxes, List<Statement> statements)
     {
-        HashSet<Table> pickedFrom =
-        [
-            .. Expr.Reachable(statements.Select(statement => statement.Value))
-                .Where(node => node.Op == Op.Gather || (node.Op == Op.Load && !HasPlainSubscripts(node)))
-                .Select(node => node.Table),
-        ];
+        HashSet<Table> pickedFrom = [.. Statement.ReadsOf(statements)
+            .Where(read => read.Op == Op.Gather || !HasPlainSubscripts(read)).Select(read => read.Table)];
         List<Statement> kept = [];
         foreach (Statement statement in statements)
         {
@@ -41,7 +38,7 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
 
     static bool IsCheap(Expr value)
     {
-        List<Expr> nodes = Expr.Reachable([value], node => node.Op != Op.Load);
+        List<Expr> nodes = Walks.Reachable([value], node => node.Op != Op.Load);
         return nodes.Count(node => node.Op == Op.Load) <= MostFactors
             && nodes.All(node => node.Op is Op.Load or Op.Number or Op.Multiply || node.Calls(Functions.ZeroWith));
     }
@@ -59,19 +56,10 @@ internal sealed class FluxInlining(ExprFactory factory, Hoisting hoisting)
             ? factory.Multiply(size, hoisting.Constant(factory.Conditional(exists, rate, factory.Zero), factory.True))
             : factory.Conditional(exists, flux, factory.Zero);
 
-    Expr Rewrite(Expr root)
-    {
-        Dictionary<Expr, Expr> done = [];
-        foreach (Expr node in Expr.Reachable([root]))
-        {
-            done[node] = node.Op == Op.Load && inlined.TryGetValue(node.Table, out var flux)
-                ? factory.Rename(flux.Value, flux.Indices, node.Args)
-                : node.Args.All(arg => done[arg] == arg) ? node
-                : Factored(factory.With(node, node.Args.Select(arg => done[arg])));
-        }
-
-        return done[root];
-    }
+    Expr Rewrite(Expr root) => Walks.Reachable([root]).Fold<Expr>((node, args) =>
+        node.Op == Op.Load && inlined.TryGetValue(node.Table, out var flux)
+            ? factory.Rename(flux.Value, flux.Indices, node.Args)
+            : args.SequenceEqual(node.Args) ? node : Factored(factory.With(node, args)))[root];
 
     // All that leaves an element is its size times the sum of its rates, which is known at set-up.
     Expr Factored(Expr node) =>

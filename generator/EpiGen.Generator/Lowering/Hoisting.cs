@@ -1,23 +1,10 @@
 namespace EpiGen.Generator.Lowering;
 
-/// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
-/// <param name="Value">The term.</param>
-/// <param name="When">The conditions that protect it, where it could throw.</param>
-/// <param name="Indices">Its own indices.</param>
-/// <param name="Subscripts">What those were called at the place of use.</param>
-internal sealed record Detached(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
-{
-    public (Expr, Expr) Key => (Value, When);
-
-    public Member[] Axes => Table.AxesOf(Indices);
-}
-
-/// <summary>
-/// Moves terms that do not depend on the state into tables, without evaluating what a guard protects.
-/// </summary>
+/// <summary>Moves terms that do not depend on the state into tables, but not from behind their guards.</summary>
 internal sealed class Hoisting(ExprFactory factory, Plan plan)
 {
-    const int GuardLimit = 64;
+    // The paths to a term can double with each helper. One that is reached by so many counts as always needed.
+    const int MostGuards = 64;
 
     readonly Dictionary<(Expr, Expr, List<Statement>), Table> tables = [];
     readonly Dictionary<Expr, HashSet<Expr>> guards = [];
@@ -34,14 +21,14 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
     public Expr Late(Expr value, Expr guard) => Replace(value, guard, (node, within) => node switch
     {
         { IsConstant: false } or { Depends: Depends.None } => null,
-        { Sort: not Sort.Other } => Number(node, within),
-        { Tag: Code { CanFail: true, IsStorable: true } } => Object(node, within),
+        { Sort: not Sort.Other } => StoredNumber(node, within),
+        { Tag: Code { CanFail: true, IsStorable: true } } => StoredObject(node, within),
         _ => null,
     });
 
-    public Detached Detach(Expr value, Expr guard, Depends known)
+    public DetachedTerm Detach(Expr value, Expr guard, Depends known)
     {
-        Expr[] conditions = value.CanFail ? [.. Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
+        Expr[] conditions = value.CanFail ? [.. factory.Conjuncts(guard).Where(part => !part.Reads(~known))] : [];
         Expr[] related = [.. conditions.Where(part => part.Free == 0 || (part.Free & value.Free) != 0)];
         Expr when = (related.Any(part => part.CanFail) ? conditions : related).Aggregate(factory.True, factory.And);
         Expr[] outer = factory.IndicesIn(value.Free | when.Free);
@@ -61,29 +48,21 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         {
             (Op.Conditional or Op.And, 1) => Narrow(guard, node[0]),
             (Op.Conditional, 2) or (Op.Or, 1) => Narrow(guard, factory.Not(node[0])),
-            (Op.Sum, _) => Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0)
+            (Op.Sum, _) => factory.Conjuncts(guard).Where(part => (part.Free & node.Index.Bit) == 0)
                 .Aggregate(factory.True, factory.And),
             _ => guard,
         };
 
-        // The paths to a term can double with each helper. One that is reached by so many counts as always needed.
-        HashSet<Expr> known = guards.TryGetValue(node[argument], out var found) ? found : guards[node[argument]] = [];
-        return known.Contains(narrowed) || (known.Count < GuardLimit && known.Add(narrowed)) ? narrowed : factory.True;
+        HashSet<Expr> known = guards.GetOrAdd(node[argument], () => []);
+        return known.Contains(narrowed) || (known.Count < MostGuards && known.Add(narrowed)) ? narrowed : factory.True;
     }
 
-    Expr Narrow(Expr guard, Expr condition) =>
-        Conjuncts(condition).Where(part => !part.ReadsState).Except(Conjuncts(guard)).Aggregate(guard, factory.And);
-
-    IEnumerable<Expr> Conjuncts(Expr condition) => condition switch
-    {
-        { Op: Op.And } => condition.Args.SelectMany(Conjuncts),
-        { Op: Op.Not, Args: [{ Op: Op.Or } either] } => either.Args.Select(factory.Not).SelectMany(Conjuncts),
-        _ => [condition],
-    };
+    Expr Narrow(Expr guard, Expr condition) => factory.Conjuncts(condition)
+        .Where(part => !part.ReadsState).Except(factory.Conjuncts(guard)).Aggregate(guard, factory.And);
 
     Expr Store(Expr value, Expr guard, Depends depends, List<Statement> statements)
     {
-        Detached term = Detach(value, guard, depends);
+        DetachedTerm term = Detach(value, guard, depends);
         if (!tables.TryGetValue((term.Value, term.When, statements), out Table? table))
         {
             Expr whole = factory.Conditional(term.When, factory.ToReal(term.Value), factory.Zero);
@@ -94,12 +73,10 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
                 && node != term.Value && (whole.Free & ~node.Free) != 0;
 
             Expr definition = isConstant
-                ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? Number(node, within) : null)
+                ? Replace(whole, factory.True, (node, within) => IsRepeated(node) ? StoredNumber(node, within) : null)
                 : Late(whole, factory.True);
-            table = plan.Add(new Table(value.Name
-                ?? (isConstant ? "constant" : "forcing"), term.Axes, depends)
-            { IsSingular = value.IsSingular });
-            tables[(term.Value, term.When, statements)] = table;
+            string name = value.Name ?? (isConstant ? "constant" : "forcing");
+            tables[(term.Value, term.When, statements)] = table = plan.Add(name, term.Axes, depends, value.IsSingular);
             statements.Add(new(table, term.Indices, definition) { Owner = plan.Owner });
         }
 
@@ -111,20 +88,12 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
         Dictionary<(Expr, Expr), Expr> done = [];
         return Visit(root, rootGuard);
 
-        Expr Visit(Expr node, Expr guard)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            if (!done.TryGetValue((node, guard), out Expr? result))
-            {
-                done[(node, guard)] = result = node.Op == Op.Hints ? node : hoist(node, guard)
-                    ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard))));
-            }
-
-            return result;
-        }
+        Expr Visit(Expr node, Expr guard) => done.GetOrAdd((node, guard), () => node.Op == Op.Hints ? node
+            : hoist(node, guard)
+                ?? factory.With(node, node.Args.Select((arg, place) => Visit(arg, GuardOf(node, place, guard)))));
     }
 
-    Expr Number(Expr value, Expr guard) => value.Sort switch
+    Expr StoredNumber(Expr value, Expr guard) => value.Sort switch
     {
         Sort.Integer => factory.Make(Op.ToInteger, Sort.Integer, null, Constant(value, guard)),
         Sort.Boolean => factory.Compare(Op.Greater, Constant(value, guard), factory.Zero),
@@ -132,9 +101,9 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
     };
 
     // Making a sojourn, a series or an array may be dear, so each is made once and kept in a field.
-    Expr Object(Expr value, Expr guard)
+    Expr StoredObject(Expr value, Expr guard)
     {
-        Detached term = Detach(value, guard, Depends.Parameters);
+        DetachedTerm term = Detach(value, guard, Depends.Parameters);
         if (!objects.TryGetValue(term.Key, out string? field))
         {
             Expr made = factory.With(term.Value, term.Value.Args.Select(argument => Late(argument, term.When)));

@@ -22,7 +22,7 @@ internal sealed class Plan
     public List<Statement> Setup { get; } = [];
 
     /// <summary>The objects that code after set-up uses, such as a computed series, in order of making.</summary>
-    public List<(string Field, Detached Term, string? Owner)> Objects { get; } = [];
+    public List<(string Field, DetachedTerm Term, string? Owner)> Objects { get; } = [];
 
     /// <summary>The member that is being lowered, which is named if code that is added now throws.</summary>
     public string? Owner { get; set; }
@@ -33,7 +33,7 @@ internal sealed class Plan
 
     public List<Statement> Evaluation { get; set; } = [];
 
-    /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none to leave out.</summary>
+    /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none.</summary>
     public List<Statement> Totals { get; set; } = [];
 
     /// <summary>Fills the outputs.</summary>
@@ -42,14 +42,17 @@ internal sealed class Plan
     /// <summary>Fills what each pulse moves, which need be defined only at its own times.</summary>
     public List<(Member Pulse, List<Statement> Statements)> Amounts { get; } = [];
 
-    /// <summary>The functions of age, by id.</summary>
-    public List<(Expr[] Indices, Expr Value)> AgeFunctions { get; } = [];
+    /// <summary>The functions of age, by their values.</summary>
+    public Dictionary<Expr, AgeShape> AgeFunctions { get; } = [];
 
-    public Table Add(Table table)
+    public Table Add(string name, IReadOnlyList<Member> axes, Depends depends = Depends.State, bool isSingular = false)
     {
-        Tables.Add(table);
-        return table;
+        Tables.Add(new Table(name, axes, depends) { IsSingular = isSingular });
+        return Tables[^1];
     }
+
+    public void Declare(string method, Expr[] loops, Expr guard, params object[] arguments) =>
+        Declarations.Add(new(method, loops, guard, arguments));
 }
 
 /// <summary>For each value of <paramref name="Loops"/>, gives an element of a table its value.</summary>
@@ -65,6 +68,19 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 
     /// <summary>The first member to need the value, where the user's code computes it.</summary>
     public string? Owner { get; init; }
+
+    /// <summary>The nodes through which some statements read tables.</summary>
+    public static IEnumerable<Expr> ReadsOf(IEnumerable<Statement> statements) =>
+        Walks.Reachable(statements.Select(each => each.Value)).Where(node => node.Op is Op.Load or Op.Gather);
+
+    /// <summary>Those that fill the wanted tables and all that they read, each after what it reads.</summary>
+    public static List<Statement> Filling(IEnumerable<Table> wanted, IEnumerable<Statement> statements)
+    {
+        ILookup<Table, Statement> writers = statements.ToLookup(statement => statement.Target);
+        List<Table> tables = Walks.DepthFirst(
+            wanted, new HashSet<Table>().Add, path => ReadsOf(writers[path[^1]]).Select(read => read.Table));
+        return [.. tables.SelectMany(table => writers[table])];
+    }
 }
 
 /// <summary>
@@ -76,5 +92,20 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 /// <param name="Arguments">Expressions, members, tables (for their first slot), age functions and literals.</param>
 internal sealed record Declaration(string Method, Expr[] Loops, Expr Guard, params object[] Arguments);
 
+/// <summary>A function of age, for each value of its indices.</summary>
+internal sealed record AgeShape(int Id, Expr[] Indices, Expr Value);
+
 /// <summary>One element of one of <see cref="Plan.AgeFunctions"/>.</summary>
 internal sealed record AgeFunction(int Id, Expr Element);
+
+/// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
+/// <param name="Value">The term.</param>
+/// <param name="When">The conditions that protect it, where it could throw.</param>
+/// <param name="Indices">Its own indices.</param>
+/// <param name="Subscripts">What those were called at the place of use.</param>
+internal sealed record DetachedTerm(Expr Value, Expr When, Expr[] Indices, Expr[] Subscripts)
+{
+    public (Expr, Expr) Key => (Value, When);
+
+    public Member[] Axes => Table.AxesOf(Indices);
+}
