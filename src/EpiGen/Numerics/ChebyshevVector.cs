@@ -14,7 +14,7 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
     static readonly Aligned<ChebyshevVector> ToRemainingIntegral =
         new(Matrix((row, node) => IntegralOfBasis(node, Angle(row))));
 
-    // The transform by rows, for one coefficient at a time.
+    // The transform by rows, for one coefficient at a time. Errors near rounding are read from these, hence CosPi.
     static readonly ChebyshevVector[] CoefficientRows = Matrix((node, degree) =>
         (degree == 0 ? 1.0 : 2.0) / Count * double.CosPi(degree * (Count - node - 0.5) / Count));
 
