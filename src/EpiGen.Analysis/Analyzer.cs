@@ -1,5 +1,4 @@
 using EpiGen.Certificates;
-using EpiGen.Contract;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
@@ -11,7 +10,11 @@ internal sealed class Analyzer<TState>
     where TState : struct, IModelState<TState>
 {
     // The reproduction number at the start is given beside R0 where they differ by more than this share.
-    const double Far = 0.01;
+    // Across the threshold, any difference beyond rounding counts.
+    const double Far = 0.01, FarAcrossThreshold = 1e-9;
+
+    // An R0 this close to 1 is on the threshold; and one within the second may disagree with the growth rate's sign.
+    const double OnThreshold = 1e-13, NearThreshold = 1e-6;
 
     // Equilibria from different searches are one where their sizes agree to this share, above either's error.
     const double SameState = 1e-8;
@@ -28,7 +31,7 @@ internal sealed class Analyzer<TState>
         (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
     }
 
-    /// <summary>Following the outbreak takes the run that gives the final state. Progress is a rough share.</summary>
+    /// <summary>Only following the outbreak, which costs a run, gives the final state. Progress is rough.</summary>
     public static ModelAnalysis<TState> Run(
         IModel instance, bool followsOutbreak, CancellationToken cancellation, Action<double>? progress = null)
     {
@@ -46,7 +49,7 @@ internal sealed class Analyzer<TState>
     }
 
     static bool IsFar(double atStart, double r0) =>
-        Math.Abs(atStart - r0) > (atStart > 1 == r0 > 1 ? Far : 1e-9) * Math.Max(atStart, r0);
+        Math.Abs(atStart - r0) > (atStart > 1 == r0 > 1 ? Far : FarAcrossThreshold) * Math.Max(atStart, r0);
 
     void Note(string sentence) => result.Remarks.Add(sentence);
 
@@ -64,7 +67,7 @@ internal sealed class Analyzer<TState>
         }
         else if (held is not null && initial is not null && IsFar(initial.Value, held.Value))
         {
-            Note((model.Layout.Pulses.Exists(pulse => pulse.Time == model.Layout.StartTime)
+            Note((model.Layout.PulseTimes.Contains(model.Layout.StartTime)
                 ? "R0 at the start is taken with the clock held and no pulse given. Just after the pulses at the "
                     + "start, with the infected put back only then, "
                 : "R0 at the start is taken where the model settles with the clock held, far from its initial state. "
@@ -132,7 +135,7 @@ internal sealed class Analyzer<TState>
     {
         double[] state = rest.State;
         var linear = Linearisation.At(model, state);
-        NextGeneration? generation = model.Arrows.Any(arrow => arrow.IsInfection) ? NextGeneration.Of(linear) : null;
+        NextGeneration? generation = model.Infections.Length > 0 ? NextGeneration.Of(linear) : null;
         (CharacteristicMatrix infection, CharacteristicMatrix healthy) = linear.Split();
         result.GrowthRate = Growth.Rate(infection, cancellation);
         string? reason = NextGeneration.NoInfections;
@@ -158,7 +161,7 @@ internal sealed class Analyzer<TState>
 
         // Where the infection is cooperative its real root leads, and the others need not be counted.
         Stability invasion = result.R0 is double r0 && infection.IsCooperative && !(r0 < 1 && result.GrowthRate >= 0)
-            ? Math.Abs(r0 - 1) < 1e-13 ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
+            ? Math.Abs(r0 - 1) < OnThreshold ? Stability.Marginal : r0 > 1 ? Stability.Unstable : Stability.Stable
             : Spectrum.Of([infection], 0, cancellation).Stability;
         if (own == Stability.Unstable && model.HasInfected)
         {
@@ -176,7 +179,7 @@ internal sealed class Analyzer<TState>
     void Reproduce(NextGeneration generation, double[,] matrix, double[] state)
     {
         double r0 = Eigenvalues.Radius(matrix);
-        if (Math.Abs(r0 - 1) > 1e-6 && r0 > 1 && result.GrowthRate < 0)
+        if (Math.Abs(r0 - 1) > NearThreshold && r0 > 1 && result.GrowthRate < 0)
         {
             Note("There is no R0: the flows marked as new infections do not decide whether the infection grows.");
             return;
@@ -251,11 +254,10 @@ internal sealed class Analyzer<TState>
     Equilibrium<TState> Examine(FaceSolution solution)
     {
         bool?[]? switches = solution.Equations.Face.Switches;
-        (CharacteristicMatrix absent, CharacteristicMatrix present) =
-            Linearisation.At(model, solution.State, switches).Split();
-        var spectrum = Spectrum.Of([absent, present], Equilibrium<TState>.WantedRoots, cancellation);
-        return new(model, new(model, solution.State, model.Structure.IsAccumulating, switches), spectrum.Stability,
-            new(spectrum));
+        CharacteristicMatrix[] parts = Linearisation.At(model, solution.State, switches).Parts();
+        var spectrum = Spectrum.Of(parts, Equilibrium<TState>.WantedRoots, cancellation);
+        Snapshot snapshot = new(model, solution.State, model.Structure.IsAccumulating, switches);
+        return new(model, snapshot, spectrum.Stability, new(spectrum));
     }
 
     void Certify(double[] diseaseFree, double r0) => result.Certificate =

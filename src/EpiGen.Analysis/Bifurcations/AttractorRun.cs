@@ -1,8 +1,6 @@
-using System.Numerics;
 using EpiGen.Equilibria;
 using EpiGen.Invasion;
 using EpiGen.Roots;
-using EpiGen.Runs;
 
 namespace EpiGen.Bifurcations;
 
@@ -16,6 +14,9 @@ internal sealed class AttractorRun
     const int RowsPerWave = 40;
     const int MaxWavesPerPeriod = 16;
 
+    // The shortest stretch, in waves: enough to show a doubled period three times.
+    const int LeastWaves = 12;
+
     // A run whose waves are so violent that they take more steps than this, on average, is cut short.
     const int StepsPerWave = 40;
 
@@ -28,21 +29,31 @@ internal sealed class AttractorRun
     // Fewer waves than this may lack a period only because they have not settled.
     const int AperiodicWaves = 60;
 
+    // A cycle is measured on this many rows a wave. A peak must stand this share of its range clear of the run's error.
+    const int FineRows = 1000;
+    const double LeastPeak = 1e-3;
+
+    // Shares of a difference between waves: a smaller change leaves it as it is, and no lag may get within the second.
+    const double Slight = 0.01, NearRepeat = 0.02;
+
+    // Each half of a run that keeps its range spans this share of the whole.
+    const double KeptRange = 0.8;
+
     readonly SteadyModel model;
-    readonly RunDriver integrator;
+    readonly RunDriver driver;
     readonly int[] measured;
     readonly CancellationToken cancellation;
 
     AttractorRun(BranchSample sample, ScanOptions options, CancellationToken cancellation)
     {
-        (integrator, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
+        (driver, this.cancellation) = (new(sample.Instance, options.Solver), cancellation);
         measured = sample.Snapshot.Measured;
         model = new(sample.Instance);
         for (double share = FirstDisturbance; ; share /= 10)
         {
             try
             {
-                integrator.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
+                driver.Restart(sample.Instance, Disturbance.Apply(model, sample.Snapshot, share));
                 return;
             }
             catch (ModelException) when (share > LeastDisturbance)
@@ -85,11 +96,12 @@ internal sealed class AttractorRun
 
     // An alternation that is dying away must not pass for a doubled period, so it has to hold its size as well.
     static int? Repeat(double[] sizes, double tolerance) =>
-        Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3))
-        .Cast<int?>().FirstOrDefault(waves => Enumerable.Range(0, waves!.Value).All(phase =>
-            Spread([.. sizes.Where((_, wave) => wave % waves == phase)])
-                <= Math.Min(tolerance * sizes.Max(),
-                    waves == 1 ? double.PositiveInfinity : 0.01 * Gap(sizes, waves.Value))));
+        Enumerable.Range(1, Math.Min(MaxWavesPerPeriod, sizes.Length / 3)).Where(waves =>
+        {
+            double spread = Enumerable.Range(0, waves)
+                .Max(phase => Spread([.. sizes.Where((_, wave) => wave % waves == phase)]));
+            return spread <= tolerance * sizes.Max() && (waves == 1 || spread <= Slight * Gap(sizes, waves));
+        }).FirstOrNull();
 
     // How far the waves are from repeating with any shorter period that divides this one.
     static double Gap(double[] sizes, int waves) =>
@@ -100,52 +112,51 @@ internal sealed class AttractorRun
     {
         (double[] early, double[] late) = (sizes[..(sizes.Length / 2)], sizes[(sizes.Length / 2)..]);
         double spread = Spread(sizes);
-        return sizes.Length >= AperiodicWaves && spread > 0.01 * sizes.Max()
-            && Math.Min(Spread(early), Spread(late)) > 0.8 * spread && Enumerable.Range(1, MaxWavesPerPeriod)
-                .All(lag =>
-                    late.Zip(late.Skip(lag), (first, second) => Math.Abs(first - second)).Max() > 0.02 * spread);
+        return sizes.Length >= AperiodicWaves && spread > Slight * sizes.Max()
+            && Math.Min(Spread(early), Spread(late)) > KeptRange * spread
+            && Enumerable.Range(1, MaxWavesPerPeriod).All(lag =>
+                late.Zip(late.Skip(lag)).Max(pair => Math.Abs(pair.First - pair.Second)) > NearRepeat * spread);
     }
 
     Attractor Follow(double value, Complex root, int maxWaves)
     {
         double wave = 2 * Math.PI / root.Imaginary, interval = wave / RowsPerWave;
         double highest = 0;
-        for (int done = 0, count = 12; ; count = Math.Max(12, done / 2))
+        for (int done = 0, count = LeastWaves; ; count = Math.Max(LeastWaves, done / 2))
         {
             double[] values = Record(count * wave, interval);
             (double[] starts, double[] sizes) = Waves(values);
             (double least, double most) = (values.Min(), values.Max());
             highest = Math.Max(highest, most);
-            bool isLost = integrator.Warnings.Count > 0;
+            bool isLost = driver.Warnings.Count > 0;
             if (!isLost && values[^1] <= Aftermath.Gone * highest && HasDiedOut())
             {
-                return new(value, AttractorKind.DiesOut, 0, 0, null, null);
+                return new(value, AttractorKind.DiesOut, 0, 0);
             }
 
             if (isLost || least == 0)
             {
                 // A trough has passed below all that the solver can follow.
-                return new(value, AttractorKind.NotSettled, 0, highest, null, null);
+                return new(value, AttractorKind.NotSettled, 0, highest);
             }
 
             if (most - least <= RestingRange * most)
             {
-                return new(value, root.Real * done * wave > 1 ? AttractorKind.Steady : AttractorKind.NotSettled, least,
-                    most, null, null);
+                bool hasLeft = root.Real * done * wave > 1;
+                return new(value, hasLeft ? AttractorKind.Steady : AttractorKind.NotSettled, least, most);
             }
 
             // Near a Hopf point a wave changes slowly, and so a small change promises less.
-            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), 0.01)) is int waves)
+            if (Repeat(sizes, SameWave * Math.Max(1 - Math.Exp(-root.Real * count * wave), Slight)) is int waves)
             {
                 int repeats = sizes.Length / waves;
                 return Measure(value, (starts[repeats * waves] - starts[0]) * interval / repeats, waves);
             }
 
-            if ((done += count) >= maxWaves || integrator.Steps > (long)StepsPerWave * maxWaves)
+            if ((done += count) >= maxWaves || driver.Steps > (long)StepsPerWave * maxWaves)
             {
                 bool isAperiodic = sizes.Length > 3 && IsStationary(sizes);
-                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least,
-                    most, null, null);
+                return new(value, isAperiodic ? AttractorKind.Aperiodic : AttractorKind.NotSettled, least, most);
             }
         }
     }
@@ -153,7 +164,7 @@ internal sealed class AttractorRun
     // A deep trough looks the same, so the few who are left must be unable to grow where the rest settle.
     bool HasDiedOut()
     {
-        double[] state = Aftermath.Survivors(model, integrator.Slots().ToArray());
+        double[] state = Aftermath.Survivors(model, driver.Slots().ToArray());
         Array.ForEach(measured, stock => state[stock] = 0);
         if (RestingState.From(model, state, hasInitialAges: false, cancellation, out _) is not { } rest
             || measured.Any(stock => rest.State[stock] > 0) || Aftermath.Returns(model, rest, cancellation))
@@ -162,41 +173,31 @@ internal sealed class AttractorRun
         }
 
         // The same holds for a population that has sunk to nothing.
-        return (model.HasInfected && model.Structure.Active.Members().Any(stock => rest.State[stock] > 0))
-            || Linearisation.At(model, rest.State).Split() is var (absent, present)
-                && Spectrum.Of([absent, present], 0, cancellation).Stability != Stability.Unstable;
+        bool isPeopled = model.HasInfected && model.Structure.Active.Members().Any(stock => rest.State[stock] > 0);
+        return isPeopled || Spectrum.Of(Linearisation.At(model, rest.State).Parts(), 0, cancellation)
+            is { Stability: not Stability.Unstable };
     }
 
     Attractor Measure(double value, double period, int waves)
     {
-        int rows = 1000 * waves;
+        int rows = FineRows * waves;
         double[] values = Record(2 * period, period / rows);
-        int lowest = Array.IndexOf(values, values[1..(rows + 1)].Min(), 1),
-            highest = Array.IndexOf(values, values[1..(rows + 1)].Max(), 1);
-
-        // A peak must stand clear of the solver's error.
-        double clear = 1e-3 * (values[highest] - values[lowest]), extreme = values[lowest];
-        (int peaks, bool isRising) = (0, true);
-        foreach (double size in values.Skip(lowest).Take(rows + 1))
-        {
-            bool turns = isRising ? size < extreme - clear : size > extreme + clear;
-            (peaks, isRising) = (peaks + (turns && isRising ? 1 : 0), isRising != turns);
-            extreme = isRising == size > extreme || turns ? size : extreme;
-        }
-
-        return new(value, AttractorKind.Cycle, values[lowest], values[highest], period, peaks);
+        (double least, double most) = (values[1..(rows + 1)].Min(), values[1..(rows + 1)].Max());
+        IEnumerable<double> cycle = values.Skip(Array.IndexOf(values, least, 1)).Take(rows + 1);
+        int peaks = RunRows.PeakEnds(cycle, noise: LeastPeak * (most - least)).Count();
+        return new(value, AttractorKind.Cycle, least, most) { Period = period, PeaksPerPeriod = peaks };
     }
 
     double[] Record(double span, double interval)
     {
-        double start = integrator.Time;
+        double start = driver.Time;
         double[] values = new double[(int)Math.Round(span / interval) + 1];
         for (int row = 0; row < values.Length; row++)
         {
-            integrator.AdvanceTo(start + row * interval, cancellation);
+            driver.AdvanceTo(start + row * interval, cancellation);
             foreach (int compartment in measured)
             {
-                values[row] += integrator.Compartments[compartment];
+                values[row] += driver.Compartments[compartment];
             }
         }
 

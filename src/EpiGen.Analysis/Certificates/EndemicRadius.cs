@@ -7,6 +7,9 @@ namespace EpiGen.Certificates;
 /// </summary>
 internal static class EndemicRadius
 {
+    // A diagonal entry is 1 less a ratio, so a smaller one is a rounded zero.
+    const double Rounding = 1e-13;
+
     /// <summary>The radius, and whether H ≥ 0; null if the model has memory or a population changes size.</summary>
     public static (double Radius, bool IsDecisive)? Of(SteadyModel model, double[] state)
     {
@@ -17,18 +20,15 @@ internal static class EndemicRadius
             return null;
         }
 
-        model.Evaluate(state);
-        model.Differentiate();
+        model.DifferentiateAt(state);
         double[][] jacobian = [.. model.Stocks.Select(_ => new double[model.Count])];
-        double[] losses = new double[model.Count], outflow = new double[model.Count];
+        double[] losses = new double[model.Count];
         foreach ((int from, int to, int slot, bool isInfection, _) in model.Arrows)
         {
             if (from >= 0)
             {
                 model.AddSlopes(slot, -1, jacobian[from]);
-                Array.Clear(outflow);
-                model.AddSlopes(slot, 1, outflow);
-                losses[from] += state[from] > 0 ? model.Values[slot] / state[from] : outflow[from];
+                losses[from] += state[from] > 0 ? model.Values[slot] / state[from] : model.SlopesOf(slot)[from];
             }
 
             if (to >= 0)
@@ -49,7 +49,7 @@ internal static class EndemicRadius
             double[] slopes = jacobian[rest[row]];
             double slope = slopes[rest[column]] - slopes[susceptibles[rest[column]]];
             double value = slope / losses[rest[row]] + (row == column ? 1 : 0);
-            return row == column && Math.Abs(value) < 1e-13 ? 0 : value;
+            return row == column && Math.Abs(value) < Rounding ? 0 : value;
         });
 
         return (Eigenvalues.Radius(matrix), matrix.Cast<double>().All(value => value >= 0));
@@ -60,7 +60,7 @@ internal static class EndemicRadius
     {
         bool[] active = model.Structure.Active;
         int[] population = Conservation.Populations(model, active);
-        ILookup<int, int> sources = model.Arrows.Where(arrow => arrow.IsInfection && arrow.From >= 0)
+        ILookup<int, int> sources = model.Infections.Where(arrow => arrow.From >= 0)
             .Select(arrow => arrow.From).Distinct().ToLookup(stock => population[stock]);
         return active.Members().All(stock => sources[population[stock]].Count() == 1)
             ? [.. population.Select(number => sources[number].FirstOrDefault(-1))]
@@ -71,6 +71,6 @@ internal static class EndemicRadius
     static bool HasConstantTotals(double[][] jacobian, int[] susceptibles, int[] stocks) =>
         stocks.GroupBy(stock => susceptibles[stock]).All(members => stocks.All(column =>
             Math.Abs(members.Sum(row => jacobian[row][column] - jacobian[row][susceptibles[column]]))
-                <= 1e-12 * members.Sum(row =>
+                <= SumRow.Rounding * members.Sum(row =>
                     Math.Abs(jacobian[row][column]) + Math.Abs(jacobian[row][susceptibles[column]]))));
 }

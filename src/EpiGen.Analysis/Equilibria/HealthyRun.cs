@@ -1,10 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Description;
-using EpiGen.Members;
-using EpiGen.Runs;
-using EpiGen.Transforms;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>A run without infection, in ever longer stretches, until it is at rest or has gone on too long.</summary>
@@ -23,7 +16,11 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     const double LeastSpan = 30;
 
     // A compartment that has come to rest at this share of its peak is empty.
-    const double Empty = 1e-10;
+    // What a threshold holds empty has no peak but the solver's error, so it counts as this share of the population.
+    const double Empty = 1e-10, LeastPeak = 1e-3;
+
+    // Initial values that are computed from others come back to within this share.
+    const double Rounding = 1e-14;
 
     // Cycles never end. Rough steps find the state that they circle, but cannot pass a threshold, which gets longer.
     const int Steps = 2000;
@@ -32,33 +29,32 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
     // Elasticities are differences of these limits.
     const double Tolerance = 1e-9;
 
-    /// <summary>From stocks with no infection among them, whose fastest changes in the time of one unit.</summary>
-    /// <remarks>They have either the model's initial ages or settled ones.</remarks>
+    /// <summary>From stocks with no infection. The unit is the time in which the fastest of them changes.</summary>
+    /// <remarks>With <paramref name="hasInitialAges"/> they have the model's initial ages, not settled ones.</remarks>
     public static HealthyRun Follow(
         SteadyModel model, double[] start, bool hasInitialAges, double unit, CancellationToken cancellation)
     {
-        int count = model.Layout.CompartmentCount, steps = model.Jumps.Length > 0 ? StepsWithJumps : Steps;
+        int count = model.CompartmentCount, steps = model.Jumps.Length > 0 ? StepsWithJumps : Steps;
 
         // A wait that is pending shows in no size.
         double least = model.Stocks.Where(stock => !stock.IsInfected && stock.Inflow is not null)
-            .SelectMany(stock => stock.Readings.Select(reading => reading.Kernel).OfType<Kernel>())
+            .SelectMany(stock => stock.Kernels)
             .Select(kernel => 2 * Math.Max(kernel.LastSharpAge, kernel.Scale)).Append(LeastSpan * unit).Max();
         double[] state = start, clear = start, peaks = [.. start];
         bool[] isChanging = new bool[model.Count];
         try
         {
-            RunDriver integrator =
-                Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
-            for (int stretch = 0; stretch < MaxStretches && integrator.Steps < steps; stretch++)
+            RunDriver driver = Start(model, start, hasInitialAges, new() { Tolerance = Tolerance, MaxSteps = steps });
+            for (int stretch = 0; stretch < MaxStretches && driver.Steps < steps; stretch++)
             {
                 double span = unit * Math.Pow(Growth, stretch);
-                integrator.AdvanceTo(model.Layout.StartTime + span, cancellation);
-                if (integrator.Warnings is [var warning, ..])
+                driver.AdvanceTo(model.Layout.StartTime + span, cancellation);
+                if (driver.Warnings is [var warning, ..])
                 {
                     throw new ComputationException(warning);
                 }
 
-                double[] next = InitialState.At(model, integrator.Slots().ToArray(), start);
+                double[] next = InitialState.At(model, driver.Slots().ToArray(), start);
                 for (int stock = 0; stock < count; stock++)
                 {
                     peaks[stock] = Math.Max(peaks[stock], next[stock]);
@@ -74,8 +70,7 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
                         true, isChanging, null);
                 }
 
-                if (state.Take(count).Where((_, stock) => model.Structure.Active[stock]).Sum()
-                    > Settling.Unbounded * model.Population)
+                if (model.ActiveTotal(state) > Settling.Unbounded * model.Population)
                 {
                     break;
                 }
@@ -88,51 +83,44 @@ internal sealed record HealthyRun(double[] State, bool IsAtRest, bool[] IsFillin
             return new(clear, false, isChanging, failure);
         }
 
-        // What a threshold holds empty has no peak but the solver's error.
-        double Floor(int stock) => Empty * Math.Max(peaks[stock], model.Jumps.Length > 0 ? 1e-3 * model.Population : 0);
+        double Floor(int stock) =>
+            Empty * Math.Max(peaks[stock], model.Jumps.Length > 0 ? LeastPeak * model.Population : 0);
     }
 
     static RunDriver Start(SteadyModel model, double[] start, bool hasInitialAges, SolverOptions options)
     {
-        if (hasInitialAges && StartingAt(model, start) is { } instance)
+        if (hasInitialAges && Attempt.OrNull(() => StartingAt(model, start)) is { } instance)
         {
             return new(instance, options);
         }
 
-        RunDriver integrator = new(model.Instance, options);
+        RunDriver driver = new(model.Instance, options);
         model.SettleDiscounts([.. start]);
-        integrator.Restart(
-            model.Instance, new(start[..model.Layout.CompartmentCount], model.Values[..model.Layout.SlotCount]));
-        return integrator;
+        driver.Restart(
+            model.Instance, new(start[..model.CompartmentCount], model.Values[..model.Layout.SlotCount]));
+        return driver;
     }
 
     // The instance with these initial values, or null where it cannot be given them or they change anything else.
     static IModel? StartingAt(SteadyModel model, double[] start)
     {
         (IModel instance, ModelShape shape) = (model.Instance, model.Layout.Shape);
-        try
+        foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
         {
-            foreach (Stock stock in model.Stocks.Where(stock => stock.Initial != start[stock.Index]))
+            if (stock.Kind != StockKind.Compartment)
             {
-                if (stock.Kind != StockKind.Compartment)
-                {
-                    return null;
-                }
-
-                instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
-                    ? MemberPath.ParseNumber(instance, shape.NameOf(stock.Index)).SetNumber(instance, start[stock.Index])
-                    : instance;
+                return null;
             }
 
-            ModelLayout layout = new BoundModel(instance).Layout;
-            return layout.Constants.SequenceEqual(model.Layout.Constants)
-                && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= 1e-14 * size.Second)
-                ? instance
-                : null;
+            instance = shape.Member(shape.Locate(stock.Index).Member).IsSettable
+                ? instance.With(shape.NameOf(stock.Index), start[stock.Index])
+                : instance;
         }
-        catch (ModelException)
-        {
-            return null;
-        }
+
+        ModelLayout layout = new BoundModel(instance).Layout;
+        return layout.Constants.SequenceEqual(model.Layout.Constants)
+            && layout.Initial.Zip(start).All(size => Math.Abs(size.First - size.Second) <= Rounding * size.Second)
+            ? instance
+            : null;
     }
 }

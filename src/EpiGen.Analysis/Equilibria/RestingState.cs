@@ -19,7 +19,7 @@ internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held
     {
         Settling path = new(model, start);
         bool agesMatter = hasInitialAges && model.Stocks.Any(stock => stock is { IsInfected: false, Initial: > 0 }
-            && stock.Inflow is not null && (stock.Survival is null || model.Layout.InitialAgeShapes.Count > 0));
+            && stock.Inflow is not null && (stock.Survival is null || model.Layout.HasInitialAges));
 
         // A run can neither hold the clock nor keep imported cases out.
         Lazy<bool> canRun = new(() => mayRun && !path.HasInfections && !ClockDependence.Exists(model.Bound));
@@ -58,7 +58,7 @@ internal sealed record RestingState(double[] State, bool[] IsFilling, int[] Held
 
         bool[] isFilling = new bool[model.Count];
         path.Evaluate();
-        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.To >= 0 && model.Values[arrow.Slot] > 0).ToArray())
+        foreach (Arrow arrow in model.Arrows.Where(arrow => arrow.To >= 0 && model.Flux(arrow) > 0).ToArray())
         {
             isFilling[arrow.To] = model.Structure.IsAccumulating[arrow.To];
         }

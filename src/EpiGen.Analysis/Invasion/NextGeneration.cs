@@ -1,4 +1,3 @@
-using EpiGen.Contract;
 using EpiGen.Roots;
 
 namespace EpiGen.Invasion;
@@ -17,6 +16,12 @@ internal sealed class NextGeneration
 
     // A radius that grows by more than this factor when the step is halved has a pole at 0, not a limit.
     const double Diverging = 1.01;
+
+    // A negative entry within this share of the largest is rounding.
+    const double Rounding = 1e-9;
+
+    // A mean that changes by this share when the step does is not finite.
+    const double Unsettled = 0.5;
 
     readonly CharacteristicMatrix transitions;
     readonly CharacteristicMatrix infections;
@@ -50,12 +55,11 @@ internal sealed class NextGeneration
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
         ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
         LinearEquation[] counts = [.. Entries.Select(entry =>
-            new LinearEquation(
-                false, linear.Expand(counted[entry].Select(arrow => (arrow.Slot, 1.0, model.Gradients)))))];
+            new LinearEquation(false, linear.Expand(counted[entry])))];
         infections = linear.Matrix([.. equations.Select(_ => new LinearEquation(false, [])), .. counts])
             .Restrict([.. Carriers, .. Enumerable.Range(model.Count, Entries.Length)]);
         isLinear = Carriers.Select(stock => model.Stocks[stock]).Where(stock => stock.Inflow is not null).All(stock =>
-            linear.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).All(arrow =>
+            model.OutOf[stock.Index].Where(arrow => arrow.IsDiscounted).All(arrow =>
                 model.Gradients.Of(arrow.Slot).ToArray().All(slope => slope.By == stock.Slot)));
 
         static bool IsLoss(Arrow arrow, Stock stock) => arrow.IsInfection && arrow.From == stock.Index;
@@ -72,7 +76,7 @@ internal sealed class NextGeneration
 
     /// <summary>The arrows by which new infections enter compartments.</summary>
     public static IEnumerable<Arrow> NewInfections(SteadyModel model) =>
-        model.Arrows.Where(arrow => arrow.IsInfection && arrow.To < model.Layout.CompartmentCount);
+        model.Infections.Where(arrow => arrow.To < model.CompartmentCount);
 
     /// <summary>
     /// K(0): the new infections in each row's compartment from one in the column's. Null, with a clause, if there is
@@ -85,7 +89,7 @@ internal sealed class NextGeneration
             : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
             : matrix is null ? "the mean infectious time is infinite, or lies in too long a tail to be computed"
-            : matrix.Cast<double>().Min() < -1e-9 * matrix.Cast<double>().Max(Math.Abs)
+            : matrix.Cast<double>().Min() < -Rounding * matrix.Cast<double>().Max(Math.Abs)
                 ? "the number of new infections comes out negative"
             : null;
         return reason is null ? matrix : null;
@@ -95,7 +99,7 @@ internal sealed class NextGeneration
     public double? GenerationTime(double radius)
     {
         double? rough = Estimate(Step * transitions.Pace), fine = rough is > 0 ? Estimate(Step / rough.Value) : null;
-        return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < 0.5 * fine ? fine : null;
+        return fine is > 0 && Math.Abs(fine.Value - rough!.Value) < Unsettled * fine ? fine : null;
 
         double LogRatio(double[,] matrix) => Math.Log(Eigenvalues.Radius(matrix) / radius);
 

@@ -1,13 +1,16 @@
-using EpiGen.Contract;
 using EpiGen.Equilibria;
-using EpiGen.Runs;
 
 namespace EpiGen.Invasion;
 
 /// <summary>Runs a model from its own start until the infection is gone for good, and lets the rest settle.</summary>
 internal sealed class OutbreakRun
 {
-    const int Rows = 48;
+    // The rows of a stretch only bracket the peak, within so many of them. A second run places it on finer ones.
+    const int Rows = 48, PeakRows = 400;
+    const double PeakReach = 1.5;
+
+    // In typical stays: by when a wait has ended, and by when one that races another has forgotten its first ages.
+    const double WaitSpan = 2, RaceSpan = 30;
 
     // A share of the infection at its height.
     const double AllButGone = 1e-6;
@@ -18,10 +21,11 @@ internal sealed class OutbreakRun
     // Stretches grow from a few generations to more than any outbreak lasts, so that a slow one costs few of them.
     const double FirstSpan = 4, SpanGrowth = 1.5, LastSpan = 1e13;
 
+    // The final size is shown to six digits, and an infection that takes more steps is not ending.
     static readonly SolverOptions Options = new() { Tolerance = 1e-8, MaxSteps = 200_000 };
 
     readonly SteadyModel model;
-    readonly RunDriver integrator;
+    readonly RunDriver driver;
     readonly CancellationToken cancellation;
     readonly int[] infected;
     readonly Slope[] infectionColumns;
@@ -29,8 +33,8 @@ internal sealed class OutbreakRun
 
     OutbreakRun(SteadyModel model, CancellationToken cancellation)
     {
-        (this.model, this.cancellation, integrator) = (model, cancellation, new(model.Instance, Options));
-        infected = IndexSet.Where(model.Layout.CompartmentCount,
+        (this.model, this.cancellation, driver) = (model, cancellation, new(model.Instance, Options));
+        infected = IndexSet.Where(model.CompartmentCount,
             stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
         infectionColumns = InfectionColumns(model);
     }
@@ -40,7 +44,7 @@ internal sealed class OutbreakRun
     /// <summary>The new infections of all time.</summary>
     public double Infections { get; private set; }
 
-    /// <summary>The most infected at one time, and when; null if no compartment counts the present cases.</summary>
+    /// <summary>The most infected at one time, and when; null if no compartment counts those infected now.</summary>
     public (double Size, double Time)? Peak { get; private set; }
 
     /// <summary>The pace is a typical time of the infection.</summary>
@@ -57,8 +61,8 @@ internal sealed class OutbreakRun
     static Slope[] InfectionColumns(SteadyModel model)
     {
         ModelLayout layout = model.Layout;
-        HashSet<int> slots = [.. model.Arrows.Where(arrow => arrow.IsInfection).Select(arrow => arrow.Slot)];
-        _ = StructureProbe.States(model, IndexSet.Where(model.Count, _ => true)).FirstOrDefault();
+        HashSet<int> slots = [.. model.Infections.Select(arrow => arrow.Slot)];
+        _ = StructureProbe.States(model, model.Mask(_ => true)).FirstOrDefault();
         return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
             .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
                 : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
@@ -74,17 +78,19 @@ internal sealed class OutbreakRun
     {
         // Every wait must have had time to end: one that is pending shows in no size, and one that races another
         // ends as its present ages say.
-        double least = model.Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Kernel is { } kernel
-            ? Math.Max(2 * kernel.LastSharpAge,
-                (!stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null) ? 30 : 2) * kernel.Scale)
-            : 0)).Append(0).Max();
-        double start = integrator.Time, most = 0, activity = double.PositiveInfinity;
+        double least = (
+            from stock in model.Stocks
+            from kernel in stock.Kernels
+            let isRace = !stock.IsInfected && (stock.Readings.Count > 1 || stock.Discount is not null)
+            select Math.Max(WaitSpan * kernel.LastSharpAge, (isRace ? RaceSpan : WaitSpan) * kernel.Scale))
+            .Append(0).Max();
+        double start = driver.Time, most = 0, activity = double.PositiveInfinity;
         double[] slots = [];
         for (double span = FirstSpan * pace; span < LastSpan * pace; span *= SpanGrowth)
         {
             try
             {
-                (activity, slots) = (Advance(start + span), integrator.Slots().ToArray());
+                (activity, slots) = (Advance(start + span), driver.Slots().ToArray());
             }
             catch (ComputationException) when (activity < AllButGone * most && Settle(slots, isZero: false))
             {
@@ -92,7 +98,7 @@ internal sealed class OutbreakRun
                 return;
             }
 
-            if (integrator.Warnings is [var warning, ..])
+            if (driver.Warnings is [var warning, ..])
             {
                 throw new ComputationException(warning);
             }
@@ -110,15 +116,15 @@ internal sealed class OutbreakRun
     // Returns the infected at the end of the stretch, and those infected in its last part.
     double Advance(double until)
     {
-        double[] times = OutputTimes.Every(integrator.Time, until, (until - integrator.Time) / Rows);
+        double[] times = OutputTimes.Every(driver.Time, until, (until - driver.Time) / Rows);
         (double[] sizes, double[] cases) = Record(times);
         Infections += cases.Sum();
         int top = Array.IndexOf(sizes, sizes.Max());
         if (infected.Length > 0 && !(Peak?.Size > sizes[top]))
         {
-            double reach = 1.5 * (times[1] - times[0]);
-            (Peak, peakWindow) =
-                ((sizes[top], times[top]), (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach));
+            double reach = PeakReach * (times[1] - times[0]);
+            Peak = (sizes[top], times[top]);
+            peakWindow = (Math.Max(times[top] - reach, model.Layout.StartTime), times[top] + reach);
         }
 
         return sizes[^1] + cases[^(Rows / 4)..].Sum()
@@ -127,7 +133,7 @@ internal sealed class OutbreakRun
 
     (double[] Sizes, double[] Cases) Record(double[] times)
     {
-        Trajectory run = integrator.Record(times, cancellation);
+        Trajectory run = driver.Record(times, cancellation);
         return (run.Total(infected.Select(stock => new Slope(stock, 1))), run.Total(infectionColumns));
     }
 
@@ -135,8 +141,7 @@ internal sealed class OutbreakRun
     bool Settle(double[] slots, bool isZero)
     {
         double[] state = Aftermath.Survivors(model, slots);
-        if (state.Take(model.Layout.CompartmentCount).Where((_, stock) => model.Structure.Active[stock])
-            .Sum() < 10 * Aftermath.Gone * model.Population)
+        if (model.ActiveTotal(state) < 10 * Aftermath.Gone * model.Population)
         {
             double[] extinct = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
             Final = new(extinct, new bool[model.Count], []);
@@ -148,7 +153,7 @@ internal sealed class OutbreakRun
 
         // A zero may be an underflow. The solver says so only once the run has come to where the infection can grow.
         return !Aftermath.Returns(model, Final, cancellation) || (isZero && model.Structure.Active.Members()
-            .Where(stock => model.Stocks[stock].Kind == StockKind.Compartment)
+            .Where(stock => model.Is(stock, StockKind.Compartment))
             .All(stock => Math.Abs(state[stock] - Final.State[stock]) <= Reached * model.Population));
     }
 
@@ -159,8 +164,9 @@ internal sealed class OutbreakRun
             return;
         }
 
-        integrator.Restart(model.Instance);
-        double[] times = OutputTimes.Every(peakWindow.From, peakWindow.To, (peakWindow.To - peakWindow.From) / 400);
+        driver.Restart(model.Instance);
+        (double from, double to) = peakWindow;
+        double[] times = OutputTimes.Every(from, to, (to - from) / PeakRows);
         double[] sizes = Record(times).Sizes;
         int top = Array.IndexOf(sizes, sizes.Max());
         (double offset, double size) = RunRows.RefinePeak(sizes, top);

@@ -1,5 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
 using EpiGen.Transforms;
 
 namespace EpiGen.Steady;
@@ -16,7 +14,7 @@ internal sealed class SteadyModel
     readonly (int Stock, double ByStock, int Other, double ByOther, int Discount, double ByDiscount)[] chain;
     SteadyStructure? structure;
 
-    /// <summary>May share kernels with any instance, and structure with one whose same parameters are 0.</summary>
+    /// <remarks>Any instances may share kernels. Those with zeros in the same parameters may share structure.</remarks>
     public SteadyModel(IModel instance, KernelStore? kernels = null, SteadyStructure? structure = null)
     {
         (Instance, Kernels, Bound) = (instance, kernels ?? new(), new(instance));
@@ -26,7 +24,7 @@ internal sealed class SteadyModel
         Values = new double[network.SlotCount];
         chain = new (int, double, int, double, int, double)[network.SlotCount];
         Gradients = new(network.SlotCount);
-        Inputs = [.. Stocks.SelectMany(stock => stock.Readings.Select(reading => reading.Slot).Prepend(stock.Slot))];
+        Inputs = [.. Stocks.SelectMany(stock => stock.Inputs)];
         Population = Layout.Initial.Sum() is > 0 and double total ? total : 1;
         Bound.Force(Layout.StartTime, Values);
         Layout.DelayedHistories.ForEach(delay => Values[delay.Slot] = delay.Before);
@@ -44,7 +42,18 @@ internal sealed class SteadyModel
 
     public Arrow[] Arrows { get; }
 
+    /// <summary>The arrows into each stock.</summary>
+    public ILookup<int, Arrow> Into => field ??= Arrows.ToLookup(arrow => arrow.To);
+
+    public ILookup<int, Arrow> OutOf => field ??= Arrows.ToLookup(arrow => arrow.From);
+
+    /// <summary>The arrows that are made of new infections.</summary>
+    public Arrow[] Infections => field ??= Array.FindAll(Arrows, arrow => arrow.IsInfection);
+
     public int Count => Stocks.Length;
+
+    /// <summary>The compartments are the first stocks.</summary>
+    public int CompartmentCount => Layout.CompartmentCount;
 
     /// <summary>The slots that follow from the stocks.</summary>
     public int[] Inputs { get; }
@@ -69,6 +78,20 @@ internal sealed class SteadyModel
     public Gradients Gradients { get; }
 
     public ReadOnlySpan<Partial> Partials => partials.Entries;
+
+    /// <summary>Whether there are new infections at the last evaluation.</summary>
+    public bool IsInfecting => Array.Exists(Infections, arrow => Flux(arrow) != 0);
+
+    /// <summary>The individuals in the compartments that do not only accumulate.</summary>
+    public double ActiveTotal(double[] state) =>
+        state.Take(CompartmentCount).Where((_, stock) => Structure.Active[stock]).Sum();
+
+    /// <summary>At the last evaluation.</summary>
+    public double Flux(Arrow arrow) => Values[arrow.Slot];
+
+    public bool[] Mask(Converter<Stock, bool> test) => Array.ConvertAll(Stocks, test);
+
+    public bool Is(int stock, StockKind kind) => stock >= 0 && Stocks[stock].Kind == kind;
 
     public static double DiscountOf(Stock stock, double[] state) =>
         stock.Discount is { } discount ? Math.Max(state[discount.Index], 0) : 0;
@@ -110,6 +133,13 @@ internal sealed class SteadyModel
         Gradients.Compute(Partials, Inputs);
     }
 
+    /// <summary>Evaluates, and takes the derivatives there.</summary>
+    public void DifferentiateAt(double[] state, bool?[]? switches = null)
+    {
+        Evaluate(state, switches);
+        Differentiate();
+    }
+
     /// <summary>Takes the derivatives from partials that the caller has altered.</summary>
     public void Differentiate(ReadOnlySpan<Partial> altered)
     {
@@ -134,6 +164,14 @@ internal sealed class SteadyModel
         }
     }
 
+    /// <summary>The derivatives of a sum of slots by the stocks.</summary>
+    public double[] SlopesOf(params IEnumerable<int> slots)
+    {
+        double[] row = new double[Count];
+        slots.ForEach(slot => AddSlopes(slot, 1, row));
+        return row;
+    }
+
     /// <summary>Sets the discounts to what the rest of a state implies, and leaves the model evaluated there.</summary>
     /// <remarks>None is set above <paramref name="most"/> per typical age.</remarks>
     public void SettleDiscounts(double[] state, bool?[]? switches = null, double most = double.PositiveInfinity)
@@ -141,9 +179,9 @@ internal sealed class SteadyModel
         Evaluate(state, switches);
         if (Array.Exists(Stocks, stock => stock.Discount is not null))
         {
-            foreach (Arrow arrow in Arrows.Where(arrow => arrow.To >= 0 && Stocks[arrow.To].Kind == StockKind.Discount))
+            foreach (Arrow arrow in Arrows.Where(arrow => Is(arrow.To, StockKind.Discount)))
             {
-                state[arrow.To] = Math.Min(Values[arrow.Slot], most / Stocks[arrow.To].Age);
+                state[arrow.To] = Math.Min(Flux(arrow), most / Stocks[arrow.To].Age);
             }
 
             Evaluate(state, switches);

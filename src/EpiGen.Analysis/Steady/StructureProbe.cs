@@ -15,6 +15,9 @@ internal enum FluxSigns
 /// </summary>
 internal static class StructureProbe
 {
+    // Per typical age. The discount of a crowded state would leave nobody to reach the end of a wait.
+    const double MostDiscount = 3;
+
     static readonly double[] Magnitudes = [1, 1e4, 1e-9, 1e-2];
 
     /// <summary>The most states that are tried.</summary>
@@ -43,8 +46,7 @@ internal static class StructureProbe
         for (int round = 0; round < Magnitudes.Length; round++)
         {
             double[] state = new double[model.Count];
-            foreach (Stock stock in model.Stocks
-                .Where(stock => support[stock.Index] && stock.Kind != StockKind.Discount))
+            foreach (Stock stock in model.Stocks.Where(each => support[each.Index] && each.Kind != StockKind.Discount))
             {
                 state[stock.Index] = Size(model, stock, round, Magnitudes[round]);
             }
@@ -52,9 +54,8 @@ internal static class StructureProbe
             int pattern = round;
             bool?[] switches = Switches.Hold(model, order => (pattern + pattern / 2 * order) % 2 == 0);
 
-            // The discount of a crowded state would leave nobody to reach the end of a wait.
-            model.SettleDiscounts(state, switches, most: 3);
-            if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Values[arrow.Slot])))
+            model.SettleDiscounts(state, switches, MostDiscount);
+            if (Array.TrueForAll(model.Arrows, arrow => double.IsFinite(model.Flux(arrow))))
             {
                 yield return state;
             }
@@ -70,9 +71,7 @@ internal static class StructureProbe
             {
                 // A switch that is held against the state may take from an empty stock.
                 Arrow arrow = model.Arrows[index];
-                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0
-                    ? model.Values[arrow.Slot]
-                    : 0;
+                double flux = arrow.From < 0 || support[arrow.From] || model.Jumps.Length == 0 ? model.Flux(arrow) : 0;
                 activities[index] |= flux > 0 ? FluxSigns.Positive : flux < 0 ? FluxSigns.Negative : FluxSigns.Zero;
             }
         }

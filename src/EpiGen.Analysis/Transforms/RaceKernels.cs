@@ -1,5 +1,3 @@
-using EpiGen.Sojourns;
-
 namespace EpiGen.Transforms;
 
 /// <summary>The kernels of a race, without its exponential waits. Tables are checked before they are used.</summary>
@@ -7,6 +5,9 @@ internal static class RaceKernels
 {
     // Sound tables are right to about 1e-13, and those of a wait from a noisy function to about 1e-9.
     const double Tolerance = 1e-7;
+
+    // The check is made at the waits' own pace, and this factor to each side, for the young ages and for the tail.
+    const double CheckSpan = 1e3;
 
     /// <summary>The survival, and then the density of leaving by each runner.</summary>
     /// <exception cref="ComputationException">The tables lose or invent individuals, or miss the mean.</exception>
@@ -31,8 +32,8 @@ internal static class RaceKernels
         Sojourn own = runner < 0 ? default : race.Runners[runner];
         Func<double, double> rivals = age => race.Survival(age, runner);
         Func<double, double> function = runner < 0 ? rivals : age => own.ContinuousDensity(age) * rivals(age);
-        Atom[] atoms = [.. Enumerable.Range(0, runner < 0 ? 0 : own.AtomCount).Select(own.AtomAt)
-            .Select(atom => atom with { Mass = atom.Mass * rivals(atom.Age) })];
+        (double Age, double Mass)[] atoms =
+            runner < 0 ? [] : [.. own.Atoms.Select(atom => (atom.Age, atom.Mass * rivals(atom.Age)))];
         var extent = KernelExtent.Of(function, outline, race.IsHeavy);
         KernelPiece[] pieces = KernelTabulator.Build(function, extent, outline.Cuts, runner < 0 ? null : (own, rivals));
         double lastAtom = atoms.Select(atom => atom.Age).DefaultIfEmpty().Max();
@@ -44,7 +45,7 @@ internal static class RaceKernels
     static double Error(Race race, Kernel[] kernels)
     {
         double scale = race.Runners.Min(runner => runner.Scale), mean = kernels[0].At(0.0);
-        double error = ((double[])[1e-3 / scale, 1 / scale, 1e3 / scale])
+        double error = ((double[])[1 / CheckSpan / scale, 1 / scale, CheckSpan / scale])
             .Max(s => Math.Abs(s * kernels[0].At(s) + kernels.Skip(1).Sum(exit => exit.At(s)) - 1) is >= 0 and var gap
                 ? gap
                 : double.PositiveInfinity);

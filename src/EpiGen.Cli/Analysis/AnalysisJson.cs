@@ -8,8 +8,8 @@ internal static class AnalysisJson
     public static void Write(Utf8JsonWriter json, ModelAnalysis<AnyState> analysis, double[] ages)
     {
         json.Put(("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        json.Put(("generationTime", analysis.GenerationTime),
-            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        json.Put(("generationTime", analysis.GenerationTime));
+        json.Put(("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         json.Object("nextGeneration", analysis.NextGeneration, matrix =>
         {
             json.WriteStrings("compartments", matrix.Names);
@@ -51,10 +51,8 @@ internal static class AnalysisJson
                 json.WriteObjects("roots", state.Roots, root => json.Put(("re", root.Real), ("im", root.Imaginary)));
                 json.Put(("unstableRoots", (double?)state.UnstableRoots), ("period", state.Period),
                     ("dampingTime", state.DampingTime));
-                json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes =>
-                    sizes.Keys.ToList()
-                        .ForEach(name =>
-                            json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
+                json.Object("ageDensities", ages.Length > 0 ? state.Sizes : null, sizes => sizes.Keys.ForEach(name =>
+                    json.WriteDoubles(name, [.. ages.Select(age => state.AgeDensity(name, age))])));
             }
         }
     }
@@ -129,22 +127,9 @@ internal static class AnalysisJson
         json.Put(("stable", IsStable(stability)), ("stability", EnumText.Of(stability)));
 
     static void Numbers(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double>? numbers) =>
-        json.Object(name, numbers, all => all.ToList().ForEach(number => json.WriteDouble(number.Key, number.Value)));
+        json.Object(name, numbers, all => all.ForEach(number => json.WriteDouble(number.Key, number.Value)));
 
-    static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write)
-    {
-        json.WriteStartArray(name);
-        for (int row = 0; row < rows; row++)
-        {
-            json.WriteStartArray();
-            for (int column = 0; column < columns; column++)
-            {
-                write(row, column);
-            }
-
-            json.WriteEndArray();
-        }
-
-        json.WriteEndArray();
-    }
+    static void Rows(this Utf8JsonWriter json, string name, int rows, int columns, Action<int, int> write) =>
+        json.WriteArray(name, Enumerable.Range(0, rows), row =>
+            json.WriteArray(null, Enumerable.Range(0, columns), column => write(row, column)));
 }

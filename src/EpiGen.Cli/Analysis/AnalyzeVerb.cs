@@ -1,7 +1,5 @@
-using System.CommandLine;
 using System.Numerics;
 using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 using EpiGen.Invasion;
 
@@ -23,20 +21,17 @@ internal sealed class AnalyzeVerb()
 
     public override void Run(VerbContext context)
     {
-        double[] densityAges = context.Value(ages) is { } list
-            ? [.. ArgumentText.List(list).Select(age => ArgumentText.Number(age, ages.Name))]
-            : [];
-        ReproductionSeries? series = context.Value(effective)
-            || (context.Value(time.Until) ?? context.Value(time.Every) ?? context.Value(time.At)) is not null
+        double[] densityAges = context.Numbers(ages) ?? [];
+        ReproductionSeries? series = context.Value(effective) || time.Flags.Any(context.Has)
             ? context.WithProgress("Following the reproduction number", progress => CurrentReproduction.Along(
                 context.Model, time.ReadTimes(context, [context.Model], forPicture: false), context.Options,
                 context.Cancellation, progress))
             : null;
-        series?.Warnings.ToList().ForEach(context.Warn);
+        series?.Warnings.ForEach(context.Warn);
         ModelAnalysis<AnyState> analysis = Analyze(context, context.Model);
         if (context.Format == OutputFormat.Csv || (context.Format == OutputFormat.Json && !analysis.IsEndemicComplete))
         {
-            analysis.Notes.ToList().ForEach(context.Warn);
+            analysis.Notes.ForEach(context.Warn);
         }
 
         IEnumerable<Finding> densities = densityAges.Length > 0 ? Densities(analysis, densityAges) : [];
@@ -62,37 +57,31 @@ internal sealed class AnalyzeVerb()
         return analysis;
     }
 
-    static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages)
-    {
-        foreach (var (name, state) in AnalysisWords.Named(analysis).Where(each => each.State.Infected > 0))
-        {
-            Table table = new(["Age", .. state.Sizes.Keys]);
-            Array.ForEach(ages, age =>
-                table.Add([age, .. state.Sizes.Keys.Select(compartment => (Field)state.AgeDensity(compartment, age))]));
-            yield return new($"Age densities: {name}",
-                ["Individuals per unit of time since they entered the compartment."], table);
-        }
-    }
+    static IEnumerable<Finding> Densities(ModelAnalysis<AnyState> analysis, double[] ages) =>
+        from named in AnalysisWords.Named(analysis)
+        where named.State.Infected > 0
+        let names = named.State.Sizes.Keys
+        select new Finding(
+            $"Age densities: {named.Name}",
+            ["Individuals per unit of time since they entered the compartment."],
+            new Table(["Age", .. names])
+                .With(ages, age => [age, .. names.Select(name => (Field)named.State.AgeDensity(name, age))]));
 
-    static Finding Effective(ReproductionSeries series)
-    {
-        Table table = new("Time", "R");
-        for (int row = 0; row < series.Times.Length; row++)
-        {
-            table.Add(series.Times[row], series.Values[row]);
-        }
+    static Finding Effective(ReproductionSeries series) => new(
+        "Effective reproduction number",
+        ["What one new infection would cause if things stayed as they are at that time."],
+        new Table("Time", "R").With(RowsOf(series), row => [row.Time, row.R]));
 
-        return new("Effective reproduction number",
-            ["What one new infection would cause if things stayed as they are at that time."], table);
-    }
+    static IEnumerable<(double Time, double R)> RowsOf(ReproductionSeries? series) =>
+        series?.Times.ToArray().Zip(series.Values.ToArray()) ?? [];
 
     // One number to a row, under the names that JSON has.
     static Table Quantities(ModelAnalysis<AnyState> analysis, double[] ages, ReproductionSeries? series)
     {
         Table table = new("quantity", "of", "value");
         Add("", ("r0", analysis.R0), ("r0AtStart", analysis.R0AtStart), ("growthRate", analysis.GrowthRate));
-        Add("", ("generationTime", analysis.GenerationTime),
-            ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
+        Add("", ("generationTime", analysis.GenerationTime));
+        Add("", ("criticalSusceptibleShare", analysis.CriticalSusceptibleShare));
         AddEach("elasticity", analysis.Elasticities);
         foreach ((string title, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
         {
@@ -101,7 +90,7 @@ internal sealed class AnalyzeVerb()
             Add(name, ("stable", AnalysisJson.IsStable(state.Stability)));
             if (state.Infected > 0)
             {
-                Complex? root = state.Roots.Cast<Complex?>().FirstOrDefault();
+                Complex? root = state.Roots.FirstOrNull();
                 Add(name, ("re", root?.Real), ("im", root?.Imaginary), ("period", state.Period),
                     ("dampingTime", state.DampingTime));
                 Array.ForEach(ages, age => AddEach($"{name} at age {NumberText.Exact(age)}",
@@ -113,18 +102,12 @@ internal sealed class AnalyzeVerb()
         Add("", ("finalSize", analysis.Outbreak?.FinalSize), ("peak", analysis.Outbreak?.Peak),
             ("peakTime", analysis.Outbreak?.PeakTime));
         Add("", ("margin", analysis.Certificate?.Margin), ("endemicRadius", analysis.EndemicRadius));
-        if (series is not null)
-        {
-            Effective(series).Table!.Rows.ToList().ForEach(row => table.Add(["effectiveReproduction", .. row]));
-        }
-
-        return table;
+        return table.With(RowsOf(series), row => ["effectiveReproduction", row.Time, row.R]);
 
         void Add(string owner, params (string Name, Field Value)[] fields) =>
-            Array.ForEach(Array.FindAll(fields, field => field.Value != default),
-                field => table.Add(field.Name, owner, field.Value));
+            table.With(fields.Where(field => field.Value != default), field => [field.Name, owner, field.Value]);
 
         void AddEach(string quantity, IEnumerable<KeyValuePair<string, double>>? numbers) =>
-            numbers?.ToList().ForEach(number => table.Add(quantity, number.Key, number.Value));
+            numbers?.ForEach(number => table.Add(quantity, number.Key, number.Value));
     }
 }

@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-
 namespace EpiGen.Cli.Figures;
 
 /// <summary>All the transfers from one compartment member to another, or from or to outside (−1).</summary>
@@ -51,7 +49,7 @@ internal sealed class FlowLayout
 
         return
         [
-            .. Enumerable.Range(0, groups.Length).Where(member => info.Members[member].Kind == MemberKind.Compartment)
+            .. ModelShape.Of(info).MembersOf(MemberKind.Compartment)
                 .GroupBy(member => groups[member]).Select(boxes => new FlowLayout([.. boxes], arrows)),
         ];
     }

@@ -14,14 +14,13 @@ internal static class MapAreas
     public static IEnumerable<(Regime Regime, RectangleBarItem Area)> Of(StabilityMap map)
     {
         (MapPoint From, MapPoint To)[] segments =
-            [.. map.Curves.SelectMany(curve => curve.Points.Zip(curve.Points.Skip(1)))];
+            [.. map.Curves.SelectMany(curve => curve.Points.Neighbours())];
         (double width, double height) = ((map.X.To - map.X.From) / Columns, (map.Y.To - map.Y.From) / Rows);
         for (int row = 0; row < Rows; row++)
         {
             double y = map.Y.From + (row + 0.5) * height;
-            Regime[] regimes =
-                [.. Enumerable.Range(0, Columns)
-                    .Select(column => RegimeAt(map, segments, new(map.X.From + (column + 0.5) * width, y, null)))];
+            Regime[] regimes = [.. Enumerable.Range(0, Columns)
+                .Select(column => RegimeAt(map, segments, new(map.X.From + (column + 0.5) * width, y, null)))];
             int start = 0;
             foreach (int end in Enumerable.Range(1, Columns)
                 .Where(end => end == Columns || regimes[end] != regimes[end - 1]))

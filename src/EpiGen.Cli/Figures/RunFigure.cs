@@ -1,5 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;
@@ -10,7 +8,7 @@ internal sealed record RunCurve(string Name, OxyColor Color);
 /// <summary>The run of one scenario.</summary>
 internal sealed record LabelledRun(string Label, Trajectory Run);
 
-/// <summary>Trajectories. Curves differ by colour and scenarios by dashes; a lone curve's scenarios by both.</summary>
+/// <summary>Trajectories. Curves differ by colour, and scenarios by dashes; with one curve, by colour too.</summary>
 internal static class RunFigure
 {
     const double DecadesShown = 10;
@@ -79,14 +77,11 @@ internal static class RunFigure
 
     public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
-        (int Member, int Element)[] columns = [.. run.Shape.FindColumns(name).Select(run.Shape.Locate)];
-        double[] totals = columns is [var (member, element)]
-            ? run.Column(member, element).ToArray()
-            : run.Columns(columns[0].Member).Sum();
+        double[] totals = run.Total(run.Shape.FindColumns(name).Select(column => new Slope(column, 1)));
         IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
 
         // The first row of a flow has no interval before it.
-        return MemberOf(run.Shape, name).Transfers.Count > 0 && totals.Length > 1 ? points.Skip(1) : points;
+        return MemberOf(run.Shape, name).IsTransfer && totals.Length > 1 ? points.Skip(1) : points;
     }
 
     public static string LabelOf(ModelShape shape, RunCurve curve) =>
@@ -102,7 +97,7 @@ internal static class RunFigure
         string what = curves is [RunCurve only] ? $"{(areSizes ? "Size of " : "")}{LabelOf(run.Shape, only)}"
             : areSizes ? "Size"
             : "Value";
-        if (members.All(member => member.Transfers.Count > 0) && run.Times.Length > 1)
+        if (members.All(member => member.IsTransfer) && run.Times.Length > 1)
         {
             string interval = $"{NumberText.Short(run.Times[1] - run.Times[0])} {run.Shape.Info.TimeUnit}".TrimEnd();
             return $"{(curves.Count == 1 ? what : "Moved")} per {interval}";

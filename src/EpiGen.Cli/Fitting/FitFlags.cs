@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Data;
 using EpiGen.Cli.Settings;
@@ -32,13 +31,8 @@ internal sealed class FitFlags
     public FitResult<IModel> Fit(VerbContext context, string path)
     {
         FitOptions options = new() { Noise = ReadNoise(context.Value(noise)), Solver = context.Options };
-        if (context.Value(starts) is { } count)
-        {
-            options = options with { Starts = ArgumentText.Count(count, starts.Name, 1, Limits.FitStarts) };
-        }
-
-        Unknown[] unknowns =
-            [.. context.Values(estimate).SelectMany(list => ArgumentText.List(list)).Select(ReadUnknown)];
+        options = options with { Starts = context.Count(starts, 1, Limits.FitStarts) ?? options.Starts };
+        Unknown[] unknowns = [.. context.Items(estimate).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {
             throw new ModelException(
@@ -50,7 +44,7 @@ internal sealed class FitFlags
         Observations[] data = file.Read(context.Values(observe), context.Value(time));
         FitResult<IModel> fit = context.WithProgress("Fitting", progress =>
             context.Model.Fit(data, unknowns, options with { Progress = progress }, context.Cancellation));
-        fit.Warnings.ToList().ForEach(context.Warn);
+        fit.Warnings.ForEach(context.Warn);
 
         return fit;
     }

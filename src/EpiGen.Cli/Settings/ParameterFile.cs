@@ -1,6 +1,5 @@
 using System.Text.Json;
 using EpiGen.Cli.Data;
-using EpiGen.Contract;
 
 namespace EpiGen.Cli.Settings;
 
@@ -12,10 +11,12 @@ internal static class ParameterFile
 
     static readonly JsonDocumentOptions HandWritten = new()
     {
-        AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
     };
 
-    /// <summary>Writes every settable value but waits that are C# functions, which stay as in the model.</summary>
+    /// <summary>Writes every settable value. Waits that are C# functions are left as the model has them.</summary>
     public static void Write(Stream stream, IModel model) => stream.WriteJson(json =>
     {
         json.WriteNumber(VersionKey, Version);
@@ -118,20 +119,10 @@ internal static class ParameterFile
             + "or a series with as many \"values\" as \"times\".");
     }
 
-    static bool ReadsBack(object value)
+    static bool ReadsBack(object value) => value switch
     {
-        try
-        {
-            return value switch
-            {
-                Sojourn sojourn => !sojourn.IsDefault && !Sojourn.Parse(sojourn.ToString()).IsDefault,
-                Sojourn[] sojourns => sojourns.All(sojourn => ReadsBack(sojourn)),
-                _ => true,
-            };
-        }
-        catch (ModelException)
-        {
-            return false;
-        }
-    }
+        Sojourn sojourn => !sojourn.IsDefault && Attempt.Failure(() => Sojourn.Parse(sojourn.ToString())) is null,
+        Sojourn[] sojourns => sojourns.All(sojourn => ReadsBack(sojourn)),
+        _ => true,
+    };
 }

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
 using EpiGen.Cli.Settings;
-using EpiGen.Contract;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -13,7 +10,7 @@ internal sealed record Scenario(string Label, IModel Model)
     public LabelledRun Run(double[] times, VerbContext context)
     {
         Trajectory run = new RunDriver(Model, context.Options).Record(times, context.Cancellation);
-        run.Warnings.ToList().ForEach(warning => context.Warn($"{Label}: {warning}"));
+        run.Warnings.ForEach(warning => context.Warn($"{Label}: {warning}"));
         return new(Label, run);
     }
 }

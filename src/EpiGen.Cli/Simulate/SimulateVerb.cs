@@ -1,7 +1,5 @@
-using System.CommandLine;
 using EpiGen.Cli.Commands;
 using EpiGen.Cli.Figures;
-using EpiGen.Runs;
 
 namespace EpiGen.Cli.Simulate;
 
@@ -33,11 +31,11 @@ internal sealed class SimulateVerb()
         }
 
         Scenario[] scenarios = compare.Read(context, context.Model);
-        var integrator = new RunDriver(context.Model, context.Options);
-        int[] columns = show.ReadColumns(context, integrator.Shape);
+        var driver = new RunDriver(context.Model, context.Options);
+        int[] columns = show.ReadColumns(context, driver.Shape);
         double[] times = time.ReadTimes(context, [.. scenarios.Select(scenario => scenario.Model)], isPicture);
-        Trajectory run = integrator.Record(times, context.Cancellation);
-        run.Warnings.ToList().ForEach(context.Warn);
+        Trajectory run = driver.Record(times, context.Cancellation);
+        run.Warnings.ForEach(context.Warn);
         if (isPicture)
         {
             LabelledRun[] runs =

@@ -1,6 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>What a row says of each shown column of its run.</summary>
@@ -18,7 +15,7 @@ internal sealed class RunSummary
         parts =
         [
             .. columns.Select(shape.Locate).SelectMany(column => kinds
-                .Where(kind => kind != "total" || shape.Member(column.Member).Transfers.Count > 0)
+                .Where(kind => kind != "total" || shape.Member(column.Member).IsTransfer)
                 .Select(kind => (shape.NameOf(column.Member, column.Element), column.Member, column.Element, kind))),
         ];
         if (kinds.Contains("total") && !parts.Any(part => part.Kind == "total"))

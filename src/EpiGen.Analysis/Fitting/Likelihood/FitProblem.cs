@@ -1,7 +1,3 @@
-using EpiGen.Binding;
-using EpiGen.Contract;
-using EpiGen.Members;
-
 namespace EpiGen.Fitting;
 
 /// <summary>The model at one set of values, held against the data.</summary>
@@ -24,6 +20,9 @@ internal sealed record FitProblem
     // A search strays to absurd values, whose runs would take most of its time. They are cut short at this many steps,
     // and so many times those of a sensible run.
     const long SpareSteps = 1000, StepsFactor = 20;
+
+    // A step in a coordinate that is sure to move the start, if the start depends on it at all.
+    const double Nudge = 0.1;
 
     readonly IModel model;
     readonly MemberPath[] paths;
@@ -161,7 +160,7 @@ internal sealed record FitProblem
         return means;
     }
 
-    bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-0.1, 0.1]).Any(nudge =>
+    bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-Nudge, Nudge]).Any(nudge =>
     {
         double[] nudged = CoordinatesOf(Guess);
         nudged[pair.Index] += nudge;

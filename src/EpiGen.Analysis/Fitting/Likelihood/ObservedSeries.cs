@@ -1,6 +1,3 @@
-using EpiGen.Contract;
-using EpiGen.Description;
-
 namespace EpiGen.Fitting;
 
 /// <summary>Where to read a quantity off a run: at each of Ends, or for a flow over each (Start, End].</summary>
@@ -12,13 +9,16 @@ internal sealed class ObservedSeries
     // Gaps this close are the same period, as months of 28 and 31 days are.
     const double SamePeriod = 1.15;
 
+    // A longer gap, in periods, has a row missing. A period that is given leaves room only for rounding.
+    const double LongestGap = 1.5, LongestGivenGap = 1 + 1e-9;
+
     /// <summary>The start time is null where the unknowns move it.</summary>
     public ObservedSeries(Observations data, ModelShape shape, double? start)
     {
         Data = data;
         (int Member, int Element)[] columns = [.. shape.FindColumns(data.Member).Select(shape.Locate)];
         int member = columns[0].Member;
-        bool isFlow = shape.Member(member).Transfers.Count > 0;
+        bool isFlow = shape.Member(member).IsTransfer;
         if (data.Times[0] < start)
         {
             throw new ModelException(
@@ -69,7 +69,8 @@ internal sealed class ObservedSeries
 
     double[] IntervalStarts(double[] times)
     {
-        double period = Period ?? double.PositiveInfinity, longest = period * (Data.Period is null ? 1.5 : 1 + 1e-9);
+        double period = Period ?? double.PositiveInfinity;
+        double longest = period * (Data.Period is null ? LongestGap : LongestGivenGap);
         return
         [
             .. times.Select((time, row) =>
@@ -96,7 +97,7 @@ internal sealed class ObservedSeries
 
     static bool IsAbout(double gap, double length) => gap <= SamePeriod * length && length <= SamePeriod * gap;
 
-    static double[] Gaps(double[] times) => [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+    static double[] Gaps(double[] times) => [.. times.Neighbours().Select(pair => pair.Second - pair.First)];
 
     static bool OnlyFills(ModelShape shape, int member) => shape.Member(member).Kind == MemberKind.Compartment
         && !shape.Info.Members.Any(other => other.Transfers.Any(transfer => transfer.From == member));

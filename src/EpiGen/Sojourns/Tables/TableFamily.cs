@@ -1,5 +1,3 @@
-using EpiGen.Numerics;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>A waiting time made from a function, as pieces of its hazard. Each is a family of its own.</summary>
@@ -12,6 +10,9 @@ internal sealed class TableFamily(
 
     // Any age past the true reach will do, so a few halvings are enough.
     const int ReachHalvings = 8;
+
+    // A smaller share of a moment is lost in its sum; and a tail's power this close to divergence is taken to diverge.
+    const double Lost = 1e-16, PowerRounding = 1e-9;
 
     readonly HazardPiece[] pieces = pieces;
     readonly Atom[] atoms = atoms;
@@ -53,13 +54,13 @@ internal sealed class TableFamily(
             (low, high) = (high, 2 * high);
         }
 
+        Bisection reach = new(low, high, width: 0);
         for (int halving = 0; halving < ReachHalvings; halving++)
         {
-            double middle = (low + high) / 2;
-            (low, high) = CumulativeHazard(middle) <= level ? (middle, high) : (low, middle);
+            reach.Narrow(CumulativeHazard(reach.Middle) <= level);
         }
 
-        return Math.Min(high, end);
+        return Math.Min(reach.Outside, end);
     }
 
     public override double End(in FamilyValues values) => end;
@@ -107,7 +108,7 @@ internal sealed class TableFamily(
                 return sum + TailMoment((PowerPiece)piece, order);
             }
 
-            double split = Math.Clamp(centre, piece.Start, piece.End), tolerance = 1e-16 * (sum + size);
+            double split = Math.Clamp(centre, piece.Start, piece.End), tolerance = Lost * (sum + size);
             MomentIntegrand integrand = new(piece, order, centre);
             sum += Integrate(integrand, piece.Start, split, tolerance)
                 + Integrate(integrand, split, piece.End, tolerance);
@@ -119,7 +120,7 @@ internal sealed class TableFamily(
     // A tail of constant hazard starts where nobody is left, unless that hazard is 0.
     static double TailMoment(PowerPiece tail, int order) =>
         tail.Exponent == 1 && tail.Strength > 0 ? 0
-        : tail.Strength < order + 1 + 1e-9 ? double.PositiveInfinity
+        : tail.Strength < order + 1 + PowerRounding ? double.PositiveInfinity
         : Math.Exp(-tail.Before) * Math.Pow(tail.Start, order + 1) / (tail.Strength - order - 1);
 
     static double Integrate(MomentIntegrand integrand, double start, double stop, double tolerance)
