@@ -19,9 +19,20 @@ internal sealed class SourceProject
     private SourceProject(string path)
     {
         string folder = Path.Combine(Checkout, path), name = Path.GetFileName(path);
-        Files = [.. SourceFiles(folder).Select(file =>
-            CSharpSyntaxTree.ParseText(File.ReadAllText(file), path: Relative(folder, file)))];
-        IEnumerable<string> usings = XDocument.Load(Path.Combine(folder, $"{name}.csproj")).Descendants("Using")
+        XDocument project = XDocument.Load(Path.Combine(folder, $"{name}.csproj"));
+        CSharpParseOptions options = new(
+            preprocessorSymbols: project.Descendants("DefineConstants").SelectMany(each => each.Value.Split(';')[1..]));
+        SyntaxTree Parse(string file, string at) => CSharpSyntaxTree.ParseText(File.ReadAllText(file), options, at);
+
+        // A file that is linked from another project counts in the folder where it is shown.
+        Files =
+        [
+            .. SourceFiles(folder).Select(file => Parse(file, Relative(folder, file))),
+            .. from link in project.Descendants("Compile")
+               let file = Path.Combine(folder, link.Attribute("Include")!.Value)
+               select Parse(file, $"{link.Attribute("LinkBase")!.Value}/{Path.GetFileName(file)}"),
+        ];
+        IEnumerable<string> usings = project.Descendants("Using")
             .SelectMany(each => each.Attribute("Include")!.Value.Split(';').Select(target =>
                 each.Attribute("Alias") is { } alias ? $"global using {alias.Value} = {target};"
                 : each.Attribute("Static") is null ? $"global using {target};"

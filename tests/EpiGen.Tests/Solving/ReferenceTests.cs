@@ -12,7 +12,8 @@ public class ReferenceTests
         ReferenceCase reference = ReferenceCase.All[name];
         foreach (double tolerance in new[] { 1e-6, 1e-9 })
         {
-            (double share, string where) = reference.Compare(new RunDriver(reference.Model, Within(tolerance)).Record(reference.Times, Cancel), 3 * tolerance);
+            Trajectory run = new RunDriver(reference.Model, Within(tolerance)).Record(reference.Times, Cancel);
+            (double share, string where) = reference.Compare(run, 3 * tolerance);
             Assert.True(share <= 1, $"At tolerance {tolerance}, {where}");
         }
     }

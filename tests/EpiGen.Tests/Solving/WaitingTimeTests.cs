@@ -268,7 +268,8 @@ public class WaitingTimeTests
     [Fact]
     public void Cohorts_are_forgotten_too_where_nothing_else_enters()
     {
-        RunDriver driver = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = [.. Enumerable.Range(1, 600)] });
+        double[] days = [.. Enumerable.Range(1, 600)];
+        RunDriver driver = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = days });
         driver.AdvanceTo(100, Cancel);
         int early = driver.Remembered;
         driver.AdvanceTo(600, Cancel);
