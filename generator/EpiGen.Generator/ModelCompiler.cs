@@ -1,6 +1,5 @@
 using EpiGen.Generator.Checking;
 using EpiGen.Generator.Emit;
-using EpiGen.Generator.Lowering;
 using EpiGen.Generator.Reading;
 
 namespace EpiGen.Generator;

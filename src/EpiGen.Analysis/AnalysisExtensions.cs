@@ -1,6 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-
 namespace EpiGen;
 
 /// <summary>The analysis of any model at its own parameters.</summary>

@@ -1,7 +1,4 @@
 using EpiGen.Certificates;
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-using EpiGen.Roots;
 
 namespace EpiGen;
 

@@ -1,5 +1,4 @@
 using EpiGen.Ensembles;
-using EpiGen.Runs;
 
 namespace EpiGen;
 

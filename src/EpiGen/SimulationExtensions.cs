@@ -1,5 +1,3 @@
-using EpiGen.Runs;
-
 namespace EpiGen;
 
 /// <summary>Runs a model. These are extension methods, so they take no names from the model's class.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EpiGen.Generator.Checking;
 
 /// <summary>Checks that a model with <c>ExportAs</c> can be given C functions.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Generator.Lowering;
-
 namespace EpiGen.Generator.Emit;
 
 /// <summary>Prints where each table lies, and the set-up that reads an instance.</summary>

@@ -1,4 +1,3 @@
-using EpiGen.Generator.Lowering;
 using static EpiGen.Generator.Emit.SystemNames;
 
 namespace EpiGen.Generator.Emit;

@@ -1,6 +1,5 @@
 using System.Security;
 using EpiGen.Generator.Equations;
-using EpiGen.Generator.Lowering;
 using static EpiGen.Generator.Emit.SystemNames;
 
 namespace EpiGen.Generator.Emit;

@@ -1,5 +1,4 @@
 using EpiGen.Generator.Differentiation;
-using EpiGen.Generator.Lowering;
 using static EpiGen.Generator.Emit.SystemNames;
 
 namespace EpiGen.Generator.Emit;

@@ -1,5 +1,3 @@
-using EpiGen.Generator.Lowering;
-
 namespace EpiGen.Generator.Emit;
 
 /// <summary>

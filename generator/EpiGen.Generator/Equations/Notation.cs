@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EpiGen.Generator.Equations;
 
 /// <summary>A name that can take subscripts.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EpiGen.Generator.Graph;
 
 /// <summary>A node of the expression graph. Equal expressions are one object, and arguments have lower ids.</summary>

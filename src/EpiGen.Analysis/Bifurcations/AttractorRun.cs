@@ -1,7 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-using EpiGen.Roots;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>

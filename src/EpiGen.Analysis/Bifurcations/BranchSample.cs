@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>An equilibrium along a branch, with its linearisation.</summary>

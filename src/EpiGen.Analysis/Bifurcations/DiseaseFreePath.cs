@@ -1,7 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-using EpiGen.Roots;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>The disease-free state over a stretch of the parameter in which it exists.</summary>

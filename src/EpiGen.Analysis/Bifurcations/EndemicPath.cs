@@ -1,6 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Roots;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>The branch through an equilibrium, followed both ways until it leaves the range, fades or closes.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Transforms;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>

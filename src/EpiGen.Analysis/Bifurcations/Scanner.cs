@@ -1,6 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-
 namespace EpiGen.Bifurcations;
 
 /// <summary>

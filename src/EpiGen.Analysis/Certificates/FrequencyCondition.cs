@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen.Certificates;
 
 /// <summary>

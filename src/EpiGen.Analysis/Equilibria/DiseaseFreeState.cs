@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen.Equilibria;
 
 /// <summary>The state at which a model settles once the infected are put back where they came from.</summary>

@@ -1,6 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Roots;
-
 namespace EpiGen.Invasion;
 
 /// <summary>What follows once the infection in a run is all but gone.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen.Invasion;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen.Invasion;
 
 /// <summary>The exponential growth rate of a rare infection: the rightmost real root of its own equations.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Equilibria;
-
 namespace EpiGen.Invasion;
 
 /// <summary>Runs a model from its own start until the infection is gone for good, and lets the rest settle.</summary>

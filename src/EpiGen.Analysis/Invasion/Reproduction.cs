@@ -1,8 +1,3 @@
-using EpiGen.Equilibria;
-using EpiGen.Invasion;
-using EpiGen.Roots;
-using EpiGen.Transforms;
-
 namespace EpiGen;
 
 /// <summary>The basic reproduction number alone, for callers that need it at many parameter values.</summary>

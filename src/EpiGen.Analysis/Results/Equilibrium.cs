@@ -1,5 +1,3 @@
-using EpiGen.Roots;
-
 namespace EpiGen;
 
 /// <summary>A state at which a model stays, and what becomes of a small disturbance of it.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Transforms;
 
 namespace EpiGen.Roots;
 

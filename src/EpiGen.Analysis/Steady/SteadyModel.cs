@@ -1,5 +1,3 @@
-using EpiGen.Transforms;
-
 namespace EpiGen.Steady;
 
 /// <summary>
@@ -110,17 +108,7 @@ internal sealed class SteadyModel
             Fill(stock, state);
         }
 
-        // A comparison may read others, but never itself, so each pass settles at least one more.
-        for (int pass = 0, changed = 1; changed > 0 && pass <= Layout.Switches.Count; pass++)
-        {
-            Bound.Evaluate(Values);
-            changed = 0;
-            for (int index = 0; index < Layout.Switches.Count; index++)
-            {
-                int slot = Layout.Switches[index].Slot, position = switches?[index] ?? Comparison(index) ? 1 : 0;
-                (changed, Values[slot]) = (changed + (Values[slot] == position ? 0 : 1), position);
-            }
-        }
+        Bound.Settle(Values, switches);
     }
 
     /// <summary>What a comparison said at the last evaluation.</summary>

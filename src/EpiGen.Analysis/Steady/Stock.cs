@@ -1,5 +1,3 @@
-using EpiGen.Transforms;
-
 namespace EpiGen.Steady;
 
 /// <summary>What an unknown of the steady equations stands for.</summary>

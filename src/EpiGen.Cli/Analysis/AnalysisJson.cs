@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace EpiGen.Cli.Analysis;
 
 /// <summary>Analyses, scans and maps as JSON. What does not apply is left out.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EpiGen.Cli.Commands;
 using EpiGen.Cli.Simulate;
 using EpiGen.Invasion;
 

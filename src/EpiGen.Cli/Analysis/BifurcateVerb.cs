@@ -1,5 +1,3 @@
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Figures;
 using static EpiGen.Cli.Analysis.Wording;
 
 namespace EpiGen.Cli.Analysis;

@@ -1,6 +1,4 @@
 using EpiGen.Bifurcations;
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Analysis;
 

@@ -1,6 +1,3 @@
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Commands;
 
 /// <summary>The flags that every verb takes, read into its <see cref="VerbContext"/>.</summary>

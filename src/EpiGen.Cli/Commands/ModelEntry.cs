@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.Json;
 
 namespace EpiGen.Cli.Commands;
 

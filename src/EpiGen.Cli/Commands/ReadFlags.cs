@@ -1,5 +1,3 @@
-using EpiGen.Cli.Data;
-
 namespace EpiGen.Cli.Commands;
 
 /// <summary>The flags that give <see cref="ReadOptions"/>.</summary>

@@ -1,7 +1,4 @@
 using System.CommandLine.Parsing;
-using System.Text.Json;
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Commands;
 

@@ -1,7 +1,3 @@
-using System.Text.Json;
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Describe;
 
 internal sealed class DescribeVerb()

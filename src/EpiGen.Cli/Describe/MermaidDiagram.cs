@@ -1,5 +1,3 @@
-using EpiGen.Cli.Figures;
-
 namespace EpiGen.Cli.Describe;
 
 /// <summary>The flow diagram as a Mermaid flowchart.</summary>

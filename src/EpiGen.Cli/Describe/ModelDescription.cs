@@ -1,5 +1,3 @@
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Describe;
 
 /// <summary>A model's members as tables for people.</summary>

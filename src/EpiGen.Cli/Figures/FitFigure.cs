@@ -1,4 +1,3 @@
-using EpiGen.Cli.Data;
 using OxyPlot;
 
 namespace EpiGen.Cli.Figures;

@@ -1,7 +1,3 @@
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Fitting;
 
 /// <summary>The flags that describe a fit.</summary>

@@ -1,6 +1,3 @@
-using System.Text.Json;
-using EpiGen.Cli.Data;
-
 namespace EpiGen.Cli.Fitting;
 
 /// <summary>A fit as a table, as sentences and as JSON.</summary>

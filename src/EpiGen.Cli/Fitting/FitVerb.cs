@@ -1,7 +1,3 @@
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Figures;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Fitting;
 
 internal sealed class FitVerb() : Verb("fit", "Estimate parameters from a data file, with 95% intervals.")

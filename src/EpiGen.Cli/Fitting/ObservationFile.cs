@@ -1,6 +1,3 @@
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Fitting;
 
 /// <summary>Takes observations from the columns of a table.</summary>

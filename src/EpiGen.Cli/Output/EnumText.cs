@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace EpiGen.Cli.Output;
 
 /// <summary>The spelling of a choice in flags, JSON and CSV.</summary>

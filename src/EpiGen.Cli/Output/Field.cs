@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace EpiGen.Cli.Output;
 
 /// <summary>A number, a text, a yes or no, or nothing.</summary>

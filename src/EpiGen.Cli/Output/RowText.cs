@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EpiGen.Cli.Output;
 
 /// <summary>One line of a long table: CSV, or text in columns whose widths follow from the headers alone.</summary>

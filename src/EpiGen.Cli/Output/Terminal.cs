@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EpiGen.Cli.Output;
 
 /// <summary>The process's surroundings, which tests replace.</summary>

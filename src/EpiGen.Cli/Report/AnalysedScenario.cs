@@ -1,5 +1,4 @@
 using EpiGen.Cli.Analysis;
-using EpiGen.Cli.Commands;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using EpiGen.Cli.Analysis;
-using EpiGen.Cli.Figures;
 
 namespace EpiGen.Cli.Report;
 

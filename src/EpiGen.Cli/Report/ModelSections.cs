@@ -1,6 +1,4 @@
 using EpiGen.Cli.Describe;
-using EpiGen.Cli.Figures;
-using EpiGen.Cli.Settings;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Report;

@@ -1,7 +1,5 @@
 using System.Net;
-using System.Text;
 using System.Xml.Linq;
-using EpiGen.Cli.Figures;
 
 namespace EpiGen.Cli.Report;
 

@@ -1,7 +1,4 @@
-using System.Text.Json;
 using EpiGen.Cli.Analysis;
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Figures;
 using EpiGen.Cli.Fitting;
 using EpiGen.Cli.Simulate;
 

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Figures;
-
 namespace EpiGen.Cli.Report;
 
 /// <summary>The section of trajectories.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Data;
-
 namespace EpiGen.Cli.Settings;
 
 /// <summary>Applies settings to a model, with the same result in any order of flags.</summary>

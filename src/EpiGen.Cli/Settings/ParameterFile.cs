@@ -1,6 +1,3 @@
-using System.Text.Json;
-using EpiGen.Cli.Data;
-
 namespace EpiGen.Cli.Settings;
 
 /// <summary>A model's values as JSON, with a format version, read back exactly. A plain object is read too.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Data;
-
 namespace EpiGen.Cli.Settings;
 
 /// <summary>Reads the value of one setting as the type of its member.</summary>

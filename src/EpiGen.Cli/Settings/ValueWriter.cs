@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Json;
-
 namespace EpiGen.Cli.Settings;
 
 /// <summary>Writes a member's value in the forms that <c>--set</c> and parameter files take.</summary>

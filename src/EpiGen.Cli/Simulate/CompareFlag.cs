@@ -1,7 +1,3 @@
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Figures;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>A model with a name for legends.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Commands;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>The flag that chooses the columns of a result.</summary>

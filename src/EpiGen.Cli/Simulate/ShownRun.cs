@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>The columns of a run that were asked for.</summary>

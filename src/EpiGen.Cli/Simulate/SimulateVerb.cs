@@ -1,6 +1,3 @@
-using EpiGen.Cli.Commands;
-using EpiGen.Cli.Figures;
-
 namespace EpiGen.Cli.Simulate;
 
 internal sealed class SimulateVerb()

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Commands;
-
 namespace EpiGen.Cli.Simulate;
 
 /// <summary>The flags that say how far a run goes and when it is read.</summary>

@@ -1,6 +1,3 @@
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>One dimension of a sweep: the values of one <c>--vary</c>, or the rows of a file of cases.</summary>

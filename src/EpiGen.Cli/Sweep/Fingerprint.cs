@@ -1,6 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
-using EpiGen.Cli.Settings;
 
 namespace EpiGen.Cli.Sweep;
 

@@ -1,5 +1,3 @@
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>One of <paramref name="Count"/> consecutive, nearly equal parts of a sweep, numbered from 1.</summary>

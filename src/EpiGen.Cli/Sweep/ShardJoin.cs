@@ -1,5 +1,3 @@
-using EpiGen.Cli.Commands;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>Puts the shards in a folder together, into the very bytes that one unsharded run writes.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>A small file beside a finished shard, which says whose shard it is and proves that it is whole.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>A sweep's result: a head, a line for each run, and in JSON a tail. Shards join line by line.</summary>

@@ -1,4 +1,3 @@
-using EpiGen.Cli.Commands;
 using EpiGen.Cli.Simulate;
 
 namespace EpiGen.Cli.Sweep;

@@ -1,6 +1,3 @@
-using EpiGen.Cli.Data;
-using EpiGen.Cli.Settings;
-
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>Every combination of some lists of cases, numbered with the last changing fastest. Thread-safe.</summary>

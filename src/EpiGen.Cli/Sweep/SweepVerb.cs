@@ -1,5 +1,3 @@
-using EpiGen.Cli.Commands;
-
 namespace EpiGen.Cli.Sweep;
 
 internal sealed class SweepVerb()

@@ -38,16 +38,18 @@ internal sealed class BoundModel
     public void Evaluate(Span<double> values) => System.Evaluate(Layout.Constants, values);
 
     /// <summary>Evaluates with each switch set as its own comparison says, which is what plain C# would give.</summary>
-    public void Settle(Span<double> values)
+    /// <remarks>Those that are given a position keep it.</remarks>
+    public void Settle(Span<double> values, bool?[]? positions = null)
     {
         // A gap may depend on other switches, but never on its own, so each pass settles at least one more.
         for (int pass = 0; pass <= Layout.Switches.Count; pass++)
         {
             Evaluate(values);
             bool changed = false;
-            foreach (StateSwitch comparison in Layout.Switches)
+            for (int index = 0; index < Layout.Switches.Count; index++)
             {
-                double position = comparison.IsOn(values[comparison.GapSlot]) ? 1 : 0;
+                StateSwitch comparison = Layout.Switches[index];
+                double position = positions?[index] ?? comparison.IsOn(values[comparison.GapSlot]) ? 1 : 0;
                 changed |= values[comparison.Slot] != position;
                 values[comparison.Slot] = position;
             }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace EpiGen.Collocation;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static EpiGen.Collocation.CollocationTuning.Iteration;
 
 namespace EpiGen.Collocation;

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiGen.Collocation;
 
 /// <summary>A history's values at the nodes: what the past leaves, and a matrix times its feed b there.</summary>

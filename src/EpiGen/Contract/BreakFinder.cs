@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen.Contract;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen;
 
 /// <summary>Any model. Each <c>[Model]</c> class gets this explicitly, so it takes no names.</summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen.Contract;
 
 /// <summary>The generated view of a state, with a property for each compartment and output.</summary>

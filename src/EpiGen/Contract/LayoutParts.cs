@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using EpiGen.Description;
-
 namespace EpiGen.Contract;
 
 /// <summary>Names a function of age to <see cref="ModelSystem.AtAge"/>. Equal names share one kernel table.</summary>

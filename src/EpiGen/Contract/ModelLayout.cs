@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using EpiGen.Description;
-
 namespace EpiGen.Contract;
 
 /// <summary>

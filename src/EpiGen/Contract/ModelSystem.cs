@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen.Contract;
 
 /// <summary>A model's generated equations: all that the solvers and the analysis know of it.</summary>

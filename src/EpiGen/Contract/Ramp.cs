@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen.Contract;
 
 /// <summary>A straight line in the clock or the age: what a term is between two of its breaks.</summary>

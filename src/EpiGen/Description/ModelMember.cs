@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace EpiGen.Contract;
 
 /// <summary>One attributed member of a model class.</summary>

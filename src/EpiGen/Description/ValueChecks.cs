@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiGen.Description;
 
 /// <summary>Holds the values of one member to what its class declares, and refuses bad ones by name.</summary>

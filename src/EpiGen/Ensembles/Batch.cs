@@ -1,5 +1,3 @@
-using EpiGen.Runs;
-
 namespace EpiGen.Ensembles;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using EpiGen.Runs;
-
 namespace EpiGen.Ensembles;
 
 /// <summary>Takes eight runs to their end on an <see cref="ILaneStepper"/>, and writes their rows.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Runs;
-
 namespace EpiGen.Ensembles;
 
 /// <summary>Does singly what lanes cannot: whole runs, and the outputs of those that lanes solved.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EpiGen;
 
 /// <summary>Messages read the same in every locale.</summary>

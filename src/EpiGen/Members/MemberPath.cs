@@ -1,5 +1,3 @@
-using EpiGen.Description;
-
 namespace EpiGen.Members;
 
 /// <summary>

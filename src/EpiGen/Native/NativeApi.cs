@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.ComponentModel;
-using EpiGen.Description;
 using static EpiGen.Native.CMemory;
 
 namespace EpiGen.Native;

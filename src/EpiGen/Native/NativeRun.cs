@@ -1,6 +1,4 @@
-using EpiGen.Description;
 using EpiGen.Members;
-using EpiGen.Runs;
 
 namespace EpiGen.Native;
 

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiGen.Numerics;
 
 /// <summary>Vectors on cache-line boundaries. A plain array splits each over two lines, which is slower.</summary>

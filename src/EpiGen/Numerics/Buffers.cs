@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiGen.Numerics;
 
 /// <summary>Working memory only ever grows, so that a warm run allocates nothing.</summary>

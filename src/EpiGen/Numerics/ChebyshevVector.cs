@@ -31,8 +31,6 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
 
     public readonly double SmallestSize => Vector512.MinNative(Low.Abs(), High.Abs()).Smallest();
 
-    public readonly bool IsFinite => Low.IsFinite() && High.IsFinite();
-
     /// <summary>The integral over [−1, 1] of the function with these values.</summary>
     public readonly double Integral => Vector512.Sum((Low * Weights.Low).AddProduct(High, Weights.High));
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 

@@ -1,5 +1,3 @@
-using EpiGen.Description;
-
 namespace EpiGen;
 
 /// <summary>A member over axes through a run: for each element, a value at each time.</summary>

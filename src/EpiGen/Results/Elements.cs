@@ -1,5 +1,3 @@
-using EpiGen.Description;
-
 namespace EpiGen;
 
 /// <summary>A compartment or output over axes, at one time. It is valid until the simulation moves on.</summary>

@@ -1,5 +1,3 @@
-using EpiGen.Description;
-
 namespace EpiGen;
 
 /// <summary>The memory of a <see cref="Trajectory"/>, column by column. Ensembles reuse it from run to run.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>Reads <c>family(value, name=value, [list])</c>, in any letter case.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace EpiGen.Fitting;
 
 /// <summary>The derivatives of a function of the variables by their coordinates, from central differences.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace EpiGen.Fitting;
 
 /// <summary>The best trial of a fit, with the profile of each variable and of R0 around it.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace EpiGen.Fitting;
 
 /// <summary>One side of a profile likelihood.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace EpiGen.Fitting;
 
 /// <summary>The log-likelihood near a trial, as a quadratic in the coordinates.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EpiGen.Cli.Data;
 
 /// <summary>What settles a file that could be read in several ways. Whatever is null is found from the file.</summary>

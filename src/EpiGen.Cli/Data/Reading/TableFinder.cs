@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EpiGen.Cli.Data;
 
 /// <summary>Finds a grid's table: its header, and its rows without titles, units, totals and notes around.</summary>

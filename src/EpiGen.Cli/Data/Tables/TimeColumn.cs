@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EpiGen.Cli.Data;
 
 /// <summary>Finds the column that holds the time, and reads it on the model's clock.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EpiGen.Sojourns;
 
 /// <summary>A density that is constant within each bin. Each histogram is a family of its own.</summary>
