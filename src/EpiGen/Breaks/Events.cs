@@ -58,7 +58,7 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
         }
 
         // A slide's blend of two valid shares may overshoot by its own error.
-        return state.Held.Count > 0 ? cut : FindBadShare(samples, cut);
+        return state.Held.Count > 0 || state.Layout.Shares.Count == 0 ? cut : FindBadShare(samples, cut);
     }
 
     /// <summary>The first θ at which a comparison disagrees with its switch, or infinity.</summary>

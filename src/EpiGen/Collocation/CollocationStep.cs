@@ -37,6 +37,7 @@ internal sealed class CollocationStep(RunState state, ErrorFloors floors) : IDen
 
     public double SizeAt(int compartment, double theta) => SizeAt(compartment, Radau.AnchoredBasis(theta));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReadSizes(double theta, Span<double> padded) => sizes.Read(theta, padded);
 
     public void ReadUnknowns(double theta, Span<double> slots, double lowest)

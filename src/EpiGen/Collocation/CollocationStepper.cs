@@ -128,7 +128,8 @@ internal sealed class CollocationStepper : IStepper
             return double.NaN;
         }
 
-        return solver.Solve() ? shares.Judge(errors.Estimate()) : double.NaN;
+        double error = solver.Solve() ? errors.Estimate() : double.NaN;
+        return state.Held.Count > 0 ? shares.Judge(error) : error;
     }
 
     double FindMissedForcing()

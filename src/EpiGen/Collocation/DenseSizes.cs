@@ -3,7 +3,7 @@ using Four = System.Runtime.Intrinsics.Vector256<double>;
 namespace EpiGen.Collocation;
 
 /// <summary>The compartments over an accepted step, laid out so that a reading takes four of them at a time.</summary>
-internal sealed class DenseSizes
+internal readonly struct DenseSizes()
 {
     const int Count = 4;
 

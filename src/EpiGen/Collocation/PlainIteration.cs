@@ -16,11 +16,13 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
     public void Reset()
     {
         passesAhead = 0;
+        Buffers.Grow(ref integrals, state.Integrated.Length);
         flat = state.Remembered.IsEmpty ? choice.For(state.Dynamics.Model.System) : null;
     }
 
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Solve(Span<Lanes> images)
     {
         ReadOnlySpan<ShiftedIntegral> integrated = ChooseShifts();
@@ -131,11 +133,11 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
         ReadOnlySpan<double> point = state.Point;
         ReadOnlySpan<int> slots = state.Integrated;
         ReadOnlySpan<double> losses = state.Outflows(point);
-        Buffers.Grow(ref integrals, slots.Length);
+        double length = step.Length;
         for (int index = 0; index < slots.Length; index++)
         {
             int slot = slots[index];
-            double start = point[slot], loss = start > 0 ? losses[slot] / start * step.Length : 0;
+            double start = point[slot], loss = start > 0 ? losses[slot] / start * length : 0;
             integrals[index] = new(slot, start, loss, Convergence.FloorOf(start, floors[slot]));
         }
 

@@ -20,7 +20,7 @@ internal sealed class Timeline
     readonly SlotReader reader;
     readonly Arrival arrival;
     readonly UnderflowWatch underflow;
-    double cut, perLength, resolution;
+    double cut, start, perLength, resolution;
     int method;
     bool isAtOnset;
 
@@ -48,7 +48,7 @@ internal sealed class Timeline
     public bool Covers(double time) => Step is null ? time <= state.Due : time < StepEnd - resolution;
 
     /// <summary>The θ of a time in the accepted step.</summary>
-    public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - state.Now) * perLength);
+    public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - start) * perLength);
 
     /// <summary>Begins a run from a state that has been reset.</summary>
     public void Start()
@@ -105,7 +105,7 @@ internal sealed class Timeline
             IDenseStep step = Stepper.Step;
             StepFrame frame = step.Frame;
             (cut, perLength, resolution) = (events.Locate(step), 1 / frame.Length, frame.Resolution);
-            (Step, StepEnd) = (step, cut == 1 ? frame.End : state.Now + cut * frame.Length);
+            (Step, start, StepEnd) = (step, frame.Start, cut == 1 ? frame.End : frame.Start + cut * frame.Length);
         }
         else if (arrival.TryEmptyDrained(Stepper.Step.Frame.Length, isStuck: true))
         {

@@ -13,6 +13,7 @@ internal sealed class RunState
 {
     readonly List<int> integrated = [], remembered = [];
     double[] point = [], outflows = [], moved = [];
+    int slotCount;
 
     public RunState(Dynamics dynamics, double tolerance) =>
         (Dynamics, Layout, Tolerance, Histories) = (dynamics, dynamics.Layout, tolerance, new(tolerance, Counts));
@@ -36,7 +37,7 @@ internal sealed class RunState
     public double Now { get; set; }
 
     /// <summary>The slots at <see cref="Now"/>. Inputs, inflows, losses and signals are always current.</summary>
-    public Span<double> Point => point.AsSpan(0, Layout.SlotCount);
+    public Span<double> Point => point.AsSpan(0, slotCount);
 
     /// <summary>
     /// What each flow has moved since the last reading. Counting from the start would lose a small number in the
@@ -94,9 +95,9 @@ internal sealed class RunState
     /// <summary>The point, copied into an array that the caller keeps.</summary>
     public Span<double> CopyPoint(ref double[] copy)
     {
-        Buffers.Grow(ref copy, Layout.SlotCount);
+        Buffers.Grow(ref copy, slotCount);
         Point.CopyTo(copy);
-        return copy.AsSpan(0, Layout.SlotCount);
+        return copy.AsSpan(0, slotCount);
     }
 
     /// <summary>Goes to the start of a run.</summary>
@@ -119,7 +120,7 @@ internal sealed class RunState
         }
 
         (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
-        Until = double.PositiveInfinity;
+        (Until, slotCount) = (double.PositiveInfinity, Layout.SlotCount);
         sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
         Buffers.Cleared(ref moved, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
         integrated.Clear();
