@@ -19,8 +19,8 @@ internal readonly struct DenseSizes()
         Span<Group> all = groups.Span;
         for (int compartment = 0; compartment < point.Length; compartment++)
         {
-            double start = all[compartment / Count].Starts[compartment % Count] = point[compartment];
-            powers[compartment] = Radau.Powers((nodes[compartment] - start) * Radau.InverseNodes);
+            powers[compartment] = Radau.Powers((nodes[compartment] - point[compartment]) * Radau.InverseNodes);
+            all[compartment / Count].Starts[compartment % Count] = point[compartment];
         }
 
         for (int index = 0; index < all.Length; index++)

@@ -60,20 +60,21 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
     {
         Span<Lanes> nodes = step.Nodes;
         ReadOnlySpan<double> point = state.Point;
+        (int size, double length) = (state.Size, step.Length);
         foreach (int slot in state.Integrated)
         {
-            nodes[slot] = Grown(point[slot], point[state.Size + slot] / point[slot] * step.Length);
+            nodes[slot] = Grown(point[slot], point[size + slot] / point[slot] * length);
         }
 
         foreach (StepConvolution convolution in Convolutions)
         {
-            nodes[convolution.FeedSlot] = Grown(point[convolution.FeedSlot], step.Length * convolution.FeedGrowth);
+            nodes[convolution.FeedSlot] = Grown(point[convolution.FeedSlot], length * convolution.FeedGrowth);
             if (convolution.DiscountSlot >= 0)
             {
                 nodes[convolution.DiscountSlot] = Vector512.Create(point[convolution.DiscountSlot]);
             }
 
-            convolution.Update(step.Length, nodes, images);
+            convolution.Update(length, nodes, images);
         }
 
         foreach (int slot in state.Remembered)

@@ -22,7 +22,6 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
 
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Solve(Span<Lanes> images)
     {
         ReadOnlySpan<ShiftedIntegral> integrated = ChooseShifts();

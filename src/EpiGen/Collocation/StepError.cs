@@ -21,9 +21,10 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         ReadOnlySpan<Lanes> nodes = step.Nodes;
         double worst = 0, total = 0, perLength = 1 / step.Length;
         IsRateWorst = false;
-        for (int compartment = 0; compartment < state.Size; compartment++)
+        for (int compartment = 0, count = state.Size; compartment < count; compartment++)
         {
-            double start = point[compartment], size = Scale(start, in nodes[compartment]) + floors.OfSize(compartment);
+            double start = point[compartment];
+            double size = Scale(start, in nodes[compartment]) + floors.OfSize(compartment, start);
             double error = Radau.AnchoredTail(nodes[compartment] - start) / size;
             total += error;
             if (!(error <= worst))

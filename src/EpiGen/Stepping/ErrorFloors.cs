@@ -95,11 +95,12 @@ internal sealed class ErrorFloors(RunState state)
     public void Observe()
     {
         ReadOnlySpan<double> point = state.Point;
-        for (int compartment = 0; compartment < state.Size; compartment++)
+        double front = Front * Seed;
+        for (int compartment = 0, count = state.Size; compartment < count; compartment++)
         {
-            double peak = peaks[compartment] = double.MaxNative(peaks[compartment], point[compartment]);
-            residues[compartment] = point[compartment] > Refilled * peak ? 0 : residues[compartment];
-            floors[compartment] = Smallest + residues[compartment] + (HasArrived(compartment) ? 0 : Front * Seed);
+            double size = point[compartment], peak = peaks[compartment] = double.MaxNative(peaks[compartment], size);
+            double residue = residues[compartment] = size > Refilled * peak ? 0 : residues[compartment];
+            floors[compartment] = Smallest + residue + (peak >= front ? 0 : front);
         }
 
         // Twice, as flows may be declared in any order.
@@ -122,17 +123,17 @@ internal sealed class ErrorFloors(RunState state)
         }
     }
 
-    /// <summary>A compartment's floor in the coming step.</summary>
+    /// <summary>A compartment's floor in the coming step, given its size now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double OfSize(int compartment) => floors[compartment]
-        + (awaited[compartment] > 0 ? awaited[compartment] : state.Point[compartment] == 0 ? Newborn * Seed : 0);
+    public double OfSize(int compartment, double start) =>
+        floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : start == 0 ? Newborn * Seed : 0);
 
     /// <summary>The number of individuals that is lost in what enters or leaves a compartment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OfTraffic(int compartment) => Swamped * state.Point[compartment] + awaited[compartment];
 
     /// <summary>How far below 0 a step's own error could take a compartment, given its sizes at the nodes.</summary>
-    public double Slack(int compartment, Lanes sizes) => OfSize(compartment) + Negligible
+    public double Slack(int compartment, Lanes sizes) => OfSize(compartment, state.Point[compartment]) + Negligible
         + Math.Max(Overrun * state.Tolerance, LeastSlack) * Math.Max(state.Point[compartment], sizes.Abs().Largest());
 
     public double Peak(int compartment) => peaks[compartment];

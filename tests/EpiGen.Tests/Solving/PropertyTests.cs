@@ -24,8 +24,15 @@ public class PropertyTests
 
     static readonly Gen<Seirs> AnyModel = Gen.Select(AnyWait, AnyWait, AnyWait, Gen.Double.Unit, Gen.Bool,
         (latent, infectious, immunity, strength, dies) =>
-        new Seirs { Latent = latent, Infectious = infectious, Immunity = immunity, Beta = (0.5 + 3 * strength)
-            / infectious.Mean, Turnover = dies ? 0.02 : 0 });
+        new Seirs
+        {
+            Latent = latent,
+            Infectious = infectious,
+            Immunity = immunity,
+            Beta = (0.5 + 3 * strength)
+            / infectious.Mean,
+            Turnover = dies ? 0.02 : 0
+        });
 
     [Fact]
     public void Mass_is_conserved_and_nothing_goes_negative() => Seeded.ForEach(AnyModel, 200, model =>

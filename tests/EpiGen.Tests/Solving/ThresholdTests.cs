@@ -107,8 +107,14 @@ public class ThresholdTests
             int count = random.Next(2, 7);
             double[] Each(double most) =>
                 [.. Enumerable.Range(0, count).Select(_ => random.Next(3) == 0 ? 0 : most * random.NextDouble())];
-            OldestFirst model = new() { Age = Axis.Of(count), S = Each(300), V = Each(
-                100), Wane = Each(Math.Pow(10, -random.Next(1, 4))) };
+            OldestFirst model = new()
+            {
+                Age = Axis.Of(count),
+                S = Each(300),
+                V = Each(
+                100),
+                Wane = Each(Math.Pow(10, -random.Next(1, 4)))
+            };
             var run = model.Simulate([3000], Within(Math.Pow(10, -random.Next(5, 10))), Cancel);
 
             // From the oldest down, each group takes what makes up for its waning, for as long as there is any.
@@ -129,8 +135,14 @@ public class ThresholdTests
     public void The_doses_reach_as_far_down_as_waning_leaves_any()
     {
         // Sixteen groups of 50 lose 0.8 a day each, so 12 are kept full and the thirteenth half full.
-        OldestFirst model = new() { Age = Axis.Of(
-            16), S = [.. Enumerable.Repeat(50.0, 16)], V = new double[16], Wane = [.. Enumerable.Repeat(0.016, 16)] };
+        OldestFirst model = new()
+        {
+            Age = Axis.Of(
+            16),
+            S = [.. Enumerable.Repeat(50.0, 16)],
+            V = new double[16],
+            Wane = [.. Enumerable.Repeat(0.016, 16)]
+        };
         var run = model.Simulate([2000], cancellationToken: Cancel);
         Near([0, 0, 0, 25, .. Enumerable.Repeat(50.0, 12)],
             [.. Enumerable.Range(0, 16).Select(age => run.V[age][0])], 1e-5);

@@ -157,8 +157,13 @@ public class WaitingTimeTests
     public void A_signal_that_rises_from_nothing_neither_crawls_nor_turns_negative(
         string latent, string ill, double lag, double tolerance)
     {
-        var simulation = new Reporting { Latent = Sojourn.Parse(latent), Ill = Sojourn.Parse(
-            ill), Lag = Sojourn.Fixed(lag) }.Start(Within(tolerance));
+        var simulation = new Reporting
+        {
+            Latent = Sojourn.Parse(latent),
+            Ill = Sojourn.Parse(
+            ill),
+            Lag = Sojourn.Fixed(lag)
+        }.Start(Within(tolerance));
         simulation.AdvanceTo(40 - lag, Cancel);
         double recovered = simulation.State.R;
         simulation.AdvanceTo(40, Cancel);
