@@ -7,10 +7,21 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
 
     bool HasAxes => system.Counts.Count > 0;
 
+    List<Table> SeriesTables => plan.Series?.Tables ?? [];
+
+    IEnumerable<Table> Slots => plan.Tables.Where(table => !table.IsConstant).Except(SeriesTables);
+
+    IEnumerable<Table> Constants => plan.Tables.Where(table => table.IsConstant);
+
     public void WriteLayout()
     {
-        WritePlaces(isConstant: false);
-        WritePlaces(isConstant: true);
+        WritePlaces("the values", Slots, "slotCount");
+        if (plan.Series is not null)
+        {
+            WritePlaces("the values of a series", SeriesTables, "seriesWidth", first: Slots.Count());
+        }
+
+        WritePlaces("the constants", Constants, "constantCount");
         writer.Gap();
         writer.Lines(system.Counts.Values.Select(count => $"int {count};"));
         if (plan.AgeFunctions.Count > 0)
@@ -54,17 +65,23 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             }
         });
 
-    static string CounterOf(bool isConstant) => isConstant ? "constantCount" : "slotCount";
-
     // Without axes each table is one number, so the places are known now.
-    void WritePlaces(bool isConstant)
+    void WritePlaces(string among, IEnumerable<Table> tables, string counter, int first = 0)
     {
-        IEnumerable<string> names =
-            plan.Tables.Where(table => table.IsConstant == isConstant).Select(table => system.Offsets[table]);
-        writer.Spaced($"// Places among the {(isConstant ? "constants" : "values")}.");
+        IEnumerable<string> names = tables.Select(table => system.Offsets[table]);
+        writer.Spaced($"// Places among {among}.");
         writer.Lines(HasAxes
-            ? names.Select(name => $"int {name};")
-            : names.Append(CounterOf(isConstant)).Select((name, place) => $"const int {name} = {place};"));
+            ? names.Concat(first > 0 ? [counter] : []).Select(name => $"int {name};")
+            : names.Append(counter).Select((name, place) => $"const int {name} = {first + place};"));
+    }
+
+    void WriteReserves(IEnumerable<Table> tables, string counter)
+    {
+        foreach (Table table in tables)
+        {
+            string sizes = string.Concat(table.Axes.Select(axis => ", " + system.Counts[axis]));
+            writer.Line($"{system.Offsets[table]} = Reserve(ref {counter}{sizes});");
+        }
     }
 
     void WriteInputs()
@@ -90,10 +107,13 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
         if (HasAxes)
         {
             writer.Line("long slotCount = 0, constantCount = 0;");
-            foreach (Table table in plan.Tables)
+            WriteReserves(Slots, "slotCount");
+            WriteReserves(Constants, "constantCount");
+            if (plan.Series is not null)
             {
-                string sizes = string.Concat(table.Axes.Select(axis => ", " + system.Counts[axis]));
-                writer.Line($"{system.Offsets[table]} = Reserve(ref {CounterOf(table.IsConstant)}{sizes});");
+                writer.Line("long series = slotCount;");
+                WriteReserves(SeriesTables, "series");
+                writer.Line("seriesWidth = Reserve(ref series);");
             }
 
             writer.Gap();

@@ -58,8 +58,7 @@ internal sealed class CodeWriter
 
     public void Block(string header, Action body)
     {
-        Line(header);
-        Line("{");
+        Line(header == "" ? "{" : header + "\n{");
         depth++;
         body();
         depth--;

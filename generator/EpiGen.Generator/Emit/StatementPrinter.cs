@@ -23,13 +23,6 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
         }
     }
 
-    /// <summary>Prints a statement without axes into a local, which then stands for its slot.</summary>
-    public void Hold(Statement statement)
-    {
-        (Expr target, Expr value) = (factory.Load(statement.Target, []), Guarded(statement));
-        printer.Locals.Remember(target, printer.Locals.Find(value) ?? printer.Declare(target, printer.Value(value)));
-    }
-
     // A statement may read what its loop writes only at the element that has just been written.
     bool CanJoin(Statement first, HashSet<Table> written, Statement next) =>
         !first.Adds && !next.Adds && !printer.IsSetup && first.Loops.SequenceEqual(next.Loops)

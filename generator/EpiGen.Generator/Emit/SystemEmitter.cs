@@ -9,7 +9,6 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
     const string Constants = "global::System.ReadOnlySpan<double> constants";
     const string Values = "global::System.Span<double> values";
     const string OnLanes = $"global::System.ReadOnlySpan<{Lanes}> constants, global::System.Span<{Lanes}> values";
-    const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
     readonly ExprFactory factory = model.Factory;
     readonly SystemNames system = new(model, plan);
@@ -21,7 +20,11 @@ internal sealed class SystemEmitter(CodeWriter writer, ModelGraph model, Plan pl
         bind.WriteLayout();
         WriteStatements($"{Optimized}public override void Evaluate({Constants}, {Values})", plan.Evaluation);
         WriteLanes();
-        new FlatEmitter(writer, system, plan).Write();
+        if (plan.Series is { } series)
+        {
+            new SeriesEmitter(writer, system, series).Write();
+        }
+
         WriteDifferentiate();
         WriteStatements($"public override void Observe(double time, {Constants}, {Values})", plan.Observation);
         WritePulses();

@@ -8,6 +8,7 @@ internal sealed class SystemNames
     public const string Contract = "global::EpiGen.Contract";
     public const string Services = "global::System.Runtime.CompilerServices";
     public const string Lanes = "global::System.Runtime.Intrinsics.Vector512<double>";
+    public const string Optimized = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]\n";
 
     public const string Running = "RunningMember";
 
@@ -17,7 +18,8 @@ internal sealed class SystemNames
         "model", "instance", "layout", "constants", "values", "partials", "time", "age", "ages", "after", "shape",
         "copy", "kept", "breaks", "slotCount", "constantCount", "member", "var", "_", "await", "nameof", "Info",
         "Splat", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals",
-        "OfferFlat", "Flat", "NativeExports", "HasPlainForcing", Running,
+        "NativeExports", "HasPlainForcing", Running, "series", "stride", "order", "length", "start", "before",
+        "perOrder", "ratesPerHead", "seriesWidth", "Carry", "ChainCarry",
         .. Functions.All.Where(row => row.IsHelper || row.IsVectorized).Select(row => row.Name),
     ]);
 

@@ -35,6 +35,9 @@ internal sealed class Function(string name, int arity)
     /// <summary>Its derivative by each argument, given the call. Null where it cannot take the state.</summary>
     public Func<ExprFactory, Expr, Expr[]>? Slopes { get; init; }
 
+    /// <summary>Other forms of those, where their own series would never end or would overflow.</summary>
+    public Func<ExprFactory, Expr, Expr[]>? SeriesSlopes { get; init; }
+
     /// <summary>What is read in place of a call, given the arguments. A null result leaves the call to C#.</summary>
     public Func<ExprFactory, Expr[], Expr?>? Rewrite { get; init; }
 

@@ -54,6 +54,7 @@ internal static class Functions
     {
         Slopes = (g, y) =>
             [g.Call(Chain!, y[1], g.With(y, [y[0], g.Subtract(y[1], g.One)])), g.Call(Chain!, y, g.Call(Log, y[0]))],
+        SeriesSlopes = (g, y) => [g.Multiply(y[1], g.Divide(y, y[0])), g.Multiply(y, g.Call(Log, y[0]))],
         Rewrite = (g, x) => x[0].ReadsState && x[1].Number is >= 1 and <= HighestProduct and { } n && n % 1 == 0
             ? Enumerable.Repeat(x[0], (int)n).Aggregate(g.Multiply)
             : g.Call(Pow!, x),
@@ -133,7 +134,7 @@ internal static class Functions
         new("Cosh", (g, y) => Of(g, "Sinh", y[0])) { Units = Pure },
         new("Tanh", (g, y) => g.Divide(g.One, Square(g, Of(g, "Cosh", y[0]))))
         {
-            IsMonotone = true, Range = WithinOne, Units = Pure,
+            SeriesSlopes = (g, y) => [OneMinusSquare(g, y)], IsMonotone = true, Range = WithinOne, Units = Pure,
         },
         new("Atan", (g, y) => g.Divide(g.One, g.Add(g.One, Square(g, y[0])))) { IsMonotone = true },
         new("Asinh", (g, y) => OverRoot(g, g.Add(Square(g, y[0]), g.One))) { Units = Pure },

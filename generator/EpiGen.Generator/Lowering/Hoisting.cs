@@ -77,7 +77,7 @@ internal sealed class Hoisting(ExprFactory factory, Plan plan)
                 : Late(whole, factory.True);
             string name = value.Name ?? (isConstant ? "constant" : "forcing");
             tables[(term.Value, term.When, statements)] = table = plan.Add(name, term.Axes, depends, value.IsSingular);
-            statements.Add(new(table, term.Indices, definition) { Owner = plan.Owner });
+            statements.Add(new(table, term.Indices, definition) { Owner = plan.Owner, Written = whole });
         }
 
         return factory.Load(table, term.Subscripts);

@@ -12,8 +12,8 @@ internal sealed class Plan
     /// <summary>Their rates of change.</summary>
     public List<Table> Changes { get; } = [];
 
-    /// <summary>The input of each sojourn, with the compartment that it leaves.</summary>
-    public List<(Table Exit, Table Size)> Exits { get; } = [];
+    /// <summary>The input of each sojourn, the elements of it that exist, and the end that it leaves.</summary>
+    public List<(Table Exit, Expr[] Indices, Expr Exists, End From)> Exits { get; } = [];
 
     /// <summary>Whether anything but an output reads a weighted or delayed history.</summary>
     public bool HasMemory { get; set; }
@@ -35,6 +35,9 @@ internal sealed class Plan
 
     /// <summary>The evaluation without the fluxes that outnumber their ends; empty if there are none.</summary>
     public List<Statement> Totals { get; set; } = [];
+
+    /// <summary>The evaluation as Taylor series, if it has them.</summary>
+    public SeriesPlan? Series { get; set; }
 
     /// <summary>Fills the outputs.</summary>
     public List<Statement> Observation { get; set; } = [];
@@ -68,6 +71,9 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 
     /// <summary>The first member to need the value, where the user's code computes it.</summary>
     public string? Owner { get; init; }
+
+    /// <summary>A hoisted value as the model has it, before its constants were moved out.</summary>
+    public Expr? Written { get; init; }
 
     /// <summary>The nodes through which some statements read tables.</summary>
     public static IEnumerable<Expr> ReadsOf(IEnumerable<Statement> statements) =>

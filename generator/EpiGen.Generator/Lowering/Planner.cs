@@ -67,6 +67,7 @@ internal sealed class Planner
         plan.Observation = new Scheduler(factory, plan).Arrange(plan.Observation);
         HashSet<Table> many = [.. model.Channels.Where(OutnumbersEnds).Select(each => inputs.Fluxes[each.Attribute])];
         plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(many, plan.Evaluation);
+        plan.Series = new SeriesPlanner(inputs).Build();
         return plan;
     }
 

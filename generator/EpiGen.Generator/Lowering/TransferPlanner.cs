@@ -93,7 +93,7 @@ internal sealed class TransferPlanner(
         {
             plan.Declare("Exit", indices, exists, member, inputs.SlotOf(channel.From), member.Body!.Value,
                 factory.Slot(input, indices));
-            plan.Exits.Add((input, inputs.Sizes[channel.From!.Compartment]));
+            plan.Exits.Add((input, indices, exists, channel.From!));
         }
         else
         {

@@ -83,6 +83,26 @@ internal sealed class BoundModel
         }
     }
 
+    /// <summary>Fills the lines of a series, and their changes over a unit of time, from two times between stops.</summary>
+    public void FillLines(double time, double later, double unit, Span<double> levels, Span<double> changes)
+    {
+        try
+        {
+            System.ForceLines(time, Layout.Constants, levels);
+            System.ForceLines(later, Layout.Constants, changes);
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw ThrewAt(time, failure);
+        }
+
+        double scale = later > time ? unit / (later - time) : 0;
+        for (int place = Layout.SlotCount, end = System.SeriesWidth; place < end; place++)
+        {
+            changes[place] = (changes[place] - levels[place]) * scale;
+        }
+    }
+
     public double NextStop(double after)
     {
         try

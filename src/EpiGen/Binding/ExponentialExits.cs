@@ -32,6 +32,15 @@ internal sealed class ExponentialExits
         }
     }
 
+    /// <summary>Puts each exit's rate per head in its slot.</summary>
+    public void WriteRates(Span<double> rates)
+    {
+        foreach (ref readonly ExponentialExit exit in All)
+        {
+            rates[exit.Slot] = exit.Rate;
+        }
+    }
+
     public void Fill(Span<double> values)
     {
         foreach (ref readonly ExponentialExit exit in All)

@@ -37,13 +37,4 @@ internal sealed class LaneModel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FillExits(Span<Lanes> values) => ExponentialExits.Fill(first.Exits.All, exitRates.Span, values);
-
-    /// <summary>Puts each exit's rate per head in its slot, where <see cref="IFlatEquations"/> looks for it.</summary>
-    public void FillRatesPerHead(Span<Lanes> values)
-    {
-        for (int index = 0; index < exitRates.Span.Length; index++)
-        {
-            values[first.Exits.All[index].Slot] = exitRates.Span[index];
-        }
-    }
 }

@@ -107,9 +107,6 @@ internal static class CollocationTuning
     /// <summary>The error of a step.</summary>
     public static class Accuracy
     {
-        // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
-        public const double RateWeight = 0.03;
-
         // The polynomial follows e^R well within the tolerance up to R = SteepFactor · (SteepMargin · tolerance)^(1/8).
         public const double SteepFactor = 3, SteepMargin = 20;
 

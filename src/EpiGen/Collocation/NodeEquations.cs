@@ -10,7 +10,6 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
 {
     readonly double steep = Accuracy.SteepFactor * Math.Pow(Accuracy.SteepMargin * state.Tolerance, 1.0 / 8);
     Pool<StepConvolution> convolutions;
-    double[] forcings = [];
 
     public ReadOnlySpan<StepConvolution> Convolutions => convolutions.InUse;
 
@@ -18,7 +17,6 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
 
     public void Reset()
     {
-        Buffers.Grow(ref forcings, state.Layout.SlotCount);
         convolutions.Taken = 0;
         foreach (KeptHistory history in state.Histories.Stepped)
         {
@@ -29,25 +27,7 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
     /// <summary>Fills what is known of the step beforehand.</summary>
     public void Prepare()
     {
-        Span<Lanes> nodes = step.Nodes;
-        if (state.Layout.ForcingSlots.Count > 0)
-        {
-            Lanes times = step.Frame.SidesOf(step.Length) + state.Now;
-            for (int node = 0; node <= Radau.Last; node++)
-            {
-                state.Force(times[node], forcings);
-                foreach (int slot in state.Layout.ForcingSlots)
-                {
-                    nodes[slot].At(node) = forcings[slot];
-                }
-            }
-        }
-
-        foreach (StateSwitch comparison in state.Layout.Switches)
-        {
-            nodes[comparison.Slot] = Vector512.Create(state.Point[comparison.Slot]);
-        }
-
+        state.FillGiven(step.Frame, step.Nodes);
         shares.Prepare();
         foreach (StepConvolution convolution in Convolutions)
         {

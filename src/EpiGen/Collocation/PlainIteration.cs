@@ -8,8 +8,6 @@ namespace EpiGen.Collocation;
 internal sealed class PlainIteration(RunState state, ErrorFloors floors, CollocationStep step, NodeEquations equations)
 {
     readonly double settledAt = Convergence.SettledAt(state.Tolerance);
-    readonly FlatPasses.Choice choice = new();
-    FlatPasses? flat;
     ShiftedIntegral[] integrals = [];
     int passesAhead;
 
@@ -17,15 +15,13 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
     {
         passesAhead = 0;
         Buffers.Grow(ref integrals, state.Integrated.Length);
-        flat = state.Remembered.IsEmpty ? choice.For(state.Dynamics.Model.System) : null;
     }
 
     /// <summary>Iterates from the nodes as they stand. False if they do not settle.</summary>
     /// <param name="images">Room for a vector for each slot.</param>
     public bool Solve(Span<Lanes> images)
     {
-        ReadOnlySpan<ShiftedIntegral> integrated = ChooseShifts();
-        int passes = flat is null || state.Held.Count > 0 ? RunInSlots(integrated, images) : RunFlat(flat, integrated);
+        int passes = Run(ChooseShifts(), images);
         if (passes == Iteration.MostPasses)
         {
             return false;
@@ -37,17 +33,8 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
         return true;
     }
 
-    int RunFlat(FlatPasses loop, ReadOnlySpan<ShiftedIntegral> integrated)
-    {
-        state.LaneModel.FillRatesPerHead(step.Nodes);
-        int passes = loop.Run(integrated, state.LaneModel.Constants, step.Nodes, step.Length, settledAt, passesAhead);
-        state.Counts.RightHandSides += passes;
-        equations.Rates.Evaluate();
-        return passes;
-    }
-
     [MethodImpl(MethodImplOptions.NoInlining)]
-    int RunInSlots(ReadOnlySpan<ShiftedIntegral> integrated, Span<Lanes> images)
+    int Run(ReadOnlySpan<ShiftedIntegral> integrated, Span<Lanes> images)
     {
         Span<Lanes> nodes = step.Nodes;
         RightHandSide rates = equations.Rates;

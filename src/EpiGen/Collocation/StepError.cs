@@ -24,7 +24,7 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         for (int compartment = 0, count = state.Size; compartment < count; compartment++)
         {
             double start = point[compartment];
-            double size = Scale(start, in nodes[compartment]) + floors.OfSize(compartment, start);
+            double size = StepControl.Scale(start, in nodes[compartment]) + floors.OfSize(compartment, start);
             double error = Radau.AnchoredTail(nodes[compartment] - start) / size;
             total += error;
             if (!(error <= worst))
@@ -36,7 +36,7 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         foreach ((int slot, int compartment, bool isForcing, bool isHistory) in floors.Watched)
         {
             double swamped = compartment >= 0 ? floors.OfTraffic(compartment) * perLength : 0;
-            double error = RateError(slot, Radau.Tail(nodes[slot]), swamped);
+            double error = floors.RateError(slot, in nodes[slot], Radau.Tail(nodes[slot]), swamped);
 
             // An infinite limit is no error. If it matters, a compartment or a history shows that.
             error = double.IsFinite(error) || isHistory ? error : 0;
@@ -115,26 +115,13 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
             // Taking out the level keeps rounding in proportion to the variation. A pole at the start is no miss.
             double level = step.Nodes[slot][0];
             double deviation = Math.Abs(values[slot] - level - (step.Nodes[slot] - level).Dot(basis));
-            if (RateError(slot, deviation, 0) > state.Tolerance && (theta > 0 || double.IsFinite(deviation)))
+            double error = floors.RateError(slot, in step.Nodes[slot], deviation);
+            if (error > state.Tolerance && (theta > 0 || double.IsFinite(deviation)))
             {
                 return true;
             }
         }
 
         return false;
-    }
-
-    /// <summary>The relative error that it means when a slot other than a compartment is off its polynomial.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    double RateError(int slot, double deviation, double swamped) =>
-        Accuracy.RateWeight * deviation / (Scale(step.Nodes[slot][0], in step.Nodes[slot]) + floors[slot] + swamped);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static double Scale(double start, in Lanes values)
-    {
-        double first = Math.Abs(start), middle = Math.Abs(values[Radau.Middle]), last = Math.Abs(values[Radau.Last]);
-        return StepControl.Scale(
-            double.MinNative(first, double.MinNative(middle, last)),
-            double.MaxNative(first, double.MaxNative(middle, last)));
     }
 }

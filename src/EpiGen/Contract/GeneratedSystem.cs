@@ -18,8 +18,9 @@ public abstract class GeneratedSystem : ModelSystem
         condition != 0 ? then : otherwise;
 
     /// <summary>A product, but 0 where its factor is, whatever the other factors are.</summary>
+    /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
     [MethodImpl(Inline)]
-    protected static double ZeroWith(double factor, double product) => factor == 0 ? 0 : product;
+    protected static double ZeroWith(double factor, double product) => HasNaN(product) && factor == 0 ? 0 : product;
 
     /// <summary>A loss per head, but 0 where there are no heads and it has no limit.</summary>
     [MethodImpl(Inline)]
@@ -60,6 +61,24 @@ public abstract class GeneratedSystem : ModelSystem
         ReadOnlySpan<Lanes> left, int leftStep, ReadOnlySpan<Lanes> right, int rightStep, int count) =>
         DotProduct.Of(left, leftStep, right, rightStep, count);
 
+    /// <summary>What orders 1 to k − 1 of two series add to order k of their product.</summary>
+    [MethodImpl(Inline)]
+    protected static double Carry(Span<double> series, int stride, int order, int left, int right) =>
+        CauchySum.Of(series, stride, order, left, right);
+
+    /// <inheritdoc cref="Carry(Span{double}, int, int, int, int)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Carry(Span<Lanes> series, int stride, int order, int left, int right) =>
+        CauchySum.Of(series, stride, order, left, right);
+
+    /// <summary>What orders 1 to k − 1 of an argument and a slope add to order k of a function.</summary>
+    protected static double ChainCarry(Span<double> series, int stride, int order, int argument, int slope) =>
+        CauchySum.Weighted(series, stride, order, argument, slope);
+
+    /// <inheritdoc cref="ChainCarry(Span{double}, int, int, int, int)"/>
+    protected static Lanes ChainCarry(Span<Lanes> series, int stride, int order, int argument, int slope) =>
+        CauchySum.Weighted(series, stride, order, argument, slope);
+
     /// <summary>One number in every lane.</summary>
     [MethodImpl(Inline)]
     protected static Lanes Splat(double value) => Vector512.Create(value);
@@ -70,7 +89,6 @@ public abstract class GeneratedSystem : ModelSystem
         Vector512.ConditionalSelect(Vector512.Equals(condition, Lanes.Zero), otherwise, then);
 
     /// <inheritdoc cref="ZeroWith(double, double)"/>
-    /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
     [MethodImpl(Inline)]
     protected static Lanes ZeroWith(Lanes factor, Lanes product) => HasNaN(product)
         ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero))

@@ -14,6 +14,12 @@ public abstract class ModelSystem
     /// <summary>Whether the forcings are known to hide no feature between a few samples.</summary>
     public virtual bool HasPlainForcing => false;
 
+    /// <summary>The slots and further places that a row of a Taylor series has; 0 if the model has no series.</summary>
+    public virtual int SeriesWidth => 0;
+
+    /// <summary>Whether the rates have no functions but waves of the clock, so a series sees all that lies ahead.</summary>
+    public virtual bool IsRational => false;
+
     /// <summary>The member whose own C# ran last, to be named if it throws.</summary>
     public string? RunningMember { get; set; }
 
@@ -38,8 +44,31 @@ public abstract class ModelSystem
     /// </summary>
     public virtual bool TryEvaluateTotals(ReadOnlySpan<Lanes> constants, Span<Lanes> values) => false;
 
-    /// <summary>Gives a solver the flat form of the equations, if the model is small enough to have one.</summary>
-    public virtual void OfferFlat(IFlatSolver solver)
+    /// <summary>
+    /// Computes the Taylor coefficients of the sizes, the fluxes and all that they read, as powers of the time since
+    /// the start over <paramref name="length"/>. Switches keep their positions.
+    /// </summary>
+    /// <param name="constants">The constants.</param>
+    /// <param name="ratesPerHead">At the slot of each exit, its rate. Every wait must be exponential.</param>
+    /// <param name="series">
+    /// A row for each order. Row 0 holds evaluated slots, and rows 0 and 1 the lines of <see cref="ForceLines"/>. Places
+    /// that this does not fill must hold 0.
+    /// </param>
+    /// <param name="stride">From one row to the next: at least <see cref="SeriesWidth"/>.</param>
+    /// <param name="length">The unit of time.</param>
+    public virtual void Expand(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> ratesPerHead, Span<double> series, int stride, double length)
+    {
+    }
+
+    /// <summary>The same for eight runs.</summary>
+    public virtual void Expand(
+        ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> ratesPerHead, Span<Lanes> series, int stride, Lanes length)
+    {
+    }
+
+    /// <summary>Fills, past the slots, those parts of the forcings that are level or straight between stops.</summary>
+    public virtual void ForceLines(double time, ReadOnlySpan<double> constants, Span<double> values)
     {
     }
 

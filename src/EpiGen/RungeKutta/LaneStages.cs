@@ -10,8 +10,6 @@ internal sealed class LaneStages
     readonly LaneModel model = new();
     readonly Aligned<StageGroup> groups = new();
     readonly List<(int Slot, int Column, bool IsFirst)> channels = [];
-    readonly FlatStages.Choice choice = new();
-    FlatStages? flat;
     bool[] hasChannel = [];
     Dynamics[] lanes = [];
     double[] forcings = [];
@@ -65,26 +63,10 @@ internal sealed class LaneStages
         {
             (Start(compartment), Rate(compartment, 0)) = (values.Span[compartment], values.Span[Size + compartment]);
         }
-
-        flat = flows.IsEmpty && layout.ForcingSlots.Count == 0 ? choice.For(models[0].Model.System) : null;
     }
 
     /// <summary>Computes all stages after the first.</summary>
     public void Run(in Lanes time, in Lanes step)
-    {
-        if (flat is not null)
-        {
-            model.FillRatesPerHead(values.Span);
-            flat.Run(Groups, model.Constants, values.Span, step);
-        }
-        else
-        {
-            RunInSlots(time, step);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    void RunInSlots(in Lanes time, in Lanes step)
     {
         ModelSystem system = lanes[0].Model.System;
         Span<Lanes> slots = values.Span;

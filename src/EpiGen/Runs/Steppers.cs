@@ -1,5 +1,6 @@
 using EpiGen.Collocation;
 using EpiGen.RungeKutta;
+using EpiGen.Taylor;
 
 namespace EpiGen.Runs;
 
@@ -10,7 +11,8 @@ internal delegate IStepper[] StepperList(RunState state, ErrorFloors floors);
 internal static class Steppers
 {
     /// <summary>Each takes a run as far as it can, and the next goes on from there. The last takes any model.</summary>
-    public static IStepper[] ForRun(RunState state, ErrorFloors floors) => [new CollocationStepper(state, floors)];
+    public static IStepper[] ForRun(RunState state, ErrorFloors floors) =>
+        [new TaylorStepper(state, floors), new CollocationStepper(state, floors)];
 
     public static ILaneStepper ForLanes(double tolerance) => new Dop853Stepper(tolerance);
 }

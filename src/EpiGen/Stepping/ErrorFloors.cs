@@ -27,6 +27,9 @@ internal sealed class ErrorFloors(RunState state)
     /// </summary>
     const double Swamped = 1e-6;
 
+    /// <summary>An error in a rate is integrated before it reaches a size, which shrinks it by about this.</summary>
+    const double RateWeight = 0.03;
+
     /// <summary>A compartment back at this share of its peak no longer holds mere residue.</summary>
     const double Refilled = 1e-3;
 
@@ -131,6 +134,11 @@ internal sealed class ErrorFloors(RunState state)
     /// <summary>The number of individuals that is lost in what enters or leaves a compartment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OfTraffic(int compartment) => Swamped * state.Point[compartment] + awaited[compartment];
+
+    /// <summary>The relative error that it means when a watched slot is off its polynomial through the nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double RateError(int slot, in Lanes nodes, double deviation, double swamped = 0) =>
+        RateWeight * deviation / (StepControl.Scale(nodes[0], in nodes) + floors[slot] + swamped);
 
     /// <summary>How far below 0 a step's own error could take a compartment, given its sizes at the nodes.</summary>
     public double Slack(int compartment, Lanes sizes) => OfSize(compartment, state.Point[compartment]) + Negligible

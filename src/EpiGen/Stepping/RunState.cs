@@ -12,7 +12,7 @@ internal sealed record SteadyStart(double[] Compartments, double[] Slots);
 internal sealed class RunState
 {
     readonly List<int> integrated = [], remembered = [];
-    double[] point = [], outflows = [], moved = [];
+    double[] point = [], outflows = [], moved = [], forcings = [];
     int slotCount;
 
     public RunState(Dynamics dynamics, double tolerance) =>
@@ -77,6 +77,28 @@ internal sealed class RunState
         Force(step.Start + Math.Clamp(theta * step.Length, nudge, step.Length - nudge), values);
     }
 
+    /// <summary>Fills the forcings and the switches at the nodes of a step.</summary>
+    public void FillGiven(in StepFrame step, Span<Lanes> nodes)
+    {
+        if (Layout.ForcingSlots.Count > 0)
+        {
+            Lanes times = step.SidesOf(step.Length) + Now;
+            for (int node = 0; node <= Radau.Last; node++)
+            {
+                Force(times[node], forcings);
+                foreach (int slot in Layout.ForcingSlots)
+                {
+                    nodes[slot].At(node) = forcings[slot];
+                }
+            }
+        }
+
+        foreach (StateSwitch comparison in Layout.Switches)
+        {
+            nodes[comparison.Slot] = Vector512.Create(Point[comparison.Slot]);
+        }
+    }
+
     /// <summary>What leaves each compartment per time, at evaluated slots. It lasts until the next call.</summary>
     public ReadOnlySpan<double> Outflows(ReadOnlySpan<double> slots)
     {
@@ -123,6 +145,7 @@ internal sealed class RunState
         (Until, slotCount) = (double.PositiveInfinity, Layout.SlotCount);
         sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
         Buffers.Cleared(ref moved, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
+        Buffers.Grow(ref forcings, slotCount);
         integrated.Clear();
         remembered.Clear();
         for (int compartment = 0; compartment < Size; compartment++)

@@ -27,6 +27,16 @@ internal static class StepControl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Scale(double smallest, double largest) => double.MaxNative(smallest, DipShare * largest);
 
+    /// <summary>The same from its start and its values at the nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Scale(double start, in Lanes values)
+    {
+        double first = Math.Abs(start), middle = Math.Abs(values[Radau.Middle]), last = Math.Abs(values[Radau.Last]);
+        return Scale(
+            double.MinNative(first, double.MinNative(middle, last)),
+            double.MaxNative(first, double.MaxNative(middle, last)));
+    }
+
     /// <inheritdoc cref="Scale(double, double)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Scale(Lanes smallest, Lanes largest) => Vector512.MaxNative(smallest, DipShare * largest);

@@ -1,0 +1,191 @@
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace EpiGen.Taylor;
+
+/// <summary>A step as each slot's series in τ, the time since its start over a unit. It ends at τ = Reach.</summary>
+internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseStep
+{
+    readonly Aligned<Lanes> rows = new(), samples = new();
+    double[] ratesPerHead = [], end = [], totals = [], scratch = [];
+    StepFrame frame;
+    int stride, size;
+    bool hasTotals;
+
+    public StepFrame Frame => frame;
+
+    /// <summary>That of the sizes, which is even. Other slots have one less.</summary>
+    public int Degree { get; private set; }
+
+    public double Unit { get; private set; }
+
+    public double Reach { get; private set; }
+
+    public Span<Lanes> Nodes => samples.Span;
+
+    public ReadOnlySpan<Lanes> Samples => samples.Span;
+
+    /// <summary>The slots at the end, as the model evaluates them from the sizes.</summary>
+    public Span<double> End => end.AsSpan(0, state.Point.Length);
+
+    Span<double> Series => MemoryMarshal.Cast<Lanes, double>(rows.Span);
+
+    public ReadOnlySpan<double> Row(int order) => Series.Slice(order * stride, stride);
+
+    public void Reset(int degree)
+    {
+        int vectors = (state.Dynamics.Model.System.SeriesWidth + Block.Size - 1) / Block.Size;
+        (Degree, stride, size) = (degree, vectors * Block.Size, state.Size);
+
+        // A reading of four slots may reach past the last row.
+        rows.Reset(vectors * (degree + 1) + 1);
+        samples.Reset(state.Point.Length);
+        Buffers.Grow(ref end, state.Point.Length + Block.Size);
+        state.Dynamics.Exits.WriteRates(Buffers.Cleared(ref ratesPerHead, state.Point.Length));
+    }
+
+    /// <summary>Computes the series from the committed time. The clock's terms are smooth up to the limit.</summary>
+    public void Expand(double unit, double limit)
+    {
+        Span<double> series = Series;
+        BoundModel model = state.Dynamics.Model;
+        (Unit, hasTotals) = (unit, false);
+        state.Point.CopyTo(series);
+        if (state.Layout.ForcingSlots.Count > 0)
+        {
+            double start = state.Now + state.Instant.NudgeAt(0);
+            model.FillLines(start, Math.Min(state.Now + unit, (start + limit) / 2), unit, series, series[stride..]);
+        }
+
+        model.System.Expand(state.Layout.Constants, ratesPerHead, series[..(Degree * stride)], stride, unit);
+        ReadOnlySpan<double> changes = series.Slice((Degree - 1) * stride + size, size);
+        Span<double> last = series.Slice(Degree * stride, size);
+        double perOrder = unit / Degree;
+        for (int compartment = 0; compartment < last.Length; compartment++)
+        {
+            last[compartment] = changes[compartment] * perOrder;
+        }
+    }
+
+    /// <summary>Ends the step at a time, and evaluates the model there.</summary>
+    public void EndAt(double time)
+    {
+        frame = new(state.Now, time, state.ResolutionAt(Math.Max(Math.Abs(state.Now), Math.Abs(time))));
+        Reach = frame.Length / Unit;
+        Read(1, end, double.NegativeInfinity);
+        state.Point[size..].CopyTo(End[size..]);
+        state.Force(frame, 1, End);
+        state.Dynamics.Evaluate(End);
+    }
+
+    /// <summary>A slot's series at eight values of τ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes At(int slot, Lanes tau)
+    {
+        ref double term = ref Series[slot];
+        nint row = Degree * stride, apart = stride;
+        Lanes square = tau * tau, even = Vector512.Create(Unsafe.Add(ref term, row)), odd = Lanes.Zero;
+        for (; row > 0; row -= 2 * apart)
+        {
+            odd = Vector512.Create(Unsafe.Add(ref term, row - apart)).AddProduct(odd, square);
+            even = Vector512.Create(Unsafe.Add(ref term, row - 2 * apart)).AddProduct(even, square);
+        }
+
+        return even.AddProduct(odd, tau);
+    }
+
+    /// <summary>Four neighbouring slots' series at one τ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Four At(int first, double tau)
+    {
+        ref double term = ref Unsafe.Add(ref MemoryMarshal.GetReference(Series), first);
+        nuint row = (nuint)(Degree * stride), apart = (nuint)stride;
+        Four square = Vector256.Create(tau * tau), even = Vector256.LoadUnsafe(ref term, row), odd = Four.Zero;
+        for (; row > 0; row -= 2 * apart)
+        {
+            odd = Vector256.MultiplyAddEstimate(odd, square, Vector256.LoadUnsafe(ref term, row - apart));
+            even = Vector256.MultiplyAddEstimate(even, square, Vector256.LoadUnsafe(ref term, row - 2 * apart));
+        }
+
+        return Vector256.MultiplyAddEstimate(odd, Vector256.Create(tau), even);
+    }
+
+    public double SizeAt(int compartment, double theta) => At(compartment, theta * Reach)[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadSizes(double theta, Span<double> padded) => Read(theta, padded, 0);
+
+    public void ReadUnknowns(double theta, Span<double> slots, double lowest)
+    {
+        Span<double> sizes = Buffers.Cleared(ref scratch, size + Block.Size);
+        Read(theta, sizes, lowest);
+        sizes[..size].CopyTo(slots);
+    }
+
+    public void ReadEnd(Span<double> slots)
+    {
+        End.CopyTo(slots);
+        bool isAnyNegative = false;
+        foreach (ref double each in slots[..size])
+        {
+            (isAnyNegative, each) = (isAnyNegative | each < 0, double.MaxNative(each, 0));
+        }
+
+        if (isAnyNegative)
+        {
+            state.Dynamics.Evaluate(slots);
+        }
+    }
+
+    public void AddFlows(double from, double to, Span<double> moved)
+    {
+        if (!hasTotals)
+        {
+            SumFlows(moved.Length);
+        }
+
+        // A term c τᵏ has moved c (b^(k+1) − a^(k+1)) / (k + 1). Taking b − a out of that loses no digits.
+        (double a, double b, double power, double sum) = (from * Reach, to * Reach, 1, 1);
+        Span<double> amounts = Buffers.Cleared(ref scratch, moved.Length);
+        for (int order = 0; order < Degree; order++)
+        {
+            ReadOnlySpan<double> terms = totals.AsSpan(order * moved.Length, moved.Length);
+            double weight = sum / (order + 1);
+            for (int flow = 0; flow < terms.Length; flow++)
+            {
+                amounts[flow] += terms[flow] * weight;
+            }
+
+            sum = sum * b + (power *= a);
+        }
+
+        for (int flow = 0; flow < moved.Length; flow++)
+        {
+            double amount = amounts[flow] * (to - from) * frame.Length;
+            moved[flow] += amount < 0 && amount > -floors.Negligible ? 0 : amount;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Read(double theta, Span<double> padded, double lowest)
+    {
+        for (int first = 0; first < size; first += Four.Count)
+        {
+            Vector256.MaxNative(Vector256.Create(lowest), At(first, theta * Reach)).CopyTo(padded[first..]);
+        }
+    }
+
+    void SumFlows(int count)
+    {
+        Span<double> sums = Buffers.Cleared(ref totals, Degree * count), series = Series;
+        foreach (ref readonly Channel channel in state.Layout.Channels.Span())
+        {
+            int flow = state.Layout.Shape.FlowOf(channel);
+            for (int order = 0; order < Degree; order++)
+            {
+                sums[order * count + flow] += series[order * stride + channel.Slot];
+            }
+        }
+
+        hasTotals = true;
+    }
+}
