@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using EpiGen.Binding;
 using EpiGen.Contract;
 using EpiGen.Generator.Tests.Models;
@@ -75,19 +74,10 @@ public sealed class LayoutTests
             [.. Enumerable.Range(0, 4).Select(k => new Point(new Chains { Target = k, Reach = k }))]);
 
     [Fact]
-    public void Only_small_models_whose_rates_read_no_history_have_flat_equations()
+    public void Models_whose_rates_read_no_history_have_series()
     {
-        static bool IsFlat(IModel model)
-        {
-            Point point = new(model);
-            Vector512<double>[] constants = [.. point.Layout.Constants.ToArray().Select(Vector512.Create)];
-            FlatCheck check = new(point, constants, [.. point.Values.Select(Vector512.Create)]);
-            point.Bound.System.OfferFlat(check);
-            return check.WasOffered;
-        }
-
-        IModel[] models = [new Seir(), new Dengue(), new AgeGroups(), new Interventions()];
-        Assert.Equal([true, true, false, false], models.Select(IsFlat));
+        IModel[] models = [new Seir(), new Dengue(), new AgeGroups(), new InfectionAgeSis()];
+        Assert.Equal([true, true, true, false], models.Select(model => SeriesCheck.Holds(new(model))));
     }
 
     [Fact]

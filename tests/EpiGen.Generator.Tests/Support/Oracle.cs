@@ -130,7 +130,6 @@ internal static class Oracle
         Vector512<double>[] values =
             Pack(point => [.. point.Values.Select((value, slot) => inputs.Contains(slot) ? value : double.NaN)]);
         Vector512<double>[] constants = Pack(point => point.Layout.Constants.ToArray()), totals = [.. values];
-        points[0].Bound.System.OfferFlat(new FlatCheck(points[0], constants, values));
         points[0].Bound.System.Evaluate(constants, values);
         if (points[0].Bound.System.TryEvaluateTotals(constants, totals))
         {
@@ -189,6 +188,7 @@ internal static class Oracle
             point.Update();
             Balances(point);
             SlopesMatchDifferences(point);
+            SeriesCheck.Holds(point);
         }
 
         LanesMatchScalars(points);

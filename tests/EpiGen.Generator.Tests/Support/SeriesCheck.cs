@@ -1,0 +1,70 @@
+using System.Runtime.Intrinsics;
+using EpiGen.Binding;
+using EpiGen.Contract;
+
+namespace EpiGen.Generator.Tests;
+
+/// <summary>Holds a model's Taylor series, if it has them, to its own rates a little later.</summary>
+internal static class SeriesCheck
+{
+    const int Orders = 9;
+
+    /// <summary>False if the series is not finite at this point, which the solver would notice too.</summary>
+    public static bool Holds(Point point)
+    {
+        (ModelLayout layout, BoundModel bound, int width) = (point.Layout, point.Bound, point.Bound.System.SeriesWidth);
+        if (width == 0)
+        {
+            return false;
+        }
+
+        double[] series = new double[Orders * width], rates = new double[layout.SlotCount], later = [.. point.Values];
+        layout.Exits.ForEach(exit => rates[exit.Slot] = 0.1 + 0.01 * exit.Slot);
+        layout.Pulses.ForEach(pulse => Array.Clear(later, pulse.Slot, pulse.Count));
+        Evaluate(point.Time);
+        later.CopyTo(series, 0);
+        double room = Math.Min(1, (bound.NextStop(point.Time) - point.Time) / 2);
+        bound.FillLines(point.Time, point.Time + room, unit: 2, series, series.AsSpan(width));
+        Vector512<double>[] lanes = Spread(series);
+        bound.System.Expand(layout.Constants, rates, series, width, length: 2);
+        bound.System.Expand(Spread(layout.Constants.ToArray()), Spread(rates), lanes, width, Vector512.Create(2.0));
+
+        int[] results =
+            [.. Enumerable.Range(0, 2 * layout.CompartmentCount), .. layout.Channels.Select(channel => channel.Slot)];
+        double[] Terms(int slot) => [.. Enumerable.Range(0, Orders).Select(order => series[order * width + slot])];
+        if (!results.SelectMany(Terms).All(double.IsFinite))
+        {
+            return false;
+        }
+
+        // There the last term is under 1e-10 of the value, so a wrong lower one shows.
+        double tau = results.Select(Terms)
+            .Select(terms => Math.Pow(1e-10 * (1 + Math.Abs(terms[0])) / Math.Abs(terms[^1]), 1.0 / (Orders - 1)))
+            .Append(room / 2).Append(0.01).Min();
+        double Sum(int slot) => Terms(slot).Select((term, order) => term * Math.Pow(tau, order)).Sum();
+        for (int compartment = 0; compartment < layout.CompartmentCount; compartment++)
+        {
+            later[compartment] = Sum(compartment);
+            Oracle.Near(2 * Terms(layout.CompartmentCount + compartment)[2] / 3, Terms(compartment)[3]);
+        }
+
+        Evaluate(point.Time + 2 * tau);
+        foreach (int slot in results)
+        {
+            Oracle.Near(later[slot], Sum(slot), 1e-9, $"the series of slot {slot}");
+            double inLanes = Enumerable.Range(0, Orders).Sum(k => lanes[k * width + slot][5] * Math.Pow(tau, k));
+            Oracle.Near(later[slot], inLanes, 1e-9, $"the series of slot {slot} in lanes");
+        }
+
+        return true;
+
+        void Evaluate(double time)
+        {
+            layout.Exits.ForEach(exit => later[exit.Slot] = later[exit.Compartment] * rates[exit.Slot]);
+            bound.Force(time, later);
+            bound.Evaluate(later);
+        }
+    }
+
+    static Vector512<double>[] Spread(double[] numbers) => Array.ConvertAll(numbers, Vector512.Create);
+}
