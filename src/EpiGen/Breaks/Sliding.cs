@@ -86,6 +86,15 @@ internal sealed class Sliding
             }
         }
 
+        // A switch that was let go and yet stays must follow again, or the sides may be ones that no state has.
+        foreach (int index in apart)
+        {
+            if (held.PlaceOf(index) < 0 && !HasLeftEdge(index, step.Samples))
+            {
+                return (0, index);
+            }
+        }
+
         StepFrame frame = step.Frame;
         for (double theta = 0, last = 0; theta <= 1; last = theta, theta += 1.0 / EventSearch.Samples)
         {
@@ -110,6 +119,11 @@ internal sealed class Sliding
     /// <param name="cause">The switch at which it was cut, or −1.</param>
     public bool Commit(double theta, int cause)
     {
+        if (theta > 0)
+        {
+            apart.Clear();
+        }
+
         if (held.Count == 0)
         {
             return false;
@@ -120,15 +134,14 @@ internal sealed class Sliding
             leader.Share = leader.Shares.Dot(Radau.Basis(theta));
         }
 
-        if (theta > 0)
-        {
-            apart.Clear();
-        }
-
         int count = held.Count, place = held.PlaceOf(cause);
         if (held.Followers.Contains(cause))
         {
             apart.Add(cause);
+        }
+        else if (place < 0 && apart.Contains(cause))
+        {
+            apart.Remove(cause);
         }
         else if (place >= 0 && (spentSide == 0 || spentSide == count))
         {

@@ -1,3 +1,4 @@
+using CsCheck;
 using EpiGen.Tests.Models;
 
 namespace EpiGen.Tests.Solving;
@@ -151,6 +152,20 @@ public class ThresholdTests
     [Fact]
     public void A_threshold_that_is_read_through_another_is_held() =>
         Near([200, 200, 200], new Alerted().Simulate([20, 60, 100], cancellationToken: Cancel).I, 1e-6);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Queues_that_meet_in_any_order_are_served_at_the_full_rate(int wording) => Seeded.ForEach(
+        Gen.Select(Gen.Int[0, 59].ArrayUnique[3], Gen.Int[0, 24].ArrayUnique[3], Gen.Int[4, 9]), 60, each =>
+        {
+            (double[] waiting, double[] joining, double tolerance) = (
+                [.. each.Item1.Select(more => 200.0 + more)], [.. each.Item2.Select(tenths => 0.1 * tenths)],
+                Math.Pow(10, -each.Item3));
+            Queues model = new() { Wording = wording, Waiting = waiting, Joining = joining };
+            Near(400, model.Simulate([40], Within(tolerance), Cancel).Done[0], 30 * tolerance);
+        });
 
     [Theory]
     [InlineData(0)]
