@@ -35,6 +35,15 @@ internal sealed class LaneModel
         }
     }
 
+    /// <summary>Puts each exit's rate per head in its slot.</summary>
+    public void WriteRates(Span<Lanes> rates)
+    {
+        for (int index = 0; index < exitRates.Span.Length; index++)
+        {
+            rates[first.Exits.All[index].Slot] = exitRates.Span[index];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FillExits(Span<Lanes> values) => ExponentialExits.Fill(first.Exits.All, exitRates.Span, values);
 }

@@ -15,11 +15,13 @@ internal sealed class Batch(
     readonly Member[] members = [.. Enumerable.Range(0, Block.Size).Select(_ => new Member())];
     readonly Dynamics[] lanes = new Dynamics[Block.Size];
     readonly TrajectoryBuffer?[] laneBuffers = new TrajectoryBuffer?[Block.Size];
-    readonly ColumnChoice likely = new(), all = new(isAll: true);
+    readonly LaneRows rows = new();
     readonly Lock gate = new();
     double[] times = [];
+
+    // The columns that earlier runs' readers wanted, which are written before the turn to report.
+    bool[] wasRead = [];
     int first, count, reported;
-    bool isPartial;
 
     enum Stage
     {
@@ -27,8 +29,8 @@ internal sealed class Batch(
         Single,
         Large,
 
-        /// <summary>Solved in lanes, with only the likely columns written.</summary>
-        Partial,
+        /// <summary>Solved in lanes. Its columns are written when they are wanted.</summary>
+        InRows,
         Done,
     }
 
@@ -40,12 +42,18 @@ internal sealed class Batch(
             Read(members[index], first + index, modelAt);
         }
 
-        if (Array.Find(members, static member => member.Stage == Stage.ForLanes) is { } leader)
+        foreach (Member member in members)
         {
-            likely.Choose(leader.Dynamics!.Layout.Shape);
-        }
+            if (member.Stage == Stage.ForLanes)
+            {
+                SolveInLanes(member, isAlone: false);
+            }
 
-        SolveWaiting();
+            if (member.Stage == Stage.Single)
+            {
+                SolveSingly(member, member.Buffer);
+            }
+        }
     }
 
     public void Report(Action<int, IModel?, Trajectory, Exception?> onRun, TrajectoryBuffer forLarge)
@@ -60,8 +68,8 @@ internal sealed class Batch(
             }
 
             cancellation.ThrowIfCancellationRequested();
-            isPartial = member.Stage == Stage.Partial;
-            buffer.Source = isPartial || member.OutputFailure is not null ? this : null;
+            bool isLazy = member.Stage == Stage.InRows || member.LacksOutputs || member.OutputFailure is not null;
+            buffer.Source = isLazy && member.Failure is null ? this : null;
             try
             {
                 Trajectory run = member.Failure is null ? new(buffer) : default;
@@ -82,34 +90,19 @@ internal sealed class Batch(
 
     public void Fill(int column)
     {
-        if (isPartial && !likely.WasRead(column))
-        {
-            Complete(column);
-        }
+        Member member = members[reported];
 
-        if (members[reported] is { OutputFailure: { } failure } member && member.Buffer.Shape.IsOutput(column))
-        {
-            throw failure;
-        }
-    }
-
-    /// <summary>Where a column was left out, solves the unreported runs again, to the same bits.</summary>
-    void Complete(int column)
-    {
         // The callback may read from several threads.
         lock (gate)
         {
-            if (likely.TryAdd(column))
-            {
-                foreach (Member member in members)
-                {
-                    member.Stage = member.Stage == Stage.Partial ? Stage.ForLanes : member.Stage;
-                }
+            Buffers.Grow(ref wasRead, column + 1);
+            wasRead[column] = true;
+            Write(member, column);
+        }
 
-                SolveWaiting();
-            }
-
-            likely.NoteRead(column);
+        if (member.OutputFailure is { } failure && member.Buffer.Shape.IsOutput(column))
+        {
+            throw failure;
         }
     }
 
@@ -118,7 +111,7 @@ internal sealed class Batch(
 
     void Read(Member member, int index, Func<int, IModel> modelAt)
     {
-        (member.Model, member.Failure, member.OutputFailure) = (null, null, null);
+        (member.Model, member.Failure, member.OutputFailure, member.LacksOutputs) = (null, null, null, false);
         try
         {
             IModel model = member.Model = modelAt(index);
@@ -140,30 +133,17 @@ internal sealed class Batch(
         }
     }
 
-    void SolveWaiting()
-    {
-        foreach (Member member in members)
-        {
-            if (member.Stage == Stage.ForLanes)
-            {
-                SolveInLanes(member, isAlone: false);
-            }
-
-            if (member.Stage == Stage.Single)
-            {
-                SolveSingly(member, member.Buffer);
-            }
-        }
-    }
-
     /// <summary>Solves a run together with all that wait and have its structure. Spare lanes repeat it.</summary>
     void SolveInLanes(Member leader, bool isAlone)
     {
         ModelLayout layout = leader.Dynamics!.Layout;
-        ColumnChoice choice = likely.Fits(layout.Shape) ? likely : all;
-        if (choice == all)
+        foreach (Member member in members)
         {
-            all.Choose(layout.Shape);
+            if (member.Stage == Stage.InRows)
+            {
+                rows.WriteAll();
+                member.Stage = Stage.Done;
+            }
         }
 
         for (int lane = 0; lane < Block.Size; lane++)
@@ -177,7 +157,7 @@ internal sealed class Batch(
         int solved = 0;
         try
         {
-            solved = laneSolver.Solve(lanes, laneBuffers, choice);
+            solved = laneSolver.Solve(lanes, laneBuffers, rows);
         }
         catch (ComputationException) when (!isAlone)
         {
@@ -192,32 +172,71 @@ internal sealed class Batch(
 
         for (int lane = 0; lane < count; lane++)
         {
-            if (laneBuffers[lane] is not null)
+            if (laneBuffers[lane] is not null && (solved >> lane & 1) == 0)
             {
-                Member member = members[lane];
-                member.Stage = (solved >> lane & 1) == 0 ? Stage.Single : choice == all ? Stage.Done : Stage.Partial;
-                if (member.Stage != Stage.Single && choice.LacksOutputs)
-                {
-                    AddOutputs(member);
-                }
+                members[lane].Stage = Stage.Single;
+                rows.Drop(lane);
             }
+            else if (laneBuffers[lane] is not null)
+            {
+                (members[lane].Stage, members[lane].LacksOutputs) = (Stage.InRows, true);
+            }
+        }
+
+        foreach (Member member in members)
+        {
+            WriteLikely(member);
         }
     }
 
-    void AddOutputs(Member member)
+    /// <summary>An output that can fail is always computed, so that a failed run is known before it is reported.</summary>
+    void WriteLikely(Member member)
     {
+        if (member.Stage != Stage.InRows)
+        {
+            return;
+        }
+
+        ModelShape shape = member.Buffer.Shape;
+        for (int column = 0; column < shape.ColumnCount; column++)
+        {
+            if ((column < wasRead.Length && wasRead[column]) || (shape.HasSingularOutput && shape.IsOutput(column)))
+            {
+                Write(member, column);
+            }
+        }
+
+        member.Failure = shape.HasSingularOutput ? member.OutputFailure : null;
+    }
+
+    void Write(Member member, int column)
+    {
+        ModelShape shape = member.Buffer.Shape;
+        if (member.Stage == Stage.InRows)
+        {
+            rows.Write(column);
+        }
+
+        if (!member.LacksOutputs || !shape.IsOutput(column))
+        {
+            return;
+        }
+
+        // Outputs are computed together, from all compartments.
+        for (int compartment = 0; compartment < shape.FirstOutputColumn; compartment++)
+        {
+            Write(member, compartment);
+        }
+
         try
         {
+            member.LacksOutputs = false;
             singles.AddOutputs(member.Model!, member.Dynamics!, member.Times, member.Buffer);
         }
         catch (Exception failure) when (IsFailureOfOneRun(failure))
         {
             // An output that is computed only on demand fails only for those who read it, whatever other runs did.
             member.OutputFailure = failure;
-            if (member.Buffer.Shape.HasSingularOutput)
-            {
-                (member.Stage, member.Failure) = (Stage.Done, failure);
-            }
         }
     }
 
@@ -246,6 +265,8 @@ internal sealed class Batch(
         public double[] Times { get; set; } = [];
 
         public Stage Stage { get; set; } = Stage.Done;
+
+        public bool LacksOutputs { get; set; }
 
         public Exception? Failure { get; set; }
 

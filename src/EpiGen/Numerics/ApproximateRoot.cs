@@ -30,15 +30,13 @@ internal static class ApproximateRoot
         return BitConverter.Int64BitsToDouble(Centred - (long)(logarithm * (1.0 / degree)));
     }
 
-    /// <inheritdoc cref="InverseEighth(double)"/>
+    /// <inheritdoc cref="Inverse(double, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes InverseEighth(Lanes x)
+    public static Lanes Inverse(Lanes x, int degree)
     {
-        Lanes most = Vector512.Create(Most);
-        x = Vector512.ConditionalSelect(
-            Vector512.LessThan(x, most), Vector512.MaxNative(x, Vector512.Create(Least)), most);
-        Lanes root = (Vector512.Create(Offset) - (x.AsInt64() >>> 3)).AsDouble();
-        Lanes square = root * root, fourth = square * square;
-        return (root * 1.125).AddProduct(x * -0.125 * root * fourth, fourth);
+        // Compared by their bits, positive numbers keep their order and NaN is the largest.
+        Vector512<long> centred = Vector512.Create(Centred), bits = x.Abs().AsInt64();
+        bits = Vector512.Clamp(bits, Vector512.Create(Least).AsInt64(), Vector512.Create(Most).AsInt64());
+        return (centred - ((bits - centred) >> 16) * ((1 << 16) / degree)).AsDouble();
     }
 }

@@ -4,6 +4,7 @@ namespace EpiGen;
 internal sealed class TrajectoryBuffer
 {
     double[] cells = [];
+    double[]? padded;
     int stride;
 
     public ModelShape Shape { get; private set; } = null!;
@@ -12,6 +13,9 @@ internal sealed class TrajectoryBuffer
 
     /// <summary>The times of the rows, which runs may share and nothing changes.</summary>
     public double[] Times { get; private set; } = [];
+
+    /// <summary>The same, followed by a vector of infinities.</summary>
+    public double[] PaddedTimes => padded ??= [.. Times, .. Enumerable.Repeat(double.PositiveInfinity, Lanes.Count)];
 
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
@@ -67,7 +71,7 @@ internal sealed class TrajectoryBuffer
             cells = new double[shape.ColumnCount * stride];
         }
 
-        (Shape, Times, Warnings) = (shape, rowTimes, []);
+        (padded, Shape, Times, Warnings) = (rowTimes == Times ? padded : null, shape, rowTimes, []);
         Expire();
     }
 

@@ -1,5 +1,4 @@
 using EpiGen.Collocation;
-using EpiGen.RungeKutta;
 using EpiGen.Taylor;
 
 namespace EpiGen.Runs;
@@ -14,5 +13,5 @@ internal static class Steppers
     public static IStepper[] ForRun(RunState state, ErrorFloors floors) =>
         [new TaylorStepper(state, floors), new CollocationStepper(state, floors)];
 
-    public static ILaneStepper ForLanes(double tolerance) => new Dop853Stepper(tolerance);
+    public static ILaneStepper ForLanes(double tolerance) => new TaylorLanes(tolerance);
 }

@@ -6,34 +6,58 @@ namespace EpiGen.Stepping;
 /// </summary>
 internal interface ILaneStepper
 {
-    /// <summary>Takes eight models of one structure at their start, and the flows to count, in order.</summary>
-    void Start(Dynamics[] models, ReadOnlySpan<int> flows, in Lanes time, double until);
+    bool Suits(ModelSystem system);
 
-    /// <summary>Tries a step in the lanes that are running. Marks those that accept it, and gives its end.</summary>
-    Lanes TryStep(in Lanes time, in Lanes running, out Lanes end);
+    /// <summary>Takes eight models of one structure at their start.</summary>
+    void Start(Dynamics[] models, in Lanes time, double until);
 
-    /// <summary>Writes that step's polynomials: for some compartments, and then for the counted flows.</summary>
-    void Expand(ReadOnlySpan<int> compartments, Span<LanePolynomial> polynomials);
-
-    /// <summary>Makes it final where accepted, which gives these times. Marks the lanes that it gives up.</summary>
-    Lanes Commit(in Lanes time);
+    /// <summary>Takes a step in the lanes that are running. Its end is its start in those that it gives up.</summary>
+    void Step(in Lanes time, in Lanes running, LaneStep step);
 }
 
-/// <summary>One column of eight runs over a step: Start + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(c₃ + …)))).</summary>
-internal struct LanePolynomial
+/// <summary>A step of eight runs: each size and flux as a polynomial in τ, the time since the start over a unit.</summary>
+internal sealed class LaneStep
 {
-    public InlineArray7<Lanes> Terms;
-    public Lanes Start;
+    readonly Aligned<Lanes> vectors = new();
+    ModelShape? shapedFor;
 
-    /// <summary>One lane's change since the start, at eight values of θ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Change(int lane, Lanes theta)
+    /// <summary>That of the sizes, which is even. Fluxes have one less.</summary>
+    public int Degree { get; private set; }
+
+    /// <summary>From one power's row of slots to the next.</summary>
+    public int Stride { get; private set; }
+
+    public ref Lanes Start => ref vectors.Span[0];
+
+    public ref Lanes End => ref vectors.Span[1];
+
+    public ref Lanes Unit => ref vectors.Span[2];
+
+    public Span<Lanes> Terms => vectors.Span[3..];
+
+    /// <summary>Makes room. Terms that a model never writes are 0.</summary>
+    public void Shape(ModelShape shape, int degree, int stride)
     {
-        Lanes rest = Lanes.One - theta, sum = Vector512.Create(Terms[5].At(lane)).AddProduct(theta, Terms[6].At(lane));
-        sum = Vector512.Create(Terms[4].At(lane)).AddProduct(sum, rest);
-        sum = Vector512.Create(Terms[3].At(lane)).AddProduct(sum, theta);
-        sum = Vector512.Create(Terms[2].At(lane)).AddProduct(sum, rest);
-        sum = Vector512.Create(Terms[1].At(lane)).AddProduct(sum, theta);
-        return Vector512.Create(Terms[0].At(lane)).AddProduct(sum, rest) * theta;
+        if (shapedFor?.Info != shape.Info || shapedFor.FirstDifferentAxis(shape) >= 0)
+        {
+            (shapedFor, Degree, Stride) = (shape, degree, stride);
+            vectors.Reset(3 + (degree + 1) * stride);
+        }
+    }
+
+    /// <summary>A slot's polynomial in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes At(int slot, Lanes tau)
+    {
+        ref Lanes term = ref Terms[slot];
+        nint apart = Stride, row = Degree * apart;
+        Lanes square = tau * tau, even = Unsafe.Add(ref term, row), odd = Lanes.Zero;
+        for (; row > 0; row -= 2 * apart)
+        {
+            odd = Unsafe.Add(ref term, row - apart).AddProduct(odd, square);
+            even = Unsafe.Add(ref term, row - 2 * apart).AddProduct(even, square);
+        }
+
+        return even.AddProduct(odd, tau);
     }
 }

@@ -19,10 +19,6 @@ internal static class StepControl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Growth(double error) => Safety * ApproximateRoot.InverseEighth(error);
 
-    /// <inheritdoc cref="Growth(double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Growth(Lanes error) => Safety * ApproximateRoot.InverseEighth(error);
-
     /// <summary>What an error is relative to, from a value's smallest and largest size in the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Scale(double smallest, double largest) => double.MaxNative(smallest, DipShare * largest);

@@ -79,19 +79,7 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
 
     /// <summary>A slot's series at eight values of τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(int slot, Lanes tau)
-    {
-        ref double term = ref Series[slot];
-        nint row = Degree * stride, apart = stride;
-        Lanes square = tau * tau, even = Vector512.Create(Unsafe.Add(ref term, row)), odd = Lanes.Zero;
-        for (; row > 0; row -= 2 * apart)
-        {
-            odd = Vector512.Create(Unsafe.Add(ref term, row - apart)).AddProduct(odd, square);
-            even = Vector512.Create(Unsafe.Add(ref term, row - 2 * apart)).AddProduct(even, square);
-        }
-
-        return even.AddProduct(odd, tau);
-    }
+    public Lanes At(int slot, Lanes tau) => Horner.At(ref Series[slot], stride, Degree, tau);
 
     /// <summary>Four neighbouring slots' series at one τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ namespace EpiGen.Taylor;
 internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepper
 {
     readonly TaylorStep step = new(state, floors);
-    readonly int degree = SeriesControl.DegreeFor(state.Tolerance);
+    readonly int degree = DegreeFor(state.Tolerance);
     readonly double perTolerance = 1 / state.Tolerance;
     double unit, longest;
     int crawling;
