@@ -12,9 +12,6 @@ internal sealed class Arrival
     /// <summary>A loss per head of this much over a step that short can only be the pole where it runs out.</summary>
     const double PoleLoss = 1e-4;
 
-    /// <summary>A past that holds under one over this of its compartment is rounding, and is not scaled up.</summary>
-    const double MostRescaling = 2;
-
     readonly RunState state;
     readonly ErrorFloors floors;
     readonly Sliding sliding;
@@ -72,13 +69,13 @@ internal sealed class Arrival
     }
 
     /// <summary>Applies what is due at the committed time, and gives the slots their values just after it.</summary>
-    /// <param name="isGeneral">Whether any rate may have jumped, as at an event.</param>
+    /// <param name="allMayJump">Whether any rate may have jumped, as at an event.</param>
     /// <returns>Why the run cannot go on, if it cannot.</returns>
-    public ComputationException? Arrive(bool isGeneral)
+    public ComputationException? Arrive(bool allMayJump)
     {
         ComputationException? failure = null;
         bool isStop = IsAtStop, isJump = breakpoints.Arrive() | isStop | jumps.NextPulse <= state.Due;
-        HasJumped = isJump | isGeneral;
+        HasJumped = isJump | allMayJump;
         if (HasJumped)
         {
             ReadOnlySpan<double> before = state.CopyPoint(ref beforeJump);
@@ -91,7 +88,7 @@ internal sealed class Arrival
             ReadPulses();
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
-            isGeneral |= jumps.Apply() | isStop;
+            allMayJump |= jumps.Apply() | isStop;
             ReadHistories(isJump ? state.Point : scratch);
             if (isJump && HasInstantWaits())
             {
@@ -102,7 +99,7 @@ internal sealed class Arrival
             floors.NoteSeeds(before);
         }
 
-        breakpoints.Propagate(isGeneral);
+        breakpoints.Propagate(allMayJump);
         return failure;
     }
 
@@ -169,13 +166,9 @@ internal sealed class Arrival
         foreach (KeptHistory history in state.Histories.Stepped)
         {
             // A size is known exactly, unless a cohort has left: then the survivors are summed, to avoid cancellation.
-            if (history is SurvivorHistory { Compartment: int compartment } && !jumps.HasDeparture(compartment))
+            if (history is SurvivorHistory survivors && !jumps.HasDeparture(survivors.Compartment))
             {
-                double size = state.Point[compartment];
-                history.Read(state.Instant, target);
-                double ratio = size / target[compartment];
-                history.Past.Scale(ratio < MostRescaling ? ratio : 1);
-                state.Point[compartment] = double.IsInfinity(ratio) ? 0 : size;
+                survivors.ReadKeeping(ref state.Point[survivors.Compartment], state.Instant, target);
             }
             else
             {

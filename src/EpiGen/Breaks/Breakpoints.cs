@@ -39,6 +39,13 @@ internal sealed class Breakpoints(RunState state)
     /// <summary>A cohort has entered a history now.</summary>
     public void AddCohort(KeptHistory history)
     {
+        // A cohort that only outputs will see needs no stop until it leaves a fixed delay.
+        if (history is OutputDelayHistory)
+        {
+            ScheduleAtoms(history, state.Now, Impulse);
+            return;
+        }
+
         Schedule(history, state.Now, Impulse);
         ScheduleOnsets(history);
     }
@@ -67,24 +74,24 @@ internal sealed class Breakpoints(RunState state)
     }
 
     /// <summary>Schedules the return of what has just arrived.</summary>
-    /// <param name="isGeneral">Whether any rate may have jumped now, as at a stop, an event or a pulse.</param>
-    public void Propagate(bool isGeneral)
+    /// <param name="allMayJump">Whether any rate may have jumped now, as at a stop, an event or a pulse.</param>
+    public void Propagate(bool allMayJump)
     {
-        if (!isGeneral && lowest == Smooth)
+        if (!allMayJump && lowest == Smooth)
         {
             return;
         }
 
-        if (!isGeneral)
+        if (!allMayJump)
         {
             FollowRightHandSide();
         }
 
         // Whatever is not reached directly is reached through an integral, unless a slide passes it straight on.
         int indirect = Math.Max(state.Held.Count > 0 ? lowest : lowest + 1, 0);
-        foreach (KeptHistory history in state.Histories.All)
+        foreach (KeptHistory history in state.Histories.Stepped)
         {
-            Schedule(history, state.Now, isGeneral ? 0 : Math.Clamp(orders[history.FeedSlot], 0, indirect));
+            Schedule(history, state.Now, allMayJump ? 0 : Math.Clamp(orders[history.FeedSlot], 0, indirect));
 
             // The floor on a timed compartment's exits already hides the flat start of those who flow in.
             if (history.Past.Pieces.Count == 0 && history is not SurvivorHistory)
@@ -110,17 +117,12 @@ internal sealed class Breakpoints(RunState state)
     void Schedule(KeptHistory history, double time, int order)
     {
         double highest = queue.Count < Crowd + CrowdPerHistory * state.Histories.All.Length ? highestOrder : 1;
-        if (order > (history is OutputDelayHistory ? Impulse : highest))
+        if (order <= highest)
         {
-            return;
+            ScheduleAtoms(history, time, order);
         }
 
-        foreach (KernelAtom atom in history.Table.Set.Atoms)
-        {
-            Enqueue(history.SlotOf(atom), order, time + atom.Age);
-        }
-
-        if (order < highest && history is not OutputDelayHistory)
+        if (order < highest)
         {
             foreach (double edge in history.Table.Set.Edges)
             {
@@ -132,12 +134,20 @@ internal sealed class Breakpoints(RunState state)
         }
     }
 
+    void ScheduleAtoms(KeptHistory history, double time, int order)
+    {
+        foreach (KernelAtom atom in history.Table.Set.Atoms)
+        {
+            Enqueue(history.SlotOf(atom), order, time + atom.Age);
+        }
+    }
+
     // The end of a kernel's flat start is a slight jump, which shows only while nothing else has come through.
     void ScheduleOnsets(KeptHistory history)
     {
         foreach (double onset in history.Table.Onsets)
         {
-            if (history is not OutputDelayHistory && onset > state.ResolutionAt(state.Now))
+            if (onset > state.ResolutionAt(state.Now))
             {
                 queue.Enqueue(new(0, Smooth), state.Now + onset);
             }

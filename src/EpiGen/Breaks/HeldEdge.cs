@@ -8,22 +8,25 @@ namespace EpiGen.Breaks;
 internal sealed class HeldEdge(RunState state)
 {
     /// <summary>The breadth as a share of a gap's terms: well above their rounding, yet too small to matter.</summary>
-    const double Hair = 1e-10;
+    const double SideOffset = 1e-10;
 
     /// <summary>For an empty compartment, it is this share of the largest.</summary>
-    const double HairOfEmpty = 1e-20;
+    const double OffsetOfEmpty = 1e-20;
 
     /// <summary>With memory, a total drifts by about this many tolerances. The hair widens up to this.</summary>
-    const double Drift = 10, WidestHair = 1e-4;
+    const double Drift = 10, WidestOffset = 1e-4;
 
     /// <summary>A difference of rates under this share of its terms is rounding.</summary>
-    const double Rounding = 1e-9;
+    const double LeastDifference = 1e-9;
 
     /// <summary>Its multiples have fractional parts that keep apart.</summary>
     const double Golden = 0.6180339887498949;
 
     /// <summary>A move to a side ends within this share of the margin, or after this many tries.</summary>
     const double Arrived = 1e-3, MostMoves = 20;
+
+    /// <summary>One survey moves along the gradients, and one along the flows that it has found.</summary>
+    const int Surveys = 2;
 
     readonly HeldSwitches held = state.Held;
     readonly List<int> inputs = [];
@@ -52,7 +55,7 @@ internal sealed class HeldEdge(RunState state)
 
         // The gradients lead off the edge. The flows that this reveals do so too, and keep what is conserved.
         int failed = Invert();
-        for (int pass = 0; pass < 2 && failed < 0; pass++)
+        for (int pass = 0; pass < Surveys && failed < 0; pass++)
         {
             failed = FindPositions(apart);
             if (failed < 0)
@@ -152,7 +155,7 @@ internal sealed class HeldEdge(RunState state)
         state.Dynamics.Settle(point);
         state.Dynamics.Differentiate(point, partials);
         double hair = state.Remembered.IsEmpty || !ComparesTotal()
-            ? Hair : Math.Clamp(Drift * state.Tolerance, Hair, WidestHair);
+            ? SideOffset : Math.Clamp(Drift * state.Tolerance, SideOffset, WidestOffset);
         double largest = 0;
         foreach (double size in point[..state.Size])
         {
@@ -173,7 +176,7 @@ internal sealed class HeldEdge(RunState state)
             }
 
             // Equal margins would put two sizes that are held to a third exactly level, as they never are.
-            held[leader].Margin = (hair * terms + HairOfEmpty * steepness * (largest > 0 ? largest : 1))
+            held[leader].Margin = (hair * terms + OffsetOfEmpty * steepness * (largest > 0 ? largest : 1))
                 * (1 + leader * Golden % 1);
             held[leader].Terms = terms;
         }
@@ -265,7 +268,7 @@ internal sealed class HeldEdge(RunState state)
             for (int slot = 0; slot < direction.Length; slot++)
             {
                 double change = open[slot] - closed[slot];
-                direction[slot] = Math.Abs(change) > Rounding * Math.Abs(closed[slot]) ? change : 0;
+                direction[slot] = Math.Abs(change) > LeastDifference * Math.Abs(closed[slot]) ? change : 0;
             }
 
             open.CopyTo(closed);

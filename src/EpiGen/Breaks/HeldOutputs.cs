@@ -26,7 +26,7 @@ internal sealed class HeldOutputs(RunState state, HeldEdge edge)
                 ref Mean mean = ref means[slot];
                 double slope = far[slot] - near[slot], limit = near[slot] - slope;
                 mean.Jump += (side > 0 ? Math.Abs(limit - mean.Last) : 0)
-                    - Clear * Math.Abs(slope) - StepFrame.Rounding * Math.Abs(limit);
+                    - Clear * Math.Abs(slope) - StepFrame.ClockRounding * Math.Abs(limit);
                 (mean.Sum, mean.Last) = (mean.Sum + weight * limit, limit);
             }
         }

@@ -11,7 +11,7 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints)
     const int MostRounds = 10_000;
 
     /// <summary>Impulses that differ by more than this factor are moved apart, so that each stands out.</summary>
-    const double Alike = 1e30;
+    const double WidestRatio = 1e30;
 
     /// <summary>A response to Λ under the first has saturated. One over the second grows faster than Λ does.</summary>
     const double Saturated = 1e-75, Superlinear = 1e60;
@@ -142,7 +142,7 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints)
     /// <param name="isLagged">Whether they come out of fixed delays, and so act on any flow that reads them.</param>
     void Move(List<(int Slot, double Amount)> impulses, bool isPulse, bool isLagged)
     {
-        for (unit = LargestUnder(double.PositiveInfinity); unit > 0; unit = LargestUnder(unit / Alike))
+        for (unit = LargestUnder(double.PositiveInfinity); unit > 0; unit = LargestUnder(unit / WidestRatio))
         {
             MoveAlike(impulses, isPulse, isLagged);
         }
@@ -167,7 +167,8 @@ internal sealed class Jumps(RunState state, Breakpoints breakpoints)
         Span<double> values = state.CopyPoint(ref spiked);
         foreach ((int slot, double amount) in impulses)
         {
-            values[slot] += Math.Abs(amount) < unit && Math.Abs(amount) >= unit / Alike ? Huge * (amount / unit) : 0;
+            bool isAlike = Math.Abs(amount) < unit && Math.Abs(amount) >= unit / WidestRatio;
+            values[slot] += isAlike ? Huge * (amount / unit) : 0;
         }
 
         state.Dynamics.Model.Evaluate(values);

@@ -9,6 +9,9 @@ internal sealed class Sliding
     /// <summary>A compartment that a step's flows would empty in this share of the step holds only rounding.</summary>
     const double Residue = 1e-10;
 
+    /// <summary>A gap that is some way off on one side of the edge may be as far off on the other.</summary>
+    const double BothSides = 2;
+
     readonly RunState state;
     readonly HeldSwitches held;
     readonly HeldEdge edge;
@@ -180,8 +183,8 @@ internal sealed class Sliding
         double allowed = 0;
         for (int place = 0; place < held.Count; place++)
         {
-            allowed += held.Ratio(place, follower)
-                * (HeldSwitches.Slack * held[place].Margin + 2 * (Math.Abs(held[place].Level) + held[place].Residual));
+            double off = Math.Abs(held[place].Level) + held[place].Residual;
+            allowed += held.Ratio(place, follower) * (HeldSwitches.Slack * held[place].Margin + BothSides * off);
         }
 
         return samples[state.Layout.Switches[follower].GapSlot].Abs().Largest() > allowed;
@@ -258,7 +261,7 @@ internal sealed class Sliding
         {
             ref HeldSwitch leader = ref held[place];
             (leader.Gap, leader.Level) = (GapAt(slots, place), GapAt(fresh, place));
-            (leader.Rate, leader.Tolerated) = (leader.ClosedRate, 2 * leader.Margin);
+            (leader.Rate, leader.Tolerated) = (leader.ClosedRate, BothSides * leader.Margin);
             for (int other = 0; other < held.Count; other++)
             {
                 leader.Rate += held.Gains.Of(place, other) * held[other].Share;

@@ -80,12 +80,9 @@ internal sealed class CollocationStepper : IStepper
 
     public void Commit(double theta, double end)
     {
-        if (theta > 0)
+        foreach (StepConvolution convolution in equations.Convolutions)
         {
-            foreach (StepConvolution convolution in equations.Convolutions)
-            {
-                convolution.Commit(step.Length, theta, end);
-            }
+            convolution.Commit(step.Length, theta, end);
         }
 
         if (theta < Lengths.LittleUsed)

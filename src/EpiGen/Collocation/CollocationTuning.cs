@@ -6,136 +6,100 @@ internal static class CollocationTuning
     /// <summary>The length of a step. Factors are on the length that was tried.</summary>
     public static class Lengths
     {
-        // The first step, in time scales times tolerance^(1/8). The error's constant is small, so it can exceed 1.
-        public const double First = 2;
+        // Its bounds.
+        public const double First = 2; // In time scales times tolerance^(1/8). The error's constant is small.
+        public const double ShortestShare = 1e-14; // Of the time scale. Over less, a change is lost in rounding.
+        public const double ShortestTicks = 8; // In resolutions of the clock, so that the nodes still differ.
+        public const double NearlyShortest = 100; // Within this factor of that, a few cuts leave the run stuck.
+        public const int ShortestUntilNoise = 3; // After this many shortest in a row, roughness is rounding.
+        public const int MostShortest = 500; // After this many, the run is stuck.
+        public const double Escape = 2; // A shortest step's error has no order, so the next tries this much more.
+        public const double LookAhead = 4; // A stuck run looks this many steps ahead for what is no number.
 
-        // The shortest step, in time scales and in resolutions of the clock: the nodes must still differ.
-        public const double ShortestShare = 1e-14, ShortestTicks = 8;
+        // Stops.
+        public const double Stretch = 1.1; // One within this factor is reached at once, which leaves no sliver.
+        public const double Clipped = 0.99; // A step under this share of what was meant was clipped by one.
+        public const double ClearHeadroom = 1.2; // With this much headroom, that is no reason to shorten the next.
 
-        // Within this factor of the shortest, a few more cuts would leave the run stuck.
-        public const double NearlyShortest = 100;
+        // Cuts.
+        public const double DeepestCut = 0.1; // An error says little of a much shorter step.
+        public const double UnsolvedCut = 0.4; // Where the equations were not solved, so that no error is known.
+        public const double RepeatedCut = 0.2; // An error that survives a cut means that a singularity is near.
+        public const double MildestMissCut = 0.8; // Where the nodes missed a forcing, so that they surely move.
+        public const double ThrownCut = 0.5; // Where a forcing threw, which halving closes in on.
 
-        // After this many shortest steps in a row, roughness is taken as rounding; after this many, the run is stuck.
-        public const int ShortestUntilNoise = 3, MostShortest = 500;
+        // Growth.
+        public const double LeastTrend = 0.8; // A steeper fall of the ideal length is seldom a trend.
+        public const double MostTrend = 2.5; // Nor is a steeper rise.
+        public const double SteadyFrom = 0.95; // Changes from this factor to the next are saved up,
+        public const double SteadyTo = 1.15; // since a step of the same length reuses its weights.
+        public const double LittleUsed = 0.1; // After a cut this early none is allowed, or events would inflate it.
 
-        // A shortest step says nothing of its error's order, so the next tries this much more.
-        public const double Escape = 2;
+        // The first to leave a cohort rise on the scale of its age. Rejections would find that slowly.
+        public const double StepsPerOnset = 3; // The steps that it takes to double that age.
+        public const double ShortestOnset = 0.01; // Their least length, in time scales.
 
-        // A stop within this factor is reached at once, which leaves no sliver. Under the second, it clipped the step.
-        public const double Stretch = 1.1, Clipped = 0.99;
-
-        // A clipped step with this much headroom gives no reason to shorten the next.
-        public const double ClearHeadroom = 1.2;
-
-        // Cuts: the deepest; where the equations were not solved; and where an error survived a cut, so that it is no
-        // longer of high order and a singularity is near.
-        public const double DeepestCut = 0.1, UnsolvedCut = 0.4, RepeatedCut = 0.2;
-
-        // Cuts for a forcing: the mildest where the nodes missed it, and where its code threw.
-        public const double MildestMissCut = 0.8, ThrownCut = 0.5;
-
-        // The bounds within which the trend of the ideal length is followed. Beyond them it is seldom a trend.
-        public const double LeastTrend = 0.8, MostTrend = 2.5;
-
-        // Changes within these are saved up, since a step of the same length reuses its weights for convolutions.
-        public const double SteadyFrom = 0.95, SteadyTo = 1.15;
-
-        // The first to leave a cohort rise on the scale of its age: it takes this many steps, of at least this share
-        // of the time scale. Rejections would find that slowly.
-        public const double StepsPerOnset = 3, ShortestOnset = 0.01;
-
-        // A step of which less is used does not let the next grow. A row of events at one time would otherwise make
-        // it so long that rounding swamps it.
-        public const double LittleUsed = 0.1;
-
-        // A run that is stuck looks this many steps ahead for what ceases to be a number.
-        public const double LookAhead = 4;
-
-        // The samples of a forcing over a whole run: more than one a day for ten years.
-        public const int ForcingSamples = 4096;
+        // The samples of a forcing over a whole run.
+        public const int ForcingSamples = 4096; // More than one a day for ten years.
     }
 
     /// <summary>Solving a step's equations.</summary>
     public static class Iteration
     {
-        // An iteration ends at a change of this many tolerances, or at rounding. It then adds little to the error.
-        public const double SettledShare = 0.03, SettledRounding = 2e-15;
-
-        // A change is measured against the value, and this share of the step's ends, for a value that crosses 0.
-        public const double ShareOfEnds = 0.02;
+        // When an iteration ends.
+        public const double SettledShare = 0.03; // A change of this many tolerances adds little to the error.
+        public const double SettledRounding = 2e-15; // No change gets smaller than this.
+        public const double ShareOfEnds = 0.02; // A value that crosses 0 is measured against this share of its ends.
 
         // Past these counts, a shorter step is cheaper than going on.
-        public const int MostPasses = 30, MostNewtonIterations = 20, MostFactorings = 4, MostShareCorrections = 30;
+        public const int MostPasses = 30; // Of plain iteration.
+        public const int MostNewtonIterations = 20; // Of Newton's method.
+        public const int MostFactorings = 4; // Of its matrix.
+        public const int MostShareCorrections = 30; // Of held switches.
 
-        // A step needs about as many passes as the last did. All but this many go unchecked, which is quicker.
-        public const int CheckedPasses = 2;
+        // Plain iteration.
+        public const int CheckedPasses = 2; // Of the last step's passes. The others go unchecked, which is quicker.
+        public const int FewChannels = 4; // Per compartment. With no more, skipping fluxes does not pay.
+        public const double SteepestGuess = 4; // Growth of more e-folds over a step is too steep for a guess.
+        public const double ShiftSpacing = 0.5; // Of the table of shifts μ, which need only be near the loss.
+        public const int ShiftCount = 33; // A much larger μ would hide errors where two fast flows oppose.
 
-        // With no more channels per compartment, skipping fluxes saves less than the last full pass costs.
-        public const int FewChannels = 4;
-
-        // Growth of more e-folds than this over a step is too steep to serve as a guess.
-        public const double SteepestGuess = 4;
-
-        // The table of shifts μ. A much larger μ would make corrections small even far from the solution, where two
-        // fast flows oppose.
-        public const double ShiftSpacing = 0.5;
-        public const int ShiftCount = 33;
-
-        // Newton's matrix is renewed where a correction is over the first share of the last. Over the second it has
-        // stalled, as fast flows leave rounding in the slow directions.
-        public const double SlowRate = 0.2, StalledRate = 0.5;
-
-        // Up to this many unknowns, the matrix is exact. Above, couplings that add up to the second over a step are
-        // left to plain iteration, as is what acts on a compartment that turns over more often than the third.
-        public const int MostExact = 40;
-        public const double WeakCoupling = 2, FastTurnover = 10;
+        // Newton's method.
+        public const double SlowRate = 0.2; // A correction over this share of the last renews the matrix.
+        public const double StalledRate = 0.5; // One over this has stalled on the rounding that fast flows leave.
+        public const int MostExact = 40; // Up to this many unknowns, the whole matrix is cheap.
+        public const double WeakCoupling = 2; // Above that, plain iteration copes with this much coupling a step,
+        public const double FastTurnover = 10; // and with what acts on a size that turns over this often in one.
     }
 
     /// <summary>The choice between plain iteration and Newton's method.</summary>
     public static class Stiffness
     {
-        // Each failure of plain iteration is a strike, and each success fades them. This many mean stiffness.
-        public const double StrikesToStiff = 2.5, StrikeFading = 0.9;
-
-        // The steps with Newton's method. They double each time, so that a stiff model seldom pays for trying.
-        public const int ShortestStay = 2, LongestStay = 1024;
-
-        // Plain iteration is tried again only where no compartment turns over more often than this in a step.
-        public const double Mild = 3;
+        public const double StrikesToStiff = 2.5; // Failures of plain iteration. One or two may be chance.
+        public const double StrikeFading = 0.9; // Each success fades them, so that rare ones do not add up.
+        public const int FewestStiffSteps = 2; // The steps with Newton's method double each time from this,
+        public const int MostStiffSteps = 1024; // to this, so that a stiff model seldom pays for trying.
+        public const double Mild = 3; // Plain iteration has a chance where no size turns over more often in a step.
     }
 
     /// <summary>The error of a step.</summary>
     public static class Accuracy
     {
-        // An error in a rate is integrated before it reaches a compartment, which shrinks it by about this much.
-        public const double RateWeight = 0.03;
-
-        // The polynomial follows e^R well within the tolerance up to R = SteepFactor · (SteepMargin · tolerance)^(1/8).
-        public const double SteepFactor = 3, SteepMargin = 20;
-
-        // A loss per head of more than this over a shortest step may hide a pole, so the flows are balanced.
-        public const double SuspectLoss = 0.1;
-
-        // A balance or a held gap comes no closer than this share, whatever the tolerance.
-        public const double ClosestBalance = 1e-9;
-
-        // Floors lie this far above the noise that they accept, as it varies from step to step.
-        public const double NoiseMargin = 100;
-
-        // A timed compartment under this share of its peak may hold only those who entered within the clock's rounding.
-        public const double ResidueShare = 1e-12;
+        public const double RateWeight = 0.03; // Integration shrinks an error in a rate by about this.
+        public const double SteepFactor = 3; // The polynomial follows e^R well up to this, times the eighth root
+        public const double SteepMargin = 20; // of this many tolerances.
+        public const double SuspectLoss = 0.1; // A loss per head of more over a shortest step may hide a pole.
+        public const double ClosestBalance = 1e-9; // Rounding keeps a balance or a held gap from coming closer.
+        public const double NoiseMargin = 100; // Floors lie this far above the noise, which varies by step.
+        public const double ResidueShare = 1e-12; // Of its peak. So few may enter within the clock's rounding.
     }
 
     /// <summary>The shares of switches that are held.</summary>
     public static class Holding
     {
-        // The most by which a share is bent to close what is left of a gap, in tolerances.
-        public const double Pull = 3;
-
-        // By about this factor, a polynomial on the nodes is rougher in its slope than in its values.
-        public const double Steepening = 30;
-
-        // A gap is closed at this many tolerances of its terms, which count as at least this share of its reach.
-        public const double Closed = 0.01, LeastTerms = 0.01;
+        public const double Pull = 3; // In tolerances: the most that a share is bent to close what is left of a gap.
+        public const double Steepening = 30; // A polynomial on the nodes is this much rougher in its slope.
+        public const double Closed = 0.01; // A gap of this many tolerances of its terms adds nothing to the error.
+        public const double LeastTerms = 0.01; // Those count as at least this share of its reach, as they may be 0.
     }
 }

@@ -51,7 +51,7 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
         shares.Prepare();
         foreach (StepConvolution convolution in Convolutions)
         {
-            convolution.Prepare(step, state.Point, steep);
+            convolution.Prepare(step.Frame, state.Point, steep, step.IsUnresolved);
         }
     }
 

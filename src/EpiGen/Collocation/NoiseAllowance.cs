@@ -12,12 +12,10 @@ internal sealed class NoiseAllowance(RunState state, ErrorFloors floors, Colloca
     public void AllowForCancellation()
     {
         Span<double> sizes = Buffers.Cleared(ref scratch, state.Point.Length);
-        foreach (InflowHistory history in state.Histories.Inflows)
+        foreach (SurvivorHistory history in state.Histories.Survivors)
         {
-            if (history is SurvivorHistory survivors)
-            {
-                SizeTermsOfExits(survivors, sizes);
-            }
+            double feedTerms = floors[history.FeedSlot] * state.Tolerance / ErrorFloors.RateRounding;
+            history.WriteTermsOfExits(state.Point, feedTerms, sizes);
         }
 
         state.Dynamics.Differentiate(state.Point, partials);
@@ -29,7 +27,7 @@ internal sealed class NoiseAllowance(RunState state, ErrorFloors floors, Colloca
 
         foreach (WatchedSlot watched in floors.Watched)
         {
-            floors.Raise(watched.Slot, ErrorFloors.Rounding / state.Tolerance * sizes[watched.Slot]);
+            floors.Raise(watched.Slot, ErrorFloors.RateRounding / state.Tolerance * sizes[watched.Slot]);
         }
 
         foreach (DelayHistory delay in state.Histories.Delays)
@@ -41,7 +39,7 @@ internal sealed class NoiseAllowance(RunState state, ErrorFloors floors, Colloca
     /// <summary>So may a size, left between flows that do not shrink with it, as where doses match births.</summary>
     public void AllowForBalance()
     {
-        double noise = ErrorFloors.Rounding * (1 / state.Tolerance) * step.Length;
+        double noise = ErrorFloors.RateRounding * (1 / state.Tolerance) * step.Length;
         ReadOnlySpan<double> losses = state.Outflows(state.Point);
         Span<double> emptied = state.CopyPoint(ref scratch);
         bool isAnyNoisy = false;
@@ -87,22 +85,6 @@ internal sealed class NoiseAllowance(RunState state, ErrorFloors floors, Colloca
             {
                 floors.NoteResidue(compartment, Accuracy.NoiseMargin * size / state.Tolerance);
             }
-        }
-    }
-
-    /// <summary>
-    /// At the youngest ages, the polynomial of a density that rises from 0 is a difference of larger terms too. An exit
-    /// also takes over the relative rounding of the inflow.
-    /// </summary>
-    void SizeTermsOfExits(SurvivorHistory history, Span<double> sizes)
-    {
-        ReadOnlySpan<double> point = state.Point;
-        double feedTerms = floors[history.FeedSlot] * state.Tolerance / ErrorFloors.Rounding;
-        for (int kernel = 1; kernel < history.Slots.Count; kernel++)
-        {
-            double share = Math.Abs(point[history.Slots[kernel]] / point[history.FeedSlot]);
-            double own = history.Table.FirstTerms(kernel) * Math.Abs(point[history.Compartment]);
-            sizes[history.Slots[kernel]] = Math.Max(own, share < 1 ? share * feedTerms : 0);
         }
     }
 }

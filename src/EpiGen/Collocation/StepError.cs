@@ -57,9 +57,9 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
     public bool IsBalanced()
     {
         double allowed = Math.Max(state.Tolerance, Accuracy.ClosestBalance);
-        foreach (InflowHistory history in state.Histories.Inflows)
+        foreach (SurvivorHistory history in state.Histories.Survivors)
         {
-            if (history is SurvivorHistory { DiscountSlot: >= 0, Compartment: int slot }
+            if (history is { DiscountSlot: >= 0, Compartment: int slot }
                 && step.Nodes[history.DiscountSlot].Abs().Largest() * step.Length > Accuracy.SuspectLoss)
             {
                 double moved = step.Nodes[state.Size + slot].Dot(Radau.IntegralBasis(1)) * step.Length;

@@ -15,7 +15,7 @@ internal sealed class StepSolver(
 
     public void Reset()
     {
-        (strikes, stiffStay, stiffStepsLeft) = (0, Stiffness.ShortestStay, 0);
+        (strikes, stiffStay, stiffStepsLeft) = (0, Stiffness.FewestStiffSteps, 0);
         images.Reset(state.Layout.SlotCount);
         plain.Reset();
     }
@@ -36,7 +36,7 @@ internal sealed class StepSolver(
                 return false;
             }
 
-            (strikes, stiffStay) = (1, Math.Min(2 * stiffStay, Stiffness.LongestStay));
+            (strikes, stiffStay) = (1, Math.Min(2 * stiffStay, Stiffness.MostStiffSteps));
             stiffStepsLeft = stiffStay;
         }
 

@@ -9,7 +9,6 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
     readonly List<KeptHistory> all = [], stepped = [];
     readonly List<InflowHistory> inflows = [];
     readonly List<DelayHistory> delays = [];
-    readonly List<OutputDelayHistory> outputDelays = [];
     readonly List<Sojourn> sojourns = [];
     readonly List<AgeProfile> weights = [];
     readonly List<int> slots = [];
@@ -29,9 +28,11 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
 
     public ReadOnlySpan<InflowHistory> Inflows => inflows.Span();
 
+    public ReadOnlySpan<SurvivorHistory> Survivors => survivorPool.InUse;
+
     public ReadOnlySpan<DelayHistory> Delays => delays.Span();
 
-    public ReadOnlySpan<OutputDelayHistory> OutputDelays => outputDelays.Span();
+    public ReadOnlySpan<OutputDelayHistory> OutputDelays => outputDelayPool.InUse;
 
     public ReadOnlySpan<KernelTable> Tables => library.InUse;
 
@@ -39,7 +40,7 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
     public List<(KeptHistory History, double Time)> InitialEdges { get; } = [];
 
     /// <summary>The steps and cohorts that are held.</summary>
-    public int Remembered
+    public int EntryCount
     {
         get
         {
@@ -124,7 +125,6 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         stepped.Clear();
         inflows.Clear();
         delays.Clear();
-        outputDelays.Clear();
         InitialEdges.Clear();
         library.Release();
         survivorPool.Taken = weightOnlyPool.Taken = delayPool.Taken = outputDelayPool.Taken = 0;
@@ -157,7 +157,7 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         }
 
         KernelTable table = library.Get(sojourns, weights) ?? throw Tie(layout, timed.Compartment);
-        history.Reset(table, slots.Span()[(history is SurvivorHistory ? 0 : table.Set.FirstWeighted)..], timed);
+        history.Reset(table, slots.Span(), timed);
     }
 
     static ModelException Tie(ModelLayout layout, int compartment)
@@ -179,11 +179,7 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
         }
 
         all.Add(history);
-        if (history is OutputDelayHistory output)
-        {
-            outputDelays.Add(output);
-        }
-        else
+        if (history is not OutputDelayHistory)
         {
             stepped.Add(history);
         }

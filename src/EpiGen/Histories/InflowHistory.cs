@@ -10,7 +10,8 @@ internal abstract class InflowHistory : KeptHistory
 
     public int Compartment { get; private set; }
 
-    public void Reset(KernelTable table, ReadOnlySpan<int> slots, TimedCompartment timed)
+    /// <summary>Starts an empty history, given the slots of the size, the exits and the weights.</summary>
+    public virtual void Reset(KernelTable table, ReadOnlySpan<int> slots, TimedCompartment timed)
     {
         Compartment = timed.Compartment;
         Reset(table, slots, timed.InflowSlot, timed.DiscountSlot);
@@ -64,9 +65,3 @@ internal abstract class InflowHistory : KeptHistory
 
     double LongestStay(double loss) => Math.Min(Table.Set.Reach(Past.Unread), Decay.Reach(loss));
 }
-
-/// <summary>A compartment with a wait that is not exponential: its size, exits and weights come from here.</summary>
-internal sealed class SurvivorHistory : InflowHistory;
-
-/// <summary>A compartment whose size and exits need no past, but whose members are weighted by age.</summary>
-internal sealed class WeightOnlyHistory : InflowHistory;

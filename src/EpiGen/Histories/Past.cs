@@ -16,7 +16,7 @@ internal sealed class Past
     const double SteepestTail = 1000;
 
     /// <summary>An age is taken as this share of itself, so that its rounding drops nothing early.</summary>
-    const double SafeAge = 1 - 4 * StepFrame.Rounding;
+    const double SafeAge = 1 - 4 * StepFrame.ClockRounding;
 
     Lanes[] sums = [];
     Significance significance;

@@ -23,7 +23,8 @@ internal sealed class KernelSampler(KernelSet set)
         {
             ref readonly Sojourn sojourn = ref set.Sojourns.Span()[index];
             ref Race race = ref races[index];
-            race.Onset = FindOnset(sojourn, Math.Min(sojourn.Scale * FlatTest, firstBound));
+            race.Onset = FindOnset(sojourn, Math.Min(sojourn.Scale * FlatTest, firstBound), out double largest);
+            race.YoungNoise = race.Onset == 0 ? FitRounding * largest : 0;
             race.AtEnd = sojourn.Survival(0);
             if (race.Onset > 0)
             {
@@ -68,7 +69,7 @@ internal sealed class KernelSampler(KernelSet set)
             // A weight may cross zero, and where it is singular at age 0 only its integral can be right.
             double size = Math.Max(values.SmallestSize, isWeight ? DipShare * values.LargestSize : 0);
             double allowed = tolerance * size + noise * values.LargestSize + Vanished
-                + (isWeight && start == 0 ? FlatMass * weightScale / end : 0);
+                + (isWeight ? start == 0 ? FlatMass * weightScale / end : 0 : YoungNoise(kernel, end));
             error = Math.Max(error, tail / allowed);
             if (isWeight && error <= 1)
             {
@@ -94,6 +95,10 @@ internal sealed class KernelSampler(KernelSet set)
 
         return largest;
     }
+
+    /// <summary>A rival's singularity forces pieces so young that a tabulated density may be all rounding.</summary>
+    double YoungNoise(int kernel, double end) =>
+        kernel > 0 && end < YoungAge * set.Sojourns[kernel - 1].Scale ? races[kernel - 1].YoungNoise : 0;
 
     /// <summary>The share of a sojourn that its flat start may hold.</summary>
     double FlatMass => FlatShare * tolerance;
@@ -157,12 +162,13 @@ internal sealed class KernelSampler(KernelSet set)
     /// No polynomial follows a density that is singular or flat at age 0 in relative terms. It is held constant, with
     /// its exact mass, up to an age by which either next to nobody has left or next to no time has passed.
     /// </summary>
-    double FindOnset(in Sojourn sojourn, double high)
+    double FindOnset(in Sojourn sojourn, double high, out double largest)
     {
         ChebyshevVector density = DensityAt(sojourn, ChebyshevVector.Nodes.ScaledAndShifted(high / 2, high / 2));
+        largest = density.LargestSize;
         density.Fit(out double tail);
         bool isBounded = sojourn.AtomCount > 0 || sojourn.End < double.PositiveInfinity;
-        if (!(high > 0) || (density.LargestSize > 0 ? tail <= tolerance * density.SmallestSize : isBounded))
+        if (!(high > 0) || (largest > 0 ? tail <= tolerance * density.SmallestSize : isBounded))
         {
             return 0;
         }
@@ -186,6 +192,6 @@ internal sealed class KernelSampler(KernelSet set)
     struct Race
     {
         public ChebyshevVector Density, Survival;
-        public double AtStart, AtEnd, Onset, FlatDensity;
+        public double AtStart, AtEnd, Onset, FlatDensity, YoungNoise;
     }
 }

@@ -3,59 +3,62 @@ namespace EpiGen.Kernels;
 /// <summary>Every number that tunes the tables of kernels and of initial ages.</summary>
 internal static class TableTuning
 {
-    // A survival under the first counts as 0. Past the second, a weight's edges are not worth finding.
-    public const double Vanished = 1e-280, Edgeless = 1e-60;
+    // Ages and sizes that count as none.
+    public const double Vanished = 1e-280; // A survival under this is 0, well before products of it underflow.
+    public const double Edgeless = 1e-60; // Past this survival, a weight's edges are not worth finding.
+    public const double OldestSurvival = 1e30 * Vanished; // Initial ages end here, as their inflow is divided by it.
+    public const double Nobody = 1e-22; // A density of initial ages under this share of the largest is not followed.
+    public const double LongestReach = 1e9; // In typical waits. A heavy tail has to be cut off somewhere.
+    public const double OldestAge = 1e300; // Any table ends here, short of overflow.
 
-    // Initial ages end at this survival, as their inflow is divided by it. A density under this share is nobody.
-    public const double OldestSurvival = 1e30 * Vanished, Nobody = 1e-22;
+    // Rounding.
+    public const double SameAge = 1e-15; // Ages within this share differ only by it.
+    public const double Beside = 1e-9; // A function is read this share of the age to one side of where it may jump.
+    public const double FitRounding = 1e-14; // That of a fit, as a share of its largest value.
+    public const double AgeRounding = 2e-15; // That of the ages at its nodes.
+    public const double AllRounding = 1e-3; // Where the two come to this, only a piece's mass can be right.
+    public const double MassRounding = 1e-11; // A wait's own survival and density agree no closer.
+    public const double YoungAge = 1e-3; // Under this share of a wait, a density may carry that of its older values.
 
-    // A heavy tail is cut off after this many typical waits, and any table at this age, short of overflow.
-    public const double LongestReach = 1e9, OldestAge = 1e300;
+    // The error of a piece.
+    public const double DipShare = 0.01; // What may cross 0 is measured against this share of its largest size.
+    public const double ProbeSlack = 10; // Between the nodes, the fits of a kernel and the survival each add error.
+    public const double InflowProbeSlack = 4; // There, initial ages may be off by this many times their last terms.
+    public const double MostPieces = 100_000; // A kernel that needs more is noise.
+    public const double MostInflowPieces = 20_000; // So are initial ages that need more than this.
+    public const double ShortestPiece = 1e-100; // In typical waits. It is taken as it is, to get past a pole.
 
-    // Ages are one within the first share. A function is read the second share to one side of where it may jump.
-    public const double SameAge = 1e-15, Beside = 1e-9;
+    // The length of the next piece. A failed fit is wasted, so each aims short of the longest that would pass.
+    public const double Safety = 0.9; // The aim after a fit that passed.
+    public const double SafetyAfterFailure = 0.85; // The aim after one that failed.
+    public const double InflowSafety = 0.8; // The aim for initial ages, whose lower degree predicts less.
+    public const double DeepestCut = 0.1; // An error says little of a piece much shorter than this share.
+    public const double MostGrowth = 4; // Nor of one longer than this factor.
+    public const double Stretch = 1.1; // A bound within this factor is reached at once, which leaves no sliver.
+    public const double BySingularity = 2; // Near a pole at age 0, a piece can be this many times its distance from it.
+    public const double PastOnset = 1.5; // Past a flat start, the density changes on the scale of the age.
 
-    // The rounding of a fit, and of its ages. Where that is over the last share, only a piece's mass can be right.
-    public const double FitRounding = 1e-14, AgeRounding = 2e-15, AllRounding = 1e-3;
+    // A flat start, on which a density that no polynomial follows is held constant.
+    public const double FlatShare = 1e-6; // It holds this many tolerances of its wait, so its shape cannot matter.
+    public const double FlatLeeway = 0.01; // The search for its end stops once it holds over this share of that.
+    public const double OnsetPrecision = 1.001; // Or once the bounds of that search are within this factor.
+    public const double FlatTest = 0.25; // The share of the typical wait on which a polynomial is tried first.
+    public const double EarliestOnset = 1e-10; // The shortest flat start, as a share of that: next to no time.
+    public const double BeforeEdge = 0.99; // It ends by this share of the first edge, so as not to cover it.
 
-    // A wait's own survival and density agree to this share.
-    public const double MassRounding = 1e-11;
+    // Samples of a model's functions of age.
+    public const double YoungestSample = 1e-4; // In typical waits. A weight has little mass before it.
+    public const double DenseRange = 100; // Samples are dense within this factor of the typical wait, where mass lies.
+    public const double ProbeSpacing = 0.01; // Their gap there, as a share of the age: the narrowest bump that is seen.
+    public const double SparseSpacing = 0.2; // Their gap elsewhere.
+    public const double Inset = 1e-3; // They keep up to this share of a piece from its ends, where it may jump.
+    public const double EnvelopeSafety = 10; // Between them, a weight may be larger by this factor.
 
-    // A function that may cross 0 is measured against this share of its largest size on a piece.
-    public const double DipShare = 0.01;
+    // A survival that runs down to 0, which gives the inflow of initial ages a pole.
+    public const double BeforePole = 1e-12; // The inflow ends this share of the age before it.
+    public const double PoleSurvival = 1e-3; // A survival under this there runs down, and does not jump.
 
-    // Between the nodes, a kernel and initial ages may be off by this many times what their last terms allow.
-    public const double ProbeSlack = 10, InflowProbeSlack = 4;
-
-    // A function that needs more pieces is noise. One this short, in typical waits, is taken as it is.
-    public const double MostPieces = 100_000, MostInflowPieces = 20_000, ShortestPiece = 1e-100;
-
-    // The next piece aims at this share of the longest that would pass: after a pass, after a failure, and for ages.
-    public const double Safety = 0.9, SafetyAfterFailure = 0.85, InflowSafety = 0.8;
-
-    // It changes by no more than these factors, and stretches by the last to reach a bound without a sliver.
-    public const double DeepestCut = 0.1, MostGrowth = 4, Stretch = 1.1;
-
-    // Near a singularity at age 0, and just past a flat start, a piece can be this many times its distance from 0.
-    public const double BySingularity = 2, PastOnset = 1.5;
-
-    // A flat start holds this many tolerances of its wait, or down to this share of that.
-    public const double FlatShare = 1e-6, FlatLeeway = 0.01;
-
-    // It is tested for over this share of the typical wait, and sought from the second share of that, to within the
-    // third as a factor. It ends by the last share of the first edge.
-    public const double FlatTest = 0.25, EarliestOnset = 1e-10, OnsetPrecision = 1.001, BeforeEdge = 0.99;
-
-    // Weights are sampled from this many typical waits on. Their mass counts up to the second, past which samples are
-    // sparse, and between samples they may be larger by the third.
-    public const double YoungestSample = 1e-4, DenseRange = 100, EnvelopeSafety = 10;
-
-    // The gaps between probes as a share of their age, in that range and outside, and from a piece's ends.
-    public const double ProbeSpacing = 0.01, SparseSpacing = 0.2, Inset = 1e-3;
-
-    // Where a survival is under the first just this share before its end, the inflow of initial ages has a pole there.
-    public const double PoleSurvival = 1e-3, BeforePole = 1e-12;
-
-    // One Gauss rule follows a decay of this many e-folds. After the second, which is 1e-100, nothing is left.
-    public const double DecayPerRule = 3, WholeDecay = 230;
+    // A loss per head within a convolution, in e-folds.
+    public const double DecayPerRule = 3; // One Gauss rule follows this much to within rounding.
+    public const double WholeDecay = 230; // This leaves 1e-100, which is nothing.
 }

@@ -7,7 +7,7 @@ namespace EpiGen.Numerics;
 internal readonly struct StepFrame(double start, double end, double resolution)
 {
     /// <summary>Times that differ by less than this share of their size are one time.</summary>
-    public const double Rounding = 4e-15;
+    public const double ClockRounding = 4e-15;
 
     public Lanes Offsets
     {
@@ -26,10 +26,10 @@ internal readonly struct StepFrame(double start, double end, double resolution)
 
     /// <summary>A time from which a jump at the start of a run is seen from after it.</summary>
     public static double JustAfter(double start, double until) =>
-        start + 2 * Rounding * Math.Max(Math.Abs(start), Math.Abs(until));
+        start + 2 * ClockRounding * Math.Max(Math.Abs(start), Math.Abs(until));
 
     /// <summary>More than the rounding of the clock and of an age.</summary>
-    public double NudgeAt(double age) => 2 * Resolution + Rounding * age;
+    public double NudgeAt(double age) => 2 * Resolution + ClockRounding * age;
 
     /// <summary>
     /// The offsets, moved inside the step by the nudge. A jump on either end of the step is then seen from within it,

@@ -112,7 +112,7 @@ internal sealed class Dop853Stepper(double tolerance) : ILaneStepper
     Lanes Error(out Lanes isTooLow)
     {
         Span<StageGroup> groups = stages.Groups;
-        Lanes worst = Lanes.Zero, below = Lanes.Zero, level = Vector512.Create(ErrorFloors.Sunk);
+        Lanes worst = Lanes.Zero, below = Lanes.Zero, level = Vector512.Create(ErrorFloors.NearUnderflow);
         for (int compartment = 0; compartment < stages.Size; compartment++)
         {
             ref StageGroup group = ref groups[compartment / FourColumns.Count];

@@ -44,7 +44,7 @@ internal sealed class RunDriver : StateSource
     public long Steps => Counts.Steps;
 
     /// <summary>The steps and cohorts that the run remembers now.</summary>
-    public int Remembered => state.Histories.Remembered;
+    public int PastEntryCount => state.Histories.EntryCount;
 
     /// <summary>What may make the values so far wrong.</summary>
     public IReadOnlyList<string> Warnings => timeline.Warnings(Time);

@@ -59,7 +59,7 @@ internal sealed class Timeline
         Chatter.Reset();
         underflow.Reset();
         arrival.Start();
-        Arrive(isGeneral: true);
+        Arrive(allMayJump: true);
         floors.Reset();
         Stepper.Start();
     }
@@ -75,7 +75,7 @@ internal sealed class Timeline
         Step = null;
         state.Use(dynamics);
         arrival.Change();
-        Arrive(isGeneral: true);
+        Arrive(allMayJump: true);
     }
 
     /// <summary>Accepts a step, or deals with what comes before one, or sets <see cref="Failure"/>.</summary>
@@ -83,7 +83,7 @@ internal sealed class Timeline
     {
         if (arrival.IsAtStop || (Stepper.IsNearlyStuck && arrival.TryEmptyDrained(Stepper.Step.Frame.Length, false)))
         {
-            Arrive(isGeneral: true);
+            Arrive(allMayJump: true);
             return;
         }
 
@@ -96,7 +96,7 @@ internal sealed class Timeline
             history.Forget(state.Now, state.Point, negligible);
         }
 
-        if (state.Histories.Remembered > Limits.HistoryPieces)
+        if (state.Histories.EntryCount > Limits.HistoryPieces)
         {
             Failure = Failures.TooMuchHistory(state);
         }
@@ -109,7 +109,7 @@ internal sealed class Timeline
         }
         else if (arrival.TryEmptyDrained(Stepper.Step.Frame.Length, isStuck: true))
         {
-            Arrive(isGeneral: true);
+            Arrive(allMayJump: true);
         }
         else
         {
@@ -139,7 +139,7 @@ internal sealed class Timeline
 
         if (failure is null)
         {
-            Arrive(isGeneral: flipped >= 0 || hasSlideEnded);
+            Arrive(allMayJump: flipped >= 0 || hasSlideEnded);
         }
     }
 
@@ -162,9 +162,9 @@ internal sealed class Timeline
     [MemberNotNullWhen(true, nameof(Step))]
     bool IsWithin(double time) => Step is not null && time - state.Now > resolution;
 
-    void Arrive(bool isGeneral)
+    void Arrive(bool allMayJump)
     {
-        Failure = arrival.Arrive(isGeneral);
+        Failure = arrival.Arrive(allMayJump);
         isAtOnset |= arrival.IsAtOnset;
     }
 
@@ -186,6 +186,7 @@ internal sealed class Timeline
     /// <summary>Makes the step final up to θ. True if a slide has ended.</summary>
     bool Store(IDenseStep step, double theta, double end, int flipped)
     {
+        Stepper.Commit(theta, end);
         if (theta == 1)
         {
             step.ReadEnd(state.Point);
@@ -195,7 +196,6 @@ internal sealed class Timeline
             state.ReadInputs(step, theta, state.Point);
         }
 
-        Stepper.Commit(theta, end);
         foreach (OutputDelayHistory delay in state.Histories.OutputDelays)
         {
             delay.Add(step.Samples[delay.FeedSlot], step.Frame.Length, theta, end);

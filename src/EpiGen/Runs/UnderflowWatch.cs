@@ -44,8 +44,8 @@ internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
             double size = hasWeights ? LevelOf(compartment, slots) : slots[compartment];
-            isAny |= isSunk[compartment] = size < Visible
-                && (isSunk[compartment] || (size is > 0 and < ErrorFloors.Sunk && floors.HasArrived(compartment)));
+            bool sinks = size is > 0 and < ErrorFloors.NearUnderflow && floors.HasArrived(compartment);
+            isAny |= isSunk[compartment] = size < Visible && (isSunk[compartment] || sinks);
         }
 
         if (isAny && found.Compartment < 0 && state.Now - lastTest > Interval * (state.Now - state.Origin))
@@ -73,9 +73,9 @@ internal sealed class UnderflowWatch(RunState state, ErrorFloors floors)
         return compartment < 0 ? [] :
         [
             (point[compartment] < Visible ? "" : "The weighted history of ")
-            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {ErrorFloors.Sunk:0e0}, where numbers ")
-            + Text.Of($"end, and could grow again by time {since:G6}. Its return may be missed or mistimed. ")
-            + "If it is meant to return, add a small importation.",
+            + Text.Of($"{state.Layout.Shape.NameOf(compartment)} fell below {ErrorFloors.NearUnderflow:0e0}, ")
+            + Text.Of($"where numbers end, and could grow again by time {since:G6}. ")
+            + "Its return may be missed or mistimed. If it is meant to return, add a small importation.",
         ];
     }
 

@@ -9,17 +9,20 @@ internal readonly record struct WatchedSlot(int Slot, int Compartment, bool IsFo
 /// </summary>
 internal sealed class ErrorFloors(RunState state)
 {
-    /// <summary>The error of a value under the first would underflow. Under the second, that costs digits.</summary>
-    public const double Smallest = 1e-290, Sunk = 1e-270;
+    /// <summary>A value under this is no longer followed in relative terms, as its error would underflow.</summary>
+    public const double Smallest = 1e-290;
+
+    /// <summary>Under this size, that floor and vanished survivals begin to cost digits.</summary>
+    public const double NearUnderflow = 1e-270;
 
     /// <summary>No rise from exactly 0 is followed in relative terms: its floor is this share of the seed.</summary>
     public const double Newborn = 1e-6;
 
     /// <summary>The relative rounding of a rate, which takes dozens of operations.</summary>
-    public const double Rounding = 1e-14;
+    public const double RateRounding = 1e-14;
 
     /// <summary>A compartment is not followed before it reaches this share of the smallest seed.</summary>
-    const double Front = 1e-30;
+    const double ArrivalShare = 1e-30;
 
     /// <summary>
     /// Those who wait upstream will come through and swamp any error this far below their number. Without this floor
@@ -89,13 +92,13 @@ internal sealed class ErrorFloors(RunState state)
     }
 
     /// <summary>Whether a compartment has ever been large enough to be followed in relative terms.</summary>
-    public bool HasArrived(int compartment) => peaks[compartment] >= Front * Seed;
+    public bool HasArrived(int compartment) => peaks[compartment] >= ArrivalShare * Seed;
 
     /// <summary>Takes note of the state at the start of a step.</summary>
     public void Observe()
     {
         ReadOnlySpan<double> point = state.Point;
-        double front = Front * Seed;
+        double front = ArrivalShare * Seed;
         for (int compartment = 0, count = state.Size; compartment < count; compartment++)
         {
             double size = point[compartment], peak = peaks[compartment] = double.MaxNative(peaks[compartment], size);
@@ -118,7 +121,7 @@ internal sealed class ErrorFloors(RunState state)
             // A weighted or delayed history may be all that is left of an infection, so its floor follows it down.
             bool isFalling = isHistory && compartment < 0 && size < lasts[slot] && size > floors[slot];
             double kept = isFalling ? floors[slot] * (size / lasts[slot]) : floors[slot];
-            floors[slot] = double.MaxNative(kept, Smallest + Rounding * perTolerance * size);
+            floors[slot] = double.MaxNative(kept, Smallest + RateRounding * perTolerance * size);
             lasts[slot] = size;
         }
     }

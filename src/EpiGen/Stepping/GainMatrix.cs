@@ -4,7 +4,7 @@ namespace EpiGen.Stepping;
 internal sealed class GainMatrix
 {
     /// <summary>A pivot under this share of its row is rounding.</summary>
-    const double Rounding = 1e-9;
+    const double LeastPivot = 1e-9;
 
     double[] gains = [], inverse = [];
     int count;
@@ -39,7 +39,7 @@ internal sealed class GainMatrix
         {
             Span<double> row = matrix.Slice(pivot * count, count);
             double value = row[pivot];
-            if (!(value < -Rounding * Largest(pivot)))
+            if (!(value < -LeastPivot * Largest(pivot)))
             {
                 return pivot;
             }

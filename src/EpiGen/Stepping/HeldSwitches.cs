@@ -98,5 +98,5 @@ internal sealed class HeldSwitches
 
     /// <summary>The change of a share that is lost in the rounding of the sizes and of the clock.</summary>
     public double NoiseOf(int place, in StepFrame step) =>
-        StepFrame.Rounding * this[place].Terms / ReachOf(place, step) + step.NudgeAt(0) / step.Length;
+        StepFrame.ClockRounding * this[place].Terms / ReachOf(place, step) + step.NudgeAt(0) / step.Length;
 }

@@ -1,8 +1,8 @@
 namespace EpiGen.Stepping;
 
 /// <summary>
-/// A method that takes a run forward. It reads the <see cref="RunState"/> and keeps all else to itself. Stops, events,
-/// slides, jumps and output times are no concern of its own: they work on the <see cref="IDenseStep"/> that it returns.
+/// A method that takes a run forward. Stops, events, jumps, output times, and the beginning and end of slides are no
+/// concern of its own: they work on the <see cref="IDenseStep"/> that it returns.
 /// </summary>
 internal interface IStepper
 {
@@ -16,14 +16,15 @@ internal interface IStepper
     void Start();
 
     /// <summary>
-    /// Finds a step that meets the tolerance, with each switch fixed at its position or its held share. False if this
-    /// method has none, whereupon the next takes over.
+    /// Finds a step that meets the tolerance, with each switch fixed at its position. It either finds the shares of
+    /// any <see cref="HeldSwitches"/>, or has no step. False if it has none, whereupon the next method takes over.
     /// </summary>
     /// <param name="limit">The time not to pass.</param>
     /// <param name="isAtOnset">Whether the first of a cohort now begin to leave, which is a steep rise from 0.</param>
     bool TryStep(double limit, bool isAtOnset);
 
     /// <summary>Adds the step as far as θ, which is the time given, to <see cref="HistorySet.Stepped"/>.</summary>
+    /// <remarks>θ may be 0. The state is still at the step's start, and the step is read again afterwards.</remarks>
     void Commit(double theta, double end);
 
     /// <summary>Why no step was found. Only the last method is asked.</summary>

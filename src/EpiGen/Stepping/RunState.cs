@@ -8,7 +8,7 @@ namespace EpiGen.Stepping;
 /// <param name="Slots">All slots at the equilibrium, which give each m and each signal.</param>
 internal sealed record SteadyStart(double[] Compartments, double[] Slots);
 
-/// <summary>A run at its committed time: the model, its past and its slots. A stepper only reads it.</summary>
+/// <summary>A run at its committed time: the model, its past and its slots. Only the timeline moves it.</summary>
 internal sealed class RunState
 {
     readonly List<int> integrated = [], remembered = [];
@@ -59,7 +59,8 @@ internal sealed class RunState
     public double Due => Now + ResolutionAt(Now);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ResolutionAt(double time) => StepFrame.Rounding * double.MaxNative(Math.Abs(time), Math.Abs(Origin));
+    public double ResolutionAt(double time) =>
+        StepFrame.ClockRounding * double.MaxNative(Math.Abs(time), Math.Abs(Origin));
 
     /// <summary>The start time of the run.</summary>
     public double Origin { get; private set; }

@@ -265,9 +265,9 @@ public class WaitingTimeTests
     {
         RunDriver driver = new(new TemporaryImmunity { Immunity = Sojourn.Parse(immunity) });
         driver.AdvanceTo(500, Cancel);
-        int early = driver.Remembered;
+        int early = driver.PastEntryCount;
         driver.AdvanceTo(5000, Cancel);
-        Assert.InRange(driver.Remembered, 1, 1.5 * early + 5);
+        Assert.InRange(driver.PastEntryCount, 1, 1.5 * early + 5);
     }
 
     [Fact]
@@ -276,8 +276,23 @@ public class WaitingTimeTests
         double[] days = [.. Enumerable.Range(1, 600)];
         RunDriver driver = new(new Waiting { Wait = Sojourn.Gamma(2, 4), Lag = Sojourn.Fixed(1), Arrivals = days });
         driver.AdvanceTo(100, Cancel);
-        int early = driver.Remembered;
+        int early = driver.PastEntryCount;
         driver.AdvanceTo(600, Cancel);
-        Assert.InRange(driver.Remembered, 1, 1.5 * early + 5);
+        Assert.InRange(driver.PastEntryCount, 1, 1.5 * early + 5);
+    }
+
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(1e-10)]
+    public void A_hazard_that_rises_from_0_can_race_a_singular_wait(double tolerance)
+    {
+        // A hazard of age / 81 is that of a Weibull wait of shape 2, which has no rounding near age 0.
+        Sojourn rising = Sojourn.FromHazard(age => age / 81), closed = Sojourn.Weibull(9 * Math.Sqrt(Math.PI / 2), 2);
+        foreach (Sojourn rival in new[] { Sojourn.Weibull(5.3, 0.8), Sojourn.Gamma(9, 3.7) })
+        {
+            double[] Left(Sojourn wait) =>
+                [.. new Waiting { Wait = wait, Rival = rival }.Simulate(12, 3, Within(tolerance), Cancel).Done];
+            Near(Left(closed), Left(rising), 100 * tolerance);
+        }
     }
 }

@@ -1,7 +1,8 @@
-namespace EpiGen.Collocation;
+namespace EpiGen.Stepping;
 
 /// <summary>A history's values at the nodes: what the past leaves, and a matrix times its feed b there.</summary>
 /// <remarks>
+/// A method with memory keeps one for each history. It prepares it, updates it as it iterates, and commits it.
 /// Within a step, the loss per head m is split into a constant decay, which quadrature treats exactly however fast it
 /// is, and a remainder with integral R, which is folded into the polynomial β = b e^R.
 /// </remarks>
@@ -32,16 +33,16 @@ internal sealed class StepConvolution
     }
 
     /// <summary>Computes all that does not depend on what happens within the step.</summary>
-    /// <param name="step">The step.</param>
+    /// <param name="frame">The step.</param>
     /// <param name="point">The slots at its start.</param>
     /// <param name="steep">The loss over a step from which on there is a decay.</param>
-    public void Prepare(CollocationStep step, ReadOnlySpan<double> point, double steep)
+    /// <param name="isUnresolved">Whether it is too short to refine, so cohorts must leave at their mean rate.</param>
+    public void Prepare(in StepFrame frame, ReadOnlySpan<double> point, double steep, bool isUnresolved)
     {
-        StepFrame frame = step.Frame;
         decay = DiscountSlot >= 0 && point[DiscountSlot] * frame.Length > steep ? point[DiscountSlot] : 0;
         Span<Lanes> values = terms.Span[(Block.Size * slots.Count)..];
         History.Inherit(frame, values);
-        if (step.IsUnresolved)
+        if (isUnresolved)
         {
             History.Past.AverageCohortExits(frame, values);
         }
@@ -84,9 +85,14 @@ internal sealed class StepConvolution
         byDiscount = byRemainder.Times(in Radau.Integral);
     }
 
-    /// <summary>Adds the step to the past, as far as θ.</summary>
+    /// <summary>Adds the step to the past, as far as θ, with the feed of the last <see cref="Update"/>.</summary>
     public void Commit(double length, double theta, double end)
     {
+        if (theta == 0)
+        {
+            return;
+        }
+
         double kept = 1;
         if (DiscountSlot >= 0)
         {
