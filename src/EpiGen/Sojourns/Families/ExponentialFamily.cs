@@ -1,13 +1,9 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>Survival exp(−age / mean).</summary>
-internal sealed class ExponentialFamily : ParametricFamily
+internal sealed class ExponentialFamily() : ParametricFamily("exponential", ["Mean"])
 {
     public static readonly ExponentialFamily Instance = new();
-
-    public override string Name => "exponential";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Mean"];
 
     public override Distribution Create(double first, double second = 0)
     {

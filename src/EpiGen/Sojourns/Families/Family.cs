@@ -18,17 +18,17 @@ internal readonly record struct Distribution(Family Family, FamilyValues Values 
 /// A kind of waiting time. The defaults suit a smooth density on all ages whose first parameter is its mean.
 /// Ages given to it are finite and not negative; those in lanes are above 0.
 /// </summary>
-internal abstract class Family
+internal abstract class Family(string name, string[]? parameterNames = null, string[]? otherNames = null)
 {
     /// <summary>Durations lie between these, so that their squares and ratios stay within range.</summary>
     public const double Shortest = 1e-150, Longest = 1e150;
 
-    public abstract string Name { get; }
+    public string Name { get; } = name;
 
-    public virtual IReadOnlyList<string> ParameterNames => [];
+    public IReadOnlyList<string> ParameterNames { get; } = parameterNames ?? [];
 
     /// <summary>What can be set besides <see cref="ParameterNames"/>.</summary>
-    public virtual IReadOnlyList<string> OtherNames => [];
+    public IReadOnlyList<string> OtherNames { get; } = otherNames ?? [];
 
     public virtual int AtomCount => 0;
 

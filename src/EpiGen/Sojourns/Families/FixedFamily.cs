@@ -1,15 +1,9 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>One atom, at the first value.</summary>
-internal sealed class FixedFamily : ParametricFamily
+internal sealed class FixedFamily() : ParametricFamily("fixed", ["Length"], otherNames: ["Mean"])
 {
     public static readonly FixedFamily Instance = new();
-
-    public override string Name => "fixed";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Length"];
-
-    public override IReadOnlyList<string> OtherNames { get; } = ["Mean"];
 
     public override int AtomCount => 1;
 

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace EpiGen.Sojourns;
 
 /// <summary>Mean and shape. At r = age / mean, the density is normaliser / age · exp(−shape (r − 1 − ln r)).</summary>
-internal sealed class GammaFamily : ParametricFamily
+internal sealed class GammaFamily() : ParametricFamily("gamma", ["Mean", "Shape"], otherNames: ["Sd"])
 {
     public static readonly GammaFamily Instance = new();
 
@@ -12,12 +12,6 @@ internal sealed class GammaFamily : ParametricFamily
 
     // The transform ends short of its singularity at −rate: by this share, or enough to stay below exp of the second.
     const double LeastGap = 1e-12, MostExponent = 200;
-
-    public override string Name => "gamma";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Shape"];
-
-    public override IReadOnlyList<string> OtherNames { get; } = ["Sd"];
 
     public override Distribution Create(double first, double second)
     {

@@ -15,6 +15,7 @@ internal sealed class HistogramFamily : Family
     readonly double mean;
 
     public HistogramFamily(ReadOnlySpan<double> edges, ReadOnlySpan<double> weights)
+        : base(Keyword, otherNames: ["Mean"])
     {
         bounds = edges.ToArray();
         this.weights = weights.ToArray();
@@ -30,10 +31,6 @@ internal sealed class HistogramFamily : Family
             above[bins - bin - 1] = above[bins - bin] + weights[bins - bin - 1] / total;
         }
     }
-
-    public override string Name => Keyword;
-
-    public override IReadOnlyList<string> OtherNames => ["Mean"];
 
     public override double Mean(in FamilyValues values) => mean;
 

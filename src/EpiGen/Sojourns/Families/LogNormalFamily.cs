@@ -3,16 +3,12 @@ using MathNet.Numerics;
 namespace EpiGen.Sojourns;
 
 /// <summary>Mean and sd. The spread is σ, the standard deviation of ln age.</summary>
-internal sealed class LogNormalFamily : ParametricFamily
+internal sealed class LogNormalFamily() : ParametricFamily("lognormal", ["Mean", "Sd"])
 {
     public static readonly LogNormalFamily Instance = new();
 
     // Of the sd to the mean. Beyond it, the mean lies at ages that no table reaches.
     const double MostVariation = 1e12;
-
-    public override string Name => "lognormal";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Sd"];
 
     public override Distribution Create(double first, double second)
     {

@@ -1,11 +1,9 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A wait without end.</summary>
-internal sealed class NeverFamily : Family
+internal sealed class NeverFamily() : Family("never")
 {
     public static readonly NeverFamily Instance = new();
-
-    public override string Name => "never";
 
     public override double NeverLeaving => 1;
 

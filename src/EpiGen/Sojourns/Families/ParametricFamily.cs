@@ -1,7 +1,8 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A family in closed form, with one or two parameters. One instance serves all its members.</summary>
-internal abstract class ParametricFamily : Family
+internal abstract class ParametricFamily(string name, string[] parameterNames, string[]? otherNames = null)
+    : Family(name, parameterNames, otherNames)
 {
     /// <summary>Checks the parameters and derives what each evaluation needs.</summary>
     public abstract Distribution Create(double first, double second = 0);

@@ -1,15 +1,9 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>Min and max. The spread is the width between them.</summary>
-internal sealed class UniformFamily : ParametricFamily
+internal sealed class UniformFamily() : ParametricFamily("uniform", ["Min", "Max"], otherNames: ["Mean", "Sd"])
 {
     public static readonly UniformFamily Instance = new();
-
-    public override string Name => "uniform";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Min", "Max"];
-
-    public override IReadOnlyList<string> OtherNames { get; } = ["Mean", "Sd"];
 
     public override Distribution Create(double first, double second)
     {

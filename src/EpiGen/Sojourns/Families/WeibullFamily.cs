@@ -3,7 +3,7 @@ using MathNet.Numerics.RootFinding;
 namespace EpiGen.Sojourns;
 
 /// <summary>Mean and shape. Survival is exp(−(age / spread)^shape).</summary>
-internal sealed class WeibullFamily : ParametricFamily
+internal sealed class WeibullFamily() : ParametricFamily("weibull", ["Mean", "Shape"], otherNames: ["Sd"])
 {
     public static readonly WeibullFamily Instance = new();
 
@@ -13,12 +13,6 @@ internal sealed class WeibullFamily : ParametricFamily
     // The shape for an sd is found to more digits than an sd is typed with, in far fewer steps than the limit.
     const double Tolerance = 1e-10;
     const int MaxIterations = 200;
-
-    public override string Name => "weibull";
-
-    public override IReadOnlyList<string> ParameterNames { get; } = ["Mean", "Shape"];
-
-    public override IReadOnlyList<string> OtherNames { get; } = ["Sd"];
 
     public override Distribution Create(double first, double second)
     {

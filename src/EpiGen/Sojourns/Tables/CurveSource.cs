@@ -1,7 +1,7 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A user's function that defines a waiting time, as <see cref="TableBuilder"/> reads it.</summary>
-internal abstract class CurveSource(Func<double, double> function)
+internal abstract class CurveSource(string name, Func<double, double> function)
 {
     /// <summary>A change of the cumulative hazard that no survival shows.</summary>
     public const double Imperceptible = 1e-18;
@@ -15,7 +15,7 @@ internal abstract class CurveSource(Func<double, double> function)
     public DelegateFunction Fitted => new(fitted ??= At);
 
     /// <summary>"hazard" or "survival".</summary>
-    public abstract string Name { get; }
+    public string Name => name;
 
     /// <summary>What polynomials are fitted to. It is infinite once nobody is left.</summary>
     public abstract double At(double age);

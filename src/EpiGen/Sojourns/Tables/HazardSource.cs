@@ -1,7 +1,7 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A hazard function, which is fitted as it is.</summary>
-internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(hazard)
+internal sealed class HazardSource(Func<double, double> hazard) : CurveSource("hazard", hazard)
 {
     // What the rounding of a user's formula may add to a hazard, as a share of it.
     const double Slack = 1e-14;
@@ -11,8 +11,6 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
 
     // A smaller exponent is that of a simple pole, but for rounding.
     const double PoleRounding = 2e-15;
-
-    public override string Name => "hazard";
 
     public override double At(double age) => Given.At(age);
 

@@ -22,6 +22,9 @@ internal sealed class PieceFit(CurveSource source, double scale, double start, d
     // A polynomial that is off by this share of the function's variation says no more than a constant does.
     const double Shapeless = 1e-3;
 
+    // An error in survival that stays clear of the negligible share is not worth a halving that has stalled.
+    const double Harmless = Negligible / 10;
+
     // A fitted piece is probed at ages so far apart, as a share of the age, that a bell wider than a thousandth of its
     // age is seen. That is done within a factor of the typical age; elsewhere only its two ends are probed.
     const double ProbeStep = 0.004;
@@ -57,7 +60,7 @@ internal sealed class PieceFit(CurveSource source, double scale, double start, d
 
             // Halving does not help against the function's own rounding.
             bool isNoise = isStalled && harm < LoudestNoise && samples.IsNoise(source.Fitted);
-            if (!isNarrowest && !isNoise && !(isStalled && harm < Negligible / 10 && singular == Ends.Neither))
+            if (!isNarrowest && !isNoise && !(isStalled && harm < Harmless && singular == Ends.Neither))
             {
                 return null;
             }

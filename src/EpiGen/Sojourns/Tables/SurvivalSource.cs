@@ -1,7 +1,7 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A survival function. Its cumulative hazard, −ln survival, is fitted and then differentiated.</summary>
-internal sealed class SurvivalSource(Func<double, double> survival) : CurveSource(survival)
+internal sealed class SurvivalSource(Func<double, double> survival) : CurveSource("survival", survival)
 {
     // What the rounding of a user's formula may add to a survival.
     const double Slack = 1e-9;
@@ -20,8 +20,6 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
 
     // A fit may miss by this many roundings; and a smaller exponent is that of a simple pole, but for rounding.
     const double Roundings = 8, PoleRounding = 1e-13;
-
-    public override string Name => "survival";
 
     public override double At(double age) => Given.At(age) switch
     {

@@ -31,6 +31,9 @@ internal sealed class TableBuilder
     // Halving cuts a smooth function's error by far more than this factor.
     const double LeastProgress = 16;
 
+    // Each stretch is this many times the last. An end within the second factor is taken in, so no sliver is left.
+    const double StretchGrowth = 4, NearEnd = 8;
+
     // Far more than any smooth function needs.
     const int MaxPieces = 20_000;
 
@@ -69,7 +72,7 @@ internal sealed class TableBuilder
         AddJump();
         while (!isDone && reached < Math.Min(end, Horizon * scale))
         {
-            AddStretch(Math.Max(4 * reached, scale));
+            AddStretch(Math.Max(StretchGrowth * reached, scale));
         }
 
         if (reached < end)
@@ -104,8 +107,7 @@ internal sealed class TableBuilder
 
     void AddStretch(double stop)
     {
-        // An end that is near is taken in, so that no sliver of a stretch is left.
-        stop = end <= 8 * stop ? end : stop;
+        stop = end <= NearEnd * stop ? end : stop;
         if (double.IsPositiveInfinity(source.At(stop * (1 - Narrowest))))
         {
             stop = FirstAgeWithNobody(stop);

@@ -3,7 +3,7 @@ namespace EpiGen.Sojourns;
 /// <summary>A waiting time made from a function, as pieces of its hazard. Each is a family of its own.</summary>
 internal sealed class TableFamily(
     string origin, HazardPiece[] pieces, Atom[] atoms, double[] corners, double end, double scale)
-    : Family
+    : Family(origin)
 {
     // The relative error of the moments, and of the sum of the atoms: a little above that of the pieces.
     const double Accuracy = 1e-12;
@@ -20,8 +20,6 @@ internal sealed class TableFamily(
 
     // Worked out when first asked for. Threads that race to do so find the same value.
     double mean = double.NaN;
-
-    public override string Name => origin;
 
     public override int AtomCount => atoms.Length;
 
