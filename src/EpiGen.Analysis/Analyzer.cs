@@ -3,7 +3,7 @@ using EpiGen.Certificates;
 namespace EpiGen;
 
 /// <summary>Takes one model through each stage of the analysis, and notes why a stage has nothing to say.</summary>
-internal sealed class Analyzer<TState>
+internal sealed class Analyzer<TState>(IModel instance, Action<double>? progress, CancellationToken cancellation)
     where TState : struct, IModelState<TState>
 {
     // The reproduction number at the start is given beside R0 where they differ by more than this share.
@@ -16,17 +16,9 @@ internal sealed class Analyzer<TState>
     // Equilibria from different searches are one where their sizes agree to this share, above either's error.
     const double SameState = 1e-8;
 
-    readonly SteadyModel model;
-    readonly double[] start;
-    readonly CancellationToken cancellation;
-    readonly Action<double>? progress;
-    readonly ModelAnalysis<TState> result;
-
-    Analyzer(IModel instance, Action<double>? progress, CancellationToken cancellation)
-    {
-        start = Admission.Require(instance);
-        (model, this.progress, this.cancellation, result) = (new(instance), progress, cancellation, new(instance.Info));
-    }
+    readonly double[] start = Admission.Require(instance);
+    readonly SteadyModel model = new(instance);
+    readonly ModelAnalysis<TState> result = new(instance.Info);
 
     /// <summary>Only following the outbreak, which costs a run, gives the final state. Progress is rough.</summary>
     public static ModelAnalysis<TState> Run(
@@ -269,7 +261,7 @@ internal sealed class Analyzer<TState>
         {
             double pace = result.GenerationTime
                 ?? (result.GrowthRate is double rate and not 0 ? 1 / Math.Abs(rate) : 1);
-            var run = OutbreakRun.Follow(model, pace, cancellation);
+            OutbreakRun run = new(model, pace, cancellation);
             result.Final = new(model, run.Final!.State, run.Final.IsFilling);
             result.Outbreak = new(run.Infections, run.Peak?.Size, run.Peak?.Time);
         }

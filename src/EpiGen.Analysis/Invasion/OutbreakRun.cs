@@ -10,8 +10,8 @@ internal sealed class OutbreakRun
     // In typical stays: by when a wait has ended, and by when one that races another has forgotten its first ages.
     const double WaitSpan = 2, RaceSpan = 30;
 
-    // A share of the infection at its height.
-    const double AllButGone = 1e-6;
+    // Shares: of the infection at its height; and of the population, which is gone with it if no more is left.
+    const double AllButGone = 1e-6, Extinct = 10 * Aftermath.Gone;
 
     // A run has reached its limit once each compartment is within this share of the population from it.
     const double Reached = 1e-6;
@@ -26,15 +26,21 @@ internal sealed class OutbreakRun
     readonly RunDriver driver;
     readonly CancellationToken cancellation;
     readonly int[] infected;
-    readonly Slope[] infectionColumns;
+    readonly (int Column, double Share)[] infectionColumns;
     (double From, double To) peakWindow;
 
-    OutbreakRun(SteadyModel model, CancellationToken cancellation)
+    /// <summary>Makes the run. The pace is a typical time of the infection.</summary>
+    /// <exception cref="ComputationException">The infection did not end, or its return cannot be followed.</exception>
+    public OutbreakRun(SteadyModel model, double pace, CancellationToken cancellation)
     {
         (this.model, this.cancellation, driver) = (model, cancellation, new(model.Instance, Options));
+
+        // A sink counts all who ever entered, as in a renewal equation, and not those infected now.
         infected = IndexSet.Where(model.CompartmentCount,
-            stock => model.Stocks[stock].IsInfected && !IsSpent(stock)).Members();
+            stock => model.Stocks[stock].IsInfected && !model.Structure.IsSink[stock]).Members();
         infectionColumns = InfectionColumns(model);
+        Finish(pace);
+        RefinePeak();
     }
 
     public RestingState? Final { get; private set; }
@@ -45,32 +51,19 @@ internal sealed class OutbreakRun
     /// <summary>The most infected at one time, and when; null if no compartment counts those infected now.</summary>
     public (double Size, double Time)? Peak { get; private set; }
 
-    /// <summary>The pace is a typical time of the infection.</summary>
-    /// <exception cref="ComputationException">The infection did not end, or its return cannot be followed.</exception>
-    public static OutbreakRun Follow(SteadyModel model, double pace, CancellationToken cancellation)
-    {
-        OutbreakRun run = new(model, cancellation);
-        run.Finish(pace);
-        run.RefinePeak();
-        return run;
-    }
-
     // A flow's column may also count a share that is not infected.
-    static Slope[] InfectionColumns(SteadyModel model)
+    static (int, double)[] InfectionColumns(SteadyModel model)
     {
         ModelLayout layout = model.Layout;
         HashSet<int> slots = [.. model.Infections.Select(arrow => arrow.Slot)];
         _ = StructureProbe.States(model, model.Mask(_ => true)).FirstOrDefault();
         return [.. layout.Channels.GroupBy(channel => layout.Shape.ColumnOf(channel.Member) + channel.Element)
-            .Select(column => new Slope(column.Key, column.All(channel => slots.Contains(channel.Slot)) ? 1
+            .Select(column => (column.Key, Share: column.All(channel => slots.Contains(channel.Slot)) ? 1
                 : column.Where(channel => slots.Contains(channel.Slot)).Sum(Flux) / column.Sum(Flux)))
-            .Where(column => column.Value > 0)];
+            .Where(column => column.Share > 0)];
 
         double Flux(Channel channel) => model.Values[channel.Slot];
     }
-
-    // Such a compartment counts all who ever entered, as in a renewal equation.
-    bool IsSpent(int stock) => model.Structure.IsSink[stock];
 
     void Finish(double pace)
     {
@@ -132,14 +125,14 @@ internal sealed class OutbreakRun
     (double[] Sizes, double[] Cases) Record(double[] times)
     {
         Trajectory run = driver.Record(times, cancellation);
-        return (run.Total(infected.Select(stock => new Slope(stock, 1))), run.Total(infectionColumns));
+        return (run.Total(infected), run.Total(infectionColumns));
     }
 
     // False if the few who are left could start another wave.
     bool Settle(double[] slots, bool isZero)
     {
         double[] state = Aftermath.Survivors(model, slots);
-        if (model.ActiveTotal(state) < 10 * Aftermath.Gone * model.Population)
+        if (model.ActiveTotal(state) < Extinct * model.Population)
         {
             double[] extinct = [.. state.Select((size, stock) => model.Structure.Active[stock] ? 0 : size)];
             Final = new(extinct, new bool[model.Count], []);

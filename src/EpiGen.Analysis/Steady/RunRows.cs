@@ -1,14 +1,8 @@
 namespace EpiGen.Steady;
 
-/// <summary>Reads sums and extremes from evenly spaced rows of a run.</summary>
+/// <summary>Reads extremes from evenly spaced rows of a run.</summary>
 internal static class RunRows
 {
-    /// <summary>A weighted sum of columns, row by row.</summary>
-    public static double[] Total(this Trajectory run, IEnumerable<Slope> columns) => run.Total(
-        from column in columns
-        let place = run.Shape.Locate(column.By)
-        select (place.Member, place.Element, column.Value));
-
     /// <summary>The rows at which the values have fallen from a peak by more than the noise.</summary>
     public static IEnumerable<int> PeakEnds(IEnumerable<double> values, double noise)
     {

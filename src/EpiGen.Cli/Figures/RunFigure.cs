@@ -77,7 +77,7 @@ internal static class RunFigure
 
     public static IEnumerable<DataPoint> PointsOf(Trajectory run, string name)
     {
-        double[] totals = run.Total(run.Shape.FindColumns(name).Select(column => new Slope(column, 1)));
+        double[] totals = run.Total(run.Shape.FindColumns(name));
         IEnumerable<DataPoint> points = run.Times.ToArray().Zip(totals, (time, total) => new DataPoint(time, total));
 
         // The first row of a flow has no interval before it.

@@ -3,13 +3,11 @@ namespace EpiGen.Cli.Simulate;
 /// <summary>The columns of a run that were asked for.</summary>
 internal sealed class ShownRun(Trajectory run, int[] wanted)
 {
-    readonly (int Member, int Element)[] columns = [.. wanted.Select(run.Shape.Locate)];
-
-    public string[] Names => field ??= [.. columns.Select(column => run.Shape.NameOf(column.Member, column.Element))];
+    public string[] Names => field ??= [.. wanted.Select(column => run.Shape.NameOf(column))];
 
     public ReadOnlySpan<double> Times => run.Times;
 
-    public ReadOnlySpan<double> this[int shown] => run.Column(columns[shown].Member, columns[shown].Element);
+    public ReadOnlySpan<double> this[int shown] => run[wanted[shown]];
 
     public void WriteJson(Utf8JsonWriter json, CancellationToken cancellation)
     {

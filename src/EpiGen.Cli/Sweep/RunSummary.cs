@@ -6,18 +6,15 @@ internal sealed class RunSummary
     public static readonly string[] Kinds = ["peak", "peak-time", "final", "total", "values"];
 
     readonly ModelShape shape;
-    readonly (string Name, int Member, int Element, string Kind)[] parts;
+    readonly (string Name, int Column, string Kind)[] parts;
     readonly int timeCount;
 
     public RunSummary(ModelShape shape, int[] columns, string[] kinds, double[] times)
     {
         (this.shape, timeCount) = (shape, times.Length);
-        parts =
-        [
-            .. columns.Select(shape.Locate).SelectMany(column => kinds
-                .Where(kind => kind != "total" || shape.Member(column.Member).IsTransfer)
-                .Select(kind => (shape.NameOf(column.Member, column.Element), column.Member, column.Element, kind))),
-        ];
+        parts = [.. columns.SelectMany(column => kinds
+            .Where(kind => kind != "total" || column >= shape.FirstFlowColumn)
+            .Select(kind => (shape.NameOf(column), column, kind)))];
         if (kinds.Contains("total") && !parts.Any(part => part.Kind == "total"))
         {
             throw new ModelException("The summary 'total' counts those whom a flow moved. Name a flow with --show.");
@@ -44,10 +41,9 @@ internal sealed class RunSummary
     {
         bool hasSameAxes = shape.FirstDifferentAxis(run.Shape) < 0;
         int next = 0;
-        foreach ((string name, int member, int element, string kind) in parts)
+        foreach ((string name, int column, string kind) in parts)
         {
-            ReadOnlySpan<double> values = run.Column(
-                member, hasSameAxes ? element : run.Shape.FindColumns(name)[0] - run.Shape.ColumnOf(member));
+            ReadOnlySpan<double> values = run[hasSameAxes ? column : run.Shape.FindColumns(name)[0]];
             if (kind != "values")
             {
                 fields[next++] = kind == "final" ? values[^1] : Summarize(kind, run.Times, values);

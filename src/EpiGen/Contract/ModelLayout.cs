@@ -131,11 +131,7 @@ public sealed class ModelLayout
         }
 
         (SlotCount, constantCount) = ((int)slots, (int)constants);
-        if (this.constants.Length < constantCount)
-        {
-            this.constants = new double[constantCount];
-        }
-
+        Buffers.Grow(ref this.constants, constantCount);
         return this.constants.AsSpan(0, constantCount);
     }
 

@@ -1,9 +1,6 @@
 namespace EpiGen.Description;
 
-/// <summary>The pieces of a name such as <c>Period[old].Mean</c>.</summary>
-/// <param name="Name">The member.</param>
-/// <param name="Labels">What stands between the brackets, if there are any.</param>
-/// <param name="Part">What follows the dot, if there is one.</param>
+/// <summary>The pieces of a name such as <c>Period[old].Mean</c>: the member, and any labels and part.</summary>
 internal readonly record struct PathText(string Name, string? Labels, string? Part)
 {
     public static PathText Parse(string text)

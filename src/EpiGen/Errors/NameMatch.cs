@@ -31,9 +31,7 @@ internal static class NameMatch
     }
 
     /// <summary>The position of a name. An unknown one is refused with the nearest.</summary>
-    /// <param name="typed">What the user wrote.</param>
-    /// <param name="names">What it may be.</param>
-    /// <param name="missing">The start of the refusal, such as "The axis Age has no label".</param>
+    /// <remarks>The refusal starts with <paramref name="missing"/>, such as "The axis Age has no label".</remarks>
     public static int Find(string typed, IReadOnlyList<string> names, string missing) =>
         IndexOf(typed, names) is >= 0 and int index
             ? index

@@ -4,18 +4,14 @@ namespace EpiGen.Members;
 /// What a typed name stands for: a settable member (<c>Beta</c>, <c>Alpha</c>), one element of it
 /// (<c>Contacts[a,b]</c>), or a parameter of the waiting time that is there (<c>Period.Mean</c>).
 /// </summary>
-internal sealed class MemberPath
+internal sealed class MemberPath(int member, string valueName, int[] positions, string? part)
 {
-    readonly string valueName;
-    readonly int[] positions;
+    readonly string valueName = valueName;
 
-    MemberPath(int member, string valueName, int[] positions, string? part) =>
-        (Member, this.valueName, this.positions, Part) = (member, valueName, positions, part);
-
-    public int Member { get; }
+    public int Member { get; } = member;
 
     /// <summary>The parameter of a waiting time, if one is named.</summary>
-    public string? Part { get; private set; }
+    public string? Part { get; private set; } = part;
 
     /// <summary>The name as the model spells it.</summary>
     public string Name => Part is null ? valueName : $"{valueName}.{Part}";

@@ -20,9 +20,5 @@ public readonly struct ElementColumns
         trajectory.Column(member, new ElementIndex(trajectory.Shape, member).Of(labels));
 
     /// <summary>The total over all elements, at each time.</summary>
-    public double[] Sum()
-    {
-        int summed = member;
-        return trajectory.Total(Enumerable.Range(0, Length).Select(element => (summed, element, 1.0)));
-    }
+    public double[] Sum() => trajectory.Total(trajectory.Shape.ColumnsOf(member));
 }

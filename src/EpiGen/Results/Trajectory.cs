@@ -29,25 +29,28 @@ public readonly struct Trajectory
 
     /// <summary>A column by one of <see cref="Names"/>.</summary>
     public ReadOnlySpan<double> this[string name] => Shape.ColumnOf(name) is >= 0 and int column
-        ? Buffer.Finished(column)
+        ? this[column]
         : throw new ModelException($"{Shape.Info.Name} has no column '{name}'.{Spelling.Suggestion(name, Names)}");
+
+    internal ReadOnlySpan<double> this[int column] => Buffer.Finished(column);
 
     /// <summary>A column by its member's place in the model.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public ReadOnlySpan<double> Column(int member, int element = 0) =>
-        Buffer.Finished(Shape.ColumnOf(member) + element);
+    public ReadOnlySpan<double> Column(int member, int element = 0) => this[Shape.ColumnOf(member) + element];
 
     /// <summary>The columns of a member over axes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public ElementColumns Columns(int member) => new(this, member);
 
+    internal double[] Total(IEnumerable<int> columns) => Total(columns.Select(column => (column, 1.0)));
+
     /// <summary>A weighted sum of columns, row by row.</summary>
-    internal double[] Total(IEnumerable<(int Member, int Element, double Weight)> terms)
+    internal double[] Total(IEnumerable<(int Column, double Weight)> terms)
     {
         double[] total = new double[Times.Length];
-        foreach ((int member, int element, double weight) in terms)
+        foreach ((int column, double weight) in terms)
         {
-            ReadOnlySpan<double> values = Column(member, element);
+            ReadOnlySpan<double> values = this[column];
             for (int row = 0; row < total.Length; row++)
             {
                 total[row] += weight * values[row];

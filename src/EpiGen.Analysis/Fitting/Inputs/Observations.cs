@@ -6,9 +6,6 @@ namespace EpiGen;
 /// </summary>
 public sealed class Observations
 {
-    readonly string? name;
-    readonly double? period;
-
     /// <summary>Takes the measurements in any order.</summary>
     /// <param name="member">Such as <c>I</c>, <c>Onset</c> or <c>I[core]</c>. An unindexed array is summed.</param>
     /// <param name="times">Times on the model's clock, all different.</param>
@@ -43,7 +40,7 @@ public sealed class Observations
     public string Member { get; }
 
     /// <summary>What messages call these data; by default the member.</summary>
-    public string Name { get => name ?? Member; init => name = value; }
+    public string Name { get => field ?? Member; init; }
 
     /// <summary>The times that have a value, increasing.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -57,8 +54,8 @@ public sealed class Observations
     /// </summary>
     public double? Period
     {
-        get => period;
-        init => period = value is null or > 0
+        get;
+        init => field = value is null or > 0
             ? value
             : throw new ModelException(Text.Of($"The reporting period of {Member} is {value}, but must be above 0."));
     }

@@ -1,11 +1,7 @@
 namespace EpiGen.Fitting;
 
-/// <summary>The model at one set of values, held against the data.</summary>
-/// <param name="Values">One for each variable.</param>
-/// <param name="Means">The model's value for each observation of each series.</param>
-/// <param name="Noises">The noise of each series.</param>
-/// <param name="LogLikelihood">Of all series together.</param>
-/// <param name="Log">Of the run.</param>
+/// <summary>The model at one value for each variable, held against all the data.</summary>
+/// <remarks>Each series has its own noise, and a mean, the model's value, for each of its observations.</remarks>
 internal sealed record Trial(double[] Values, double[][] Means, SeriesNoise[] Noises, double LogLikelihood, RunLog Log);
 
 /// <summary>
@@ -53,7 +49,7 @@ internal sealed record FitProblem
         solver = solver with { Tolerance = Math.Min(solver.Tolerance, LoosestTolerance) };
         Predictor = new(solver);
         RunLog log = default;
-        GuessFailure = Attempt.Failure(() => Predictor.Read(ModelAt(Guess), readings, out log, cancellation));
+        GuessFailure = Attempt.Failure(() => log = Predictor.Read(ModelAt(Guess), readings, cancellation).Log);
         Searcher = SearcherFor(log.Steps);
     }
 
@@ -110,11 +106,11 @@ internal sealed record FitProblem
         return Math.Abs(first.CoordinateOf(value) - first.CoordinateOf(variable.Guess)) / Math.Log(10);
     }).Sum();
 
-    public double[][]? MeansAt(double[] values, CancellationToken cancellation) => Run(values, out _, cancellation);
+    public double[][]? MeansAt(double[] values, CancellationToken cancellation) => Run(values, cancellation).Means;
 
     /// <summary>Null at bad values.</summary>
     public Trial? Try(double[] values, CancellationToken cancellation) =>
-        Run(values, out RunLog log, cancellation) is { } means ? Judge(new(values, means, [], 0, log)) : null;
+        Run(values, cancellation) is ({ } means, var log) ? Judge(new(values, means, [], 0, log)) : null;
 
     /// <summary>The same with one value changed.</summary>
     public Trial? Try(double[] values, int index, double value, CancellationToken cancellation) =>
@@ -151,13 +147,10 @@ internal sealed record FitProblem
     Predictor SearcherFor(long steps) =>
         new(solver with { MaxSteps = Math.Min(solver.MaxSteps, SpareSteps + StepsFactor * steps) });
 
-    double[][]? Run(double[] values, out RunLog log, CancellationToken cancellation)
+    (double[][]? Means, RunLog Log) Run(double[] values, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        RunLog taken = default;
-        double[][]? means = Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, out taken, cancellation));
-        log = taken;
-        return means;
+        return Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, cancellation));
     }
 
     bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-Nudge, Nudge]).Any(nudge =>

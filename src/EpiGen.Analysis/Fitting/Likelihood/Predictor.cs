@@ -11,12 +11,8 @@ internal sealed class Predictor(SolverOptions options)
     readonly ConcurrentBag<RunDriver> idle = [];
 
     /// <summary>The values of each reading. Before the start, nothing moves and all stands as at the start.</summary>
-    public double[][] Read(IModel model, IReadOnlyList<SeriesReading> readings, CancellationToken cancellation) =>
-        Read(model, readings, out _, cancellation);
-
-    /// <summary>The same, with the log of the run.</summary>
-    public double[][] Read(
-        IModel model, IReadOnlyList<SeriesReading> readings, out RunLog log, CancellationToken cancellation)
+    public (double[][] Means, RunLog Log) Read(
+        IModel model, IReadOnlyList<SeriesReading> readings, CancellationToken cancellation)
     {
         RunDriver driver = idle.TryTake(out RunDriver? spare) ? spare : new(model, options);
         try
@@ -26,9 +22,9 @@ internal sealed class Predictor(SolverOptions options)
             IEnumerable<double> wanted = readings.SelectMany(reading => reading.Ends.Concat(reading.Starts ?? []));
             double[] times = [start, .. wanted.Where(time => time > start).Distinct().Order()];
             Trajectory run = driver.Record(times, cancellation);
-            log = new(driver.Steps, run.Warnings);
-            return [.. readings.Select(reading => Take(reading, times, run.Total(
-                reading.Columns.Select(column => (column.Member, column.Element, 1.0)))))];
+            double[][] means = [.. readings.Select(reading => Take(reading, times, run.Total(
+                reading.Columns.Select(column => run.Shape.ColumnOf(column.Member) + column.Element))))];
+            return (means, new(driver.Steps, run.Warnings));
         }
         finally
         {

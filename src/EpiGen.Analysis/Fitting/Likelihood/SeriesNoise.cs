@@ -4,8 +4,7 @@ using static EpiGen.Numerics.IncompleteGamma;
 namespace EpiGen.Fitting;
 
 /// <summary>The noise of one series, with its own parameter at the best value for the means at hand.</summary>
-/// <param name="Noise">The kind.</param>
-/// <param name="Parameter">The standard deviation of normal noise, or the k of counts: infinite for Poisson.</param>
+/// <remarks>The parameter is the sd of normal noise, or the k of counts: infinite for Poisson.</remarks>
 internal readonly record struct SeriesNoise(Noise Noise, double Parameter)
 {
     /// <summary>Stands in for a mean count of 0, under which any count above 0 would be impossible.</summary>

@@ -5,7 +5,7 @@ internal static class DataWarnings
 {
     public static IEnumerable<string> Of(Optimum optimum, double start) =>
         optimum.Problem.Series.SelectMany((series, index) =>
-            OfTimes(series, start).Concat(OfShape(optimum, index)).Concat(OfCounts(optimum, index)));
+            OfTimes(series, start).Concat(OfValues(optimum, index)));
 
     static IEnumerable<string> OfTimes(ObservedSeries series, double start)
     {
@@ -39,24 +39,21 @@ internal static class DataWarnings
         }
     }
 
-    static IEnumerable<string> OfShape(Optimum optimum, int index)
+    static IEnumerable<string> OfValues(Optimum optimum, int index)
     {
-        if (Misfit.Of(optimum.Problem, optimum.Top, index) is { IsPlain: true } misfit)
+        (ObservedSeries series, double[] means) = (optimum.Problem.Series[index], optimum.Top.Means[index]);
+        var misfit = Misfit.Of(optimum.Problem, optimum.Top, index);
+        if (misfit.IsPlain)
         {
-            yield return $"The model does not fit {optimum.Problem.Series[index].Data.Name}: at the best values found, "
+            yield return $"The model does not fit {series.Data.Name}: at the best values found, "
                 + (misfit.Missed < 1
                     ? Text.Of($"it misses {100 * misfit.Missed:F0}% of the data's variation, in long stretches")
                     : "it follows the data less well than a constant would")
                 + ". The estimates and their intervals mean little. Check what is observed and what is held fixed, "
                 + "such as the initial values, or give other first guesses.";
         }
-    }
 
-    static IEnumerable<string> OfCounts(Optimum optimum, int index)
-    {
-        FitProblem problem = optimum.Problem;
-        (ObservedSeries series, double[] means) = (problem.Series[index], optimum.Top.Means[index]);
-        if (problem.Noise == Noise.Normal)
+        if (optimum.Problem.Noise == Noise.Normal)
         {
             yield break;
         }
@@ -76,7 +73,7 @@ internal static class DataWarnings
                 + "so the log-likelihood means little. Check the initial values and the start time.";
         }
 
-        if (Misfit.Of(problem, optimum.Top, index) is { IsOverdispersed: true } misfit)
+        if (misfit.IsOverdispersed)
         {
             yield return Text.Of($"{series.Data.Name} is overdispersed: it scatters with {misfit.Dispersion:G3} times ")
                 + "the variance that Poisson noise allows, so the intervals are too narrow. "

@@ -20,8 +20,8 @@ internal static class PredictionBand
     public static Prediction[] Around(Optimum optimum, SeriesReading reading, CancellationToken cancellation)
     {
         FitProblem problem = optimum.Problem;
-        double[] CurveAt(double[] point) => problem.Predictor.Read(problem.ModelAt(point), [reading], cancellation)[0];
-        double[]? TryCurveAt(double[] point) => Attempt.OrNull(() => CurveAt(point));
+        double[] CurveAt(double[] at) => problem.Predictor.Read(problem.ModelAt(at), [reading], cancellation).Means[0];
+        double[]? TryCurveAt(double[] at) => Attempt.OrNull(() => CurveAt(at));
 
         double[] top = optimum.Top.Values, centre = CurveAt(top);
         Matrix<double> slopes = new CentralDifferences(problem.Variables, top, centre, TryCurveAt).Matrix;

@@ -82,11 +82,10 @@ internal sealed class Profile
         : Follow(side, new(0, origin, 0, top), [], cancellation);
 
     /// <summary>Checks a limit, whose refits may have kept to one of several ridges, and goes on if wrong.</summary>
-    /// <param name="side">Down (−1) or up (1).</param>
-    /// <param name="found">The side so far, which is returned if it stands.</param>
-    /// <param name="plausible">Trials from other profiles, none of which may lie beyond the limit.</param>
-    /// <param name="remote">Plausible trials far from the top, from which a refit at the limit may do better.</param>
-    /// <param name="cancellation">Stops the refits.</param>
+    /// <remarks>
+    /// None of the <paramref name="plausible"/> trials, from other profiles, may lie beyond the limit; and a refit from
+    /// a <paramref name="remote"/> one, far from the top, may do better. The side so far is returned if it stands.
+    /// </remarks>
     public ProfileSide Widen(
         int side, ProfileSide found, Trial[] plausible, Trial[] remote, CancellationToken cancellation)
     {
