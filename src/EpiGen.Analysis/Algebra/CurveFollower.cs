@@ -1,3 +1,5 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
+
 namespace EpiGen.Algebra;
 
 /// <summary>n equations in n + 1 coordinates, of which the last is a parameter.</summary>
@@ -24,13 +26,15 @@ internal sealed record CurvePoint(double[] Place, double[] Tangent)
 internal sealed class CurveFollower(ICurveEquations equations)
 {
     // A longer correction has left the region in which the slopes hold, and a shorter step gets nowhere.
-    const double LargestCorrection = 3, SmallestStep = 1e-7;
+    // A step that fails is divided by the last, as halving it is seldom enough.
+    const double LargestCorrection = 3, SmallestStep = 1e-7, Retreat = 3;
 
     // Newton's steps: few for a step ahead, as a shorter one is cheaper than more; most between two known points.
     const int AheadIterations = 7, StartIterations = 8, BetweenIterations = 12;
 
     // Below this step a sharp turn is taken for a kink, and accepted if it drifts by no more than so many steps.
-    const double KinkStep = 2e-6, KinkDrift = 100;
+    // Past it the steps resume at the last, clear of being taken for another.
+    const double KinkStep = 2e-6, KinkDrift = 100, PastKinkStep = 10 * KinkStep;
 
     // Newton's method ends on this step. An ill-conditioned solution is accepted once rounding stops the progress.
     const double FinalStep = 1e-9, StalledStep = 1e-6, StalledResidual = 1e-12;
@@ -56,16 +60,8 @@ internal sealed class CurveFollower(ICurveEquations equations)
     readonly int size = equations.Count + 1;
     readonly Lu<double> jacobian = new(equations.Count + 1);
 
-    public static double Distance(double[] first, double[] second)
-    {
-        double distance = 0;
-        for (int index = 0; index < first.Length; index++)
-        {
-            distance = Math.Max(distance, Math.Abs(first[index] - second[index]));
-        }
-
-        return distance;
-    }
+    public static double Distance(double[] first, double[] second) =>
+        MathNet.Numerics.Distance.Chebyshev(first, second);
 
     /// <summary>Whether a kink in the equations lies between two neighbouring points.</summary>
     public static bool IsCorner(CurvePoint from, CurvePoint to) =>
@@ -123,7 +119,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
     /// <summary>The next point, at most a step on in any coordinate. Adapts the step for the next call.</summary>
     public CurvePoint? Advance(CurvePoint from, ref double step)
     {
-        for (; step > SmallestStep; step /= 3)
+        for (; step > SmallestStep; step /= Retreat)
         {
             double[] guess = Ahead(from, step);
             if (Correct(guess, from.Tangent, AheadIterations) is { } next
@@ -138,7 +134,7 @@ internal sealed class CurveFollower(ICurveEquations equations)
             }
         }
 
-        step = 10 * KinkStep;
+        step = PastKinkStep;
         return TurnCorner(from);
     }
 
@@ -197,16 +193,8 @@ internal sealed class CurveFollower(ICurveEquations equations)
 
     static double[] Chord(double[] from, double[] to) => [.. from.Select((start, index) => to[index] - start)];
 
-    static double Dot(double[] first, double[] second)
-    {
-        double sum = 0;
-        for (int index = 0; index < first.Length; index++)
-        {
-            sum += first[index] * second[index];
-        }
-
-        return sum;
-    }
+    static double Dot(double[] first, double[] second) =>
+        ManagedLinearAlgebraProvider.Instance.DotProduct(first, second);
 
     double[] ParameterAxis()
     {

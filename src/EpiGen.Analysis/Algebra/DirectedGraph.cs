@@ -6,12 +6,15 @@ internal sealed class DirectedGraph(int count)
     readonly List<int>?[] next = new List<int>?[count];
 
     /// <summary>The graph of all pairs that pass a test.</summary>
-    public static DirectedGraph Of(int count, Func<int, int, bool> isEdge)
+    public static DirectedGraph Of(int count, Func<int, int, bool> isEdge) =>
+        Of(count, from => Enumerable.Range(0, count).Where(to => isEdge(from, to)));
+
+    public static DirectedGraph Of(int count, Func<int, IEnumerable<int>> targets)
     {
         DirectedGraph graph = new(count);
         for (int from = 0; from < count; from++)
         {
-            graph.next[from] = [.. Enumerable.Range(0, count).Where(to => isEdge(from, to))];
+            graph.next[from] = [.. targets(from)];
         }
 
         return graph;

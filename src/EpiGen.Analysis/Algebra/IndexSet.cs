@@ -3,16 +3,7 @@ namespace EpiGen.Algebra;
 /// <summary>Sets of small integers, held as arrays of flags.</summary>
 internal static class IndexSet
 {
-    public static bool[] Where(int count, Func<int, bool> test)
-    {
-        bool[] mask = new bool[count];
-        for (int index = 0; index < count; index++)
-        {
-            mask[index] = test(index);
-        }
-
-        return mask;
-    }
+    public static bool[] Where(int count, Func<int, bool> test) => [.. Enumerable.Range(0, count).Select(test)];
 
     public static int[] Members(this bool[] mask) => [.. Enumerable.Range(0, mask.Length).Where(index => mask[index])];
 

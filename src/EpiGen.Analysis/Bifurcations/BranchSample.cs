@@ -1,11 +1,9 @@
 namespace EpiGen.Bifurcations;
 
 /// <summary>An equilibrium along a branch, with its linearisation.</summary>
-/// <param name="point">Its place on the branch. The last coordinate is the parameter's.</param>
-/// <param name="instance">The model there.</param>
-/// <param name="snapshot">Its state.</param>
-/// <param name="matrices">The parts of its characteristic matrix whose roots are watched.</param>
-/// <param name="cancellation">Stops the search for roots.</param>
+/// <remarks>
+/// The last coordinate of its point is the parameter's. The matrices are the parts whose roots are watched.
+/// </remarks>
 internal sealed class BranchSample(CurvePoint point, IModel instance, Snapshot snapshot,
     CharacteristicMatrix[] matrices, CancellationToken cancellation)
 {

@@ -10,7 +10,8 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
     const double Difference = 3e-8, Overshoot = 1e-13;
 
     // Where the parameter moves by less than this for each factor e in a stock, the branch is meeting another.
-    const double Fading = 1e-6;
+    // The point before must be near that too, lest one odd tangent end the branch.
+    const double Fading = 1e-6, NearlyFading = 10 * Fading;
 
     // Steps in the logarithms of the stocks. Where the parameter has next to no part in them, they may be longer.
     const double FirstStep = 0.1, LongestStep = 0.5, SlowPace = 0.02, LongestSlowStep = 1.2;
@@ -144,7 +145,7 @@ internal sealed class EndemicPath : IBranchPath, ICurveEquations
             }
 
             samples.Add(sample);
-            if (end is not null || (Pace(next) < Fading && Pace(next) <= Pace(last) && Pace(last) < 10 * Fading))
+            if (end is not null || (Pace(next) < Fading && Pace(next) <= Pace(last) && Pace(last) < NearlyFading))
             {
                 return samples;
             }

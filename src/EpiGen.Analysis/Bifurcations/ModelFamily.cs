@@ -17,7 +17,11 @@ internal sealed class ModelFamily
     const double LeastSteps = 20, LongestStep = 0.4, Lowest = 1e-3, LongestLowStep = 1;
 
     // The ends are often special: a share of 1 empties a compartment, and a gamma wait of shape 1 has no memory.
-    const double Inset = 1e-10;
+    // A coordinate within the second of such an end is on it, but for rounding.
+    const double Inset = 1e-10, OnEnd = Inset / 100;
+
+    // The length in the coordinate of a range that reaches below 0: that of a logarithmic one over a factor of 50.
+    const double LinearSpan = 4;
 
     // A value that a wait refuses is raised by this factor, so that it ends little above the least allowed.
     const double Raise = 1.25;
@@ -79,17 +83,18 @@ internal sealed class ModelFamily
         return value;
     }
 
-    public double Coordinate(double value) => Range.From >= 0 ? Math.Log(value) : 4 * (value - Range.From) / Width;
+    public double Coordinate(double value) =>
+        Range.From >= 0 ? Math.Log(value) : LinearSpan * (value - Range.From) / Width;
 
     public double Value(double coordinate) =>
-        Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / 4;
+        Range.From >= 0 ? Math.Exp(coordinate) : Range.From + coordinate * Width / LinearSpan;
 
     /// <summary>The value to report: at an end, that end itself.</summary>
-    public double Reported(double coordinate) => coordinate > High - Inset / 100 ? Range.To
-        : coordinate < Low + Inset / 100 && Range.From != 0 ? Range.From
+    public double Reported(double coordinate) => coordinate > High - OnEnd ? Range.To
+        : coordinate < Low + OnEnd && Range.From != 0 ? Range.From
         : Value(coordinate);
 
-    public double MaxStep(double coordinate) => Range.From < 0 ? 4 / LeastSteps : Math.Min(
+    public double MaxStep(double coordinate) => Range.From < 0 ? LinearSpan / LeastSteps : Math.Min(
         Value(coordinate) < Lowest * Range.To && Range.From == 0 ? LongestLowStep : LongestStep,
         Width / LeastSteps / Value(coordinate));
 

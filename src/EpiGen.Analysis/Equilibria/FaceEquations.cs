@@ -13,7 +13,6 @@ internal sealed class FaceEquations : ICurveEquations
     // A stock that may be 0 is linear within this share of its usual size, and 0 within this share of that.
     const double LinearShare = 1e-4, RoundedZero = 1e-11;
 
-    readonly Face face;
     readonly (ConservedTotal Law, double Total)?[] laws;
     readonly List<(Arrow Arrow, double Sign)>[] terms;
     readonly double[] slopes;
@@ -22,7 +21,7 @@ internal sealed class FaceEquations : ICurveEquations
     /// <summary>Keeps the coordinates of <paramref name="like"/>, the same face at other parameter values.</summary>
     public FaceEquations(SteadyModel model, Face face, FaceEquations? like = null)
     {
-        (Model, this.face, slopes) = (model, face, new double[model.Count]);
+        (Model, Face, slopes) = (model, face, new double[model.Count]);
         int[] places = face.Members.Places(model.Count);
         laws = new (ConservedTotal, double)?[Count];
         if (model.Structure.Laws(model, face.Support) is [_, ..] conserved)
@@ -45,9 +44,9 @@ internal sealed class FaceEquations : ICurveEquations
 
     public SteadyModel Model { get; }
 
-    public Face Face => face;
+    public Face Face { get; }
 
-    public int Count => face.Members.Length;
+    public int Count => Face.Members.Length;
 
     double[] Units { get; }
 
@@ -59,8 +58,8 @@ internal sealed class FaceEquations : ICurveEquations
         double[] state = new double[Model.Count];
         for (int place = 0; place < Count; place++)
         {
-            int stock = face.Members[place];
-            state[stock] = Units[place] * (face.IsSigned[stock] ? Math.Sinh(point[place]) : Math.Exp(point[place]));
+            int stock = Face.Members[place];
+            state[stock] = Units[place] * (Face.IsSigned[stock] ? Math.Sinh(point[place]) : Math.Exp(point[place]));
         }
 
         return state;
@@ -68,8 +67,8 @@ internal sealed class FaceEquations : ICurveEquations
 
     public double[] ToPoint(double[] state, double parameter) =>
     [
-        .. face.Members.Select((stock, place) =>
-            face.IsSigned[stock] ? Math.Asinh(state[stock] / Units[place]) : Math.Log(state[stock] / Units[place])),
+        .. Face.Members.Select((stock, place) =>
+            Face.IsSigned[stock] ? Math.Asinh(state[stock] / Units[place]) : Math.Log(state[stock] / Units[place])),
         parameter,
     ];
 
@@ -83,23 +82,23 @@ internal sealed class FaceEquations : ICurveEquations
             return null;
         }
 
-        double[] state = ToState([.. face.Members.Select((stock, place) =>
-            face.IsSigned[stock] && Math.Abs(point[place]) < RoundedZero ? 0 : point[place])]);
-        Model.Evaluate(state, face.Switches);
+        double[] state = ToState([.. Face.Members.Select((stock, place) =>
+            Face.IsSigned[stock] && Math.Abs(point[place]) < RoundedZero ? 0 : point[place])]);
+        Model.Evaluate(state, Face.Switches);
         bool isValid = state.Take(Model.CompartmentCount).All(size => size >= 0)
             && (!Model.HasInfected || Model.Stocks.Any(stock => stock.IsInfected && state[stock.Index] > 0)
                 || Model.Infections.Any(arrow => Model.Flux(arrow) > 0))
-            && (face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
-            && !Model.Arrows.Any(arrow => arrow.To >= 0 && !face.Support[arrow.To] && Model.Structure.Active[arrow.To]
+            && (Face.Switches ?? []).Index().All(held => held.Item != !Model.Comparison(held.Index))
+            && !Model.Arrows.Any(arrow => arrow.To >= 0 && !Face.Support[arrow.To] && Model.Structure.Active[arrow.To]
                 && Model.Stocks[arrow.To].IsContent && Model.Flux(arrow) != 0)
-            && !Model.Arrows.Any(arrow => arrow.From >= 0 && !face.Support[arrow.From] && Model.Flux(arrow) > 0)
+            && !Model.Arrows.Any(arrow => arrow.From >= 0 && !Face.Support[arrow.From] && Model.Flux(arrow) > 0)
             && Model.Layout.HasValidShares(Model.Values);
         return isValid && Enumerable.Range(0, Count).All(row => laws[row] is null || IsBalanced(row)) ? state : null;
 
         // A total that is conserved at one value of a parameter need not be at another.
         bool IsBalanced(int row) => Math.Abs(terms[row].Sum(term => term.Sign * Model.Flux(term.Arrow)))
             <= Imbalance * laws[row]!.Value.Law.Weights.Sum(weight => Math.Abs(weight.Value)
-                * terms[Array.IndexOf(face.Members, weight.By)].Sum(term => Math.Abs(Model.Flux(term.Arrow))));
+                * terms[Array.IndexOf(Face.Members, weight.By)].Sum(term => Math.Abs(Model.Flux(term.Arrow))));
     }
 
     public bool Evaluate(double[] point, double[] residuals, Lu<double> jacobian) =>
@@ -109,7 +108,7 @@ internal sealed class FaceEquations : ICurveEquations
     public bool Evaluate(double[] point, double factor, double[] residuals, Lu<double>? jacobian)
     {
         double[] state = ToState(point);
-        Model.Evaluate(state, face.Switches);
+        Model.Evaluate(state, Face.Switches);
         if (jacobian is not null)
         {
             Model.Differentiate();
@@ -132,8 +131,8 @@ internal sealed class FaceEquations : ICurveEquations
                 jacobian[row, Count] = byFactor;
                 for (int place = 0; place < Count; place++)
                 {
-                    int stock = face.Members[place];
-                    double scale = face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock];
+                    int stock = Face.Members[place];
+                    double scale = Face.IsSigned[stock] ? double.Hypot(Units[place], state[stock]) : state[stock];
                     jacobian[row, place] = slopes[stock] == 0 ? 0 : slopes[stock] * scale;
                 }
             }
@@ -160,9 +159,9 @@ internal sealed class FaceEquations : ICurveEquations
     // A stock that may be zero has asinh for ln. Otherwise a negative gain counts as a loss, and the reverse.
     double Balance(int row, double[] state, double factor, bool wantsSlopes, out double byFactor)
     {
-        int stock = face.Members[row];
-        bool isSigned = face.IsSigned[stock];
-        double padding = isSigned || !face.IsIrregular[stock] ? 0 : Rates[row], unit = Rates[row] * Units[row];
+        int stock = Face.Members[row];
+        bool isSigned = Face.IsSigned[stock];
+        double padding = isSigned || !Face.IsIrregular[stock] ? 0 : Rates[row], unit = Rates[row] * Units[row];
         (double gain, double loss) = (padding * state[stock], padding * state[stock]);
         foreach ((Arrow arrow, double sign) in terms[row])
         {
@@ -193,7 +192,7 @@ internal sealed class FaceEquations : ICurveEquations
 
     // An inflow's typical age may jump from one parameter value to the next, which its coordinate must not feel.
     double UnitOf(Stock stock, int place, FaceEquations? like) => like is null
-        ? StructureProbe.Typical(Model, stock) * (face.IsSigned[stock.Index] && stock.IsContent ? LinearShare : 1)
+        ? StructureProbe.Typical(Model, stock) * (Face.IsSigned[stock.Index] && stock.IsContent ? LinearShare : 1)
         : stock.Kind == StockKind.Inflow ? like.Units[place] * stock.Age / like.Model.Stocks[stock.Index].Age
         : like.Units[place];
 
@@ -203,7 +202,7 @@ internal sealed class FaceEquations : ICurveEquations
     HashSet<Arrow> Incidences()
     {
         Arrow[] signals = Array.FindAll(Model.Arrows, arrow => Model.Is(arrow.To, StockKind.Transit));
-        return signals.Length == 0 || !StructureProbe.States(Model, face.Support).Any()
+        return signals.Length == 0 || !StructureProbe.States(Model, Face.Support).Any()
             ? []
             : [.. signals.Where(signal => Model.Flux(signal) > 0
                 && Model.Infections.Any(arrow => Model.Flux(arrow) == Model.Flux(signal)))];
@@ -212,8 +211,8 @@ internal sealed class FaceEquations : ICurveEquations
     // The largest flux per head, at an ordinary state.
     double[] TypicalRates()
     {
-        double[]? state = StructureProbe.States(Model, face.Support).FirstOrDefault();
-        return [.. face.Members.Select((stock, row) => terms[row]
+        double[]? state = StructureProbe.States(Model, Face.Support).FirstOrDefault();
+        return [.. Face.Members.Select((stock, row) => terms[row]
             .Select(term => Math.Abs(Model.Flux(term.Arrow) / (state?[stock] ?? 0)))
             .Where(double.IsNormal).DefaultIfEmpty(1).Max())];
     }

@@ -4,11 +4,11 @@ namespace EpiGen.Equilibria;
 internal sealed class FaceFinder
 {
     // All combinations are tried of so many strains and self-renewing populations, and of so many switches.
-    const int MaxGroups = 6;
-    const int MaxSwitches = 3;
+    // Beyond that, only so many strains are tried alone, as each costs a whole search.
+    const int MaxGroups = 6, MaxSwitches = 3, MaxLoneStrains = 24;
 
     readonly SteadyModel model;
-    readonly Dictionary<string, FluxSigns[]> activities = [];
+    readonly Dictionary<string, (Arrow, FluxSigns)[]> flows = [];
     readonly List<Face> faces = [];
 
     /// <summary>The disease-free state is null if the model has none.</summary>
@@ -48,13 +48,13 @@ internal sealed class FaceFinder
 
     static IEnumerable<IEnumerable<int[]>> Combinations(int[][] groups, int strains) => groups.Length <= MaxGroups
         ? Enumerable.Range(0, 1 << groups.Length).Select(bits => groups.Where((_, group) => (bits >> group & 1) == 1))
-        : groups.Take(Math.Min(strains, 4 * MaxGroups)).Select(strain => groups.Skip(strains).Append(strain))
+        : groups.Take(Math.Min(strains, MaxLoneStrains)).Select(strain => groups.Skip(strains).Append(strain))
             .Append(groups);
 
     bool RenewsItself(Stock stock) => stock is { Kind: StockKind.Compartment, IsInfected: false }
         && model.Structure.Active[stock.Index] && model.Into[stock.Index].Any(arrow => arrow.From < 0)
         && !Flowing(model.Mask(other => other != stock && other.Kind == StockKind.Compartment))
-            .Any(arrow => arrow.To == stock.Index);
+            .Any(flow => flow.Arrow.To == stock.Index);
 
     // One seed for each different lasting infection. A delay can carry an infection too.
     IEnumerable<int[]> Strains(bool[] basis, int[] renewing) => model.Arrows
@@ -66,39 +66,32 @@ internal sealed class FaceFinder
 
     bool IsEndemic(bool[] support) =>
         model.Stocks.Any(stock => stock.IsInfected && support[stock.Index])
-            || Flowing(support).Any(arrow => arrow.IsInfection);
+            || Flowing(support).Any(flow => flow.Arrow.IsInfection);
 
     void Add(bool[] seeds)
     {
         bool[] support = Prune(Close(seeds, isCertain: false));
         if ((model.HasInfected && !IsEndemic(support))
             || faces.Exists(face => face.Support.AsSpan().SequenceEqual(support))
-            || Flowing(support)
-                .Any(arrow => arrow.To >= 0 && !support[arrow.To] && IsContent(arrow.To) && IsCertain(support, arrow))
+            || Flowing(support).Any(flow => flow is (var arrow, FluxSigns.Positive) && IsLeftOut(arrow.To))
             || Face.Anchor(model, support) is null)
         {
             return;
         }
 
-        FluxSigns[] fluxes = Activities(support);
-        FluxSigns[] gains = new FluxSigns[model.Count], losses = new FluxSigns[model.Count];
-        bool[] certain = Close(seeds, isCertain: true), hasGain = new bool[model.Count];
-        bool[] hasLoss = new bool[model.Count];
-        foreach ((Arrow arrow, FluxSigns flux) in model.Arrows.Zip(fluxes).Where(pair => pair.Second.Flows()))
-        {
-            Note(arrow.To, flux, gains, hasGain);
-            Note(arrow.From, flux, losses, hasLoss);
-        }
-
+        ILookup<int, FluxSigns> gains = Flowing(support).ToLookup(flow => flow.Arrow.To, flow => flow.Signs);
+        ILookup<int, FluxSigns> losses = Flowing(support).ToLookup(flow => flow.Arrow.From, flow => flow.Signs);
+        bool[] certain = Close(seeds, isCertain: true);
         bool[] isSigned = IndexSet.Where(model.Count, stock => model.Stocks[stock] switch
         {
             { Kind: StockKind.Discount } => true,
-            { Kind: StockKind.Transit } => !hasGain[stock],
-            { IsInfected: false } when gains[stock] == (FluxSigns.Positive | FluxSigns.Zero) && !hasGain[stock]
+            { Kind: StockKind.Transit } => !gains[stock].Contains(FluxSigns.Positive),
+            { IsInfected: false } when gains[stock].Distinct().ToArray() is [FluxSigns.Positive | FluxSigns.Zero]
                 && !seeds[stock] => true,
             _ => !certain[stock],
         });
-        bool[] isIrregular = IndexSet.Where(model.Count, stock => !hasGain[stock] || !hasLoss[stock]);
+        bool[] isIrregular = IndexSet.Where(model.Count, stock =>
+            !gains[stock].Contains(FluxSigns.Positive) || !losses[stock].Contains(FluxSigns.Positive));
         IsComplete &= model.Jumps.Length <= MaxSwitches;
         int count = model.Jumps.Length;
         faces.AddRange(count is 0 or > MaxSwitches
@@ -106,30 +99,18 @@ internal sealed class FaceFinder
             : Enumerable.Range(0, 1 << count).Select(bits =>
                 new Face(support, isSigned, isIrregular, Switches.Hold(model, order => (bits >> order & 1) == 1))));
 
-        static void Note(int stock, FluxSigns flux, FluxSigns[] seen, bool[] isAlways)
-        {
-            if (stock >= 0)
-            {
-                (seen[stock], isAlways[stock]) = (seen[stock] | flux, isAlways[stock] || flux == FluxSigns.Positive);
-            }
-        }
+        bool IsLeftOut(int stock) =>
+            stock >= 0 && !support[stock] && model.Structure.Active[stock] && model.Stocks[stock].IsContent;
     }
-
-    bool IsContent(int stock) => model.Structure.Active[stock] && model.Stocks[stock].IsContent;
-
-    bool IsCertain(bool[] support, Arrow arrow) =>
-        Activities(support)[Array.IndexOf(model.Arrows, arrow)] == FluxSigns.Positive;
 
     // Adds the stocks that may be filled from the seeds, or only those that are filled at every state.
     bool[] Close(bool[] seeds, bool isCertain)
     {
         for (bool[] support = seeds; ;)
         {
-            FluxSigns[] fluxes = Activities(support);
-            bool[] larger = With(support, model.Arrows
-                .Where((arrow, index) =>
-                    arrow.To >= 0 && fluxes[index].Flows() && !(isCertain && fluxes[index].HasFlag(FluxSigns.Zero)))
-                .Select(arrow => arrow.To).Where(stock => model.Structure.Active[stock]));
+            bool[] larger = With(support, Flowing(support)
+                .Where(flow => !(isCertain && flow.Signs.HasFlag(FluxSigns.Zero)))
+                .Select(flow => flow.Arrow.To).Where(stock => stock >= 0 && model.Structure.Active[stock]));
             if (larger.AsSpan().SequenceEqual(support))
             {
                 return support;
@@ -145,8 +126,7 @@ internal sealed class FaceFinder
     {
         for (bool[] support = [.. start]; ;)
         {
-            (Arrow Arrow, FluxSigns Flux)[] flowing =
-                [.. model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows())];
+            (Arrow Arrow, FluxSigns Signs)[] flowing = Flowing(support);
             DirectedGraph graph = new(model.Count + 1);
             foreach ((Arrow arrow, FluxSigns flux) in flowing)
             {
@@ -158,7 +138,7 @@ internal sealed class FaceFinder
             }
 
             int[] component = graph.Components();
-            int[] empty = [.. flowing.Where(pair => pair.Flux == FluxSigns.Positive).Select(pair => pair.Arrow)
+            int[] empty = [.. flowing.Where(flow => flow.Signs == FluxSigns.Positive).Select(flow => flow.Arrow)
                 .Where(arrow => arrow.From >= 0 && support[arrow.From]
                     && component[arrow.From] != component[Node(arrow.To)])
                 .Select(arrow => arrow.From)];
@@ -180,14 +160,9 @@ internal sealed class FaceFinder
             .Where(law => law.Total(anchor) == 0 && Array.TrueForAll(law.Weights, weight => weight.Value > 0))
             .SelectMany(law => law.Weights.Select(weight => weight.By));
 
-    IEnumerable<Arrow> Flowing(bool[] support) =>
-        model.Arrows.Zip(Activities(support)).Where(pair => pair.Second.Flows()).Select(pair => pair.First);
-
-    FluxSigns[] Activities(bool[] support)
+    (Arrow Arrow, FluxSigns Signs)[] Flowing(bool[] support)
     {
         string key = support.Key();
-        return activities.TryGetValue(key, out FluxSigns[]? known)
-            ? known
-            : activities[key] = StructureProbe.Activities(model, support);
+        return flows.GetValueOrDefault(key) ?? (flows[key] = StructureProbe.Flowing(model, support));
     }
 }

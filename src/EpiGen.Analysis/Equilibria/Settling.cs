@@ -24,8 +24,8 @@ internal sealed class Settling
     // Shares: of a size, its change at rest; of its peak, what is taken for 0, and the floor of its relative error.
     const double RestingChange = 1e-11, Vanished = 1e-14, ErrorFloor = 1e-5;
 
-    // A step aims a little short of the tolerance, lest it be rejected, and grows by no more than this factor.
-    const double Safety = 0.8, MostGrowth = 30;
+    // A step aims a little short of the tolerance, lest it be rejected, and grows or retreats by these factors.
+    const double Safety = 0.8, MostGrowth = 30, Retreat = 4;
 
     // Shares of a peak: a change that is rounding, and the least size by which a vanishing stock is judged.
     const double PeakRounding = 1e-17, LeastSize = 1e-4;
@@ -104,7 +104,7 @@ internal sealed class Settling
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
             if (!(error <= Tolerance))
             {
-                step /= 4;
+                step /= Retreat;
                 continue;
             }
 

@@ -12,9 +12,6 @@ public sealed class ModelAnalysis<TState>
 
     internal ModelAnalysis(ModelInfo info) => Info = info;
 
-    internal delegate IReadOnlyDictionary<string, double> ElasticityFinder(
-        Action<double>? progress, CancellationToken cancellation);
-
     /// <summary>The spectral radius of <see cref="NextGeneration"/>.</summary>
     public double? R0 { get; internal set; }
 
@@ -85,7 +82,7 @@ public sealed class ModelAnalysis<TState>
 
     internal ModelInfo Info { get; }
 
-    internal ElasticityFinder? Finder { get; set; }
+    internal Func<Action<double>?, CancellationToken, IReadOnlyDictionary<string, double>>? Finder { get; set; }
 
     internal bool DependsOnClock { get; set; }
 

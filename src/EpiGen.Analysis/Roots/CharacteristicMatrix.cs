@@ -23,13 +23,19 @@ internal readonly record struct Term(int Column, double Coefficient, int Respons
 /// <param name="Law">
 /// A conserved total whose change is 0. It takes the equation's place, which removes one root at 0.
 /// </param>
-internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null);
+internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null)
+{
+    public IEnumerable<Term> AllTerms => Terms.Concat(Law ?? []);
+}
 
 /// <summary>The matrix Δ(λ) of linear equations with memory: exp(λt) solves them where it is singular.</summary>
 internal sealed class CharacteristicMatrix
 {
     // The diagonal is shrunk by this, so that a bound which is only just met excludes nothing.
     const double Safety = 0.98;
+
+    // Kernels in a row ripple with the sum of their ages. So many of the oldest are allowed for.
+    const int RipplingKernels = 3;
 
     readonly KernelResponse[] responses;
     readonly int[] used;
@@ -45,7 +51,7 @@ internal sealed class CharacteristicMatrix
         Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
             .Append(double.NegativeInfinity).Max();
         RippleAge = used.Select(index => responses[index].Kernel.LastSharpAge).Distinct().OrderDescending()
-            .Take(3).Sum();
+            .Take(RipplingKernels).Sum();
         Pace = HasMemory ? 1 / used.Max(index => responses[index].Kernel.Scale)
             : equations.Select((_, row) => Math.Abs(Own(row))).Where(double.IsNormal).DefaultIfEmpty(1).Max();
     }
@@ -71,7 +77,7 @@ internal sealed class CharacteristicMatrix
     public bool IsCooperative => Equations.Index().All(row => row.Item.Law is null && row.Item.Terms.All(term =>
         term.Coefficient >= 0 || (row.Item.IsRate && term.Column == row.Index && term.Response < 0)));
 
-    IEnumerable<Term> AllTerms => Equations.SelectMany(equation => equation.Terms.Concat(equation.Law ?? []));
+    IEnumerable<Term> AllTerms => Equations.SelectMany(equation => equation.AllTerms);
 
     /// <summary>The equations of some unknowns, with the others held at 0.</summary>
     public CharacteristicMatrix Restrict(int[] members)
@@ -87,19 +93,7 @@ internal sealed class CharacteristicMatrix
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>
-    public DirectedGraph Reads()
-    {
-        DirectedGraph graph = new(Size);
-        for (int row = 0; row < Size; row++)
-        {
-            foreach (Term term in Equations[row].Terms.Concat(Equations[row].Law ?? []))
-            {
-                graph.Add(row, term.Column);
-            }
-        }
-
-        return graph;
-    }
+    public DirectedGraph Reads() => DirectedGraph.Of(Size, row => Equations[row].AllTerms.Select(term => term.Column));
 
     /// <summary>The parts that feed back on themselves. Their roots together are those of the whole.</summary>
     public IEnumerable<CharacteristicMatrix> Blocks() => Reads().Blocks()

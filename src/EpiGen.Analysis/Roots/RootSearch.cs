@@ -4,7 +4,7 @@ namespace EpiGen.Roots;
 /// Finds the roots of one block with memory. A bound shuts those right of a line into a box, the argument principle
 /// counts them, and Newton's method looks for them until the count is met, dividing the box where it must.
 /// </summary>
-internal sealed class RootSearch
+internal sealed class RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
 {
     /// <summary>A determinant of more rows is dear, so fewer are spent, on the rightmost root alone.</summary>
     public const int LargeBlock = 40;
@@ -48,17 +48,10 @@ internal sealed class RootSearch
     // A box is cut at the second of these uneven shares if the first passes through a root.
     static readonly double[] Cuts = [0.47, 0.59];
 
-    readonly CharacteristicMatrix matrix;
-    readonly Contour contour;
-    readonly CancellationToken cancellation;
     readonly List<Complex> roots = [];
-    long evaluationsLeft;
+    long evaluationsLeft = matrix.Size > HugeBlock ? HugeBudget : matrix.Size > LargeBlock ? LargeBudget : Budget;
 
-    public RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
-    {
-        (this.matrix, this.cancellation, contour) = (matrix, cancellation, new(matrix, LogDeterminant));
-        evaluationsLeft = matrix.Size > HugeBlock ? HugeBudget : matrix.Size > LargeBlock ? LargeBudget : Budget;
-    }
+    Contour Contour => field ??= new(matrix, LogDeterminant);
 
     /// <summary>Counts the unstable roots, and finds all roots from the right until it has as many as wanted.</summary>
     /// <param name="wanted">With 0, only those near the imaginary axis are found, with no promise of all.</param>
@@ -69,9 +62,9 @@ internal sealed class RootSearch
             return Spectrum.Unknown;
         }
 
-        Winding? winding = contour.Wind(box);
+        Winding? winding = Contour.Wind(box);
         bool isMarginal = winding is null && evaluationsLeft > 0;
-        winding ??= contour.Wind(box = box with { Left = OffAxis * matrix.Pace });
+        winding ??= Contour.Wind(box = box with { Left = OffAxis * matrix.Pace });
         if (winding is not { Count: >= 0 })
         {
             return Spectrum.Unknown;
@@ -114,7 +107,7 @@ internal sealed class RootSearch
                 : Math.Min(Further * floor, -FirstLine * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
             if (Enclose(line) is { } box && box.Top * matrix.RippleAge < 2 * Math.PI * MaxRipples
-                && contour.Wind(box) is { } winding
+                && Contour.Wind(box) is { } winding
                 && (winding.Count - Known(box) <= Stride || floor - line < ThinStrip * -line) && Fill(box, winding, 0))
             {
                 floor = line;
@@ -135,18 +128,8 @@ internal sealed class RootSearch
         return top is null || right is null ? null : new(left, right.Value, 0, top.Value);
     }
 
-    double? Threshold(Func<double, bool> isEnough)
-    {
-        for (double size = FirstBox * matrix.Pace; size < LargestBox * matrix.Pace; size *= BoxGrowth)
-        {
-            if (isEnough(size))
-            {
-                return size;
-            }
-        }
-
-        return null;
-    }
+    double? Threshold(Func<double, bool> isEnough) =>
+        Sequences.Geometric(FirstBox * matrix.Pace, BoxGrowth, LargestBox * matrix.Pace).Where(isEnough).FirstOrNull();
 
     int Known(ComplexBox box) => roots.Sum(box.Holds);
 
@@ -181,8 +164,8 @@ internal sealed class RootSearch
             (ComplexBox first, ComplexBox second) = box.Right - box.Left > box.Top - box.Bottom
                 ? (box with { Right = across }, box with { Left = across })
                 : (box with { Top = up }, box with { Bottom = up });
-            if (contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count
-                || (contour.Wind(second) is { } other && Fill(second, other, depth + 1))))
+            if (Contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count
+                || (Contour.Wind(second) is { } other && Fill(second, other, depth + 1))))
             {
                 return Known(box) == winding.Count;
             }

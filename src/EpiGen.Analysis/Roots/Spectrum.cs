@@ -10,7 +10,8 @@ namespace EpiGen.Roots;
 internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal, double Floor)
 {
     // The error of eigenvalues, as a share of the largest. A root within it of an axis lies on that axis.
-    const double Rounding = 1e-14;
+    // A repeated real root splits into a pair by more, so an imaginary part is allowed this many times that error.
+    const double Rounding = 1e-14, PairRoundings = 10;
 
     // A root that was found right of the axis by this share of its size is unstable, even if the count failed.
     const double ClearOfAxis = 1e-9;
@@ -61,7 +62,7 @@ internal sealed record Spectrum(Complex[] Found, int? Unstable, bool IsMarginal,
             Complex[] all = Eigenvalues.Of(block.Jacobian());
             double rounding = Rounding * all.Select(Complex.Abs).Append(block.Pace * (all.Length > 1 ? 1 : 0)).Max();
             Complex[] roots =
-                Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= 10 * rounding ? root.Real : root);
+                Array.ConvertAll(all, root => Math.Abs(root.Imaginary) <= PairRoundings * rounding ? root.Real : root);
             return new(
                 [.. roots.Where(root => root.Imaginary >= 0)],
                 roots.Count(root => root.Real > rounding),

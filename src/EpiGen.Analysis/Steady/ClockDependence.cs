@@ -21,7 +21,8 @@ internal static class ClockDependence
 
         double[] first = new double[layout.SlotCount], later = new double[layout.SlotCount];
         model.Force(layout.StartTime, first);
-        return layout.ForcingSlots.Count > 0 && (Changes(Spread(layout.StartTime)) || Changes(AroundStops(model)));
+        var spread = Sequences.Geometric(FirstSpan, Spacing, LastSpan).Select(span => layout.StartTime + span);
+        return layout.ForcingSlots.Count > 0 && (Changes(spread) || Changes(AroundStops(model)));
 
         bool Changes(IEnumerable<double> times)
         {
@@ -38,14 +39,6 @@ internal static class ClockDependence
                 // A table that is constant for as long as it lasts has been set so, to analyse that situation.
                 return false;
             }
-        }
-    }
-
-    static IEnumerable<double> Spread(double start)
-    {
-        for (double span = FirstSpan; span < LastSpan; span *= Spacing)
-        {
-            yield return start + span;
         }
     }
 

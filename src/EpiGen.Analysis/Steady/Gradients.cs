@@ -31,10 +31,7 @@ internal sealed class Gradients(int slots)
         return 0;
     }
 
-    /// <param name="entries">The model's partials.</param>
-    /// <param name="inputs">
-    /// The slots to differentiate by. One that the model computes is cut off from what it reads.
-    /// </param>
+    /// <summary>By some slots, the inputs. One that the model computes is cut off from what it reads.</summary>
     public void Compute(ReadOnlySpan<Partial> entries, ReadOnlySpan<int> inputs)
     {
         slopes.Clear();

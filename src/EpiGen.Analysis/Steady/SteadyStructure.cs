@@ -9,17 +9,16 @@ internal sealed class SteadyStructure
     public SteadyStructure(SteadyModel model)
     {
         (layout, Jumps) = (Signature(model), model.Jumps);
-        bool[] all = model.Mask(_ => true), isFed = new bool[model.Count];
-        IsSink = [.. all];
+        HashSet<int> drained = [], fed = [];
         double[] row = new double[model.Count];
-        foreach (double[] _ in StructureProbe.States(model, all))
+        foreach (double[] _ in StructureProbe.States(model, model.Mask(_ => true)))
         {
             model.Differentiate();
             foreach (Arrow arrow in model.Arrows)
             {
                 double flux = model.Flux(arrow);
-                Mark(IsSink, flux > 0 ? arrow.From : flux < 0 ? arrow.To : -1, false);
-                Mark(isFed, flux > 0 ? arrow.To : -1, true);
+                drained.Add(flux > 0 ? arrow.From : flux < 0 ? arrow.To : -1);
+                fed.Add(flux > 0 ? arrow.To : -1);
                 model.AddSlopes(arrow.Slot, 1 + StructureProbe.Jitter(arrow.Slot, 0), row);
             }
 
@@ -28,17 +27,10 @@ internal sealed class SteadyStructure
                 .ForEach(comparison => model.AddSlopes(comparison.GapSlot, 1, row));
         }
 
+        IsSink = IndexSet.Where(model.Count, stock => !drained.Contains(stock));
         IsAccumulating = IndexSet.Where(model.Count, stock =>
-            IsSink[stock] && isFed[stock] && row[stock] == 0 && model.Is(stock, StockKind.Compartment));
+            IsSink[stock] && fed.Contains(stock) && row[stock] == 0 && model.Is(stock, StockKind.Compartment));
         Active = Array.ConvertAll(IsAccumulating, accumulates => !accumulates);
-
-        static void Mark(bool[] flags, int stock, bool value)
-        {
-            if (stock >= 0)
-            {
-                flags[stock] = value;
-            }
-        }
     }
 
     /// <inheritdoc cref="SteadyModel.Jumps"/>

@@ -61,9 +61,5 @@ internal sealed class Stock(int index, StockKind kind, int slot)
 internal readonly record struct StockReading(int Slot, double PerHead, Kernel? Kernel);
 
 /// <summary>A flux, in <paramref name="Slot"/>, from one stock to another; −1 is outside.</summary>
-/// <param name="From">The stock that is left.</param>
-/// <param name="To">The stock that is entered.</param>
-/// <param name="Slot">The flux.</param>
-/// <param name="IsInfection">Whether it is made of new infections.</param>
-/// <param name="IsDiscounted">Whether it takes from all ages evenly, as rates and plain flows do.</param>
+/// <remarks>An infection is made of new infections. What is discounted takes all ages evenly, as rates do.</remarks>
 internal readonly record struct Arrow(int From, int To, int Slot, bool IsInfection = false, bool IsDiscounted = false);

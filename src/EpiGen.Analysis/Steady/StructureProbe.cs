@@ -62,7 +62,8 @@ internal static class StructureProbe
         }
     }
 
-    public static FluxSigns[] Activities(SteadyModel model, bool[] support)
+    /// <summary>The arrows that carry anything while only the support is filled, and how they behave.</summary>
+    public static (Arrow, FluxSigns)[] Flowing(SteadyModel model, bool[] support)
     {
         var activities = new FluxSigns[model.Arrows.Length];
         foreach (double[] _ in States(model, support))
@@ -76,8 +77,6 @@ internal static class StructureProbe
             }
         }
 
-        return activities;
+        return [.. model.Arrows.Zip(activities).Where(flow => (flow.Second & ~FluxSigns.Zero) != 0)];
     }
-
-    public static bool Flows(this FluxSigns activity) => (activity & ~FluxSigns.Zero) != 0;
 }

@@ -1,9 +1,7 @@
 namespace EpiGen.Transforms;
 
 /// <summary>What is known of the functions of age in one stay before any is tabulated.</summary>
-/// <param name="Race">The waits that end the stay.</param>
-/// <param name="Scale">A typical age.</param>
-/// <param name="End">The last age to look at.</param>
+/// <remarks>The race ends the stay, the scale is a typical age, and the end is the last age to look at.</remarks>
 internal sealed record AgeOutline(Race Race, double Scale, double End)
 {
     /// <summary>Ages are examined up to this multiple of the typical one.</summary>

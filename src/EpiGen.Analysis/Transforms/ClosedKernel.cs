@@ -1,19 +1,11 @@
 namespace EpiGen.Transforms;
 
 /// <summary>The density or the survival of a wait that has a formula for its transform.</summary>
-internal sealed class ClosedKernel : Kernel
+internal sealed class ClosedKernel(Sojourn wait, double limit, bool isSurvival)
+    : Kernel(limit, wait.Mean, wait.StandardDeviation < wait.Mean / Math.Sqrt(SharpShape) ? wait.Mean : 0)
 {
     // Above this (mean / sd)² the wait has so little spread that its transform ripples like that of a fixed one.
     const double SharpShape = 12;
-
-    readonly Sojourn wait;
-    readonly bool isSurvival;
-
-    public ClosedKernel(Sojourn wait, double limit, bool isSurvival)
-    {
-        (this.wait, this.isSurvival, Limit, Scale) = (wait, isSurvival, limit, wait.Mean);
-        LastSharpAge = wait.StandardDeviation < wait.Mean / Math.Sqrt(SharpShape) ? wait.Mean : 0;
-    }
 
     public override Complex At(Complex s) => wait.Transform(s, isSurvival);
 

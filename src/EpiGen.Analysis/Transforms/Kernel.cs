@@ -1,19 +1,19 @@
 namespace EpiGen.Transforms;
 
 /// <summary>A function K of age, known by its Laplace transform K̂(s) = ∫ K(a) exp(−sa) da.</summary>
-internal abstract class Kernel
+internal abstract class Kernel(double limit, double scale, double lastSharpAge)
 {
     // A shorter difference, against the kernel's own rate, would lose a slope to cancellation.
     const double LeastDifference = 1e-5;
 
     /// <summary>The transform is known where Re s is at least this. It is 0 for a heavy tail.</summary>
-    public double Limit { get; protected init; }
+    public double Limit { get; } = limit;
 
     /// <summary>A typical age.</summary>
-    public double Scale { get; protected init; }
+    public double Scale { get; } = scale;
 
     /// <summary>The last age at which K changes abruptly, or 0. The transform ripples with period 2π/this.</summary>
-    public double LastSharpAge { get; protected init; }
+    public double LastSharpAge { get; } = lastSharpAge;
 
     public abstract Complex At(Complex s);
 
@@ -35,17 +35,9 @@ internal abstract class Kernel
 }
 
 /// <summary>A kernel times exp(−rate × age).</summary>
-internal sealed class DiscountedKernel : Kernel
+internal sealed class DiscountedKernel(Kernel inner, double rate)
+    : Kernel(inner.Limit - rate, Math.Min(inner.Scale, 1 / rate), inner.LastSharpAge)
 {
-    readonly Kernel inner;
-    readonly double rate;
-
-    public DiscountedKernel(Kernel inner, double rate)
-    {
-        (this.inner, this.rate) = (inner, rate);
-        (Limit, Scale, LastSharpAge) = (inner.Limit - rate, Math.Min(inner.Scale, 1 / rate), inner.LastSharpAge);
-    }
-
     public override Complex At(Complex s) => inner.At(s + rate);
 
     public override double Bound(double real, double frequency) => inner.Bound(real + rate, frequency);

@@ -39,12 +39,7 @@ internal readonly record struct KernelExtent(double Scale, double End, double Li
     public static KernelExtent Of(Func<double, double> function, AgeOutline outline, bool isHeavy)
     {
         (double scale, double end) = (outline.Scale, outline.End);
-        List<double> ages = [];
-        for (double age = Youngest * scale; age < end; age *= Ratio)
-        {
-            ages.Add(age);
-        }
-
+        List<double> ages = [.. Sequences.Geometric(Youngest * scale, Ratio, end)];
         double[] bounds = [0, .. outline.Cuts.Where(cut => cut > 0 && cut < end).Distinct().Order(), end];
         ages.AddRange(bounds.Zip(bounds[1..], (start, stop) => (start + stop) / 2));
         ages.AddRange(outline.Marks.Where(mark => mark > 0 && mark < end).Except(outline.Edges));

@@ -12,7 +12,6 @@ internal sealed class KernelPiece
     readonly double[] powers;
     readonly double centre;
     readonly double half;
-    double[]? series;
 
     public KernelPiece(double start, double end, double[] powers)
     {
@@ -48,11 +47,14 @@ internal sealed class KernelPiece
 
     public double LogMass { get; }
 
+    // ∫ p(t) tᵏ dt / k!
+    double[] Series => field ??= Expand();
+
     /// <summary>Adds ∫ K(a) (a / unit)ᵏ da / k! for each k. The unit keeps the powers within range.</summary>
     public void AddMoments(Span<double> moments, double unit)
     {
         // aᵏ/k! = Σ centre^(k−j)/(k−j)! × (half × t)ʲ/j!
-        double[] own = Series();
+        double[] own = Series;
         double halfPower = half;
         for (int inner = 0; inner < moments.Length; inner++, halfPower *= half / unit)
         {
@@ -72,7 +74,7 @@ internal sealed class KernelPiece
         if (size < SeriesReach)
         {
             int terms = size < ShortReach ? ShortTerms : size < MiddleReach ? MiddleTerms : SeriesTerms;
-            return half * Complex.Exp(-s * centre) * Horner(Series().AsSpan(0, terms), -z);
+            return half * Complex.Exp(-s * centre) * Horner(Series.AsSpan(0, terms), -z);
         }
 
         // By parts, Iₖ = ∫ tᵏ exp(−zt) dt = (k Iₖ₋₁ + (−1)ᵏ exp(z) − exp(−z))/z. The growth of its rounding with k is
@@ -101,24 +103,18 @@ internal sealed class KernelPiece
 
     double Value(double t) => Horner(powers, t).Real;
 
-    // ∫ p(t) tᵏ dt / k!
-    double[] Series()
+    double[] Expand()
     {
-        if (series is null)
+        double[] terms = new double[SeriesTerms];
+        double factor = 2;
+        for (int order = 0; order < SeriesTerms; factor /= ++order)
         {
-            double[] terms = new double[SeriesTerms];
-            double factor = 2;
-            for (int order = 0; order < SeriesTerms; factor /= ++order)
+            for (int power = order % 2; power < powers.Length; power += 2)
             {
-                for (int power = order % 2; power < powers.Length; power += 2)
-                {
-                    terms[order] += factor * powers[power] * Reciprocals[order + power + 1];
-                }
+                terms[order] += factor * powers[power] * Reciprocals[order + power + 1];
             }
-
-            series = terms;
         }
 
-        return series;
+        return terms;
     }
 }

@@ -1,7 +1,8 @@
 namespace EpiGen.Transforms;
 
 /// <summary>Cuts a function of age into polynomial pieces, by halving until each fits.</summary>
-internal sealed class KernelTabulator
+internal sealed class KernelTabulator(
+    Func<double, double> function, (Sojourn Wait, Func<double, double> Rivals)? exit, double scale)
 {
     // The relative error of a piece: a little above rounding, of which the nodes' own counts so many times.
     const double Tolerance = 1e-13, NodeRoundings = 10;
@@ -26,29 +27,20 @@ internal sealed class KernelTabulator
     const double Youngest = 1e-15, Narrowest = 1e-14, Underflow = 1e-290;
 
     readonly List<KernelPiece> pieces = [];
-    readonly DelegateFunction function;
-    readonly (Sojourn Wait, Func<double, double> Rivals)? exit;
-    readonly double scale;
-    readonly double mass;
+    readonly DelegateFunction function = new(function);
 
-    KernelTabulator(Func<double, double> function, (Sojourn, Func<double, double>)? exit, double scale)
-    {
-        (this.function, this.exit, this.scale) = (new(function), exit, scale);
-
-        // The value of a narrow peak times its age is far more than its mass, which for an exit is at most 1.
-        mass = Math.Min(scale * Math.Abs(function(scale)), exit is null ? double.PositiveInfinity : 1);
-    }
+    // The value of a narrow peak times its age is far more than its mass, which for an exit is at most 1.
+    readonly double mass = Math.Min(scale * Math.Abs(function(scale)), exit is null ? double.PositiveInfinity : 1);
 
     /// <summary>Pieces end at the cuts. An exit is the density of a wait times the survival of its rivals.</summary>
     public static KernelPiece[] Build(Func<double, double> function, KernelExtent extent, IEnumerable<double> cuts,
         (Sojourn Wait, Func<double, double> Rivals)? exit)
     {
-        List<double> bounds = [0, extent.End, .. cuts.Where(cut => cut > 0 && cut < extent.End)];
-        for (double age = extent.Scale; LeastLastRatio * age < extent.End; age *= 2)
-        {
-            bounds.Add(age);
-        }
-
+        double[] bounds =
+        [
+            0, extent.End, .. cuts.Where(cut => cut > 0 && cut < extent.End),
+            .. Sequences.Geometric(extent.Scale, 2, extent.End).Where(age => LeastLastRatio * age < extent.End),
+        ];
         KernelTabulator table = new(function, exit, extent.Scale);
         double[] sorted = [.. bounds.Distinct().Order()];
         sorted.Neighbours().ForEach(piece => table.Add(piece.First, piece.Second, 0));

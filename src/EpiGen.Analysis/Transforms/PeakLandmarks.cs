@@ -18,6 +18,9 @@ internal static class PeakLandmarks
     // Within one fine step, a broad peak makes 0.6% of the fall that it makes within a sixteenth of its age.
     const double NarrowFall = 0.01;
 
+    // A narrower side would be sampled too near the inset itself.
+    const double LeastWidth = 100 * Inset;
+
     /// <summary>For a wait. One that is made from a function has been resolved already, and gives its seams.</summary>
     public static void Add(Sojourn wait, List<double> ages)
     {
@@ -65,7 +68,7 @@ internal static class PeakLandmarks
         double Width(int side)
         {
             double near = At(Inset), width = FineStep;
-            while (width > 100 * Inset && Math.Abs(near - 4 * At(width / 4) + 6 * At(width / 2)
+            while (width > LeastWidth && Math.Abs(near - 4 * At(width / 4) + 6 * At(width / 2)
                 - 4 * At(3 * width / 4) + At(width)) > Faint * Math.Max(Math.Abs(near), Math.Abs(At(width))))
             {
                 width /= 2;

@@ -1,7 +1,7 @@
 namespace EpiGen.Transforms;
 
 /// <summary>The waits that compete to end a stay. The exponential ones are summed into one rate.</summary>
-internal sealed class Race : IEquatable<Race>
+internal sealed record Race
 {
     // An instant wait would leave its compartment no size to solve for.
     static readonly Sojourn Instant = Sojourn.Fixed(1e-13);
@@ -47,8 +47,6 @@ internal sealed class Race : IEquatable<Race>
 
     public bool Equals(Race? other) =>
         other is not null && Rate == other.Rate && Runners.AsSpan().SequenceEqual(other.Runners);
-
-    public override bool Equals(object? obj) => Equals(obj as Race);
 
     public override int GetHashCode() => HashCode.Combine(Rate, Runners.FirstOrDefault());
 }

@@ -1,7 +1,9 @@
 namespace EpiGen.Transforms;
 
 /// <summary>A kernel as polynomial pieces and atoms.</summary>
-internal sealed class TabulatedKernel : Kernel
+internal sealed class TabulatedKernel(
+    KernelPiece[] pieces, (double Age, double Mass)[] atoms, KernelExtent extent, double lastSharpAge)
+    : Kernel(extent.Limit, extent.Scale, lastSharpAge)
 {
     // The pieces that end before this multiple of 1/|s| are summed as one, by enough moments for rounding.
     const double MomentReach = 0.4;
@@ -13,26 +15,14 @@ internal sealed class TabulatedKernel : Kernel
     // A piece with a smaller share of the mass is passed over; and exp(−sa) is level where it changes by the second.
     const double Negligible = 1e-18, Level = 1e-6;
 
-    readonly KernelPiece[] pieces;
-    readonly (double Age, double Mass)[] atoms;
-    readonly double[] ends;
-    readonly double[]?[] moments;
-    readonly double negligible;
-    readonly bool isEndless;
-
-    public TabulatedKernel(KernelPiece[] pieces, (double Age, double Mass)[] atoms, KernelExtent extent, double sharp)
-    {
-        (this.pieces, this.atoms, isEndless) = (pieces, atoms, extent.IsEndless);
-        (Limit, Scale, LastSharpAge) = (extent.Limit, extent.Scale, sharp);
-        ends = Array.ConvertAll(pieces, piece => piece.End);
-        moments = new double[]?[pieces.Length + 1];
-        moments[0] = new double[MomentCount];
-        negligible = Math.Log(Negligible * pieces.Where(piece => piece.Start < Scale).Sum(piece => piece.Mass));
-    }
+    readonly double[] ends = Array.ConvertAll(pieces, piece => piece.End);
+    readonly double[]?[] moments = [new double[MomentCount], .. new double[]?[pieces.Length]];
+    readonly double negligible =
+        Math.Log(Negligible * pieces.Where(piece => piece.Start < extent.Scale).Sum(piece => piece.Mass));
 
     public override Complex At(Complex s)
     {
-        if (isEndless && s.Real * ends[^1] < LeastDecay)
+        if (extent.IsEndless && s.Real * ends[^1] < LeastDecay)
         {
             return double.PositiveInfinity;
         }
@@ -79,7 +69,7 @@ internal sealed class TabulatedKernel : Kernel
     }
 
     bool Matters(KernelPiece piece, double real) => real > 0
-        ? piece.LogMass - real * (piece.Start - Scale) > negligible || isEndless
+        ? piece.LogMass - real * (piece.Start - Scale) > negligible || extent.IsEndless
         : piece.LogMass - real * piece.End > negligible;
 
     double[] MomentsBefore(int piece)
