@@ -4,9 +4,9 @@ namespace EpiGen.Generator.Diagnostics;
 internal sealed class Findings
 {
     readonly List<Diagnostic> diagnostics = [];
-    readonly HashSet<(string, Location)> reported = [];
 
-    public ImmutableArray<Diagnostic> Diagnostics => [.. diagnostics];
+    public ImmutableArray<Diagnostic> Diagnostics =>
+        [.. diagnostics.GroupBy(each => (each.Id, each.Location)).Select(repeats => repeats.First())];
 
     /// <summary>Whether the equations cannot be generated, for a reason given here or by the C# compiler.</summary>
     public bool IsBroken { get; private set; }
@@ -30,10 +30,7 @@ internal sealed class Findings
     void Report(Diagnostic diagnostic)
     {
         IsBroken |= diagnostic.Severity == DiagnosticSeverity.Error;
-        if (reported.Add((diagnostic.Id, diagnostic.Location)))
-        {
-            diagnostics.Add(diagnostic);
-        }
+        diagnostics.Add(diagnostic);
     }
 
     /// <summary>Runs one step of reading, and says whether it went through.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EpiGen.Generator.Emit;
 
 /// <summary>Indented lines of C#.</summary>
@@ -76,14 +74,6 @@ internal sealed class CodeWriter
     /// <summary>Takes back what was written since there were <paramref name="count"/> lines.</summary>
     public void Truncate(int count) => lines.RemoveRange(count, lines.Count - count);
 
-    public override string ToString()
-    {
-        StringBuilder text = new();
-        foreach ((int indent, string line) in lines)
-        {
-            text.Append(' ', line.Length == 0 ? 0 : IndentWidth * indent).Append(line).Append('\n');
-        }
-
-        return text.ToString();
-    }
+    public override string ToString() => string.Concat(
+        lines.Select(line => new string(' ', line.Text == "" ? 0 : IndentWidth * line.Depth) + line.Text + "\n"));
 }

@@ -19,13 +19,8 @@ internal sealed class Locals(NamePool names)
 
     public string Take(string wanted)
     {
-        int found = spare.FindIndex(local => local.Depth == blocks.Count && local.Wanted == wanted);
-        string name = found < 0 ? names.Take(wanted) : spare[found].Name;
-        if (found >= 0)
-        {
-            spare.RemoveAt(found);
-        }
-
+        var free = spare.Find(local => local.Depth == blocks.Count && local.Wanted == wanted);
+        string name = spare.Remove(free) ? free.Name : names.Take(wanted);
         blocks[^1].Names.Add((wanted, name));
         return name;
     }

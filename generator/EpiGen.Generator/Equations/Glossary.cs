@@ -24,11 +24,7 @@ internal sealed class Glossary
         Outputs = [.. model.OfKind(MemberKind.Output)
             .Select(output => Name(output.Symbol, output.Indices, output.Body!.Value))];
         Term[] roots = [.. model.Members.SelectMany(Terms.Roots)];
-        foreach (Term term in Terms.Reachable(roots))
-        {
-            NameHelper(term);
-        }
-
+        Terms.Reachable(roots).ForEach(NameHelper);
         NameLongTerms([.. roots.Select(root => root.Value)]);
     }
 

@@ -15,7 +15,6 @@ internal sealed record Place(Formula Stem, long Shift = 0, Member? Axis = null)
 /// <param name="Places">The value of each index.</param>
 /// <param name="Letters">How many index letters are in use.</param>
 /// <param name="Time">The time at which it is read; null for the present, which goes without saying.</param>
-/// <param name="Age">The age.</param>
 internal sealed record View(ImmutableDictionary<IndexVariable, Place> Places, int Letters, Formula? Time, Formula Age)
 {
     public View With(Expr index, Place place) => this with { Places = Places.SetItem(index.Index, place) };

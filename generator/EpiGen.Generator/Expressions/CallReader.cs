@@ -103,9 +103,9 @@ internal sealed class CallReader(ModelGraph model, Bodies bodies, IExpressionRea
         {
             switch (function.Tag)
             {
-                case Closure { Target: IAnonymousFunctionOperation lambda } closure:
+                case Closure { Creation.Target: IAnonymousFunctionOperation lambda } closure:
                     return Enter(lambda.Body, closure.Scope.Copy(lambda.Symbol), arguments, site).Value;
-                case Closure { Target: IMethodReferenceOperation group } closure:
+                case Closure { Creation.Target: IMethodReferenceOperation group } closure:
                     Expr? instance = group.Instance is null ? null : reader.Read(group.Instance, closure.Scope);
                     IMethodSymbol target = (IMethodSymbol)Dispatch(group.Method, instance);
                     return group.Method.Parameters.Length == arguments.Length
@@ -123,7 +123,7 @@ internal sealed class CallReader(ModelGraph model, Bodies bodies, IExpressionRea
         ITypeSymbol type =
             ((function.Tag as Closure)?.Creation.Type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType
             ?? model.Compilation.GetSpecialType(SpecialType.System_Double);
-        Expr[] hinted = function.Tag is Closure { Target: IAnonymousFunctionOperation written } captured
+        Expr[] hinted = function.Tag is Closure { Creation.Target: IAnonymousFunctionOperation written } captured
             ? hints.OfBody(written.Body, captured.Scope.Copy(written.Symbol).WithArguments(arguments))
             : [];
         Code code = new($"{{0}}({Code.Holes(1, arguments.Length)})", type.FullName());

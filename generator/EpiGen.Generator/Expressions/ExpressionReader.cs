@@ -89,7 +89,7 @@ internal sealed class ExpressionReader : IExpressionReader
         ITupleOperation tuple =>
             factory.Make(Op.Tuple, Sort.Other, null, [.. tuple.Elements.Select(part => Read(part, scope))]),
         IDelegateCreationOperation { Target: IAnonymousFunctionOperation or IMethodReferenceOperation } lambda =>
-            factory.Make(Op.Lambda, Sort.Other, new Closure(lambda, lambda.Target, scope.Copy())),
+            factory.Make(Op.Lambda, Sort.Other, new Closure(lambda, scope.Copy())),
         IArrayElementReferenceOperation element =>
             Elements.Element(Read(element.ArrayReference, scope), element.Indices, element, scope),
         IPropertyReferenceOperation or IFieldReferenceOperation =>

@@ -1,18 +1,14 @@
 namespace EpiGen.Generator.Expressions;
 
 /// <summary>The values of the locals and parameters at one point of a body.</summary>
-internal sealed class Scope(ISymbol function, Expr? instance)
+/// <param name="Function">The member, lambda or local function. It may assign only to its own variables.</param>
+internal sealed record Scope(ISymbol Function, Expr? Instance)
 {
-    /// <summary>The member, lambda or local function being read. It may assign only to its own variables.</summary>
-    public ISymbol Function => function;
-
-    public Expr? Instance => instance;
-
     public Dictionary<ISymbol, Expr> Values { get; private init; } = new(SymbolEqualityComparer.Default);
 
     /// <summary>The indices that a new sum must not bind.</summary>
     public ulong TakenIndices =>
-        Values.Values.Aggregate(instance?.Free ?? 0, (bits, value) => bits | Closure.FreeIn(value));
+        Values.Values.Aggregate(Instance?.Free ?? 0, (bits, value) => bits | Closure.FreeIn(value));
 
     public Scope With(ISymbol variable, Expr value)
     {
@@ -23,14 +19,14 @@ internal sealed class Scope(ISymbol function, Expr? instance)
     /// <summary>Gives the function's parameters their values.</summary>
     public Scope WithArguments(Expr[] arguments)
     {
-        ISymbol definition = function.OriginalDefinition;
+        ISymbol definition = Function.OriginalDefinition;
         foreach (var parameter in ((definition as IMethodSymbol)?.PartialImplementationPart ?? definition).Parameters())
         {
             Values[parameter] = arguments[parameter.Ordinal];
         }
 
-        IParameterSymbol? extended = function.ContainingType?.ExtensionParameter;
-        return extended is null || instance is null ? this : With(extended.OriginalDefinition, instance);
+        IParameterSymbol? extended = Function.ContainingType?.ExtensionParameter;
+        return extended is null || Instance is null ? this : With(extended.OriginalDefinition, Instance);
     }
 
     public Expr ValueOf(ISymbol variable, IOperation site) =>
@@ -43,7 +39,7 @@ internal sealed class Scope(ISymbol function, Expr? instance)
         // A lambda was read with the values that its variables had when it was made.
         bool isCaptured =
             Values.Values.Any(known => known.Tag is Closure closure && closure.Creation.Variables().Any(variable.Is));
-        if (isCaptured || !owner.Is(function.OriginalDefinition) || variable is ILocalSymbol { IsRef: true })
+        if (isCaptured || !owner.Is(Function.OriginalDefinition) || variable is ILocalSymbol { IsRef: true })
         {
             throw Refusals.NotDifferentiable(site);
         }
@@ -53,17 +49,11 @@ internal sealed class Scope(ISymbol function, Expr? instance)
     }
 
     public Scope Copy(ISymbol? inner = null) =>
-        new(inner ?? function, instance) { Values = new(Values, SymbolEqualityComparer.Default) };
+        new(inner ?? Function, Instance) { Values = new(Values, SymbolEqualityComparer.Default) };
 }
 
 /// <summary>A lambda or method group, with the values that it captured.</summary>
-internal sealed class Closure(IOperation creation, IOperation target, Scope scope)
+internal sealed record Closure(IDelegateCreationOperation Creation, Scope Scope)
 {
-    public IOperation Creation => creation;
-
-    public IOperation Target => target;
-
-    public Scope Scope => scope;
-
     public static ulong FreeIn(Expr value) => value.Tag is Closure closure ? closure.Scope.TakenIndices : value.Free;
 }

@@ -41,7 +41,6 @@ internal sealed record Code(string Format, string Type)
 /// <summary>
 /// A member of the copy of an instance that code uses after set-up, when the instance may have changed.
 /// </summary>
-/// <param name="Symbol">The model's member.</param>
 /// <param name="Declaration">Its rewritten declaration, or null for a value that is copied at set-up.</param>
 /// <param name="Uses">The members that the declaration uses in turn.</param>
 internal sealed record CopiedMember(ISymbol Symbol, string? Declaration, IReadOnlyCollection<ISymbol> Uses);

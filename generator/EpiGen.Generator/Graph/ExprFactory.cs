@@ -28,7 +28,7 @@ internal sealed class ExprFactory(CancellationToken cancellation)
 
     public Expr Make(Op op, Sort sort, object? tag, params Expr[] args)
     {
-        Key key = new(op, sort, tag, args);
+        Key key = new((op, sort, tag), args);
         if (!nodes.TryGetValue(key, out Expr? node))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -200,19 +200,14 @@ internal sealed class ExprFactory(CancellationToken cancellation)
 
     public Expr Slot(Table table, params Expr[] subscripts) => Make(Op.Slot, Sort.Integer, table, subscripts);
 
-    readonly struct Key(Op op, Sort sort, object? tag, Expr[] args) : IEquatable<Key>
+    readonly record struct Key((Op, Sort, object?) Head, Expr[] Args)
     {
         // A large prime, so that the ids of the arguments do not cancel.
         const int HashFactor = 486187739;
 
-        readonly (Op, Sort, object?) head = (op, sort, tag);
-        readonly Expr[] args = args;
-
-        public bool Equals(Key other) => head.Equals(other.head) && args.SequenceEqual(other.args);
-
-        public override bool Equals(object? other) => other is Key key && Equals(key);
+        public bool Equals(Key other) => Head.Equals(other.Head) && Args.SequenceEqual(other.Args);
 
         public override int GetHashCode() =>
-            args.Aggregate(head.GetHashCode(), (hash, arg) => hash * HashFactor + arg.Id);
+            Args.Aggregate(Head.GetHashCode(), (hash, arg) => hash * HashFactor + arg.Id);
     }
 }

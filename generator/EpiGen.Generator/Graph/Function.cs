@@ -21,7 +21,6 @@ internal enum UnitRule
 
 /// <summary>A row of the table of functions: all that any stage knows about one.</summary>
 /// <param name="name">Its name on <see cref="double"/>, or else on the base class of generated systems.</param>
-/// <param name="arity">How many arguments it takes.</param>
 internal sealed class Function(string name, int arity)
 {
     /// <summary>A function of one argument, with its derivative.</summary>

@@ -95,11 +95,8 @@ internal static class Functions
         new("Survival", 2) { MethodOf = "Sojourn", Range = NotNegative, Units = Scales, UnitPower = 0 };
 
     /// <summary>Its second argument where the first is not 0, else its third.</summary>
-    public static readonly Function Select = new("Select", 3)
-    {
-        IsHelper = true,
-        Slopes = (g, y) => [g.Zero, y[0], g.Subtract(g.One, y[0])],
-    };
+    public static readonly Function Select =
+        new("Select", 3) { IsHelper = true, Slopes = (g, y) => [g.Zero, y[0], g.Subtract(g.One, y[0])] };
 
     /// <summary>0 where its first argument is, else its second: how 0/0 becomes 0, in derivatives too.</summary>
     public static readonly Function ZeroWith =

@@ -70,8 +70,6 @@ internal sealed class Member(int place, ISymbol symbol, MemberKind kind, IReadOn
 internal sealed record Term(IOperation? Operation, Expr Value, IReadOnlyList<Term> Parts, ISymbol? Owner = null);
 
 /// <summary>One transfer attribute: a way to move for each value of its indices at which it exists.</summary>
-/// <param name="Member">The transfer.</param>
-/// <param name="Attribute">The attribute.</param>
 /// <param name="From">The element that is left, or null.</param>
 /// <param name="To">The element that is entered, or null.</param>
 /// <param name="Indices">The member's indices, or those over which a member without any is spread.</param>

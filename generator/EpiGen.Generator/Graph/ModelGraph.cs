@@ -1,24 +1,16 @@
 namespace EpiGen.Generator.Graph;
 
 /// <summary>A model as it was read: its members, with their bodies as expressions.</summary>
-internal sealed class ModelGraph(
-    INamedTypeSymbol type, AttributeData attribute, Compilation compilation, ExprFactory factory)
+internal sealed record ModelGraph(
+    INamedTypeSymbol Type, AttributeData Attribute, Compilation Compilation, ExprFactory Factory)
 {
     readonly Dictionary<ISymbol, Member> bySymbol = new(SymbolEqualityComparer.Default);
     readonly Dictionary<string, Member> byName = [];
     readonly List<Member> members = [];
 
-    public INamedTypeSymbol Type => type;
+    public string? TimeUnit => Attribute.Named("TimeUnit") as string;
 
-    public AttributeData Attribute => attribute;
-
-    public Compilation Compilation => compilation;
-
-    public ExprFactory Factory => factory;
-
-    public string? TimeUnit => attribute.Named("TimeUnit") as string;
-
-    public string? ExportAs => attribute.Named("ExportAs") as string;
+    public string? ExportAs => Attribute.Named("ExportAs") as string;
 
     public IReadOnlyList<Member> Members => members;
 
@@ -59,23 +51,23 @@ internal sealed class ModelGraph(
     public IEnumerable<Member> OfKind(MemberKind kind) => members.Where(member => member.Kind == kind);
 
     /// <summary>The fields, properties and methods of the class and its bases, attributed or not.</summary>
-    public IEnumerable<ISymbol> Symbols() => type.MembersWithBases()
+    public IEnumerable<ISymbol> Symbols() => Type.MembersWithBases()
         .Where(symbol => symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol && symbol.CanBeReferencedByName);
 
     public ISymbol? SymbolNamed(string? name) => Symbols().FirstOrDefault(symbol => symbol.Name == name);
 
     /// <summary>Whether a member is declared by the class or by one of its bases.</summary>
-    public bool Declares(ISymbol member) => type.AndBases().Any(member.ContainingType.Is);
+    public bool Declares(ISymbol member) => Type.AndBases().Any(member.ContainingType.Is);
 
     /// <summary>What a call of a member runs on an instance of this class.</summary>
     public ISymbol Override(ISymbol symbol) => symbol.IsOverridable()
-        ? type.AndBases().SelectMany(declaring => declaring.GetMembers(symbol.Name))
+        ? Type.AndBases().SelectMany(declaring => declaring.GetMembers(symbol.Name))
             .FirstOrDefault(candidate => candidate.Overrides(symbol)) ?? symbol
         : symbol;
 
     /// <summary>The same for a member that may be one of an interface.</summary>
     public ISymbol Implementation(ISymbol symbol) => Override(symbol.ContainingType?.TypeKind == TypeKind.Interface
-        ? type.FindImplementationForInterfaceMember(symbol) ?? symbol
+        ? Type.FindImplementationForInterfaceMember(symbol) ?? symbol
         : symbol);
 
     /// <summary>Whether generated code, which stands inside the class, can name a symbol.</summary>
@@ -84,7 +76,7 @@ internal sealed class ModelGraph(
         IArrayTypeSymbol array => CanReach(array.ElementType),
         ITypeParameterSymbol or INamedTypeSymbol { IsAnonymousType: true } or IErrorTypeSymbol => false,
         INamedTypeSymbol named when !named.TypeArguments.All(CanReach) => false,
-        _ => compilation.IsSymbolAccessibleWithin(symbol, Type)
+        _ => Compilation.IsSymbolAccessibleWithin(symbol, Type)
             && (symbol as INamedTypeSymbol ?? symbol.ContainingType)?.AndContainers()
             .Any(outer => outer.IsFileLocal) != true,
     };

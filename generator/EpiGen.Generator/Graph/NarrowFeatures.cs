@@ -13,14 +13,11 @@ internal static class NarrowFeatures
     /// </summary>
     public static bool ArePlain(IEnumerable<Expr> functions)
     {
-        List<Expr> nodes = Walks.Reachable(functions);
-        Dictionary<Expr, int> degrees = [];
         HashSet<Expr> monotone = [], sigmoids = [];
-        foreach (Expr node in nodes)
+        Dictionary<Expr, int> degrees = Walks.Reachable(functions).Fold<int>((node, ofArgs) =>
         {
             Expr[] moving = [.. node.Args.Where(arg => arg.Course != Course.Flat)];
-            int degree = node.Op == Op.Multiply ? node.Args.Sum(arg => degrees[arg])
-                : node.Args.Select(arg => degrees[arg]).DefaultIfEmpty().Max();
+            int degree = node.Op == Op.Multiply ? ofArgs.Sum() : ofArgs.DefaultIfEmpty().Max();
             if (node.Op is Op.Clock or Op.Age || (moving is [var only] && monotone.Contains(only) && KeepsOrder(node)))
             {
                 monotone.Add(node);
@@ -32,14 +29,12 @@ internal static class NarrowFeatures
                 degree = monotone.Contains(node) && node.Free == 0 && sigmoids.Add(node) ? Sigmoid : Bell;
             }
 
-            degrees[node] = Math.Min(degree, Bell);
-        }
-
+            return Math.Min(degree, Bell);
+        });
         return sigmoids.Count <= 1 && degrees.Values.All(degree => degree < Bell);
     }
 
     /// <summary>The straight lines that a node bends, at whose zeros a bell would have its centre.</summary>
-    /// <param name="node">The node.</param>
     /// <param name="isPlain">Whether its function is plain. The state may still make a bell of a square.</param>
     public static IEnumerable<Expr> BentLines(Expr node, bool isPlain) =>
         node is { Course: Course.Curved, Op: Op.Call or Op.Multiply or Op.Divide }

@@ -18,7 +18,6 @@ internal static class Walks
     }
 
     /// <summary>The roots and all that they lead to, each after all that it leads to.</summary>
-    /// <param name="roots">Where to start.</param>
     /// <param name="isNew">Notes a node as seen, and says whether that is the first time.</param>
     /// <param name="next">What the last node of a path from a root leads to. The path shows any circle.</param>
     public static List<T> DepthFirst<T>(IEnumerable<T> roots, Func<T, bool> isNew, Func<List<T>, IEnumerable<T>> next)

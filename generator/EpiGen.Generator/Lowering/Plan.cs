@@ -86,8 +86,6 @@ internal sealed record Statement(Table Target, Expr[] Loops, Expr Value)
 /// <summary>
 /// A call on the runtime's layout, for each value of <paramref name="Loops"/> at which the guard holds.
 /// </summary>
-/// <param name="Method">The layout's method.</param>
-/// <param name="Loops">The indices to repeat it over.</param>
 /// <param name="Guard">A condition on indices and parameters.</param>
 /// <param name="Arguments">Expressions, members, tables (for their first slot), age functions and literals.</param>
 internal sealed record Declaration(string Method, Expr[] Loops, Expr Guard, params object[] Arguments);
@@ -99,7 +97,6 @@ internal sealed record AgeShape(int Id, Expr[] Indices, Expr Value);
 internal sealed record AgeFunction(int Id, Expr Element);
 
 /// <summary>A term with its indices renamed to the first of their axes, so that its uses share one table.</summary>
-/// <param name="Value">The term.</param>
 /// <param name="When">The conditions that protect it, where it could throw.</param>
 /// <param name="Indices">Its own indices.</param>
 /// <param name="Subscripts">What those were called at the place of use.</param>

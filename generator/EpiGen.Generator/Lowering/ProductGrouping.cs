@@ -4,7 +4,6 @@ namespace EpiGen.Generator.Lowering;
 /// Regroups the products of a model's terms: factors with the same indices come together, so that they can leave inner
 /// loops; parameters come together, so that they become one constant; and an empty compartment wins over a pole.
 /// </summary>
-/// <param name="factory">The graph.</param>
 /// <param name="shared">The terms with several uses, which stay whole so that they are computed once.</param>
 internal sealed class ProductGrouping(ExprFactory factory, HashSet<Expr> shared)
 {
