@@ -6,6 +6,9 @@ internal sealed class SumRow(int width)
     /// <summary>A sum that is this small against its terms is a rounded zero.</summary>
     public const double Rounding = 1e-12;
 
+    // A sum that keeps this share of its largest term has lost no digit, so it is as good a pivot as any.
+    const double Clear = 0.5;
+
     readonly double[] values = new double[width];
     readonly double[] terms = new double[width];
     readonly List<int> filled = [];
@@ -55,7 +58,7 @@ internal sealed class SumRow(int width)
     public (int Column, double Clarity) Clearest()
     {
         filled.AddRange(Enumerable.Range(0, width).Where(column => Clarity(column) > Rounding));
-        int best = filled.Count == 0 ? -1 : filled.MaxBy(column => Math.Min(Clarity(column), 0.5));
+        int best = filled.Count == 0 ? -1 : filled.MaxBy(column => Math.Min(Clarity(column), Clear));
         return (best, best < 0 ? 0 : Clarity(best));
     }
 

@@ -24,7 +24,8 @@ internal sealed class ModelFamily
     const double LinearSpan = 4;
 
     // A value that a wait refuses is raised by this factor, so that it ends little above the least allowed.
-    const double Raise = 1.25;
+    // A range that hides a threshold is deepened by the second, as each try costs an R0.
+    const double Raise = 1.25, Deepen = 100;
 
     readonly IModel model;
     readonly MemberPath path;
@@ -116,7 +117,7 @@ internal sealed class ModelFamily
         {
             while (least > GreatestDepth * Range.To && Invades(least / 2) != atZero)
             {
-                least /= 100;
+                least /= Deepen;
             }
         }
 

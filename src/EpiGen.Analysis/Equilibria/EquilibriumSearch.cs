@@ -34,7 +34,8 @@ internal sealed class EquilibriumSearch
     const int MaxBackgrounds = 4, BalanceProbes = 200;
 
     // In logarithms, how widely starts scatter: the infection's depth, each infected stock about it, and the others.
-    const double DepthScatter = 11, InfectedScatter = 2, HealthyScatter = 6;
+    // Those reach a little above their background, and further where they have no infection to deplete them.
+    const double DepthScatter = 11, InfectedScatter = 2, HealthyScatter = 6, HealthyTop = 0.5, UninfectedTop = 3;
 
     // The same for those states: their least size, its range, and each stock about it.
     const double LeastProbe = -20, ProbeRange = 30, ProbeScatter = 12;
@@ -96,7 +97,8 @@ internal sealed class EquilibriumSearch
         {
             cancellation.ThrowIfCancellationRequested();
             double Jitter(int stock) => StructureProbe.Jitter(stock + 1, round);
-            double depth = round == 0 ? -1 : -1 - DepthScatter * Jitter(-1), top = model.HasInfected ? 0.5 : 3;
+            double depth = round == 0 ? -1 : -1 - DepthScatter * Jitter(-1);
+            double top = model.HasInfected ? HealthyTop : UninfectedTop;
             double[] guess = Guess(equations, background,
                 stock => round == 0 ? 0 : top - HealthyScatter * Jitter(stock),
                 stock => depth - InfectedScatter * Jitter(stock));

@@ -77,7 +77,7 @@ internal sealed class Settling
     /// <remarks><paramref name="givesWay"/> says whether to stop as soon as the equations bend.</remarks>
     public string? Follow(Func<bool> givesWay, CancellationToken cancellation)
     {
-        double[] changes = Changes(state);
+        double[] changes = Changes(state, held);
         if (changes.All(change => change == 0))
         {
             return null;
@@ -150,7 +150,7 @@ internal sealed class Settling
     /// <summary>Whether each stock gains what it loses, but for what only accumulates.</summary>
     public bool IsStationary()
     {
-        double[] changes = Changes(state);
+        double[] changes = Changes(state, held);
         if (changes.All(change => change == 0))
         {
             return true;
@@ -231,7 +231,7 @@ internal sealed class Settling
             }
         }
 
-        nextChanges = Changes(next);
+        nextChanges = Changes(next, held);
         double[] errors = Solve([.. nextChanges.Zip(changes, (after, before) => (after - before) / 2)]);
         foreach (int stock in moving.Where(stock => !IsAlgebraic(stock) && !model.Structure.IsAccumulating[stock]))
         {
@@ -257,8 +257,6 @@ internal sealed class Settling
             new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
         .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
         .Select(term => (places[term.Stock], term.Slot, term.Sign));
-
-    double[] Changes(double[] at) => Changes(at, held);
 
     double[] Changes(double[] at, bool?[]? switches)
     {

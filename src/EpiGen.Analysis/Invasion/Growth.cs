@@ -11,7 +11,8 @@ internal static class Growth
 
     // So many of the rightmost roots are searched for a real one; and none is sought beyond this many paces.
     const int WantedRoots = 4;
-    const double Farthest = 1e20;
+    // The bracket widens by the second, which crosses that range in a few dozen tries.
+    const double Farthest = 1e20, Widening = 4;
 
     /// <summary>Null if there is none, as when a heavy tail makes it fade more slowly than any exponential.</summary>
     public static double? Rate(CharacteristicMatrix infection, CancellationToken cancellation)
@@ -40,7 +41,7 @@ internal static class Growth
                 return null;
             }
 
-            (near, far) = (far, Math.Max(4 * far, block.Limit));
+            (near, far) = (far, Math.Max(Widening * far, block.Limit));
         }
 
         Bisection root = new(near, far, width: 0);

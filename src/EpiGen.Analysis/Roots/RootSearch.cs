@@ -22,7 +22,8 @@ internal sealed class RootSearch(CharacteristicMatrix matrix, CancellationToken 
     const double PastRoots = 1.07, Further = 2.1, FirstLine = 0.31;
 
     // Shares of |λ|, or near 0 of a part of the pace: a step for a slope, and the distance within which roots are one.
-    const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4;
+    // A step, or an imaginary part, that is so many times below those is none.
+    const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4, FarBelow = 10;
 
     // Determinants that one search may spend: fewer as they grow dearer.
     const int Budget = 400_000, LargeBudget = 30_000, HugeBlock = 200, HugeBudget = 4000;
@@ -183,7 +184,7 @@ internal sealed class RootSearch(CharacteristicMatrix matrix, CancellationToken 
         }
 
         double radius = SameRoot * Math.Max(found.Magnitude, LeastSize * matrix.Pace);
-        Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / 10 ? 0 : Math.Abs(found.Imaginary));
+        Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / FarBelow ? 0 : Math.Abs(found.Imaginary));
         double order = (Deflated(root + 2 * radius) - Deflated(root + radius)).Real / Math.Log(2);
         if (!(order > LeastOrder && order < matrix.Size + 2))
         {
@@ -215,7 +216,7 @@ internal sealed class RootSearch(CharacteristicMatrix matrix, CancellationToken 
             (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);
             double most = (place.Magnitude + LongestMove * matrix.Pace) / lastMove.Magnitude;
             lastMove *= most is > 0 and < 1 ? most : 1;
-            if (step.Magnitude < probe / 10)
+            if (step.Magnitude < probe / FarBelow)
             {
                 return place - step;
             }

@@ -98,12 +98,13 @@ internal sealed class StockNetwork
         stock.Inflow = stock;
         if (stock.Survival is null)
         {
-            Stock inflow = stock.Inflow = Add(new(Stocks.Count, StockKind.Inflow, SlotCount++)
+            Stock inflow = stock.Inflow = new(Stocks.Count, StockKind.Inflow, SlotCount++)
             {
                 Owner = stock,
                 IsInfected = stock.IsInfected,
                 Age = kernel.Scale,
-            });
+            };
+            Stocks.Add(inflow);
             inflow.Readings.Add(new(SlotCount++, 1 / inflow.Age, null));
             Arrows.AddRange(Arrows.FindAll(arrow => arrow.To == stock.Index)
                 .Select(arrow => arrow with { From = -1, To = inflow.Index }));
@@ -113,7 +114,8 @@ internal sealed class StockNetwork
         if (discountSlot >= 0)
         {
             Stock discount = stock.Discount =
-                Add(new(Stocks.Count, StockKind.Discount, SlotCount++) { Owner = stock, Age = kernel.Scale });
+                new(Stocks.Count, StockKind.Discount, SlotCount++) { Owner = stock, Age = kernel.Scale };
+            Stocks.Add(discount);
             Arrows.Add(new(-1, discount.Index, discountSlot));
             Arrows.Add(new(discount.Index, -1, discount.Slot));
         }
@@ -127,16 +129,11 @@ internal sealed class StockNetwork
         }
 
         Stock transit =
-            Add(new(Stocks.Count, StockKind.Transit, SlotCount++) { Initial = delay.Before * delay.Sojourn.Mean });
+            new(Stocks.Count, StockKind.Transit, SlotCount++) { Initial = delay.Before * delay.Sojourn.Mean };
+        Stocks.Add(transit);
         AddWaits(transit, [(delay.Sojourn, delay.Slot)]);
         Arrows.Add(new(-1, transit.Index, delay.SignalSlot));
         Arrows.Add(new(transit.Index, -1, delay.Slot));
         AddAuxiliaries(transit, -1);
-    }
-
-    Stock Add(Stock stock)
-    {
-        Stocks.Add(stock);
-        return stock;
     }
 }

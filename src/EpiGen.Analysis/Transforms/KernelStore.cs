@@ -11,6 +11,9 @@ internal sealed class KernelStore
     // Narrow peaks of a weight are sought within this factor of the typical stay, which costs 3,700 samples.
     const double PeakReach = 1e4;
 
+    // A weight is level at great ages if it is the same this factor earlier: an odd one, which no period should share.
+    const double Earlier = 7;
+
     const double Inset = PeakLandmarks.Inset;
 
     readonly Dictionary<Race, Kernel[]> waits = [];
@@ -64,7 +67,7 @@ internal sealed class KernelStore
         var outline = AgeOutline.Of(race);
         double end = Math.Min(outline.End, -2 * Math.Log(KernelExtent.Depth) / race.Rate);
         double level = race is { Rate: 0, Runners: [] } && weight.At(end) is double last && double.IsFinite(last)
-            && last == weight.At(end / 7) ? last : 0;
+            && last == weight.At(end / Earlier) ? last : 0;
         outline = outline with { Scale = race.Scale, End = end };
         outline.Edges.AddRange(edges);
         outline.Marks.AddRange(marks);
