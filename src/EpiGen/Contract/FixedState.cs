@@ -3,8 +3,7 @@ namespace EpiGen.Contract;
 /// <summary>A state that never changes, such as an equilibrium.</summary>
 internal sealed class FixedState : StateSource
 {
-    /// <param name="layout">The model.</param>
-    /// <param name="values">Its slots, after <see cref="ModelSystem.Observe"/>.</param>
+    /// <summary>Copies a model's slots, after <see cref="ModelSystem.Observe"/>.</summary>
     public FixedState(ModelLayout layout, ReadOnlySpan<double> values)
         : base(layout.Shape)
     {

@@ -10,26 +10,15 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
 
     // Nothing starts before it is needed, so a model may have defaults that must be replaced first.
     RunDriver? running, recording;
-    IModel? runningModel;
     ModelShape? shape, shapeOfStatePlaces;
+    bool isSetSinceStart;
 
     /// <summary>The columns that the values give. An axis may be computed from a parameter.</summary>
     public ModelShape Shape => shape ??= new BoundModel(model).Layout.Shape;
 
     public double Time => Running.Time;
 
-    RunDriver Running
-    {
-        get
-        {
-            if (running is null)
-            {
-                (running, runningModel) = (new RunDriver(model, options), model);
-            }
-
-            return running;
-        }
-    }
+    RunDriver Running => running ??= new RunDriver(model, options);
 
     public double Get(string name) => MemberPath.ParseNumber(model, name).GetNumber(model);
 
@@ -44,25 +33,24 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
     public void Restart()
     {
         Running.Restart(model);
-        runningModel = model;
+        isSetSinceStart = false;
     }
 
     public void Change()
     {
         Running.Change(model);
-        runningModel = model;
+        isSetSinceStart = false;
     }
 
     public void AdvanceTo(double time)
     {
-        RunDriver driver = Running;
-        if (!ReferenceEquals(runningModel, model))
+        if (isSetSinceStart)
         {
             throw new ModelException(
                 "Values were set after the run began. Call change to go on with them, or restart to begin with them.");
         }
 
-        driver.AdvanceTo(time);
+        Running.AdvanceTo(time);
     }
 
     public double Read(string name)
@@ -136,5 +124,5 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
             : throw new ModelException($"{name} is not a single {kind}. Name a parameter, or an element, that is."));
     }
 
-    void Take(IModel changed) => (model, shape) = (changed, null);
+    void Take(IModel changed) => (model, shape, isSetSinceStart) = (changed, null, running is not null);
 }
