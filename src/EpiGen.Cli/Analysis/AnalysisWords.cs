@@ -164,7 +164,7 @@ internal static class AnalysisWords
         (string Name, IReadOnlyDictionary<string, double> Sizes)[] columns =
         [
             .. Named(analysis).Select(each => (each.Name, each.State.Sizes)),
-            .. new[] { analysis.Final }.OfType<Snapshot>().Select(final => ("After the outbreak", final.Sizes)),
+            .. analysis.Final is { } final ? new[] { ("After the outbreak", final.Sizes) } : [],
         ];
         return columns.Length == 0 ? null : new Table(["Compartment", .. columns.Select(column => column.Name)]).With(
             columns.SelectMany(column => column.Sizes.Keys).Distinct(),

@@ -20,11 +20,8 @@ internal sealed class BifurcateVerb()
     public override void Run(VerbContext context)
     {
         (BifurcationScan<AnyState>? scan, StabilityMap? map) = flags.Run(context, context.Model);
-        if (scan is null && map is null)
-        {
-            throw new ModelException("bifurcate needs a parameter to follow. Add one, such as --vary Beta=0.1:2.");
-        }
-
+        IReadOnlyList<string> notes = scan?.Notes ?? map?.Notes
+            ?? throw new ModelException("bifurcate needs a parameter to follow. Add one, such as --vary Beta=0.1:2.");
         if (context.PicturePath is not null)
         {
             context.WritePicture(Svg.Document(scan is null ? ScanFigure.Draw(map!) : ScanFigure.Draw(scan)));
@@ -33,7 +30,7 @@ internal sealed class BifurcateVerb()
         string name = context.Model.Info.Name;
         if (context.Format != OutputFormat.Text)
         {
-            (scan?.Notes ?? map!.Notes).ForEach(context.Warn);
+            notes.ForEach(context.Warn);
         }
 
         if (scan is not null)

@@ -34,10 +34,7 @@ internal sealed class ReadFlags
 
     public IEnumerable<Symbol> Flags => [origin, dates, mark, separator, encoding, sheet, series];
 
-    /// <summary>The options of one run.</summary>
-    /// <param name="parsed">The command line.</param>
-    /// <param name="timeUnit">The model's, which dates are converted to.</param>
-    /// <param name="warn">Receives each choice made on the user's behalf.</param>
+    /// <summary>The options of one run. Dates are converted to the model's unit of time.</summary>
     public ReadOptions Read(ParseResult parsed, string? timeUnit, Action<string> warn)
     {
         DateOrder? order = Choose(parsed, dates, Orders);

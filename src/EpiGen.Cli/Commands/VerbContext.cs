@@ -63,13 +63,11 @@ internal sealed class VerbContext(
 
     public void Warn(string message) => terminal.Warn(message);
 
-    public void Write(Action<Stream> write) => WriteFile(ResultPath, write);
-
-    public void WriteText(Action<TextWriter> write) => Write(stream => stream.WriteText(write));
+    public void WriteText(Action<TextWriter> write) => WriteFile(ResultPath, stream => stream.WriteText(write));
 
     /// <summary>Writes one JSON object, whose properties the caller adds.</summary>
     public void WriteJson(Action<Utf8JsonWriter> write, bool indented = true) =>
-        Write(stream => stream.WriteJson(write, indented));
+        WriteFile(ResultPath, stream => stream.WriteJson(write, indented));
 
     /// <summary>Writes a result in the form that <see cref="Format"/> asks for: the table is for CSV.</summary>
     public void WriteResult(Action<TextWriter> text, Func<Table> table, Action<Utf8JsonWriter> json)

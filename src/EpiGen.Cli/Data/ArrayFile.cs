@@ -8,7 +8,8 @@ internal static class ArrayFile
     public static double[] ReadVector(string path, Axis? axis, ReadOptions options, string? name = null)
     {
         var table = DataTable.Read(path, options);
-        (double[] values, string[]? labels) = IsRow(table, axis) ? Row(table) : Column(table, axis, name);
+        bool isRow = table.RowCount == 1 && axis?.Count != 1;
+        (double[] values, string[]? labels) = isRow ? Row(table) : Column(table, axis, name);
         if (axis is not null && labels is not null && AgeBands.Sum(labels, values, axis) is { } sums)
         {
             options.Warn($"The {labels.Length} age bands of {path} are summed into the model's {axis.Count}.");
@@ -59,8 +60,6 @@ internal static class ArrayFile
 
         return matrix;
     }
-
-    static bool IsRow(DataTable table, Axis? axis) => table.RowCount == 1 && axis?.Count != 1;
 
     static (double[], string[]?) Row(DataTable table)
     {

@@ -6,11 +6,9 @@ namespace EpiGen.Cli.Data;
 internal static partial class AxisMatch
 {
     /// <summary>For each group of the axis, its position in the file.</summary>
-    /// <param name="table">The file, for messages.</param>
-    /// <param name="labels">The file's labels, if it has any.</param>
-    /// <param name="count">How many rows or columns the file has.</param>
-    /// <param name="axis">The axis, or null to take the file as it comes.</param>
-    /// <param name="what">"rows", "columns" or "values".</param>
+    /// <remarks>
+    /// The file has so many "rows", "columns" or "values", perhaps with labels. Without an axis it is taken as it is.
+    /// </remarks>
     public static int[] Positions(DataTable table, string[]? labels, int count, Axis? axis, string what)
     {
         if (count == 0 || count != (axis?.Count ?? count))

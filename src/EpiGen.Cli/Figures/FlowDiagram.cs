@@ -3,7 +3,7 @@ using System.Xml.Linq;
 namespace EpiGen.Cli.Figures;
 
 /// <summary>Draws the compartments as boxes and the flows as arrows.</summary>
-internal sealed class FlowDiagram
+internal sealed class FlowDiagram(ModelInfo info)
 {
     const double BoxHeight = 44;
     const double NameSize = 17;
@@ -14,12 +14,9 @@ internal sealed class FlowDiagram
     const double Corner = 8;
     const double HeadLength = 9;
 
-    readonly ModelInfo info;
     readonly List<XElement> shapes = [];
     readonly Dictionary<int, (double Left, double Width)> boxes = [];
     (double Least, double Most) extent;
-
-    FlowDiagram(ModelInfo info) => this.info = info;
 
     public static XElement Draw(ModelInfo info)
     {

@@ -29,7 +29,7 @@ internal static partial class Svg
         foreach (XAttribute attribute in drawn.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName == "points"
-                ? Rounded(attribute.Value)
+                ? ExtraDecimals().Replace(attribute.Value, "")
                 : attribute.Value.Replace("clipPath", $"{id}clip", StringComparison.Ordinal);
         }
 
@@ -52,8 +52,6 @@ internal static partial class Svg
     }
 
     // Two decimals of a pixel are enough, and keep a page small.
-    static string Rounded(string points) => ExtraDecimals().Replace(points, "");
-
     [GeneratedRegex(@"(?<=\.\d\d)\d+")]
     private static partial Regex ExtraDecimals();
 

@@ -22,24 +22,7 @@ internal readonly record struct Field(double? Number, string? Label, bool? Answe
     public string ToCsv() => Number is { } number ? NumberText.Exact(number)
         : Answer is { } answer ? (answer ? "true" : "false")
         : PlainText.CsvField(Label ?? "");
-
-    /// <summary>Writes a property, unless the cell is empty.</summary>
-    public void WriteJson(Utf8JsonWriter json, string name)
-    {
-        if (Number is { } number)
-        {
-            json.WriteDouble(name, number);
-        }
-        else if (Answer is { } answer)
-        {
-            json.WriteBoolean(name, answer);
-        }
-        else if (Label is not null)
-        {
-            json.WriteString(name, Label);
-        }
     }
-}
 
 /// <summary>JSON properties that are left out where they have no value.</summary>
 internal static class OptionalJson
@@ -48,7 +31,18 @@ internal static class OptionalJson
     {
         foreach ((string name, Field value) in fields)
         {
-            value.WriteJson(json, name);
+            if (value.Number is { } number)
+            {
+                json.WriteDouble(name, number);
+            }
+            else if (value.Answer is { } answer)
+            {
+                json.WriteBoolean(name, answer);
+            }
+            else if (value.Label is { } label)
+            {
+                json.WriteString(name, label);
+            }
         }
     }
 

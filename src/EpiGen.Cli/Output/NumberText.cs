@@ -5,6 +5,9 @@ namespace EpiGen.Cli.Output;
 /// <summary>Numbers as text, the same in every locale.</summary>
 internal static class NumberText
 {
+    // No population is as large as this, and longer numbers read better with an exponent.
+    const double LargestInFull = 1e11;
+
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
@@ -15,7 +18,7 @@ internal static class NumberText
     /// <summary>For people: so many significant digits, but whole populations in full.</summary>
     public static string Short(double value, int digits = 6)
     {
-        bool isLarge = Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < 1e11;
+        bool isLarge = Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < LargestInFull;
         return (value + 0.0).ToString(isLarge ? "F0" : $"g{digits}", CultureInfo.InvariantCulture);
     }
 }

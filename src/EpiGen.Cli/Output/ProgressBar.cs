@@ -8,6 +8,9 @@ internal static class ProgressBar
     // Quick work says nothing. The pauses then double, so that a log of hours stays short.
     static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(5), LongestPause = TimeSpan.FromMinutes(5);
 
+    // The bar keeps a sample of every change, so only visible ones, of this share, are passed on.
+    const double VisibleShare = 0.002;
+
     public static T Show<T>(Terminal terminal, string label, Func<Action<double>, T> work) =>
         terminal.ErrorIsScreen ? Draw(terminal, label, work)
         : terminal.Clock is { } clock ? Log(terminal, clock, label, work)
@@ -74,8 +77,7 @@ internal static class ProgressBar
                 ProgressTask task = progress.AddTask(Markup.Escape(label), maxValue: 1).IsIndeterminate();
                 return work(share =>
                 {
-                    // The task keeps a sample of every change, so only visible ones are passed on.
-                    if (share >= task.Value + 0.002)
+                    if (share >= task.Value + VisibleShare)
                     {
                         task.IsIndeterminate(false).Value(share);
                     }

@@ -7,7 +7,8 @@ namespace EpiGen.Cli.Report;
 internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? Analysis, string? Failure)
 {
     /// <summary>R0 and the stability of each equilibrium, in a word or a number each.</summary>
-    public (string Name, string Value)[] Facts { get; } = Analysis is null ? [] : [.. FactsOf(Analysis)];
+    public (string Name, string Value)[] Facts { get; } =
+        Analysis is null ? [] : [.. FactsOf(Analysis).Where(fact => fact.Value != "")];
 
     /// <summary>What a reader must know before trusting the facts.</summary>
     public IEnumerable<string> Caveats =>
@@ -30,38 +31,20 @@ internal sealed record AnalysedScenario(string Label, ModelAnalysis<AnyState>? A
             scenarios.SelectMany(scenario => scenario.Facts).Select(fact => fact.Name).Distinct(),
             name => [name, .. scenarios.Select(each => Array.Find(each.Facts, fact => fact.Name == name).Value)]);
 
-    static IEnumerable<(string, string)> FactsOf(ModelAnalysis<AnyState> analysis)
-    {
-        if (analysis.R0 is double r0)
-        {
-            yield return ("R0", Wording.FourDigits(r0));
-        }
+    // A fact that does not apply has an empty value.
+    static (string Name, string Value)[] FactsOf(ModelAnalysis<AnyState> analysis) =>
+    [
+        ("R0", Digits(analysis.R0)),
+        ("R0 at the start", Digits(analysis.R0AtStart)),
+        ("Doubling time", analysis is { R0: > 1 + AnalysisWords.OnThreshold, GrowthRate: > 0 and double rate }
+            ? analysis.Info.Duration(Math.Log(2) / rate)
+            : ""),
+        .. AnalysisWords.Named(analysis).Select(each => (StateName(each.Name), EnumText.Of(each.State.Stability))),
+        (StateName("Endemic"), analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] } ? "none" : ""),
+        ("Final size", Digits(analysis.Outbreak?.FinalSize)),
+    ];
 
-        if (analysis.R0AtStart is double atStart)
-        {
-            yield return ("R0 at the start", Wording.FourDigits(atStart));
-        }
-
-        if (analysis is { R0: > 1 + AnalysisWords.OnThreshold, GrowthRate: > 0 and double rate })
-        {
-            yield return ("Doubling time", analysis.Info.Duration(Math.Log(2) / rate));
-        }
-
-        foreach ((string name, Equilibrium<AnyState> state) in AnalysisWords.Named(analysis))
-        {
-            yield return (StateName(name), EnumText.Of(state.Stability));
-        }
-
-        if (analysis is { HasInfected: true, IsEndemicComplete: true, Endemic: [] })
-        {
-            yield return (StateName("Endemic"), "none");
-        }
-
-        if (analysis.Outbreak is { } outbreak)
-        {
-            yield return ("Final size", Wording.FourDigits(outbreak.FinalSize));
-        }
-    }
+    static string Digits(double? number) => number is { } known ? Wording.FourDigits(known) : "";
 
     static string StateName(string name) => name is "Disease-free" or "Endemic" ? $"{name} state" : name;
 }

@@ -40,19 +40,21 @@ internal static class AnalysisSections
             + "that grows, and a pair off the real axis is a wave.");
     }
 
-    public static void AddScan(Page page, BifurcationScan<AnyState> scan)
+    public static void AddBifurcations(Page page, BifurcationScan<AnyState>? scan, StabilityMap? map)
     {
-        page.Section($"As {scan.Range.Name} varies");
-        Add(page, ScanWords.Of(scan), ScanFigure.Draw(scan),
-            $"Bifurcation diagram: the equilibria along {scan.Range.Name}, solid where they are stable.");
-    }
-
-    public static void AddMap(Page page, StabilityMap map)
-    {
-        page.Section($"As {map.X.Name} and {map.Y.Name} vary");
-        Add(page, ScanWords.Of(map), ScanFigure.Draw(map),
-            $"Stability map on a grid of {map.XValues.Count} × {map.YValues.Count}. "
-            + "The curves are exact where they cross the grid's lines, and straight in between.");
+        if (scan is not null)
+        {
+            page.Section($"As {scan.Range.Name} varies");
+            Add(page, ScanWords.Of(scan), ScanFigure.Draw(scan),
+                $"Bifurcation diagram: the equilibria along {scan.Range.Name}, solid where they are stable.");
+        }
+        else if (map is not null)
+        {
+            page.Section($"As {map.X.Name} and {map.Y.Name} vary");
+            Add(page, ScanWords.Of(map), ScanFigure.Draw(map),
+                $"Stability map on a grid of {map.XValues.Count} × {map.YValues.Count}. "
+                + "The curves are exact where they cross the grid's lines, and straight in between.");
+        }
     }
 
     // The disease-free state's roots are shown where there is no other to look at.

@@ -3,11 +3,9 @@ using System.Xml.Linq;
 namespace EpiGen.Cli.Report;
 
 /// <summary>Turns the LaTeX of a model's equations into MathML, which browsers typeset without a script.</summary>
-internal sealed partial class MathMarkup
+internal sealed partial class MathMarkup(string latex)
 {
-    readonly Queue<string> tokens;
-
-    MathMarkup(string latex) => tokens = new(Token().Matches(latex).Select(match => match.Value));
+    readonly Queue<string> tokens = new(Token().Matches(latex).Select(match => match.Value));
 
     /// <summary>A <c>math</c> element for each term, so that a long line can wrap; null for unknown LaTeX.</summary>
     public static XElement[]? Of(string latex)

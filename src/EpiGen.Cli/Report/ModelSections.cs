@@ -14,14 +14,11 @@ internal static class ModelSections
     public static void AddStructure(Page page, ModelInfo info)
     {
         page.Section("The model");
+        bool Has(MemberKind kind) => info.Members.Any(member => member.Kind == kind);
         page.Diagram(FlowDiagram.Draw(info), "Compartments and flows."
             + (info.Members.Any(member => member.IsInfected) ? " Infected compartments are orange." : "")
-            + (info.Members.Any(member => member.Kind == MemberKind.Sojourn)
-                ? " A heavy arrow is taken after a waiting time."
-                : "")
-            + (info.Members.Any(member => member.Kind == MemberKind.Pulse)
-                ? " A dashed arrow moves many at once."
-                : ""));
+            + (Has(MemberKind.Sojourn) ? " A heavy arrow is taken after a waiting time." : "")
+            + (Has(MemberKind.Pulse) ? " A dashed arrow moves many at once." : ""));
         if (info.Equations.Count > 0)
         {
             page.Block("Equations", () => info.Equations.ForEach(page.Equation));

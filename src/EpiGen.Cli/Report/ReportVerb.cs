@@ -58,15 +58,7 @@ internal sealed class ReportVerb()
 
         RunSection.Add(page, runs, shown);
         AnalysisSections.AddStability(page, analysed);
-        if (scan is not null)
-        {
-            AnalysisSections.AddScan(page, scan);
-        }
-
-        if (map is not null)
-        {
-            AnalysisSections.AddMap(page, map);
-        }
+        AnalysisSections.AddBifurcations(page, scan, map);
 
         string? version = typeof(ReportVerb).Assembly.GetName().Version?.ToString(3);
         string html = page.ToHtml(

@@ -8,9 +8,7 @@ internal static class ArgumentText
     public static bool IsNumber(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && !double.IsNaN(number);
 
-    /// <summary>A finite number.</summary>
-    /// <param name="text">What was typed.</param>
-    /// <param name="what">The flag or member that it is for.</param>
+    /// <summary>A finite number, for the flag or member <paramref name="what"/>.</summary>
     public static double Number(string text, string what) =>
         IsNumber(text, out double number) && double.IsFinite(number) ? number : throw NotANumber(text, what);
 

@@ -12,10 +12,8 @@ internal sealed class ModelSettings(ReadOptions readOptions)
         SojournParameter,
     }
 
-    public IModel Apply(IModel model, IEnumerable<Setting> settings) => Apply(model, [settings]);
-
     /// <summary>A member that a layer sets as a whole is no longer touched by the layers before it.</summary>
-    public IModel Apply(IModel model, IEnumerable<IEnumerable<Setting>> layers)
+    public IModel Apply(IModel model, params IEnumerable<IEnumerable<Setting>> layers)
     {
         List<Step> steps = [];
         foreach (IEnumerable<Setting> layer in layers)

@@ -96,12 +96,12 @@ internal static class ParameterFile
         string TextOf(JsonElement item) =>
             item.ValueKind is JsonValueKind.Number or JsonValueKind.String ? item.ToString() : throw Unreadable();
 
+        string[] ListOf(string key) =>
+            value.TryGetProperty(key, out JsonElement list) ? ItemsOf(list, TextOf) : throw Unreadable();
+
         string SeriesText()
         {
-            string[] times = value.TryGetProperty("times", out JsonElement list)
-                ? ItemsOf(list, TextOf)
-                : throw Unreadable();
-            string[] values = value.TryGetProperty("values", out list) ? ItemsOf(list, TextOf) : throw Unreadable();
+            string[] times = ListOf("times"), values = ListOf("values");
             string points = times.Length == values.Length
                 ? string.Join(",", times.Zip(values, (time, at) => $"{time}:{at}"))
                 : throw Unreadable();

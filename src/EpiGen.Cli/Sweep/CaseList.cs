@@ -1,9 +1,7 @@
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>One dimension of a sweep: the values of one <c>--vary</c>, or the rows of a file of cases.</summary>
-/// <param name="Names">What each case sets.</param>
-/// <param name="Count">The number of cases.</param>
-/// <param name="At">A case's value for each name. An empty one leaves the model's own.</param>
+/// <remarks>Each case has a value for each of the names that it sets. An empty one leaves the model's own.</remarks>
 internal sealed record CaseList(string[] Names, int Count, Func<int, Field[]> At)
 {
     static readonly string[] LabelHeaders = ["case", "name", "scenario", "label", "id"];

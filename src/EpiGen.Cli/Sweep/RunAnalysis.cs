@@ -1,4 +1,4 @@
-using EpiGen.Invasion;
+using EpiGen.Cli.Analysis;
 
 namespace EpiGen.Cli.Sweep;
 
@@ -31,19 +31,18 @@ internal sealed record RunAnalysis(bool HasR0, bool HasStability)
         return (fields, hasGap ? Explain(analysis) : null);
     }
 
-    static string Explain(ModelAnalysis<AnyState> analysis) => string.Join(' ', analysis.Notes
-        .Concat(analysis.Equilibria.Where(state => state.Stability == EpiGen.Stability.Marginal).Take(1)
-            .Select(_ => "An equilibrium has a root on the axis, so its stability is not decided.")));
+    static string Explain(ModelAnalysis<AnyState> analysis) => string.Join(' ',
+        analysis.Equilibria.Any(state => state.Stability == EpiGen.Stability.Marginal)
+            ? analysis.Notes.Append("An equilibrium has a root on the axis, so its stability is not decided.")
+            : analysis.Notes);
 
     static Field[] StabilityOf(ModelAnalysis<AnyState> analysis)
     {
-        Field free = analysis.DiseaseFree is { } state && IsDecided(state) ? state.IsStable : default(Field);
+        Field free = analysis.DiseaseFree is { } state ? AnalysisJson.IsStable(state.Stability) : default;
         Field endemic = analysis.Endemic.Any(each => each.IsStable) ? true
-            : analysis is { IsEndemicComplete: true, Endemic: [_, ..] } && analysis.Endemic.All(IsDecided) ? false
+            : analysis is { IsEndemicComplete: true, Endemic: [_, ..] }
+                && analysis.Endemic.All(each => each.Stability == EpiGen.Stability.Unstable) ? false
             : default(Field);
         return [free, analysis.IsEndemicComplete ? analysis.Endemic.Count : default(Field), endemic];
     }
-
-    static bool IsDecided(Equilibrium<AnyState> state) =>
-        state.Stability is EpiGen.Stability.Stable or EpiGen.Stability.Unstable;
 }

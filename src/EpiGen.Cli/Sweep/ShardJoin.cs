@@ -5,9 +5,7 @@ internal static class ShardJoin
 {
     const int MostListed = 10;
 
-    /// <param name="context">Where the result goes.</param>
-    /// <param name="folder">The folder of the shards.</param>
-    /// <param name="sweep">The fingerprint of the wanted sweep, or null for the only one there.</param>
+    /// <summary>Joins the sweep with this fingerprint or, without one, the only sweep in the folder.</summary>
     public static void Run(VerbContext context, string folder, string? sweep)
     {
         ShardReceipt[] shards = Choose(folder, sweep);

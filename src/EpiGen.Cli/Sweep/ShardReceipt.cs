@@ -1,11 +1,7 @@
 namespace EpiGen.Cli.Sweep;
 
 /// <summary>A small file beside a finished shard, which says whose shard it is and proves that it is whole.</summary>
-/// <param name="Path">The shard's own file.</param>
-/// <param name="Sweep">The fingerprint of everything that the rows depend on.</param>
-/// <param name="Shard">Which part it is.</param>
-/// <param name="Format">The form of its rows.</param>
-/// <param name="Contents">The fingerprint of its file.</param>
+/// <remarks>The sweep is a fingerprint of all that the rows depend on; the contents, of the shard's file.</remarks>
 internal sealed record ShardReceipt(string Path, string Sweep, Shard Shard, OutputFormat Format, string Contents)
 {
     public const string Extension = ".done";

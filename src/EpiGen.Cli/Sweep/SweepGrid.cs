@@ -7,6 +7,7 @@ internal sealed class SweepGrid
     readonly CaseList[] lists;
     readonly ModelSettings settings;
     readonly int[] setColumns;
+    readonly string[] filesRead;
     readonly MemberPath[]? numberPaths;
 
     public SweepGrid(IModel model, CaseList[] lists, ReadOptions options)
@@ -28,7 +29,7 @@ internal sealed class SweepGrid
         numberPaths = paths.Length == setColumns.Length ? paths : null;
 
         // Reading the cases' files once, in order, gives all shards the same time 0 and warns only once.
-        FilesRead = [.. lists.Where(list => list.Range is null).SelectMany(list => DescribeFiles(list, options))];
+        filesRead = [.. lists.Where(list => list.Range is null).SelectMany(list => DescribeFiles(list, options))];
         settings = new(options with { Warn = _ => { } });
     }
 
@@ -41,9 +42,7 @@ internal sealed class SweepGrid
         ? [Text.Of($"{range}")]
         : Enumerable.Range(0, list.Count)
             .Select(index => string.Join(",", list.At(index).Select(value => value.ToCsv()))))
-        .Concat(Names).Concat(FilesRead);
-
-    string[] FilesRead { get; }
+        .Concat(Names).Concat(filesRead);
 
     /// <summary>The number that a name stands for, or null where it stands for something else.</summary>
     public static MemberPath? NumberPathOf(IModel model, string name) =>

@@ -6,11 +6,7 @@ namespace EpiGen.Cli.Sweep;
 /// <summary>How far each run of a sweep goes, how often it is read, and what is kept of it.</summary>
 internal sealed record SweepSimulation(double Until, double Every, RunSummary Summary);
 
-/// <summary>The runs of a sweep and what each row holds.</summary>
-/// <param name="Grid">The cases.</param>
-/// <param name="Simulation">What to simulate, or null where the rows only analyse.</param>
-/// <param name="Analysis">What to analyse.</param>
-/// <param name="Options">The solver's options.</param>
+/// <summary>The runs of a sweep and what each row holds. Without a simulation, the rows only analyse.</summary>
 internal sealed record SweepPlan(
     SweepGrid Grid, SweepSimulation? Simulation, RunAnalysis Analysis, SolverOptions Options)
 {

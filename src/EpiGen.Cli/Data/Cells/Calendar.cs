@@ -11,9 +11,6 @@ internal sealed class Calendar(DateTime? origin = null, string? timeUnit = null)
 
     public string TimeUnit { get; } = timeUnit ?? "day";
 
-    double DaysPerUnit => DaysIn(TimeUnit) ?? throw new ModelException(
-        $"Dates cannot be converted to the model's time unit '{TimeUnit}'. Give the times as numbers in that unit.");
-
     /// <summary>The length of a unit of time, by its name.</summary>
     public static double? DaysIn(string unit) => unit.Trim().ToLowerInvariant() switch
     {
@@ -33,7 +30,8 @@ internal sealed class Calendar(DateTime? origin = null, string? timeUnit = null)
     public double[] TimesOf(DateTime[] dates)
     {
         DateTime zero = Origin ??= dates.Min();
-        double days = DaysPerUnit;
+        double days = DaysIn(TimeUnit) ?? throw new ModelException("Dates cannot be converted to the model's time unit "
+            + $"'{TimeUnit}'. Give the times as numbers in that unit.");
         return Array.ConvertAll(dates, date => (date - zero).TotalDays / days);
     }
 }

@@ -7,11 +7,14 @@ internal static class TextFile
 {
     const int MaxBytes = 32 << 20;
 
+    // Text may have a stray control character, but not one among every so many.
+    const int LettersPerControl = 100;
+
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The text of a file, with every line ended by a line feed alone.</summary>
-    public static string ReadAllText(string path, ReadOptions? options = null) =>
-        Decode(path, ReadAllBytes(path), options?.Encoding, out _);
+    public static string ReadAllText(string path, ReadOptions options) =>
+        Decode(path, ReadAllBytes(path), options.Encoding, out _);
 
     public static byte[] ReadAllBytes(string path)
     {
@@ -56,7 +59,7 @@ internal static class TextFile
         isGuess = encoding is null;
         using StreamReader reader = new(new MemoryStream(bytes), encoding ?? Encoding.GetEncoding(1252), true);
         string text = reader.ReadToEnd();
-        if (text.Count(letter => letter < '\t' && letter != '\0') > text.Length / 100)
+        if (text.Count(letter => letter < '\t' && letter != '\0') > text.Length / LettersPerControl)
         {
             throw new ModelException($"{path} is not a text file. Save it as CSV or xlsx.");
         }

@@ -40,23 +40,22 @@ internal static class Workbook
 
     static List<GridRow> NamedSheet(string path, IExcelDataReader reader, string sheet)
     {
-        List<string> names = [];
-        do
-        {
-            names.Add(reader.Name);
-        }
-        while (reader.NextResult());
-
+        List<string> names = [.. Sheets(reader).Select(each => each.Name)];
         int index = NameMatch.IndexOf(sheet, names) is >= 0 and int named ? named
             : int.TryParse(sheet, out int number) && number >= 1 && number <= names.Count ? number - 1
             : throw new ModelException($"{path} has no sheet '{sheet}'. It has {string.Join(", ", names)}.");
         reader.Reset();
-        for (int skipped = 0; skipped < index; skipped++)
-        {
-            reader.NextResult();
-        }
+        return Grid.Collect(path, Rows(Sheets(reader).ElementAt(index)));
+    }
 
-        return Grid.Collect(path, Rows(reader));
+    // The reader itself, moved on to each sheet in turn.
+    static IEnumerable<IExcelDataReader> Sheets(IExcelDataReader reader)
+    {
+        do
+        {
+            yield return reader;
+        }
+        while (reader.NextResult());
     }
 
     // Hidden sheets and sheets of notes are passed over.
@@ -64,17 +63,16 @@ internal static class Workbook
     {
         List<GridRow> chosen = [];
         List<string> tables = [];
-        do
+        foreach (IExcelDataReader sheet in Sheets(reader).Where(sheet => sheet.VisibleState == "visible"))
         {
-            List<GridRow> rows = reader.VisibleState == "visible" ? Grid.Collect(path, Rows(reader)) : [];
+            List<GridRow> rows = Grid.Collect(path, Rows(sheet));
             bool isTable = rows.Sum(row => row.Cells.Count(cell => cell.IsValue)) > 1;
             chosen = isTable || chosen.Count == 0 ? rows : chosen;
             if (isTable)
             {
-                tables.Add(reader.Name);
+                tables.Add(sheet.Name);
             }
         }
-        while (reader.NextResult());
 
         return tables.Count <= 1
             ? chosen

@@ -4,8 +4,10 @@ namespace EpiGen.Cli.Data;
 internal static class DateColumn
 {
     // The serial numbers that spreadsheets give the years 1954 to 2119.
-    const double FirstSerial = 20_000;
-    const double LastSerial = 80_000;
+    const double FirstSerial = 20_000, LastSerial = 80_000;
+
+    // Days that are misread as years span about 365 times too long, so well over this many.
+    const double MisreadSpan = 100;
 
     /// <summary>Whether a column holds dates: written out, as 20240131, or as a spreadsheet's serial numbers.</summary>
     public static bool HoldsDates(DataTable table, int column)
@@ -55,7 +57,7 @@ internal static class DateColumn
 
         // A year of two digits seldom comes first: it is considered only where it turns years into days.
         TimeSpan Span(DateOrder order) => Under(order).Max() - Under(order).Min();
-        possible = Prefer(possible, order => order != DateOrder.Ymd || Span(order) < Span(possible[0]) / 100);
+        possible = Prefer(possible, order => order != DateOrder.Ymd || Span(order) < Span(possible[0]) / MisreadSpan);
         if (Array.FindAll(possible, order => !Under(order).SequenceEqual(Under(possible[0]))) is [DateOrder other, ..])
         {
             int index = Array.FindIndex(texts, text => text.Under(other) != text.Under(possible[0]));
