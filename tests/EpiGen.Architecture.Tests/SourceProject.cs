@@ -73,7 +73,7 @@ internal sealed class SourceProject
 
     public static string Relative(string folder, string file) => Path.GetRelativePath(folder, file).Replace('\\', '/');
 
-    private static IEnumerable<string> HomesOf(ISymbol symbol, string user)
+    private static string[] HomesOf(ISymbol symbol, string user)
     {
         string[] homes = [.. symbol.DeclaringSyntaxReferences.Select(each => each.SyntaxTree.FilePath)];
         return homes.Contains(user) ? [] : homes;
