@@ -30,9 +30,7 @@ internal static class AnalysisWords
         string kind = analysis.HasInfected ? "Endemic" : "Equilibrium";
         return
         [
-            .. analysis is { HasInfected: true, DiseaseFree: { } free }
-                ? [("Disease-free", free)]
-                : Array.Empty<(string, Equilibrium<AnyState>)>(),
+            .. analysis is { HasInfected: true, DiseaseFree: { } free } ? new[] { ("Disease-free", free) } : [],
             .. others.Select((state, index) => (others.Count > 1 ? $"{kind} {index + 1}" : kind, state)),
         ];
     }

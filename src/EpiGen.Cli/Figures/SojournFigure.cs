@@ -17,13 +17,8 @@ internal static class SojournFigure
     static double Extent(Sojourn sojourn)
     {
         double level = double.Lerp(sojourn.Survival(double.PositiveInfinity), 1, TailLeftOut);
-        double age = sojourn.Scale;
-        while (age < 30 * sojourn.Scale && sojourn.Survival(age) > level)
-        {
-            age *= 1.1;
-        }
-
-        return age;
+        return Sequences.Geometric(sojourn.Scale, 1.1, double.PositiveInfinity)
+            .SkipWhile(age => age < 30 * sojourn.Scale && sojourn.Survival(age) > level).First();
     }
 
     public static Chart Survival(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)

@@ -22,7 +22,7 @@ internal readonly record struct Field(double? Number, string? Label, bool? Answe
     public string ToCsv() => Number is { } number ? NumberText.Exact(number)
         : Answer is { } answer ? (answer ? "true" : "false")
         : PlainText.CsvField(Label ?? "");
-    }
+}
 
 /// <summary>JSON properties that are left out where they have no value.</summary>
 internal static class OptionalJson

@@ -75,13 +75,11 @@ internal sealed class SweepGrid
         .Where(pair => pair.Second != default && !CaseList.IsLabel(model, pair.First))
         .Select(pair => new Setting(pair.First, pair.Second.Label ?? pair.Second.ToCsv()));
 
+    // Plain numbers are left out: a bad one fails its own run, and need not stop the sweep.
     IEnumerable<string> DescribeFiles(CaseList list, ReadOptions options) => Enumerable.Range(0, list.Count)
         .Select(index => SettingsOf(list.Names, list.At(index)))
         .Where(row => row.Any(setting => setting.Value.Contains('@')))
         .DistinctBy(row => string.Join("\n", row.Where(setting => setting.Value.Contains('@'))))
         .Select(row => Fingerprint.OfValues(
-            new ModelSettings(options).Apply(model, row.Where(setting => !IsNumberOnly(setting)))));
-
-    // A bad number fails its own run, and need not stop the sweep.
-    bool IsNumberOnly(Setting setting) => NumberPathOf(model, setting.Name) is not null;
+            new ModelSettings(options).Apply(model, row.Where(setting => NumberPathOf(model, setting.Name) is null))));
 }
