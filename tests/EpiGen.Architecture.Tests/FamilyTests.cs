@@ -18,10 +18,9 @@ public class FamilyTests
     [MemberData(nameof(Projects))]
     public void No_family_or_parameter_of_one_is_spelt_out(string project)
     {
-        HashSet<string> names = [.. SourceProject.At("src/EpiGen").Files
-            .SelectMany(file => file.GetRoot().DescendantNodes().OfType<PropertyDeclarationSyntax>()
-                .Where(property => !IsOutside(file.FilePath)
-                    && property.Identifier.Text is "Name" or "ParameterNames" or "OtherNames"))
+        // A family gives its own name and those of its parameters to its base class.
+        HashSet<string> names = [.. SourceProject.At("src/EpiGen").Files.Where(file => !IsOutside(file.FilePath))
+            .SelectMany(file => file.GetRoot().DescendantNodes().OfType<BaseListSyntax>())
             .SelectMany(Strings)];
         Assert.Superset(new HashSet<string> { "gamma", "Shape" }, names);
 
