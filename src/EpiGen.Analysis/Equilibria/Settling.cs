@@ -24,8 +24,8 @@ internal sealed class Settling
     // Shares: of a size, its change at rest; of its peak, what is taken for 0, and the floor of its relative error.
     const double RestingChange = 1e-11, Vanished = 1e-14, ErrorFloor = 1e-5;
 
-    // A step aims a little short of the tolerance, lest it be rejected, and grows by no more than this factor.
-    const double Safety = 0.8, MostGrowth = 30;
+    // A step aims a little short of the tolerance, lest it be rejected, and grows or retreats by these factors.
+    const double Safety = 0.8, MostGrowth = 30, Retreat = 4;
 
     // Shares of a peak: a change that is rounding, and the least size by which a vanishing stock is judged.
     const double PeakRounding = 1e-17, LeastSize = 1e-4;
@@ -77,7 +77,7 @@ internal sealed class Settling
     /// <remarks><paramref name="givesWay"/> says whether to stop as soon as the equations bend.</remarks>
     public string? Follow(Func<bool> givesWay, CancellationToken cancellation)
     {
-        double[] changes = Changes(state);
+        double[] changes = Changes(state, held);
         if (changes.All(change => change == 0))
         {
             return null;
@@ -104,7 +104,7 @@ internal sealed class Settling
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
             if (!(error <= Tolerance))
             {
-                step /= 4;
+                step /= Retreat;
                 continue;
             }
 
@@ -150,7 +150,7 @@ internal sealed class Settling
     /// <summary>Whether each stock gains what it loses, but for what only accumulates.</summary>
     public bool IsStationary()
     {
-        double[] changes = Changes(state);
+        double[] changes = Changes(state, held);
         if (changes.All(change => change == 0))
         {
             return true;
@@ -231,7 +231,7 @@ internal sealed class Settling
             }
         }
 
-        nextChanges = Changes(next);
+        nextChanges = Changes(next, held);
         double[] errors = Solve([.. nextChanges.Zip(changes, (after, before) => (after - before) / 2)]);
         foreach (int stock in moving.Where(stock => !IsAlgebraic(stock) && !model.Structure.IsAccumulating[stock]))
         {
@@ -257,8 +257,6 @@ internal sealed class Settling
             new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
         .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
         .Select(term => (places[term.Stock], term.Slot, term.Sign));
-
-    double[] Changes(double[] at) => Changes(at, held);
 
     double[] Changes(double[] at, bool?[]? switches)
     {
