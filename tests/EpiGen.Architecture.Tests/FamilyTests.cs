@@ -14,6 +14,15 @@ public class FamilyTests
         .Where(use => IsOutside(use.File) && IsFamily(use.Symbol as INamedTypeSymbol ?? use.Symbol.ContainingType))
         .Select(use => $"{use.File} uses {use.Symbol}"));
 
+    // The analysis needs a wait of next to no length, and --compare one without memory.
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void No_wait_of_a_chosen_family_is_made(string project) => Assert.Empty(SourceProject.At(project).Uses
+        .Where(use => IsOutside(use.File) && use.Symbol is IMethodSymbol { IsStatic: true, Name: not "Parse" } method
+            && method.ContainingType.Name == "Sojourn" && method.ReturnType.Name == "Sojourn")
+        .Select(use => $"{use.File} calls {use.Symbol.Name}")
+        .Except(["Transforms/Race.cs calls Fixed", "Simulate/CompareFlag.cs calls Exponential"]));
+
     [Theory]
     [MemberData(nameof(Projects))]
     public void No_family_or_parameter_of_one_is_spelt_out(string project)

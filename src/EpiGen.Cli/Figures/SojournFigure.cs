@@ -9,7 +9,9 @@ internal sealed record ScenarioWait(string Name, Sojourn Sojourn, OxyColor Color
 internal static class SojournFigure
 {
     const int Samples = 400;
-    const double TailLeftOut = 0.01;
+
+    // The axis ends where this share is left, or else after this many typical waits, so that the peak still shows.
+    const double TailLeftOut = 0.01, LongestAxis = 30;
 
     static readonly double[] EitherSide = [1 - 1e-9, 1 + 1e-9];
 
@@ -18,7 +20,7 @@ internal static class SojournFigure
     {
         double level = double.Lerp(sojourn.Survival(double.PositiveInfinity), 1, TailLeftOut);
         return Sequences.Geometric(sojourn.Scale, 1.1, double.PositiveInfinity)
-            .SkipWhile(age => age < 30 * sojourn.Scale && sojourn.Survival(age) > level).First();
+            .SkipWhile(age => age < LongestAxis * sojourn.Scale && sojourn.Survival(age) > level).First();
     }
 
     public static Chart Survival(ModelInfo info, IReadOnlyList<ScenarioWait> waits, string[] scenarios)

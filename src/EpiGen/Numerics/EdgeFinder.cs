@@ -31,6 +31,9 @@ internal sealed class EdgeFinder
     // In typical ages: where panels are shortest against their age, and the end of the first.
     const double Young = 1.0 / 16, Old = 128, FirstEnd = 0.0073890561;
 
+    // The typical value is taken up to this share of the typical age, at which the function may end.
+    const double ShortOfScale = 0.9;
+
     // The ratios are not round, so that no panel ends on a kink at a round age, where neither neighbour would see it.
     const double YoungRatio = 1.4142135, UsualRatio = 1.1051709, OldRatio = 2.0137527;
 
@@ -83,7 +86,7 @@ internal sealed class EdgeFinder
         }
 
         scale = scale > 0 ? Math.Min(scale, end) : end;
-        double typical = ChebyshevSamples.Spanning(f, Young * scale, scale * 0.9).Magnitude;
+        double typical = ChebyshevSamples.Spanning(f, Young * scale, scale * ShortOfScale).Magnitude;
         floor = Underflow + (double.IsFinite(typical) ? TypicalRounding * typical : 0);
         panelsLeft = maxPanels;
         found.Clear();

@@ -50,10 +50,14 @@ internal abstract class Family(string name, string[]? parameterNames = null, str
 
     public virtual Lanes Density(in FamilyValues values, Lanes ages) => DensityByLane(values, ages);
 
+    /// <inheritdoc cref="Sojourn.Reach"/>
+    /// <remarks>A family without an end must say, or runs keep their whole past.</remarks>
     public virtual double Reach(in FamilyValues values, double survival) => End(values);
 
+    /// <inheritdoc cref="Sojourn.End"/>
     public virtual double End(in FamilyValues values) => double.PositiveInfinity;
 
+    /// <inheritdoc cref="Sojourn.Scale"/>
     public virtual double Scale(in FamilyValues values) => Mean(values);
 
     public virtual bool IsExponential(in FamilyValues values) => false;
@@ -76,10 +80,12 @@ internal abstract class Family(string name, string[]? parameterNames = null, str
     public virtual Atom AtomAt(in FamilyValues values, int index) =>
         throw new ArgumentOutOfRangeException(nameof(index));
 
+    /// <inheritdoc cref="Sojourn.AddEdges"/>
     public virtual void AddEdges(in FamilyValues values, List<double> edges)
     {
     }
 
+    /// <inheritdoc cref="Sojourn.AddSeams"/>
     public virtual void AddSeams(List<double> seams)
     {
     }

@@ -12,6 +12,9 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource("h
     // A smaller exponent is that of a simple pole, but for rounding.
     const double PoleRounding = 2e-15;
 
+    // A power law is read at the middle of a piece and at this share of it: far apart, yet clear of the pole.
+    const double InnerShare = 1.0 / 64;
+
     public override double At(double age) => Given.At(age);
 
     public override double Activity(double age) => age * At(age);
@@ -46,7 +49,7 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource("h
 
     public override (double Strength, double Exponent) PowerLaw(double anchor, double far)
     {
-        double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, 1.0 / 64);
+        double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, InnerShare);
         double outerShare = (outer - anchor) / (far - anchor), innerShare = (inner - anchor) / (far - anchor);
         double exponent = 1 + Math.Log(At(outer) / At(inner)) / Math.Log(outerShare / innerShare);
 

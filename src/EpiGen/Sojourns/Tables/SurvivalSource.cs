@@ -75,7 +75,7 @@ internal sealed class SurvivalSource(Func<double, double> survival) : CurveSourc
     public override double MeanHazard(in ChebyshevSamples samples, double width) =>
         (samples.Greatest - samples.Least) / (samples.Node(ChebyshevSamples.Count - 1) - samples.Node(0));
 
-    // Under a power law, each quartering of the distance scales the gain by the same factor.
+    // Under a power law, each quartering of the distance, from 1/2 to 1/8 to 1/32, scales the gain by the same factor.
     public override (double Strength, double Exponent) PowerLaw(double anchor, double far)
     {
         double middle = At(double.Lerp(anchor, far, 1.0 / 8));
