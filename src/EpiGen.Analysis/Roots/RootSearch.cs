@@ -4,7 +4,7 @@ namespace EpiGen.Roots;
 /// Finds the roots of one block with memory. A bound shuts those right of a line into a box, the argument principle
 /// counts them, and Newton's method looks for them until the count is met, dividing the box where it must.
 /// </summary>
-internal sealed class RootSearch
+internal sealed class RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
 {
     /// <summary>A determinant of more rows is dear, so fewer are spent, on the rightmost root alone.</summary>
     public const int LargeBlock = 40;
@@ -22,7 +22,8 @@ internal sealed class RootSearch
     const double PastRoots = 1.07, Further = 2.1, FirstLine = 0.31;
 
     // Shares of |λ|, or near 0 of a part of the pace: a step for a slope, and the distance within which roots are one.
-    const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4;
+    // A step, or an imaginary part, that is so many times below those is none.
+    const double Difference = 1e-8, SameRoot = 1e-6, LeastSize = 1e-4, FarBelow = 10;
 
     // Determinants that one search may spend: fewer as they grow dearer.
     const int Budget = 400_000, LargeBudget = 30_000, HugeBlock = 200, HugeBudget = 4000;
@@ -48,17 +49,10 @@ internal sealed class RootSearch
     // A box is cut at the second of these uneven shares if the first passes through a root.
     static readonly double[] Cuts = [0.47, 0.59];
 
-    readonly CharacteristicMatrix matrix;
-    readonly Contour contour;
-    readonly CancellationToken cancellation;
     readonly List<Complex> roots = [];
-    long evaluationsLeft;
+    long evaluationsLeft = matrix.Size > HugeBlock ? HugeBudget : matrix.Size > LargeBlock ? LargeBudget : Budget;
 
-    public RootSearch(CharacteristicMatrix matrix, CancellationToken cancellation)
-    {
-        (this.matrix, this.cancellation, contour) = (matrix, cancellation, new(matrix, LogDeterminant));
-        evaluationsLeft = matrix.Size > HugeBlock ? HugeBudget : matrix.Size > LargeBlock ? LargeBudget : Budget;
-    }
+    Contour Contour => field ??= new(matrix, LogDeterminant);
 
     /// <summary>Counts the unstable roots, and finds all roots from the right until it has as many as wanted.</summary>
     /// <param name="wanted">With 0, only those near the imaginary axis are found, with no promise of all.</param>
@@ -69,9 +63,9 @@ internal sealed class RootSearch
             return Spectrum.Unknown;
         }
 
-        Winding? winding = contour.Wind(box);
+        Winding? winding = Contour.Wind(box);
         bool isMarginal = winding is null && evaluationsLeft > 0;
-        winding ??= contour.Wind(box = box with { Left = OffAxis * matrix.Pace });
+        winding ??= Contour.Wind(box = box with { Left = OffAxis * matrix.Pace });
         if (winding is not { Count: >= 0 })
         {
             return Spectrum.Unknown;
@@ -114,7 +108,7 @@ internal sealed class RootSearch
                 : Math.Min(Further * floor, -FirstLine * matrix.Pace);
             line = Math.Max(limit, line > barrier ? line : (floor + barrier) / 2);
             if (Enclose(line) is { } box && box.Top * matrix.RippleAge < 2 * Math.PI * MaxRipples
-                && contour.Wind(box) is { } winding
+                && Contour.Wind(box) is { } winding
                 && (winding.Count - Known(box) <= Stride || floor - line < ThinStrip * -line) && Fill(box, winding, 0))
             {
                 floor = line;
@@ -135,18 +129,8 @@ internal sealed class RootSearch
         return top is null || right is null ? null : new(left, right.Value, 0, top.Value);
     }
 
-    double? Threshold(Func<double, bool> isEnough)
-    {
-        for (double size = FirstBox * matrix.Pace; size < LargestBox * matrix.Pace; size *= BoxGrowth)
-        {
-            if (isEnough(size))
-            {
-                return size;
-            }
-        }
-
-        return null;
-    }
+    double? Threshold(Func<double, bool> isEnough) =>
+        Sequences.Geometric(FirstBox * matrix.Pace, BoxGrowth, LargestBox * matrix.Pace).Where(isEnough).FirstOrNull();
 
     int Known(ComplexBox box) => roots.Sum(box.Holds);
 
@@ -181,8 +165,8 @@ internal sealed class RootSearch
             (ComplexBox first, ComplexBox second) = box.Right - box.Left > box.Top - box.Bottom
                 ? (box with { Right = across }, box with { Left = across })
                 : (box with { Top = up }, box with { Bottom = up });
-            if (contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count
-                || (contour.Wind(second) is { } other && Fill(second, other, depth + 1))))
+            if (Contour.Wind(first) is { } one && (Fill(first, one, depth + 1) && Known(box) == winding.Count
+                || (Contour.Wind(second) is { } other && Fill(second, other, depth + 1))))
             {
                 return Known(box) == winding.Count;
             }
@@ -200,7 +184,7 @@ internal sealed class RootSearch
         }
 
         double radius = SameRoot * Math.Max(found.Magnitude, LeastSize * matrix.Pace);
-        Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / 10 ? 0 : Math.Abs(found.Imaginary));
+        Complex root = new(found.Real, Math.Abs(found.Imaginary) < radius / FarBelow ? 0 : Math.Abs(found.Imaginary));
         double order = (Deflated(root + 2 * radius) - Deflated(root + radius)).Real / Math.Log(2);
         if (!(order > LeastOrder && order < matrix.Size + 2))
         {
@@ -232,7 +216,7 @@ internal sealed class RootSearch
             (lastMove, lastStep, lastOrder) = (step * (isRepeated ? order.Real : 1), step, order);
             double most = (place.Magnitude + LongestMove * matrix.Pace) / lastMove.Magnitude;
             lastMove *= most is > 0 and < 1 ? most : 1;
-            if (step.Magnitude < probe / 10)
+            if (step.Magnitude < probe / FarBelow)
             {
                 return place - step;
             }

@@ -30,9 +30,7 @@ internal static class AnalysisWords
         string kind = analysis.HasInfected ? "Endemic" : "Equilibrium";
         return
         [
-            .. analysis is { HasInfected: true, DiseaseFree: { } free }
-                ? [("Disease-free", free)]
-                : Array.Empty<(string, Equilibrium<AnyState>)>(),
+            .. analysis is { HasInfected: true, DiseaseFree: { } free } ? new[] { ("Disease-free", free) } : [],
             .. others.Select((state, index) => (others.Count > 1 ? $"{kind} {index + 1}" : kind, state)),
         ];
     }
@@ -164,7 +162,7 @@ internal static class AnalysisWords
         (string Name, IReadOnlyDictionary<string, double> Sizes)[] columns =
         [
             .. Named(analysis).Select(each => (each.Name, each.State.Sizes)),
-            .. new[] { analysis.Final }.OfType<Snapshot>().Select(final => ("After the outbreak", final.Sizes)),
+            .. analysis.Final is { } final ? new[] { ("After the outbreak", final.Sizes) } : [],
         ];
         return columns.Length == 0 ? null : new Table(["Compartment", .. columns.Select(column => column.Name)]).With(
             columns.SelectMany(column => column.Sizes.Keys).Distinct(),

@@ -7,6 +7,7 @@ internal sealed class SweepGrid
     readonly CaseList[] lists;
     readonly ModelSettings settings;
     readonly int[] setColumns;
+    readonly string[] filesRead;
     readonly MemberPath[]? numberPaths;
 
     public SweepGrid(IModel model, CaseList[] lists, ReadOptions options)
@@ -28,7 +29,7 @@ internal sealed class SweepGrid
         numberPaths = paths.Length == setColumns.Length ? paths : null;
 
         // Reading the cases' files once, in order, gives all shards the same time 0 and warns only once.
-        FilesRead = [.. lists.Where(list => list.Range is null).SelectMany(list => DescribeFiles(list, options))];
+        filesRead = [.. lists.Where(list => list.Range is null).SelectMany(list => DescribeFiles(list, options))];
         settings = new(options with { Warn = _ => { } });
     }
 
@@ -41,9 +42,7 @@ internal sealed class SweepGrid
         ? [Text.Of($"{range}")]
         : Enumerable.Range(0, list.Count)
             .Select(index => string.Join(",", list.At(index).Select(value => value.ToCsv()))))
-        .Concat(Names).Concat(FilesRead);
-
-    string[] FilesRead { get; }
+        .Concat(Names).Concat(filesRead);
 
     /// <summary>The number that a name stands for, or null where it stands for something else.</summary>
     public static MemberPath? NumberPathOf(IModel model, string name) =>
@@ -76,13 +75,11 @@ internal sealed class SweepGrid
         .Where(pair => pair.Second != default && !CaseList.IsLabel(model, pair.First))
         .Select(pair => new Setting(pair.First, pair.Second.Label ?? pair.Second.ToCsv()));
 
+    // Plain numbers are left out: a bad one fails its own run, and need not stop the sweep.
     IEnumerable<string> DescribeFiles(CaseList list, ReadOptions options) => Enumerable.Range(0, list.Count)
         .Select(index => SettingsOf(list.Names, list.At(index)))
         .Where(row => row.Any(setting => setting.Value.Contains('@')))
         .DistinctBy(row => string.Join("\n", row.Where(setting => setting.Value.Contains('@'))))
         .Select(row => Fingerprint.OfValues(
-            new ModelSettings(options).Apply(model, row.Where(setting => !IsNumberOnly(setting)))));
-
-    // A bad number fails its own run, and need not stop the sweep.
-    bool IsNumberOnly(Setting setting) => NumberPathOf(model, setting.Name) is not null;
+            new ModelSettings(options).Apply(model, row.Where(setting => NumberPathOf(model, setting.Name) is null))));
 }

@@ -127,7 +127,7 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
             Lanes perSize = Lanes.One / (scale + FloorOf(start));
             worst = Worse(worst, (rate - step.At(size + compartment, tau)) * perSize);
             most = Worse(most, (value - start) * perSize);
-            low |= AndNot(LessThan(value, Create(ErrorFloors.Sunk)), Vector512.Equals(value, Lanes.Zero));
+            low |= AndNot(LessThan(value, Create(ErrorFloors.NearUnderflow)), Vector512.Equals(value, Lanes.Zero));
             turned |= LessThan(starts[size + compartment], Lanes.Zero) & GreaterThan(rate, Lanes.Zero);
         }
 

@@ -18,17 +18,17 @@ internal readonly record struct Distribution(Family Family, FamilyValues Values 
 /// A kind of waiting time. The defaults suit a smooth density on all ages whose first parameter is its mean.
 /// Ages given to it are finite and not negative; those in lanes are above 0.
 /// </summary>
-internal abstract class Family
+internal abstract class Family(string name, string[]? parameterNames = null, string[]? otherNames = null)
 {
     /// <summary>Durations lie between these, so that their squares and ratios stay within range.</summary>
     public const double Shortest = 1e-150, Longest = 1e150;
 
-    public abstract string Name { get; }
+    public string Name { get; } = name;
 
-    public virtual IReadOnlyList<string> ParameterNames => [];
+    public IReadOnlyList<string> ParameterNames { get; } = parameterNames ?? [];
 
     /// <summary>What can be set besides <see cref="ParameterNames"/>.</summary>
-    public virtual IReadOnlyList<string> OtherNames => [];
+    public IReadOnlyList<string> OtherNames { get; } = otherNames ?? [];
 
     public virtual int AtomCount => 0;
 
@@ -50,10 +50,14 @@ internal abstract class Family
 
     public virtual Lanes Density(in FamilyValues values, Lanes ages) => DensityByLane(values, ages);
 
+    /// <inheritdoc cref="Sojourn.Reach"/>
+    /// <remarks>A family without an end must say, or runs keep their whole past.</remarks>
     public virtual double Reach(in FamilyValues values, double survival) => End(values);
 
+    /// <inheritdoc cref="Sojourn.End"/>
     public virtual double End(in FamilyValues values) => double.PositiveInfinity;
 
+    /// <inheritdoc cref="Sojourn.Scale"/>
     public virtual double Scale(in FamilyValues values) => Mean(values);
 
     public virtual bool IsExponential(in FamilyValues values) => false;
@@ -76,10 +80,12 @@ internal abstract class Family
     public virtual Atom AtomAt(in FamilyValues values, int index) =>
         throw new ArgumentOutOfRangeException(nameof(index));
 
+    /// <inheritdoc cref="Sojourn.AddEdges"/>
     public virtual void AddEdges(in FamilyValues values, List<double> edges)
     {
     }
 
+    /// <inheritdoc cref="Sojourn.AddSeams"/>
     public virtual void AddSeams(List<double> seams)
     {
     }

@@ -1,7 +1,7 @@
 namespace EpiGen.Sojourns;
 
 /// <summary>A hazard function, which is fitted as it is.</summary>
-internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(hazard)
+internal sealed class HazardSource(Func<double, double> hazard) : CurveSource("hazard", hazard)
 {
     // What the rounding of a user's formula may add to a hazard, as a share of it.
     const double Slack = 1e-14;
@@ -12,7 +12,8 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
     // A smaller exponent is that of a simple pole, but for rounding.
     const double PoleRounding = 2e-15;
 
-    public override string Name => "hazard";
+    // A power law is read at the middle of a piece and at this share of it: far apart, yet clear of the pole.
+    const double InnerShare = 1.0 / 64;
 
     public override double At(double age) => Given.At(age);
 
@@ -48,7 +49,7 @@ internal sealed class HazardSource(Func<double, double> hazard) : CurveSource(ha
 
     public override (double Strength, double Exponent) PowerLaw(double anchor, double far)
     {
-        double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, 1.0 / 64);
+        double outer = double.Lerp(anchor, far, 0.5), inner = double.Lerp(anchor, far, InnerShare);
         double outerShare = (outer - anchor) / (far - anchor), innerShare = (inner - anchor) / (far - anchor);
         double exponent = 1 + Math.Log(At(outer) / At(inner)) / Math.Log(outerShare / innerShare);
 
