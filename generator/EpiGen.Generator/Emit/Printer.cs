@@ -17,6 +17,9 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
     /// <summary>Whether numbers are vectors.</summary>
     public bool IsLanes { get; init; }
 
+    /// <summary>The index whose next eight values are the lanes, where the tables hold single numbers.</summary>
+    public Expr? Across { get; init; }
+
     /// <summary>Whether this is set-up, which reads the instance rather than its copy.</summary>
     public bool IsSetup { get; init; }
 
@@ -45,8 +48,9 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
         }
 
         string name = Bind(indices[0]);
+        string advance = indices[0] == Across ? " += 8" : "++";
         writer.Block(
-            $"for (int {name} = 0; {name} < {system.Counts[indices[0].Index.Axis!]}; {name}++)",
+            $"for (int {name} = 0; {name} < {system.Counts[indices[0].Index.Axis!]}; {name}{advance})",
             () => Loops([.. indices.Skip(1)], needs, guard, body));
         Locals.Close();
     }
@@ -227,7 +231,7 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
             product = product[1];
         }
 
-        if (product.Op == Op.Multiply
+        if (product.Op == Op.Multiply && Across is null
             && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index)))
         {
             string count = system.Counts[sum.Index.Axis!];

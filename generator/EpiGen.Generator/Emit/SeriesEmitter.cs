@@ -37,22 +37,37 @@ internal sealed class SeriesEmitter(CodeWriter writer, SystemNames system, Serie
             }
 
             writer.Line("var values = series.Slice(0, seriesWidth);\nvar start = values;");
-            if (plan.First.Count > 0)
-            {
-                writer.Block("", () => Write(plan.First, number == Lanes));
-            }
-
+            Action<List<Statement>> write = number == Lanes
+                ? statements => writer.Block("", () => Write(statements, isLanes: true))
+                : WriteByGroups;
+            write(plan.First);
             writer.Block("for (int order = 1; order * stride < series.Length; order++)", () =>
             {
                 writer.Line("var before = series.Slice((order - 1) * stride, seriesWidth);");
-                writer.Line("values = series.Slice(order * stride, seriesWidth);\nvar perOrder = length * (1.0 / order);");
-                Write(plan.Next, number == Lanes);
+                writer.Line("values = series.Slice(order * stride, seriesWidth);");
+                writer.Line("var perOrder = length * (1.0 / order);");
+                write(plan.Next);
             });
         });
 
-    void Write(List<Statement> statements, bool isLanes)
+    // One run takes groups along the vector wherever it can. Neighbours that agree on that share a block.
+    void WriteByGroups(List<Statement> statements)
     {
-        Printer printer = new(writer, system, statements.Select(each => each.Value)) { IsLanes = isLanes };
+        static Expr? AcrossOf(Statement statement) => GroupVectors.Suits(statement) ? statement.Loops[^1] : null;
+
+        for (int next = 0; next < statements.Count;)
+        {
+            Expr? across = AcrossOf(statements[next]);
+            List<Statement> run = [.. statements.Skip(next).TakeWhile(statement => AcrossOf(statement) == across)];
+            writer.Block("", () => Write(run, isLanes: across is not null, across));
+            next += run.Count;
+        }
+    }
+
+    void Write(List<Statement> statements, bool isLanes, Expr? across = null)
+    {
+        IEnumerable<Expr> values = statements.Select(statement => statement.Value);
+        Printer printer = new(writer, system, values) { IsLanes = isLanes, Across = across };
         new StatementPrinter(writer, system.Model.Factory, printer).Write(statements);
     }
 }

@@ -32,7 +32,10 @@ internal sealed class Speller(SystemNames system, Printer printer)
         Op.AtLeast => Binary(node, ">=", Precedence.Comparison),
         Op.Equal => Binary(node, "==", Precedence.Comparison),
         Op.Call => Call(node),
-        Op.Load => $"{StoreOf(node.Table)}[{SlotOf(node)}]",
+        Op.Load => Read(StoreOf(node.Table), node, SlotOf(node)),
+        Op.InRow => Read((string)node.Tag!, node, Place(node[0]).Text),
+        Op.Carry => $"{node.Tag}{(printer.Across is null ? "" : "Across")}(series, stride, order, {List(node.Args)})",
+        Op.PerOrder => printer.Across is null ? "perOrder" : "Splat(perOrder)",
         Op.Gather when printer.IsLanes =>
             $"Gather(values.Slice({system.Offsets[node.Table]}), {printer.Value(node[0])})",
         Op.Gather => $"values[{SlotOf(node)}]",
@@ -43,6 +46,15 @@ internal sealed class Speller(SystemNames system, Printer printer)
     public string List(IEnumerable<Expr> values) => string.Join(", ", values.Select(printer.Value));
 
     public static string StoreOf(Table table) => table.IsConstant ? "constants" : "values";
+
+    /// <summary>An assignment to a table.</summary>
+    public string Assignment(Expr target, string value) => printer.Across is { } index
+        ? $"Put(values, {SlotOf(target)}, {system.Counts[index.Index.Axis!]} - {printer.Value(index)}, {value});"
+        : $"{Spell(target).Text} = {value};";
+
+    string Read(string store, Expr read, string place) => printer.Across is not { } index ? $"{store}[{place}]"
+        : (read.Free & index.Free) != 0 ? $"Across({store}, {place})"
+        : $"Splat({store}[{place}])";
 
     string Atom(Expr node) => printer.Print(node).Within(Precedence.Primary);
 

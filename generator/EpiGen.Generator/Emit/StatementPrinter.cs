@@ -43,7 +43,7 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
         }
 
         Expr value = Guarded(statement);
-        string assignment = $"{printer.Speller.Spell(target).Text} = {printer.Value(value)};";
+        string assignment = printer.Speller.Assignment(target, printer.Value(value));
         if (reads.Contains(target))
         {
             string? holder = printer.Locals.Find(value);

@@ -19,7 +19,8 @@ internal sealed class SystemNames
         "copy", "kept", "breaks", "slotCount", "constantCount", "member", "var", "_", "await", "nameof", "Info",
         "Splat", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals",
         "NativeExports", "HasPlainForcing", Running, "series", "stride", "order", "length", "start", "before",
-        "perOrder", "ratesPerHead", "seriesWidth", "Carry", "ChainCarry",
+        "perOrder", "ratesPerHead", "seriesWidth", "Carry", "ChainCarry", "CarryAcross", "ChainCarryAcross", "Across",
+        "Put",
         .. Functions.All.Where(row => row.IsHelper || row.IsVectorized).Select(row => row.Name),
     ]);
 

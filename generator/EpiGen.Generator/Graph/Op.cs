@@ -102,6 +102,15 @@ internal enum Op
 
     /// <summary>The place of a stored number. Tag: <see cref="Table"/>. Arguments: the subscripts.</summary>
     Slot,
+
+    /// <summary>In a series, a number of another row. Tag: that row's name. Argument: a <see cref="Slot"/>.</summary>
+    InRow,
+
+    /// <summary>What lower orders add to a term. Tag: the helper's name. Arguments: two <see cref="Slot"/>s.</summary>
+    Carry,
+
+    /// <summary>The unit of time over the order.</summary>
+    PerOrder,
 }
 
 /// <summary>The type of a node's value.</summary>

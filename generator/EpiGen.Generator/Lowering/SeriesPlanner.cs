@@ -5,7 +5,7 @@ namespace EpiGen.Generator.Lowering;
 /// <param name="Lines">Fills those of the clock that are level or straight between stops.</param>
 /// <param name="First">Fills order 0 of the others.</param>
 /// <param name="Next">Fills any later order of all that varies.</param>
-/// <param name="IsRational">Whether the only functions are waves of the clock, so that nothing lies hidden ahead.</param>
+/// <param name="IsRational">Whether the only functions are waves of the clock, so nothing is hidden ahead.</param>
 internal sealed record SeriesPlan(
     List<Table> Tables, List<Statement> Lines, List<Statement> First, List<Statement> Next, bool IsRational);
 
@@ -33,7 +33,7 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         Statement[] rates = [.. plan.Evaluation.Intersect(Statement.Filling(plan.Changes, plan.Evaluation))];
         Expr[] forcings = [.. plan.Forcing.Select(forcing => forcing.Written!)];
         List<Expr> curves = [.. Walks.Reachable(forcings, IsCurved).Where(IsCurved)];
-        List<Expr> terms = [.. curves, .. Walks.Reachable(rates.Select(rate => rate.Value), node => node.Op != Op.Load)];
+        List<Expr> terms = [.. curves, .. Walks.Reachable(rates.Select(rate => rate.Value), at => at.Op != Op.Load)];
         if (plan.HasMemory || terms.Count > MostTerms || !terms.TrueForAll(HasSeries))
         {
             return null;
@@ -47,7 +47,8 @@ internal sealed class SeriesPlanner(InputSlots inputs)
             AddStored(unplanned.Dequeue());
         }
 
-        return new([.. plan.Tables.Skip(known).Where(table => !table.IsConstant)], lines, Ordered(first), Ordered(next),
+        List<Statement> later = Ordered([.. next.Select(new GroupVectors(factory, plan).Prepare)]);
+        return new([.. plan.Tables.Skip(known).Where(table => !table.IsConstant)], lines, Ordered(first), later,
             IsRational: !terms.Exists(MayHide));
     }
 
@@ -73,14 +74,14 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         {
             Expr[] indices = factory.FreshIndices(size.Axes);
             varying.Add(size);
-            Expr before = Runtime("before[{0}]", factory.Load(change, indices));
-            next.Add(new(size, indices, factory.Multiply(before, Runtime("perOrder"))));
+            Expr before = In("before", factory.Load(change, indices));
+            next.Add(new(size, indices, factory.Multiply(before, factory.Make(Op.PerOrder, Sort.Real, null))));
         }
 
         foreach ((Table exit, Expr[] indices, Expr exists, End from) in plan.Exits)
         {
             Expr size = inputs.Evaluating.Lower(factory.Compartment(from.Compartment, from.Subscripts), exists);
-            Expr rate = Runtime("ratesPerHead[{0}]", factory.Load(exit, indices));
+            Expr rate = In("ratesPerHead", factory.Load(exit, indices));
             varying.Add(exit);
             next.Add(new(exit, indices, factory.Multiply(size, rate)) { Guard = exists });
         }
@@ -128,7 +129,7 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         : node.Args.Any(Varies));
 
     Expr Coefficient(Expr node) => !Varies(node) ? factory.Zero
-        : node.Op == Op.Divide && Varies(node[1]) || (node.Op == Op.Call && !IsChoice(node)) ? Stored(node)
+        : (node.Op == Op.Divide && Varies(node[1])) || (node.Op == Op.Call && !IsChoice(node)) ? Stored(node)
         : stored.GetOrNull(node) ?? Recurrence(node);
 
     static bool IsChoice(Expr call) => call.Calls(Functions.Select) || call.Calls(Functions.ZeroWith);
@@ -139,7 +140,8 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         Op.Negate => factory.Negate(Coefficient(node[0])),
         Op.Add or Op.Subtract => factory.Arithmetic(node.Op, Coefficient(node[0]), Coefficient(node[1])),
         Op.Sum => factory.With(node, [Coefficient(node[0])]),
-        Op.Multiply => factory.Add(factory.Add(Carry(node[0], node[1]), Term(node[1], node[0])), Term(node[0], node[1])),
+        Op.Multiply =>
+            factory.Add(factory.Add(Carry(node[0], node[1]), Term(node[1], node[0])), Term(node[0], node[1])),
 
         // From a = q b.
         Op.Divide => factory.Multiply(
@@ -163,12 +165,12 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         : factory.Multiply(Varies(oldest) ? Stored(newest) : Coefficient(newest), Start(oldest));
 
     Expr Carry(Expr left, Expr right, string helper = "Carry") => Varies(left) && Varies(right)
-        ? Runtime(helper + "(series, stride, order, {0}, {1})", Stored(left), Stored(right))
+        ? factory.Make(Op.Carry, Sort.Real, helper, PlaceOf(Stored(left)), PlaceOf(Stored(right)))
         : factory.Zero;
 
     Expr Start(Expr node) => starts.GetOrAdd(node, () =>
         node.IsConstant || node.Op == Op.Index ? node
-        : node.Op is Op.Load or Op.Gather || Varies(node) ? Runtime("start[{0}]", Stored(node))
+        : node.Op is Op.Load or Op.Gather || Varies(node) ? In("start", Stored(node))
         : factory.With(node, node.Args.Select(Start)));
 
     /// <summary>A read of a table that keeps all orders of a term.</summary>
@@ -179,7 +181,7 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         return factory.Load(plan.Add(node.Name ?? "factor", Table.AxesOf(indices), Depends.State, true), indices);
     });
 
-    /// <summary>Code on the parameters of the generated method, given the places of some reads.</summary>
-    Expr Runtime(string format, params Expr[] reads) => factory.Make(Op.Code, Sort.Real,
-        new Code(format, "double") { CanFail = false }, [.. reads.Select(read => factory.Slot(read.Table, read.Args))]);
+    Expr In(string row, Expr read) => factory.Make(Op.InRow, Sort.Real, row, PlaceOf(read));
+
+    Expr PlaceOf(Expr read) => factory.Slot(read.Table, read.Args);
 }

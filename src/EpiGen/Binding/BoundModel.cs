@@ -83,7 +83,7 @@ internal sealed class BoundModel
         }
     }
 
-    /// <summary>Fills the lines of a series, and their changes over a unit of time, from two times between stops.</summary>
+    /// <summary>Fills the lines of a series and their changes over a unit, from two times between stops.</summary>
     public void FillLines(double time, double later, double unit, Span<double> levels, Span<double> changes)
     {
         try

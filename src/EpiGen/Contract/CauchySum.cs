@@ -7,9 +7,8 @@ namespace EpiGen.Contract;
 internal static class CauchySum
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Of(Span<double> series, nint stride, nint order, int left, int right)
+    public static double Of(ref double a, ref double b, nint stride, nint order)
     {
-        ref double a = ref series[left], b = ref series[right];
         nint low = (order >> 1) * stride, high = order * stride - low;
         (double first, double second) = (default, default);
         if (low == high)
@@ -27,22 +26,21 @@ internal static class CauchySum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Weighted(Span<double> series, int stride, int order, int argument, int slope)
+    public static double Weighted(ref double a, ref double b, int stride, int order)
     {
         double sum = default;
         for (int power = 1; power < order; power++)
         {
-            double rate = series[power * stride + argument] * power;
-            sum = double.MultiplyAddEstimate(rate, series[(order - power) * stride + slope], sum);
+            double rate = Unsafe.Add(ref a, power * stride) * power;
+            sum = double.MultiplyAddEstimate(rate, Unsafe.Add(ref b, (order - power) * stride), sum);
         }
 
         return sum * (1.0 / order);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Of(Span<Lanes> series, nint stride, nint order, int left, int right)
+    public static Lanes Of(ref Lanes a, ref Lanes b, nint stride, nint order)
     {
-        ref Lanes a = ref series[left], b = ref series[right];
         nint low = (order >> 1) * stride, high = order * stride - low;
         (Lanes first, Lanes second) = (default, default);
         if (low == high)
@@ -60,13 +58,13 @@ internal static class CauchySum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Lanes Weighted(Span<Lanes> series, int stride, int order, int argument, int slope)
+    public static Lanes Weighted(ref Lanes a, ref Lanes b, int stride, int order)
     {
         Lanes sum = default;
         for (int power = 1; power < order; power++)
         {
-            Lanes rate = series[power * stride + argument] * power;
-            sum = Vector512.MultiplyAddEstimate(rate, series[(order - power) * stride + slope], sum);
+            Lanes rate = Unsafe.Add(ref a, power * stride) * power;
+            sum = Vector512.MultiplyAddEstimate(rate, Unsafe.Add(ref b, (order - power) * stride), sum);
         }
 
         return sum * (1.0 / order);

@@ -64,20 +64,46 @@ public abstract class GeneratedSystem : ModelSystem
     /// <summary>What orders 1 to k − 1 of two series add to order k of their product.</summary>
     [MethodImpl(Inline)]
     protected static double Carry(Span<double> series, int stride, int order, int left, int right) =>
-        CauchySum.Of(series, stride, order, left, right);
+        CauchySum.Of(ref series[left], ref series[right], stride, order);
 
     /// <inheritdoc cref="Carry(Span{double}, int, int, int, int)"/>
     [MethodImpl(Inline)]
     protected static Lanes Carry(Span<Lanes> series, int stride, int order, int left, int right) =>
-        CauchySum.Of(series, stride, order, left, right);
+        CauchySum.Of(ref series[left], ref series[right], stride, order);
 
     /// <summary>What orders 1 to k − 1 of an argument and a slope add to order k of a function.</summary>
     protected static double ChainCarry(Span<double> series, int stride, int order, int argument, int slope) =>
-        CauchySum.Weighted(series, stride, order, argument, slope);
+        CauchySum.Weighted(ref series[argument], ref series[slope], stride, order);
 
     /// <inheritdoc cref="ChainCarry(Span{double}, int, int, int, int)"/>
     protected static Lanes ChainCarry(Span<Lanes> series, int stride, int order, int argument, int slope) =>
-        CauchySum.Weighted(series, stride, order, argument, slope);
+        CauchySum.Weighted(ref series[argument], ref series[slope], stride, order);
+
+    /// <summary>The carries of eight neighbouring groups.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes CarryAcross(Span<double> series, int stride, int order, int left, int right) =>
+        CauchySum.Of(ref Unsafe.As<double, Lanes>(ref series[left]), ref Unsafe.As<double, Lanes>(ref series[right]),
+            stride / Lanes.Count, order);
+
+    /// <inheritdoc cref="CarryAcross"/>
+    protected static Lanes ChainCarryAcross(Span<double> series, int stride, int order, int argument, int slope) =>
+        CauchySum.Weighted(ref Unsafe.As<double, Lanes>(ref series[argument]),
+            ref Unsafe.As<double, Lanes>(ref series[slope]), stride / Lanes.Count, order);
+
+    /// <summary>Eight neighbouring numbers. Those past the end of a table mean nothing.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes Across(ReadOnlySpan<double> numbers, int first) => Vector512.LoadUnsafe(in numbers[first]);
+
+    /// <summary>Stores up to eight neighbouring numbers, and returns them.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes Put(Span<double> numbers, int first, int count, Lanes values)
+    {
+        ref double place = ref numbers[first];
+        Lanes isStored = Vector512.GreaterThan(Vector512.Create((long)count), Vector512<long>.Indices).AsDouble();
+        (count >= Lanes.Count ? values : Vector512.ConditionalSelect(isStored, values, Vector512.LoadUnsafe(in place)))
+            .StoreUnsafe(ref place);
+        return values;
+    }
 
     /// <summary>One number in every lane.</summary>
     [MethodImpl(Inline)]

@@ -131,7 +131,9 @@ public sealed class ModelLayout
         }
 
         (SlotCount, constantCount) = ((int)slots, (int)constants);
-        Buffers.Grow(ref this.constants, constantCount);
+
+        // Series read them eight at a time.
+        Buffers.Grow(ref this.constants, constantCount + Block.Size);
         return this.constants.AsSpan(0, constantCount);
     }
 

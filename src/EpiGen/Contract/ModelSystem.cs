@@ -17,7 +17,7 @@ public abstract class ModelSystem
     /// <summary>The slots and further places that a row of a Taylor series has; 0 if the model has no series.</summary>
     public virtual int SeriesWidth => 0;
 
-    /// <summary>Whether the rates have no functions but waves of the clock, so a series sees all that lies ahead.</summary>
+    /// <summary>Whether the only functions in the rates are waves of the clock, so a series sees all ahead.</summary>
     public virtual bool IsRational => false;
 
     /// <summary>The member whose own C# ran last, to be named if it throws.</summary>
@@ -46,22 +46,23 @@ public abstract class ModelSystem
 
     /// <summary>
     /// Computes the Taylor coefficients of the sizes, the fluxes and all that they read, as powers of the time since
-    /// the start over <paramref name="length"/>. Switches keep their positions.
+    /// the start over <paramref name="length"/>. Switches keep their positions. It may touch up to 8 numbers past
+    /// the end of any span, and leaves those as they were.
     /// </summary>
     /// <param name="constants">The constants.</param>
     /// <param name="ratesPerHead">At the slot of each exit, its rate. Every wait must be exponential.</param>
     /// <param name="series">
-    /// A row for each order. Row 0 holds evaluated slots, and rows 0 and 1 the lines of <see cref="ForceLines"/>. Places
-    /// that this does not fill must hold 0.
+    /// A row for each order. Row 0 holds evaluated slots, and rows 0 and 1 the lines of <see cref="ForceLines"/>.
+    /// Places that this does not fill must hold 0.
     /// </param>
-    /// <param name="stride">From one row to the next: at least <see cref="SeriesWidth"/>.</param>
+    /// <param name="stride">From one row to the next: a multiple of 8, at least <see cref="SeriesWidth"/>.</param>
     /// <param name="length">The unit of time.</param>
-    public virtual void Expand(
-        ReadOnlySpan<double> constants, ReadOnlySpan<double> ratesPerHead, Span<double> series, int stride, double length)
+    public virtual void Expand(ReadOnlySpan<double> constants, ReadOnlySpan<double> ratesPerHead,
+        Span<double> series, int stride, double length)
     {
     }
 
-    /// <summary>The same for eight runs.</summary>
+    /// <summary>The same for eight runs, with any stride and nothing touched past the spans.</summary>
     public virtual void Expand(
         ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> ratesPerHead, Span<Lanes> series, int stride, Lanes length)
     {

@@ -189,7 +189,7 @@ internal sealed class Batch(
         }
     }
 
-    /// <summary>An output that can fail is always computed, so that a failed run is known before it is reported.</summary>
+    /// <summary>An output that can fail is always computed, so a failed run is known before its report.</summary>
     void WriteLikely(Member member)
     {
         if (member.Stage != Stage.InRows)

@@ -6,7 +6,7 @@ namespace EpiGen.Ensembles;
 /// </summary>
 internal sealed class LaneRows
 {
-    /// <summary>Once the steps take this many vectors, all their columns are written, so memory stays in the cache.</summary>
+    /// <summary>Once the steps take this many vectors, all columns are written, to stay in the cache.</summary>
     const int MostKept = 8192;
 
     readonly TrajectoryBuffer?[] buffers = new TrajectoryBuffer?[Block.Size];
@@ -83,7 +83,7 @@ internal sealed class LaneRows
         }
     }
 
-    /// <summary>A vector holds eight rows of one run. Those past the step get nonsense, which the next overwrites.</summary>
+    /// <summary>A vector holds eight rows of one run. The next step overwrites those past this one.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     void WriteSizes(LaneStep step, int column)
     {
@@ -135,7 +135,8 @@ internal sealed class LaneRows
             for (int covered; buffer.PaddedTimes[row] <= end; row += covered)
             {
                 Lanes times = Vector512.Create(buffer.PaddedTimes, row);
-                Lanes moved = Horner.At(ref terms[0].At(lane), Block.Size, step.Degree, (times - start) * perUnit.At(lane));
+                Lanes tau = (times - start) * perUnit.At(lane);
+                Lanes moved = Horner.At(ref terms[0].At(lane), Block.Size, step.Degree, tau);
                 moved.CopyTo(totals[1..]);
                 buffer.Write(row, column, moved - Vector512.Create<double>(totals));
                 covered = Vector512.CountWhereAllBitsSet(Vector512.LessThanOrEqual(times, Vector512.Create(end)));

@@ -63,7 +63,7 @@ internal sealed class ErrorFloors(RunState state)
         Buffers.Cleared(ref peaks, state.Size);
         Buffers.Cleared(ref awaited, state.Size);
         Buffers.Cleared(ref residues, state.Size);
-        Buffers.Cleared(ref floors, state.Layout.SlotCount);
+        Buffers.Cleared(ref floors, state.Layout.SlotCount + Block.Size);
         Buffers.Cleared(ref lasts, state.Layout.SlotCount);
         FindWatched();
         FindWaits();
@@ -109,14 +109,14 @@ internal sealed class ErrorFloors(RunState state)
             floors[compartment] = Smallest + residue + (peak >= front ? 0 : front);
         }
 
-        // Twice, as flows may be declared in any order.
-        foreach ((_, int to) in waits.Span())
+        if (waits.Count > 0)
         {
-            awaited[to] = 0;
+            // Twice, as flows may be declared in any order.
+            Array.Clear(awaited);
+            PassAwaited();
+            PassAwaited();
         }
 
-        PassAwaited();
-        PassAwaited();
         foreach ((int slot, int compartment, _, bool isHistory) in Watched)
         {
             double size = double.IsFinite(point[slot]) ? Math.Abs(point[slot]) : 0;
@@ -133,6 +133,11 @@ internal sealed class ErrorFloors(RunState state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OfSize(int compartment, double start) =>
         floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : start == 0 ? Newborn * Seed : 0);
+
+    /// <summary>The same for four neighbours, in a run without memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> OfSizes(int first, Vector256<double> starts) =>
+        Vector256.Create(floors, first) + (Vector256.IsZero(starts) & Vector256.Create(Newborn * Seed));
 
     /// <summary>The number of individuals that is lost in what enters or leaves a compartment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,7 +15,7 @@ internal interface ILaneStepper
     void Step(in Lanes time, in Lanes running, LaneStep step);
 }
 
-/// <summary>A step of eight runs: each size and flux as a polynomial in τ, the time since the start over a unit.</summary>
+/// <summary>A step of eight runs: each size and flux as a polynomial in τ, its time so far over a unit.</summary>
 internal sealed class LaneStep
 {
     readonly Aligned<Lanes> vectors = new();

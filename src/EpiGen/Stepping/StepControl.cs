@@ -35,5 +35,10 @@ internal static class StepControl
 
     /// <inheritdoc cref="Scale(double, double)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Scale(Vector256<double> smallest, Vector256<double> largest) =>
+        Vector256.MaxNative(smallest, DipShare * largest);
+
+    /// <inheritdoc cref="Scale(double, double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Scale(Lanes smallest, Lanes largest) => Vector512.MaxNative(smallest, DipShare * largest);
 }

@@ -73,8 +73,11 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         (int stride, Lanes lower, Lanes higher) = (step.Stride, Lanes.Zero, Lanes.Zero);
         for (int compartment = 0; compartment < size; compartment++)
         {
-            Lanes rise = terms[stride + compartment].Abs() + terms[2 * stride + compartment].Abs();
-            Lanes perSize = Lanes.One / (StepControl.Scale(terms[compartment], rise) + FloorOf(terms[compartment]));
+            Lanes start = terms[compartment], slope = terms[stride + compartment];
+            Lanes rise = slope.Abs() + terms[2 * stride + compartment].Abs();
+            Lanes perStart = Lanes.One / (StepControl.Scale(start, rise) + FloorOf(start));
+            Lanes fall = ClampNative(-slope * perStart, Lanes.Zero, Create(SteepestFall));
+            Lanes perSize = perStart * (Lanes.One + fall + fall * fall * 0.5);
             lower = Worse(lower, terms[(degree - 1) * stride + compartment] * perSize);
             higher = Worse(higher, terms[degree * stride + compartment] * perSize);
         }
@@ -90,7 +93,8 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         Lanes error = Defect(step, step.End, out change, out isTooLow, out Lanes hasTurned) / (MostError * degree);
 
         // A size may dip below 0 where it turns, and a function may hide a feature.
-        Lanes isSuspect = rates.System.IsRational && rates.Layout.ForcingSlots.Count == 0 ? hasTurned : Lanes.AllBitsSet;
+        bool isPlain = rates.System.IsRational && rates.Layout.ForcingSlots.Count == 0;
+        Lanes isSuspect = isPlain ? hasTurned : Lanes.AllBitsSet;
         if (NoneWhereAllBitsSet(isSuspect))
         {
             return error;
@@ -107,7 +111,7 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         return error;
     }
 
-    /// <summary>By how many tolerances the series' rates at a time would miss the model's over the whole step.</summary>
+    /// <summary>By how many tolerances the series' rates at a time would miss the model's over the step.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     Lanes Defect(LaneStep step, in Lanes time, out Lanes change, out Lanes isTooLow, out Lanes hasTurned)
     {

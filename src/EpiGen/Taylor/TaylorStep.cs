@@ -8,6 +8,7 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
     readonly Aligned<Lanes> rows = new(), samples = new();
     double[] ratesPerHead = [], end = [], totals = [], scratch = [];
     StepFrame frame;
+    double perUnit;
     int stride, size;
     bool hasTotals;
 
@@ -15,8 +16,6 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
 
     /// <summary>That of the sizes, which is even. Other slots have one less.</summary>
     public int Degree { get; private set; }
-
-    public double Unit { get; private set; }
 
     public double Reach { get; private set; }
 
@@ -29,8 +28,6 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
 
     Span<double> Series => MemoryMarshal.Cast<Lanes, double>(rows.Span);
 
-    public ReadOnlySpan<double> Row(int order) => Series.Slice(order * stride, stride);
-
     public void Reset(int degree)
     {
         int vectors = (state.Dynamics.Model.System.SeriesWidth + Block.Size - 1) / Block.Size;
@@ -39,8 +36,8 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
         // A reading of four slots may reach past the last row.
         rows.Reset(vectors * (degree + 1) + 1);
         samples.Reset(state.Point.Length);
-        Buffers.Grow(ref end, state.Point.Length + Block.Size);
-        state.Dynamics.Exits.WriteRates(Buffers.Cleared(ref ratesPerHead, state.Point.Length));
+        Buffers.Cleared(ref end, state.Point.Length + Block.Size);
+        state.Dynamics.Exits.WriteRates(Buffers.Cleared(ref ratesPerHead, state.Point.Length + Block.Size));
     }
 
     /// <summary>Computes the series from the committed time. The clock's terms are smooth up to the limit.</summary>
@@ -48,8 +45,8 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
     {
         Span<double> series = Series;
         BoundModel model = state.Dynamics.Model;
-        (Unit, hasTotals) = (unit, false);
-        state.Point.CopyTo(series);
+        (perUnit, hasTotals) = (1 / unit, false);
+        Copy(state.Point, series);
         if (state.Layout.ForcingSlots.Count > 0)
         {
             double start = state.Now + state.Instant.NudgeAt(0);
@@ -57,25 +54,48 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
         }
 
         model.System.Expand(state.Layout.Constants, ratesPerHead, series[..(Degree * stride)], stride, unit);
-        ReadOnlySpan<double> changes = series.Slice((Degree - 1) * stride + size, size);
-        Span<double> last = series.Slice(Degree * stride, size);
-        double perOrder = unit / Degree;
-        for (int compartment = 0; compartment < last.Length; compartment++)
+        for (int first = 0; first < size; first += Four.Count)
         {
-            last[compartment] = changes[compartment] * perOrder;
+            Four last = Terms(Degree - 1, size + first) * (unit / Degree) & Present(first);
+            last.CopyTo(series[(Degree * stride + first)..]);
         }
     }
 
     /// <summary>Ends the step at a time, and evaluates the model there.</summary>
     public void EndAt(double time)
     {
-        frame = new(state.Now, time, state.ResolutionAt(Math.Max(Math.Abs(state.Now), Math.Abs(time))));
-        Reach = frame.Length / Unit;
-        Read(1, end, double.NegativeInfinity);
-        state.Point[size..].CopyTo(End[size..]);
-        state.Force(frame, 1, End);
+        frame = new(state.Now, time, state.ResolutionAt(double.MaxNative(Math.Abs(state.Now), Math.Abs(time))));
+        Reach = frame.Length * perUnit;
+        for (int first = 0; first < size; first += Four.Count)
+        {
+            (At(first, Reach) & Present(first)).CopyTo(end, first);
+        }
+
+        foreach (ref readonly StateSwitch comparison in state.Layout.Switches.Span())
+        {
+            end[comparison.Slot] = state.Point[comparison.Slot];
+        }
+
+        if (state.Layout.ForcingSlots.Count > 0)
+        {
+            state.Force(frame, 1, End);
+        }
+
         state.Dynamics.Evaluate(End);
     }
+
+    /// <summary>Marks those of four places that are compartments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Four Present(int first) =>
+        Vector256.GreaterThan(Vector256.Create((long)size - first), Vector256<long>.Indices).AsDouble();
+
+    /// <summary>Four neighbouring slots' terms of one order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Four Terms(int order, int first) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Series), (nuint)(order * stride + first));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Four EndOf(int first) => Vector256.Create(end, first);
 
     /// <summary>A slot's series at eight values of τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,7 +131,7 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
 
     public void ReadEnd(Span<double> slots)
     {
-        End.CopyTo(slots);
+        Copy(End, slots);
         bool isAnyNegative = false;
         foreach (ref double each in slots[..size])
         {
@@ -159,6 +179,17 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
         for (int first = 0; first < size; first += Four.Count)
         {
             Vector256.MaxNative(Vector256.Create(lowest), At(first, theta * Reach)).CopyTo(padded[first..]);
+        }
+    }
+
+    // Numbers that were just stored one by one are slow to load as vectors.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Copy(ReadOnlySpan<double> from, Span<double> to)
+    {
+        to = to[..from.Length];
+        for (int slot = 0; slot < from.Length; slot++)
+        {
+            to[slot] = from[slot];
         }
     }
 

@@ -1,4 +1,6 @@
+using static System.Runtime.Intrinsics.Vector256;
 using static EpiGen.Taylor.TaylorTuning;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace EpiGen.Taylor;
 
@@ -10,7 +12,8 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
 {
     readonly TaylorStep step = new(state, floors);
     readonly int degree = DegreeFor(state.Tolerance);
-    readonly double perTolerance = 1 / state.Tolerance;
+    readonly double perLastTerms = 1 / (LastTerms * state.Tolerance);
+    readonly double perError = 1 / (MostError * state.Tolerance * DegreeFor(state.Tolerance));
     double unit, longest;
     int crawling;
     bool suits, needsNodes;
@@ -56,18 +59,18 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     bool TryStep(double limit)
     {
         step.Expand(unit, limit);
-        double length = Math.Min(unit * ReachOfSeries(), longest);
-        double shortest = Math.Max(Shortest * (state.Now - state.Origin), state.Instant.NudgeAt(0) / Shortest);
+        double length = Math.Min(longest, unit * ReachOfSeries());
+        double shortest = double.MaxNative(Shortest * (state.Now - state.Origin), state.Instant.NudgeAt(0) / Shortest);
         for (int cuts = 0; cuts <= MostCuts && length > shortest; cuts++, state.Counts.Rejections++)
         {
             bool isClipped = state.Now + length >= limit - shortest;
             step.EndAt(isClipped ? limit : state.Now + length);
-            double error = ErrorAtEnd(out double change);
-            double growth = error <= 1 ? Sample() : Safety * ApproximateRoot.Inverse(error, degree);
+            double error = ErrorAtEnd(out bool isCrawling, out bool hasTurned);
+            double growth = error <= 1 ? Sample(hasTurned) : Safety * ApproximateRoot.Inverse(error, degree);
             if (growth >= 1)
             {
-                crawling = isClipped ? crawling : change < Crawl ? crawling + 1 : 0;
-                (unit, longest) = (length, Math.Max(step.Frame.Length * growth, isClipped ? longest : 0));
+                crawling = isClipped ? crawling : isCrawling ? crawling + 1 : 0;
+                (unit, longest) = (length, double.MaxNative(step.Frame.Length * growth, isClipped ? longest : 0));
                 return true;
             }
 
@@ -78,59 +81,62 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     }
 
     /// <summary>The τ up to which the last two terms are within the tolerance; NaN if they are not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     double ReachOfSeries()
     {
-        ReadOnlySpan<double> starts = state.Point[..state.Size], slopes = step.Row(1), bends = step.Row(2);
-        ReadOnlySpan<double> secondLast = step.Row(degree - 1), last = step.Row(degree);
-        (double lower, double higher, double total) = (0, 0, 0);
-        for (int compartment = 0; compartment < starts.Length; compartment++)
+        Four lower = Four.Zero, higher = Four.Zero;
+        for (int first = 0; first < state.Size; first += Four.Count)
         {
-            double start = starts[compartment], rise = Math.Abs(slopes[compartment]) + Math.Abs(bends[compartment]);
-            double perSize = 1 / (StepControl.Scale(Math.Abs(start), rise) + floors.OfSize(compartment, start));
-            lower = double.MaxNative(lower, Math.Abs(secondLast[compartment]) * perSize);
-            higher = double.MaxNative(higher, Math.Abs(last[compartment]) * perSize);
-            total += last[compartment] + secondLast[compartment];
+            // The step will be about a unit long. A size that falls by d e-folds in it ends 1 + d + d²/2 times lower.
+            Four start = Abs(step.Terms(0, first)), slope = step.Terms(1, first), floor = floors.OfSizes(first, start);
+            Four rise = Abs(slope) + Abs(step.Terms(2, first));
+            Four perStart = Four.One / (StepControl.Scale(start, rise) + floor);
+            Four fall = ClampNative(-slope * perStart, Four.Zero, Create(SteepestFall));
+            Four perSize = perStart * (Four.One + fall + fall * fall * 0.5);
+            lower = Worse(lower, step.Terms(degree - 1, first) * perSize & step.Present(first));
+            higher = Worse(higher, step.Terms(degree, first) * perSize & step.Present(first));
         }
 
-        double reach = double.MinNative(ApproximateRoot.Inverse(lower * perTolerance / LastTerms, degree - 1),
-            ApproximateRoot.Inverse(higher * perTolerance / LastTerms, degree));
-        return double.IsFinite(total) ? double.MinNative(reach, MostGrowth) : double.NaN;
+        (double secondLast, double last) = (Worst(lower) * perLastTerms, Worst(higher) * perLastTerms);
+        double reach =
+            double.MinNative(ApproximateRoot.Inverse(secondLast, degree - 1), ApproximateRoot.Inverse(last, degree));
+        return double.IsFinite(secondLast + last) ? double.MinNative(reach, MostGrowth) : double.NaN;
     }
 
     /// <summary>
     /// The error over what is allowed. It is the integral of the defect, by which the series' rates miss the model's,
     /// and that grows as the degree's power of the time.
     /// </summary>
-    /// <param name="change">The largest relative change of a size.</param>
-    double ErrorAtEnd(out double change)
+    /// <param name="isCrawling">Whether no size has changed much.</param>
+    /// <param name="hasTurned">Whether one has turned from falling to rising.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    double ErrorAtEnd(out bool isCrawling, out bool hasTurned)
     {
-        ReadOnlySpan<double> starts = state.Point, ends = step.End;
-        (int size, double worst, double total, change) = (state.Size, 0, 0, 0);
-        for (int first = 0; first < size; first += Vector256<double>.Count)
+        Four worst = Four.Zero, changed = Four.Zero, turned = Four.Zero;
+        for (int first = 0, size = state.Size; first < size; first += Four.Count)
         {
-            Vector256<double> rates = step.At(size + first, step.Reach);
-            for (int compartment = first; compartment < Math.Min(size, first + Vector256<double>.Count); compartment++)
-            {
-                (double start, double end) = (Math.Abs(starts[compartment]), Math.Abs(ends[compartment]));
-                double scale = StepControl.Scale(double.MinNative(start, end), double.MaxNative(start, end));
-                double perSize = 1 / (scale + floors.OfSize(compartment, start));
-                double error = Math.Abs(ends[size + compartment] - rates[compartment - first]) * perSize;
-                (worst, total) = (double.MaxNative(worst, error), total + error);
-                change = double.MaxNative(change, Math.Abs(end - start) * perSize);
-            }
+            Four start = Abs(step.Terms(0, first)), end = Abs(step.EndOf(first)), rate = step.EndOf(size + first);
+            Four scale = StepControl.Scale(MinNative(start, end), MaxNative(start, end)) + floors.OfSizes(first, start);
+            Four present = step.Present(first);
+            worst = Worse(worst, (rate - step.At(size + first, step.Reach)) / scale & present);
+            changed |= GreaterThan(Abs(end - start), scale * Crawl) & present;
+            turned |= LessThan(step.Terms(0, size + first), Four.Zero) & GreaterThan(rate, Four.Zero) & present;
         }
 
-        return double.IsFinite(total) ? worst * step.Frame.Length * perTolerance / (MostError * degree) : double.NaN;
+        (isCrawling, hasTurned) = (NoneWhereAllBitsSet(changed), AnyWhereAllBitsSet(turned));
+        return Worst(worst) * (step.Frame.Length * perError);
     }
 
     /// <summary>Fills the samples that are read. Returns how much longer they would let the step be.</summary>
-    double Sample()
+    double Sample(bool hasTurned)
     {
+        // A size that does not turn is below 0 only if it ends there.
         Span<Lanes> nodes = step.Nodes;
         Lanes tau = Radau.Nodes * step.Reach;
+        bool mayDip = hasTurned || needsNodes || state.Layout.ForcingSlots.Count > 0;
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
-            nodes[compartment] = step.At(compartment, tau);
+            nodes[compartment] = mayDip ? step.At(compartment, tau) : Vector512.Create(step.End[compartment]);
         }
 
         if (!needsNodes)
@@ -148,7 +154,7 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
             : StepControl.Growth(error);
     }
 
-    /// <summary>A series cannot see a bump ahead at which all its derivatives underflow, but the rates there do.</summary>
+    /// <summary>A series cannot see a bump ahead if its derivatives underflow, but the rates there do.</summary>
     bool HasMissedFeature(Lanes tau)
     {
         for (int compartment = 0; compartment < state.Size; compartment++)
@@ -179,7 +185,18 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
             }
         }
 
-        return worst * perTolerance;
+        return worst / state.Tolerance;
+    }
+
+    // Compared by their bits, positive numbers keep their order and NaN is the largest.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Four Worse(Four worst, Four error) => Max(worst.AsInt64(), Abs(error).AsInt64()).AsDouble();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static double Worst(Four errors)
+    {
+        Vector128<long> half = Vector128.Max(errors.GetLower().AsInt64(), errors.GetUpper().AsInt64());
+        return BitConverter.Int64BitsToDouble(Math.Max(half[0], half[1]));
     }
 
     static bool IsNearZero(Lanes values, double margin)

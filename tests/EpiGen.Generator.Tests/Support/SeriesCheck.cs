@@ -12,21 +12,21 @@ internal static class SeriesCheck
     /// <summary>False if the series is not finite at this point, which the solver would notice too.</summary>
     public static bool Holds(Point point)
     {
-        (ModelLayout layout, BoundModel bound, int width) = (point.Layout, point.Bound, point.Bound.System.SeriesWidth);
+        (ModelLayout layout, BoundModel bound, int width) = (point.Layout, point.Bound, Padded(point));
         if (width == 0)
         {
             return false;
         }
 
-        double[] series = new double[Orders * width], rates = new double[layout.SlotCount], later = [.. point.Values];
+        double[] series = new double[Orders * width + 8], rates = new double[width + 8], later = [.. point.Values];
         layout.Exits.ForEach(exit => rates[exit.Slot] = 0.1 + 0.01 * exit.Slot);
         layout.Pulses.ForEach(pulse => Array.Clear(later, pulse.Slot, pulse.Count));
         Evaluate(point.Time);
         later.CopyTo(series, 0);
         double room = Math.Min(1, (bound.NextStop(point.Time) - point.Time) / 2);
         bound.FillLines(point.Time, point.Time + room, unit: 2, series, series.AsSpan(width));
-        Vector512<double>[] lanes = Spread(series);
-        bound.System.Expand(layout.Constants, rates, series, width, length: 2);
+        Vector512<double>[] lanes = Spread(series[..^8]);
+        bound.System.Expand(layout.Constants, rates, series.AsSpan(..^8), width, length: 2);
         bound.System.Expand(Spread(layout.Constants.ToArray()), Spread(rates), lanes, width, Vector512.Create(2.0));
 
         int[] results =
@@ -65,6 +65,8 @@ internal static class SeriesCheck
             bound.Evaluate(later);
         }
     }
+
+    static int Padded(Point point) => (point.Bound.System.SeriesWidth + 7) / 8 * 8;
 
     static Vector512<double>[] Spread(double[] numbers) => Array.ConvertAll(numbers, Vector512.Create);
 }

@@ -1,4 +1,6 @@
+using EpiGen.Collocation;
 using EpiGen.Runs;
+using EpiGen.Stepping;
 
 namespace EpiGen.Tests.Solving;
 
@@ -6,15 +8,21 @@ public class ReferenceTests
 {
     public static TheoryData<string> Cases => [.. ReferenceCase.All.Keys];
 
+    internal static IStepper[] CollocationAlone(RunState state, ErrorFloors floors) =>
+        [new CollocationStepper(state, floors)];
+
     [Theory, MemberData(nameof(Cases))]
     public void The_error_follows_the_tolerance(string name)
     {
         ReferenceCase reference = ReferenceCase.All[name];
         foreach (double tolerance in new[] { 1e-6, 1e-9 })
         {
-            Trajectory run = new RunDriver(reference.Model, Within(tolerance)).Record(reference.Times, Cancel);
-            (double share, string where) = reference.Compare(run, 3 * tolerance);
-            Assert.True(share <= 1, $"At tolerance {tolerance}, {where}");
+            foreach (StepperList steppers in (StepperList[])[Steppers.ForRun, CollocationAlone])
+            {
+                RunDriver driver = new(reference.Model, Within(tolerance), steppers);
+                (double share, string where) = reference.Compare(driver.Record(reference.Times, Cancel), 3 * tolerance);
+                Assert.True(share <= 1, $"At tolerance {tolerance}, by {steppers.Method.Name}, {where}");
+            }
         }
     }
 

@@ -38,7 +38,7 @@ public class StepperContractTests
     public void The_next_method_goes_on_where_one_gives_up(string name, double givesUpAt)
     {
         RunDriver driver = new(Models[name], Tight, (state, floors) =>
-            [new ClassicStepper(state, givesUpAt), .. Steppers.ForRun(state, floors)]);
+            [new ClassicStepper(state, givesUpAt), .. ReferenceTests.CollocationAlone(state, floors)]);
         Agree(Models[name], driver);
         Assert.True(driver.Counts.RightHandSides > 0, "Collocation took no step.");
 
