@@ -11,11 +11,15 @@ void solve(const Model& model, double tolerance, double* susceptible) {
     auto x = Model::template start<double>();
     auto stepper = make_dense_output(tolerance, tolerance, runge_kutta_dopri5<decltype(x)>());
     stepper.initialize(x, 0.0, 0.1);
-    susceptible[0] = x[0];
+    susceptible[0] = Model::susceptible(x);
     for (int day = 1; day <= days; day++) {
-        while (stepper.current_time() < day) stepper.do_step(model);
-        stepper.calc_state(day, x);
-        susceptible[day] = x[0];
+        while (stepper.current_time() < day * Model::interval) {
+            // The stepper copies its system, which is the quicker way only for a small one.
+            if constexpr (sizeof model > 64) stepper.do_step(std::cref(model));
+            else stepper.do_step(model);
+        }
+        stepper.calc_state(day * Model::interval, x);
+        susceptible[day] = Model::susceptible(x);
     }
 }
 
@@ -35,7 +39,9 @@ int main(int count, char** arguments) {
     std::string workload = count == 2 ? arguments[1] : "";
     if (workload == "exponential") return compare(std::vector{Exponential()}, 6, 11);
     if (workload == "erlang") return compare(std::vector{Erlang()}, 3, 9);
-    if (workload != "ensemble") return usage("exponential, erlang, ensemble");
+    if (workload == "seasonal") return compare(std::vector{Seasonal()}, 3, 10);
+    if (workload == "ages") return compare(std::vector{Ages()}, 6, 11);
+    if (workload != "ensemble") return usage("exponential, erlang, seasonal, ages, ensemble");
 
     std::vector<Exponential> members;
     for (int k = 0; k < ensemble_size; k++) members.push_back(ensemble_member(k));

@@ -8,17 +8,17 @@ using Values = std::vector<double>;
 
 // Fehlberg's method of order 8, in extended precision and with fixed steps.
 template <class System, class State>
-void advance_one_day(const System& system, State& x, int steps) {
+void advance(const System& system, State& x, int steps, Real start = 0, Real length = 1) {
     boost::numeric::odeint::runge_kutta_fehlberg78<State, Real> stepper;
-    for (int step = 0; step < steps; step++) stepper.do_step(system, x, Real(0), Real(1) / steps);
+    for (int step = 0; step < steps; step++) stepper.do_step(system, x, start + length * step / steps, length / steps);
 }
 
 template <class Model>
-void append_chain(const Model& model, int steps_per_day, Values& susceptible) {
+void append_chain(const Model& model, int steps_per_row, Values& susceptible) {
     auto x = Model::template start<Real>();
     for (int day = 0; day <= days; day++) {
-        susceptible.push_back(x[0]);
-        advance_one_day(model, x, steps_per_day);
+        susceptible.push_back(Model::susceptible(x));
+        advance(model, x, steps_per_row, day * Model::interval, Model::interval);
     }
 }
 
@@ -52,7 +52,7 @@ Values delay() {
     while (susceptible.size() < rows) {
         State x = starts;
         for (int day = 0; day < immunity; day++) {
-            advance_one_day(periods, x, 64);
+            advance(periods, x, 64);
             susceptible.push_back(x.end()[-2]);
         }
         starts.insert(starts.end(), x.end() - 2, x.end());
@@ -65,9 +65,11 @@ int main(int count, char** arguments) {
     Values susceptible;
     if (workload == "exponential") append_chain(Exponential(), 16, susceptible);
     else if (workload == "erlang") append_chain(Erlang(), 32, susceptible);
+    else if (workload == "seasonal") append_chain(Seasonal(), 128, susceptible);
+    else if (workload == "ages") append_chain(Ages(), 16, susceptible);
     else if (workload == "ensemble") for (int k = 0; k < ensemble_size; k++) append_chain(ensemble_member(k), 4, susceptible);
     else if (workload == "distributions") susceptible = distributions();
     else if (workload == "delay") susceptible = delay();
-    else return usage("exponential, erlang, ensemble, distributions, delay");
+    else return usage("exponential, erlang, seasonal, ages, ensemble, distributions, delay");
     print("reference", 0, susceptible);
 }

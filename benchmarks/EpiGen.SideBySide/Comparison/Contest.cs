@@ -16,9 +16,6 @@ internal sealed record Contest(
     /// <summary>The least speed-up that is asked for, if any.</summary>
     public double? Target { get; init; }
 
-    /// <summary>The same with vectors of under 512 bits, where it differs.</summary>
-    public double? NarrowTarget { get; init; }
-
     /// <summary>The same rival against another workload of EpiGen's.</summary>
     Contest Solving(string work, string workload) => this with { Work = work, Own = Own with { Workload = workload } };
 
@@ -31,12 +28,18 @@ internal sealed record Contest(
             odeint with { Workload = Ensemble, Reference = Ensemble });
         return
         [
-            single with { Target = 1.5 },
+            single with { Target = 3.5 },
+            .. Solver.IsBuilt("heyoka")
+                ? [single with { Other = new("heyoka", "heyoka", Exponential, Exponential), Target = 1 }]
+                : (Contest[])[],
             single with { Other = new("CVODE", "cvode", Exponential, Exponential), Target = 20 },
             single with { Other = new("`lsoda`, in R", "desolve", Exponential, Exponential) },
             single with { Other = new("`lsoda`, compiled", "desolve", "exponential-compiled", Exponential) },
             single.Solving("`Seir`, exponential sojourns", "exponential-sojourns"),
-            each with { Target = 6, NarrowTarget = 3 },
+            Against("`AgeGroups`, 16 ages, exponential sojourns", "ages") with { Target = 3 },
+            Against("Seasonal SEIR, ten years", "seasonal") with { Target = 2.5 },
+            each with { Target = 12 },
+            each.Solving("512 sets, all four compartments read", "ensemble-compartments") with { Target = 7 },
             each.Solving("512 sets of `Seir`, exponential sojourns", "ensemble-sojourns"),
             each.Solving("512 sets, all seven columns read", "ensemble-all-columns"),
             each.Solving("512 sets, per run, two threads", "ensemble-two-threads") with
@@ -45,6 +48,10 @@ internal sealed record Contest(
                 Target = 1.7,
             },
         ];
+
+        Contest Against(string work, string workload) => new(
+            Exponential, work, 1e-8, Solver.EpiGen(workload, workload),
+            odeint with { Workload = workload, Reference = workload });
     }
 
     static Contest[] WithMemory()

@@ -23,15 +23,21 @@ internal static class EpiGenRuns
     {
         "exponential" => DailyRun.Of(new ExponentialSeir(), options),
         "exponential-sojourns" => DailyRun.Of([Instances.SeirWithExponentialSojourns], options),
+        "seasonal" => DailyRun.Of(new SeasonalSeir(), options),
+        "ages" => DailyRun.Of(Instances.AgeGroups(16, isExponential: true), options),
         "ensemble" => Ensemble(Instances.Ensemble, run => run.S, options with { MaxThreads = 1 }),
         "ensemble-two-threads" => Ensemble(Instances.Ensemble, run => run.S, options with { MaxThreads = 2 }),
         "ensemble-sojourns" => Ensemble(Instances.EnsembleWithSojourns, run => run.S, options with { MaxThreads = 1 }),
+        "ensemble-compartments" => Ensemble(Instances.Ensemble, ReadSizes, options with { MaxThreads = 1 }),
         "ensemble-all-columns" => Ensemble(Instances.Ensemble, ReadAll, options with { MaxThreads = 1 }),
         "distributions" => DailyRun.Of(Instances.SeirWithNewDistributions, options),
         "same-distributions" => DailyRun.Of([new Seir()], options),
         "delay" => DailyRun.Of(new TemporaryImmunity(), options),
         _ => throw new ArgumentException($"There is no workload '{workload}'.", nameof(workload)),
     };
+
+    static ReadOnlySpan<double> ReadSizes(ExponentialSeir.ModelRun run) =>
+        run.E[^1] + run.I[^1] + run.R[^1] > 0 ? run.S : [];
 
     static ReadOnlySpan<double> ReadAll(ExponentialSeir.ModelRun run) =>
         run.E[^1] + run.I[^1] + run.R[^1] + run.Infection[^1] + run.Onset[^1] + run.Recovery[^1] > 0 ? run.S : [];

@@ -17,6 +17,8 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
 
     public static Solver EpiGen(string workload, string reference) => new("EpiGen", null, workload, reference);
 
+    public static bool IsBuilt(string peer) => File.Exists(PathOf(peer));
+
     public Solver WithVectors(int bits) => Peer is null ? this with { VectorBits = bits } : this;
 
     public WorkPrecision Measure()
@@ -24,6 +26,9 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
         double[] exact = new Solver("The reference", "reference", Reference, Reference).Run().Single().Values;
         return new([.. Run().Select(line => new Point(line.Setting, line.Seconds, LargestError(line.Values, exact)))]);
     }
+
+    static string PathOf(string peer) =>
+        Path.Combine(Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers", peer);
 
     // Math.Max keeps a NaN, which Enumerable.Max would pass over.
     static double LargestError(double[] values, double[] exact) => values.Length == exact.Length
@@ -39,10 +44,9 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
 
     IEnumerable<(string Setting, double Seconds, double[] Values)> Run()
     {
-        string peers = Environment.GetEnvironmentVariable("EPIGEN_PEERS") ?? "artifacts/peers";
         ProcessStartInfo command = Peer is null
             ? new("dotnet", [typeof(Solver).Assembly.Location, WorkerFlag, Workload])
-            : new(Path.Combine(peers, Peer), [Workload]);
+            : new(PathOf(Peer), [Workload]);
         command.RedirectStandardOutput = true;
         if (VectorBits < Machine.VectorBits)
         {

@@ -19,11 +19,16 @@ internal sealed record DailyRun(Action Run, double[] Susceptible)
     public static DailyRun Of(TemporaryImmunity model, SolverOptions? options = null, int days = Days) =>
         Of(model.Start(options), [model], simulation => simulation.State.S, days);
 
-    public static DailyRun Of(AgeGroups model) => Of(model.Start(), [model], simulation => simulation.State.S.Sum());
+    /// <summary>Ten years, read at the usual number of times.</summary>
+    public static DailyRun Of(SeasonalSeir model, SolverOptions options) =>
+        Of(model.Start(options), [model], simulation => simulation.State.S, interval: 3650.0 / Days);
+
+    public static DailyRun Of(AgeGroups model, SolverOptions? options = null) =>
+        Of(model.Start(options), [model], simulation => simulation.State.S.Sum());
 
     public static DailyRun Of<TModel, TState>(
         Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read,
-        int days = Days)
+        int days = Days, double interval = 1)
         where TModel : class, IModel
         where TState : struct, IModelState<TState>
     {
@@ -36,7 +41,7 @@ internal sealed record DailyRun(Action Run, double[] Susceptible)
             simulation.Restart(models[turn++ % models.Length]);
             for (int day = 0; day < susceptible.Length; day++)
             {
-                simulation.AdvanceTo(day);
+                simulation.AdvanceTo(day * interval);
                 susceptible[day] = read(simulation);
             }
         }

@@ -39,8 +39,10 @@ internal static class Instances
         }),
     ];
 
-    public static AgeGroups AgeGroups(int ages) => new()
+    public static AgeGroups AgeGroups(int ages, bool isExponential = false) => new()
     {
+        Latent = isExponential ? Sojourn.Exponential(mean: 4) : new AgeGroups().Latent,
+        Infectious = isExponential ? Sojourn.Exponential(mean: 5) : new AgeGroups().Infectious,
         Age = Axis.Of(ages),
         S = [.. Enumerable.Repeat(Population / ages, ages)],
         E = [10, .. new double[ages - 1]],

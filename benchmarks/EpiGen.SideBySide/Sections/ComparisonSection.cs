@@ -22,7 +22,7 @@ internal sealed class ComparisonSection
             var own = measured[KeyOf(contest.Own.WithVectors(vectorBits))].At(contest.Error);
             var other = measured[KeyOf(contest.Other.WithVectors(vectorBits))].At(contest.Error);
             double? speedUp = other?.Seconds / own?.Seconds;
-            double? target = vectorBits < 512 ? contest.NarrowTarget ?? contest.Target : contest.Target;
+            double? target = contest.Target;
             Row(contest.Work, Error(contest.Error), Reading(own), contest.Other.Name, Reading(other),
                 speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.#×}",
                 target is null ? "" : Verdict(speedUp >= target));

@@ -137,7 +137,8 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
 
     protected virtual bool CanPrint(Expr node) => true;
 
-    static bool IsTrivial(Expr node) => node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model;
+    static bool IsTrivial(Expr node) =>
+        node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model or Op.OfOrder;
 
     bool DeservesLocal(Expr node) => shared.Contains(node) || node is { Op: Op.Load, Args: [] };
 

@@ -37,6 +37,11 @@ internal sealed class SeriesEmitter(CodeWriter writer, SystemNames system, Serie
             }
 
             writer.Line("var values = series.Slice(0, seriesWidth);\nvar start = values;");
+            if (plan.Lines.Count > 0)
+            {
+                writer.Line("var second = series.Slice(stride, seriesWidth);");
+            }
+
             Action<List<Statement>> write = number == Lanes
                 ? statements => writer.Block("", () => Write(statements, isLanes: true))
                 : WriteByGroups;
@@ -45,7 +50,8 @@ internal sealed class SeriesEmitter(CodeWriter writer, SystemNames system, Serie
             {
                 writer.Line("var before = series.Slice((order - 1) * stride, seriesWidth);");
                 writer.Line("values = series.Slice(order * stride, seriesWidth);");
-                writer.Line("var perOrder = length * (1.0 / order);");
+                writer.Line($"var perOrder = {(number == Lanes ? "Splat(1.0 / order)" : "1.0 / order")};");
+                writer.Line("var stretch = length * perOrder;");
                 write(plan.Next);
             });
         });

@@ -35,7 +35,7 @@ internal sealed class Speller(SystemNames system, Printer printer)
         Op.Load => Read(StoreOf(node.Table), node, SlotOf(node)),
         Op.InRow => Read((string)node.Tag!, node, Place(node[0]).Text),
         Op.Carry => $"{node.Tag}{(printer.Across is null ? "" : "Across")}(series, stride, order, {List(node.Args)})",
-        Op.PerOrder => printer.Across is null ? "perOrder" : "Splat(perOrder)",
+        Op.OfOrder => printer.Across is null ? (string)node.Tag! : $"Splat({node.Tag})",
         Op.Gather when printer.IsLanes =>
             $"Gather(values.Slice({system.Offsets[node.Table]}), {printer.Value(node[0])})",
         Op.Gather => $"values[{SlotOf(node)}]",

@@ -20,7 +20,7 @@ internal sealed class SystemNames
         "Splat", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals",
         "NativeExports", "HasPlainForcing", Running, "series", "stride", "order", "length", "start", "before",
         "perOrder", "ratesPerHead", "seriesWidth", "Carry", "ChainCarry", "CarryAcross", "ChainCarryAcross", "Across",
-        "Put",
+        "Put", "second", "stretch",
         .. Functions.All.Where(row => row.IsHelper || row.IsVectorized).Select(row => row.Name),
     ]);
 

@@ -109,8 +109,8 @@ internal enum Op
     /// <summary>What lower orders add to a term. Tag: the helper's name. Arguments: two <see cref="Slot"/>s.</summary>
     Carry,
 
-    /// <summary>The unit of time over the order.</summary>
-    PerOrder,
+    /// <summary>A factor that depends on the order alone. Tag: its local's name.</summary>
+    OfOrder,
 }
 
 /// <summary>The type of a node's value.</summary>

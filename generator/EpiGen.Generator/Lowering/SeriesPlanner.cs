@@ -75,7 +75,7 @@ internal sealed class SeriesPlanner(InputSlots inputs)
             Expr[] indices = factory.FreshIndices(size.Axes);
             varying.Add(size);
             Expr before = In("before", factory.Load(change, indices));
-            next.Add(new(size, indices, factory.Multiply(before, factory.Make(Op.PerOrder, Sort.Real, null))));
+            next.Add(new(size, indices, factory.Multiply(before, Local("stretch"))));
         }
 
         foreach ((Table exit, Expr[] indices, Expr exists, End from) in plan.Exits)
@@ -155,9 +155,14 @@ internal sealed class SeriesPlanner(InputSlots inputs)
 
         // From y′ = slope · x′.
         _ => node.Args.Zip((node.Function.SeriesSlopes ?? node.Function.Slopes!)(factory, node))
-            .Select(by => factory.Add(Carry(by.Item1, by.Item2, "ChainCarry"), Term(by.Item1, by.Item2)))
-            .Aggregate(factory.Add),
+            .Select(by => Chained(by.Item1, by.Item2)).Aggregate(factory.Add),
     });
+
+    // A line has no terms past the first, so its sum has one.
+    Expr Chained(Expr argument, Expr slope) =>
+        Varies(slope) && Varies(argument) && lines.Exists(line => line.Target == argument.Tag)
+            ? factory.Multiply(factory.Multiply(In("second", argument), Local("perOrder")), In("before", Stored(slope)))
+            : factory.Add(Carry(argument, slope, "ChainCarry"), Term(argument, slope));
 
     /// <summary>Order k of one factor, times order 0 of the other.</summary>
     Expr Term(Expr newest, Expr oldest) =>
@@ -182,6 +187,8 @@ internal sealed class SeriesPlanner(InputSlots inputs)
     });
 
     Expr In(string row, Expr read) => factory.Make(Op.InRow, Sort.Real, row, PlaceOf(read));
+
+    Expr Local(string name) => factory.Make(Op.OfOrder, Sort.Real, name);
 
     Expr PlaceOf(Expr read) => factory.Slot(read.Table, read.Args);
 }

@@ -17,4 +17,19 @@ internal static class Horner
 
         return even.AddProduct(odd, x);
     }
+
+    /// <summary>Eight polynomials, each at its own point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes At(ref Lanes first, nint apart, int degree, Lanes x)
+    {
+        nint row = degree * apart;
+        Lanes square = x * x, even = Unsafe.Add(ref first, row), odd = Lanes.Zero;
+        for (; row > 0; row -= 2 * apart)
+        {
+            odd = Unsafe.Add(ref first, row - apart).AddProduct(odd, square);
+            even = Unsafe.Add(ref first, row - 2 * apart).AddProduct(even, square);
+        }
+
+        return even.AddProduct(odd, x);
+    }
 }

@@ -47,17 +47,5 @@ internal sealed class LaneStep
 
     /// <summary>A slot's polynomial in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(int slot, Lanes tau)
-    {
-        ref Lanes term = ref Terms[slot];
-        nint apart = Stride, row = Degree * apart;
-        Lanes square = tau * tau, even = Unsafe.Add(ref term, row), odd = Lanes.Zero;
-        for (; row > 0; row -= 2 * apart)
-        {
-            odd = Unsafe.Add(ref term, row - apart).AddProduct(odd, square);
-            even = Unsafe.Add(ref term, row - 2 * apart).AddProduct(even, square);
-        }
-
-        return even.AddProduct(odd, tau);
-    }
+    public Lanes At(int slot, Lanes tau) => Horner.At(ref Terms[slot], Stride, Degree, tau);
 }

@@ -176,9 +176,25 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Read(double theta, Span<double> padded, double lowest)
     {
-        for (int first = 0; first < size; first += Four.Count)
+        if (size <= Four.Count)
         {
-            Vector256.MaxNative(Vector256.Create(lowest), At(first, theta * Reach)).CopyTo(padded[first..]);
+            Vector256.MaxNative(Vector256.Create(lowest), At(0, theta * Reach)).CopyTo(padded);
+        }
+        else
+        {
+            ReadMany(Vector512.Create(theta * Reach), padded, lowest);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void ReadMany(Lanes tau, Span<double> padded, double lowest)
+    {
+        Span<Lanes> firsts = rows.Span[..((size + Block.Size - 1) / Block.Size)];
+        Span<Lanes> sizes = MemoryMarshal.Cast<double, Lanes>(padded);
+        for (int block = 0; block < firsts.Length; block++)
+        {
+            Lanes values = Horner.At(ref firsts[block], stride / Block.Size, Degree, tau);
+            sizes[block] = Vector512.MaxNative(Vector512.Create(lowest), values);
         }
     }
 
