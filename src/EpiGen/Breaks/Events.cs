@@ -73,17 +73,20 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
             return double.PositiveInfinity;
         }
 
-        // The polynomial says where to look; the comparison itself decides. A dip between samples shows as a turn.
-        double before = 0, previous = Polynomial(ref powers, 0), slope = 0;
-        for (int sample = 1; sample <= EventSearch.Samples && before < cut; sample++)
+        // The polynomial says where to look; the comparison itself decides. A dip between samples shows as a turn,
+        // and one beside an end only with a sample beyond it.
+        double before = 0, previous = Polynomial(ref powers, 0);
+        double slope = previous - Polynomial(ref powers, -1.0 / EventSearch.Samples);
+        for (int sample = 1; sample <= EventSearch.Samples + 1 && before <= cut; sample++)
         {
             double theta = (double)sample / EventSearch.Samples, gap = Polynomial(ref powers, theta);
-            double turn = sample > 1 && slope * (gap - previous) < 0
+            double turn = slope * (gap - previous) < 0
                 ? before + (slope + gap - previous) / (2 * (slope - gap + previous) * EventSearch.Samples)
                 : theta;
             foreach (double candidate in (ReadOnlySpan<double>)[turn, theta])
             {
-                if ((comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1)
+                if (candidate is > 0 and <= 1
+                    && (comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1)
                     && HasFlipped(comparison, candidate))
                 {
                     return chatter.IsRestless(index) && IsHarmless(comparison) ? 1 : NarrowFlip(comparison, candidate);
@@ -149,7 +152,7 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
     double FindShortfall(int compartment, double cut)
     {
         double below = FirstBelowZero(compartment, cut);
-        if (double.IsNaN(below) || Evaluate(below)[state.Size + compartment] >= 0)
+        if (double.IsNaN(below))
         {
             return cut;
         }
@@ -158,6 +161,12 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
         while (search.IsOpen)
         {
             search.Narrow(step.SizeAt(compartment, search.Middle) > 0);
+        }
+
+        // By the node, a dip may already be on its way back up.
+        if (Evaluate(below)[state.Size + compartment] >= 0 && Evaluate(search.Outside)[state.Size + compartment] >= 0)
+        {
+            return cut;
         }
 
         (Flipped, Failure) = (-1, Failures.Negative(state, compartment, state.Now + search.Inside * Length, probe));
