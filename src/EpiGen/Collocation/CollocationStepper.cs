@@ -29,9 +29,10 @@ internal sealed class CollocationStepper : IStepper
 
     public bool IsNearlyStuck { get; private set; }
 
-    public void Start()
+    public void Start(double lastLength)
     {
         double first = Lengths.First * floors.TimeScale * ApproximateRoot.InverseEighth(1 / state.Tolerance);
+        first = Math.Clamp(lastLength, Lengths.LeastFirst * first, first);
         lengths = new(first, hasHistories: !state.Histories.All.IsEmpty);
         (shortestInARow, IsNearlyStuck, errors.Worst) = (0, false, 0);
         step.Reset();

@@ -8,6 +8,7 @@ internal static class CollocationTuning
     {
         // Its bounds.
         public const double First = 2; // In time scales times tolerance^(1/8). The error's constant is small.
+        public const double LeastFirst = 1e-6; // Of that, after another method. Its last step may be a sliver.
         public const double ShortestShare = 1e-14; // Of the time scale. Over less, a change is lost in rounding.
         public const double ShortestTicks = 8; // In resolutions of the clock, so that the nodes still differ.
         public const double NearlyShortest = 100; // Within this factor of that, a few cuts leave the run stuck.

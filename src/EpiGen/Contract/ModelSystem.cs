@@ -3,7 +3,8 @@ namespace EpiGen.Contract;
 /// <summary>A model's generated equations: all that the solvers and the analysis know of it.</summary>
 /// <remarks>
 /// The equations are pure algebra on one vector of numbered <em>slots</em>. With n compartments, slots 0 to n − 1 hold
-/// their sizes and slots n to 2n − 1 their net rates of change. <see cref="Bind"/> says what the other slots are.
+/// their sizes and slots n to 2n − 1 their net rates of change. The channels' fluxes come next.
+/// <see cref="Bind"/> says what each of those and the other slots is.
 /// The caller fills the <em>inputs</em>: sizes, exits, weighted and delayed histories, pulses, forcings and switches.
 /// <c>Evaluate</c> fills the rest and leaves the inputs alone. Terms that depend only on parameters are in a second
 /// vector, the <em>constants</em>. No method allocates, beyond what the model's own C# does.

@@ -20,7 +20,7 @@ internal sealed class Timeline
     readonly SlotReader reader;
     readonly Arrival arrival;
     readonly UnderflowWatch underflow;
-    double cut, start, perLength, resolution;
+    double cut, start, perLength, resolution, lastLength;
     int method;
     bool isAtOnset;
 
@@ -53,7 +53,7 @@ internal sealed class Timeline
     /// <summary>Begins a run from a state that has been reset.</summary>
     public void Start()
     {
-        (Step, method, isAtOnset) = (null, 0, false);
+        (Step, method, isAtOnset, lastLength) = (null, 0, false, double.PositiveInfinity);
         sliding.Reset();
         events.Reset();
         Chatter.Reset();
@@ -61,7 +61,7 @@ internal sealed class Timeline
         arrival.Start();
         Arrive(allMayJump: true);
         floors.Reset();
-        Stepper.Start();
+        Stepper.Start(lastLength);
     }
 
     /// <summary>Goes on with other parameters, from a time no later than the end of the accepted step.</summary>
@@ -104,6 +104,7 @@ internal sealed class Timeline
         {
             IDenseStep step = Stepper.Step;
             StepFrame frame = step.Frame;
+            lastLength = frame.Length;
             (cut, perLength, resolution) = (events.Locate(step), 1 / frame.Length, frame.Resolution);
             (Step, start, StepEnd) = (step, frame.Start, cut == 1 ? frame.End : frame.Start + cut * frame.Length);
         }
@@ -176,7 +177,7 @@ internal sealed class Timeline
         bool isFound;
         while (!(isFound = Stepper.TryStep(limit, isAtOnset)) && method < steppers.Length - 1)
         {
-            steppers[++method].Start();
+            steppers[++method].Start(lastLength);
         }
 
         isAtOnset = false;

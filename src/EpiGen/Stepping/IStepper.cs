@@ -13,7 +13,8 @@ internal interface IStepper
     bool IsNearlyStuck { get; }
 
     /// <summary>Takes up a run at its committed time, from slots that have been evaluated.</summary>
-    void Start();
+    /// <param name="lastLength">That of the method before, which may have neared a jump; or infinity.</param>
+    void Start(double lastLength);
 
     /// <summary>
     /// Finds a step that meets the tolerance, with each switch fixed at its position. It either finds the shares of

@@ -10,9 +10,12 @@ namespace EpiGen.Taylor;
 internal sealed class TaylorLanes(double tolerance) : ILaneStepper
 {
     readonly LaneRates rates = new();
+
+    // For the outside of the model, and then for each compartment.
+    readonly Aligned<Lanes> defects = new();
     readonly int degree = DegreeFor(tolerance);
     readonly double perTolerance = 1 / tolerance;
-    Lanes origin, until, unit, newborn, crawling;
+    Lanes origin, until, unit, newborn, leastMoved, crawling;
     int size;
 
     public bool Suits(ModelSystem system) => system.SeriesWidth is > 0 and <= WidestInLanes;
@@ -22,6 +25,7 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         rates.Load(models, until);
         rates.Evaluate(time);
         (origin, this.until, crawling, size) = (time, Create(until), Lanes.Zero, rates.Layout.CompartmentCount);
+        defects.Reset(size + 1);
         FindScales();
     }
 
@@ -90,7 +94,7 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
     /// <summary>The error over what is allowed. It leaves the slots evaluated at the step's end.</summary>
     Lanes Error(LaneStep step, out Lanes change, out Lanes isTooLow)
     {
-        Lanes error = Defect(step, step.End, out change, out isTooLow, out Lanes hasTurned) / (MostError * degree);
+        Lanes error = ErrorAt(step, step.End, out change, out isTooLow, out Lanes hasTurned);
 
         // A size may dip below 0 where it turns, and a function may hide a feature.
         bool isPlain = rates.System.IsRational && rates.Layout.ForcingSlots.Count == 0;
@@ -103,40 +107,52 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         for (int node = 0; node < Radau.Last; node++)
         {
             Lanes time = step.Start.AddProduct(step.End - step.Start, Radau.Nodes[node]);
-            error = Worse(error, Defect(step, time, out _, out Lanes isLow, out _) / MostDefect & isSuspect);
+            Lanes within = ErrorAt(step, time, out _, out Lanes isLow, out _) * (MostFluxError / MostDefect);
+            error = Worse(error, within & isSuspect);
             isTooLow |= isLow & isSuspect;
         }
 
-        Defect(step, step.End, out _, out _, out _);
+        ErrorAt(step, step.End, out _, out _, out _);
         return error;
     }
 
-    /// <summary>By how many tolerances the series' rates at a time would miss the model's over the step.</summary>
+    /// <summary>The error of sizes and fluxes, from how far the series' fluxes miss the model's at a time.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Lanes Defect(LaneStep step, in Lanes time, out Lanes change, out Lanes isTooLow, out Lanes hasTurned)
+    Lanes ErrorAt(LaneStep step, in Lanes time, out Lanes change, out Lanes isTooLow, out Lanes hasTurned)
     {
         ReadOnlySpan<Lanes> starts = step.Terms;
-        Span<Lanes> slots = rates.Slots;
+        Span<Lanes> slots = rates.Slots, missed = defects.Span;
         Lanes tau = (time - step.Start) / step.Unit, worst = default, most = default, low = default, turned = default;
         for (int compartment = 0; compartment < size; compartment++)
         {
-            slots[compartment] = step.At(compartment, tau);
+            (slots[compartment], missed[compartment + 1]) = (step.At(compartment, tau), Lanes.Zero);
         }
 
         rates.Evaluate(time);
+        Lanes length = step.End - step.Start, floor = leastMoved / length, worstFlux = Lanes.Zero;
+        foreach (ref readonly Channel channel in rates.Layout.Channels.Span())
+        {
+            Lanes start = starts[channel.Slot].Abs(), flux = slots[channel.Slot];
+            Lanes defect = flux - step.At(channel.Slot, tau);
+            Lanes scale = StepControl.Scale(MinNative(start, flux.Abs()), MaxNative(start, flux.Abs()));
+            worstFlux = Worse(worstFlux, defect / (scale + floor));
+            missed[channel.From + 1] -= defect;
+            missed[channel.To + 1] += defect;
+        }
+
         for (int compartment = 0; compartment < size; compartment++)
         {
             Lanes start = starts[compartment], value = slots[compartment], rate = slots[size + compartment];
             Lanes scale = StepControl.Scale(MinNative(start, value.Abs()), MaxNative(start, value.Abs()));
             Lanes perSize = Lanes.One / (scale + FloorOf(start));
-            worst = Worse(worst, (rate - step.At(size + compartment, tau)) * perSize);
+            worst = Worse(worst, missed[compartment + 1] * perSize);
             most = Worse(most, (value - start) * perSize);
             low |= AndNot(LessThan(value, Create(ErrorFloors.NearUnderflow)), Vector512.Equals(value, Lanes.Zero));
             turned |= LessThan(starts[size + compartment], Lanes.Zero) & GreaterThan(rate, Lanes.Zero);
         }
 
         (change, isTooLow, hasTurned) = (most, low, turned);
-        return worst * (step.End - step.Start) * perTolerance;
+        return Worse(worst * length * (1 / (MostError * degree)), worstFlux * (1 / MostFluxError)) * perTolerance;
     }
 
     /// <summary>Finds the time scale and the floor of a rise from 0, like <see cref="ErrorFloors"/>.</summary>
@@ -158,6 +174,6 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         }
 
         seed = ConditionalSelect(LessThan(seed, Create(double.MaxValue)), seed, Create(SeedOfNothing));
-        newborn = seed * ErrorFloors.Newborn + ErrorFloors.Smallest;
+        (newborn, leastMoved) = (seed * ErrorFloors.Newborn + ErrorFloors.Smallest, seed * LeastMoved);
     }
 }

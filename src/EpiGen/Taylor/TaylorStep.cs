@@ -86,8 +86,11 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors) : IDenseSte
 
     /// <summary>Marks those of four places that are compartments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Four Present(int first) =>
-        Vector256.GreaterThan(Vector256.Create((long)size - first), Vector256<long>.Indices).AsDouble();
+    public Four Present(int first) => Before(size, first);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Four Before(int end, int first) =>
+        Vector256.GreaterThan(Vector256.Create((long)end - first), Vector256<long>.Indices).AsDouble();
 
     /// <summary>Four neighbouring slots' terms of one order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,16 +13,17 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     readonly TaylorStep step = new(state, floors);
     readonly int degree = DegreeFor(state.Tolerance);
     readonly double perLastTerms = 1 / (LastTerms * state.Tolerance);
+    readonly double perFluxError = 1 / (MostFluxError * state.Tolerance);
     readonly double perError = 1 / (MostError * state.Tolerance * DegreeFor(state.Tolerance));
     double unit, longest;
-    int crawling;
+    int crawling, fluxesEnd;
     bool suits, needsNodes;
 
     public IDenseStep Step => step;
 
     public bool IsNearlyStuck => false;
 
-    public void Start()
+    public void Start(double lastLength)
     {
         (ModelLayout layout, ModelSystem system) = (state.Layout, state.Dynamics.Model.System);
         suits = system.SeriesWidth is > 0 and <= Limits.Terms && state.Remembered.IsEmpty
@@ -33,6 +34,11 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
                 || !state.Histories.All.IsEmpty;
             (unit, longest, crawling) = (floors.TimeScale, double.PositiveInfinity, 0);
             step.Reset(degree);
+            fluxesEnd = 0;
+            foreach (ref readonly Channel channel in layout.Channels.Span())
+            {
+                fluxesEnd = Math.Max(fluxesEnd, channel.Slot + 1);
+            }
         }
     }
 
@@ -124,7 +130,22 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
         }
 
         (isCrawling, hasTurned) = (NoneWhereAllBitsSet(changed), AnyWhereAllBitsSet(turned));
-        return Worst(worst) * (step.Frame.Length * perError);
+        return Worst(Worse(worst * (step.Frame.Length * perError), FluxErrors()));
+    }
+
+    /// <summary>A flow may cancel against another, or be small beside its sizes, and is still a result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Four FluxErrors()
+    {
+        Four worst = Four.Zero, floor = Create(LeastMoved * floors.Seed / step.Frame.Length);
+        for (int first = 2 * state.Size; first < fluxesEnd; first += Four.Count)
+        {
+            Four start = Abs(step.Terms(0, first)), end = step.EndOf(first);
+            Four scale = StepControl.Scale(MinNative(start, Abs(end)), MaxNative(start, Abs(end))) + floor;
+            worst = Worse(worst, (end - step.At(first, step.Reach)) / scale & TaylorStep.Before(fluxesEnd, first));
+        }
+
+        return worst * perFluxError;
     }
 
     /// <summary>Fills the samples that are read. Returns how much longer they would let the step be.</summary>
@@ -157,12 +178,12 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     /// <summary>A series cannot see a bump ahead if its derivatives underflow, but the rates there do.</summary>
     bool HasMissedFeature(Lanes tau)
     {
-        for (int compartment = 0; compartment < state.Size; compartment++)
+        double floor = LeastMoved * floors.Seed / step.Frame.Length;
+        foreach (ref readonly Channel channel in state.Layout.Channels.Span())
         {
-            double start = state.Point[compartment], largest = step.Nodes[compartment].Abs().Largest();
-            double allowed = MostDefect * state.Tolerance * (largest + floors.OfSize(compartment, start));
-            Lanes defect = step.Nodes[state.Size + compartment] - step.At(state.Size + compartment, tau);
-            if (!Vector512.LessThanOrEqualAll(defect.Abs() * step.Frame.Length, Vector512.Create(allowed)))
+            Lanes fluxes = step.Nodes[channel.Slot];
+            double allowed = MostDefect * state.Tolerance * (fluxes.Abs().Largest() + floor);
+            if (!Vector512.LessThanOrEqualAll((fluxes - step.At(channel.Slot, tau)).Abs(), Vector512.Create(allowed)))
             {
                 return true;
             }
@@ -179,7 +200,7 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
         {
             Lanes values = step.Nodes[slot];
             double tail = Radau.Tail(values);
-            if (isHistory ? state.Point[slot] != 0 : !isForcing && IsNearZero(values, ClearGap * tail))
+            if (isHistory || (!isForcing && IsNearZero(values, ClearGap * tail)))
             {
                 worst = Math.Max(worst, floors.RateError(slot, in step.Nodes[slot], tail));
             }

@@ -12,7 +12,9 @@ internal static class TaylorTuning
     public const double MostGrowth = 10; // It outgrows its unit by no more, where the last terms say nothing.
     public const double SteepestFall = 8; // In e-folds. No series follows a decay much further.
     public const double MostError = 0.03; // In tolerances, from the rates at its end. In a decay, errors have one sign.
-    public const double MostDefect = 30; // Between its ends, only a feature that the series missed gives this many.
+    public const double MostDefect = 10; // A flux this many off between the ends has a feature that was missed.
+    public const double MostFluxError = 2; // In tolerances, at the end. What a row sums is closer.
+    public const double LeastMoved = 1e-15; // Of the seed. Less in a step is followed only through the sizes.
     public const double ClearGap = 10; // A gap that keeps this many of its errors from 0 needs no better polynomial.
 
     // Cuts, which need no new series.

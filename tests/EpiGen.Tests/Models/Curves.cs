@@ -71,3 +71,35 @@ public partial record Settling
     [Flow(To = nameof(Ill))] double IllArrive => Arrivals;
     [Flow(To = nameof(Exposure))] double Prevalence => Ill / (Well + Ill);
 }
+
+/// <summary>Flows that no size shows: births that equal deaths, and a trickle into a large pool.</summary>
+[Model]
+public partial record Unseen
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double Level { get; init; } = 1000;
+    [Compartment] public double Pool { get; init; } = 1e9;
+
+    [Parameter] public double Wave { get; init; }
+    [Parameter] public double Ripple { get; init; }
+
+    double Turnover => 0.1 * (1 + Wave * Math.Sin(T));
+
+    [Flow(To = nameof(Level))] double Births => Turnover * Level;
+    [Rate(From = nameof(Level))] double Deaths => Turnover;
+    [Flow(To = nameof(Pool))] double Trickle => 1 + Ripple * Math.Sin(T);
+}
+
+/// <summary>A delayed output whose signal starts at 0 and moves much faster than the state.</summary>
+[Model]
+public partial record Weekly
+{
+    [Time] public double T { get; init; }
+
+    [Compartment] public double X { get; init; }
+
+    [Flow(To = nameof(X))] double Growth => 1;
+
+    [Output] public double Heard => History.Delayed(X * (1 + Math.Sin(T)), Sojourn.Fixed(1));
+}

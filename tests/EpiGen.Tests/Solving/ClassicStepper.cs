@@ -26,7 +26,7 @@ internal sealed class ClassicStepper(RunState state, double givesUpAt) : ISteppe
 
     public ReadOnlySpan<Vector512<double>> Samples => samples;
 
-    public void Start() => samples = new Vector512<double>[state.Layout.SlotCount];
+    public void Start(double lastLength) => samples = new Vector512<double>[state.Layout.SlotCount];
 
     public bool TryStep(double limit, bool isAtOnset)
     {

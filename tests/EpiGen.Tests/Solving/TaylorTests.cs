@@ -18,6 +18,17 @@ public class TaylorTests
         Holds(new Hidden(), until: 100, "Around", 1 + 3 * Math.Sqrt(Math.PI));
     }
 
+    [Fact]
+    public void A_flow_is_right_though_no_size_shows_it()
+    {
+        Holds(new Unseen { Wave = 0.5 }, until: 100, "Births", 100 * (100 + 0.5 * (1 - Math.Cos(100))));
+        Holds(new Unseen { Ripple = 0.5 }, until: 100, "Trickle", 100 + 0.5 * (1 - Math.Cos(100)));
+    }
+
+    [Fact]
+    public void So_is_a_delayed_signal_that_starts_at_0() =>
+        Holds(new Weekly(), until: 8, "Heard", 7 + 7 * Math.Sin(7));
+
     [Theory]
     [InlineData(1, 2.5)]
     [InlineData(0, 0)]
