@@ -80,7 +80,7 @@ public abstract class GeneratedSystem : ModelSystem
         CauchySum.Weighted(ref series[argument], ref series[slope], stride, order);
 
     /// <summary>The carries of eight neighbouring groups.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     protected static Lanes CarryAcross(Span<double> series, int stride, int order, int left, int right) =>
         CauchySum.Of(ref Unsafe.As<double, Lanes>(ref series[left]), ref Unsafe.As<double, Lanes>(ref series[right]),
             stride / Lanes.Count, order);
@@ -98,10 +98,15 @@ public abstract class GeneratedSystem : ModelSystem
     [MethodImpl(Inline)]
     protected static Lanes Put(Span<double> numbers, int first, int count, Lanes values)
     {
-        ref double place = ref numbers[first];
-        Lanes isStored = Vector512.GreaterThan(Vector512.Create((long)count), Vector512<long>.Indices).AsDouble();
-        (count >= Lanes.Count ? values : Vector512.ConditionalSelect(isStored, values, Vector512.LoadUnsafe(in place)))
-            .StoreUnsafe(ref place);
+        if (count >= Lanes.Count)
+        {
+            values.StoreUnsafe(ref numbers[first]);
+        }
+        else
+        {
+            PutSome(ref numbers[first], count, values);
+        }
+
         return values;
     }
 
@@ -116,9 +121,8 @@ public abstract class GeneratedSystem : ModelSystem
 
     /// <inheritdoc cref="ZeroWith(double, double)"/>
     [MethodImpl(Inline)]
-    protected static Lanes ZeroWith(Lanes factor, Lanes product) => HasNaN(product)
-        ? Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero))
-        : product;
+    protected static Lanes ZeroWith(Lanes factor, Lanes product) =>
+        HasNaN(product) ? WithoutNaN(factor, product) : product;
 
     /// <inheritdoc cref="PerHead(double, double)"/>
     [MethodImpl(Inline)]
@@ -240,6 +244,16 @@ public abstract class GeneratedSystem : ModelSystem
         kept?.Clear();
         kept?.AddRange(values!);
     }
+
+    // These stay out of line, as narrower vectors soon use up what the compiler will inline into one method.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    static void PutSome(ref double first, long count, Lanes values) => Vector512.ConditionalSelect(
+        Vector512.GreaterThan(Vector512.Create(count), Vector512<long>.Indices).AsDouble(),
+        values, Vector512.LoadUnsafe(in first)).StoreUnsafe(ref first);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    static Lanes WithoutNaN(Lanes factor, Lanes product) =>
+        Vector512.AndNot(product, Vector512.IsNaN(product) & Vector512.Equals(factor, Lanes.Zero));
 
     static Lanes GatherEach(ReadOnlySpan<Lanes> table, Lanes offsets)
     {

@@ -27,6 +27,7 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     {
         (ModelLayout layout, ModelSystem system) = (state.Layout, state.Dynamics.Model.System);
         suits = system.SeriesWidth is > 0 and <= Limits.Terms && state.Remembered.IsEmpty
+            && layout.Channels.Count <= MostChannels * state.Size
             && (layout.ForcingSlots.Count == 0 || system.HasPlainForcing);
         if (suits)
         {

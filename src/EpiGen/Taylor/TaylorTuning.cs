@@ -23,6 +23,7 @@ internal static class TaylorTuning
     public const int MostCuts = 6; // More mean rounding or a singularity.
 
     // When to give up.
+    public const int MostChannels = 6; // Per compartment. With more, collocation gains by not storing fluxes.
     public const double Shortest = 1e-7; // A step under this share of the time so far nears a singularity.
     public const double Crawl = 0.03; // A step in which no size changes by this share is short by stiffness.
     public const int MostCrawling = 6; // So many in a row are no chance, and an implicit method is quicker.
