@@ -74,6 +74,11 @@ public abstract class ModelSystem
     {
     }
 
+    /// <summary>Code that 0.1.0 generated overrides this. No solver calls it.</summary>
+    public virtual void OfferFlat(IFlatSolver solver)
+    {
+    }
+
     /// <summary>
     /// Records the partial derivatives of every slot that <c>Evaluate</c> fills, at values that it has just filled.
     /// Forcings and switches count as constant. Which entries are recorded never depends on the values.
