@@ -6,7 +6,8 @@ if (args is [Solver.WorkerFlag, string workload])
     return 0;
 }
 
-const string PointsFlag = "--points", Narrow = "256-bit";
+const string PointsFlag = "--points";
+(string Name, int Bits)[] narrow = [("256-bit", 256), ("128-bit", 128)];
 (string Name, Action Print)[] others =
 [
     ("horizon", HorizonSection.Print),
@@ -14,10 +15,15 @@ const string PointsFlag = "--points", Narrow = "256-bit";
     ("control", ControlSection.Print),
     ("groups", GroupsSection.Print),
     ("analysis", AnalysisSection.Print),
+    ("large", LargeSection.Print),
     ("generator", GeneratorSection.Print),
 ];
 string[] known =
-    [.. Contest.All.Select(contest => contest.Section).Distinct(), Narrow, .. others.Select(other => other.Name)];
+[
+    .. Contest.All.Select(contest => contest.Section).Distinct(),
+    .. narrow.Select(width => width.Name),
+    .. others.Select(other => other.Name),
+];
 string[] chosen = [.. args.Where(argument => argument != PointsFlag)];
 if (chosen.Except(known).Any())
 {
@@ -36,9 +42,9 @@ if (contests.Length > 0)
     comparison.Print(contests, Machine.VectorBits);
 }
 
-if (IsChosen(Narrow) && Machine.VectorBits > 256)
+foreach ((_, int bits) in narrow.Where(width => IsChosen(width.Name) && width.Bits < Machine.VectorBits))
 {
-    comparison.Print(contests.Length > 0 ? contests : Contest.All, 256);
+    comparison.Print(contests.Length > 0 ? contests : Contest.All, bits);
 }
 
 if (args.Contains(PointsFlag))

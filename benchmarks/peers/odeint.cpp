@@ -23,6 +23,32 @@ void solve(const Model& model, double tolerance, double* susceptible) {
     }
 }
 
+// Each day has its own equations, so no step crosses midnight. The step's length carries over, and divides the day evenly.
+void solve_day_by_day(const std::vector<Erlang>& by_day, double tolerance, double* susceptible) {
+    auto x = Erlang::start<double>();
+    auto stepper = make_controlled(tolerance, tolerance, runge_kutta_dopri5<decltype(x)>());
+    double length = 0.1;
+    susceptible[0] = x[0];
+    for (int day = 0; day < days; day++) {
+        stepper.reset();
+        for (double time = 0; time < 1 - 1e-12;) {
+            length = (1 - time) / std::ceil((1 - time) / length - 1e-9);
+            stepper.try_step(by_day[day], x, time, length);
+        }
+        susceptible[day + 1] = x[0];
+    }
+}
+
+int compare_changes() {
+    std::vector<Erlang> by_day;
+    for (int day = 0; day < days; day++) by_day.emplace_back(daily_beta(day));
+    std::vector<Setting> settings;
+    for (double tolerance : tolerances(2, 9))
+        settings.push_back({text(tolerance), std::bind_front(solve_day_by_day, by_day, tolerance)});
+    sweep(settings);
+    return 0;
+}
+
 template <class Model>
 int compare(const std::vector<Model>& models, int loosest, int tightest) {
     std::vector<Setting> settings;
@@ -41,7 +67,14 @@ int main(int count, char** arguments) {
     if (workload == "erlang") return compare(std::vector{Erlang()}, 3, 9);
     if (workload == "seasonal") return compare(std::vector{Seasonal()}, 3, 10);
     if (workload == "ages") return compare(std::vector{Ages()}, 6, 11);
-    if (workload != "ensemble") return usage("exponential, erlang, seasonal, ages, ensemble");
+    if (workload == "erlang-ages") return compare(std::vector{ErlangAges()}, 3, 9);
+    if (workload == "erlang-changes") return compare_changes();
+    if (workload == "erlang-sweep") {
+        std::vector<Erlang> members;
+        for (int k = 0; k < contact_sweep_size; k++) members.emplace_back(swept_beta(k));
+        return compare(members, 3, 9);
+    }
+    if (workload != "ensemble") return usage("exponential, seasonal, ages, ensemble, erlang[-ages|-changes|-sweep]");
 
     std::vector<Exponential> members;
     for (int k = 0; k < ensemble_size; k++) members.push_back(ensemble_member(k));

@@ -5,7 +5,7 @@
 #include <numbers>
 
 constexpr double population = 1e6, seeded = 10;
-constexpr int ensemble_size = 512;
+constexpr int ensemble_size = 512, contact_sweep_size = 64;
 
 template <int LatentStages, int InfectiousStages>
 struct Seir {
@@ -43,6 +43,10 @@ using Erlang = Seir<4, 3>;
 // The same sets as in Instances.cs: a grid, in an order in which neighbours differ.
 inline Exponential ensemble_member(int k) { return Exponential(0.35 + 0.4 * (k * 13 % 32) / 31, 3 + 2.0 * (k / 32) / 15); }
 
+// The contact rates of Instances.ContactSweep, and of Instances.DailyChanges from the start of a day to its end.
+inline double swept_beta(int k) { return 0.35 + 0.4 * (k * 13 % contact_sweep_size) / (contact_sweep_size - 1); }
+inline double daily_beta(int day) { return 0.3 + 0.04 * (day * 7 % 10); }
+
 // SeasonalSeir.cs: ten years of measles, read at the usual 201 times.
 struct Seasonal {
     template <class Real> using State = std::array<Real, 4>;
@@ -63,16 +67,18 @@ struct Seasonal {
     }
 };
 
-// Instances.AgeGroups with exponential stays. The state is S, E, I, R and the dead, each by age.
-struct Ages {
-    static constexpr int groups = 16;
-    template <class Real> using State = std::array<Real, 5 * groups>;
+// Instances.AgeGroups. The state is S, the stages of E and I, R and the dead, each by age.
+template <int LatentStages, int InfectiousStages>
+struct AgeGroups {
+    static constexpr int groups = 16, first_infectious = 1 + LatentStages;
+    static constexpr int recovered = first_infectious + InfectiousStages;
+    template <class Real> using State = std::array<Real, (recovered + 2) * groups>;
     static constexpr double interval = 1;
 
     // By the infectious group first, so that the product with it vectorises.
     double contacts[groups][groups], fatality[groups];
 
-    Ages() {
+    AgeGroups() {
         auto nearness = [](int from, int to) { return 1 / (1 + 10.0 * std::abs(from - to) / groups); };
         for (int i = 0; i < groups; i++) {
             double sum = 0;
@@ -97,18 +103,28 @@ struct Ages {
 
     template <class In, class Out, class Real>
     void operator()(const In& x, Out& dx, Real /* time */) const {
-        const Real *S = &x[0], *E = S + groups, *I = E + groups, *R = I + groups;
         Real prevalence[groups], force[groups] = {};
-        for (int j = 0; j < groups; j++) prevalence[j] = I[j] / (S[j] + E[j] + I[j] + R[j]);
+        for (int j = 0; j < groups; j++) {
+            Real infectious = x[first_infectious * groups + j], others = x[recovered * groups + j];
+            for (int k = first_infectious + 1; k < recovered; k++) infectious += x[k * groups + j];
+            for (int k = 0; k < first_infectious; k++) others += x[k * groups + j];
+            prevalence[j] = infectious / (others + infectious);
+        }
         for (int j = 0; j < groups; j++)
             for (int i = 0; i < groups; i++) force[i] += contacts[j][i] * prevalence[j];
         for (int i = 0; i < groups; i++) {
-            Real infection = force[i] * S[i], onset = E[i] * (1 / 4.0), outcome = I[i] * (1 / 5.0);
-            dx[i] = -infection;
-            dx[groups + i] = infection - onset;
-            dx[2 * groups + i] = onset - outcome;
-            dx[3 * groups + i] = outcome * (1 - fatality[i]);
-            dx[4 * groups + i] = outcome * fatality[i];
+            Real entering = force[i] * x[i];
+            dx[i] = -entering;
+            for (int k = 1; k < recovered; k++) {
+                Real leaving = x[k * groups + i] * (k < first_infectious ? LatentStages / 4.0 : InfectiousStages / 5.0);
+                dx[k * groups + i] = entering - leaving;
+                entering = leaving;
+            }
+            dx[recovered * groups + i] = entering * (1 - fatality[i]);
+            dx[(recovered + 1) * groups + i] = entering * fatality[i];
         }
     }
 };
+
+using Ages = AgeGroups<1, 1>;
+using ErlangAges = AgeGroups<4, 3>;

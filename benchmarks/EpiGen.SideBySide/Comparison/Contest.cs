@@ -10,6 +10,7 @@ internal sealed record Contest(
     string Section, string Work, double Error, Solver Own, Solver Other)
 {
     const string Exponential = "exponential", Ensemble = "ensemble", Distributions = "distributions", Delay = "delay";
+    const string Chains = "chains";
 
     public static Contest[] All => [.. WithoutMemory(), .. WithMemory()];
 
@@ -65,10 +66,22 @@ internal sealed record Contest(
         [
             seir with { Target = 300 },
             seir with { Other = new("Trapezoid rule, tail cut", "trapezoid", "cut", Distributions) },
-            seir with { Other = new("odeint, Erlang chains", "odeint", "erlang", "erlang"), Target = 1 / 5.0 },
-            seir.Solving("`Seir`, same distributions", "same-distributions"),
+            AgainstChains(seir.Work, seir.Own, "erlang", mostCost: 5),
+            AgainstChains(
+                "`Seir`, same distributions", Solver.EpiGen("same-distributions", Distributions), "erlang", 1.5),
+            AgainstChains("64 sets of `Seir`, per run, one thread", Own("sweep"), "erlang-sweep", 1.5),
+            AgainstChains("`AgeGroups`, 16 ages", Own("ages-distributions"), "erlang-ages", 1.5),
+            AgainstChains("`Seir`, `Change` every day", Own("changes"), "erlang-changes", 20),
             delay with { Target = 50 },
             delay with { Other = new("`dede`, compiled", "desolve", "delay-compiled", Delay) },
         ];
+
+        static Solver Own(string workload) => Solver.EpiGen(workload, workload);
+
+        static Contest AgainstChains(string work, Solver own, string chains, double mostCost) =>
+            new(Chains, work, 1e-6, own, new("odeint, Erlang chains", "odeint", chains, chains))
+            {
+                Target = 1 / mostCost,
+            };
     }
 }

@@ -22,7 +22,7 @@ internal static class EpiGenRuns
     static DailyRun Prepare(string workload, SolverOptions options) => workload switch
     {
         "exponential" => DailyRun.Of(new ExponentialSeir(), options),
-        "exponential-sojourns" => DailyRun.Of([Instances.SeirWithExponentialSojourns], options),
+        "exponential-sojourns" => DailyRun.Of(Instances.SeirWithExponentialSojourns, options),
         "seasonal" => DailyRun.Of(new SeasonalSeir(), options),
         "ages" => DailyRun.Of(Instances.AgeGroups(16, isExponential: true), options),
         "ensemble" => Ensemble(Instances.Ensemble, run => run.S, options with { MaxThreads = 1 }),
@@ -31,7 +31,10 @@ internal static class EpiGenRuns
         "ensemble-compartments" => Ensemble(Instances.Ensemble, ReadSizes, options with { MaxThreads = 1 }),
         "ensemble-all-columns" => Ensemble(Instances.Ensemble, ReadAll, options with { MaxThreads = 1 }),
         "distributions" => DailyRun.Of(Instances.SeirWithNewDistributions, options),
-        "same-distributions" => DailyRun.Of([new Seir()], options),
+        "same-distributions" => DailyRun.Of(new Seir(), options),
+        "sweep" => Ensemble(Instances.ContactSweep, run => run.S, options with { MaxThreads = 1 }),
+        "ages-distributions" => DailyRun.Of(Instances.AgeGroups(16), options),
+        "changes" => DailyRun.Changing(Instances.DailyChanges, options),
         "delay" => DailyRun.Of(new TemporaryImmunity(), options),
         _ => throw new ArgumentException($"There is no workload '{workload}'.", nameof(workload)),
     };

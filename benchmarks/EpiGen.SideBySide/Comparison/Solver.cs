@@ -12,6 +12,8 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
 {
     public const string WorkerFlag = "--worker";
 
+    static readonly Dictionary<string, double[]> References = [];
+
     /// <summary>The width of the vectors that EpiGen may use. The peers always have the machine's own.</summary>
     public int VectorBits { get; private init; } = Machine.VectorBits;
 
@@ -23,7 +25,12 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
 
     public WorkPrecision Measure()
     {
-        double[] exact = new Solver("The reference", "reference", Reference, Reference).Run().Single().Values;
+        if (!References.TryGetValue(Reference, out double[]? exact))
+        {
+            Solver reference = new("The reference", "reference", Reference, Reference);
+            References[Reference] = exact = reference.Run().Single().Values;
+        }
+
         return new([.. Run().Select(line => new Point(line.Setting, line.Seconds, LargestError(line.Values, exact)))]);
     }
 
@@ -50,7 +57,7 @@ internal sealed record Solver(string Name, string? Peer, string Workload, string
         command.RedirectStandardOutput = true;
         if (VectorBits < Machine.VectorBits)
         {
-            command.Environment["DOTNET_EnableAVX512"] = "0";
+            command.Environment[VectorBits == 256 ? "DOTNET_EnableAVX512" : "DOTNET_EnableAVX2"] = "0";
         }
 
         using Process process = Process.Start(command)!;

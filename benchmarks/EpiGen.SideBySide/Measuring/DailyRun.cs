@@ -10,35 +10,49 @@ internal sealed record DailyRun(Action Run, double[] Susceptible)
     public const int Days = 200;
 
     public static DailyRun Of(ExponentialSeir model, SolverOptions? options = null) =>
-        Of(model.Start(options), [model], simulation => simulation.State.S);
+        Of(model.Start(options), () => model, simulation => simulation.State.S);
 
-    /// <summary>Each restart takes the next of the instances.</summary>
-    public static DailyRun Of(Seir[] models, SolverOptions? options = null) =>
-        Of(models[0].Start(options), models, simulation => simulation.State.S);
+    public static DailyRun Of(Seir model, SolverOptions? options = null) => Of(() => model, options);
+
+    /// <summary>Each restart asks for an instance.</summary>
+    public static DailyRun Of(Func<Seir> next, SolverOptions? options = null) =>
+        Of(next().Start(options), next, simulation => simulation.State.S);
+
+    /// <summary>After each reading, the run changes to that day's instance.</summary>
+    public static DailyRun Changing(Seir[] byDay, SolverOptions? options = null) =>
+        Of(byDay[0].Start(options), () => byDay[0], simulation =>
+        {
+            double susceptible = simulation.State.S;
+            if (simulation.Time is > 0 and < Days)
+            {
+                simulation.Change(byDay[(int)simulation.Time]);
+            }
+
+            return susceptible;
+        });
 
     public static DailyRun Of(TemporaryImmunity model, SolverOptions? options = null, int days = Days) =>
-        Of(model.Start(options), [model], simulation => simulation.State.S, days);
+        Of(model.Start(options), () => model, simulation => simulation.State.S, days);
 
     /// <summary>Ten years, read at the usual number of times.</summary>
     public static DailyRun Of(SeasonalSeir model, SolverOptions options) =>
-        Of(model.Start(options), [model], simulation => simulation.State.S, interval: 3650.0 / Days);
+        Of(model.Start(options), () => model, simulation => simulation.State.S, interval: 3650.0 / Days);
 
     public static DailyRun Of(AgeGroups model, SolverOptions? options = null) =>
-        Of(model.Start(options), [model], simulation => simulation.State.S.Sum());
+        Of(model.Start(options), () => model, simulation => simulation.State.S.Sum());
 
     public static DailyRun Of<TModel, TState>(
-        Simulation<TModel, TState> simulation, TModel[] models, Func<Simulation<TModel, TState>, double> read,
+        Simulation<TModel, TState> simulation, Func<TModel> next, Func<Simulation<TModel, TState>, double> read,
         int days = Days, double interval = 1)
         where TModel : class, IModel
         where TState : struct, IModelState<TState>
     {
         double[] susceptible = new double[days + 1];
-        int turn = 0;
         return new(Run, susceptible);
 
         void Run()
         {
-            simulation.Restart(models[turn++ % models.Length]);
+            simulation.Restart(next());
             for (int day = 0; day < susceptible.Length; day++)
             {
                 simulation.AdvanceTo(day * interval);

@@ -5,22 +5,18 @@ internal static class Instances
 {
     const double Population = 1_000_000, DailyContacts = 12, DailyMigration = 0.01;
 
+    static int distributionsMade;
+
     public static Seir SeirWithExponentialSojourns =>
         new() { Latent = Sojourn.Exponential(mean: 4), Infectious = Sojourn.Exponential(mean: 5) };
 
-    /// <summary>
-    /// Instances whose distributions differ in the thirteenth digit: no kernel table of one serves the next, and one
-    /// reference solution serves them all.
-    /// </summary>
-    public static Seir[] SeirWithNewDistributions =>
-    [
-        .. Enumerable.Range(0, 5).Select(index => 1 + index * 1e-13).Select(nudge => new Seir
-        {
-            Latent = Sojourn.LogNormal(mean: 4 * nudge, sd: 2 / nudge),
-            Infectious = Sojourn.Gamma(mean: 5 * nudge, shape: 2.5 * nudge),
-            ReportingDelay = Sojourn.Gamma(mean: 7 * nudge, shape: 3.3 * nudge),
-        }),
-    ];
+    /// <summary>As swept_beta in seir.hpp.</summary>
+    public static Seir[] ContactSweep =>
+        [.. Enumerable.Range(0, 64).Select(index => new Seir { Beta = 0.35 + 0.4 * (index * 13 % 64) / 63 })];
+
+    /// <summary>The instance for each day, as daily_beta in seir.hpp. No day has the rate of the day before.</summary>
+    public static Seir[] DailyChanges =>
+        [.. Enumerable.Range(0, DailyRun.Days).Select(day => new Seir { Beta = 0.3 + 0.04 * (day * 7 % 10) })];
 
     /// <summary>The same sets as in seir.hpp: a grid, in an order in which neighbours differ.</summary>
     public static ExponentialSeir[] Ensemble =>
@@ -38,6 +34,21 @@ internal static class Instances
             Infectious = Sojourn.Exponential(set.Infectious),
         }),
     ];
+
+    /// <summary>
+    /// Distributions that this process has not seen, so that no cache of any size can serve them. They differ only in
+    /// their last digits, so one reference solution serves them all.
+    /// </summary>
+    public static Seir SeirWithNewDistributions()
+    {
+        double nudge = 1 + ++distributionsMade * 1e-15;
+        return new()
+        {
+            Latent = Sojourn.LogNormal(mean: 4 * nudge, sd: 2 / nudge),
+            Infectious = Sojourn.Gamma(mean: 5 * nudge, shape: 2.5 * nudge),
+            ReportingDelay = Sojourn.Gamma(mean: 7 * nudge, shape: 3.3 * nudge),
+        };
+    }
 
     public static AgeGroups AgeGroups(int ages, bool isExponential = false) => new()
     {
@@ -73,7 +84,7 @@ internal static class Instances
         return Matrix(groups, groups, (from, to) => total * Nearness(from, to) / sums[from]);
     }
 
-    static double[,] Matrix(int rows, int columns, Func<int, int, double> entry)
+    public static double[,] Matrix(int rows, int columns, Func<int, int, double> entry)
     {
         double[,] matrix = new double[rows, columns];
         for (int cell = 0; cell < matrix.Length; cell++)

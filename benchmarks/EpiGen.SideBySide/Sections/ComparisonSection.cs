@@ -24,7 +24,7 @@ internal sealed class ComparisonSection
             double? speedUp = other?.Seconds / own?.Seconds;
             double? target = contest.Target;
             Row(contest.Work, Error(contest.Error), Reading(own), contest.Other.Name, Reading(other),
-                speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.#×}",
+                speedUp is double ratio ? Ratio(ratio) : "", $"{target:0.##×}",
                 target is null ? "" : Verdict(speedUp >= target));
         }
     }

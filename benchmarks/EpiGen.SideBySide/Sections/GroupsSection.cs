@@ -19,7 +19,7 @@ internal static class GroupsSection
         Print([10, 100], count => $"{Ages} ages in {count} regions", RegionTerms, count =>
         {
             Regions model = Instances.Regions(Ages, count);
-            return () => DailyRun.Of(model.Start(), [model], simulation => simulation.State.S.Sum());
+            return () => DailyRun.Of(model.Start(), () => model, simulation => simulation.State.S.Sum());
         });
     }
 
