@@ -30,7 +30,7 @@ public static class FitExtensions
         FitProblem problem = new(model, observations, estimate, options, cancellationToken);
 
         // The search and the intervals take about the same time.
-        Trial[] peaks = new GlobalSearch(problem, cancellationToken).Run(options.Starts, share => Report(share / 2));
+        Trial[] peaks = new GlobalSearch(problem, cancellationToken).Run(options, share => Report(share / 2));
         return new(Optimum.Among(problem, peaks, share => Report((1 + share) / 2), cancellationToken));
 
         void Report(double share) => options.Progress?.Invoke(share);

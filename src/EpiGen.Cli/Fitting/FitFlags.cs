@@ -27,7 +27,7 @@ internal sealed class FitFlags
     public FitResult<IModel> Fit(VerbContext context, string path)
     {
         FitOptions options = new() { Noise = ReadNoise(context.Value(noise)), Solver = context.Options };
-        options = options with { Starts = context.Count(starts, 1, Limits.FitStarts) ?? options.Starts };
+        options = options with { GivenStarts = context.Count(starts, 1, Limits.FitStarts) };
         Unknown[] unknowns = [.. context.Items(estimate).Select(ReadUnknown)];
         if (unknowns.Length == 0)
         {

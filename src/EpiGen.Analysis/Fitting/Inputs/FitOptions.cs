@@ -21,12 +21,18 @@ public sealed record FitOptions
 
     /// <summary>
     /// How many searches to run in each round. Further rounds follow while the best fit is in doubt. With 1, there is
-    /// only a local search from the model's own values.
+    /// only a local search from the model's own values. Unless this is set, a model whose runs are costly gets that
+    /// search first, and rounds of 8 only if it leaves more than noise.
     /// </summary>
-    public int Starts { get; init; } = 8;
+    public int Starts { get => GivenStarts ?? 8; init => GivenStarts = value; }
 
     /// <summary>The options of each simulation. A tolerance looser than 1e-8 is tightened to it.</summary>
     public SolverOptions? Solver { get; init; }
+
+    internal int? GivenStarts { get; init; }
+
+    /// <summary>The work of a run, in steps times slots, from which a thorough fit would take minutes.</summary>
+    internal long CostlyWork { get; init; } = 200_000;
 
     /// <summary>Is told the share of the work that is done, from any thread.</summary>
     internal Action<double>? Progress { get; init; }

@@ -17,6 +17,9 @@ internal sealed record FitProblem
     // and so many times those of a sensible run.
     const long SpareSteps = 1000, StepsFactor = 20;
 
+    // The work of a run is its steps times its slots, of which a step has so many more as overhead.
+    const long StepOverhead = 50;
+
     // A step in a coordinate that is sure to move the start, if the start depends on it at all.
     const double Nudge = 0.1;
 
@@ -51,6 +54,7 @@ internal sealed record FitProblem
         RunLog log = default;
         GuessFailure = Attempt.Failure(() => log = Predictor.Read(ModelAt(Guess), readings, cancellation).Log);
         Searcher = SearcherFor(log.Steps);
+        IsCostly = log.Steps * (layout.SlotCount + StepOverhead) > options.CostlyWork;
     }
 
     public Noise Noise { get; }
@@ -59,6 +63,9 @@ internal sealed record FitProblem
 
     /// <summary>Whether the likelihood is <see cref="SeriesNoise.Logarithmic"/> and not the stated one.</summary>
     public bool IsLogarithmic { get; init; }
+
+    /// <summary>Whether runs are so dear that the fit does without those that would only confirm what it has.</summary>
+    public bool IsCostly { get; }
 
     public ObservedSeries[] Series { get; }
 
@@ -83,12 +90,14 @@ internal sealed record FitProblem
 
     Predictor Searcher { get; init; }
 
+    Memo<(double[][]? Means, RunLog Log)> Runs { get; init; } = new();
+
     /// <summary>The same problem on scales that suit a trial.</summary>
     public FitProblem Around(Trial trial) =>
         this with { Variables = [.. Variables.Zip(trial.Values, (variable, value) => variable.Around(value))] };
 
     /// <summary>The same problem where a sensible run takes this many steps.</summary>
-    public FitProblem Allowing(long steps) => this with { Searcher = SearcherFor(steps) };
+    public FitProblem Allowing(long steps) => this with { Searcher = SearcherFor(steps), Runs = new() };
 
     public IModel ModelAt(double[] values) => MemberPath.SetNumbers(model, paths, values);
 
@@ -150,7 +159,7 @@ internal sealed record FitProblem
     (double[][]? Means, RunLog Log) Run(double[] values, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, cancellation));
+        return Runs.Get(values, _ => Attempt.OrNull(() => Searcher.Read(ModelAt(values), readings, cancellation)));
     }
 
     bool MovesStart(double start) => Variables.Index().Any(pair => ((double[])[-Nudge, Nudge]).Any(nudge =>

@@ -10,6 +10,10 @@ internal sealed class CentralDifferences
     const double FirstStep = 1e-4, LeastEffect = 1e-6, MostEffect = 0.02, Longer = 50, Shorter = 0.05;
     const int MaxResizings = 2;
 
+    // Slopes that miss a change by this share of it put a refit off by under a thousandth of a standard error.
+    const double MostMiss = 0.01;
+
+    readonly SearchVariable[] variables;
     readonly double[] point;
     readonly double[] centre;
     readonly Func<double[], double[]?> function;
@@ -19,7 +23,7 @@ internal sealed class CentralDifferences
     public CentralDifferences(SearchVariable[] variables, double[] point, double[] centre,
         Func<double[], double[]?> function, int? held = null)
     {
-        (this.point, this.centre, this.function) = (point, centre, function);
+        (this.variables, this.point, this.centre, this.function) = (variables, point, centre, function);
         double[] zeros = new double[centre.Length];
         double[]?[] columns =
             [.. variables.Select((variable, index) => index == held ? zeros : Along(variable, index))];
@@ -35,6 +39,22 @@ internal sealed class CentralDifferences
 
     /// <summary>The coordinates whose slopes differ on the two sides, as a date's do at an observation.</summary>
     public List<int> Kinks { get; } = [];
+
+    /// <summary>Whether the function is so straight from here to another point that the slopes hold there.</summary>
+    /// <param name="scales">The variables, on the scales by which slopes are wanted.</param>
+    /// <param name="values">The other point.</param>
+    /// <param name="results">The function there.</param>
+    /// <param name="weights">What the square of each result counts for.</param>
+    /// <param name="stake">How many times the usual harm a wrong slope does.</param>
+    public bool HoldAt(SearchVariable[] scales, double[] values, double[] results, double[] weights, double stake)
+    {
+        Vector<double> step = CreateVector.Dense(point.Length, index =>
+            variables[index].CoordinateOf(values[index]) - variables[index].CoordinateOf(point[index]));
+        Vector<double> change = CreateVector.Dense(centre.Length, row => results[row] - centre[row]);
+        double Size(Vector<double> vector) => Math.Sqrt(vector.PointwisePower(2) * CreateVector.Dense(weights));
+        return IsComplete && scales.SequenceEqual(variables)
+            && stake * Size(change - Matrix * step) < MostMiss * Size(change);
+    }
 
     double[]? Along(SearchVariable variable, int index)
     {

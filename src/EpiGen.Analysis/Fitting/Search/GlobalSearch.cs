@@ -22,8 +22,15 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     const double GuidePrecision = 1e-2, PeakPrecision = 1e-4;
 
     /// <summary>The end of each search, that from the guess first.</summary>
-    public Trial[] Run(int starts, Action<double> progress)
+    public Trial[] Run(FitOptions options, Action<double> progress)
     {
+        if (problem.IsCostly && options.GivenStarts is null && FromGuessAlone() is { } only)
+        {
+            progress(1);
+            return [only];
+        }
+
+        int starts = options.Starts;
         List<Trial> peaks = [];
         FitProblem current = problem;
         for (int round = 0, idle = 0; round < MaxRounds; round++)
@@ -52,9 +59,22 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
         return peaks.Count > 0 ? [.. peaks] : throw Unrunnable();
     }
 
+    // Where a climb leaves only noise, another peak can at best be a rival.
+    Trial? FromGuessAlone()
+    {
+        FitProblem guide = problem with { IsLogarithmic = true };
+        return Climb(problem, guide, guide.Try(problem.Guess, cancellation)) is { } peak
+            && problem.DecadesFromGuess(peak) < NearGuess
+            && !MisfitsOf(peak).Any(misfit => misfit.IsOverdispersed || misfit.HasPattern || misfit.IsPlain)
+            ? peak
+            : null;
+    }
+
+    Misfit[] MisfitsOf(Trial trial) => [.. problem.Series.Select((_, index) => Misfit.Of(problem, trial, index))];
+
     bool IsSettled(Trial best, List<Trial> peaks, int idle)
     {
-        Misfit[] misfits = [.. problem.Series.Select((_, index) => Misfit.Of(problem, best, index))];
+        Misfit[] misfits = MisfitsOf(best);
         int agreeing = peaks.Count(peak => peak.LogLikelihood > best.LogLikelihood - SameHeight);
         bool isTrusted = agreeing == peaks.Count
             || (problem.DecadesFromGuess(best) < NearGuess && !misfits.Any(misfit => misfit.IsOverdispersed));
@@ -81,9 +101,14 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
             picker.MoveEach(centre);
         }
 
-        Trial? start = guide.IsLogarithmic && picker.Best is { } picked
+        return Climb(exact, guide, picker.Best);
+    }
+
+    Trial? Climb(FitProblem exact, FitProblem guide, Trial? picked)
+    {
+        Trial? start = guide.IsLogarithmic && picked is not null
             ? exact.Judge(Ascend(guide, picked, rounds: 1, precision: GuidePrecision))
-            : picker.Best;
+            : picked;
         return start is null ? null : Ascend(exact, start, rounds: 2, precision: PeakPrecision);
     }
 

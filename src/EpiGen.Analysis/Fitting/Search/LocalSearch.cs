@@ -6,7 +6,9 @@ namespace EpiGen.Fitting;
 /// <param name="Function">Gives one value, or null where it fails.</param>
 /// <param name="Target">The value to stay near.</param>
 /// <param name="Slack">The distance that costs half a unit of log-likelihood.</param>
-internal sealed record Tether(Func<double[], double[]?> Function, double Target, double Slack);
+/// <param name="Known">The function's slopes at some point, to use where they still hold.</param>
+internal sealed record Tether(
+    Func<double[], double[]?> Function, double Target, double Slack, CentralDifferences? Known);
 
 /// <summary>
 /// A local search for the greatest likelihood, by Levenberg–Marquardt. The minimiser sees −2 log-likelihood as a sum
@@ -40,8 +42,11 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
 
     public Tether? Tether { get; init; }
 
+    /// <summary>The slopes of the means at some point, to use where they still hold.</summary>
+    public CentralDifferences? Known { get; init; }
+
     /// <summary>The gain in log-likelihood that is not worth another step.</summary>
-    public double Precision { get; init; } = 1e-9;
+    public required double Precision { get; init; }
 
     /// <summary>Whether the search stopped because it could gain no more.</summary>
     public bool HasConverged { get; private set; }
@@ -139,18 +144,20 @@ internal sealed class LocalSearch(FitProblem problem, CancellationToken cancella
 
     Quadratic Expand()
     {
-        Quadratic free = Quadratic.At(problem, best, Held, cancellation);
+        Quadratic free = Quadratic.At(problem, best, Held, cancellation, Known);
         (Vector<double> score, Matrix<double> curvature) = (free.Score, free.Curvature);
         if (Tether?.Function(best.Values) is [double value] centre)
         {
-            CentralDifferences slopes = new(problem.Variables, best.Values, centre, Tether.Function);
+            CentralDifferences slopes = Tether.Known?.HoldAt(problem.Variables, best.Values, centre, [1], 1) == true
+                ? Tether.Known
+                : new(problem.Variables, best.Values, centre, Tether.Function);
             Vector<double> pull = slopes.Matrix.Row(0) / Tether.Slack;
             score += (Tether.Target - value) / Tether.Slack * pull;
             curvature += pull.OuterProduct(pull);
         }
 
         double[] ends = problem.ValuesAt(score.Select(slope => Math.CopySign(double.PositiveInfinity, slope)));
-        bool IsPressed(int index) => best.Values[index] == ends[index] || creases.Contains(index);
+        bool IsPressed(int index) => index == Held || best.Values[index] == ends[index] || creases.Contains(index);
         foreach (int index in Enumerable.Range(0, score.Count).Where(IsPressed))
         {
             score[index] = 0;

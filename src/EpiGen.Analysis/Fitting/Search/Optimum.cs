@@ -27,6 +27,10 @@ internal sealed class Optimum
     // A trial must beat the top by this much log-likelihood, well above the error of refits, to restart the fit.
     const double Improvement = 0.005;
 
+    // In log-likelihood. The second leaves an estimate within a seventieth of its standard error.
+    const double Precision = 1e-9, CostlyPrecision = 1e-4;
+
+    readonly Memo<double?> r0s = new();
     readonly Trial[] peaks;
     readonly double? r0;
     ProfileSide[] sides;
@@ -35,10 +39,11 @@ internal sealed class Optimum
     {
         this.peaks = peaks;
         problem = problem.Allowing(start.Log.Steps);
-        Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation)
+        double precision = problem.IsCostly ? CostlyPrecision : Precision;
+        Top = new LocalSearch(SearchScales.At(problem, start, cancellation), cancellation) { Precision = precision }
             .From(start, RefiningRounds, isNear: true);
         Problem = problem = SearchScales.At(problem, Top, cancellation);
-        LocalSearch climb = new(problem, cancellation);
+        LocalSearch climb = new(problem, cancellation) { Precision = precision };
         Top = climb.From(OntoBounds(Top, cancellation), FinalRounds, isNear: true);
         problem.RequireCounts(Top);
         HasConverged = climb.HasConverged;
@@ -46,12 +51,12 @@ internal sealed class Optimum
         (Information, Covariance) = (local.Information, local.Covariance());
 
         List<Profile> profiles =
-            [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, Covariance, index))];
-        Profile? ofR0 = Profile.Of(problem, Top, Covariance, LevelOfR0(cancellation));
+            [.. problem.Variables.Select((_, index) => Profile.Of(problem, Top, local, index))];
+        Profile? ofR0 = Profile.Of(problem, Top, local, LevelOfR0(cancellation));
         if (ofR0 is not null)
         {
             profiles.Add(ofR0);
-            r0 = Reproduction.R0(problem.ModelAt(Top.Values));
+            r0 = R0At(Top.Values, cancellation);
         }
 
         sides = EachSide(
@@ -191,11 +196,13 @@ internal sealed class Optimum
             && Profile.Distance(Top, Problem.Try(peak.Values, only, third, cancellation)) < Profile.WellInside);
     }
 
-    double[]? LogR0(double[] values, CancellationToken cancellation) => Attempt.OrNull(() =>
-        Reproduction.Find(Problem.ModelAt(values), null, cancellation)
-            is >= 0 and < double.PositiveInfinity and double value
-            ? new[] { Math.Log(value + R0Offset) }
-            : null);
+    double[]? LogR0(double[] values, CancellationToken cancellation) =>
+        R0At(values, cancellation) is >= 0 and < double.PositiveInfinity and double value
+            ? [Math.Log(value + R0Offset)]
+            : null;
+
+    double? R0At(double[] values, CancellationToken cancellation) =>
+        r0s.Get(values, _ => Attempt.OrNull(() => Reproduction.Find(Problem.ModelAt(values), null, cancellation)));
 
     Trial? Higher() => Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement)
         .MaxBy(trial => trial.LogLikelihood);

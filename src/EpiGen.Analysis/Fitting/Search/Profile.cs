@@ -51,26 +51,29 @@ internal sealed class Profile
     readonly double[] ridge;
     readonly double error;
 
-    Profile(FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level, int? coordinate)
+    // Where runs are costly, the slopes at the top of the means and of the level. Most refits can do with them.
+    readonly CentralDifferences? meanSlopes, levelSlopes;
+
+    Profile(FitProblem problem, Trial top, Quadratic local, Func<double[], double[]?> level, int? coordinate)
     {
         (this.problem, this.top, this.level, this.coordinate) = (problem, top, level, coordinate);
         origin = level(top.Values)![0];
-        Vector<double> gradient = coordinate is null
-            ? new CentralDifferences(problem.Variables, top.Values, [origin], level).Matrix.Row(0)
-            : CreateVector.Dense(covariance.RowCount, index => index == coordinate ? 1.0 : 0);
-        Vector<double> direction = covariance * gradient;
+        CentralDifferences? slopes = coordinate is null ? new(problem.Variables, top.Values, [origin], level) : null;
+        (meanSlopes, levelSlopes) = problem.IsCostly ? (local.Slopes, slopes) : default;
+        Vector<double> gradient =
+            slopes?.Matrix.Row(0) ?? CreateVector.Dense(top.Values.Length, index => index == coordinate ? 1.0 : 0);
+        Vector<double> direction = local.Covariance() * gradient;
         error = Math.Sqrt(Math.Max(gradient * direction, 0));
         ridge = [.. error > 0 ? direction / (error * error) : direction];
     }
 
     /// <summary>The profile of one variable. Its level is its coordinate.</summary>
-    public static Profile Of(FitProblem problem, Trial top, Matrix<double> covariance, int index) =>
-        new(problem, top, covariance, values => [problem.Variables[index].CoordinateOf(values[index])], index);
+    public static Profile Of(FitProblem problem, Trial top, Quadratic local, int index) =>
+        new(problem, top, local, values => [problem.Variables[index].CoordinateOf(values[index])], index);
 
     /// <summary>The profile of a function of the variables, or null where it has no value at the top.</summary>
-    public static Profile? Of(
-        FitProblem problem, Trial top, Matrix<double> covariance, Func<double[], double[]?> level) =>
-        level(top.Values) is null ? null : new(problem, top, covariance, level, null);
+    public static Profile? Of(FitProblem problem, Trial top, Quadratic local, Func<double[], double[]?> level) =>
+        level(top.Values) is null ? null : new(problem, top, local, level, null);
 
     /// <summary>How many standard errors a trial is from the top, by likelihood: nearly linear in a level.</summary>
     public static double Distance(Trial top, Trial? trial) =>
@@ -193,7 +196,8 @@ internal sealed class Profile
         LocalSearch On(FitProblem scaled) => new(scaled, cancellation)
         {
             Held = coordinate,
-            Tether = coordinate is null ? new(level, target, slack) : null,
+            Tether = coordinate is null ? new(level, target, slack, levelSlopes) : null,
+            Known = meanSlopes,
             Precision = RefitPrecision,
         };
 
@@ -211,7 +215,9 @@ internal sealed class Profile
 
             // The climb starts and stays where the function has a value, so a gap is not taken for an open side.
             LocalSearch climb = On(scaled);
-            Trial? start = new[] { Start(1), coordinate is null ? inner.Trial : Start(0) }
+            Trial? onRidge = Start(1);
+            bool isNear = problem.IsCostly && Distance(top, onRidge) < Threshold + 1;
+            Trial? start = new[] { onRidge, coordinate is null ? inner.Trial : isNear ? null : Start(0) }
                 .OfType<Trial>().MinBy(climb.Penalised);
             return start is null ? null : climb.From(start, rounds: 2, isNear: true);
         }

@@ -14,13 +14,19 @@ internal sealed record Quadratic(
     // This share more on the diagonal outweighs the rounding of the rest.
     const double Rounding = 1e-13;
 
-    /// <summary>Differentiates by every coordinate but one that is held.</summary>
-    public static Quadratic At(FitProblem problem, Trial trial, int? held, CancellationToken cancellation)
+    /// <summary>Differentiates by every coordinate but one that is held, unless the known slopes still hold.</summary>
+    public static Quadratic At(
+        FitProblem problem, Trial trial, int? held, CancellationToken cancellation, CentralDifferences? known = null)
     {
         static double[]? Flat(double[][]? means) => means is null ? null : [.. means.SelectMany(series => series)];
-        double[] means = Flat(trial.Means)!;
+        double[] means = Flat(trial.Means)!, information = Each((noise, _, mean) => noise.Information(mean));
+
+        // The score is the slopes times the residuals, so large residuals ask for better slopes.
+        double Scatter() => Math.Sqrt(Math.Max(Each((noise, value, mean) => noise.Deviance(value, mean)).Average(), 1));
         CentralDifferences differences =
-            new(problem.Variables, trial.Values, means, values => Flat(problem.MeansAt(values, cancellation)), held);
+            known?.HoldAt(problem.Variables, trial.Values, means, information, Scatter()) == true
+            ? known
+            : new(problem.Variables, trial.Values, means, values => Flat(problem.MeansAt(values, cancellation)), held);
         Matrix<double> slopes = differences.Matrix;
 
         double[] Each(Func<SeriesNoise, double, double, double> term) =>
@@ -33,7 +39,7 @@ internal sealed record Quadratic(
         return new(
             slopes.TransposeThisAndMultiply(CreateVector.Dense(Each((noise, value, mean) => noise.Score(value, mean)))),
             Weighted(Each((noise, value, mean) => noise.Curvature(value, mean))),
-            Weighted(Each((noise, _, mean) => noise.Information(mean))),
+            Weighted(information),
             differences);
     }
 
