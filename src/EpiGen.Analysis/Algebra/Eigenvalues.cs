@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace EpiGen.Algebra;
@@ -84,19 +85,19 @@ internal static class Eigenvalues
     static double? PerronRoot(double[,] matrix)
     {
         int size = matrix.GetLength(0);
+        double[][] rows = Matrix<double>.Build.DenseOfArray(matrix).ToRowArrays();
+        if (Array.Exists(rows, row => row.Min() < 0))
+        {
+            return null;
+        }
+
         double[] vector = [.. Enumerable.Repeat(1.0, size)], image = new double[size];
         for (int pass = 0; pass < PassesPerRow * size; pass++)
         {
             (double least, double greatest) = (double.PositiveInfinity, 0);
             for (int row = 0; row < size; row++)
             {
-                double sum = 0;
-                for (int column = 0; column < size; column++)
-                {
-                    sum += matrix[row, column] < 0 ? double.NaN : matrix[row, column] * vector[column];
-                }
-
-                image[row] = sum;
+                double sum = image[row] = Dot(rows[row], vector);
                 (least, greatest) = (Math.Min(least, sum / vector[row]), Math.Max(greatest, sum / vector[row]));
             }
 
@@ -112,6 +113,23 @@ internal static class Eigenvalues
         }
 
         return null;
+    }
+
+    static double Dot(double[] row, double[] vector)
+    {
+        (Vector256<double> sums, int column) = (Vector256<double>.Zero, 0);
+        for (; column + Vector256<double>.Count <= row.Length; column += Vector256<double>.Count)
+        {
+            sums += Vector256.Create(row, column) * Vector256.Create(vector, column);
+        }
+
+        double sum = Vector256.Sum(sums);
+        for (; column < row.Length; column++)
+        {
+            sum += row[column] * vector[column];
+        }
+
+        return sum;
     }
 
     // A diagonal similarity by powers of 2 that evens out each row against its column (Osborne).

@@ -21,6 +21,9 @@ internal sealed class Settling
     // In units of the fastest time. Only after a step far longer than any process does a small change mean rest.
     const double FirstStep = 0.01, RestingStep = 1e11, LongestStep = 1e18;
 
+    // Slopes that foretell each step are kept, until one fails or is long enough to feel a bend that rounding hides.
+    const double LongStep = 100;
+
     // Shares: of a size, its change at rest; of its peak, what is taken for 0, and the floor of its relative error.
     const double RestingChange = 1e-11, Vanished = 1e-14, ErrorFloor = 1e-5;
 
@@ -37,6 +40,7 @@ internal sealed class Settling
     readonly int[] moving;
     readonly int[] places;
     readonly double[] peaks;
+    readonly (int Row, int Slot, double Sign)[] terms;
     double[] state;
 
     // The jumps as they stand at the start. The steps keep to that side, so a limit on the very edge is like any other.
@@ -51,6 +55,11 @@ internal sealed class Settling
         moving = model.Mask(stock => !(stock.Owner ?? stock).IsInfected).Members();
         places = moving.Places(model.Count);
         peaks = Array.ConvertAll(state, Math.Abs);
+        terms = [.. model.Arrows.Where(arrow => !arrow.IsInfection)
+            .SelectMany(arrow =>
+                new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
+            .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
+            .Select(term => (places[term.Stock], term.Slot, term.Sign))];
     }
 
     public double[] Start { get; }
@@ -87,21 +96,23 @@ internal sealed class Settling
         (ConservedTotal[] laws, bool[] isFree, int[] jumps) =
             (model.Structure.Laws(model, support), model.Structure.IsAccumulating, model.Jumps);
         model.Evaluate(state);
-        (double[] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
+        (Slope[][] jacobian, bool[] sides) = (Jacobian(), Array.ConvertAll(jumps, model.Comparison));
         held = Switches.Hold(model, order => sides[order]);
         double fastest = moving.Max(stock => IsAlgebraic(stock) ? 0 : Math.Max(
-            Math.Abs(jacobian[places[stock] * (moving.Length + 1)]),
+            Math.Abs(Array.Find(jacobian[places[stock]], slope => slope.By == places[stock]).Value),
             model.Is(stock, StockKind.Compartment) ? -changes[places[stock]] / model.Population : 0));
         Unit = fastest > 0 && double.IsFinite(fastest) ? 1 / fastest : 1;
         double step = FirstStep * Unit;
-        Lu<double> matrix = new(moving.Length);
+        SparseLu matrix = StepMatrix(jacobian, laws);
+        bool hasFailed = false;
         for (int attempt = 0; attempt < MaxSteps && Jump is null && !(IsBent && givesWay()); attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double error = Try(matrix, jacobian, changes, laws, step, out double[] next, out double[] nextChanges);
+            double error = Try(matrix, changes, laws, step, out double[] next, out double[] nextChanges);
             IsBent |= double.IsFinite(error) && !IsForecast(jacobian, changes, next, nextChanges);
 
             error = attempt > FollowedSteps && double.IsFinite(error) ? 0 : error;
+            hasFailed |= !double.IsFinite(error);
             if (!(error <= Tolerance))
             {
                 step /= Retreat;
@@ -111,7 +122,12 @@ internal sealed class Settling
             bool isAtRest = step > RestingStep * Unit && moving.All(stock => isFree[stock]
                 || Math.Abs(next[stock] - state[stock])
                     <= RestingChange * Math.Abs(next[stock]) + PeakRounding * peaks[stock]);
-            (state, changes, jacobian) = (next, nextChanges, Jacobian());
+            (state, changes) = (next, nextChanges);
+            if (IsBent || hasFailed || step > LongStep * Unit)
+            {
+                matrix = StepMatrix(jacobian = Jacobian(), laws);
+            }
+
             Jump = PassedJump(jumps, sides, changes);
             if (Jump is int edge && Switches.OnEdge(model, state).Contains(edge) && IsStationary())
             {
@@ -170,25 +186,39 @@ internal sealed class Settling
     }
 
     // Whether the rates of change at the last evaluation are those that the slopes at the present state foretell.
-    bool IsForecast(double[] jacobian, double[] changes, double[] next, double[] nextChanges)
+    bool IsForecast(Slope[][] jacobian, double[] changes, double[] next, double[] nextChanges)
     {
         double[] scales = Turnover(jacobian, stock => Math.Abs(next[stock]) + peaks[stock]);
-        return Enumerable.Range(0, moving.Length).All(row => Math.Abs(changes[row] - nextChanges[row]
-            + moving.Sum(stock => jacobian[row * moving.Length + places[stock]] * (next[stock] - state[stock])))
-            <= Rounding * scales[row]);
+        for (int row = 0; row < moving.Length; row++)
+        {
+            double miss = changes[row] - nextChanges[row];
+            foreach ((int place, double slope) in jacobian[row])
+            {
+                miss += slope * (next[moving[place]] - state[moving[place]]);
+            }
+
+            if (!(Math.Abs(miss) <= Rounding * scales[row]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     // The size of the terms in each rate of change at the last evaluation, those within a net flow included.
-    double[] Turnover(double[] jacobian, Func<int, double> size)
+    double[] Turnover(Slope[][] jacobian, Func<int, double> size)
     {
         double[] sizes = [.. moving.Select(size)], scales = new double[moving.Length];
-        for (int entry = 0; entry < jacobian.Length; entry++)
+        for (int row = 0; row < moving.Length; row++)
         {
-            scales[entry / moving.Length] +=
-                double.IsFinite(jacobian[entry]) ? Math.Abs(jacobian[entry]) * sizes[entry % moving.Length] : 0;
+            foreach ((int place, double slope) in jacobian[row])
+            {
+                scales[row] += double.IsFinite(slope) ? Math.Abs(slope) * sizes[place] : 0;
+            }
         }
 
-        foreach ((int row, int slot, _) in Terms())
+        foreach ((int row, int slot, _) in terms)
         {
             scales[row] += Math.Abs(model.Values[slot]);
         }
@@ -197,24 +227,15 @@ internal sealed class Settling
     }
 
     // Returns the estimated relative error of the step.
-    double Try(Lu<double> matrix, double[] jacobian, double[] changes, ConservedTotal[] laws, double step,
+    double Try(SparseLu matrix, double[] changes, ConservedTotal[] laws, double step,
         out double[] next, out double[] nextChanges)
     {
         (next, nextChanges) = ([.. state], changes);
-        for (int entry = 0; entry < jacobian.Length; entry++)
-        {
-            matrix.Matrix[entry] = -jacobian[entry];
-        }
-
-        Array.ForEach(moving, stock => matrix[places[stock], places[stock]] += IsAlgebraic(stock) ? 0 : 1 / step);
-        foreach (ConservedTotal law in laws)
-        {
-            Array.Clear(matrix.Matrix, places[law.Pivot] * moving.Length, moving.Length);
-            Array.ForEach(law.Weights, weight => matrix[places[law.Pivot], places[weight.By]] = weight.Value);
-        }
+        double[] diagonal = Array.ConvertAll(moving, stock => IsAlgebraic(stock) ? 0 : 1 / step);
+        Array.ForEach(laws, law => diagonal[places[law.Pivot]] = 0);
 
         // A negative determinant means a step so long that it would run towards a state that repels.
-        if (!matrix.Factor() || matrix.LogDeterminant().Imaginary != 0)
+        if (!matrix.Factor(diagonal) || matrix.IsNegative)
         {
             return double.NaN;
         }
@@ -252,17 +273,11 @@ internal sealed class Settling
 
     bool IsAlgebraic(int stock) => model.Is(stock, StockKind.Discount);
 
-    IEnumerable<(int Row, int Slot, double Sign)> Terms() => model.Arrows.Where(arrow => !arrow.IsInfection)
-        .SelectMany(arrow =>
-            new[] { (Stock: arrow.From, arrow.Slot, Sign: -1.0), (Stock: arrow.To, arrow.Slot, Sign: 1.0) })
-        .Where(term => term.Stock >= 0 && places[term.Stock] >= 0)
-        .Select(term => (places[term.Stock], term.Slot, term.Sign));
-
     double[] Changes(double[] at, bool?[]? switches)
     {
         double[] changes = new double[moving.Length];
         model.Evaluate(at, switches);
-        foreach ((int row, int slot, double sign) in Terms())
+        foreach ((int row, int slot, double sign) in terms)
         {
             changes[row] += sign * model.Values[slot];
         }
@@ -270,22 +285,37 @@ internal sealed class Settling
         return changes;
     }
 
-    // At the last evaluation.
-    double[] Jacobian()
+    // At the last evaluation, by places.
+    Slope[][] Jacobian()
     {
-        double[] jacobian = new double[moving.Length * moving.Length], slopes = new double[model.Count];
+        Slope[][] jacobian = [.. moving.Select(_ => Array.Empty<Slope>())];
+        double[] slopes = new double[model.Count];
         model.Differentiate();
-        foreach (IGrouping<int, (int Row, int Slot, double Sign)> terms in Terms().GroupBy(term => term.Row))
+        foreach (IGrouping<int, (int Row, int Slot, double Sign)> row in terms.GroupBy(term => term.Row))
         {
-            Array.Clear(slopes);
-            foreach ((_, int slot, double sign) in terms)
+            row.ForEach(term => model.AddSlopes(term.Slot, term.Sign, slopes));
+            List<Slope> entries = [];
+            for (int stock = 0; slopes.AsSpan(stock).IndexOfAnyExcept(0) is >= 0 and int skipped; slopes[stock] = 0)
             {
-                model.AddSlopes(slot, sign, slopes);
+                stock += skipped;
+                if (places[stock] >= 0)
+                {
+                    entries.Add(new(places[stock], slopes[stock]));
+                }
             }
 
-            Array.ForEach(moving, stock => jacobian[terms.Key * moving.Length + places[stock]] = slopes[stock]);
+            jacobian[row.Key] = [.. entries];
         }
 
         return jacobian;
+    }
+
+    // Minus the Jacobian, with each law in the place of its pivot's row.
+    SparseLu StepMatrix(Slope[][] jacobian, ConservedTotal[] laws)
+    {
+        Slope[][] rows = Array.ConvertAll(jacobian, row => Array.ConvertAll(row, at => at with { Value = -at.Value }));
+        Array.ForEach(laws, law =>
+            rows[places[law.Pivot]] = Array.ConvertAll(law.Weights, weight => weight with { By = places[weight.By] }));
+        return new(rows);
     }
 }

@@ -39,16 +39,26 @@ internal sealed class NextGeneration
         Entries = [.. slots.Select(entry => entry.Key).Order()];
         Dictionary<int, int> cuts = Origins(model, slots.SelectMany(entry => entry));
         Gradients cut = new(model.Values.Length);
-        cut.Compute(model.Partials, [.. model.Inputs, .. cuts.Values.Distinct()]);
+        cut.Reset(model.Partials, [.. model.Inputs, .. cuts.Values.Distinct()]);
 
         // A carrier that is not marked as infected, such as one that relapses, still loses those whom it sends.
         LinearEquation[] equations = [.. model.Stocks.Select(stock => carriers[stock.Index]
             ? linear.EquationOf(stock, arrow => IsLoss(arrow, stock) ? model.Gradients : cut)
             : new(false, []))];
         transitions = linear.Matrix(equations).Restrict(Carriers);
-        injections = [.. Entries.Select(entry => Array.ConvertAll(Carriers, stock => linear.Balance(model.Stocks[stock])
-            .Where(term => !IsLoss(term.Arrow, model.Stocks[stock]))
-            .Sum(term => term.Sign * cut.Slope(term.Arrow.Slot, cuts[slots[entry].First()]))))];
+        injections = [.. Entries.Select(_ => new double[Carriers.Length])];
+        ILookup<int, double[]> injectedAt =
+            Entries.Index().ToLookup(entry => cuts[slots[entry.Item].First()], entry => injections[entry.Index]);
+        foreach ((int carrier, Stock stock) in Carriers.Select(stock => model.Stocks[stock]).Index())
+        {
+            foreach ((Arrow arrow, double sign) in linear.Balance(stock).Where(term => !IsLoss(term.Arrow, stock)))
+            {
+                foreach (Slope slope in cut.Of(arrow.Slot))
+                {
+                    injectedAt[slope.By].ForEach(amounts => amounts[carrier] += sign * slope.Value);
+                }
+            }
+        }
 
         // The counts are further unknowns, after the stocks, so that one matrix gives their terms.
         ILookup<int, Arrow> counted = arrows.Where(isCounted ?? (_ => true)).ToLookup(arrow => arrow.To);
@@ -87,8 +97,7 @@ internal sealed class NextGeneration
             : !isContinuous ? "a flow out of the infected jumps as soon as there are any"
             : !isLinear ? "a plain flow out of a timed infected compartment is not in proportion to its size"
             : matrix is null ? "the mean infectious time is infinite, or lies in too long a tail to be computed"
-            : matrix.Cast<double>().Min() < -Rounding * matrix.Cast<double>().Max(Math.Abs)
-                ? "the number of new infections comes out negative"
+            : HasNegative(matrix) ? "the number of new infections comes out negative"
             : null;
         return reason is null ? matrix : null;
     }
@@ -105,6 +114,17 @@ internal sealed class NextGeneration
         double? Estimate(double step) => At(step) is { } near && At(2 * step) is { } far
             ? (LogRatio(far) - 4 * LogRatio(near)) / (2 * step)
             : null;
+    }
+
+    static bool HasNegative(double[,] matrix)
+    {
+        (double least, double greatest) = (0, 0);
+        foreach (double entry in matrix)
+        {
+            (least, greatest) = (Math.Min(least, entry), Math.Max(greatest, entry));
+        }
+
+        return least < -Rounding * greatest;
     }
 
     // A channel may be a plain copy of the member's value, which a delay reads as well. The cut must come before both.
@@ -128,32 +148,42 @@ internal sealed class NextGeneration
 
     double[,]? At(double lambda)
     {
-        Lu<double> stages = transitions.At(lambda), counts = infections.At(lambda);
-        if (!stages.Factor())
+        SparseLu? stages = transitions.RowsAt(lambda) is { } rows ? new(rows) : null;
+        if (stages?.Factor() != true || infections.RowsAt(lambda)?[Carriers.Length..] is not { } counts)
         {
             return null;
         }
 
-        double[,] matrix = new double[Entries.Length, Entries.Length];
+        // One infection reaches few carriers, so for each carrier only those that reach it are listed.
+        List<Slope>[] reaching = [.. Carriers.Select(_ => new List<Slope>())];
         for (int column = 0; column < Entries.Length; column++)
         {
             double[] amounts = [.. injections[column]];
             stages.Solve(amounts);
-            for (int row = 0; row < Entries.Length; row++)
+            for (int carrier = 0; carrier < amounts.Length; carrier++)
             {
-                for (int carrier = 0; carrier < Carriers.Length; carrier++)
+                if (amounts[carrier] != 0)
                 {
-                    matrix[row, column] -= counts[Carriers.Length + row, carrier] * amounts[carrier];
-                }
-
-                if (!double.IsFinite(matrix[row, column]))
-                {
-                    return null;
+                    reaching[carrier].Add(new(column, amounts[carrier]));
                 }
             }
         }
 
-        return matrix;
+        double[,] matrix = new double[Entries.Length, Entries.Length];
+        bool isFinite = true;
+        for (int row = 0; row < Entries.Length; row++)
+        {
+            // The last entry is the count's own.
+            foreach ((int carrier, double weight) in counts[row].AsSpan(..^1))
+            {
+                foreach ((int column, double amount) in reaching[carrier])
+                {
+                    isFinite &= double.IsFinite(matrix[row, column] -= weight * amount);
+                }
+            }
+        }
+
+        return isFinite ? matrix : null;
     }
 
     // A stay that is written as inflow less delayed inflow has no value at 0, but a limit.

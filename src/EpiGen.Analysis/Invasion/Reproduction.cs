@@ -48,7 +48,7 @@ internal static class Reproduction
         (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
         (string Name, Func<double, IModel> Scaled)[] scalings = r0 > 0
             ? [.. shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable)
-                .SelectMany(member => Scalings(model, shape, member))]
+                .SelectMany(member => Scalings(model, shape, member)).Where(scaling => KeepsAxes(scaling.Item2))]
             : [];
         bool needsRuns = scalings.Length > 0 && !(Math.Abs(At(model, mayRun: false) - r0 ?? r0) < Same * r0);
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
@@ -62,6 +62,11 @@ internal static class Reproduction
         }
 
         return elasticities;
+
+        // The size of an axis moves in whole steps, and has no slope.
+        bool KeepsAxes(Func<double, IModel> scaled) => ((double[])[-step, step]).All(shift =>
+            Attempt.OrNull(() => new BoundModel(scaled(Math.Exp(shift)))) is not { } bound
+            || bound.Layout.CompartmentCount == layout.CompartmentCount);
 
         double? At(IModel instance, bool mayRun) => Find(instance, kernels, mayRun, cancellation, out _);
     }

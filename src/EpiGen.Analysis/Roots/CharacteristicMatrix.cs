@@ -25,7 +25,7 @@ internal readonly record struct Term(int Column, double Coefficient, int Respons
 /// </param>
 internal sealed record LinearEquation(bool IsRate, Term[] Terms, Term[]? Law = null)
 {
-    public IEnumerable<Term> AllTerms => Terms.Concat(Law ?? []);
+    public Term[] AllTerms => Law is null ? Terms : [.. Terms, .. Law];
 }
 
 /// <summary>The matrix Δ(λ) of linear equations with memory: exp(λt) solves them where it is singular.</summary>
@@ -46,7 +46,17 @@ internal sealed class CharacteristicMatrix
     public CharacteristicMatrix(LinearEquation[] equations, KernelResponse[] responses)
     {
         (Equations, this.responses, factors) = (equations, responses, new Complex[responses.Length + 1]);
-        used = [.. AllTerms.Select(term => term.Response).Where(response => response >= 0).Distinct()];
+        bool[] isUsed = new bool[factors.Length];
+        foreach (LinearEquation equation in equations)
+        {
+            foreach (Term term in equation.AllTerms)
+            {
+                isUsed[term.Response + 1] = true;
+                IsFinite &= double.IsFinite(term.Coefficient);
+            }
+        }
+
+        used = isUsed[1..].Members();
         factors[0] = 1;
         Limit = used.Select(index => responses[index].Kernel.Limit - responses[index].Discount)
             .Append(double.NegativeInfinity).Max();
@@ -71,13 +81,11 @@ internal sealed class CharacteristicMatrix
     /// <summary>A typical size of λ.</summary>
     public double Pace { get; }
 
-    public bool IsFinite => AllTerms.All(term => double.IsFinite(term.Coefficient));
+    public bool IsFinite { get; } = true;
 
     /// <summary>Whether each unknown only helps the others to grow. The rightmost root is then real.</summary>
     public bool IsCooperative => Equations.Index().All(row => row.Item.Law is null && row.Item.Terms.All(term =>
         term.Coefficient >= 0 || (row.Item.IsRate && term.Column == row.Index && term.Response < 0)));
-
-    IEnumerable<Term> AllTerms => Equations.SelectMany(equation => equation.AllTerms);
 
     /// <summary>The equations of some unknowns, with the others held at 0.</summary>
     public CharacteristicMatrix Restrict(int[] members)
@@ -88,8 +96,19 @@ internal sealed class CharacteristicMatrix
         LinearEquation KeepAll(LinearEquation all) =>
             new(all.IsRate, Keep(all.Terms), all.Law is null ? null : Keep(all.Law));
 
-        Term[] Keep(Term[] terms) => [.. terms.Where(term => places[term.Column] >= 0)
-            .Select(term => term with { Column = places[term.Column] })];
+        Term[] Keep(Term[] terms)
+        {
+            List<Term> kept = new(terms.Length);
+            foreach (Term term in terms)
+            {
+                if (places[term.Column] >= 0)
+                {
+                    kept.Add(term with { Column = places[term.Column] });
+                }
+            }
+
+            return [.. kept];
+        }
     }
 
     /// <summary>From each unknown to those that its equation reads.</summary>
@@ -110,14 +129,32 @@ internal sealed class CharacteristicMatrix
     /// <summary>Δ(λ) for a real λ, in a matrix that the next call reuses.</summary>
     public Lu<double> At(double lambda) => Fill(real ??= new(Size), lambda);
 
+    /// <summary>The same as sparse rows, each ending on its own unknown. Null if an entry is not finite.</summary>
+    public Slope[][]? RowsAt(double lambda)
+    {
+        Respond(lambda);
+        var rows = new Slope[Size][];
+        bool isFinite = true;
+        for (int row = 0; row < Size; row++)
+        {
+            Term[] terms = Equations[row].Law ?? Equations[row].Terms;
+            Slope[] entries = rows[row] = new Slope[terms.Length + 1];
+            entries[^1] = new(row, Equations[row].Law is not null ? 0 : Equations[row].IsRate ? lambda : 1);
+            for (int index = 0; index < terms.Length; index++)
+            {
+                (int column, double coefficient, int response) = terms[index];
+                entries[index] = new(column, -coefficient * factors[response + 1].Real);
+                isFinite &= double.IsFinite(entries[index].Value);
+            }
+        }
+
+        return isFinite ? rows : null;
+    }
+
     public Lu<T> Fill<T>(Lu<T> matrix, T lambda)
         where T : unmanaged, INumberBase<T>
     {
-        foreach (int index in used)
-        {
-            factors[index + 1] = responses[index].At(Complex.CreateTruncating(lambda));
-        }
-
+        Respond(Complex.CreateTruncating(lambda));
         matrix.Clear();
         for (int row = 0; row < Size; row++)
         {
@@ -201,6 +238,14 @@ internal sealed class CharacteristicMatrix
         }
 
         return jacobian;
+    }
+
+    void Respond(Complex lambda)
+    {
+        foreach (int index in used)
+        {
+            factors[index + 1] = responses[index].At(lambda);
+        }
     }
 
     double Own(int row) =>

@@ -16,6 +16,8 @@ internal sealed class Linearisation
     const double Cancelled = 1e-15;
 
     readonly List<KernelResponse> responses = [];
+    readonly List<int> touched = [];
+    readonly List<Term> terms = [];
     readonly Term[]?[] inputs;
     readonly double[] sums;
 
@@ -127,7 +129,7 @@ internal sealed class Linearisation
 
     Term[] Expand(IEnumerable<(int Slot, double Factor, Gradients Gradients)> parts)
     {
-        List<int> touched = [];
+        touched.Clear();
         foreach ((int slot, double factor, Gradients gradients) in parts)
         {
             foreach (Slope slope in gradients.Of(slot))
@@ -138,12 +140,15 @@ internal sealed class Linearisation
             }
         }
 
-        List<Term> terms = [];
+        terms.Clear();
         foreach (int input in touched)
         {
             if (sums[input] != 0 && inputs[input] is { } known)
             {
-                terms.AddRange(Scale(known, sums[input]));
+                foreach (Term term in known)
+                {
+                    terms.Add(term with { Coefficient = sums[input] * term.Coefficient });
+                }
             }
 
             sums[input] = 0;

@@ -2,21 +2,31 @@ using System.Runtime.InteropServices;
 
 namespace EpiGen.Steady;
 
-/// <summary>A derivative by one slot or stock.</summary>
-internal readonly record struct Slope(int By, double Value);
-
-/// <summary>Every slot's derivatives by the inputs, without zeros: the chain rule on all partials at once.</summary>
+/// <summary>
+/// Every slot's derivatives by the inputs, without zeros. The chain rule is applied to a slot when it is first asked
+/// for, since those of mixing groups are dense and often not wanted.
+/// </summary>
 internal sealed class Gradients(int slots)
 {
     readonly List<Slope> slopes = [];
     readonly List<int> touched = [];
+    readonly List<Partial> entries = [];
     readonly (int Start, int Count)[] ranges = new (int, int)[slots];
     readonly double[] sums = new double[slots];
+
+    // A slot's entries are a list that runs backward from its last, which is −1 once they have been combined.
     readonly int[] lastEntries = new int[slots];
     int[] earlierEntries = [];
 
-    public ReadOnlySpan<Slope> Of(int slot) =>
-        CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
+    public ReadOnlySpan<Slope> Of(int slot)
+    {
+        if (lastEntries[slot] >= 0)
+        {
+            Combine(slot);
+        }
+
+        return CollectionsMarshal.AsSpan(slopes).Slice(ranges[slot].Start, ranges[slot].Count);
+    }
 
     public double Slope(int slot, int by)
     {
@@ -32,15 +42,17 @@ internal sealed class Gradients(int slots)
     }
 
     /// <summary>By some slots, the inputs. One that the model computes is cut off from what it reads.</summary>
-    public void Compute(ReadOnlySpan<Partial> entries, ReadOnlySpan<int> inputs)
+    public void Reset(ReadOnlySpan<Partial> partials, ReadOnlySpan<int> inputs)
     {
+        entries.Clear();
+        entries.AddRange(partials);
         slopes.Clear();
         Array.Clear(ranges);
         Array.Fill(lastEntries, -1);
-        earlierEntries = earlierEntries.Length < entries.Length ? new int[entries.Length] : earlierEntries;
-        for (int entry = 0; entry < entries.Length; entry++)
+        earlierEntries = earlierEntries.Length < partials.Length ? new int[partials.Length] : earlierEntries;
+        for (int entry = 0; entry < partials.Length; entry++)
         {
-            (earlierEntries[entry], lastEntries[entries[entry].Slot]) = (lastEntries[entries[entry].Slot], entry);
+            (earlierEntries[entry], lastEntries[partials[entry].Slot]) = (lastEntries[partials[entry].Slot], entry);
         }
 
         foreach (int input in inputs)
@@ -48,18 +60,18 @@ internal sealed class Gradients(int slots)
             (ranges[input], lastEntries[input]) = ((slopes.Count, 1), -1);
             slopes.Add(new(input, 1));
         }
-
-        for (int entry = 0; entry < entries.Length; entry++)
-        {
-            if (lastEntries[entries[entry].Slot] == entry)
-            {
-                Combine(entries, entry);
-            }
-        }
     }
 
-    void Combine(ReadOnlySpan<Partial> entries, int last)
+    void Combine(int slot)
     {
+        // What the slot reads comes first, as all share the sums.
+        int last = lastEntries[slot];
+        lastEntries[slot] = -1;
+        for (int entry = last; entry >= 0; entry = earlierEntries[entry])
+        {
+            _ = entries[entry].Value == 0 ? default : Of(entries[entry].By);
+        }
+
         for (int entry = last; entry >= 0; entry = earlierEntries[entry])
         {
             (_, int by, double value) = entries[entry];
@@ -89,7 +101,7 @@ internal sealed class Gradients(int slots)
             }
         }
 
-        ranges[entries[last].Slot] = (start, slopes.Count - start);
+        ranges[slot] = (start, slopes.Count - start);
         touched.Clear();
     }
 }

@@ -118,7 +118,7 @@ internal sealed class SteadyModel
     public void Differentiate()
     {
         Bound.Differentiate(Values, partials);
-        Gradients.Compute(Partials, Inputs);
+        Gradients.Reset(Partials, Inputs);
     }
 
     /// <summary>Evaluates, and takes the derivatives there.</summary>
@@ -137,7 +137,7 @@ internal sealed class SteadyModel
             partials.Add(slot, by, value);
         }
 
-        Gradients.Compute(Partials, Inputs);
+        Gradients.Reset(Partials, Inputs);
     }
 
     /// <summary>Adds a multiple of a slot's derivatives by the stocks to a row of a Jacobian.</summary>
