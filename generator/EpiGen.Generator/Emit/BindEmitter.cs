@@ -48,7 +48,7 @@ internal sealed class BindEmitter(CodeWriter writer, SystemNames system, Plan pl
             writer.Gap();
             foreach (Declaration declaration in plan.Declarations)
             {
-                object subject = declaration.Arguments[0];
+                object? subject = declaration.Arguments.FirstOrDefault();
                 printer.Blame((subject as Member)?.Name ?? subject as string, declaration.Arguments.OfType<Expr>());
                 Write(declaration, printer);
             }

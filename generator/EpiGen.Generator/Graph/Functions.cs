@@ -99,6 +99,9 @@ internal static class Functions
     public static readonly Function Select =
         new("Select", 3) { IsHelper = true, Slopes = (g, y) => [g.Zero, y[0], g.Subtract(g.One, y[0])] };
 
+    /// <summary>The same, and in proportion for a condition between 0 and 1.</summary>
+    public static readonly Function Blend = new("Blend", 3) { IsHelper = true, Slopes = Select.Slopes };
+
     /// <summary>0 where its first argument is, else its second: how 0/0 becomes 0, in derivatives too.</summary>
     public static readonly Function ZeroWith =
         new("ZeroWith", 2) { IsHelper = true, KeepsZero = true, Slopes = WhereFinite };
@@ -118,7 +121,7 @@ internal static class Functions
     public static readonly Function[] All =
     [
         Min, Max, Abs, Floor, Truncate, Exp, Log, Sqrt, Pow, SeriesAt, Density, Survival,
-        RootN, NumberOr, Select, ZeroWith, PerHead, Gap, Chain, Finite,
+        RootN, NumberOr, Select, Blend, ZeroWith, PerHead, Gap, Chain, Finite,
         Step("Ceiling", brackets: ("⌈{0}⌉", @"\left\lceil {0} \right\rceil")),
         Step("Round"),
         Wave("Sin", (g, y) => Of(g, "Cos", y[0])),

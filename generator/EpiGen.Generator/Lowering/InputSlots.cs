@@ -19,6 +19,9 @@ internal sealed class InputSlots(ExprFactory factory, Plan plan)
 
     public Dictionary<AttributeData, Table> Fluxes { get; } = [];
 
+    /// <summary>The positions of the switches.</summary>
+    public IReadOnlyCollection<Table> Switches => switches.Values;
+
     public void AddFlux(Channel channel)
     {
         string ends = (channel.From is { } from ? "From" + from.Compartment.Name : "")

@@ -68,6 +68,12 @@ internal sealed class Planner
         HashSet<Table> many = [.. model.Channels.Where(OutnumbersEnds).Select(each => inputs.Fluxes[each.Attribute])];
         plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(many, plan.Evaluation);
         plan.Series = new SeriesPlanner(inputs).Build();
+        if (inputs.Switches.Count > 0 && SwitchBlending.Apply(factory, plan.Evaluation, inputs.Switches) is { } blended)
+        {
+            plan.Evaluation = blended;
+            plan.Declare("BlendSwitches", [], factory.True);
+        }
+
         return plan;
     }
 

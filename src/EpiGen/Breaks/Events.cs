@@ -9,6 +9,9 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
     /// <summary>A flip is located to this share of the clock's resolution, or else to the rounding of θ.</summary>
     const double FinestTime = 0.1, FinestTheta = 1e-16;
 
+    /// <summary>The θ within which the polynomial's root is taken, and the growth of each aim past the root.</summary>
+    const double FinestAim = 1e-6, Overshoot = 2;
+
     readonly List<int> together = [];
     IDenseStep step = null!;
     double[] probe = [];
@@ -89,7 +92,9 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
                     && (comparison.IsOn(Polynomial(ref powers, candidate)) != isOn || candidate == 1)
                     && HasFlipped(comparison, candidate))
                 {
-                    return chatter.IsRestless(index) && IsHarmless(comparison) ? 1 : NarrowFlip(comparison, candidate);
+                    return chatter.IsRestless(index) && IsHarmless(comparison)
+                        ? 1
+                        : NarrowFlip(comparison, ref powers, candidate);
                 }
             }
 
@@ -101,12 +106,32 @@ internal sealed class Events(RunState state, ErrorFloors floors, Sliding sliding
 
     static double Polynomial(ref Lanes powers, double theta) => powers.Polynomial(Vector512.Create(2 * theta - 1))[0];
 
-    double NarrowFlip(StateSwitch comparison, double flipped)
+    /// <summary>
+    /// Each look at the comparison evaluates the whole model, so the polynomial aims them: at its own root first, and
+    /// then by Newton's method with its slope. They lie on a grid, so that like groups flip at the very same θ.
+    /// </summary>
+    double NarrowFlip(StateSwitch comparison, ref Lanes powers, double flipped)
     {
-        Bisection search = new(0, flipped, Math.Max(FinestTheta, FinestTime * step.Frame.Resolution / Length));
+        bool isOn = state.Point[comparison.Slot] != 0;
+        double cell = Math.ScaleB(1, Math.ILogB(Math.Max(FinestTheta, FinestTime * step.Frame.Resolution / Length)));
+        Bisection search = new(0, flipped, FinestAim);
         while (search.IsOpen)
         {
-            search.Narrow(!HasFlipped(comparison, search.Middle));
+            search.Narrow(comparison.IsOn(Polynomial(ref powers, search.Middle)) == isOn);
+        }
+
+        double aim = search.Middle, past = cell;
+        double rise = Polynomial(ref powers, aim + FinestAim) - Polynomial(ref powers, aim - FinestAim);
+        for (search = new(0, flipped, cell); search.IsOpen; past *= Overshoot)
+        {
+            aim = aim > search.Inside && aim < search.Outside ? aim : search.Middle;
+            double theta = Math.Round(aim / cell) * cell;
+            theta = theta > search.Inside && theta < search.Outside ? theta : search.Middle;
+            bool hasFlipped = HasFlipped(comparison, theta);
+            search = hasFlipped ? new(search.Inside, theta, cell) : new(theta, search.Outside, cell);
+
+            // Aiming ever further past the root gets through the rounding of the gap, and ends in plain bisection.
+            aim = theta - probe[comparison.GapSlot] * 2 * FinestAim / rise + (hasFlipped ? -past : past);
         }
 
         return search.Outside;

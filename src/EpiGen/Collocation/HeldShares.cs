@@ -32,6 +32,12 @@ internal sealed class HeldShares(RunState state, ErrorFloors floors, Collocation
     /// <summary>Evaluates the nodes with all leaders closed, and adds each one's share of what it changes.</summary>
     public void Evaluate()
     {
+        if (state.Layout.BlendsSwitches)
+        {
+            EvaluateOn(0, blends: true);
+            return;
+        }
+
         Span<Lanes> nodes = step.Nodes;
         Buffers.Grow(ref previous, nodes.Length);
         Buffers.Grow(ref blended, nodes.Length);
@@ -132,13 +138,19 @@ internal sealed class HeldShares(RunState state, ErrorFloors floors, Collocation
                 || (hasStalled && residual <= Math.Max(state.Tolerance, Accuracy.ClosestBalance) * scale));
     }
 
-    void EvaluateOn(int side)
+    void EvaluateOn(int side, bool blends = false)
     {
         for (int index = 0; index < state.Layout.Switches.Count; index++)
         {
             if (held.Holds(index))
             {
-                step.Nodes[state.Layout.Switches[index].Slot] = Vector512.Create(held.Position(side, index));
+                Lanes position = Vector512.Create(held.Position(side, index));
+                for (int place = 0; blends && place < held.Count; place++)
+                {
+                    position += held[place].Shares * (held.Position(place + 1, index) - held.Position(place, index));
+                }
+
+                step.Nodes[state.Layout.Switches[index].Slot] = position;
             }
         }
 

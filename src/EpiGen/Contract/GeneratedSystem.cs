@@ -17,6 +17,11 @@ public abstract class GeneratedSystem : ModelSystem
     protected static double Select(double condition, double then, double otherwise) =>
         condition != 0 ? then : otherwise;
 
+    /// <summary>The same, and in proportion for a condition between 0 and 1.</summary>
+    [MethodImpl(Inline)]
+    protected static double Blend(double share, double then, double otherwise) =>
+        share == 0 ? otherwise : share == 1 || then == otherwise ? then : otherwise + share * (then - otherwise);
+
     /// <summary>A product, but 0 where its factor is, whatever the other factors are.</summary>
     /// <remarks>Only a NaN has to be replaced, and a branch on that lets what follows start without waiting.</remarks>
     [MethodImpl(Inline)]
@@ -118,6 +123,13 @@ public abstract class GeneratedSystem : ModelSystem
     [MethodImpl(Inline)]
     protected static Lanes Select(Lanes condition, Lanes then, Lanes otherwise) =>
         Vector512.ConditionalSelect(Vector512.Equals(condition, Lanes.Zero), otherwise, then);
+
+    /// <inheritdoc cref="Blend(double, double, double)"/>
+    [MethodImpl(Inline)]
+    protected static Lanes Blend(Lanes share, Lanes then, Lanes otherwise) => Vector512.ConditionalSelect(
+        Vector512.Equals(share, Lanes.One) | Vector512.Equals(then, otherwise),
+        then,
+        Select(share, otherwise + share * (then - otherwise), otherwise));
 
     /// <inheritdoc cref="ZeroWith(double, double)"/>
     [MethodImpl(Inline)]

@@ -51,6 +51,8 @@ public sealed class ModelLayout
 
     internal List<StateSwitch> Switches { get; } = [];
 
+    internal bool BlendsSwitches { get; private set; }
+
     internal List<ShareSlot> Shares { get; } = [];
 
     internal List<int> ForcingSlots { get; } = [];
@@ -249,6 +251,9 @@ public sealed class ModelLayout
     public void Switch(string name, bool isStrict, int gapSlot, int slot) =>
         Switches.Add(new(name, isStrict, gapSlot, slot));
 
+    /// <summary>Says that <c>Evaluate</c> is affine in the switches, and takes positions between 0 and 1.</summary>
+    public void BlendSwitches() => BlendsSwitches = true;
+
     /// <summary>A share of a flow, or the rest, that varies in a run and so is watched for leaving 0 to 1.</summary>
     public void Share(int member, int slot) => Shares.Add(new(member, slot));
 
@@ -288,6 +293,7 @@ public sealed class ModelLayout
         InitialAgeShapes.Clear();
         Pulses.Clear();
         Switches.Clear();
+        BlendsSwitches = false;
         Shares.Clear();
         ForcingSlots.Clear();
     }
