@@ -20,6 +20,9 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
     /// <summary>The index whose next eight values are the lanes, where the tables hold single numbers.</summary>
     public Expr? Across { get; init; }
 
+    /// <summary>In a series, the tables that keep one order: each in its local, or else in row 0.</summary>
+    public Dictionary<Table, string?> Changes { get; init; } = [];
+
     /// <summary>Whether this is set-up, which reads the instance rather than its copy.</summary>
     public bool IsSetup { get; init; }
 
@@ -232,11 +235,13 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
             product = product[1];
         }
 
-        if (product.Op == Op.Multiply && Across is null
+        bool IsAcross(Expr factor) => (factor.Free & (Across?.Free ?? 0)) != 0;
+        if (product.Op == Op.Multiply && (Across is null || product.Args.Count(IsAcross) == 1)
             && product.Args.All(factor => factor.Op == Op.Load && factor.Args.Contains(index)))
         {
-            string count = system.Counts[sum.Index.Axis!];
-            writer.Line($"var {name} = Dot({Strided(product[0], index)}, {Strided(product[1], index)}, {count});");
+            string factors = string.Join(", ", product.Args.OrderBy(IsAcross).Select(factor => Strided(factor, index)));
+            string helper = Across is null ? "Dot" : "DotAcross";
+            writer.Line($"var {name} = {helper}({factors}, {system.Counts[sum.Index.Axis!]});");
             if (product != sum[0])
             {
                 Block($"if (HasNaN({name}))", () => AddUp(name));

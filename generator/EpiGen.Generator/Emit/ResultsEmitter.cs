@@ -33,8 +33,12 @@ internal sealed class ResultsEmitter(CodeWriter writer, ModelGraph model)
         writer.Spaced($"ModelState({Contract}.StateView view)", () =>
         {
             writer.Line($"this.{view} = view;");
-            writer.Lines(reported.Where(IsCopied)
-                .Select(member => $"this.{Symbols.Escape(member.Name)} = view.Compartment({member.Place});"));
+
+            // Up to the first compartment with axes, the places are known now.
+            Member[] placed = [.. model.OfKind(MemberKind.Compartment).TakeWhile(IsCopied)];
+            writer.Lines(placed.Length > 0 ? [$"var sizes = view.First({placed.Length});"] : []);
+            writer.Lines(reported.Where(IsCopied).Select((member, place) => $"this.{Symbols.Escape(member.Name)} = "
+                + (place < placed.Length ? $"sizes[{place}];" : $"view.Compartment({member.Place});")));
         });
         foreach (Member member in reported)
         {

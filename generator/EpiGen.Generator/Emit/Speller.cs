@@ -32,7 +32,8 @@ internal sealed class Speller(SystemNames system, Printer printer)
         Op.AtLeast => Binary(node, ">=", Precedence.Comparison),
         Op.Equal => Binary(node, "==", Precedence.Comparison),
         Op.Call => Call(node),
-        Op.Load => Read(StoreOf(node.Table), node, SlotOf(node)),
+        Op.Load => LocalOf(node.Table) ?? Read(StoreOf(node.Table), node, SlotOf(node)),
+        Op.InRow when LocalOf(node[0].Table) is { } local => local,
         Op.InRow => Read((string)node.Tag!, node, Place(node[0]).Text),
         Op.Carry => $"{node.Tag}{(printer.Across is null ? "" : "Across")}(series, stride, order, {List(node.Args)})",
         Op.OfOrder => printer.Across is null ? (string)node.Tag! : $"Splat({node.Tag})",
@@ -45,12 +46,16 @@ internal sealed class Speller(SystemNames system, Printer printer)
 
     public string List(IEnumerable<Expr> values) => string.Join(", ", values.Select(printer.Value));
 
-    public static string StoreOf(Table table) => table.IsConstant ? "constants" : "values";
+    public string StoreOf(Table table) =>
+        table.IsConstant ? "constants" : printer.Changes.ContainsKey(table) ? "start" : "values";
 
     /// <summary>An assignment to a table.</summary>
     public string Assignment(Expr target, string value) => printer.Across is { } index
-        ? $"Put(values, {SlotOf(target)}, {system.Counts[index.Index.Axis!]} - {printer.Value(index)}, {value});"
+        ? $"Put({StoreOf(target.Table)}, {SlotOf(target)}, "
+            + $"{system.Counts[index.Index.Axis!]} - {printer.Value(index)}, {value});"
         : $"{Spell(target).Text} = {value};";
+
+    string? LocalOf(Table table) => printer.Changes.GetOrNull(table);
 
     string Read(string store, Expr read, string place) => printer.Across is not { } index ? $"{store}[{place}]"
         : (read.Free & index.Free) != 0 ? $"Across({store}, {place})"

@@ -4,8 +4,10 @@ namespace EpiGen.Generator.Emit;
 internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, Printer printer)
 {
     /// <summary>Prints statements in order, in one loop where neighbours run over the same elements.</summary>
-    public void Write(IReadOnlyList<Statement> statements)
+    /// <remarks>What it stores stays in locals for those that it comes before.</remarks>
+    public void Write(IReadOnlyList<Statement> statements, IEnumerable<Statement>? before = null)
     {
+        HashSet<Expr> readLater = [.. Statement.ReadsOf(before ?? []).Where(read => read.Args.Length == 0)];
         for (int next = 0; next < statements.Count;)
         {
             List<Statement> run = [statements[next++]];
@@ -17,7 +19,7 @@ internal sealed class StatementPrinter(CodeWriter writer, ExprFactory factory, P
             }
 
             printer.Blame(run[0].Owner, run.Select(statement => statement.Value));
-            HashSet<Expr> reads = [.. Walks.Reachable(run.Select(statement => statement.Value))];
+            HashSet<Expr> reads = [.. Walks.Reachable(run.Select(statement => statement.Value)), .. readLater];
             printer.Loops(run[0].Loops, [.. run.Select(Guarded)], null, () =>
                 run.ForEach(statement => Write(statement, reads)));
         }

@@ -20,7 +20,7 @@ internal sealed class SystemNames
         "Splat", "Dot", "Gather", "Map", "HasNaN", "Position", "Reserve", "Keep", "MakeObjects", "TryEvaluateTotals",
         "NativeExports", "HasPlainForcing", Running, "series", "stride", "order", "length", "start", "before",
         "perOrder", "ratesPerHead", "seriesWidth", "Carry", "ChainCarry", "CarryAcross", "ChainCarryAcross", "Across",
-        "Put", "second", "stretch",
+        "Put", "DotAcross", "Row", "row", "degree", "second", "stretch",
         .. Functions.All.Where(row => row.IsHelper || row.IsVectorized).Select(row => row.Name),
     ]);
 
@@ -45,6 +45,9 @@ internal sealed class SystemNames
     public List<ISymbol> LateMembers { get; } = [];
 
     public bool UsesCopy { get; set; }
+
+    /// <summary>A name that no printer gives to a local.</summary>
+    public string Reserve(string wanted) => members.Take(wanted);
 
     public NamePool Locals() => new([], members);
 

@@ -2,12 +2,15 @@ namespace EpiGen.Generator.Lowering;
 
 /// <summary>The statements that expand a model's slots in Taylor series, one order at a time.</summary>
 /// <param name="Tables">What the series need beside the slots: factors, slopes, and lines of the clock.</param>
+/// <param name="Changes">The rates of change, of which only the latest order is kept.</param>
 /// <param name="Lines">Fills those of the clock that are level or straight between stops.</param>
 /// <param name="First">Fills order 0 of the others.</param>
-/// <param name="Next">Fills any later order of all that varies.</param>
+/// <param name="Sizes">Fills any later order of the sizes.</param>
+/// <param name="Next">Then fills that order of all else that varies.</param>
 /// <param name="IsRational">Whether the only functions are waves of the clock, so nothing is hidden ahead.</param>
 internal sealed record SeriesPlan(
-    List<Table> Tables, List<Statement> Lines, List<Statement> First, List<Statement> Next, bool IsRational);
+    List<Table> Tables, List<Table> Changes, List<Statement> Lines, List<Statement> First, List<Statement> Sizes,
+    List<Statement> Next, bool IsRational);
 
 /// <summary>
 /// Derives the recurrences of Taylor coefficients (Jorba and Zou 2005). The coefficient of order k of any operation is
@@ -25,7 +28,7 @@ internal sealed class SeriesPlanner(InputSlots inputs)
     readonly Dictionary<Expr, bool> varies = [];
     readonly Dictionary<Expr, Expr> coefficients = [], starts = [], stored = [];
     readonly Queue<Expr> unplanned = [];
-    readonly List<Statement> lines = [], first = [], next = [];
+    readonly List<Statement> lines = [], first = [], sizes = [], next = [];
 
     /// <summary>Null for a model with memory, or with code or a function that has no series.</summary>
     public SeriesPlan? Build()
@@ -48,8 +51,8 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         }
 
         List<Statement> later = Ordered([.. next.Select(new GroupVectors(factory, plan).Prepare)]);
-        return new([.. plan.Tables.Skip(known).Where(table => !table.IsConstant)], lines, Ordered(first), later,
-            IsRational: !terms.Exists(MayHide));
+        return new([.. plan.Tables.Skip(known).Where(table => !table.IsConstant)], plan.Changes, lines, Ordered(first),
+            sizes, later, IsRational: !terms.Exists(MayHide));
     }
 
     static bool IsCurved(Expr node) => node.Course == Course.Curved;
@@ -74,8 +77,8 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         {
             Expr[] indices = factory.FreshIndices(size.Axes);
             varying.Add(size);
-            Expr before = In("before", factory.Load(change, indices));
-            next.Add(new(size, indices, factory.Multiply(before, Local("stretch"))));
+            Expr before = In("start", factory.Load(change, indices));
+            sizes.Add(new(size, indices, factory.Multiply(before, Local("stretch"))));
         }
 
         foreach ((Table exit, Expr[] indices, Expr exists, End from) in plan.Exits)
@@ -150,6 +153,9 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         _ when node.Calls(Functions.Select) =>
             factory.With(node, [Start(node[0]), Coefficient(node[1]), Coefficient(node[2])]),
 
+        // A parameter that is not finite is too rare to test for at each order, unless it is that of an empty group.
+        _ when node.Calls(Functions.ZeroWith) && node.Free == 0 && !CanTurnSingular(node[1]) => Coefficient(node[1]),
+
         // A factor that is 0 at every order makes the product so. One that only starts at 0 leaves it NaN.
         _ when node.Calls(Functions.ZeroWith) => factory.With(node, node.Args.Select(Coefficient)),
 
@@ -157,6 +163,9 @@ internal sealed class SeriesPlanner(InputSlots inputs)
         _ => node.Args.Zip((node.Function.SeriesSlopes ?? node.Function.Slopes!)(factory, node))
             .Select(by => Chained(by.Item1, by.Item2)).Aggregate(factory.Add),
     });
+
+    bool CanTurnSingular(Expr node) => node.IsSingular && Varies(node)
+        && (node.Op is not (Op.Multiply or Op.Negate) || node.Args.Any(CanTurnSingular));
 
     // A line has no terms past the first, so its sum has one.
     Expr Chained(Expr argument, Expr slope) =>

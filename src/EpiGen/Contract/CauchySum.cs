@@ -1,72 +1,59 @@
+using static System.Runtime.CompilerServices.Unsafe;
+
 namespace EpiGen.Contract;
 
-/// <summary>
-/// The loops behind Taylor recurrences: Σ aⱼ bₖ₋ⱼ and Σ (j / k) aⱼ bₖ₋ⱼ over 0 &lt; j &lt; k. The first goes from the
-/// middle outward, so that little of it has to wait for order k − 1.
-/// </summary>
-internal static class CauchySum
+/// <summary>The sums over 0 &lt; j &lt; k behind Taylor recurrences.</summary>
+/// <typeparam name="T">A double, or eight lanes of them.</typeparam>
+internal static class CauchySum<T>
+    where T : struct
 {
+    /// <summary>Σ aⱼ bₖ₋ⱼ, from the middle outward, so that little of it has to wait for order k − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Of(ref double a, ref double b, nint stride, nint order)
+    public static T Of(ref T a, ref T b, nint stride, nint order)
     {
         nint low = (order >> 1) * stride, high = order * stride - low;
-        (double first, double second) = (default, default);
+        T first = default, second = default;
         if (low == high)
         {
-            (first, low, high) = (Unsafe.Add(ref a, low) * Unsafe.Add(ref b, low), low - stride, high + stride);
+            (first, high, low) = (Product(Add(ref a, low), Add(ref b, low)), high + stride, low - stride);
         }
 
-        for (; low > 0; low -= stride, high += stride)
+        for (; low != 0; high += stride, low -= stride)
         {
-            first = double.MultiplyAddEstimate(Unsafe.Add(ref a, low), Unsafe.Add(ref b, high), first);
-            second = double.MultiplyAddEstimate(Unsafe.Add(ref a, high), Unsafe.Add(ref b, low), second);
+            first = AddProduct(first, in Add(ref a, low), in Add(ref b, high));
+            second = AddProduct(second, in Add(ref a, high), in Add(ref b, low));
         }
 
-        return first + second;
+        return AddProduct(first, in second, Number(1));
     }
 
+    /// <summary>Σ (j / k) aⱼ bₖ₋ⱼ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Weighted(ref double a, ref double b, int stride, int order)
+    public static T Weighted(ref T a, ref T b, int stride, int order)
     {
-        double sum = default;
+        T sum = default;
         for (int power = 1; power < order; power++)
         {
-            double rate = Unsafe.Add(ref a, power * stride) * power;
-            sum = double.MultiplyAddEstimate(rate, Unsafe.Add(ref b, (order - power) * stride), sum);
+            T rate = Product(Add(ref a, power * stride), Number(power));
+            sum = AddProduct(sum, in rate, in Add(ref b, (order - power) * stride));
         }
 
-        return sum * (1.0 / order);
+        return Product(sum, Number(1.0 / order));
     }
+
+    // On single numbers the compiler makes more instructions of a fused sum.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static T AddProduct(T sum, in T a, in T b) => typeof(T) == typeof(double)
+        ? BitCast<double, T>(BitCast<T, double>(sum) + BitCast<T, double>(a) * BitCast<T, double>(b))
+        : BitCast<Lanes, T>(
+            Vector512.MultiplyAddEstimate(BitCast<T, Lanes>(a), BitCast<T, Lanes>(b), BitCast<T, Lanes>(sum)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Of(ref Lanes a, ref Lanes b, nint stride, nint order)
-    {
-        nint low = (order >> 1) * stride, high = order * stride - low;
-        (Lanes first, Lanes second) = (default, default);
-        if (low == high)
-        {
-            (first, low, high) = (Unsafe.Add(ref a, low) * Unsafe.Add(ref b, low), low - stride, high + stride);
-        }
+    static T Product(T a, T b) => typeof(T) == typeof(double)
+        ? BitCast<double, T>(BitCast<T, double>(a) * BitCast<T, double>(b))
+        : BitCast<Lanes, T>(BitCast<T, Lanes>(a) * BitCast<T, Lanes>(b));
 
-        for (; low > 0; low -= stride, high += stride)
-        {
-            first = Vector512.MultiplyAddEstimate(Unsafe.Add(ref a, low), Unsafe.Add(ref b, high), first);
-            second = Vector512.MultiplyAddEstimate(Unsafe.Add(ref a, high), Unsafe.Add(ref b, low), second);
-        }
-
-        return first + second;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Lanes Weighted(ref Lanes a, ref Lanes b, int stride, int order)
-    {
-        Lanes sum = default;
-        for (int power = 1; power < order; power++)
-        {
-            Lanes rate = Unsafe.Add(ref a, power * stride) * power;
-            sum = Vector512.MultiplyAddEstimate(rate, Unsafe.Add(ref b, (order - power) * stride), sum);
-        }
-
-        return sum * (1.0 / order);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static T Number(double value) =>
+        typeof(T) == typeof(double) ? BitCast<double, T>(value) : BitCast<Lanes, T>(Vector512.Create(value));
 }

@@ -53,4 +53,19 @@ internal static class DotProduct
 
         return first + second + third;
     }
+
+    /// <summary>One run of numbers with eight neighbouring ones. Both steps count single numbers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static Lanes Across(ref double left, nint leftStep, ref Lanes right, nint rightStep, int count)
+    {
+        (Lanes even, Lanes odd, nint l, nint r) = (default, default, 0, 0);
+        rightStep *= sizeof(double);
+        for (; count >= 2; count -= 2, l += leftStep, r += rightStep)
+        {
+            even = even.AddProduct(Unsafe.AddByteOffset(ref right, r), Unsafe.Add(ref left, l));
+            odd = odd.AddProduct(Unsafe.AddByteOffset(ref right, r += rightStep), Unsafe.Add(ref left, l += leftStep));
+        }
+
+        return odd + (count > 0 ? even.AddProduct(Unsafe.AddByteOffset(ref right, r), Unsafe.Add(ref left, l)) : even);
+    }
 }

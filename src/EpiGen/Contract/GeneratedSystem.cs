@@ -66,38 +66,47 @@ public abstract class GeneratedSystem : ModelSystem
         ReadOnlySpan<Lanes> left, int leftStep, ReadOnlySpan<Lanes> right, int rightStep, int count) =>
         DotProduct.Of(left, leftStep, right, rightStep, count);
 
+    /// <summary>A row of a series whose length has been checked.</summary>
+    [MethodImpl(Inline)]
+    protected static Span<T> Row<T>(Span<T> series, int first, int width) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetReference(series), (uint)first), width);
+
     /// <summary>What orders 1 to k − 1 of two series add to order k of their product.</summary>
     [MethodImpl(Inline)]
     protected static double Carry(Span<double> series, int stride, int order, int left, int right) =>
-        CauchySum.Of(ref series[left], ref series[right], stride, order);
+        CauchySum<double>.Of(ref series[left], ref series[right], stride, order);
 
     /// <inheritdoc cref="Carry(Span{double}, int, int, int, int)"/>
     [MethodImpl(Inline)]
     protected static Lanes Carry(Span<Lanes> series, int stride, int order, int left, int right) =>
-        CauchySum.Of(ref series[left], ref series[right], stride, order);
+        CauchySum<Lanes>.Of(ref series[left], ref series[right], stride, order);
 
     /// <summary>What orders 1 to k − 1 of an argument and a slope add to order k of a function.</summary>
     protected static double ChainCarry(Span<double> series, int stride, int order, int argument, int slope) =>
-        CauchySum.Weighted(ref series[argument], ref series[slope], stride, order);
+        CauchySum<double>.Weighted(ref series[argument], ref series[slope], stride, order);
 
     /// <inheritdoc cref="ChainCarry(Span{double}, int, int, int, int)"/>
     protected static Lanes ChainCarry(Span<Lanes> series, int stride, int order, int argument, int slope) =>
-        CauchySum.Weighted(ref series[argument], ref series[slope], stride, order);
+        CauchySum<Lanes>.Weighted(ref series[argument], ref series[slope], stride, order);
 
     /// <summary>The carries of eight neighbouring groups.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     protected static Lanes CarryAcross(Span<double> series, int stride, int order, int left, int right) =>
-        CauchySum.Of(ref Unsafe.As<double, Lanes>(ref series[left]), ref Unsafe.As<double, Lanes>(ref series[right]),
-            stride / Lanes.Count, order);
+        CauchySum<Lanes>.Of(ref Eight(series, left), ref Eight(series, right), stride / Lanes.Count, order);
 
     /// <inheritdoc cref="CarryAcross"/>
     protected static Lanes ChainCarryAcross(Span<double> series, int stride, int order, int argument, int slope) =>
-        CauchySum.Weighted(ref Unsafe.As<double, Lanes>(ref series[argument]),
-            ref Unsafe.As<double, Lanes>(ref series[slope]), stride / Lanes.Count, order);
+        CauchySum<Lanes>.Weighted(ref Eight(series, argument), ref Eight(series, slope), stride / Lanes.Count, order);
+
+    /// <summary>The sums of products of a run of numbers with eight neighbouring runs.</summary>
+    [MethodImpl(Inline)]
+    protected static Lanes DotAcross(
+        ReadOnlySpan<double> left, int leftStep, ReadOnlySpan<double> right, int rightStep, int count) =>
+        DotProduct.Across(ref MemoryMarshal.GetReference(left), leftStep, ref Eight(right, 0), rightStep, count);
 
     /// <summary>Eight neighbouring numbers. Those past the end of a table mean nothing.</summary>
     [MethodImpl(Inline)]
-    protected static Lanes Across(ReadOnlySpan<double> numbers, int first) => Vector512.LoadUnsafe(in numbers[first]);
+    protected static Lanes Across(ReadOnlySpan<double> numbers, int first) => Eight(numbers, first);
 
     /// <summary>Stores up to eight neighbouring numbers, and returns them.</summary>
     [MethodImpl(Inline)]
@@ -105,7 +114,7 @@ public abstract class GeneratedSystem : ModelSystem
     {
         if (count >= Lanes.Count)
         {
-            values.StoreUnsafe(ref numbers[first]);
+            Eight(numbers, first) = values;
         }
         else
         {
@@ -256,6 +265,11 @@ public abstract class GeneratedSystem : ModelSystem
         kept?.Clear();
         kept?.AddRange(values!);
     }
+
+    // Only places within tables are asked for, and a check of each would cost more than the arithmetic.
+    [MethodImpl(Inline)]
+    static ref Lanes Eight(ReadOnlySpan<double> numbers, int first) =>
+        ref Unsafe.As<double, Lanes>(ref Unsafe.Add(ref MemoryMarshal.GetReference(numbers), (uint)first));
 
     // These stay out of line, as narrower vectors soon use up what the compiler will inline into one method.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]

@@ -29,6 +29,9 @@ public sealed class ModelLayout
 
     internal int SlotCount { get; private set; }
 
+    /// <summary>The slot after the last channel's.</summary>
+    internal int FluxesEnd { get; private set; }
+
     internal int CompartmentCount => Initial.Count;
 
     internal ReadOnlySpan<double> Constants => constants.AsSpan(0, constantCount);
@@ -146,8 +149,11 @@ public sealed class ModelLayout
     /// <param name="to">The compartment that is entered, or −1.</param>
     /// <param name="slot">The individuals per time, after any share.</param>
     /// <param name="source">For a sojourn or a pulse, the input slot that this is a share of.</param>
-    public void Channel(int member, int element, int from, int to, int slot, int source = -1) =>
+    public void Channel(int member, int element, int from, int to, int slot, int source = -1)
+    {
         Channels.Add(new(member, element, from, to, slot, source));
+        FluxesEnd = Math.Max(FluxesEnd, slot + 1);
+    }
 
     /// <summary>A compartment with a sojourn or a weighted history.</summary>
     /// <param name="compartment">The compartment.</param>
@@ -283,7 +289,7 @@ public sealed class ModelLayout
 
     internal void Clear()
     {
-        StartTime = 0;
+        (StartTime, FluxesEnd) = (0, 0);
         Initial.Clear();
         Channels.Clear();
         TimedCompartments.Clear();

@@ -54,18 +54,19 @@ public abstract class ModelSystem
     /// <param name="ratesPerHead">At the slot of each exit, its rate. Every wait must be exponential.</param>
     /// <param name="series">
     /// A row for each order. Row 0 holds evaluated slots, and rows 0 and 1 the lines of <see cref="ForceLines"/>.
-    /// Places that this does not fill must hold 0.
+    /// Places that this does not fill must hold 0. Rates of change get no series, and are lost from row 0.
     /// </param>
     /// <param name="stride">From one row to the next: a multiple of 8, at least <see cref="SeriesWidth"/>.</param>
+    /// <param name="degree">The last order, at least 1. Its row gets only the sizes.</param>
     /// <param name="length">The unit of time.</param>
     public virtual void Expand(ReadOnlySpan<double> constants, ReadOnlySpan<double> ratesPerHead,
-        Span<double> series, int stride, double length)
+        Span<double> series, int stride, int degree, double length)
     {
     }
 
     /// <summary>The same for eight runs, with any stride and nothing touched past the spans.</summary>
-    public virtual void Expand(
-        ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> ratesPerHead, Span<Lanes> series, int stride, Lanes length)
+    public virtual void Expand(ReadOnlySpan<Lanes> constants, ReadOnlySpan<Lanes> ratesPerHead,
+        Span<Lanes> series, int stride, int degree, Lanes length)
     {
     }
 

@@ -7,7 +7,7 @@ internal sealed class ModelShape
 
     readonly ModelMember[] members;
     readonly Axis?[] axes;
-    readonly int[] firstColumns;
+    readonly int[] firstColumns, counts;
     readonly int[] outputs;
     readonly int[] columnMembers;
     Dictionary<string, int>? columnsByName;
@@ -18,6 +18,7 @@ internal sealed class ModelShape
         members = [.. info.Members];
         this.axes = axes;
         firstColumns = new int[members.Length];
+        counts = [.. Enumerable.Range(0, members.Length).Select(CountElements)];
         outputs = [.. MembersOf(MemberKind.Output)];
         int[] transfers = [.. Where(member => member.IsTransfer)];
         columnMembers = [.. MembersOf(MemberKind.Compartment), .. outputs, .. transfers];
@@ -95,16 +96,7 @@ internal sealed class ModelShape
     public Axis? AxisOf(int member, int dimension) =>
         dimension < members[member].Axes.Count ? axes[members[member].Axes[dimension]] : null;
 
-    public int CountOf(int member)
-    {
-        long count = 1;
-        for (int dimension = 0; dimension < members[member].Axes.Count; dimension++)
-        {
-            count = Math.Min(count * (AxisOf(member, dimension)?.Count ?? 0), int.MaxValue);
-        }
-
-        return (int)count;
-    }
+    public int CountOf(int member) => counts[member];
 
     /// <summary>Such as <c>S</c>, <c>I[core]</c> or <c>S[young,north]</c>.</summary>
     public string NameOf(int member, int element)
@@ -150,6 +142,17 @@ internal sealed class ModelShape
         Axis?[] changed = [.. axes];
         changed[member] = axis;
         return new(Info, changed);
+    }
+
+    int CountElements(int member)
+    {
+        long count = 1;
+        for (int dimension = 0; dimension < members[member].Axes.Count; dimension++)
+        {
+            count = Math.Min(count * (AxisOf(member, dimension)?.Count ?? 0), int.MaxValue);
+        }
+
+        return (int)count;
     }
 
     IEnumerable<int> Where(Func<ModelMember, bool> test) =>

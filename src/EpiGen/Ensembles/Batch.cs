@@ -92,6 +92,11 @@ internal sealed class Batch(
     {
         Member member = members[reported];
 
+        if (member.Stage == Stage.InRows && column < wasRead.Length && wasRead[column] && rows.HasWritten(column))
+        {
+            return;
+        }
+
         // The callback may read from several threads.
         lock (gate)
         {

@@ -60,6 +60,9 @@ internal sealed class LaneRows
         }
     }
 
+    /// <summary>Whether a column is ready to be read, on any thread.</summary>
+    public bool HasWritten(int column) => Volatile.Read(ref isWritten[column]);
+
     /// <summary>Writes a compartment or a flow in all lanes, unless that has been done.</summary>
     public void Write(int column)
     {
@@ -68,7 +71,7 @@ internal sealed class LaneRows
             return;
         }
 
-        (isWritten[column], nextRows) = (true, firstRows);
+        nextRows = firstRows;
         int flow = column - layout.Shape.FirstFlowColumn;
         foreach (LaneStep step in steps.InUse)
         {
@@ -81,6 +84,8 @@ internal sealed class LaneRows
                 WriteFlow(step, column, flow);
             }
         }
+
+        Volatile.Write(ref isWritten[column], true);
     }
 
     /// <summary>A vector holds eight rows of one run. The next step overwrites those past this one.</summary>

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiGen.Numerics;
 
 /// <summary>Roots for choosing step lengths, where 1% is close enough and each step waits for the answer.</summary>
@@ -10,7 +12,8 @@ internal static class ApproximateRoot
     // The bits of 1, less what centres that error.
     const long Centred = 0x3FEF_5000_0000_0000;
 
-    const double Least = 1e-200, Most = 1e200;
+    const int Dropped = 12;
+    const double Least = 1e-200, Most = 1e200, Whole = 1L << 52;
 
     /// <summary>x^(−1/8), with x kept within 1e±200. NaN counts as large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,21 +25,13 @@ internal static class ApproximateRoot
         return 1.125 * root - 0.125 * x * root * fourth * fourth;
     }
 
-    /// <summary>x^(−1/degree), to 3%. NaN counts as large.</summary>
+    /// <summary>x^(−1/degree), to 3%, for x ≥ 0. NaN counts as large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Inverse(double x, int degree)
+    public static Pack Inverse(Pack x, double perDegree)
     {
-        long logarithm = BitConverter.DoubleToInt64Bits(x < Most ? double.MaxNative(x, Least) : Most) - Centred;
-        return BitConverter.Int64BitsToDouble(Centred - (long)(logarithm * (1.0 / degree)));
-    }
-
-    /// <inheritdoc cref="Inverse(double, int)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Inverse(Lanes x, int degree)
-    {
-        // Compared by their bits, positive numbers keep their order and NaN is the largest.
-        Vector512<long> centred = Vector512.Create(Centred), bits = x.Abs().AsInt64();
-        bits = Vector512.Clamp(bits, Vector512.Create(Least).AsInt64(), Vector512.Create(Most).AsInt64());
-        return (centred - ((bits - centred) >> 16) * ((1 << 16) / degree)).AsDouble();
+        // A whole number is the last bits of its sum with 2⁵², so no conversions are needed.
+        Pack whole = Vector.Create(Whole);
+        Pack logarithm = (x >>> Dropped | whole) - Vector.Create(Whole + (Centred >> Dropped));
+        return Vector.Create(Whole + (Centred >> Dropped)) - logarithm * perDegree << Dropped;
     }
 }

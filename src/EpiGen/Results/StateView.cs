@@ -13,6 +13,10 @@ public readonly struct StateView
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Compartment(int member) => Source.Cells[Source.Shape.ColumnOf(member)];
 
+    /// <summary>The first compartments, none of which has axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> First(int count) => Source.Cells.AsSpan(0, count);
+
     /// <summary>An output without axes.</summary>
     public double Output(int member) => Source.Output(member)[0];
 
@@ -22,7 +26,7 @@ public readonly struct StateView
         ModelShape shape = Source.Shape;
         ReadOnlySpan<double> values = shape.Member(member).Kind == MemberKind.Output
             ? source.Output(member)
-            : source.Compartments.Slice(shape.ColumnOf(member), shape.CountOf(member));
+            : source.Sizes(shape.ColumnOf(member), shape.CountOf(member));
         return new(values, new ElementIndex(shape, member));
     }
 
@@ -41,13 +45,16 @@ internal abstract class StateSource(ModelShape shape)
 {
     public ModelShape Shape { get; protected set; } = shape;
 
-    /// <summary>The compartments, and after them whatever the source needs.</summary>
+    /// <summary>The compartments, and then whatever the source needs. Where all have axes, they may be stale.</summary>
     public double[] Cells { get; protected set; } = [];
 
-    public ReadOnlySpan<double> Compartments => Cells.AsSpan(0, Shape.FirstOutputColumn);
+    public ReadOnlySpan<double> Compartments => Sizes(0, Shape.FirstOutputColumn);
 
     /// <summary>Changes whenever the state does, which makes older views stale.</summary>
     public int Generation { get; protected set; }
+
+    /// <summary>Neighbouring compartments.</summary>
+    public virtual ReadOnlySpan<double> Sizes(int first, int count) => Cells.AsSpan(first, count);
 
     public abstract ReadOnlySpan<double> Output(int member);
 }

@@ -10,6 +10,10 @@ internal sealed class RunDriver : StateSource
     readonly RunState state;
     readonly Timeline timeline;
 
+    // A generated state copies only compartments without axes. Where there are none, sizes wait until they are read.
+    readonly bool isLazy;
+    (int Generation, int First, int End) shown;
+
     // A new instance is read into a spare, so that one that is refused leaves the run as it was.
     Dynamics? spare;
     double[] slots = [];
@@ -17,6 +21,9 @@ internal sealed class RunDriver : StateSource
 
     // The θ up to which the accepted step's flows are counted.
     double metered;
+
+    // Times before this lie within that step. It is renewed whenever the run has moved on by itself.
+    double readable;
     bool isFresh, isMetering;
     Exception? broken;
 
@@ -31,6 +38,7 @@ internal sealed class RunDriver : StateSource
         maxSteps = options.MaxSteps;
         state = new RunState(dynamics, options.Tolerance);
         timeline = new Timeline(state, steppers);
+        isLazy = Shape.MembersOf(MemberKind.Compartment).All(member => Shape.Member(member).Axes.Count > 0);
         Begin(dynamics, null);
     }
 
@@ -79,7 +87,7 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            broken = failure;
+            (broken, readable) = (failure, double.NegativeInfinity);
             throw;
         }
 
@@ -92,9 +100,9 @@ internal sealed class RunDriver : StateSource
     public void AdvanceTo(double time, CancellationToken cancellation = default)
     {
         // Most calls land within the step at hand.
-        if (timeline.Step is not null && broken is null && time >= Time && timeline.Covers(time))
+        if (time >= Time && time < readable)
         {
-            Show(time);
+            ShowWithin(time);
             return;
         }
 
@@ -113,6 +121,18 @@ internal sealed class RunDriver : StateSource
         }
 
         return used;
+    }
+
+    public override ReadOnlySpan<double> Sizes(int first, int count)
+    {
+        // Whoever reads a second member is likely to want all.
+        if (isLazy && (shown.Generation != Generation || first < shown.First || first + count > shown.End))
+        {
+            shown = shown.Generation != Generation ? (Generation, first, first + count) : (Generation, 0, state.Size);
+            ReadSizes(Time, shown.First, shown.End);
+        }
+
+        return Cells.AsSpan(first, count);
     }
 
     public override ReadOnlySpan<double> Output(int member) =>
@@ -229,28 +249,41 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            broken = failure;
+            (broken, readable) = (failure, double.NegativeInfinity);
             throw;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Show(double time)
+    {
+        readable = broken is null && timeline.Step is not null ? timeline.Covered : double.NegativeInfinity;
+        ShowWithin(time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void ShowWithin(double time)
+    {
+        (Time, Generation) = (time, Generation + 1);
+        if (!isLazy)
+        {
+            ReadSizes(time, 0, state.Size);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void ReadSizes(double time, int first, int end)
     {
         if (timeline.Step is { } step)
         {
-            step.ReadSizes(timeline.ThetaOf(time), Cells);
+            step.ReadSizes(timeline.ThetaOf(time), Cells, first, end);
         }
         else
         {
-            ShowCommitted();
+            ReadCommitted();
         }
-
-        Time = time;
-        Generation++;
     }
 
-    void ShowCommitted()
+    void ReadCommitted()
     {
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
@@ -260,6 +293,8 @@ internal sealed class RunDriver : StateSource
 
     Dynamics ReadIntoSpare(IModel model)
     {
+        // These can still be read if what follows breaks the run.
+        _ = Compartments;
         spare?.Bind(model);
         return spare ??= new Dynamics(model);
     }
@@ -276,7 +311,7 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            broken = failure;
+            (broken, readable) = (failure, double.NegativeInfinity);
             throw;
         }
 

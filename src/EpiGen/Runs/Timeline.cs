@@ -20,9 +20,12 @@ internal sealed class Timeline
     readonly SlotReader reader;
     readonly Arrival arrival;
     readonly UnderflowWatch underflow;
-    double cut, start, perLength, resolution, lastLength;
+    double cut, start, perLength, resolution, lastLength, nextBreak;
     int method;
     bool isAtOnset;
+
+    // Whether the last step was uneventful and ended short of any stop, so that nothing happens before the next.
+    bool isCalm;
 
     public Timeline(RunState state, StepperList methods)
     {
@@ -39,13 +42,16 @@ internal sealed class Timeline
     /// <summary>The time up to which that step holds.</summary>
     public double StepEnd { get; private set; }
 
+    /// <summary>Times before this are read from that step.</summary>
+    public double Covered => StepEnd - resolution;
+
     /// <summary>Why the run cannot go on from the last committed time, if it cannot.</summary>
     public ComputationException? Failure { get; private set; }
 
     IStepper Stepper => steppers[method];
 
     /// <summary>Whether a time can be read without going on.</summary>
-    public bool Covers(double time) => Step is null ? time <= state.Due : time < StepEnd - resolution;
+    public bool Covers(double time) => Step is null ? time <= state.Due : time < Covered;
 
     /// <summary>The θ of a time in the accepted step.</summary>
     public double ThetaOf(double time) => time >= StepEnd ? cut : double.MaxNative(0, (time - start) * perLength);
@@ -81,6 +87,12 @@ internal sealed class Timeline
     /// <summary>Accepts a step, or deals with what comes before one, or sets <see cref="Failure"/>.</summary>
     public void Accept()
     {
+        if (isCalm)
+        {
+            FindStep();
+            return;
+        }
+
         if (arrival.IsAtStop || (Stepper.IsNearlyStuck && arrival.TryEmptyDrained(Stepper.Step.Frame.Length, false)))
         {
             Arrive(allMayJump: true);
@@ -100,12 +112,21 @@ internal sealed class Timeline
         {
             Failure = Failures.TooMuchHistory(state);
         }
-        else if (TryStep())
+        else
+        {
+            FindStep();
+        }
+    }
+
+    void FindStep()
+    {
+        if (TryStep())
         {
             IDenseStep step = Stepper.Step;
             StepFrame frame = step.Frame;
             lastLength = frame.Length;
-            (cut, perLength, resolution) = (events.Locate(step), 1 / frame.Length, frame.Resolution);
+            isCalm = step.IsUneventful && frame.End + 2 * frame.Resolution < nextBreak;
+            (cut, perLength, resolution) = (isCalm ? 1 : events.Locate(step), 1 / frame.Length, frame.Resolution);
             (Step, start, StepEnd) = (step, frame.Start, cut == 1 ? frame.End : frame.Start + cut * frame.Length);
         }
         else if (arrival.TryEmptyDrained(Stepper.Step.Frame.Length, isStuck: true))
@@ -121,6 +142,13 @@ internal sealed class Timeline
     /// <summary>Makes the accepted step final, and applies whatever happens at its end.</summary>
     public void Commit(IDenseStep step)
     {
+        if (isCalm)
+        {
+            step.ReadEnd(state.Point);
+            (state.Now, Step) = (StepEnd, null);
+            return;
+        }
+
         int flipped = events.Flipped;
         ComputationException? failure = flipped >= 0 ? Chatter.Count(flipped, step.Frame, cut) : events.Failure;
         bool maySlide = flipped >= 0 && Chatter.MaySlide(flipped) && state.Held.PlaceOf(flipped) < 0;
@@ -165,14 +193,15 @@ internal sealed class Timeline
 
     void Arrive(bool allMayJump)
     {
-        Failure = arrival.Arrive(allMayJump);
+        (Failure, isCalm) = (arrival.Arrive(allMayJump), false);
         isAtOnset |= arrival.IsAtOnset;
     }
 
     bool TryStep()
     {
         // Without terms of the clock, a step may run on past the end.
-        double limit = state.Layout.ForcingSlots.Count > 0 ? Math.Min(arrival.Next, state.Until) : arrival.Next;
+        double next = isCalm ? nextBreak : nextBreak = arrival.Next;
+        double limit = state.Layout.ForcingSlots.Count > 0 ? double.MinNative(next, state.Until) : next;
         floors.Observe();
         bool isFound;
         while (!(isFound = Stepper.TryStep(limit, isAtOnset)) && method < steppers.Length - 1)

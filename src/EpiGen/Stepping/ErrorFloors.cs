@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiGen.Stepping;
 
 /// <summary>A slot whose polynomial is used, and the compartment that it enters or leaves, or −1.</summary>
@@ -60,9 +62,9 @@ internal sealed class ErrorFloors(RunState state)
     /// <summary>Begins a run, from slots that have been evaluated.</summary>
     public void Reset()
     {
-        Buffers.Cleared(ref peaks, state.Size);
+        Buffers.Cleared(ref peaks, state.Size + Block.Size);
         Buffers.Cleared(ref awaited, state.Size);
-        Buffers.Cleared(ref residues, state.Size);
+        Buffers.Cleared(ref residues, state.Size + Block.Size);
         Buffers.Cleared(ref floors, state.Layout.SlotCount + Block.Size);
         Buffers.Cleared(ref lasts, state.Layout.SlotCount);
         FindWatched();
@@ -101,12 +103,16 @@ internal sealed class ErrorFloors(RunState state)
     public void Observe()
     {
         ReadOnlySpan<double> point = state.Point;
-        double front = ArrivalShare * Seed;
-        for (int compartment = 0, count = state.Size; compartment < count; compartment++)
+        Pack front = new(ArrivalShare * Seed);
+        for (int first = 0, count = state.Size; first < count; first += Pack.Count)
         {
-            double size = point[compartment], peak = peaks[compartment] = double.MaxNative(peaks[compartment], size);
-            double residue = residues[compartment] = size > Refilled * peak ? 0 : residues[compartment];
-            floors[compartment] = Smallest + residue + (peak >= front ? 0 : front);
+            Pack size = MemoryMarshal.GetReference(point).Pack(first);
+            ref Pack peak = ref peaks[first].Pack(0), residue = ref residues[first].Pack(0);
+            ref Pack floor = ref floors[first].Pack(0);
+            peak = Vector.MaxNative(peak, size);
+            residue = Vector.AndNot(residue, Vector.GreaterThan<double>(size, Refilled * peak));
+            Pack own = new Pack(Smallest) + residue + (Vector.LessThan<double>(peak, front) & front);
+            floor = Vector.ConditionalSelect(PackExtensions.First(count - first), own, floor);
         }
 
         if (waits.Count > 0)
@@ -134,10 +140,9 @@ internal sealed class ErrorFloors(RunState state)
     public double OfSize(int compartment, double start) =>
         floors[compartment] + (awaited[compartment] > 0 ? awaited[compartment] : start == 0 ? Newborn * Seed : 0);
 
-    /// <summary>The same for four neighbours, in a run without memory.</summary>
+    /// <summary>The floors of neighbouring compartments that are not empty, in a run without memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> OfSizes(int first, Vector256<double> starts) =>
-        Vector256.Create(floors, first) + (Vector256.IsZero(starts) & Vector256.Create(Newborn * Seed));
+    public Pack OfSizes(int first) => floors[first].Pack(0);
 
     /// <summary>The number of individuals that is lost in what enters or leaves a compartment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,7 @@ internal sealed class LaneStep
     readonly Aligned<Lanes> vectors = new();
     ModelShape? shapedFor;
 
-    /// <summary>That of the sizes, which is even. Fluxes have one less.</summary>
+    /// <summary>That of the sizes. Fluxes have one less.</summary>
     public int Degree { get; private set; }
 
     /// <summary>From one power's row of slots to the next.</summary>

@@ -12,8 +12,10 @@ internal sealed record SteadyStart(double[] Compartments, double[] Slots);
 internal sealed class RunState
 {
     readonly List<int> integrated = [], remembered = [];
+    readonly LaneModel laneModel = new();
     double[] point = [], outflows = [], moved = [], forcings = [];
     int slotCount;
+    bool hasLanes;
 
     public RunState(Dynamics dynamics, double tolerance) =>
         (Dynamics, Layout, Tolerance, Histories) = (dynamics, dynamics.Layout, tolerance, new(tolerance, Counts));
@@ -37,6 +39,7 @@ internal sealed class RunState
     public double Now { get; set; }
 
     /// <summary>The slots at <see cref="Now"/>. Inputs, inflows, losses and signals are always current.</summary>
+    /// <remarks>A pack may be read past its end.</remarks>
     public Span<double> Point => point.AsSpan(0, slotCount);
 
     /// <summary>
@@ -45,7 +48,20 @@ internal sealed class RunState
     /// </summary>
     public Span<double> Moved => moved.AsSpan(0, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
 
-    public LaneModel LaneModel { get; } = new();
+    /// <summary>The instance in every lane, which many runs never need.</summary>
+    public LaneModel LaneModel
+    {
+        get
+        {
+            if (!hasLanes)
+            {
+                laneModel.Load(Dynamics);
+                hasLanes = true;
+            }
+
+            return laneModel;
+        }
+    }
 
     /// <summary>The compartments whose size is the integral of their rate of change.</summary>
     public ReadOnlySpan<int> Integrated => integrated.Span();
@@ -144,7 +160,7 @@ internal sealed class RunState
 
         (Size, Now, Origin) = (sizes.Length, Layout.StartTime, Layout.StartTime);
         (Until, slotCount) = (double.PositiveInfinity, Layout.SlotCount);
-        sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount));
+        sizes.CopyTo(Buffers.Cleared(ref point, Layout.SlotCount + Block.Size));
         Buffers.Cleared(ref moved, Layout.Shape.ColumnCount - Layout.Shape.FirstFlowColumn);
         Buffers.Grow(ref forcings, slotCount);
         integrated.Clear();
@@ -164,11 +180,7 @@ internal sealed class RunState
     }
 
     /// <summary>Takes the parameters of an instance with the same structure.</summary>
-    public void Use(Dynamics model)
-    {
-        (Dynamics, Layout) = (model, model.Layout);
-        LaneModel.Load(model);
-    }
+    public void Use(Dynamics model) => (Dynamics, Layout, hasLanes) = (model, model.Layout, false);
 
     /// <summary>All inputs at θ of the accepted step, but for the delays that only outputs read.</summary>
     /// <remarks>A step's error or the model's fault may take a size below 0. It is cut off at the lowest.</remarks>

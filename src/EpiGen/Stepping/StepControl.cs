@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiGen.Stepping;
 
 /// <summary>The rules for errors and lengths that steppers share.</summary>
@@ -35,10 +37,5 @@ internal static class StepControl
 
     /// <inheritdoc cref="Scale(double, double)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Scale(Vector256<double> smallest, Vector256<double> largest) =>
-        Vector256.MaxNative(smallest, DipShare * largest);
-
-    /// <inheritdoc cref="Scale(double, double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Scale(Lanes smallest, Lanes largest) => Vector512.MaxNative(smallest, DipShare * largest);
+    public static Pack Scale(Pack smallest, Pack largest) => Vector.MaxNative(smallest, DipShare * largest);
 }

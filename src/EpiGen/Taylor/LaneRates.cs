@@ -33,6 +33,7 @@ internal sealed class LaneRates
     }
 
     /// <summary>Fills all other slots from the sizes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Evaluate(in Lanes time)
     {
         if (Layout.ForcingSlots.Count > 0)
@@ -45,6 +46,7 @@ internal sealed class LaneRates
     }
 
     /// <summary>Computes a step's terms from the slots, which have been evaluated at its start.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Expand(LaneStep step)
     {
         Span<Lanes> terms = step.Terms;
@@ -54,13 +56,7 @@ internal sealed class LaneRates
             FillLines(step);
         }
 
-        (int last, int size) = (step.Degree * step.Stride, Layout.CompartmentCount);
-        System.Expand(numbers.Constants, ratesPerHead.Span, terms[..last], step.Stride, step.Unit);
-        Lanes perOrder = step.Unit * (1.0 / step.Degree);
-        for (int compartment = 0; compartment < size; compartment++)
-        {
-            terms[last + compartment] = terms[last - step.Stride + size + compartment] * perOrder;
-        }
+        System.Expand(numbers.Constants, ratesPerHead.Span, terms, step.Stride, step.Degree, step.Unit);
     }
 
     // A jump at the start of a run is seen from after it.

@@ -1,20 +1,18 @@
 using static System.Runtime.Intrinsics.Vector512;
+using static EpiGen.Taylor.TaylorRules;
 using static EpiGen.Taylor.TaylorTuning;
 
 namespace EpiGen.Taylor;
 
-/// <summary>
-/// The rules of <see cref="TaylorStepper"/> for eight runs. It gives up a lane that turns stiff, negative, tiny or
-/// singular.
-/// </summary>
+/// <summary>Taylor series for eight runs. It gives up a lane that turns stiff, negative, tiny or singular.</summary>
 internal sealed class TaylorLanes(double tolerance) : ILaneStepper
 {
     readonly LaneRates rates = new();
 
-    // For the outside of the model, and then for each compartment.
+    readonly TaylorRules rules = new(tolerance);
+
+    // How far the series miss the model, after one place for the outside: by slot, with rates in place of sizes.
     readonly Aligned<Lanes> defects = new();
-    readonly int degree = DegreeFor(tolerance);
-    readonly double perTolerance = 1 / tolerance;
     Lanes origin, until, unit, newborn, leastMoved, crawling;
     int size;
 
@@ -25,33 +23,39 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         rates.Load(models, until);
         rates.Evaluate(time);
         (origin, this.until, crawling, size) = (time, Create(until), Lanes.Zero, rates.Layout.CompartmentCount);
-        defects.Reset(size + 1);
+        defects.Reset(rates.Layout.SlotCount + 1);
         FindScales();
     }
 
     public void Step(in Lanes time, in Lanes running, LaneStep step)
     {
-        step.Shape(rates.Layout.Shape, degree, rates.System.SeriesWidth);
+        step.Shape(rates.Layout.Shape, rules.Degree, rates.System.SeriesWidth);
         (step.Start, step.Unit) = (time, unit);
         rates.Expand(step);
-        Lanes length = unit * ReachOfSeries(step), shortest = (time - origin) * Shortest, alive = running, change;
+        Lanes length = unit * ReachOfSeries(step), shortest = (time - origin) * Shortest, alive = running;
+        Verdict atEnd;
         for (int cuts = 0; ; cuts++)
         {
             alive &= GreaterThan(length, shortest);
             step.End = ConditionalSelect(alive, MinNative(time + length, until), time);
-            Lanes error = Error(step, out change, out Lanes isTooLow);
-            Lanes failed = AndNot(alive, LessThanOrEqual(error, Lanes.One));
+            Judge(step, out atEnd);
+            Lanes failed = AndNot(alive, LessThanOrEqual(atEnd.Error, Lanes.One));
             if (NoneWhereAllBitsSet(failed) || cuts == MostCuts)
             {
-                alive = AndNot(alive, failed | isTooLow);
+                alive = AndNot(alive, failed);
                 break;
             }
 
-            Lanes cut = MaxNative(ApproximateRoot.Inverse(error, degree) * Safety, Create(DeepestCut));
-            length = ConditionalSelect(failed, (step.End - time) * cut, length);
+            for (int lane = 0; lane < Lanes.Count; lane += Pack.Count)
+            {
+                atEnd.Error.Pack(lane) = rules.Cut(atEnd.Error.Pack(lane));
+            }
+
+            length = ConditionalSelect(failed, (step.End - time) * atEnd.Error, length);
         }
 
-        Lanes crawls = LessThan(change, Create(Crawl)) & LessThan(length * StepsLeft, until - time);
+        alive = AndNot(alive, IsTooLow(step, atEnd.HasTurned));
+        Lanes crawls = AndNot(LessThan(length * StepsLeft, until - time), atEnd.HasMoved);
         crawling = (crawling + Lanes.One) & crawls;
         alive &= LessThan(crawling, Create((double)MostCrawling));
         foreach (ref readonly DelayedHistory delayed in rates.Layout.DelayedHistories.Span())
@@ -62,97 +66,122 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         (unit, step.End) = (ConditionalSelect(alive, length, unit), ConditionalSelect(alive, step.End, time));
     }
 
-    // Compared by their bits, positive numbers keep their order and NaN is the largest.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Lanes Worse(Lanes worst, Lanes error) => Max(worst.AsInt64(), error.Abs().AsInt64()).AsDouble();
+    static Lanes IsTooLow(Lanes sizes) =>
+        AndNot(LessThan(sizes, Create(ErrorFloors.NearUnderflow)), Vector512.Equals(sizes, Lanes.Zero));
+
+    /// <summary>Marks the lanes in which a size is negative or tiny: at the end, or within if it may dip.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    Lanes IsTooLow(LaneStep step, in Lanes hasTurned)
+    {
+        Lanes mayDip = rates.System.IsRational && rates.Layout.ForcingSlots.Count == 0 ? hasTurned : Lanes.AllBitsSet;
+        Lanes isLow = default, reach = (step.End - step.Start) / step.Unit;
+        int nodes = AnyWhereAllBitsSet(mayDip) ? Radau.Last : 0;
+        for (int compartment = 0; compartment < size; compartment++)
+        {
+            isLow |= IsTooLow(rates.Slots[compartment]);
+            for (int node = 0; node < nodes; node++)
+            {
+                isLow |= IsTooLow(step.At(compartment, reach * Radau.Nodes[node])) & mayDip;
+            }
+        }
+
+        return isLow;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    Lanes FloorOf(Lanes start) =>
-        ConditionalSelect(Vector512.Equals(start, Lanes.Zero), newborn, Create(ErrorFloors.Smallest));
+    Pack FloorOf(Pack start, int lane) => Floor(start, new(ErrorFloors.Smallest), newborn.Pack(lane));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     Lanes ReachOfSeries(LaneStep step)
     {
-        ReadOnlySpan<Lanes> terms = step.Terms;
-        (int stride, Lanes lower, Lanes higher) = (step.Stride, Lanes.Zero, Lanes.Zero);
-        for (int compartment = 0; compartment < size; compartment++)
+        Lanes reach = default;
+        nint stride = step.Stride * Lanes.Count, lastRow = rules.Degree * stride;
+        for (int lane = 0; lane < Lanes.Count; lane += Pack.Count)
         {
-            Lanes start = terms[compartment], slope = terms[stride + compartment];
-            Lanes rise = slope.Abs() + terms[2 * stride + compartment].Abs();
-            Lanes perStart = Lanes.One / (StepControl.Scale(start, rise) + FloorOf(start));
-            Lanes fall = ClampNative(-slope * perStart, Lanes.Zero, Create(SteepestFall));
-            Lanes perSize = perStart * (Lanes.One + fall + fall * fall * 0.5);
-            lower = Worse(lower, terms[(degree - 1) * stride + compartment] * perSize);
-            higher = Worse(higher, terms[degree * stride + compartment] * perSize);
+            Pack secondLast = default, last = default;
+            foreach (ref Lanes sizes in step.Terms[..size])
+            {
+                ref double terms = ref sizes.At(lane);
+                Pack weight = Weight(ref terms, stride, FloorOf(terms.Pack(0), lane));
+                secondLast = Worse(secondLast, terms.Pack(lastRow - stride) * weight);
+                last = Worse(last, terms.Pack(lastRow) * weight);
+            }
+
+            reach.Pack(lane) = rules.Reach(secondLast, last);
         }
 
-        Lanes reach = MinNative(ApproximateRoot.Inverse(lower * (perTolerance / LastTerms), degree - 1),
-            ApproximateRoot.Inverse(higher * (perTolerance / LastTerms), degree));
-        return MinNative(reach, Create(MostGrowth)) & IsFinite(lower + higher);
+        return reach;
     }
 
-    /// <summary>The error over what is allowed. It leaves the slots evaluated at the step's end.</summary>
-    Lanes Error(LaneStep step, out Lanes change, out Lanes isTooLow)
-    {
-        Lanes error = ErrorAt(step, step.End, out change, out isTooLow, out Lanes hasTurned);
-
-        // A size may dip below 0 where it turns, and a function may hide a feature.
-        bool isPlain = rates.System.IsRational && rates.Layout.ForcingSlots.Count == 0;
-        Lanes isSuspect = isPlain ? hasTurned : Lanes.AllBitsSet;
-        if (NoneWhereAllBitsSet(isSuspect))
-        {
-            return error;
-        }
-
-        for (int node = 0; node < Radau.Last; node++)
-        {
-            Lanes time = step.Start.AddProduct(step.End - step.Start, Radau.Nodes[node]);
-            Lanes within = ErrorAt(step, time, out _, out Lanes isLow, out _) * (MostFluxError / MostDefect);
-            error = Worse(error, within & isSuspect);
-            isTooLow |= isLow & isSuspect;
-        }
-
-        ErrorAt(step, step.End, out _, out _, out _);
-        return error;
-    }
-
-    /// <summary>The error of sizes and fluxes, from how far the series' fluxes miss the model's at a time.</summary>
+    /// <summary>It leaves the slots evaluated at the step's end.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Lanes ErrorAt(LaneStep step, in Lanes time, out Lanes change, out Lanes isTooLow, out Lanes hasTurned)
+    void Judge(LaneStep step, out Verdict atEnd)
     {
-        ReadOnlySpan<Lanes> starts = step.Terms;
+        // A function may hide a feature.
+        Lanes within = Lanes.Zero;
+        for (int node = 0; node < Radau.Last && !rates.System.IsRational; node++)
+        {
+            FindDefects(step, step.Start.AddProduct(step.End - step.Start, Radau.Nodes[node]));
+            Weigh(step, within, out atEnd);
+            within = atEnd.Error;
+        }
+
+        FindDefects(step, step.End);
+        Weigh(step, within * (MostFluxError / MostDefect), out atEnd);
+    }
+
+    /// <summary>Evaluates the model at a time, and finds how far the series' fluxes miss its own.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void FindDefects(LaneStep step, in Lanes time)
+    {
         Span<Lanes> slots = rates.Slots, missed = defects.Span;
-        Lanes tau = (time - step.Start) / step.Unit, worst = default, most = default, low = default, turned = default;
+        Lanes tau = (time - step.Start) / step.Unit;
         for (int compartment = 0; compartment < size; compartment++)
         {
             (slots[compartment], missed[compartment + 1]) = (step.At(compartment, tau), Lanes.Zero);
         }
 
         rates.Evaluate(time);
-        Lanes length = step.End - step.Start, floor = leastMoved / length, worstFlux = Lanes.Zero;
         foreach (ref readonly Channel channel in rates.Layout.Channels.Span())
         {
-            Lanes start = starts[channel.Slot].Abs(), flux = slots[channel.Slot];
-            Lanes defect = flux - step.At(channel.Slot, tau);
-            Lanes scale = StepControl.Scale(MinNative(start, flux.Abs()), MaxNative(start, flux.Abs()));
-            worstFlux = Worse(worstFlux, defect / (scale + floor));
+            Lanes defect = missed[channel.Slot + 1] = slots[channel.Slot] - step.At(channel.Slot, tau);
             missed[channel.From + 1] -= defect;
             missed[channel.To + 1] += defect;
         }
+    }
 
-        for (int compartment = 0; compartment < size; compartment++)
+    /// <summary>The verdict on the defects, with an error of at least the one given.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Weigh(LaneStep step, in Lanes least, out Verdict verdict)
+    {
+        verdict = new() { Error = least };
+        (int sizes, int fluxesEnd) = (size * Lanes.Count, rates.Layout.FluxesEnd * Lanes.Count);
+        for (int lane = 0; lane < Lanes.Count; lane += Pack.Count)
         {
-            Lanes start = starts[compartment], value = slots[compartment], rate = slots[size + compartment];
-            Lanes scale = StepControl.Scale(MinNative(start, value.Abs()), MaxNative(start, value.Abs()));
-            Lanes perSize = Lanes.One / (scale + FloorOf(start));
-            worst = Worse(worst, missed[compartment + 1] * perSize);
-            most = Worse(most, (value - start) * perSize);
-            low |= AndNot(LessThan(value, Create(ErrorFloors.NearUnderflow)), Vector512.Equals(value, Lanes.Zero));
-            turned |= LessThan(starts[size + compartment], Lanes.Zero) & GreaterThan(rate, Lanes.Zero);
-        }
+            ref double starts = ref step.Terms[0].At(lane), slopes = ref step.Terms[step.Stride].At(lane);
+            ref double values = ref rates.Slots[0].At(lane), missed = ref defects.Span[1].At(lane);
+            Pack ofSizes = default, ofFluxes = default, moved = default, turned = default;
+            for (int at = 0; at < sizes; at += Lanes.Count)
+            {
+                Pack start = starts.Pack(at), value = values.Pack(at);
+                Pack scale = Scale(start, value, FloorOf(start, lane));
+                ofSizes = Worse(ofSizes, missed.Pack(at) / scale);
+                moved |= HasMoved(start, value, scale);
+                turned |= HasTurned(slopes.Pack(at), values.Pack(sizes + at));
+            }
 
-        (change, isTooLow, hasTurned) = (most, low, turned);
-        return Worse(worst * length * (1 / (MostError * degree)), worstFlux * (1 / MostFluxError)) * perTolerance;
+            Pack length = step.End.Pack(lane) - step.Start.Pack(lane);
+            Pack floor = leastMoved.Pack(lane) / length;
+            for (int at = 2 * sizes; at < fluxesEnd; at += Lanes.Count)
+            {
+                ofFluxes = Worse(ofFluxes, missed.Pack(at) / Scale(starts.Pack(at), values.Pack(at), floor));
+            }
+
+            ref Pack error = ref verdict.Error.Pack(lane);
+            error = Worse(error, rules.Error(ofSizes, ofFluxes, length));
+            (verdict.HasMoved.Pack(lane), verdict.HasTurned.Pack(lane)) = (moved, turned);
+        }
     }
 
     /// <summary>Finds the time scale and the floor of a rise from 0, like <see cref="ErrorFloors"/>.</summary>
@@ -174,6 +203,12 @@ internal sealed class TaylorLanes(double tolerance) : ILaneStepper
         }
 
         seed = ConditionalSelect(LessThan(seed, Create(double.MaxValue)), seed, Create(SeedOfNothing));
-        (newborn, leastMoved) = (seed * ErrorFloors.Newborn + ErrorFloors.Smallest, seed * LeastMoved);
+        (newborn, leastMoved) = (seed * ErrorFloors.Newborn, seed * LeastMoved);
+    }
+
+    /// <summary>The error over what is allowed, and in which lanes any size has moved or has turned.</summary>
+    struct Verdict
+    {
+        public Lanes Error, HasMoved, HasTurned;
     }
 }

@@ -1,6 +1,6 @@
-using static System.Runtime.Intrinsics.Vector256;
+using static System.Numerics.Vector;
+using static EpiGen.Taylor.TaylorRules;
 using static EpiGen.Taylor.TaylorTuning;
-using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace EpiGen.Taylor;
 
@@ -10,13 +10,10 @@ namespace EpiGen.Taylor;
 /// </summary>
 internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepper
 {
-    readonly TaylorStep step = new(state, floors);
-    readonly int degree = DegreeFor(state.Tolerance);
-    readonly double perLastTerms = 1 / (LastTerms * state.Tolerance);
-    readonly double perFluxError = 1 / (MostFluxError * state.Tolerance);
-    readonly double perError = 1 / (MostError * state.Tolerance * DegreeFor(state.Tolerance));
+    readonly TaylorRules rules = new(state.Tolerance);
+    readonly TaylorStep step = new(state, floors, DegreeFor(state.Tolerance));
     double unit, longest;
-    int crawling, fluxesEnd;
+    int crawling;
     bool suits, needsNodes;
 
     public IDenseStep Step => step;
@@ -34,12 +31,7 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
             needsNodes = !system.IsRational || layout.Switches.Count + layout.Shares.Count > 0
                 || !state.Histories.All.IsEmpty;
             (unit, longest, crawling) = (floors.TimeScale, double.PositiveInfinity, 0);
-            step.Reset(degree);
-            fluxesEnd = 0;
-            foreach (ref readonly Channel channel in layout.Channels.Span())
-            {
-                fluxesEnd = Math.Max(fluxesEnd, channel.Slot + 1);
-            }
+            step.Reset();
         }
     }
 
@@ -66,14 +58,14 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
     bool TryStep(double limit)
     {
         step.Expand(unit, limit);
-        double length = Math.Min(longest, unit * ReachOfSeries());
+        double length = double.MinNative(longest, unit * ReachOfSeries());
         double shortest = double.MaxNative(Shortest * (state.Now - state.Origin), state.Instant.NudgeAt(0) / Shortest);
         for (int cuts = 0; cuts <= MostCuts && length > shortest; cuts++, state.Counts.Rejections++)
         {
             bool isClipped = state.Now + length >= limit - shortest;
             step.EndAt(isClipped ? limit : state.Now + length);
-            double error = ErrorAtEnd(out bool isCrawling, out bool hasTurned);
-            double growth = error <= 1 ? Sample(hasTurned) : Safety * ApproximateRoot.Inverse(error, degree);
+            Pack error = ErrorAtEnd(out bool isCrawling, out bool hasTurned);
+            double growth = LessThanOrEqualAll(error, Pack.One) ? Sample(hasTurned) : rules.Cut(error).Smallest();
             if (growth >= 1)
             {
                 crawling = isClipped ? crawling : isCrawling ? crawling + 1 : 0;
@@ -81,84 +73,95 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
                 return true;
             }
 
-            length = step.Frame.Length * Math.Max(growth, DeepestCut);
+            length = step.Frame.Length * double.MaxNative(growth, DeepestCut);
         }
 
         return false;
     }
 
-    /// <summary>The τ up to which the last two terms are within the tolerance; NaN if they are not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Pack FloorOf(int first, Pack start) =>
+        Floor(start, floors.OfSizes(first), Create(ErrorFloors.Newborn * floors.Seed));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     double ReachOfSeries()
     {
-        Four lower = Four.Zero, higher = Four.Zero;
-        for (int first = 0; first < state.Size; first += Four.Count)
+        Pack secondLast = default, last = default;
+        nint stride = step.Stride, lastRow = rules.Degree * stride;
+        for (int first = 0, size = state.Size; first < size; first += Pack.Count)
         {
-            // The step will be about a unit long. A size that falls by d e-folds in it ends 1 + d + d²/2 times lower.
-            Four start = Abs(step.Terms(0, first)), slope = step.Terms(1, first), floor = floors.OfSizes(first, start);
-            Four rise = Abs(slope) + Abs(step.Terms(2, first));
-            Four perStart = Four.One / (StepControl.Scale(start, rise) + floor);
-            Four fall = ClampNative(-slope * perStart, Four.Zero, Create(SteepestFall));
-            Four perSize = perStart * (Four.One + fall + fall * fall * 0.5);
-            lower = Worse(lower, step.Terms(degree - 1, first) * perSize & step.Present(first));
-            higher = Worse(higher, step.Terms(degree, first) * perSize & step.Present(first));
+            ref double terms = ref Unsafe.Add(ref step.Terms, first);
+            Pack weight = Weight(ref terms, stride, FloorOf(first, terms.Pack(0)));
+            Pack present = PackExtensions.First(size - first);
+            secondLast = Worse(secondLast, terms.Pack(lastRow - stride) * weight & present);
+            last = Worse(last, terms.Pack(lastRow) * weight & present);
         }
 
-        (double secondLast, double last) = (Worst(lower) * perLastTerms, Worst(higher) * perLastTerms);
-        double reach =
-            double.MinNative(ApproximateRoot.Inverse(secondLast, degree - 1), ApproximateRoot.Inverse(last, degree));
-        return double.IsFinite(secondLast + last) ? double.MinNative(reach, MostGrowth) : double.NaN;
+        return rules.Reach(secondLast, last).Smallest();
     }
 
-    /// <summary>
-    /// The error over what is allowed. It is the integral of the defect, by which the series' rates miss the model's,
-    /// and that grows as the degree's power of the time.
-    /// </summary>
     /// <param name="isCrawling">Whether no size has changed much.</param>
     /// <param name="hasTurned">Whether one has turned from falling to rising.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    double ErrorAtEnd(out bool isCrawling, out bool hasTurned)
+    Pack ErrorAtEnd(out bool isCrawling, out bool hasTurned)
     {
-        Four worst = Four.Zero, changed = Four.Zero, turned = Four.Zero;
-        for (int first = 0, size = state.Size; first < size; first += Four.Count)
+        ref double terms = ref step.Terms, ends = ref step.End;
+        (int size, int stride, int fluxesEnd) = (state.Size, step.Stride, state.Layout.FluxesEnd);
+        Pack ofSizes = default, ofFluxes = default, moved = default, turned = default;
+        for (int first = 0; first < size; first += Pack.Count)
         {
-            Four start = Abs(step.Terms(0, first)), end = Abs(step.EndOf(first)), rate = step.EndOf(size + first);
-            Four scale = StepControl.Scale(MinNative(start, end), MaxNative(start, end)) + floors.OfSizes(first, start);
-            Four present = step.Present(first);
-            worst = Worse(worst, (rate - step.At(size + first, step.Reach)) / scale & present);
-            changed |= GreaterThan(Abs(end - start), scale * Crawl) & present;
-            turned |= LessThan(step.Terms(0, size + first), Four.Zero) & GreaterThan(rate, Four.Zero) & present;
+            Pack start = terms.Pack(first), end = ends.Pack(first), rate = ends.Pack(size + first);
+            Pack scale = Scale(start, end, FloorOf(first, start)), present = PackExtensions.First(size - first);
+            ofSizes = Worse(ofSizes, (rate - step.Rates.Pack(first)) / scale & present);
+            moved |= HasMoved(start, end, scale) & present;
+            turned |= HasTurned(terms.Pack(stride + first), rate) & present;
         }
 
-        (isCrawling, hasTurned) = (NoneWhereAllBitsSet(changed), AnyWhereAllBitsSet(turned));
-        return Worst(Worse(worst * (step.Frame.Length * perError), FluxErrors()));
-    }
-
-    /// <summary>A flow may cancel against another, or be small beside its sizes, and is still a result.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    Four FluxErrors()
-    {
-        Four worst = Four.Zero, floor = Create(LeastMoved * floors.Seed / step.Frame.Length);
-        for (int first = 2 * state.Size; first < fluxesEnd; first += Four.Count)
+        Pack floor = Create(LeastMoved * floors.Seed / step.Frame.Length);
+        for (int first = 2 * size; first < fluxesEnd; first += Pack.Count)
         {
-            Four start = Abs(step.Terms(0, first)), end = step.EndOf(first);
-            Four scale = StepControl.Scale(MinNative(start, Abs(end)), MaxNative(start, Abs(end))) + floor;
-            worst = Worse(worst, (end - step.At(first, step.Reach)) / scale & TaylorStep.Before(fluxesEnd, first));
+            Pack series = Horner.At(ref Unsafe.Add(ref terms, first), stride, rules.Degree, step.Reach);
+            Pack end = ends.Pack(first), scale = Scale(terms.Pack(first), end, floor);
+            ofFluxes = Worse(ofFluxes, (end - series) / scale & PackExtensions.First(fluxesEnd - first));
         }
 
-        return worst * perFluxError;
+        (isCrawling, hasTurned) = (NoneWhereAllBitsSet(moved), AnyWhereAllBitsSet(turned));
+        return rules.Error(ofSizes, ofFluxes, Create(step.Frame.Length));
     }
 
     /// <summary>Fills the samples that are read. Returns how much longer they would let the step be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     double Sample(bool hasTurned)
     {
-        // A size that does not turn is below 0 only if it ends there.
+        bool mayDip = hasTurned || needsNodes || state.Layout.ForcingSlots.Count > 0;
+        step.IsUneventful = !needsNodes && StaysInSight(mayDip);
+        return step.IsUneventful ? double.PositiveInfinity : FillNodes(mayDip);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool StaysInSight(bool mayDip)
+    {
+        Pack isLow = default;
+        for (int first = 0, size = state.Size; first < size; first += Pack.Count)
+        {
+            ref double terms = ref Unsafe.Add(ref step.Terms, first);
+            Pack lowest = mayDip ? Horner.LowerBound(ref terms, step.Stride, rules.Degree, step.Reach)
+                : MinNative(terms.Pack(0), step.End.Pack(first));
+            isLow |= LessThan<double>(lowest, Create(InSight)) & PackExtensions.First(size - first);
+        }
+
+        return NoneWhereAllBitsSet(isLow);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    double FillNodes(bool mayDip)
+    {
         Span<Lanes> nodes = step.Nodes;
         Lanes tau = Radau.Nodes * step.Reach;
-        bool mayDip = hasTurned || needsNodes || state.Layout.ForcingSlots.Count > 0;
         for (int compartment = 0; compartment < state.Size; compartment++)
         {
-            nodes[compartment] = mayDip ? step.At(compartment, tau) : Vector512.Create(step.End[compartment]);
+            nodes[compartment] =
+                mayDip ? step.At(compartment, tau) : Vector512.Create(Unsafe.Add(ref step.End, compartment));
         }
 
         if (!needsNodes)
@@ -208,17 +211,6 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
         }
 
         return worst / state.Tolerance;
-    }
-
-    // Compared by their bits, positive numbers keep their order and NaN is the largest.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static Four Worse(Four worst, Four error) => Max(worst.AsInt64(), Abs(error).AsInt64()).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static double Worst(Four errors)
-    {
-        Vector128<long> half = Vector128.Max(errors.GetLower().AsInt64(), errors.GetUpper().AsInt64());
-        return BitConverter.Int64BitsToDouble(Math.Max(half[0], half[1]));
     }
 
     static bool IsNearZero(Lanes values, double margin)

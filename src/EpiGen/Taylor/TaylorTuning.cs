@@ -3,12 +3,12 @@ namespace EpiGen.Taylor;
 /// <summary>Every number that tunes Taylor series.</summary>
 internal static class TaylorTuning
 {
-    // The degree, which is even. Most of an order's work is linear, so it lies well above the optimum for products.
+    // The degree. Most of an order's work is linear, so it lies well above the optimum for products.
     public const double LeastDegree = 9; // At a tolerance of 1.
     public const double DegreesPerDigit = 1.6; // More for each digit, which keeps the number of steps about level.
 
     // The length of a step.
-    public const double LastTerms = 0.1; // It aims its last terms at this many tolerances. Those left out are smaller.
+    public const double LastTerms = 0.03; // In tolerances. With more, the check at its end often cuts it.
     public const double MostGrowth = 10; // It outgrows its unit by no more, where the last terms say nothing.
     public const double SteepestFall = 8; // In e-folds. No series follows a decay much further.
     public const double MostError = 0.03; // In tolerances, from the rates at its end. In a decay, errors have one sign.
@@ -16,6 +16,7 @@ internal static class TaylorTuning
     public const double MostFluxError = 2; // In tolerances, at the end. What a row sums is closer.
     public const double LeastMoved = 1e-15; // Of the seed. Less in a step is followed only through the sizes.
     public const double ClearGap = 10; // A gap that keeps this many of its errors from 0 needs no better polynomial.
+    public const double InSight = 1e-200; // Sizes above this need no watch for underflow.
 
     // Cuts, which need no new series.
     public const double Safety = 0.9; // A cut aims at this share of what would pass.
@@ -33,6 +34,7 @@ internal static class TaylorTuning
     public const double SeedOfNothing = 1e-20; // The seed where nothing is present or enters: below what may come.
     public const int WidestInLanes = 2000; // Wider rows would not stay in the cache.
 
+    /// <summary>Terms come in fours, as <see cref="Horner"/> wants.</summary>
     public static int DegreeFor(double tolerance) =>
-        2 * (int)Math.Round((LeastDegree - DegreesPerDigit * Math.Log10(tolerance)) / 2);
+        4 * (int)Math.Round((LeastDegree + 1 - DegreesPerDigit * Math.Log10(tolerance)) / 4) - 1;
 }

@@ -18,7 +18,8 @@ internal static class SeriesCheck
             return false;
         }
 
-        double[] series = new double[Orders * width + 8], rates = new double[width + 8], later = [.. point.Values];
+        double[] series = new double[(Orders + 1) * width + 8], rates = new double[width + 8];
+        double[] later = [.. point.Values];
         layout.Exits.ForEach(exit => rates[exit.Slot] = 0.1 + 0.01 * exit.Slot);
         layout.Pulses.ForEach(pulse => Array.Clear(later, pulse.Slot, pulse.Count));
         Evaluate(point.Time);
@@ -26,11 +27,12 @@ internal static class SeriesCheck
         double room = Math.Min(1, (bound.NextStop(point.Time) - point.Time) / 2);
         bound.FillLines(point.Time, point.Time + room, unit: 2, series, series.AsSpan(width));
         Vector512<double>[] lanes = Spread(series[..^8]);
-        bound.System.Expand(layout.Constants, rates, series.AsSpan(..^8), width, length: 2);
-        bound.System.Expand(Spread(layout.Constants.ToArray()), Spread(rates), lanes, width, Vector512.Create(2.0));
+        bound.System.Expand(layout.Constants, rates, series.AsSpan(..^8), width, Orders, length: 2);
+        bound.System.Expand(
+            Spread(layout.Constants.ToArray()), Spread(rates), lanes, width, Orders, Vector512.Create(2.0));
 
         int[] results =
-            [.. Enumerable.Range(0, 2 * layout.CompartmentCount), .. layout.Channels.Select(channel => channel.Slot)];
+            [.. Enumerable.Range(0, layout.CompartmentCount), .. layout.Channels.Select(channel => channel.Slot)];
         double[] Terms(int slot) => [.. Enumerable.Range(0, Orders).Select(order => series[order * width + slot])];
         if (!results.SelectMany(Terms).All(double.IsFinite))
         {
@@ -45,10 +47,16 @@ internal static class SeriesCheck
         for (int compartment = 0; compartment < layout.CompartmentCount; compartment++)
         {
             later[compartment] = Sum(compartment);
-            Oracle.Near(2 * Terms(layout.CompartmentCount + compartment)[2] / 3, Terms(compartment)[3]);
         }
 
         Evaluate(point.Time + 2 * tau);
+        for (int compartment = 0; compartment < layout.CompartmentCount; compartment++)
+        {
+            double slope = Enumerable.Range(1, Orders)
+                .Sum(order => order * series[order * width + compartment] * Math.Pow(tau, order - 1));
+            Oracle.Near(later[layout.CompartmentCount + compartment], slope / 2, 1e-9, $"the slope of {compartment}");
+        }
+
         foreach (int slot in results)
         {
             Oracle.Near(later[slot], Sum(slot), 1e-9, $"the series of slot {slot}");

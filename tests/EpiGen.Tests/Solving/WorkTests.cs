@@ -16,16 +16,16 @@ public class WorkTests
     {
         { "age-groups/default", [39, 3, 256, 1056, 22024] },
         { "cyclic-sirs/lognormal-gamma", [13, 0, 156, 912, 1284] },
-        { "dengue/default", [25, 8, 0, 0, 0] },
+        { "dengue/default", [24, 0, 0, 0, 0] },
         { "fatal-logistic/violent-cycles", [130, 5, 1062, 32, 2748] },
         { "fox-rabies/fixed-fixed", [364, 19, 1552, 64, 16247] },
-        { "gonorrhoea/default", [11, 1, 0, 0, 0] },
+        { "gonorrhoea/default", [11, 0, 0, 0, 0] },
         { "infection-age-sir/default", [16, 1, 98, 144, 1025] },
         { "interventions/default", [44, 2, 505, 352, 9878] },
-        { "quarantine-branches/default", [35, 5, 31, 0, 0] },
+        { "quarantine-branches/default", [35, 0, 30, 0, 0] },
         { "seir/default", [31, 2, 210, 1696, 5061] },
         { "seir/singular-gamma", [40, 14, 418, 2496, 11432] },
-        { "seir/exponential-exponential", [16, 4, 17, 704, 162] },
+        { "seir/exponential-exponential", [16, 1, 17, 704, 162] },
         { "temporary-immunity/uniform", [77, 17, 1022, 64, 8151] },
     };
 
