@@ -13,8 +13,8 @@ public static class SimulationExtensions
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>
     {
-        RunDriver driver = new(model, options);
-        return TRun.Create(driver.Record(OutputTimes.Every(driver.Time, until, every), cancellationToken));
+        RunDriver driver = SpareDrivers.Start(model, options);
+        return TRun.Create(Finish(driver, OutputTimes.Every(driver.Time, until, every), cancellationToken));
     }
 
     /// <summary>
@@ -28,7 +28,7 @@ public static class SimulationExtensions
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun> =>
-        TRun.Create(new RunDriver(model, options).Record(at.ToArray(), cancellationToken));
+        TRun.Create(Finish(SpareDrivers.Start(model, options), at.ToArray(), cancellationToken));
 
     /// <summary>Begins a run that you advance, read and change yourself.</summary>
     /// <exception cref="ModelException">The model is invalid.</exception>
@@ -47,4 +47,11 @@ public static class SimulationExtensions
     /// <summary>The differential equations of a model without memory, for your own solver.</summary>
     /// <exception cref="ModelException">The model is invalid, or has memory.</exception>
     public static ModelEquations Equations(this IModel model) => new(model);
+
+    static Trajectory Finish(RunDriver driver, double[] times, CancellationToken cancellation)
+    {
+        Trajectory run = driver.Record(times, cancellation);
+        SpareDrivers.Return(driver);
+        return run;
+    }
 }

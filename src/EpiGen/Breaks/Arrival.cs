@@ -19,7 +19,7 @@ internal sealed class Arrival
     readonly Breakpoints breakpoints;
     readonly Jumps jumps;
     double[] scratch = [], beforeJump = [];
-    double nextStop;
+    double nextStop, lastMove;
 
     public Arrival(RunState state, ErrorFloors floors, Sliding sliding, SlotReader reader)
     {
@@ -34,8 +34,8 @@ internal sealed class Arrival
     /// <summary>Whether the run has yet to look past a stop at the committed time.</summary>
     public bool IsAtStop => nextStop <= state.Due;
 
-    /// <summary>Whether any rate may have jumped at the committed time.</summary>
-    public bool HasJumped { get; private set; }
+    /// <summary>Whether individuals have moved at the committed time, or the run starts there.</summary>
+    public bool HasMoved => lastMove == state.Now;
 
     /// <inheritdoc cref="Breakpoints.IsAtOnset"/>
     public bool IsAtOnset => breakpoints.IsAtOnset;
@@ -43,7 +43,7 @@ internal sealed class Arrival
     /// <summary>Makes cohorts of those whose initial ages are not declared, and reads the histories.</summary>
     public void Start()
     {
-        nextStop = state.Now;
+        nextStop = lastMove = state.Now;
         breakpoints.Reset();
         jumps.Reset(isRestart: true);
         foreach (InflowHistory history in state.Histories.Inflows)
@@ -75,8 +75,7 @@ internal sealed class Arrival
     {
         ComputationException? failure = null;
         bool isStop = IsAtStop, isJump = breakpoints.Arrive() | isStop | jumps.NextPulse <= state.Due;
-        HasJumped = isJump | allMayJump;
-        if (HasJumped)
+        if (isJump | allMayJump)
         {
             ReadOnlySpan<double> before = state.CopyPoint(ref beforeJump);
             failure = ReadClock();
@@ -87,8 +86,10 @@ internal sealed class Arrival
 
             ReadPulses();
 
+            bool hasMoved = jumps.Apply();
+            (allMayJump, lastMove) = (allMayJump | hasMoved | isStop, hasMoved ? state.Now : lastMove);
+
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
-            allMayJump |= jumps.Apply() | isStop;
             ReadHistories(isJump ? state.Point : scratch);
             if (isJump && HasInstantWaits())
             {

@@ -7,7 +7,7 @@ internal sealed class CollocationStep(RunState state, ErrorFloors floors) : IDen
     readonly DenseSizes sizes = new();
     Lanes[] rates = [];
     StepFrame frame;
-    bool hasRates;
+    bool hasRates, hasSizes;
 
     public StepFrame Frame => frame;
 
@@ -30,15 +30,22 @@ internal sealed class CollocationStep(RunState state, ErrorFloors floors) : IDen
     public void Begin(double end, bool isUnresolved)
     {
         frame = new(state.Now, end, state.ResolutionAt(Math.Max(Math.Abs(state.Now), Math.Abs(end))));
-        (IsUnresolved, hasRates) = (isUnresolved, false);
+        (IsUnresolved, hasRates, hasSizes) = (isUnresolved, false, false);
     }
-
-    public void Accept() => sizes.Load(state.Point[..state.Size], Nodes);
 
     public double SizeAt(int compartment, double theta) => SizeAt(compartment, Radau.AnchoredBasis(theta));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadSizes(double theta, Span<double> padded) => sizes.Read(theta, padded);
+    public void ReadSizes(double theta, Span<double> padded)
+    {
+        if (!hasSizes)
+        {
+            sizes.Load(state.Point[..state.Size], Nodes);
+            hasSizes = true;
+        }
+
+        sizes.Read(theta, padded);
+    }
 
     public void ReadUnknowns(double theta, Span<double> slots, double lowest)
     {

@@ -52,10 +52,8 @@ internal sealed class CollocationStepper : IStepper
         double shortest = Math.Max(Lengths.ShortestShare * scale, Lengths.ShortestTicks * state.ResolutionAt(now));
         for (bool wasRejected = false; ; wasRejected = true, state.Counts.Rejections++)
         {
-            // Two steps that reach the limit are made equal.
-            double length = Math.Max(lengths.Wanted, shortest), room = limit - now;
-            double end = room <= Lengths.Stretch * length ? limit : now + Math.Min(room / 2, length);
-            step.Begin(end, isUnresolved: lengths.Wanted <= shortest);
+            double length = Math.Max(lengths.Wanted, shortest);
+            step.Begin(lengths.Propose(now, limit, shortest), isUnresolved: lengths.Wanted <= shortest);
             double error = Attempt();
             if (error <= 1 && !step.IsUnresolved && FindMissedForcing() is >= 0 and double miss)
             {
@@ -64,7 +62,7 @@ internal sealed class CollocationStepper : IStepper
             else if (error <= 1 || (step.IsUnresolved && double.IsFinite(error) && errors.IsBalanced()))
             {
                 Accept();
-                lengths.Plan(error, step, length, wasRejected);
+                lengths.Plan(error, step, wasRejected);
                 IsNearlyStuck = length < Lengths.NearlyShortest * shortest && shortestInARow < Lengths.MostShortest;
                 return shortestInARow < Lengths.MostShortest;
             }
@@ -83,7 +81,7 @@ internal sealed class CollocationStepper : IStepper
     {
         foreach (StepConvolution convolution in equations.Convolutions)
         {
-            convolution.Commit(step.Length, theta, end);
+            convolution.Commit(step.Nodes, step.Length, theta, end);
         }
 
         if (theta < Lengths.LittleUsed)
@@ -145,7 +143,6 @@ internal sealed class CollocationStepper : IStepper
 
     void Accept()
     {
-        step.Accept();
         shortestInARow = step.IsUnresolved ? shortestInARow + 1 : 0;
         if (step.IsUnresolved)
         {

@@ -19,6 +19,7 @@ internal static class CollocationTuning
 
         // Stops.
         public const double Stretch = 1.1; // One within this factor is reached at once, which leaves no sliver.
+        public const double Sliver = 0.25; // The lattice may leave no less than this share of a step before one.
         public const double Clipped = 0.99; // A step under this share of what was meant was clipped by one.
         public const double ClearHeadroom = 1.2; // With this much headroom, that is no reason to shorten the next.
 
@@ -32,8 +33,8 @@ internal static class CollocationTuning
         // Growth.
         public const double LeastTrend = 0.8; // A steeper fall of the ideal length is seldom a trend.
         public const double MostTrend = 2.5; // Nor is a steeper rise.
-        public const double SteadyFrom = 0.95; // Changes from this factor to the next are saved up,
-        public const double SteadyTo = 1.15; // since a step of the same length reuses its weights.
+        public const double LostGain = 1.5; // The lattice may round away growth by less than this factor.
+        public const int CalmSteps = 16; // It is saved up after this many steps without a rejection.
         public const double LittleUsed = 0.1; // After a cut this early none is allowed, or events would inflate it.
 
         // The first to leave a cohort rise on the scale of its age. Rejections would find that slowly.

@@ -13,6 +13,7 @@ internal readonly struct DenseSizes()
     public void Reset(int size) => byCompartment.Reset(Count * groups.Reset((size + Count - 1) / Count).Length);
 
     /// <summary>Takes up a step, from the compartments at its start and at its nodes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Load(ReadOnlySpan<double> point, ReadOnlySpan<Lanes> nodes)
     {
         Span<Lanes> powers = byCompartment.Span;

@@ -9,6 +9,7 @@ namespace EpiGen.Collocation;
 internal sealed class NodeEquations(RunState state, CollocationStep step, HeldShares shares)
 {
     readonly double steep = Accuracy.SteepFactor * Math.Pow(Accuracy.SteepMargin * state.Tolerance, 1.0 / 8);
+    readonly Relays relays = new(state);
     Pool<StepConvolution> convolutions;
 
     public ReadOnlySpan<StepConvolution> Convolutions => convolutions.InUse;
@@ -22,6 +23,8 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
         {
             convolutions.Take().Reset(history);
         }
+
+        relays.Find();
     }
 
     /// <summary>Fills what is known of the step beforehand.</summary>
@@ -29,6 +32,7 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
     {
         state.FillGiven(step.Frame, step.Nodes);
         shares.Prepare();
+        relays.Prepare();
         foreach (StepConvolution convolution in Convolutions)
         {
             convolution.Prepare(step.Frame, state.Point, steep, step.IsUnresolved);
@@ -83,6 +87,29 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
         foreach (StepConvolution convolution in Convolutions)
         {
             convolution.Update(step.Length, nodes, images);
+        }
+    }
+
+    /// <summary>The same, but each history's new exits already feed those that come after it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void ConvolveInTurn(Span<Lanes> images)
+    {
+        Span<Lanes> nodes = step.Nodes;
+        ReadOnlySpan<StepConvolution> all = Convolutions;
+        (double length, int next) = (step.Length, 0);
+        foreach (ref readonly Relay relay in relays.All)
+        {
+            for (; next <= relay.History; next++)
+            {
+                all[next].Update(length, nodes, images);
+            }
+
+            nodes[relay.Feed] = nodes[relay.Feed].AddProduct(images[relay.Exit] - nodes[relay.Exit], relay.Share);
+        }
+
+        foreach (StepConvolution convolution in all[next..])
+        {
+            convolution.Update(length, nodes, images);
         }
     }
 

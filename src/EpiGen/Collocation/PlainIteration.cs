@@ -67,7 +67,12 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
             rates.Evaluate(needsFluxes: false);
             if (hasMemory)
             {
-                equations.Convolve(step.Nodes);
+                Span<Lanes> images = MemoryMarshal.CreateSpan(ref scratch, step.Nodes.Length);
+                equations.ConvolveInTurn(images);
+                foreach (int slot in state.Remembered)
+                {
+                    Unsafe.Add(ref nodes, slot) = Unsafe.Add(ref scratch, slot);
+                }
             }
 
             Lanes length = Vector512.Create(step.Length);
@@ -102,7 +107,7 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
     [MethodImpl(MethodImplOptions.NoInlining)]
     bool Convolve(Span<Lanes> nodes, Span<Lanes> images)
     {
-        equations.Convolve(images);
+        equations.ConvolveInTurn(images);
         ReadOnlySpan<double> point = state.Point;
         Lanes settled = Vector512.Create(settledAt), excess = Lanes.Zero;
         foreach (int slot in state.Remembered)

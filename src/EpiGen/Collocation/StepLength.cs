@@ -5,9 +5,33 @@ namespace EpiGen.Collocation;
 /// <summary>Plans the length of the next step, from the errors of those before.</summary>
 internal struct StepLength(double first, bool hasHistories)
 {
-    double lastTried, lastIdeal, lastTrend, savedChange = 1;
+    double meant, lastTried, lastIdeal, lastTrend;
+    int calmSteps;
 
     public double Wanted { get; set; } = first;
+
+    /// <summary>The end of the next try. With histories it is on the lattice, unless that would cost a step.</summary>
+    public double Propose(double now, double limit, double shortest)
+    {
+        double length = meant = Math.Max(Wanted, shortest), room = limit - now;
+        if (room <= Stretch * length)
+        {
+            return limit;
+        }
+
+        if (hasHistories && length > NearlyShortest * shortest)
+        {
+            double end = Lattice.EndOf(now, Stretch * length), left = limit - end;
+            if (room > 2 * length || (left <= length && left >= Sliver * length))
+            {
+                meant = end - now;
+                return end;
+            }
+        }
+
+        // Two steps that reach the limit are made equal.
+        return now + Math.Min(room / 2, length);
+    }
 
     /// <summary>Lets the next step be no longer than the last was meant to be.</summary>
     public void Hold() => Wanted = Math.Min(Wanted, lastTried);
@@ -19,11 +43,11 @@ internal struct StepLength(double first, bool hasHistories)
     }
 
     /// <summary>Takes note of an accepted step, which a stop may have made shorter than was meant.</summary>
-    public void Plan(double error, CollocationStep step, double meant, bool wasRejected)
+    public void Plan(double error, CollocationStep step, bool wasRejected)
     {
         double length = step.Length, headroom = StepControl.Growth(error);
         double ideal = length * Math.Min(headroom, StepControl.MostGrowth);
-        lastTried = meant;
+        (lastTried, calmSteps) = (Math.Max(meant, Wanted), wasRejected ? 0 : calmSteps + 1);
         if (length < Clipped * meant)
         {
             (Wanted, lastIdeal) = (headroom > ClearHeadroom ? Math.Max(Wanted, ideal) : ideal, 0);
@@ -36,16 +60,11 @@ internal struct StepLength(double first, bool hasHistories)
             ? Math.Max(trend, LeastTrend)
             : Math.Clamp(Math.Min(trend, lastTrend), 1, MostTrend);
         Wanted = wasRejected ? Math.Min(ideal, length) : Math.Min(ideal * followed, length * StepControl.MostGrowth);
-        Wanted = hasHistories ? length * Steadied(Wanted / length) : Wanted;
+
+        // Small gains are lost on the lattice, so steps would never grow where the error is noise. They are saved up.
+        bool isSaved = hasHistories && calmSteps > CalmSteps && Wanted > length && Wanted < LostGain * length;
+        Wanted *= isSaved ? lastTried / length : 1;
         Wanted = step.IsUnresolved ? Escape * Math.Max(length, Wanted) : Wanted;
         (lastIdeal, lastTrend) = (ideal, trend);
-    }
-
-    // Dropping small changes would stop the steps from growing where the error is noise.
-    double Steadied(double change)
-    {
-        double total = change is > SteadyFrom and < SteadyTo ? change * savedChange : change;
-        savedChange = total is > SteadyFrom and < SteadyTo ? total : 1;
-        return total / savedChange;
     }
 }

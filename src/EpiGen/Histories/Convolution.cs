@@ -1,19 +1,120 @@
 namespace EpiGen.Histories;
 
-/// <summary>Integrals of a piecewise-polynomial past against a table's kernels.</summary>
-internal static class Convolution
+/// <summary>
+/// ∫ K(t − s) past(s) ds at each node t of a step, for a table's last kernels.
+/// At an instant, only the first lane is meant.
+/// </summary>
+internal unsafe ref struct Convolution
 {
-    /// <summary>Adds ∫ K(t − s) past(s) ds at each node t, for the kernels from <paramref name="first"/> on.</summary>
-    /// <remarks>At an instant only the first lane is filled.</remarks>
-    public static void AddSmooth(
-        Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance,
-        int first, Span<Lanes> values)
+    readonly Span<Lanes> values;
+    readonly KernelTable table;
+    readonly ref readonly StepFrame step;
+    readonly Significance significance;
+
+    // The survival at a newer piece, which bounds that at the next; and the share of the allowance that is left.
+    double survival = 1, spare = 1;
+
+    Convolution(KernelTable table, in StepFrame step, Significance significance, Span<Lanes> values)
     {
-        if (past.IsEmpty || values.IsEmpty)
+        this.step = ref step;
+        this.values = values;
+        (this.table, this.significance) = (table, significance);
+    }
+
+    readonly int First => table.Set.Count - values.Length;
+
+    /// <summary>Adds it to a value for each kernel. All that is left out is within one allowance.</summary>
+    public static void Add(
+        Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance, Span<Lanes> values)
+    {
+        Convolution sum = new(table, step, significance, values);
+        for (int left = past.Length; (left = sum.AddKept(past[..left])) > 0;)
         {
+            sum.AddAnew(ref past[--left]);
+        }
+    }
+
+    /// <summary>The same at one time, with nothing left out.</summary>
+    public static void Add(Span<PastPiece> past, KernelTable table, double time, Span<Lanes> values) =>
+        Add(past, table, new(time, time, 0), Significance.Exact, values);
+
+    /// <summary>Goes back through the pieces until one has no matrix, and returns the number that is left.</summary>
+    /// <remarks>It calls nothing, so that all it needs stays in registers.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    int AddKept(Span<PastPiece> past)
+    {
+        MatrixStore store = table.Matrices.Lasting;
+        (double start, double length, double bound, double room) = (step.Start, step.Length, survival, spare);
+        (int left, int first, Significance counted) = (bound > 0 ? past.Length : 0, First, significance);
+        for (; left > 0; left--)
+        {
+            ref PastPiece entries = ref past[left - 1];
+            double effect = counted.Of(entries.Largest, entries.Length);
+            if (!(effect * bound < room))
+            {
+                ref KeptMatrix kept = ref store.PlaceOf(new(length, entries.Length, start - entries.End, first));
+                if (kept.Vectors is null || entries.Decay != 0)
+                {
+                    break;
+                }
+
+                if (!(effect * (bound = kept.Survival) < room))
+                {
+                    AddProducts(kept.Vectors, in entries, length, values);
+                    continue;
+                }
+            }
+
+            room -= effect * bound;
+        }
+
+        (survival, spare) = (bound, room);
+        return left;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddAnew(ref PastPiece entries)
+    {
+        MatrixKey key = new(step.Length, entries.Length, step.Start - entries.End, First);
+        double effect = significance.Of(entries.Largest, entries.Length);
+        survival = table.SurvivalAt(key.Youngest);
+        if (survival == 0 || effect * survival < spare)
+        {
+            spare -= effect * survival;
+        }
+        else if (entries.Decay == 0 && table.Matrices.Make(key, step, survival) is var matrix && matrix is not null)
+        {
+            AddProducts(matrix, in entries, key.Length, values);
+        }
+        else
+        {
+            AddByRules(ref entries, key, 1 / effect);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void AddProducts(Lanes* matrix, in PastPiece entries, double length, Span<Lanes> values)
+    {
+        if (length == 0)
+        {
+            foreach (ref Lanes value in values)
+            {
+                value += (*matrix++).Dot(entries.Powers) * entries.Weight;
+            }
+
             return;
         }
 
+        Block* block = (Block*)matrix;
+        foreach (ref Lanes value in values)
+        {
+            value = value.AddProduct(block++->Times(in entries.Powers), entries.Weight);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    readonly void AddByRules(ref PastPiece entries, in MatrixKey key, double leastSurvival)
+    {
         Span<Block> scratch = table.Scratch.Resize(values.Length + 1), sums = scratch[1..];
         ref Overlap overlap = ref Unsafe.As<Block, Overlap>(ref scratch[0]);
         foreach (ref Block sum in sums)
@@ -21,97 +122,24 @@ internal static class Convolution
             sum.Clear();
         }
 
-        uint wanted = step.Length > 0 ? byte.MaxValue : 1u, overlaps = 0;
-        double soonest = Radau.Nodes[0] * step.Length;
-        int nearest = table.Find(step.Start - past[^1].End + soonest);
-        for (int older = past.Length - 1; older >= 0; older--)
-        {
-            ref PastPiece entries = ref past[older];
-            double age = step.Start - entries.End;
-            double length = double.MinNative(entries.Length, Decay.Reach(entries.Decay));
-            double least = significance.LeastSurvival(entries.Peak * Math.Abs(entries.Weight), entries.Length);
-            for (int index = nearest; table.Reaches(index, least); index++)
-            {
-                ref readonly KernelPiece piece = ref table.Pieces[index];
-                if (piece.End <= age + soonest)
-                {
-                    nearest = index + 1;
-                    continue;
-                }
-
-                uint nodes = overlap.Set(entries, length, piece, step.Offsets + age) & wanted;
-                overlaps += uint.PopCount(nodes);
-                overlap.Add(nodes, ref entries, table.Coefficients(index, first, values.Length), ref sums[0]);
-                if (piece.End - (age + step.Length) >= length)
-                {
-                    break;
-                }
-            }
-        }
-
-        table.Counts.Overlaps += overlaps;
-        for (int kernel = 0; kernel < values.Length; kernel++)
-        {
-            values[kernel] += sums[kernel].ColumnSums();
-        }
-    }
-
-    /// <summary>The same at one time, with nothing left out.</summary>
-    public static void AddSmooth(Span<PastPiece> past, KernelTable table, double time, int first, Span<Lanes> values) =>
-        AddSmooth(past, table, new(time, time, 0), Significance.Exact, first, values);
-
-    /// <summary>Adds the kernels from <paramref name="first"/> on at the nodes of a step, for a cohort.</summary>
-    public static void AddCohort(
-        in Cohort cohort, KernelTable table, in StepFrame step, double leastSurvival, int first, Span<Lanes> sums)
-    {
-        // A jump on an end of the step is seen from within it. All else is read at the very age, since many may leave
-        // a short wait within the clock's rounding. The survival jumps only at atoms.
-        double age = step.Start - cohort.Birth, margin = 2 * step.NudgeAt(age);
-        (double low, double high) = (age - margin, age + step.Length + margin);
-        Lanes exact = step.Offsets + age, sides = table.HasBound(low, high) ? step.SidesOf(age) + age : exact;
-        Lanes firstSides = first == 0 && !table.HasAtom(low, high) ? exact : sides;
-        double oldest = double.MaxNative(sides[Radau.Last], firstSides[Radau.Last]), covered = 0;
-        int index = table.Find(double.MinNative(sides[0], firstSides[0]));
-        for (; covered <= oldest && table.Reaches(index, leastSurvival); index++)
+        uint wanted = key.Length > 0 ? byte.MaxValue : 1u;
+        double counted = double.MinNative(key.Span, Decay.Reach(entries.Decay));
+        for (int index = table.Find(key.Youngest); table.Reaches(index, leastSurvival); index++)
         {
             ref readonly KernelPiece piece = ref table.Pieces[index];
-            covered = piece.End;
-            Lanes z = Vector512.ClampNative(
-                (step.Offsets + (age - piece.Start)) * piece.ToZ - 1, -Lanes.One, Lanes.One);
-            for (int kernel = 0; kernel < sums.Length; kernel++)
+            Span<ChebyshevVector> kernels = table.Coefficients(index, key.Kernel, values.Length);
+            uint nodes = overlap.Set(key.Span, counted, piece, step.Offsets + key.Lag) & wanted;
+            table.Counts.Overlaps += uint.PopCount(nodes);
+            overlap.Add(nodes, ref entries.Powers, entries.Decay, kernels, ref sums[0]);
+            if (piece.End - (key.Lag + key.Length) >= counted)
             {
-                Lanes ages = kernel == 0 ? firstSides : sides;
-                Lanes inside = Vector512.GreaterThanOrEqual(ages, Vector512.Create(piece.Start))
-                    & Vector512.LessThan(ages, Vector512.Create(piece.End));
-                Lanes values = table.Coefficients(index, first + kernel).Polynomial(z);
-                sums[kernel] = sums[kernel].AddProduct(values & inside, cohort.Mass);
+                break;
             }
         }
-    }
 
-    /// <summary>The past at a fixed lag behind each node; 0 where that is within the step or before all.</summary>
-    public static Lanes Lagged(Span<PastPiece> past, in StepFrame step, double lag)
-    {
-        Lanes sides = step.SidesOf(lag), result = Lanes.Zero;
-        int low = 0, high = past.Length;
-        while (low < high)
+        for (int kernel = 0; kernel < values.Length; kernel++)
         {
-            int middle = (low + high) >>> 1;
-            (low, high) = lag - (step.Start - past[middle].End) < sides[0] ? (middle + 1, high) : (low, middle);
+            values[kernel] = values[kernel].AddProduct(sums[kernel].ColumnSums(), entries.Weight);
         }
-
-        // Offsets at which the lag meets the ends of a piece. Each starts where the last ended, so no node is missed.
-        double from = low < past.Length ? lag - (step.Start - past[low].End) - past[low].Length : 0;
-        for (from = low > 0 ? double.NegativeInfinity : from; low < past.Length && from < sides[Radau.Last]; low++)
-        {
-            double to = lag - (step.Start - past[low].End);
-            Lanes inside = Vector512.GreaterThan(sides, Vector512.Create(from))
-                & Vector512.LessThanOrEqual(sides, Vector512.Create(to));
-            Lanes back = Vector512.ClampNative(-step.Offsets + to, Lanes.Zero, Vector512.Create(past[low].Length));
-            result = result.AddProduct(past[low].At(back) & inside, past[low].Weight);
-            from = to;
-        }
-
-        return result;
     }
 }

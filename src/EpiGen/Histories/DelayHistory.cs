@@ -59,6 +59,6 @@ internal sealed class OutputDelayHistory : DelayHistory
     {
         Past.Pieces.Add(new(signal, instant.Start, step.Length, (instant.Start - step.Start) / step.Length));
         Read(instant, point, signal.IsClearlyNegative());
-        Past.Pieces.DropNewest();
+        Past.Pieces.DropNewest(1);
     }
 }

@@ -89,6 +89,11 @@ internal sealed class HistorySet(double tolerance, WorkCounts counts)
             sojourns.Add(delayed.Sojourn);
             history.Reset(library.Get(sojourns, weights)!, delayed, layout.StartTime);
         }
+
+        foreach (KernelTable table in Tables)
+        {
+            table.Matrices.Share(Tables.Length, table.Users);
+        }
     }
 
     /// <summary>Gives those present at the start the ages that the model declares. The rest become cohorts.</summary>

@@ -38,7 +38,7 @@ internal abstract class InflowHistory : KeptHistory
         double loss = DiscountSlot < 0 ? 0 : Math.Max(point[DiscountSlot], 0), length = LongestStay(loss);
         Span<Lanes> totals = Buffers.Cleared(ref sums, Table.Set.Count);
         Span<PastPiece> steady = [new(Lanes.One, 0, length) { Decay = loss }];
-        Convolution.AddSmooth(length > 0 ? steady : [], Table, 0, 0, totals);
+        Convolution.Add(length > 0 ? steady : [], Table, 0, totals);
         foreach (KernelAtom atom in Table.Set.Atoms)
         {
             totals[atom.Kernel] += atom.Mass * Math.Exp(-loss * atom.Age);
@@ -56,8 +56,8 @@ internal abstract class InflowHistory : KeptHistory
     /// <summary>Scales the pieces so that they hold this many. False if they hold nobody.</summary>
     public bool TryNormalise(double now, double size)
     {
-        Span<Lanes> held = [Lanes.Zero];
-        Convolution.AddSmooth(Past.Pieces.Items, Table, now, 0, held);
+        Span<Lanes> held = Buffers.Cleared(ref sums, Table.Set.Count);
+        Convolution.Add(Past.Pieces.Items, Table, now, held);
         double factor = size / held[0].ToScalar();
         Past.Scale(factor);
         return factor is > 0 and < double.PositiveInfinity;

@@ -9,8 +9,11 @@ internal sealed class Past
     /// <summary>Past is dropped once it adds under the first as a share of each value, or the second in all.</summary>
     const double Forgotten = 1e-24, Underflowed = 1e-300;
 
-    /// <summary>With more entries than this, it pays to tabulate on, to show that the oldest can go.</summary>
+    /// <summary>With more entries than this, it pays to tabulate on, to show that old ones can merge or go.</summary>
     const int Crowd = 48;
+
+    /// <summary>Looking for what can go or be merged costs more than a few steps lose by keeping it.</summary>
+    const uint TidyEvery = 8;
 
     /// <summary>A bound on a tail's hazard, in units of the typical wait.</summary>
     const double SteepestTail = 1000;
@@ -21,6 +24,7 @@ internal sealed class Past
     Lanes[] sums = [];
     Significance significance;
     int skipped;
+    uint steps;
 
     public KernelTable Table { get; private set; } = null!;
 
@@ -37,6 +41,7 @@ internal sealed class Past
     public void Reset(KernelTable table, int firstKernel)
     {
         (Table, FirstKernel, IsSigned, skipped, significance) = (table, firstKernel, false, 0, Significance.Exact);
+        steps = 0;
         Pieces.Clear();
         Cohorts.Clear();
     }
@@ -82,18 +87,22 @@ internal sealed class Past
     {
         Span<PastPiece> pieces = step.Length > 0 ? Pieces.Items[skipped..] : Pieces.Items;
         Significance counted = step.Length > 0 ? significance : Significance.Exact;
-        values.Clear();
-        Convolution.AddSmooth(pieces, Table, step, counted, FirstKernel, values);
-        foreach (KernelAtom atom in Table.Set.Atoms)
+        foreach (ref Lanes value in values)
         {
-            values[atom.Kernel - FirstKernel] += Convolution.Lagged(pieces, step, atom.Age) * atom.Mass;
+            value = Lanes.Zero;
+        }
+
+        Convolution.Add(pieces, Table, step, counted, values);
+        foreach (ref readonly KernelAtom atom in Table.Set.Atoms.Span())
+        {
+            values[atom.Kernel - FirstKernel] += PointConvolution.Lagged(pieces, step, atom.Age) * atom.Mass;
         }
 
         double scale = Table.Set.Scale;
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            double least = counted.LeastSurvival(SteepestTail * Math.Abs(cohort.Mass) / scale, scale);
-            Convolution.AddCohort(cohort, Table, step, least, FirstKernel, values);
+            double least = 1 / counted.Of(SteepestTail * Math.Abs(cohort.Mass) / scale, scale);
+            PointConvolution.AddCohort(cohort, Table, step, least, FirstKernel, values);
         }
     }
 
@@ -104,10 +113,10 @@ internal sealed class Past
         int first = Math.Max(FirstKernel, 1), from = first - FirstKernel, to = Table.Set.FirstWeighted - FirstKernel;
         foreach (ref Cohort cohort in Cohorts.Items)
         {
-            Convolution.AddCohort(cohort with { Mass = -cohort.Mass }, Table, step, 0, first, values[from..to]);
+            PointConvolution.AddCohort(cohort with { Mass = -cohort.Mass }, Table, step, 0, first, values[from..to]);
             Span<PastPiece> spread = [new(Vector512.Create(cohort.Mass / step.Length), cohort.Birth, step.Length)];
             means.Clear();
-            Convolution.AddSmooth(spread, Table, step.Start, FirstKernel, means);
+            Convolution.Add(spread, Table, step.Start, means);
             for (int kernel = from; kernel < to; kernel++)
             {
                 values[kernel] += means[kernel].ToScalar();
@@ -127,16 +136,22 @@ internal sealed class Past
         significance = negligible > 0 && perWeighted == 0
             ? new(per.PerMass / negligible, per.PerRate / negligible)
             : Significance.Exact;
-        CoverIfCrowded(now);
 
         // Without weights, the convolution finds for itself what it can leave out.
+        if (Table.Set.Weights.Count == 0 && ++steps % TidyEvery != 0)
+        {
+            return;
+        }
+
+        MergeIfCrowded(now);
+        Cover(now);
         double skippable = perWeighted > 0 ? Math.Max(negligible, Forgotten) : Forgotten;
         Span<PastPiece> pieces = Pieces.Items;
         int dropped = skipped = 0;
         for (; skipped < pieces.Length - 1; skipped++)
         {
             ref PastPiece piece = ref pieces[skipped];
-            double share = ShareOf(now - piece.End, piece.Peak * Math.Abs(piece.Weight), piece.Length);
+            double share = ShareOf(now - piece.End, piece.Largest, piece.Length);
             dropped += share <= Forgotten && dropped == skipped ? 1 : 0;
             if (share > skippable)
             {
@@ -165,6 +180,12 @@ internal sealed class Past
 
     public void ForgetOlderThan(double now, double oldest)
     {
+        if (++steps % TidyEvery != 0)
+        {
+            return;
+        }
+
+        MergeIfCrowded(now);
         while (Pieces.Count > 1 && (now - Pieces.Items[0].End) * SafeAge > oldest)
         {
             Pieces.DropOldest(1);
@@ -176,14 +197,27 @@ internal sealed class Past
         }
     }
 
-    void CoverIfCrowded(double now)
+    void MergeIfCrowded(double now)
     {
         if (Pieces.Count > Crowd)
+        {
+            PastMerger.Merge(Pieces, Table, now);
+        }
+    }
+
+    /// <summary>
+    /// Tabulates to the oldest entry, lest what is dropped depend on how far an earlier run took the table. One with
+    /// weights serves no other run, and they may be undefined at ages that no longer matter.
+    /// </summary>
+    void Cover(double now)
+    {
+        int few = Table.Set.Weights.Count > 0 ? Crowd : 0;
+        if (Pieces.Count > few)
         {
             Table.Cover(now - Pieces.Items[0].End);
         }
 
-        if (Cohorts.Count > Crowd)
+        if (Cohorts.Count > few)
         {
             Table.Cover(now - Cohorts.Items[0].Birth);
         }

@@ -15,7 +15,7 @@ internal sealed class PastQueue<T>
 
     public void DropOldest(int count) => first += count;
 
-    public void DropNewest() => end--;
+    public void DropNewest(int count) => end -= count;
 
     public void Add(in T item)
     {

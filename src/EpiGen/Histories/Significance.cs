@@ -9,6 +9,6 @@ internal readonly record struct Significance(double PerMass, double PerRate)
     /// <summary>Everything counts.</summary>
     public static Significance Exact => new(double.PositiveInfinity, double.PositiveInfinity);
 
-    /// <summary>The survival under which entries at up to this rate, for this long, no longer count.</summary>
-    public double LeastSurvival(double rate, double length) => 1 / (rate * (length * PerMass + PerRate));
+    /// <summary>The most that entries at up to a rate, for this long, would add if all survived.</summary>
+    public double Of(double rate, double length) => rate == 0 ? 0 : rate * (length * PerMass + PerRate);
 }

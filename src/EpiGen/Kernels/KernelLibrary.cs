@@ -22,6 +22,7 @@ internal sealed class KernelLibrary(double tolerance, WorkCounts counts)
         {
             if (shared.Set.Matches(sojourns, weights))
             {
+                shared.Users++;
                 return shared;
             }
         }
@@ -46,7 +47,7 @@ internal sealed class KernelLibrary(double tolerance, WorkCounts counts)
             valid = wasValid;
         }
 
-        used++;
+        (used, table.Users) = (used + 1, 1);
         return table;
     }
 }

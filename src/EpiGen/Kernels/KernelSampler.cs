@@ -182,7 +182,8 @@ internal sealed class KernelSampler(KernelSet set)
             (low, high) = mass > FlatMass ? (low, middle) : (middle, mass > FlatLeeway * FlatMass ? middle : high);
         }
 
-        return low;
+        // It ends a step, after a cohort has entered.
+        return Lattice.Below(low);
     }
 
     static ChebyshevVector DensityAt(in Sojourn sojourn, ChebyshevVector ages) =>

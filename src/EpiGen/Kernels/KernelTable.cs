@@ -23,8 +23,11 @@ internal sealed class KernelTable
     double nextLength;
     bool hasWidenedTooFar;
 
-    public KernelTable(Aligned<Block> scratch, WorkCounts counts) =>
-        (sampler, Weights, Scratch, Counts) = (new(Set), new(this), scratch, counts);
+    public KernelTable(Aligned<Block> scratch, WorkCounts counts)
+    {
+        (Scratch, Counts) = (scratch, counts);
+        (sampler, Weights, Matrices, Smoothness) = (new(Set), new(this), new(this), new(this));
+    }
 
     public WorkCounts Counts { get; }
 
@@ -36,6 +39,13 @@ internal sealed class KernelTable
     public WeightEnvelope Envelope { get; } = new();
 
     public StepWeights Weights { get; }
+
+    public PastMatrices Matrices { get; }
+
+    public KernelSmoothness Smoothness { get; }
+
+    /// <summary>The histories of the run that use it.</summary>
+    public int Users { get; set; }
 
     /// <summary>The pieces reach this age; it is infinite once the kernels have ended.</summary>
     public double Covered { get; private set; }
@@ -59,9 +69,11 @@ internal sealed class KernelTable
         sampler.Reset(tolerance, bounds.Count > 0 ? bounds[0] : double.PositiveInfinity);
         bounds.AddRange(Onsets);
         bounds.KeepDistinctBetween(0, double.PositiveInfinity);
+        Smoothness.Reset(tolerance, bounds.Count > 0 ? bounds[^1] : 0);
         bounds.Add(double.PositiveInfinity);
         Envelope.Sample(Set);
         Weights.Reset();
+        Matrices.Reset();
         (pieceCount, kernelCount, nextBound, nextLength, hasWidenedTooFar) = (0, Set.Count, 0, Set.Scale, false);
         Covered = sampler.Survival > 0 ? 0 : double.PositiveInfinity;
     }
@@ -89,6 +101,21 @@ internal sealed class KernelTable
 
         AddPiece();
         return true;
+    }
+
+    /// <summary>The survival at an age, which is 0 only past the last piece.</summary>
+    public double SurvivalAt(double age)
+    {
+        Cover(age);
+        int index = Find(age);
+        if (index == pieceCount)
+        {
+            return 0;
+        }
+
+        ref readonly KernelPiece piece = ref pieces[index];
+        Lanes z = Vector512.Create((age - piece.Start) * piece.ToZ - 1);
+        return Math.Abs(Coefficients(index, 0).Polynomial(z).ToScalar()) + FitRounding * piece.Survival;
     }
 
     /// <summary>The largest term of a kernel's polynomial on the first piece.</summary>

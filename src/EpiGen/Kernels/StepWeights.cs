@@ -5,43 +5,63 @@ namespace EpiGen.Kernels;
 /// ∫ K(a) e^(−decay · a) inflow(t − a) da at each node, over the ages that lie within the step. It is exact however
 /// much shorter than the step the kernel is.
 /// </summary>
-internal sealed class StepWeights(KernelTable table)
+internal sealed unsafe class StepWeights(KernelTable table)
 {
-    /// <summary>Steps that were meant to be equal differ by the rounding of the clock.</summary>
-    const double SameLength = 1e-14;
-
     // For each basis polynomial, its coefficients at θ = node − u by powers of u = age / step, with a node per lane.
     static readonly Aligned<Block> BasisByAge = new([.. Enumerable.Range(0, Block.Size).Select(basis =>
         Block.Of((node, power) => Radau.Expand(basis, -Radau.Nodes[node], -1)[power]))]);
 
     readonly KernelMoments moments = new(table);
-    (double Step, double Decay)[] keys = [];
-    Block[] matrices = [];
+
+    // The last of each kernel without a decay, and then the last with one.
+    readonly Aligned<Block> matrices = new();
+    (double Length, double Decay, double Start)[] keys = [];
 
     public void Reset()
     {
-        Buffers.Cleared(ref keys, table.Set.Count);
-        Buffers.Grow(ref matrices, table.Set.Count);
+        Buffers.Cleared(ref keys, matrices.Resize(2 * table.Set.Count).Length);
         moments.Reset();
     }
 
-    public ref readonly Block For(int kernel, in StepFrame step, double decay)
+    /// <summary>Those of the kernels from the first on. Without a decay, they stay in place for the step.</summary>
+    public Span<Block> For(int first, in StepFrame step, double decay)
     {
         // Which side of a node an atom falls on depends on the time as well as on the length.
-        if (keys[kernel].Decay != decay || Math.Abs(keys[kernel].Step - step.Length) > SameLength * step.Length
-            || table.Set.Atoms.Count > 0)
+        double start = table.Set.Atoms is [{ Age: var age }, ..] && age < step.Length ? step.Start : 0;
+        int count = table.Set.Count, offset = decay == 0 ? 0 : count;
+        Span<Block> all = matrices.Span.Slice(offset, count);
+        for (int kernel = first; kernel < count; kernel++)
         {
-            keys[kernel] = (step.Length, decay);
-            Compute(kernel, step, decay, ref matrices[kernel]);
+            if (keys[offset + kernel] != (step.Length, decay, start))
+            {
+                Compute(kernel, step, decay, ref all[kernel]);
+                keys[offset + kernel] = (step.Length, decay, start);
+            }
         }
 
-        return ref matrices[kernel];
+        return all[first..];
     }
 
     void Compute(int kernel, in StepFrame step, double decay, ref Block matrix)
     {
-        Span<Block> sums = table.Scratch.Resize(Block.Size);
-        Combine(sums, moments.Compute(kernel, step.Length, decay, sums) / step.Length, ref matrix);
+        MatrixStore store = table.Matrices.Lasting;
+        MatrixKey key = new(step.Length, step.Length, -step.Length, kernel);
+        bool recurs = decay == 0 && Lattice.Holds(step.Length) && store.MostPages > 0;
+        Lanes* kept = recurs ? store.PlaceOf(key).Vectors : null;
+        if (kept is not null)
+        {
+            matrix = *(Block*)kept;
+        }
+        else
+        {
+            Span<Block> sums = table.Scratch.Resize(Block.Size);
+            Combine(sums, moments.Compute(kernel, step.Length, decay, sums) / step.Length, ref matrix);
+            if (recurs)
+            {
+                *(Block*)store.Add(key, Block.Size) = matrix;
+            }
+        }
+
         foreach (KernelAtom atom in table.Set.Atoms)
         {
             if (atom.Kernel != kernel)

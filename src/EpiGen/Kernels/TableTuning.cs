@@ -1,6 +1,6 @@
 namespace EpiGen.Kernels;
 
-/// <summary>Every number that tunes the tables of kernels and of initial ages.</summary>
+/// <summary>Every number that tunes the tables of kernels, their matrices, and initial ages.</summary>
 internal static class TableTuning
 {
     // Ages and sizes that count as none.
@@ -57,6 +57,15 @@ internal static class TableTuning
     // A survival that runs down to 0, which gives the inflow of initial ages a pole.
     public const double BeforePole = 1e-12; // The inflow ends this share of the age before it.
     public const double PoleSurvival = 1e-3; // A survival under this there runs down, and does not jump.
+
+    // Matrices for pieces of the past. A page is 16 kB.
+    public const int PagesOfTable = 512; // What one table may keep,
+    public const int PagesOfRun = 2048; // and all of a run together.
+    public const int FewestPages = 4; // With less room, a matrix would be gone before it was used again.
+    public const int SharedBy = 3; // From this many histories on, a matrix pays within one step.
+    public const double LongestLag = 64; // In steps. Longer lags are too many to keep, and seldom recur.
+    public const double LongestLagOfRow = 512; // The same at an instant, in lengths of the piece.
+    public const double Faint = 1e-18; // Under this share of the survival at a piece's near end, all is its rounding.
 
     // A loss per head within a convolution, in e-folds.
     public const double DecayPerRule = 3; // One Gauss rule follows this much to within rounding.

@@ -19,6 +19,9 @@ internal sealed class Aligned<T>
     public Span<T> Span => MemoryMarshal.CreateSpan(
         ref Unsafe.As<byte, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset)), length);
 
+    /// <summary>The memory is pinned, so this holds until it grows.</summary>
+    public unsafe T* First => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Span));
+
     /// <summary>Sets the length, and clears the content.</summary>
     public Span<T> Reset(int count)
     {

@@ -56,16 +56,14 @@ internal struct Block
 
     /// <summary>The sum of each column, as one vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Lanes ColumnSums()
-    {
-        if (VectorPath.IsWide)
-        {
-            Lanes first = Quarters(Pairs(this[0], this[1]), Pairs(this[2], this[3]));
-            return Quarters(first, Quarters(Pairs(this[4], this[5]), Pairs(this[6], this[7])));
-        }
+    public readonly Lanes ColumnSums() => Sums(this[0], this[1], this[2], this[3], this[4], this[5], this[6], this[7]);
 
-        return Vector512.Create(Sums(this[0], this[1], this[2], this[3]), Sums(this[4], this[5], this[6], this[7]));
-    }
+    /// <summary>The sum of each of eight vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Sums(Lanes a, Lanes b, Lanes c, Lanes d, Lanes e, Lanes f, Lanes g, Lanes h) =>
+        VectorPath.IsWide
+            ? Quarters(Quarters(Pairs(a, b), Pairs(c, d)), Quarters(Pairs(e, f), Pairs(g, h)))
+            : Vector512.Create(Sums(a, b, c, d), Sums(e, f, g, h));
 
     /// <summary>The sum of each of two vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -76,8 +76,13 @@ internal struct ChebyshevVector(Lanes low, Lanes high)
     public Lanes Polynomial(Lanes z)
     {
         Lanes square = z * z, fourth = square * square;
-        return Low.Polynomial(z, square).AddProduct(High.Polynomial(z, square), fourth * fourth);
+        return Polynomial(z, square, fourth * fourth);
     }
+
+    /// <inheritdoc cref="Polynomial(Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Polynomial(Lanes z, Lanes square, Lanes eighth) =>
+        Low.Polynomial(z, square).AddProduct(High.Polynomial(z, square), eighth);
 
     static ref double Entry(ref ChebyshevVector vector, int index) =>
         ref Unsafe.Add(ref Unsafe.As<ChebyshevVector, double>(ref vector), index & (Count - 1));

@@ -6,7 +6,6 @@ internal sealed class RunDriver : StateSource
     /// <summary>A run that is stuck within this many resolutions of a time has got there: no step is shorter.</summary>
     const double AlmostThere = 32;
 
-    readonly long maxSteps;
     readonly RunState state;
     readonly Timeline timeline;
 
@@ -35,12 +34,14 @@ internal sealed class RunDriver : StateSource
     RunDriver(Dynamics dynamics, SolverOptions options, StepperList steppers)
         : base(dynamics.Layout.Shape)
     {
-        maxSteps = options.MaxSteps;
+        Options = options;
         state = new RunState(dynamics, options.Tolerance);
         timeline = new Timeline(state, steppers);
         isLazy = Shape.MembersOf(MemberKind.Compartment).All(member => Shape.Member(member).Axes.Count > 0);
         Begin(dynamics, null);
     }
+
+    public SolverOptions Options { get; }
 
     public BoundModel Model => state.Dynamics.Model;
 
@@ -222,9 +223,9 @@ internal sealed class RunDriver : StateSource
             return time - state.Now <= AlmostThere * state.ResolutionAt(time) ? false : throw failure;
         }
 
-        if (Counts.Steps++ - firstStep >= maxSteps)
+        if (Counts.Steps++ - firstStep >= Options.MaxSteps)
         {
-            throw Failures.TooManySteps(state, maxSteps, timeline.Chatter.Culprit);
+            throw Failures.TooManySteps(state, Options.MaxSteps, timeline.Chatter.Culprit);
         }
 
         timeline.Accept();

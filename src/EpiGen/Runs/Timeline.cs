@@ -21,6 +21,7 @@ internal sealed class Timeline
     readonly Arrival arrival;
     readonly UnderflowWatch underflow;
     double cut, start, perLength, resolution, lastLength, nextBreak;
+    double lastChange, changeInterval, nextChange;
     int method;
     bool isAtOnset;
 
@@ -60,6 +61,7 @@ internal sealed class Timeline
     public void Start()
     {
         (Step, method, isAtOnset, lastLength) = (null, 0, false, double.PositiveInfinity);
+        (lastChange, changeInterval, nextChange) = (state.Now, 0, double.NaN);
         sliding.Reset();
         events.Reset();
         Chatter.Reset();
@@ -79,6 +81,7 @@ internal sealed class Timeline
         }
 
         Step = null;
+        ExpectChangeAfter(time);
         state.Use(dynamics);
         arrival.Change();
         Arrive(allMayJump: true);
@@ -101,8 +104,8 @@ internal sealed class Timeline
 
         underflow.Watch();
 
-        // After a jump, the values of a moment ago say nothing of what will matter.
-        double negligible = arrival.HasJumped || state.Held.Count > 0 ? 0 : NegligiblePast * state.Tolerance;
+        // After individuals have jumped, the values of a moment ago say nothing of what will matter.
+        double negligible = arrival.HasMoved || state.Held.Count > 0 ? 0 : NegligiblePast * state.Tolerance;
         foreach (KeptHistory history in state.Histories.All)
         {
             history.Forget(state.Now, state.Point, negligible);
@@ -197,11 +200,26 @@ internal sealed class Timeline
         isAtOnset |= arrival.IsAtOnset;
     }
 
+    /// <summary>
+    /// A loop with memory that changes its model at even intervals is expected to go on. A step that ends at the next
+    /// change is shorter and more accurate than one that is cut there, and its matrices recur.
+    /// </summary>
+    void ExpectChangeAfter(double time)
+    {
+        double interval = time - lastChange, rounding = state.ResolutionAt(time);
+        if (interval > rounding)
+        {
+            bool isEven = Math.Abs(interval - changeInterval) <= rounding && !state.Remembered.IsEmpty;
+            (lastChange, changeInterval, nextChange) = (time, interval, isEven ? time + interval : double.NaN);
+        }
+    }
+
     bool TryStep()
     {
         // Without terms of the clock, a step may run on past the end.
         double next = isCalm ? nextBreak : nextBreak = arrival.Next;
         double limit = state.Layout.ForcingSlots.Count > 0 ? double.MinNative(next, state.Until) : next;
+        limit = nextChange > state.Due && nextChange < limit - state.ResolutionAt(nextChange) ? nextChange : limit;
         floors.Observe();
         bool isFound;
         while (!(isFound = Stepper.TryStep(limit, isAtOnset)) && method < steppers.Length - 1)

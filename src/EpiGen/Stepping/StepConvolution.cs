@@ -6,10 +6,14 @@ namespace EpiGen.Stepping;
 /// Within a step, the loss per head m is split into a constant decay, which quadrature treats exactly however fast it
 /// is, and a remainder with integral R, which is folded into the polynomial β = b e^R.
 /// </remarks>
-internal sealed class StepConvolution
+internal sealed unsafe class StepConvolution
 {
-    // For each kernel in use, a block of weights; then each one's inherited values.
-    readonly Aligned<Lanes> terms = new();
+    // Each kernel's inherited values, and where there is a decay, its weights.
+    readonly Aligned<Lanes> inherited = new();
+    readonly Aligned<Block> decaying = new();
+
+    // Else the weights are the table's, which all groups share. Both are pinned.
+    Block* weights;
     List<int> slots = [];
     Lanes folded, remainder;
     double decay;
@@ -23,13 +27,11 @@ internal sealed class StepConvolution
     /// <summary>How fast the feed grew at the end of the last step; NaN where it was 0.</summary>
     public double FeedGrowth { get; private set; }
 
-    Span<Block> Weights => MemoryMarshal.Cast<Lanes, Block>(terms.Span[..(Block.Size * slots.Count)]);
-
     public void Reset(KeptHistory history)
     {
         (History, slots, FeedSlot, DiscountSlot) = (history, history.Slots, history.FeedSlot, history.DiscountSlot);
         (remainder, FeedGrowth) = (Lanes.Zero, 0);
-        terms.Resize((Block.Size + 1) * slots.Count);
+        inherited.Resize(slots.Count);
     }
 
     /// <summary>Computes all that does not depend on what happens within the step.</summary>
@@ -40,19 +42,22 @@ internal sealed class StepConvolution
     public void Prepare(in StepFrame frame, ReadOnlySpan<double> point, double steep, bool isUnresolved)
     {
         decay = DiscountSlot >= 0 && point[DiscountSlot] * frame.Length > steep ? point[DiscountSlot] : 0;
-        Span<Lanes> values = terms.Span[(Block.Size * slots.Count)..];
+        Span<Lanes> values = inherited.Span;
         History.Inherit(frame, values);
         if (isUnresolved)
         {
             History.Past.AverageCohortExits(frame, values);
         }
 
-        Lanes decayed = decay == 0 ? Lanes.One : Vector512.Exp(frame.Offsets * -decay);
-        for (int place = 0; place < values.Length; place++)
+        Span<Block> matrices = History.Table.Weights.For(History.Past.FirstKernel, frame, decay);
+        if (decay != 0)
         {
-            values[place] *= decayed;
-            Weights[place] = History.Table.Weights.For(History.Past.FirstKernel + place, frame, decay);
+            matrices.CopyTo(decaying.Resize(values.Length));
+            matrices = decaying.Span;
+            Decay(values, frame.Length);
         }
+
+        weights = (Block*)Unsafe.AsPointer(ref matrices[0]);
     }
 
     /// <summary>From the feed and the loss at the nodes, to the values there.</summary>
@@ -66,7 +71,6 @@ internal sealed class StepConvolution
             return;
         }
 
-        folded = values[FeedSlot];
         Apply(in values[FeedSlot], image);
     }
 
@@ -78,15 +82,15 @@ internal sealed class StepConvolution
         byFeed = default;
         for (int node = 0; node < Block.Size; node++)
         {
-            byFeed[node] = Weights[place][node] * kept / kept[node];
-            byRemainder[node] = (Weights[place][node] * kept * folded[node] - Block.Identity[node] * value) * length;
+            byFeed[node] = weights[place][node] * kept / kept[node];
+            byRemainder[node] = (weights[place][node] * kept * folded[node] - Block.Identity[node] * value) * length;
         }
 
         byDiscount = byRemainder.Times(in Radau.Integral);
     }
 
-    /// <summary>Adds the step to the past, as far as θ, with the feed of the last <see cref="Update"/>.</summary>
-    public void Commit(double length, double theta, double end)
+    /// <summary>Adds the step to the past, as far as θ, given the values of the last <see cref="Update"/>.</summary>
+    public void Commit(ReadOnlySpan<Lanes> values, double length, double theta, double end)
     {
         if (theta == 0)
         {
@@ -94,7 +98,11 @@ internal sealed class StepConvolution
         }
 
         double kept = 1;
-        if (DiscountSlot >= 0)
+        if (DiscountSlot < 0)
+        {
+            folded = values[FeedSlot];
+        }
+        else
         {
             kept = Math.Exp(-(theta == 1 ? remainder[Radau.Last] : remainder.Dot(Radau.AnchoredBasis(theta))));
             History.Past.Scale(kept * Math.Exp(-decay * theta * length));
@@ -119,16 +127,25 @@ internal sealed class StepConvolution
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Decay(Span<Lanes> values, double length)
+    {
+        Lanes kept = Vector512.Exp(Radau.Nodes * length * -decay);
+        foreach (ref Lanes value in values)
+        {
+            value *= kept;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     void Apply(ref readonly Lanes feed, Span<Lanes> image)
     {
-        ref Lanes weights = ref MemoryMarshal.GetReference(terms.Span);
-        ref Lanes inherited = ref Unsafe.Add(ref weights, Block.Size * slots.Count);
+        Block* matrix = weights;
+        ref Lanes past = ref MemoryMarshal.GetReference(inherited.Span);
         foreach (int slot in slots.Span())
         {
-            image[slot] = inherited + Unsafe.As<Lanes, Block>(ref weights).Times(in feed);
-            weights = ref Unsafe.Add(ref weights, Block.Size);
-            inherited = ref Unsafe.Add(ref inherited, 1);
+            image[slot] = past + matrix++->Times(in feed);
+            past = ref Unsafe.Add(ref past, 1);
         }
     }
 }

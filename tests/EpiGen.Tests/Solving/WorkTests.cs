@@ -14,19 +14,19 @@ public class WorkTests
     // Steps, rejections, right-hand sides, kernel samples and overlaps.
     public static TheoryData<string, int[]> Runs => new()
     {
-        { "age-groups/default", [39, 3, 256, 1056, 22024] },
-        { "cyclic-sirs/lognormal-gamma", [13, 0, 156, 912, 1284] },
+        { "age-groups/default", [42, 3, 210, 1280, 8706] },
+        { "cyclic-sirs/lognormal-gamma", [14, 1, 167, 960, 1474] },
         { "dengue/default", [24, 0, 0, 0, 0] },
-        { "fatal-logistic/violent-cycles", [130, 5, 1062, 32, 2748] },
-        { "fox-rabies/fixed-fixed", [364, 19, 1552, 64, 16247] },
+        { "fatal-logistic/violent-cycles", [138, 11, 1138, 32, 388] },
+        { "fox-rabies/fixed-fixed", [387, 27, 1472, 64, 7765] },
         { "gonorrhoea/default", [11, 0, 0, 0, 0] },
-        { "infection-age-sir/default", [16, 1, 98, 144, 1025] },
-        { "interventions/default", [44, 2, 505, 352, 9878] },
+        { "infection-age-sir/default", [17, 1, 100, 144, 1118] },
+        { "interventions/default", [46, 2, 493, 352, 9313] },
         { "quarantine-branches/default", [35, 0, 30, 0, 0] },
-        { "seir/default", [31, 2, 210, 1696, 5061] },
-        { "seir/singular-gamma", [40, 14, 418, 2496, 11432] },
+        { "seir/default", [35, 3, 185, 1888, 5078] },
+        { "seir/singular-gamma", [42, 13, 268, 2496, 12176] },
         { "seir/exponential-exponential", [16, 1, 17, 704, 162] },
-        { "temporary-immunity/uniform", [77, 17, 1022, 64, 8151] },
+        { "temporary-immunity/uniform", [85, 15, 1039, 64, 3951] },
     };
 
     [Theory, MemberData(nameof(Runs))]

@@ -1,0 +1,120 @@
+namespace EpiGen.Kernels;
+
+/// <summary>
+/// Where a piece of the past meets a piece of a kernel, for each node of a step. Each is one Gauss rule, whose points
+/// take the lanes in turn. The fields are in memory so that a node's can be broadcast.
+/// </summary>
+internal struct Overlap
+{
+    /// <summary>From a kernel at the Gauss points of a whole past piece, to its means times each power.</summary>
+    static readonly Block WholeRule =
+        Block.Of((power, point) => Gauss.Weights[point] * Math.Pow(1 - 2 * Gauss.Nodes[point], power));
+
+    // Lengths of time back from the past piece's end, and both polynomials' variables: at the start, and their change.
+    Lanes from, width, pastStart, pastChange, kernelStart, kernelChange, scratch;
+
+    /// <summary>Sets the overlaps, and returns a bit for each node that has one.</summary>
+    /// <param name="span">The length of the piece of the past.</param>
+    /// <param name="counted">How much of it counts.</param>
+    /// <param name="piece">The piece of the kernel.</param>
+    /// <param name="youngest">The age of the past piece's end at each node.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Set(double span, double counted, in KernelPiece piece, Lanes youngest)
+    {
+        // Measured back from its own end, a short piece of the past keeps its length however old it is.
+        Lanes intoPiece = youngest - piece.Start, back = from = Vector512.MaxNative(-intoPiece, Lanes.Zero);
+        Lanes oldest = Vector512.MinNative(Vector512.Create(piece.End) - youngest, Vector512.Create(counted));
+        Lanes length = width = oldest - back;
+        pastStart = Lanes.One.AddProduct(back, -2 / span);
+        pastChange = length * (-2 / span);
+        kernelStart = (-Lanes.One).AddProduct(intoPiece + back, piece.ToZ);
+        kernelChange = length * piece.ToZ;
+        return (uint)Vector512.GreaterThan(length, Lanes.Zero).ExtractMostSignificantBits();
+    }
+
+    /// <summary>Adds each overlap with a polynomial to its node's partial sums, in a block for each kernel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(uint nodes, ref Lanes powers, double decay, Span<ChebyshevVector> kernels, ref Block sums)
+    {
+        if (decay == 0)
+        {
+            AddRules(nodes, in Gauss.Nodes, in Gauss.Weights, ref powers, kernels, ref sums);
+        }
+        else
+        {
+            AddDecaying(nodes, ref powers, decay, kernels, ref sums);
+        }
+    }
+
+    /// <summary>Adds each overlap with each power to its node's row. A kernel has <c>size</c> rows.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void AddMoments(uint nodes, double span, Span<ChebyshevVector> fits, ref Lanes rows, nint size)
+    {
+        for (; nodes != 0; nodes &= nodes - 1)
+        {
+            int node = (int)uint.TrailingZeroCount(nodes);
+            Lanes z = Vector512.Create(kernelStart.At(node)).AddProduct(Gauss.Nodes, kernelChange.At(node));
+            Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
+            ref Lanes row = ref Unsafe.Add(ref rows, node);
+            if (width.At(node) == span)
+            {
+                foreach (ref ChebyshevVector kernel in fits)
+                {
+                    scratch = kernel.Polynomial(z, square, eighth);
+                    row = row.AddProduct(WholeRule.Times(in scratch), span);
+                    row = ref Unsafe.Add(ref row, size);
+                }
+
+                continue;
+            }
+
+            Lanes u = Vector512.Create(pastStart.At(node)).AddProduct(Gauss.Nodes, pastChange.At(node));
+            Lanes u2 = u * u, u3 = u2 * u, u4 = u2 * u2;
+            foreach (ref ChebyshevVector kernel in fits)
+            {
+                Lanes low = kernel.Polynomial(z, square, eighth) * Gauss.Weights, high = low * u4;
+                Lanes sums = Block.Sums(low, low * u, low * u2, low * u3, high, high * u, high * u2, high * u3);
+                row = row.AddProduct(sums, width.At(node));
+                row = ref Unsafe.Add(ref row, size);
+            }
+        }
+    }
+
+    /// <summary>Splits each overlap into parts that one rule can follow.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddDecaying(uint nodes, ref Lanes powers, double decay, Span<ChebyshevVector> kernels, ref Block sums)
+    {
+        for (; nodes != 0; nodes &= nodes - 1)
+        {
+            int node = (int)uint.TrailingZeroCount(nodes);
+            double parts = Math.Ceiling(width.At(node) / Decay.Stride(decay));
+            for (double part = 0; part < parts; part++)
+            {
+                Lanes points = (Gauss.Nodes + part) / parts;
+                Lanes back = Vector512.Create(from.At(node)).AddProduct(points, width.At(node));
+                Lanes kept = Vector512.Exp(back * -decay);
+                AddRules(1u << node, points, Gauss.Weights * kept / parts, ref powers, kernels, ref sums);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddRules(
+        uint nodes, in Lanes points, in Lanes weights, ref Lanes powers, Span<ChebyshevVector> fits, ref Block sums)
+    {
+        for (; nodes != 0; nodes &= nodes - 1)
+        {
+            int node = (int)uint.TrailingZeroCount(nodes);
+            Lanes inPast = Vector512.Create(pastStart.At(node)).AddProduct(points, pastChange.At(node));
+            Lanes rate = powers.Polynomial(inPast) * (weights * width.At(node));
+            Lanes z = Vector512.Create(kernelStart.At(node)).AddProduct(points, kernelChange.At(node));
+            Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
+            ref Lanes sum = ref sums[node & 7];
+            foreach (ref ChebyshevVector kernel in fits)
+            {
+                sum = sum.AddProduct(kernel.Polynomial(z, square, eighth), rate);
+                sum = ref Unsafe.Add(ref sum, Block.Size);
+            }
+        }
+    }
+}
