@@ -80,21 +80,14 @@ public class ThiemeTests
     {
         var host = Host.Draw(trial);
         (int branches, double r0) = (trial.Whole(1, 5), trial.Scale(0.5, 50));
-        var analysis = trial.Analyze(new QuarantineBranches
+        var analysis = trial.Analyze(host.Fill(r0, new QuarantineBranches
         {
-            S = host.Size,
-            I = host.Size / 100,
-            Recruitment = host.Recruitment,
-            Kappa = r0 * host.Threshold,
-            Mu = host.Mu,
-            Epsilon = host.Epsilon,
-            Gamma = host.Gamma,
             Delta = Rate(trial),
             Immunity = Axis.Of(branches),
             R = new double[branches],
             Rho = trial.Scales(branches, 1e-3, 1),
             Sigma = [.. Enumerable.Range(0, branches).Select(_ => Rate(trial))],
-        });
+        }));
 
         Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
         return Expect.StableAboveThreshold(analysis, r0);
@@ -105,22 +98,15 @@ public class ThiemeTests
         Trial.Run(120, 80, trial =>
         {
             (Host host, double r0) = (Host.Draw(trial), trial.Scale(0.5, 50));
-            var analysis = trial.Analyze(new ThreeRemovedStages
+            var analysis = trial.Analyze(host.Fill(r0, new ThreeRemovedStages
             {
-                S = host.Size,
-                I = host.Size / 100,
-                Recruitment = host.Recruitment,
-                Kappa = r0 * host.Threshold,
-                Mu = host.Mu,
-                Epsilon = host.Epsilon,
-                Gamma = host.Gamma,
                 Delta0 = Rate(trial),
                 Delta1 = Rate(trial),
                 Delta2 = Rate(trial),
                 Rho0 = Rate(trial),
                 Rho1 = Rate(trial),
                 Sigma1 = Rate(trial),
-            });
+            }));
 
             Assert.True(analysis.Certificate is { IsProved: true, Margin: > 0 });
             return Expect.StableAboveThreshold(analysis, r0);
@@ -128,23 +114,12 @@ public class ThiemeTests
 
     static double Rate(Trial trial) => trial.ScaleOrZero(1e-3, 1);
 
-    static CyclicSirs AtThreshold(Trial trial, Sojourn immunity)
+    static CyclicSirs AtThreshold(Trial trial, Sojourn immunity) => Host.Draw(trial).Fill(1, new CyclicSirs
     {
-        var host = Host.Draw(trial);
-        return new()
-        {
-            S = host.Size,
-            I = host.Size / 100,
-            R = 0,
-            Recruitment = host.Recruitment,
-            Kappa = host.Threshold,
-            Mu = host.Mu,
-            Epsilon = host.Epsilon,
-            Gamma = host.Gamma,
-            Immunity = immunity,
-            Sequelae = trial.Chance(0.3) ? Sojourn.Never : trial.Wait(10, 1000),
-        };
-    }
+        R = 0,
+        Immunity = immunity,
+        Sequelae = trial.Chance(0.3) ? Sojourn.Never : trial.Wait(10, 1000),
+    });
 
     static double Margin(Trial trial, CyclicSirs atThreshold) =>
         trial.Analyze(atThreshold.With("Kappa", 2 * atThreshold.Kappa)).Certificate!.Margin!.Value;
@@ -163,12 +138,14 @@ public class ThiemeTests
     /// <summary>The population and the acute stage, which all the paper's models share.</summary>
     sealed record Host(double Size, double Mu, double Epsilon, double Gamma)
     {
-        public double Recruitment => Mu * Size;
-
-        /// <summary>The κ at which R0 is 1.</summary>
-        public double Threshold => (Mu + Epsilon + Gamma) / Size;
-
         public static Host Draw(Trial trial) =>
             new(trial.Scale(1, 1e9), trial.Scale(1e-4, 0.05), trial.ScaleOrZero(1e-3, 0.3), trial.Scale(0.02, 2));
+
+        /// <summary>A model with this host, at the κ that gives an R0.</summary>
+        public TModel Fill<TModel>(double r0, TModel model)
+            where TModel : class, IModel => model
+            .With("S", Size).With("I", Size / 100).With("Recruitment", Mu * Size)
+            .With("Kappa", r0 * ((Mu + Epsilon + Gamma) / Size))
+            .With("Mu", Mu).With("Epsilon", Epsilon).With("Gamma", Gamma);
     }
 }
