@@ -30,6 +30,9 @@ public class VectorPathTests
     {
         ProcessStartInfo start = new("dotnet", [
             typeof(ReferenceTests).Assembly.Location,
+
+            // The test runner drops a failure whose message has colour codes.
+            "-noColor",
             "-method", "*." + nameof(ReferenceTests.The_error_follows_the_tolerance),
             "-method", "*." + nameof(WorkTests.A_run_takes_the_recorded_work),
             "-method", "*." + nameof(EnsembleTests.Each_run_meets_the_tolerance),
