@@ -17,6 +17,8 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors, int degree)
 
     public bool IsUneventful { get; set; }
 
+    public double Unit => 1 / perUnit;
+
     public double Reach { get; private set; }
 
     /// <summary>From one power's row of slots to the next.</summary>

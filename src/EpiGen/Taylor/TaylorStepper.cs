@@ -12,6 +12,10 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
 {
     readonly TaylorRules rules = new(state.Tolerance);
     readonly TaylorStep step = new(state, floors, DegreeFor(state.Tolerance));
+    readonly EulerMean mean = new(DegreeFor(state.Tolerance));
+
+    // What each size's terms are weighed by, and 0 past the last.
+    double[] weights = [];
     double unit, longest;
     int crawling;
     bool suits, needsNodes;
@@ -32,6 +36,7 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
                 || !state.Histories.All.IsEmpty;
             (unit, longest, crawling) = (floors.TimeScale, double.PositiveInfinity, 0);
             step.Reset();
+            Buffers.Grow(ref weights, state.Size + Block.Size);
         }
     }
 
@@ -48,23 +53,29 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
         }
     }
 
-    // There are no histories to add to.
-    public void Commit(double theta, double end)
-    {
-    }
+    // There are no histories to add to. Steps that events keep cutting short must not grow without bound.
+    public void Commit(double theta, double end) =>
+        unit = double.MinNative(unit, double.MaxNative(step.Unit, MostGrowth * (end - state.Now)));
 
     public ComputationException Explain() => Failures.At(state.Now, "The model has no Taylor series there.");
 
     bool TryStep(double limit)
     {
         step.Expand(unit, limit);
-        double length = double.MinNative(longest, unit * ReachOfSeries());
+        double reach = ReachOfSeries(), ofMean = ReachOfMean(reach, double.MinNative(longest, limit - state.Now));
+        double length = double.MinNative(longest, unit * ofMean), stringency = 1;
+        if (ofMean > reach)
+        {
+            mean.Apply(ref step.Terms, step.Stride, state.Size, state.Layout.FluxesEnd);
+            stringency = (double)rules.Degree / mean.Order;
+        }
+
         double shortest = double.MaxNative(Shortest * (state.Now - state.Origin), state.Instant.NudgeAt(0) / Shortest);
         for (int cuts = 0; cuts <= MostCuts && length > shortest; cuts++, state.Counts.Rejections++)
         {
             bool isClipped = state.Now + length >= limit - shortest;
             step.EndAt(isClipped ? limit : state.Now + length);
-            Pack error = ErrorAtEnd(out bool isCrawling, out bool hasTurned);
+            Pack error = ErrorAtEnd(out bool isCrawling, out bool hasTurned) * stringency;
             double growth = LessThanOrEqualAll(error, Pack.One) ? Sample(hasTurned) : rules.Cut(error).Smallest();
             if (growth >= 1)
             {
@@ -93,11 +104,34 @@ internal sealed class TaylorStepper(RunState state, ErrorFloors floors) : IStepp
             ref double terms = ref Unsafe.Add(ref step.Terms, first);
             Pack weight = Weight(ref terms, stride, FloorOf(first, terms.Pack(0)));
             Pack present = PackExtensions.First(size - first);
+            weights[first].Pack(0) = weight & present;
             secondLast = Worse(secondLast, terms.Pack(lastRow - stride) * weight & present);
             last = Worse(last, terms.Pack(lastRow) * weight & present);
         }
 
         return rules.Reach(secondLast, last).Smallest();
+    }
+
+    /// <summary>Goes on from the plain series' τ, a rung at a time, for as long as Euler's mean holds.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    double ReachOfMean(double reach, double wanted)
+    {
+        Pack allowed = new(LastOfMean * state.Tolerance);
+        for (int rung = 0; rung < Rungs && reach is > 0 and < MostGrowth && reach * unit < wanted; rung++)
+        {
+            for (int first = 0; first < state.Size; first += Pack.Count)
+            {
+                Pack last = mean.LastTerm(ref Unsafe.Add(ref step.Terms, first), step.Stride, reach * Rung);
+                if (!LessThanOrEqualAll(Abs(last) * weights[first].Pack(0), allowed))
+                {
+                    return reach;
+                }
+            }
+
+            reach *= Rung;
+        }
+
+        return reach;
     }
 
     /// <param name="isCrawling">Whether no size has changed much.</param>

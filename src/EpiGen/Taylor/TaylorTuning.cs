@@ -18,6 +18,11 @@ internal static class TaylorTuning
     public const double ClearGap = 10; // A gap that keeps this many of its errors from 0 needs no better polynomial.
     public const double InSight = 1e-200; // Sizes above this need no watch for underflow.
 
+    // Euler's mean.
+    public const double LastOfMean = 0.01; // Its last term, in tolerances. Those left out add about as much again.
+    public const double Rung = 1.2; // Between the lengths at which that is checked. All must pass, lest one by chance.
+    public const int Rungs = 5; // Further on, what is left of a fast decay grows in the mean too.
+
     // Cuts, which need no new series.
     public const double Safety = 0.9; // A cut aims at this share of what would pass.
     public const double DeepestCut = 0.25; // An error says little of a much shorter step.

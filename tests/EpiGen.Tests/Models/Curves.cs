@@ -103,3 +103,23 @@ public partial record Weekly
 
     [Output] public double Heard => History.Delayed(X * (1 + Math.Sin(T)), Sojourn.Fixed(1));
 }
+
+/// <summary>A size with a lifetime of 1 follows a slow wave of arrivals.</summary>
+[Model]
+public partial record Tracking
+{
+    const double Pace = 0.05;
+
+    [Time] public double T { get; init; }
+
+    [Compartment] public double X { get; init; } = 1;
+
+    [Flow(To = nameof(X))] double Arriving => 2 + Math.Sin(Pace * T);
+    [Rate(From = nameof(X))] double Leaving => 1;
+
+    public static double Exact(double time) => 2 - Math.Exp(-time)
+        + (Math.Sin(Pace * time) + Pace * (Math.Exp(-time) - Math.Cos(Pace * time))) / (1 + Pace * Pace);
+
+    /// <summary>How many have left by a time.</summary>
+    public static double Left(double time) => 1 + 2 * time + (1 - Math.Cos(Pace * time)) / Pace - Exact(time);
+}

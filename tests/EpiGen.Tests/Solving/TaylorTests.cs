@@ -1,4 +1,5 @@
 using EpiGen.Runs;
+using EpiGen.Taylor;
 using EpiGen.Tests.Models;
 using Gallery;
 
@@ -66,6 +67,23 @@ public class TaylorTests
         IModel[] smooth = [new Dengue(), new Seasonal(), groups];
         Assert.Equal([0, 0, 0], smooth.Select(RightHandSides));
         Assert.NotEqual(0, RightHandSides(new Robertson()));
+    }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-7)]
+    [InlineData(1e-10)]
+    public void Steps_outlast_a_fast_decay_and_keep_the_tolerance(double tolerance)
+    {
+        double[] times = [.. Enumerable.Range(1, 2000).Select(row => row * 0.37)];
+        RunDriver driver = new(new Tracking(), Within(tolerance));
+        Trajectory run = driver.Record(times, Cancel);
+        Near([.. times.Select(Tracking.Exact)], run["X"], tolerance);
+        Near([.. times.Select(time => Tracking.Left(time) - Tracking.Left(time - 0.37))], run["Leaving"], tolerance);
+
+        // A plain series of degree p is stable for about 0.37 p + 1.3 lifetimes.
+        Assert.InRange(driver.Steps, 1, times[^1] / (0.37 * TaylorTuning.DegreeFor(tolerance) + 1.3) / 1.5);
+        Assert.Equal(0, driver.Counts.RightHandSides);
     }
 
     [Fact]
