@@ -21,6 +21,10 @@ internal sealed class Batch(
 
     // The columns that earlier runs' readers wanted, which are written before the turn to report.
     bool[] wasRead = [];
+
+    // The kinds of those columns. Until a run has been reported, a single run has all.
+    Extras kindsRead;
+    bool hasReported;
     int first, count, reported;
 
     enum Stage
@@ -49,7 +53,8 @@ internal sealed class Batch(
                 SolveInLanes(member, isAlone: false);
             }
 
-            if (member.Stage == Stage.Single)
+            // The first batch is due at once. In its turn, each run can leave out what the reader has not wanted.
+            if (member.Stage == Stage.Single && first > 0)
             {
                 SolveSingly(member, member.Buffer);
             }
@@ -62,14 +67,13 @@ internal sealed class Batch(
         {
             Member member = members[reported];
             TrajectoryBuffer buffer = member.Stage == Stage.Large ? forLarge : member.Buffer;
-            if (member.Stage == Stage.Large)
+            if (member.Stage is Stage.Large or Stage.Single)
             {
                 SolveSingly(member, buffer);
             }
 
             cancellation.ThrowIfCancellationRequested();
-            bool isLazy = member.Stage == Stage.InRows || member.LacksOutputs || member.OutputFailure is not null;
-            buffer.Source = isLazy && member.Failure is null ? this : null;
+            buffer.Source = buffer == member.Buffer && member.Failure is null ? this : null;
             try
             {
                 Trajectory run = member.Failure is null ? new(buffer) : default;
@@ -82,6 +86,7 @@ internal sealed class Batch(
             }
             finally
             {
+                hasReported |= buffer.Source is not null;
                 buffer.Expire();
                 member.Stage = Stage.Done;
             }
@@ -102,6 +107,7 @@ internal sealed class Batch(
         {
             Buffers.Grow(ref wasRead, column + 1);
             wasRead[column] = true;
+            kindsRead |= SingleSolver.KindOf(member.Buffer.Shape, column);
             Write(member, column);
         }
 
@@ -116,7 +122,7 @@ internal sealed class Batch(
 
     void Read(Member member, int index, Func<int, IModel> modelAt)
     {
-        (member.Model, member.Failure, member.OutputFailure, member.LacksOutputs) = (null, null, null, false);
+        (member.Model, member.Failure, member.OutputFailure, member.IsSingle) = (null, null, null, false);
         try
         {
             IModel model = member.Model = modelAt(index);
@@ -184,7 +190,7 @@ internal sealed class Batch(
             }
             else if (laneBuffers[lane] is not null)
             {
-                (members[lane].Stage, members[lane].LacksOutputs) = (Stage.InRows, true);
+                (members[lane].Stage, members[lane].Lacks) = (Stage.InRows, Extras.Outputs);
             }
         }
 
@@ -222,7 +228,8 @@ internal sealed class Batch(
             rows.Write(column);
         }
 
-        if (!member.LacksOutputs || !shape.IsOutput(column))
+        Extras kind = SingleSolver.KindOf(shape, column) & member.Lacks;
+        if (kind == Extras.None)
         {
             return;
         }
@@ -235,28 +242,43 @@ internal sealed class Batch(
 
         try
         {
-            member.LacksOutputs = false;
-            singles.AddOutputs(member.Model!, member.Dynamics!, member.Times, member.Buffer);
+            singles.Add(kind, member.Model!, member.IsSingle ? null : member.Dynamics, member.Times, member.Buffer);
+            member.Lacks &= ~kind;
         }
-        catch (Exception failure) when (IsFailureOfOneRun(failure))
+        catch (Exception failure) when (kind == Extras.Outputs && IsFailureOfOneRun(failure))
         {
             // An output that is computed only on demand fails only for those who read it, whatever other runs did.
-            member.OutputFailure = failure;
+            (member.OutputFailure, member.Lacks) = (failure, member.Lacks & ~kind);
         }
     }
 
     void SolveSingly(Member member, TrajectoryBuffer buffer)
     {
-        try
+        // An output that can fail is always computed. A large run is too costly to solve again.
+        Extras needed = member.Stage == Stage.Large ? Extras.All
+            : member.Dynamics!.Layout.Shape.HasSingularOutput ? Extras.Outputs : Extras.None;
+        (member.Stage, member.IsSingle) = (Stage.Done, true);
+        Solve(needed | (hasReported ? kindsRead : Extras.All));
+
+        // Any other fails only those who read it.
+        if (member.Failure is not null && !(needed | member.Lacks).HasFlag(Extras.Outputs)
+            && !member.Dynamics!.Layout.Shape.Outputs.IsEmpty)
         {
-            singles.Solve(member.Model!, member.Times, buffer);
-        }
-        catch (Exception failure) when (IsFailureOfOneRun(failure))
-        {
-            member.Failure = failure;
+            Solve(needed);
         }
 
-        member.Stage = Stage.Done;
+        void Solve(Extras extras)
+        {
+            try
+            {
+                (member.Lacks, member.Failure) = (Extras.All & ~extras, null);
+                singles.Solve(member.Model!, member.Times, buffer, extras);
+            }
+            catch (Exception failure) when (IsFailureOfOneRun(failure))
+            {
+                member.Failure = failure;
+            }
+        }
     }
 
     sealed class Member
@@ -271,7 +293,9 @@ internal sealed class Batch(
 
         public Stage Stage { get; set; } = Stage.Done;
 
-        public bool LacksOutputs { get; set; }
+        public bool IsSingle { get; set; }
+
+        public Extras Lacks { get; set; }
 
         public Exception? Failure { get; set; }
 

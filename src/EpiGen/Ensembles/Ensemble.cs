@@ -37,7 +37,9 @@ internal static class Ensemble
         {
             try
             {
-                ComputeAndReport(new(options, cancellation), new(options, until, cancellation));
+                SingleSolver singles = new(options, cancellation);
+                ComputeAndReport(singles, new(options, until, cancellation));
+                singles.Finish();
             }
             catch (Exception thrown)
             {

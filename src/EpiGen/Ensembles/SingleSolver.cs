@@ -1,28 +1,46 @@
 namespace EpiGen.Ensembles;
 
-/// <summary>Does singly what lanes cannot: whole runs, and the outputs of those that lanes solved.</summary>
+/// <summary>Does singly what lanes cannot: whole runs, and the columns that a run was solved without.</summary>
 internal sealed class SingleSolver(SolverOptions options, CancellationToken cancellation)
 {
     readonly TrajectoryBuffer whole = new();
     RunDriver? driver;
     double[] slots = [];
 
-    public void Solve(IModel model, double[] times, TrajectoryBuffer buffer)
+    public static Extras KindOf(ModelShape shape, int column) =>
+        column >= shape.FirstFlowColumn ? Extras.Flows : shape.IsOutput(column) ? Extras.Outputs : Extras.None;
+
+    public void Solve(IModel model, double[] times, TrajectoryBuffer buffer, Extras extras)
     {
         driver?.Restart(model);
-        (driver ??= new RunDriver(model, options)).Record(times, buffer, cancellation);
+        (driver ??= SpareDrivers.Start(model, options)).Record(times, buffer, extras, cancellation);
     }
 
-    /// <summary>Writes the outputs of a run whose compartments are written.</summary>
-    public void AddOutputs(IModel model, Dynamics dynamics, double[] times, TrajectoryBuffer buffer)
+    /// <summary>Writes one kind of columns of a run whose compartments are written.</summary>
+    /// <remarks>Given the dynamics of a run that was solved in lanes, outputs follow from its rows.</remarks>
+    public void Add(Extras kind, IModel model, Dynamics? inLanes, double[] times, TrajectoryBuffer buffer)
     {
-        if (dynamics.Layout.DelayedHistories.Count > 0 || !TryObserve(dynamics, times, buffer))
+        if (inLanes is { Layout.DelayedHistories.Count: 0 } && TryObserve(inLanes, times, buffer))
         {
-            Solve(model, times, whole);
-            for (int column = buffer.Shape.FirstOutputColumn; column < buffer.Shape.FirstFlowColumn; column++)
+            return;
+        }
+
+        Solve(model, times, whole, kind);
+        for (int column = 0; column < buffer.Shape.ColumnCount; column++)
+        {
+            if (KindOf(buffer.Shape, column) == kind)
             {
                 whole.Column(column).CopyTo(buffer.Column(column));
             }
+        }
+    }
+
+    /// <summary>Leaves the driver to a later call.</summary>
+    public void Finish()
+    {
+        if (driver is not null)
+        {
+            SpareDrivers.Return(driver);
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class NativeRun(IModel model, SolverOptions? options)
         recording ??= new RunDriver(model, options);
         int columns = recording.Shape.ColumnCount;
         RequireRoom(values.Length, (long)times.Length * columns);
-        recording.Record(times, buffer, CancellationToken.None);
+        recording.Record(times, buffer, Extras.All, CancellationToken.None);
         for (int row = 0; row < times.Length; row++)
         {
             buffer.Read(row, values.Slice(row * columns, columns));

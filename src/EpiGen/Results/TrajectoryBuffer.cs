@@ -79,6 +79,16 @@ internal sealed class TrajectoryBuffer
     public void Expire() => (Generation, Source) = (Generation + 1, null);
 }
 
+/// <summary>The kinds of columns that a run can do without.</summary>
+[Flags]
+internal enum Extras
+{
+    None = 0,
+    Outputs = 1,
+    Flows = 2,
+    All = Outputs | Flows,
+}
+
 /// <summary>Writes a column of a buffer that is about to be read, unless it has done so.</summary>
 internal interface IColumnSource
 {

@@ -141,10 +141,10 @@ internal sealed class RunDriver : StateSource
 
     /// <summary>Runs through increasing times. The first row's flows count from now, with the start's jumps.</summary>
     public Trajectory Record(double[] times, CancellationToken cancellation = default) =>
-        Record(times, new(), cancellation);
+        Record(times, new(), Extras.All, cancellation);
 
     /// <inheritdoc cref="Record(double[], CancellationToken)"/>
-    public Trajectory Record(double[] times, TrajectoryBuffer buffer, CancellationToken cancellation)
+    public Trajectory Record(double[] times, TrajectoryBuffer buffer, Extras extras, CancellationToken cancellation)
     {
         OutputTimes.Check(times, Time - state.ResolutionAt(Time));
         buffer.Reset(Shape, times);
@@ -154,21 +154,25 @@ internal sealed class RunDriver : StateSource
         }
 
         metered = timeline.ThetaOf(Time);
-        (isMetering, state.Until) = (true, times.Length > 0 ? times[^1] : state.Until);
+        (isMetering, state.Until) = (extras.HasFlag(Extras.Flows), times.Length > 0 ? times[^1] : state.Until);
         try
         {
             long firstStep = Steps;
+            ReadOnlySpan<int> outputs = extras.HasFlag(Extras.Outputs) ? Shape.Outputs : [];
             for (int row = 0; row < times.Length; row++)
             {
                 Advance(times[row], firstStep, cancellation);
                 buffer.Write(row, 0, Compartments);
-                foreach (int member in Shape.Outputs)
+                foreach (int member in outputs)
                 {
                     buffer.Write(row, Shape.ColumnOf(member), Output(member));
                 }
 
-                buffer.Write(row, Shape.FirstFlowColumn, state.Moved);
-                state.Moved.Clear();
+                if (isMetering)
+                {
+                    buffer.Write(row, Shape.FirstFlowColumn, state.Moved);
+                    state.Moved.Clear();
+                }
             }
         }
         finally

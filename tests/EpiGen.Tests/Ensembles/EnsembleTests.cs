@@ -82,6 +82,24 @@ public class EnsembleTests
         }, new() { MaxThreads = 1 }, cancellationToken: Cancel);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_run_with_memory_has_the_same_bits_in_a_column_that_no_earlier_run_was_asked_for(int threads)
+    {
+        Seir[] models = [.. Enumerable.Range(0, 70).Select(index => new Seir { Beta = 0.3 + 0.01 * index })];
+        int compared = 0;
+        models.SimulateEach(90, 1, (index, run) =>
+        {
+            Seir.ModelRun alone = models[index].Simulate(90, 1, null, Cancel);
+            Assert.Equal(alone.I, run.I);
+            Assert.Equal(index < 55 ? [] : alone.Onset, index < 55 ? [] : run.Onset);
+            Assert.Equal(index < 60 ? [] : alone.Reports, index < 60 ? [] : run.Reports);
+            compared++;
+        }, new() { MaxThreads = threads }, cancellationToken: Cancel);
+        Assert.Equal(models.Length, compared);
+    }
+
     [Fact]
     public void An_output_that_is_not_a_number_fails_its_run_before_the_callback()
     {
