@@ -42,8 +42,11 @@ internal sealed class OutputDelayHistory : DelayHistory
     }
 
     // Its value at the point is not known, so survival alone decides.
-    public override void Forget(double now, ReadOnlySpan<double> point, double negligible) =>
+    public override void Forget(double now, ReadOnlySpan<double> point, double negligible)
+    {
         Past.ForgetOlderThan(now, unreadAge);
+        Past.LeftOutOfInstant = negligible;
+    }
 
     /// <summary>Adds a step as far as θ, given the signal at its nodes.</summary>
     public void Add(Lanes signal, double length, double theta, double end)

@@ -15,6 +15,9 @@ internal sealed class Past
     /// <summary>Looking for what can go or be merged costs more than a few steps lose by keeping it.</summary>
     const uint TidyEvery = 8;
 
+    /// <summary>The pieces that give an instant its scale: a part of a step, and the step before.</summary>
+    const int Newest = 2;
+
     /// <summary>A bound on a tail's hazard, in units of the typical wait.</summary>
     const double SteepestTail = 1000;
 
@@ -38,10 +41,13 @@ internal sealed class Past
     /// <summary>Whether anything negative has entered. Until then, a negative value can only be error.</summary>
     public bool IsSigned { get; private set; }
 
+    /// <summary>The share of its one value that a reading at an instant may leave out.</summary>
+    public double LeftOutOfInstant { get; set; }
+
     public void Reset(KernelTable table, int firstKernel)
     {
         (Table, FirstKernel, IsSigned, skipped, significance) = (table, firstKernel, false, 0, Significance.Exact);
-        steps = 0;
+        (steps, LeftOutOfInstant) = (0, 0);
         Pieces.Clear();
         Cohorts.Clear();
     }
@@ -82,7 +88,7 @@ internal sealed class Past
     }
 
     /// <summary>Writes each kernel's convolution at the nodes of a step, before any loss within it.</summary>
-    /// <remarks>A step leaves out what <see cref="Forget"/> found negligible. At an instant, all counts.</remarks>
+    /// <remarks>A step leaves out what <see cref="Forget"/> found negligible; an instant, its own share.</remarks>
     public void Convolve(in StepFrame step, Span<Lanes> values)
     {
         Span<PastPiece> pieces = step.Length > 0 ? Pieces.Items[skipped..] : Pieces.Items;
@@ -92,7 +98,18 @@ internal sealed class Past
             value = Lanes.Zero;
         }
 
-        Convolution.Add(pieces, Table, step, counted, values);
+        if (LeftOutOfInstant > 0 && !IsSigned && pieces.Length > Newest)
+        {
+            // The value is not known beforehand, but is no less than what the newest pieces add.
+            Convolution.Add(pieces[^Newest..], Table, step, counted, values);
+            double perRate = 1 / (LeftOutOfInstant * Math.Abs(values[0].ToScalar()));
+            Convolution.Add(pieces[..^Newest], Table, step, new(0, perRate), values);
+        }
+        else
+        {
+            Convolution.Add(pieces, Table, step, counted, values);
+        }
+
         foreach (ref readonly KernelAtom atom in Table.Set.Atoms.Span())
         {
             values[atom.Kernel - FirstKernel] += PointConvolution.Lagged(pieces, step, atom.Age) * atom.Mass;
