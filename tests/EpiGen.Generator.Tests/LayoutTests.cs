@@ -19,6 +19,14 @@ public sealed class LayoutTests
     }
 
     [Fact]
+    public void A_comparison_that_repeats_along_a_flattened_axis_is_one_switch_for_each_region() =>
+        Assert.Equal(3, new Point(new Flattened()).Layout.Switches.Count);
+
+    [Fact]
+    public void A_region_that_no_cell_lies_in_is_not_read() =>
+        Assert.Equal(2, new Point(new Flattened { Cell = Axis.Of(2), Beds = [1, 6] }).Channels("Care").Length);
+
+    [Fact]
     public void Shares_split_by_element_and_the_end_without_one_takes_the_rest()
     {
         Point point = new(new Splits());

@@ -31,6 +31,12 @@ internal sealed class TermLowering(InputSlots inputs, List<Statement>? observati
                 : inputs.Hoisting.Timed(node, guard, observation ?? inputs.Plan.Forcing);
         }
 
+        if (node.Op is Op.Sum or Op.Greater or Op.AtLeast && !isObserving && node.ReadsState
+            && Folding.Of(factory, node, guard) is { } folding)
+        {
+            return Unfold(node, folding, guard);
+        }
+
         return node.Op switch
         {
             Op.Compartment => Read(inputs.Sizes[node.Member], node.Args, guard),
@@ -49,6 +55,22 @@ internal sealed class TermLowering(InputSlots inputs, List<Statement>? observati
             Op.Call when node.Function.HasKink && !isObserving => Kink(node, guard),
             _ => factory.With(node, node.Args.Select((_, argument) => Part(argument))),
         };
+    }
+
+    // The copy keeps what reads the term along its own index, as vectors of groups need.
+    Expr Unfold(Expr node, Folding folding, Expr guard)
+    {
+        Expr few = Store(Lower(folding.Term, factory.And(guard, folding.IsReached)));
+        return Store(Read(few.Table, [.. few.Args.Select(at => at == folding.Index ? folding.Remainder : at)], guard));
+
+        Expr Store(Expr value)
+        {
+            Expr[] indices = factory.IndicesIn(value.Free);
+            Table table = inputs.Plan.Add(
+                node.Name ?? (node.Op == Op.Sum ? "sum" : "isOn"), Table.AxesOf(indices), isSingular: value.IsSingular);
+            inputs.Plan.Evaluation.Add(new(table, indices, value));
+            return factory.Load(table, indices);
+        }
     }
 
     Expr AtLeast(Expr left, Expr right, Expr origin, Expr guard) =>

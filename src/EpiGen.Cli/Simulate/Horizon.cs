@@ -28,7 +28,7 @@ internal static class Horizon
         int[] watched = WatchedColumns(run.Shape);
         double lastPulse =
             run.Model.Layout.PulseTimes.Select(time => time - start).Where(span => span < LastSpan).Append(0).Max();
-        List<(double Age, double Total)> samples = [(0, watched.Sum(column => run.Compartments[column]))];
+        List<(double Age, double Total)> samples = [(0, Total(run.Compartments, watched))];
         for (double span = FirstSpan; span < LastSpan && run.Steps < EnoughSteps; span *= 2)
         {
             double from = samples[^1].Age;
@@ -38,7 +38,7 @@ internal static class Horizon
                 {
                     double age = double.Lerp(from, span, (double)sample / SamplesPerSpan);
                     run.AdvanceTo(start + age, cancellation);
-                    samples.Add((age, watched.Sum(column => run.Compartments[column])));
+                    samples.Add((age, Total(run.Compartments, watched)));
                 }
             }
             catch (ComputationException) when (RangeOf(samples) > 0 && from > 2 * SpanOfChange(samples))
@@ -66,6 +66,17 @@ internal static class Horizon
         int[] compartments = [.. shape.MembersOf(MemberKind.Compartment)];
         int[] infected = [.. compartments.Where(member => shape.Member(member).IsInfected)];
         return [.. (infected.Length > 0 ? infected : compartments.Take(1)).SelectMany(shape.ColumnsOf)];
+    }
+
+    static double Total(ReadOnlySpan<double> sizes, int[] columns)
+    {
+        double total = 0;
+        foreach (int column in columns)
+        {
+            total += sizes[column];
+        }
+
+        return total;
     }
 
     static double? SpanThatShowsAll(List<(double Age, double Total)> samples)

@@ -144,3 +144,31 @@ internal sealed partial class Splits
 
     const int T0 = 4;
 }
+
+/// <summary>Regions and doses flattened into cells, with sums and comparisons that repeat from dose to dose.</summary>
+[Model]
+public partial class Flattened
+{
+    [Axis] public Axis Age { get; init; } = Axis.Of(2);
+    [Axis] public Axis Region { get; init; } = Axis.Of(3);
+    [Axis] public Axis Cell { get; init; } = Axis.Of(7);
+
+    [Compartment(nameof(Cell))] public double[] S => [.. Enumerable.Range(1, Cell.Count).Select(cell => 9.0 * cell)];
+    [Compartment(nameof(Cell))] public double[] I => [.. Enumerable.Range(1, Cell.Count).Select(cell => 0.7 * cell)];
+    [Compartment(nameof(Age))] public double[] Staff { get; init; } = [3, 4];
+    [Parameter] public double[] Beds { get; init; } = [1, 6, 2];
+
+    double InRegion(int region) => Cell.Sum(k => k % Region.Count == region ? I[k] : 0);
+
+    [Rate(From = nameof(S), To = nameof(I))]
+    double Infection(int c) => 0.01 * Region.Sum(r => (r == c % Region.Count ? 1 : 0.1 * r) * InRegion(r));
+
+    [Rate(From = nameof(I))] double Care(int c) => InRegion(c % Region.Count) < Beds[c % Region.Count] ? 0.3 : 0.1;
+    [Rate(From = nameof(I))] double Own(int c) => 0.01 * Cell.Sum(k => k == c % Region.Count ? I[k] : 0.01 * I[c]);
+
+    [Rate(From = nameof(S))]
+    double Guarded(int c) => c < 2 ? Age.Sum(a => Staff[a] * Beds[c % Region.Count] / 100) : 0;
+
+    [Flow(To = nameof(Staff))]
+    double Hiring(int a) => Cell.Sum(c => S[c] * Age.Sum(b => Staff[b] * (a + b + c % Region.Count))) / 1e4;
+}
