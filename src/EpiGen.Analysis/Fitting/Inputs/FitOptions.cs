@@ -32,7 +32,7 @@ public sealed record FitOptions
     internal int? GivenStarts { get; init; }
 
     /// <summary>The work of a run, in steps times slots, from which a thorough fit would take minutes.</summary>
-    internal long CostlyWork { get; init; } = 200_000;
+    internal long CostlyWork { get; init; } = 100_000;
 
     /// <summary>Is told the share of the work that is done, from any thread.</summary>
     internal Action<double>? Progress { get; init; }
