@@ -47,6 +47,8 @@ internal sealed record SearchVariable
 
     public bool IsSigned => Min < 0 && Max > 0;
 
+    public bool IsLogarithmic => Unit < Size;
+
     /// <summary>The least coordinate, which is finite even where <see cref="Min"/> is not.</summary>
     public double Low => CoordinateOf(Math.Max(Min, -Farthest * Math.Max(Size, Typical)));
 
@@ -69,7 +71,7 @@ internal sealed record SearchVariable
         value != 0 && Math.Abs(value) < Unresolved * Unit ? Around(value) : this;
 
     /// <summary>Whether a coordinate lies at the foot of a logarithmic scale, which stands for 0.</summary>
-    public bool IsNegligible(double coordinate) => Unit < Size && Math.Abs(coordinate) < 1;
+    public bool IsNegligible(double coordinate) => IsLogarithmic && Math.Abs(coordinate) < 1;
 
     public bool IsBound(double value) => value == Min || value == Max;
 

@@ -207,10 +207,11 @@ internal sealed class Optimum
     Trial? Higher() => Plausible.Where(trial => trial.LogLikelihood > Top.LogLikelihood + Improvement)
         .MaxBy(trial => trial.LogLikelihood);
 
-    // A search only creeps toward a bound at 0.
+    // A search only creeps toward a bound at 0. A logarithmic scale says that the data reject 0.
     Trial OntoBounds(Trial trial, CancellationToken cancellation)
     {
-        foreach ((int index, _) in Problem.Variables.Index().Where(pair => pair.Item.Min == 0 || pair.Item.Max == 0))
+        foreach ((int index, _) in Problem.Variables.Index().Where(pair =>
+            (pair.Item.Min == 0 || pair.Item.Max == 0) && !(Problem.IsCostly && pair.Item.IsLogarithmic)))
         {
             trial = Problem.Try(trial.Values, index, 0, cancellation) is { } onBound
                 && onBound.LogLikelihood > trial.LogLikelihood

@@ -6,6 +6,9 @@ internal static class SearchScales
     // The loss of log-likelihood at one standard error and at three.
     const double OneError = 0.5, ThreeErrors = 4.5;
 
+    // The information on a logarithm whose standard error is a tenth.
+    const double ClearOfZero = 100;
+
     // How many powers of ten a standard error is looked for.
     const int MaxDecades = 15;
 
@@ -13,20 +16,24 @@ internal static class SearchScales
     /// A scale is logarithmic, unless the data can hardly tell the value from 0. Then it is linear within a standard
     /// error, since on a logarithmic scale a search neither reaches 0 nor leaves it.
     /// </summary>
-    public static FitProblem At(FitProblem problem, Trial trial, CancellationToken cancellation) => problem with
+    public static FitProblem At(FitProblem problem, Trial trial, CancellationToken cancellation)
     {
-        Variables = [.. problem.Variables.Select((variable, index) =>
+        // A run at 0 may cost many ordinary ones, and the next climb needs these slopes anyway.
+        Quadratic? local = problem.IsCostly ? Quadratic.At(problem.Around(trial), trial, null, cancellation) : null;
+        return problem with { Variables = [.. problem.Variables.Select(Rescaled)] };
+
+        SearchVariable Rescaled(SearchVariable variable, int index)
         {
             double Loss(double value) => value < variable.Min || value > variable.Max ? double.PositiveInfinity
                 : trial.LogLikelihood - problem.Try(trial.Values, index, value, cancellation)?.LogLikelihood
                 ?? double.PositiveInfinity;
             double value = trial.Values[index], way = value < 0 || variable.Max <= 0 ? -1 : 1;
-            return Loss(0) < ThreeErrors
+            return (value == 0 || !(local?.Information[index, index] > ClearOfZero)) && Loss(0) < ThreeErrors
                 ? variable.LinearWithin(
                     Math.Max(Math.Abs(value), Error(step => Loss(value + way * step), variable.Typical)))
                 : variable.Around(value);
-        })],
-    };
+        }
+    }
 
     // The step that loses as much as one standard error; or the first, where none loses anything.
     static double Error(Func<double, double> loss, double first)
