@@ -19,7 +19,7 @@ public class DiseaseFreeTests
 
     [Fact]
     public void Doses_go_round_at_the_pace_of_the_mean_waits() =>
-        Near(1.75 * (0.1 + 0.4 * 21 / 421), Reproduction.R0(new TwoDoses { Lasts = Sojourn.Gamma(400, 2) }));
+        Near(1.75 * (0.1 + 0.4 * 21 / 421), R0.Of(new TwoDoses { Lasts = Sojourn.Gamma(400, 2) }));
 
     // 200 doses a day keep 734,200 protected: the old, and all but 25,800 of the adults.
     [Fact]
@@ -44,7 +44,7 @@ public class DiseaseFreeTests
 
     [Theory, InlineData("exponential(200)"), InlineData("gamma(200,2)"), InlineData("fixed(200)")]
     public void Doses_that_just_balance_waning_leave_nobody_without(string lasts) =>
-        Near(0.6, Reproduction.R0(new Supplied { Lasts = Sojourn.Parse(lasts) }));
+        Near(0.6, R0.Of(new Supplied { Lasts = Sojourn.Parse(lasts) }));
 
     [Fact]
     public void Rough_steps_reach_a_limit_on_an_edge_but_none_beyond()

@@ -92,28 +92,28 @@ public class ExtremeWaitTests
     [Theory, InlineData(0.04), InlineData(0.004), InlineData(4e-6)]
     public void A_narrow_wait_gives_the_R0_and_the_endemic_state_of_its_mean(double sd)
     {
-        Near(2.5, Reproduction.R0(new Seir { Latent = Sojourn.LogNormal(4, sd) }), 1e-11);
+        Near(2.5, R0.Of(new Seir { Latent = Sojourn.LogNormal(4, sd) }), 1e-11);
         Near(2.0 / 33,
             new TemporaryImmunity { Immunity = Sojourn.LogNormal(10, sd) }.Analyze(Cancel).Endemic[0].State.I, 1e-11);
-        Near(2, Reproduction.R0(new Renewal { Generation = Sojourn.LogNormal(6, sd) }), 1e-9);
+        Near(2, R0.Of(new Renewal { Generation = Sojourn.LogNormal(6, sd) }), 1e-9);
     }
 
     [Theory, InlineData(0.3), InlineData(0.02), InlineData(0.001)]
     public void A_narrow_bell_in_an_age_weight_is_not_stepped_over(double width)
     {
-        Near(2 * Math.Exp(-0.43 + width * width / 200), Reproduction.R0(new Burst { Width = width }), 1e-10);
-        Near(2, Reproduction.R0(new Burst { Width = width, Period = Sojourn.Never }), 1e-10);
+        Near(2 * Math.Exp(-0.43 + width * width / 200), R0.Of(new Burst { Width = width }), 1e-10);
+        Near(2, R0.Of(new Burst { Width = width, Period = Sojourn.Never }), 1e-10);
     }
 
     [Theory, InlineData(0.05, 1), InlineData(0.005, 1), InlineData(0.005, 1000)]
     public void Nor_is_a_bell_that_stands_on_a_base(double width, double level) => Near(
         2 * Math.Exp(-0.43 + width * width / 200),
-        Reproduction.R0(new Burst { Width = width, Base = level }) - 20 * level);
+        R0.Of(new Burst { Width = width, Base = level }) - 20 * level);
 
     [Theory, InlineData(3e-4, 0), InlineData(2e-3, 0.05), InlineData(1e-6, 0), InlineData(1e-6, 1)]
     public void A_bell_with_a_known_centre_is_seen_at_any_width(double width, double level) => Near(
         10 * level + 2 * Math.Exp(-0.73 + width * width / 200),
-        Reproduction.R0(new Spike { Width = width, Base = level }));
+        R0.Of(new Spike { Width = width, Base = level }));
 
     [Fact]
     public void A_tail_that_is_out_of_reach_is_named_as_the_reason() => Assert.Contains(

@@ -23,7 +23,7 @@ public class ReferenceTests
             Analyzer<AnyState>.Run(ReferenceCases.ModelOf(name), true, Cancel);
 
         Near(want.GetProperty("r0").GetDouble(), got.R0, Within);
-        Near(got.R0!.Value, Reproduction.R0(ReferenceCases.ModelOf(name)));
+        Near(got.R0!.Value, R0.Of(ReferenceCases.ModelOf(name)));
         Compare(want, "growthRate", got.GrowthRate);
         Assert.Equal(want.TryGetProperty("growthRate", out _), got.GrowthRate is not null);
         Compare(want.GetProperty("diseaseFree").GetProperty("state"), got.DiseaseFree!.Sizes);

@@ -45,13 +45,13 @@ internal sealed partial class Covid
 
     [Flow(From = nameof(H), To = nameof(R))] Sojourn Discharge => Stay;
 
-    double Contacts(int a, int b) => 0.3 + 4 * Math.Exp(-Math.Abs(a - b));
+    static double Contacts(int a, int b) => 0.3 + 4 * Math.Exp(-Math.Abs(a - b));
 
-    double Coupling(int r, int q) => r == q ? 0.94 : 0.01;
+    static double Coupling(int r, int q) => r == q ? 0.94 : 0.01;
 
     double Pressure(int b, int r) => Cell.Sum(c => Coupling(r, c % Region.Count) * I[b, c]) / 500_000;
 
-    double Severe(int a) => 0.001 * Math.Exp(0.33 * a);
+    static double Severe(int a) => 0.001 * Math.Exp(0.33 * a);
 
     double Admitted(int a, int c) =>
         Cell.Sum(k => k % Region.Count == c % Region.Count ? H[k] : 0) < Beds ? Severe(a) : 0;

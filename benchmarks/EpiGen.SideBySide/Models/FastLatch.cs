@@ -15,10 +15,12 @@ internal sealed partial class FastLatch
     [Parameter(Min = 0)] public double On { get; init; } = 5000;
     [Parameter(Min = 0)] public double Off { get; init; } = 1000;
     [Parameter(Min = 0)] public double Fast { get; init; } = 1000;
+    [Parameter(Min = 0)] public double Latent { get; init; } = 4;
+    [Parameter(Min = 0)] public double Infectious { get; init; } = 5;
 
     [Rate(From = nameof(S), To = nameof(E))] double Infection => Beta * (Open + 0.2 * Shut) * I / 1e6;
-    [Rate(From = nameof(E), To = nameof(I))] double Onset => 0.25;
-    [Rate(From = nameof(I), To = nameof(R))] double Recovery => 0.2;
+    [Rate(From = nameof(E), To = nameof(I))] double Onset => 1 / Latent;
+    [Rate(From = nameof(I), To = nameof(R))] double Recovery => 1 / Infectious;
     [Rate(From = nameof(Open), To = nameof(Shut))] double Close => I > On ? Fast : 0;
     [Rate(From = nameof(Shut), To = nameof(Open))] double Reopen => I < Off ? Fast : 0;
 }

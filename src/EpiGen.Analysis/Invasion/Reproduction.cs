@@ -16,12 +16,7 @@ internal static class Reproduction
     // Later decimals of an elasticity are the error of its differences.
     const int Decimals = 7;
 
-    /// <summary>R0, with the clock held at the start.</summary>
-    /// <exception cref="ComputationException">The model has none.</exception>
-    public static double R0(IModel model) =>
-        Find(model) ?? throw new ComputationException($"{model.Info.Name} has no R0. Its analysis says why.");
-
-    /// <summary>The same, or null where the model has none.</summary>
+    /// <summary>R0 with the clock held at the start, or null where the model has none.</summary>
     public static double? Find(IModel model, KernelStore? kernels = null, CancellationToken cancellation = default) =>
         Find(model, kernels, mayRun: true, cancellation, out _);
 

@@ -45,31 +45,3 @@ public class CostlyFitTests
         return (guess.Fit([Cases], ["Beta", "I"], options, Cancel), Crowd.Bindings - before);
     }
 }
-
-/// <summary>SIR beside outputs that take up slots. It counts its runs, and the evaluations of its R0.</summary>
-[Model]
-public partial class Crowd
-{
-    static int bindings;
-
-    public static int Bindings => bindings;
-
-    [Parameter] public double Idle { get; init; } = 1;
-    [Axis] public Axis Group => Axis.Of(Counted((int)Idle));
-
-    [Compartment] public double S { get; init; } = 100_000;
-    [Compartment(Infected = true)] public double I { get; init; } = 10;
-    [Parameter(Min = 0)] public double Beta { get; init; } = 0.4;
-    [Parameter(nameof(Group))] public double[] Weights => new double[(int)Idle];
-
-    [Rate(From = nameof(S), To = nameof(I))] double Infection => Beta * I / 100_000;
-    [Rate(From = nameof(I))] double Recovery => 0.2;
-
-    [Output] public double Seen(int group) => Weights[group] * I;
-
-    static int Counted(int size)
-    {
-        Interlocked.Increment(ref bindings);
-        return size;
-    }
-}

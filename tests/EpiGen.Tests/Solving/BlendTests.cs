@@ -1,4 +1,5 @@
 using EpiGen.Binding;
+using EpiGen.Tests.Models;
 
 namespace EpiGen.Tests.Solving;
 
@@ -27,40 +28,4 @@ public class BlendTests
     [Fact]
     public void A_curve_of_a_held_switch_is_the_mean_of_its_sides() =>
         Near((50 + 10 * Math.Log(0.5)) / 2, new CurvedWard().Simulate([50], Within(1e-9), Cancel).Closed[0], 1e-7);
-}
-
-[Model]
-public partial class Wards
-{
-    [Axis] public Axis Ward { get; init; } = Axis.Of(4);
-    [Compartment(nameof(Ward))] public double[] H { get; init; } = [0, 0, 0, 0];
-    [Compartment] public double Refused { get; init; }
-    [Parameter(nameof(Ward))] public double[] Beds { get; init; } = [20, 70, 45, 45];
-
-    [Flow(To = nameof(H))] double Admission(int ward) => H[ward] < Beds[ward] ? 10 : 0;
-    [Flow(To = nameof(Refused))] double Refusal => Ward.Sum(ward => 10 - Admission(ward));
-    [Rate(From = nameof(H))] double Discharge => 0.1;
-}
-
-[Model]
-public partial class GatedWard
-{
-    [Compartment] public double H { get; init; }
-    [Compartment] public double Staff { get; init; } = 5;
-
-    [Flow(To = nameof(H))] double Admission => H < 80 && Staff > 1 ? 16 : 0;
-    [Rate(From = nameof(H)), Rate(From = nameof(Staff))] double Leaving => 0.1;
-}
-
-[Model]
-public partial class CurvedWard
-{
-    [Compartment] public double H { get; init; }
-    [Compartment] public double Closed { get; init; }
-
-    double Doors => H < 80 ? 4 : 0;
-
-    [Flow(To = nameof(H))] double Admission => Math.Pow(Doors, 2);
-    [Flow(To = nameof(Closed))] double Closure => 1 - Doors / 4;
-    [Rate(From = nameof(H))] double Discharge => 0.1;
 }
