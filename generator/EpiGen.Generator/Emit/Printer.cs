@@ -141,7 +141,8 @@ internal class Printer(CodeWriter writer, SystemNames system, IEnumerable<Expr> 
     protected virtual bool CanPrint(Expr node) => true;
 
     static bool IsTrivial(Expr node) =>
-        node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model or Op.OfOrder;
+        node.Op is Op.Number or Op.Index or Op.Count or Op.Clock or Op.Age or Op.Model or Op.OfOrder
+        || node is { Op: Op.Slot, Args: [] };
 
     bool DeservesLocal(Expr node) => shared.Contains(node) || node is { Op: Op.Load, Args: [] };
 

@@ -69,7 +69,7 @@ internal sealed class SeriesEmitter(CodeWriter writer, SystemNames system, Serie
     /// <summary>Prints statements, and then others that the last order does without.</summary>
     void Write(List<Statement> always, List<Statement> rest, bool isLanes)
     {
-        void Stop() => writer.Lines(rest.Count > 0 ? ["if (order == degree) return;"] : []);
+        void Stop() => writer.Lines(rest.Count > 0 ? ["if (order >= degree) return;"] : []);
         List<Statement> all = [.. always, .. rest];
         if (!isLanes && all.Exists(GroupVectors.Suits))
         {

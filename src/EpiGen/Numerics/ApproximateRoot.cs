@@ -12,8 +12,11 @@ internal static class ApproximateRoot
     // The bits of 1, less what centres that error.
     const long Centred = 0x3FEF_5000_0000_0000;
 
+    // Without its last 12, the bits are a whole number under 2⁵², and so the last bits of its sum with 2⁵².
     const int Dropped = 12;
-    const double Least = 1e-200, Most = 1e200, Whole = 1L << 52;
+    const double Whole = 1L << 52;
+
+    const double Least = 1e-200, Most = 1e200;
 
     /// <summary>x^(−1/8), with x kept within 1e±200. NaN counts as large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,9 +32,8 @@ internal static class ApproximateRoot
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack Inverse(Pack x, double perDegree)
     {
-        // A whole number is the last bits of its sum with 2⁵², so no conversions are needed.
-        Pack whole = Vector.Create(Whole);
-        Pack logarithm = (x >>> Dropped | whole) - Vector.Create(Whole + (Centred >> Dropped));
-        return Vector.Create(Whole + (Centred >> Dropped)) - logarithm * perDegree << Dropped;
+        Pack one = Vector.Create(Whole + (Centred >> Dropped));
+        Pack logarithm = ((x >>> Dropped) | Vector.Create(Whole)) - one;
+        return (one - logarithm * perDegree) << Dropped;
     }
 }

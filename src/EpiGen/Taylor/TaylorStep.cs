@@ -42,7 +42,7 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors, int degree)
         int slots = state.Point.Length;
         (Stride, size) = ((state.Dynamics.Model.System.SeriesWidth + Block.Size - 1) & -Block.Size, state.Size);
         rows.Reset(Stride * (degree + 1) + Block.Size);
-        samples.Resize(slots);
+        samples.Reset(slots);
         hasInputs = state.Layout.Switches.Count + state.Layout.ForcingSlots.Count > 0;
         Buffers.Grow(ref rates, size + Block.Size);
         Buffers.Cleared(ref end, slots + Block.Size);

@@ -87,6 +87,23 @@ public class TaylorTests
     }
 
     [Fact]
+    public void Sizes_over_axes_are_the_same_whichever_is_read_first()
+    {
+        Mixing model = Mixing.Of(5);
+        var (run, simulation) = (model.Simulate(30, 1, Tight, Cancel), model.Start(Tight));
+        for (int day = 0; day <= 30; day++)
+        {
+            simulation.AdvanceTo(day, Cancel);
+            var state = simulation.State;
+            double first = day % 2 == 0 ? state.I[4] : state.E[0];
+            Assert.Throws<ModelException>(() => simulation.Change(Mixing.Of(6)));
+            Assert.Equal(
+                [(day % 2 == 0 ? run.I[4] : run.E[0])[day], run.R[4][day], run.S[0][day]],
+                [first, state.R[4], state.S[0]]);
+        }
+    }
+
+    [Fact]
     public void A_run_with_more_steps_than_lanes_keep_gives_every_column()
     {
         Seasonal model = new();
