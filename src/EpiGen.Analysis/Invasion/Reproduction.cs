@@ -40,12 +40,13 @@ internal static class Reproduction
         OrderedDictionary<string, double> elasticities = [];
         KernelStore kernels = new();
         ModelLayout layout = new BoundModel(model).Layout;
-        (ModelShape shape, double step) = (layout.Shape, layout.Switches.Count > 0 ? StepWithSwitches : Step);
+        ModelShape shape = layout.Shape;
         (string Name, Func<double, IModel> Scaled)[] scalings = r0 > 0
             ? [.. shape.MembersOf(MemberKind.Parameter).Where(member => shape.Member(member).IsSettable)
                 .SelectMany(member => Scalings(model, shape, member)).Where(scaling => KeepsAxes(scaling.Item2))]
             : [];
         bool needsRuns = scalings.Length > 0 && !(Math.Abs(At(model, mayRun: false) - r0 ?? r0) < Same * r0);
+        double step = needsRuns && layout.Switches.Count > 0 ? StepWithSwitches : Step;
         foreach ((int index, (string name, Func<double, IModel> scaled)) in scalings.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -59,7 +60,7 @@ internal static class Reproduction
         return elasticities;
 
         // The size of an axis moves in whole steps, and has no slope.
-        bool KeepsAxes(Func<double, IModel> scaled) => ((double[])[-step, step]).All(shift =>
+        bool KeepsAxes(Func<double, IModel> scaled) => ((double[])[-StepWithSwitches, StepWithSwitches]).All(shift =>
             Attempt.OrNull(() => new BoundModel(scaled(Math.Exp(shift)))) is not { } bound
             || bound.Layout.CompartmentCount == layout.CompartmentCount);
 
