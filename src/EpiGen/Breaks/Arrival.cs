@@ -37,13 +37,16 @@ internal sealed class Arrival
     /// <summary>Whether individuals have moved at the committed time, or the run starts there.</summary>
     public bool HasMoved => lastMove == state.Now;
 
+    /// <summary>Whether a whole step has ended at the committed time, and so has given the histories' values.</summary>
+    public bool IsAtStepEnd { get; set; }
+
     /// <inheritdoc cref="Breakpoints.IsAtOnset"/>
     public bool IsAtOnset => breakpoints.IsAtOnset;
 
     /// <summary>Makes cohorts of those whose initial ages are not declared, and reads the histories.</summary>
     public void Start()
     {
-        nextStop = lastMove = state.Now;
+        (nextStop, lastMove, IsAtStepEnd) = (state.Now, state.Now, false);
         breakpoints.Reset();
         jumps.Reset(isRestart: true);
         foreach (InflowHistory history in state.Histories.Inflows)
@@ -74,7 +77,8 @@ internal sealed class Arrival
     public ComputationException? Arrive(bool allMayJump)
     {
         ComputationException? failure = null;
-        bool isStop = IsAtStop, isJump = breakpoints.Arrive() | isStop | jumps.NextPulse <= state.Due;
+        bool isStop = IsAtStop, isBreak = breakpoints.Arrive();
+        bool isJump = isBreak | isStop | jumps.NextPulse <= state.Due;
         if (isJump | allMayJump)
         {
             ReadOnlySpan<double> before = state.CopyPoint(ref beforeJump);
@@ -90,8 +94,14 @@ internal sealed class Arrival
             (allMayJump, lastMove) = (allMayJump | hasMoved | isStop, hasMoved ? state.Now : lastMove);
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
-            ReadHistories(isJump ? state.Point : scratch);
-            if (isJump && HasInstantWaits())
+            bool hasInstantWaits = isJump && HasInstantWaits();
+            if (isBreak || hasMoved || hasInstantWaits || !IsAtStepEnd || state.Held.Count > 0)
+            {
+                ReadHistories(isJump ? state.Point : scratch);
+            }
+
+            state.Dynamics.Settle(state.Point);
+            if (hasInstantWaits)
             {
                 PassInstantWaits();
             }
@@ -123,7 +133,7 @@ internal sealed class Arrival
             if (isDrained && size > 0 && size < Sliver * floors.Peak(compartment))
             {
                 history?.Past.Scale(0);
-                (state.Point[compartment], nextStop) = (0, state.Now);
+                (state.Point[compartment], nextStop, IsAtStepEnd) = (0, state.Now, false);
             }
         }
 
@@ -176,8 +186,6 @@ internal sealed class Arrival
                 history.Read(state.Instant, target);
             }
         }
-
-        state.Dynamics.Settle(state.Point);
     }
 
     bool HasInstantWaits()

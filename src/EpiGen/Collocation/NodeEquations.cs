@@ -57,10 +57,15 @@ internal sealed class NodeEquations(RunState state, CollocationStep step, HeldSh
             {
                 nodes[convolution.DiscountSlot] = Vector512.Create(point[convolution.DiscountSlot]);
             }
-
-            convolution.Update(length, nodes, images);
         }
 
+        foreach (ref readonly Relay relay in relays.All)
+        {
+            double ratio = point[relay.Exit] / point[relay.Feed];
+            nodes[relay.Exit] = nodes[relay.Feed] * (double.IsFinite(ratio) ? ratio : 0);
+        }
+
+        ConvolveInTurn(images);
         foreach (int slot in state.Remembered)
         {
             nodes[slot] = images[slot];

@@ -9,6 +9,7 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
 {
     readonly double settledAt = Convergence.SettledAt(state.Tolerance);
     ShiftedIntegral[] integrals = [];
+    double lastLength;
     int passesAhead;
 
     public void Reset()
@@ -21,6 +22,9 @@ internal sealed class PlainIteration(RunState state, ErrorFloors floors, Colloca
     /// <param name="images">Room for a vector for each slot.</param>
     public bool Solve(Span<Lanes> images)
     {
+        // A shorter step needs fewer.
+        passesAhead = step.Length < lastLength ? (int)(passesAhead * step.Length / lastLength) : passesAhead;
+        lastLength = step.Length;
         int passes = Run(ChooseShifts(), images);
         if (passes == Iteration.MostPasses)
         {

@@ -53,14 +53,14 @@ internal sealed class OutputDelayHistory : DelayHistory
     {
         if (theta > 0)
         {
-            Past.Add(new(signal, end, length, theta), signal);
+            Past.Add(signal, end, length, theta);
         }
     }
 
     /// <summary>Reads at an instant within a step that is not yet committed, given the signal at its nodes.</summary>
     public void ReadWithin(in StepFrame step, Lanes signal, in StepFrame instant, Span<double> point)
     {
-        Past.Pieces.Add(new(signal, instant.Start, step.Length, (instant.Start - step.Start) / step.Length));
+        Past.Pieces.Add().Set(signal, instant.Start, step.Length, (instant.Start - step.Start) / step.Length);
         Read(instant, point, signal.IsClearlyNegative());
         Past.Pieces.DropNewest(1);
     }

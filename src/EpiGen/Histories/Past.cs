@@ -52,11 +52,14 @@ internal sealed class Past
         Cohorts.Clear();
     }
 
-    /// <summary>Adds a stretch of time, given the values at its nodes too.</summary>
-    public void Add(in PastPiece piece, Lanes values)
+    /// <summary>Adds the first share of a stretch of time that has these values at its nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Lanes values, double end, double length, double share, double weight = 1, double decay = 0)
     {
         IsSigned |= values.IsClearlyNegative();
-        Pieces.Add(piece);
+        ref PastPiece piece = ref Pieces.Add();
+        piece.Set(values, end, length, share);
+        (piece.Weight, piece.Decay) = (weight, decay);
     }
 
     /// <summary>Adds individuals of age 0. False if they join a cohort of the same instant.</summary>

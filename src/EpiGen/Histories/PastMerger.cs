@@ -6,8 +6,6 @@ namespace EpiGen.Histories;
 /// </summary>
 internal static class PastMerger
 {
-    static readonly Lanes PerWeight = Lanes.One / Radau.IntegralBasis(1);
-
     /// <summary>Makes one pass over the pieces, of which the newest ends now.</summary>
     public static void Merge(PastQueue<PastPiece> past, KernelTable table, double now)
     {
@@ -31,24 +29,18 @@ internal static class PastMerger
         older.Length + newer.Length <= longest && older.Decay == 0 && newer.Decay == 0 && Lattice.RoundnessOf(older.End)
             <= Math.Min(Lattice.RoundnessOf(older.End - older.Length), Lattice.RoundnessOf(newer.End));
 
-    /// <summary>The least-squares polynomial. The basis of the Radau nodes is orthogonal.</summary>
     static PastPiece Join(ref PastPiece older, ref PastPiece newer)
     {
         double between = newer.End - older.End, length = Math.Max(between + older.Length, newer.Length);
-        Lanes integrals = Project(ref older, between, length) + Project(ref newer, 0, length);
-        return new(integrals * PerWeight, newer.End, length);
+        Lanes moments = Moments(ref older, between, length) + Moments(ref newer, 0, length);
+        return new(Radau.WithMoments(moments), newer.End, length);
     }
 
-    /// <summary>The integrals of a part times each basis polynomial, given how far before the whole it ends.</summary>
-    static Lanes Project(ref PastPiece part, double before, double whole)
+    /// <summary>What a part adds to the moments of the whole, given how far before the whole it ends.</summary>
+    static Lanes Moments(ref PastPiece part, double before, double whole)
     {
-        Lanes backs = Gauss.Nodes * part.Length, sums = Lanes.Zero;
+        Lanes backs = Gauss.Nodes * part.Length;
         Lanes terms = part.At(backs) * Gauss.Weights * (part.Weight * part.Length / whole);
-        for (int point = 0; point < Block.Size; point++)
-        {
-            sums = sums.AddProduct(Radau.Basis(1 - (before + backs[point]) / whole), terms[point]);
-        }
-
-        return sums;
+        return Block.Moments(terms, Lanes.One.AddProduct(backs + before, -2 / whole));
     }
 }

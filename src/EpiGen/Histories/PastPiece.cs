@@ -12,19 +12,17 @@ internal struct PastPiece
     /// <summary>A bound on the size of the polynomial.</summary>
     public double Peak;
 
+    public PastPiece(Lanes values, double end, double length) => Set(values, end, length, 1);
+
     /// <summary>A bound on the rate.</summary>
     public readonly double Largest => Peak * Math.Abs(Weight);
 
-    /// <summary>The first <paramref name="share"/> of a stretch with these values at its nodes.</summary>
+    /// <summary>Becomes the first share of a stretch with these values at its nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PastPiece(Lanes values, double end, double length, double share = 1)
+    public void Set(Lanes values, double end, double length, double share)
     {
-        (Powers, Peak) = (Radau.Powers(values), 2 * values.Abs().Largest());
-        (End, Length, Weight) = (end, length * share, 1);
-        if (share != 1)
-        {
-            Powers = Shortened(Powers, share);
-        }
+        Powers = share == 1 ? Radau.Powers(values) : Shortened(values, share);
+        (End, Length, Weight, Decay, Peak) = (end, length * share, 1, 0, 2 * values.Abs().Largest());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,8 +33,11 @@ internal struct PastPiece
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    static Lanes Shortened(Lanes powers, double share) =>
-        Radau.Powers(powers.Polynomial(Radau.Nodes * (2 * share) - 1));
+    static Lanes Shortened(Lanes values, double share)
+    {
+        Lanes powers = Radau.Powers(values);
+        return Radau.Powers(powers.Polynomial(Radau.Nodes * (2 * share) - 1));
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     static Lanes Exponential(Lanes exponent) => Vector512.Exp(exponent);

@@ -17,7 +17,10 @@ internal sealed class PastQueue<T>
 
     public void DropNewest(int count) => end -= count;
 
-    public void Add(in T item)
+    public void Add(in T item) => Add() = item;
+
+    /// <summary>The place of a new entry, which the caller fills.</summary>
+    public ref T Add()
     {
         // Growing by the count alone, and not only when the end is reached, leaves a repeated run nothing to grow.
         Buffers.Grow(ref items, Count + Count / 4 + 1);
@@ -27,6 +30,6 @@ internal sealed class PastQueue<T>
             (first, end) = (0, Count);
         }
 
-        items[end++] = item;
+        return ref items[end++];
     }
 }

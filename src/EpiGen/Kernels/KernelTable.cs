@@ -20,7 +20,7 @@ internal sealed class KernelTable
     KernelPiece[] pieces = new KernelPiece[32];
     ChebyshevVector[] coefficients = [];
     int pieceCount, kernelCount, nextBound;
-    double nextLength;
+    double nextLength, lastBound;
     bool hasWidenedTooFar;
 
     public KernelTable(Aligned<Block> scratch, WorkCounts counts)
@@ -69,7 +69,7 @@ internal sealed class KernelTable
         sampler.Reset(tolerance, bounds.Count > 0 ? bounds[0] : double.PositiveInfinity);
         bounds.AddRange(Onsets);
         bounds.KeepDistinctBetween(0, double.PositiveInfinity);
-        Smoothness.Reset(tolerance, bounds.Count > 0 ? bounds[^1] : 0);
+        Smoothness.Reset(tolerance, lastBound = bounds.Count > 0 ? bounds[^1] : 0);
         bounds.Add(double.PositiveInfinity);
         Envelope.Sample(Set);
         Weights.Reset();
@@ -149,8 +149,8 @@ internal sealed class KernelTable
         : 0;
 
     /// <summary>Whether a kernel may jump at some age in a range.</summary>
-    public bool HasBound(double low, double high) =>
-        bounds.Span().BinarySearch(low) is int place && bounds[place >= 0 ? place : ~place] <= high;
+    public bool HasBound(double low, double high) => low <= lastBound
+        && bounds.Span().BinarySearch(low) is int place && bounds[place >= 0 ? place : ~place] <= high;
 
     public bool HasAtom(double low, double high)
     {

@@ -69,12 +69,10 @@ internal struct Overlap
             }
 
             Lanes u = Vector512.Create(pastStart.At(node)).AddProduct(Gauss.Nodes, pastChange.At(node));
-            Lanes u2 = u * u, u3 = u2 * u, u4 = u2 * u2;
             foreach (ref ChebyshevVector kernel in fits)
             {
-                Lanes low = kernel.Polynomial(z, square, eighth) * Gauss.Weights, high = low * u4;
-                Lanes sums = Block.Sums(low, low * u, low * u2, low * u3, high, high * u, high * u2, high * u3);
-                row = row.AddProduct(sums, width.At(node));
+                Lanes terms = kernel.Polynomial(z, square, eighth) * Gauss.Weights;
+                row = row.AddProduct(Block.Moments(terms, u), width.At(node));
                 row = ref Unsafe.Add(ref row, size);
             }
         }

@@ -60,10 +60,18 @@ internal struct Block
 
     /// <summary>The sum of each of eight vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Sums(Lanes a, Lanes b, Lanes c, Lanes d, Lanes e, Lanes f, Lanes g, Lanes h) =>
+    static Lanes Sums(Lanes a, Lanes b, Lanes c, Lanes d, Lanes e, Lanes f, Lanes g, Lanes h) =>
         VectorPath.IsWide
             ? Quarters(Quarters(Pairs(a, b), Pairs(c, d)), Quarters(Pairs(e, f), Pairs(g, h)))
             : Vector512.Create(Sums(a, b, c, d), Sums(e, f, g, h));
+
+    /// <summary>The sum of some terms times z to each power below 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Moments(Lanes terms, Lanes z)
+    {
+        Lanes square = z * z, cube = square * z, high = terms * (square * square);
+        return Sums(terms, terms * z, terms * square, terms * cube, high, high * z, high * square, high * cube);
+    }
 
     /// <summary>The sum of each of two vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,6 +46,10 @@ internal static class Radau
     public static Lanes IntegralBasis(double theta) =>
         IntegralOffset.AddProduct(Horner(in BasisIntegralByPower, 2 * theta - 1), 2 * theta - 1);
 
+    /// <summary>The values at the nodes of the polynomial with these means of itself times each power of z.</summary>
+    /// <remarks>The nodes' rule is exact for a product of two basis polynomials, so those are orthogonal.</remarks>
+    public static Lanes WithMoments(Lanes moments) => BasisByPower.Times(in moments) / IntegralBasis(1);
+
     /// <summary>The coefficients of powers of z of the polynomial through values at the nodes.</summary>
     public static Lanes Powers(Lanes values)
     {

@@ -235,6 +235,7 @@ internal sealed class Timeline
     bool Store(IDenseStep step, double theta, double end, int flipped)
     {
         Stepper.Commit(theta, end);
+        arrival.IsAtStepEnd = theta == 1 && !Stepper.IsNearlyStuck;
         if (theta == 1)
         {
             step.ReadEnd(state.Point);

@@ -26,12 +26,6 @@ internal sealed class ErrorFloors(RunState state)
     /// <summary>A compartment is not followed before it reaches this share of the smallest seed.</summary>
     const double ArrivalShare = 1e-30;
 
-    /// <summary>
-    /// Those who wait upstream will come through and swamp any error this far below their number. Without this floor
-    /// the solver would chase rounding through the gaps between generations that fixed waits leave.
-    /// </summary>
-    const double Swamped = 1e-6;
-
     /// <summary>An error in a rate is integrated before it reaches a size, which shrinks it by about this.</summary>
     const double RateWeight = 0.03;
 
@@ -42,9 +36,9 @@ internal sealed class ErrorFloors(RunState state)
     const double Overrun = 10, LeastSlack = 1e-10;
 
     readonly List<WatchedSlot> watched = [];
-    readonly List<(int From, int To)> waits = [];
+    readonly Awaited awaited = new(state);
     readonly double perTolerance = 1 / state.Tolerance;
-    double[] peaks = [], floors = [], awaited = [], residues = [], lasts = [], scratch = [];
+    double[] peaks = [], floors = [], residues = [], lasts = [], scratch = [];
 
     public ReadOnlySpan<WatchedSlot> Watched => watched.Span();
 
@@ -63,12 +57,11 @@ internal sealed class ErrorFloors(RunState state)
     public void Reset()
     {
         Buffers.Cleared(ref peaks, state.Size + Block.Size);
-        Buffers.Cleared(ref awaited, state.Size);
         Buffers.Cleared(ref residues, state.Size + Block.Size);
         Buffers.Cleared(ref floors, state.Layout.SlotCount + Block.Size);
         Buffers.Cleared(ref lasts, state.Layout.SlotCount);
         FindWatched();
-        FindWaits();
+        awaited.Reset();
         FindScales();
         Negligible = Newborn * Seed * state.Tolerance * Overrun;
         NoteSeeds([]);
@@ -115,14 +108,7 @@ internal sealed class ErrorFloors(RunState state)
             floor = Vector.ConditionalSelect(PackExtensions.First(count - first), own, floor);
         }
 
-        if (waits.Count > 0)
-        {
-            // Twice, as flows may be declared in any order.
-            Array.Clear(awaited);
-            PassAwaited();
-            PassAwaited();
-        }
-
+        awaited.Observe(TimeScale, Newborn * Seed);
         foreach ((int slot, int compartment, _, bool isHistory) in Watched)
         {
             double size = double.IsFinite(point[slot]) ? Math.Abs(point[slot]) : 0;
@@ -146,7 +132,7 @@ internal sealed class ErrorFloors(RunState state)
 
     /// <summary>The number of individuals that is lost in what enters or leaves a compartment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double OfTraffic(int compartment) => Swamped * state.Point[compartment] + awaited[compartment];
+    public double OfTraffic(int compartment) => Awaited.Swamped * state.Point[compartment] + awaited[compartment];
 
     /// <summary>The relative error that it means when a watched slot is off its polynomial through the nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,15 +151,6 @@ internal sealed class ErrorFloors(RunState state)
     /// <summary>From the next step on, a compartment has this floor until it fills again.</summary>
     public void NoteResidue(int compartment, double floor) =>
         residues[compartment] = Math.Max(residues[compartment], floor);
-
-    void PassAwaited()
-    {
-        foreach ((int from, int to) in waits.Span())
-        {
-            double waiting = state.Dynamics.IsAgeDependent(from) ? Swamped * state.Point[from] : 0;
-            awaited[to] = double.MaxNative(awaited[to], double.MaxNative(awaited[from], waiting));
-        }
-    }
 
     /// <summary>The slots without what comes out of the past, which starts from 0 only to within rounding.</summary>
     ReadOnlySpan<double> WithoutHistories()
@@ -206,24 +183,6 @@ internal sealed class ErrorFloors(RunState state)
 
         (TimeScale, inflow) = (scale, inflow * scale);
         Seed = double.IsFinite(smallest) ? smallest : inflow is > 0 and < double.PositiveInfinity ? inflow : 1;
-    }
-
-    void FindWaits()
-    {
-        waits.Clear();
-        if (state.Remembered.IsEmpty)
-        {
-            return;
-        }
-
-        foreach (Channel channel in state.Layout.Channels)
-        {
-            if (channel is { Source: >= 0, From: >= 0, To: >= 0 }
-                && state.Layout.Shape.Member(channel.Member).Kind == MemberKind.Sojourn)
-            {
-                waits.Add((channel.From, channel.To));
-            }
-        }
     }
 
     void FindWatched()

@@ -8,13 +8,15 @@ namespace EpiGen.Stepping;
 /// </remarks>
 internal sealed unsafe class StepConvolution
 {
-    // Each kernel's inherited values, and where there is a decay, its weights.
-    readonly Aligned<Lanes> inherited = new();
+    // For each kernel in use, what the past leaves; then their slots. Where there is a decay, their weights too.
+    readonly Aligned<Lanes> terms = new();
     readonly Aligned<Block> decaying = new();
 
-    // Else the weights are the table's, which all groups share. Both are pinned.
+    // Else the weights are the table's, which all groups share. All this memory is pinned.
     Block* weights;
-    List<int> slots = [];
+    Lanes* inherited;
+    int* slots;
+    int count;
     Lanes folded, remainder;
     double decay;
 
@@ -29,9 +31,12 @@ internal sealed unsafe class StepConvolution
 
     public void Reset(KeptHistory history)
     {
-        (History, slots, FeedSlot, DiscountSlot) = (history, history.Slots, history.FeedSlot, history.DiscountSlot);
-        (remainder, FeedGrowth) = (Lanes.Zero, 0);
-        inherited.Resize(slots.Count);
+        (History, FeedSlot, DiscountSlot) = (history, history.FeedSlot, history.DiscountSlot);
+        (remainder, FeedGrowth, count) = (Lanes.Zero, 0, history.Slots.Count);
+        terms.Resize(count + count / Block.Size + 1);
+        inherited = terms.First;
+        slots = (int*)(inherited + count);
+        history.Slots.CopyTo(new Span<int>(slots, count));
     }
 
     /// <summary>Computes all that does not depend on what happens within the step.</summary>
@@ -42,7 +47,7 @@ internal sealed unsafe class StepConvolution
     public void Prepare(in StepFrame frame, ReadOnlySpan<double> point, double steep, bool isUnresolved)
     {
         decay = DiscountSlot >= 0 && point[DiscountSlot] * frame.Length > steep ? point[DiscountSlot] : 0;
-        Span<Lanes> values = inherited.Span;
+        Span<Lanes> values = new(inherited, count);
         History.Inherit(frame, values);
         if (isUnresolved)
         {
@@ -71,7 +76,7 @@ internal sealed unsafe class StepConvolution
             return;
         }
 
-        Apply(in values[FeedSlot], image);
+        Apply(in Unsafe.Add(ref MemoryMarshal.GetReference(values), FeedSlot), image);
     }
 
     /// <summary>The derivatives of one value at the nodes, by the feed and by the loss at the nodes.</summary>
@@ -98,19 +103,16 @@ internal sealed unsafe class StepConvolution
         }
 
         double kept = 1;
-        if (DiscountSlot < 0)
-        {
-            folded = values[FeedSlot];
-        }
-        else
+        ref readonly Lanes feed = ref DiscountSlot < 0 ? ref values[FeedSlot] : ref folded;
+        if (DiscountSlot >= 0)
         {
             kept = Math.Exp(-(theta == 1 ? remainder[Radau.Last] : remainder.Dot(Radau.AnchoredBasis(theta))));
             History.Past.Scale(kept * Math.Exp(-decay * theta * length));
         }
 
-        (double before, double last) = (folded.At(Radau.Last - 1), folded.At(Radau.Last));
+        (double before, double last) = (feed[Radau.Last - 1], feed[Radau.Last]);
         FeedGrowth = 2 * (last - before) / ((last + before) * (1 - Radau.Nodes[Radau.Last - 1]) * length);
-        History.Past.Add(new(folded, end, length, theta) { Weight = kept, Decay = decay }, folded);
+        History.Past.Add(feed, end, length, theta, kept, decay);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -121,7 +123,7 @@ internal sealed unsafe class StepConvolution
         Lanes kept = Vector512.Exp(-remainder);
         folded = image[FeedSlot] = values[FeedSlot] / kept;
         Apply(in image[FeedSlot], image);
-        foreach (int slot in slots.Span())
+        foreach (int slot in History.Slots.Span())
         {
             image[slot] *= kept;
         }
@@ -141,11 +143,10 @@ internal sealed unsafe class StepConvolution
     void Apply(ref readonly Lanes feed, Span<Lanes> image)
     {
         Block* matrix = weights;
-        ref Lanes past = ref MemoryMarshal.GetReference(inherited.Span);
-        foreach (int slot in slots.Span())
+        Lanes* past = inherited;
+        for (int* slot = slots, end = slot + count; slot < end; slot++)
         {
-            image[slot] = past + matrix++->Times(in feed);
-            past = ref Unsafe.Add(ref past, 1);
+            Unsafe.Add(ref MemoryMarshal.GetReference(image), *slot) = *past++ + matrix++->Times(in feed);
         }
     }
 }

@@ -29,13 +29,10 @@ public class RandomModelTests
     });
 
     [Fact]
-    public void Tolerances_agree() => ForEachSeed(seed =>
-    {
-        GraphMaker maker = new(seed);
-        Graph graph = maker.Any();
-        double[][] exact = Run(graph, maker.Times, 1e-9);
-        Assert.All([1e-4, 1e-6], tolerance => Agree(exact, Run(graph, maker.Times, tolerance), tolerance));
-    });
+    public void Tolerances_agree() => ForEachSeed(CheckTolerances);
+
+    [Fact]
+    public void They_do_where_a_wait_passes_next_to_nobody_on_to_another() => CheckTolerances(5271);
 
     [Fact]
     public void Simulate_AdvanceTo_and_SimulateEach_agree() => ForEachSeed(seed =>
@@ -96,6 +93,14 @@ public class RandomModelTests
 
     [Fact]
     public void It_lasts_even_beside_a_compartment_that_holds_1e_minus_31_of_all() => CheckThreshold(781);
+
+    static void CheckTolerances(int seed)
+    {
+        GraphMaker maker = new(seed);
+        Graph graph = maker.Any();
+        double[][] exact = Run(graph, maker.Times, 1e-9);
+        Assert.All([1e-4, 1e-6], tolerance => Agree(exact, Run(graph, maker.Times, tolerance), tolerance));
+    }
 
     static void CheckThreshold(int seed)
     {

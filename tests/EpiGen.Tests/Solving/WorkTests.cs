@@ -14,19 +14,19 @@ public class WorkTests
     // Steps, rejections, right-hand sides, kernel samples and overlaps.
     public static TheoryData<string, int[]> Runs => new()
     {
-        { "age-groups/default", [42, 3, 210, 1280, 8706] },
+        { "age-groups/default", [36, 2, 158, 1184, 6003] },
         { "cyclic-sirs/lognormal-gamma", [14, 1, 167, 960, 1474] },
         { "dengue/default", [24, 0, 0, 0, 0] },
-        { "fatal-logistic/violent-cycles", [138, 11, 1138, 32, 388] },
-        { "fox-rabies/fixed-fixed", [387, 27, 1472, 64, 7765] },
+        { "fatal-logistic/violent-cycles", [138, 11, 1131, 32, 388] },
+        { "fox-rabies/fixed-fixed", [387, 27, 1377, 64, 7765] },
         { "gonorrhoea/default", [10, 0, 0, 0, 0] },
-        { "infection-age-sir/default", [17, 1, 100, 144, 1118] },
-        { "interventions/default", [46, 2, 493, 352, 9313] },
+        { "infection-age-sir/default", [17, 1, 95, 144, 1118] },
+        { "interventions/default", [46, 2, 461, 352, 9285] },
         { "quarantine-branches/default", [34, 0, 13, 0, 0] },
-        { "seir/default", [35, 3, 185, 1888, 5078] },
-        { "seir/singular-gamma", [42, 13, 268, 2496, 12176] },
-        { "seir/exponential-exponential", [16, 1, 17, 704, 162] },
-        { "temporary-immunity/uniform", [85, 15, 1039, 64, 3951] },
+        { "seir/default", [35, 3, 155, 1696, 4939] },
+        { "seir/singular-gamma", [42, 13, 227, 2272, 11996] },
+        { "seir/exponential-exponential", [16, 1, 17, 512, 122] },
+        { "temporary-immunity/uniform", [85, 15, 1014, 64, 3951] },
     };
 
     [Theory, MemberData(nameof(Runs))]
