@@ -12,6 +12,7 @@ internal static class CollocationTuning
         public const double ShortestShare = 1e-14; // Of the time scale. Over less, a change is lost in rounding.
         public const double ShortestTicks = 8; // In resolutions of the clock, so that the nodes still differ.
         public const double NearlyShortest = 100; // Within this factor of that, a few cuts leave the run stuck.
+        public const double LeastOnLattice = 1e6; // Under this many of those, lengths seldom recur.
         public const int ShortestUntilNoise = 3; // After this many shortest in a row, roughness is rounding.
         public const int MostShortest = 500; // After this many, the run is stuck.
         public const double Escape = 2; // A shortest step's error has no order, so the next tries this much more.

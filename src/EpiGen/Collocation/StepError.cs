@@ -115,7 +115,10 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
             // Taking out the level keeps rounding in proportion to the variation. A pole at the start is no miss.
             double level = step.Nodes[slot][0];
             double deviation = Math.Abs(values[slot] - level - (step.Nodes[slot] - level).Dot(basis));
-            double error = floors.RateError(slot, in step.Nodes[slot], deviation);
+
+            // Nor is what it changes by over the nudges, with which both ends are read.
+            double nudged = Math.Abs(step.Nodes[slot][Radau.Last] - level) * 2 * step.Frame.NudgeAt(0) / step.Length;
+            double error = floors.RateError(slot, in step.Nodes[slot], deviation - nudged);
             if (error > state.Tolerance && (theta > 0 || double.IsFinite(deviation)))
             {
                 return true;

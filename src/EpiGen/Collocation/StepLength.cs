@@ -19,7 +19,7 @@ internal struct StepLength(double first, bool hasHistories)
             return limit;
         }
 
-        if (hasHistories && length > NearlyShortest * shortest)
+        if (hasHistories && length > LeastOnLattice * shortest)
         {
             double end = Lattice.EndOf(now, Stretch * length), left = limit - end;
             if (room > 2 * length || (left <= length && left >= Sliver * length))

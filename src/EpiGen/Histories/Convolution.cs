@@ -14,6 +14,10 @@ internal unsafe ref struct Convolution
     // The survival at a newer piece, which bounds that at the next; and the share of the allowance that is left.
     double survival = 1, spare = 1;
 
+    // The kernels' piece that has been reached, and for each kernel the partial sums of the rules, once there are any.
+    int nearest;
+    Span<Block> sums;
+
     Convolution(KernelTable table, in StepFrame step, Significance significance, Span<Lanes> values)
     {
         this.step = ref step;
@@ -28,9 +32,20 @@ internal unsafe ref struct Convolution
         Span<PastPiece> past, KernelTable table, in StepFrame step, Significance significance, Span<Lanes> values)
     {
         Convolution sum = new(table, step, significance, values);
-        for (int left = past.Length; (left = sum.AddKept(past[..left])) > 0;)
+        for (int left = past.Length; left > 0 && sum.survival > 0; left--)
         {
-            sum.AddAnew(ref past[--left]);
+            bool mayBeKept = Lattice.Holds(step.Length, past[left - 1].Length, step.Start - past[left - 1].End);
+            if (mayBeKept && (left = sum.AddKept(past[..left])) == 0)
+            {
+                break;
+            }
+
+            sum.AddAnew(ref past[left - 1]);
+        }
+
+        for (int kernel = 0; kernel < sum.sums.Length; kernel++)
+        {
+            values[kernel] += sum.sums[kernel].ColumnSums();
         }
     }
 
@@ -45,7 +60,7 @@ internal unsafe ref struct Convolution
     {
         MatrixStore store = table.Matrices.Lasting;
         (double start, double length, double bound, double room) = (step.Start, step.Length, survival, spare);
-        (int left, int first, Significance counted) = (bound > 0 ? past.Length : 0, First, significance);
+        (int left, int first, Significance counted) = (past.Length, First, significance);
         for (; left > 0; left--)
         {
             ref PastPiece entries = ref past[left - 1];
@@ -77,7 +92,7 @@ internal unsafe ref struct Convolution
     {
         MatrixKey key = new(step.Length, entries.Length, step.Start - entries.End, First);
         double effect = significance.Of(entries.Largest, entries.Length);
-        survival = table.SurvivalAt(key.Youngest);
+        survival = effect * survival < spare ? survival : table.SurvivalAt(key.Youngest, ref nearest);
         if (survival == 0 || effect * survival < spare)
         {
             spare -= effect * survival;
@@ -113,33 +128,31 @@ internal unsafe ref struct Convolution
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    readonly void AddByRules(ref PastPiece entries, in MatrixKey key, double leastSurvival)
+    void AddByRules(ref PastPiece entries, in MatrixKey key, double leastSurvival)
     {
-        Span<Block> scratch = table.Scratch.Resize(values.Length + 1), sums = scratch[1..];
-        ref Overlap overlap = ref Unsafe.As<Block, Overlap>(ref scratch[0]);
-        foreach (ref Block sum in sums)
+        if (sums.IsEmpty)
         {
-            sum.Clear();
+            foreach (ref Block sum in sums = table.Scratch.Resize(values.Length + 1)[1..])
+            {
+                sum.Clear();
+            }
         }
 
+        ref Overlap overlap = ref *(Overlap*)table.Scratch.First;
+        overlap.Powers = entries.Powers * entries.Weight;
         uint wanted = key.Length > 0 ? byte.MaxValue : 1u;
         double counted = double.MinNative(key.Span, Decay.Reach(entries.Decay));
-        for (int index = table.Find(key.Youngest); table.Reaches(index, leastSurvival); index++)
+        for (int index = nearest; table.Reaches(index, leastSurvival); index++)
         {
             ref readonly KernelPiece piece = ref table.Pieces[index];
             Span<ChebyshevVector> kernels = table.Coefficients(index, key.Kernel, values.Length);
             uint nodes = overlap.Set(key.Span, counted, piece, step.Offsets + key.Lag) & wanted;
             table.Counts.Overlaps += uint.PopCount(nodes);
-            overlap.Add(nodes, ref entries.Powers, entries.Decay, kernels, ref sums[0]);
+            overlap.Add(nodes, entries.Decay, kernels, ref sums[0]);
             if (piece.End - (key.Lag + key.Length) >= counted)
             {
                 break;
             }
-        }
-
-        for (int kernel = 0; kernel < values.Length; kernel++)
-        {
-            values[kernel] = values[kernel].AddProduct(sums[kernel].ColumnSums(), entries.Weight);
         }
     }
 }

@@ -103,11 +103,12 @@ internal sealed class KernelTable
         return true;
     }
 
-    /// <summary>The survival at an age, which is 0 only past the last piece.</summary>
-    public double SurvivalAt(double age)
+    /// <summary>The survival at an age, which is 0 only past the last piece. An index moves on to its piece.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SurvivalAt(double age, ref int index)
     {
         Cover(age);
-        int index = Find(age);
+        index = index < pieceCount && age < pieces[index].End ? index : Find(age);
         if (index == pieceCount)
         {
             return 0;

@@ -13,6 +13,9 @@ internal struct Overlap
     // Lengths of time back from the past piece's end, and both polynomials' variables: at the start, and their change.
     Lanes from, width, pastStart, pastChange, kernelStart, kernelChange, scratch;
 
+    /// <summary>The polynomial of the past, for <see cref="Add"/>.</summary>
+    public Lanes Powers;
+
     /// <summary>Sets the overlaps, and returns a bit for each node that has one.</summary>
     /// <param name="span">The length of the piece of the past.</param>
     /// <param name="counted">How much of it counts.</param>
@@ -32,17 +35,17 @@ internal struct Overlap
         return (uint)Vector512.GreaterThan(length, Lanes.Zero).ExtractMostSignificantBits();
     }
 
-    /// <summary>Adds each overlap with a polynomial to its node's partial sums, in a block for each kernel.</summary>
+    /// <summary>Adds each overlap with the past to its node's partial sums, in a block for each kernel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(uint nodes, ref Lanes powers, double decay, Span<ChebyshevVector> kernels, ref Block sums)
+    public void Add(uint nodes, double decay, Span<ChebyshevVector> kernels, ref Block sums)
     {
         if (decay == 0)
         {
-            AddRules(nodes, in Gauss.Nodes, in Gauss.Weights, ref powers, kernels, ref sums);
+            AddRules(nodes, in Gauss.Nodes, in Gauss.Weights, kernels, ref sums);
         }
         else
         {
-            AddDecaying(nodes, ref powers, decay, kernels, ref sums);
+            AddDecaying(nodes, decay, kernels, ref sums);
         }
     }
 
@@ -80,7 +83,7 @@ internal struct Overlap
 
     /// <summary>Splits each overlap into parts that one rule can follow.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void AddDecaying(uint nodes, ref Lanes powers, double decay, Span<ChebyshevVector> kernels, ref Block sums)
+    void AddDecaying(uint nodes, double decay, Span<ChebyshevVector> kernels, ref Block sums)
     {
         for (; nodes != 0; nodes &= nodes - 1)
         {
@@ -91,20 +94,19 @@ internal struct Overlap
                 Lanes points = (Gauss.Nodes + part) / parts;
                 Lanes back = Vector512.Create(from.At(node)).AddProduct(points, width.At(node));
                 Lanes kept = Vector512.Exp(back * -decay);
-                AddRules(1u << node, points, Gauss.Weights * kept / parts, ref powers, kernels, ref sums);
+                AddRules(1u << node, points, Gauss.Weights * kept / parts, kernels, ref sums);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    void AddRules(
-        uint nodes, in Lanes points, in Lanes weights, ref Lanes powers, Span<ChebyshevVector> fits, ref Block sums)
+    void AddRules(uint nodes, in Lanes points, in Lanes weights, Span<ChebyshevVector> fits, ref Block sums)
     {
         for (; nodes != 0; nodes &= nodes - 1)
         {
             int node = (int)uint.TrailingZeroCount(nodes);
             Lanes inPast = Vector512.Create(pastStart.At(node)).AddProduct(points, pastChange.At(node));
-            Lanes rate = powers.Polynomial(inPast) * (weights * width.At(node));
+            Lanes rate = Powers.Polynomial(inPast) * (weights * width.At(node));
             Lanes z = Vector512.Create(kernelStart.At(node)).AddProduct(points, kernelChange.At(node));
             Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
             ref Lanes sum = ref sums[node & 7];
