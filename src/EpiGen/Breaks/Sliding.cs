@@ -252,7 +252,10 @@ internal sealed class Sliding
         // The step's histories start from their integrals, which differ from the last step's polynomials by its error.
         foreach (KeptHistory history in state.Histories.All)
         {
-            history.Read(state.Instant, fresh);
+            if (IsInSomeGap(history))
+            {
+                history.Read(state.Instant, fresh);
+            }
         }
 
         state.Dynamics.Settle(slots);
@@ -273,6 +276,20 @@ internal sealed class Sliding
                 leader.Tolerated += HeldSwitches.Slack * state.Tolerance * term;
             }
         }
+    }
+
+    bool IsInSomeGap(KeptHistory history)
+    {
+        bool found = false;
+        for (int place = 0; place < held.Count; place++)
+        {
+            foreach (int slot in history.Slots.Span())
+            {
+                found |= edge.Gradient(place)[slot] != 0;
+            }
+        }
+
+        return found;
     }
 
     double GapAt(ReadOnlySpan<double> slots, int place)

@@ -20,7 +20,7 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         ReadOnlySpan<double> point = state.Point;
         ReadOnlySpan<Lanes> nodes = step.Nodes;
         double worst = 0, total = 0, perLength = 1 / step.Length;
-        IsRateWorst = false;
+        (IsRateWorst, bool isForced) = (false, state.Layout.ForcingSlots.Count > 0);
         for (int compartment = 0, count = state.Size; compartment < count; compartment++)
         {
             double start = point[compartment];
@@ -36,7 +36,8 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         foreach ((int slot, int compartment, bool isForcing, bool isHistory) in floors.Watched)
         {
             double swamped = compartment >= 0 ? floors.OfTraffic(compartment) * perLength : 0;
-            double error = floors.RateError(slot, in nodes[slot], Radau.Tail(nodes[slot]), swamped);
+            double deviation = Radau.Tail(nodes[slot]) - (isForced ? Nudged(nodes[slot]) : 0);
+            double error = floors.RateError(slot, in nodes[slot], deviation, swamped);
 
             // An infinite limit is no error. If it matters, a compartment or a history shows that.
             error = double.IsFinite(error) || isHistory ? error : 0;
@@ -107,6 +108,9 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
         return double.NaN;
     }
 
+    /// <summary>The clock is read a nudge inside each end of a step. No cut removes what that changes.</summary>
+    double Nudged(Lanes values) => Math.Abs(values[Radau.Last] - values[0]) * 2 * step.Frame.NudgeAt(0) / step.Length;
+
     bool Misses(double theta, ReadOnlySpan<double> values)
     {
         Lanes basis = Radau.Basis(theta);
@@ -115,10 +119,7 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
             // Taking out the level keeps rounding in proportion to the variation. A pole at the start is no miss.
             double level = step.Nodes[slot][0];
             double deviation = Math.Abs(values[slot] - level - (step.Nodes[slot] - level).Dot(basis));
-
-            // Nor is what it changes by over the nudges, with which both ends are read.
-            double nudged = Math.Abs(step.Nodes[slot][Radau.Last] - level) * 2 * step.Frame.NudgeAt(0) / step.Length;
-            double error = floors.RateError(slot, in step.Nodes[slot], deviation - nudged);
+            double error = floors.RateError(slot, in step.Nodes[slot], deviation - Nudged(step.Nodes[slot]));
             if (error > state.Tolerance && (theta > 0 || double.IsFinite(deviation)))
             {
                 return true;
