@@ -132,7 +132,7 @@ internal unsafe ref struct Convolution
     {
         if (sums.IsEmpty)
         {
-            foreach (ref Block sum in sums = table.Scratch.Resize(values.Length + 1)[1..])
+            foreach (ref Block sum in sums = table.Scratch.Resize(Overlap.Blocks + values.Length)[Overlap.Blocks..])
             {
                 sum.Clear();
             }

@@ -13,7 +13,7 @@ internal sealed class Past
     const int Crowd = 48;
 
     /// <summary>Looking for what can go or be merged costs more than a few steps lose by keeping it.</summary>
-    const uint TidyEvery = 8;
+    const int FirstTidy = 32, TidyEvery = 8;
 
     /// <summary>The pieces that give an instant its scale: a part of a step, and the step before.</summary>
     const int Newest = 2;
@@ -26,8 +26,7 @@ internal sealed class Past
 
     Lanes[] sums = [];
     Significance significance;
-    int skipped;
-    uint steps;
+    int skipped, untilTidy;
 
     public KernelTable Table { get; private set; } = null!;
 
@@ -47,7 +46,7 @@ internal sealed class Past
     public void Reset(KernelTable table, int firstKernel)
     {
         (Table, FirstKernel, IsSigned, skipped, significance) = (table, firstKernel, false, 0, Significance.Exact);
-        (steps, LeftOutOfInstant) = (0, 0);
+        (untilTidy, LeftOutOfInstant) = (FirstTidy, 0);
         Pieces.Clear();
         Cohorts.Clear();
     }
@@ -158,7 +157,7 @@ internal sealed class Past
             : Significance.Exact;
 
         // Without weights, the convolution finds for itself what it can leave out.
-        if (Table.Set.Weights.Count == 0 && ++steps % TidyEvery != 0)
+        if (Table.Set.Weights.Count == 0 && !IsTidyDue())
         {
             return;
         }
@@ -200,7 +199,7 @@ internal sealed class Past
 
     public void ForgetOlderThan(double now, double oldest)
     {
-        if (++steps % TidyEvery != 0)
+        if (!IsTidyDue())
         {
             return;
         }
@@ -216,6 +215,8 @@ internal sealed class Past
             Cohorts.DropOldest(1);
         }
     }
+
+    bool IsTidyDue() => (untilTidy = untilTidy > 0 ? untilTidy - 1 : TidyEvery - 1) == 0;
 
     void MergeIfCrowded(double now)
     {

@@ -6,12 +6,18 @@ namespace EpiGen.Kernels;
 /// </summary>
 internal struct Overlap
 {
+    /// <summary>The blocks of scratch memory that it takes.</summary>
+    public const int Blocks = 2;
+
     /// <summary>From a kernel at the Gauss points of a whole past piece, to its means times each power.</summary>
     static readonly Block WholeRule =
         Block.Of((power, point) => Gauss.Weights[point] * Math.Pow(1 - 2 * Gauss.Nodes[point], power));
 
     // Lengths of time back from the past piece's end, and both polynomials' variables: at the start, and their change.
-    Lanes from, width, pastStart, pastChange, kernelStart, kernelChange, scratch;
+    Lanes from, width, pastStart, pastChange, kernelStart, kernelChange;
+
+    // A kernel at each node's Gauss points, times the width.
+    Block samples;
 
     /// <summary>The polynomial of the past, for <see cref="Add"/>.</summary>
     public Lanes Powers;
@@ -50,34 +56,47 @@ internal struct Overlap
     }
 
     /// <summary>Adds each overlap with each power to its node's row. A kernel has <c>size</c> rows.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public void AddMoments(uint nodes, double span, Span<ChebyshevVector> fits, ref Lanes rows, nint size)
+    {
+        uint whole = (uint)Vector512.Equals(width, Vector512.Create(span)).ExtractMostSignificantBits() & nodes;
+        for (int kernel = 0; kernel < fits.Length; kernel++)
+        {
+            // Apart, the loops have short chains of results that wait on each other, and fit the JIT's budget.
+            Sample(nodes, ref fits[kernel]);
+            AddWhole(whole, ref Unsafe.Add(ref rows, kernel * size));
+            AddParts(nodes & ~whole, ref Unsafe.Add(ref rows, kernel * size));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Sample(uint nodes, ref ChebyshevVector kernel)
     {
         for (; nodes != 0; nodes &= nodes - 1)
         {
-            int node = (int)uint.TrailingZeroCount(nodes);
+            int node = (int)uint.TrailingZeroCount(nodes) & 7;
             Lanes z = Vector512.Create(kernelStart.At(node)).AddProduct(Gauss.Nodes, kernelChange.At(node));
-            Lanes square = z * z, fourth = square * square, eighth = fourth * fourth;
-            ref Lanes row = ref Unsafe.Add(ref rows, node);
-            if (width.At(node) == span)
-            {
-                foreach (ref ChebyshevVector kernel in fits)
-                {
-                    scratch = kernel.Polynomial(z, square, eighth);
-                    row = row.AddProduct(WholeRule.Times(in scratch), span);
-                    row = ref Unsafe.Add(ref row, size);
-                }
+            samples[node] = kernel.Polynomial(z) * width.At(node);
+        }
+    }
 
-                continue;
-            }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    readonly void AddWhole(uint nodes, ref Lanes rows)
+    {
+        for (; nodes != 0; nodes &= nodes - 1)
+        {
+            int node = (int)uint.TrailingZeroCount(nodes) & 7;
+            Unsafe.Add(ref rows, node) += WholeRule.Times(in samples[node]);
+        }
+    }
 
-            Lanes u = Vector512.Create(pastStart.At(node)).AddProduct(Gauss.Nodes, pastChange.At(node));
-            foreach (ref ChebyshevVector kernel in fits)
-            {
-                Lanes terms = kernel.Polynomial(z, square, eighth) * Gauss.Weights;
-                row = row.AddProduct(Block.Moments(terms, u), width.At(node));
-                row = ref Unsafe.Add(ref row, size);
-            }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddParts(uint nodes, ref Lanes rows)
+    {
+        for (; nodes != 0; nodes &= nodes - 1)
+        {
+            int node = (int)uint.TrailingZeroCount(nodes) & 7;
+            Lanes z = Vector512.Create(pastStart.At(node)).AddProduct(Gauss.Nodes, pastChange.At(node));
+            Unsafe.Add(ref rows, node) += Block.Moments(samples[node] * Gauss.Weights, z);
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed unsafe class PastMatrices(KernelTable table)
         int index = table.Find(key.Youngest), end = Cover(key, index);
         Lanes* rows = store.Add(key, size * count, survival);
         new Span<Lanes>(rows, size * count).Clear();
-        ref Overlap overlap = ref Unsafe.As<Block, Overlap>(ref table.Scratch.Resize(1)[0]);
+        ref Overlap overlap = ref Unsafe.As<Block, Overlap>(ref table.Scratch.Resize(Overlap.Blocks)[0]);
         for (Lanes youngest = Radau.Nodes * key.Length + key.Lag; index < end; index++)
         {
             uint nodes = overlap.Set(key.Span, key.Span, table.Pieces[index], youngest) & ((1u << size) - 1);

@@ -24,7 +24,7 @@ public class WorkTests
         { "interventions/default", [46, 2, 461, 352, 9285] },
         { "quarantine-branches/default", [34, 0, 13, 0, 0] },
         { "seir/default", [35, 3, 155, 1696, 4939] },
-        { "seir/singular-gamma", [42, 13, 227, 2272, 11996] },
+        { "seir/singular-gamma", [42, 14, 229, 2272, 11638] },
         { "seir/exponential-exponential", [16, 1, 17, 512, 122] },
         { "temporary-immunity/uniform", [85, 15, 1014, 64, 3951] },
     };
