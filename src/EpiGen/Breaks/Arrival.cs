@@ -19,7 +19,7 @@ internal sealed class Arrival
     readonly Breakpoints breakpoints;
     readonly Jumps jumps;
     double[] scratch = [], beforeJump = [];
-    double nextStop, lastMove;
+    double nextStop, lastJump;
 
     public Arrival(RunState state, ErrorFloors floors, Sliding sliding, SlotReader reader)
     {
@@ -34,8 +34,11 @@ internal sealed class Arrival
     /// <summary>Whether the run has yet to look past a stop at the committed time.</summary>
     public bool IsAtStop => nextStop <= state.Due;
 
-    /// <summary>Whether individuals have moved at the committed time, or the run starts there.</summary>
-    public bool HasMoved => lastMove == state.Now;
+    /// <summary>
+    /// Whether the next step needs all of the past. After individuals have jumped, the values of a moment ago say
+    /// nothing of what will matter; and a state on the edge of a switch would be put across it by the least change.
+    /// </summary>
+    public bool NeedsWholePast => lastJump == state.Now || state.Held.Count > 0;
 
     /// <summary>Whether a whole step has ended at the committed time, and so has given the histories' values.</summary>
     public bool IsAtStepEnd { get; set; }
@@ -46,7 +49,7 @@ internal sealed class Arrival
     /// <summary>Makes cohorts of those whose initial ages are not declared, and reads the histories.</summary>
     public void Start()
     {
-        (nextStop, lastMove, IsAtStepEnd) = (state.Now, state.Now, false);
+        (nextStop, lastJump, IsAtStepEnd) = (state.Now, state.Now, false);
         breakpoints.Reset();
         jumps.Reset(isRestart: true);
         foreach (InflowHistory history in state.Histories.Inflows)
@@ -91,11 +94,12 @@ internal sealed class Arrival
             ReadPulses();
 
             bool hasMoved = jumps.Apply();
-            (allMayJump, lastMove) = (allMayJump | hasMoved | isStop, hasMoved ? state.Now : lastMove);
+            allMayJump |= hasMoved | isStop;
+            lastJump = hasMoved || state.Layout.Switches.Count > 0 ? state.Now : lastJump;
 
             // At an event the histories are continuous. Reading them anew could put the state back across the edge.
             bool hasInstantWaits = isJump && HasInstantWaits();
-            if (isBreak || hasMoved || hasInstantWaits || !IsAtStepEnd || state.Held.Count > 0)
+            if (isBreak || hasInstantWaits || !IsAtStepEnd || NeedsWholePast)
             {
                 ReadHistories(isJump ? state.Point : scratch);
             }

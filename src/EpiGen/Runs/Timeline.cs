@@ -104,8 +104,7 @@ internal sealed class Timeline
 
         underflow.Watch();
 
-        // After individuals have jumped, the values of a moment ago say nothing of what will matter.
-        double negligible = arrival.HasMoved || state.Held.Count > 0 ? 0 : NegligiblePast * state.Tolerance;
+        double negligible = arrival.NeedsWholePast ? 0 : NegligiblePast * state.Tolerance;
         foreach (KeptHistory history in state.Histories.All)
         {
             history.Forget(state.Now, state.Point, negligible);
