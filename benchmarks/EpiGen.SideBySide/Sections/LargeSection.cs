@@ -8,7 +8,7 @@ internal static class LargeSection
 {
     const int Week = 7, RunsForFit = 200;
 
-    static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     // Weekly counts of Onset, simulated with Poisson noise.
     static readonly double[] CovidCounts =
@@ -25,12 +25,13 @@ internal static class LargeSection
 
     public static void Print()
     {
-        Table("Large models", "Model", "Work", "Processor time", "In runs", $"About {RunsForFit} runs");
-        Print(new Covid(), CovidCounts, ["Q", "Seed"]);
-        Print(new FastLatch(), LatchCounts, ["Beta", "On", "Off"]);
+        Table("Large models", "Model", "Work", "Processor time", "In runs", $"At most {RunsForFit}");
+        Print(new Covid(), CovidCounts, ["Q", "Seed"], new Covid { Q = 0.035, Seed = 300 });
+        Print(new FastLatch(), LatchCounts, ["Beta", "On", "Off"], new() { Beta = 0.45, On = 4000, Off = 1300 });
     }
 
-    static void Print<TModel, TState, TRun>(IModel<TModel, TState, TRun> model, double[] counts, Unknown[] unknowns)
+    static void Print<TModel, TState, TRun>(
+        IModel<TModel, TState, TRun> model, double[] counts, Unknown[] unknowns, TModel poorGuess)
         where TModel : class, IModel<TModel, TState, TRun>
         where TState : struct, IModelState<TState>
         where TRun : struct, IModelRun<TRun>
@@ -45,9 +46,13 @@ internal static class LargeSection
         Row(name, "`Analyze`", Reading(Seconds(token => model.Analyze(token))), "", "");
 
         Observations weekly = new("Onset", counts.Select((_, week) => Week * (week + 1.0)), counts);
-        double? fit = Seconds(token => ((TModel)model).Fit([weekly], unknowns, cancellationToken: token));
-        Row(name, $"`Fit` of {string.Join(", ", unknowns.Select(unknown => $"`{unknown.Name}`"))}", Reading(fit),
-            $"{fit / runs[0]:N0}", Verdict(fit / runs[0] < 1.25 * RunsForFit));
+        string estimated = string.Join(", ", unknowns.Select(unknown => $"`{unknown.Name}`"));
+        foreach ((TModel guess, string kind) in ((TModel, string)[])[((TModel)model, "true"), (poorGuess, "other")])
+        {
+            double? fit = Seconds(token => guess.Fit([weekly], unknowns, cancellationToken: token));
+            Row(name, $"`Fit` of {estimated}, from {kind} values", Reading(fit), $"{fit / runs[0]:N0}",
+                Verdict(fit / runs[0] <= RunsForFit));
+        }
     }
 
     static string Reading(double? seconds) => seconds is double time ? Time(time) : $"over {Patience.TotalSeconds} s";

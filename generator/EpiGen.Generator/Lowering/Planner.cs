@@ -66,7 +66,6 @@ internal sealed class Planner
         plan.Evaluation = new Scheduler(factory, plan).Arrange(plan.Evaluation);
         plan.Observation = new Scheduler(factory, plan).Arrange(plan.Observation);
         HashSet<Table> many = [.. model.Channels.Where(OutnumbersEnds).Select(each => inputs.Fluxes[each.Attribute])];
-        plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(many, plan.Evaluation);
         plan.Series = new SeriesPlanner(inputs).Build();
         if (inputs.Switches.Count > 0 && SwitchBlending.Apply(factory, plan.Evaluation, inputs.Switches) is { } blended)
         {
@@ -74,6 +73,8 @@ internal sealed class Planner
             plan.Declare("BlendSwitches", [], factory.True);
         }
 
+        // These repeat the evaluation, so they come after all that changes it.
+        plan.Totals = new FluxInlining(factory, inputs.Hoisting).Without(many, plan.Evaluation);
         return plan;
     }
 

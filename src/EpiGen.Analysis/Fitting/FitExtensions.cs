@@ -30,8 +30,10 @@ public static class FitExtensions
         FitProblem problem = new(model, observations, estimate, options, cancellationToken);
 
         // The search and the intervals take about the same time.
-        Trial[] peaks = new GlobalSearch(problem, cancellationToken).Run(options, share => Report(share / 2));
-        return new(Optimum.Among(problem, peaks, share => Report((1 + share) / 2), cancellationToken));
+        GlobalSearch search = new(problem, cancellationToken);
+        Trial[] peaks = search.Run(options, share => Report(share / 2));
+        Optimum optimum = Optimum.Among(problem, peaks, share => Report((1 + share) / 2), cancellationToken);
+        return new(optimum, search.WasSpared);
 
         void Report(double share) => options.Progress?.Invoke(share);
     }

@@ -62,7 +62,7 @@ internal static class Reproduction
         // The size of an axis moves in whole steps, and has no slope.
         bool KeepsAxes(Func<double, IModel> scaled) => ((double[])[-StepWithSwitches, StepWithSwitches]).All(shift =>
             Attempt.OrNull(() => new BoundModel(scaled(Math.Exp(shift)))) is not { } bound
-            || bound.Layout.CompartmentCount == layout.CompartmentCount);
+            || bound.Layout.Shape.FirstDifferentAxis(shape) < 0);
 
         double? At(IModel instance, bool mayRun) => Find(instance, kernels, mayRun, cancellation, out _);
     }

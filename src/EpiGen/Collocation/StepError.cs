@@ -42,7 +42,9 @@ internal sealed class StepError(RunState state, ErrorFloors floors, CollocationS
             // An infinite limit is no error. If it matters, a compartment or a history shows that.
             error = double.IsFinite(error) || isHistory ? error : 0;
             total += error;
-            if (error > worst && (point[slot] != 0 || isForcing))
+
+            // A rise from exactly 0 can be judged only against those who wait.
+            if (error > worst && (point[slot] != 0 || isForcing || swamped > 0))
             {
                 (worst, IsRateWorst) = (error, true);
             }

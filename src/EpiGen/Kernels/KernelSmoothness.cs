@@ -34,15 +34,22 @@ internal sealed class KernelSmoothness(KernelTable table)
             Measure();
         }
 
-        return lengths[table.Find(age)];
+        return lengths[Math.Min(table.Find(age), lengths.Count - 1)];
     }
 
     void Measure()
     {
-        table.Cover(OldestAge);
-        CollectionsMarshal.SetCount(lengths, table.Pieces.Length + 1);
-        double shortest = lengths[^1] = double.PositiveInfinity;
-        for (int index = table.Pieces.Length - 1; index >= 0; index--)
+        (int count, double oldest) = (0, LongestReach * table.Set.Scale);
+        while (count < MostMeasured && table.Reaches(count, 0) && table.Pieces[count].Start < oldest)
+        {
+            count++;
+        }
+
+        // Nothing is merged at older ages, and nothing at all if those could still be reached.
+        CollectionsMarshal.SetCount(lengths, count + 1);
+        lengths[^1] = 0;
+        double shortest = count < MostMeasured ? double.PositiveInfinity : 0;
+        for (int index = count - 1; index >= 0; index--)
         {
             // On a share s of a piece, the best polynomial of degree 7 is off by s⁸ / 2⁷ times that derivative.
             double rough = 1;

@@ -49,13 +49,14 @@ internal sealed unsafe class MatrixStore
     /// <summary>Room for a matrix that is not kept yet, which the caller fills.</summary>
     public Lanes* Add(in MatrixKey key, int size, double survival = 1)
     {
+        bool isPageFull = used + size > PageSize;
+        if ((isPageFull && pages.Taken >= MostPages) || count >= MostPages * (PageSize / Block.Size))
+        {
+            Clear();
+        }
+
         if (used + size > PageSize)
         {
-            if (pages.Taken >= MostPages)
-            {
-                Clear();
-            }
-
             pages.Take().Resize(Math.Max(PageSize, size));
             used = 0;
         }

@@ -30,7 +30,7 @@ internal sealed unsafe class PastMatrices(KernelTable table)
     public void Share(int tables, int histories)
     {
         int pages = Math.Min(PagesOfTable, PagesOfRun / tables);
-        Lasting.MostPages = passing.MostPages = pages < FewestPages ? 0 : pages;
+        (Lasting.MostPages, passing.MostPages) = (pages < FewestPages ? 0 : pages, pages / PassingShare);
         isShared = histories >= SharedBy;
         if (pages < FewestPages)
         {
@@ -46,8 +46,7 @@ internal sealed unsafe class PastMatrices(KernelTable table)
             return null;
         }
 
-        if (Lattice.Holds(key.Length, key.Span, key.Lag)
-            && key.Lag <= (key.Length > 0 ? LongestLag * key.Length : LongestLagOfRow * key.Span))
+        if (Recurs(key))
         {
             return Add(Lasting, key, survival);
         }
@@ -65,6 +64,14 @@ internal sealed unsafe class PastMatrices(KernelTable table)
 
         Lanes* found = passing.PlaceOf(key).Vectors;
         return found is null ? Add(passing, key, survival) : found;
+    }
+
+    static bool Recurs(in MatrixKey key)
+    {
+        bool isEven = double.IsPow2(key.Length) && double.IsPow2(key.Span) && double.IsInteger(key.Lag / key.Length);
+        return Lattice.Holds(key.Length, key.Span, key.Lag) && key.Lag <= (key.Length == 0
+            ? LongestLagOfRow * key.Span
+            : (isEven ? LongestLag : LongestOddLag) * key.Length);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

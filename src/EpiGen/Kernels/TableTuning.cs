@@ -25,6 +25,7 @@ internal static class TableTuning
     public const double ProbeSlack = 10; // Between the nodes, the fits of a kernel and the survival each add error.
     public const double InflowProbeSlack = 4; // There, initial ages may be off by this many times their last terms.
     public const double MostPieces = 100_000; // A kernel that needs more is noise.
+    public const int MostMeasured = 2000; // One that needs more is too rough to merge the past under.
     public const double MostInflowPieces = 20_000; // So are initial ages that need more than this.
     public const double ShortestPiece = 1e-100; // In typical waits. It is taken as it is, to get past a pole.
 
@@ -58,12 +59,14 @@ internal static class TableTuning
     public const double BeforePole = 1e-12; // The inflow ends this share of the age before it.
     public const double PoleSurvival = 1e-3; // A survival under this there runs down, and does not jump.
 
-    // Matrices for pieces of the past. A page is 16 kB.
-    public const int PagesOfTable = 512; // What one table may keep,
-    public const int PagesOfRun = 2048; // and all of a run together.
+    // Matrices for pieces of the past. A page is 16 kB, and its index takes up to 6 kB more.
+    public const int PagesOfTable = 288; // What one table may keep,
+    public const int PagesOfRun = 1152; // and all of a run together.
+    public const int PassingShare = 4; // Those for one step take one page more for this many.
     public const int FewestPages = 4; // With less room, a matrix would be gone before it was used again.
     public const int SharedBy = 3; // From this many histories on, a matrix pays within one step.
     public const double LongestLag = 64; // In steps. Longer lags are too many to keep, and seldom recur.
+    public const double LongestOddLag = 16; // The same where the lengths and the lag are not in powers of two.
     public const double LongestLagOfRow = 512; // The same at an instant, in lengths of the piece.
     public const double Faint = 1e-18; // Under this share of the survival at a piece's near end, all is its rounding.
 

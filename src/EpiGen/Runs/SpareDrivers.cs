@@ -2,16 +2,17 @@ namespace EpiGen.Runs;
 
 /// <summary>
 /// Drivers whose run is over, for later calls with the same class and options. Their tables and matrices then serve
-/// again, which changes no result. They are held weakly, so the collector takes them back, with their models.
+/// again, which changes no result. Each full garbage collection lets go of those that have lain idle since the last.
 /// </summary>
 internal static class SpareDrivers
 {
     /// <summary>Enough for a thread on each core, and a few models in turn.</summary>
-    static readonly WeakReference<RunDriver?>[] Spares =
-        [.. Enumerable.Range(0, Environment.ProcessorCount + 4).Select(_ => new WeakReference<RunDriver?>(null))];
+    static readonly int Most = Environment.ProcessorCount + 4;
 
+    // The longest idle first.
+    static readonly List<(RunDriver Driver, int Collections)> Spares = [];
     static readonly Lock Gate = new();
-    static int next;
+    static bool isWatched;
 
     /// <summary>A driver at the start of a run, which is the caller's alone.</summary>
     public static RunDriver Start(IModel model, SolverOptions? options)
@@ -26,8 +27,10 @@ internal static class SpareDrivers
     {
         lock (Gate)
         {
-            int free = Array.FindIndex(Spares, static place => !place.TryGetTarget(out _));
-            Spares[free >= 0 ? free : next = (next + 1) % Spares.Length].SetTarget(driver);
+            Spares.RemoveRange(0, Spares.Count == Most ? 1 : 0);
+            Spares.Add((driver, GC.CollectionCount(GC.MaxGeneration)));
+            _ = isWatched ? null : new Watch();
+            isWatched = true;
         }
     }
 
@@ -35,16 +38,32 @@ internal static class SpareDrivers
     {
         lock (Gate)
         {
-            foreach (WeakReference<RunDriver?> place in Spares)
+            for (int index = Spares.Count - 1; index >= 0; index--)
             {
-                if (place.TryGetTarget(out RunDriver? spare) && spare.Shape.Info == info && spare.Options == options)
+                if (Spares[index].Driver is var spare && spare.Shape.Info == info && spare.Options == options)
                 {
-                    place.SetTarget(null);
+                    Spares.RemoveAt(index);
                     return spare;
                 }
             }
 
             return null;
+        }
+    }
+
+    /// <summary>Nothing refers to it, so it is finalized at each collection of its generation.</summary>
+    sealed class Watch
+    {
+        ~Watch()
+        {
+            lock (Gate)
+            {
+                Spares.RemoveAll(static spare => GC.CollectionCount(GC.MaxGeneration) > spare.Collections + 1);
+                if (isWatched = Spares.Count > 0)
+                {
+                    GC.ReRegisterForFinalize(this);
+                }
+            }
         }
     }
 }

@@ -20,7 +20,7 @@ public class CostlyFitTests
             Near(pair.First.Value, pair.Second.Value, 0, width / 200);
             Near([pair.First.Lower, pair.First.Upper], [pair.Second.Lower, pair.Second.Upper], 0, width / 1000);
         });
-        Assert.True(costly.Converged);
+        Assert.True(costly.Converged && costly.Warns("only one search") && !cheap.Warns("only one search"));
         Assert.InRange(costlyRuns, 1, 200);
         Assert.InRange(cheapRuns, 500, int.MaxValue);
     }
@@ -30,6 +30,17 @@ public class CostlyFitTests
     {
         var (fit, _) = Fit(new() { Beta = 1e-9 }, Sparing);
         Near(0.4, fit["Beta"].Value, 0.01);
+    }
+
+    [Theory]
+    [InlineData(Noise.NegativeBinomial)]
+    [InlineData(Noise.Normal)]
+    public void So_does_one_whose_misfit_an_estimated_noise_would_hide(Noise noise)
+    {
+        Observations counts = Counts.Of(new Ripple { Period = 3.5 }, "Cases", rows: 60, every: 1, seed: 1);
+        var fit = new Ripple().Fit(
+            [counts], [new("Height", 0, 1), new("Period", 3, 8)], Sparing with { Noise = noise }, Cancel);
+        Near(3.5, fit["Period"].Value, 0.01);
     }
 
     [Fact]

@@ -180,3 +180,17 @@ public partial record MovingWard
     [Flow(To = nameof(Away))] double Refusal => Inside / Beds >= 1 ? Arriving : 0;
     [Flow(From = nameof(Inside))] Sojourn Leaving => Stay;
 }
+
+/// <summary>Towns that each lock down above a level, and whose susceptibles travel.</summary>
+[Model]
+public partial record LinkedTowns
+{
+    [Axis] public Axis Town { get; init; } = Axis.Of(2);
+
+    [Compartment(nameof(Town))] public double[] S { get; init; } = [1000, 1000];
+    [Compartment(nameof(Town), Infected = true)] public double[] I { get; init; } = [2, 1];
+
+    [Rate(From = nameof(S), To = nameof(I))] double Infection(int r) => (I[r] > 30 ? 0.1 : 0.5) * I[r] / 1000;
+    [Rate(From = nameof(I))] double Recovery => 0.2;
+    [Rate(From = "S[r]", To = "S[q]")] double Travel(int r, int q) => 0.01;
+}

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiGen.Kernels;
 using EpiGen.Numerics;
 using EpiGen.Runs;
@@ -117,6 +118,36 @@ public class LatticeTests
             double age = (older + point / 40.0) * interval;
             return (point % 40 == 0 ? 1 : 2 + 2 * (point % 2)) * wait.Survival(age) * Math.Exp(-loss * age);
         });
+    }
+
+    [Theory]
+    [InlineData("lognormal(300,90000)")]
+    [InlineData("weibull(300,0.05)")]
+    public void A_tail_too_rough_to_look_through_is_left_unmerged(string immunity)
+    {
+        Seirs model = new() { Immunity = Sojourn.Parse(immunity) };
+        Near(model.Simulate([7300], null, Cancel).I[0], model.Simulate([7300], Within(1e-8), Cancel).I[0], 1e-4);
+    }
+
+    [Fact]
+    public void A_solver_that_lies_idle_is_let_go()
+    {
+        WeakReference solver = SimulateOnce();
+        for (int collection = 0; collection < 10 && solver.IsAlive; collection++)
+        {
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+        }
+
+        Assert.False(solver.IsAlive);
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static WeakReference SimulateOnce()
+        {
+            RunDriver driver = SpareDrivers.Start(new Seir(), Within(1.234e-6));
+            SpareDrivers.Return(driver);
+            return new(driver);
+        }
     }
 
     [Fact]

@@ -214,6 +214,13 @@ public class ThresholdTests
     }
 
     [Fact]
+    public void A_threshold_is_held_beside_a_flow_between_all_pairs()
+    {
+        var run = new LinkedTowns().Simulate([50, 60], cancellationToken: Cancel);
+        Near([30, 30, 60, 60], [run.I[0][1], run.I[1][1], run.Infection[0][1], run.Infection[1][1]], 1e-6);
+    }
+
+    [Fact]
     public void Thresholds_that_act_on_each_other_are_both_held()
     {
         var run = new TwoTowns().Simulate([50, 60], cancellationToken: Cancel);

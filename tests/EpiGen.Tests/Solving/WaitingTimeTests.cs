@@ -270,6 +270,24 @@ public class WaitingTimeTests
         Assert.InRange(driver.PastEntryCount, 1, 1.5 * early + 5);
     }
 
+    [Theory]
+    [InlineData(10, 180, 1e-6)]
+    [InlineData(23, 365, 1e-6)]
+    [InlineData(10, 200, 1e-8)]
+    public void The_first_to_leave_a_fixed_wait_are_those_who_first_entered_it(int shape, int days, double tolerance)
+    {
+        Seirs model = new()
+        {
+            S = 1e6,
+            I = 0,
+            Latent = Sojourn.Gamma(4, shape),
+            Infectious = Sojourn.Exponential(6),
+            Immunity = Sojourn.Fixed(days),
+        };
+        var run = model.Simulate(days + 40, 1, Within(tolerance), Cancel);
+        Near(run.Recovery[1..40], run.Waning[(days + 1)..^1], 100 * tolerance, 100 * tolerance);
+    }
+
     [Fact]
     public void Cohorts_are_forgotten_too_where_nothing_else_enters()
     {

@@ -22,7 +22,7 @@ public sealed record FitOptions
     /// <summary>
     /// How many searches to run in each round. Further rounds follow while the best fit is in doubt. With 1, there is
     /// only a local search from the model's own values. Unless this is set, a model whose runs are costly gets that
-    /// search first, and rounds of 8 only if it leaves more than noise.
+    /// search first, and rounds of 8 only if it leaves more than Poisson noise.
     /// </summary>
     public int Starts { get => GivenStarts ?? 8; init => GivenStarts = value; }
 

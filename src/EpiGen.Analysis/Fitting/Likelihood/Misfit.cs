@@ -38,11 +38,11 @@ internal readonly record struct Misfit(double Missed, double Evidence, double Di
     /// <summary>Whether anyone who saw the curve over the data would say that it does not fit.</summary>
     public bool IsPlain => Missed > (Evidence > ClearPattern ? MostMissed : FarWorse);
 
-    public static Misfit Of(FitProblem problem, Trial trial, int index)
+    public static Misfit Of(FitProblem problem, Trial trial, int index, SeriesNoise? scatter = null)
     {
         double[] values = problem.Series[index].Values;
         double freedom = values.Length * (1 - (double)problem.Variables.Length / problem.ObservationCount);
-        return Of(values, trial.Means[index], trial.Noises[index], freedom);
+        return Of(values, trial.Means[index], scatter ?? trial.Noises[index], freedom);
     }
 
     public static Misfit Of(double[] values, double[] means, SeriesNoise scatter, double freedom)

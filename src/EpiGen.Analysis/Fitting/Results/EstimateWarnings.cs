@@ -12,8 +12,15 @@ internal static class EstimateWarnings
     // An interval narrower than this share of its estimate is of use however much the others widen it.
     const double Narrow = 0.1;
 
-    public static IEnumerable<string> Of(Optimum optimum, IReadOnlyList<Estimate> estimates)
+    public static IEnumerable<string> Of(Optimum optimum, IReadOnlyList<Estimate> estimates, bool wasSpared)
     {
+        if (wasSpared)
+        {
+            yield return "Runs of this model are costly, so there was only one search, from the guess. It leaves no "
+                + "more than Poisson noise, but another optimum may fit as well or somewhat better. "
+                + "Ask for 8 starts to look for one.";
+        }
+
         if (!optimum.HasConverged)
         {
             yield return "The search did not converge, so better values may exist. "

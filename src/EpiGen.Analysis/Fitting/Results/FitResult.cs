@@ -7,7 +7,7 @@ namespace EpiGen;
 public sealed class FitResult<TModel>
     where TModel : class, IModel
 {
-    internal FitResult(Optimum optimum)
+    internal FitResult(Optimum optimum, bool wasSpared)
     {
         FitProblem problem = optimum.Problem;
         Model = (TModel)problem.ModelAt(optimum.Top.Values);
@@ -19,7 +19,8 @@ public sealed class FitResult<TModel>
         double start = new BoundModel(Model).Layout.StartTime;
         Warnings =
         [
-            .. optimum.Top.Log.Warnings, .. EstimateWarnings.Of(optimum, Estimates), .. DataWarnings.Of(optimum, start),
+            .. optimum.Top.Log.Warnings, .. EstimateWarnings.Of(optimum, Estimates, wasSpared),
+            .. DataWarnings.Of(optimum, start),
         ];
     }
 

@@ -21,11 +21,15 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
     // In log-likelihood. These climbs only choose among peaks, and the best is refined afterwards.
     const double GuidePrecision = 1e-2, PeakPrecision = 1e-4;
 
+    /// <summary>Whether one search was taken to be enough, although the caller did not ask for that.</summary>
+    public bool WasSpared { get; private set; }
+
     /// <summary>The end of each search, that from the guess first.</summary>
     public Trial[] Run(FitOptions options, Action<double> progress)
     {
         if (problem.IsCostly && options.GivenStarts is null && FromGuessAlone() is { } only)
         {
+            WasSpared = true;
             progress(1);
             return [only];
         }
@@ -59,13 +63,16 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
         return peaks.Count > 0 ? [.. peaks] : throw Unrunnable();
     }
 
-    // Where a climb leaves only noise, another peak can at best be a rival.
+    // No peak is much higher than one that leaves only Poisson noise. An estimated k or σ would hide a misfit.
     Trial? FromGuessAlone()
     {
         FitProblem guide = problem with { IsLogarithmic = true };
-        return Climb(problem, guide, guide.Try(problem.Guess, cancellation)) is { } peak
+        SeriesNoise poisson = new(Noise.Poisson, double.PositiveInfinity);
+        return problem.Noise != Noise.Normal
+            && Climb(problem, guide, guide.Try(problem.Guess, cancellation)) is { } peak
             && problem.DecadesFromGuess(peak) < NearGuess
-            && !MisfitsOf(peak).Any(misfit => misfit.IsOverdispersed || misfit.HasPattern || misfit.IsPlain)
+            && !problem.Series.Select((_, index) => Misfit.Of(problem, peak, index, poisson))
+                .Any(misfit => misfit.IsOverdispersed || misfit.HasPattern || misfit.IsPlain)
             ? peak
             : null;
     }
