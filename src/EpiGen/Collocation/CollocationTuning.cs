@@ -100,6 +100,7 @@ internal static class CollocationTuning
     public static class Holding
     {
         public const double Pull = 3; // In tolerances: the most that a share is bent to close what is left of a gap.
+        public const double Roughest = 3; // In tolerances: its last terms. A small share is off by more of itself.
         public const double Steepening = 30; // A polynomial on the nodes is this much rougher in its slope.
         public const double Closed = 0.01; // A gap of this many tolerances of its terms adds nothing to the error.
         public const double LeastTerms = 0.01; // Those count as at least this share of its reach, as they may be 0.

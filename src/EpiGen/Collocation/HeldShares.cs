@@ -98,7 +98,7 @@ internal sealed class HeldShares(RunState state, ErrorFloors floors, Collocation
         {
             double noise = held.NoiseOf(place, step.Frame);
             double own = Holding.Steepening * (noise + held[place].Residual / held.ReachOf(place, step.Frame));
-            double allowed = HeldSwitches.Slack * state.Tolerance + own;
+            double allowed = Holding.Roughest * state.Tolerance + own;
             roughness = Math.Max(roughness, Radau.Tail(held[place].Shares) / allowed);
             loudest = Math.Max(loudest, Holding.Steepening * noise);
         }

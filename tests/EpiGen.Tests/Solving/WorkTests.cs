@@ -18,15 +18,15 @@ public class WorkTests
         { "cyclic-sirs/lognormal-gamma", [14, 1, 167, 960, 1474] },
         { "dengue/default", [24, 0, 0, 0, 0] },
         { "fatal-logistic/violent-cycles", [138, 11, 1131, 32, 388] },
-        { "fox-rabies/fixed-fixed", [387, 27, 1377, 64, 7765] },
+        { "fox-rabies/fixed-fixed", [387, 27, 1377, 64, 7776] },
         { "gonorrhoea/default", [10, 0, 0, 0, 0] },
         { "infection-age-sir/default", [17, 1, 95, 144, 1118] },
-        { "interventions/default", [46, 2, 461, 352, 9285] },
+        { "interventions/default", [46, 2, 461, 352, 9341] },
         { "quarantine-branches/default", [34, 0, 13, 0, 0] },
         { "seir/default", [35, 3, 155, 1696, 4939] },
         { "seir/singular-gamma", [42, 14, 229, 2272, 11638] },
         { "seir/exponential-exponential", [16, 1, 17, 512, 122] },
-        { "temporary-immunity/uniform", [85, 15, 1014, 64, 3951] },
+        { "temporary-immunity/uniform", [86, 15, 1016, 64, 4375] },
     };
 
     [Theory, MemberData(nameof(Runs))]
