@@ -29,7 +29,7 @@ internal sealed class CollocationStep(RunState state, ErrorFloors floors) : IDen
     /// <summary>Begins a try from the committed time.</summary>
     public void Begin(double end, bool isUnresolved)
     {
-        frame = new(state.Now, end, state.ResolutionAt(Math.Max(Math.Abs(state.Now), Math.Abs(end))));
+        frame = state.FrameTo(end);
         (IsUnresolved, hasRates, hasSizes) = (isUnresolved, false, false);
     }
 

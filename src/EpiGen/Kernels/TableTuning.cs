@@ -25,8 +25,8 @@ internal static class TableTuning
     public const double ProbeSlack = 10; // Between the nodes, the fits of a kernel and the survival each add error.
     public const double InflowProbeSlack = 4; // There, initial ages may be off by this many times their last terms.
     public const double MostPieces = 100_000; // A kernel that needs more is noise.
-    public const int MostMeasured = 2000; // One that needs more is too rough to merge the past under.
     public const double MostInflowPieces = 20_000; // So are initial ages that need more than this.
+    public const int MostMeasured = 2000; // A kernel that needs more is too rough to merge the past under.
     public const double ShortestPiece = 1e-100; // In typical waits. It is taken as it is, to get past a pole.
 
     // The length of the next piece. A failed fit is wasted, so each aims short of the longest that would pass.

@@ -88,7 +88,7 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            (broken, readable) = (failure, double.NegativeInfinity);
+            Break(failure);
             throw;
         }
 
@@ -254,7 +254,7 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            (broken, readable) = (failure, double.NegativeInfinity);
+            Break(failure);
             throw;
         }
     }
@@ -316,7 +316,7 @@ internal sealed class RunDriver : StateSource
         }
         catch (Exception failure)
         {
-            (broken, readable) = (failure, double.NegativeInfinity);
+            Break(failure);
             throw;
         }
 
@@ -324,6 +324,8 @@ internal sealed class RunDriver : StateSource
     }
 
     // A start or a jump that failed halfway has left no state to go on from.
+    void Break(Exception failure) => (broken, readable) = (failure, double.NegativeInfinity);
+
     void ThrowIfBroken()
     {
         if (broken is not null)

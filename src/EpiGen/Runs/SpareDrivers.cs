@@ -27,10 +27,17 @@ internal static class SpareDrivers
     {
         lock (Gate)
         {
-            Spares.RemoveRange(0, Spares.Count == Most ? 1 : 0);
+            if (Spares.Count == Most)
+            {
+                Spares.RemoveAt(0);
+            }
+
             Spares.Add((driver, GC.CollectionCount(GC.MaxGeneration)));
-            _ = isWatched ? null : new Watch();
-            isWatched = true;
+            if (!isWatched)
+            {
+                _ = new Watch();
+                isWatched = true;
+            }
         }
     }
 

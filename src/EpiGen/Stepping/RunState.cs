@@ -75,6 +75,9 @@ internal sealed class RunState
     public double Due => Now + ResolutionAt(Now);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StepFrame FrameTo(double end) => new(Now, end, ResolutionAt(double.MaxNative(Math.Abs(Now), Math.Abs(end))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ResolutionAt(double time) =>
         StepFrame.ClockRounding * double.MaxNative(Math.Abs(time), Math.Abs(Origin));
 

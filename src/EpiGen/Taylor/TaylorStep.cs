@@ -69,7 +69,7 @@ internal sealed class TaylorStep(RunState state, ErrorFloors floors, int degree)
     /// <summary>Ends the step at a time, and evaluates the model there.</summary>
     public void EndAt(double time)
     {
-        frame = new(state.Now, time, state.ResolutionAt(double.MaxNative(Math.Abs(state.Now), Math.Abs(time))));
+        frame = state.FrameTo(time);
         double reach = Reach = frame.Length * perUnit;
         for (int first = 0; first < size; first += Pack.Count)
         {

@@ -71,13 +71,13 @@ internal sealed class GlobalSearch(FitProblem problem, CancellationToken cancell
         return problem.Noise != Noise.Normal
             && Climb(problem, guide, guide.Try(problem.Guess, cancellation)) is { } peak
             && problem.DecadesFromGuess(peak) < NearGuess
-            && !problem.Series.Select((_, index) => Misfit.Of(problem, peak, index, poisson))
-                .Any(misfit => misfit.IsOverdispersed || misfit.HasPattern || misfit.IsPlain)
+            && !MisfitsOf(peak, poisson).Any(misfit => misfit.IsOverdispersed || misfit.HasPattern || misfit.IsPlain)
             ? peak
             : null;
     }
 
-    Misfit[] MisfitsOf(Trial trial) => [.. problem.Series.Select((_, index) => Misfit.Of(problem, trial, index))];
+    Misfit[] MisfitsOf(Trial trial, SeriesNoise? scatter = null) =>
+        [.. problem.Series.Select((_, index) => Misfit.Of(problem, trial, index, scatter))];
 
     bool IsSettled(Trial best, List<Trial> peaks, int idle)
     {
